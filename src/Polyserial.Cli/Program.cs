@@ -1,0 +1,12 @@
+using System.Text;
+using Polyserial.Cli;
+
+var utf8 = new UTF8Encoding(false);
+if (OperatingSystem.IsWindows())
+{
+    Console.OutputEncoding = utf8;
+}
+
+var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14) { NewLine = "\n" };
+var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+return Application.Run(args, new Terminal(Console.OpenStandardInput, output, error, () => !Console.IsErrorRedirected));

@@ -1,0 +1,53 @@
+namespace Polyserial.Engine;
+
+/// <summary>Where the sums over points are computed.</summary>
+public enum Backend
+{
+    /// <summary>A GPU where one is usable and faster for the job, otherwise <see cref="Simd"/>.</summary>
+    Auto,
+
+    /// <summary>The processor's vector units.</summary>
+    Simd,
+
+    /// <summary>A CUDA or OpenCL device, in double precision.</summary>
+    Gpu,
+
+    /// <summary>Plain scalar code in the paper's notation, for checking the others.</summary>
+    Reference,
+}
+
+/// <summary>How a batch uses the machine. The number of threads never changes a result.</summary>
+public sealed record ExecutionOptions
+{
+    /// <summary>The back end.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>The number of threads, or null for every core that the process may use.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The GPUs to use, by the names that <c>polyserial devices</c> lists. Empty picks the best one.</summary>
+    public IReadOnlyList<string> Devices { get; init; } = [];
+
+    /// <summary>Is told when the engine changes course, as when a GPU fails and the job goes on without it.</summary>
+    public Action<string>? OnNotice { get; init; }
+
+    internal int ThreadCount => Threads ?? Environment.ProcessorCount;
+
+    internal void Validate()
+    {
+        if (!Enum.IsDefined(Backend))
+        {
+            throw new ArgumentException($"{Backend} is not a back end.");
+        }
+
+        if (Threads is < 1 or > 4096)
+        {
+            throw new ArgumentException($"The number of threads must be from 1 to 4096, not {Threads}.");
+        }
+
+        if (Devices.Count > 0 && Backend is Backend.Simd or Backend.Reference)
+        {
+            throw new ArgumentException("A device can be chosen only with the gpu or auto back end.");
+        }
+    }
+}
