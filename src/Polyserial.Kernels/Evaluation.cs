@@ -1,0 +1,71 @@
+namespace Polyserial.Kernels;
+
+/// <summary>How much an evaluation must give. Each level includes those before it.</summary>
+internal enum Need
+{
+    Value,
+    Derivatives,
+    OuterProducts,
+}
+
+/// <summary>
+/// A question to a back end, and its answer. The answer is in units where the asked σ is 1: the density is σ·p, and a
+/// derivative by μ is by μ/σ. So nothing overflows or underflows with the units of x.
+/// </summary>
+internal sealed class Evaluation
+{
+    private double[] _psi = [];
+
+    public PointSet Points { get; private set; } = null!;
+
+    public double Alpha { get; private set; }
+
+    public Span<double> At => _psi.AsSpan(0, Psi.Length(Points.Categories));
+
+    public Need Need { get; set; }
+
+    /// <summary>
+    /// Over the points, with e = w·p^α: Σw·(p^α − 1)/α (Σwℓ at α = 0), Σe·u and Σe·(αuuᵀ + ∂²ℓ).
+    /// </summary>
+    public Sums Data { get; } = new();
+
+    /// <summary>
+    /// With κ = 1 + α: ∫p^κ, ∫p^κ·u, and the paper's matrix A = ∫p^κ·(κuuᵀ + ∂²ℓ). Not set at α = 0.
+    /// </summary>
+    public Sums Integral { get; } = new();
+
+    /// <summary>Σw·p^2α·u and Σw·p^2α·uuᵀ, from which the paper's matrix K follows.</summary>
+    public Sums OuterProducts { get; } = new();
+
+    /// <summary>The name of the back end that gave the last answer.</summary>
+    public string Backend { get; set; } = "";
+
+    /// <summary>The divergence, for weights that sum to 1. At α = 0 it is the mean negative log-likelihood.</summary>
+    public double Objective => Alpha == 0 ? -Data.Value : Integral.Value - 1 - ((1 + Alpha) * Data.Value);
+
+    public void Bind(PointSet points, double alpha)
+    {
+        Points = points;
+        Alpha = alpha;
+        int size = Psi.Length(points.Categories);
+        Buffers.Reserve(ref _psi, size);
+        Data.Reset(size);
+        Integral.Reset(size);
+        OuterProducts.Reset(size);
+    }
+
+    /// <summary>Writes the objective with its gradient and Hessian.</summary>
+    public void WriteObjective(Sums objective)
+    {
+        objective.Reset(Data.Size);
+        Span<double> slots = objective.Slots;
+        ReadOnlySpan<double> data = Data.Slots, integral = Integral.Slots;
+        double kappa = 1 + Alpha;
+        for (int i = 0; i < slots.Length; i++)
+        {
+            slots[i] = kappa * (integral[i] - data[i]);
+        }
+
+        objective.Value = Objective;
+    }
+}

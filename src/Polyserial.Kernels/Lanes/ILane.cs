@@ -1,0 +1,52 @@
+namespace Polyserial.Kernels.Lanes;
+
+/// <summary>
+/// One double or a vector of them. The formulas are written once against this, without branches, and compiled for
+/// each vector width and for the GPU. No operation need handle NaN.
+/// </summary>
+internal interface ILane<T> where T : unmanaged, ILane<T>
+{
+    static abstract T Of(double value);
+
+    static abstract T operator +(T left, T right);
+
+    static abstract T operator -(T left, T right);
+
+    static abstract T operator *(T left, T right);
+
+    static abstract T operator /(T left, T right);
+
+    /// <summary>a·b + c, fused where the hardware can.</summary>
+    static abstract T MulAdd(T a, T b, T c);
+
+    /// <summary>c − a·b, fused where the hardware can.</summary>
+    static abstract T NegMulAdd(T a, T b, T c);
+
+    /// <summary>sum·x + coefficient. One call in place of two keeps the JIT within its budget of locals.</summary>
+    static abstract T Horner(T sum, T x, double coefficient);
+
+    static abstract T Abs(T x);
+
+    static abstract T Min(T left, T right);
+
+    static abstract T Max(T left, T right);
+
+    /// <summary>A whole number within ½ of x, for −10⁹ &lt; x ≤ 0.</summary>
+    static abstract T Round(T x);
+
+    /// <summary>2^k for a whole number k in [−1022, 1023].</summary>
+    static abstract T PowerOfTwo(T k);
+
+    /// <summary>⌊log₂ x⌋ for a positive normal x.</summary>
+    static abstract T Exponent(T x);
+
+    static abstract T IfLess(T left, T right, T then, T otherwise);
+}
+
+/// <summary>A lane that holds several doubles.</summary>
+internal interface IVectorLane<T> : ILane<T> where T : unmanaged, IVectorLane<T>
+{
+    static abstract int Width { get; }
+
+    static abstract double Sum(T x);
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Polyserial.Kernels.Lanes;
+
+/// <summary>
+/// One double: the lane of a GPU thread, and of row-by-row work on the host. It keeps to what ILGPU compiles to plain
+/// instructions, so no fused multiply-add call, no <c>Math.Round</c> and no <c>Unsafe.BitCast</c>.
+/// </summary>
+internal readonly struct ScalarLane(double value) : ILane<ScalarLane>
+{
+    public readonly double Value = value;
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Of(double value) => new(value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator +(ScalarLane left, ScalarLane right) => new(left.Value + right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator -(ScalarLane left, ScalarLane right) => new(left.Value - right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator *(ScalarLane left, ScalarLane right) => new(left.Value * right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator /(ScalarLane left, ScalarLane right) => new(left.Value / right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane MulAdd(ScalarLane a, ScalarLane b, ScalarLane c) => new((a.Value * b.Value) + c.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane NegMulAdd(ScalarLane a, ScalarLane b, ScalarLane c) => new(c.Value - (a.Value * b.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Horner(ScalarLane sum, ScalarLane x, double coefficient) =>
+        new((sum.Value * x.Value) + coefficient);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Abs(ScalarLane x) => new(Math.Abs(x.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Min(ScalarLane left, ScalarLane right) => new(Math.Min(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Max(ScalarLane left, ScalarLane right) => new(Math.Max(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Round(ScalarLane x) => new((int)(x.Value - 0.5));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane PowerOfTwo(ScalarLane k) =>
+        new(ILGPU.Interop.IntAsFloat((ulong)((int)k.Value + 1023) << 52));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Exponent(ScalarLane x) => new((int)(ILGPU.Interop.FloatAsInt(x.Value) >> 52) - 1023);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ScalarLane IfLess(ScalarLane left, ScalarLane right, ScalarLane then, ScalarLane otherwise) =>
+        new(left.Value < right.Value ? then.Value : otherwise.Value);
+}

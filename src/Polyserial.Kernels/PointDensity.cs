@@ -1,0 +1,24 @@
+using Polyserial.Kernels.Formula;
+using Polyserial.Kernels.Lanes;
+
+namespace Polyserial.Kernels;
+
+/// <summary>The log density and scores of one point, in units where σ = 1, for work that needs them row by row.</summary>
+internal readonly record struct PointDensity(double Log, double Mu, double Lambda, double Beta, double Lo, double Hi)
+{
+    public static PointDensity At(double z, in Category category)
+    {
+        z = Cell<ScalarLane>.Bounded(new(z)).Value;
+        Cell<ScalarLane> cell = category.CellAt(new(z));
+        double log = Math.Log(cell.Mass.Value) + (Constants.Ln2 * cell.Log2Factor.Value);
+        double d = cell.B.Value - cell.A.Value;
+        double q = z + (category.Beta * d);
+        return new(log, q, (z * q) - 1, -z * d, -cell.A.Value, cell.B.Value);
+    }
+
+    /// <summary>The score times a vector over ψ.</summary>
+    public double Dot(ReadOnlySpan<double> vector, int category) =>
+        (Mu * vector[Psi.Mu]) + (Lambda * vector[Psi.Lambda]) + (Beta * vector[Psi.Beta])
+        + (Lo * vector[Category.LoIndex(category)])
+        + (Hi * vector[Category.HiIndex(category, Psi.Categories(vector.Length))]);
+}

@@ -1,0 +1,17 @@
+namespace Polyserial.Kernels;
+
+/// <summary>
+/// Where each parameter stands in ψ = (μ, λ = log σ, β = ρ/s, c₁ … c_{r−1} = τ/s), with s = √(1−ρ²). These coordinates
+/// free ρ and σ of their bounds.
+/// </summary>
+internal static class Psi
+{
+    public const int Mu = 0;
+    public const int Lambda = 1;
+    public const int Beta = 2;
+    public const int FirstCut = 3;
+
+    public static int Length(int categories) => FirstCut + categories - 1;
+
+    public static int Categories(int length) => length - FirstCut + 1;
+}

@@ -1,0 +1,70 @@
+namespace Polyserial.Kernels;
+
+/// <summary>
+/// A value, a vector and a symmetric matrix over ψ, laid out by <see cref="Slot"/>. A point touches only its own two
+/// cuts, so the matrix is an arrow: full in μ, λ and β, and tridiagonal in the cuts.
+/// </summary>
+internal sealed class Sums
+{
+    private double[] _slots = [];
+
+    /// <summary>The number of parameters.</summary>
+    public int Size { get; private set; }
+
+    public Span<double> Slots => _slots.AsSpan(0, Slot.Count(Psi.Categories(Size)));
+
+    public ref double Value => ref _slots[Slot.Value];
+
+    /// <summary>Sets the number of parameters, and every entry to 0.</summary>
+    public void Reset(int size)
+    {
+        Size = size;
+        Buffers.Reserve(ref _slots, Slot.Count(Psi.Categories(size)));
+        Slots.Clear();
+    }
+
+    public void CopyFrom(Sums other)
+    {
+        Reset(other.Size);
+        other.Slots.CopyTo(Slots);
+    }
+
+    public ref double Vector(int i) => ref _slots[i < Psi.FirstCut ? Slot.Mu + i : CutBlock(i)];
+
+    /// <summary>Whether entry (i, j), j ≤ i, is stored; the others are 0.</summary>
+    public static bool IsStored(int i, int j) => j < Psi.FirstCut || j >= i - 1;
+
+    /// <summary>The stored entry (i, j), j ≤ i.</summary>
+    public ref double Lower(int i, int j) => ref _slots[
+        i < Psi.FirstCut ? Slot.MuMu + (i * (i + 1) / 2) + j
+        : j < Psi.FirstCut ? CutBlock(i) + Slot.WithMu + j
+        : CutBlock(j) + Slot.WithItself + (i - j)];
+
+    public double Matrix(int i, int j) => i < j ? Matrix(j, i) : IsStored(i, j) ? Lower(i, j) : 0;
+
+    /// <summary>product = matrix·vector.</summary>
+    public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
+    {
+        ReadOnlySpan<double> s = Slots;
+        double mu = vector[Psi.Mu], lambda = vector[Psi.Lambda], beta = vector[Psi.Beta];
+        double toMu = (s[Slot.MuMu] * mu) + (s[Slot.MuLambda] * lambda) + (s[Slot.MuBeta] * beta);
+        double toLambda = (s[Slot.MuLambda] * mu) + (s[Slot.LambdaLambda] * lambda) + (s[Slot.LambdaBeta] * beta);
+        double toBeta = (s[Slot.MuBeta] * mu) + (s[Slot.LambdaBeta] * lambda) + (s[Slot.BetaBeta] * beta);
+        double fromPrevious = 0;
+        for (int i = Psi.FirstCut; i < Size; i++)
+        {
+            ReadOnlySpan<double> cut = s.Slice(CutBlock(i), Slot.Block);
+            double own = vector[i], next = i + 1 < Size ? vector[i + 1] : 0;
+            toMu += cut[Slot.WithMu] * own;
+            toLambda += cut[Slot.WithLambda] * own;
+            toBeta += cut[Slot.WithBeta] * own;
+            product[i] = (cut[Slot.WithMu] * mu) + (cut[Slot.WithLambda] * lambda) + (cut[Slot.WithBeta] * beta)
+                + fromPrevious + (cut[Slot.WithItself] * own) + (cut[Slot.WithNext] * next);
+            fromPrevious = cut[Slot.WithNext] * own;
+        }
+
+        (product[Psi.Mu], product[Psi.Lambda], product[Psi.Beta]) = (toMu, toLambda, toBeta);
+    }
+
+    public static int CutBlock(int i) => Slot.FirstCut + (Slot.Block * (i - Psi.FirstCut));
+}

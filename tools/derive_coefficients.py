@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Derives the coefficients in src/Polyserial.Kernels/Formula/Elementary.cs. Needs mpmath.
+
+Each fit is close to minimax in relative error: least squares, reweighted by Lawson's rule.
+Coefficients are printed from the highest power down, the order of Horner's scheme.
+"""
+import mpmath as mp
+
+mp.mp.dps = 60
+NODES, ROUNDS = 120, 24
+
+
+def chebyshev_nodes(low, high):
+    return [low + (high - low) * (1 - mp.cospi((i + mp.mpf(0.5)) / NODES)) / 2 for i in range(NODES)]
+
+
+def fit(function, points, top, bottom=0):
+    """Numerator of degree `top`, monic denominator of degree `bottom`, and the worst relative error."""
+    values = [function(x) for x in points]
+    emphasis = [mp.mpf(1)] * len(points)
+    denominators = [(1 + x) ** bottom for x in points]
+    for step in range(ROUNDS):
+        rows, right = [], []
+        for x, y, weight, d in zip(points, values, emphasis, denominators):
+            scale = mp.sqrt(weight) / (y * d)
+            rows.append([scale * x**k for k in range(top, -1, -1)] + [-scale * y * x**k for k in range(bottom - 1, -1, -1)])
+            right.append(scale * y * x**bottom)
+        design = mp.matrix(rows)
+        solution = list(mp.lu_solve(design.T * design, design.T * mp.matrix(right)))
+        numerator, denominator = solution[: top + 1], [1, *solution[top + 1 :]]
+        denominators = [mp.polyval(denominator, x) for x in points]
+        errors = [abs(mp.polyval(numerator, x) / d / y - 1) for x, y, d in zip(points, values, denominators)]
+        if step > 3:
+            emphasis = [w * e / max(errors) for w, e in zip(emphasis, errors)]
+    return numerator, denominator, max(errors)
+
+
+def show(name, numerator, denominator, error):
+    print(f"{name}: relative error {mp.nstr(error, 2)}")
+    for part in [numerator] + [denominator] * (len(denominator) > 1):
+        print("   ", ", ".join(repr(float(c)) for c in part))
+
+
+def scaled_tail(x):
+    return mp.erfc(x / mp.sqrt(2)) * mp.exp(x * x / 2) / 2
+
+
+if __name__ == "__main__":
+    half = mp.mpf(1) / 2
+    show("(2^r - 1) / r", *fit(lambda r: mp.expm1(r * mp.ln2) / r, chebyshev_nodes(-half, half), 9))
+    reach = (3 - 2 * mp.sqrt(2)) ** 2
+    log_ratio = lambda q: 2 * mp.atanh(mp.sqrt(q)) / mp.sqrt(q) / mp.ln2
+    show("log2((1+s)/(1-s)) / s, in s^2", *fit(log_ratio, chebyshev_nodes(0, reach), 6))
+    half_line = [4 * u / (1 - u) for u in chebyshev_nodes(0, 1)]
+    show("exp(x^2/2) (1 - Phi(x))", *fit(scaled_tail, half_line, 8, 9))
