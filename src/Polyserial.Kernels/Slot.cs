@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Polyserial.Kernels;
 
 /// <summary>
@@ -34,5 +36,6 @@ internal static class Slot
     /// <summary>The block of the first finite cut.</summary>
     public const int FirstCut = Hi;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Count(int categories) => Head + (Block * (categories + 1));
 }

@@ -50,10 +50,10 @@ internal readonly struct ScalarLane(double value) : ILane<ScalarLane>
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane PowerOfTwo(ScalarLane k) =>
-        new(ILGPU.Interop.IntAsFloat((ulong)((int)k.Value + 1023) << 52));
+        new(BitConverter.Int64BitsToDouble((long)((int)k.Value + 1023) << 52));
 
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane Exponent(ScalarLane x) => new((int)(ILGPU.Interop.FloatAsInt(x.Value) >> 52) - 1023);
+    public static ScalarLane Exponent(ScalarLane x) => new((int)(BitConverter.DoubleToInt64Bits(x.Value) >> 52) - 1023);
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane IfLess(ScalarLane left, ScalarLane right, ScalarLane then, ScalarLane otherwise) =>

@@ -21,7 +21,10 @@ internal static class SimdEvaluator
 /// <summary>The <c>simd</c> back end: feeds a request's points, then its grid nodes, through a <see cref="Tile{T}"/>.</summary>
 internal sealed class SimdEvaluator<T> : IEvaluator where T : unmanaged, IVectorLane<T>
 {
-    private readonly Tile<T> _tile = new();
+    // A tile's pinned memory costs more to allocate than a small fit takes, so single fits pass one along.
+    private static Tile<T>? s_spare;
+
+    private Tile<T> _tile = Interlocked.Exchange(ref s_spare, null) ?? new();
 
     public void Evaluate(ReadOnlySpan<Evaluation> requests)
     {
@@ -37,9 +40,7 @@ internal sealed class SimdEvaluator<T> : IEvaluator where T : unmanaged, IVector
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() => Volatile.Write(ref s_spare, Interlocked.Exchange(ref _tile, null!));
 
     private void SumData(Evaluation request)
     {

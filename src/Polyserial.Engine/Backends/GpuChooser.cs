@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using Polyserial.Engine.Batching;
+using Polyserial.Kernels;
+using Polyserial.Kernels.Gpu;
+using Polyserial.Kernels.Simd;
+
+namespace Polyserial.Engine.Backends;
+
+/// <summary>Opens the devices that were asked for, or under <c>auto</c> the one that earns the job.</summary>
+internal class GpuChooser(ExecutionOptions options) : IDisposable
+{
+    private const int SelfCheckCases = 22;
+
+    // A GPU must win clearly, since the race leaves out the upload and the host's steps.
+    private const double Margin = 1.5;
+
+    private IDeviceCatalog? _catalog;
+
+    private IDeviceCatalog Catalog => _catalog ??= OpenCatalog();
+
+    /// <summary>A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.</summary>
+    public virtual bool MayHaveGpu => !OperatingSystem.IsLinux() || Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists);
+
+    /// <exception cref="BackendException">A device is missing or unusable.</exception>
+    public IBackend OpenRequested()
+    {
+        DeviceInfo[] wanted = options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [Best()];
+        var opened = new List<IGpu>();
+        try
+        {
+            opened.AddRange(wanted.Select(OpenChecked));
+            return Wrap(opened);
+        }
+        catch (DeviceException failure)
+        {
+            opened.ForEach(device => device.Dispose());
+            throw new BackendException($"{failure.Message} Use the simd back end.", failure);
+        }
+    }
+
+    /// <summary>The first GPU that is right, and faster than the processor on items of this size; or null.</summary>
+    public IBackend? OpenIfFaster(ItemSize size)
+    {
+        foreach (DeviceInfo info in Catalog.Devices.Where(device => device.IsUsableGpu))
+        {
+            IGpu? device = null;
+            try
+            {
+                device = OpenChecked(info);
+                if (IsFaster(device, size))
+                {
+                    options.OnNotice?.Invoke($"Using {info.Name} ({info.Description}), which is faster than simd for this job.");
+                    return Wrap([device]);
+                }
+            }
+            catch (DeviceException failure)
+            {
+                options.OnNotice?.Invoke($"{failure.Message} Going on without it.");
+            }
+
+            device?.Dispose();
+        }
+
+        return null;
+    }
+
+    public void Dispose() => _catalog?.Dispose();
+
+    protected virtual IDeviceCatalog OpenCatalog() => new IlgpuCatalog(emulatorOnly: options.Devices is [DeviceInfo.EmulatorName]);
+
+    protected virtual bool IsFaster(IGpu device, ItemSize size)
+    {
+        int rows = Math.Clamp(size.Rows, 10, 1 << 20), count = Math.Clamp((2 << 20) / rows, 1, 4096);
+        Evaluation[] requests = [.. Enumerable.Range(0, count).Select(seed => CheckCases.Generate(rows, 5, 0.5, 0.5, seed))];
+        using IEvaluator gpu = Evaluator(device), simd = SimdEvaluator.Create();
+        return Margin * BestSeconds(gpu, requests) < BestSeconds(simd, requests) / options.ThreadCount;
+    }
+
+    private static GpuEvaluator Evaluator(IGpu device) => new(device.CreateQueue(), device.BackendName, 1 << 18);
+
+    private static double BestSeconds(IEvaluator evaluator, Evaluation[] requests) => Enumerable.Range(0, 3).Min(_ =>
+    {
+        long start = Stopwatch.GetTimestamp();
+        evaluator.Evaluate(requests);
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    });
+
+    private GpuBackend Wrap(IReadOnlyList<IGpu> devices) =>
+        new(devices, options.ThreadCount, options.Backend == Backend.Auto ? options.OnNotice ?? (_ => { }) : null);
+
+    private IGpu OpenChecked(DeviceInfo info)
+    {
+        IGpu device = Catalog.Open(info);
+        try
+        {
+            using IEvaluator evaluator = Evaluator(device);
+            double error = CheckCases.WorstError(evaluator, SelfCheckCases);
+            return error <= CheckCases.Tolerance
+                ? device
+                : throw new DeviceException(FormattableString.Invariant($"{info.Name} failed its self-check: its sums are off by {error:0.0e0}."));
+        }
+        catch
+        {
+            device.Dispose();
+            throw;
+        }
+    }
+
+    private DeviceInfo Best() => Catalog.Devices.FirstOrDefault(device => device.IsUsableGpu) ?? throw new BackendException(
+        "There is no usable GPU. "
+        + string.Concat(Catalog.Devices.Where(d => d.Obstacle is not null).Select(d => $"{d.Name}: {d.Obstacle} "))
+        + "Use the simd back end, or the device 'emulator' to check the GPU code without one.");
+
+    private DeviceInfo Named(string name) => Catalog.Devices.FirstOrDefault(device => device.Name == name) switch
+    {
+        null => throw new BackendException(
+            $"There is no device '{name}'. The usable ones are: {string.Join(", ", Catalog.Devices.Where(d => d.Obstacle is null).Select(d => d.Name))}."),
+        { Obstacle: { } obstacle } => throw new BackendException($"{name} cannot be used. {obstacle} Choose another device, or the simd back end."),
+        var device => device,
+    };
+}

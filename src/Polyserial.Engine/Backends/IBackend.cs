@@ -1,0 +1,21 @@
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Backends;
+
+/// <summary>A chunk of a batch is closed once it reaches any of these.</summary>
+internal readonly record struct ChunkLimits(long Fits, long Rows, long Work);
+
+/// <summary>A back end, as the batch driver uses it.</summary>
+internal interface IBackend : IDisposable
+{
+    string Name { get; }
+
+    /// <summary>Whether all of a chunk's fits should be evaluated in one call, not sample by sample.</summary>
+    bool EvaluatesChunksWhole { get; }
+
+    int Workers { get; }
+
+    ChunkLimits Limits { get; }
+
+    IEvaluator CreateEvaluator(int worker);
+}

@@ -1,0 +1,54 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+
+namespace Polyserial.Engine.Batching;
+
+/// <summary>Consecutive items that one worker takes at a time, with their results.</summary>
+internal sealed class Chunk<TItem, TResult>(IBatchJob<TItem, TResult> job)
+{
+    private readonly List<TItem> _items = [];
+    private readonly List<TResult> _results = [];
+    private readonly TaskCompletionSource _done = new();
+    private ExceptionDispatchInfo? _failure;
+
+    public long Rows { get; private set; }
+
+    public long Fits { get; private set; }
+
+    /// <summary>Rows times fits, which the time to evaluate is proportional to.</summary>
+    public long Work { get; private set; }
+
+    public void Add(TItem item, ItemSize size)
+    {
+        _items.Add(item);
+        (Rows, Fits, Work) = (Rows + size.Rows, Fits + size.Fits, Work + ((long)size.Rows * size.Fits));
+    }
+
+    public void RunOn(Worker worker, CancellationToken cancellation)
+    {
+        try
+        {
+            _results.Capacity = _items.Count;
+            worker.Process(job, CollectionsMarshal.AsSpan(_items), _results, cancellation);
+        }
+        catch (Exception failure)
+        {
+            _failure = ExceptionDispatchInfo.Capture(failure);
+        }
+
+        _done.SetResult();
+    }
+
+    /// <summary>Waits for the chunk, and returns what was finished before it throws whatever stopped the rest.</summary>
+    public IEnumerable<TResult> Results(CancellationToken cancellation)
+    {
+        _done.Task.Wait(CancellationToken.None);
+        foreach (TResult result in _results)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return result;
+        }
+
+        _failure?.Throw();
+    }
+}

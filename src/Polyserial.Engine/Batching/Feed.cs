@@ -1,0 +1,60 @@
+using System.Runtime.ExceptionServices;
+using Polyserial.Engine.Backends;
+
+namespace Polyserial.Engine.Batching;
+
+/// <summary>Reads items one ahead and packs them into chunks. If reading fails, the items before are still run.</summary>
+internal sealed class Feed<TItem, TResult> : IDisposable
+{
+    private readonly IBatchJob<TItem, TResult> _job;
+    private readonly IEnumerator<TItem> _items;
+    private readonly long? _count;
+    private ExceptionDispatchInfo? _failure;
+    private double _work;
+    private long _seen;
+
+    public Feed(IBatchJob<TItem, TResult> job, IEnumerable<TItem> items, long? count)
+    {
+        (_job, _items, _count) = (job, items.GetEnumerator(), count);
+        Advance();
+    }
+
+    public bool HasMore { get; private set; }
+
+    public ItemSize NextSize { get; private set; }
+
+    /// <summary>Rows × fits of the whole stream, going by the items so far.</summary>
+    public double ExpectedWork => _count is { } count ? _work / _seen * count : _work;
+
+    public Chunk<TItem, TResult> Take(ChunkLimits limits)
+    {
+        var chunk = new Chunk<TItem, TResult>(_job);
+        do
+        {
+            chunk.Add(_items.Current, NextSize);
+            Advance();
+        }
+        while (HasMore && chunk.Fits < limits.Fits && chunk.Work < limits.Work && chunk.Rows + NextSize.Rows <= limits.Rows);
+
+        return chunk;
+    }
+
+    public void ThrowIfFailed() => _failure?.Throw();
+
+    public void Dispose() => _items.Dispose();
+
+    private void Advance()
+    {
+        try
+        {
+            HasMore = _items.MoveNext();
+            NextSize = HasMore ? _job.SizeOf(_items.Current) : default;
+            _work += (double)NextSize.Rows * NextSize.Fits;
+            _seen++;
+        }
+        catch (Exception failure)
+        {
+            (HasMore, _failure) = (false, ExceptionDispatchInfo.Capture(failure));
+        }
+    }
+}

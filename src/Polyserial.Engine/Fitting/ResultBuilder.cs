@@ -1,0 +1,128 @@
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Samples;
+using Polyserial.Engine.Starts;
+using Polyserial.Engine.Support;
+using Polyserial.Kernels;
+using static System.FormattableString;
+
+namespace Polyserial.Engine.Fitting;
+
+/// <summary>Turns finished runs into a <see cref="FitResult"/>, with a reason for everything that it lacks.</summary>
+internal static class ResultBuilder
+{
+    // Runs that reach one minimum agree to about 1e-10.
+    private const double SameMinimum = 1e-4;
+
+    public static FitResult Build(
+        Sample sample, Estimator estimator, FitOptions options, Defect? defect, ReadOnlySpan<FitRun> runs, Covariance covariance)
+    {
+        var result = new FitResult(estimator, options)
+        {
+            N = sample.N,
+            Dropped = sample.Dropped,
+            LevelCodes = sample.Levels,
+            Scores = sample.Scores,
+        };
+        if (defect is not null)
+        {
+            (result.Status, result.Warnings) = (defect.Status, [defect.Reason]);
+            return result;
+        }
+
+        if (runs.IsEmpty)
+        {
+            (result.Status, result.Estimate) = (FitStatus.Separation, Separated(sample, estimator));
+            result.Warnings = [Explain(FitStatus.Separation)];
+            return result;
+        }
+
+        FitRun run = Choose(options, runs);
+        (result.Status, result.Optimizer, result.UsedFallback) = (run.Status, run.Optimizer, run.UsedFallback);
+        (result.Evaluations, result.Backend) = (run.Evaluations, run.Problem.Request.Backend);
+        result.Estimate = run.IsUsable || run.Status == FitStatus.Separation ? Theta.FromPsi(run.Point, sample.Center) : null;
+        result.Objective = run.IsUsable ? run.Objective : null;
+        if (run.Status != FitStatus.Converged)
+        {
+            Warn(result, Explain(run.Status));
+        }
+
+        if (run.IsUsable)
+        {
+            result.StandardErrors = run.IsInterior ? covariance.Estimate(run.Problem, options.StandardErrors) : null;
+            if (result.StandardErrors is null)
+            {
+                Warn(result, run.IsInterior
+                    ? "There are no standard errors, because the information matrix is singular. Look for extreme values of x and for rare levels."
+                    : "There are no standard errors, because a threshold is at the edge of its range.");
+            }
+        }
+
+        CompareStarts(result, run, runs);
+        return result;
+    }
+
+    public static FitRun Choose(FitOptions options, ReadOnlySpan<FitRun> runs)
+    {
+        FitRun chosen = runs[0];
+        foreach (FitRun run in options.Start == StartMethod.Lowest ? runs : [])
+        {
+            if (run.IsUsable && (!chosen.IsUsable || (run.Objective < chosen.Objective && !AreAlike(run, chosen))))
+            {
+                chosen = run;
+            }
+        }
+
+        return chosen;
+    }
+
+    private static ModelParameters Separated(Sample sample, Estimator estimator)
+    {
+        Span<double> psi = stackalloc double[Psi.Length(sample.Categories)];
+        StartingPoint.Write(sample, estimator.Alpha > 0 ? StartMethod.ShortestHalf : StartMethod.Moments, psi);
+        StartingPoint.SetRho(psi, sample.Separation * ModelParameters.MaxRho);
+        return Theta.FromPsi(psi, sample.Center);
+    }
+
+    private static void CompareStarts(FitResult result, FitRun chosen, ReadOnlySpan<FitRun> runs)
+    {
+        for (int i = 0; i < runs.Length; i++)
+        {
+            bool isNews = runs[i] != chosen && runs[i].IsUsable && !(chosen.IsUsable && AreAlike(runs[i], chosen));
+            foreach (FitRun earlier in runs[..i])
+            {
+                isNews &= !(earlier.IsUsable && AreAlike(earlier, runs[i]));
+            }
+
+            if (isNews)
+            {
+                Warn(result, chosen.IsUsable
+                    ? $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from {Describe(runs[i])}. The data may be a mix of two groups."
+                    : $"Another start does reach a minimum: {Describe(runs[i])}.");
+            }
+        }
+    }
+
+    private static bool AreAlike(FitRun one, FitRun other) =>
+        Math.Abs(Theta.RhoOf(one.Point) - Theta.RhoOf(other.Point)) < SameMinimum
+        && Math.Abs(one.Point[Psi.Lambda] - other.Point[Psi.Lambda]) < SameMinimum
+        && Math.Abs(one.Point[Psi.Mu] - other.Point[Psi.Mu]) < SameMinimum * Math.Exp(one.Point[Psi.Lambda]);
+
+    private static string Describe(FitRun run)
+    {
+        string start = run.Start == StartMethod.Auto ? "your start" : $"the {run.Start.ChoiceName()} start";
+        return Invariant($"{start}, with rho = {Theta.RhoOf(run.Point):F4} and objective {run.Objective:G7}");
+    }
+
+    private static void Warn(FitResult result, string warning) => result.Warnings = [.. result.Warnings, warning];
+
+    private static string Explain(FitStatus status) => status switch
+    {
+        FitStatus.UnstableThresholds =>
+            "Thresholds merged or ran away, because a level has next to no weight. Merge rare levels, or lower alpha.",
+        FitStatus.Separation =>
+            "x separates the levels of y, so rho stands at its bound and is no estimate. Check that y is not derived from x, or add rows.",
+        FitStatus.ScaleCollapse =>
+            "The scale collapsed onto one tied value of x, where the robust objective has no minimum. Lower alpha, or use a finer x.",
+        _ => "No minimum was found. Try another start or optimizer, and look for extreme values of x and for rare levels.",
+    };
+}

@@ -1,0 +1,93 @@
+using Polyserial.Engine.Samples;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Optimizers;
+
+/// <summary>The edges of the parameter space, and how far one step may go. A step's μ is in units of σ.</summary>
+internal static class Bounds
+{
+    public static readonly double MaxBeta = ModelParameters.MaxRho / Math.Sqrt(1 - (ModelParameters.MaxRho * ModelParameters.MaxRho));
+
+    // A level whose probability falls this far below its observed share has been fitted away.
+    private const double LeastProbability = 1e-4;
+
+    /// <summary>√(1+β²), which turns a threshold into a cut.</summary>
+    public static double Secant(ReadOnlySpan<double> psi) => Math.Sqrt(1 + (psi[Psi.Beta] * psi[Psi.Beta]));
+
+    public static bool AtMaxBeta(ReadOnlySpan<double> psi) => Math.Abs(psi[Psi.Beta]) >= MaxBeta;
+
+    /// <summary>The largest change that the step makes to a parameter or to a gap between cuts, relative to its scale.</summary>
+    public static double SizeOf(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
+    {
+        double perSecant = 1 / Secant(psi), size = Math.Max(Math.Abs(step[Psi.Mu]), Math.Abs(step[Psi.Lambda]));
+        for (int i = Psi.Beta; i < step.Length; i++)
+        {
+            size = Math.Max(size, Math.Abs(step[i]) * perSecant);
+            if (i > Psi.FirstCut)
+            {
+                size = Math.Max(size, Math.Abs(step[i] - step[i - 1]) / (psi[i] - psi[i - 1]));
+            }
+        }
+
+        return size;
+    }
+
+    /// <summary>The share of the step that keeps the cuts in order and the fit near the minimum that it started by.</summary>
+    public static double SafeFraction(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
+    {
+        double perSecant = 1 / Secant(psi);
+        double excess = Math.Max(Math.Abs(step[Psi.Mu]), 2 * Math.Max(Math.Abs(step[Psi.Lambda]), Math.Abs(step[Psi.Beta]) * perSecant));
+        for (int i = Psi.FirstCut; i < step.Length; i++)
+        {
+            excess = Math.Max(excess, Math.Abs(step[i]) * perSecant);
+            if (i > Psi.FirstCut)
+            {
+                excess = Math.Max(excess, (step[i - 1] - step[i]) / (0.75 * (psi[i] - psi[i - 1])));
+            }
+        }
+
+        return 1 / Math.Max(excess, 1);
+    }
+
+    /// <summary>Holds each free parameter that stands at an edge and would step over it. True where there was one.</summary>
+    public static bool HoldAtEdges(Sample sample, ReadOnlySpan<double> psi, ReadOnlySpan<double> step, Span<Hold> holds)
+    {
+        bool held = false;
+        if (holds[Psi.Beta] == Hold.Free && AtMaxBeta(psi) && step[Psi.Beta] * psi[Psi.Beta] > 0)
+        {
+            (holds[Psi.Beta], held) = (Hold.Fixed, true);
+        }
+
+        double secant = Secant(psi);
+        for (int i = Psi.FirstCut; i < psi.Length; i++)
+        {
+            bool runsAway = step[i] * psi[i] > 0 && IsFarOut(sample, psi[i] / secant);
+            if (holds[i] == Hold.Free && (runsAway || (IsMerged(sample, psi, i, secant) && step[i + 1] < step[i])))
+            {
+                (holds[i], held) = (runsAway ? Hold.Fixed : Hold.TiedToNext, true);
+            }
+        }
+
+        return held;
+    }
+
+    /// <summary>Whether ψ is at or beyond an edge, where only Newton's method knows how to go on.</summary>
+    public static bool Touches(Sample sample, ReadOnlySpan<double> psi)
+    {
+        double secant = Secant(psi);
+        bool touches = AtMaxBeta(psi) || psi[Psi.Lambda] < Math.Log(1e-6 * sample.Bulk.Scale);
+        for (int i = Psi.FirstCut; i < psi.Length; i++)
+        {
+            touches |= IsFarOut(sample, psi[i] / secant) || IsMerged(sample, psi, i, secant);
+        }
+
+        return touches;
+    }
+
+    // Beyond 6 lies a probability of 1e-9, which only a level with a tiny share can claim.
+    private static bool IsFarOut(Sample sample, double threshold) => Math.Abs(threshold) >= 6
+        && Support.Normal.Cdf(-Math.Abs(threshold)) < Math.Max(LeastProbability * sample.Shares[threshold < 0 ? 0 : ^1], 1e-15);
+
+    private static bool IsMerged(Sample sample, ReadOnlySpan<double> psi, int cut, double secant) => cut + 1 < psi.Length
+        && psi[cut + 1] - psi[cut] <= secant * Math.Max(LeastProbability * sample.Shares[cut + 1 - Psi.FirstCut], 1e-10);
+}

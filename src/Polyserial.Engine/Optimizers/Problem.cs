@@ -1,0 +1,136 @@
+using Polyserial.Engine.Samples;
+using Polyserial.Engine.Starts;
+using Polyserial.Engine.Support;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Optimizers;
+
+/// <summary>
+/// One estimator's objective on one sample, as an optimiser sees it. ML has μ and σ in closed form and frees β and the
+/// cuts; two-step frees only β, and the cuts follow it so that τ stays put.
+/// </summary>
+internal sealed class Problem
+{
+    // Below this, α·ℓ could be denormal, and the estimate is that of α = 0 to every digit.
+    private const double LeastAlpha = 1e-100;
+
+    private double[] _thresholds = [];
+
+    public Sample Sample { get; private set; } = null!;
+
+    public EstimatorKind Kind { get; private set; }
+
+    public Evaluation Request { get; } = new();
+
+    /// <summary>The objective with its derivatives along the free parameters, as <see cref="ReadModel"/> left it.</summary>
+    public Sums Model { get; } = new();
+
+    public int Size => Psi.Length(Sample.Categories);
+
+    public int FirstFree => Kind == EstimatorKind.DensityPowerDivergence ? Psi.Mu : Psi.Beta;
+
+    public int FreeCount => Kind == EstimatorKind.TwoStep ? 1 : Size - FirstFree;
+
+    /// <summary>What the last evaluation must hold for the standard errors.</summary>
+    public Need FinalNeed { get; private set; }
+
+    public void Bind(Sample sample, Estimator estimator, Need finalNeed)
+    {
+        (Sample, Kind, FinalNeed) = (sample, estimator.Kind, finalNeed);
+        Request.Bind(sample.Points, estimator.Alpha < LeastAlpha ? 0 : estimator.Alpha);
+        if (Kind == EstimatorKind.TwoStep)
+        {
+            StartingPoint.MarginalThresholds(sample, Buffers.Reserve(ref _thresholds, sample.Categories - 1));
+        }
+    }
+
+    /// <summary>Sets the parameters that are not free.</summary>
+    public void Complete(Span<double> psi)
+    {
+        if (Kind == EstimatorKind.DensityPowerDivergence)
+        {
+            return;
+        }
+
+        (psi[Psi.Mu], psi[Psi.Lambda]) = (Sample.Moments.Location, Math.Log(Sample.Moments.Scale));
+        if (Kind == EstimatorKind.TwoStep)
+        {
+            psi[Psi.Lambda] += 0.5 * Math.Log(Sample.N / (Sample.N - 1.0));
+            for (int i = Psi.FirstCut; i < psi.Length; i++)
+            {
+                psi[i] = _thresholds[i - Psi.FirstCut] * Bounds.Secant(psi);
+            }
+        }
+    }
+
+    /// <summary>to = from + fraction·step, where the step's μ is in units of <paramref name="sigma"/>.</summary>
+    public void Move(ReadOnlySpan<double> from, double fraction, ReadOnlySpan<double> step, double sigma, Span<double> to)
+    {
+        double mu = from[Psi.Mu] + (fraction * step[Psi.Mu] * sigma);
+        from.CopyTo(to);
+        Spans.AddScaled(to, fraction, step);
+        to[Psi.Mu] = mu;
+        to[Psi.Beta] = Math.Clamp(to[Psi.Beta], -Bounds.MaxBeta, Bounds.MaxBeta);
+        Complete(to);
+    }
+
+    public void WriteHolds(Span<Hold> holds)
+    {
+        holds.Fill(Hold.Fixed);
+        holds.Slice(FirstFree, FreeCount).Clear();
+    }
+
+    /// <summary>The answered objective, in units where σ = exp(<paramref name="lambda"/>) is 1.</summary>
+    public double ObjectiveIn(double lambda) => Rescale(Request.Objective, Request.At[Psi.Lambda] - lambda);
+
+    /// <summary>Converts an objective from units where its own σ is 1 to units where that σ is exp(logSigma).</summary>
+    public double Rescale(double objective, double logSigma)
+    {
+        double x = -Request.Alpha * logSigma;
+        double expm1OverX = Math.Abs(x) < 1e-4 ? 1 + (x * (0.5 + (x / 6))) : (Math.Exp(x) - 1) / x;
+        return (objective * (1 + (x * expm1OverX))) + (logSigma * expm1OverX);
+    }
+
+    public void ReadModel()
+    {
+        Request.WriteObjective(Model);
+        if (Kind != EstimatorKind.TwoStep)
+        {
+            return;
+        }
+
+        // Along c = τ·√(1+β²), c′ = τρ and c″ = τ/√(1+β²)³.
+        Span<double> direction = stackalloc double[Size], curvature = stackalloc double[Size];
+        WriteTwoStepDirection(direction);
+        Model.Multiply(direction, curvature);
+        double slope = Model.Vector(Psi.Beta), bend = Spans.Dot(direction, curvature);
+        for (int i = Psi.FirstCut; i < Size; i++)
+        {
+            slope += Model.Vector(i) * direction[i];
+            bend += Model.Vector(i) * _thresholds[i - Psi.FirstCut] / Math.Pow(Bounds.Secant(Request.At), 3);
+        }
+
+        (Model.Vector(Psi.Beta), Model.Lower(Psi.Beta, Psi.Beta)) = (slope, bend);
+    }
+
+    /// <summary>How ψ changes with β while μ, σ and τ stay put.</summary>
+    public void WriteTwoStepDirection(Span<double> direction)
+    {
+        double rho = Request.At[Psi.Beta] / Bounds.Secant(Request.At);
+        (direction[Psi.Mu], direction[Psi.Lambda], direction[Psi.Beta]) = (0, 0, 1);
+        for (int i = Psi.FirstCut; i < Size; i++)
+        {
+            direction[i] = _thresholds[i - Psi.FirstCut] * rho;
+        }
+    }
+
+    /// <summary>Whether only one value of x still has weight, and a smaller σ would be better still.</summary>
+    public bool HasCollapsed()
+    {
+        var at = new Spread(Request.At[Psi.Mu], Math.Exp(Request.At[Psi.Lambda]));
+        return Request.Alpha > 0
+            && at.Scale < 0.25 * Sample.Bulk.Scale
+            && Model.Vector(Psi.Lambda) > 0
+            && PointStatistics.Tighten(Sample.Points, at.Within(8 / Math.Sqrt(Request.Alpha))).Width == 0;
+    }
+}

@@ -1,0 +1,128 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Polyserial.Kernels;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Polyserial.Engine.Samples;
+
+internal readonly record struct Spread(double Location, double Scale)
+{
+    /// <summary>Whether σ⁴, which a covariance holds, is a number.</summary>
+    public bool IsInRange => Scale is > 1e-70 and < 1e70;
+
+    public Extent Within(double scales) => new(Location - (scales * Scale), Location + (scales * Scale));
+}
+
+internal readonly record struct Extent(double Min, double Max)
+{
+    public static Extent Empty => new(double.PositiveInfinity, double.NegativeInfinity);
+
+    public static Extent Everything => new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public double Width => Max - Min;
+
+    public double Middle => 0.5 * (Min + Max);
+}
+
+/// <summary>Weighted sums of 1, x − origin and (x − origin)².</summary>
+internal readonly record struct PowerSums(double Weight, double First, double Second);
+
+/// <summary>Vectorised passes over a sample's x.</summary>
+internal static class PointStatistics
+{
+    [MethodImpl(AggressiveOptimization)]
+    public static (Extent Extent, double Weight) Survey(PointSet points, int category)
+    {
+        ReadOnlySpan<Vector<double>> x = Vectors(points.X, points, category), weights = Vectors(points.Weights, points, category);
+        Vector<double> min = x[0], max = x[0], weight = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            min = Vector.MinNative(min, x[i]);
+            max = Vector.MaxNative(max, x[i]);
+            weight += weights[i];
+        }
+
+        return (Across(min, max), Vector.Sum(weight));
+    }
+
+    /// <summary>The smallest and largest x within a range.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static Extent Tighten(PointSet points, Extent range)
+    {
+        Vector<double> from = new(range.Min), to = new(range.Max);
+        Vector<double> min = new(double.PositiveInfinity), max = new(double.NegativeInfinity);
+        foreach (Vector<double> x in MemoryMarshal.Cast<double, Vector<double>>(points.X))
+        {
+            Vector<long> inside = Vector.GreaterThanOrEqual(x, from) & Vector.LessThanOrEqual(x, to);
+            min = Vector.MinNative(min, Vector.ConditionalSelect(inside, x, new Vector<double>(double.PositiveInfinity)));
+            max = Vector.MaxNative(max, Vector.ConditionalSelect(inside, x, new Vector<double>(double.NegativeInfinity)));
+        }
+
+        return Across(min, max);
+    }
+
+    public static PowerSums Sum(PointSet points, Extent range, double origin) => Sum(
+        MemoryMarshal.Cast<double, Vector<double>>(points.X),
+        MemoryMarshal.Cast<double, Vector<double>>(points.Weights),
+        range,
+        origin);
+
+    public static PowerSums Sum(PointSet points, int category, Extent range, double origin) =>
+        Sum(Vectors(points.X, points, category), Vectors(points.Weights, points, category), range, origin);
+
+    /// <summary>The mean and standard deviation of the x within a range, whose mean is near the origin.</summary>
+    public static Spread SpreadWithin(PointSet points, Extent range, double origin)
+    {
+        PowerSums sums = Sum(points, range, origin);
+        double shift = sums.First / sums.Weight;
+        return new(origin + shift, Math.Sqrt(Math.Max((sums.Second / sums.Weight) - (shift * shift), 0)));
+    }
+
+    public static Spread Moments(PointSet points, Spread near) =>
+        SpreadWithin(points, Extent.Everything, SpreadWithin(points, Extent.Everything, near.Location).Location);
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Shift(PointSet points, double by)
+    {
+        foreach (ref Vector<double> x in MemoryMarshal.Cast<double, Vector<double>>(points.X))
+        {
+            x += new Vector<double>(by);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static PowerSums Sum(ReadOnlySpan<Vector<double>> x, ReadOnlySpan<Vector<double>> weights, Extent range, double origin)
+    {
+        Vector<double> from = new(range.Min), to = new(range.Max), center = new(origin);
+        Vector<double> total = default, first = default, second = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            Vector<long> inside = Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to);
+            Vector<double> weight = weights[i] & Vector.AsVectorDouble(inside);
+            Vector<double> deviation = x[i] - center, weighted = weight * deviation;
+            total += weight;
+            first += weighted;
+            second += weighted * deviation;
+        }
+
+        return new(Vector.Sum(total), Vector.Sum(first), Vector.Sum(second));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Span<Vector<double>> Vectors(Span<double> values, PointSet points, int category) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values.Slice(points.Start(category), points.PaddedCount(category)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Extent Across(Vector<double> min, Vector<double> max)
+    {
+        double least = min[0], most = max[0];
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            least = double.MinNative(least, min[lane]);
+            most = double.MaxNative(most, max[lane]);
+        }
+
+        return new(least, most);
+    }
+}

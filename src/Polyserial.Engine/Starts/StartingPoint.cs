@@ -1,0 +1,84 @@
+using Polyserial.Engine.Samples;
+using Polyserial.Engine.Support;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Starts;
+
+/// <summary>The ψ that each start method gives for a sample.</summary>
+internal static class StartingPoint
+{
+    // The closed form is too noisy to be trusted closer to ±1.
+    private const double LargestRho = 0.97;
+
+    public static void Write(Sample sample, StartMethod method, Span<double> psi)
+    {
+        Spread spread = method switch
+        {
+            StartMethod.ShortestHalf => sample.Bulk,
+            StartMethod.Median => MedianSpread.Find(sample),
+            _ => sample.Moments,
+        };
+        Extent range = method == StartMethod.ShortestHalf ? spread.Within(ShortestHalf.Trim) : Extent.Everything;
+        double rho = FromCounts(sample, spread, range, psi[Psi.FirstCut..]);
+        (psi[Psi.Mu], psi[Psi.Lambda]) = (spread.Location, Math.Log(spread.Scale));
+        psi[Psi.Beta] = 0;
+        SetRho(psi, method == StartMethod.Median ? 0 : Math.Clamp(rho, -LargestRho, LargestRho));
+    }
+
+    /// <summary>Changes ρ and keeps the thresholds τ.</summary>
+    public static void SetRho(Span<double> psi, double rho)
+    {
+        double secant = 1 / Math.Sqrt(1 - (rho * rho));
+        double change = secant / Math.Sqrt(1 + (psi[Psi.Beta] * psi[Psi.Beta]));
+        psi[Psi.Beta] = rho * secant;
+        foreach (ref double cut in psi[Psi.FirstCut..])
+        {
+            cut *= change;
+        }
+    }
+
+    /// <summary>The thresholds that reproduce the levels' shares exactly.</summary>
+    public static void MarginalThresholds(Sample sample, Span<double> thresholds)
+    {
+        double below = 0;
+        for (int k = 0; k < thresholds.Length; k++)
+        {
+            below += sample.Shares[k];
+            thresholds[k] = Normal.Quantile(Math.Clamp(below, 1e-15, 1 - 1e-15));
+        }
+    }
+
+    /// <summary>
+    /// Writes thresholds from the smoothed counts within the range, and returns ρ by regressing each level's mean z on
+    /// its mean latent value, which E[z | y] = ρ·E[η | y] allows.
+    /// </summary>
+    private static double FromCounts(Sample sample, Spread spread, Extent range, Span<double> thresholds)
+    {
+        Span<PowerSums> sums = stackalloc PowerSums[sample.Categories];
+        double smoothing = 0.25 / sample.N, total = 0;
+        for (int k = 0; k < sums.Length; k++)
+        {
+            sums[k] = PointStatistics.Sum(sample.Points, k, range, spread.Location);
+            total += sums[k].Weight + smoothing;
+        }
+
+        double below = 0, lowerDensity = 0, covariance = 0, variance = 0;
+        for (int k = 0; k < sums.Length; k++)
+        {
+            double share = (sums[k].Weight + smoothing) / total, upperDensity = 0;
+            below += share;
+            if (k < thresholds.Length)
+            {
+                thresholds[k] = Normal.Quantile(Math.Min(below, 1 - 1e-15));
+                upperDensity = Normal.Density(thresholds[k]);
+            }
+
+            double latentMean = (lowerDensity - upperDensity) / share;
+            covariance += latentMean * sums[k].First / (spread.Scale * total);
+            variance += latentMean * latentMean * share;
+            lowerDensity = upperDensity;
+        }
+
+        return covariance / variance;
+    }
+}
