@@ -49,4 +49,8 @@ public readonly record struct Estimator
         > 0 and <= MaxAlpha => new(EstimatorKind.DensityPowerDivergence, alpha),
         _ => throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "Alpha must be from 0 to 2."),
     };
+
+    /// <summary>The estimators that a <see cref="Name"/> stands for.</summary>
+    internal static IEnumerable<Estimator> Named(string name, IEnumerable<double> alphas) =>
+        name == TwoStep.Name ? [TwoStep] : name == MaximumLikelihood.Name ? [MaximumLikelihood] : alphas.Select(Robust);
 }

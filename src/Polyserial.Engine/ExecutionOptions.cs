@@ -22,7 +22,7 @@ public sealed record ExecutionOptions
     /// <summary>The back end.</summary>
     public Backend Backend { get; init; }
 
-    /// <summary>The number of threads, or null for every core that the process may use.</summary>
+    /// <summary>The number of threads, or null for every core that the process, or its Slurm task, may use.</summary>
     public int? Threads { get; init; }
 
     /// <summary>The GPUs to use, by the names that <c>polyserial devices</c> lists. Empty picks the best one.</summary>
@@ -31,7 +31,14 @@ public sealed record ExecutionOptions
     /// <summary>Is told when the engine changes course, as when a GPU fails and the job goes on without it.</summary>
     public Action<string>? OnNotice { get; init; }
 
-    internal int ThreadCount => Threads ?? Environment.ProcessorCount;
+    internal int ThreadCount => Threads ?? Math.Min(Environment.ProcessorCount, SlurmAllocation ?? int.MaxValue);
+
+    // Many clusters do not confine a task to its cores, and trust it to keep to them.
+    private static int? SlurmAllocation =>
+        int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK") ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"), out int cores)
+        && cores > 0
+            ? cores
+            : null;
 
     internal void Validate()
     {

@@ -90,7 +90,7 @@ public sealed class FitResult
     private static double Known(double x) =>
         double.IsNaN(x) ? throw new ArgumentException("A row with a missing x has no weight.", nameof(x)) : x;
 
-    private int CategoryOf(int y) => Array.BinarySearch(LevelCodes, y) is >= 0 and int category
+    internal int CategoryOf(int y) => Array.BinarySearch(LevelCodes, y) is >= 0 and int category
         ? category
         : throw new ArgumentException($"Level {y} does not occur in the fitted data.", nameof(y));
 }

@@ -16,6 +16,16 @@ internal readonly record struct PointDensity(double Log, double Mu, double Lambd
         return new(log, q, (z * q) - 1, -z * d, -cell.A.Value, cell.B.Value);
     }
 
+    /// <summary>Adds a multiple of the score to a vector over ψ.</summary>
+    public void AddTo(Span<double> vector, double factor, int category)
+    {
+        vector[Psi.Mu] += factor * Mu;
+        vector[Psi.Lambda] += factor * Lambda;
+        vector[Psi.Beta] += factor * Beta;
+        vector[Category.LoIndex(category)] += factor * Lo;
+        vector[Category.HiIndex(category, Psi.Categories(vector.Length))] += factor * Hi;
+    }
+
     /// <summary>The score times a vector over ψ.</summary>
     public double Dot(ReadOnlySpan<double> vector, int category) =>
         (Mu * vector[Psi.Mu]) + (Lambda * vector[Psi.Lambda]) + (Beta * vector[Psi.Beta])

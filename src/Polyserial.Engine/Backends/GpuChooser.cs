@@ -16,19 +16,21 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
 
     private IDeviceCatalog? _catalog;
 
-    private IDeviceCatalog Catalog => _catalog ??= OpenCatalog();
+    public IDeviceCatalog Catalog => _catalog ??= OpenCatalog();
 
     /// <summary>A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.</summary>
     public virtual bool MayHaveGpu => !OperatingSystem.IsLinux() || Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists);
 
     /// <exception cref="BackendException">A device is missing or unusable.</exception>
+    public DeviceInfo[] Requested() => options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [Best()];
+
+    /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
     public IBackend OpenRequested()
     {
-        DeviceInfo[] wanted = options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [Best()];
         var opened = new List<IGpu>();
         try
         {
-            opened.AddRange(wanted.Select(OpenChecked));
+            opened.AddRange(Requested().Select(OpenChecked));
             return Wrap(opened);
         }
         catch (DeviceException failure)

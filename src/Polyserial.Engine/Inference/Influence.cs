@@ -22,8 +22,8 @@ internal abstract class Influence
         : new Covariance().Sensitivity(problem.Request) is { IsEmpty: false } rows ? new Joint(problem, rows.ToArray())
         : null;
 
-    /// <summary>Calls back with each point's index, category and influence on θ.</summary>
-    public void ForEachPoint(Action<int, int, ReadOnlySpan<double>> take)
+    /// <summary>Calls back with each point's index and influence on θ.</summary>
+    public void ForEachPoint(Action<int, ReadOnlySpan<double>> take)
     {
         double[] influence = new double[Size];
         double perSigma = Math.Exp(-At[Psi.Lambda]);
@@ -35,7 +35,7 @@ internal abstract class Influence
             {
                 double z = (x[i] - At[Psi.Mu]) * perSigma;
                 Write(z, k, PointDensity.At(z, category), influence);
-                take(Sample.Points.Start(k) + i, k, influence);
+                take(Sample.Points.Start(k) + i, influence);
             }
         }
     }
@@ -43,7 +43,7 @@ internal abstract class Influence
     public double[] Covariance()
     {
         double[] covariance = new double[Size * Size];
-        ForEachPoint((point, _, influence) =>
+        ForEachPoint((point, influence) =>
         {
             double weight = Sample.HasSamplingWeights ? Sample.VarianceWeights[point] : Sample.Points.Weights[point] / Sample.N;
             for (int i = 0; i < Size; i++)

@@ -3,25 +3,18 @@ namespace Polyserial.Engine.Support;
 /// <summary>Writes a file so that readers see the old content or the whole new content, never a part.</summary>
 internal static class AtomicFile
 {
-    public const string TemporarySuffix = ".tmp";
+    public static void Write(string path, Action<Stream> write) => Write(path, write, overwrite: true);
 
-    public static void Write(string path, Action<Stream> write)
+    /// <summary>Of several processes that try at once, one writes the file and the others leave it.</summary>
+    public static void WriteUnlessPresent(string path, Action<Stream> write)
     {
-        string temporary = $"{path}.{Guid.NewGuid():N}{TemporarySuffix}";
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
-            {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, path, overwrite: true);
+            Write(path, write, overwrite: false);
         }
-        catch when (File.Exists(temporary))
+        catch (IOException) when (File.Exists(path))
         {
-            File.Delete(temporary);
-            throw;
+            // Another process came first.
         }
     }
 
@@ -30,4 +23,24 @@ internal static class AtomicFile
         using var writer = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
         write(writer);
     });
+
+    private static void Write(string path, Action<Stream> write, bool overwrite)
+    {
+        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, path, overwrite);
+        }
+        catch when (File.Exists(temporary))
+        {
+            File.Delete(temporary);
+            throw;
+        }
+    }
 }

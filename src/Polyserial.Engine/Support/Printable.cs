@@ -4,7 +4,7 @@ namespace Polyserial.Engine.Support;
 internal static class Printable
 {
     /// <summary>Spells out control characters and direction overrides, as in <c>\u001b</c>.</summary>
-    public static string Escape(string text) => text.Any(IsControl)
+    public static string Escape(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~') && text.Any(IsControl)
         ? string.Concat(text.Select(c => IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString()))
         : text;
 

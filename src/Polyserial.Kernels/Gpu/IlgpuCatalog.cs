@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
 using ILGPU;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
@@ -16,6 +18,10 @@ internal sealed class IlgpuCatalog : IDeviceCatalog
     private readonly Context _context;
     private readonly Dictionary<string, Device> _byName = [];
     private readonly List<DeviceInfo> _devices = [];
+
+    // ILGPU asks for libcuda.so and libOpenCL.so, but without their development packages drivers install only the .so.1.
+    static IlgpuCatalog() => AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += (from, name) =>
+        from == typeof(Context).Assembly && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library) ? library : 0;
 
     public IlgpuCatalog(bool emulatorOnly = false)
     {

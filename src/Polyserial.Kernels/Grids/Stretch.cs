@@ -30,8 +30,8 @@ internal readonly struct Stretch(double center, double scale)
         double hi = category.Side > 0 ? Math.Max(category.Lo, end) + (4 * Reach) : category.Hi;
         double middle = 0.5 * (lo + hi);
         double plateauFrom = Math.Min(lo + Reach, middle), plateauTo = Math.Max(hi - Reach, middle);
-        double from = panel == 0 ? lo - Reach : panel == 1 ? plateauFrom : plateauTo;
-        double to = panel == 0 ? plateauFrom : panel == 1 ? plateauTo : hi + Reach;
+        double from = panel == 0 ? lo - (Reach * spread) : panel == 1 ? plateauFrom : plateauTo;
+        double to = panel == 0 ? plateauFrom : panel == 1 ? plateauTo : hi + (Reach * spread);
         from = Math.Min(Math.Max(from, -end), end);
         to = Math.Min(Math.Max(to, -end), end);
         return new(0.5 * (from + to) / category.Beta, 0.5 * (to - from) / Math.Abs(category.Beta));

@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using Polyserial.Engine.Batching;
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Simulation;
+using Polyserial.Kernels;
+using Polyserial.Kernels.Simd;
+
+namespace Polyserial.Engine.Backends;
+
+/// <summary>How one back end compares with the reference. The errors are null for the reference itself, and after a fault.</summary>
+internal sealed record Verdict(string Backend, string? Device, double? SumError, double? EstimateError, double? StandardErrorError, double? FitsPerSecond, string? Fault)
+{
+    public const double EstimateTolerance = 1e-8;
+    public const double StandardErrorTolerance = 1e-5;
+
+    public bool Passed => Fault is null
+        && !(SumError > CheckCases.Tolerance || EstimateError > EstimateTolerance || StandardErrorError > StandardErrorTolerance);
+}
+
+/// <summary>Checks back ends against the reference on generated sums and fits, and times them.</summary>
+internal sealed class Verification
+{
+    private const int SumCases = 132;
+    private static readonly TimeSpan LeastTime = TimeSpan.FromSeconds(0.25);
+    private static readonly Estimator[] Estimators = [Estimator.MaximumLikelihood, Estimator.TwoStep, Estimator.Robust(0.1), Estimator.Robust(1)];
+
+    private readonly DataSet[] _cases;
+    private readonly FitResult[] _expected;
+
+    public Verification()
+    {
+        var design = SimulationDesign.Parse("""
+            version = 1
+            n = 400
+            rho = [0.3, -0.9, 0.99]
+            thresholds = [[0.5], [-1.5, -0.5, 0.5, 1.5]]
+            epsilon = [0, 0.05]
+            contamination = [{ kind = "shifted-normal", shift = [[8, -1], [-300, 1]] }]
+            """);
+        _cases = [.. design.Conditions.Select(condition => design.Draw(condition.Index, 0))];
+        _expected = Fit(new() { Backend = Backend.Reference });
+    }
+
+    /// <summary>The reference, for its speed, then the back ends that the options pick: all of them under <c>auto</c>.</summary>
+    public IEnumerable<Verdict> Run(ExecutionOptions options)
+    {
+        ExecutionOptions processor = options with { Devices = [] };
+        yield return new("reference", null, null, null, null, Speed(processor with { Backend = Backend.Reference }), null);
+        if (options.Backend is Backend.Simd or Backend.Auto && options.Devices.Count == 0)
+        {
+            using IEvaluator simd = SimdEvaluator.Create();
+            yield return Check(simd, $"{SimdEvaluator.Bits}-bit vectors", processor with { Backend = Backend.Simd });
+        }
+
+        foreach (string device in options.Backend is Backend.Gpu or Backend.Auto ? DevicesFor(options) : [])
+        {
+            yield return CheckDevice(options with { Backend = Backend.Gpu, Devices = [device] });
+        }
+    }
+
+    private static IEnumerable<string> DevicesFor(ExecutionOptions options)
+    {
+        using var chooser = new GpuChooser(options);
+        return options.Backend == Backend.Auto && options.Devices.Count == 0
+            ? [.. chooser.Catalog.Devices.Where(device => device.Obstacle is null).Select(device => device.Name)]
+            : [.. chooser.Requested().Select(device => device.Name)];
+    }
+
+    /// <summary>Robust fits of N = 500 a second, in a batch that doubles until it is long enough to time.</summary>
+    private static double Speed(ExecutionOptions execution)
+    {
+        SimulationDesign design = SimulationDesign.Preset("main");
+        DataSet[] samples = [.. Enumerable.Range(0, 64).Select(repetition => design.Draw(0, repetition))];
+        using var session = new Session(execution, CancellationToken.None);
+        Estimator[] robust = [Estimator.Robust(0.5)];
+        for (int count = 32; ; count *= 2)
+        {
+            long start = Stopwatch.GetTimestamp();
+            IEnumerable<FitRequest> requests = Enumerable.Range(0, count).Select(i => new FitRequest(samples[i % samples.Length], robust, FitOptions.Default));
+            int done = session.Run(FitJob.Instance, requests, count).Count();
+            if (Stopwatch.GetElapsedTime(start) is var elapsed && elapsed > LeastTime && count > 32)
+            {
+                return done / elapsed.TotalSeconds;
+            }
+        }
+    }
+
+    private Verdict CheckDevice(ExecutionOptions execution)
+    {
+        try
+        {
+            using var chooser = new GpuChooser(execution);
+            using IBackend backend = chooser.OpenRequested();
+            using IEvaluator evaluator = backend.CreateEvaluator(0);
+            return Check(evaluator, execution.Devices[0], execution);
+        }
+        catch (BackendException failure)
+        {
+            return new("gpu", execution.Devices[0], null, null, null, null, failure.Message);
+        }
+    }
+
+    private Verdict Check(IEvaluator evaluator, string device, ExecutionOptions execution)
+    {
+        (FitResult Actual, FitResult Expected)[] pairs = [.. Fit(execution).Zip(_expected)];
+        int differing = pairs.Count(pair => pair.Actual.Status != pair.Expected.Status || (pair.Actual.StandardErrors is null) != (pair.Expected.StandardErrors is null));
+        pairs = Array.FindAll(pairs, pair => pair.Actual.StandardErrors is not null && pair.Expected.StandardErrors is not null);
+        return new(
+            execution.Backend == Backend.Simd ? "simd" : "gpu",
+            device,
+            CheckCases.WorstError(evaluator, SumCases),
+            pairs.Select(pair => (double?)Math.Abs(pair.Actual.Estimate!.Rho - pair.Expected.Estimate!.Rho)).Max(),
+            pairs.Select(pair => (double?)Math.Abs((pair.Actual.StandardErrors!.Rho / pair.Expected.StandardErrors!.Rho) - 1)).Max(),
+            Speed(execution),
+            differing > 0 ? $"{differing} fits ended otherwise than with the reference." : null);
+    }
+
+    private FitResult[] Fit(ExecutionOptions execution) =>
+        [.. PolyserialCorrelation.FitMany(_cases, Estimators, execution: execution).SelectMany(fits => fits)];
+}

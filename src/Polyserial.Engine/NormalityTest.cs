@@ -1,0 +1,63 @@
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using Polyserial.Engine.Diagnostics;
+
+namespace Polyserial.Engine;
+
+/// <summary>
+/// A χ² test of partially-latent normality: the counts of binned x against y, beside those that a fit expects.
+/// </summary>
+/// <remarks>
+/// Pearson's statistic is not χ² when the estimates come from unbinned data. This one, after Dzhaparidze and Nikulin,
+/// leaves out the part of the misfit that a change of θ could absorb, so it is χ² for any of the estimators.
+/// </remarks>
+public sealed class NormalityTest
+{
+    private NormalityTest(double statistic, int degreesOfFreedom, int cells) =>
+        (Statistic, DegreesOfFreedom, Cells) = (statistic, degreesOfFreedom, cells);
+
+    /// <summary>The χ² statistic.</summary>
+    public double Statistic { get; }
+
+    /// <summary>The cells, less one, less the parameters that they determine.</summary>
+    public int DegreesOfFreedom { get; }
+
+    /// <summary>The number of cells, after merging those that expect fewer than five rows.</summary>
+    public int Cells { get; }
+
+    /// <summary>The chance of a larger statistic if x and the latent variable are jointly normal.</summary>
+    public double PValue => SpecialFunctions.GammaUpperRegularized(0.5 * DegreesOfFreedom, 0.5 * Statistic);
+
+    /// <summary>Tests a fit against the data that it was fitted to.</summary>
+    /// <returns>Null where the fit is not usable, the rows have sampling weights, or they are too few to fill the cells.</returns>
+    /// <exception cref="ArgumentException">The fit is not of this data.</exception>
+    public static NormalityTest? Run(DataSet data, FitResult fit)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(fit);
+        if (!fit.IsUsable || !data.SamplingWeights.IsEmpty)
+        {
+            return null;
+        }
+
+        List<TableCell> cells = BinnedTable.Build(data, fit);
+        Vector<double> residuals = CreateVector.Dense(cells.Count, i => (cells[i].Observed - cells[i].Expected) / Math.Sqrt(cells[i].Expected));
+        var absorbed = new List<Vector<double>>();
+        for (int parameter = 0; parameter < fit.Estimate!.Values.Length; parameter++)
+        {
+            Vector<double> direction = CreateVector.Dense(cells.Count, i => cells[i].Gradient[parameter] / Math.Sqrt(cells[i].Expected));
+            double length = direction.L2Norm();
+            absorbed.ForEach(known => direction -= known * known.DotProduct(direction));
+
+            // Merged cells may say nothing of a parameter, which then costs no degree of freedom.
+            if (direction.L2Norm() > 1e-6 * Math.Max(length, Math.Sqrt(fit.N)))
+            {
+                absorbed.Add(direction.Normalize(2));
+                residuals -= absorbed[^1] * absorbed[^1].DotProduct(residuals);
+            }
+        }
+
+        int degreesOfFreedom = cells.Count - 1 - absorbed.Count;
+        return degreesOfFreedom < 1 ? null : new(residuals.DotProduct(residuals), degreesOfFreedom, cells.Count);
+    }
+}

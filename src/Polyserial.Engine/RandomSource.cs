@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Engine;
+
+/// <summary>
+/// Random numbers from the counter-based generator Philox4x64-10 (Salmon, Moraes, Dror and Shaw 2011). A stream is fixed
+/// by its three keys alone, so it is the same on any thread and in any order of work.
+/// </summary>
+public sealed class RandomSource
+{
+    private readonly ulong _seed, _family, _index;
+    private Block _block;
+    private ulong _counter;
+    private int _used = Block.Length;
+
+    /// <summary>Opens a stream at its start.</summary>
+    /// <param name="seed">The seed of the whole study.</param>
+    /// <param name="family">Which condition or data set the stream belongs to.</param>
+    /// <param name="index">Which repetition or resample the stream belongs to.</param>
+    public RandomSource(long seed, long family, long index) => (_seed, _family, _index) = ((ulong)seed, (ulong)family, (ulong)index);
+
+    /// <summary>Uniform on the open interval (0, 1).</summary>
+    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>Uniform on the whole numbers from 0 to count − 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextIndex(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return (int)High(NextBits(), (ulong)count);
+    }
+
+    /// <summary>Standard normal.</summary>
+    public double NextNormal() => Ziggurat.Draw(this);
+
+    /// <summary>Gamma with scale 1, by the method of Marsaglia and Tsang (2000). Twice this is χ² with 2·shape degrees of freedom.</summary>
+    public double NextGamma(double shape)
+    {
+        if (!(shape > 0 && double.IsFinite(shape)))
+        {
+            throw new ArgumentOutOfRangeException(nameof(shape), shape, "The shape must be a finite number above 0.");
+        }
+
+        if (shape < 1)
+        {
+            return NextGamma(shape + 1) * Math.Pow(NextUniform(), 1 / shape);
+        }
+
+        double mode = shape - (1.0 / 3), width = 1 / Math.Sqrt(9 * mode);
+        while (true)
+        {
+            double z = NextNormal(), root = 1 + (width * z), cube = root * root * root, u = NextUniform();
+            if (root > 0 && (u < 1 - (0.0331 * z * z * z * z) || Math.Log(u) < (0.5 * z * z) + (mode * (1 - cube + Math.Log(cube)))))
+            {
+                return mode * cube;
+            }
+        }
+    }
+
+    /// <summary>Halves the trials by drawing their median order statistic, so any count takes only a few steps.</summary>
+    internal long NextBinomial(long trials, double p)
+    {
+        long successes = 0;
+        while (trials > 16)
+        {
+            long rank = (trials + 1) / 2;
+            double lower = NextGamma(rank), median = lower / (lower + NextGamma(trials + 1 - rank));
+            (successes, trials, p) = median < p
+                ? (successes + rank, trials - rank, (p - median) / (1 - median))
+                : (successes, rank - 1, p / median);
+        }
+
+        for (; trials > 0; trials--)
+        {
+            successes += NextUniform() < p ? 1 : 0;
+        }
+
+        return successes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ulong NextBits()
+    {
+        if (_used == Block.Length)
+        {
+            Refill();
+        }
+
+        return _block[_used++];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Refill()
+    {
+        for (int i = 0; i < Block.Length; i += 4)
+        {
+            ulong a = _counter++, b = _index, c = 0, d = 0, key0 = _seed, key1 = _family;
+            for (int round = 0; round < 10; round++)
+            {
+                const ulong First = 0xD2E7470EE14C6C93, Second = 0xCA5A826395121157;
+                (a, b, c, d) = (High(c, Second) ^ b ^ key0, c * Second, High(a, First) ^ d ^ key1, a * First);
+                (key0, key1) = (key0 + 0x9E3779B97F4A7C15, key1 + 0xBB67AE8584CAA73B);
+            }
+
+            (_block[i], _block[i + 1], _block[i + 2], _block[i + 3]) = (a, b, c, d);
+        }
+
+        _used = 0;
+    }
+
+    // The intrinsic keeps the product in registers, where BigMul stores its low half.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong High(ulong left, ulong right) => Bmi2.X64.IsSupported
+        ? Bmi2.X64.MultiplyNoFlags(left, right)
+        : Math.BigMul(left, right, out _);
+
+    [InlineArray(Length)]
+    private struct Block
+    {
+        public const int Length = 32;
+        private ulong _word;
+    }
+}

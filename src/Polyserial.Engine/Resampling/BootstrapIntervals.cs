@@ -1,0 +1,90 @@
+using MathNet.Numerics.Statistics;
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Engine.Resampling;
+
+/// <summary>The intervals of Davison and Hinkley (1997, chapter 5), with their interpolation between order statistics.</summary>
+internal static class BootstrapIntervals
+{
+    /// <summary>A larger share of failed resamples withholds a figure.</summary>
+    public const double MostFailedShare = 0.05;
+
+    /// <summary>Fills in a statistic from its draws. <paramref name="error"/> is the full sample's own standard error.</summary>
+    public static BootstrapStatistic Complete(BootstrapStatistic statistic, double? error, double confidence)
+    {
+        double estimate = statistic.Estimate, tail = 0.5 * (1 - confidence);
+        if (Known(statistic.Draws.ToArray()) is not { } draws)
+        {
+            return statistic;
+        }
+
+        (double mean, double deviation) = ArrayStatistics.MeanStandardDeviation(draws);
+        (statistic.Bias, statistic.StandardError) = (mean - estimate, deviation);
+        statistic.Percentile = Between(draws, tail, 1 - tail);
+        statistic.Basic = Reflected(statistic.Percentile, 2 * estimate, 1);
+        double bias = Normal.Quantile(draws.Count(draw => draw < estimate) / (double)draws.Length);
+        if (statistic.Acceleration is { } acceleration && double.IsFinite(bias))
+        {
+            statistic.Bca = Between(draws, Adjusted(tail, bias, acceleration), Adjusted(1 - tail, bias, acceleration));
+        }
+
+        if (error is { } scale && Known(Pivots(statistic)) is { } pivots)
+        {
+            statistic.Studentized = Reflected(Between(pivots, tail, 1 - tail), estimate, scale);
+        }
+
+        return statistic;
+    }
+
+    private static double[] Pivots(BootstrapStatistic statistic)
+    {
+        double[] pivots = statistic.Draws.ToArray();
+        ReadOnlySpan<double> errors = statistic.DrawErrors.Span;
+        for (int i = 0; i < pivots.Length; i++)
+        {
+            pivots[i] = (pivots[i] - statistic.Estimate) / errors[i];
+        }
+
+        return pivots;
+    }
+
+    /// <summary>The values that are numbers; null where too few are.</summary>
+    private static double[]? Known(double[] values)
+    {
+        int known = 0;
+        foreach (double value in values)
+        {
+            values[known] = value;
+            known += double.IsFinite(value) ? 1 : 0;
+        }
+
+        return values.Length - known > MostFailedShare * values.Length ? null : known == values.Length ? values : values[..known];
+    }
+
+    private static double Adjusted(double p, double bias, double acceleration)
+    {
+        double z = bias + Normal.Quantile(p);
+        return acceleration * z < 1 ? Normal.Cdf(bias + (z / (1 - (acceleration * z)))) : double.NaN;
+    }
+
+    private static Interval? Reflected(Interval? interval, double about, double scale) =>
+        interval is { } ends ? new(about - (scale * ends.Upper), about - (scale * ends.Lower)) : null;
+
+    private static Interval? Between(double[] values, double low, double high) =>
+        Quantile(values, low) is { } lower && Quantile(values, high) is { } upper ? new(lower, upper) : null;
+
+    /// <summary>The (n+1)p-th smallest value, interpolated on the normal scale; null beyond the extremes. Reorders the values.</summary>
+    private static double? Quantile(double[] values, double p)
+    {
+        double places = values.Length + 1, rank = places * p;
+        if (!(rank > 1 - 1e-9 && rank < values.Length + 1e-9))
+        {
+            return null;
+        }
+
+        int below = Math.Clamp((int)rank, 1, values.Length - 1);
+        double from = ArrayStatistics.OrderStatisticInplace(values, below), to = ArrayStatistics.OrderStatisticInplace(values, below + 1);
+        double zFrom = Normal.Quantile(below / places), zTo = Normal.Quantile((below + 1) / places);
+        return from + ((Normal.Quantile(p) - zFrom) / (zTo - zFrom) * (to - from));
+    }
+}

@@ -1,0 +1,39 @@
+using Polyserial.Engine.Samples;
+
+namespace Polyserial.Engine.Resampling;
+
+/// <summary>One resample of a plan, and which of the plan's usable fits it is for.</summary>
+internal readonly record struct Resample(BootstrapPlan Plan, int Index, int FirstFit, int FitCount, bool IsLast);
+
+/// <summary>One data set's bootstrap under way: its prepared sample, its fits, and the draws so far.</summary>
+internal sealed class BootstrapPlan(Sample sample, FitResult[] fits, FitDraws[] usable, Resampler? resampler, BootstrapOptions options, long seed, long streamKey)
+{
+    public Sample Sample => sample;
+
+    public FitResult[] Fits => fits;
+
+    public FitDraws[] Usable => usable;
+
+    /// <summary>Null for the parametric bootstrap.</summary>
+    public Resampler? Resampler => resampler;
+
+    public BootstrapOptions Options => options;
+
+    public long Seed => seed;
+
+    public RandomSource StreamOf(int resample) => new(seed, streamKey, resample);
+
+    /// <summary>With nothing to resample there is one empty item, so that the plan still comes out in its turn.</summary>
+    public IEnumerable<Resample> Resamples()
+    {
+        int count = usable.Length == 0 ? 1 : options.Resamples;
+        int samples = resampler is null ? Math.Max(usable.Length, 1) : 1;
+        for (int index = 0; index < count; index++)
+        {
+            for (int own = 0; own < samples; own++)
+            {
+                yield return new(this, index, own, usable.Length / samples, index == count - 1 && own == samples - 1);
+            }
+        }
+    }
+}

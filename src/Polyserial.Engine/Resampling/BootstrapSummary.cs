@@ -1,0 +1,99 @@
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Engine.Resampling;
+
+/// <summary>Turns a finished plan's draws into results, with a reason for everything that is withheld.</summary>
+internal static class BootstrapSummary
+{
+    private const int FewClusters = 20;
+
+    public static BootstrapResult[] Of(BootstrapPlan plan)
+    {
+        FitDraws? ml = Array.Find(plan.Usable, draws => draws.Fit.Estimator == Estimator.MaximumLikelihood);
+        return Array.ConvertAll(plan.Fits, fit => Array.Find(plan.Usable, draws => draws.Fit == fit) is { } own
+            ? Of(plan, own, fit.Estimator == Estimator.MaximumLikelihood ? null : ml)
+            : new(fit, plan.Seed) { Warnings = ["Nothing was resampled, because " + WhyNot(plan, fit)] });
+    }
+
+    private static string WhyNot(BootstrapPlan plan, FitResult fit) =>
+        !fit.IsUsable ? "the full sample has no usable estimate."
+        : plan.Resampler is null ? "the frequencies add up to too many rows to draw. Resample cases."
+        : "all rows are in one cluster. Check the cluster column.";
+
+    private static BootstrapResult Of(BootstrapPlan plan, FitDraws draws, FitDraws? ml)
+    {
+        double confidence = draws.Fit.Options.Confidence;
+        BootstrapStatistic[] statistics =
+        [
+            .. draws.Values.Select((values, i) => BootstrapIntervals.Complete(
+                new() { Estimate = draws.ValueOf(i), Draws = values, DrawErrors = draws.Errors[i], Acceleration = draws.Accelerations[i] },
+                draws.ErrorOf(i),
+                confidence)),
+        ];
+        BootstrapStatistic? difference = ml is null ? null : BootstrapIntervals.Complete(
+            new()
+            {
+                Estimate = draws.Estimate.Rho - ml.Estimate.Rho,
+                Draws = draws.Values[Theta.Rho].Zip(ml.Values[Theta.Rho], (own, other) => own - other).ToArray(),
+                Acceleration = draws.DifferenceAcceleration,
+            },
+            error: null,
+            confidence);
+        FitStatus[] failures = Array.FindAll(draws.Statuses, status => status is not (FitStatus.Converged or FitStatus.UnstableThresholds));
+        return new(draws.Fit, plan.Seed)
+        {
+            Statuses = draws.Statuses.AsReadOnly(),
+            Failed = failures.Length,
+            Warnings = [.. Warnings(plan, failures, statistics, difference)],
+            Rho = statistics[Theta.Rho],
+            Mu = statistics[Theta.Mu],
+            Sigma2 = statistics[Theta.Sigma2],
+            Thresholds = statistics[Theta.FirstThreshold..^1],
+            PointPolyserial = statistics[^1],
+            RhoMinusMl = difference,
+        };
+    }
+
+    private static IEnumerable<string> Warnings(BootstrapPlan plan, FitStatus[] failures, BootstrapStatistic[] statistics, BootstrapStatistic? difference)
+    {
+        bool withheld = statistics[Theta.Rho].StandardError is null;
+        if (failures.Length > 0)
+        {
+            string causes = string.Join(", ", failures.CountBy(status => status).OrderBy(cause => cause.Key).Select(cause => $"{cause.Value} {cause.Key.FieldName()}"));
+            yield return $"{failures.Length} of {plan.Options.Resamples} resamples failed ({causes})"
+                + (withheld ? ". That is over 5%, so the standard errors and intervals are withheld. Use more rows or a lower alpha." : " and are left out.");
+        }
+
+        if (plan.Resampler?.ClusterCount is > 0 and < FewClusters)
+        {
+            yield return $"There are only {plan.Resampler.ClusterCount} clusters, so the intervals are likely too short.";
+        }
+
+        if (withheld)
+        {
+            yield break;
+        }
+
+        BootstrapStatistic[] given = Array.FindAll(statistics, statistic => statistic.StandardError is not null);
+        if (given.Length < statistics.Length)
+        {
+            yield return "Over 5% of the resamples lost an outer level, so the figures for its threshold are withheld. Stratify by level.";
+        }
+
+        if (difference is { StandardError: null })
+        {
+            yield return "Over 5% of the resamples failed for this estimator or for ML, so the figures for their difference are withheld.";
+        }
+
+        if (given.Any(statistic => statistic.Percentile is null || (statistic.Bca is null && statistic.Acceleration is not null)))
+        {
+            yield return "An interval is withheld, because its end lies beyond the most extreme resample. Use more resamples.";
+        }
+
+        if (given.Any(statistic => statistic.Acceleration is null || statistic is { Studentized: null, Percentile: not null }))
+        {
+            yield return "A BCa or studentised interval is withheld, because the fit or over 5% of its resamples have no standard errors.";
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using System.Runtime.InteropServices;
+using Polyserial.Engine.Batching;
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Optimizers;
+using Polyserial.Engine.Samples;
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Engine.Resampling;
+
+/// <summary>Fits the full sample, and prepares what its resamples and its BCa intervals need.</summary>
+internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<FitRequest, BootstrapPlan>
+{
+    public const int MostParametricRows = 100_000_000;
+
+    public ItemSize SizeOf(FitRequest item) => FitJob.Instance.SizeOf(item);
+
+    public void Prepare(FitRequest item, Workspace workspace)
+    {
+        DataSet data = item.Data;
+        if (data.X.Length > 0 && data.Clusters.IsEmpty == (options.Method == ResamplingMethod.Cluster))
+        {
+            throw new ArgumentException("A data set must have Clusters if, and only if, the resampling method is Cluster.");
+        }
+
+        if (options.Method == ResamplingMethod.Parametric && !data.SamplingWeights.IsEmpty)
+        {
+            throw new ArgumentException("The parametric bootstrap cannot draw sampling weights. Resample cases or clusters.");
+        }
+
+        FitJob.Instance.Prepare(item, workspace);
+    }
+
+    public BootstrapPlan Collect(FitRequest item, Workspace workspace)
+    {
+        // The workspace goes on to other samples, so the plan gets its own, laid out the same.
+        var sample = new Sample();
+        int[] places = new int[item.Data.X.Length];
+        workspace.Scratch.Loader.Load(sample, item.Data, places);
+        FitResult[] fits = FitJob.Instance.Collect(item, workspace);
+        Resampler? resampler = options.Method == ResamplingMethod.Parametric || sample.Defect is not null
+            ? null
+            : new Resampler(sample, item.Data, places, options.Method);
+        bool canDraw = resampler is null ? sample.N <= MostParametricRows : resampler.ClusterCount != 1;
+        int[] usable = [.. Enumerable.Range(0, fits.Length).Where(i => canDraw && fits[i].IsUsable)];
+        FitDraws[] draws = [.. usable.Select(i => new FitDraws(fits[i], options.Resamples))];
+        double[]? ofMl = null;
+        foreach ((int fit, FitDraws own) in usable.Zip(draws).OrderBy(pair => fits[pair.First].Estimator != Estimator.MaximumLikelihood))
+        {
+            if (workspace.RunOf(fit) is { IsInterior: true } run)
+            {
+                Accelerate(own, run.Problem, resampler, ref ofMl);
+            }
+        }
+
+        // Keyed by the data, so that data sets of one size do not share their resamples.
+        return new(sample, fits, draws, resampler, options, seed, Digest.Of("bootstrap", MemoryMarshal.AsBytes(places.AsSpan())));
+    }
+
+    private static void Accelerate(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
+    {
+        // Parametric resamples come from the model, so it is the model's skewness that counts.
+        Problem problem = resampler is null ? new Population(draws.Estimate, fitted.Sample.N).Evaluate(draws.Fit.Estimator) : fitted;
+        if (Influence.Of(problem) is not { } influence)
+        {
+            return;
+        }
+
+        double[][] values = [.. draws.Values.Select(_ => new double[problem.Sample.Points.X.Length])];
+        influence.ForEachPoint((point, onTheta) =>
+        {
+            for (int i = 0; i < onTheta.Length; i++)
+            {
+                values[i][point] = onTheta[i];
+            }
+
+            values[draws.PointPolyserial][point] = Spans.Dot(onTheta, draws.PointPolyserialGradient);
+        });
+        double[] expected = resampler is null ? [.. problem.Sample.Points.Weights.ToArray().Select(weight => weight * fitted.Sample.N)] : [];
+        for (int i = 0; i < values.Length; i++)
+        {
+            draws.Accelerations[i] = resampler is null ? Skewness.Acceleration([values[i].Zip(expected)]) : resampler.Acceleration(values[i]);
+        }
+
+        if (draws.Fit.Estimator == Estimator.MaximumLikelihood)
+        {
+            ofMl = values[Theta.Rho];
+        }
+        else if (ofMl is not null)
+        {
+            draws.DifferenceAcceleration = resampler?.Acceleration([.. values[Theta.Rho].Zip(ofMl, (own, ml) => own - ml)]);
+        }
+    }
+}

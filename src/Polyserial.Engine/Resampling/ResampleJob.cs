@@ -1,0 +1,67 @@
+using Polyserial.Engine.Batching;
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Samples;
+using Polyserial.Engine.Simulation.Generation;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Resampling;
+
+/// <summary>Draws a resample and refits it, starting from the full-sample estimates.</summary>
+internal sealed class ResampleJob : IBatchJob<Resample, Resample>
+{
+    public static ResampleJob Instance { get; } = new();
+
+    public ItemSize SizeOf(Resample item) =>
+        new(item.FitCount == 0 ? 0 : item.Plan.Resampler is null ? (int)item.Plan.Sample.N : item.Plan.Sample.Points.X.Length, Math.Max(item.FitCount, 1));
+
+    public void Prepare(Resample item, Workspace workspace)
+    {
+        if (item.FitCount == 0)
+        {
+            return;
+        }
+
+        Sample sample = workspace.Sample;
+        Draw(item, sample, workspace.Scratch);
+        int size = sample.Defect is null ? Psi.Length(sample.Categories) : 0;
+        Span<double> theta = stackalloc double[size], start = stackalloc double[size];
+        foreach (FitDraws draws in item.Plan.Usable.AsSpan(item.FirstFit, item.FitCount))
+        {
+            if (size > 0)
+            {
+                draws.WriteStart(sample.Levels, theta);
+                Theta.ToPsi(theta, sample.Center, start);
+            }
+
+            workspace.Add(draws.Fit.Estimator, draws.Fit.Options, start);
+        }
+    }
+
+    public Resample Collect(Resample item, Workspace workspace)
+    {
+        for (int i = 0; i < item.FitCount; i++)
+        {
+            item.Plan.Usable[item.FirstFit + i].Record(item.Index, workspace.Result(i));
+        }
+
+        return item;
+    }
+
+    private static void Draw(Resample item, Sample sample, Scratch scratch)
+    {
+        RandomSource random = item.Plan.StreamOf(item.Index);
+        if (item.Plan.Resampler is { } resampler)
+        {
+            resampler.Draw(random, sample, scratch);
+            return;
+        }
+
+        ModelParameters model = item.Plan.Usable[item.FirstFit].Estimate;
+        Span<double> x = scratch.Doubles((int)item.Plan.Sample.N);
+        Span<int> y = scratch.Integers(x.Length);
+        ModelGenerator.DrawStandardised(model, random, x, y);
+        ModelGenerator.Unstandardise(model, x);
+        scratch.Loader.Load(sample, x, y);
+    }
+}

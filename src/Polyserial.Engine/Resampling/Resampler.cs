@@ -1,0 +1,174 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Samples;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Resampling;
+
+/// <summary>Draws resamples as new weights on a prepared sample. Points that get no weight are left out.</summary>
+internal sealed class Resampler
+{
+    private readonly Sample _parent;
+
+    // For each point: how many observations it stands for, and what one of them weighs.
+    private readonly double[] _multiplicities;
+    private readonly double[] _unitWeights;
+
+    // The points without padding, stratum by stratum.
+    private readonly int[][] _strata;
+    private readonly bool _hasFrequencies;
+    private readonly int[]? _clusters;
+
+    /// <summary>Prepares for a data set, whose rows went to the given places among the sample's points.</summary>
+    public Resampler(Sample parent, DataSet data, ReadOnlySpan<int> places, ResamplingMethod method)
+    {
+        PointSet points = parent.Points;
+        (_parent, _hasFrequencies) = (parent, !data.Frequencies.IsEmpty);
+        (_multiplicities, _unitWeights) = (new double[points.X.Length], new double[points.X.Length]);
+        _clusters = method == ResamplingMethod.Cluster ? new int[points.X.Length] : null;
+        var clusterNumbers = new Dictionary<int, int>();
+        for (int row = 0; row < places.Length; row++)
+        {
+            if (places[row] is >= 0 and int point)
+            {
+                _multiplicities[point] = _hasFrequencies ? data.Frequencies.Span[row] : 1;
+                _unitWeights[point] = parent.HasSamplingWeights ? points.Weights[point] : 1;
+                if (_clusters is not null)
+                {
+                    clusterNumbers.TryAdd(data.Clusters.Span[row], clusterNumbers.Count);
+                    _clusters[point] = clusterNumbers[data.Clusters.Span[row]];
+                }
+            }
+        }
+
+        ClusterCount = clusterNumbers.Count;
+        IEnumerable<int[]> levels = Enumerable.Range(0, parent.Categories).Select(k => Enumerable.Range(points.Start(k), points.Count(k)).ToArray());
+        _strata = method == ResamplingMethod.Stratified ? [.. levels] : [[.. levels.SelectMany(level => level)]];
+    }
+
+    public int ClusterCount { get; }
+
+    /// <summary>Fills the target with one resample, whose levels are the parent's categories counted from 1.</summary>
+    public void Draw(RandomSource random, Sample target, Scratch scratch)
+    {
+        Span<double> counts = scratch.Doubles(_multiplicities.Length);
+        counts.Clear();
+        if (_clusters is not null)
+        {
+            DrawClusters(random, counts, scratch.Integers(ClusterCount));
+        }
+        else
+        {
+            foreach (int[] stratum in _strata)
+            {
+                DrawWithin(stratum, random, counts);
+            }
+        }
+
+        Fill(target, counts);
+    }
+
+    /// <summary>The BCa acceleration: a sixth of the skewness of the summed influence of the units that are drawn.</summary>
+    public double? Acceleration(double[] influence)
+    {
+        if (_clusters is null)
+        {
+            return Skewness.Acceleration(_strata.Select(stratum => stratum.Select(i => (_unitWeights[i] * influence[i], _multiplicities[i]))));
+        }
+
+        double[] totals = new double[ClusterCount];
+        foreach (int point in _strata[0])
+        {
+            totals[_clusters[point]] += _multiplicities[point] * _unitWeights[point] * influence[point];
+        }
+
+        return Skewness.Acceleration([totals.Select(total => (total, 1.0))]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawWithin(int[] points, RandomSource random, Span<double> counts)
+    {
+        if (!_hasFrequencies)
+        {
+            for (int i = 0; i < points.Length; i++)
+            {
+                counts[points[random.NextIndex(points.Length)]]++;
+            }
+
+            return;
+        }
+
+        // A multinomial, point by point, so that the cost does not grow with the frequencies.
+        double remaining = 0;
+        foreach (int point in points)
+        {
+            remaining += _multiplicities[point];
+        }
+
+        long trials = (long)remaining;
+        foreach (int point in points)
+        {
+            counts[point] = random.NextBinomial(trials, _multiplicities[point] / remaining);
+            (trials, remaining) = (trials - (long)counts[point], remaining - _multiplicities[point]);
+        }
+    }
+
+    private void DrawClusters(RandomSource random, Span<double> counts, Span<int> times)
+    {
+        times.Clear();
+        for (int i = 0; i < times.Length; i++)
+        {
+            times[random.NextIndex(times.Length)]++;
+        }
+
+        foreach (int point in _strata[0])
+        {
+            counts[point] = times[_clusters![point]] * _multiplicities[point];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(Sample target, ReadOnlySpan<double> counts)
+    {
+        PointSet from = _parent.Points;
+        Span<int> levels = stackalloc int[from.Categories], sizes = stackalloc int[from.Categories];
+        int kept = 0;
+        double n = 0, total = 0;
+        for (int k = 0; k < from.Categories; k++)
+        {
+            int size = 0;
+            for (int i = from.Start(k), end = i + from.Count(k); i < end; i++)
+            {
+                size += Unsafe.BitCast<bool, byte>(counts[i] > 0);
+                n += counts[i];
+                total += counts[i] * _unitWeights[i];
+            }
+
+            (levels[kept], sizes[kept]) = (k + 1, size);
+            kept += size > 0 ? 1 : 0;
+        }
+
+        target.Begin(levels[..kept], sizes[..kept], (long)n, 0, _parent.HasSamplingWeights);
+        ReadOnlySpan<double> x = from.X;
+        Span<double> toX = target.Points.X, toWeights = target.Points.Weights;
+        Span<double> toVariances = _parent.HasSamplingWeights ? target.VarianceWeights : [];
+        double perTotal = 1 / total;
+        for (int k = 0; k < kept; k++)
+        {
+            // Every point is written, and the next overwrites it if it was not drawn: a branch here would be a coin toss.
+            for (int i = from.Start(levels[k] - 1), to = target.Points.Start(k), end = to + sizes[k]; to < end; i++)
+            {
+                double unit = _unitWeights[i] * perTotal;
+                (toX[to], toWeights[to]) = (x[i], counts[i] * unit);
+                if (!toVariances.IsEmpty)
+                {
+                    toVariances[to] = counts[i] * unit * unit;
+                }
+
+                to += Unsafe.BitCast<bool, byte>(counts[i] > 0);
+            }
+        }
+
+        target.Finish(_parent);
+    }
+}

@@ -1,0 +1,83 @@
+using MathNet.Numerics.Statistics;
+using Polyserial.Engine.Simulation.Designs;
+using Polyserial.Engine.Simulation.Storage;
+
+namespace Polyserial.Engine.Simulation.Measures;
+
+/// <summary>Adds up one cell's repetitions, in memory that does not grow with their number.</summary>
+internal sealed class CellTally(SimulationCondition condition, double truePointPolyserial)
+{
+    private const int Bins = 10_000;
+
+    private readonly Dictionary<FitStatus, int> _statuses = Enum.GetValues<FitStatus>().ToDictionary(status => status, _ => 0);
+    private readonly RunningStatistics _estimates = new(), _squaredErrors = new(), _pointPolyserials = new(), _squaredAngles = new();
+    private readonly RunningStatistics _standardErrors = new(), _covered = new(), _lengths = new();
+    private readonly int[] _histogram = new int[Bins];
+    private int _fallbacks;
+
+    public static bool Needs(string column) =>
+        column is "cell" or "status" or "estimate" or "se" or "ci_lower" or "ci_upper" or "point_polyserial" or "angle" or "fallback" or "backend";
+
+    public void Add(RepetitionFit fit)
+    {
+        _statuses[fit.Status]++;
+        _fallbacks += fit.UsedFallback ? 1 : 0;
+        if (fit is not { Status: FitStatus.Converged, Rho: { } rho, PointPolyserial: { } pointPolyserial })
+        {
+            return;
+        }
+
+        double truth = condition.Truth.Rho;
+        _estimates.Push(rho);
+        _squaredErrors.Push((rho - truth) * (rho - truth));
+        _pointPolyserials.Push(pointPolyserial);
+        _histogram[(int)(0.5 * (rho + 1) * Bins)]++;
+        if (fit.Angle is { } angle)
+        {
+            _squaredAngles.Push(angle * angle);
+        }
+
+        if (fit is { StandardError: { } error, Lower: { } lower, Upper: { } upper })
+        {
+            _standardErrors.Push(error);
+            _covered.Push(lower <= truth && truth <= upper ? 1 : 0);
+            _lengths.Push(upper - lower);
+        }
+    }
+
+    public SimulationCell ToCell(int index, FitMethod method, string? generator) => new(index, condition, method, generator)
+    {
+        Statuses = _statuses,
+        Fallbacks = _fallbacks,
+        MissingStandardErrors = (int)(_estimates.Count - _standardErrors.Count),
+        MissingLevels = (int)(_estimates.Count - _squaredAngles.Count),
+        Mean = _estimates.MeanOf(),
+        Bias = _estimates.MeanOf(minus: condition.Truth.Rho),
+        StandardDeviation = _estimates.DeviationOf(),
+        Rmse = _squaredErrors.RootOf(),
+        MeanStandardError = _standardErrors.MeanOf(),
+        StandardErrorBias = Difference(_standardErrors.MeanOf(), _estimates.DeviationOf()),
+
+        // The running mean of 0s and 1s is a ratio of counts but for rounding.
+        Coverage = _covered.MeanOf() is { } share ? share with { Value = Math.Round(share.Value * _covered.Count) / _covered.Count } : null,
+        IntervalLength = _lengths.MeanOf(),
+        PointPolyserialBias = _pointPolyserials.MeanOf(minus: truePointPolyserial),
+        AngleRmse = _squaredAngles.RootOf(),
+        Quantiles = _estimates.Count == 0 ? [] : [Quantile(0.025), Quantile(0.25), Quantile(0.5), Quantile(0.75), Quantile(0.975)],
+    };
+
+    private static Measure? Difference(Measure? left, Measure? right) => left is { } a && right is { } b
+        ? new(a.Value - b.Value, a.MonteCarloError is { } one && b.MonteCarloError is { } other ? double.Hypot(one, other) : null)
+        : null;
+
+    private double Quantile(double p)
+    {
+        int bin = 0;
+        for (long below = _histogram[0]; below < p * _estimates.Count;)
+        {
+            below += _histogram[++bin];
+        }
+
+        return (2 * (bin + 0.5) / Bins) - 1;
+    }
+}

@@ -1,0 +1,67 @@
+using Polyserial.Engine.Batching;
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Simulation.Storage;
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Engine.Simulation;
+
+/// <summary>Draws one repetition's data set, and fits it in each of the design's ways.</summary>
+internal sealed class RepetitionJob(SimulationDesign design) : IBatchJob<(SimulationCondition Condition, int Repetition), RepetitionFit[]>
+{
+    public ItemSize SizeOf((SimulationCondition Condition, int Repetition) item) => new(item.Condition.N, design.Methods.Count);
+
+    public void Prepare((SimulationCondition Condition, int Repetition) item, Workspace workspace)
+    {
+        Span<double> x = workspace.Scratch.Doubles(item.Condition.N);
+        Span<int> y = workspace.Scratch.Integers(item.Condition.N);
+        design.Draw(item.Condition, item.Repetition, x, y);
+        workspace.Scratch.Loader.Load(workspace.Sample, x, y);
+        for (int i = 0; i < design.Methods.Count; i++)
+        {
+            workspace.Add(design.Methods[i].Estimator, design.Methods[i].Options);
+        }
+    }
+
+    public RepetitionFit[] Collect((SimulationCondition Condition, int Repetition) item, Workspace workspace)
+    {
+        var fits = new RepetitionFit[design.Methods.Count];
+        ModelParameters truth = item.Condition.Truth;
+
+        // A level that was not drawn leaves a gap in the scores.
+        bool hasAllLevels = workspace.Sample.Categories == truth.Levels;
+        double[] scores = hasAllLevels ? [] : Array.ConvertAll(workspace.Sample.Levels, level => (double)level);
+        for (int i = 0; i < fits.Length; i++)
+        {
+            FitResult fit = workspace.Result(i);
+            ModelParameters? estimate = fit.Estimate;
+            Interval? interval = fit.Interval;
+            fits[i] = new()
+            {
+                Cell = (item.Condition.Index * fits.Length) + i,
+                Repetition = item.Repetition,
+                Status = fit.Status,
+                Rho = estimate?.Rho,
+                StandardError = fit.StandardErrors?.Rho,
+                Lower = interval?.Lower,
+                Upper = interval?.Upper,
+                PointPolyserial = estimate?.PointPolyserial(scores),
+                Mu = estimate?.Mu,
+                Sigma2 = estimate?.Sigma2,
+                Thresholds = hasAllLevels ? estimate?.Thresholds : null,
+                Angle = hasAllLevels && estimate is not null ? Degrees(estimate.Values, truth.Values) : null,
+                Objective = fit.Objective,
+                UsedFallback = fit.UsedFallback,
+                Evaluations = fit.Evaluations,
+                Backend = fit.Backend ?? "",
+            };
+        }
+
+        return fits;
+    }
+
+    private static double Degrees(ReadOnlySpan<double> estimate, ReadOnlySpan<double> truth)
+    {
+        double lengths = Math.Sqrt(Spans.Dot(estimate, estimate)) * Math.Sqrt(Spans.Dot(truth, truth));
+        return double.RadiansToDegrees(Math.Acos(Math.Min(Math.Abs(Spans.Dot(estimate, truth)) / lengths, 1)));
+    }
+}

@@ -1,0 +1,43 @@
+using Polyserial.Engine.Simulation.Generation;
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Engine.Simulation;
+
+/// <summary>One combination of the factors that decide how data is drawn.</summary>
+public sealed class SimulationCondition
+{
+    private readonly Lazy<Copula?> _copula;
+
+    internal SimulationCondition(int index, int n, ModelParameters truth, Distribution family, double epsilon, Contamination? contaminant)
+    {
+        (Index, N, Truth, Family, Epsilon, Contaminant) = (index, n, truth, family, epsilon, contaminant);
+        _copula = new(() => Copula.WithCorrelation(family, truth.Rho));
+        Signature = FormattableString.Invariant(
+            $"n={n};theta={Table.Join(truth.Values.ToArray(), ",")};{family.ChoiceName()};epsilon={epsilon + 0.0};{contaminant?.Signature}");
+        StreamKey = Digest.Of(Signature);
+    }
+
+    /// <summary>The condition's place in the design, from 0.</summary>
+    public int Index { get; }
+
+    /// <summary>The sample size.</summary>
+    public int N { get; }
+
+    /// <summary>The true parameters.</summary>
+    public ModelParameters Truth { get; }
+
+    /// <summary>The share of rows that is contaminated.</summary>
+    public double Epsilon { get; }
+
+    internal Distribution Family { get; }
+
+    internal Contamination? Contaminant { get; }
+
+    internal Copula? Copula => _copula.Value;
+
+    /// <summary>The factors' values as text. Stored sweeps and their draws depend on it, so its form never changes.</summary>
+    internal string Signature { get; }
+
+    /// <summary>From the values, not the index, so that adding conditions leaves the others' draws as they were.</summary>
+    internal long StreamKey { get; }
+}

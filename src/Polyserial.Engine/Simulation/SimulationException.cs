@@ -1,0 +1,10 @@
+namespace Polyserial.Engine.Simulation;
+
+/// <summary>A design or a sweep folder cannot be used. The message names the cause and the fix.</summary>
+public sealed class SimulationException : Exception
+{
+    internal SimulationException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+}
