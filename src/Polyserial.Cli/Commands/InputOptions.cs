@@ -1,0 +1,157 @@
+using System.CommandLine;
+using Polyserial.Cli.Tables;
+using Polyserial.Cli.Tables.Text;
+using Polyserial.Cli.Variables;
+
+namespace Polyserial.Cli.Commands;
+
+/// <summary>The input file, which of its columns to use, and how to read it.</summary>
+internal sealed class InputOptions(bool offerClusters)
+{
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "The data: CSV or other text, xlsx, xls or Parquet, also gzipped. Use - or a pipe for stdin.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string[]> _x =
+        Repeatable("--x", "COL[,COL]", "The continuous columns. Default: all that look continuous.");
+
+    private readonly Option<string[]> _y =
+        Repeatable("--y", "COL[,COL]", "The ordinal columns. Default: all that look ordinal.");
+
+    private readonly Option<string[]> _levels = Repeatable(
+        "--levels", "LOW,...,HIGH", @"The levels of y in order; \, is a comma within one. Repeat for other scales.");
+
+    private readonly Option<string[]> _merges =
+        Repeatable("--merge-levels", "A,B", "Neighbouring levels of y to count as one. Repeat to merge others.");
+
+    private readonly Option<string[]> _missing =
+        Repeatable("--na", "CODE[,CODE]", "More values that mean missing, as in -99,999.");
+
+    private readonly Option<string> _by = Once("--by", "COL", "Analyse each group of this column apart.");
+    private readonly Option<string> _frequencies = Once("--freq", "COL", "How often each row was observed.");
+    private readonly Option<string> _weights = Once("--sampling-weights", "COL", "Each row's survey weight.");
+    private readonly Option<string> _cluster = Once("--cluster", "COL", "The cluster that each row belongs to.");
+
+    private readonly Option<string> _sheet =
+        Once("--sheet", "NAME|N", "The sheet of a workbook. Default: the first with a table.");
+
+    private readonly Option<string> _delimiter =
+        Once("--delimiter", "comma|semicolon|tab|space|CHAR", "What separates cells. Default: detected.");
+
+    private readonly ChoiceOption<DecimalMark> _decimal =
+        new("--decimal", "The decimal mark. Default: detected.", "point|comma");
+
+    private readonly Option<string> _encoding =
+        Once("--encoding", "NAME", "The text encoding, as in cp1251. Default: detected.");
+
+    private readonly ChoiceOption<Answer> _header =
+        new("--header", "Whether the table starts with column names. Default: detected.", "yes|no");
+
+    private readonly Option<string> _skip = Once("--skip", "N", "How many lines are above the table. Default: detected.");
+
+    private enum DecimalMark
+    {
+        Point,
+        Comma,
+    }
+
+    private enum Answer
+    {
+        Yes,
+        No,
+    }
+
+    public void AddTo(Command command)
+    {
+        command.Add(_file);
+        Option[] options =
+        [
+            _x, _y, _by, _levels, _merges, _frequencies, _weights, _cluster, _missing,
+            _sheet, _delimiter, _decimal, _encoding, _header, _skip,
+        ];
+        foreach (Option option in options.Where(option => offerClusters || option != _cluster))
+        {
+            command.Add(option);
+        }
+    }
+
+    public LoadedInput Load(ParseResult parsed, Terminal terminal)
+    {
+        VariableOptions variables = ReadVariables(parsed);
+        TableOptions table = ReadTable(parsed, variables);
+        string? argument = parsed.GetValue(_file);
+        string? path = argument == "-" ? null : argument;
+        Stream input = path is null ? terminal.OpenInput() : OpenFile(path);
+        var warnings = new List<string>();
+        using var file = new TableFile(input, table, warnings);
+        return argument is null && !input.CanSeek && !Console.IsInputRedirected
+            ? throw new UsageException("Name the data file, or pipe the data in.")
+            : new InputLoader(file.Open(), variables, warnings).Load() with { Path = path };
+    }
+
+    private static Option<string> Once(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
+
+    private static Option<string[]> Repeatable(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description, Arity = ArgumentArity.OneOrMore };
+
+    private static FileStream OpenFile(string path) =>
+        Directory.Exists(path) ? throw new UsageException($"'{path}' is a folder. Name the data file in it.")
+        // Shared, so that a workbook can be read while Excel has it open.
+        : File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+        : throw new UsageException(path.StartsWith('-')
+            ? $"There is no option '{path}'. --help lists the options."
+            : $"There is no file '{path}'. Check its name and folder.");
+
+    private static char ParseDelimiter(string text) => text.ToLowerInvariant() switch
+    {
+        "comma" => ',',
+        "semicolon" => ';',
+        "tab" or @"\t" => '\t',
+        "space" => ' ',
+        [not ('"' or '\r' or '\n')] => text[0],
+        _ => throw new UsageException($"--delimiter takes comma, semicolon, tab, space or one character, not '{text}'."),
+    };
+
+    private VariableOptions ReadVariables(ParseResult parsed)
+    {
+        var options = new VariableOptions
+        {
+            X = parsed.GetValue(_x) ?? [],
+            Y = parsed.GetValue(_y) ?? [],
+            By = parsed.GetValue(_by),
+            Frequencies = parsed.GetValue(_frequencies),
+            SamplingWeights = parsed.GetValue(_weights),
+            Cluster = offerClusters ? parsed.GetValue(_cluster) : null,
+            Levels = Array.ConvertAll(parsed.GetValue(_levels) ?? [], CommaList.Split),
+            Merges = Array.ConvertAll(parsed.GetValue(_merges) ?? [], CommaList.Split),
+        };
+        return options is { Frequencies: not null, SamplingWeights: not null }
+            ? throw new UsageException("--freq and --sampling-weights cannot be combined. Choose one.")
+            : options;
+    }
+
+    private TableOptions ReadTable(ParseResult parsed, VariableOptions variables)
+    {
+        var missing = new MissingValues([.. (parsed.GetValue(_missing) ?? []).SelectMany(CommaList.Split)]);
+        if (variables.Levels.SelectMany(list => list).FirstOrDefault(level => level.Length > 0 && missing.Contains(level))
+            is { } lost)
+        {
+            throw new UsageException($"--levels lists '{lost}', which is read as a missing value. Leave it out.");
+        }
+
+        return new TableOptions
+        {
+            Delimiter = parsed.GetValue(_delimiter) is { } delimiter ? ParseDelimiter(delimiter) : null,
+            DecimalMark = _decimal.Read(parsed) is { } mark ? mark == DecimalMark.Point ? '.' : ',' : null,
+            Encoding = parsed.GetValue(_encoding) is { } encoding ? TextDecoding.Find(encoding) : null,
+            HasHeader = _header.Read(parsed) is { } answer ? answer == Answer.Yes : null,
+            Skip = (int?)parsed.GetInteger(_skip, 0, int.MaxValue),
+            Sheet = parsed.GetValue(_sheet),
+            Missing = missing,
+            ExpectedNames = [.. variables.X.Concat(variables.Y).SelectMany(CommaList.Split)],
+        };
+    }
+}

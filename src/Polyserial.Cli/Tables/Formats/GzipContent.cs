@@ -1,0 +1,40 @@
+using System.IO.Compression;
+
+namespace Polyserial.Cli.Tables.Formats;
+
+/// <summary>The unpacked bytes of a gzip stream, refused if it is damaged, cut short or too large.</summary>
+internal sealed class GzipContent(Stream packed) : ForwardStream
+{
+    private readonly GZipStream _gzip = Open(packed);
+    private long _length;
+
+    public override int Read(Span<byte> buffer)
+    {
+        try
+        {
+            int length = _gzip.Read(buffer);
+            _length += length;
+            return _length <= Limits.UnpackedBytes
+                ? length
+                : throw new UsageException(
+                    $"The input unpacks to more than {Limits.UnpackedBytes:N0} bytes. Unpack it with gunzip first.");
+        }
+        catch (InvalidDataException)
+        {
+            throw new UsageException("The gzip data is damaged or cut short. Copy or pack the file again.");
+        }
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        _gzip.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private static GZipStream Open(Stream packed)
+    {
+        // Without this switch, a truncated download ends quietly where it was cut.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+        return new GZipStream(packed, CompressionMode.Decompress);
+    }
+}
