@@ -49,7 +49,8 @@ internal sealed class InputOptions(bool offerClusters)
     private readonly ChoiceOption<Answer> _header =
         new("--header", "Whether the table starts with column names. Default: detected.", "yes|no");
 
-    private readonly Option<string> _skip = Once("--skip", "N", "How many lines are above the table. Default: detected.");
+    private readonly Option<string> _skip =
+        Once("--skip", "N", "How many lines are above the table. Default: detected.");
 
     private enum DecimalMark
     {
@@ -112,7 +113,8 @@ internal sealed class InputOptions(bool offerClusters)
         "tab" or @"\t" => '\t',
         "space" => ' ',
         [not ('"' or '\r' or '\n')] => text[0],
-        _ => throw new UsageException($"--delimiter takes comma, semicolon, tab, space or one character, not '{text}'."),
+        _ => throw new UsageException(
+            $"--delimiter takes comma, semicolon, tab, space or one character, not '{text}'."),
     };
 
     private VariableOptions ReadVariables(ParseResult parsed)
@@ -136,8 +138,8 @@ internal sealed class InputOptions(bool offerClusters)
     private TableOptions ReadTable(ParseResult parsed, VariableOptions variables)
     {
         var missing = new MissingValues([.. (parsed.GetValue(_missing) ?? []).SelectMany(CommaList.Split)]);
-        if (variables.Levels.SelectMany(list => list).FirstOrDefault(level => level.Length > 0 && missing.Contains(level))
-            is { } lost)
+        IEnumerable<string> levels = variables.Levels.SelectMany(list => list);
+        if (levels.FirstOrDefault(level => level.Length > 0 && missing.Contains(level)) is { } lost)
         {
             throw new UsageException($"--levels lists '{lost}', which is read as a missing value. Leave it out.");
         }

@@ -8,7 +8,8 @@ namespace Polyserial.Cli.Tables;
 /// <param name="NumberProblem">Why its numbers cannot be trusted, as the rest of a sentence about it.</param>
 /// <param name="Places">Where its rows are in the file.</param>
 internal sealed record Column(
-    string Name, double[] Cells, IReadOnlyList<string> Texts, bool HasMoreTexts, string? NumberProblem, RowPlaces Places)
+    string Name, double[] Cells, IReadOnlyList<string> Texts, bool HasMoreTexts, string? NumberProblem,
+    RowPlaces Places)
 {
     private const long LabelTag = 0x7ff8_0001_0000_0000;
 
@@ -21,7 +22,8 @@ internal sealed record Column(
         return bits >> 32 == LabelTag >> 32 ? (int)bits : -1;
     }
 
-    public string Display(double cell) => LabelIndex(cell) is >= 0 and int label ? Texts[label] : NumberText.Format(cell);
+    public string Display(double cell) =>
+        LabelIndex(cell) is >= 0 and int label ? Texts[label] : NumberText.Format(cell);
 
     /// <summary>A cell and its place, as in "'abc' in row 4 (line 5)".</summary>
     public string Describe(int row) => $"{Labels.Quote(Display(Cells[row]))} in {Places.Describe(row)}";

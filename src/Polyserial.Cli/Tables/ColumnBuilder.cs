@@ -27,6 +27,9 @@ internal sealed class ColumnBuilder
 
     public int Index { get; }
 
+    /// <inheritdoc cref="DecimalMarks.Assumption"/>
+    public string? Assumption => _marks.Assumption;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Row row)
     {

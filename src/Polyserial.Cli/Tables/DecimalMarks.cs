@@ -9,6 +9,9 @@ internal sealed class DecimalMarks(char? declared)
     private readonly List<int> _pointRows = [];
     private readonly List<int> _commaRows = [];
 
+    /// <summary>A reading that only other columns support, as the rest of a sentence about this one.</summary>
+    public string? Assumption { get; private set; }
+
     private char? Mark => declared ?? (Saw(NumberShape.Point) ? '.' : Saw(NumberShape.Comma) ? ',' : null);
 
     /// <summary>Notes a number, or returns false if it contradicts the declared mark.</summary>
@@ -38,7 +41,7 @@ internal sealed class DecimalMarks(char? declared)
             return $"mixes decimal marks: {Show(NumberShape.Point)} and {Show(NumberShape.Comma)}. Use one of them.";
         }
 
-        // Points that group thousands go with neither commas between cells nor a column in which every cell has one.
+        // A point is decimal between commas, and also where every cell has one and nothing suggests otherwise.
         bool pointsAreDecimal = _commaRows.Count == 0
             && (file.Delimiter == ',' || (file.Mark is null && file.Delimiter != ';' && !Saw(NumberShape.Whole)));
         char? mark = Mark ?? (pointsAreDecimal ? '.' : file.Mark);
@@ -48,7 +51,14 @@ internal sealed class DecimalMarks(char? declared)
                 + "whose mark may separate decimals or thousands. Settle it with --decimal point or --decimal comma.";
         }
 
-        foreach (int row in mark == '.' ? _commaRows : _pointRows)
+        List<int> grouped = mark == '.' ? _commaRows : _pointRows;
+        if (Mark is null && grouped.Count > 0)
+        {
+            Assumption = $"holds {Show(mark == '.' ? NumberShape.CommaOrThousands : NumberShape.PointOrThousands)}, "
+                + "which is read as thousands, going by the other columns. --decimal settles it.";
+        }
+
+        foreach (int row in grouped)
         {
             if (row < values.Length)
             {

@@ -22,7 +22,7 @@ internal sealed class GridTable : Table
                 : "The input is empty. It needs a row for each observation.");
         }
 
-        _layout = TableLayout.Detect(_preview, reader.Delimiter is not null, options, warnings);
+        _layout = TableLayout.Detect(_preview, reader.Delimiter, options, warnings);
     }
 
     public override IReadOnlyList<string> Header => _layout.Names;
@@ -37,7 +37,10 @@ internal sealed class GridTable : Table
         AddRemainingRows(builder);
         int rowCount = builder.CountRows();
         var evidence = DecimalEvidence.From(firstRows, _reader.Delimiter);
-        return [.. columns.Select(column => column.Build(names[column.Index], rowCount, evidence, places))];
+        Column[] built = [.. columns.Select(column => column.Build(names[column.Index], rowCount, evidence, places))];
+        _warnings.AddRange(columns.Where(column => column.Assumption is not null)
+            .Select(column => $"Column {Labels.Quote(names[column.Index])} {column.Assumption}"));
+        return built;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

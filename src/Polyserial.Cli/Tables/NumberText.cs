@@ -27,11 +27,12 @@ internal enum NumberShape
 /// <summary>Parses numbers as people and programs in any locale write them, without allocating.</summary>
 internal static class NumberText
 {
-    private const int ExactDigits = 15;
+    private const int DigitsInLong = 18;
+    private const long LargestExact = 1L << 53;
     private const int LongestNumber = 400;
 
     private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     public static string Format(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
 
@@ -66,7 +67,7 @@ internal static class NumberText
             return NumberShape.NotANumber;
         }
 
-        if (count > ExactDigits)
+        if (count > DigitsInLong || digits > LargestExact)
         {
             return mark >= 0 && text[mark] == '.' && mark - start != count - 3 && TryParsePlain(text, out value)
                 ? NumberShape.Point
@@ -115,7 +116,8 @@ internal static class NumberText
             return Parse(text, out value);
         }
 
-        if (length > 0 && (length == unsigned.Length || (unsigned[length] is '.' or ',' && unsigned[length] != separator)))
+        if (length > 0
+            && (length == unsigned.Length || (unsigned[length] is '.' or ',' && unsigned[length] != separator)))
         {
             text = RemoveSeparators(text, start + length, separator);
         }

@@ -20,7 +20,7 @@ internal sealed class PreviewRow : Row
 
     private PreviewRow(Row row, MissingValues missing)
     {
-        (Count, Line) = (row.Count, row.Line);
+        (Count, Line, StartsQuoted) = (row.Count, row.Line, row.IsQuoted(0));
         (_texts, _numbers, _kinds) = (new string[Count], new double[Count], new CellKind[Count]);
         for (int i = 0; i < Count; i++)
         {
@@ -48,6 +48,8 @@ internal sealed class PreviewRow : Row
     public int Words { get; }
 
     public int Numbers { get; }
+
+    public bool StartsQuoted { get; }
 
     public bool IsComment => Kind(0) == CellKind.Text && _texts[0][0] == '#';
 

@@ -14,6 +14,8 @@ internal abstract class Row
     /// <summary>The cell's typed number, or NaN.</summary>
     public virtual double Number(int column) => double.NaN;
 
+    public virtual bool IsQuoted(int column) => false;
+
     public bool IsEmpty(int column) => column >= Count || (Text(column).IsEmpty && double.IsNaN(Number(column)));
 
     /// <summary>The first cell at or after <paramref name="column"/> that holds something, or -1.</summary>

@@ -12,7 +12,10 @@ internal sealed class SummaryRows
         ["total", "totals", "grand total", "sum", "mean", "average", "summe", "gesamt", "totaal", "totale"],
         StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private static readonly string[] LaterWords = ["sd", "std", "median", "min", "max", "n", "count"];
+
     private int _first = -1;
+    private bool _dataFollows;
     private string _word = "";
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -21,6 +24,11 @@ internal sealed class SummaryRows
         if (_first < 0 && firstCell is [> '9', _, _, ..] && Words.Contains(firstCell.TrimEnd(':')))
         {
             (_first, _word) = (row, firstCell.ToString());
+        }
+        else if (_first >= 0 && !_dataFollows)
+        {
+            string word = Labels.Fold(firstCell.ToString()).TrimEnd(':');
+            _dataFollows = !Words.Contains(word) && !LaterWords.Contains(word);
         }
     }
 
@@ -33,7 +41,7 @@ internal sealed class SummaryRows
         }
 
         string subject = $"{Labels.Quote(_word)} in {places.Describe(_first)}";
-        if (columns.Any(Summarises))
+        if (!_dataFollows && columns.Any(Summarises))
         {
             warnings.Add($"The data ends above {subject}, which summarises it.");
             return _first;

@@ -57,7 +57,7 @@ internal sealed class TableBuilder(
     {
         string between = delimiter switch { ' ' => "spaces", '\t' => "tabs", _ => $"'{delimiter}'" };
         string fix = row.Count > layout.Names.Length
-            ? "Put quotes around cells that hold the delimiter"
+            ? "Name every column and put quotes around cells that hold the delimiter"
             : "Write NA for a missing value and delete notes below the data";
         return new UsageException(
             $"Line {row.Line}, which starts with {Labels.Quote(row.Display(row.FirstFilled()))}, has "

@@ -8,8 +8,10 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
 {
     private const int MostSubheadings = 2;
 
-    public static TableLayout Detect(List<PreviewRow> rows, bool isText, TableOptions options, List<string> warnings)
+    public static TableLayout Detect(
+        List<PreviewRow> rows, char? delimiter, TableOptions options, List<string> warnings)
     {
+        bool isText = delimiter is not null;
         string unit = isText ? "line" : "sheet row";
         var search = new HeaderSearch(rows);
         int top = options.Skip is null ? Math.Max(0, rows.FindIndex(row => !search.IsTitle(row))) : 0;
@@ -49,10 +51,15 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
         List<PreviewRow> data = rows[first..].FindAll(row => row.Filled > 0);
         if (isText && HasRowNames(names.Count, data))
         {
-            names.Insert(0, "");
-            if (!data.Select((row, i) => row.Display(0) == NumberText.Format(i + 1)).All(counts => counts))
+            bool isCertain = data.Select((row, i) => row.StartsQuoted || row.Display(0) == NumberText.Format(i + 1))
+                .All(isRowName => isRowName);
+
+            // 1234,5,2 under x,y may as well be a decimal comma, and is refused as a row that is too long.
+            if (isCertain || delimiter != ','
+                || data.Exists(row => row.Kind(0) != CellKind.Number || !IsDigits(row, 1)))
             {
-                warnings.Add("The header is one name short, so the first column is read as row names, as in R.");
+                names.Insert(0, "");
+                warnings.AddRange(isCertain ? [] : ["The header is one name short, so column 1 is read as row names."]);
             }
         }
 
@@ -64,12 +71,12 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
     {
         List<string> names = [.. Enumerable.Range(0, header.Count).Select(header.Display)];
 
-        // NumPy writes its header as a comment.
+        // NumPy writes its header as a comment, but "# of children" is a name.
         if (names[0] == "#" && names.Count == usualCount + 1)
         {
             names.RemoveAt(0);
         }
-        else if (names[0].StartsWith("# ", StringComparison.Ordinal) && !names[0].StartsWith("# of", StringComparison.Ordinal))
+        else if (names[0] is ['#', ' ', ..] and not ['#', ' ', 'o', 'f', ' ', ..])
         {
             names[0] = names[0][2..];
         }
@@ -81,6 +88,8 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
         data.TrueForAll(row => row.Count == nameCount + 1 && !row.IsEmpty(0))
         && data.Exists(row => !row.IsEmpty(nameCount))
         && data.DistinctBy(row => row.Display(0)).Count() == data.Count;
+
+    private static bool IsDigits(PreviewRow row, int column) => !row.Text(column).ContainsAnyExceptInRange('0', '9');
 
     private static string Show(PreviewRow row) =>
         Labels.Quote(string.Join(' ', Enumerable.Range(0, row.Extent).Select(row.Display)).Trim());

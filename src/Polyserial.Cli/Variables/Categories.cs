@@ -3,7 +3,7 @@ using Polyserial.Cli.Tables;
 
 namespace Polyserial.Cli.Variables;
 
-/// <summary>A column as its distinct values, in listing order, and each row's index among them (-1 if missing).</summary>
+/// <summary>A column's distinct values in listing order, and each row's index among them (-1 if missing).</summary>
 internal sealed record Categories(Category[] Values, int[] Codes)
 {
     /// <summary>Null if the column has more than <paramref name="most"/> distinct values.</summary>

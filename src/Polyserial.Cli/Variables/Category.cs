@@ -18,7 +18,7 @@ internal sealed record Category(string Name, string Key, double Number)
     public static Category Parse(string text) =>
         NumberText.Parse(text, out double number) == NumberShape.NotANumber ? OfLabel(text) : OfNumber(number);
 
-    /// <summary>Numbers first and ascending, then labels by their characters: an order for lists, not for levels.</summary>
+    /// <summary>Ascending numbers, then labels by their characters: an order for lists, not for levels.</summary>
     public static int CompareForListing(Category a, Category b) =>
         a.IsNumber != b.IsNumber ? (a.IsNumber ? -1 : 1)
         : a.IsNumber ? a.Number.CompareTo(b.Number)

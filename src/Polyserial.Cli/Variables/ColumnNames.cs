@@ -69,8 +69,12 @@ internal sealed class ColumnNames
     private List<int> Matches(string name)
     {
         string key = Labels.Fold(name);
-        return Array.IndexOf(_names, name.Trim()) is >= 0 and int exact
-            ? [exact]
-            : [.. Enumerable.Range(0, _keys.Length).Where(index => _keys[index] == key)];
+        List<int> Where(Func<string, bool> fits) => [.. Enumerable.Range(0, _keys.Length).Where(i => fits(_keys[i]))];
+        return Array.IndexOf(_names, name.Trim()) is >= 0 and int exact ? [exact]
+            : Where(other => other == key) is { Count: > 0 } folded ? folded
+            : Where(other => Words(other) == Words(key));
     }
+
+    // Programs turn the spaces in a name into points or underscores.
+    private static string Words(string key) => key.Replace('_', ' ').Replace('.', ' ');
 }

@@ -34,7 +34,8 @@ internal sealed class InputLoader
     public LoadedInput Load()
     {
         ColumnSummary[] summaries = _options.Named ? [] : [.. _columns.Select(Summarise)];
-        ContinuousVariable[] xs = [.. Choose(_roles.X, ColumnKind.Continuous, summaries).Select(ContinuousVariable.From)];
+        ContinuousVariable[] xs =
+            [.. Choose(_roles.X, ColumnKind.Continuous, summaries).Select(ContinuousVariable.From)];
         OrdinalVariable[] ys =
             [.. Choose(_roles.Y, ColumnKind.Ordinal, summaries).Select(column => OrdinalVariable.From(column, _rules))];
         _rules.CheckAllUsed();
@@ -44,9 +45,9 @@ internal sealed class InputLoader
         {
             Pairs = Pairs(CreateMaker(), xs, ys, groups),
             PairCount = count <= Limits.Pairs ? (int)count : throw new UsageException(
-                $"That makes {count:N0} pairs, and the limit is {Limits.Pairs:N0}. Name fewer columns with --x and --y."),
+                $"That makes {count:N0} pairs; the limit is {Limits.Pairs:N0}. Name fewer columns with --x and --y."),
             Named = _options.Named,
-            Columns = summaries,
+            Columns = [.. summaries.Where((column, i) => column.Kind != ColumnKind.Empty || !_names.IsUnnamed(i))],
             Warnings = _warnings,
         };
     }

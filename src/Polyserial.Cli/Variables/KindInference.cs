@@ -21,13 +21,16 @@ internal static class KindInference
         Category[]? values = Categories.Of(column, Limits.Levels)?.Values;
         if (values is { Length: < 2 })
         {
-            return values is [var only] ? Is(ColumnKind.Constant, Labels.Quote(only.Name)) : Is(ColumnKind.Empty, "no values");
+            return values is [var only]
+                ? Is(ColumnKind.Constant, Labels.Quote(only.Name))
+                : Is(ColumnKind.Empty, "no values");
         }
 
         double[] numbers = Array.FindAll(column.Cells, cell => !double.IsNaN(cell));
         int labels = column.Texts.Count == 0 ? 0 : column.Cells.Count(cell => Column.LabelIndex(cell) >= 0);
         bool areWhole = Array.TrueForAll(numbers, double.IsInteger);
-        if (areWhole && IsIdentifierName(column.Name))
+        bool areMany = values is not { Length: <= MostOrdinalLevels };
+        if (areWhole && (HasIdInName(column.Name) || (areMany && IdentifierNames.Contains(Labels.Fold(column.Name)))))
         {
             return Is(ColumnKind.Identifier, "by its name");
         }
@@ -39,7 +42,7 @@ internal static class KindInference
 
         if (values is not null && column.NumberProblem is null && !values.Any(value => double.IsInfinity(value.Number)))
         {
-            bool areFew = values.Length <= MostOrdinalLevels && (2 * values.Length <= numbers.Length + labels
+            bool areFew = !areMany && (2 * values.Length <= numbers.Length + labels
                 || (areWhole && labels == 0 && values[^1].Number - values[0].Number < MostOrdinalLevels));
             if ((rules.Declared(values) ?? (areFew ? NaturalOrder.Of(values) : null)) is not null)
             {
@@ -49,9 +52,7 @@ internal static class KindInference
 
         if (labels > numbers.Length)
         {
-            return Is(ColumnKind.Text, values is { Length: <= MostOrdinalLevels }
-                ? $"{values.Length} labels; --levels would order them"
-                : "many labels");
+            return Is(ColumnKind.Text, areMany ? "many labels" : $"{values!.Length} labels; --levels would order them");
         }
 
         if (NumericCells.Fault(column) is { } fault)
@@ -63,13 +64,8 @@ internal static class KindInference
         return Is(ColumnKind.Continuous, $"{numbers.Min():g6} to {numbers.Max():g6}");
     }
 
-    private static bool IsIdentifierName(string name)
-    {
-        string key = Labels.Fold(name);
-        return IdentifierNames.Contains(key)
-            || key is "id" or [.., '_' or '.' or ' ' or '-', 'i', 'd'] or ['i', 'd', '_' or '.' or ' ', ..]
-            || name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D'];
-    }
+    private static bool HasIdInName(string name) => name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
+        || Labels.Fold(name) is "id" or [.., '_' or '.' or ' ' or '-', 'i', 'd'] or ['i', 'd', '_' or '.' or ' ', ..];
 
     private static bool CountsRows(double[] cells)
     {

@@ -2,7 +2,7 @@ using Polyserial.Cli.Tables;
 
 namespace Polyserial.Cli.Variables;
 
-/// <summary>Applies <c>--levels</c> and <c>--merge-levels</c> to the columns they fit, and sees that each is used.</summary>
+/// <summary>Applies <c>--levels</c> and <c>--merge-levels</c> where they fit, and sees that each is used.</summary>
 internal sealed class LevelRules(VariableOptions options)
 {
     private readonly Category[][] _orders = Parse(options.Levels, "--levels");
@@ -59,7 +59,7 @@ internal sealed class LevelRules(VariableOptions options)
             : levels.DistinctBy(level => level.Key).Count() < levels.Length ? "names a level twice"
             : null;
         return fault is null ? levels : throw new UsageException(
-            $@"{option} {fault}: {Labels.List(list)}. Separate levels with commas, and write \, for a comma within one.");
+            $@"{option} {fault}: {Labels.List(list)}. Separate levels with commas; write \, for a comma within one.");
     });
 
     private static int IndexIn(Category[] order, Category value) =>

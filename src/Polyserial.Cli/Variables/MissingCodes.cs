@@ -3,7 +3,7 @@ using Polyserial.Cli.Tables;
 
 namespace Polyserial.Cli.Variables;
 
-/// <summary>Warns of values that look like a code for "missing": a customary code that lies apart from the rest.</summary>
+/// <summary>Warns of a customary code for "missing" that lies apart from the other values.</summary>
 internal static class MissingCodes
 {
     private static readonly string[] Words =
@@ -28,7 +28,10 @@ internal static class MissingCodes
         }
 
         double gap = (most - least) / 2;
-        return least < most ? Warn(column, Apart(codes, least, most, least >= 0 ? Math.Min(gap, least + 6) : gap, gap)) : [];
+
+        // Where nothing else is negative, -7 and below stand out however wide the range is.
+        double gapBelow = least >= 0 ? Math.Min(gap, least + 6) : gap;
+        return least < most ? Warn(column, Apart(codes, least, most, gapBelow, gap)) : [];
     }
 
     public static string[] AmongLevels(string column, Category[] levels)

@@ -6,7 +6,7 @@ namespace Polyserial.Cli.Variables;
 /// <summary>Checks a column that has to hold numbers.</summary>
 internal static class NumericCells
 {
-    /// <summary>What keeps it from being finite numbers and missing values, as the rest of a sentence about it.</summary>
+    /// <summary>Why it is not all finite numbers and missing values, as the rest of a sentence about it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static string? Fault(Column column)
     {
@@ -28,7 +28,8 @@ internal static class NumericCells
     }
 
     public static string Infinite(Column column, int row) =>
-        $"holds an infinite value in {column.Places.Describe(row)}. Correct it, or declare it missing with --na Inf,-Inf.";
+        $"holds an infinite value in {column.Places.Describe(row)}. "
+        + "Correct it, or declare it missing with --na Inf,-Inf.";
 
     public static double[] Weights(Column column, bool areFrequencies)
     {
@@ -38,7 +39,12 @@ internal static class NumericCells
         }
 
         int row = Array.FindIndex(column.Cells, weight => weight < 0 || (areFrequencies && weight % 1 > 0));
-        return row < 0 ? column.Cells : throw column.Error($"holds {column.Describe(row)}, but " + (column.Cells[row] < 0
+        if (row < 0)
+        {
+            return column.Cells;
+        }
+
+        throw column.Error($"holds {column.Describe(row)}, but " + (column.Cells[row] < 0
             ? "a weight cannot be negative. Correct it, or declare it missing with --na."
             : "a frequency is a whole number. For survey weights, use --sampling-weights."));
     }

@@ -47,7 +47,7 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
             Rows = rows,
             Frequencies = areFrequencies ? kept : null,
             SamplingWeights = areFrequencies ? null : kept,
-            Clusters = clusters is null ? null : rows.Length == clusters.Length ? clusters : Renumber(Gather(clusters, rows)),
+            Clusters = clusters is null || rows.Length == clusters.Length ? clusters : Renumber(Gather(clusters, rows)),
             Dropped = group.Rows.Length - rows.Length,
             Warnings = warnings,
         };

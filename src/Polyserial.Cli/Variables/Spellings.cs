@@ -3,7 +3,7 @@ using Polyserial.Cli.Tables;
 
 namespace Polyserial.Cli.Variables;
 
-/// <summary>A column's distinct cells in order of appearance, how often each occurs, and which is in each row.</summary>
+/// <summary>A column's distinct cells in order of appearance, their counts, and which is in each row.</summary>
 internal sealed record Spellings(List<double> Cells, List<int> Counts, int[] Codes)
 {
     /// <summary>Null if there are more than <paramref name="most"/>.</summary>

@@ -29,6 +29,11 @@ internal sealed class ParquetTable : Table, IDisposable
         ForeignFormat.Guard(Format, () =>
         {
             long rowCount = _reader.RowGroups.Sum(group => group.RowCount);
+            if (rowCount != _reader.Metadata?.NumRows)
+            {
+                throw new InvalidDataException("Its counts of rows disagree.");
+            }
+
             return rowCount > Limits.KeptCells / Math.Max(1, requests.Count)
                 ? throw TableBuilder.TooLarge()
                 : requests.Select(request => ReadColumn(request, names[request.Index], (int)rowCount)).ToArray();

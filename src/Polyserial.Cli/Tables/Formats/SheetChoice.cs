@@ -44,6 +44,7 @@ internal static class SheetChoice
         int index = names.FindIndex(name => Labels.Fold(name) == Labels.Fold(wanted));
         return index >= 0 ? index
             : int.TryParse(wanted, out int number) && number >= 1 && number <= names.Count ? number - 1
-            : throw new UsageException($"There is no sheet {Labels.Quote(wanted)}. The sheets are {Labels.List(names)}.");
+            : throw new UsageException(
+                $"There is no sheet {Labels.Quote(wanted)}. The sheets are {Labels.List(names)}.");
     }
 }

@@ -42,7 +42,8 @@ internal static class Signatures
             return "an R data file. Export it in R: write.csv(readRDS(\"data.rds\"), \"data.csv\").";
         }
 
-        if (head.StartsWith("HEADER RECORD*******"u8) || (head.Length > 16 && head[12..] is [0xc2, 0xea, 0x81, 0x60, ..]))
+        if (head.StartsWith("HEADER RECORD*******"u8)
+            || (head.Length > 16 && head[12..] is [0xc2, 0xea, 0x81, 0x60, ..]))
         {
             return "a SAS file. Export it with PROC EXPORT and DBMS=CSV.";
         }

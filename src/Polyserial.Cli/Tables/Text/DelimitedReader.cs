@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Polyserial.Cli.Tables.Text;
 
-/// <summary>Splits text into rows and cells. A quote counts only at the start of a cell, so 5'11" is plain text.</summary>
+/// <summary>Splits text into rows and cells. A quote counts only at a cell's start, so 5'11" is plain text.</summary>
 internal sealed class DelimitedReader(TextWindow window, char delimiter, List<string> warnings) : RowReader
 {
     private const int Incomplete = -1;
@@ -46,6 +46,8 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<st
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<char> Text(int column) =>
         Labels.Trim(_row.AsSpan(_cells[column].Start, _cells[column].Length));
+
+    public override bool IsQuoted(int column) => _cells[column].IsQuoted;
 
     /// <summary>Finds the cells of the first row, and returns its length with its line end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

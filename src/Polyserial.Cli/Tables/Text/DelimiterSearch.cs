@@ -5,7 +5,7 @@ internal static class DelimiterSearch
 {
     private const int SampleRows = 60;
 
-    // Commas also occur within numbers and spaces within labels, so they lose a tie.
+    // Commas also occur within numbers, so they lose a tie.
     private const string Candidates = "\t;|,";
 
     public static DelimitedReader Open(TextWindow window, TableOptions options, List<string> warnings)
@@ -54,7 +54,7 @@ internal static class DelimiterSearch
 
     private static char Detect(string sample)
     {
-        var best = new Trial(',', false, 0, 0);
+        var best = new Trial(',', false, 0, false);
         foreach (char candidate in Candidates)
         {
             if (sample.Contains(candidate) && Try(sample, candidate) is var trial
@@ -72,8 +72,7 @@ internal static class DelimiterSearch
         Trial spaces = Try(sample, ' ');
         bool spacesWin = !best.IsSteady
             ? spaces.Agreement > best.Agreement
-            : spaces.IsSteady && spaces.Agreement >= best.Agreement
-                && (spaces.Numbers == best.Numbers ? spaces.Agreement > best.Agreement : spaces.Numbers > best.Numbers);
+            : spaces is { IsSteady: true, HasStrayCommas: false } && spaces.Agreement >= best.Agreement;
         return spacesWin ? ' ' : best.Delimiter;
     }
 
@@ -81,17 +80,15 @@ internal static class DelimiterSearch
     {
         var reader = new DelimitedReader(new TextWindow(new StringReader(sample), 1 << 12), delimiter, []);
         var counts = new List<int>();
-        double numbers = 0;
+        var countsWithCommas = new List<int>();
         try
         {
             while (counts.Count < SampleRows && reader.Next())
             {
                 counts.Add(reader.Count);
-                for (int column = 0; column < reader.Count; column++)
+                if (delimiter == ' ' && HasStrayComma(reader))
                 {
-                    bool isNumber = reader.Text(column) is [.., not ','] text
-                        && NumberText.Parse(text, out _) != NumberShape.NotANumber;
-                    numbers += isNumber ? 1.0 / reader.Count : 0;
+                    countsWithCommas.Add(reader.Count);
                 }
             }
         }
@@ -106,15 +103,31 @@ internal static class DelimiterSearch
         int usual = body.Count > 0 ? body[body.Count / 2] : 0;
         if (usual < 2)
         {
-            return new Trial(delimiter, false, 0, 0);
+            return new Trial(delimiter, false, 0, false);
         }
 
         // R leaves the column of row names out of the header.
         int agreeing = counts.FindAll(count => count == usual).Count + (usual > 2 && counts[0] == usual - 1 ? 1 : 0);
         bool isSteady = body.FindAll(count => count == usual).Count >= 0.9 * body.Count;
-        return new Trial(delimiter, isSteady, (double)agreeing / counts.Count, numbers / counts.Count);
+        return new Trial(delimiter, isSteady, (double)agreeing / counts.Count, countsWithCommas.Contains(usual));
     }
 
-    /// <summary>Whether the later rows have equally many cells, the share of all that do, and that of numbers.</summary>
-    private sealed record Trial(char Delimiter, bool IsSteady, double Agreement, double Numbers);
+    /// <summary>Whether a comma is neither quoted nor within a number, and so more likely separates cells.</summary>
+    private static bool HasStrayComma(Row row)
+    {
+        for (int column = 0; column < row.Count; column++)
+        {
+            ReadOnlySpan<char> text = row.Text(column);
+            if (text.Contains(',') && !row.IsQuoted(column)
+                && (text[^1] == ',' || NumberText.Parse(text, out _) == NumberShape.NotANumber))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Steady: the later rows have equally many cells. Agreement: the share of all rows that do.</summary>
+    private sealed record Trial(char Delimiter, bool IsSteady, double Agreement, bool HasStrayCommas);
 }

@@ -18,7 +18,8 @@ internal sealed class TextWindow(TextReader reader, int capacity = 1 << 16)
     public long Line { get; private set; } = 1;
 
     /// <summary>Counts LF, CR and CRLF as one line end each.</summary>
-    public static int CountLineEnds(ReadOnlySpan<char> text) => text.Count('\n') + text.Count('\r') - text.Count("\r\n");
+    public static int CountLineEnds(ReadOnlySpan<char> text) =>
+        text.Count('\n') + text.Count('\r') - text.Count("\r\n");
 
     /// <summary>Uses up characters. They stay valid until the next <see cref="Extend"/>.</summary>
     public ArraySegment<char> Take(int length, int lines)
@@ -37,7 +38,9 @@ internal sealed class TextWindow(TextReader reader, int capacity = 1 << 16)
                 + "characters. Look for a quote that is never closed, and check that this is a table.");
         }
 
-        char[] target = length > _buffer.Length / 2 ? new char[Math.Min(2 * _buffer.Length, Limits.RowLength)] : _buffer;
+        char[] target = length > _buffer.Length / 2
+            ? new char[Math.Min(2 * _buffer.Length, Limits.RowLength)]
+            : _buffer;
         Unread.CopyTo(target);
         (_buffer, _start) = (target, 0);
         try

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Polyserial.Cli.Tables.Text;
 
-/// <summary>Reads bytes that are not UTF-8 as Windows-1252, wherever in a stream they turn up, and warns once.</summary>
+/// <summary>Reads bytes that are not UTF-8 as Windows-1252, wherever they turn up, and warns once.</summary>
 internal sealed class WesternFallback(List<string> warnings) : DecoderFallback
 {
     private Encoding? _western;

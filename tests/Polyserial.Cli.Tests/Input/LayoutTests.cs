@@ -1,0 +1,110 @@
+using Polyserial.Cli.Variables;
+
+namespace Polyserial.Cli.Tests.Input;
+
+public class LayoutTests
+{
+    [Theory]
+    [InlineData("x,y\n1.5,2\n-2.25,1\n3,2\n")]
+    [InlineData("x;y\r1,5;2\r-2,25;1\r3;2")]
+    [InlineData("x y\n1,5 2\n-2,25 1\n3 2\n")]
+    [InlineData("   x\t\ty\n  1.5    2 \n-2.25\t1\n    3\t\t\t2\n")]
+    [InlineData("X , Y \n 1.5, \"2\" \n\n  \n-2.25, 1.0\n3, 2\n,\n,\n\u001a")]
+    [InlineData("sep=:\nx:y\n1.5:2\n-2.25:1\n3:2\n")]
+    [InlineData("x,y\n1.5,2,\n-2.25,1,\n3,2,\n")]
+    [InlineData("x,y\n\"1,5\",2\n\"-2,25\",1\n3,2\n")]
+    [InlineData("\"\",\"x\",\"y\"\n\"a\",1.5,2\n\"b\",-2.25,1\n\"c\",3,2\n")]
+    [InlineData("\"x\" \"y\"\n\"7\" 1.5 2\n\"3\" -2.25 1\n\"9\" 3 2\n")]
+    [InlineData("x,y\n1,1.5,2\n2,-2.25,1\n3,3,2\n")]
+    [InlineData("# x y\n1.5e0 2\n-2.25e+00 1\n3e0 2\n")]
+    [InlineData("x,note,y\n1.5,5'11\",2\n-2.25,\"a \"\"b\"\",\nc\",1\n3,\"so\" he said,2\n")]
+    public void Ordinary_forms_are_read_without_a_warning(string text)
+    {
+        LoadedInput input = Load.Text(text);
+        AssertSample(input);
+        Assert.Empty(input.Warnings);
+    }
+
+    [Theory]
+    [InlineData("Pilot survey, wave 2\n\nx,y\n1.5,2\n-2.25,1\n3,2\n", "start on line 3")]
+    [InlineData("My pilot survey\nx y\n1.5 2\n-2.25 1\n3 2\n", "start on line 2")]
+    [InlineData("N,3\nid,x,y\na,1.5,2\nb,-2.25,1\nc,3,2\n", "start on line 2")]
+    [InlineData("Body,Mind\nx,y\n1.5,2\n-2.25,1\n3,2\n", "start on line 2")]
+    [InlineData("x,y\ncm,points\n1.5,2\n-2.25,1\n3,2\n", "Left out line 2")]
+    [InlineData("id,x,y\na,1.5,2\nb,-2.25,1\nc,3,2\nTotal,2.25,5\n", "ends above 'Total'")]
+    [InlineData("x,y\na,1.5,2\nb,-2.25,1\nc,3,2\n", "row names")]
+    public void What_surrounds_the_data_is_left_out_with_a_warning(string text, string warning)
+    {
+        LoadedInput input = Load.Text(text);
+        AssertSample(input);
+        Assert.Contains(warning, Assert.Single(input.Warnings));
+    }
+
+    [Theory]
+    [InlineData("1.5,2\n-2.25,1\n3,2\n", "--x V1 --y v2 --header no")]
+    [InlineData("2019,2020\n1.5,2\n-2.25,1\n3,2\n", "--x 2019 --y 2020 --header yes")]
+    [InlineData("\"unclosed\n1,2\nx,y\n1.5,2\n-2.25,1\n3,2\n", "--x x --y y --skip 2")]
+    [InlineData("x/y\n1.5/2\n-2.25/1\n3/2\n", "--x x --y y --delimiter /")]
+    public void Options_settle_the_layout(string text, string args)
+    {
+        LoadedInput input = Load.Text(text, args);
+        AssertSample(input);
+        Assert.Empty(input.Warnings);
+    }
+
+    [Fact]
+    public void A_file_without_a_header_keeps_its_first_row()
+    {
+        LoadedInput input = Load.Text("1.5,yes\n-2.25,no\n3,yes\n", "--x V1 --y V2");
+        AssertSample(input);
+        Assert.Contains("--header", Assert.Single(input.Warnings));
+    }
+
+    [Fact]
+    public void Bare_delimiters_among_the_data_are_a_dropped_row()
+    {
+        Pair pair = Load.Pair("x,y\n1.5,2\n,\n\n3,1\n,\n");
+        Assert.Equal([1, 3], pair.Rows);
+        Assert.Equal(1, pair.Dropped);
+    }
+
+    [Fact]
+    public void A_total_that_does_not_add_up_stays_in()
+    {
+        LoadedInput input = Load.Text("y,x\nPartial,1.5\nPartial,2\nTotal,9\n");
+        Assert.Equal([1.5, 2, 9], input.Pairs.Single().X);
+        Assert.Contains("as data", Assert.Single(input.Warnings));
+    }
+
+    [Fact]
+    public void Rows_swallowed_by_ditto_marks_get_a_warning() => Assert.Contains(
+        "Lines 3 to 5",
+        Assert.Single(Load.Text("x,y,note\n1.5,1,a\n2.5,2,\"\n3.5,1,b\n4.5,2,\"\n5.5,1,c\n6.5,2,d\n").Warnings));
+
+    [Theory]
+    [InlineData("", "empty")]
+    [InlineData("x,y\n", "no data rows")]
+    [InlineData("x,y\n1.5,2\n2.5,1\n3.5,1\n4.5\n", "Line 5")]
+    [InlineData("x,y\n1,5,2\n1,7,1\n", "has 3 cells")]
+    [InlineData("x,y\n1834,5,2\n977,25,1\n", "has 3 cells")]
+    [InlineData("x,y\n1.5,2\n2.5,1\n2.5,\"1\n3.5,1\n", "quote in the row on line 4")]
+    [InlineData("x,y\nabout 2,low\n1.5,high\n2.5,low\n3.5,low\n", "'about 2' in row 1 (line 2)")]
+    public void A_broken_table_is_refused_with_the_place(string text, string message) =>
+        Assert.Contains(message, Load.Error(text));
+
+    [Fact]
+    public void Too_long_a_row_or_too_many_columns_are_refused()
+    {
+        Assert.Contains("longer than 16,000,000", Load.Error(new string('a', 16_000_001)));
+        Assert.Contains("100,000 columns", Load.Error("x,y" + new string(',', 100_000)));
+    }
+
+    private static void AssertSample(LoadedInput input)
+    {
+        Pair pair = Assert.Single(input.Pairs);
+        Assert.Equal([1.5, -2.25, 3], pair.X);
+        Assert.Equal([1, 0, 1], pair.Y);
+        Assert.Equal([1, 2, 3], pair.Rows);
+        Assert.Equal(0, pair.Dropped);
+    }
+}

@@ -1,0 +1,96 @@
+using Polyserial.Cli.Variables;
+
+namespace Polyserial.Cli.Tests.Input;
+
+public class LevelTests
+{
+    [Theory]
+    [InlineData("10|2|-1|2.0|NaN", "-1|2|10")]
+    [InlineData("10 - always|2|1 = never", "1 = never|2|10 - always")]
+    [InlineData("25-34|65+|5-24", "5-24|25-34|65+")]
+    [InlineData("2 = each week|1 = each day|3 = each year", "1 = each day|2 = each week|3 = each year")]
+    [InlineData("yes|no", "no|yes")]
+    [InlineData("High|low| HIGH |High", "low|High")]
+    [InlineData("TRUE|FALSE", "FALSE|TRUE")]
+    [InlineData("agree|disagree", "disagree|agree")]
+    [InlineData("Any|None", "None|Any")]
+    [InlineData("pear|apple", "apple|pear")]
+    [InlineData("caf\u00e9|cafe\u0301|caf\u00e9|th\u00e9", "caf\u00e9|th\u00e9")]
+    public void Levels_have_one_order_whatever_the_order_of_rows(string cells, string levels)
+    {
+        Assert.Equal(levels.Split('|'), Load.Pair(Load.WithY(cells.Split('|'))).Levels);
+        Assert.Equal(levels.Split('|'), Load.Pair(Load.WithY(Enumerable.Reverse(cells.Split('|')))).Levels);
+    }
+
+    [Theory]
+    [InlineData("low|mid|high", "'high', 'low', 'mid'")]
+    [InlineData("1|2|refused", "'1', '2', 'refused'")]
+    [InlineData("1 week|2 days|3 months", "--levels")]
+    [InlineData("500 up|10k up|1,500 up", @"\,")]
+    public void Labels_with_no_clear_order_are_listed(string cells, string message) =>
+        Assert.Contains(message, Load.Error(Load.WithY(cells.Split('|'))));
+
+    [Fact]
+    public void A_declared_level_that_is_absent_keeps_its_position()
+    {
+        Pair pair = Load.Pair(
+            Load.WithY("yes, often", "NONE", "yes, often"), Load.XY + @" --levels None,Some,Yes\,~often");
+        Assert.Equal(["None", "Yes, often"], pair.Levels);
+        Assert.Equal([1, 0, 1], pair.Y);
+        Assert.Equal([0, 2], pair.LevelPositions);
+        Assert.Equal(3, pair.ColumnLevelCount);
+        Assert.Contains(pair.Warnings, warning => warning.Contains("Dropped level 'Some'"));
+    }
+
+    [Fact]
+    public void Each_column_takes_the_list_that_fits_it()
+    {
+        LoadedInput input = Load.Text(
+            "x,a,b,c,d\n1.5,lo,s,1,lo\n2.5,mid,m,2,other\n3.5,hi,l,3,lo\n",
+            "--x x --y a,b,c,d --levels lo,mid,hi --levels s,m,l");
+        Assert.Equal(["lo mid hi", "s m l", "1 2 3", "lo other"], input.Pairs.Select(p => string.Join(' ', p.Levels)));
+        Assert.Contains(input.Pairs.Last().Warnings, warning => warning.Contains("--levels is not applied"));
+    }
+
+    [Fact]
+    public void Neighbours_merge()
+    {
+        Pair pair = Load.Pair(Load.WithY("1", "2", "3", "4", "5"), $"{Load.XY} --merge-levels 2,1 --merge-levels 4,5");
+        Assert.Equal(["1+2", "3", "4+5"], pair.Levels);
+        Assert.Equal([0, 0, 1, 2, 2], pair.Y);
+        Assert.Equal(3, pair.ColumnLevelCount);
+    }
+
+    [Theory]
+    [InlineData("--levels 1,2", "lacks '3' of column 'y', as in row 3")]
+    [InlineData("--levels a,b,c", "applies to no y column")]
+    [InlineData("--levels 1,2,3,1.0", "twice")]
+    [InlineData("--levels 1,2,3,NA", "missing value")]
+    [InlineData("--merge-levels 1,3", "not neighbours")]
+    [InlineData("--merge-levels 3,4", "no y column has")]
+    public void A_list_that_cannot_apply_is_refused(string args, string message) =>
+        Assert.Contains(message, Load.Error(Load.WithY("1", "2", "3"), $"{Load.XY} {args}"));
+
+    [Theory]
+    [InlineData("1|2|3|4|5|9", true)]
+    [InlineData("-1|1|2|3", true)]
+    [InlineData("yes|?", true)]
+    [InlineData("1|3|5|7|9", false)]
+    [InlineData("-1|0|1", false)]
+    public void A_level_that_looks_like_a_missing_code_gets_a_warning(string cells, bool warns) =>
+        Assert.Equal(warns, Load.Pair(Load.WithY(cells.Split('|'))).Warnings.Any(text => text.Contains("--na")));
+
+    [Fact]
+    public void Sparse_levels_are_counted_by_frequency() => Assert.Contains(
+        "level '2' of", Assert.Single(Load.Pair("x,y,n\n1.5,1,5\n2.5,2,4\n", $"{Load.XY} --freq n").Warnings));
+
+    [Fact]
+    public void Swapped_columns_get_a_hint_and_levels_have_a_limit()
+    {
+        static string Swapped(int rows) =>
+            "x,y\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"{row % 3},{row}.5\n"));
+        Assert.Contains(Load.Pair(Swapped(200)).Warnings, warning => warning.Contains("swapped"));
+        Assert.Contains("more than 200", Load.Error(Swapped(201)));
+        Assert.Contains("swapped", Load.Error("x,y\nlow,1.5\nhigh,2.5\n"));
+    }
+}
