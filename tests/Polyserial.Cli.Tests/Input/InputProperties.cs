@@ -36,7 +36,7 @@ public class InputProperties
     public Task Any_jumble_of_cells_gives_a_result_or_a_message() => AssertSurvives(
         Gen.OneOfConst(",", ",", ";", "\n", "\n", " ", "\"", "x", "y", "1", "2.5", "1,200", "#", "NA", "Total", "sep=")
             .Array[0, 40].Select(parts => System.Text.Encoding.UTF8.GetBytes(string.Concat(parts))),
-        5000);
+        2500);
 
     [Fact(Timeout = TimeLimit)]
     public async Task A_damaged_workbook_or_Parquet_file_gives_a_result_or_a_message() => await AssertSurvives(

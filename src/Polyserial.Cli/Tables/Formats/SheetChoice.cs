@@ -34,9 +34,12 @@ internal static class SheetChoice
             workbook.NextResult();
         }
 
-        return workbook.FieldCount <= Limits.Columns
+        // Every cell up to the last is visited, so one stray cell in a far corner would take minutes.
+        return (long)workbook.FieldCount * workbook.RowCount <= Limits.SheetCells
             ? workbook.FieldCount
-            : throw new InvalidDataException("It has more columns than a sheet can hold.");
+            : throw new UsageException($"Sheet {Labels.Quote(names[chosen])} spans {workbook.RowCount:N0} rows and "
+                + $"{workbook.FieldCount:N0} columns; the limit is {Limits.SheetCells:N0} cells. "
+                + "Delete unused rows and columns, or export the data as CSV.");
     }
 
     private static int Find(string wanted, List<string> names)
