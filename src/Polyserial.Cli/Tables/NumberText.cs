@@ -67,21 +67,31 @@ internal static class NumberText
             return NumberShape.NotANumber;
         }
 
-        if (count > DigitsInLong || digits > LargestExact)
+        if (count > DigitsInLong)
         {
             return mark >= 0 && text[mark] == '.' && mark - start != count - 3 && TryParsePlain(text, out value)
                 ? NumberShape.Point
                 : ParseUnusual(text, out value);
         }
 
-        // Both operands are exact, so the quotient is correctly rounded.
         int decimals = mark < 0 ? 0 : text.Length - mark - 1;
-        value = (text[0] == '-' ? -digits : digits) / PowersOfTen[decimals];
+        value = Divide(digits, PowersOfTen[decimals]) * (text[0] == '-' ? -1 : 1);
         return mark < 0
             ? NumberShape.Whole
             : ShapeOf(text[mark], decimals == 3 && mark - start is >= 1 and <= 3 && text[start] != '0');
     }
 
+    /// <summary>Correctly rounded: the error is about 2^-103, and such a quotient is a tie or 2^-96 from one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Divide(long digits, double power)
+    {
+        double rounded = digits, quotient = rounded / power;
+        return digits <= LargestExact
+            ? quotient
+            : quotient + ((Math.FusedMultiplyAdd(-quotient, power, rounded) + (digits - (long)rounded)) / power);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static NumberShape ShapeOf(char mark, bool mayGroup) => mark == '.'
         ? mayGroup ? NumberShape.PointOrThousands : NumberShape.Point
         : mayGroup ? NumberShape.CommaOrThousands : NumberShape.Comma;

@@ -67,7 +67,7 @@ public class NumberTests
         Gen<string> texts = Gen.Select(
             Gen.Double[-1, 1], Gen.Int[-12, 20], Gen.OneOfConst("R", "G15", "F3", "F6", "F17", "E8", "N2"),
             (digits, power, format) => (digits * Math.Pow(10, power)).ToString(format, CultureInfo.InvariantCulture));
-        foreach (string text in texts.Seeded(20_000))
+        foreach (string text in texts.Seeded(200_000).Concat(["9007199254740993", "4503599627370497.5"]))
         {
             Assert.NotEqual(NumberShape.NotANumber, NumberText.Parse(text, out double value));
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
