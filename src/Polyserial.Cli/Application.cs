@@ -1,6 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.CommandLine.Parsing;
+using Polyserial.Cli.Commands;
+using Polyserial.Engine;
+using Polyserial.Engine.Simulation;
+using Polyserial.Engine.Support;
 
 namespace Polyserial.Cli;
 
@@ -20,26 +24,37 @@ internal static class Application
         }
         catch (OperationCanceledException)
         {
-            terminal.Note("Interrupted.");
+            terminal.Note("Interrupted. A sweep resumes with the same command.");
             return ExitCode.Interrupted;
         }
-        catch (Exception failure) when (failure is UsageException or IOException or UnauthorizedAccessException)
+        catch (OutOfMemoryException)
+        {
+            terminal.Fail("There is not enough memory. Use fewer rows, resamples, alphas or threads.");
+            return ExitCode.BadUsage;
+        }
+        catch (Exception failure)
+            when (failure is UsageException or SimulationException or BackendException or IOException or UnauthorizedAccessException)
         {
             terminal.Fail(failure.Message);
             return ExitCode.BadUsage;
         }
     }
 
-    private static Command CreateRoot(Terminal terminal)
+    private static Command CreateRoot(Terminal terminal) => new("polyserial", "Robust, maximum likelihood and two-step polyserial correlation.")
     {
-        var root = new Command("polyserial", "Robust, maximum likelihood and two-step polyserial correlation.")
-        {
-            new System.CommandLine.Help.HelpOption(),
-            new VersionOption(),
-        };
-        GC.KeepAlive(terminal);
-        return root;
-    }
+        new HelpOption { Action = new HelpWithExample("polyserial fit survey.csv") },
+        new VersionOption(),
+        new FitCommand(terminal),
+        new BootstrapCommand(terminal),
+        new EfficiencyCommand(terminal),
+        new SimulateCommand(terminal),
+        new SummarizeCommand(terminal),
+        new PresetCommand(terminal),
+        new DrawCommand(terminal),
+        new SlurmCommand(terminal),
+        new DevicesCommand(terminal),
+        new VerifyCommand(terminal),
+    };
 
     private static int Invoke(ParseResult parsed, Terminal terminal) => parsed.Invoke(new InvocationConfiguration
     {
@@ -50,11 +65,15 @@ internal static class Application
 
     private static int ReportErrors(ParseResult parsed, Terminal terminal)
     {
-        foreach (ParseError error in parsed.Errors)
-        {
-            terminal.Fail(error.Message);
-        }
-
+        Command command = parsed.CommandResult.Command;
+        string help = $"'polyserial {(command is ExampleCommand ? command.Name + " " : "")}--help'";
+        string? unknown = parsed.Tokens.Select(token => token.Value).FirstOrDefault(token =>
+            token.StartsWith("--", StringComparison.Ordinal) && !command.Options.Any(option => option.Name == token));
+        unknown ??= command is ExampleCommand || parsed.UnmatchedTokens.Count == 0 ? null : parsed.UnmatchedTokens[0];
+        IEnumerable<string> known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(sub => sub.Name));
+        terminal.Fail(unknown is not null && parsed.UnmatchedTokens.Count > 0
+            ? $"'{unknown}' is not known here. Did you mean '{Spelling.Nearest(unknown, known, 1).First()}'? See {help}."
+            : $"{parsed.Errors[0].Message} See {help}.");
         return ExitCode.BadUsage;
     }
 }

@@ -9,4 +9,8 @@ if (OperatingSystem.IsWindows())
 
 var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14) { NewLine = "\n" };
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-return Application.Run(args, new Terminal(Console.OpenStandardInput, output, error, () => !Console.IsErrorRedirected));
+using var interrupts = new Interrupts();
+return Application.Run(args, new Terminal(Console.OpenStandardInput, output, error, () => !Console.IsErrorRedirected)
+{
+    ListenForInterrupt = interrupts.Listen,
+});

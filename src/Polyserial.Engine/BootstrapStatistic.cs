@@ -14,10 +14,10 @@ public sealed class BootstrapStatistic
     public double Estimate { get; internal init; }
 
     /// <summary>The value in each resample; NaN where the resample gave none.</summary>
-    public ReadOnlyMemory<double> Draws { get; internal init; }
+    public ReadOnlyMemory<double> Draws { get; internal set; }
 
     /// <summary>Each resample's own standard error; NaN where it has none, and empty for a difference.</summary>
-    public ReadOnlyMemory<double> DrawErrors { get; internal init; }
+    public ReadOnlyMemory<double> DrawErrors { get; internal set; }
 
     /// <summary>The BCa interval's acceleration, from the influence function.</summary>
     public double? Acceleration { get; internal init; }
@@ -39,4 +39,11 @@ public sealed class BootstrapStatistic
 
     /// <summary>The bias-corrected and accelerated interval.</summary>
     public Interval? Bca { get; internal set; }
+
+    internal BootstrapStatistic WithoutDraws()
+    {
+        var copy = (BootstrapStatistic)MemberwiseClone();
+        copy.Draws = copy.DrawErrors = default;
+        return copy;
+    }
 }

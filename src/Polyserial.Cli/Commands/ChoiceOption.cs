@@ -4,15 +4,9 @@ using Polyserial.Engine.Support;
 namespace Polyserial.Cli.Commands;
 
 /// <summary>An option that takes one value of an enum, spelled as in <c>nelder-mead</c>.</summary>
-internal sealed class ChoiceOption<T> : Option<string> where T : struct, Enum
+internal sealed class ChoiceOption<T>(string name, string description, string choices) : TextOption(name, choices, description)
+    where T : struct, Enum
 {
-    public ChoiceOption(string name, string description, string choices)
-        : base(name)
-    {
-        Description = description;
-        HelpName = choices;
-    }
-
     /// <summary>The chosen value, or null where the option is absent.</summary>
     public T? Read(ParseResult parsed) => parsed.GetValue(this) is { } text
         ? EnumNames.ParseChoice<T>(text)

@@ -29,28 +29,28 @@ internal sealed class InputOptions(bool offerClusters)
     private readonly Option<string[]> _missing =
         Repeatable("--na", "CODE[,CODE]", "More values that mean missing, as in -99,999.");
 
-    private readonly Option<string> _by = Once("--by", "COL", "Analyse each group of this column apart.");
-    private readonly Option<string> _frequencies = Once("--freq", "COL", "How often each row was observed.");
-    private readonly Option<string> _weights = Once("--sampling-weights", "COL", "Each row's survey weight.");
-    private readonly Option<string> _cluster = Once("--cluster", "COL", "The cluster that each row belongs to.");
+    private readonly TextOption _by = new("--by", "COL", "Analyse each group of this column apart.");
+    private readonly TextOption _frequencies = new("--freq", "COL", "How often each row was observed.");
+    private readonly TextOption _weights = new("--sampling-weights", "COL", "Each row's survey weight.");
+    private readonly TextOption _cluster = new("--cluster", "COL", "The cluster that each row belongs to.");
 
-    private readonly Option<string> _sheet =
-        Once("--sheet", "NAME|N", "The sheet of a workbook. Default: the first with a table.");
+    private readonly TextOption _sheet =
+        new("--sheet", "NAME|N", "The sheet of a workbook. Default: the first with a table.");
 
-    private readonly Option<string> _delimiter =
-        Once("--delimiter", "comma|semicolon|tab|space|CHAR", "What separates cells. Default: detected.");
+    private readonly TextOption _delimiter =
+        new("--delimiter", "comma|semicolon|tab|space|CHAR", "What separates cells. Default: detected.");
 
     private readonly ChoiceOption<DecimalMark> _decimal =
         new("--decimal", "The decimal mark. Default: detected.", "point|comma");
 
-    private readonly Option<string> _encoding =
-        Once("--encoding", "NAME", "The text encoding, as in cp1251. Default: detected.");
+    private readonly TextOption _encoding =
+        new("--encoding", "NAME", "The text encoding, as in cp1251. Default: detected.");
 
     private readonly ChoiceOption<Answer> _header =
         new("--header", "Whether the table starts with column names. Default: detected.", "yes|no");
 
-    private readonly Option<string> _skip =
-        Once("--skip", "N", "How many lines are above the table. Default: detected.");
+    private readonly TextOption _skip =
+        new("--skip", "N", "How many lines are above the table. Default: detected.");
 
     private enum DecimalMark
     {
@@ -91,9 +91,6 @@ internal sealed class InputOptions(bool offerClusters)
             ? throw new UsageException("Name the data file, or pipe the data in.")
             : new InputLoader(file.Open(), variables, warnings).Load() with { Path = path };
     }
-
-    private static Option<string> Once(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description };
 
     private static Option<string[]> Repeatable(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description, Arity = ArgumentArity.OneOrMore };

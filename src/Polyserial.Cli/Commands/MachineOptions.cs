@@ -9,17 +9,8 @@ internal sealed class MachineOptions
     private readonly ChoiceOption<Backend> _backend =
         new("--backend", "Where to compute. Default: auto.", "auto|simd|gpu|reference");
 
-    private readonly Option<string> _device = new("--device")
-    {
-        Description = "The GPUs to use, as 'polyserial devices' names them.",
-        HelpName = "NAME[,NAME]",
-    };
-
-    private readonly Option<string> _threads = new("--threads")
-    {
-        Description = "How many threads to use. Default: every core.",
-        HelpName = "N",
-    };
+    private readonly TextOption _device = new("--device", "NAME[,NAME]", "The GPUs to use, as 'polyserial devices' names them.");
+    private readonly TextOption _threads = new("--threads", "N", "How many threads to use. Default: every core.");
 
     public void AddTo(Command command)
     {

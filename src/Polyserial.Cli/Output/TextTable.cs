@@ -13,6 +13,11 @@ internal sealed class TextTable(params IEnumerable<string> header)
     /// <summary>Which columns hold words and start at the left; the others hold numbers and end at the right.</summary>
     public Func<int, bool> IsLeftAligned { get; init; } = column => column == 0;
 
+    public int Gap { get; init; } = 2;
+
+    /// <summary>The header, then the rows.</summary>
+    public IReadOnlyList<string[]> Rows => _rows;
+
     public static string Fixed(double? value, int decimals) => value is { } known && double.IsFinite(known)
         ? known.ToString("F" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
         : Unknown;
@@ -38,7 +43,7 @@ internal sealed class TextTable(params IEnumerable<string> header)
         {
             IEnumerable<string> cells = row.Select((cell, column) =>
                 IsLeftAligned(column) ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
-            writer.WriteLine(string.Join("  ", cells).TrimEnd());
+            writer.WriteLine(string.Join(new string(' ', Gap), cells).TrimEnd());
         }
     }
 }

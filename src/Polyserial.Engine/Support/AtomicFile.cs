@@ -1,46 +1,56 @@
 namespace Polyserial.Engine.Support;
 
 /// <summary>Writes a file so that readers see the old content or the whole new content, never a part.</summary>
-internal static class AtomicFile
+internal sealed class AtomicFile : IDisposable
 {
-    public static void Write(string path, Action<Stream> write) => Write(path, write, overwrite: true);
+    private readonly string _path;
+    private readonly string _temporary;
 
-    /// <summary>Of several processes that try at once, one writes the file and the others leave it.</summary>
-    public static void WriteUnlessPresent(string path, Action<Stream> write)
+    // Unbuffered, so that disposing it on a full disk has nothing left to fail on.
+    private readonly FileStream _stream;
+    private StreamWriter? _writer;
+
+    public AtomicFile(string path)
     {
+        (_path, _temporary) = (path, $"{path}.{Path.GetRandomFileName()[..8]}.tmp");
+        _stream = new(_temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+    }
+
+    public TextWriter Writer => _writer ??= new(_stream, bufferSize: 1 << 15, leaveOpen: true) { NewLine = "\n" };
+
+    public static void Write(string path, Action<Stream> write, bool overwrite = true)
+    {
+        using var file = new AtomicFile(path);
+        write(file._stream);
+        file.Commit(overwrite);
+    }
+
+    public static void WriteText(string path, Action<TextWriter> write)
+    {
+        using var file = new AtomicFile(path);
+        write(file.Writer);
+        file.Commit();
+    }
+
+    /// <summary>Puts the file in place. Without <paramref name="overwrite"/>, of several processes only the first does.</summary>
+    public void Commit(bool overwrite = true)
+    {
+        _writer?.Flush();
+        _stream.Flush(flushToDisk: true);
+        _stream.Dispose();
         try
         {
-            Write(path, write, overwrite: false);
+            File.Move(_temporary, _path, overwrite);
         }
-        catch (IOException) when (File.Exists(path))
+        catch (IOException) when (!overwrite && File.Exists(_path))
         {
             // Another process came first.
         }
     }
 
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    public void Dispose()
     {
-        using var writer = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
-
-    private static void Write(string path, Action<Stream> write, bool overwrite)
-    {
-        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
-        try
-        {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
-            {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, path, overwrite);
-        }
-        catch when (File.Exists(temporary))
-        {
-            File.Delete(temporary);
-            throw;
-        }
+        _stream.Dispose();
+        File.Delete(_temporary);
     }
 }

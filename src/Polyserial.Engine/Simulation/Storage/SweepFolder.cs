@@ -63,7 +63,7 @@ internal sealed class SweepFolder
     }
 
     /// <summary>Whether a path is one of the sweep's own files, which no other output may replace.</summary>
-    public bool Owns(string path) => Path.GetRelativePath(Root, path).Replace('\\', '/') is ManifestName or SummaryName or ['p', 'a', 'r', 't', 's', '/', ..];
+    public static bool Owns(string root, string path) => Path.GetRelativePath(root, path).Replace('\\', '/') is ManifestName or SummaryName or ['p', 'a', 'r', 't', 's', '/', ..];
 
     /// <summary>Writes summary.csv if the sweep is complete, so that a partial one is never taken for the whole.</summary>
     public void SaveSummary(SweepSummary summary)
@@ -99,7 +99,7 @@ internal sealed class SweepFolder
         Directory.CreateDirectory(PartsPath);
         if (!File.Exists(manifest))
         {
-            AtomicFile.WriteUnlessPresent(manifest, Manifest.Write);
+            AtomicFile.Write(manifest, Manifest.Write, overwrite: false);
         }
     }
 

@@ -3,8 +3,8 @@ using System.Globalization;
 
 namespace Polyserial.Cli.Commands;
 
-/// <summary>Reads numbers from options, the same way in every locale. An absent option gives null.</summary>
-internal static class NumberParsing
+/// <summary>Reads the values of options, the same way in every locale. An absent option gives null.</summary>
+internal static class OptionValues
 {
     public static long? GetInteger(this ParseResult parsed, Option<string> option, long least, long most)
     {
@@ -21,6 +21,16 @@ internal static class NumberParsing
 
     public static double? GetNumber(this ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } text ? Parse(option, text) : null;
+
+    public static double? GetProbability(this ParseResult parsed, Option<string> option, bool allowOne = false) =>
+        parsed.GetNumber(option) is var value && (value is null or (> 0 and < 1) || (allowOne && value == 1))
+            ? value
+            : throw new UsageException($"{option.Name} takes a number between 0 and 1, as in 0.95, not {parsed.GetValue(option)}.");
+
+    public static string GetFolder(this ParseResult parsed, Option<string> option) =>
+        parsed.GetRequiredValue(option) is { Length: > 0 } path && !File.Exists(path)
+            ? path
+            : throw new UsageException($"{option.Name} must name a folder, and '{parsed.GetValue(option)}' is not one.");
 
     public static double[]? GetNumbers(this ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } text ? Array.ConvertAll(text.Split(','), item => Parse(option, item)) : null;

@@ -1,0 +1,70 @@
+using Polyserial.Cli.Variables;
+using Polyserial.Engine;
+
+namespace Polyserial.Cli.Analysis;
+
+/// <summary>All that is shown of one pair.</summary>
+internal sealed class PairResult(Pair pair, FitFigures[] fits)
+{
+    public string X { get; } = pair.XName;
+
+    public string Y { get; } = pair.YName;
+
+    public string? GroupColumn { get; } = pair.GroupColumn;
+
+    public string? Group { get; } = pair.Group;
+
+    public int Dropped { get; } = pair.Dropped;
+
+    /// <summary>The levels that were fitted. One whose rows all have weight 0 is not among them.</summary>
+    public string[] Levels { get; } = [.. fits[0].Fit.Levels.Select(level => pair.Levels[level])];
+
+    public IReadOnlyList<string> Warnings { get; } = pair.Warnings;
+
+    public FitFigures[] Fits => fits;
+
+    public long N => fits[0].Fit.N;
+
+    public string Title => $"{X} with {Y}" + (Group is null ? "" : $", where {GroupColumn} is {Group}");
+
+    public string Summary => $"{N} rows used, {Dropped} dropped for missing values. Levels: {(Levels.Length == 0 ? "none" : string.Join(" < ", Levels))}";
+
+    /// <summary>The fit whose weights are shown: the usable robust one nearest the usual α, if there is one.</summary>
+    public FitFigures Headline => fits.MinBy(own =>
+        (!own.Fit.IsUsable, own.Fit.Estimator.Alpha == 0, Math.Abs(own.Fit.Estimator.Alpha - ModelChoice.UsualAlpha)))!;
+
+    public RowSample? Rows { get; set; }
+
+    public string ThresholdName(int k) => $"threshold {Levels[k]} | {Levels[k + 1]}";
+
+    /// <summary>Each warning once, after the names of the fits that it concerns.</summary>
+    public IEnumerable<string> AllWarnings(bool named) => Warnings.Concat(
+        fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning)))
+            .GroupBy(entry => entry.warning, entry => entry.Label)
+            .Select(group => (named ? Title + ": " : "") + (group.Count() == fits.Length ? "" : string.Join("; ", group) + ": ") + group.Key));
+}
+
+/// <summary>One fit, with the diagnostics that go beside it.</summary>
+internal sealed record FitFigures(FitResult Fit, NormalityTest? Normality, BootstrapFigures? Bootstrap)
+{
+    public double? Efficiency { get; } = Fit.Estimator == Estimator.MaximumLikelihood ? 1
+        : Fit is { Status: FitStatus.Converged, Estimator.Alpha: > 0 } ? EfficiencyOf(Fit)
+        : null;
+
+    public IEnumerable<string> Warnings => Fit.Warnings.Concat(Bootstrap?.Warnings ?? []);
+
+    public string Label => Output.Labels.Of(Fit.Estimator);
+
+    private static double? EfficiencyOf(FitResult fit)
+    {
+        try
+        {
+            return Engine.Efficiency.At(fit.Estimate!, fit.Estimator.Alpha);
+        }
+        catch (ArgumentException)
+        {
+            // A level too improbable to integrate over leaves the efficiency unknown.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using Polyserial.Cli.Variables;
+using Polyserial.Engine;
+
+namespace Polyserial.Cli.Analysis;
+
+/// <summary>A row of the file. <paramref name="Level"/> indexes the fitted levels.</summary>
+internal readonly record struct WeightedRow(int Row, double X, int Level, double Weight);
+
+/// <summary>As many of a pair's rows as can be listed and plotted, however many it has.</summary>
+internal sealed class RowSample
+{
+    public const double LowWeight = 0.1;
+
+    private const int MostLeast = 100;
+    private const int MostSpaced = 900;
+
+    public RowSample(Pair pair, FitResult fit)
+    {
+        var least = new PriorityQueue<WeightedRow, (double, int)>();
+        var spaced = new List<WeightedRow>();
+        double[]? given = pair.Frequencies ?? pair.SamplingWeights;
+        double stride = Math.Max(1, (double)pair.X.Length / MostSpaced), limit = double.PositiveInfinity;
+        for (int i = 0; i < pair.X.Length; i++)
+        {
+            if (given?[i] == 0)
+            {
+                continue;
+            }
+
+            var row = new WeightedRow(pair.Rows[i], pair.X[i], fit.CategoryOf(pair.Y[i]), fit.Weight(pair.X[i], pair.Y[i]));
+            Count++;
+            LowCount += row.Weight < LowWeight ? 1 : 0;
+            if (i >= spaced.Count * stride)
+            {
+                spaced.Add(row);
+            }
+
+            if (row.Weight < limit)
+            {
+                least.Enqueue(row, (-row.Weight, -row.Row));
+                limit = least.Count > MostLeast ? least.Dequeue().Weight : limit;
+            }
+        }
+
+        Least = [.. least.UnorderedItems.Select(item => item.Element).OrderBy(row => (row.Weight, row.Row))];
+        Spaced = spaced;
+    }
+
+    public int Count { get; }
+
+    /// <summary>How many of all rows weigh less than <see cref="LowWeight"/>.</summary>
+    public int LowCount { get; }
+
+    /// <summary>The least-weighted rows, from the least.</summary>
+    public IReadOnlyList<WeightedRow> Least { get; }
+
+    /// <summary>Every row, or evenly spaced ones where they are many.</summary>
+    public IReadOnlyList<WeightedRow> Spaced { get; }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Output;
+using Polyserial.Cli.Variables;
+using Polyserial.Engine;
+
+namespace Polyserial.Cli.Commands;
+
+internal sealed class BootstrapCommand : PairCommand
+{
+    private readonly TextOption _resamples = new("--resamples", "N", "How many resamples to draw. Default: 10000.");
+    private readonly TextOption _seed = new("--seed", "N", "The seed. Default: a new one, which is reported.");
+    private readonly TextOption _drawsOut = new("--draws-out", "FILE.csv", "Write each resample's estimates.");
+
+    private readonly ChoiceOption<ResamplingMethod> _method = new(
+        "--method", "What to resample. Default: cases, or clusters with --cluster.", "cases|stratified|cluster|parametric");
+
+    public BootstrapCommand(Terminal terminal)
+        : base(
+            "bootstrap",
+            "Fit, and add bootstrap standard errors and intervals.",
+            "polyserial bootstrap survey.csv --x stress --y sleep --resamples 10000 --seed 1",
+            terminal,
+            offerClusters: true)
+    {
+        foreach (Option option in (Option[])[_drawsOut, _seed, _method, _resamples])
+        {
+            Options.Insert(2, option);
+        }
+    }
+
+    protected override void Analyse(ParseResult parsed, PairBatch batch, OutputPaths paths)
+    {
+        var options = new BootstrapOptions
+        {
+            Resamples = (int)(parsed.GetInteger(_resamples, 2, BootstrapOptions.MostResamples) ?? 10_000),
+            Seed = parsed.GetInteger(_seed, 0, long.MaxValue),
+            Method = ReadMethod(parsed, batch.Input.Pairs.FirstOrDefault()),
+            Execution = batch.Execution,
+        };
+        using DrawsFile? draws = paths.Claim(parsed, _drawsOut) is { } path ? new(path, batch.Input) : null;
+        long total = (long)batch.Input.PairCount * options.Resamples;
+        ProgressDisplay.Run(Terminal, "resamples", report =>
+        {
+            var progress = new Immediate<long>(done => report(done, total));
+            foreach (BootstrapResult[] results in Bootstrap.Stream(batch.Requests(), batch.Input.PairCount, options, progress, Terminal.ListenForInterrupt()))
+            {
+                batch.Add(Array.ConvertAll(results, result => result.Fit), [.. results.Select(result => new BootstrapFigures(result, options))]);
+                draws?.Add(batch.Results[^1], results);
+            }
+        });
+        draws?.Commit();
+    }
+
+    private ResamplingMethod ReadMethod(ParseResult parsed, Pair? first)
+    {
+        bool hasClusters = first?.Clusters is not null;
+        ResamplingMethod method = _method.Read(parsed) ?? (hasClusters ? ResamplingMethod.Cluster : ResamplingMethod.Cases);
+        return hasClusters != (method == ResamplingMethod.Cluster)
+            ? throw new UsageException(hasClusters
+                ? "--cluster resamples whole clusters. Leave out either it or --method."
+                : "--method cluster needs --cluster COL, the column that says which cluster a row is in.")
+            : method == ResamplingMethod.Parametric && first?.SamplingWeights is not null
+                ? throw new UsageException("--method parametric cannot draw sampling weights. Use --method cases, or --cluster.")
+                : method;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Polyserial.Cli.Output;
+using Polyserial.Engine;
+using Polyserial.Engine.Backends;
+
+namespace Polyserial.Cli.Commands;
+
+internal sealed class VerifyCommand : ExampleCommand
+{
+    private readonly Terminal _terminal;
+    private readonly FormatOption _format = new();
+    private readonly MachineOptions _machine = new();
+
+    public VerifyCommand(Terminal terminal)
+        : base("verify", "Check every back end against the reference, and time it. Run this first on a GPU.", "polyserial verify")
+    {
+        _terminal = terminal;
+        _format.AddTo(this);
+        _machine.AddTo(this);
+    }
+
+    protected override int Run(ParseResult parsed)
+    {
+        (OutputFormat format, ExecutionOptions execution) = (_format.Read(parsed), _machine.Read(parsed, _terminal));
+        Verdict[] verdicts = [.. new Verification().Run(execution)];
+        object? Error(double? error) => format == OutputFormat.Text ? TextTable.Significant(error, 2) : error;
+        RecordOutput.Write(
+            _terminal.Out,
+            format,
+            "backends",
+            [
+                new("backend", verdict => verdict.Backend),
+                new("device", verdict => verdict.Device),
+                new("sum_error", verdict => Error(verdict.SumError)),
+                new("rho_error", verdict => Error(verdict.EstimateError)),
+                new("se_error", verdict => Error(verdict.StandardErrorError)),
+                new("fits_per_second", verdict => (long?)verdict.FitsPerSecond),
+                new("passed", verdict => verdict.Passed),
+            ],
+            verdicts);
+        foreach (Verdict failed in verdicts.Where(verdict => !verdict.Passed))
+        {
+            _terminal.Fail($"Do not use {failed.Backend} on {failed.Device}. {failed.Fault ?? "Its errors are over the limits."}");
+        }
+
+        return verdicts.All(verdict => verdict.Passed) ? ExitCode.Done : ExitCode.NoUsableResult;
+    }
+}

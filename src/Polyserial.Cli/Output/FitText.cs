@@ -1,0 +1,56 @@
+using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Variables;
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Cli.Output;
+
+/// <summary>Fits as a researcher reads them: a few pairs in full, many in one table.</summary>
+internal static class FitText
+{
+    public const int DetailedPairs = 3;
+
+    private const int ListedRows = 5;
+
+    public static void Write(TextWriter output, LoadedInput input, IReadOnlyList<PairResult> pairs)
+    {
+        var page = new TextPage(output);
+        if (input.Columns.Count > 0)
+        {
+            var kinds = new TextTable("column", "taken as", "") { IsLeftAligned = _ => true };
+            input.Columns.ToList().ForEach(column => kinds.Add(column.Name, column.Kind.FieldName(), column.Detail));
+            page.Add(kinds);
+        }
+
+        if (pairs.Count > DetailedPairs)
+        {
+            page.Add(FitTables.RowPerFit(pairs));
+            page.Add(FitTables.LevelOrders(pairs));
+            page.Add(pairs.Select(pair => pair.Fits[0].Bootstrap).OfType<BootstrapFigures>().Take(1).Select(first => $"Bootstrap seed: {first.Seed}"));
+            return;
+        }
+
+        foreach (PairResult pair in pairs)
+        {
+            WritePair(page, pair);
+        }
+    }
+
+    private static void WritePair(TextPage page, PairResult pair)
+    {
+        bool sideBySide = pair.Fits.Length <= FitTables.MostSideBySide;
+        page.Add([pair.Title, pair.Summary]);
+        page.Add(sideBySide ? FitTables.SideBySide(pair) : FitTables.RowPerFit([pair]));
+        foreach (FitFigures own in sideBySide ? pair.Fits : [pair.Headline])
+        {
+            if (own.Bootstrap is { Rho: not null } bootstrap)
+            {
+                page.Add(FitTables.Bootstrap(pair, own, bootstrap), "Bootstrap: " + FitTables.BootstrapTitle(bootstrap));
+            }
+        }
+
+        if (pair.Rows is { } rows && pair.Headline.Fit.Estimator.Alpha > 0)
+        {
+            page.Add(FitTables.LeastWeighted(pair, rows, ListedRows), FitTables.LeastWeightedTitle(pair, rows));
+        }
+    }
+}

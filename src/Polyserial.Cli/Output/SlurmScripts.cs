@@ -1,0 +1,64 @@
+using Polyserial.Engine.Support;
+
+namespace Polyserial.Cli.Output;
+
+/// <summary>The scripts for a job array and its dependent summary. The design comes from the folder's manifest.</summary>
+internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string Backend, string[] Settings)
+{
+    private static readonly string[] Reserved = ["array", "cpus-per-task", "dependency", "output", "chdir", "ntasks", "nodes"];
+
+    /// <summary>A #SBATCH line has no reliable quoting, so its text is kept to what needs none.</summary>
+    public static string CheckSetting(string given)
+    {
+        string setting = given.TrimStart('-');
+        return setting.Length == 0 || !setting.All(c => char.IsAsciiLetterOrDigit(c) || "-_=:,.@/+&|[]%*".Contains(c))
+            ? throw new UsageException($"--sbatch takes NAME=VALUE without spaces or quotes, as in time=2:00:00, not '{given}'.")
+            : Reserved.Contains(setting.Split('=')[0])
+                ? throw new UsageException($"--sbatch {setting} is set by the scripts themselves. Use --shards and --cpus, or edit the scripts.")
+                : setting;
+    }
+
+    public static string Quote(string text) => "'" + text.Replace("'", @"'\''") + "'";
+
+    /// <summary>Writes the scripts and returns their paths, the one to run last.</summary>
+    public string[] Write()
+    {
+        string scripts = Path.Combine(Folder, "slurm");
+        Directory.CreateDirectory(Path.Combine(scripts, "logs"));
+        string[] paths = [Path.Combine(scripts, "array.sbatch"), Path.Combine(scripts, "summary.sbatch"), Path.Combine(scripts, "submit.sh")];
+        string[] texts =
+        [
+            Job(
+                ["job-name=polyserial", $"array=0-{Shards - 1}", $"cpus-per-task={Cpus}", "output=logs/shard-%a.log", .. Settings],
+                $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Backend} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\""),
+            Job(
+                ["job-name=polyserial-summary", "cpus-per-task=1", "output=logs/summary.log", .. Settings.Where(setting => !NamesGpus(setting))],
+                $"summarize {Quote(Folder)}"),
+            """
+            #!/bin/sh
+            # Safe to run again: finished parts are kept.
+            set -eu
+            cd "$(dirname "$0")"
+            array=$(sbatch --parsable array.sbatch)
+            # The summary runs after failed shards too, and names what they left.
+            summary=$(sbatch --parsable --dependency="afterany:${array%%;*}" summary.sbatch)
+            echo "Submitted the array as job $array and the summary as job $summary."
+            """,
+        ];
+        foreach ((string path, string text) in paths.Zip(texts))
+        {
+            AtomicFile.WriteText(path, writer => writer.WriteLine(text));
+        }
+
+        return paths;
+    }
+
+    private static bool NamesGpus(string setting) => setting.StartsWith("gres", StringComparison.Ordinal) || setting.StartsWith("gpus", StringComparison.Ordinal);
+
+    private static string Job(string[] settings, string arguments) =>
+        string.Join('\n', ["#!/bin/sh", .. settings.Select(setting => "#SBATCH --" + setting), "set -eu", $"exec {ThisProgram()} {arguments}"]);
+
+    private static string ThisProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? $"{Quote(Environment.ProcessPath!)} {Quote(Environment.GetCommandLineArgs()[0])}"
+        : Quote(Environment.ProcessPath ?? "polyserial");
+}
