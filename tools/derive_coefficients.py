@@ -45,11 +45,15 @@ def scaled_tail(x):
     return mp.erfc(x / mp.sqrt(2)) * mp.exp(x * x / 2) / 2
 
 
+def log_ratio(q):
+    return 2 * mp.atanh(mp.sqrt(q)) / mp.sqrt(q) / mp.ln2
+
+
 if __name__ == "__main__":
-    half = mp.mpf(1) / 2
-    show("(2^r - 1) / r", *fit(lambda r: mp.expm1(r * mp.ln2) / r, chebyshev_nodes(-half, half), 9))
-    reach = (3 - 2 * mp.sqrt(2)) ** 2
-    log_ratio = lambda q: 2 * mp.atanh(mp.sqrt(q)) / mp.sqrt(q) / mp.ln2
-    show("log2((1+s)/(1-s)) / s, in s^2", *fit(log_ratio, chebyshev_nodes(0, reach), 6))
     half_line = [4 * u / (1 - u) for u in chebyshev_nodes(0, 1)]
-    show("exp(x^2/2) (1 - Phi(x))", *fit(scaled_tail, half_line, 8, 9))
+    reach = (3 - 2 * mp.sqrt(2)) ** 2
+    for precision, power, logarithm, tail in [("double", 9, 6, 8), ("single", 4, 2, 4)]:
+        print(precision)
+        show("(2^r - 1) / r", *fit(lambda r: mp.expm1(r * mp.ln2) / r, chebyshev_nodes(-0.5, 0.5), power))
+        show("log2((1+s)/(1-s)) / s, in s^2", *fit(log_ratio, chebyshev_nodes(0, reach), logarithm))
+        show("exp(x^2/2) (1 - Phi(x))", *fit(scaled_tail, half_line, tail, tail + 1))

@@ -1,25 +1,25 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine;
 
 /// <summary>
-/// Random numbers from the counter-based generator Philox4x64-10 (Salmon, Moraes, Dror and Shaw 2011). A stream is fixed
+/// Random numbers from the counter-based generator Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011). A stream is fixed
 /// by its three keys alone, so it is the same on any thread and in any order of work.
 /// </summary>
 public sealed class RandomSource
 {
-    private readonly ulong _seed, _family, _index;
+    private readonly ulong _seed, _family;
+    private readonly uint _index;
     private Block _block;
-    private ulong _counter;
-    private int _used = Block.Length;
+    private uint _counter;
+    private int _used = Philox.Words;
 
     /// <summary>Opens a stream at its start.</summary>
     /// <param name="seed">The seed of the whole study.</param>
     /// <param name="family">Which condition or data set the stream belongs to.</param>
     /// <param name="index">Which repetition or resample the stream belongs to.</param>
-    public RandomSource(long seed, long family, long index) => (_seed, _family, _index) = ((ulong)seed, (ulong)family, (ulong)index);
+    public RandomSource(long seed, long family, int index) => (_seed, _family, _index) = ((ulong)seed, (ulong)family, (uint)index);
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
     public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
@@ -29,7 +29,7 @@ public sealed class RandomSource
     public int NextIndex(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return (int)High(NextBits(), (ulong)count);
+        return (int)Math.BigMul(NextBits(), (ulong)count, out _);
     }
 
     /// <summary>Standard normal.</summary>
@@ -83,43 +83,18 @@ public sealed class RandomSource
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ulong NextBits()
     {
-        if (_used == Block.Length)
+        if (_used == Philox.Words)
         {
-            Refill();
+            Philox.Fill(_block, _seed, _family, _index, _counter);
+            (_counter, _used) = (_counter + Philox.Counters, 0);
         }
 
         return _block[_used++];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Refill()
-    {
-        for (int i = 0; i < Block.Length; i += 4)
-        {
-            ulong a = _counter++, b = _index, c = 0, d = 0, key0 = _seed, key1 = _family;
-            for (int round = 0; round < 10; round++)
-            {
-                const ulong First = 0xD2E7470EE14C6C93, Second = 0xCA5A826395121157;
-                (a, b, c, d) = (High(c, Second) ^ b ^ key0, c * Second, High(a, First) ^ d ^ key1, a * First);
-                (key0, key1) = (key0 + 0x9E3779B97F4A7C15, key1 + 0xBB67AE8584CAA73B);
-            }
-
-            (_block[i], _block[i + 1], _block[i + 2], _block[i + 3]) = (a, b, c, d);
-        }
-
-        _used = 0;
-    }
-
-    // The intrinsic keeps the product in registers, where BigMul stores its low half.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong High(ulong left, ulong right) => Bmi2.X64.IsSupported
-        ? Bmi2.X64.MultiplyNoFlags(left, right)
-        : Math.BigMul(left, right, out _);
-
-    [InlineArray(Length)]
+    [InlineArray(Philox.Words)]
     private struct Block
     {
-        public const int Length = 32;
         private ulong _word;
     }
 }

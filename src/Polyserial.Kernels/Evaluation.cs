@@ -24,6 +24,9 @@ internal sealed class Evaluation
 
     public Need Need { get; set; }
 
+    /// <summary>Whether about six digits will do, as they do while the minimum is still far. A back end may give more.</summary>
+    public bool MayBeRough { get; set; }
+
     /// <summary>
     /// Over the points, with e = w·p^α: Σw·(p^α − 1)/α (Σwℓ at α = 0), Σe·u and Σe·(αuuᵀ + ∂²ℓ).
     /// </summary>
@@ -46,7 +49,7 @@ internal sealed class Evaluation
     public void Bind(PointSet points, double alpha)
     {
         Points = points;
-        Alpha = alpha;
+        (Alpha, MayBeRough) = (alpha, false);
         int size = Psi.Length(points.Categories);
         Buffers.Reserve(ref _psi, size);
         Data.Reset(size);

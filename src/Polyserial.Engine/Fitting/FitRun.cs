@@ -68,7 +68,7 @@ internal sealed class FitRun
         if (_search != _newton)
         {
             UsedFallback |= state == SearchState.Failed;
-            _newton.Begin(_search.Point);
+            _newton.Begin(_search.Point, isNearMinimum: true);
             _search = _newton;
             return true;
         }

@@ -38,7 +38,7 @@ internal sealed class Bfgs(Problem problem) : ISearch
         Buffers.Reserve(ref _inverse, Size * Size);
         (_steps, _retreats) = (0, 0);
         start.CopyTo(problem.Request.At);
-        problem.Request.Need = Need.Derivatives;
+        (problem.Request.Need, problem.Request.MayBeRough) = (Need.Derivatives, false);
     }
 
     public SearchState Resume()

@@ -57,7 +57,7 @@ internal sealed class NelderMead(Problem problem) : ISearch
 
         (_lambda, _best, _pending, _trials, _move) = (start[Psi.Lambda], 0, 0, 0, Move.Fill);
         start.CopyTo(Trial);
-        problem.Request.Need = Need.Value;
+        (problem.Request.Need, problem.Request.MayBeRough) = (Need.Value, false);
     }
 
     public SearchState Resume()

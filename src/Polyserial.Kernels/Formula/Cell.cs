@@ -16,12 +16,6 @@ namespace Polyserial.Kernels.Formula;
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b) where T : unmanaged, ILane<T>
 {
-    // Far beyond any weight, and small enough that the tail polynomials cannot overflow.
-    private const double LargestZ = 1e9;
-
-    // Rounding can leave a narrow cell far from its point with no mass at all.
-    private const double LeastMass = 1e-60;
-
     /// <summary>p = Mass·2^Log2Factor.</summary>
     public readonly T Mass = mass;
     public readonly T Log2Factor = log2Factor;
@@ -31,6 +25,20 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b) where T : unman
 
     /// <summary>φ(b)/P, and 0 at an infinite cut.</summary>
     public readonly T B = b;
+
+    // Far beyond any weight, and small enough that the tail polynomials cannot overflow.
+    private static double LargestZ
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.IsSingle ? 200 : 1e9;
+    }
+
+    // Rounding can leave a narrow cell far from its point with no mass at all.
+    private static double LeastMass
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.IsSingle ? 1e-12 : 1e-60;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static T Bounded(T z) => T.Max(T.Min(z, T.Of(LargestZ)), T.Of(-LargestZ));
@@ -52,12 +60,12 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b) where T : unman
         T near = Elementary<T>.Exp2(nearExponent);
         T far = Elementary<T>.Exp2(T.MulAdd(distance, halfWidth * T.Of(-2 * Log2E), nearExponent));
 
-        T nearDenominator = Elementary<T>.TailDenominator(T.Abs(m));
-        T farDenominator = Elementary<T>.TailDenominator(n);
+        T nearDenominator = Polynomials<T>.TailDenominator(T.Abs(m));
+        T farDenominator = Polynomials<T>.TailDenominator(n);
         T denominator = nearDenominator * farDenominator;
-        T nearTail = Elementary<T>.TailNumerator(T.Abs(m)) * farDenominator * near;
+        T nearTail = Polynomials<T>.TailNumerator(T.Abs(m)) * farDenominator * near;
         T beyondNear = T.IfLess(m, zero, denominator - nearTail, nearTail);
-        T numerator = T.NegMulAdd(Elementary<T>.TailNumerator(n) * nearDenominator, far, beyondNear);
+        T numerator = T.NegMulAdd(Polynomials<T>.TailNumerator(n) * nearDenominator, far, beyondNear);
         T mass = T.Max(numerator / denominator, T.Of(LeastMass));
         T perMass = T.Of(InverseSqrtTwoPi) / mass;
         return new(
@@ -75,8 +83,8 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b) where T : unman
         T m = T.NegMulAdd(beta, z, cut) * side;
         T inside = T.Min(m, zero);
         T near = Elementary<T>.Exp2(inside * inside * T.Of(-0.5 * Log2E));
-        T denominator = Elementary<T>.TailDenominator(T.Abs(m));
-        T tail = Elementary<T>.TailNumerator(T.Abs(m)) * near;
+        T denominator = Polynomials<T>.TailDenominator(T.Abs(m));
+        T tail = Polynomials<T>.TailNumerator(T.Abs(m)) * near;
         T numerator = T.IfLess(m, zero, denominator - tail, tail);
         T ratio = near * denominator * T.Of(InverseSqrtTwoPi) / numerator;
         return new(numerator / denominator, Factor(z, m - inside), ratio * T.Max(side, zero), ratio * T.Max(zero - side, zero));

@@ -1,11 +1,14 @@
 namespace Polyserial.Kernels.Lanes;
 
 /// <summary>
-/// One double or a vector of them. The formulas are written once against this, without branches, and compiled for
+/// One number or a vector of them. The formulas are written once against this, without branches, and compiled for
 /// each vector width and for the GPU. No operation need handle NaN.
 /// </summary>
 internal interface ILane<T> where T : unmanaged, ILane<T>
 {
+    /// <summary>Whether the numbers are floats, for which shorter polynomials do.</summary>
+    static abstract bool IsSingle { get; }
+
     static abstract T Of(double value);
 
     static abstract T operator +(T left, T right);
@@ -31,10 +34,10 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
 
     static abstract T Max(T left, T right);
 
-    /// <summary>A whole number within ½ of x, for −10⁹ &lt; x ≤ 0.</summary>
+    /// <summary>A whole number within ½ of x, for −1000 &lt; x ≤ 0; below that, some whole number below −999.</summary>
     static abstract T Round(T x);
 
-    /// <summary>2^k for a whole number k in [−1022, 1023].</summary>
+    /// <summary>2^k for a whole number k in the range of normal exponents; anything outside it.</summary>
     static abstract T PowerOfTwo(T k);
 
     /// <summary>⌊log₂ x⌋ for a positive normal x.</summary>
@@ -43,10 +46,13 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
     static abstract T IfLess(T left, T right, T then, T otherwise);
 }
 
-/// <summary>A lane that holds several doubles.</summary>
+/// <summary>A lane that holds several numbers.</summary>
 internal interface IVectorLane<T> : ILane<T> where T : unmanaged, IVectorLane<T>
 {
     static abstract int Width { get; }
 
     static abstract double Sum(T x);
+
+    /// <summary>(source − origin)·scale. Where only half a vector of floats is available, the rest is 0.</summary>
+    static abstract unsafe T Load(double* source, int available, double origin, double scale);
 }

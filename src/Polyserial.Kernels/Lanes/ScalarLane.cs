@@ -11,6 +11,8 @@ internal readonly struct ScalarLane(double value) : ILane<ScalarLane>
 {
     public readonly double Value = value;
 
+    public static bool IsSingle => false;
+
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Of(double value) => new(value);
 
@@ -46,7 +48,7 @@ internal readonly struct ScalarLane(double value) : ILane<ScalarLane>
     public static ScalarLane Max(ScalarLane left, ScalarLane right) => new(Math.Max(left.Value, right.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane Round(ScalarLane x) => new((int)(x.Value - 0.5));
+    public static ScalarLane Round(ScalarLane x) => new((int)(Math.Max(x.Value, -1000) - 0.5));
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane PowerOfTwo(ScalarLane k) =>

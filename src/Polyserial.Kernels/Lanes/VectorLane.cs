@@ -9,80 +9,108 @@ namespace Polyserial.Kernels.Lanes;
 /// The runtime's portable vector, at whatever width it has. Results are built with <c>BitCast</c> because each
 /// constructor call costs the JIT a tracked local, and the formulas run several times slower once those run out.
 /// </summary>
-internal readonly struct VectorLane(Vector<double> v) : IVectorLane<VectorLane>
+internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<VectorLane<TElement>>
+    where TElement : unmanaged
 {
-    // Adding 2⁵² to a small whole number leaves that number in the low bits of the sum.
-    private const double Biased = (1L << 52) + 1023;
-    private const long TwoTo52Bits = 0x4330_0000_0000_0000;
+    // Adding 2⁵² (or 2²³) to a small whole number leaves that number in the low bits of the sum.
+    private const double DoubleBias = (1L << 52) + 1023;
+    private const float SingleBias = (1 << 23) + 127;
 
-    private readonly Vector<double> _v = v;
+    private readonly Vector<TElement> _v = v;
 
-    public static int Width => Vector<double>.Count;
+    public static int Width
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Vector<TElement>.Count;
+    }
 
-    [MethodImpl(AggressiveInlining)]
-    public static VectorLane Of(double value) =>
-        BitCast<Vector<double>, VectorLane>(Vector.Create(value));
-
-    [MethodImpl(AggressiveInlining)]
-    public static VectorLane operator +(VectorLane left, VectorLane right) =>
-        BitCast<Vector<double>, VectorLane>(left._v + right._v);
-
-    [MethodImpl(AggressiveInlining)]
-    public static VectorLane operator -(VectorLane left, VectorLane right) =>
-        BitCast<Vector<double>, VectorLane>(left._v - right._v);
+    public static bool IsSingle
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => typeof(TElement) == typeof(float);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane operator *(VectorLane left, VectorLane right) =>
-        BitCast<Vector<double>, VectorLane>(left._v * right._v);
+    public static VectorLane<TElement> Of(double value) => typeof(TElement) == typeof(float)
+        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.Create((float)value))
+        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane operator /(VectorLane left, VectorLane right) =>
-        BitCast<Vector<double>, VectorLane>(left._v / right._v);
+    public static VectorLane<TElement> operator +(VectorLane<TElement> left, VectorLane<TElement> right) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(left._v + right._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane MulAdd(VectorLane a, VectorLane b, VectorLane c) =>
-        BitCast<Vector<double>, VectorLane>(Vector.MultiplyAddEstimate(a._v, b._v, c._v));
+    public static VectorLane<TElement> operator -(VectorLane<TElement> left, VectorLane<TElement> right) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(left._v - right._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane NegMulAdd(VectorLane a, VectorLane b, VectorLane c) =>
-        BitCast<Vector<double>, VectorLane>(Vector.MultiplyAddEstimate(-a._v, b._v, c._v));
+    public static VectorLane<TElement> operator *(VectorLane<TElement> left, VectorLane<TElement> right) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(left._v * right._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane Horner(VectorLane sum, VectorLane x, double coefficient) =>
-        BitCast<Vector<double>, VectorLane>(Vector.MultiplyAddEstimate(sum._v, x._v, Vector.Create(coefficient)));
+    public static VectorLane<TElement> operator /(VectorLane<TElement> left, VectorLane<TElement> right) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(left._v / right._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane Abs(VectorLane x) =>
-        BitCast<Vector<double>, VectorLane>(Vector.Abs(x._v));
+    public static VectorLane<TElement> MulAdd(VectorLane<TElement> a, VectorLane<TElement> b, VectorLane<TElement> c) => typeof(TElement) == typeof(float)
+        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(a._v.As<TElement, float>(), b._v.As<TElement, float>(), c._v.As<TElement, float>()))
+        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(a._v.As<TElement, double>(), b._v.As<TElement, double>(), c._v.As<TElement, double>()));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane Min(VectorLane left, VectorLane right) =>
-        BitCast<Vector<double>, VectorLane>(Vector.MinNative(left._v, right._v));
+    public static VectorLane<TElement> NegMulAdd(VectorLane<TElement> a, VectorLane<TElement> b, VectorLane<TElement> c) => typeof(TElement) == typeof(float)
+        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(-a._v.As<TElement, float>(), b._v.As<TElement, float>(), c._v.As<TElement, float>()))
+        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(-a._v.As<TElement, double>(), b._v.As<TElement, double>(), c._v.As<TElement, double>()));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane Max(VectorLane left, VectorLane right) =>
-        BitCast<Vector<double>, VectorLane>(Vector.MaxNative(left._v, right._v));
+    public static VectorLane<TElement> Horner(VectorLane<TElement> sum, VectorLane<TElement> x, double coefficient) => typeof(TElement) == typeof(float)
+        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(sum._v.As<TElement, float>(), x._v.As<TElement, float>(), Vector.Create((float)coefficient)))
+        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(sum._v.As<TElement, double>(), x._v.As<TElement, double>(), Vector.Create(coefficient)));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane Round(VectorLane x) =>
-        BitCast<Vector<double>, VectorLane>(Vector.Round(x._v));
+    public static VectorLane<TElement> Abs(VectorLane<TElement> x) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.Abs(x._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane PowerOfTwo(VectorLane k) =>
-        BitCast<Vector<double>, VectorLane>(
-            Vector.AsVectorDouble(Vector.AsVectorInt64(k._v + Vector.Create(Biased)) << 52));
+    public static VectorLane<TElement> Min(VectorLane<TElement> left, VectorLane<TElement> right) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.MinNative(left._v, right._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane Exponent(VectorLane x) =>
-        BitCast<Vector<double>, VectorLane>(
-            Vector.AsVectorDouble((Vector.AsVectorInt64(x._v) >>> 52) | Vector.Create(TwoTo52Bits))
-            - Vector.Create(Biased));
+    public static VectorLane<TElement> Max(VectorLane<TElement> left, VectorLane<TElement> right) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.MaxNative(left._v, right._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane IfLess(VectorLane left, VectorLane right, VectorLane then, VectorLane otherwise) =>
-        BitCast<Vector<double>, VectorLane>(
-            Vector.ConditionalSelect(Vector.LessThan(left._v, right._v), then._v, otherwise._v));
+    public static VectorLane<TElement> Round(VectorLane<TElement> x) => typeof(TElement) == typeof(float)
+        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.Round(x._v.As<TElement, float>()))
+        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.Round(x._v.As<TElement, double>()));
 
     [MethodImpl(AggressiveInlining)]
-    public static double Sum(VectorLane x) => Vector.Sum(x._v);
+    public static VectorLane<TElement> PowerOfTwo(VectorLane<TElement> k) => typeof(TElement) == typeof(float)
+        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.AsVectorSingle(Vector.AsVectorInt32(k._v.As<TElement, float>() + Vector.Create(SingleBias)) << 23))
+        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.AsVectorDouble(Vector.AsVectorInt64(k._v.As<TElement, double>() + Vector.Create(DoubleBias)) << 52));
+
+    [MethodImpl(AggressiveInlining)]
+    public static VectorLane<TElement> Exponent(VectorLane<TElement> x) => typeof(TElement) == typeof(float)
+        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.ConvertToSingle((x._v.As<TElement, int>() >>> 23) - Vector.Create(127)))
+        : BitCast<Vector<double>, VectorLane<TElement>>((Vector.AsVectorDouble(x._v.As<TElement, long>() >>> 52) | Vector.Create((double)(1L << 52))) - Vector.Create(DoubleBias));
+
+    [MethodImpl(AggressiveInlining)]
+    public static VectorLane<TElement> IfLess(VectorLane<TElement> left, VectorLane<TElement> right, VectorLane<TElement> then, VectorLane<TElement> otherwise) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.ConditionalSelect(Vector.LessThan(left._v, right._v), then._v, otherwise._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(VectorLane<TElement> x) =>
+        typeof(TElement) == typeof(float) ? Vector.Sum(x._v.As<TElement, float>()) : Vector.Sum(x._v.As<TElement, double>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe VectorLane<TElement> Load(double* source, int available, double origin, double scale)
+    {
+        Vector<double> lower = (Vector.Load(source) - Vector.Create(origin)) * scale;
+        if (typeof(TElement) == typeof(double))
+        {
+            return BitCast<Vector<double>, VectorLane<TElement>>(lower);
+        }
+
+        Vector<double> upper = available < Width ? default : (Vector.Load(source + (Width / 2)) - Vector.Create(origin)) * scale;
+        return BitCast<Vector<float>, VectorLane<TElement>>(Vector.Narrow(lower, upper));
+    }
 }

@@ -39,14 +39,12 @@ internal static unsafe class Stages<T> where T : unmanaged, IVectorLane<T>
     private const MethodImplOptions Stage = NoInlining | AggressiveOptimization;
 
     [MethodImpl(Stage)]
-    public static void Place(T* x, T* weights, Row<T>* rows, int count, in Placement placement)
+    public static void Place(double* x, double* weights, int points, Row<T>* rows, Placement placement)
     {
-        T origin = T.Of(placement.Origin), scale = T.Of(placement.Scale);
-        T offset = T.Of(placement.Offset), weightScale = T.Of(placement.WeightScale);
-        for (Row<T>* row = rows, end = rows + count; row < end; row++)
+        for (int i = 0; i < points; i += T.Width, rows++)
         {
-            row->Z = Cell<T>.Bounded(T.MulAdd(*x++ - origin, scale, offset));
-            row->Weight = *weights++ * weightScale;
+            rows->Z = Cell<T>.Bounded(T.Load(x + i, points - i, placement.Origin, placement.Scale));
+            rows->Weight = T.Load(weights + i, points - i, 0, placement.WeightScale);
         }
     }
 
@@ -131,7 +129,8 @@ internal static unsafe class Stages<T> where T : unmanaged, IVectorLane<T>
     [MethodImpl(Stage)]
     public static void AddLanes(T* vectors, Span<double> totals)
     {
-        for (int i = 0; i < totals.Length; i++)
+        // The blocks of the two infinite cuts stay 0.
+        for (int i = 0; i < totals.Length - Slot.Block; i += i == Slot.Head - 1 ? Slot.Block + 1 : 1)
         {
             totals[i] = T.Sum(vectors[i]);
         }

@@ -4,8 +4,8 @@ using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Kernels.Simd;
 
-/// <summary>Turns stored points into z = (x − Origin)·Scale + Offset, with weight w·WeightScale.</summary>
-internal readonly record struct Placement(double Origin, double Scale, double Offset, double WeightScale);
+/// <summary>Turns stored points into z = (x − Origin)·Scale, with weight w·WeightScale.</summary>
+internal readonly record struct Placement(double Origin, double Scale, double WeightScale);
 
 /// <summary>
 /// Sums points in batches that stay in the first-level cache. A batch may span categories, so that the long chains of
@@ -47,10 +47,10 @@ internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
     {
         fixed (double* firstX = x, firstWeight = weights)
         {
-            for (int done = 0, total = x.Length / T.Width; done < total;)
+            for (int done = 0; done < x.Length;)
             {
-                int count = Math.Min(total - done, Capacity - _filled);
-                Stages<T>.Place((T*)firstX + done, (T*)firstWeight + done, _rows + _filled, count, placement);
+                int points = Math.Min(x.Length - done, (Capacity - _filled) * T.Width), count = (points + T.Width - 1) / T.Width;
+                Stages<T>.Place(firstX + done, firstWeight + done, points, _rows + _filled, placement);
                 if (category.Side == 0)
                 {
                     Stages<T>.InnerCells(_rows + _filled, count, category);
@@ -60,7 +60,7 @@ internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
                     Stages<T>.OuterCells(_rows + _filled, count, category);
                 }
 
-                done += count;
+                done += points;
                 _filled += count;
                 _pieces[_pieceCount++] = (index, category, _filled);
                 if (_filled == Capacity)
@@ -74,7 +74,7 @@ internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
     public void End(Sums sums, Sums outerProducts)
     {
         Flush();
-        Stages<T>.AddLanes(_sums, _need == Need.Value ? sums.Slots[..1] : sums.Slots);
+        Stages<T>.AddLanes(_sums, sums.Slots);
         if (_need == Need.OuterProducts)
         {
             Stages<T>.AddLanes(_outerProducts, outerProducts.Slots);
