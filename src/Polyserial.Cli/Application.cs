@@ -24,7 +24,7 @@ internal static class Application
         }
         catch (OperationCanceledException)
         {
-            terminal.Note("Interrupted. A sweep resumes with the same command.");
+            terminal.Note(args is ["simulate", ..] ? "Interrupted. The same command resumes the sweep." : "Interrupted.");
             return ExitCode.Interrupted;
         }
         catch (OutOfMemoryException)

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 using Polyserial.Engine.Diagnostics;
+using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine;
 
@@ -41,23 +41,37 @@ public sealed class NormalityTest
         }
 
         List<TableCell> cells = BinnedTable.Build(data, fit);
-        Vector<double> residuals = CreateVector.Dense(cells.Count, i => (cells[i].Observed - cells[i].Expected) / Math.Sqrt(cells[i].Expected));
-        var absorbed = new List<Vector<double>>();
+        double[] residuals = Standardised(cells, cell => cell.Observed - cell.Expected);
+        var absorbed = new List<double[]>();
         for (int parameter = 0; parameter < fit.Estimate!.Values.Length; parameter++)
         {
-            Vector<double> direction = CreateVector.Dense(cells.Count, i => cells[i].Gradient[parameter] / Math.Sqrt(cells[i].Expected));
-            double length = direction.L2Norm();
-            absorbed.ForEach(known => direction -= known * known.DotProduct(direction));
+            double[] direction = Standardised(cells, cell => cell.Gradient[parameter]);
+            double scale = Math.Max(Spans.Dot(direction, direction), fit.N);
+            absorbed.ForEach(known => Remove(direction, known));
 
             // Merged cells may say nothing of a parameter, which then costs no degree of freedom.
-            if (direction.L2Norm() > 1e-6 * Math.Max(length, Math.Sqrt(fit.N)))
+            if (Spans.Dot(direction, direction) > 1e-12 * scale)
             {
-                absorbed.Add(direction.Normalize(2));
-                residuals -= absorbed[^1] * absorbed[^1].DotProduct(residuals);
+                absorbed.Add(direction);
+                Remove(residuals, direction);
             }
         }
 
         int degreesOfFreedom = cells.Count - 1 - absorbed.Count;
-        return degreesOfFreedom < 1 ? null : new(residuals.DotProduct(residuals), degreesOfFreedom, cells.Count);
+        return degreesOfFreedom < 1 ? null : new(Spans.Dot(residuals, residuals), degreesOfFreedom, cells.Count);
     }
+
+    private static double[] Standardised(List<TableCell> cells, Func<TableCell, double> count)
+    {
+        double[] values = new double[cells.Count];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = count(cells[i]) / Math.Sqrt(cells[i].Expected);
+        }
+
+        return values;
+    }
+
+    private static void Remove(double[] vector, double[] direction) =>
+        Spans.AddScaled(vector, -Spans.Dot(vector, direction) / Spans.Dot(direction, direction), direction);
 }

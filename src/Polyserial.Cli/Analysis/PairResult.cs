@@ -30,8 +30,7 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
     public string Summary => $"{N} rows used, {Dropped} dropped for missing values. Levels: {(Levels.Length == 0 ? "none" : string.Join(" < ", Levels))}";
 
     /// <summary>The fit whose weights are shown: the usable robust one nearest the usual α, if there is one.</summary>
-    public FitFigures Headline => fits.MinBy(own =>
-        (!own.Fit.IsUsable, own.Fit.Estimator.Alpha == 0, Math.Abs(own.Fit.Estimator.Alpha - ModelChoice.UsualAlpha)))!;
+    public FitFigures Headline { get; } = fits.Aggregate((best, own) => Unfitness(own.Fit) < Unfitness(best.Fit) ? own : best);
 
     public RowSample? Rows { get; set; }
 
@@ -42,6 +41,9 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
         fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning)))
             .GroupBy(entry => entry.warning, entry => entry.Label)
             .Select(group => (named ? Title + ": " : "") + (group.Count() == fits.Length ? "" : string.Join("; ", group) + ": ") + group.Key));
+
+    private static double Unfitness(FitResult fit) =>
+        (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha) + (fit.Estimator.Alpha > 0 ? Math.Abs(fit.Estimator.Alpha - ModelChoice.UsualAlpha) : Estimator.MaxAlpha);
 }
 
 /// <summary>One fit, with the diagnostics that go beside it.</summary>

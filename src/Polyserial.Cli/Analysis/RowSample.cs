@@ -4,7 +4,7 @@ using Polyserial.Engine;
 namespace Polyserial.Cli.Analysis;
 
 /// <summary>A row of the file. <paramref name="Level"/> indexes the fitted levels.</summary>
-internal readonly record struct WeightedRow(int Row, double X, int Level, double Weight);
+internal sealed record WeightedRow(int Row, double X, int Level, double Weight);
 
 /// <summary>As many of a pair's rows as can be listed and plotted, however many it has.</summary>
 internal sealed class RowSample
@@ -16,7 +16,7 @@ internal sealed class RowSample
 
     public RowSample(Pair pair, FitResult fit)
     {
-        var least = new PriorityQueue<WeightedRow, (double, int)>();
+        var least = new List<WeightedRow>();
         var spaced = new List<WeightedRow>();
         double[]? given = pair.Frequencies ?? pair.SamplingWeights;
         double stride = Math.Max(1, (double)pair.X.Length / MostSpaced), limit = double.PositiveInfinity;
@@ -27,23 +27,23 @@ internal sealed class RowSample
                 continue;
             }
 
-            var row = new WeightedRow(pair.Rows[i], pair.X[i], fit.CategoryOf(pair.Y[i]), fit.Weight(pair.X[i], pair.Y[i]));
+            double weight = fit.Weight(pair.X[i], pair.Y[i]);
+            WeightedRow Row() => new(pair.Rows[i], pair.X[i], fit.CategoryOf(pair.Y[i]), weight);
             Count++;
-            LowCount += row.Weight < LowWeight ? 1 : 0;
+            LowCount += weight < LowWeight ? 1 : 0;
             if (i >= spaced.Count * stride)
             {
-                spaced.Add(row);
+                spaced.Add(Row());
             }
 
-            if (row.Weight < limit)
+            if (weight < limit)
             {
-                least.Enqueue(row, (-row.Weight, -row.Row));
-                limit = least.Count > MostLeast ? least.Dequeue().Weight : limit;
+                least.Add(Row());
+                limit = least.Count == 2 * MostLeast ? KeepLeast(least)[^1].Weight : limit;
             }
         }
 
-        Least = [.. least.UnorderedItems.Select(item => item.Element).OrderBy(row => (row.Weight, row.Row))];
-        Spaced = spaced;
+        (Least, Spaced) = (KeepLeast(least), spaced);
     }
 
     public int Count { get; }
@@ -56,4 +56,11 @@ internal sealed class RowSample
 
     /// <summary>Every row, or evenly spaced ones where they are many.</summary>
     public IReadOnlyList<WeightedRow> Spaced { get; }
+
+    private static List<WeightedRow> KeepLeast(List<WeightedRow> rows)
+    {
+        rows.Sort((one, other) => one.Weight == other.Weight ? one.Row - other.Row : one.Weight.CompareTo(other.Weight));
+        rows.RemoveRange(Math.Min(rows.Count, MostLeast), Math.Max(rows.Count - MostLeast, 0));
+        return rows;
+    }
 }

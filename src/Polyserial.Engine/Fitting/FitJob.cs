@@ -2,7 +2,7 @@ using Polyserial.Engine.Batching;
 
 namespace Polyserial.Engine.Fitting;
 
-internal readonly record struct FitRequest(DataSet Data, IReadOnlyList<Estimator> Estimators, FitOptions Options);
+internal sealed record FitRequest(DataSet Data, IReadOnlyList<Estimator> Estimators, FitOptions Options);
 
 /// <summary>Fits estimators to data sets that are given whole.</summary>
 internal sealed class FitJob : IBatchJob<FitRequest, FitResult[]>

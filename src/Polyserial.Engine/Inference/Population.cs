@@ -23,13 +23,18 @@ internal sealed class Population
         Theta.ToPsi(parameters.Values, parameters.Mu, _psi);
         _psi[Psi.Lambda] = 0;
         double spacing = 0.15 / Bounds.Secant(_psi);
-        List<(double Z, double Weight)>[] nodes = [.. Enumerable.Range(0, parameters.Levels).Select(k => Nodes(k, spacing))];
-        _sample.Begin([.. Enumerable.Range(0, nodes.Length)], [.. nodes.Select(list => list.Count)], n, 0, hasSamplingWeights: false);
-        for (int k = 0; k < nodes.Length; k++)
+        int half = (int)(Reach / spacing);
+        Span<int> levels = stackalloc int[parameters.Levels], counts = stackalloc int[parameters.Levels];
+        counts.Fill((2 * half) + 1);
+        _sample.Begin(levels, counts, n, 0, hasSamplingWeights: false);
+        for (int k = 0; k < levels.Length; k++)
         {
-            for (int i = 0; i < nodes[k].Count; i++)
+            var category = Category.Of(_psi, k);
+            Span<double> z = _sample.Points.XOf(k), weights = _sample.Points.WeightsOf(k);
+            for (int i = 0; i < z.Length; i++)
             {
-                (_sample.Points.XOf(k)[i], _sample.Points.WeightsOf(k)[i]) = nodes[k][i];
+                z[i] = (i - half) * spacing;
+                weights[i] = PointDensity.At(z[i], category).Log is > -100 and double log ? spacing * Math.Exp(log) : 0;
             }
         }
 
@@ -54,19 +59,4 @@ internal sealed class Population
         new Covariance().Sandwich(Evaluate(Estimator.Robust(alpha)).Request, 1) is [> 0 and var variance, ..]
             ? variance
             : throw new ArgumentException("A level is too improbable for the efficiency to be computed. Use less extreme thresholds.");
-
-    private List<(double Z, double Weight)> Nodes(int k, double spacing)
-    {
-        var category = Category.Of(_psi, k);
-        var nodes = new List<(double, double)>();
-        for (int i = -(int)(Reach / spacing); i * spacing <= Reach; i++)
-        {
-            if (PointDensity.At(i * spacing, category).Log is > -80 and double log)
-            {
-                nodes.Add((i * spacing, spacing * Math.Exp(log)));
-            }
-        }
-
-        return nodes.Count > 0 ? nodes : [(0, 0)];
-    }
 }

@@ -13,9 +13,13 @@ internal sealed class WeightFunction
     {
         double[] psi = new double[estimate.Values.Length];
         Theta.ToPsi(estimate.Values, 0, psi);
-        _categories = [.. Enumerable.Range(0, estimate.Levels).Select(k => Category.Of(psi, k))];
         (_mu, _sigma, _alpha) = (estimate.Mu, Math.Sqrt(estimate.Sigma2), alpha);
-        _highestLog = _categories.Max(HighestLog);
+        (_categories, _highestLog) = (new Category[estimate.Levels], double.NegativeInfinity);
+        for (int k = 0; k < _categories.Length; k++)
+        {
+            _categories[k] = Category.Of(psi, k);
+            _highestLog = Math.Max(_highestLog, HighestLog(_categories[k]));
+        }
     }
 
     public double Bound => Math.Exp(_alpha * (_highestLog - Math.Log(_sigma)));
