@@ -118,7 +118,7 @@ internal static class ResultBuilder
     private static string Explain(FitStatus status) => status switch
     {
         FitStatus.UnstableThresholds =>
-            "Thresholds merged or ran away, because a level has next to no weight. Merge rare levels, or lower alpha.",
+            "Thresholds merged or ran away, because a level has next to no weight or lies far from its neighbours. Merge rare levels, or lower alpha.",
         FitStatus.Separation =>
             "x separates the levels of y, so rho stands at its bound and is no estimate. Check that y is not derived from x, or add rows.",
         FitStatus.ScaleCollapse =>

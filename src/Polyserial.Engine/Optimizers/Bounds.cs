@@ -71,6 +71,21 @@ internal static class Bounds
         return held;
     }
 
+    /// <summary>Holds each cut that lies so far from every point that nothing tells where it belongs. True where there was one.</summary>
+    public static bool HoldFlatCuts(Sums model, Span<Hold> holds)
+    {
+        bool held = false;
+        for (int i = Psi.FirstCut; i < holds.Length; i++)
+        {
+            if (holds[i] == Hold.Free && Math.Abs(model.Lower(i, i)) + Math.Abs(model.Vector(i)) < 1e-35)
+            {
+                (holds[i], held) = (Hold.Fixed, true);
+            }
+        }
+
+        return held;
+    }
+
     /// <summary>Whether ψ is at or beyond an edge, where only Newton's method knows how to go on.</summary>
     public static bool Touches(Sample sample, ReadOnlySpan<double> psi)
     {

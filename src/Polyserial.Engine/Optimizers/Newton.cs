@@ -108,7 +108,7 @@ internal sealed class Newton(Problem problem) : ISearch
     private (double Damping, bool Held) FindStep()
     {
         problem.WriteHolds(Holds);
-        for (bool held = false; ; held = true)
+        for (bool held = Bounds.HoldFlatCuts(problem.Model, Holds); ; held = true)
         {
             double damping = _solver.FactorDamped(problem.Model, Holds);
             for (int i = 0; i < Step.Length; i++)
