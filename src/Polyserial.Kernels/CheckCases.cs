@@ -50,11 +50,17 @@ internal static class CheckCases
             {
                 double latent = -2.5 + (width * (k + random.NextDouble()));
                 points.XOf(k)[i] = (rho * latent) + (s * 5 * (random.NextDouble() - 0.5));
-                points.WeightsOf(k)[i] = (0.5 + random.NextDouble()) / size;
+                points.WeightsOf(k)[i] = 0.5 + random.NextDouble();
             }
         }
 
         points.Pad();
+        double total = points.Weights.ToArray().Sum();
+        foreach (ref double weight in points.Weights)
+        {
+            weight /= total;
+        }
+
         var request = new Evaluation { Need = Need.Derivatives };
         request.Bind(points, alpha);
         (request.At[Psi.Mu], request.At[Psi.Lambda], request.At[Psi.Beta]) = (0.05 * s, -0.1 * s, rho / s);

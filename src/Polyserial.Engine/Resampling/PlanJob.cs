@@ -53,9 +53,11 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
             }
         }
 
-        // Keyed by the data, so that data sets of one size do not share their resamples.
-        return new(sample, fits, draws, resampler, options, seed, Digest.Of("bootstrap", MemoryMarshal.AsBytes(places.AsSpan())));
+        return new(sample, fits, draws, resampler, options, seed, StreamKey(places));
     }
+
+    /// <summary>From the order of the levels in the data, so that data sets of one size do not share their resamples.</summary>
+    public static long StreamKey(ReadOnlySpan<int> places) => Digest.Of("bootstrap", MemoryMarshal.AsBytes(places));
 
     private static void Accelerate(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
     {

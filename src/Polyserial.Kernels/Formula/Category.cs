@@ -28,8 +28,10 @@ internal readonly struct Category(double beta, double lo, double hi, double side
     [MethodImpl(AggressiveInlining)]
     public static int HiIndex(int category, int categories) => Psi.FirstCut + Math.Min(category, categories - 2);
 
+    // The literals must be doubles: C# compiles an integer `? 1 : 0` to the bare comparison, and ILGPU then takes the
+    // whole expression for a bool.
     [MethodImpl(AggressiveInlining)]
-    public static double SideOf(int category, int categories) => category == 0 ? -1 : category == categories - 1 ? 1 : 0;
+    public static double SideOf(int category, int categories) => category == 0 ? -1.0 : category == categories - 1 ? 1.0 : 0.0;
 
     [MethodImpl(AggressiveInlining)]
     public static Category Of(ReadOnlySpan<double> psi, int category)

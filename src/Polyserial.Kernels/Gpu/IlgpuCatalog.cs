@@ -25,8 +25,7 @@ internal sealed class IlgpuCatalog : IDeviceCatalog
 
     public IlgpuCatalog(bool emulatorOnly = false)
     {
-        Context.Builder builder = Configure(Context.Create()).CPU(new CPUDevice(2, 1, 1));
-        _context = (emulatorOnly ? builder : builder.Cuda(_ => true).OpenCL(_ => true)).ToContext();
+        _context = CreateContext(withGpus: !emulatorOnly);
         if (!emulatorOnly)
         {
             Add("cuda", _context.Devices.OfType<CudaDevice>(), CudaObstacle, "No NVIDIA driver with a CUDA device was found.");
@@ -39,9 +38,12 @@ internal sealed class IlgpuCatalog : IDeviceCatalog
 
     public IReadOnlyList<DeviceInfo> Devices => _devices;
 
-    /// <summary>How the kernels are compiled. Full inlining, because OpenCL C cannot pass the formula's references.</summary>
-    public static Context.Builder Configure(Context.Builder builder) =>
-        builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
+    public static Context CreateContext(bool withGpus)
+    {
+        // Full inlining, because OpenCL C cannot pass the formula's references.
+        Context.Builder builder = Context.Create().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive).CPU(new CPUDevice(2, 1, 1));
+        return (withGpus ? builder.Cuda(_ => true).OpenCL(_ => true) : builder).ToContext();
+    }
 
     public IGpu Open(DeviceInfo device) => new IlgpuDevice(_context, _byName[device.Name], device);
 

@@ -1,4 +1,4 @@
-namespace Polyserial.Cli.Tests;
+namespace Polyserial.Tests;
 
 /// <summary>A folder that lasts as long as one test.</summary>
 internal sealed class ScratchFolder : IDisposable

@@ -1,0 +1,130 @@
+using static Polyserial.Engine.Tests.Data;
+
+namespace Polyserial.Engine.Tests;
+
+public sealed class DegenerateDataTests
+{
+    private static readonly DataSet Clean = Draw("n = 200");
+
+    private static readonly Dictionary<string, DataSet> Cases = new()
+    {
+        ["one level"] = Clean.MapY((_, _) => 3),
+        ["constant x"] = Clean.MapX((_, _) => 0.1),
+        ["separation"] = Clean.MapY((_, i) => (int)Math.Clamp(2 - Clean.X.Span[i], 0, 3)),
+        ["three rows"] = new(new[] { 1.0, 2, 3 }, new[] { 1, 2, 1 }),
+        ["infinite x"] = Clean.MapX((x, i) => i == 9 ? double.NegativeInfinity : x),
+        ["no complete rows"] = Clean.MapX((_, _) => double.NaN),
+        ["no rows"] = new(default, default),
+        ["a level seen once"] = Clean.MapY((y, i) => i == 0 ? 5 : 2 * y),
+        ["a negative weight"] = new(Clean.X, Clean.Y) { SamplingWeights = Clean.X },
+        ["fractional frequencies"] = new(Clean.X, Clean.Y) { Frequencies = Clean.MapX((_, _) => 0.5).X },
+        ["y with too many levels"] = Draw().MapY((_, i) => i),
+        ["x too small to square"] = Clean.MapX((x, _) => 1e-200 * x),
+        ["x too large to square"] = Clean.MapX((x, _) => 1e200 * x),
+    };
+
+    [Theory]
+    [InlineData("one level", FitStatus.NoVariation)]
+    [InlineData("constant x", FitStatus.NoVariation)]
+    [InlineData("separation", FitStatus.Separation)]
+    [InlineData("three rows", FitStatus.TooLittleData)]
+    [InlineData("infinite x", FitStatus.InvalidData)]
+    [InlineData("no complete rows", FitStatus.TooLittleData)]
+    [InlineData("no rows", FitStatus.TooLittleData)]
+    [InlineData("a level seen once", FitStatus.Converged)]
+    [InlineData("a negative weight", FitStatus.InvalidData)]
+    [InlineData("fractional frequencies", FitStatus.InvalidData)]
+    [InlineData("y with too many levels", FitStatus.InvalidData)]
+    [InlineData("x too small to square", FitStatus.InvalidData)]
+    [InlineData("x too large to square", FitStatus.InvalidData)]
+    public void Every_estimator_gives_the_status(string name, FitStatus status) => Assert.All(Estimators, estimator =>
+    {
+        FitResult fit = Cases[name].Fit(estimator);
+        Assert.Equal(status, fit.Status);
+        AssertTruthful(fit);
+    });
+
+    [Fact]
+    public void Separation_stands_at_the_bound_on_its_side() => Assert.Equal(-0.9999, Cases["separation"].Fit(Robust).Estimate.Rho, 1e-12);
+
+    [Theory]
+    [InlineData(Optimizer.Auto, 6)]
+    [InlineData(Optimizer.Auto, 9)]
+    [InlineData(Optimizer.Bfgs, 7)]
+    [InlineData(Optimizer.NelderMead, 7)]
+    public void Mostly_tied_x_collapses_the_robust_scale(Optimizer optimizer, int tenths)
+    {
+        DataSet tied = Clean.MapX((x, i) => i % 10 < tenths ? 0.25 : x);
+        Assert.Equal(FitStatus.ScaleCollapse, tied.Fit(Robust, new() { Optimizer = optimizer }).Status);
+        Assert.Equal(FitStatus.Converged, tied.Fit(Estimator.MaximumLikelihood).Status);
+    }
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(5)]
+    [InlineData(99)]
+    public void A_level_of_outliers_alone_leaves_rho_as_it_was(int level)
+    {
+        FitResult fit = Clean.MapX((x, i) => i == 0 ? 500 : x).MapY((y, i) => i == 0 ? level : 2 * y).Fit(Robust);
+        Assert.True(fit.IsUsable);
+        Assert.Equal(Clean.Rows(Enumerable.Range(1, 199)).Fit(Robust).Estimate.Rho, fit.Estimate.Rho, 2e-3);
+        AssertTruthful(fit);
+    }
+
+    [Fact]
+    public void Thresholds_that_run_away_are_flagged()
+    {
+        Simulation.SimulationDesign design = Design("n = 50");
+        FitResult[] fits = [.. Enumerable.Range(0, 500).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1)))];
+        static double WidestGap(FitResult fit) => fit.Estimate.Thresholds.Zip(fit.Estimate.Thresholds.Skip(1), (low, high) => high - low).Max();
+        Assert.Contains(fits, fit => fit.Status == FitStatus.UnstableThresholds);
+        Assert.All(fits, fit => Assert.Equal(WidestGap(fit) >= 3.92 || fit.StandardErrors is null, fit.Status == FitStatus.UnstableThresholds));
+    }
+
+    [Fact]
+    public void A_wide_gap_that_the_counts_support_is_no_fault() =>
+        Assert.Equal(FitStatus.Converged, Draw("n = 3000; thresholds = [-2.2, 2.2]").Fit(Robust).Status);
+
+    [Fact]
+    public void The_largest_double_is_only_an_outlier()
+    {
+        FitResult Fit(double outlier, Estimator estimator) => Clean.MapX((x, i) => i == 0 ? outlier : x).Fit(estimator);
+        AssertClose(Fit(1e3, Robust).Theta(), Fit(double.MinValue, Robust).Theta(), 1e-9);
+        Assert.Equal(FitStatus.InvalidData, Fit(double.MinValue, Estimator.MaximumLikelihood).Status);
+    }
+
+    [Fact]
+    public void Awkward_samples_never_throw_or_give_NaN()
+    {
+        var random = new Random(7);
+        DataSet[] sets = [.. Enumerable.Range(0, 500).Select(_ => Awkward(random))];
+        Estimator[] estimators = [.. Estimators, Estimator.Robust(0.01), Estimator.Robust(2)];
+        FitResult[][] fits = [.. PolyserialCorrelation.FitMany(sets, estimators, new() { CompareStarts = true }).Select(own => own.ToArray())];
+        Assert.All(fits.SelectMany(own => own), AssertTruthful);
+        Assert.All(sets.Zip(fits), pair => Assert.All(pair.Second, fit => Assert.InRange(NormalityTest.Run(pair.First, fit)?.PValue ?? 0, 0, 1)));
+
+        // ML cannot resolve the bulk beside an outlier 1e14 scales away, and α = 2 is erratic on so few rows.
+        Assert.DoesNotContain(fits.SelectMany(own => own[1..^1]), fit => fit.Status == FitStatus.NoConvergence);
+    }
+
+    private static DataSet Awkward(Random random)
+    {
+        int n = random.Next(2, 90), levels = random.Next(2, 8);
+        double grain = Math.Pow(10, random.Next(-4, 1)), noise = Math.Pow(10, random.Next(-3, 1)), far = Math.Pow(10, random.Next(0, 30));
+        double[] x = [.. Enumerable.Range(0, n).Select(_ => 4 * random.NextDouble() * random.NextDouble())];
+        int[] y = [.. x.Select(value => (int)Math.Clamp((value + (8 * noise * (random.NextDouble() - 0.5))) * levels / 3, 0, levels - 1))];
+        return new(x.Select(value => random.Next(25) == 0 ? far : grain * Math.Round(value / grain)).ToArray(), y);
+    }
+
+    private static void AssertTruthful(FitResult fit)
+    {
+        Assert.Equal(fit.IsUsable || fit.Status == FitStatus.Separation, fit.Estimate is not null);
+        Assert.True(fit.Warnings.Count > 0 || (fit.Status == FitStatus.Converged && fit.StandardErrors is not null));
+        double[] numbers =
+        [
+            .. fit.Estimate is null ? [] : fit.Theta(), .. fit.StandardErrors?.GetCovariance().Cast<double>() ?? [],
+            fit.Objective ?? 0, fit.PointPolyserial ?? 0, fit.WeightBound ?? 0, fit.Interval?.Lower ?? 0,
+        ];
+        Assert.All(numbers, number => Assert.True(double.IsFinite(number), fit.ToString()));
+    }
+}

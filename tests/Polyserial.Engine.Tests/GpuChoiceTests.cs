@@ -1,0 +1,182 @@
+using Polyserial.Engine.Backends;
+using Polyserial.Engine.Batching;
+using Polyserial.Engine.Fitting;
+using Polyserial.Kernels.Gpu;
+using static Polyserial.Engine.Tests.Data;
+
+namespace Polyserial.Engine.Tests;
+
+/// <summary>Choosing and losing a device, with the emulator posing as GPUs that misbehave on demand.</summary>
+public sealed class GpuChoiceTests
+{
+    private const long Huge = 100_000_000;
+
+    private static readonly DataSet[] Sets = [.. Enumerable.Range(0, 60).Select(i => Draw("n = 100", i))];
+
+    private static readonly Lazy<IGpu> Emulator = new(() =>
+    {
+        var catalog = new IlgpuCatalog(emulatorOnly: true);
+        return catalog.Open(catalog.Devices.Single());
+    });
+
+    private readonly List<string> _notices = [];
+    private readonly List<FitResult> _fits = [];
+
+    [Fact]
+    public void A_small_job_never_looks_for_a_device()
+    {
+        var machine = new Machine();
+        Run(machine, Backend.Auto, Sets.Length);
+        Assert.False(machine.WasSearched);
+        AssertAllRight("simd");
+    }
+
+    [Fact]
+    public void A_large_job_takes_a_faster_device()
+    {
+        Run(new Machine(), Backend.Auto, Huge);
+        AssertAllRight("gpu");
+        Assert.Contains("fake:0", Assert.Single(_notices));
+    }
+
+    [Fact]
+    public void A_device_that_loses_the_race_is_left_alone()
+    {
+        Run(new Machine { RacesForReal = true }, Backend.Auto, Huge);
+        AssertAllRight("simd");
+    }
+
+    [Fact]
+    public void A_device_without_double_precision_is_never_used()
+    {
+        var machine = new Machine { Obstacle = "It has no double precision." };
+        Run(machine, Backend.Auto, Huge);
+        AssertAllRight("simd");
+        Assert.Contains("no double precision", Assert.Throws<BackendException>(() => Run(machine, Backend.Gpu, Huge)).Message);
+    }
+
+    [Fact]
+    public void A_device_with_wrong_sums_is_never_used()
+    {
+        var machine = new Machine { Distortion = 1 + 1e-9 };
+        Run(machine, Backend.Auto, Huge);
+        AssertAllRight("simd");
+        Assert.Contains("self-check", _notices[0]);
+        Assert.Contains("self-check", Assert.Throws<BackendException>(() => Run(machine, Backend.Gpu, Huge)).Message);
+    }
+
+    [Fact]
+    public void Under_auto_a_failure_loses_no_work()
+    {
+        Run(new Machine { Downloads = 70 }, Backend.Auto, Huge);
+        AssertAllRight("gpu", "simd");
+        Assert.Single(_notices, notice => notice.Contains("out of memory") && notice.Contains("simd"));
+    }
+
+    [Fact]
+    public void Under_gpu_a_failure_comes_after_the_finished_results()
+    {
+        Assert.Contains("out of memory", Assert.Throws<BackendException>(() => Run(new Machine { Downloads = 70 }, Backend.Gpu, Huge)).Message);
+        Assert.InRange(_fits.Count, 1, Sets.Length - 1);
+    }
+
+    [Fact]
+    public void Several_devices_share_a_job_with_two_batches_each()
+    {
+        var machine = new Machine();
+        Run(machine, Backend.Gpu, Sets.Length, "fake:0", "fake:1");
+        AssertAllRight("gpu");
+
+        // One queue on each is the self-check's.
+        Assert.Equal([3, 3], machine.Opened.Select(device => device.Queues));
+    }
+
+    private void Run(Machine machine, Backend backend, long claimedCount, params string[] devices)
+    {
+        var options = new ExecutionOptions { Backend = backend, Threads = 2, Devices = devices, OnNotice = _notices.Add };
+        using var session = new Session(options, CancellationToken.None, new Chooser(options, machine));
+        foreach (FitResult[] fits in session.Run(FitJob.Instance, Sets.Select(set => new FitRequest(set, [Robust], new())), claimedCount))
+        {
+            _fits.Add(fits[0]);
+        }
+    }
+
+    private void AssertAllRight(params string[] backends)
+    {
+        AssertClose(Sets.Select(set => set.Fit(Robust).Estimate.Rho), _fits.Select(fit => fit.Estimate.Rho), 1e-9);
+        Assert.Equal(backends, _fits.Select(fit => fit.Backend).Distinct().Order());
+    }
+
+    private sealed class Chooser(ExecutionOptions options, Machine machine) : GpuChooser(options)
+    {
+        public override bool MayHaveGpu => machine.WasSearched = true;
+
+        protected override IDeviceCatalog OpenCatalog() => machine;
+
+        protected override bool IsFaster(IGpu device, ItemSize size) => !machine.RacesForReal || base.IsFaster(device, size);
+    }
+
+    private sealed class Machine : IDeviceCatalog
+    {
+        public int Downloads = int.MaxValue;
+
+        public string Obstacle { get; init; }
+
+        public double Distortion { get; init; } = 1;
+
+        public bool RacesForReal { get; init; }
+
+        public bool WasSearched { get; set; }
+
+        public List<Device> Opened { get; } = [];
+
+        public IReadOnlyList<DeviceInfo> Devices => [new("fake:0", "a card", 1, Obstacle), new("fake:1", "a card", 1, RacesForReal ? "It is off." : Obstacle)];
+
+        public IGpu Open(DeviceInfo device)
+        {
+            Opened.Add(new(this));
+            return Opened[^1];
+        }
+
+        public void Dispose() => Assert.All(Opened, device => Assert.True(device.IsClosed));
+    }
+
+    private sealed class Device(Machine machine) : IGpu
+    {
+        public int Queues;
+
+        public bool IsClosed { get; private set; }
+
+        public string BackendName => "gpu";
+
+        // Room for the partial sums of only a few fits, and the rows of a dozen.
+        public long MemoryBytes => 150_000;
+
+        public IDeviceQueue CreateQueue()
+        {
+            Interlocked.Increment(ref Queues);
+            return new Queue(Emulator.Value.CreateQueue(), machine);
+        }
+
+        public void Dispose() => IsClosed = true;
+    }
+
+    private sealed class Queue(IDeviceQueue inner, Machine machine) : IDeviceQueue
+    {
+        public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values) => inner.Upload(buffer, values);
+
+        public void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values) => inner.Upload(buffer, values);
+
+        public void Reserve(DeviceBuffer buffer, int length) => inner.Reserve(buffer, length);
+
+        public void Launch(DeviceKernel kernel, int threads) => inner.Launch(kernel, threads);
+
+        public void Download(Span<double> sums)
+        {
+            inner.Download(sums);
+            sums[0] *= Interlocked.Decrement(ref machine.Downloads) >= 0 ? machine.Distortion : throw new DeviceException("The card ran out of memory.");
+        }
+
+        public void Dispose() => inner.Dispose();
+    }
+}
