@@ -8,6 +8,8 @@ internal sealed record Tool(int ExitCode, string Out, string Error)
 {
     public JsonElement Json => JsonDocument.Parse(Out).RootElement;
 
+    public JsonElement[] Fits => Json.List("fits");
+
     public static Tool Run(params string[] args) => Pipe("", args);
 
     public static Tool Pipe(string input, params string[] args)

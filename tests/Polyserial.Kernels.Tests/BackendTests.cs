@@ -195,6 +195,11 @@ public abstract class BackendTests : IDisposable
         private protected override IEvaluator Create() => new GpuEvaluator(Device.Value.CreateQueue(), "emulator", mostThreads: 4000);
     }
 
+    public sealed class OnInterpretedPtx : AgainstReference
+    {
+        private protected override IEvaluator Create() => new GpuEvaluator(new Bench.Gpu.PtxInterpreter(), "ptx", mostThreads: 4000);
+    }
+
     public sealed class OnPocl : AgainstReference
     {
         private protected override IEvaluator Create() => new GpuEvaluator(PoclQueue.OpenOrSkip(), "pocl", mostThreads: 4000);

@@ -31,7 +31,10 @@ internal static class CategoryField
     /// <summary>Counted from the request's first data thread.</summary>
     public const int FirstThread = 3;
     public const int Threads = 4;
-    public const int Count = 5;
+
+    /// <summary>0 where all of the category's points share one weight, which then travels once; else 1.</summary>
+    public const int WeightStep = 5;
+    public const int Count = 6;
 }
 
 internal static class LaunchField

@@ -32,6 +32,7 @@ internal static class DeviceKernels
         int at = plan[request + RequestField.Parameters], need = plan[request + RequestField.Need];
         int x = categories[row + CategoryField.X], weights = categories[row + CategoryField.Weights];
         int count = categories[row + CategoryField.Points], stride = categories[row + CategoryField.Threads];
+        int weightStep = categories[row + CategoryField.WeightStep];
         Category category = Load(parameters, at, k, plan[request + RequestField.Categories]);
         double alpha = parameters[at + ParameterField.Alpha], perSigma = parameters[at + ParameterField.PerSigma];
         double mu = parameters[at + ParameterField.Psi + Psi.Mu], value = 0;
@@ -40,7 +41,7 @@ internal static class DeviceKernels
         {
             ScalarLane z = Cell<ScalarLane>.Bounded(new((points[x + i] - mu) * perSigma));
             Cell<ScalarLane> cell = category.CellAt(z);
-            double log2 = Cell<ScalarLane>.Log2Density(cell.Mass, cell.Log2Factor).Value, weight = points[weights + i];
+            double log2 = Cell<ScalarLane>.Log2Density(cell.Mass, cell.Log2Factor).Value, weight = points[weights + (i * weightStep)];
             Power<ScalarLane> power = Elementary<ScalarLane>.Exp2WithExcess(new(alpha * log2));
             value += weight * (alpha > 0 ? power.MinusOne.Value : log2);
             ScalarLane e = new ScalarLane(weight) * power.Value;

@@ -96,14 +96,18 @@ internal sealed class ResidentSamples
 
         int x = _points.Count, firstCategory = _categories.Count, threads = 0, most = 0;
         _points.AddRange((ReadOnlySpan<double>)points.X);
-        _points.AddRange((ReadOnlySpan<double>)points.Weights);
         for (int k = 0; k < points.Categories; k++)
         {
             int own = ThreadsFor(points.Count(k));
-            _categories.AddRange(x + points.Start(k), x + points.X.Length + points.Start(k), points.Count(k), threads, own);
+            ReadOnlySpan<double> weights = points.WeightsOf(k);
+            bool varies = MemoryMarshal.Cast<double, long>(weights).ContainsAnyExcept(BitConverter.DoubleToInt64Bits(weights[0]));
+            _categories.AddRange(x + points.Start(k), _points.Count, points.Count(k), threads, own, varies ? 1 : 0);
+            _points.AddRange(varies ? points.Weights.Slice(points.Start(k), points.PaddedCount(k)) : weights[..1]);
             (threads, most) = (threads + own, Math.Max(most, own));
         }
 
+        // The next sample starts on a sector too.
+        CollectionsMarshal.SetCount(_points, (_points.Count + Sector - 1) / Sector * Sector);
         return new(points.Version, firstCategory, threads, most > DeviceKernels.FoldWidth);
     }
 }
