@@ -19,6 +19,9 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     /// <summary>How many pairs, from the first, keep rows to list and to plot.</summary>
     public int DetailedPairs { get; init; }
 
+    /// <summary>Whether the detailed pairs get ρ over α.</summary>
+    public bool WantsPaths { get; init; }
+
     public IReadOnlyList<PairResult> Results => _results;
 
     public IEnumerable<FitRequest> Requests()
@@ -38,6 +41,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
         if (_results.Count < DetailedPairs && result.Headline.Fit is { IsUsable: true } headline)
         {
             result.Rows = new RowSample(pair, headline);
+            result.Path = WantsPaths && headline.Estimator.Alpha > 0 ? PathThrough(data, fits) : [];
         }
 
         _results.Add(result);
@@ -47,4 +51,17 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     public void Commit() => _weights?.Commit();
 
     public void Dispose() => _weights?.Dispose();
+
+    /// <summary>The fits that were asked for; where they are too few to show a curve, with more from 0 to 1.</summary>
+    private FitResult[] PathThrough(DataSet data, FitResult[] fits)
+    {
+        IEnumerable<FitResult> path = fits.Where(fit => fit.Estimator != Estimator.TwoStep);
+        if (fits.Length <= FitTables.MostSideBySide)
+        {
+            Estimator[] more = [.. Enumerable.Range(0, 21).Select(i => Estimator.Robust(i / 20.0)).Except(fits.Select(fit => fit.Estimator))];
+            path = path.Concat(PolyserialCorrelation.FitMany([data], more, model.Options with { CompareStarts = false }, execution).Single());
+        }
+
+        return [.. path.OrderBy(fit => fit.Estimator.Alpha)];
+    }
 }

@@ -34,6 +34,9 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
 
     public RowSample? Rows { get; set; }
 
+    /// <summary>Fits of increasing α, for the report.</summary>
+    public IReadOnlyList<FitResult> Path { get; set; } = [];
+
     public string ThresholdName(int k) => $"threshold {Levels[k]} | {Levels[k + 1]}";
 
     /// <summary>Each warning once, after the names of the fits that it concerns.</summary>

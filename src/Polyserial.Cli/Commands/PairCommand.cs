@@ -44,6 +44,7 @@ internal abstract class PairCommand : ExampleCommand
         using var batch = new PairBatch(input, model, execution, weightsPath)
         {
             DetailedPairs = reportPath is not null ? FitReport.DetailedPairs : format == OutputFormat.Text ? FitText.DetailedPairs : 0,
+            WantsPaths = reportPath is not null,
         };
         Analyse(parsed, batch, paths);
         batch.Commit();

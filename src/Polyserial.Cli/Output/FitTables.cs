@@ -41,11 +41,11 @@ internal static class FitTables
     {
         bool named = pairs.Count > 1, grouped = named && pairs[0].Group is not null, resampled = pairs[0].Fits[0].Bootstrap is not null;
         string[] Lead(string x, string y, string? group, string n, string dropped) => !named ? [] : grouped ? [x, y, group!, n, dropped] : [x, y, n, dropped];
+        string[] Extra(string error, string bca, string efficiency, string normality) => !resampled ? [efficiency, normality] : named ? [error, bca] : [error, bca, efficiency];
         string[] lead = Lead("x", "y", pairs[0].GroupColumn, "n", "dropped");
         string[] header =
         [
-            .. lead, "estimator", "rho", "se", IntervalName(pairs[0]), .. resampled ? ["bootstrap se", "BCa interval"] : Array.Empty<string>(),
-            "efficiency", "normality p", "status",
+            .. lead, "estimator", "rho", "se", IntervalName(pairs[0]), .. Extra("bootstrap se", "BCa interval", "efficiency", "normality p"), "status",
         ];
         var table = new TextTable(header) { IsLeftAligned = column => column < lead.Length - 2 || column == lead.Length || column == header.Length - 1 };
         foreach (PairResult pair in pairs)
@@ -55,8 +55,8 @@ internal static class FitTables
                 table.Add([
                     .. Lead(pair.X, pair.Y, pair.Group, Of(pair.N), Of(pair.Dropped)),
                     own.Label, TextTable.Fixed(own.Fit.Estimate?.Rho, 5), TextTable.Fixed(own.Fit.StandardErrors?.Rho, 5), Of(own.Fit.Interval),
-                    .. resampled ? [TextTable.Fixed(own.Bootstrap?.Rho?.StandardError, 5), Of(own.Bootstrap?.Rho?.Bca)] : Array.Empty<string>(),
-                    TextTable.Fixed(own.Efficiency, 3), PValue(own.Normality?.PValue), own.Fit.Status.FieldName()]);
+                    .. Extra(TextTable.Fixed(own.Bootstrap?.Rho?.StandardError, 5), Of(own.Bootstrap?.Rho?.Bca), TextTable.Fixed(own.Efficiency, 3), PValue(own.Normality?.PValue)),
+                    own.Fit.Status.FieldName()]);
             }
         }
 

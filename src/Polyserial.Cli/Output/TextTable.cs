@@ -19,7 +19,7 @@ internal sealed class TextTable(params IEnumerable<string> header)
     public IReadOnlyList<string[]> Rows => _rows;
 
     public static string Fixed(double? value, int decimals) => value is { } known && double.IsFinite(known)
-        ? known.ToString("F" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        ? (Math.Abs(known) < 0.5 * Math.Pow(10, -decimals) ? 0 : known).ToString("F" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
         : Unknown;
 
     public static string Significant(double? value, int digits) => value is { } known && double.IsFinite(known)

@@ -22,6 +22,9 @@ internal static class Charts
     public static PlotModel Plot(Axis bottom, Axis left)
     {
         (bottom.Position, left.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+
+        // OxyPlot measures text narrower than browsers draw it.
+        (left.AxisTitleDistance, left.IntervalLength) = (30, 36);
         return new()
         {
             Axes = { bottom, left },
@@ -40,7 +43,7 @@ internal static class Charts
         MinorTickSize = 0,
         MinimumPadding = 0.04,
         MaximumPadding = 0.04,
-        AxisTitleDistance = 10,
+        AxisTitleDistance = 8,
         StringFormat = "g10",
     };
 
@@ -52,7 +55,7 @@ internal static class Charts
         Maximum = names.Count - 0.4,
         MajorStep = (names.Count + 14) / 15,
         MinorTickSize = 0,
-        AxisTitleDistance = 14,
+        AxisTitleDistance = 8,
         LabelFormatter = position => Plain(names.ElementAtOrDefault((int)Math.Round(position)) ?? "", 24),
     };
 

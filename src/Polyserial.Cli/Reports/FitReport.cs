@@ -74,14 +74,13 @@ internal static class FitReport
             WriteWeights(page, pair, rows);
         }
 
-        FitResult[] path = [.. pair.Fits.Select(own => own.Fit).Where(fit => fit.Interval is not null && fit.Estimator != Estimator.TwoStep).OrderBy(fit => fit.Estimator.Alpha)];
+        FitResult[] path = [.. pair.Path.Where(fit => fit.Interval is not null)];
         if (path.Length > 1)
         {
             page.Heading("Sensitivity to alpha", 3);
             page.Figure(
                 FitCharts.Path(path),
-                $"rho with its {Labels.Percent(path[0].Options.Confidence)} interval; alpha 0 is ML. A flat line means that no few rows drive the estimate."
-                + (path.Length < 5 ? " Only the dots were fitted: --alpha 0:1:0.05 gives the whole path." : ""));
+                $"rho with its {Labels.Percent(path[0].Options.Confidence)} interval; alpha 0 is ML. A steep start means that a few rows drive the ML estimate.");
         }
 
         WriteBootstraps(page, pair, sideBySide ? pair.Fits : [.. new[] { pair.Fits[0], pair.Headline }.Distinct()]);
