@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine;
@@ -59,6 +60,25 @@ public sealed class RandomSource
         }
     }
 
+    /// <summary>Fills a span with whole numbers from 0 to count − 1, two from each word (Lemire 2019).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void FillIndexes(Span<int> indexes, int count)
+    {
+        uint unfair = (uint)-count % (uint)count;
+        for (int filled = 0; filled < indexes.Length; _used = Philox.Words)
+        {
+            Refill();
+            foreach (uint half in MemoryMarshal.Cast<ulong, uint>((ReadOnlySpan<ulong>)_block))
+            {
+                ulong product = (ulong)half * (uint)count;
+                if ((uint)product >= unfair && filled < indexes.Length)
+                {
+                    indexes[filled++] = (int)(product >> 32);
+                }
+            }
+        }
+    }
+
     /// <summary>Halves the trials by drawing their median order statistic, so any count takes only a few steps.</summary>
     internal long NextBinomial(long trials, double p)
     {
@@ -85,11 +105,16 @@ public sealed class RandomSource
     {
         if (_used == Philox.Words)
         {
-            Philox.Fill(_block, _seed, _family, _index, _counter);
-            (_counter, _used) = (_counter + Philox.Counters, 0);
+            Refill();
         }
 
         return _block[_used++];
+    }
+
+    private void Refill()
+    {
+        Philox.Fill(_block, _seed, _family, _index, _counter);
+        (_counter, _used) = (_counter + Philox.Counters, 0);
     }
 
     [InlineArray(Philox.Words)]

@@ -60,8 +60,7 @@ internal sealed class Evaluation
     /// <summary>Writes the objective with its gradient and Hessian.</summary>
     public void WriteObjective(Sums objective)
     {
-        objective.Reset(Data.Size);
-        Span<double> slots = objective.Slots;
+        Span<double> slots = objective.Resize(Data.Size);
         ReadOnlySpan<double> data = Data.Slots, integral = Integral.Slots;
         double kappa = 1 + Alpha;
         for (int i = 0; i < slots.Length; i++)

@@ -16,17 +16,13 @@ internal sealed class Sums
     public ref double Value => ref _slots[Slot.Value];
 
     /// <summary>Sets the number of parameters, and every entry to 0.</summary>
-    public void Reset(int size)
+    public void Reset(int size) => Resize(size).Clear();
+
+    /// <summary>Sets the number of parameters, and returns the slots to be overwritten.</summary>
+    public Span<double> Resize(int size)
     {
         Size = size;
-        Buffers.Reserve(ref _slots, Slot.Count(Psi.Categories(size)));
-        Slots.Clear();
-    }
-
-    public void CopyFrom(Sums other)
-    {
-        Reset(other.Size);
-        other.Slots.CopyTo(Slots);
+        return Buffers.Reserve(ref _slots, Slot.Count(Psi.Categories(size)));
     }
 
     public ref double Vector(int i) => ref _slots[i < Psi.FirstCut ? Slot.Mu + i : CutBlock(i)];

@@ -32,6 +32,16 @@ public sealed class RandomTests
         Assert.InRange(Enumerable.Range(0, 10_000_000).Count(_ => Math.Abs(random.NextNormal()) > 4), 633 - 80, 633 + 80);
     }
 
+    [Fact]
+    public void Indexes_are_uniform_even_where_the_count_is_most_of_32_bits()
+    {
+        // Without rejection, two residues in three would come up half as often again.
+        int[] indexes = new int[Count];
+        new RandomSource(1, 2, 3).FillIndexes(indexes, 3 << 29);
+        AssertFollows([.. indexes.Select(index => (double)index)], x => x / (3 << 29));
+        Assert.All(indexes.CountBy(index => index % 3), residue => Assert.Equal(1.0 / 3, (double)residue.Value / Count, 0.004));
+    }
+
     [Theory]
     [InlineData(0.3)]
     [InlineData(5)]

@@ -24,13 +24,12 @@ internal static class BootstrapSummary
     private static BootstrapResult Of(BootstrapPlan plan, FitDraws draws, FitDraws? ml)
     {
         double confidence = draws.Fit.Options.Confidence;
-        BootstrapStatistic[] statistics =
-        [
-            .. draws.Values.Select((values, i) => BootstrapIntervals.Complete(
-                new() { Estimate = draws.ValueOf(i), Draws = values, DrawErrors = draws.Errors[i], Acceleration = draws.Accelerations[i] },
+        var statistics = new BootstrapStatistic[draws.Values.Length];
+        Parallel.For(0, statistics.Length, new() { MaxDegreeOfParallelism = plan.Options.Execution.ThreadCount }, i =>
+            statistics[i] = BootstrapIntervals.Complete(
+                new() { Estimate = draws.ValueOf(i), Draws = draws.Values[i], DrawErrors = draws.Errors[i], Acceleration = draws.Accelerations[i] },
                 draws.ErrorOf(i),
-                confidence)),
-        ];
+                confidence));
         BootstrapStatistic? difference = ml is null ? null : BootstrapIntervals.Complete(
             new()
             {

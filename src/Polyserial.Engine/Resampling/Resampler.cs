@@ -5,7 +5,7 @@ using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Resampling;
 
-/// <summary>Draws resamples as new weights on a prepared sample. Points that get no weight are left out.</summary>
+/// <summary>Draws resamples as new weights on a prepared sample.</summary>
 internal sealed class Resampler
 {
     private readonly Sample _parent;
@@ -61,11 +61,11 @@ internal sealed class Resampler
         {
             foreach (int[] stratum in _strata)
             {
-                DrawWithin(stratum, random, counts);
+                DrawWithin(stratum, random, counts, scratch.Integers(stratum.Length));
             }
         }
 
-        Fill(target, counts);
+        Reweighting.Fill(target, _parent, counts, _unitWeights);
     }
 
     /// <summary>The BCa acceleration: a sixth of the skewness of the summed influence of the units that are drawn.</summary>
@@ -86,13 +86,14 @@ internal sealed class Resampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawWithin(int[] points, RandomSource random, Span<double> counts)
+    private void DrawWithin(int[] points, RandomSource random, Span<double> counts, Span<int> drawn)
     {
         if (!_hasFrequencies)
         {
-            for (int i = 0; i < points.Length; i++)
+            random.FillIndexes(drawn, points.Length);
+            foreach (int index in drawn)
             {
-                counts[points[random.NextIndex(points.Length)]]++;
+                counts[points[index]]++;
             }
 
             return;
@@ -125,50 +126,5 @@ internal sealed class Resampler
         {
             counts[point] = times[_clusters![point]] * _multiplicities[point];
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(Sample target, ReadOnlySpan<double> counts)
-    {
-        PointSet from = _parent.Points;
-        Span<int> levels = stackalloc int[from.Categories], sizes = stackalloc int[from.Categories];
-        int kept = 0;
-        double n = 0, total = 0;
-        for (int k = 0; k < from.Categories; k++)
-        {
-            int size = 0;
-            for (int i = from.Start(k), end = i + from.Count(k); i < end; i++)
-            {
-                size += Unsafe.BitCast<bool, byte>(counts[i] > 0);
-                n += counts[i];
-                total += counts[i] * _unitWeights[i];
-            }
-
-            (levels[kept], sizes[kept]) = (k + 1, size);
-            kept += size > 0 ? 1 : 0;
-        }
-
-        target.Begin(levels[..kept], sizes[..kept], (long)n, 0, _parent.HasSamplingWeights);
-        ReadOnlySpan<double> x = from.X;
-        Span<double> toX = target.Points.X, toWeights = target.Points.Weights;
-        Span<double> toVariances = _parent.HasSamplingWeights ? target.VarianceWeights : [];
-        double perTotal = 1 / total;
-        for (int k = 0; k < kept; k++)
-        {
-            // Every point is written, and the next overwrites it if it was not drawn: a branch here would be a coin toss.
-            for (int i = from.Start(levels[k] - 1), to = target.Points.Start(k), end = to + sizes[k]; to < end; i++)
-            {
-                double unit = _unitWeights[i] * perTotal;
-                (toX[to], toWeights[to]) = (x[i], counts[i] * unit);
-                if (!toVariances.IsEmpty)
-                {
-                    toVariances[to] = counts[i] * unit * unit;
-                }
-
-                to += Unsafe.BitCast<bool, byte>(counts[i] > 0);
-            }
-        }
-
-        target.Finish(_parent);
     }
 }

@@ -92,8 +92,13 @@ internal readonly struct Avx512Lane<TElement>(Vector512<TElement> v) : IVectorLa
         BitCast<Vector512<TElement>, Avx512Lane<TElement>>(Vector512.ConditionalSelect(Vector512.LessThan(left._v, right._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static double Sum(Avx512Lane<TElement> x) =>
-        typeof(TElement) == typeof(float) ? Vector512.Sum(x._v.As<TElement, float>()) : Vector512.Sum(x._v.As<TElement, double>());
+    public static double Sum(Avx512Lane<TElement> x)
+    {
+        // Vector512.Sum would add up each quarter on its own.
+        Vector256<TElement> half = x._v.GetLower() + x._v.GetUpper();
+        Vector128<TElement> quarter = half.GetLower() + half.GetUpper();
+        return typeof(TElement) == typeof(float) ? Vector128.Sum(quarter.AsSingle()) : Vector128.Sum(quarter.AsDouble());
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static unsafe Avx512Lane<TElement> Load(double* source, int available, double origin, double scale)
