@@ -35,6 +35,8 @@ internal sealed class FitDraws
 
     public double? DifferenceAcceleration { get; set; }
 
+    public LinearStart? LinearStart { get; set; }
+
     public double ValueOf(int statistic) => statistic == PointPolyserial ? Fit.PointPolyserial!.Value : Estimate.Values[statistic];
 
     public double? ErrorOf(int statistic) =>

@@ -49,7 +49,7 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
         {
             if (workspace.RunOf(fit) is { IsInterior: true } run)
             {
-                Accelerate(own, run.Problem, resampler, ref ofMl);
+                UseInfluence(own, run.Problem, resampler, ref ofMl);
             }
         }
 
@@ -59,7 +59,7 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
     /// <summary>From the order of the levels in the data, so that data sets of one size do not share their resamples.</summary>
     public static long StreamKey(ReadOnlySpan<int> places) => Digest.Of("bootstrap", MemoryMarshal.AsBytes(places));
 
-    private static void Accelerate(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
+    private static void UseInfluence(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
     {
         // Parametric resamples come from the model, so it is the model's skewness that counts.
         Problem problem = resampler is null ? new Population(draws.Estimate, fitted.Sample.N).Evaluate(draws.Fit.Estimator) : fitted;
@@ -78,6 +78,7 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
 
             values[draws.PointPolyserial][point] = Spans.Dot(onTheta, draws.PointPolyserialGradient);
         });
+        draws.LinearStart = resampler?.StartFrom(values[..draws.PointPolyserial]);
         double[] expected = resampler is null ? [.. problem.Sample.Points.Weights.ToArray().Select(weight => weight * fitted.Sample.N)] : [];
         for (int i = 0; i < values.Length; i++)
         {

@@ -23,7 +23,7 @@ internal sealed class ResampleJob : IBatchJob<Resample, Resample>
         }
 
         Sample sample = workspace.Sample;
-        Draw(item, sample, workspace.Scratch);
+        ReadOnlySpan<double> counts = Draw(item, sample, workspace.Scratch);
         int size = sample.Defect is null ? Psi.Length(sample.Categories) : 0;
         Span<double> theta = stackalloc double[size], start = stackalloc double[size];
         foreach (FitDraws draws in item.Plan.Usable.AsSpan(item.FirstFit, item.FitCount))
@@ -31,6 +31,11 @@ internal sealed class ResampleJob : IBatchJob<Resample, Resample>
             if (size > 0)
             {
                 draws.WriteStart(sample.Levels, theta);
+                if (size == draws.Estimate.Values.Length)
+                {
+                    draws.LinearStart?.Move(theta, counts);
+                }
+
                 Theta.ToPsi(theta, sample.Center, start);
             }
 
@@ -48,13 +53,13 @@ internal sealed class ResampleJob : IBatchJob<Resample, Resample>
         return item;
     }
 
-    private static void Draw(Resample item, Sample sample, Scratch scratch)
+    /// <summary>Returns how often each of the parent's points was drawn; nothing for a parametric resample.</summary>
+    private static ReadOnlySpan<double> Draw(Resample item, Sample sample, Scratch scratch)
     {
         RandomSource random = item.Plan.StreamOf(item.Index);
         if (item.Plan.Resampler is { } resampler)
         {
-            resampler.Draw(random, sample, scratch);
-            return;
+            return resampler.Draw(random, sample, scratch);
         }
 
         ModelParameters model = item.Plan.Usable[item.FirstFit].Estimate;
@@ -63,5 +68,6 @@ internal sealed class ResampleJob : IBatchJob<Resample, Resample>
         ModelGenerator.DrawStandardised(model, random, x, y);
         ModelGenerator.Unstandardise(model, x);
         scratch.Loader.Load(sample, x, y);
+        return [];
     }
 }

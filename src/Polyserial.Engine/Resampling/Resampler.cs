@@ -48,8 +48,8 @@ internal sealed class Resampler
 
     public int ClusterCount { get; }
 
-    /// <summary>Fills the target with one resample, whose levels are the parent's categories counted from 1.</summary>
-    public void Draw(RandomSource random, Sample target, Scratch scratch)
+    /// <summary>Fills the target with one resample, whose levels are the parent's categories counted from 1, and returns how often each point was drawn.</summary>
+    public ReadOnlySpan<double> Draw(RandomSource random, Sample target, Scratch scratch)
     {
         Span<double> counts = scratch.Doubles(_multiplicities.Length);
         counts.Clear();
@@ -66,6 +66,16 @@ internal sealed class Resampler
         }
 
         Reweighting.Fill(target, _parent, counts, _unitWeights);
+        return counts;
+    }
+
+    /// <summary>From each point's influence on each parameter; null for a large sample.</summary>
+    public LinearStart? StartFrom(double[][] influence)
+    {
+        double perTotal = _parent.HasSamplingWeights ? 1 : 1.0 / _parent.N;
+        return _unitWeights.Length > LinearStart.MostPoints
+            ? null
+            : new(Array.ConvertAll(influence, own => own.Zip(_unitWeights, (value, weight) => value * weight * perTotal).ToArray()));
     }
 
     /// <summary>The BCa acceleration: a sixth of the skewness of the summed influence of the units that are drawn.</summary>
