@@ -12,10 +12,22 @@ internal static class Cliffs
         (string Name, string[] Keys)[] cases =
         [
             .. new List<int> { 50, 500, 5000, 50_000, 1_000_000 }.Select(n => ($"N = {n:N0}", new[] { $"n = {n}" })),
-            .. new List<int> { 2, 10, 20 }.Select(r => ($"r = {r}", new[] { $"thresholds = [{string.Join(", ", Enumerable.Range(1, r - 1).Select(k => (4.0 * k / r) - 2))}]" })),
+            .. new List<int> { 2, 10, 20 }.Select(r =>
+                (
+                    $"r = {r}",
+                    new[]
+                    {
+                        $"thresholds = [{string.Join(", ", Enumerable.Range(1, r - 1).Select(k => (4.0 * k / r) - 2))}]",
+                    }
+                )
+            ),
             .. new List<double> { 0, 0.8, 0.9, 0.95, 0.99 }.Select(rho => ($"ρ = {rho}", new[] { $"rho = {rho}" })),
             .. new List<double> { 12, 38, 1e6, 1e40 }.Select(far =>
-                ($"10% outliers at {far:G3} σ", new[] { "epsilon = 0.1", $"contamination = {{ kind = 'shifted-normal', shift = [{far:E}, 0] }}" })),
+                (
+                    $"10% outliers at {far:G3} σ",
+                    new[] { "epsilon = 0.1", $"contamination = {{ kind = 'shifted-normal', shift = [{far:E}, 0] }}" }
+                )
+            ),
         ];
         DataSet[] baseline = Workloads.Clean(500, 2000);
         Workloads.WarmUp(() => Workloads.SecondsPerFit(baseline));
@@ -25,12 +37,18 @@ internal static class Cliffs
             Engine.Simulation.SimulationDesign design = Workloads.Design(keys);
             int n = design.Conditions[0].N;
             DataSet[] sets = design.Draw(Math.Max(RowsPerBatch / n, 4));
-            (double Own, double Baseline)[] rounds = [.. Enumerable.Range(0, 11).Select(_ => (Workloads.SecondsPerFit(sets), Workloads.SecondsPerFit(baseline)))];
+            (double Own, double Baseline)[] rounds =
+            [
+                .. Enumerable
+                    .Range(0, 11)
+                    .Select(_ => (Workloads.SecondsPerFit(sets), Workloads.SecondsPerFit(baseline))),
+            ];
             Markdown.Row(
                 name,
                 $"{PolyserialCorrelation.FitMany(sets, Workloads.Robust).Average(fits => fits[0].Evaluations):F1}",
                 $"{1e6 * rounds.Select(round => round.Own).Median():N0}",
-                $"{rounds.Select(round => round.Own / n / (round.Baseline / 500)).Median():F2}");
+                $"{rounds.Select(round => round.Own / n / (round.Baseline / 500)).Median():F2}"
+            );
         }
     }
 }

@@ -2,7 +2,9 @@ using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Bench;
 
-/// <summary>A lane that computes nothing and counts vector operations. The kernels never branch on a lane's value.</summary>
+/// <summary>
+/// A lane that computes nothing and counts vector operations. The kernels never branch on a lane's value.
+/// </summary>
 internal readonly struct CountingLane : IVectorLane<CountingLane>
 {
     public static long MultiplyAdds { get; private set; }
@@ -45,11 +47,17 @@ internal readonly struct CountingLane : IVectorLane<CountingLane>
 
     public static CountingLane Exponent(CountingLane x) => Count(Others++);
 
-    public static CountingLane IfLess(CountingLane left, CountingLane right, CountingLane then, CountingLane otherwise) => Count(Others += 2);
+    public static CountingLane IfLess(
+        CountingLane left,
+        CountingLane right,
+        CountingLane then,
+        CountingLane otherwise
+    ) => Count(Others += 2);
 
     public static double Sum(CountingLane x) => Arithmetic += (long)Math.Log2(Width);
 
-    public static unsafe CountingLane Load(double* source, int available, double origin, double scale) => Count(Arithmetic += 2);
+    public static unsafe CountingLane Load(double* source, int available, double origin, double scale) =>
+        Count(Arithmetic += 2);
 
     private static CountingLane Count(long _) => default;
 }

@@ -6,7 +6,9 @@ using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Bench;
 
-/// <summary>One evaluation at N = 500. Run it after changing a lane or a formula: a missed inlining costs several times over.</summary>
+/// <summary>
+/// One evaluation at N = 500. Run it after changing a lane or a formula: a missed inlining costs several times over.
+/// </summary>
 [MemoryDiagnoser]
 [ShortRunJob]
 public class LaneBenchmarks

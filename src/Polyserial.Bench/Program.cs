@@ -18,7 +18,8 @@ Action? run = args switch
 };
 if (run is null)
 {
-    Console.Error.WriteLine("""
+    Console.Error.WriteLine(
+        """
         Usage: dotnet run -c Release --project src/Polyserial.Bench -- COMMAND
           fit             A robust fit against lavaan, polycor and the reference (needs R with lavaan and polycor).
           targets [TOOL]  That, and the installed tool's sweep, bootstrap, large file, start-up and thread scaling.
@@ -29,7 +30,8 @@ if (run is null)
           coverage        The bootstrap intervals' coverage, by simulation.
           normality       The normality test's size and power, by simulation.
           lanes           One evaluation on each kind of lane, with BenchmarkDotNet.
-        """);
+        """
+    );
     return 2;
 }
 

@@ -12,9 +12,11 @@ internal static class Workloads
     public static readonly Estimator[] Robust = [Estimator.Robust(0.5)];
 
     /// <summary>The paper's model, with other keys of a design given one after another.</summary>
-    public static SimulationDesign Design(params string[] keys) => SimulationDesign.Parse(string.Join('\n', ["version = 1", .. keys]));
+    public static SimulationDesign Design(params string[] keys) =>
+        SimulationDesign.Parse(string.Join('\n', ["version = 1", .. keys]));
 
-    public static DataSet[] Draw(this SimulationDesign design, int count) => [.. Enumerable.Range(0, count).Select(repetition => design.Draw(0, repetition))];
+    public static DataSet[] Draw(this SimulationDesign design, int count) =>
+        [.. Enumerable.Range(0, count).Select(repetition => design.Draw(0, repetition))];
 
     public static DataSet[] Clean(int n, int count) => Design($"n = {n}").Draw(count);
 
@@ -22,10 +24,14 @@ internal static class Workloads
     public static double SecondsPerFit(DataSet[] sets, Backend backend = Backend.Simd, int? threads = 1)
     {
         int complete = 0;
-        double seconds = Seconds(() => complete = PolyserialCorrelation
-            .FitMany(sets, Robust, execution: new() { Backend = backend, Threads = threads })
-            .Count(fits => fits[0].StandardErrors is not null));
-        return complete >= 0.9 * sets.Length ? seconds / sets.Length : throw new InvalidOperationException("Too many fits failed to time them.");
+        double seconds = Seconds(() =>
+            complete = PolyserialCorrelation
+                .FitMany(sets, Robust, execution: new() { Backend = backend, Threads = threads })
+                .Count(fits => fits[0].StandardErrors is not null)
+        );
+        return complete >= 0.9 * sets.Length
+            ? seconds / sets.Length
+            : throw new InvalidOperationException("Too many fits failed to time them.");
     }
 
     public static double Seconds(Action action)
@@ -35,7 +41,8 @@ internal static class Workloads
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+    public static double Median(this IEnumerable<double> values) =>
+        MathNet.Numerics.Statistics.Statistics.Median(values);
 
     /// <summary>Repeats an action until the JIT has optimised it.</summary>
     public static void WarmUp(Action action)
@@ -49,7 +56,9 @@ internal static class Workloads
     public static string Hardware()
     {
         string? processor = File.Exists("/proc/cpuinfo")
-            ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[^1]
+            ? File.ReadLines("/proc/cpuinfo")
+                .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+                ?.Split(": ")[^1]
             : null;
         return $"{processor ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, "
             + $"{SimdEvaluator.Bits}-bit vectors, {RuntimeInformation.FrameworkDescription}";

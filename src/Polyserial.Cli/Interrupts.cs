@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Polyserial.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation, so that no half-written file stays. A second one kills.</summary>
+/// <summary>
+/// Turns the first Ctrl-C or SIGTERM into a cancellation, so that no half-written file stays. A second one kills.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
     private readonly CancellationTokenSource _source = new();
@@ -11,7 +13,11 @@ internal sealed class Interrupts : IDisposable
     /// <summary>Until this is called, as while input is being read, a signal ends the process as usual.</summary>
     public CancellationToken Listen()
     {
-        _registrations ??= [PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)];
+        _registrations ??=
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
+        ];
         return _source.Token;
     }
 

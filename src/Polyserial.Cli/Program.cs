@@ -11,7 +11,10 @@ if (OperatingSystem.IsWindows())
 var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14) { NewLine = "\n" };
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
 using var interrupts = new Interrupts();
-return Application.Run(args, new Terminal(Console.OpenStandardInput, output, error, () => !Console.IsErrorRedirected)
-{
-    ListenForInterrupt = interrupts.Listen,
-});
+return Application.Run(
+    args,
+    new Terminal(Console.OpenStandardInput, output, error, () => !Console.IsErrorRedirected)
+    {
+        ListenForInterrupt = interrupts.Listen,
+    }
+);

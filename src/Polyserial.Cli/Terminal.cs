@@ -2,7 +2,9 @@ using Polyserial.Engine.Support;
 
 namespace Polyserial.Cli;
 
-/// <summary>The three standard streams: results go to <see cref="Out"/>, everything else to <see cref="Error"/>.</summary>
+/// <summary>
+/// The three standard streams: results go to <see cref="Out"/>, everything else to <see cref="Error"/>.
+/// </summary>
 internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWriter Error, Func<bool> IsInteractive)
 {
     public Func<CancellationToken> ListenForInterrupt { get; init; } = () => CancellationToken.None;

@@ -10,7 +10,11 @@ internal static class WarmUp
 {
     public static void StartFor(string[] args)
     {
-        if (args is ["fit" or "bootstrap", ..] && new ExecutionOptions().ThreadCount > 1 && !Array.Exists(args, arg => arg.StartsWith("--threads", StringComparison.Ordinal)))
+        if (
+            args is ["fit" or "bootstrap", ..]
+            && new ExecutionOptions().ThreadCount > 1
+            && !Array.Exists(args, arg => arg.StartsWith("--threads", StringComparison.Ordinal))
+        )
         {
             new Thread(Fit) { IsBackground = true }.Start();
         }

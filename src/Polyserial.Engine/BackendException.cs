@@ -1,10 +1,10 @@
 namespace Polyserial.Engine;
 
-/// <summary>The back end that was asked for cannot be used, or failed. Results returned before it remain valid.</summary>
+/// <summary>
+/// The back end that was asked for cannot be used, or failed. Results returned before it remain valid.
+/// </summary>
 public sealed class BackendException : Exception
 {
     internal BackendException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -12,23 +12,31 @@ public static class Bootstrap
     /// <param name="estimators">The estimators to fit to each resample.</param>
     /// <param name="options">How to resample and fit.</param>
     /// <returns>A result for each estimator, in their order.</returns>
-    public static IReadOnlyList<BootstrapResult> Run(DataSet data, IReadOnlyList<Estimator> estimators, BootstrapOptions? options = null) =>
-        RunMany([data], estimators, options).Single();
+    public static IReadOnlyList<BootstrapResult> Run(
+        DataSet data,
+        IReadOnlyList<Estimator> estimators,
+        BootstrapOptions? options = null
+    ) => RunMany([data], estimators, options).Single();
 
-    /// <summary>Bootstraps many data sets in one batch. A result depends on neither the threads nor the other data sets.</summary>
+    /// <summary>
+    /// Bootstraps many data sets in one batch. A result depends on neither the threads nor the other data sets.
+    /// </summary>
     /// <param name="data">The data sets, which are read as they are needed.</param>
     /// <param name="estimators">The estimators to fit to each resample.</param>
     /// <param name="options">How to resample and fit.</param>
     /// <param name="progress">Is told the number of resamples done, over all data sets.</param>
     /// <param name="cancellation">Stops the batch with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>For each data set in order, a result for each estimator.</returns>
-    /// <exception cref="ArgumentException">The options are invalid, or the method does not suit a data set's clusters or weights.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options are invalid, or the method does not suit a data set's clusters or weights.
+    /// </exception>
     public static IEnumerable<IReadOnlyList<BootstrapResult>> RunMany(
         IEnumerable<DataSet> data,
         IReadOnlyList<Estimator> estimators,
         BootstrapOptions? options = null,
         IProgress<long>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(estimators);
@@ -36,18 +44,33 @@ public static class Bootstrap
         options ??= new();
         options.Validate(chosen);
         long? count = data.TryGetNonEnumeratedCount(out int known) ? known : null;
-        return Stream(data.Select(set => new FitRequest(set, chosen, options.Fit)), count, options, progress, cancellation);
+        return Stream(
+            data.Select(set => new FitRequest(set, chosen, options.Fit)),
+            count,
+            options,
+            progress,
+            cancellation
+        );
     }
 
     internal static IEnumerable<BootstrapResult[]> Stream(
-        IEnumerable<FitRequest> requests, long? count, BootstrapOptions options, IProgress<long>? progress, CancellationToken cancellation)
+        IEnumerable<FitRequest> requests,
+        long? count,
+        BootstrapOptions options,
+        IProgress<long>? progress,
+        CancellationToken cancellation
+    )
     {
-        long seed = options.Seed ?? Random.Shared.Next(), finished = 0, reported = 0;
+        long seed = options.Seed ?? Random.Shared.Next(),
+            finished = 0,
+            reported = 0;
         using var session = new Session(options.Execution, cancellation);
         var planner = new PlanJob(options, seed);
 
         // Planned one by one as the resamples run out, so that only the data sets under way are in memory.
-        IEnumerable<Resample> resamples = requests.SelectMany(request => session.Run(planner, [request], 1).Single().Resamples());
+        IEnumerable<Resample> resamples = requests.SelectMany(request =>
+            session.Run(planner, [request], 1).Single().Resamples()
+        );
         foreach (Resample done in session.Run(ResampleJob.Instance, resamples, count * options.Resamples))
         {
             long total = finished + (done.IsLast ? options.Resamples : done.Index);

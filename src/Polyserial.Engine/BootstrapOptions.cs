@@ -42,7 +42,9 @@ public sealed record BootstrapOptions
         Execution.Validate();
         if (Resamples is < 2 or > MostResamples || !Enum.IsDefined(Method))
         {
-            throw new ArgumentException("A bootstrap takes from 2 to ten million resamples, and one of the resampling methods.");
+            throw new ArgumentException(
+                "A bootstrap takes from 2 to ten million resamples, and one of the resampling methods."
+            );
         }
     }
 }

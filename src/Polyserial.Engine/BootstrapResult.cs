@@ -1,6 +1,8 @@
 namespace Polyserial.Engine;
 
-/// <summary>One estimator's bootstrap of one data set. The statistics are null where the full-sample fit is not usable.</summary>
+/// <summary>
+/// One estimator's bootstrap of one data set. The statistics are null where the full-sample fit is not usable.
+/// </summary>
 public sealed class BootstrapResult
 {
     internal BootstrapResult(FitResult fit, long seed) => (Fit, Seed) = (fit, seed);

@@ -6,9 +6,7 @@ namespace Polyserial.Engine;
 /// </summary>
 public sealed class BootstrapStatistic
 {
-    internal BootstrapStatistic()
-    {
-    }
+    internal BootstrapStatistic() { }
 
     /// <summary>The value in the full sample.</summary>
     public double Estimate { get; internal init; }

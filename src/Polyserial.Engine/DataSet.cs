@@ -23,22 +23,41 @@ public sealed class DataSet
     public ReadOnlyMemory<int> Y { get; }
 
     /// <summary>How many times each row was observed, as whole numbers; or empty.</summary>
-    public ReadOnlyMemory<double> Frequencies { get; init => field = Optional(value, nameof(Frequencies)); }
-
-    /// <summary>Each row's survey weight, on any scale; or empty. Not together with <see cref="Frequencies"/>.</summary>
-    public ReadOnlyMemory<double> SamplingWeights { get; init => field = Optional(value, nameof(SamplingWeights)); }
-
-    /// <summary>Each row's cluster, as any integers; or empty. Only the cluster bootstrap reads it.</summary>
-    public ReadOnlyMemory<int> Clusters { get; init => field = Optional(value, nameof(Clusters)); }
+    public ReadOnlyMemory<double> Frequencies
+    {
+        get;
+        init => field = Optional(value, nameof(Frequencies));
+    }
 
     /// <summary>
-    /// The point polyserial correlation's score for each value of y. Null scores the levels that occur 1, 2, 3 and so on.
+    /// Each row's survey weight, on any scale; or empty. Not together with <see cref="Frequencies"/>.
+    /// </summary>
+    public ReadOnlyMemory<double> SamplingWeights
+    {
+        get;
+        init => field = Optional(value, nameof(SamplingWeights));
+    }
+
+    /// <summary>Each row's cluster, as any integers; or empty. Only the cluster bootstrap reads it.</summary>
+    public ReadOnlyMemory<int> Clusters
+    {
+        get;
+        init => field = Optional(value, nameof(Clusters));
+    }
+
+    /// <summary>
+    /// The point polyserial correlation's score for each value of y. Null scores the levels that occur 1, 2, 3 and so
+    /// on.
     /// </summary>
     public IReadOnlyDictionary<int, double>? Scores { get; init; }
 
-    private static ReadOnlyMemory<T> OnePerRow<T>(ReadOnlyMemory<T> values, int rows, string name) => values.Length == rows
-        ? values
-        : throw new ArgumentException($"x has {rows} values, but {name} has {values.Length}. Give one for each row.", name);
+    private static ReadOnlyMemory<T> OnePerRow<T>(ReadOnlyMemory<T> values, int rows, string name) =>
+        values.Length == rows
+            ? values
+            : throw new ArgumentException(
+                $"x has {rows} values, but {name} has {values.Length}. Give one for each row.",
+                name
+            );
 
     private ReadOnlyMemory<T> Optional<T>(ReadOnlyMemory<T> values, string name) =>
         values.IsEmpty ? values : OnePerRow(values, X.Length, name);

@@ -25,15 +25,24 @@ public static class Efficiency
     {
         ArgumentNullException.ThrowIfNull(parameters);
         var population = new Population(parameters);
-        double best = population.VarianceOfRho(0), least = best / population.VarianceOfRho(Estimator.MaxAlpha);
+        double best = population.VarianceOfRho(0),
+            least = best / population.VarianceOfRho(Estimator.MaxAlpha);
         if (!(efficiency >= least && efficiency <= 1))
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"No alpha from 0 to 2 has efficiency {efficiency}. Ask for one from {Math.Ceiling(least * 1e3) / 1e3} to 1."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"No alpha from 0 to 2 has efficiency {efficiency}. Ask for one from {Math.Ceiling(least * 1e3) / 1e3} to 1."
+                )
+            );
         }
 
         return efficiency == 1
             ? 0
-            : Brent.FindRoot(alpha => (best / population.VarianceOfRho(alpha)) - efficiency, 0, Estimator.MaxAlpha, 1e-10);
+            : Brent.FindRoot(
+                alpha => (best / population.VarianceOfRho(alpha)) - efficiency,
+                0,
+                Estimator.MaxAlpha,
+                1e-10
+            );
     }
 }

@@ -33,24 +33,28 @@ public readonly record struct Estimator
     public double Alpha { get; }
 
     /// <summary>The estimator's name in files and on the command line.</summary>
-    internal string Name => Kind switch
-    {
-        EstimatorKind.MaximumLikelihood => "ml",
-        EstimatorKind.TwoStep => "two-step",
-        _ => "dpd",
-    };
+    internal string Name =>
+        Kind switch
+        {
+            EstimatorKind.MaximumLikelihood => "ml",
+            EstimatorKind.TwoStep => "two-step",
+            _ => "dpd",
+        };
 
     /// <summary>The density power divergence estimator. A larger α is more robust and less efficient.</summary>
     /// <param name="alpha">From 0 to 2. Zero gives maximum likelihood; the paper suggests 0.5.</param>
     /// <exception cref="ArgumentOutOfRangeException">α is outside [0, 2].</exception>
-    public static Estimator Robust(double alpha) => alpha switch
-    {
-        0 => MaximumLikelihood,
-        > 0 and <= MaxAlpha => new(EstimatorKind.DensityPowerDivergence, alpha),
-        _ => throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "Alpha must be from 0 to 2."),
-    };
+    public static Estimator Robust(double alpha) =>
+        alpha switch
+        {
+            0 => MaximumLikelihood,
+            > 0 and <= MaxAlpha => new(EstimatorKind.DensityPowerDivergence, alpha),
+            _ => throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "Alpha must be from 0 to 2."),
+        };
 
     /// <summary>The estimators that a <see cref="Name"/> stands for.</summary>
     internal static IEnumerable<Estimator> Named(string name, IEnumerable<double> alphas) =>
-        name == TwoStep.Name ? [TwoStep] : name == MaximumLikelihood.Name ? [MaximumLikelihood] : alphas.Select(Robust);
+        name == TwoStep.Name ? [TwoStep]
+        : name == MaximumLikelihood.Name ? [MaximumLikelihood]
+        : alphas.Select(Robust);
 }

@@ -35,7 +35,11 @@ public sealed record ExecutionOptions
 
     // Many clusters do not confine a task to its cores, and trust it to keep to them.
     private static int? SlurmAllocation =>
-        int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK") ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"), out int cores)
+        int.TryParse(
+            Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK")
+                ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"),
+            out int cores
+        )
         && cores > 0
             ? cores
             : null;

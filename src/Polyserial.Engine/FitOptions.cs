@@ -38,13 +38,17 @@ public enum Optimizer
 /// <summary>How the covariance is estimated.</summary>
 public enum StandardErrorMethod
 {
-    /// <summary><see cref="Opg"/> for maximum likelihood without sampling weights, otherwise <see cref="Sandwich"/>.</summary>
+    /// <summary>
+    /// <see cref="Opg"/> for maximum likelihood without sampling weights, otherwise <see cref="Sandwich"/>.
+    /// </summary>
     Auto,
 
     /// <summary>J⁻¹KJ⁻¹, which holds where the model is wrong too.</summary>
     Sandwich,
 
-    /// <summary>The inverse outer product of the scores. Only for maximum likelihood without sampling weights.</summary>
+    /// <summary>
+    /// The inverse outer product of the scores. Only for maximum likelihood without sampling weights.
+    /// </summary>
     Opg,
 }
 
@@ -70,8 +74,8 @@ public sealed record FitOptions
     public ModelParameters? InitialValues { get; init; }
 
     /// <summary>
-    /// Whether to try every other start too, and warn of a second minimum. It never changes the estimate, and takes about
-    /// three times as long. Null means yes for a single fit and no for a batch.
+    /// Whether to try every other start too, and warn of a second minimum. It never changes the estimate, and takes
+    /// about three times as long. Null means yes for a single fit and no for a batch.
     /// </summary>
     public bool? CompareStarts { get; init; }
 
@@ -90,7 +94,12 @@ public sealed record FitOptions
     internal void Validate(IReadOnlyList<Estimator> estimators)
     {
         string? fault =
-            !(Enum.IsDefined(Start) && Enum.IsDefined(Optimizer) && Enum.IsDefined(StandardErrors) && Enum.IsDefined(Interval))
+            !(
+                Enum.IsDefined(Start)
+                && Enum.IsDefined(Optimizer)
+                && Enum.IsDefined(StandardErrors)
+                && Enum.IsDefined(Interval)
+            )
                 ? "An option holds a number that is none of its enum's values."
             : Confidence is not (> 0 and < 1) ? "The confidence level must lie between 0 and 1, as in 0.95."
             : InitialValues is not null && Start != StartMethod.Auto ? "Set either Start or InitialValues, not both."

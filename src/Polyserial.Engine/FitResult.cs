@@ -22,7 +22,9 @@ public sealed class FitResult
     /// <summary>Why the fit did not converge, why it has no standard errors, or where another start ended.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
-    /// <summary>The number of observations used: complete rows with a weight above 0, times their frequencies.</summary>
+    /// <summary>
+    /// The number of observations used: complete rows with a weight above 0, times their frequencies.
+    /// </summary>
     public long N { get; internal init; }
 
     /// <summary>The number of rows left out because x is NaN.</summary>
@@ -38,9 +40,10 @@ public sealed class FitResult
     public ParameterErrors? StandardErrors { get; internal set; }
 
     /// <summary>The confidence interval for ρ.</summary>
-    public Interval? Interval => Estimate is null || StandardErrors is null
-        ? null
-        : RhoInterval.Around(Estimate.Rho, StandardErrors.Rho, Options.Interval, Options.Confidence);
+    public Interval? Interval =>
+        Estimate is null || StandardErrors is null
+            ? null
+            : RhoInterval.Around(Estimate.Rho, StandardErrors.Rho, Options.Interval, Options.Confidence);
 
     /// <summary>The point polyserial correlation, with the data set's scores.</summary>
     public double? PointPolyserial => Estimate?.PointPolyserial(Scores);
@@ -57,7 +60,9 @@ public sealed class FitResult
     /// <summary>How often the objective was evaluated, from the start that gave the result.</summary>
     public int Evaluations { get; internal set; }
 
-    /// <summary>The back end that finished the fit: simd, gpu, gpu-emulator or reference. Null where none ran.</summary>
+    /// <summary>
+    /// The back end that finished the fit: simd, gpu, gpu-emulator or reference. Null where none ran.
+    /// </summary>
     public string? Backend { get; internal set; }
 
     /// <summary>The largest raw weight that any point could have, the paper's M.</summary>
@@ -69,28 +74,35 @@ public sealed class FitResult
 
     internal double[]? Scores { get; init; }
 
-    private WeightFunction Weights => _weights ??= new WeightFunction(
-        Estimate ?? throw new InvalidOperationException($"A fit with status {Status} has no weights."),
-        Estimator.Alpha);
+    private WeightFunction Weights =>
+        _weights ??= new WeightFunction(
+            Estimate ?? throw new InvalidOperationException($"A fit with status {Status} has no weights."),
+            Estimator.Alpha
+        );
 
     /// <summary>An observation's rescaled weight: near 0 where the model rules it out, 1 where it fits best.</summary>
     /// <exception cref="InvalidOperationException">There is no <see cref="Estimate"/>.</exception>
     /// <exception cref="ArgumentException">x is NaN, or y is not among the <see cref="Levels"/>.</exception>
     public double Weight(double x, int y) => Weights.Rescaled(Known(x), CategoryOf(y));
 
-    /// <summary>An observation's raw weight p(x, y)^α, which is its <see cref="Weight"/> times <see cref="WeightBound"/>.</summary>
+    /// <summary>
+    /// An observation's raw weight p(x, y)^α, which is its <see cref="Weight"/> times <see cref="WeightBound"/>.
+    /// </summary>
     /// <exception cref="InvalidOperationException">There is no <see cref="Estimate"/>.</exception>
     /// <exception cref="ArgumentException">x is NaN, or y is not among the <see cref="Levels"/>.</exception>
     public double RawWeight(double x, int y) => Weight(x, y) * Weights.Bound;
 
     /// <summary>The estimator, the status and ρ, in one line.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Estimator.Name} (alpha {Estimator.Alpha}): {Status.FieldName()}, rho {Estimate?.Rho:F5}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{Estimator.Name} (alpha {Estimator.Alpha}): {Status.FieldName()}, rho {Estimate?.Rho:F5}"
+        );
 
     private static double Known(double x) =>
         double.IsNaN(x) ? throw new ArgumentException("A row with a missing x has no weight.", nameof(x)) : x;
 
-    internal int CategoryOf(int y) => Array.BinarySearch(LevelCodes, y) is >= 0 and int category
-        ? category
-        : throw new ArgumentException($"Level {y} does not occur in the fitted data.", nameof(y));
+    internal int CategoryOf(int y) =>
+        Array.BinarySearch(LevelCodes, y) is >= 0 and int category
+            ? category
+            : throw new ArgumentException($"Level {y} does not occur in the fitted data.", nameof(y));
 }

@@ -6,7 +6,9 @@ public enum FitStatus
     /// <summary>At a minimum: the Hessian is positive definite and the Newton step is below 1e-6.</summary>
     Converged,
 
-    /// <summary>ρ is usable, but thresholds merged, ran away or are not determined, as when a level has next to no weight.</summary>
+    /// <summary>
+    /// ρ is usable, but thresholds merged, ran away or are not determined, as when a level has next to no weight.
+    /// </summary>
     UnstableThresholds,
 
     /// <summary>x sorts the levels perfectly or nearly so, and |ρ| stands at its bound of 0.9999.</summary>

@@ -59,8 +59,10 @@ public sealed class ModelParameters
             : Math.Abs(theta[Theta.Rho]) > MaxRho ? "rho must be from -0.9999 to 0.9999."
             : theta[Theta.Sigma2] <= 0 ? "sigma2 must be above 0."
             : thresholds.Length is 0 or >= MaxLevels ? $"There must be from 1 to {MaxLevels - 1} thresholds."
-            : thresholds.Zip(thresholds.Skip(1)).Any(pair => pair.First >= pair.Second) ? "The thresholds must increase."
-            : thresholds[0] < -8 || thresholds[^1] > 8 ? "The thresholds are normal quantiles, and must be from -8 to 8."
+            : thresholds.Zip(thresholds.Skip(1)).Any(pair => pair.First >= pair.Second)
+                ? "The thresholds must increase."
+            : thresholds[0] < -8 || thresholds[^1] > 8
+                ? "The thresholds are normal quantiles, and must be from -8 to 8."
             : null;
     }
 }

@@ -29,7 +29,9 @@ public sealed class NormalityTest
     public double PValue => SpecialFunctions.GammaUpperRegularized(0.5 * DegreesOfFreedom, 0.5 * Statistic);
 
     /// <summary>Tests a fit against the data that it was fitted to.</summary>
-    /// <returns>Null where the fit is not usable, the rows have sampling weights, or they are too few to fill the cells.</returns>
+    /// <returns>
+    /// Null where the fit is not usable, the rows have sampling weights, or they are too few to fill the cells.
+    /// </returns>
     /// <exception cref="ArgumentException">The fit is not of this data.</exception>
     public static NormalityTest? Run(DataSet data, FitResult fit)
     {

@@ -3,7 +3,9 @@ using Polyserial.Engine.Fitting;
 
 namespace Polyserial.Engine;
 
-/// <summary>Fits the polyserial model. Bad options throw; bad data gives a result whose status says what is wrong.</summary>
+/// <summary>
+/// Fits the polyserial model. Bad options throw; bad data gives a result whose status says what is wrong.
+/// </summary>
 public static class PolyserialCorrelation
 {
     /// <summary>Fits one estimator to two variables.</summary>
@@ -11,19 +13,29 @@ public static class PolyserialCorrelation
     /// <param name="y">The ordinal variable, as any integers whose order is the order of the levels.</param>
     /// <param name="alpha">From 0 (maximum likelihood) to 2. A larger α is more robust and less efficient.</param>
     /// <param name="options">How to fit.</param>
-    public static FitResult Fit(ReadOnlySpan<double> x, ReadOnlySpan<int> y, double alpha = 0.5, FitOptions? options = null) =>
-        Fit(new DataSet(x.ToArray(), y.ToArray()), Estimator.Robust(alpha), options, execution: null);
+    public static FitResult Fit(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<int> y,
+        double alpha = 0.5,
+        FitOptions? options = null
+    ) => Fit(new DataSet(x.ToArray(), y.ToArray()), Estimator.Robust(alpha), options, execution: null);
 
     /// <summary>Fits one estimator to a data set, which may have weights.</summary>
     /// <param name="data">The observations.</param>
     /// <param name="estimator">The estimator.</param>
     /// <param name="options">How to fit.</param>
     /// <param name="execution">Where to compute.</param>
-    public static FitResult Fit(DataSet data, Estimator estimator, FitOptions? options = null, ExecutionOptions? execution = null)
+    public static FitResult Fit(
+        DataSet data,
+        Estimator estimator,
+        FitOptions? options = null,
+        ExecutionOptions? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         options ??= FitOptions.Default;
-        return FitMany([data], [estimator], options with { CompareStarts = options.CompareStarts ?? true }, execution).Single()[0];
+        return FitMany([data], [estimator], options with { CompareStarts = options.CompareStarts ?? true }, execution)
+            .Single()[0];
     }
 
     /// <summary>
@@ -43,7 +55,8 @@ public static class PolyserialCorrelation
         FitOptions? options = null,
         ExecutionOptions? execution = null,
         IProgress<long>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(estimators);
@@ -59,7 +72,13 @@ public static class PolyserialCorrelation
             using var session = new Session(execution, cancellation);
             long done = 0;
             long? count = data.TryGetNonEnumeratedCount(out int known) ? known : null;
-            foreach (FitResult[] fits in session.Run(FitJob.Instance, data.Select(set => new FitRequest(set, chosen, options)), count))
+            foreach (
+                FitResult[] fits in session.Run(
+                    FitJob.Instance,
+                    data.Select(set => new FitRequest(set, chosen, options)),
+                    count
+                )
+            )
             {
                 progress?.Report(++done);
                 yield return fits;

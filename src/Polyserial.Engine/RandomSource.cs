@@ -5,12 +5,13 @@ using Polyserial.Engine.Support;
 namespace Polyserial.Engine;
 
 /// <summary>
-/// Random numbers from the counter-based generator Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011). A stream is fixed
-/// by its three keys alone, so it is the same on any thread and in any order of work.
+/// Random numbers from the counter-based generator Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011). A stream is
+/// fixed by its three keys alone, so it is the same on any thread and in any order of work.
 /// </summary>
 public sealed class RandomSource
 {
-    private readonly ulong _seed, _family;
+    private readonly ulong _seed,
+        _family;
     private readonly uint _index;
     private Block _block;
     private uint _counter;
@@ -20,7 +21,8 @@ public sealed class RandomSource
     /// <param name="seed">The seed of the whole study.</param>
     /// <param name="family">Which condition or data set the stream belongs to.</param>
     /// <param name="index">Which repetition or resample the stream belongs to.</param>
-    public RandomSource(long seed, long family, int index) => (_seed, _family, _index) = ((ulong)seed, (ulong)family, (uint)index);
+    public RandomSource(long seed, long family, int index) =>
+        (_seed, _family, _index) = ((ulong)seed, (ulong)family, (uint)index);
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
     public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
@@ -36,7 +38,10 @@ public sealed class RandomSource
     /// <summary>Standard normal.</summary>
     public double NextNormal() => Ziggurat.Draw(this);
 
-    /// <summary>Gamma with scale 1, by the method of Marsaglia and Tsang (2000). Twice this is χ² with 2·shape degrees of freedom.</summary>
+    /// <summary>
+    /// Gamma with scale 1, by the method of Marsaglia and Tsang (2000). Twice this is χ² with 2·shape degrees of
+    /// freedom.
+    /// </summary>
     public double NextGamma(double shape)
     {
         if (!(shape > 0 && double.IsFinite(shape)))
@@ -49,11 +54,21 @@ public sealed class RandomSource
             return NextGamma(shape + 1) * Math.Pow(NextUniform(), 1 / shape);
         }
 
-        double mode = shape - (1.0 / 3), width = 1 / Math.Sqrt(9 * mode);
+        double mode = shape - (1.0 / 3),
+            width = 1 / Math.Sqrt(9 * mode);
         while (true)
         {
-            double z = NextNormal(), root = 1 + (width * z), cube = root * root * root, u = NextUniform();
-            if (root > 0 && (u < 1 - (0.0331 * z * z * z * z) || Math.Log(u) < (0.5 * z * z) + (mode * (1 - cube + Math.Log(cube)))))
+            double z = NextNormal(),
+                root = 1 + (width * z),
+                cube = root * root * root,
+                u = NextUniform();
+            if (
+                root > 0
+                && (
+                    u < 1 - (0.0331 * z * z * z * z)
+                    || Math.Log(u) < (0.5 * z * z) + (mode * (1 - cube + Math.Log(cube)))
+                )
+            )
             {
                 return mode * cube;
             }
@@ -79,17 +94,21 @@ public sealed class RandomSource
         }
     }
 
-    /// <summary>Halves the trials by drawing their median order statistic, so any count takes only a few steps.</summary>
+    /// <summary>
+    /// Halves the trials by drawing their median order statistic, so any count takes only a few steps.
+    /// </summary>
     internal long NextBinomial(long trials, double p)
     {
         long successes = 0;
         while (trials > 16)
         {
             long rank = (trials + 1) / 2;
-            double lower = NextGamma(rank), median = lower / (lower + NextGamma(trials + 1 - rank));
-            (successes, trials, p) = median < p
-                ? (successes + rank, trials - rank, (p - median) / (1 - median))
-                : (successes, rank - 1, p / median);
+            double lower = NextGamma(rank),
+                median = lower / (lower + NextGamma(trials + 1 - rank));
+            (successes, trials, p) =
+                median < p
+                    ? (successes + rank, trials - rank, (p - median) / (1 - median))
+                    : (successes, rank - 1, p / median);
         }
 
         for (; trials > 0; trials--)

@@ -1,6 +1,8 @@
 namespace Polyserial.Kernels;
 
-/// <summary>Arrays that are kept from one fit to the next, so that a batch stops allocating once they have grown.</summary>
+/// <summary>
+/// Arrays that are kept from one fit to the next, so that a batch stops allocating once they have grown.
+/// </summary>
 internal static class Buffers
 {
     /// <summary>The first <paramref name="length"/> items of the buffer, with whatever they held or garbage.</summary>

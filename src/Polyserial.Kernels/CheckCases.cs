@@ -16,22 +16,40 @@ internal static class CheckCases
     /// <summary>The worst relative error of any sum in the first so many cases, evaluated together.</summary>
     public static double WorstError(IEvaluator evaluator, int count)
     {
-        Evaluation[] actual = [.. Enumerable.Range(0, count).Select(Case)], expected = [.. Enumerable.Range(0, count).Select(Case)];
+        Evaluation[] actual = [.. Enumerable.Range(0, count).Select(Case)],
+            expected = [.. Enumerable.Range(0, count).Select(Case)];
         evaluator.Evaluate(actual);
         using var reference = new ReferenceEvaluator();
         reference.Evaluate(expected);
         return actual.Zip(expected, SumsDistance.Between).Max();
     }
 
-    /// <summary>The list lengths share no factor with each other's strides, so the cases run through their combinations.</summary>
+    /// <summary>
+    /// The list lengths share no factor with each other's strides, so the cases run through their combinations.
+    /// </summary>
     public static Evaluation Case(int index)
     {
         Evaluation request = Generate(
-            Sizes[index / 7 % Sizes.Length], LevelCounts[index % LevelCounts.Length], Rhos[index % Rhos.Length], Alphas[index % Alphas.Length], index);
-        request.Need = (index % 13) switch { 5 => Need.Value, 2 or 9 => Need.Derivatives, _ => Need.OuterProducts };
+            Sizes[index / 7 % Sizes.Length],
+            LevelCounts[index % LevelCounts.Length],
+            Rhos[index % Rhos.Length],
+            Alphas[index % Alphas.Length],
+            index
+        );
+        request.Need = (index % 13) switch
+        {
+            5 => Need.Value,
+            2 or 9 => Need.Derivatives,
+            _ => Need.OuterProducts,
+        };
         if (index % 7 < 3 && request.Alpha >= 0.1)
         {
-            request.Points.XOf(0)[0] = (index % 7) switch { 0 => 9, 1 => -40, _ => 1e6 };
+            request.Points.XOf(0)[0] = (index % 7) switch
+            {
+                0 => 9,
+                1 => -40,
+                _ => 1e6,
+            };
         }
 
         return request;
@@ -41,7 +59,8 @@ internal static class CheckCases
     public static Evaluation Generate(int size, int levels, double rho, double alpha, int seed)
     {
         var random = new Random(seed);
-        double s = Math.Sqrt(1 - (rho * rho)), width = 5.0 / levels;
+        double s = Math.Sqrt(1 - (rho * rho)),
+            width = 5.0 / levels;
         var points = new PointSet();
         points.Layout([.. Enumerable.Range(0, levels).Select(k => (size + k) / levels)]);
         for (int k = 0; k < levels; k++)

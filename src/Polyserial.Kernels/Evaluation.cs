@@ -24,7 +24,9 @@ internal sealed class Evaluation
 
     public Need Need { get; set; }
 
-    /// <summary>Whether about six digits will do, as they do while the minimum is still far. A back end may give more.</summary>
+    /// <summary>
+    /// Whether about six digits will do, as they do while the minimum is still far. A back end may give more.
+    /// </summary>
     public bool MayBeRough { get; set; }
 
     /// <summary>
@@ -61,7 +63,8 @@ internal sealed class Evaluation
     public void WriteObjective(Sums objective)
     {
         Span<double> slots = objective.Resize(Data.Size);
-        ReadOnlySpan<double> data = Data.Slots, integral = Integral.Slots;
+        ReadOnlySpan<double> data = Data.Slots,
+            integral = Integral.Slots;
         double kappa = 1 + Alpha;
         for (int i = 0; i < slots.Length; i++)
         {

@@ -3,7 +3,9 @@ using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Kernels;
 
-/// <summary>The log density and scores of one point, in units where σ = 1, for work that needs them row by row.</summary>
+/// <summary>
+/// The log density and scores of one point, in units where σ = 1, for work that needs them row by row.
+/// </summary>
 internal readonly record struct PointDensity(double Log, double Mu, double Lambda, double Beta, double Lo, double Hi)
 {
     public static PointDensity At(double z, in Category category)
@@ -28,7 +30,9 @@ internal readonly record struct PointDensity(double Log, double Mu, double Lambd
 
     /// <summary>The score times a vector over ψ.</summary>
     public double Dot(ReadOnlySpan<double> vector, int category) =>
-        (Mu * vector[Psi.Mu]) + (Lambda * vector[Psi.Lambda]) + (Beta * vector[Psi.Beta])
+        (Mu * vector[Psi.Mu])
+        + (Lambda * vector[Psi.Lambda])
+        + (Beta * vector[Psi.Beta])
         + (Lo * vector[Category.LoIndex(category)])
         + (Hi * vector[Category.HiIndex(category, Psi.Categories(vector.Length))]);
 }

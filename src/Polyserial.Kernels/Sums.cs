@@ -31,18 +31,25 @@ internal sealed class Sums
     public static bool IsStored(int i, int j) => j < Psi.FirstCut || j >= i - 1;
 
     /// <summary>The stored entry (i, j), j ≤ i.</summary>
-    public ref double Lower(int i, int j) => ref _slots[
-        i < Psi.FirstCut ? Slot.MuMu + (i * (i + 1) / 2) + j
-        : j < Psi.FirstCut ? CutBlock(i) + Slot.WithMu + j
-        : CutBlock(j) + Slot.WithItself + (i - j)];
+    public ref double Lower(int i, int j) =>
+        ref _slots[
+            i < Psi.FirstCut ? Slot.MuMu + (i * (i + 1) / 2) + j
+            : j < Psi.FirstCut ? CutBlock(i) + Slot.WithMu + j
+            : CutBlock(j) + Slot.WithItself + (i - j)
+        ];
 
-    public double Matrix(int i, int j) => i < j ? Matrix(j, i) : IsStored(i, j) ? Lower(i, j) : 0;
+    public double Matrix(int i, int j) =>
+        i < j ? Matrix(j, i)
+        : IsStored(i, j) ? Lower(i, j)
+        : 0;
 
     /// <summary>product = matrix·vector.</summary>
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
     {
         ReadOnlySpan<double> s = Slots;
-        double mu = vector[Psi.Mu], lambda = vector[Psi.Lambda], beta = vector[Psi.Beta];
+        double mu = vector[Psi.Mu],
+            lambda = vector[Psi.Lambda],
+            beta = vector[Psi.Beta];
         double toMu = (s[Slot.MuMu] * mu) + (s[Slot.MuLambda] * lambda) + (s[Slot.MuBeta] * beta);
         double toLambda = (s[Slot.MuLambda] * mu) + (s[Slot.LambdaLambda] * lambda) + (s[Slot.LambdaBeta] * beta);
         double toBeta = (s[Slot.MuBeta] * mu) + (s[Slot.LambdaBeta] * lambda) + (s[Slot.BetaBeta] * beta);
@@ -50,12 +57,18 @@ internal sealed class Sums
         for (int i = Psi.FirstCut; i < Size; i++)
         {
             ReadOnlySpan<double> cut = s.Slice(CutBlock(i), Slot.Block);
-            double own = vector[i], next = i + 1 < Size ? vector[i + 1] : 0;
+            double own = vector[i],
+                next = i + 1 < Size ? vector[i + 1] : 0;
             toMu += cut[Slot.WithMu] * own;
             toLambda += cut[Slot.WithLambda] * own;
             toBeta += cut[Slot.WithBeta] * own;
-            product[i] = (cut[Slot.WithMu] * mu) + (cut[Slot.WithLambda] * lambda) + (cut[Slot.WithBeta] * beta)
-                + fromPrevious + (cut[Slot.WithItself] * own) + (cut[Slot.WithNext] * next);
+            product[i] =
+                (cut[Slot.WithMu] * mu)
+                + (cut[Slot.WithLambda] * lambda)
+                + (cut[Slot.WithBeta] * beta)
+                + fromPrevious
+                + (cut[Slot.WithItself] * own)
+                + (cut[Slot.WithNext] * next);
             fromPrevious = cut[Slot.WithNext] * own;
         }
 

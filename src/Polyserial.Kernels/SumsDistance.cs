@@ -17,10 +17,13 @@ internal static class SumsDistance
             : worst;
     }
 
-    /// <summary>The value is its own scale. Derivatives may cancel to near 0, so theirs is the largest sum of all.</summary>
+    /// <summary>
+    /// The value is its own scale. Derivatives may cancel to near 0, so theirs is the largest sum of all.
+    /// </summary>
     public static double Between(Sums actual, Sums expected, Need need)
     {
-        double error = 0, scale = Math.Max(Math.Abs(expected.Value), double.Epsilon);
+        double error = 0,
+            scale = Math.Max(Math.Abs(expected.Value), double.Epsilon);
         double inValue = Math.Abs(actual.Value - expected.Value) / scale;
         for (int i = 0; i < expected.Size && need != Need.Value; i++)
         {

@@ -14,9 +14,16 @@ public sealed class FitCommandTests : IDisposable
     {
         Tool run = Fit("--format", "json");
         Assert.Equal(1, run.Json.Number("schema_version"));
-        Assert.Equal([("ml", 0, 393, 7), ("dpd", 0.5, 393, 7)], run.Fits.Select(fit => (fit.Text("estimator"), fit.Number("alpha"), fit.Number("n"), fit.Number("n_dropped"))));
+        Assert.Equal(
+            [("ml", 0, 393, 7), ("dpd", 0.5, 393, 7)],
+            run.Fits.Select(fit =>
+                (fit.Text("estimator"), fit.Number("alpha"), fit.Number("n"), fit.Number("n_dropped"))
+            )
+        );
         JsonElement fit = run.Fits[1];
-        fit.AssertHas("x y group levels status rho mu sigma2 thresholds se covariance ci confidence point_polyserial objective efficiency weight_bound");
+        fit.AssertHas(
+            "x y group levels status rho mu sigma2 thresholds se covariance ci confidence point_polyserial objective efficiency weight_bound"
+        );
         fit.AssertHas("normality optimizer fallback evaluations backend warnings");
         fit.GetProperty("normality").AssertHas("statistic df p_value");
         Assert.Equal(fit.GetProperty("se").Number("mu"), Math.Sqrt(fit.List("covariance")[1][1].GetDouble()));
@@ -34,11 +41,27 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void Many_pairs_and_groups_equal_their_single_fits()
     {
-        Tool run = Tool.Run("fit", Repository.Survey, "--x", "hours,stress", "--y", "smoker,sleep", "--by", "site", "--alpha", "0.5", "--format", "json");
+        Tool run = Tool.Run(
+            "fit",
+            Repository.Survey,
+            "--x",
+            "hours,stress",
+            "--y",
+            "smoker,sleep",
+            "--by",
+            "site",
+            "--alpha",
+            "0.5",
+            "--format",
+            "json"
+        );
         Assert.Equal(8, run.Fits.Length);
         string south = string.Join('\n', File.ReadLines(Repository.Survey).Where(line => !line.Contains("north")));
         Assert.Equal("south", run.Fits[^1].Text("group"));
-        Assert.Equal(Tool.Pipe(south, "fit", "-", "--x", "stress", "--y", "sleep", "--format", "json").Fits[1].Number("rho"), run.Fits[^1].Number("rho"));
+        Assert.Equal(
+            Tool.Pipe(south, "fit", "-", "--x", "stress", "--y", "sleep", "--format", "json").Fits[1].Number("rho"),
+            run.Fits[^1].Number("rho")
+        );
     }
 
     [Fact]
@@ -46,20 +69,47 @@ public sealed class FitCommandTests : IDisposable
     {
         JsonElement[] fits = Fit("--alpha", "0:1:0.05", "--format", "json").Fits;
         Assert.Equal(Enumerable.Range(0, 21).Select(i => i / 20.0), fits.Select(fit => fit.Number("alpha")));
-        Assert.All(fits.Zip(fits[1..]), pair => Assert.True(pair.First.Number("efficiency") > pair.Second.Number("efficiency")));
+        Assert.All(fits.Zip(fits[1..]), pair =>
+            Assert.True(pair.First.Number("efficiency") > pair.Second.Number("efficiency"))
+        );
     }
 
     [Fact]
-    public void An_efficiency_chooses_alpha() => Assert.Equal(0.95, Fit("--efficiency", "0.95", "--format", "json").Fits[1].Number("efficiency"), 2e-4);
+    public void An_efficiency_chooses_alpha() =>
+        Assert.Equal(0.95, Fit("--efficiency", "0.95", "--format", "json").Fits[1].Number("efficiency"), 2e-4);
 
     [Fact]
     public void Options_reach_the_fit()
     {
-        JsonElement fit = Fit("--estimator", "two-step", "--interval", "wald", "--confidence", "0.5", "--scores", "0,0,0,1", "--format", "json").Fits.Single();
+        JsonElement fit = Fit(
+            "--estimator",
+            "two-step",
+            "--interval",
+            "wald",
+            "--confidence",
+            "0.5",
+            "--scores",
+            "0,0,0,1",
+            "--format",
+            "json"
+        )
+            .Fits.Single();
         Assert.Equal("two-step", fit.Text("estimator"));
-        Assert.Equal(fit.Number("rho") + (0.6744897501960817 * fit.GetProperty("se").Number("rho")), fit.Numbers("ci")[1], 1e-12);
-        Assert.Equal(new ModelParameters(fit.Number("rho"), 0, 1, fit.Numbers("thresholds")[2]).PointPolyserial(), fit.Number("point_polyserial"), 1e-12);
-        Assert.Equal(Fit("--format", "json").Fits[1].Number("rho"), Fit("--start", "-0.2,40,400,-1,0,1", "--format", "json").Fits[1].Number("rho"), 1e-9);
+        Assert.Equal(
+            fit.Number("rho") + (0.6744897501960817 * fit.GetProperty("se").Number("rho")),
+            fit.Numbers("ci")[1],
+            1e-12
+        );
+        Assert.Equal(
+            new ModelParameters(fit.Number("rho"), 0, 1, fit.Numbers("thresholds")[2]).PointPolyserial(),
+            fit.Number("point_polyserial"),
+            1e-12
+        );
+        Assert.Equal(
+            Fit("--format", "json").Fits[1].Number("rho"),
+            Fit("--start", "-0.2,40,400,-1,0,1", "--format", "json").Fits[1].Number("rho"),
+            1e-9
+        );
     }
 
     [Theory]
@@ -86,7 +136,10 @@ public sealed class FitCommandTests : IDisposable
     {
         Tool run = Fit(options.Split(' '));
         Assert.Equal((2, ""), (run.ExitCode, run.Out));
-        Assert.Contains(fix, Assert.Single(run.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)));
+        Assert.Contains(
+            fix,
+            Assert.Single(run.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -97,14 +150,27 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("1,1;2,1;3,1;4,2;5,2;6,2", "separation")]
     public void A_named_pair_without_an_estimate_exits_with_1_in_every_format(string rows, string status) =>
         Assert.All(["text", "json", "csv"], format => Assert.All(["fit", "bootstrap"], command =>
-        {
-            Tool run = Tool.Pipe(
-                "a,b\n" + rows.Replace(';', '\n'), command, "-", "--x", "a", "--y", "b", "--format", format, "--report", _folder["r.html"], "--weights-out", _folder["w.csv"]);
-            Assert.Equal(1, run.ExitCode);
-            Assert.Contains(status, run.Out);
-            Assert.DoesNotContain("NaN", run.Out);
-            Assert.Contains("warning: ", run.Error);
-        }));
+            {
+                Tool run = Tool.Pipe(
+                    "a,b\n" + rows.Replace(';', '\n'),
+                    command,
+                    "-",
+                    "--x",
+                    "a",
+                    "--y",
+                    "b",
+                    "--format",
+                    format,
+                    "--report",
+                    _folder["r.html"],
+                    "--weights-out",
+                    _folder["w.csv"]
+                );
+                Assert.Equal(1, run.ExitCode);
+                Assert.Contains(status, run.Out);
+                Assert.DoesNotContain("NaN", run.Out);
+                Assert.Contains("warning: ", run.Error);
+            }));
 
     [Fact]
     public void No_output_replaces_the_input_even_through_a_link()
@@ -128,14 +194,40 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void The_bootstrap_reports_its_seed_and_saves_its_draws()
     {
-        string[] common = ["bootstrap", Repository.Survey, "--x", "stress", "--y", "sleep", "--resamples", "999", "--format", "json"];
+        string[] common =
+        [
+            "bootstrap",
+            Repository.Survey,
+            "--x",
+            "stress",
+            "--y",
+            "sleep",
+            "--resamples",
+            "999",
+            "--format",
+            "json",
+        ];
         Tool first = Tool.Run([.. common, "--draws-out", _folder["d.csv"]]);
         JsonElement bootstrap = first.Fits[1].GetProperty("bootstrap");
-        bootstrap.AssertHas("method seed resamples n_failed statuses se bias acceleration intervals rho_minus_ml point_polyserial mu sigma2 thresholds");
+        bootstrap.AssertHas(
+            "method seed resamples n_failed statuses se bias acceleration intervals rho_minus_ml point_polyserial mu sigma2 thresholds"
+        );
         bootstrap.GetProperty("intervals").AssertHas("percentile basic bca studentized");
-        Assert.Equal(first.Out, Tool.Run([.. common, "--seed", bootstrap.GetProperty("seed").ToString(), "--threads", "1"]).Out);
-        double[] draws = [.. Fixture.ParseCsv(File.ReadAllText(_folder["d.csv"])).Where(row => row["estimator"] == "dpd").Select(row => row.Number("rho")).Order()];
-        Assert.Equal([draws[24], draws[974]], bootstrap.GetProperty("intervals").Numbers("percentile"), (one, other) => Math.Abs(one - other) < 1e-12);
+        Assert.Equal(
+            first.Out,
+            Tool.Run([.. common, "--seed", bootstrap.GetProperty("seed").ToString(), "--threads", "1"]).Out
+        );
+        double[] draws =
+        [
+            .. Fixture
+                .ParseCsv(File.ReadAllText(_folder["d.csv"]))
+                .Where(row => row["estimator"] == "dpd")
+                .Select(row => row.Number("rho"))
+                .Order(),
+        ];
+        Assert.Equal([draws[24], draws[974]], bootstrap.GetProperty("intervals").Numbers("percentile"), (one, other) =>
+            Math.Abs(one - other) < 1e-12
+        );
     }
 
     [Theory]
@@ -143,7 +235,11 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("--method stratified --cluster site", "Leave out")]
     [InlineData("--method parametric --sampling-weights hours", "cannot draw")]
     public void A_bootstrap_method_that_does_not_suit_is_refused(string options, string fix) =>
-        Assert.Contains(fix, Tool.Run(["bootstrap", Repository.Survey, "--x", "stress", "--y", "sleep", .. options.Split(' ')]).Error);
+        Assert.Contains(
+            fix,
+            Tool.Run(["bootstrap", Repository.Survey, "--x", "stress", "--y", "sleep", .. options.Split(' ')]).Error
+        );
 
-    private static Tool Fit(params string[] options) => Tool.Run(["fit", Repository.Survey, "--x", "stress", "--y", "sleep", .. options]);
+    private static Tool Fit(params string[] options) =>
+        Tool.Run(["fit", Repository.Survey, "--x", "stress", "--y", "sleep", .. options]);
 }

@@ -9,7 +9,9 @@ public sealed class OtherCommandTests
     public void Efficiency_goes_both_ways()
     {
         static JsonElement Run(string option, string value) =>
-            Tool.Run("efficiency", "--rho", "0.5", "--thresholds=-1.5,-0.5,0.5,1.5", option, value, "--format", "json").Json.List("efficiencies").Single();
+            Tool.Run("efficiency", "--rho", "0.5", "--thresholds=-1.5,-0.5,0.5,1.5", option, value, "--format", "json")
+                .Json.List("efficiencies")
+                .Single();
         Assert.Equal(0.762, Run("--alpha", "0.5").Number("efficiency"), 5e-4);
         Assert.Equal(0.25, Run("--target", "0.916").Number("alpha"), 1e-3);
         Assert.Contains("must increase", Tool.Run("efficiency", "--thresholds", "1,0").Error);
@@ -20,13 +22,19 @@ public sealed class OtherCommandTests
     {
         JsonElement[] devices = Tool.Run("devices", "--format", "json").Json.List("devices");
         Assert.Equal("emulator", devices[^1].Text("name"));
-        Assert.All(devices, device => Assert.Equal(device.GetProperty("usable").GetBoolean(), device.Text("reason") is null));
+        Assert.All(devices, device =>
+            Assert.Equal(device.GetProperty("usable").GetBoolean(), device.Text("reason") is null)
+        );
     }
 
     [Fact]
     public void The_gpu_back_end_without_a_GPU_is_a_clear_error()
     {
-        Assert.SkipWhen(Tool.Run("devices", "--format", "json").Json.List("devices").Count(device => device.Text("reason") is null) > 1, "There is a GPU.");
+        Assert.SkipWhen(
+            Tool.Run("devices", "--format", "json").Json.List("devices").Count(device => device.Text("reason") is null)
+                > 1,
+            "There is a GPU."
+        );
         Tool run = Tool.Run("fit", Repository.Survey, "--backend", "gpu");
         Assert.Equal(2, run.ExitCode);
         Assert.Contains("no usable GPU", run.Error);
@@ -48,7 +56,14 @@ public sealed class OtherCommandTests
     public void Simd_matches_the_reference_at_narrower_widths(string disabled, string width)
     {
         Assert.SkipUnless(Avx2.IsSupported, "The other tests already run at this processor's only width.");
-        Tool run = ToolProcess.Start("dotnet", [ToolProcess.Assembly, "verify", "--backend", "simd", "--format", "json"], null, (disabled, "0")).Finish();
+        Tool run = ToolProcess
+            .Start(
+                "dotnet",
+                [ToolProcess.Assembly, "verify", "--backend", "simd", "--format", "json"],
+                null,
+                (disabled, "0")
+            )
+            .Finish();
         Assert.Equal((0, width), (run.ExitCode, run.Json.List("backends")[1].Text("device")));
     }
 
@@ -71,7 +86,8 @@ public sealed class OtherCommandTests
     }
 
     [Fact]
-    public void An_unknown_command_gets_the_nearest() => Assert.Contains("Did you mean 'summarize'", Tool.Run("summarise", "x").Error);
+    public void An_unknown_command_gets_the_nearest() =>
+        Assert.Contains("Did you mean 'summarize'", Tool.Run("summarise", "x").Error);
 
     [Fact]
     public void The_readme_shows_what_its_commands_print()
@@ -80,10 +96,15 @@ public sealed class OtherCommandTests
         Directory.CreateDirectory(folder["examples"]);
         File.Copy(Repository.Survey, folder["examples/survey.csv"]);
         string readme = File.ReadAllText(Path.Combine(Repository.Root, "README.md"));
-        string[] commands = [.. readme.Split('\n').Where(line => line.StartsWith("polyserial ", StringComparison.Ordinal))];
+        string[] commands =
+        [
+            .. readme.Split('\n').Where(line => line.StartsWith("polyserial ", StringComparison.Ordinal)),
+        ];
         Assert.InRange(commands.Length, 4, 20);
         Tool run = ToolProcess.Shell(string.Join('\n', commands), folder);
         Assert.Equal(0, run.ExitCode);
-        Assert.All(readme.Split("```text\n")[1].Split("```")[0].Split('\n').Where(line => line != "..."), line => Assert.Contains(line, run.Out));
+        Assert.All(readme.Split("```text\n")[1].Split("```")[0].Split('\n').Where(line => line != "..."), line =>
+            Assert.Contains(line, run.Out)
+        );
     }
 }

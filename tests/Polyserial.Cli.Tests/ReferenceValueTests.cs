@@ -14,40 +14,81 @@ public sealed class ReferenceValueTests
     public void Every_case_matches(string backend, params string[] options)
     {
         using var folder = new ScratchFolder();
-        Assert.All(JsonDocument.Parse(File.ReadAllText(Fixture.PathOf("Synthetic/expected.json"))).RootElement.EnumerateArray(), sample =>
-        {
-            JsonElement[] expected = [.. sample.GetProperty("fits").EnumerateArray()];
-            Tool run = Tool.Run([
-                "fit", Fixture.PathOf("Synthetic/" + sample.GetProperty("file")), "--x", "x", "--y", "y", "--format", "json", "--weights-out", folder["w.csv"],
-                "--alpha", string.Join(',', expected.Select(fit => fit.GetProperty("alpha"))), .. options]);
-            Assert.Equal((0, expected.Length), (run.ExitCode, run.Fits.Length));
-            List<Dictionary<string, string>> weights = Fixture.ParseCsv(File.ReadAllText(folder["w.csv"]));
-            foreach ((JsonElement want, JsonElement got) in expected.Zip(run.Fits))
+        Assert.All(
+            JsonDocument
+                .Parse(File.ReadAllText(Fixture.PathOf("Synthetic/expected.json")))
+                .RootElement.EnumerateArray(),
+            sample =>
             {
-                Assert.Equal((backend, "converged", sample.Number("n")), (got.Text("backend"), got.Text("status"), got.Number("n")));
-                Compare(want, got, options.Contains("sandwich") ? "se_sandwich" : "se");
-                if (want.Number("alpha") > 0)
+                JsonElement[] expected = [.. sample.GetProperty("fits").EnumerateArray()];
+                Tool run = Tool.Run([
+                    "fit",
+                    Fixture.PathOf("Synthetic/" + sample.GetProperty("file")),
+                    "--x",
+                    "x",
+                    "--y",
+                    "y",
+                    "--format",
+                    "json",
+                    "--weights-out",
+                    folder["w.csv"],
+                    "--alpha",
+                    string.Join(',', expected.Select(fit => fit.GetProperty("alpha"))),
+                    .. options,
+                ]);
+                Assert.Equal((0, expected.Length), (run.ExitCode, run.Fits.Length));
+                List<Dictionary<string, string>> weights = Fixture.ParseCsv(File.ReadAllText(folder["w.csv"]));
+                foreach ((JsonElement want, JsonElement got) in expected.Zip(run.Fits))
                 {
-                    IEnumerable<double> first = weights.Where(row => row.Number("alpha") == want.Number("alpha")).Take(8).Select(row => row.Number("weight"));
-                    Assert.Equal(want.Numbers("first_weights"), first, (one, other) => Math.Abs(one - other) <= 1e-5);
+                    Assert.Equal(
+                        (backend, "converged", sample.Number("n")),
+                        (got.Text("backend"), got.Text("status"), got.Number("n"))
+                    );
+                    Compare(want, got, options.Contains("sandwich") ? "se_sandwich" : "se");
+                    if (want.Number("alpha") > 0)
+                    {
+                        IEnumerable<double> first = weights
+                            .Where(row => row.Number("alpha") == want.Number("alpha"))
+                            .Take(8)
+                            .Select(row => row.Number("weight"));
+                        Assert.Equal(want.Numbers("first_weights"), first, (one, other) =>
+                            Math.Abs(one - other) <= 1e-5
+                        );
+                    }
                 }
             }
-        });
+        );
     }
 
     private static void Compare(JsonElement want, JsonElement got, string errors)
     {
-        static double[] Flat(JsonElement theta) => [theta.Number("rho"), theta.Number("mu"), theta.Number("sigma2"), .. theta.Numbers("thresholds")];
+        static double[] Flat(JsonElement theta) =>
+            [theta.Number("rho"), theta.Number("mu"), theta.Number("sigma2"), .. theta.Numbers("thresholds")];
         double[] theta = want.Numbers("theta");
-        IEnumerable<double> InUnits(double[] values) => values.Select((value, i) => value / (i == 1 ? Math.Sqrt(theta[2]) : i == 2 ? theta[2] : 1));
+        IEnumerable<double> InUnits(double[] values) =>
+            values.Select(
+                (value, i) =>
+                    value
+                    / (
+                        i == 1 ? Math.Sqrt(theta[2])
+                        : i == 2 ? theta[2]
+                        : 1
+                    )
+            );
         Assert.Equal(InUnits(theta), InUnits(Flat(got)), (one, other) => Math.Abs(one - other) <= 1e-6);
         Assert.Equal(want.Number("point_polyserial"), got.Number("point_polyserial"), 1e-6);
-        Assert.Equal(want.Number("objective"), got.Number("objective"), 1e-8 * Math.Max(1, Math.Abs(want.Number("objective"))));
+        Assert.Equal(
+            want.Number("objective"),
+            got.Number("objective"),
+            1e-8 * Math.Max(1, Math.Abs(want.Number("objective")))
+        );
 
         // Where the information is nearly singular, the independent standard errors are not exact either.
         if (want.Numbers("se")[0] < 10)
         {
-            Assert.Equal(want.Numbers(errors), Flat(got.GetProperty("se")), (one, other) => Math.Abs((one / other) - 1) <= 1e-4);
+            Assert.Equal(want.Numbers(errors), Flat(got.GetProperty("se")), (one, other) =>
+                Math.Abs((one / other) - 1) <= 1e-4
+            );
         }
     }
 }

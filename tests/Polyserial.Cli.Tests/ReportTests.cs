@@ -20,20 +20,47 @@ public sealed partial class ReportTests : IDisposable
     {
         string table = File.ReadAllText(Repository.Survey).Replace("stress", name).Replace(",yes", "," + name);
         string[] common = ["bootstrap", "-", "--x", name + ",hours", "--y", "smoker", "--resamples", "50"];
-        Tool text = Tool.Pipe(table, [.. common, "--report", _folder["r.html"], "--weights-out", _folder["w.csv"], "--draws-out", _folder["d.csv"]]);
+        Tool text = Tool.Pipe(
+            table,
+            [
+                .. common,
+                "--report",
+                _folder["r.html"],
+                "--weights-out",
+                _folder["w.csv"],
+                "--draws-out",
+                _folder["d.csv"],
+            ]
+        );
         Assert.Contains(inTerminal + " with smoker", text.Out);
         Assert.Contains(inPage + " with smoker", Page);
         Assert.DoesNotContain("<script", Page);
         Assert.DoesNotContain('\u001b', text.Out + text.Error + Page);
         Assert.All(
-            [Tool.Pipe(table, [.. common, "--format", "csv"]).Out, File.ReadAllText(_folder["w.csv"]), File.ReadAllText(_folder["d.csv"])],
-            csv => Assert.StartsWith(inCsv + ",smoker,", csv.Split('\n')[1]));
+            [
+                Tool.Pipe(table, [.. common, "--format", "csv"]).Out,
+                File.ReadAllText(_folder["w.csv"]),
+                File.ReadAllText(_folder["d.csv"]),
+            ],
+            csv => Assert.StartsWith(inCsv + ",smoker,", csv.Split('\n')[1])
+        );
     }
 
     [Fact]
     public void A_fit_page_has_its_pictures_and_asks_for_nothing()
     {
-        Tool.Run("bootstrap", Repository.Survey, "--x", "stress,hours", "--y", "sleep", "--resamples", "200", "--report", _folder["r.html"]);
+        Tool.Run(
+            "bootstrap",
+            Repository.Survey,
+            "--x",
+            "stress,hours",
+            "--y",
+            "sleep",
+            "--resamples",
+            "200",
+            "--report",
+            _folder["r.html"]
+        );
         AssertSound(pictures: 2 * 5);
         Assert.Contains("class=\"heat\"", Page);
         Assert.Contains("<td>37</td><td>134</td>", Page);
@@ -42,7 +69,16 @@ public sealed partial class ReportTests : IDisposable
     [Fact]
     public void A_sweep_page_has_its_pictures_and_asks_for_nothing()
     {
-        Tool.Run("simulate", "correlation-shift", "--reps", "5", "--out", _folder["sweep"], "--report", _folder["r.html"]);
+        Tool.Run(
+            "simulate",
+            "correlation-shift",
+            "--reps",
+            "5",
+            "--out",
+            _folder["sweep"],
+            "--report",
+            _folder["r.html"]
+        );
         AssertSound(pictures: 3 * 5);
     }
 
@@ -51,7 +87,9 @@ public sealed partial class ReportTests : IDisposable
     {
         var random = new Random(1);
         IEnumerable<string> names = Enumerable.Range(0, 8).Select(i => $"x{i}").Append("y");
-        IEnumerable<string> rows = Enumerable.Range(0, 30_000).Select(_ => string.Join(',', names.Select(name => random.Next(name == "y" ? 5 : 100_000))));
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 30_000)
+            .Select(_ => string.Join(',', names.Select(name => random.Next(name == "y" ? 5 : 100_000))));
         Tool.Pipe(string.Join('\n', rows.Prepend(string.Join(',', names))), "fit", "-", "--report", _folder["r.html"]);
         AssertSound(pictures: 6 * 3);
         Assert.DoesNotContain("The page ends here", Page);

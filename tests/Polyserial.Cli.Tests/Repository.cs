@@ -8,5 +8,6 @@ internal static class Repository
 
     public static string Survey => Path.Combine(Root, "examples", "survey.csv");
 
-    private static string Find(string folder) => File.Exists(Path.Combine(folder, "Polyserial.Accelerated.sln")) ? folder : Find(Path.GetDirectoryName(folder));
+    private static string Find(string folder) =>
+        File.Exists(Path.Combine(folder, "Polyserial.Accelerated.sln")) ? folder : Find(Path.GetDirectoryName(folder));
 }

@@ -13,33 +13,67 @@ public sealed class SweepCommandTests : IDisposable
     public void A_printed_preset_is_the_same_design()
     {
         Tool first = Tool.Run("simulate", "copula", "--reps", "9", "--out", _folder["s"], "--format", "json");
-        Tool again = Tool.Run("simulate", _folder.Write("d.toml", Tool.Run("preset", "copula").Out), "--reps", "9", "--out", _folder["s"], "--format", "json");
+        Tool again = Tool.Run(
+            "simulate",
+            _folder.Write("d.toml", Tool.Run("preset", "copula").Out),
+            "--reps",
+            "9",
+            "--out",
+            _folder["s"],
+            "--format",
+            "json"
+        );
         Assert.Equal((0, first.Out), (again.ExitCode, again.Out));
         Assert.Equal(first.Out, Tool.Run("summarize", _folder["s"], "--format", "json").Out);
-        Assert.Equal(File.ReadAllText(_folder["s/summary.csv"]), Tool.Run("summarize", _folder["s"], "--format", "csv").Out);
+        Assert.Equal(
+            File.ReadAllText(_folder["s/summary.csv"]),
+            Tool.Run("summarize", _folder["s"], "--format", "csv").Out
+        );
         JsonElement cell = first.Json.List("cells")[7];
-        cell.AssertHas("epsilon rho n distribution alpha reps n_failed mean bias sd mean_se se_bias coverage ci_length rmse mean_mcse angle_rmse");
+        cell.AssertHas(
+            "epsilon rho n distribution alpha reps n_failed mean bias sd mean_se se_bias coverage ci_length rmse mean_mcse angle_rmse"
+        );
         Assert.Equal(("gumbel", 0.1, 9), (cell.Text("distribution"), cell.Number("alpha"), cell.Number("reps")));
     }
 
     [Fact]
     public void A_drawn_repetition_refits_to_its_stored_result()
     {
-        Tool.Run("simulate", "main", "--reps", "4", "--seed", "5", "--out", _folder["s"], "--repetitions-out", _folder["s/reps.csv"]);
-        Dictionary<string, string> stored = Fixture.ParseCsv(File.ReadAllText(_folder["s/reps.csv"]))
+        Tool.Run(
+            "simulate",
+            "main",
+            "--reps",
+            "4",
+            "--seed",
+            "5",
+            "--out",
+            _folder["s"],
+            "--repetitions-out",
+            _folder["s/reps.csv"]
+        );
+        Dictionary<string, string> stored = Fixture
+            .ParseCsv(File.ReadAllText(_folder["s/reps.csv"]))
             .Single(row => (row["condition"], row["rep"], row["alpha"]) == ("6", "3", "0.5"));
         string data = Tool.Run("draw", _folder["s"], "--condition", "6", "--rep", "3").Out;
         JsonElement fit = Tool.Pipe(data, "fit", "-", "--x", "x", "--y", "y", "--format", "json").Fits[1];
-        Assert.Equal((stored.Number("estimate"), stored.Number("threshold_4")), (fit.Number("rho"), fit.Numbers("thresholds")[3]));
+        Assert.Equal(
+            (stored.Number("estimate"), stored.Number("threshold_4")),
+            (fit.Number("rho"), fit.Numbers("thresholds")[3])
+        );
     }
 
     [Fact]
     public void Summarize_names_what_other_shards_have_left()
     {
-        Assert.Equal(0, Tool.Run("simulate", "copula", "--reps", "5", "--out", _folder["s"], "--shard", "0/2").ExitCode);
+        Assert.Equal(
+            0,
+            Tool.Run("simulate", "copula", "--reps", "5", "--out", _folder["s"], "--shard", "0/2").ExitCode
+        );
         Tool run = Tool.Run("summarize", _folder["s"], "--report", _folder["r.html"]);
         Assert.Equal(1, run.ExitCode);
-        Assert.All([run.Error, File.ReadAllText(_folder["r.html"])], text => Assert.Contains("condition 1, repetitions 0 to 4", text));
+        Assert.All([run.Error, File.ReadAllText(_folder["r.html"])], text =>
+            Assert.Contains("condition 1, repetitions 0 to 4", text)
+        );
     }
 
     [Theory]
@@ -68,7 +102,13 @@ public sealed class SweepCommandTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
         string[] Command(string name) => ["simulate", "copula", "--reps", "3000", "--out", _folder[name]];
         Process process = ToolProcess.Start("dotnet", [ToolProcess.Assembly, .. Command("killed"), "--threads", "1"]);
-        while (!process.HasExited && !(Directory.Exists(_folder["killed/parts"]) && Directory.GetFiles(_folder["killed/parts"], "*.parquet").Length > 0))
+        while (
+            !process.HasExited
+            && !(
+                Directory.Exists(_folder["killed/parts"])
+                && Directory.GetFiles(_folder["killed/parts"], "*.parquet").Length > 0
+            )
+        )
         {
             Thread.Sleep(5);
         }
@@ -90,10 +130,17 @@ public sealed class SweepCommandTests : IDisposable
             sh "$NAME/slurm/summary.sbatch"
             """,
             _folder,
-            ("NAME", Name));
+            ("NAME", Name)
+        );
         Assert.Equal(0, run.ExitCode);
-        Assert.Equal(Tool.Run("simulate", "copula", "--reps", "5", "--out", _folder["s"], "--format", "csv").Out, File.ReadAllText(_folder[Name + "/summary.csv"]));
-        Assert.Contains("#SBATCH --array=0-1\n#SBATCH --cpus-per-task=1\n", File.ReadAllText(_folder[Name + "/slurm/array.sbatch"]));
+        Assert.Equal(
+            Tool.Run("simulate", "copula", "--reps", "5", "--out", _folder["s"], "--format", "csv").Out,
+            File.ReadAllText(_folder[Name + "/summary.csv"])
+        );
+        Assert.Contains(
+            "#SBATCH --array=0-1\n#SBATCH --cpus-per-task=1\n",
+            File.ReadAllText(_folder[Name + "/slurm/array.sbatch"])
+        );
         Assert.False(File.Exists(_folder["pwned"]));
     }
 }

@@ -7,9 +7,19 @@ internal static class ToolProcess
 {
     public static string Assembly => typeof(Application).Assembly.Location;
 
-    public static Process Start(string program, string[] args, string folder = null, params (string Name, string Value)[] environment)
+    public static Process Start(
+        string program,
+        string[] args,
+        string folder = null,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
+        var start = new ProcessStartInfo(program, args)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? "",
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start);
     }
@@ -18,7 +28,8 @@ internal static class ToolProcess
     {
         using (process)
         {
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                error = process.StandardError.ReadToEndAsync();
             Assert.True(process.WaitForExit(TimeSpan.FromMinutes(3)));
             return new(process.ExitCode, output.Result, error.Result);
         }
@@ -30,6 +41,7 @@ internal static class ToolProcess
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
         Directory.CreateDirectory(folder["bin"]);
         folder.Write("bin/polyserial", $"#!/bin/sh\nexec dotnet '{Assembly}' \"$@\"\n");
-        return Start("sh", ["-ec", "chmod +x bin/*; PATH=\"$PWD/bin:$PATH\"\n" + script], folder.Root, environment).Finish();
+        return Start("sh", ["-ec", "chmod +x bin/*; PATH=\"$PWD/bin:$PATH\"\n" + script], folder.Root, environment)
+            .Finish();
     }
 }

@@ -9,17 +9,31 @@ public sealed class BatchTests
 {
     private static readonly DataSet[] Mixed =
     [
-        .. Enumerable.Range(0, 300).Select(i => Draw($"n = {2 + (i * 7)}; rho = {(i % 20) - 10}e-1".Replace("-10e-1", "0.99") + (i % 3 == 0 ? "; thresholds = [0]" : ""), i)),
+        .. Enumerable
+            .Range(0, 300)
+            .Select(i =>
+                Draw(
+                    $"n = {2 + (i * 7)}; rho = {(i % 20) - 10}e-1".Replace("-10e-1", "0.99")
+                        + (i % 3 == 0 ? "; thresholds = [0]" : ""),
+                    i
+                )
+            ),
     ];
 
     [Fact]
     public void Results_have_the_same_bits_for_any_threads_and_neighbours()
     {
         double[][] Bits(IEnumerable<DataSet> sets, int threads) =>
-        [
-            .. PolyserialCorrelation.FitMany(sets, Estimators, execution: new() { Threads = threads })
-                .Select(fits => fits.SelectMany(fit => fit.StandardErrors is null ? [(double)fit.Status] : fit.Theta().Concat(fit.Errors())).ToArray()),
-        ];
+            [
+                .. PolyserialCorrelation
+                    .FitMany(sets, Estimators, execution: new() { Threads = threads })
+                    .Select(fits =>
+                        fits.SelectMany(fit =>
+                                fit.StandardErrors is null ? [(double)fit.Status] : fit.Theta().Concat(fit.Errors())
+                            )
+                            .ToArray()
+                    ),
+            ];
         double[][] expected = Bits(Mixed, 1);
         Assert.Equal(expected, Bits(Mixed, 5));
         Assert.Equal(expected, Bits(Mixed.Reverse(), 2).Reverse());
@@ -31,7 +45,10 @@ public sealed class BatchTests
     {
         DataSet large = Draw("n = 50000");
         IEnumerable<double> Bits(int threads) =>
-            PolyserialCorrelation.FitMany([large], Estimators, execution: new() { Threads = threads }).Single().SelectMany(fit => fit.Theta());
+            PolyserialCorrelation
+                .FitMany([large], Estimators, execution: new() { Threads = threads })
+                .Single()
+                .SelectMany(fit => fit.Theta());
         Assert.Equal(Bits(1), Bits(3));
     }
 
@@ -40,7 +57,10 @@ public sealed class BatchTests
     {
         int read = 0;
         IEnumerable<DataSet> endless = Enumerable.Range(0, int.MaxValue).Where(_ => ++read > 0).Select(_ => Mixed[70]);
-        Assert.Equal(1000, PolyserialCorrelation.FitMany(endless, [Robust], execution: new() { Threads = 2 }).Take(1000).Count());
+        Assert.Equal(
+            1000,
+            PolyserialCorrelation.FitMany(endless, [Robust], execution: new() { Threads = 2 }).Take(1000).Count()
+        );
         Assert.InRange(read, 1000, 10_000);
     }
 
@@ -52,7 +72,10 @@ public sealed class BatchTests
         using var stop = new CancellationTokenSource();
         var progress = new StopAt(120, stop);
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            PolyserialCorrelation.FitMany(Mixed, Estimators, null, new() { Threads = threads }, progress, stop.Token).ToList());
+            PolyserialCorrelation
+                .FitMany(Mixed, Estimators, null, new() { Threads = threads }, progress, stop.Token)
+                .ToList()
+        );
         Assert.Equal(Enumerable.Range(1, 120).Select(done => (long)done), progress.Seen);
     }
 
@@ -61,7 +84,9 @@ public sealed class BatchTests
     {
         int count = 0;
         IEnumerable<DataSet> failing = Mixed.Select((set, i) => i < 250 ? set : throw new InvalidDataException());
-        Assert.Throws<InvalidDataException>(() => PolyserialCorrelation.FitMany(failing, Estimators).Count(_ => ++count > 0));
+        Assert.Throws<InvalidDataException>(() =>
+            PolyserialCorrelation.FitMany(failing, Estimators).Count(_ => ++count > 0)
+        );
         Assert.Equal(250, count);
     }
 

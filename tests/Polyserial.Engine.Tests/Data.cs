@@ -14,22 +14,27 @@ internal static class Data
     }
 
     /// <summary>A design from its keys, parted by semicolons.</summary>
-    public static SimulationDesign Design(string keys) => SimulationDesign.Parse("version = 1\n" + keys.Replace(';', '\n'));
+    public static SimulationDesign Design(string keys) =>
+        SimulationDesign.Parse("version = 1\n" + keys.Replace(';', '\n'));
 
     public static DataSet Draw(string keys = "", int repetition = 0) => Design(keys).Draw(0, repetition);
 
     public static DataSet Rows(this DataSet data, IEnumerable<int> rows) =>
         new(rows.Select(row => data.X.Span[row]).ToArray(), rows.Select(row => data.Y.Span[row]).ToArray());
 
-    public static DataSet MapX(this DataSet data, Func<double, int, double> map) => new(data.X.ToArray().Select(map).ToArray(), data.Y);
+    public static DataSet MapX(this DataSet data, Func<double, int, double> map) =>
+        new(data.X.ToArray().Select(map).ToArray(), data.Y);
 
-    public static DataSet MapY(this DataSet data, Func<int, int, int> map) => new(data.X, data.Y.ToArray().Select(map).ToArray());
+    public static DataSet MapY(this DataSet data, Func<int, int, int> map) =>
+        new(data.X, data.Y.ToArray().Select(map).ToArray());
 
-    public static FitResult Fit(this DataSet data, Estimator estimator, FitOptions options = null) => PolyserialCorrelation.Fit(data, estimator, options);
+    public static FitResult Fit(this DataSet data, Estimator estimator, FitOptions options = null) =>
+        PolyserialCorrelation.Fit(data, estimator, options);
 
     public static double[] Theta(this FitResult fit) => fit.Estimate.Values.ToArray();
 
-    public static double[] Errors(this FitResult fit) => [.. Enumerable.Range(0, fit.StandardErrors.Size).Select(fit.StandardErrors.Of)];
+    public static double[] Errors(this FitResult fit) =>
+        [.. Enumerable.Range(0, fit.StandardErrors.Size).Select(fit.StandardErrors.Of)];
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
         Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) <= tolerance);

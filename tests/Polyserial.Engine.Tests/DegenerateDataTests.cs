@@ -38,14 +38,15 @@ public sealed class DegenerateDataTests
     [InlineData("x too small to square", FitStatus.InvalidData)]
     [InlineData("x too large to square", FitStatus.InvalidData)]
     public void Every_estimator_gives_the_status(string name, FitStatus status) => Assert.All(Estimators, estimator =>
-    {
-        FitResult fit = Cases[name].Fit(estimator);
-        Assert.Equal(status, fit.Status);
-        AssertTruthful(fit);
-    });
+        {
+            FitResult fit = Cases[name].Fit(estimator);
+            Assert.Equal(status, fit.Status);
+            AssertTruthful(fit);
+        });
 
     [Fact]
-    public void Separation_stands_at_the_bound_on_its_side() => Assert.Equal(-0.9999, Cases["separation"].Fit(Robust).Estimate.Rho, 1e-12);
+    public void Separation_stands_at_the_bound_on_its_side() =>
+        Assert.Equal(-0.9999, Cases["separation"].Fit(Robust).Estimate.Rho, 1e-12);
 
     [Theory]
     [InlineData(Optimizer.Auto, 6)]
@@ -75,10 +76,19 @@ public sealed class DegenerateDataTests
     public void Thresholds_that_run_away_are_flagged()
     {
         Simulation.SimulationDesign design = Design("n = 50");
-        FitResult[] fits = [.. Enumerable.Range(0, 500).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1)))];
-        static double WidestGap(FitResult fit) => fit.Estimate.Thresholds.Zip(fit.Estimate.Thresholds.Skip(1), (low, high) => high - low).Max();
+        FitResult[] fits =
+        [
+            .. Enumerable.Range(0, 500).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1))),
+        ];
+        static double WidestGap(FitResult fit) =>
+            fit.Estimate.Thresholds.Zip(fit.Estimate.Thresholds.Skip(1), (low, high) => high - low).Max();
         Assert.Contains(fits, fit => fit.Status == FitStatus.UnstableThresholds);
-        Assert.All(fits, fit => Assert.Equal(WidestGap(fit) >= 3.92 || fit.StandardErrors is null, fit.Status == FitStatus.UnstableThresholds));
+        Assert.All(fits, fit =>
+            Assert.Equal(
+                WidestGap(fit) >= 3.92 || fit.StandardErrors is null,
+                fit.Status == FitStatus.UnstableThresholds
+            )
+        );
     }
 
     [Fact]
@@ -99,9 +109,16 @@ public sealed class DegenerateDataTests
         var random = new Random(7);
         DataSet[] sets = [.. Enumerable.Range(0, 500).Select(_ => Awkward(random))];
         Estimator[] estimators = [.. Estimators, Estimator.Robust(0.01), Estimator.Robust(2)];
-        FitResult[][] fits = [.. PolyserialCorrelation.FitMany(sets, estimators, new() { CompareStarts = true }).Select(own => own.ToArray())];
+        FitResult[][] fits =
+        [
+            .. PolyserialCorrelation
+                .FitMany(sets, estimators, new() { CompareStarts = true })
+                .Select(own => own.ToArray()),
+        ];
         Assert.All(fits.SelectMany(own => own), AssertTruthful);
-        Assert.All(sets.Zip(fits), pair => Assert.All(pair.Second, fit => Assert.InRange(NormalityTest.Run(pair.First, fit)?.PValue ?? 0, 0, 1)));
+        Assert.All(sets.Zip(fits), pair =>
+            Assert.All(pair.Second, fit => Assert.InRange(NormalityTest.Run(pair.First, fit)?.PValue ?? 0, 0, 1))
+        );
 
         // ML cannot resolve the bulk beside an outlier 1e14 scales away, and α = 2 is erratic on so few rows.
         Assert.DoesNotContain(fits.SelectMany(own => own[1..^1]), fit => fit.Status == FitStatus.NoConvergence);
@@ -109,10 +126,18 @@ public sealed class DegenerateDataTests
 
     private static DataSet Awkward(Random random)
     {
-        int n = random.Next(2, 90), levels = random.Next(2, 8);
-        double grain = Math.Pow(10, random.Next(-4, 1)), noise = Math.Pow(10, random.Next(-3, 1)), far = Math.Pow(10, random.Next(0, 30));
+        int n = random.Next(2, 90),
+            levels = random.Next(2, 8);
+        double grain = Math.Pow(10, random.Next(-4, 1)),
+            noise = Math.Pow(10, random.Next(-3, 1)),
+            far = Math.Pow(10, random.Next(0, 30));
         double[] x = [.. Enumerable.Range(0, n).Select(_ => 4 * random.NextDouble() * random.NextDouble())];
-        int[] y = [.. x.Select(value => (int)Math.Clamp((value + (8 * noise * (random.NextDouble() - 0.5))) * levels / 3, 0, levels - 1))];
+        int[] y =
+        [
+            .. x.Select(value =>
+                (int)Math.Clamp((value + (8 * noise * (random.NextDouble() - 0.5))) * levels / 3, 0, levels - 1)
+            ),
+        ];
         return new(x.Select(value => random.Next(25) == 0 ? far : grain * Math.Round(value / grain)).ToArray(), y);
     }
 
@@ -122,8 +147,12 @@ public sealed class DegenerateDataTests
         Assert.True(fit.Warnings.Count > 0 || (fit.Status == FitStatus.Converged && fit.StandardErrors is not null));
         double[] numbers =
         [
-            .. fit.Estimate is null ? [] : fit.Theta(), .. fit.StandardErrors?.GetCovariance().Cast<double>() ?? [],
-            fit.Objective ?? 0, fit.PointPolyserial ?? 0, fit.WeightBound ?? 0, fit.Interval?.Lower ?? 0,
+            .. fit.Estimate is null ? [] : fit.Theta(),
+            .. fit.StandardErrors?.GetCovariance().Cast<double>() ?? [],
+            fit.Objective ?? 0,
+            fit.PointPolyserial ?? 0,
+            fit.WeightBound ?? 0,
+            fit.Interval?.Lower ?? 0,
         ];
         Assert.All(numbers, number => Assert.True(double.IsFinite(number), fit.ToString()));
     }

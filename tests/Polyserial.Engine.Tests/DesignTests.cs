@@ -13,26 +13,44 @@ public sealed class DesignTests
     public void Presets_are_the_papers_studies(string name, int conditions)
     {
         SimulationDesign design = SimulationDesign.Preset(name);
-        Assert.Equal((name, conditions, 6, 5000), (design.Name, design.Conditions.Count, design.Methods.Count, design.Repetitions));
+        Assert.Equal(
+            (name, conditions, 6, 5000),
+            (design.Name, design.Conditions.Count, design.Methods.Count, design.Repetitions)
+        );
         Assert.All(design.Methods, method => Assert.Equal(IntervalMethod.Wald, method.Options.Interval));
     }
 
     [Fact]
     public void Any_factor_may_be_a_list()
     {
-        SimulationDesign design = Design("""
+        SimulationDesign design = Design(
+            """
             n = [50, 60]; rho = [0.1, 0.2]; mu = [0, 1]; sigma2 = [1, 2]; thresholds = [[0], [-1, 1]]; epsilon = [0, 0.1]
             distribution = ['normal', 'gumbel']; estimator = ['dpd', 'two-step']; alpha = [0, 1]; start = ['median', 'lowest']; interval = ['wald', 'fisher']
             [[contamination]]; kind = 'shifted-t'; df = [3, 10]; shift = [[5, 0], [0, 5]]
             [[contamination]]; kind = 'careless'
-            """);
-        Assert.Equal((128 * 5, 12), (design.Conditions.DistinctBy(condition => condition.StreamKey).Count(), design.Methods.Count));
+            """
+        );
+        Assert.Equal(
+            (128 * 5, 12),
+            (design.Conditions.DistinctBy(condition => condition.StreamKey).Count(), design.Methods.Count)
+        );
     }
 
     [Theory]
     [InlineData("n = 100;epsilonn = 0.1", "Line 3", "'epsilonn'", "Did you mean 'epsilon'")]
-    [InlineData("epsilon = 0.1;[contamination];kind = 'shifted-t';shfit = [1, 2]", "Line 5", "'shfit'", "Did you mean 'shift'")]
-    [InlineData("epsilon = 0.1;[contamnation];kind = 'careless'", "Line 3", "'contamnation'", "Did you mean 'contamination'")]
+    [InlineData(
+        "epsilon = 0.1;[contamination];kind = 'shifted-t';shfit = [1, 2]",
+        "Line 5",
+        "'shfit'",
+        "Did you mean 'shift'"
+    )]
+    [InlineData(
+        "epsilon = 0.1;[contamnation];kind = 'careless'",
+        "Line 3",
+        "'contamnation'",
+        "Did you mean 'contamination'"
+    )]
     [InlineData("epsilon = 0.1;[contamination];kind = 'careless';alpha = 1", "Line 5", "'alpha'", "Move it above")]
     [InlineData("start = 'medain'", "Line 2", "'start'", "Did you mean 'median'")]
     [InlineData("rho = [0.5,;1.5]", "Line 3", "'rho'", "-0.9999 to 0.9999")]
@@ -63,6 +81,8 @@ public sealed class DesignTests
     {
         double[] before = Design("rho = 0.5; reps = 10").Draw(0, 7).X.ToArray();
         Assert.Equal(before, Design("rho = [0.1, 0.5]; n = [500, 20]; reps = 900; alpha = 1").Draw(1, 7).X.ToArray());
-        Assert.All([Draw("rho = 0.4", 7), Draw("seed = 2", 7), Draw("", 8)], other => Assert.NotEqual(before[0], other.X.Span[0]));
+        Assert.All([Draw("rho = 0.4", 7), Draw("seed = 2", 7), Draw("", 8)], other =>
+            Assert.NotEqual(before[0], other.X.Span[0])
+        );
     }
 }

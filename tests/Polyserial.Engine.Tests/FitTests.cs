@@ -13,8 +13,10 @@ public sealed class FitTests
     private const string Mixed = "epsilon = 0.4; contamination = 'shifted-t'";
 
     [Fact]
-    public void Two_step_matches_lavaan() => Assert.All(Fixture.Table("lavaan-two-step.csv"), row =>
-        Assert.Equal(row.Number("rho"), Load(row["file"]).Fit(Estimator.TwoStep).Estimate.Rho, 1e-3));
+    public void Two_step_matches_lavaan() =>
+        Assert.All(Fixture.Table("lavaan-two-step.csv"), row =>
+            Assert.Equal(row.Number("rho"), Load(row["file"]).Fit(Estimator.TwoStep).Estimate.Rho, 1e-3)
+        );
 
     [Theory]
     [InlineData("clean.csv")]
@@ -24,13 +26,17 @@ public sealed class FitTests
     [InlineData("tiny-scale.csv")]
     [InlineData("eleven-levels.csv")]
     public void Bfgs_and_Nelder_Mead_reach_the_minimum_on_their_own(string file) => Assert.All(Estimators, estimator =>
-    {
-        double[] expected = Load(file).Fit(estimator).Theta();
-        double[] units = [1, Math.Sqrt(expected[2]), expected[2], .. expected[3..].Select(_ => 1.0)];
-        IEnumerable<double> Scaled(double[] theta) => theta.Zip(units, (value, unit) => value / unit);
-        AssertClose(Scaled(expected), Scaled(Search(Load(file), estimator, problem => new Bfgs(problem))), 1e-5);
-        AssertClose(Scaled(expected), Scaled(Search(Load(file), estimator, problem => new NelderMead(problem))), 1e-3);
-    });
+        {
+            double[] expected = Load(file).Fit(estimator).Theta();
+            double[] units = [1, Math.Sqrt(expected[2]), expected[2], .. expected[3..].Select(_ => 1.0)];
+            IEnumerable<double> Scaled(double[] theta) => theta.Zip(units, (value, unit) => value / unit);
+            AssertClose(Scaled(expected), Scaled(Search(Load(file), estimator, problem => new Bfgs(problem))), 1e-5);
+            AssertClose(
+                Scaled(expected),
+                Scaled(Search(Load(file), estimator, problem => new NelderMead(problem))),
+                1e-3
+            );
+        });
 
     [Theory]
     [InlineData(Optimizer.Newton, 3, 8)]
@@ -57,13 +63,15 @@ public sealed class FitTests
             {
                 evaluator.Evaluate([run.Problem.Request]);
                 run.Problem.Request.Data.Value += run.Optimizer == Optimizer.Newton ? double.NaN : 0;
-            }
-            while (run.Resume());
+            } while (run.Resume());
             return workspace.Result(0);
         }
 
         (FitResult chained, FitResult alone) = (Fit(Optimizer.Auto), Fit(Optimizer.Newton));
-        Assert.Equal((FitStatus.Converged, Optimizer.Bfgs, true), (chained.Status, chained.Optimizer, chained.UsedFallback));
+        Assert.Equal(
+            (FitStatus.Converged, Optimizer.Bfgs, true),
+            (chained.Status, chained.Optimizer, chained.UsedFallback)
+        );
         AssertClose(Draw().Fit(Robust).Theta(), chained.Theta(), 1e-8);
         Assert.Equal((FitStatus.NoConvergence, null), (alone.Status, alone.Estimate));
     }
@@ -71,11 +79,17 @@ public sealed class FitTests
     [Fact]
     public void The_default_start_follows_the_majority_and_warns_of_the_second_minimum()
     {
-        FitResult majority = Draw(Mixed).Fit(Estimator.Robust(0.25)), other = Draw(Mixed).Fit(Estimator.Robust(0.25), new() { Start = StartMethod.Moments });
+        FitResult majority = Draw(Mixed).Fit(Estimator.Robust(0.25)),
+            other = Draw(Mixed).Fit(Estimator.Robust(0.25), new() { Start = StartMethod.Moments });
         Assert.InRange(majority.Estimate.Rho, 0.35, 0.6);
         Assert.InRange(other.Estimate.Rho, -0.8, -0.6);
         string warning = Assert.Single(majority.Warnings);
-        Assert.All([majority, other], fit => Assert.Contains(FormattableString.Invariant($"rho = {fit.Estimate.Rho:F4} and objective {fit.Objective:G7}"), warning));
+        Assert.All([majority, other], fit =>
+            Assert.Contains(
+                FormattableString.Invariant($"rho = {fit.Estimate.Rho:F4} and objective {fit.Objective:G7}"),
+                warning
+            )
+        );
     }
 
     [Theory]
@@ -83,14 +97,20 @@ public sealed class FitTests
     [InlineData(1)]
     public void Lowest_keeps_the_lowest_objective(double alpha)
     {
-        double Objective(StartMethod start) => Draw(Mixed).Fit(Estimator.Robust(alpha), new() { Start = start }).Objective.Value;
-        Assert.Equal(new[] { StartMethod.ShortestHalf, StartMethod.Median, StartMethod.Moments }.Min(Objective), Objective(StartMethod.Lowest), 1e-10);
+        double Objective(StartMethod start) =>
+            Draw(Mixed).Fit(Estimator.Robust(alpha), new() { Start = start }).Objective.Value;
+        Assert.Equal(
+            new[] { StartMethod.ShortestHalf, StartMethod.Median, StartMethod.Moments }.Min(Objective),
+            Objective(StartMethod.Lowest),
+            1e-10
+        );
     }
 
     [Fact]
     public void An_own_start_decides_the_minimum()
     {
-        FitResult fit = Draw(Mixed).Fit(Estimator.Robust(0.25), new() { InitialValues = new(-0.7, 4, 25, -0.5, 0.2, 0.8, 1.6) });
+        FitResult fit = Draw(Mixed)
+            .Fit(Estimator.Robust(0.25), new() { InitialValues = new(-0.7, 4, 25, -0.5, 0.2, 0.8, 1.6) });
         Assert.InRange(fit.Estimate.Rho, -0.8, -0.6);
         Assert.Equal(FitStatus.InvalidData, Draw().Fit(Robust, new() { InitialValues = new(0, 0, 1, 0) }).Status);
     }
@@ -101,8 +121,13 @@ public sealed class FitTests
     [InlineData(1e-320)]
     public void A_tiny_alpha_is_maximum_likelihood(double alpha)
     {
-        FitResult ml = Draw().Fit(Estimator.MaximumLikelihood, new() { StandardErrors = StandardErrorMethod.Sandwich }), tiny = Draw().Fit(Estimator.Robust(alpha));
-        AssertClose([.. ml.Theta(), .. ml.Errors(), ml.Objective.Value], [.. tiny.Theta(), .. tiny.Errors(), tiny.Objective.Value], 1e-6);
+        FitResult ml = Draw().Fit(Estimator.MaximumLikelihood, new() { StandardErrors = StandardErrorMethod.Sandwich }),
+            tiny = Draw().Fit(Estimator.Robust(alpha));
+        AssertClose(
+            [.. ml.Theta(), .. ml.Errors(), ml.Objective.Value],
+            [.. tiny.Theta(), .. tiny.Errors(), tiny.Objective.Value],
+            1e-6
+        );
     }
 
     [Fact]
@@ -123,8 +148,12 @@ public sealed class FitTests
         Assert.Throws<ArgumentException>(() => new DataSet(new double[3], new int[2]));
         Assert.Throws<ArgumentException>(() => new ModelParameters(0.5, 0, 1, 1, 0));
         Assert.Throws<ArgumentException>(() => PolyserialCorrelation.FitMany([], [Robust], new() { Confidence = 95 }));
-        Assert.Throws<ArgumentException>(() => PolyserialCorrelation.FitMany([], [Robust], new() { StandardErrors = StandardErrorMethod.Opg }));
-        Assert.Throws<ArgumentException>(() => PolyserialCorrelation.FitMany([], [Robust], execution: new() { Threads = 0 }));
+        Assert.Throws<ArgumentException>(() =>
+            PolyserialCorrelation.FitMany([], [Robust], new() { StandardErrors = StandardErrorMethod.Opg })
+        );
+        Assert.Throws<ArgumentException>(() =>
+            PolyserialCorrelation.FitMany([], [Robust], execution: new() { Threads = 0 })
+        );
     }
 
     private static double[] Search(DataSet data, Estimator estimator, Func<Problem, ISearch> create)
@@ -143,8 +172,7 @@ public sealed class FitTests
         do
         {
             evaluator.Evaluate([problem.Request]);
-        }
-        while ((state = search.Resume()) == SearchState.Asking);
+        } while ((state = search.Resume()) == SearchState.Asking);
         Assert.Equal(SearchState.Converged, state);
         return Inference.Theta.FromPsi(search.Point, sample.Center).Values.ToArray();
     }

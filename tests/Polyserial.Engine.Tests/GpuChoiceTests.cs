@@ -52,7 +52,10 @@ public sealed class GpuChoiceTests
         var machine = new Machine { Obstacle = "It has no double precision." };
         Run(machine, Backend.Auto, Huge);
         AssertAllRight("simd");
-        Assert.Contains("no double precision", Assert.Throws<BackendException>(() => Run(machine, Backend.Gpu, Huge)).Message);
+        Assert.Contains(
+            "no double precision",
+            Assert.Throws<BackendException>(() => Run(machine, Backend.Gpu, Huge)).Message
+        );
     }
 
     [Fact]
@@ -76,7 +79,10 @@ public sealed class GpuChoiceTests
     [Fact]
     public void Under_gpu_a_failure_comes_after_the_finished_results()
     {
-        Assert.Contains("out of memory", Assert.Throws<BackendException>(() => Run(new Machine { Downloads = 70 }, Backend.Gpu, Huge)).Message);
+        Assert.Contains(
+            "out of memory",
+            Assert.Throws<BackendException>(() => Run(new Machine { Downloads = 70 }, Backend.Gpu, Huge)).Message
+        );
         Assert.InRange(_fits.Count, 1, Sets.Length - 1);
     }
 
@@ -93,9 +99,21 @@ public sealed class GpuChoiceTests
 
     private void Run(Machine machine, Backend backend, long claimedCount, params string[] devices)
     {
-        var options = new ExecutionOptions { Backend = backend, Threads = 2, Devices = devices, OnNotice = _notices.Add };
+        var options = new ExecutionOptions
+        {
+            Backend = backend,
+            Threads = 2,
+            Devices = devices,
+            OnNotice = _notices.Add,
+        };
         using var session = new Session(options, CancellationToken.None, new Chooser(options, machine));
-        foreach (FitResult[] fits in session.Run(FitJob.Instance, Sets.Select(set => new FitRequest(set, [Robust], new())), claimedCount))
+        foreach (
+            FitResult[] fits in session.Run(
+                FitJob.Instance,
+                Sets.Select(set => new FitRequest(set, [Robust], new())),
+                claimedCount
+            )
+        )
         {
             _fits.Add(fits[0]);
         }
@@ -113,7 +131,8 @@ public sealed class GpuChoiceTests
 
         protected override IDeviceCatalog OpenCatalog() => machine;
 
-        protected override bool IsFaster(IGpu device, ItemSize size) => !machine.RacesForReal || base.IsFaster(device, size);
+        protected override bool IsFaster(IGpu device, ItemSize size) =>
+            !machine.RacesForReal || base.IsFaster(device, size);
     }
 
     private sealed class Machine : IDeviceCatalog
@@ -130,7 +149,8 @@ public sealed class GpuChoiceTests
 
         public List<Device> Opened { get; } = [];
 
-        public IReadOnlyList<DeviceInfo> Devices => [new("fake:0", "a card", 1, Obstacle), new("fake:1", "a card", 1, RacesForReal ? "It is off." : Obstacle)];
+        public IReadOnlyList<DeviceInfo> Devices =>
+            [new("fake:0", "a card", 1, Obstacle), new("fake:1", "a card", 1, RacesForReal ? "It is off." : Obstacle)];
 
         public IGpu Open(DeviceInfo device)
         {
@@ -174,7 +194,10 @@ public sealed class GpuChoiceTests
         public void Download(Span<double> sums)
         {
             inner.Download(sums);
-            sums[0] *= Interlocked.Decrement(ref machine.Downloads) >= 0 ? machine.Distortion : throw new DeviceException("The card ran out of memory.");
+            sums[0] *=
+                Interlocked.Decrement(ref machine.Downloads) >= 0
+                    ? machine.Distortion
+                    : throw new DeviceException("The card ran out of memory.");
         }
 
         public void Dispose() => inner.Dispose();

@@ -34,16 +34,26 @@ public sealed class InferenceTests
     {
         double[] scores = [0, 1, 5, 6, 20];
         DataSet data = Draw("n = 400000");
-        Assert.Equal(Correlation.Pearson(data.X.ToArray(), data.Y.ToArray().Select(y => scores[y - 1])), Paper.PointPolyserial(scores), 4e-3);
+        Assert.Equal(
+            Correlation.Pearson(data.X.ToArray(), data.Y.ToArray().Select(y => scores[y - 1])),
+            Paper.PointPolyserial(scores),
+            4e-3
+        );
         Assert.Throws<ArgumentException>(() => Paper.PointPolyserial(1, 2));
     }
 
     [Fact]
     public void The_point_polyserial_gradient_matches_differences()
     {
-        double[] scores = [0, 1, 5, 6, 20], gradient = new double[7];
+        double[] scores = [0, 1, 5, 6, 20],
+            gradient = new double[7];
         PointPolyserialFormula.Value(Paper.Values, scores, gradient);
-        double At(int i, double step) => PointPolyserialFormula.Value([.. Paper.Values.ToArray().Select((value, j) => value + (i == j ? step : 0))], scores, []);
+        double At(int i, double step) =>
+            PointPolyserialFormula.Value(
+                [.. Paper.Values.ToArray().Select((value, j) => value + (i == j ? step : 0))],
+                scores,
+                []
+            );
         AssertClose(Enumerable.Range(0, 7).Select(i => (At(i, 1e-5) - At(i, -1e-5)) / 2e-5), gradient, 1e-9);
     }
 
@@ -57,28 +67,55 @@ public sealed class InferenceTests
     public void The_sandwich_equals_the_infinitesimal_jackknife(int estimator, bool unequalWeights)
     {
         // Refits with one weight nudged give each row's influence with none of the covariance code.
-        DataSet data = Draw("n = 150; mu = 3; sigma2 = 4; thresholds = [-0.6, 0.7]; epsilon = 0.1; contamination = 'careless'");
+        DataSet data = Draw(
+            "n = 150; mu = 3; sigma2 = 4; thresholds = [-0.6, 0.7]; epsilon = 0.1; contamination = 'careless'"
+        );
         double[] weights = [.. Enumerable.Range(0, 150).Select(row => unequalWeights ? 1.0 + (row % 5) : 1)];
         double[] Nudged(int row, double by) =>
-            new DataSet(data.X, data.Y) { SamplingWeights = weights.Select((weight, i) => weight * (i == row ? 1 + by : 1)).ToArray() }.Fit(Estimators[estimator]).Theta();
-        double[][] influence = [.. Enumerable.Range(0, 150).Select(row => Nudged(row, 1e-3).Zip(Nudged(row, -1e-3), (up, down) => (up - down) / 2e-3).ToArray())];
+            new DataSet(data.X, data.Y)
+            {
+                SamplingWeights = weights.Select((weight, i) => weight * (i == row ? 1 + by : 1)).ToArray(),
+            }
+                .Fit(Estimators[estimator])
+                .Theta();
+        double[][] influence =
+        [
+            .. Enumerable
+                .Range(0, 150)
+                .Select(row => Nudged(row, 1e-3).Zip(Nudged(row, -1e-3), (up, down) => (up - down) / 2e-3).ToArray()),
+        ];
 
         double[,] covariance = (unequalWeights ? new DataSet(data.X, data.Y) { SamplingWeights = weights } : data)
-            .Fit(Estimators[estimator], new() { StandardErrors = StandardErrorMethod.Sandwich }).StandardErrors.GetCovariance();
+            .Fit(Estimators[estimator], new() { StandardErrors = StandardErrorMethod.Sandwich })
+            .StandardErrors.GetCovariance();
 
         // Two-step's variance carries a factor n/(n−1) that its asymptotic influence leaves out.
         double tolerance = Estimators[estimator] == Estimator.TwoStep ? 0.015 : 1e-4;
-        Assert.All(Enumerable.Range(0, 25).Select(entry => (I: entry / 5, J: entry % 5)), at => Assert.Equal(
-            influence.Sum(row => row[at.I] * row[at.J]), covariance[at.I, at.J], tolerance * Math.Sqrt(covariance[at.I, at.I] * covariance[at.J, at.J])));
+        Assert.All(Enumerable.Range(0, 25).Select(entry => (I: entry / 5, J: entry % 5)), at =>
+            Assert.Equal(
+                influence.Sum(row => row[at.I] * row[at.J]),
+                covariance[at.I, at.J],
+                tolerance * Math.Sqrt(covariance[at.I, at.I] * covariance[at.J, at.J])
+            )
+        );
     }
 
     [Fact]
     public void Intervals_are_symmetric_on_their_own_scale()
     {
-        FitResult wald = Draw().Fit(Robust, new() { Interval = IntervalMethod.Wald, Confidence = 0.9 }), fisher = Draw().Fit(Robust);
+        FitResult wald = Draw().Fit(Robust, new() { Interval = IntervalMethod.Wald, Confidence = 0.9 }),
+            fisher = Draw().Fit(Robust);
         (double rho, double error) = (wald.Estimate.Rho, wald.StandardErrors.Rho);
-        AssertClose([rho - (1.6448536269514722 * error), rho + (1.6448536269514722 * error)], [wald.Interval.Value.Lower, wald.Interval.Value.Upper], 1e-12);
-        Assert.Equal(Math.Atanh(rho) + (1.959963984540054 * error / (1 - (rho * rho))), Math.Atanh(fisher.Interval.Value.Upper), 1e-12);
+        AssertClose(
+            [rho - (1.6448536269514722 * error), rho + (1.6448536269514722 * error)],
+            [wald.Interval.Value.Lower, wald.Interval.Value.Upper],
+            1e-12
+        );
+        Assert.Equal(
+            Math.Atanh(rho) + (1.959963984540054 * error / (1 - (rho * rho))),
+            Math.Atanh(fisher.Interval.Value.Upper),
+            1e-12
+        );
     }
 
     [Fact]
@@ -86,8 +123,14 @@ public sealed class InferenceTests
     {
         FitResult fit = Draw("mu = 50; sigma2 = 100; rho = 0.8; thresholds = [0.4, 0.9]").Fit(Robust);
         (double rho, double mu, double sigma) = (fit.Estimate.Rho, fit.Estimate.Mu, Math.Sqrt(fit.Estimate.Sigma2));
-        double Raw(double x) => Math.Sqrt(
-            Support.Normal.Density((x - mu) / sigma) / sigma * Support.Normal.Cdf((fit.Estimate.Thresholds[0] - (rho * (x - mu) / sigma)) / Math.Sqrt(1 - (rho * rho))));
+        double Raw(double x) =>
+            Math.Sqrt(
+                Support.Normal.Density((x - mu) / sigma)
+                    / sigma
+                    * Support.Normal.Cdf(
+                        (fit.Estimate.Thresholds[0] - (rho * (x - mu) / sigma)) / Math.Sqrt(1 - (rho * rho))
+                    )
+            );
         Assert.Equal(Raw(61), fit.RawWeight(61, 1), 1e-13);
         Assert.Equal(Enumerable.Range(0, 10_000).Max(i => Raw(i / 100.0)), fit.WeightBound.Value, 1e-7);
     }
@@ -101,13 +144,31 @@ public sealed class InferenceTests
 
     [Fact]
     public void The_normality_test_finds_a_Clayton_copula() =>
-        Assert.All(RejectionRates("distribution = 'clayton'; rho = 0.7; thresholds = [0, 1, 1.5, 2]", 100, 0), rate => Assert.InRange(rate, 0.6, 1));
+        Assert.All(RejectionRates("distribution = 'clayton'; rho = 0.7; thresholds = [0, 1, 1.5, 2]", 100, 0), rate =>
+            Assert.InRange(rate, 0.6, 1)
+        );
 
     private static double[] RejectionRates(string keys, int count, double grain)
     {
         SimulationDesign design = Design(keys);
-        DataSet[] sets = [.. Enumerable.Range(0, count).Select(i => design.Draw(0, i).MapX((x, _) => grain > 0 ? grain * Math.Round(x / grain) : x))];
-        IReadOnlyList<FitResult>[] fits = [.. PolyserialCorrelation.FitMany(sets, [Estimator.MaximumLikelihood, Robust])];
-        return [.. Enumerable.Range(0, 2).Select(e => sets.Zip(fits).Average(pair => NormalityTest.Run(pair.First, pair.Second[e])?.PValue < 0.05 ? 1.0 : 0))];
+        DataSet[] sets =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => design.Draw(0, i).MapX((x, _) => grain > 0 ? grain * Math.Round(x / grain) : x)),
+        ];
+        IReadOnlyList<FitResult>[] fits =
+        [
+            .. PolyserialCorrelation.FitMany(sets, [Estimator.MaximumLikelihood, Robust]),
+        ];
+        return
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(e =>
+                    sets.Zip(fits)
+                        .Average(pair => NormalityTest.Run(pair.First, pair.Second[e])?.PValue < 0.05 ? 1.0 : 0)
+                ),
+        ];
     }
 }

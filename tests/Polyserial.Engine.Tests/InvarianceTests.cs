@@ -12,50 +12,101 @@ public sealed class InvarianceTests
         Gen.OneOfConst("0", "0.08"),
         Gen.OneOfConst(Estimator.MaximumLikelihood, Estimator.TwoStep, Estimator.Robust(0.2), Robust),
         (n, rho, thresholds, epsilon, estimator) =>
-            (Draw($"n = {n}; rho = {rho}e-2; thresholds = {thresholds}; epsilon = {epsilon}; contamination = 'shifted-t'"), estimator));
+            (
+                Draw(
+                    $"n = {n}; rho = {rho}e-2; thresholds = {thresholds}; epsilon = {epsilon}; contamination = 'shifted-t'"
+                ),
+                estimator
+            )
+    );
 
     [Theory]
     [InlineData(1e-9, 0)]
     [InlineData(-3, 7)]
     [InlineData(5e3, 1.7e9)]
     [InlineData(1e40, -1e41)]
-    public void An_affine_change_of_x_moves_only_mu_and_sigma(double scale, double shift) => Holds((data, estimator, fit) =>
-    {
-        FitResult moved = data.MapX((x, _) => shift + (scale * x)).Fit(estimator);
-        double[] theta = moved.Theta(), errors = moved.Errors();
-        AssertClose(fit.Theta(), [Math.Sign(scale) * theta[0], (theta[1] - shift) / scale, theta[2] / (scale * scale), .. theta[3..]], 1e-8);
-        AssertClose(fit.Errors(), [errors[0], errors[1] / Math.Abs(scale), errors[2] / (scale * scale), .. errors[3..]], 1e-5);
-    });
+    public void An_affine_change_of_x_moves_only_mu_and_sigma(double scale, double shift) =>
+        Holds(
+            (data, estimator, fit) =>
+            {
+                FitResult moved = data.MapX((x, _) => shift + (scale * x)).Fit(estimator);
+                double[] theta = moved.Theta(),
+                    errors = moved.Errors();
+                AssertClose(
+                    fit.Theta(),
+                    [
+                        Math.Sign(scale) * theta[0],
+                        (theta[1] - shift) / scale,
+                        theta[2] / (scale * scale),
+                        .. theta[3..],
+                    ],
+                    1e-8
+                );
+                AssertClose(
+                    fit.Errors(),
+                    [errors[0], errors[1] / Math.Abs(scale), errors[2] / (scale * scale), .. errors[3..]],
+                    1e-5
+                );
+            }
+        );
 
     [Fact]
-    public void Reversing_y_mirrors_rho_and_the_thresholds() => Holds((data, estimator, fit) =>
-    {
-        double[] theta = data.MapY((y, _) => -y).Fit(estimator).Theta();
-        AssertClose(fit.Theta(), [-theta[0], theta[1], theta[2], .. theta[3..].Reverse().Select(tau => -tau)], 1e-9);
-    });
+    public void Reversing_y_mirrors_rho_and_the_thresholds() =>
+        Holds(
+            (data, estimator, fit) =>
+            {
+                double[] theta = data.MapY((y, _) => -y).Fit(estimator).Theta();
+                AssertClose(
+                    fit.Theta(),
+                    [-theta[0], theta[1], theta[2], .. theta[3..].Reverse().Select(tau => -tau)],
+                    1e-9
+                );
+            }
+        );
 
     [Fact]
-    public void The_order_of_rows_does_not_matter() => Holds((data, estimator, fit) =>
-        AssertClose(fit.Theta(), data.Rows(Enumerable.Range(0, data.X.Length).OrderBy(row => Math.Sin(row))).Fit(estimator).Theta(), 1e-9));
+    public void The_order_of_rows_does_not_matter() =>
+        Holds(
+            (data, estimator, fit) =>
+                AssertClose(
+                    fit.Theta(),
+                    data.Rows(Enumerable.Range(0, data.X.Length).OrderBy(row => Math.Sin(row))).Fit(estimator).Theta(),
+                    1e-9
+                )
+        );
 
     [Fact]
-    public void Frequencies_equal_repeated_rows() => Holds((data, estimator, _) =>
-    {
-        double[] counts = [.. Enumerable.Range(0, data.X.Length).Select(row => (double)(row % 4))];
-        FitResult weighted = new DataSet(data.X, data.Y) { Frequencies = counts }.Fit(estimator);
-        FitResult repeated = data.Rows(counts.SelectMany((count, row) => Enumerable.Repeat(row, (int)count))).Fit(estimator);
-        Assert.Equal(repeated.N, weighted.N);
-        AssertClose([.. repeated.Theta(), repeated.Objective.Value], [.. weighted.Theta(), weighted.Objective.Value], 1e-9);
-        AssertClose(repeated.Errors(), weighted.Errors(), 1e-5);
-    });
+    public void Frequencies_equal_repeated_rows() =>
+        Holds(
+            (data, estimator, _) =>
+            {
+                double[] counts = [.. Enumerable.Range(0, data.X.Length).Select(row => (double)(row % 4))];
+                FitResult weighted = new DataSet(data.X, data.Y) { Frequencies = counts }.Fit(estimator);
+                FitResult repeated = data.Rows(counts.SelectMany((count, row) => Enumerable.Repeat(row, (int)count)))
+                    .Fit(estimator);
+                Assert.Equal(repeated.N, weighted.N);
+                AssertClose(
+                    [.. repeated.Theta(), repeated.Objective.Value],
+                    [.. weighted.Theta(), weighted.Objective.Value],
+                    1e-9
+                );
+                AssertClose(repeated.Errors(), weighted.Errors(), 1e-5);
+            }
+        );
 
     [Fact]
-    public void Equal_sampling_weights_give_the_plain_sandwich() => Holds((data, estimator, _) =>
-    {
-        FitResult plain = data.Fit(estimator, new() { StandardErrors = StandardErrorMethod.Sandwich });
-        FitResult weighted = new DataSet(data.X, data.Y) { SamplingWeights = Enumerable.Repeat(812.5, data.X.Length).ToArray() }.Fit(estimator);
-        AssertClose([.. plain.Theta(), .. plain.Errors()], [.. weighted.Theta(), .. weighted.Errors()], 1e-5);
-    });
+    public void Equal_sampling_weights_give_the_plain_sandwich() =>
+        Holds(
+            (data, estimator, _) =>
+            {
+                FitResult plain = data.Fit(estimator, new() { StandardErrors = StandardErrorMethod.Sandwich });
+                FitResult weighted = new DataSet(data.X, data.Y)
+                {
+                    SamplingWeights = Enumerable.Repeat(812.5, data.X.Length).ToArray(),
+                }.Fit(estimator);
+                AssertClose([.. plain.Theta(), .. plain.Errors()], [.. weighted.Theta(), .. weighted.Errors()], 1e-5);
+            }
+        );
 
     private static void Holds(Action<DataSet, Estimator, FitResult> property)
     {

@@ -9,8 +9,12 @@ public sealed class PaperTests
     public void The_main_table_reproduces_where_it_is_stable_and_the_default_start_holds_beyond()
     {
         (Dictionary<string, string> Paper, SimulationCell Ours)[] cells = Run("main");
-        (Dictionary<string, string> Paper, SimulationCell Ours)[] stable = Array.FindAll(cells, cell => cell.Paper.Number("alpha") == 0
-            || (cell.Paper.Number("epsilon") <= 0.3 && cell.Paper.Number("mean") > 0.4 && cell.Paper.Number("sd") < 0.06));
+        (Dictionary<string, string> Paper, SimulationCell Ours)[] stable = Array.FindAll(cells, cell =>
+            cell.Paper.Number("alpha") == 0
+            || (
+                cell.Paper.Number("epsilon") <= 0.3 && cell.Paper.Number("mean") > 0.4 && cell.Paper.Number("sd") < 0.06
+            )
+        );
         Assert.Equal(46, stable.Length);
         Assert.All(stable, cell =>
         {
@@ -19,23 +23,36 @@ public sealed class PaperTests
             Assert.Equal(cell.Paper.Number("mean_se"), cell.Ours.MeanStandardError.Value.Value, 0.003);
             Assert.Equal(cell.Paper.Number("coverage"), cell.Ours.Coverage.Value.Value, 0.03);
         });
-        Assert.All(cells.Where(cell => cell.Ours.Estimator.Alpha >= 0.25), cell => Assert.InRange(cell.Ours.Mean.Value.Value, 0.35, 0.51));
+        Assert.All(cells.Where(cell => cell.Ours.Estimator.Alpha >= 0.25), cell =>
+            Assert.InRange(cell.Ours.Mean.Value.Value, 0.35, 0.51)
+        );
     }
 
     [Fact]
-    public void The_copula_table_reproduces() => Assert.All(Run("copula"), cell => Assert.Equal(cell.Paper.Number("mean"), cell.Ours.Mean.Value.Value, 0.006));
+    public void The_copula_table_reproduces() =>
+        Assert.All(Run("copula"), cell => Assert.Equal(cell.Paper.Number("mean"), cell.Ours.Mean.Value.Value, 0.006));
 
     [Fact]
     public void The_default_start_costs_nothing_on_clean_data()
     {
         using var folder = new ScratchFolder();
-        SweepSummary summary = Sweep.Run(Data.Design("reps = 1000; n = [50, 100, 500]; alpha = [0.5, 1]; start = ['auto', 'median', 'lowest']"), folder.Root);
-        Assert.All(summary.Cells.Chunk(3), starts => Assert.InRange(starts[0].Rmse.Value.Value, 0, 1.01 * starts.Min(cell => cell.Rmse.Value.Value)));
+        SweepSummary summary = Sweep.Run(
+            Data.Design("reps = 1000; n = [50, 100, 500]; alpha = [0.5, 1]; start = ['auto', 'median', 'lowest']"),
+            folder.Root
+        );
+        Assert.All(summary.Cells.Chunk(3), starts =>
+            Assert.InRange(starts[0].Rmse.Value.Value, 0, 1.01 * starts.Min(cell => cell.Rmse.Value.Value))
+        );
     }
 
     private static (Dictionary<string, string> Paper, SimulationCell Ours)[] Run(string preset)
     {
         using var folder = new ScratchFolder();
-        return [.. Fixture.Table($"{preset}-simulation.csv").Zip(Sweep.Run(SimulationDesign.Preset(preset), folder.Root).Cells)];
+        return
+        [
+            .. Fixture
+                .Table($"{preset}-simulation.csv")
+                .Zip(Sweep.Run(SimulationDesign.Preset(preset), folder.Root).Cells),
+        ];
     }
 }

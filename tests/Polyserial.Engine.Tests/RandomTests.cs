@@ -13,8 +13,22 @@ public sealed class RandomTests
 
     [Theory]
     [InlineData(0UL, 0UL, 0U, 0U, 0x6627e8d5e169c58dUL, 0xbc57ac4c9b00dbd8UL)]
-    [InlineData(0x299f31d0a4093822UL, 0x0370734413198a2eUL, 0x85a308d3U, 0x243f6a88U, 0xd16cfe0994fdccebUL, 0x5001e42024126ea1UL)]
-    public void Philox_gives_the_published_test_vectors(ulong seed, ulong family, uint index, uint counter, ulong first, ulong second)
+    [InlineData(
+        0x299f31d0a4093822UL,
+        0x0370734413198a2eUL,
+        0x85a308d3U,
+        0x243f6a88U,
+        0xd16cfe0994fdccebUL,
+        0x5001e42024126ea1UL
+    )]
+    public void Philox_gives_the_published_test_vectors(
+        ulong seed,
+        ulong family,
+        uint index,
+        uint counter,
+        ulong first,
+        ulong second
+    )
     {
         ulong[] words = new ulong[Philox.Words];
         for (uint lane = 0; lane <= Math.Min(counter, Philox.Counters - 1); lane++)
@@ -29,7 +43,11 @@ public sealed class RandomTests
     {
         var random = new RandomSource(1, 2, 3);
         AssertFollows(Draws(random.NextNormal), Support.Normal.Cdf);
-        Assert.InRange(Enumerable.Range(0, 10_000_000).Count(_ => Math.Abs(random.NextNormal()) > 4), 633 - 80, 633 + 80);
+        Assert.InRange(
+            Enumerable.Range(0, 10_000_000).Count(_ => Math.Abs(random.NextNormal()) > 4),
+            633 - 80,
+            633 + 80
+        );
     }
 
     [Fact]
@@ -39,7 +57,9 @@ public sealed class RandomTests
         int[] indexes = new int[Count];
         new RandomSource(1, 2, 3).FillIndexes(indexes, 3 << 29);
         AssertFollows([.. indexes.Select(index => (double)index)], x => x / (3 << 29));
-        Assert.All(indexes.CountBy(index => index % 3), residue => Assert.Equal(1.0 / 3, (double)residue.Value / Count, 0.004));
+        Assert.All(indexes.CountBy(index => index % 3), residue =>
+            Assert.Equal(1.0 / 3, (double)residue.Value / Count, 0.004)
+        );
     }
 
     [Theory]
@@ -57,7 +77,10 @@ public sealed class RandomTests
     public void Binomial_draws_have_their_moments(long trials, double p)
     {
         var random = new RandomSource(4, 5, 6);
-        (double mean, double variance) = Enumerable.Range(0, 40_000).Select(_ => (double)random.NextBinomial(trials, p)).MeanVariance();
+        (double mean, double variance) = Enumerable
+            .Range(0, 40_000)
+            .Select(_ => (double)random.NextBinomial(trials, p))
+            .MeanVariance();
         Assert.Equal(1, mean / (trials * p), 0.004);
         Assert.Equal(1, variance / (trials * p * (1 - p)), 0.025);
     }
@@ -69,36 +92,57 @@ public sealed class RandomTests
     [InlineData("gumbel", 0.01, null)]
     public void Copulas_have_normal_margins_and_the_asked_correlations(string family, double rho, double? parameter)
     {
-        SimulationCondition condition = Design(FormattableString.Invariant($"distribution = '{family}'; rho = {rho}")).Conditions[0];
+        SimulationCondition condition = Design(
+            FormattableString.Invariant($"distribution = '{family}'; rho = {rho}")
+        ).Conditions[0];
         var random = new RandomSource(7, 8, 9);
         (double X, double Latent)[] draws = [.. Enumerable.Range(0, Count).Select(_ => condition.Copula.Draw(random))];
-        double[] x = [.. draws.Select(draw => draw.X)], latent = [.. draws.Select(draw => draw.Latent)];
+        double[] x = [.. draws.Select(draw => draw.X)],
+            latent = [.. draws.Select(draw => draw.Latent)];
         Assert.Equal(parameter ?? condition.Copula.Parameter, condition.Copula.Parameter, 0.01);
         Assert.Equal(rho, Correlation.Pearson(x, latent), 0.007);
         Assert.Equal(
             condition.Copula.PointPolyserial(condition.Truth.Thresholds),
             Correlation.Pearson(x, latent.Select(value => (double)ModelGenerator.LevelOf(value, condition.Truth))),
-            0.007);
+            0.007
+        );
         AssertFollows(x, Support.Normal.Cdf);
         AssertFollows(latent, Support.Normal.Cdf);
     }
 
     [Fact]
     public void Exactly_the_rounded_share_is_contaminated() =>
-        Assert.Equal(8, Draw("n = 50; mu = 100; sigma2 = 4; epsilon = 0.15; contamination = {kind = 'shifted-normal', shift = [50, 0]}").X.ToArray().Count(x => x > 190));
+        Assert.Equal(
+            8,
+            Draw(
+                "n = 50; mu = 100; sigma2 = 4; epsilon = 0.15; contamination = {kind = 'shifted-normal', shift = [50, 0]}"
+            )
+                .X.ToArray()
+                .Count(x => x > 190)
+        );
 
     [Fact]
     public void Careless_responses_and_a_shifted_correlation_replace_y()
     {
         int[] careless = Draw("n = 50000; epsilon = 1; contamination = 'careless'").Y.ToArray();
         Assert.All(careless.CountBy(y => y), level => Assert.InRange(level.Value, 9700, 10_300));
-        Assert.All(Draw("epsilon = 1; contamination = {kind = 'careless', level = 4}").Y.ToArray(), y => Assert.Equal(4, y));
-        Assert.Equal(-0.5, Draw("n = 50000; epsilon = 1; contamination = 'correlation-shift'").Fit(Robust).Estimate.Rho, 0.015);
+        Assert.All(Draw("epsilon = 1; contamination = {kind = 'careless', level = 4}").Y.ToArray(), y =>
+            Assert.Equal(4, y)
+        );
+        Assert.Equal(
+            -0.5,
+            Draw("n = 50000; epsilon = 1; contamination = 'correlation-shift'").Fit(Robust).Estimate.Rho,
+            0.015
+        );
     }
 
     private static double[] Draws(Func<double> next) => [.. Enumerable.Range(0, Count).Select(_ => next())];
 
     /// <summary>The Kolmogorov–Smirnov test at the 0.1% level.</summary>
     private static void AssertFollows(double[] draws, Func<double, double> cdf) =>
-        Assert.InRange(draws.Order().Select((x, i) => Math.Abs(cdf(x) - ((i + 0.5) / draws.Length))).Max(), 0, 1.95 / Math.Sqrt(draws.Length));
+        Assert.InRange(
+            draws.Order().Select((x, i) => Math.Abs(cdf(x) - ((i + 0.5) / draws.Length))).Max(),
+            0,
+            1.95 / Math.Sqrt(draws.Length)
+        );
 }

@@ -7,7 +7,9 @@ namespace Polyserial.Engine.Tests;
 public sealed class SweepTests : IDisposable
 {
     // 250 repetitions a part, so four conditions have eight parts.
-    private static readonly SimulationDesign Small = Design("reps = 260; n = [25, 2000]; epsilon = [0, 0.1]; contamination = 'shifted-t'; alpha = [0, 0.5, 1]");
+    private static readonly SimulationDesign Small = Design(
+        "reps = 260; n = [25, 2000]; epsilon = [0, 0.1]; contamination = 'shifted-t'; alpha = [0, 0.5, 1]"
+    );
 
     private static readonly Lazy<byte[]> Expected = new(() =>
     {
@@ -40,10 +42,15 @@ public sealed class SweepTests : IDisposable
     public void A_stopped_run_names_what_is_missing_and_resumes()
     {
         using var stop = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => Sweep.Run(Small, _folder.Root, null, new Watcher(p => p.Done >= 1500, stop), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Sweep.Run(Small, _folder.Root, null, new Watcher(p => p.Done >= 1500, stop), stop.Token)
+        );
         SweepSummary partial = Sweep.Summarize(_folder.Root);
         Assert.Equal("condition 1, repetitions 250 to 259", partial.Missing[0]);
-        Assert.Equal([260, 250, 0, 0], partial.Cells.Where(cell => cell.Index % 3 == 0).Select(cell => cell.Repetitions));
+        Assert.Equal(
+            [260, 250, 0, 0],
+            partial.Cells.Where(cell => cell.Index % 3 == 0).Select(cell => cell.Repetitions)
+        );
         Assert.False(File.Exists(_folder["summary.csv"]));
 
         var watcher = new Watcher(_ => false, stop);
@@ -63,7 +70,10 @@ public sealed class SweepTests : IDisposable
         File.WriteAllBytes(parts[2], File.ReadAllBytes(parts[2])[..100]);
         File.Copy(parts[4], parts[6], overwrite: true);
         File.WriteAllText(parts[7] + ".abcdefgh.tmp", "half a file");
-        Assert.Equal(3, Sweep.Summarize(_folder.Root).Missing.Count(gap => gap.EndsWith("(damaged)", StringComparison.Ordinal)));
+        Assert.Equal(
+            3,
+            Sweep.Summarize(_folder.Root).Missing.Count(gap => gap.EndsWith("(damaged)", StringComparison.Ordinal))
+        );
 
         var notices = new List<string>();
         Sweep.Run(Small, _folder.Root, new() { Execution = new() { OnNotice = notices.Add } });
@@ -79,7 +89,10 @@ public sealed class SweepTests : IDisposable
         string blocked = Parts[^1];
         File.Delete(blocked);
         Directory.CreateDirectory(blocked);
-        Assert.Contains("run the same command again", Assert.Throws<SimulationException>(() => Sweep.Run(Small, _folder.Root)).Message);
+        Assert.Contains(
+            "run the same command again",
+            Assert.Throws<SimulationException>(() => Sweep.Run(Small, _folder.Root)).Message
+        );
         Assert.Equal(7, Parts.Length);
         Directory.Delete(blocked);
         Sweep.Run(Small, _folder.Root);
@@ -90,7 +103,8 @@ public sealed class SweepTests : IDisposable
     public void Another_sweep_in_the_folder_is_refused_and_an_extension_is_not()
     {
         Sweep.Run(Small with { Repetitions = 20 }, _folder.Root);
-        string Refusal(SimulationDesign design) => Assert.Throws<SimulationException>(() => Sweep.Run(design, _folder.Root)).Message;
+        string Refusal(SimulationDesign design) =>
+            Assert.Throws<SimulationException>(() => Sweep.Run(design, _folder.Root)).Message;
         Assert.Contains("seed 1, not 2", Refusal(Small with { Repetitions = 20, Seed = 2 }));
         Assert.Contains("different design", Refusal(Design("reps = 20")));
         Assert.Contains("generator", Refusal(Small with { Repetitions = 20, Generator = new Reversed() }));
@@ -104,7 +118,9 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void A_plugged_in_generator_draws_the_data()
     {
-        SimulationCell cell = Sweep.Run(Design("reps = 50; thresholds = [0]; alpha = 0") with { Generator = new Reversed() }, _folder.Root).Cells.Single();
+        SimulationCell cell = Sweep
+            .Run(Design("reps = 50; thresholds = [0]; alpha = 0") with { Generator = new Reversed() }, _folder.Root)
+            .Cells.Single();
         Assert.Equal(-Math.Sqrt(0.5), cell.Mean.Value.Value, 0.02);
         Assert.Contains(",reversed,", File.ReadAllText(_folder["summary.csv"]));
     }
@@ -113,10 +129,16 @@ public sealed class SweepTests : IDisposable
     public void Measures_are_those_of_the_refitted_repetitions()
     {
         SimulationDesign design = Design("reps = 400; n = 22; rho = 0.8; mu = 2; alpha = 1");
-        FitResult[] all = [.. Enumerable.Range(0, 400).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1)))];
-        FitResult[] fits = Array.FindAll(all, fit => fit.Status == FitStatus.Converged), whole = Array.FindAll(fits, fit => fit.Levels.Count == 5);
-        double[] rhos = [.. fits.Select(fit => fit.Estimate.Rho)], truth = design.Conditions[0].Truth.Values.ToArray();
-        double Angle(double[] theta) => 180 / Math.PI * Math.Acos(Math.Abs(1 - MathNet.Numerics.Distance.Cosine(theta, truth)));
+        FitResult[] all =
+        [
+            .. Enumerable.Range(0, 400).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1))),
+        ];
+        FitResult[] fits = Array.FindAll(all, fit => fit.Status == FitStatus.Converged),
+            whole = Array.FindAll(fits, fit => fit.Levels.Count == 5);
+        double[] rhos = [.. fits.Select(fit => fit.Estimate.Rho)],
+            truth = design.Conditions[0].Truth.Values.ToArray();
+        double Angle(double[] theta) =>
+            180 / Math.PI * Math.Acos(Math.Abs(1 - MathNet.Numerics.Distance.Cosine(theta, truth)));
 
         SimulationCell cell = Sweep.Run(design, _folder.Root).Cells.Single();
 
@@ -126,28 +148,49 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(rhos.StandardDeviation() / Math.Sqrt(rhos.Length), cell.Mean.Value.MonteCarloError.Value, 1e-12);
         AssertClose(
             [
-                rhos.Mean(), rhos.Mean() - 0.8, rhos.StandardDeviation(), rhos.Select(rho => rho - 0.8).RootMeanSquare(),
-                fits.Average(fit => fit.StandardErrors.Rho), fits.Average(fit => fit.StandardErrors.Rho) - rhos.StandardDeviation(),
+                rhos.Mean(),
+                rhos.Mean() - 0.8,
+                rhos.StandardDeviation(),
+                rhos.Select(rho => rho - 0.8).RootMeanSquare(),
+                fits.Average(fit => fit.StandardErrors.Rho),
+                fits.Average(fit => fit.StandardErrors.Rho) - rhos.StandardDeviation(),
                 fits.Average(fit => fit.Interval.Value.Lower <= 0.8 && fit.Interval.Value.Upper >= 0.8 ? 1.0 : 0),
                 fits.Average(fit => fit.Interval.Value.Upper - fit.Interval.Value.Lower),
-                fits.Average(fit => fit.Estimate.PointPolyserial([.. fit.Levels.Select(level => (double)level)])) - design.Conditions[0].Truth.PointPolyserial(),
+                fits.Average(fit => fit.Estimate.PointPolyserial([.. fit.Levels.Select(level => (double)level)]))
+                    - design.Conditions[0].Truth.PointPolyserial(),
                 whole.Select(fit => Angle(fit.Theta())).RootMeanSquare(),
             ],
             new[]
             {
-                cell.Mean, cell.Bias, cell.StandardDeviation, cell.Rmse, cell.MeanStandardError, cell.StandardErrorBias, cell.Coverage,
-                cell.IntervalLength, cell.PointPolyserialBias, cell.AngleRmse,
+                cell.Mean,
+                cell.Bias,
+                cell.StandardDeviation,
+                cell.Rmse,
+                cell.MeanStandardError,
+                cell.StandardErrorBias,
+                cell.Coverage,
+                cell.IntervalLength,
+                cell.PointPolyserialBias,
+                cell.AngleRmse,
             }.Select(measure => measure.Value.Value),
-            1e-9);
+            1e-9
+        );
     }
 
     [Fact]
     public void A_folder_of_format_1_opens_whole_and_its_draws_are_unchanged()
     {
         List<Dictionary<string, string>> stored = Fixture.Table("SweepV1/summary.csv");
-        SweepSummary opened = Sweep.Summarize(Fixture.PathOf("SweepV1")), again = Sweep.Run(opened.Folder.Design, _folder.Root);
+        SweepSummary opened = Sweep.Summarize(Fixture.PathOf("SweepV1")),
+            again = Sweep.Run(opened.Folder.Design, _folder.Root);
         Assert.True(opened.IsComplete);
-        Assert.All([opened, again], summary => AssertClose(stored.Select(row => row.Number("mean")), summary.Cells.Select(cell => cell.Mean.Value.Value), 1e-8));
+        Assert.All([opened, again], summary =>
+            AssertClose(
+                stored.Select(row => row.Number("mean")),
+                summary.Cells.Select(cell => cell.Mean.Value.Value),
+                1e-8
+            )
+        );
     }
 
     [Theory]
@@ -162,7 +205,8 @@ public sealed class SweepTests : IDisposable
 
     private void AssertSummaryIsExpected() => Assert.Equal(Expected.Value, File.ReadAllBytes(_folder["summary.csv"]));
 
-    private sealed class Watcher(Func<SweepProgress, bool> shouldStop, CancellationTokenSource stop) : IProgress<SweepProgress>
+    private sealed class Watcher(Func<SweepProgress, bool> shouldStop, CancellationTokenSource stop)
+        : IProgress<SweepProgress>
     {
         public SweepProgress Last { get; private set; }
 

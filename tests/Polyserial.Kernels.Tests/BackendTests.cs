@@ -32,10 +32,18 @@ public abstract class BackendTests : IDisposable
         for (int i = 0; i < center.Length; i++)
         {
             (Sums above, Sums below) = (Objective(request, center, i, Step), Objective(request, center, i, -Step));
-            Assert.Equal((above.Value - below.Value) / (2 * Step), exact.Vector(i), 2e-7 * (1 + Math.Abs(exact.Vector(i))));
+            Assert.Equal(
+                (above.Value - below.Value) / (2 * Step),
+                exact.Vector(i),
+                2e-7 * (1 + Math.Abs(exact.Vector(i)))
+            );
             for (int j = 0; j < center.Length; j++)
             {
-                Assert.Equal((above.Vector(j) - below.Vector(j)) / (2 * Step), exact.Matrix(i, j), 2e-7 * (1 + Math.Abs(exact.Matrix(i, j))));
+                Assert.Equal(
+                    (above.Vector(j) - below.Vector(j)) / (2 * Step),
+                    exact.Matrix(i, j),
+                    2e-7 * (1 + Math.Abs(exact.Matrix(i, j)))
+                );
             }
         }
     }
@@ -58,13 +66,22 @@ public abstract class BackendTests : IDisposable
                 point.AddTo(score, 1, k);
                 for (int entry = 0; entry < size * size; entry++)
                 {
-                    expected[entry / size, entry % size] += request.Points.WeightsOf(k)[p] * Math.Exp(point.Log) * score[entry / size] * score[entry % size];
+                    expected[entry / size, entry % size] +=
+                        request.Points.WeightsOf(k)[p]
+                        * Math.Exp(point.Log)
+                        * score[entry / size]
+                        * score[entry % size];
                 }
             }
         }
 
         Assert.All(Enumerable.Range(0, size * size), entry =>
-            Assert.Equal(expected[entry / size, entry % size], request.OuterProducts.Matrix(entry / size, entry % size), 1e-13));
+            Assert.Equal(
+                expected[entry / size, entry % size],
+                request.OuterProducts.Matrix(entry / size, entry % size),
+                1e-13
+            )
+        );
     }
 
     [Theory]
@@ -78,13 +95,19 @@ public abstract class BackendTests : IDisposable
         Evaluation[] requests = [.. rhos.Select(rho => CheckCases.Generate(20, levels, rho, alpha, seed: 3))];
         Evaluator.Evaluate(requests);
         Assert.All(requests, request =>
-            Assert.InRange(SumsDistance.Between(request.Integral, AdaptiveIntegral.Of(request), Need.Derivatives), 0, 1e-9));
+            Assert.InRange(
+                SumsDistance.Between(request.Integral, AdaptiveIntegral.Of(request), Need.Derivatives),
+                0,
+                1e-9
+            )
+        );
     }
 
     [Fact]
     public void An_answer_has_the_same_bits_among_any_neighbours()
     {
-        Evaluation alone = CheckCases.Case(16), among = CheckCases.Case(16);
+        Evaluation alone = CheckCases.Case(16),
+            among = CheckCases.Case(16);
         Evaluator.Evaluate([alone]);
         Evaluator.Evaluate([CheckCases.Case(23), among, CheckCases.Case(4)]);
         Assert.NotEqual(0, alone.Objective);
@@ -105,7 +128,9 @@ public abstract class BackendTests : IDisposable
 
     private protected abstract IEvaluator Create();
 
-    /// <summary>The objective and its derivatives after a step in one parameter, all in the units of the centre.</summary>
+    /// <summary>
+    /// The objective and its derivatives after a step in one parameter, all in the units of the centre.
+    /// </summary>
     private Sums Objective(Evaluation request, double[] center, int parameter, double step)
     {
         center.CopyTo(request.At);
@@ -113,7 +138,8 @@ public abstract class BackendTests : IDisposable
         Evaluator.Evaluate([request]);
         var sums = new Sums();
         request.WriteObjective(sums);
-        double logSigma = parameter == Psi.Lambda ? step : 0, half = -request.Alpha * logSigma / 2;
+        double logSigma = parameter == Psi.Lambda ? step : 0,
+            half = -request.Alpha * logSigma / 2;
         foreach (ref double slot in sums.Slots)
         {
             slot *= Math.Exp(2 * half);
@@ -141,23 +167,25 @@ public abstract class BackendTests : IDisposable
         [InlineData(double.MaxValue, 2)]
         [InlineData(-60, 0)]
         [InlineData(1e6, 0)]
-        public void Far_tails_match_the_reference(double x, double alpha) => Matches(() =>
-        {
-            Evaluation request = CheckCases.Generate(30, 3, 0.7, alpha, seed: 5);
-            request.Points.XOf(0)[1] = request.Points.XOf(1)[1] = request.Points.XOf(2)[1] = x;
+        public void Far_tails_match_the_reference(double x, double alpha) =>
+            Matches(() =>
+            {
+                Evaluation request = CheckCases.Generate(30, 3, 0.7, alpha, seed: 5);
+                request.Points.XOf(0)[1] = request.Points.XOf(1)[1] = request.Points.XOf(2)[1] = x;
 
-            // With every point weighed alike, the curvature at |z| = 1e6 cancels to noise in any double arithmetic.
-            request.Need = alpha == 0 && x > 1e3 ? Need.Value : Need.OuterProducts;
-            return request;
-        });
+                // With every point weighed alike, the curvature at |z| = 1e6 cancels to noise in any double arithmetic.
+                request.Need = alpha == 0 && x > 1e3 ? Need.Value : Need.OuterProducts;
+                return request;
+            });
 
         [Fact]
-        public void One_large_data_set_matches_the_reference() => Matches(() =>
-        {
-            Evaluation request = CheckCases.Generate(150_000, 2, 0.5, 0.5, seed: 6);
-            request.Need = Need.OuterProducts;
-            return request;
-        });
+        public void One_large_data_set_matches_the_reference() =>
+            Matches(() =>
+            {
+                Evaluation request = CheckCases.Generate(150_000, 2, 0.5, 0.5, seed: 6);
+                request.Need = Need.OuterProducts;
+                return request;
+            });
 
         private void Matches(Func<Evaluation> create)
         {
@@ -172,13 +200,14 @@ public abstract class BackendTests : IDisposable
     public sealed class OnSimd : AgainstReference
     {
         [Fact]
-        public void Rough_sums_keep_five_digits() => Assert.All(Enumerable.Range(0, 143).Where(i => i % 6 >= 2), index =>
-        {
-            (Evaluation rough, Evaluation precise) = (CheckCases.Case(index), CheckCases.Case(index));
-            (rough.Need, precise.Need, rough.MayBeRough) = (Need.Derivatives, Need.Derivatives, true);
-            Evaluator.Evaluate([rough, precise]);
-            Assert.InRange(SumsDistance.Between(rough, precise), 0, 5e-5);
-        });
+        public void Rough_sums_keep_five_digits() =>
+            Assert.All(Enumerable.Range(0, 143).Where(i => i % 6 >= 2), index =>
+            {
+                (Evaluation rough, Evaluation precise) = (CheckCases.Case(index), CheckCases.Case(index));
+                (rough.Need, precise.Need, rough.MayBeRough) = (Need.Derivatives, Need.Derivatives, true);
+                Evaluator.Evaluate([rough, precise]);
+                Assert.InRange(SumsDistance.Between(rough, precise), 0, 5e-5);
+            });
 
         private protected override IEvaluator Create() => SimdEvaluator.Create();
     }
@@ -192,16 +221,19 @@ public abstract class BackendTests : IDisposable
         });
 
         // So few threads a launch that batches are split.
-        private protected override IEvaluator Create() => new GpuEvaluator(Device.Value.CreateQueue(), "emulator", mostThreads: 4000);
+        private protected override IEvaluator Create() =>
+            new GpuEvaluator(Device.Value.CreateQueue(), "emulator", mostThreads: 4000);
     }
 
     public sealed class OnInterpretedPtx : AgainstReference
     {
-        private protected override IEvaluator Create() => new GpuEvaluator(new Bench.Gpu.PtxInterpreter(), "ptx", mostThreads: 4000);
+        private protected override IEvaluator Create() =>
+            new GpuEvaluator(new Bench.Gpu.PtxInterpreter(), "ptx", mostThreads: 4000);
     }
 
     public sealed class OnPocl : AgainstReference
     {
-        private protected override IEvaluator Create() => new GpuEvaluator(PoclQueue.OpenOrSkip(), "pocl", mostThreads: 4000);
+        private protected override IEvaluator Create() =>
+            new GpuEvaluator(PoclQueue.OpenOrSkip(), "pocl", mostThreads: 4000);
     }
 }

@@ -13,25 +13,40 @@ public abstract class ElementaryTests
     private protected abstract bool IsSingle { get; }
 
     [Fact]
-    public void Exp2_keeps_its_bound() => Holds(Function.Exp2, u => (IsSingle ? -30 : -144) * u * u, x => Math.Pow(2, x), 1e-15);
+    public void Exp2_keeps_its_bound() =>
+        Holds(Function.Exp2, u => (IsSingle ? -30 : -144) * u * u, x => Math.Pow(2, x), 1e-15);
 
     [Fact]
-    public void Exp2_minus_one_keeps_its_bound_near_zero() => Holds(
-        Function.Exp2MinusOne, u => -Math.Pow(10, 1.4 - (25 * u)), x => 2 * Math.Pow(2, x / 2) * Math.Sinh(x * Math.Log(2) / 2), 3e-15);
+    public void Exp2_minus_one_keeps_its_bound_near_zero() =>
+        Holds(
+            Function.Exp2MinusOne,
+            u => -Math.Pow(10, 1.4 - (25 * u)),
+            x => 2 * Math.Pow(2, x / 2) * Math.Sinh(x * Math.Log(2) / 2),
+            3e-15
+        );
 
     [Fact]
     public void Exp2_flushes_to_zero() =>
-        Assert.All([-144.5, -1023, -1100, -5e9, -1e25], x => Assert.Equal((0, -1), (Apply(Function.Exp2, x), Apply(Function.Exp2MinusOne, x))));
+        Assert.All([-144.5, -1023, -1100, -5e9, -1e25], x =>
+            Assert.Equal((0, -1), (Apply(Function.Exp2, x), Apply(Function.Exp2MinusOne, x)))
+        );
 
     [Fact]
-    public void Log2_keeps_its_bound() => Holds(Function.Log2, u => Math.Pow(10, (IsSingle ? 74 : 600) * (u - 0.5)), Math.Log2, 1e-15);
+    public void Log2_keeps_its_bound() =>
+        Holds(Function.Log2, u => Math.Pow(10, (IsSingle ? 74 : 600) * (u - 0.5)), Math.Log2, 1e-15);
 
     [Fact]
-    public void Log2_keeps_its_bound_near_one() => Holds(Function.Log2, u => 1 + (4 * Math.Pow(u - 0.5, 3)), Math.Log2, 1e-15);
+    public void Log2_keeps_its_bound_near_one() =>
+        Holds(Function.Log2, u => 1 + (4 * Math.Pow(u - 0.5, 3)), Math.Log2, 1e-15);
 
     [Fact]
-    public void The_tail_keeps_its_bound() => Holds(
-        Function.Tail, u => u < 0.8 ? 15 * u : Math.Pow(10, 5 * (u - 0.8) * (IsSingle ? 7 : 15)), x => Mills(x) / Math.Sqrt(2 * Math.PI), 2e-14);
+    public void The_tail_keeps_its_bound() =>
+        Holds(
+            Function.Tail,
+            u => u < 0.8 ? 15 * u : Math.Pow(10, 5 * (u - 0.8) * (IsSingle ? 7 : 15)),
+            x => Mills(x) / Math.Sqrt(2 * Math.PI),
+            2e-14
+        );
 
     private protected enum Function
     {
@@ -41,7 +56,8 @@ public abstract class ElementaryTests
         Tail,
     }
 
-    private protected static T Apply<T>(Function function, double argument) where T : unmanaged, ILane<T>
+    private protected static T Apply<T>(Function function, double argument)
+        where T : unmanaged, ILane<T>
     {
         T x = T.Of(argument);
         return function switch
@@ -53,7 +69,8 @@ public abstract class ElementaryTests
         };
     }
 
-    private protected static double First<T>(Function function, double x) where T : unmanaged, IVectorLane<T> => T.Sum(Apply<T>(function, x)) / T.Width;
+    private protected static double First<T>(Function function, double x)
+        where T : unmanaged, IVectorLane<T> => T.Sum(Apply<T>(function, x)) / T.Width;
 
     private protected abstract double Apply(Function function, double x);
 
@@ -63,7 +80,8 @@ public abstract class ElementaryTests
 
     private void Holds(Function function, Func<double, double> argument, Func<double, double> exact, double bound)
     {
-        double worst = Enumerable.Range(0, Points)
+        double worst = Enumerable
+            .Range(0, Points)
             .Select(i => argument((i + 0.5) / Points))
             .Select(x => IsSingle ? (float)x : x)
             .Max(x => Apply(function, x) == exact(x) ? 0 : Math.Abs((Apply(function, x) / exact(x)) - 1));

@@ -5,8 +5,11 @@ namespace Polyserial.Kernels.Tests;
 public sealed class GpuCodeTests
 {
     [Fact]
-    public void Every_kernel_is_listed() => Assert.Equal(
-        Enum.GetNames<DeviceKernel>(), typeof(DeviceKernels).GetMethods().Where(method => method.IsStatic).Select(method => method.Name));
+    public void Every_kernel_is_listed() =>
+        Assert.Equal(
+            Enum.GetNames<DeviceKernel>(),
+            typeof(DeviceKernels).GetMethods().Where(method => method.IsStatic).Select(method => method.Name)
+        );
 
     [Fact]
     public void Every_kernel_compiles_to_plain_double_precision_PTX()
@@ -36,7 +39,9 @@ public sealed class GpuCodeTests
     {
         var queue = new RecordingQueue();
         using var evaluator = new GpuEvaluator(queue, "test", mostThreads: 1 << 20);
-        Evaluation first = CheckCases.Generate(500, 5, 0.5, 0.5, 1), other = CheckCases.Generate(500, 5, 0.5, 0.5, 2), second = new();
+        Evaluation first = CheckCases.Generate(500, 5, 0.5, 0.5, 1),
+            other = CheckCases.Generate(500, 5, 0.5, 0.5, 2),
+            second = new();
         second.Bind(first.Points, 1);
         first.At.CopyTo(second.At);
 
@@ -62,9 +67,11 @@ public sealed class GpuCodeTests
 
         public List<int> PointThreads { get; } = [];
 
-        public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values) => PointUploads.AddRange(buffer == DeviceBuffer.Points ? [values.Length] : []);
+        public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values) =>
+            PointUploads.AddRange(buffer == DeviceBuffer.Points ? [values.Length] : []);
 
-        public void Launch(DeviceKernel kernel, int threads) => PointThreads.AddRange(kernel == DeviceKernel.SumPoints ? [threads] : []);
+        public void Launch(DeviceKernel kernel, int threads) =>
+            PointThreads.AddRange(kernel == DeviceKernel.SumPoints ? [threads] : []);
 
         public void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values) => Assert.NotEqual(0, values.Length);
 

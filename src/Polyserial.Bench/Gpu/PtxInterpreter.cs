@@ -3,7 +3,9 @@ using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>Runs the generated PTX one thread at a time. That checks it without a GPU, and counts what a GPU would do.</summary>
+/// <summary>
+/// Runs the generated PTX one thread at a time. That checks it without a GPU, and counts what a GPU would do.
+/// </summary>
 internal sealed class PtxInterpreter : IDeviceQueue
 {
     private const int Warp = 32;
@@ -20,7 +22,9 @@ internal sealed class PtxInterpreter : IDeviceQueue
 
     private readonly byte[][] _buffers = new byte[Enum.GetValues<DeviceBuffer>().Length][];
 
-    /// <summary>Double-precision issue slots: 32 for each instruction that any thread of a warp runs, so idle lanes count.</summary>
+    /// <summary>
+    /// Double-precision issue slots: 32 for each instruction that any thread of a warp runs, so idle lanes count.
+    /// </summary>
     public long Fp64Slots { get; private set; }
 
     /// <summary>Bytes that the kernels load and store, as if nothing were cached.</summary>
@@ -28,12 +32,15 @@ internal sealed class PtxInterpreter : IDeviceQueue
 
     public long BusBytes { get; private set; }
 
-    public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values) => Upload(buffer, MemoryMarshal.AsBytes(values).ToArray());
+    public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values) =>
+        Upload(buffer, MemoryMarshal.AsBytes(values).ToArray());
 
-    public void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values) => Upload(buffer, MemoryMarshal.AsBytes(values).ToArray());
+    public void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values) =>
+        Upload(buffer, MemoryMarshal.AsBytes(values).ToArray());
 
     // All bits set is NaN, which shows up any read of what no kernel wrote.
-    public void Reserve(DeviceBuffer buffer, int length) => Array.Fill(_buffers[(int)buffer] = new byte[length * sizeof(double)], byte.MaxValue);
+    public void Reserve(DeviceBuffer buffer, int length) =>
+        Array.Fill(_buffers[(int)buffer] = new byte[length * sizeof(double)], byte.MaxValue);
 
     public void Launch(DeviceKernel kernel, int threads)
     {
@@ -48,7 +55,8 @@ internal sealed class PtxInterpreter : IDeviceQueue
         int[] costs = [.. program.Instructions.Select((_, at) => Cost(program.Instructions, at))];
         for (int block = 0; block * Warp < threads; block++)
         {
-            int[] most = new int[costs.Length], own = new int[costs.Length];
+            int[] most = new int[costs.Length],
+                own = new int[costs.Length];
             for (int lane = 0; lane < Warp; lane++)
             {
                 (start[program.Register("%ctaid.x")], start[program.Register("%tid.x")]) = (block, lane);
@@ -72,13 +80,17 @@ internal sealed class PtxInterpreter : IDeviceQueue
     public void Dispose() => Array.Clear(_buffers);
 
     /// <summary>An addition of the product just before it is free, since the assembler fuses the two.</summary>
-    private static int Cost(List<PtxInstruction> instructions, int at) => instructions[at].Opcode switch
-    {
-        "div.rn.f64" => DivisionCost,
-        "add.f64" or "sub.f64" when instructions[at - 1] is { Opcode: "mul.f64" } product && instructions[at].Operands.AsSpan(1).Contains(product.Operands[0]) => 0,
-        "mov.f64" or "ld.f64" or "st.f64" or "neg.f64" or "abs.f64" => 0,
-        var opcode => opcode.Contains("f64", StringComparison.Ordinal) ? 1 : 0,
-    };
+    private static int Cost(List<PtxInstruction> instructions, int at) =>
+        instructions[at].Opcode switch
+        {
+            "div.rn.f64" => DivisionCost,
+            "add.f64"
+            or "sub.f64"
+                when instructions[at - 1] is { Opcode: "mul.f64" } product
+                    && instructions[at].Operands.AsSpan(1).Contains(product.Operands[0]) => 0,
+            "mov.f64" or "ld.f64" or "st.f64" or "neg.f64" or "abs.f64" => 0,
+            var opcode => opcode.Contains("f64", StringComparison.Ordinal) ? 1 : 0,
+        };
 
     private static long Compute(string opcode, long a, long b, long c)
     {
@@ -160,7 +172,8 @@ internal sealed class PtxInterpreter : IDeviceQueue
                     MemoryMarshal.Write(At(Source(0), sizeof(long)), Source(1));
                     break;
                 default:
-                    registers[operands[0]] = opcode == "ld.f64" ? MemoryMarshal.Read<long>(At(Source(1), sizeof(long)))
+                    registers[operands[0]] =
+                        opcode == "ld.f64" ? MemoryMarshal.Read<long>(At(Source(1), sizeof(long)))
                         : opcode == "ld.b32" ? MemoryMarshal.Read<int>(At(Source(1), sizeof(int)))
                         : Compute(opcode, Source(1), Source(2), Source(3));
                     break;

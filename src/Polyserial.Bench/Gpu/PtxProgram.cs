@@ -28,7 +28,9 @@ internal sealed class PtxProgram
                 int guard = line[0] == '@' ? Register(words[0][1..]) : -1;
                 words = guard < 0 ? words : words[1..];
                 bool jumps = words[0].StartsWith("bra", StringComparison.Ordinal);
-                Instructions.Add(new(words[0], guard, jumps ? [] : Array.ConvertAll(words[1..], Operand), jumps ? words[1] : null));
+                Instructions.Add(
+                    new(words[0], guard, jumps ? [] : Array.ConvertAll(words[1..], Operand), jumps ? words[1] : null)
+                );
             }
         }
     }
@@ -47,14 +49,18 @@ internal sealed class PtxProgram
     {
         if (_registers.TryAdd(name, Initial.Count))
         {
-            Initial.Add(name.StartsWith("0d", StringComparison.Ordinal)
-                ? long.Parse(name[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)
-                : long.TryParse(name, CultureInfo.InvariantCulture, out long constant) ? constant : 0);
+            Initial.Add(
+                name.StartsWith("0d", StringComparison.Ordinal)
+                    ? long.Parse(name[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)
+                : long.TryParse(name, CultureInfo.InvariantCulture, out long constant) ? constant
+                : 0
+            );
         }
 
         return _registers[name];
     }
 
     // The only offsets are to the views' lengths, which no kernel uses.
-    private int Operand(string text) => text.Contains('+') && text[0] != '_' ? throw new NotSupportedException(text) : Register(text);
+    private int Operand(string text) =>
+        text.Contains('+') && text[0] != '_' ? throw new NotSupportedException(text) : Register(text);
 }

@@ -8,7 +8,9 @@ using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>A model of a GPU's fits a second, from counted PTX operations and bytes and from measured host time.</summary>
+/// <summary>
+/// A model of a GPU's fits a second, from counted PTX operations and bytes and from measured host time.
+/// </summary>
 internal static class ThroughputModel
 {
     private const int Fits = 1536;
@@ -16,13 +18,21 @@ internal static class ThroughputModel
 
     // From the makers' data sheets: double-precision multiply-adds a second, and memory bandwidth.
     private static readonly (string Name, double Slots, double Bytes)[] Cards =
-        [("A100", 4.85e12, 1.555e12), ("RTX 4090", 0.645e12, 1.008e12)];
+    [
+        ("A100", 4.85e12, 1.555e12),
+        ("RTX 4090", 0.645e12, 1.008e12),
+    ];
 
     public static void Run()
     {
-        Cost[] costs = [Measure(Workloads.Robust), Measure([.. SimulationDesign.Preset("main").Methods.Select(method => method.Estimator)])];
+        Cost[] costs =
+        [
+            Measure(Workloads.Robust),
+            Measure([.. SimulationDesign.Preset("main").Methods.Select(method => method.Estimator)]),
+        ];
         void Row(string name, Func<Cost, string> read) => Markdown.Row([name, .. costs.Select(read)]);
-        void Limit(string name, Func<Cost, double> rate) => Row($"limit of {name}, M fits/s", cost => $"{rate(cost) / 1e6:F2}");
+        void Limit(string name, Func<Cost, double> rate) =>
+            Row($"limit of {name}, M fits/s", cost => $"{rate(cost) / 1e6:F2}");
 
         Console.WriteLine("A model, not a measurement.\n");
         Markdown.Header("for each fit, N = 500, r = 5", "α = 0.5 alone", "six α a data set");
@@ -44,7 +54,12 @@ internal static class ThroughputModel
 
     private static Cost Measure(Estimator[] estimators)
     {
-        FitRequest[] requests = [.. Workloads.Clean(500, Fits / estimators.Length).Select(data => new FitRequest(data, estimators, FitOptions.Default))];
+        FitRequest[] requests =
+        [
+            .. Workloads
+                .Clean(500, Fits / estimators.Length)
+                .Select(data => new FitRequest(data, estimators, FitOptions.Default)),
+        ];
         var counter = new PtxInterpreter();
         var tape = new Tape(counter);
         using var worker = new Worker(new GpuEvaluator(tape, "model", 1 << 20), evaluatesChunksWhole: true);
@@ -53,13 +68,26 @@ internal static class ThroughputModel
         double steps = results.SelectMany(fits => fits).Average(fit => fit.Evaluations);
 
         // With the device's answers played back, only the host's work is left.
-        (double host, double step) = Enumerable.Range(0, 401).Select(_ =>
-        {
-            tape.Rewind();
-            double seconds = Workloads.Seconds(() => worker.Process(FitJob.Instance, requests, [], CancellationToken.None));
-            return (seconds / Fits, tape.SecondsBetweenLaunches / (Fits * steps));
-        }).Order().ElementAt(200);
-        return new(steps, (double)counter.Fp64Slots / Fits, (double)counter.MemoryBytes / Fits, (double)counter.BusBytes / Fits, host, step);
+        (double host, double step) = Enumerable
+            .Range(0, 401)
+            .Select(_ =>
+            {
+                tape.Rewind();
+                double seconds = Workloads.Seconds(() =>
+                    worker.Process(FitJob.Instance, requests, [], CancellationToken.None)
+                );
+                return (seconds / Fits, tape.SecondsBetweenLaunches / (Fits * steps));
+            })
+            .Order()
+            .ElementAt(200);
+        return new(
+            steps,
+            (double)counter.Fp64Slots / Fits,
+            (double)counter.MemoryBytes / Fits,
+            (double)counter.BusBytes / Fits,
+            host,
+            step
+        );
     }
 
     private sealed record Cost(double Steps, double Slots, double Memory, double Bus, double Host, double HostStep);

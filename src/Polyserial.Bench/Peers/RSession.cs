@@ -12,12 +12,18 @@ internal sealed class RSession : IDisposable
     public RSession(IEnumerable<DataSet> sets, string folder)
     {
         string data = Path.Combine(folder, "sets.csv");
-        File.WriteAllLines(data, sets.SelectMany((set, index) => set.X.ToArray().Zip(set.Y.ToArray(), (x, y) => $"{index},{x},{y}")).Prepend("set,x,y"));
-        _process = Process.Start(new ProcessStartInfo("Rscript", [Path.Combine(AppContext.BaseDirectory, "Peers", "peers.R"), data])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        })!;
+        File.WriteAllLines(
+            data,
+            sets.SelectMany((set, index) => set.X.ToArray().Zip(set.Y.ToArray(), (x, y) => $"{index},{x},{y}"))
+                .Prepend("set,x,y")
+        );
+        _process = Process.Start(
+            new ProcessStartInfo("Rscript", [Path.Combine(AppContext.BaseDirectory, "Peers", "peers.R"), data])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            }
+        )!;
 
         // R compiles a function on its first calls.
         SecondsPerFit("lavaan", 50);
@@ -28,8 +34,10 @@ internal sealed class RSession : IDisposable
     {
         _process.StandardInput.WriteLine($"{peer} {count}");
         return double.Parse(
-            _process.StandardOutput.ReadLine() ?? throw new InvalidOperationException("R stopped. Install its packages lavaan and polycor."),
-            CultureInfo.InvariantCulture);
+            _process.StandardOutput.ReadLine()
+                ?? throw new InvalidOperationException("R stopped. Install its packages lavaan and polycor."),
+            CultureInfo.InvariantCulture
+        );
     }
 
     public void Dispose()

@@ -13,7 +13,8 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
 
     public int Failed { get; } = result.Failed;
 
-    public KeyValuePair<FitStatus, int>[] Statuses { get; } = [.. result.Statuses.CountBy(status => status).OrderBy(count => count.Key)];
+    public KeyValuePair<FitStatus, int>[] Statuses { get; } =
+    [.. result.Statuses.CountBy(status => status).OrderBy(count => count.Key)];
 
     public IReadOnlyList<string> Warnings { get; } = result.Warnings;
 
@@ -25,7 +26,8 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
 
     public BootstrapStatistic? Sigma2 { get; } = result.Sigma2?.WithoutDraws();
 
-    public BootstrapStatistic[] Thresholds { get; } = [.. result.Thresholds.Select(threshold => threshold.WithoutDraws())];
+    public BootstrapStatistic[] Thresholds { get; } =
+    [.. result.Thresholds.Select(threshold => threshold.WithoutDraws())];
 
     public BootstrapStatistic? PointPolyserial { get; } = result.PointPolyserial?.WithoutDraws();
 

@@ -6,7 +6,8 @@ internal sealed record Histogram(double Start, double Width, int[] Counts)
     /// <summary>Leaves out NaN; null where fewer than two values differ.</summary>
     public static Histogram? Of(ReadOnlySpan<double> values)
     {
-        double min = double.PositiveInfinity, max = double.NegativeInfinity;
+        double min = double.PositiveInfinity,
+            max = double.NegativeInfinity;
         foreach (double value in values)
         {
             (min, max) = (double.MinNumber(min, value), double.MaxNumber(max, value));

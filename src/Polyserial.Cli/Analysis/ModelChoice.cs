@@ -5,8 +5,15 @@ using Polyserial.Engine.Inference;
 
 namespace Polyserial.Cli.Analysis;
 
-/// <summary>What the command line asked to fit. With a wanted efficiency, each pair gets its own α in place of the usual one.</summary>
-internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, double? WantedEfficiency, double[]? Scores)
+/// <summary>
+/// What the command line asked to fit. With a wanted efficiency, each pair gets its own α in place of the usual one.
+/// </summary>
+internal sealed record ModelChoice(
+    Estimator[] Estimators,
+    FitOptions Options,
+    double? WantedEfficiency,
+    double[]? Scores
+)
 {
     public const double UsualAlpha = 0.5;
 
@@ -18,12 +25,17 @@ internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, d
             Frequencies = pair.Frequencies,
             SamplingWeights = pair.SamplingWeights,
             Clusters = pair.Clusters,
-            Scores = Scores is null ? null : pair.LevelPositions.Index().ToDictionary(level => level.Index, level => Scores[level.Item]),
+            Scores = Scores is null
+                ? null
+                : pair.LevelPositions.Index().ToDictionary(level => level.Index, level => Scores[level.Item]),
         };
         return new(
             data,
-            WantedEfficiency is { } wanted ? [.. Estimators.Select(e => e.Alpha > 0 ? ByEfficiency(data, wanted) : e).Distinct()] : Estimators,
-            Options);
+            WantedEfficiency is { } wanted
+                ? [.. Estimators.Select(e => e.Alpha > 0 ? ByEfficiency(data, wanted) : e).Distinct()]
+                : Estimators,
+            Options
+        );
     }
 
     /// <summary>Efficiency depends a little on θ, and θ on α, so this goes round twice.</summary>
@@ -34,11 +46,16 @@ internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, d
         for (int round = 0; round < 2; round++)
         {
             FitResult fit = PolyserialCorrelation.Fit(data, estimator, options);
-            fit = fit.Status == FitStatus.Converged ? fit : PolyserialCorrelation.Fit(data, Estimator.MaximumLikelihood, options);
+            fit =
+                fit.Status == FitStatus.Converged
+                    ? fit
+                    : PolyserialCorrelation.Fit(data, Estimator.MaximumLikelihood, options);
 
             // Without an estimate, a plain model gives α, and the fit itself will say what is wrong.
             ModelParameters at = fit.Status == FitStatus.Converged ? fit.Estimate! : new(0, 0, 1, 0);
-            estimator = Estimator.Robust(Math.Round(UsageException.ForBadArguments("--efficiency", () => Efficiency.AlphaFor(at, wanted)), 4));
+            estimator = Estimator.Robust(
+                Math.Round(UsageException.ForBadArguments("--efficiency", () => Efficiency.AlphaFor(at, wanted)), 4)
+            );
         }
 
         return estimator;
@@ -54,7 +71,8 @@ internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, d
         if (Options.InitialValues is { } start && start.Levels != pair.Levels.Length && pair.Group is null)
         {
             throw new UsageException(
-                $"--start has {start.Levels - 1} thresholds, but '{pair.YName}' has {pair.Levels.Length} levels. Give one fewer than the levels.");
+                $"--start has {start.Levels - 1} thresholds, but '{pair.YName}' has {pair.Levels.Length} levels. Give one fewer than the levels."
+            );
         }
 
         if (Options.StandardErrors == StandardErrorMethod.Opg && pair.SamplingWeights is not null)

@@ -5,8 +5,11 @@ using Polyserial.Engine.Fitting;
 
 namespace Polyserial.Cli.Analysis;
 
-/// <summary>Feeds a file's pairs to the engine and keeps their results. A pair's rows are let go once its results are in.</summary>
-internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionOptions execution, string? weightsPath) : IDisposable
+/// <summary>
+/// Feeds a file's pairs to the engine and keeps their results. A pair's rows are let go once its results are in.
+/// </summary>
+internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionOptions execution, string? weightsPath)
+    : IDisposable
 {
     private readonly Queue<(Pair Pair, DataSet Data)> _waiting = [];
     private readonly List<PairResult> _results = [];
@@ -37,7 +40,10 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     public void Add(FitResult[] fits, BootstrapFigures[]? bootstraps)
     {
         (Pair pair, DataSet data) = _waiting.Dequeue();
-        var result = new PairResult(pair, [.. fits.Select((fit, i) => new FitFigures(fit, NormalityTest.Run(data, fit), bootstraps?[i]))]);
+        var result = new PairResult(
+            pair,
+            [.. fits.Select((fit, i) => new FitFigures(fit, NormalityTest.Run(data, fit), bootstraps?[i]))]
+        );
         if (_results.Count < DetailedPairs && result.Headline.Fit is { IsUsable: true } headline)
         {
             result.Rows = new RowSample(pair, headline);
@@ -58,8 +64,18 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
         IEnumerable<FitResult> path = fits.Where(fit => fit.Estimator != Estimator.TwoStep);
         if (fits.Length <= FitTables.MostSideBySide)
         {
-            Estimator[] more = [.. Enumerable.Range(0, 21).Select(i => Estimator.Robust(i / 20.0)).Except(fits.Select(fit => fit.Estimator))];
-            path = path.Concat(PolyserialCorrelation.FitMany([data], more, model.Options with { CompareStarts = false }, execution).Single());
+            Estimator[] more =
+            [
+                .. Enumerable
+                    .Range(0, 21)
+                    .Select(i => Estimator.Robust(i / 20.0))
+                    .Except(fits.Select(fit => fit.Estimator)),
+            ];
+            path = path.Concat(
+                PolyserialCorrelation
+                    .FitMany([data], more, model.Options with { CompareStarts = false }, execution)
+                    .Single()
+            );
         }
 
         return [.. path.OrderBy(fit => fit.Estimator.Alpha)];

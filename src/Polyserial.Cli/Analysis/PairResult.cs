@@ -27,10 +27,12 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
 
     public string Title => $"{X} with {Y}" + (Group is null ? "" : $", where {GroupColumn} is {Group}");
 
-    public string Summary => $"{N} rows used, {Dropped} dropped for missing values. Levels: {(Levels.Length == 0 ? "none" : string.Join(" < ", Levels))}";
+    public string Summary =>
+        $"{N} rows used, {Dropped} dropped for missing values. Levels: {(Levels.Length == 0 ? "none" : string.Join(" < ", Levels))}";
 
     /// <summary>The fit whose weights are shown: the usable robust one nearest the usual α, if there is one.</summary>
-    public FitFigures Headline { get; } = fits.Aggregate((best, own) => Unfitness(own.Fit) < Unfitness(best.Fit) ? own : best);
+    public FitFigures Headline { get; } =
+        fits.Aggregate((best, own) => Unfitness(own.Fit) < Unfitness(best.Fit) ? own : best);
 
     public RowSample? Rows { get; set; }
 
@@ -40,19 +42,27 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
     public string ThresholdName(int k) => $"threshold {Levels[k]} | {Levels[k + 1]}";
 
     /// <summary>Each warning once, after the names of the fits that it concerns.</summary>
-    public IEnumerable<string> AllWarnings(bool named) => Warnings.Concat(
-        fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning)))
-            .GroupBy(entry => entry.warning, entry => entry.Label)
-            .Select(group => (named ? Title + ": " : "") + (group.Count() == fits.Length ? "" : string.Join("; ", group) + ": ") + group.Key));
+    public IEnumerable<string> AllWarnings(bool named) =>
+        Warnings.Concat(
+            fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning)))
+                .GroupBy(entry => entry.warning, entry => entry.Label)
+                .Select(group =>
+                    (named ? Title + ": " : "")
+                    + (group.Count() == fits.Length ? "" : string.Join("; ", group) + ": ")
+                    + group.Key
+                )
+        );
 
     private static double Unfitness(FitResult fit) =>
-        (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha) + (fit.Estimator.Alpha > 0 ? Math.Abs(fit.Estimator.Alpha - ModelChoice.UsualAlpha) : Estimator.MaxAlpha);
+        (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha)
+        + (fit.Estimator.Alpha > 0 ? Math.Abs(fit.Estimator.Alpha - ModelChoice.UsualAlpha) : Estimator.MaxAlpha);
 }
 
 /// <summary>One fit, with the diagnostics that go beside it.</summary>
 internal sealed record FitFigures(FitResult Fit, NormalityTest? Normality, BootstrapFigures? Bootstrap)
 {
-    public double? Efficiency { get; } = Fit.Estimator == Estimator.MaximumLikelihood ? 1
+    public double? Efficiency { get; } =
+        Fit.Estimator == Estimator.MaximumLikelihood ? 1
         : Fit is { Status: FitStatus.Converged, Estimator.Alpha: > 0 } ? EfficiencyOf(Fit)
         : null;
 

@@ -19,7 +19,8 @@ internal sealed class RowSample
         var least = new List<WeightedRow>();
         var spaced = new List<WeightedRow>();
         double[]? given = pair.Frequencies ?? pair.SamplingWeights;
-        double stride = Math.Max(1, (double)pair.X.Length / MostSpaced), limit = double.PositiveInfinity;
+        double stride = Math.Max(1, (double)pair.X.Length / MostSpaced),
+            limit = double.PositiveInfinity;
         for (int i = 0; i < pair.X.Length; i++)
         {
             if (given?[i] == 0)
@@ -59,7 +60,9 @@ internal sealed class RowSample
 
     private static List<WeightedRow> KeepLeast(List<WeightedRow> rows)
     {
-        rows.Sort((one, other) => one.Weight == other.Weight ? one.Row - other.Row : one.Weight.CompareTo(other.Weight));
+        rows.Sort(
+            (one, other) => one.Weight == other.Weight ? one.Row - other.Row : one.Weight.CompareTo(other.Weight)
+        );
         rows.RemoveRange(Math.Min(rows.Count, MostLeast), Math.Max(rows.Count - MostLeast, 0));
         return rows;
     }

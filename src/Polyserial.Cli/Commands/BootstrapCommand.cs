@@ -13,7 +13,10 @@ internal sealed class BootstrapCommand : PairCommand
     private readonly TextOption _drawsOut = new("--draws-out", "FILE.csv", "Write each resample's estimates.");
 
     private readonly ChoiceOption<ResamplingMethod> _method = new(
-        "--method", "What to resample. Default: cases, or clusters with --cluster.", "cases|stratified|cluster|parametric");
+        "--method",
+        "What to resample. Default: cases, or clusters with --cluster.",
+        "cases|stratified|cluster|parametric"
+    );
 
     public BootstrapCommand(Terminal terminal)
         : base(
@@ -21,7 +24,8 @@ internal sealed class BootstrapCommand : PairCommand
             "Fit, and add bootstrap standard errors and intervals.",
             "polyserial bootstrap survey.csv --x stress --y sleep --resamples 10000 --seed 1",
             terminal,
-            offerClusters: true)
+            offerClusters: true
+        )
     {
         foreach (Option option in (Option[])[_drawsOut, _seed, _method, _resamples])
         {
@@ -43,9 +47,20 @@ internal sealed class BootstrapCommand : PairCommand
         ProgressDisplay.Run(Terminal, "resamples", report =>
         {
             var progress = new Immediate<long>(done => report(done, total));
-            foreach (BootstrapResult[] results in Bootstrap.Stream(batch.Requests(), batch.Input.PairCount, options, progress, Terminal.ListenForInterrupt()))
+            foreach (
+                BootstrapResult[] results in Bootstrap.Stream(
+                    batch.Requests(),
+                    batch.Input.PairCount,
+                    options,
+                    progress,
+                    Terminal.ListenForInterrupt()
+                )
+            )
             {
-                batch.Add(Array.ConvertAll(results, result => result.Fit), [.. results.Select(result => new BootstrapFigures(result, options))]);
+                batch.Add(
+                    Array.ConvertAll(results, result => result.Fit),
+                    [.. results.Select(result => new BootstrapFigures(result, options))]
+                );
                 draws?.Add(batch.Results[^1], results);
             }
         });
@@ -55,13 +70,18 @@ internal sealed class BootstrapCommand : PairCommand
     private ResamplingMethod ReadMethod(ParseResult parsed, Pair? first)
     {
         bool hasClusters = first?.Clusters is not null;
-        ResamplingMethod method = _method.Read(parsed) ?? (hasClusters ? ResamplingMethod.Cluster : ResamplingMethod.Cases);
+        ResamplingMethod method = _method.Read(parsed)
+            ?? (hasClusters ? ResamplingMethod.Cluster : ResamplingMethod.Cases);
         return hasClusters != (method == ResamplingMethod.Cluster)
-            ? throw new UsageException(hasClusters
-                ? "--cluster resamples whole clusters. Leave out either it or --method."
-                : "--method cluster needs --cluster COL, the column that says which cluster a row is in.")
+                ? throw new UsageException(
+                    hasClusters
+                        ? "--cluster resamples whole clusters. Leave out either it or --method."
+                        : "--method cluster needs --cluster COL, the column that says which cluster a row is in."
+                )
             : method == ResamplingMethod.Parametric && first?.SamplingWeights is not null
-                ? throw new UsageException("--method parametric cannot draw sampling weights. Use --method cases, or --cluster.")
-                : method;
+                ? throw new UsageException(
+                    "--method parametric cannot draw sampling weights. Use --method cases, or --cluster."
+                )
+            : method;
     }
 }

@@ -11,10 +11,15 @@ internal sealed class DesignOptions(bool offerRepetitions)
 
     private readonly Argument<string> _design = new("DESIGN")
     {
-        Description = $"A preset ({string.Join(", ", SimulationDesign.PresetNames)}), a TOML file, or a sweep's folder.",
+        Description =
+            $"A preset ({string.Join(", ", SimulationDesign.PresetNames)}), a TOML file, or a sweep's folder.",
     };
 
-    private readonly TextOption _repetitions = new("--reps", "N", "Repetitions of each condition. Default: the design's.");
+    private readonly TextOption _repetitions = new(
+        "--reps",
+        "N",
+        "Repetitions of each condition. Default: the design's."
+    );
     private readonly TextOption _seed = new("--seed", "N", "The seed. Default: the design's.");
 
     public void AddTo(Command command)
@@ -32,8 +37,14 @@ internal sealed class DesignOptions(bool offerRepetitions)
     public SimulationDesign Read(ParseResult parsed)
     {
         SimulationDesign design = Load(Source(parsed));
-        long? repetitions = offerRepetitions ? parsed.GetInteger(_repetitions, 1, SimulationDesign.MostRepetitions) : null;
-        return design with { Seed = parsed.GetInteger(_seed, 0, long.MaxValue) ?? design.Seed, Repetitions = (int)(repetitions ?? design.Repetitions) };
+        long? repetitions = offerRepetitions
+            ? parsed.GetInteger(_repetitions, 1, SimulationDesign.MostRepetitions)
+            : null;
+        return design with
+        {
+            Seed = parsed.GetInteger(_seed, 0, long.MaxValue) ?? design.Seed,
+            Repetitions = (int)(repetitions ?? design.Repetitions),
+        };
     }
 
     private static SimulationDesign Load(string source)
@@ -47,12 +58,20 @@ internal sealed class DesignOptions(bool offerRepetitions)
         {
             var sweep = SweepFolder.Open(source);
             return sweep.Manifest.Generator is { } generator
-                ? throw new UsageException($"'{source}' was drawn by the generator '{generator}'. Only the program that has it can draw its data.")
+                ? throw new UsageException(
+                    $"'{source}' was drawn by the generator '{generator}'. Only the program that has it can draw its data."
+                )
                 : sweep.Design;
         }
 
-        return !File.Exists(source) ? throw new UsageException($"'{source}' is no file and no preset. The presets are: {string.Join(", ", SimulationDesign.PresetNames)}.")
-            : new FileInfo(source).Length > LargestFile ? throw new UsageException($"'{source}' is too large to be a design. 'polyserial preset main' prints one.")
+        return !File.Exists(source)
+                ? throw new UsageException(
+                    $"'{source}' is no file and no preset. The presets are: {string.Join(", ", SimulationDesign.PresetNames)}."
+                )
+            : new FileInfo(source).Length > LargestFile
+                ? throw new UsageException(
+                    $"'{source}' is too large to be a design. 'polyserial preset main' prints one."
+                )
             : SimulationDesign.Parse(File.ReadAllText(source));
     }
 }

@@ -31,7 +31,8 @@ internal sealed class DevicesCommand : ExampleCommand
                 new("usable", device => device.Obstacle is null),
                 new("reason", device => device.Obstacle),
             ],
-            catalog.Devices);
+            catalog.Devices
+        );
         return ExitCode.Done;
     }
 }

@@ -8,7 +8,11 @@ internal sealed class EfficiencyCommand : ExampleCommand
 {
     private readonly Terminal _terminal;
     private readonly TextOption _rho = new("--rho", "RHO", "The true correlation. Default: 0.5.");
-    private readonly TextOption _thresholds = new("--thresholds", "T1,T2,...", "The true thresholds. Default: -1.5,-0.5,0.5,1.5.");
+    private readonly TextOption _thresholds = new(
+        "--thresholds",
+        "T1,T2,...",
+        "The true thresholds. Default: -1.5,-0.5,0.5,1.5."
+    );
     private readonly AlphaOption _alpha = new("Default: 0,0.1,0.25,0.5,0.75,1.");
     private readonly TextOption _target = new("--target", "E[,E]", "Find the alpha that has this efficiency.");
     private readonly FormatOption _format = new();
@@ -17,7 +21,8 @@ internal sealed class EfficiencyCommand : ExampleCommand
         : base(
             "efficiency",
             "Show what each alpha costs against ML on clean data, or find the alpha for a wanted efficiency.",
-            "polyserial efficiency --rho 0.5 --thresholds=-1.5,-0.5,0.5,1.5 --target 0.95")
+            "polyserial efficiency --rho 0.5 --thresholds=-1.5,-0.5,0.5,1.5 --target 0.95"
+        )
     {
         _terminal = terminal;
         foreach (Option option in (Option[])[_rho, _thresholds, _alpha, _target])
@@ -38,12 +43,25 @@ internal sealed class EfficiencyCommand : ExampleCommand
 
         (double Alpha, double Efficiency)[] rows = UsageException.ForBadArguments("efficiency", () =>
         {
-            var truth = new ModelParameters(parsed.GetNumber(_rho) ?? 0.5, 0, 1, parsed.GetNumbers(_thresholds) ?? [-1.5, -0.5, 0.5, 1.5]);
-            return (targets?.Select(target => Efficiency.AlphaFor(truth, target)) ?? alphas ?? [0, 0.1, 0.25, 0.5, 0.75, 1])
+            var truth = new ModelParameters(
+                parsed.GetNumber(_rho) ?? 0.5,
+                0,
+                1,
+                parsed.GetNumbers(_thresholds) ?? [-1.5, -0.5, 0.5, 1.5]
+            );
+            return (
+                targets?.Select(target => Efficiency.AlphaFor(truth, target)) ?? alphas ?? [0, 0.1, 0.25, 0.5, 0.75, 1]
+            )
                 .Select(alpha => (alpha, Efficiency.At(truth, alpha)))
                 .ToArray();
         });
-        RecordOutput.Write(_terminal.Out, _format.Read(parsed), "efficiencies", [new("alpha", row => row.Alpha), new("efficiency", row => row.Efficiency)], rows);
+        RecordOutput.Write(
+            _terminal.Out,
+            _format.Read(parsed),
+            "efficiencies",
+            [new("alpha", row => row.Alpha), new("efficiency", row => row.Efficiency)],
+            rows
+        );
         return ExitCode.Done;
     }
 }

@@ -6,12 +6,14 @@ using Polyserial.Engine.Fitting;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class FitCommand(Terminal terminal) : PairCommand(
-    "fit",
-    "Estimate the polyserial correlation of continuous with ordinal columns.",
-    "polyserial fit survey.csv --x stress --y satisfaction --levels \"very low,low,medium,high,very high\"",
-    terminal,
-    offerClusters: false)
+internal sealed class FitCommand(Terminal terminal)
+    : PairCommand(
+        "fit",
+        "Estimate the polyserial correlation of continuous with ordinal columns.",
+        "polyserial fit survey.csv --x stress --y satisfaction --levels \"very low,low,medium,high,very high\"",
+        terminal,
+        offerClusters: false
+    )
 {
     protected override void Analyse(ParseResult parsed, PairBatch batch, OutputPaths paths)
     {

@@ -12,8 +12,11 @@ internal enum OutputFormat
 /// <summary><c>--format</c>, which every command takes.</summary>
 internal sealed class FormatOption
 {
-    private readonly ChoiceOption<OutputFormat> _format =
-        new("--format", "How to print the results. Default: text.", "text|json|csv");
+    private readonly ChoiceOption<OutputFormat> _format = new(
+        "--format",
+        "How to print the results. Default: text.",
+        "text|json|csv"
+    );
 
     public void AddTo(Command command) => command.Add(_format);
 

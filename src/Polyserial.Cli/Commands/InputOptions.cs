@@ -14,43 +14,72 @@ internal sealed class InputOptions(bool offerClusters)
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string[]> _x =
-        Repeatable("--x", "COL[,COL]", "The continuous columns. Default: all that look continuous.");
+    private readonly Option<string[]> _x = Repeatable(
+        "--x",
+        "COL[,COL]",
+        "The continuous columns. Default: all that look continuous."
+    );
 
-    private readonly Option<string[]> _y =
-        Repeatable("--y", "COL[,COL]", "The ordinal columns. Default: all that look ordinal.");
+    private readonly Option<string[]> _y = Repeatable(
+        "--y",
+        "COL[,COL]",
+        "The ordinal columns. Default: all that look ordinal."
+    );
 
     private readonly Option<string[]> _levels = Repeatable(
-        "--levels", "LOW,...,HIGH", @"The levels of y in order; \, is a comma within one. Repeat for other scales.");
+        "--levels",
+        "LOW,...,HIGH",
+        @"The levels of y in order; \, is a comma within one. Repeat for other scales."
+    );
 
-    private readonly Option<string[]> _merges =
-        Repeatable("--merge-levels", "A,B", "Neighbouring levels of y to count as one. Repeat to merge others.");
+    private readonly Option<string[]> _merges = Repeatable(
+        "--merge-levels",
+        "A,B",
+        "Neighbouring levels of y to count as one. Repeat to merge others."
+    );
 
-    private readonly Option<string[]> _missing =
-        Repeatable("--na", "CODE[,CODE]", "More values that mean missing, as in -99,999.");
+    private readonly Option<string[]> _missing = Repeatable(
+        "--na",
+        "CODE[,CODE]",
+        "More values that mean missing, as in -99,999."
+    );
 
     private readonly TextOption _by = new("--by", "COL", "Analyse each group of this column apart.");
     private readonly TextOption _frequencies = new("--freq", "COL", "How often each row was observed.");
     private readonly TextOption _weights = new("--sampling-weights", "COL", "Each row's survey weight.");
     private readonly TextOption _cluster = new("--cluster", "COL", "The cluster that each row belongs to.");
 
-    private readonly TextOption _sheet =
-        new("--sheet", "NAME|N", "The sheet of a workbook. Default: the first with a table.");
+    private readonly TextOption _sheet = new(
+        "--sheet",
+        "NAME|N",
+        "The sheet of a workbook. Default: the first with a table."
+    );
 
-    private readonly TextOption _delimiter =
-        new("--delimiter", "comma|semicolon|tab|space|CHAR", "What separates cells. Default: detected.");
+    private readonly TextOption _delimiter = new(
+        "--delimiter",
+        "comma|semicolon|tab|space|CHAR",
+        "What separates cells. Default: detected."
+    );
 
-    private readonly ChoiceOption<DecimalMark> _decimal =
-        new("--decimal", "The decimal mark. Default: detected.", "point|comma");
+    private readonly ChoiceOption<DecimalMark> _decimal = new(
+        "--decimal",
+        "The decimal mark. Default: detected.",
+        "point|comma"
+    );
 
-    private readonly TextOption _encoding =
-        new("--encoding", "NAME", "The text encoding, as in cp1251. Default: detected.");
+    private readonly TextOption _encoding = new(
+        "--encoding",
+        "NAME",
+        "The text encoding, as in cp1251. Default: detected."
+    );
 
-    private readonly ChoiceOption<Answer> _header =
-        new("--header", "Whether the table starts with column names. Default: detected.", "yes|no");
+    private readonly ChoiceOption<Answer> _header = new(
+        "--header",
+        "Whether the table starts with column names. Default: detected.",
+        "yes|no"
+    );
 
-    private readonly TextOption _skip =
-        new("--skip", "N", "How many lines are above the table. Default: detected.");
+    private readonly TextOption _skip = new("--skip", "N", "How many lines are above the table. Default: detected.");
 
     private enum DecimalMark
     {
@@ -69,8 +98,21 @@ internal sealed class InputOptions(bool offerClusters)
         command.Add(_file);
         Option[] options =
         [
-            _x, _y, _by, _levels, _merges, _frequencies, _weights, _cluster, _missing,
-            _sheet, _delimiter, _decimal, _encoding, _header, _skip,
+            _x,
+            _y,
+            _by,
+            _levels,
+            _merges,
+            _frequencies,
+            _weights,
+            _cluster,
+            _missing,
+            _sheet,
+            _delimiter,
+            _decimal,
+            _encoding,
+            _header,
+            _skip,
         ];
         foreach (Option option in options.Where(option => offerClusters || option != _cluster))
         {
@@ -89,30 +131,42 @@ internal sealed class InputOptions(bool offerClusters)
         using var file = new TableFile(input, table, warnings);
         return argument is null && !input.CanSeek && !Console.IsInputRedirected
             ? throw new UsageException("Name the data file, or pipe the data in.")
-            : new InputLoader(file.Open(), variables, warnings).Load() with { Path = path };
+            : new InputLoader(file.Open(), variables, warnings).Load() with
+            {
+                Path = path,
+            };
     }
 
     private static Option<string[]> Repeatable(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description, Arity = ArgumentArity.OneOrMore };
+        new(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     private static FileStream OpenFile(string path) =>
         Directory.Exists(path) ? throw new UsageException($"'{path}' is a folder. Name the data file in it.")
         // Shared, so that a workbook can be read while Excel has it open.
         : File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-        : throw new UsageException(path.StartsWith('-')
-            ? $"There is no option '{path}'. --help lists the options."
-            : $"There is no file '{path}'. Check its name and folder.");
+        : throw new UsageException(
+            path.StartsWith('-')
+                ? $"There is no option '{path}'. --help lists the options."
+                : $"There is no file '{path}'. Check its name and folder."
+        );
 
-    private static char ParseDelimiter(string text) => text.ToLowerInvariant() switch
-    {
-        "comma" => ',',
-        "semicolon" => ';',
-        "tab" or @"\t" => '\t',
-        "space" => ' ',
-        [not ('"' or '\r' or '\n')] => text[0],
-        _ => throw new UsageException(
-            $"--delimiter takes comma, semicolon, tab, space or one character, not '{text}'."),
-    };
+    private static char ParseDelimiter(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "comma" => ',',
+            "semicolon" => ';',
+            "tab" or @"\t" => '\t',
+            "space" => ' ',
+            [not ('"' or '\r' or '\n')] => text[0],
+            _ => throw new UsageException(
+                $"--delimiter takes comma, semicolon, tab, space or one character, not '{text}'."
+            ),
+        };
 
     private VariableOptions ReadVariables(ParseResult parsed)
     {
@@ -144,7 +198,11 @@ internal sealed class InputOptions(bool offerClusters)
         return new TableOptions
         {
             Delimiter = parsed.GetValue(_delimiter) is { } delimiter ? ParseDelimiter(delimiter) : null,
-            DecimalMark = _decimal.Read(parsed) is { } mark ? mark == DecimalMark.Point ? '.' : ',' : null,
+            DecimalMark = _decimal.Read(parsed) is { } mark
+                ? mark == DecimalMark.Point
+                    ? '.'
+                    : ','
+                : null,
             Encoding = parsed.GetValue(_encoding) is { } encoding ? TextDecoding.Find(encoding) : null,
             HasHeader = _header.Read(parsed) is { } answer ? answer == Answer.Yes : null,
             Skip = (int?)parsed.GetInteger(_skip, 0, int.MaxValue),

@@ -6,10 +6,17 @@ namespace Polyserial.Cli.Commands;
 /// <summary><c>--backend</c>, <c>--device</c> and <c>--threads</c>.</summary>
 internal sealed class MachineOptions
 {
-    private readonly ChoiceOption<Backend> _backend =
-        new("--backend", "Where to compute. Default: auto.", "auto|simd|gpu|reference");
+    private readonly ChoiceOption<Backend> _backend = new(
+        "--backend",
+        "Where to compute. Default: auto.",
+        "auto|simd|gpu|reference"
+    );
 
-    private readonly TextOption _device = new("--device", "NAME[,NAME]", "The GPUs to use, as 'polyserial devices' names them.");
+    private readonly TextOption _device = new(
+        "--device",
+        "NAME[,NAME]",
+        "The GPUs to use, as 'polyserial devices' names them."
+    );
     private readonly TextOption _threads = new("--threads", "N", "How many threads to use. Default: every core.");
 
     public void AddTo(Command command)

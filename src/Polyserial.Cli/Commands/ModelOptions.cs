@@ -9,25 +9,53 @@ namespace Polyserial.Cli.Commands;
 internal sealed class ModelOptions
 {
     private readonly AlphaOption _alpha = new("Default: 0,0.5, which is ML beside the paper's choice.");
-    private readonly TextOption _efficiency = new("--efficiency", "0.95", "Choose alpha for this efficiency, and fit it beside ML.");
-    private readonly TextOption _estimator = new("--estimator", "dpd|ml|two-step", "One or several. Default: dpd, at each alpha.");
+    private readonly TextOption _efficiency = new(
+        "--efficiency",
+        "0.95",
+        "Choose alpha for this efficiency, and fit it beside ML."
+    );
+    private readonly TextOption _estimator = new(
+        "--estimator",
+        "dpd|ml|two-step",
+        "One or several. Default: dpd, at each alpha."
+    );
 
     private readonly TextOption _start = new(
-        "--start", "METHOD", "auto, shortest-half, median, moments, lowest, or your own RHO,MU,SIGMA2,THRESHOLDS. Default: auto.");
+        "--start",
+        "METHOD",
+        "auto, shortest-half, median, moments, lowest, or your own RHO,MU,SIGMA2,THRESHOLDS. Default: auto."
+    );
 
-    private readonly ChoiceOption<Optimizer> _optimizer =
-        new("--optimizer", "Default: Newton, then the others where it fails.", "auto|newton|bfgs|nelder-mead");
+    private readonly ChoiceOption<Optimizer> _optimizer = new(
+        "--optimizer",
+        "Default: Newton, then the others where it fails.",
+        "auto|newton|bfgs|nelder-mead"
+    );
 
-    private readonly ChoiceOption<StandardErrorMethod> _errors =
-        new("--se", "Default: the outer product of scores (opg) for ML, else the sandwich.", "auto|sandwich|opg");
+    private readonly ChoiceOption<StandardErrorMethod> _errors = new(
+        "--se",
+        "Default: the outer product of scores (opg) for ML, else the sandwich.",
+        "auto|sandwich|opg"
+    );
 
-    private readonly ChoiceOption<IntervalMethod> _interval = new("--interval", "The interval for rho. Default: fisher.", "fisher|wald");
+    private readonly ChoiceOption<IntervalMethod> _interval = new(
+        "--interval",
+        "The interval for rho. Default: fisher.",
+        "fisher|wald"
+    );
     private readonly TextOption _confidence = new("--confidence", "0.95", "The confidence level of intervals.");
-    private readonly TextOption _scores = new("--scores", "S1,S2,...", "Each level's score in the point polyserial. Default: 1,2,3,...");
+    private readonly TextOption _scores = new(
+        "--scores",
+        "S1,S2,...",
+        "Each level's score in the point polyserial. Default: 1,2,3,..."
+    );
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[_alpha, _efficiency, _estimator, _start, _optimizer, _errors, _interval, _confidence, _scores])
+        foreach (
+            Option option in (Option[])
+                [_alpha, _efficiency, _estimator, _start, _optimizer, _errors, _interval, _confidence, _scores]
+        )
         {
             command.Add(option);
         }
@@ -49,14 +77,20 @@ internal sealed class ModelOptions
             Interval = _interval.Read(parsed) ?? IntervalMethod.Fisher,
             Confidence = parsed.GetProbability(_confidence) ?? 0.95,
         };
-        return options.StandardErrors == StandardErrorMethod.Opg && estimators.Any(estimator => estimator != Estimator.MaximumLikelihood)
-            ? throw new UsageException("--se opg is valid only for ML. Add --alpha 0, or use --se auto, which takes it for ML alone.")
+        return
+            options.StandardErrors == StandardErrorMethod.Opg
+            && estimators.Any(estimator => estimator != Estimator.MaximumLikelihood)
+            ? throw new UsageException(
+                "--se opg is valid only for ML. Add --alpha 0, or use --se auto, which takes it for ML alone."
+            )
             : new(estimators, options, efficiency, parsed.GetNumbers(_scores));
     }
 
     private Estimator[] ReadEstimators(ParseResult parsed, bool byEfficiency)
     {
-        string[] names = (parsed.GetValue(_estimator) ?? "dpd").ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+        string[] names = (parsed.GetValue(_estimator) ?? "dpd")
+            .ToLowerInvariant()
+            .Split(',', StringSplitOptions.TrimEntries);
         double[]? alphas = _alpha.Read(parsed);
         if (Array.Find(names, name => name is not ("dpd" or "ml" or "two-step")) is { } unknown)
         {
@@ -70,15 +104,19 @@ internal sealed class ModelOptions
 
         if (!names.Contains("dpd") && (byEfficiency || alphas?.Any(alpha => alpha > 0) == true))
         {
-            throw new UsageException($"--estimator {string.Join(',', names)} has no alpha. Use --estimator dpd,{names[0]} to fit both.");
+            throw new UsageException(
+                $"--estimator {string.Join(',', names)} has no alpha. Use --estimator dpd,{names[0]} to fit both."
+            );
         }
 
         return [.. names.SelectMany(name => Estimator.Named(name, alphas ?? [0, ModelChoice.UsualAlpha])).Distinct()];
     }
 
     private ModelParameters ReadOwnStart(ParseResult parsed, string text) =>
-        text.Count(',') >= 3 && parsed.GetNumbers(_start) is [double rho, double mu, double sigma2, .. double[] thresholds]
+        text.Count(',') >= 3
+        && parsed.GetNumbers(_start) is [double rho, double mu, double sigma2, .. double[] thresholds]
             ? UsageException.ForBadArguments("--start", () => new ModelParameters(rho, mu, sigma2, thresholds))
             : throw new UsageException(
-                $"--start takes {string.Join(", ", EnumNames.Choices<StartMethod>())} or numbers RHO,MU,SIGMA2,THRESHOLDS, not '{text}'.");
+                $"--start takes {string.Join(", ", EnumNames.Choices<StartMethod>())} or numbers RHO,MU,SIGMA2,THRESHOLDS, not '{text}'."
+            );
 }

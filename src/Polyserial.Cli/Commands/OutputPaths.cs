@@ -2,13 +2,16 @@ using System.CommandLine;
 
 namespace Polyserial.Cli.Commands;
 
-/// <summary>Checks a command's output files before any work is done: each can be written, and none is an input or another.</summary>
+/// <summary>
+/// Checks a command's output files before any work is done: each can be written, and none is an input or another.
+/// </summary>
 internal sealed class OutputPaths
 {
     private const int MostLinks = 40;
 
-    private readonly Dictionary<string, string> _taken =
-        new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _taken = new(
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>A folder that the command will create before it writes its files.</summary>
     public string? NewFolder { get; init; }
@@ -30,9 +33,11 @@ internal sealed class OutputPaths
 
         string path = given.Length == 0 ? "" : Resolve(given, 0);
         bool isDevice = given is "-" or "" || IsSpecial(Path.GetFullPath(given)) || IsSpecial(path);
-        string? fault = isDevice || Directory.Exists(path) ? "is not a file. Name a file to write."
+        string? fault =
+            isDevice || Directory.Exists(path) ? "is not a file. Name a file to write."
             : !WillExist(Path.GetDirectoryName(path)) ? "is in a folder that does not exist. Create the folder first."
-            : _taken.TryGetValue(path, out string? other) ? $"is also {other}, which would be overwritten. Choose another name."
+            : _taken.TryGetValue(path, out string? other)
+                ? $"is also {other}, which would be overwritten. Choose another name."
             : null;
         _taken[path] = "the file of " + option.Name;
         return fault is null ? path : throw new UsageException($"{option.Name}: '{given}' {fault}");
@@ -41,11 +46,16 @@ internal sealed class OutputPaths
     /// <summary>The path with every link in it followed.</summary>
     public static string Resolve(string path) => Resolve(path, 0);
 
-    private bool WillExist(string? folder) => Directory.Exists(folder) || (NewFolder is not null && folder == Resolve(NewFolder));
+    private bool WillExist(string? folder) =>
+        Directory.Exists(folder) || (NewFolder is not null && folder == Resolve(NewFolder));
 
     // Renaming a file onto a device would replace the device.
-    private static bool IsSpecial(string path) => path.StartsWith("/proc/", StringComparison.Ordinal)
-        || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
+    private static bool IsSpecial(string path) =>
+        path.StartsWith("/proc/", StringComparison.Ordinal)
+        || (
+            path.StartsWith("/dev/", StringComparison.Ordinal)
+            && !path.StartsWith("/dev/shm/", StringComparison.Ordinal)
+        );
 
     private static string Resolve(string path, int links)
     {
@@ -57,6 +67,8 @@ internal sealed class OutputPaths
 
         string folder = Resolve(parent, links);
         path = Path.Combine(folder, Path.GetFileName(path));
-        return links < MostLinks && new FileInfo(path).LinkTarget is { } target ? Resolve(Path.Combine(folder, target), links + 1) : path;
+        return links < MostLinks && new FileInfo(path).LinkTarget is { } target
+            ? Resolve(Path.Combine(folder, target), links + 1)
+            : path;
     }
 }

@@ -43,12 +43,19 @@ internal abstract class PairCommand : ExampleCommand
 
         using var batch = new PairBatch(input, model, execution, weightsPath)
         {
-            DetailedPairs = reportPath is not null ? FitReport.DetailedPairs : format == OutputFormat.Text ? FitText.DetailedPairs : 0,
+            DetailedPairs =
+                reportPath is not null ? FitReport.DetailedPairs
+                : format == OutputFormat.Text ? FitText.DetailedPairs
+                : 0,
             WantsPaths = reportPath is not null,
         };
         Analyse(parsed, batch, paths);
         batch.Commit();
-        foreach (string warning in batch.Results.SelectMany(pair => pair.AllWarnings(named: batch.Results.Count > 1)).Distinct())
+        foreach (
+            string warning in batch
+                .Results.SelectMany(pair => pair.AllWarnings(named: batch.Results.Count > 1))
+                .Distinct()
+        )
         {
             Terminal.Warn(warning);
         }

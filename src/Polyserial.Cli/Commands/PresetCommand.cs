@@ -16,7 +16,11 @@ internal sealed class PresetCommand : ExampleCommand
     };
 
     public PresetCommand(Terminal terminal)
-        : base("preset", "Print one of the paper's simulation designs, for editing.", "polyserial preset main > design.toml")
+        : base(
+            "preset",
+            "Print one of the paper's simulation designs, for editing.",
+            "polyserial preset main > design.toml"
+        )
     {
         _terminal = terminal;
         Add(_name);
@@ -32,14 +36,21 @@ internal sealed class PresetCommand : ExampleCommand
                 _terminal.Out,
                 format,
                 "presets",
-                [new("name", design => design.Name), new("conditions", design => design.Conditions.Count), new("reps", design => design.Repetitions)],
-                [.. SimulationDesign.PresetNames.Select(SimulationDesign.Preset)]);
+                [
+                    new("name", design => design.Name),
+                    new("conditions", design => design.Conditions.Count),
+                    new("reps", design => design.Repetitions),
+                ],
+                [.. SimulationDesign.PresetNames.Select(SimulationDesign.Preset)]
+            );
         }
         else
         {
-            _terminal.Out.Write(format == OutputFormat.Text
-                ? SimulationDesign.Preset(name).Toml
-                : throw new UsageException("A design is printed as TOML. Leave out --format."));
+            _terminal.Out.Write(
+                format == OutputFormat.Text
+                    ? SimulationDesign.Preset(name).Toml
+                    : throw new UsageException("A design is printed as TOML. Leave out --format.")
+            );
         }
 
         return ExitCode.Done;

@@ -8,9 +8,19 @@ internal sealed class SimulateCommand : ExampleCommand
 {
     private readonly Terminal _terminal;
     private readonly DesignOptions _design = new(offerRepetitions: true);
-    private readonly TextOption _folder = new("--out", "DIR", "The folder for the results. The same command resumes in it.") { Required = true };
+    private readonly TextOption _folder = new(
+        "--out",
+        "DIR",
+        "The folder for the results. The same command resumes in it."
+    )
+    {
+        Required = true,
+    };
     private readonly TextOption _shard = new("--shard", "I/N", "Run only share I of N, counted from 0.");
-    private readonly Option<bool> _extend = new("--extend") { Description = "Add repetitions to a folder that was begun with fewer." };
+    private readonly Option<bool> _extend = new("--extend")
+    {
+        Description = "Add repetitions to a folder that was begun with fewer.",
+    };
     private readonly SweepOutputOptions _output = new();
     private readonly MachineOptions _machine = new();
 
@@ -30,22 +40,46 @@ internal sealed class SimulateCommand : ExampleCommand
     {
         SimulationDesign design = _design.Read(parsed);
         (int shard, int shards) = ReadShard(parsed);
-        var options = new SweepOptions { Shard = shard, ShardCount = shards, Extend = parsed.GetValue(_extend), Execution = _machine.Read(parsed, _terminal) };
+        var options = new SweepOptions
+        {
+            Shard = shard,
+            ShardCount = shards,
+            Extend = parsed.GetValue(_extend),
+            Execution = _machine.Read(parsed, _terminal),
+        };
         string folder = parsed.GetFolder(_folder);
-        SweepOutput output = _output.Read(parsed, new OutputPaths { NewFolder = folder }.Protect(_design.Source(parsed)), folder);
+        SweepOutput output = _output.Read(
+            parsed,
+            new OutputPaths { NewFolder = folder }.Protect(_design.Source(parsed)),
+            folder
+        );
         if (shards > 1 && (output.ReportPath ?? output.RepetitionsPath) is not null)
         {
-            throw new UsageException("A shard holds only part of the results. Give --report or --repetitions-out to 'polyserial summarize'.");
+            throw new UsageException(
+                "A shard holds only part of the results. Give --report or --repetitions-out to 'polyserial summarize'."
+            );
         }
 
         SweepSummary? summary = null;
-        ProgressDisplay.Run(_terminal, "fits", report => summary = Sweep.Run(
-            design, folder, options, new Immediate<SweepProgress>(progress => report(progress.Done, progress.Total)), _terminal.ListenForInterrupt()));
+        ProgressDisplay.Run(_terminal, "fits", report =>
+            summary = Sweep.Run(
+                design,
+                folder,
+                options,
+                new Immediate<SweepProgress>(progress => report(progress.Done, progress.Total)),
+                _terminal.ListenForInterrupt()
+            )
+        );
         return output.Show(_terminal, summary);
     }
 
-    private (int Shard, int Count) ReadShard(ParseResult parsed) => parsed.GetValue(_shard) is not { } text ? (0, 1)
-        : text.Split('/') is [string own, string all] && int.TryParse(own, out int shard) && int.TryParse(all, out int count) && shard >= 0 && shard < count
+    private (int Shard, int Count) ReadShard(ParseResult parsed) =>
+        parsed.GetValue(_shard) is not { } text ? (0, 1)
+        : text.Split('/') is [string own, string all]
+        && int.TryParse(own, out int shard)
+        && int.TryParse(all, out int count)
+        && shard >= 0
+        && shard < count
             ? (shard, count)
-            : throw new UsageException($"--shard takes I/N with I from 0 to N-1, as in 0/8, not '{text}'.");
+        : throw new UsageException($"--shard takes I/N with I from 0 to N-1, as in 0/8, not '{text}'.");
 }

@@ -11,10 +11,17 @@ internal sealed class SlurmCommand : ExampleCommand
 {
     private readonly Terminal _terminal;
     private readonly DesignOptions _design = new(offerRepetitions: true);
-    private readonly TextOption _folder = new("--out", "DIR", "The folder for the results, which every node must see.") { Required = true };
+    private readonly TextOption _folder = new("--out", "DIR", "The folder for the results, which every node must see.")
+    {
+        Required = true,
+    };
     private readonly TextOption _shards = new("--shards", "N", "The size of the job array.") { Required = true };
     private readonly TextOption _cpus = new("--cpus", "N", "The cores of each shard. Default: 1.");
-    private readonly ChoiceOption<Backend> _backend = new("--backend", "Where the shards compute. Default: auto.", "auto|simd|gpu|reference");
+    private readonly ChoiceOption<Backend> _backend = new(
+        "--backend",
+        "Where the shards compute. Default: auto.",
+        "auto|simd|gpu|reference"
+    );
     private readonly FormatOption _format = new();
 
     private readonly Option<string[]> _settings = new("--sbatch")
@@ -27,7 +34,8 @@ internal sealed class SlurmCommand : ExampleCommand
         : base(
             "slurm",
             "Write the scripts that run a sweep as a Slurm job array, and then summarise it.",
-            "polyserial slurm main --out sweeps/big --reps 1000000 --shards 50 --cpus 4 --sbatch time=1:00:00")
+            "polyserial slurm main --out sweeps/big --reps 1000000 --shards 50 --cpus 4 --sbatch time=1:00:00"
+        )
     {
         _terminal = terminal;
         foreach (Option option in (Option[])[_folder, _shards, _cpus, _settings, _backend])
@@ -47,11 +55,14 @@ internal sealed class SlurmCommand : ExampleCommand
             (int)parsed.GetInteger(_shards, 1, 100_000)!.Value,
             (int)(parsed.GetInteger(_cpus, 1, 4096) ?? 1),
             (_backend.Read(parsed) ?? Backend.Auto).ChoiceName(),
-            [.. (parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]);
+            [.. (parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]
+        );
         int parts = SweepFolder.Begin(scripts.Folder, design, scripts.Backend, extend: false).Parts.Count();
         if (parts < scripts.Shards)
         {
-            _terminal.Warn($"The sweep has only {parts} parts, so {scripts.Shards - parts} shards will have nothing to do.");
+            _terminal.Warn(
+                $"The sweep has only {parts} parts, so {scripts.Shards - parts} shards will have nothing to do."
+            );
         }
 
         string[] written = scripts.Write();

@@ -10,7 +10,11 @@ internal sealed class SummarizeCommand : ExampleCommand
     private readonly SweepOutputOptions _output = new();
 
     public SummarizeCommand(Terminal terminal)
-        : base("summarize", "Summarise a sweep, and name what it lacks.", "polyserial summarize sweeps/main --report main.html")
+        : base(
+            "summarize",
+            "Summarise a sweep, and name what it lacks.",
+            "polyserial summarize sweeps/main --report main.html"
+        )
     {
         _terminal = terminal;
         Add(_folder);

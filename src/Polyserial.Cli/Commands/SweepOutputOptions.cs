@@ -24,8 +24,10 @@ internal sealed class SweepOutputOptions
 
     public SweepOutput Read(ParseResult parsed, OutputPaths paths, string folder)
     {
-        string? Claim(TextOption option) => paths.Claim(parsed, option) is not { } path ? null
-            : SweepFolder.Owns(OutputPaths.Resolve(folder), path) ? throw new UsageException($"{option.Name} would overwrite a file of the sweep. Choose another name.")
+        string? Claim(TextOption option) =>
+            paths.Claim(parsed, option) is not { } path ? null
+            : SweepFolder.Owns(OutputPaths.Resolve(folder), path)
+                ? throw new UsageException($"{option.Name} would overwrite a file of the sweep. Choose another name.")
             : path;
         return new(_format.Read(parsed), Claim(_report), Claim(_repetitions));
     }

@@ -12,7 +12,11 @@ internal sealed class VerifyCommand : ExampleCommand
     private readonly MachineOptions _machine = new();
 
     public VerifyCommand(Terminal terminal)
-        : base("verify", "Check every back end against the reference, and time it. Run this first on a GPU.", "polyserial verify")
+        : base(
+            "verify",
+            "Check every back end against the reference, and time it. Run this first on a GPU.",
+            "polyserial verify"
+        )
     {
         _terminal = terminal;
         _format.AddTo(this);
@@ -37,10 +41,13 @@ internal sealed class VerifyCommand : ExampleCommand
                 new("fits_per_second", verdict => (long?)verdict.FitsPerSecond),
                 new("passed", verdict => verdict.Passed),
             ],
-            verdicts);
+            verdicts
+        );
         foreach (Verdict failed in verdicts.Where(verdict => !verdict.Passed))
         {
-            _terminal.Fail($"Do not use {failed.Backend} on {failed.Device}. {failed.Fault ?? "Its errors are over the limits."}");
+            _terminal.Fail(
+                $"Do not use {failed.Backend} on {failed.Device}. {failed.Fault ?? "Its errors are over the limits."}"
+            );
         }
 
         return verdicts.All(verdict => verdict.Passed) ? ExitCode.Done : ExitCode.NoUsableResult;

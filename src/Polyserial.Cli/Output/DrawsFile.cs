@@ -11,20 +11,28 @@ internal sealed class DrawsFile : FitRowsFile
     private readonly int _thresholds;
 
     public DrawsFile(string path, LoadedInput input)
-        : this(path, Math.Max(input.Pairs.Max(pair => pair.Levels.Length) - 1, 0))
-    {
-    }
+        : this(path, Math.Max(input.Pairs.Max(pair => pair.Levels.Length) - 1, 0)) { }
 
     private DrawsFile(string path, int thresholds)
-        : base(path, ["resample", "status", .. Statistics(thresholds).SelectMany(name => new[] { name, "se_" + name })]) => _thresholds = thresholds;
+        : base(
+            path,
+            ["resample", "status", .. Statistics(thresholds).SelectMany(name => new[] { name, "se_" + name })]
+        ) => _thresholds = thresholds;
 
     public void Add(PairResult pair, BootstrapResult[] results)
     {
-        Dictionary<FitStatus, string> statuses = Enum.GetValues<FitStatus>().ToDictionary(status => status, status => status.FieldName());
+        Dictionary<FitStatus, string> statuses = Enum.GetValues<FitStatus>()
+            .ToDictionary(status => status, status => status.FieldName());
         foreach (BootstrapResult result in results)
         {
             BootstrapStatistic?[] statistics =
-                [result.Rho, result.PointPolyserial, result.Mu, result.Sigma2, .. Enumerable.Range(0, _thresholds).Select(k => result.Thresholds.ElementAtOrDefault(k))];
+            [
+                result.Rho,
+                result.PointPolyserial,
+                result.Mu,
+                result.Sigma2,
+                .. Enumerable.Range(0, _thresholds).Select(k => result.Thresholds.ElementAtOrDefault(k)),
+            ];
             for (int i = 0; i < result.Statuses.Count; i++)
             {
                 CsvWriter row = StartRow(pair, result.Fit).Number(i + 1).Text(statuses[result.Statuses[i]]);

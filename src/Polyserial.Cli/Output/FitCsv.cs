@@ -1,7 +1,10 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Engine;
 using Polyserial.Engine.Support;
-using FitField = Polyserial.Engine.Support.Field<(Polyserial.Cli.Analysis.PairResult Pair, Polyserial.Cli.Analysis.FitFigures Own)>;
+using FitField = Polyserial.Engine.Support.Field<(
+    Polyserial.Cli.Analysis.PairResult Pair,
+    Polyserial.Cli.Analysis.FitFigures Own
+)>;
 
 namespace Polyserial.Cli.Output;
 
@@ -45,17 +48,19 @@ internal static class FitCsv
     }
 
     private static FitField[] BootstrapFields() =>
-    [
-        new("seed", row => row.Own.Bootstrap!.Seed),
-        new("resamples", row => row.Own.Bootstrap!.Resamples),
-        new("n_failed", row => row.Own.Bootstrap!.Failed),
-        new("bootstrap_se", row => row.Own.Bootstrap!.Rho?.StandardError),
-        new("bootstrap_bias", row => row.Own.Bootstrap!.Rho?.Bias),
-        .. BootstrapFigures.Intervals.SelectMany(interval => Ends(interval.Name, own => interval.Read(own.Bootstrap!.Rho))),
-        new("rho_minus_ml", row => row.Own.Bootstrap!.RhoMinusMl?.Estimate),
-        .. Ends("rho_minus_ml_percentile", own => own.Bootstrap!.RhoMinusMl?.Percentile),
-        .. Ends("rho_minus_ml_bca", own => own.Bootstrap!.RhoMinusMl?.Bca),
-    ];
+        [
+            new("seed", row => row.Own.Bootstrap!.Seed),
+            new("resamples", row => row.Own.Bootstrap!.Resamples),
+            new("n_failed", row => row.Own.Bootstrap!.Failed),
+            new("bootstrap_se", row => row.Own.Bootstrap!.Rho?.StandardError),
+            new("bootstrap_bias", row => row.Own.Bootstrap!.Rho?.Bias),
+            .. BootstrapFigures.Intervals.SelectMany(interval =>
+                Ends(interval.Name, own => interval.Read(own.Bootstrap!.Rho))
+            ),
+            new("rho_minus_ml", row => row.Own.Bootstrap!.RhoMinusMl?.Estimate),
+            .. Ends("rho_minus_ml_percentile", own => own.Bootstrap!.RhoMinusMl?.Percentile),
+            .. Ends("rho_minus_ml_bca", own => own.Bootstrap!.RhoMinusMl?.Bca),
+        ];
 
     private static FitField Fit(string name, Func<FitResult, object?> read) => new(name, row => read(row.Own.Fit));
 

@@ -8,16 +8,19 @@ namespace Polyserial.Cli.Output;
 
 internal static class FitJson
 {
-    public static void Write(TextWriter output, LoadedInput input, IReadOnlyList<PairResult> pairs) => JsonOutput.Write(output, json =>
-    {
-        json.Objects("fits", pairs.SelectMany(pair => pair.Fits.Select(own => (pair, own))), entry => WriteFit(json, entry.pair, entry.own));
-        json.Objects("columns", input.Columns, column =>
+    public static void Write(TextWriter output, LoadedInput input, IReadOnlyList<PairResult> pairs) =>
+        JsonOutput.Write(output, json =>
         {
-            json.WriteString("name", column.Name);
-            json.WriteString("kind", column.Kind.FieldName());
+            json.Objects("fits", pairs.SelectMany(pair => pair.Fits.Select(own => (pair, own))), entry =>
+                WriteFit(json, entry.pair, entry.own)
+            );
+            json.Objects("columns", input.Columns, column =>
+            {
+                json.WriteString("name", column.Name);
+                json.WriteString("kind", column.Kind.FieldName());
+            });
+            json.Strings("warnings", input.Warnings);
         });
-        json.Strings("warnings", input.Warnings);
-    });
 
     private static void WriteFit(Utf8JsonWriter json, PairResult pair, FitFigures own)
     {
@@ -33,14 +36,24 @@ internal static class FitJson
         json.WriteString("status", fit.Status.FieldName());
         WriteTheta(json, fit.Estimate?.Rho, fit.Estimate?.Mu, fit.Estimate?.Sigma2, fit.Estimate?.Thresholds);
         json.WriteStartObject("se");
-        WriteTheta(json, fit.StandardErrors?.Rho, fit.StandardErrors?.Mu, fit.StandardErrors?.Sigma2, fit.StandardErrors?.Thresholds);
+        WriteTheta(
+            json,
+            fit.StandardErrors?.Rho,
+            fit.StandardErrors?.Mu,
+            fit.StandardErrors?.Sigma2,
+            fit.StandardErrors?.Thresholds
+        );
         json.WriteEndObject();
-        json.List("covariance", fit.StandardErrors?.GetCovariance().Cast<double>().Chunk(fit.StandardErrors.Size), row =>
-        {
-            json.WriteStartArray();
-            Array.ForEach(row, entry => json.NumberValue(entry));
-            json.WriteEndArray();
-        });
+        json.List(
+            "covariance",
+            fit.StandardErrors?.GetCovariance().Cast<double>().Chunk(fit.StandardErrors.Size),
+            row =>
+            {
+                json.WriteStartArray();
+                Array.ForEach(row, entry => json.NumberValue(entry));
+                json.WriteEndArray();
+            }
+        );
         WriteInterval(json, "ci", fit.Interval);
         json.Number("confidence", fit.Options.Confidence);
         json.Number("point_polyserial", fit.PointPolyserial);
@@ -65,7 +78,13 @@ internal static class FitJson
         json.Strings("warnings", pair.Warnings.Concat(own.Warnings));
     }
 
-    private static void WriteTheta(Utf8JsonWriter json, double? rho, double? mu, double? sigma2, IEnumerable<double>? thresholds)
+    private static void WriteTheta(
+        Utf8JsonWriter json,
+        double? rho,
+        double? mu,
+        double? sigma2,
+        IEnumerable<double>? thresholds
+    )
     {
         json.Number("rho", rho);
         json.Number("mu", mu);
@@ -85,7 +104,9 @@ internal static class FitJson
             json.Number("bias", statistic?.Bias);
             json.Number("acceleration", statistic?.Acceleration);
             json.WriteStartObject("intervals");
-            Array.ForEach(BootstrapFigures.Intervals, interval => WriteInterval(json, interval.Name, interval.Read(statistic)));
+            Array.ForEach(BootstrapFigures.Intervals, interval =>
+                WriteInterval(json, interval.Name, interval.Read(statistic))
+            );
             json.WriteEndObject();
         }
 
@@ -93,7 +114,9 @@ internal static class FitJson
         json.WriteNumber("seed", bootstrap.Seed);
         json.WriteNumber("resamples", bootstrap.Resamples);
         json.WriteNumber("n_failed", bootstrap.Failed);
-        json.Object("statuses", bootstrap.Statuses, counts => Array.ForEach(counts, count => json.WriteNumber(count.Key.FieldName(), count.Value)));
+        json.Object("statuses", bootstrap.Statuses, counts =>
+            Array.ForEach(counts, count => json.WriteNumber(count.Key.FieldName(), count.Value))
+        );
         Statistic(bootstrap.Rho);
         json.Object("rho_minus_ml", bootstrap.RhoMinusMl, Statistic);
         json.Object("point_polyserial", bootstrap.PointPolyserial, Statistic);

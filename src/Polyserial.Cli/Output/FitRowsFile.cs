@@ -4,7 +4,9 @@ using Polyserial.Engine.Support;
 
 namespace Polyserial.Cli.Output;
 
-/// <summary>A CSV file with many rows for each fit, written as the fits come in. It appears only on <see cref="Commit"/>.</summary>
+/// <summary>
+/// A CSV file with many rows for each fit, written as the fits come in. It appears only on <see cref="Commit"/>.
+/// </summary>
 internal abstract class FitRowsFile : IDisposable
 {
     private readonly AtomicFile _file;

@@ -15,9 +15,12 @@ internal static class FitTables
     {
         var table = new TextTable(["", .. pair.Fits.Select(own => own.Label)]) { Gap = 4 };
         void Row(string name, Func<FitFigures, string> read) => table.Add([name, .. pair.Fits.Select(read)]);
-        void Parameter(string name, int i, Func<ModelParameters, Func<double?, string>> format) => Row(name, own => own.Fit.Estimate is { } estimate
-            ? $"{format(estimate)(estimate.Values[i])} ({format(estimate)(own.Fit.StandardErrors?.Of(i))})"
-            : TextTable.Unknown);
+        void Parameter(string name, int i, Func<ModelParameters, Func<double?, string>> format) =>
+            Row(name, own =>
+                own.Fit.Estimate is { } estimate
+                    ? $"{format(estimate)(estimate.Values[i])} ({format(estimate)(own.Fit.StandardErrors?.Of(i))})"
+                    : TextTable.Unknown
+            );
 
         Parameter("rho (se)", 0, _ => value => TextTable.Fixed(value, 5));
         Row(IntervalName(pair), own => Of(own.Fit.Interval));
@@ -30,7 +33,11 @@ internal static class FitTables
         }
 
         Row("efficiency", own => TextTable.Fixed(own.Efficiency, 3));
-        Row("normality chi2 (df)", own => own.Normality is { } test ? $"{TextTable.Fixed(test.Statistic, 1)} ({test.DegreesOfFreedom})" : TextTable.Unknown);
+        Row("normality chi2 (df)", own =>
+            own.Normality is { } test
+                ? $"{TextTable.Fixed(test.Statistic, 1)} ({test.DegreesOfFreedom})"
+                : TextTable.Unknown
+        );
         Row("normality p", own => PValue(own.Normality?.PValue));
         Row("status", own => own.Fit.Status.FieldName());
         return table;
@@ -39,24 +46,50 @@ internal static class FitTables
     /// <summary>A row for each fit. With several pairs, it starts with the pair's names.</summary>
     public static TextTable RowPerFit(IReadOnlyList<PairResult> pairs)
     {
-        bool named = pairs.Count > 1, grouped = named && pairs[0].Group is not null, resampled = pairs[0].Fits[0].Bootstrap is not null;
-        string[] Lead(string x, string y, string? group, string n, string dropped) => !named ? [] : grouped ? [x, y, group!, n, dropped] : [x, y, n, dropped];
-        string[] Extra(string error, string bca, string efficiency, string normality) => !resampled ? [efficiency, normality] : named ? [error, bca] : [error, bca, efficiency];
+        bool named = pairs.Count > 1,
+            grouped = named && pairs[0].Group is not null,
+            resampled = pairs[0].Fits[0].Bootstrap is not null;
+        string[] Lead(string x, string y, string? group, string n, string dropped) =>
+            !named ? []
+            : grouped ? [x, y, group!, n, dropped]
+            : [x, y, n, dropped];
+        string[] Extra(string error, string bca, string efficiency, string normality) =>
+            !resampled ? [efficiency, normality]
+            : named ? [error, bca]
+            : [error, bca, efficiency];
         string[] lead = Lead("x", "y", pairs[0].GroupColumn, "n", "dropped");
         string[] header =
         [
-            .. lead, "estimator", "rho", "se", IntervalName(pairs[0]), .. Extra("bootstrap se", "BCa interval", "efficiency", "normality p"), "status",
+            .. lead,
+            "estimator",
+            "rho",
+            "se",
+            IntervalName(pairs[0]),
+            .. Extra("bootstrap se", "BCa interval", "efficiency", "normality p"),
+            "status",
         ];
-        var table = new TextTable(header) { IsLeftAligned = column => column < lead.Length - 2 || column == lead.Length || column == header.Length - 1 };
+        var table = new TextTable(header)
+        {
+            IsLeftAligned = column => column < lead.Length - 2 || column == lead.Length || column == header.Length - 1,
+        };
         foreach (PairResult pair in pairs)
         {
             foreach (FitFigures own in pair.Fits)
             {
                 table.Add([
                     .. Lead(pair.X, pair.Y, pair.Group, Of(pair.N), Of(pair.Dropped)),
-                    own.Label, TextTable.Fixed(own.Fit.Estimate?.Rho, 5), TextTable.Fixed(own.Fit.StandardErrors?.Rho, 5), Of(own.Fit.Interval),
-                    .. Extra(TextTable.Fixed(own.Bootstrap?.Rho?.StandardError, 5), Of(own.Bootstrap?.Rho?.Bca), TextTable.Fixed(own.Efficiency, 3), PValue(own.Normality?.PValue)),
-                    own.Fit.Status.FieldName()]);
+                    own.Label,
+                    TextTable.Fixed(own.Fit.Estimate?.Rho, 5),
+                    TextTable.Fixed(own.Fit.StandardErrors?.Rho, 5),
+                    Of(own.Fit.Interval),
+                    .. Extra(
+                        TextTable.Fixed(own.Bootstrap?.Rho?.StandardError, 5),
+                        Of(own.Bootstrap?.Rho?.Bca),
+                        TextTable.Fixed(own.Efficiency, 3),
+                        PValue(own.Normality?.PValue)
+                    ),
+                    own.Fit.Status.FieldName(),
+                ]);
             }
         }
 
@@ -64,7 +97,10 @@ internal static class FitTables
     }
 
     public static IEnumerable<string> LevelOrders(IEnumerable<PairResult> pairs) =>
-        pairs.Where(pair => pair.Levels.Length > 0).Select(pair => $"Levels of {pair.Y}: {string.Join(" < ", pair.Levels)}").Distinct();
+        pairs
+            .Where(pair => pair.Levels.Length > 0)
+            .Select(pair => $"Levels of {pair.Y}: {string.Join(" < ", pair.Levels)}")
+            .Distinct();
 
     public static string LeastWeightedTitle(PairResult pair, RowSample rows) =>
         $"Least-weighted rows ({pair.Headline.Label}); {rows.LowCount} of {rows.Count} weigh less than {Of(RowSample.LowWeight)}";
@@ -89,15 +125,28 @@ internal static class FitTables
         double variance = own.Fit.Estimate?.Sigma2 ?? 1;
         (string Name, BootstrapStatistic? Statistic, Func<double?, string> Format)[] rows =
         [
-            ("rho", bootstrap.Rho, Four), ("rho minus ML", bootstrap.RhoMinusMl, Four), ("point polyserial", bootstrap.PointPolyserial, Four),
-            ("mean of x", bootstrap.Mu, AtScale(Math.Sqrt(variance))), ("variance of x", bootstrap.Sigma2, AtScale(variance)),
-            .. bootstrap.Thresholds.Select((threshold, k) => (pair.ThresholdName(k), (BootstrapStatistic?)threshold, (Func<double?, string>)Four)),
+            ("rho", bootstrap.Rho, Four),
+            ("rho minus ML", bootstrap.RhoMinusMl, Four),
+            ("point polyserial", bootstrap.PointPolyserial, Four),
+            ("mean of x", bootstrap.Mu, AtScale(Math.Sqrt(variance))),
+            ("variance of x", bootstrap.Sigma2, AtScale(variance)),
+            .. bootstrap.Thresholds.Select(
+                (threshold, k) => (pair.ThresholdName(k), (BootstrapStatistic?)threshold, (Func<double?, string>)Four)
+            ),
         ];
-        foreach ((string name, BootstrapStatistic? statistic, Func<double?, string> format) in rows.Where(row => row.Statistic is not null))
+        foreach (
+            (string name, BootstrapStatistic? statistic, Func<double?, string> format) in rows.Where(row =>
+                row.Statistic is not null
+            )
+        )
         {
             table.Add([
-                name, format(statistic!.Estimate), format(statistic.StandardError), format(statistic.Bias),
-                .. BootstrapFigures.Intervals.Select(interval => Of(interval.Read(statistic), format))]);
+                name,
+                format(statistic!.Estimate),
+                format(statistic.StandardError),
+                format(statistic.Bias),
+                .. BootstrapFigures.Intervals.Select(interval => Of(interval.Read(statistic), format)),
+            ]);
         }
 
         return table;

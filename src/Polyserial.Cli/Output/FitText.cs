@@ -25,7 +25,13 @@ internal static class FitText
         {
             page.Add(FitTables.RowPerFit(pairs));
             page.Add(FitTables.LevelOrders(pairs));
-            page.Add(pairs.Select(pair => pair.Fits[0].Bootstrap).OfType<BootstrapFigures>().Take(1).Select(first => $"Bootstrap seed: {first.Seed}"));
+            page.Add(
+                pairs
+                    .Select(pair => pair.Fits[0].Bootstrap)
+                    .OfType<BootstrapFigures>()
+                    .Take(1)
+                    .Select(first => $"Bootstrap seed: {first.Seed}")
+            );
             return;
         }
 
@@ -44,7 +50,10 @@ internal static class FitText
         {
             if (own.Bootstrap is { Rho: not null } bootstrap)
             {
-                page.Add(FitTables.Bootstrap(pair, own, bootstrap), "Bootstrap: " + FitTables.BootstrapTitle(bootstrap));
+                page.Add(
+                    FitTables.Bootstrap(pair, own, bootstrap),
+                    "Bootstrap: " + FitTables.BootstrapTitle(bootstrap)
+                );
             }
         }
 

@@ -47,15 +47,20 @@ internal static class JsonOutput
     public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string>? values) =>
         json.List(name, values, json.WriteStringValue);
 
-    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T>? items, Action<T> writeFields) =>
-        json.List(name, items, item =>
+    public static void Objects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T>? items,
+        Action<T> writeFields
+    ) => json.List(name, items, item =>
         {
             json.WriteStartObject();
             writeFields(item);
             json.WriteEndObject();
         });
 
-    public static void Object<T>(this Utf8JsonWriter json, string name, T? item, Action<T> writeFields) where T : class
+    public static void Object<T>(this Utf8JsonWriter json, string name, T? item, Action<T> writeFields)
+        where T : class
     {
         if (item is null)
         {

@@ -10,7 +10,9 @@ internal sealed class Immediate<T>(Action<T> report) : IProgress<T>
     public void Report(T value) => report(value);
 }
 
-/// <summary>Shows how far some work has come, on standard error: a bar on a terminal, and a few plain lines in a log.</summary>
+/// <summary>
+/// Shows how far some work has come, on standard error: a bar on a terminal, and a few plain lines in a log.
+/// </summary>
 internal static class ProgressDisplay
 {
     private static readonly TimeSpan LeastLogGap = TimeSpan.FromSeconds(2);
@@ -24,7 +26,9 @@ internal static class ProgressDisplay
         {
             double rate = done / clock.Elapsed.TotalSeconds;
             var left = TimeSpan.FromSeconds(Math.Min((total - done) / rate, 1e9));
-            return Invariant($"{done:N0} of {total:N0} {units}, {rate:N0} a second, {(int)left.TotalHours}:{left:mm\\:ss} left");
+            return Invariant(
+                $"{done:N0} of {total:N0} {units}, {rate:N0} a second, {(int)left.TotalHours}:{left:mm\\:ss} left"
+            );
         }
 
         if (terminal.IsInteractive())
@@ -34,30 +38,41 @@ internal static class ProgressDisplay
         }
 
         (TimeSpan lastTime, long lastTenth) = (TimeSpan.Zero, 0);
-        work((done, total) =>
-        {
-            if (done > 0 && clock.Elapsed - lastTime >= (10 * done / total > lastTenth ? LeastLogGap : MostLogGap))
+        work(
+            (done, total) =>
             {
-                (lastTime, lastTenth) = (clock.Elapsed, 10 * done / total);
-                terminal.Note(Pace(done, total));
+                if (done > 0 && clock.Elapsed - lastTime >= (10 * done / total > lastTenth ? LeastLogGap : MostLogGap))
+                {
+                    (lastTime, lastTenth) = (clock.Elapsed, 10 * done / total);
+                    terminal.Note(Pace(done, total));
+                }
             }
-        });
+        );
     }
 
     private static void RunWithBar(Action<Action<long, long>> work, Func<long, long, string> pace) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
             .Progress()
             .AutoClear(true)
             .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn())
             .Start(context =>
             {
                 ProgressTask task = context.AddTask("starting", maxValue: 1);
-                work((done, total) =>
-                {
-                    if (done > 0)
+                work(
+                    (done, total) =>
                     {
-                        (task.Value, task.Description) = ((double)done / total, pace(done, total));
+                        if (done > 0)
+                        {
+                            (task.Value, task.Description) = ((double)done / total, pace(done, total));
+                        }
                     }
-                });
+                );
             });
 }

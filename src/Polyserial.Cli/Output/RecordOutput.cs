@@ -8,7 +8,13 @@ namespace Polyserial.Cli.Output;
 /// <summary>Prints a plain list of records in any of the formats.</summary>
 internal static class RecordOutput
 {
-    public static void Write<T>(TextWriter output, OutputFormat format, string name, IReadOnlyList<Field<T>> fields, IReadOnlyList<T> records)
+    public static void Write<T>(
+        TextWriter output,
+        OutputFormat format,
+        string name,
+        IReadOnlyList<Field<T>> fields,
+        IReadOnlyList<T> records
+    )
     {
         switch (format)
         {
@@ -20,7 +26,10 @@ internal static class RecordOutput
                 break;
             default:
                 bool[] isText = [.. fields.Select(field => records.Any(record => field.Read(record) is string))];
-                var table = new TextTable(fields.Select(field => field.Name)) { IsLeftAligned = column => isText[column] };
+                var table = new TextTable(fields.Select(field => field.Name))
+                {
+                    IsLeftAligned = column => isText[column],
+                };
                 foreach (T record in records)
                 {
                     table.Add(fields.Select(field => Labels.Of(field.Read(record))));
@@ -31,8 +40,12 @@ internal static class RecordOutput
         }
     }
 
-    public static void Records<T>(this Utf8JsonWriter json, string name, IReadOnlyList<Field<T>> fields, IEnumerable<T> records) =>
-        json.Objects(name, records, record =>
+    public static void Records<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IReadOnlyList<Field<T>> fields,
+        IEnumerable<T> records
+    ) => json.Objects(name, records, record =>
         {
             foreach (Field<T> field in fields)
             {

@@ -2,20 +2,35 @@ using Polyserial.Engine.Support;
 
 namespace Polyserial.Cli.Output;
 
-/// <summary>The scripts for a job array and its dependent summary. The design comes from the folder's manifest.</summary>
+/// <summary>
+/// The scripts for a job array and its dependent summary. The design comes from the folder's manifest.
+/// </summary>
 internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string Backend, string[] Settings)
 {
-    private static readonly string[] Reserved = ["array", "cpus-per-task", "dependency", "output", "chdir", "ntasks", "nodes"];
+    private static readonly string[] Reserved =
+    [
+        "array",
+        "cpus-per-task",
+        "dependency",
+        "output",
+        "chdir",
+        "ntasks",
+        "nodes",
+    ];
 
     /// <summary>A #SBATCH line has no reliable quoting, so its text is kept to what needs none.</summary>
     public static string CheckSetting(string given)
     {
         string setting = given.TrimStart('-');
         return setting.Length == 0 || !setting.All(c => char.IsAsciiLetterOrDigit(c) || "-_=:,.@/+&|[]%*".Contains(c))
-            ? throw new UsageException($"--sbatch takes NAME=VALUE without spaces or quotes, as in time=2:00:00, not '{given}'.")
+                ? throw new UsageException(
+                    $"--sbatch takes NAME=VALUE without spaces or quotes, as in time=2:00:00, not '{given}'."
+                )
             : Reserved.Contains(setting.Split('=')[0])
-                ? throw new UsageException($"--sbatch {setting} is set by the scripts themselves. Use --shards and --cpus, or edit the scripts.")
-                : setting;
+                ? throw new UsageException(
+                    $"--sbatch {setting} is set by the scripts themselves. Use --shards and --cpus, or edit the scripts."
+                )
+            : setting;
     }
 
     public static string Quote(string text) => "'" + text.Replace("'", @"'\''") + "'";
@@ -25,25 +40,43 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
     {
         string scripts = Path.Combine(Folder, "slurm");
         Directory.CreateDirectory(Path.Combine(scripts, "logs"));
-        string[] paths = [Path.Combine(scripts, "array.sbatch"), Path.Combine(scripts, "summary.sbatch"), Path.Combine(scripts, "submit.sh")];
+        string[] paths =
+        [
+            Path.Combine(scripts, "array.sbatch"),
+            Path.Combine(scripts, "summary.sbatch"),
+            Path.Combine(scripts, "submit.sh"),
+        ];
         string[] texts =
         [
             Job(
-                ["job-name=polyserial", $"array=0-{Shards - 1}", $"cpus-per-task={Cpus}", "output=logs/shard-%a.log", .. Settings],
-                $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Backend} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\""),
+                [
+                    "job-name=polyserial",
+                    $"array=0-{Shards - 1}",
+                    $"cpus-per-task={Cpus}",
+                    "output=logs/shard-%a.log",
+                    .. Settings,
+                ],
+                $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Backend} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\""
+            ),
             Job(
-                ["job-name=polyserial-summary", "cpus-per-task=1", "output=logs/summary.log", .. Settings.Where(setting => !NamesGpus(setting))],
-                $"summarize {Quote(Folder)}"),
+                [
+                    "job-name=polyserial-summary",
+                    "cpus-per-task=1",
+                    "output=logs/summary.log",
+                    .. Settings.Where(setting => !NamesGpus(setting)),
+                ],
+                $"summarize {Quote(Folder)}"
+            ),
             """
-            #!/bin/sh
-            # Safe to run again: finished parts are kept.
-            set -eu
-            cd "$(dirname "$0")"
-            array=$(sbatch --parsable array.sbatch)
-            # The summary runs after failed shards too, and names what they left.
-            summary=$(sbatch --parsable --dependency="afterany:${array%%;*}" summary.sbatch)
-            echo "Submitted the array as job $array and the summary as job $summary."
-            """,
+                #!/bin/sh
+                # Safe to run again: finished parts are kept.
+                set -eu
+                cd "$(dirname "$0")"
+                array=$(sbatch --parsable array.sbatch)
+                # The summary runs after failed shards too, and names what they left.
+                summary=$(sbatch --parsable --dependency="afterany:${array%%;*}" summary.sbatch)
+                echo "Submitted the array as job $array and the summary as job $summary."
+                """,
         ];
         foreach ((string path, string text) in paths.Zip(texts))
         {
@@ -53,12 +86,22 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
         return paths;
     }
 
-    private static bool NamesGpus(string setting) => setting.StartsWith("gres", StringComparison.Ordinal) || setting.StartsWith("gpus", StringComparison.Ordinal);
+    private static bool NamesGpus(string setting) =>
+        setting.StartsWith("gres", StringComparison.Ordinal) || setting.StartsWith("gpus", StringComparison.Ordinal);
 
     private static string Job(string[] settings, string arguments) =>
-        string.Join('\n', ["#!/bin/sh", .. settings.Select(setting => "#SBATCH --" + setting), "set -eu", $"exec {ThisProgram()} {arguments}"]);
+        string.Join(
+            '\n',
+            [
+                "#!/bin/sh",
+                .. settings.Select(setting => "#SBATCH --" + setting),
+                "set -eu",
+                $"exec {ThisProgram()} {arguments}",
+            ]
+        );
 
-    private static string ThisProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? $"{Quote(Environment.ProcessPath!)} {Quote(Environment.GetCommandLineArgs()[0])}"
-        : Quote(Environment.ProcessPath ?? "polyserial");
+    private static string ThisProgram() =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? $"{Quote(Environment.ProcessPath!)} {Quote(Environment.GetCommandLineArgs()[0])}"
+            : Quote(Environment.ProcessPath ?? "polyserial");
 }

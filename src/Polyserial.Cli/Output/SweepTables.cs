@@ -10,11 +10,18 @@ internal static class SweepTables
 {
     private const int MostGaps = 20;
 
-    public static Field<SimulationCell>[] Varying(IEnumerable<Field<SimulationCell>> factors, IReadOnlyList<SimulationCell> cells) =>
-        [.. factors.Where(factor => cells.Select(cell => Labels.Of(factor.Read(cell))).Distinct().Skip(1).Any())];
+    public static Field<SimulationCell>[] Varying(
+        IEnumerable<Field<SimulationCell>> factors,
+        IReadOnlyList<SimulationCell> cells
+    ) => [.. factors.Where(factor => cells.Select(cell => Labels.Of(factor.Read(cell))).Distinct().Skip(1).Any())];
 
     public static string Describe(IEnumerable<Field<SimulationCell>> factors, SimulationCell cell) =>
-        string.Join(", ", factors.Where(factor => factor.Read(cell) is not null).Select(factor => $"{factor.Name} {Labels.Of(factor.Read(cell))}"));
+        string.Join(
+            ", ",
+            factors
+                .Where(factor => factor.Read(cell) is not null)
+                .Select(factor => $"{factor.Name} {Labels.Of(factor.Read(cell))}")
+        );
 
     public static IEnumerable<string> Heading(SweepSummary summary)
     {
@@ -33,16 +40,41 @@ internal static class SweepTables
             new("estimator", cell => Labels.Of(cell.Estimator)),
             .. Varying(CellFields.FitFactors.Skip(2), summary.Cells),
         ];
-        var table = new TextTable([.. factors.Select(factor => factor.Name), "reps", "failed", "mean", "bias", "sd", "rmse", "mean se", "se bias", "coverage", "length"])
+        var table = new TextTable([
+            .. factors.Select(factor => factor.Name),
+            "reps",
+            "failed",
+            "mean",
+            "bias",
+            "sd",
+            "rmse",
+            "mean se",
+            "se bias",
+            "coverage",
+            "length",
+        ])
         {
             IsLeftAligned = column => column < factors.Length,
         };
         foreach (SimulationCell cell in summary.Cells.Take(most))
         {
-            Measure?[] measures = [cell.Mean, cell.Bias, cell.StandardDeviation, cell.Rmse, cell.MeanStandardError, cell.StandardErrorBias, cell.Coverage, cell.IntervalLength];
+            Measure?[] measures =
+            [
+                cell.Mean,
+                cell.Bias,
+                cell.StandardDeviation,
+                cell.Rmse,
+                cell.MeanStandardError,
+                cell.StandardErrorBias,
+                cell.Coverage,
+                cell.IntervalLength,
+            ];
             table.Add([
-                .. factors.Select(factor => Labels.Of(factor.Read(cell))), Labels.Of(cell.Repetitions), Labels.Of(cell.Failed),
-                .. measures.Select(measure => TextTable.Fixed(measure?.Value, 3))]);
+                .. factors.Select(factor => Labels.Of(factor.Read(cell))),
+                Labels.Of(cell.Repetitions),
+                Labels.Of(cell.Failed),
+                .. measures.Select(measure => TextTable.Fixed(measure?.Value, 3)),
+            ]);
         }
 
         return table;
@@ -53,11 +85,13 @@ internal static class SweepTables
         string[] causes =
         [
             .. from status in Enum.GetValues<FitStatus>()
-               let count = summary.Cells.Sum(cell => (long)cell.Statuses[status])
-               where status != FitStatus.Converged && count > 0
-               select $"{count} {status.FieldName()}",
+            let count = summary.Cells.Sum(cell => (long)cell.Statuses[status])
+            where status != FitStatus.Converged && count > 0
+            select $"{count} {status.FieldName()}",
         ];
-        yield return causes.Length == 0 ? "No fit failed." : $"Every measure leaves out the failed fits: {string.Join(", ", causes)}.";
+        yield return causes.Length == 0
+            ? "No fit failed."
+            : $"Every measure leaves out the failed fits: {string.Join(", ", causes)}.";
         if (summary.Cells.Sum(cell => (long)cell.MissingStandardErrors) is > 0 and long withoutErrors)
         {
             yield return $"Mean se, coverage and length also leave out {withoutErrors} fits without a standard error.";
@@ -69,10 +103,16 @@ internal static class SweepTables
         }
     }
 
-    public static IEnumerable<string> Missing(SweepSummary summary) => summary.IsComplete ? [] :
-    [
-        .. summary.Missing.Take(MostGaps).Select(gap => "Missing: " + gap),
-        .. summary.Missing.Skip(MostGaps).Take(1).Select(_ => $"Missing: {summary.Missing.Count - MostGaps} more ranges, which --format json lists"),
-        "The sweep is incomplete. Run its simulate command again to compute the rest.",
-    ];
+    public static IEnumerable<string> Missing(SweepSummary summary) =>
+        summary.IsComplete
+            ? []
+            :
+            [
+                .. summary.Missing.Take(MostGaps).Select(gap => "Missing: " + gap),
+                .. summary
+                    .Missing.Skip(MostGaps)
+                    .Take(1)
+                    .Select(_ => $"Missing: {summary.Missing.Count - MostGaps} more ranges, which --format json lists"),
+                "The sweep is incomplete. Run its simulate command again to compute the rest.",
+            ];
 }

@@ -4,7 +4,9 @@ using Polyserial.Engine;
 
 namespace Polyserial.Cli.Output;
 
-/// <summary>Each complete row's weight in each fit. It is empty where the fit has no usable estimate for the row's level.</summary>
+/// <summary>
+/// Each complete row's weight in each fit. It is empty where the fit has no usable estimate for the row's level.
+/// </summary>
 internal sealed class WeightsFile(string path) : FitRowsFile(path, "row", "value", "level", "weight", "raw_weight")
 {
     public void Add(PairResult result, Pair pair)
@@ -14,8 +16,15 @@ internal sealed class WeightsFile(string path) : FitRowsFile(path, "row", "value
             double? bound = fit.WeightBound;
             for (int i = 0; i < pair.X.Length; i++)
             {
-                double? weight = fit.IsUsable && fit.LevelCodes.Contains(pair.Y[i]) ? fit.Weight(pair.X[i], pair.Y[i]) : null;
-                StartRow(result, fit).Number(pair.Rows[i]).Number(pair.X[i]).Text(pair.Levels[pair.Y[i]]).Number(weight).Number(weight * bound).EndRow();
+                double? weight =
+                    fit.IsUsable && fit.LevelCodes.Contains(pair.Y[i]) ? fit.Weight(pair.X[i], pair.Y[i]) : null;
+                StartRow(result, fit)
+                    .Number(pair.Rows[i])
+                    .Number(pair.X[i])
+                    .Text(pair.Levels[pair.Y[i]])
+                    .Number(weight)
+                    .Number(weight * bound)
+                    .EndRow();
             }
         }
     }

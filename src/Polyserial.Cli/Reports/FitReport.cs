@@ -33,18 +33,25 @@ internal static class FitReport
 
     private static void WriteOverview(HtmlPage page, IReadOnlyList<PairResult> pairs)
     {
-        static string RowOf(PairResult pair) => pair.Group is null ? pair.X : $"{pair.X} ({pair.GroupColumn} {pair.Group})";
-        string[] rows = [.. pairs.Select(RowOf).Distinct()], columns = [.. pairs.Select(pair => pair.Y).Distinct()];
+        static string RowOf(PairResult pair) =>
+            pair.Group is null ? pair.X : $"{pair.X} ({pair.GroupColumn} {pair.Group})";
+        string[] rows = [.. pairs.Select(RowOf).Distinct()],
+            columns = [.. pairs.Select(pair => pair.Y).Distinct()];
         ILookup<(string, string), PairResult> cells = pairs.ToLookup(pair => (RowOf(pair), pair.Y));
-        int headline = Array.IndexOf(pairs[0].Fits, pairs[0].Fits.MinBy(own => Math.Abs(own.Fit.Estimator.Alpha - ModelChoice.UsualAlpha)));
+        int headline = Array.IndexOf(
+            pairs[0].Fits,
+            pairs[0].Fits.MinBy(own => Math.Abs(own.Fit.Estimator.Alpha - ModelChoice.UsualAlpha))
+        );
         foreach (int index in new[] { headline, 0 }.Distinct())
         {
             bool isShared = pairs.All(pair => pair.Fits.ElementAtOrDefault(index)?.Label == pairs[0].Fits[index].Label);
             page.Heading($"rho: {(isShared ? pairs[0].Fits[index].Label : "robust, with each pair's own alpha")}", 3);
-            page.HeatMap(
-                [.. rows.Take(MostHeatMapSide)],
-                [.. columns.Take(MostHeatMapSide)],
-                (row, column) => cells[(rows[row], columns[column])].FirstOrDefault()?.Fits.ElementAtOrDefault(index)?.Fit is { IsUsable: true } fit ? fit.Estimate!.Rho : null);
+            page.HeatMap([.. rows.Take(MostHeatMapSide)], [.. columns.Take(MostHeatMapSide)], (row, column) =>
+                cells[(rows[row], columns[column])].FirstOrDefault()?.Fits.ElementAtOrDefault(index)?.Fit
+                    is { IsUsable: true } fit
+                    ? fit.Estimate!.Rho
+                    : null
+            );
         }
 
         PairResult[] listed = [.. pairs.Take(Math.Max(MostTableRows / pairs[0].Fits.Length, 2))];
@@ -53,12 +60,16 @@ internal static class FitReport
         FitTables.LevelOrders(listed).ToList().ForEach(page.Paragraph);
         if (Math.Max(rows.Length, columns.Length) > MostHeatMapSide || listed.Length < pairs.Count)
         {
-            page.Warning($"The heat maps show at most {MostHeatMapSide} rows and columns, and the table {listed.Length} of {pairs.Count} pairs. The JSON and CSV output hold them all.");
+            page.Warning(
+                $"The heat maps show at most {MostHeatMapSide} rows and columns, and the table {listed.Length} of {pairs.Count} pairs. The JSON and CSV output hold them all."
+            );
         }
 
         if (pairs.Count > DetailedPairs)
         {
-            page.Paragraph($"The first {DetailedPairs} pairs follow in detail. Name others with --x and --y to see theirs.");
+            page.Paragraph(
+                $"The first {DetailedPairs} pairs follow in detail. Name others with --x and --y to see theirs."
+            );
         }
     }
 
@@ -80,7 +91,8 @@ internal static class FitReport
             page.Heading("Sensitivity to alpha", 3);
             page.Figure(
                 FitCharts.Path(path),
-                $"rho with its {Labels.Percent(path[0].Options.Confidence)} interval; alpha 0 is ML. A steep start means that a few rows drive the ML estimate.");
+                $"rho with its {Labels.Percent(path[0].Options.Confidence)} interval; alpha 0 is ML. A steep start means that a few rows drive the ML estimate."
+            );
         }
 
         WriteBootstraps(page, pair, sideBySide ? pair.Fits : [.. new[] { pair.Fits[0], pair.Headline }.Distinct()]);
@@ -89,17 +101,28 @@ internal static class FitReport
     private static void WriteWeights(HtmlPage page, PairResult pair, RowSample rows)
     {
         bool isRobust = pair.Headline.Fit.Estimator.Alpha > 0;
-        string sampled = rows.Spaced.Count < rows.Count ? $" Shown are {rows.Spaced.Count} evenly spaced rows of {rows.Count}, and the {rows.Least.Count} least weighted." : "";
-        string far = rows.Least.Any(row => FitCharts.IsFarOut(row, pair.Headline.Fit.Estimate!)) ? " Triangles lie further out than the axis reaches." : "";
+        string sampled =
+            rows.Spaced.Count < rows.Count
+                ? $" Shown are {rows.Spaced.Count} evenly spaced rows of {rows.Count}, and the {rows.Least.Count} least weighted."
+                : "";
+        string far = rows.Least.Any(row => FitCharts.IsFarOut(row, pair.Headline.Fit.Estimate!))
+            ? " Triangles lie further out than the axis reaches."
+            : "";
         page.Heading(isRobust ? $"Weights ({pair.Headline.Label})" : "The data", 3);
         if (!isRobust)
         {
-            page.Figure(FitCharts.XByLevel(pair, rows), "Each row, spread within its level. This estimator weighs all rows alike." + sampled + far);
+            page.Figure(
+                FitCharts.XByLevel(pair, rows),
+                "Each row, spread within its level. This estimator weighs all rows alike." + sampled + far
+            );
             return;
         }
 
         page.Key(FitCharts.WeightKey);
-        page.Figure(FitCharts.XByLevel(pair, rows), "Each row, spread within its level. Rows that the model rules out get a weight near 0." + sampled + far);
+        page.Figure(
+            FitCharts.XByLevel(pair, rows),
+            "Each row, spread within its level. Rows that the model rules out get a weight near 0." + sampled + far
+        );
         page.Figure(FitCharts.SortedWeights(rows), "The weights in order. A flat start at 0 is a group of outliers.");
         page.Heading(FitTables.LeastWeightedTitle(pair, rows), 3);
         page.Table(FitTables.LeastWeighted(pair, rows, ListedRows));
@@ -108,7 +131,9 @@ internal static class FitReport
 
     private static void WriteBootstraps(HtmlPage page, PairResult pair, FitFigures[] shown)
     {
-        FitFigures[] resampled = Array.FindAll(shown, own => own.Bootstrap is { Rho: not null, RhoHistogram: not null });
+        FitFigures[] resampled = Array.FindAll(shown, own =>
+            own.Bootstrap is { Rho: not null, RhoHistogram: not null }
+        );
         if (resampled.Length > 0)
         {
             page.Heading("Bootstrap", 3);
@@ -118,7 +143,8 @@ internal static class FitReport
         {
             page.Figure(
                 FitCharts.Distribution(own.Bootstrap!.RhoHistogram!, own.Bootstrap.Rho!),
-                $"{own.Label}: {FitTables.BootstrapTitle(own.Bootstrap)}. Bars are {Labels.Percent(own.Fit.Options.Confidence)} intervals; the dashed line is the estimate.");
+                $"{own.Label}: {FitTables.BootstrapTitle(own.Bootstrap)}. Bars are {Labels.Percent(own.Fit.Options.Confidence)} intervals; the dashed line is the estimate."
+            );
         }
 
         Array.ForEach(resampled, own => page.Table(FitTables.Bootstrap(pair, own, own.Bootstrap!)));

@@ -9,7 +9,9 @@ using Polyserial.Engine.Support;
 
 namespace Polyserial.Cli.Reports;
 
-/// <summary>The page for a sweep. ε runs along the x axis, ways of fitting are colours, and other factors get sections.</summary>
+/// <summary>
+/// The page for a sweep. ε runs along the x axis, ways of fitting are colours, and other factors get sections.
+/// </summary>
 internal static class SweepReport
 {
     private const int MostSections = 12;
@@ -24,10 +26,15 @@ internal static class SweepReport
         // ε is the last factor, so it is the axis wherever it varies.
         Field<SimulationCell>[] varying = SweepTables.Varying(CellFields.DataFactors, summary.Cells);
         Field<SimulationCell> axis = varying.LastOrDefault() ?? CellFields.DataFactors[^1];
-        IGrouping<string, SimulationCell>[] sections = [.. summary.Cells.GroupBy(cell => SweepTables.Describe(varying.SkipLast(1), cell))];
+        IGrouping<string, SimulationCell>[] sections =
+        [
+            .. summary.Cells.GroupBy(cell => SweepTables.Describe(varying.SkipLast(1), cell)),
+        ];
         if (sections.Length > MostSections || summary.Cells.Count > MostTableRows)
         {
-            page.Warning($"The page shows at most {MostSections} sections and {MostTableRows} cells. summary.csv holds them all.");
+            page.Warning(
+                $"The page shows at most {MostSections} sections and {MostTableRows} cells. summary.csv holds them all."
+            );
         }
 
         foreach (IGrouping<string, SimulationCell> section in sections.Take(MostSections))
@@ -45,9 +52,17 @@ internal static class SweepReport
     {
         SimulationCell[][] all = [.. cells.GroupBy(cell => cell.Method).Select(method => method.ToArray())];
         int shown = Math.Min(all.Length, Charts.Palette.Length);
-        SimulationCell[][] methods = [.. Enumerable.Range(0, shown).Select(i => all[i * (all.Length - 1) / Math.Max(shown - 1, 1)])];
+        SimulationCell[][] methods =
+        [
+            .. Enumerable.Range(0, shown).Select(i => all[i * (all.Length - 1) / Math.Max(shown - 1, 1)]),
+        ];
         Field<SimulationCell>[] options = SweepTables.Varying(CellFields.FitFactors.Skip(2), cells);
-        page.Key(methods.Select((method, i) => ($"{Labels.Of(method[0].Estimator)} {SweepTables.Describe(options, method[0])}", Charts.Palette[i])));
+        page.Key(
+            methods.Select(
+                (method, i) =>
+                    ($"{Labels.Of(method[0].Estimator)} {SweepTables.Describe(options, method[0])}", Charts.Palette[i])
+            )
+        );
         if (shown < all.Length)
         {
             page.Paragraph($"The pictures show {shown} of the {all.Length} ways of fitting.");
@@ -64,17 +79,27 @@ internal static class SweepReport
             return plot;
         }
 
-        page.Figure(Boxes(Plot("estimate − rho", 0), methods), "Bias. Boxes hold the middle half of the estimates, and whiskers 95% of them.", wide: true);
+        page.Figure(
+            Boxes(Plot("estimate − rho", 0), methods),
+            "Bias. Boxes hold the middle half of the estimates, and whiskers 95% of them.",
+            wide: true
+        );
         page.Figure(
             Lines(Plot("coverage", cells[0].Options.Confidence), methods, cell => cell.Coverage?.Value),
-            "The share of intervals that hold the true rho. The dashed line is the nominal level.");
+            "The share of intervals that hold the true rho. The dashed line is the nominal level."
+        );
         page.Figure(
             Lines(Plot("mean se − sd", 0), methods, cell => cell.StandardErrorBias?.Value),
-            "The bias of the standard error. Below 0 it claims more precision than there is.");
+            "The bias of the standard error. Below 0 it claims more precision than there is."
+        );
         page.Figure(
             Shares(Plot("share of fits", 0), methods, cell => cell.Failed + cell.MissingStandardErrors),
-            "Failures: fits that did not converge, had unstable thresholds, or have no standard error.");
-        page.Figure(Shares(Plot("share of fits", 0), methods, cell => cell.Fallbacks), "Fallbacks: fits where the first optimiser failed.");
+            "Failures: fits that did not converge, had unstable thresholds, or have no standard error."
+        );
+        page.Figure(
+            Shares(Plot("share of fits", 0), methods, cell => cell.Fallbacks),
+            "Fallbacks: fits where the first optimiser failed."
+        );
     }
 
     private static PlotModel Boxes(PlotModel plot, SimulationCell[][] methods)
@@ -82,7 +107,12 @@ internal static class SweepReport
         double slot = 0.84 / methods.Length;
         foreach ((int i, SimulationCell[] method) in methods.Index())
         {
-            var series = new BoxPlotSeries { Stroke = Charts.Palette[i], Fill = OxyColor.FromAColor(90, Charts.Palette[i]), BoxWidth = 0.8 * slot };
+            var series = new BoxPlotSeries
+            {
+                Stroke = Charts.Palette[i],
+                Fill = OxyColor.FromAColor(90, Charts.Palette[i]),
+                BoxWidth = 0.8 * slot,
+            };
             foreach ((int place, SimulationCell cell) in method.Index().Where(entry => entry.Item.Quantiles.Length > 0))
             {
                 double[] bias = Array.ConvertAll(cell.Quantiles, quantile => quantile - cell.Condition.Truth.Rho);
@@ -97,7 +127,10 @@ internal static class SweepReport
 
     private static PlotModel Shares(PlotModel plot, SimulationCell[][] methods, Func<SimulationCell, int> count)
     {
-        double most = Math.Max(methods.Max(method => method.Max(cell => CellFields.Share(cell, count(cell)))) ?? 0, 0.01);
+        double most = Math.Max(
+            methods.Max(method => method.Max(cell => CellFields.Share(cell, count(cell)))) ?? 0,
+            0.01
+        );
         Axis shares = plot.Axes[1];
         (shares.Minimum, shares.Maximum) = (-0.04 * most, 1.06 * most);
         return Lines(plot, methods, cell => CellFields.Share(cell, count(cell)));
@@ -107,7 +140,12 @@ internal static class SweepReport
     {
         foreach ((int i, SimulationCell[] method) in methods.Index())
         {
-            var series = new LineSeries { Color = Charts.Palette[i], MarkerFill = Charts.Palette[i], MarkerType = MarkerType.Circle };
+            var series = new LineSeries
+            {
+                Color = Charts.Palette[i],
+                MarkerFill = Charts.Palette[i],
+                MarkerType = MarkerType.Circle,
+            };
             series.Points.AddRange(method.Select((cell, place) => new DataPoint(place, measure(cell) ?? double.NaN)));
             plot.Series.Add(series);
         }

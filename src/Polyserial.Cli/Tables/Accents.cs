@@ -18,22 +18,23 @@ internal static class Accents
         return null;
     }
 
-    private static string PairsFor(char mark) => mark switch
-    {
-        '\u0300' => "aàeèiìoòuùеѐиѝ",
-        '\u0301' => "aáeéiíoóuúyýcćlĺnńrŕsśzźαάεέηήιίοόυύωώгѓкќ",
-        '\u0302' => "aâeêiîoôuûcĉgĝhĥjĵsŝwŵyŷ",
-        '\u0303' => "aãnñoõiĩuũ",
-        '\u0304' => "aāeēiīoōuū",
-        '\u0306' => "aăeĕgğiĭoŏuŭийуў",
-        '\u0307' => "cċeėgġzż",
-        '\u0308' => "aäeëiïoöuüyÿιϊυϋеёії",
-        '\u030a' => "aåuů",
-        '\u030b' => "oőuű",
-        '\u030c' => "cčdďeělľnňrřsštťzž",
-        '\u0326' => "sștț",
-        '\u0327' => "cçgģkķlļnņrŗsştţ",
-        '\u0328' => "aąeęiįuų",
-        _ => "",
-    };
+    private static string PairsFor(char mark) =>
+        mark switch
+        {
+            '\u0300' => "aàeèiìoòuùеѐиѝ",
+            '\u0301' => "aáeéiíoóuúyýcćlĺnńrŕsśzźαάεέηήιίοόυύωώгѓкќ",
+            '\u0302' => "aâeêiîoôuûcĉgĝhĥjĵsŝwŵyŷ",
+            '\u0303' => "aãnñoõiĩuũ",
+            '\u0304' => "aāeēiīoōuū",
+            '\u0306' => "aăeĕgğiĭoŏuŭийуў",
+            '\u0307' => "cċeėgġzż",
+            '\u0308' => "aäeëiïoöuüyÿιϊυϋеёії",
+            '\u030a' => "aåuů",
+            '\u030b' => "oőuű",
+            '\u030c' => "cčdďeělľnňrřsštťzž",
+            '\u0326' => "sștț",
+            '\u0327' => "cçgģkķlļnņrŗsştţ",
+            '\u0328' => "aąeęiįuų",
+            _ => "",
+        };
 }

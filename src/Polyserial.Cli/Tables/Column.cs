@@ -8,8 +8,13 @@ namespace Polyserial.Cli.Tables;
 /// <param name="NumberProblem">Why its numbers cannot be trusted, as the rest of a sentence about it.</param>
 /// <param name="Places">Where its rows are in the file.</param>
 internal sealed record Column(
-    string Name, double[] Cells, IReadOnlyList<string> Texts, bool HasMoreTexts, string? NumberProblem,
-    RowPlaces Places)
+    string Name,
+    double[] Cells,
+    IReadOnlyList<string> Texts,
+    bool HasMoreTexts,
+    string? NumberProblem,
+    RowPlaces Places
+)
 {
     private const long LabelTag = 0x7ff8_0001_0000_0000;
 

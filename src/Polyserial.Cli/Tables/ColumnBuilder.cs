@@ -13,8 +13,10 @@ internal sealed class ColumnBuilder
     private readonly MissingValues _missing;
     private readonly DecimalMarks _marks;
     private readonly List<string> _texts = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _textIndexes =
-        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _textIndexes = new Dictionary<
+        string,
+        int
+    >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly List<double[]> _chunks = [];
     private double[] _chunk = [];
@@ -48,7 +50,8 @@ internal sealed class ColumnBuilder
     public void Add(ReadOnlySpan<char> text)
     {
         NumberShape shape = NumberText.Parse(text, out double value);
-        bool isNumber = shape != NumberShape.NotANumber
+        bool isNumber =
+            shape != NumberShape.NotANumber
             && (_isKey ? IsWholeKey(text, shape, value) : _marks.Accept(shape, _count, text));
         Add(isNumber ? value : TextCell(text));
     }
@@ -95,9 +98,11 @@ internal sealed class ColumnBuilder
     }
 
     private static bool IsWholeKey(ReadOnlySpan<char> text, NumberShape shape, double value) =>
-        double.IsInteger(value) && Math.Abs(value) < LargestExactKey
+        double.IsInteger(value)
+        && Math.Abs(value) < LargestExactKey
         && shape is NumberShape.Whole or NumberShape.Point or NumberShape.Comma
-        && text is not ['0', >= '0' and <= '9', ..] && !text.ContainsAny('e', 'E');
+        && text is not ['0', >= '0' and <= '9', ..]
+        && !text.ContainsAny('e', 'E');
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double TextCell(ReadOnlySpan<char> text)

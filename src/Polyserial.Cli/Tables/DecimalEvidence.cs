@@ -5,7 +5,8 @@ internal sealed record DecimalEvidence(char? Delimiter, char? Mark)
 {
     public static DecimalEvidence From(IEnumerable<Row> rows, char? delimiter)
     {
-        bool point = false, comma = false;
+        bool point = false,
+            comma = false;
         foreach (Row row in rows)
         {
             for (int column = 0; column < row.Count; column++)
@@ -16,6 +17,11 @@ internal sealed record DecimalEvidence(char? Delimiter, char? Mark)
             }
         }
 
-        return new DecimalEvidence(delimiter, point == comma ? null : point ? '.' : ',');
+        return new DecimalEvidence(
+            delimiter,
+            point == comma ? null
+                : point ? '.'
+                : ','
+        );
     }
 }

@@ -12,7 +12,13 @@ internal sealed class DecimalMarks(char? declared)
     /// <summary>A reading that only other columns support, as the rest of a sentence about this one.</summary>
     public string? Assumption { get; private set; }
 
-    private char? Mark => declared ?? (Saw(NumberShape.Point) ? '.' : Saw(NumberShape.Comma) ? ',' : null);
+    private char? Mark =>
+        declared
+        ?? (
+            Saw(NumberShape.Point) ? '.'
+            : Saw(NumberShape.Comma) ? ','
+            : null
+        );
 
     /// <summary>Notes a number, or returns false if it contradicts the declared mark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,7 +48,8 @@ internal sealed class DecimalMarks(char? declared)
         }
 
         // A point is decimal between commas, and also where every cell has one and nothing suggests otherwise.
-        bool pointsAreDecimal = _commaRows.Count == 0
+        bool pointsAreDecimal =
+            _commaRows.Count == 0
             && (file.Delimiter == ',' || (file.Mark is null && file.Delimiter != ';' && !Saw(NumberShape.Whole)));
         char? mark = Mark ?? (pointsAreDecimal ? '.' : file.Mark);
         if (mark is null && _pointRows.Count + _commaRows.Count > 0)
@@ -54,7 +61,8 @@ internal sealed class DecimalMarks(char? declared)
         List<int> grouped = mark == '.' ? _commaRows : _pointRows;
         if (Mark is null && grouped.Count > 0)
         {
-            Assumption = $"holds {Show(mark == '.' ? NumberShape.CommaOrThousands : NumberShape.PointOrThousands)}, "
+            Assumption =
+                $"holds {Show(mark == '.' ? NumberShape.CommaOrThousands : NumberShape.PointOrThousands)}, "
                 + "which is read as thousands, going by the other columns. --decimal settles it.";
         }
 

@@ -17,9 +17,11 @@ internal sealed class GridTable : Table
         _preview = PreviewRow.Take(reader, options.Missing);
         if (_preview.Count == 0)
         {
-            throw new UsageException(options.Skip > 0
-                ? $"Nothing is left of the input after --skip {options.Skip}. Skip fewer lines."
-                : "The input is empty. It needs a row for each observation.");
+            throw new UsageException(
+                options.Skip > 0
+                    ? $"Nothing is left of the input after --skip {options.Skip}. Skip fewer lines."
+                    : "The input is empty. It needs a row for each observation."
+            );
         }
 
         _layout = TableLayout.Detect(_preview, reader.Delimiter, options, warnings);
@@ -38,8 +40,11 @@ internal sealed class GridTable : Table
         int rowCount = builder.CountRows();
         var evidence = DecimalEvidence.From(firstRows, _reader.Delimiter);
         Column[] built = [.. columns.Select(column => column.Build(names[column.Index], rowCount, evidence, places))];
-        _warnings.AddRange(columns.Where(column => column.Assumption is not null)
-            .Select(column => $"Column {Labels.Quote(names[column.Index])} {column.Assumption}"));
+        _warnings.AddRange(
+            columns
+                .Where(column => column.Assumption is not null)
+                .Select(column => $"Column {Labels.Quote(names[column.Index])} {column.Assumption}")
+        );
         return built;
     }
 

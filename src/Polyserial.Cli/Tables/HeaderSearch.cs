@@ -49,21 +49,29 @@ internal sealed class HeaderSearch
         return best;
     }
 
-    public bool IsTitle(PreviewRow row) => row.Filled == 0
+    public bool IsTitle(PreviewRow row) =>
+        row.Filled == 0
         || (row.IsComment && (row.Count != UsualCount || HasWordAboveNumbers(row)))
-        || (row is { Filled: 1, Words: 1 } && _denseColumns.Count > 1
-            && (row.Count < UsualCount || HasWordAboveNumbers(row)));
+        || (
+            row is { Filled: 1, Words: 1 }
+            && _denseColumns.Count > 1
+            && (row.Count < UsualCount || HasWordAboveNumbers(row))
+        );
 
     /// <summary>A row of units or question texts: words above numbers, and nothing that recurs as data.</summary>
     public bool IsSubheading(int index)
     {
         PreviewRow row = _rows[index];
-        bool Recurs(int column) => row.Kind(column) == CellKind.Text && !_numericColumns.Contains(column)
+        bool Recurs(int column) =>
+            row.Kind(column) == CellKind.Text
+            && !_numericColumns.Contains(column)
             && _rows.Skip(index + 1).Any(other => other.Display(column) == row.Display(column));
-        bool IsMistypedNumber(int column) => row.Display(column) is { Length: < 12 } text && text.Any(char.IsDigit)
-            && text.Any(c => c is '.' or ',');
-        return row.Numbers == 0 && HasWordAboveNumbers(row)
-            && !_numericColumns.Exists(IsMistypedNumber) && !Enumerable.Range(0, row.Count).Any(Recurs);
+        bool IsMistypedNumber(int column) =>
+            row.Display(column) is { Length: < 12 } text && text.Any(char.IsDigit) && text.Any(c => c is '.' or ',');
+        return row.Numbers == 0
+            && HasWordAboveNumbers(row)
+            && !_numericColumns.Exists(IsMistypedNumber)
+            && !Enumerable.Range(0, row.Count).Any(Recurs);
     }
 
     private long Score(PreviewRow row, string[] expected)
@@ -77,8 +85,8 @@ internal sealed class HeaderSearch
         HashSet<string> names = [.. Enumerable.Range(0, row.Count).Select(column => Labels.Fold(row.Display(column)))];
         bool isExpected = expected.Length > 0 && names.IsSupersetOf(expected);
         bool fits = row.Extent <= UsualCount;
-        bool namesEveryColumn = fits && !row.IsComment && row.Numbers == 0
-            && _denseColumns.Skip(1).All(column => !row.IsEmpty(column));
+        bool namesEveryColumn =
+            fits && !row.IsComment && row.Numbers == 0 && _denseColumns.Skip(1).All(column => !row.IsEmpty(column));
         if (!isHeading && !isExpected)
         {
             return -1;

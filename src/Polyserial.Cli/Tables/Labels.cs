@@ -30,12 +30,13 @@ internal static class Labels
     }
 
     /// <summary>The ASCII twin of a full-width character, a curly apostrophe or a space of any kind.</summary>
-    public static char Plain(char c) => c switch
-    {
-        >= '\uff01' and <= '\uff5e' => (char)(c - 0xfee0),
-        '\u2018' or '\u2019' => '\'',
-        _ => char.IsWhiteSpace(c) ? ' ' : c,
-    };
+    public static char Plain(char c) =>
+        c switch
+        {
+            >= '\uff01' and <= '\uff5e' => (char)(c - 0xfee0),
+            '\u2018' or '\u2019' => '\'',
+            _ => char.IsWhiteSpace(c) ? ' ' : c,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
@@ -53,8 +54,7 @@ internal static class Labels
         return text;
     }
 
-    public static string Quote(string text) =>
-        text.Length > ShownLength ? $"'{text[..ShownLength]}...'" : $"'{text}'";
+    public static string Quote(string text) => text.Length > ShownLength ? $"'{text[..ShownLength]}...'" : $"'{text}'";
 
     public static string List(IEnumerable<string> labels)
     {
@@ -67,6 +67,6 @@ internal static class Labels
 
     // U+001A ends DOS files, and U+FEFF is a stray byte-order mark.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPadding(char c) => c is <= ' ' or > '~'
-        && (char.IsWhiteSpace(c) || c is '\0' or '\u001a' or '\u200b' or '\ufeff');
+    private static bool IsPadding(char c) =>
+        c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\0' or '\u001a' or '\u200b' or '\ufeff');
 }

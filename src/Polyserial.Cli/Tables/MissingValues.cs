@@ -12,8 +12,13 @@ internal sealed class MissingValues
         var numbers = new List<double>();
         foreach (string code in codes)
         {
-            if (NumberText.Parse(code, out double number) is NumberShape.PointOrThousands or NumberShape.Point
-                or NumberShape.Whole or NumberShape.Comma)
+            if (
+                NumberText.Parse(code, out double number)
+                is NumberShape.PointOrThousands
+                    or NumberShape.Point
+                    or NumberShape.Whole
+                    or NumberShape.Comma
+            )
             {
                 numbers.Add(number);
             }

@@ -85,16 +85,22 @@ internal static class NumberText
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Divide(long digits, double power)
     {
-        double rounded = digits, quotient = rounded / power;
+        double rounded = digits,
+            quotient = rounded / power;
         return digits <= LargestExact
             ? quotient
             : quotient + ((Math.FusedMultiplyAdd(-quotient, power, rounded) + (digits - (long)rounded)) / power);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static NumberShape ShapeOf(char mark, bool mayGroup) => mark == '.'
-        ? mayGroup ? NumberShape.PointOrThousands : NumberShape.Point
-        : mayGroup ? NumberShape.CommaOrThousands : NumberShape.Comma;
+    private static NumberShape ShapeOf(char mark, bool mayGroup) =>
+        mark == '.'
+            ? mayGroup
+                ? NumberShape.PointOrThousands
+                : NumberShape.Point
+            : mayGroup
+                ? NumberShape.CommaOrThousands
+                : NumberShape.Comma;
 
     /// <summary>Exponents, long numbers, infinities, thousands separators and typographic characters.</summary>
     private static NumberShape ParseUnusual(ReadOnlySpan<char> original, out double value)
@@ -113,8 +119,11 @@ internal static class NumberText
 
         int start = text is ['-' or '+', ..] ? 1 : 0;
         ReadOnlySpan<char> unsigned = text[start..];
-        if (unsigned.Equals("inf", StringComparison.OrdinalIgnoreCase)
-            || unsigned.Equals("infinity", StringComparison.OrdinalIgnoreCase) || unsigned is "\u221e")
+        if (
+            unsigned.Equals("inf", StringComparison.OrdinalIgnoreCase)
+            || unsigned.Equals("infinity", StringComparison.OrdinalIgnoreCase)
+            || unsigned is "\u221e"
+        )
         {
             value = text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
             return NumberShape.Whole;
@@ -126,8 +135,10 @@ internal static class NumberText
             return Parse(text, out value);
         }
 
-        if (length > 0
-            && (length == unsigned.Length || (unsigned[length] is '.' or ',' && unsigned[length] != separator)))
+        if (
+            length > 0
+            && (length == unsigned.Length || (unsigned[length] is '.' or ',' && unsigned[length] != separator))
+        )
         {
             text = RemoveSeparators(text, start + length, separator);
         }
@@ -136,7 +147,8 @@ internal static class NumberText
             separator = default;
         }
 
-        NumberShape shape = text.Contains(',') || separator == '.' ? NumberShape.Comma
+        NumberShape shape =
+            text.Contains(',') || separator == '.' ? NumberShape.Comma
             : text.Contains('.') || separator == ',' ? NumberShape.Point
             : NumberShape.Whole;
         text.Replace(',', '.');
@@ -154,8 +166,11 @@ internal static class NumberText
         }
 
         int end = first;
-        while (end + 4 <= text.Length && text[end] == separator
-            && !text.Slice(end + 1, 3).ContainsAnyExceptInRange('0', '9'))
+        while (
+            end + 4 <= text.Length
+            && text[end] == separator
+            && !text.Slice(end + 1, 3).ContainsAnyExceptInRange('0', '9')
+        )
         {
             end += 4;
         }

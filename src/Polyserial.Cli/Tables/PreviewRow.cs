@@ -25,7 +25,8 @@ internal sealed class PreviewRow : Row
         for (int i = 0; i < Count; i++)
         {
             (_texts[i], _numbers[i]) = (row.Text(i).ToString(), row.Number(i));
-            _kinds[i] = row.IsEmpty(i) ? CellKind.Empty
+            _kinds[i] =
+                row.IsEmpty(i) ? CellKind.Empty
                 : !double.IsNaN(_numbers[i]) || NumberText.Parse(_texts[i], out _) != NumberShape.NotANumber
                     ? CellKind.Number
                 : missing.Contains(_texts[i]) ? CellKind.Missing

@@ -10,7 +10,8 @@ internal sealed class SummaryRows
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words = new HashSet<string>(
         ["total", "totals", "grand total", "sum", "mean", "average", "summe", "gesamt", "totaal", "totale"],
-        StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private static readonly string[] LaterWords = ["sd", "std", "median", "min", "max", "n", "count"];
 

@@ -4,7 +4,12 @@ namespace Polyserial.Cli.Tables;
 
 /// <summary>Checks each data row against the layout, and hands its cells to the columns that are kept.</summary>
 internal sealed class TableBuilder(
-    TableLayout layout, char? delimiter, ColumnBuilder[] columns, RowPlaces places, List<string> warnings)
+    TableLayout layout,
+    char? delimiter,
+    ColumnBuilder[] columns,
+    RowPlaces places,
+    List<string> warnings
+)
 {
     private readonly SummaryRows _summaries = new();
     private readonly int _mostRows = Limits.KeptCells / Math.Max(1, columns.Length);
@@ -50,18 +55,25 @@ internal sealed class TableBuilder(
 
     public int CountRows() => _summaries.CountDataRows(_rowCount, columns, places, warnings);
 
-    public static UsageException TooLarge() => new(
-        $"The table has more than {Limits.KeptCells:N0} cells to keep. Name fewer columns with --x and --y.");
+    public static UsageException TooLarge() =>
+        new($"The table has more than {Limits.KeptCells:N0} cells to keep. Name fewer columns with --x and --y.");
 
     private UsageException Ragged(Row row)
     {
-        string between = delimiter switch { ' ' => "spaces", '\t' => "tabs", _ => $"'{delimiter}'" };
-        string fix = row.Count > layout.Names.Length
-            ? "Name every column and put quotes around cells that hold the delimiter"
-            : "Write NA for a missing value and delete notes below the data";
+        string between = delimiter switch
+        {
+            ' ' => "spaces",
+            '\t' => "tabs",
+            _ => $"'{delimiter}'",
+        };
+        string fix =
+            row.Count > layout.Names.Length
+                ? "Name every column and put quotes around cells that hold the delimiter"
+                : "Write NA for a missing value and delete notes below the data";
         return new UsageException(
             $"Line {row.Line}, which starts with {Labels.Quote(row.Display(row.FirstFilled()))}, has "
-            + $"{Labels.Count(row.Count, "cell")}, but the table has {Labels.Count(layout.Names.Length, "column")} "
-            + $"separated by {between}. {fix}, or set --delimiter or --skip.");
+                + $"{Labels.Count(row.Count, "cell")}, but the table has {Labels.Count(layout.Names.Length, "column")} "
+                + $"separated by {between}. {fix}, or set --delimiter or --skip."
+        );
     }
 }

@@ -63,7 +63,8 @@ internal sealed class TableFile(Stream input, TableOptions options, List<string>
         TableOptions.Refuse(options.Encoding, "--encoding", format);
     }
 
-    private T Keep<T>(T opened) where T : IDisposable
+    private T Keep<T>(T opened)
+        where T : IDisposable
     {
         _opened.Push(opened);
         return opened;

@@ -9,7 +9,11 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
     private const int MostSubheadings = 2;
 
     public static TableLayout Detect(
-        List<PreviewRow> rows, char? delimiter, TableOptions options, List<string> warnings)
+        List<PreviewRow> rows,
+        char? delimiter,
+        TableOptions options,
+        List<string> warnings
+    )
     {
         bool isText = delimiter is not null;
         string unit = isText ? "line" : "sheet row";
@@ -24,16 +28,20 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
         top = header < 0 ? top : header;
         if (top > 0)
         {
-            warnings.Add($"The table is taken to start on {unit} {rows[top].Line}, below {Show(rows[0])}. "
-                + "If it starts elsewhere, use --skip.");
+            warnings.Add(
+                $"The table is taken to start on {unit} {rows[top].Line}, below {Show(rows[0])}. "
+                    + "If it starts elsewhere, use --skip."
+            );
         }
 
         if (header < 0)
         {
             if (options.HasHeader is null)
             {
-                warnings.Add($"No header was found, so {unit} {rows[top].Line} is read as data and the columns are "
-                    + "named V1, V2 and so on. Settle it with --header no or --header yes.");
+                warnings.Add(
+                    $"No header was found, so {unit} {rows[top].Line} is read as data and the columns are "
+                        + "named V1, V2 and so on. Settle it with --header no or --header yes."
+                );
             }
 
             int width = Math.Max(search.UsualCount, isText ? 0 : rows.Max(row => row.Count));
@@ -55,8 +63,11 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
                 .All(isRowName => isRowName);
 
             // 1234,5,2 under x,y may as well be a decimal comma, and is refused as a row that is too long.
-            if (isCertain || delimiter != ','
-                || data.Exists(row => row.Kind(0) != CellKind.Number || !IsDigits(row, 1)))
+            if (
+                isCertain
+                || delimiter != ','
+                || data.Exists(row => row.Kind(0) != CellKind.Number || !IsDigits(row, 1))
+            )
             {
                 names.Insert(0, "");
                 warnings.AddRange(isCertain ? [] : ["The header is one name short, so column 1 is read as row names."]);

@@ -21,9 +21,14 @@ internal sealed record Categories(Category[] Values, int[] Codes)
         {
             double cell = spellings.Cells[i];
             spelled[i] = double.IsNaN(cell) ? Category.OfLabel(column.Display(cell)) : Category.OfNumber(cell);
-            if (!commonest.TryGetValue(spelled[i].Key, out int rival) || spellings.Counts[i] > spellings.Counts[rival]
-                || (spellings.Counts[i] == spellings.Counts[rival]
-                    && string.CompareOrdinal(spelled[i].Name, spelled[rival].Name) < 0))
+            if (
+                !commonest.TryGetValue(spelled[i].Key, out int rival)
+                || spellings.Counts[i] > spellings.Counts[rival]
+                || (
+                    spellings.Counts[i] == spellings.Counts[rival]
+                    && string.CompareOrdinal(spelled[i].Name, spelled[rival].Name) < 0
+                )
+            )
             {
                 commonest[spelled[i].Key] = i;
             }

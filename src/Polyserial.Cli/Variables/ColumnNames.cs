@@ -35,9 +35,11 @@ internal sealed class ColumnNames
             foreach (string name in Matches(list).Count > 0 ? [list] : CommaList.Split(list))
             {
                 int index = Find(name, option);
-                found.Add(!found.Contains(index)
-                    ? index
-                    : throw new UsageException($"{option} names {Labels.Quote(_names[index])} twice. Name it once."));
+                found.Add(
+                    !found.Contains(index)
+                        ? index
+                        : throw new UsageException($"{option} names {Labels.Quote(_names[index])} twice. Name it once.")
+                );
             }
         }
 
@@ -52,13 +54,14 @@ internal sealed class ColumnNames
             return matches[0];
         }
 
-        string known = matches.Count > 1
-            ? $"Use one of {Labels.List(matches.Select(index => _names[index]))}."
+        string known =
+            matches.Count > 1 ? $"Use one of {Labels.List(matches.Select(index => _names[index]))}."
             : _names.Length <= MostListed
                 ? $"The columns are {Labels.List(Spelling.Nearest(name, _names, MostListed))}."
-                : $"The nearest are {Labels.List(Spelling.Nearest(name, _names, 3))}.";
-        string hint = _header.All(given => given.Length == 0)
-            ? " The table is read as having no header; if it has one, use --header yes or --skip."
+            : $"The nearest are {Labels.List(Spelling.Nearest(name, _names, 3))}.";
+        string hint =
+            _header.All(given => given.Length == 0)
+                ? " The table is read as having no header; if it has one, use --header yes or --skip."
             : _names.Length == 1 ? " If the table has more columns, set --delimiter."
             : _names.Any(other => !System.Text.Ascii.IsValid(other)) ? " If they look wrong, set --encoding."
             : "";

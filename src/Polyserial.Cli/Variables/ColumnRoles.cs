@@ -17,13 +17,21 @@ internal sealed class ColumnRoles
         for (int index = 0; index < names.All.Count; index++)
         {
             bool isKey = index == By || index == Cluster;
-            bool isX = X.Contains(index), isY = Y.Contains(index);
+            bool isX = X.Contains(index),
+                isY = Y.Contains(index);
             if ((isX && isY) || (isKey && (isX || isY || index == Weight)))
             {
-                string first = isX ? "--x" : isY ? "--y" : "the weights";
-                string second = isX && isY ? "--y" : index == By ? "--by" : "--cluster";
+                string first =
+                    isX ? "--x"
+                    : isY ? "--y"
+                    : "the weights";
+                string second =
+                    isX && isY ? "--y"
+                    : index == By ? "--by"
+                    : "--cluster";
                 throw new UsageException(
-                    $"Column {Labels.Quote(names.All[index])} is given for both {first} and {second}. Choose one.");
+                    $"Column {Labels.Quote(names.All[index])} is given for both {first} and {second}. Choose one."
+                );
             }
 
             if (!options.Named || isKey || isX || isY || index == Weight)

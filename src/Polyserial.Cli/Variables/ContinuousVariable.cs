@@ -19,6 +19,10 @@ internal sealed record ContinuousVariable(string Name, double[] Values, int? Few
         }
 
         return new ContinuousVariable(
-            column.Name, column.Cells, few?.Cells.Count, MissingCodes.AmongValues(column.Name, column.Cells));
+            column.Name,
+            column.Cells,
+            few?.Cells.Count,
+            MissingCodes.AmongValues(column.Name, column.Cells)
+        );
     }
 }

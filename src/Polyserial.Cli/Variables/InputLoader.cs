@@ -35,17 +35,25 @@ internal sealed class InputLoader
     {
         ColumnSummary[] summaries = _options.Named ? [] : [.. _columns.Select(Summarise)];
         ContinuousVariable[] xs =
-            [.. Choose(_roles.X, ColumnKind.Continuous, summaries).Select(ContinuousVariable.From)];
+        [
+            .. Choose(_roles.X, ColumnKind.Continuous, summaries).Select(ContinuousVariable.From),
+        ];
         OrdinalVariable[] ys =
-            [.. Choose(_roles.Y, ColumnKind.Ordinal, summaries).Select(column => OrdinalVariable.From(column, _rules))];
+        [
+            .. Choose(_roles.Y, ColumnKind.Ordinal, summaries).Select(column => OrdinalVariable.From(column, _rules)),
+        ];
         _rules.CheckAllUsed();
         RowGroup[] groups = _roles.By is { } by ? RowGroup.Split(_columns[by], _warnings) : RowGroup.Whole(_rowCount);
         long count = (long)xs.Length * ys.Length * groups.Length;
         return new LoadedInput
         {
             Pairs = Pairs(CreateMaker(), xs, ys, groups),
-            PairCount = count <= Limits.Pairs ? (int)count : throw new UsageException(
-                $"That makes {count:N0} pairs; the limit is {Limits.Pairs:N0}. Name fewer columns with --x and --y."),
+            PairCount =
+                count <= Limits.Pairs
+                    ? (int)count
+                    : throw new UsageException(
+                        $"That makes {count:N0} pairs; the limit is {Limits.Pairs:N0}. Name fewer columns with --x and --y."
+                    ),
             Named = _options.Named,
             Columns = [.. summaries.Where((column, i) => column.Kind != ColumnKind.Empty || !_names.IsUnnamed(i))],
             Warnings = _warnings,
@@ -53,8 +61,11 @@ internal sealed class InputLoader
     }
 
     private static IEnumerable<Pair> Pairs(
-        PairMaker maker, ContinuousVariable[] xs, OrdinalVariable[] ys, RowGroup[] groups) =>
-        xs.SelectMany(x => ys.SelectMany(y => groups.Select(group => maker.Make(x, y, group))));
+        PairMaker maker,
+        ContinuousVariable[] xs,
+        OrdinalVariable[] ys,
+        RowGroup[] groups
+    ) => xs.SelectMany(x => ys.SelectMany(y => groups.Select(group => maker.Make(x, y, group))));
 
     private PairMaker CreateMaker()
     {
@@ -63,7 +74,8 @@ internal sealed class InputLoader
             _roles.By is { } by ? _names.All[by] : null,
             _roles.Weight is { } weight ? NumericCells.Weights(_columns[weight], areFrequencies) : null,
             areFrequencies,
-            _roles.Cluster is { } cluster ? Spellings.Of(_columns[cluster], int.MaxValue)!.Codes : null);
+            _roles.Cluster is { } cluster ? Spellings.Of(_columns[cluster], int.MaxValue)!.Codes : null
+        );
     }
 
     private ColumnSummary Summarise(Column column, int index) =>
@@ -76,22 +88,31 @@ internal sealed class InputLoader
 
     private Column[] Choose(int[] named, ColumnKind kind, ColumnSummary[] summaries)
     {
-        Column[] chosen = named.Length > 0
-            ? Array.ConvertAll(named, index => _columns[index])
-            : [.. _columns.Where((_, index) => summaries[index].Kind == kind)];
+        Column[] chosen =
+            named.Length > 0
+                ? Array.ConvertAll(named, index => _columns[index])
+                : [.. _columns.Where((_, index) => summaries[index].Kind == kind)];
         if (chosen.Length > 0)
         {
             return chosen;
         }
 
         const int MostShown = 12;
-        IEnumerable<string> kinds = summaries.Take(MostShown).Select(column =>
-            $"{Labels.Quote(column.Name)} is {column.Kind.ToString().ToLowerInvariant()} ({column.Detail})");
+        IEnumerable<string> kinds = summaries
+            .Take(MostShown)
+            .Select(column =>
+                $"{Labels.Quote(column.Name)} is {column.Kind.ToString().ToLowerInvariant()} ({column.Detail})"
+            );
         string wanted = kind == ColumnKind.Continuous ? "continuous" : "ordinal";
-        throw new UsageException(string.Join(' ', [
-            $"No column looks {wanted}: {string.Join(", ", kinds)}{(summaries.Length > MostShown ? ", ..." : "")}.",
-            "Name the columns with --x and --y.",
-            .. _warnings.Take(MostShown),
-        ]));
+        throw new UsageException(
+            string.Join(
+                ' ',
+                [
+                    $"No column looks {wanted}: {string.Join(", ", kinds)}{(summaries.Length > MostShown ? ", ..." : "")}.",
+                    "Name the columns with --x and --y.",
+                    .. _warnings.Take(MostShown),
+                ]
+            )
+        );
     }
 }

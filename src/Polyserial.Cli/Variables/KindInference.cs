@@ -11,8 +11,27 @@ internal static class KindInference
 
     private static readonly string[] IdentifierNames =
     [
-        "subject", "subj", "participant", "respondent", "case", "index", "row", "rownames", "row.names", "obs", "no",
-        "nr", "#", "unnamed: 0", "pid", "userid", "caseid", "seqn", "zip", "zipcode", "phone",
+        "subject",
+        "subj",
+        "participant",
+        "respondent",
+        "case",
+        "index",
+        "row",
+        "rownames",
+        "row.names",
+        "obs",
+        "no",
+        "nr",
+        "#",
+        "unnamed: 0",
+        "pid",
+        "userid",
+        "caseid",
+        "seqn",
+        "zip",
+        "zipcode",
+        "phone",
     ];
 
     public static ColumnSummary Infer(Column column, bool isUnnamed, LevelRules rules, List<string> warnings)
@@ -42,8 +61,12 @@ internal static class KindInference
 
         if (values is not null && column.NumberProblem is null && !values.Any(value => double.IsInfinity(value.Number)))
         {
-            bool areFew = !areMany && (2 * values.Length <= numbers.Length + labels
-                || (areWhole && labels == 0 && values[^1].Number - values[0].Number < MostOrdinalLevels));
+            bool areFew =
+                !areMany
+                && (
+                    2 * values.Length <= numbers.Length + labels
+                    || (areWhole && labels == 0 && values[^1].Number - values[0].Number < MostOrdinalLevels)
+                );
             if ((rules.Declared(values) ?? (areFew ? NaturalOrder.Of(values) : null)) is not null)
             {
                 return Is(ColumnKind.Ordinal, Labels.Count(values.Length, "level"));
@@ -64,7 +87,8 @@ internal static class KindInference
         return Is(ColumnKind.Continuous, $"{numbers.Min():g6} to {numbers.Max():g6}");
     }
 
-    private static bool HasIdInName(string name) => name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
+    private static bool HasIdInName(string name) =>
+        name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
         || Labels.Fold(name) is "id" or [.., '_' or '.' or ' ' or '-', 'i', 'd'] or ['i', 'd', '_' or '.' or ' ', ..];
 
     private static bool CountsRows(double[] cells)

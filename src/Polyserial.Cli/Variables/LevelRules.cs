@@ -40,27 +40,34 @@ internal sealed class LevelRules(VariableOptions options)
         if (Array.Find(_orders, order => !_used.Contains(order)) is { } unused)
         {
             string reason = _misfits.TryGetValue(unused, out string? misfit) ? $": {misfit}" : "";
-            throw new UsageException($"--levels {Names(unused)} applies to no y column{reason}. "
-                + "List every level, and declare missing values with --na.");
+            throw new UsageException(
+                $"--levels {Names(unused)} applies to no y column{reason}. "
+                    + "List every level, and declare missing values with --na."
+            );
         }
 
         if (Array.Find(_merges, merge => !_used.Contains(merge)) is { } unmerged)
         {
             throw new UsageException(
-                $"--merge-levels: no y column has all of the levels {Names(unmerged)}. Check their spelling.");
+                $"--merge-levels: no y column has all of the levels {Names(unmerged)}. Check their spelling."
+            );
         }
     }
 
     private static Category[][] Parse(string[][] lists, string option) => Array.ConvertAll(lists, list =>
-    {
-        Category[] levels = Array.ConvertAll(list, Category.Parse);
-        string? fault = levels.Length is < 2 or > Limits.Levels ? $"takes 2 to {Limits.Levels} levels"
-            : list.Contains("") ? "has an empty item"
-            : levels.DistinctBy(level => level.Key).Count() < levels.Length ? "names a level twice"
-            : null;
-        return fault is null ? levels : throw new UsageException(
-            $@"{option} {fault}: {Labels.List(list)}. Separate levels with commas; write \, for a comma within one.");
-    });
+        {
+            Category[] levels = Array.ConvertAll(list, Category.Parse);
+            string? fault =
+                levels.Length is < 2 or > Limits.Levels ? $"takes 2 to {Limits.Levels} levels"
+                : list.Contains("") ? "has an empty item"
+                : levels.DistinctBy(level => level.Key).Count() < levels.Length ? "names a level twice"
+                : null;
+            return fault is null
+                ? levels
+                : throw new UsageException(
+                    $@"{option} {fault}: {Labels.List(list)}. Separate levels with commas; write \, for a comma within one."
+                );
+        });
 
     private static int IndexIn(Category[] order, Category value) =>
         Array.FindIndex(order, level => level.Key == value.Key);
@@ -73,9 +80,11 @@ internal sealed class LevelRules(VariableOptions options)
     private static UsageException Unordered(Column column, Category[] values, string? misfit)
     {
         string escape = values.Any(value => value.Name.Contains(',')) ? @" (write \, for a comma within a label)" : "";
-        return column.Error($"has labels with no known order: {Names(values)}. "
-            + (misfit is null ? "" : $"--levels does not fit: {misfit}. ")
-            + $"List them from lowest to highest with --levels{escape}, and declare missing values with --na.");
+        return column.Error(
+            $"has labels with no known order: {Names(values)}. "
+                + (misfit is null ? "" : $"--levels does not fit: {misfit}. ")
+                + $"List them from lowest to highest with --levels{escape}, and declare missing values with --na."
+        );
     }
 
     /// <summary>Notes why each list does not fit, and returns the reason for one that was probably meant to.</summary>
@@ -86,7 +95,8 @@ internal sealed class LevelRules(VariableOptions options)
         {
             Category[] outside = Outside(categories.Values, order);
             int row = Array.IndexOf(categories.Codes, Array.IndexOf(categories.Values, outside[0]));
-            string misfit = $"it lacks {Names(outside)} of column {Labels.Quote(column.Name)}, "
+            string misfit =
+                $"it lacks {Names(outside)} of column {Labels.Quote(column.Name)}, "
                 + $"as in {column.Places.Describe(row)}";
             _misfits.TryAdd(order, misfit);
             if (outside.Length < categories.Values.Length)
@@ -108,8 +118,10 @@ internal sealed class LevelRules(VariableOptions options)
             Array.Sort(places);
             if (places[^1] - places[0] >= places.Length)
             {
-                throw column.Error($"has the levels {Names(order)}, so {Names(merge)} are not neighbours. "
-                    + "--merge-levels joins neighbours only.");
+                throw column.Error(
+                    $"has the levels {Names(order)}, so {Names(merge)} are not neighbours. "
+                        + "--merge-levels joins neighbours only."
+                );
             }
 
             joinsPrevious.AsSpan(places[0] + 1, places.Length - 1).Fill(true);

@@ -7,12 +7,25 @@ namespace Polyserial.Cli.Variables;
 internal static class MissingCodes
 {
     private static readonly string[] Words =
-        ["-", "--", "?", "null", "missing", "unknown", "refused", "don't know", "dk", "n.a.", "no answer"];
+    [
+        "-",
+        "--",
+        "?",
+        "null",
+        "missing",
+        "unknown",
+        "refused",
+        "don't know",
+        "dk",
+        "n.a.",
+        "no answer",
+    ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static string[] AmongValues(string column, double[] values)
     {
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        double least = double.PositiveInfinity,
+            most = double.NegativeInfinity;
         var codes = new List<double>();
         foreach (double value in values)
         {
@@ -55,9 +68,34 @@ internal static class MissingCodes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsCode(double value) => value == Math.Floor(value) && (value == -1 || Math.Abs(value)
-        is 7 or 8 or 9 or 66 or 77 or 88 or 97 or 98 or 99 or 777 or 888 or 997 or 998 or 999
-        or 7777 or 8888 or 9997 or 9998 or 9999 or 99_999 or 999_999 or 9_999_999);
+    private static bool IsCode(double value) =>
+        value == Math.Floor(value)
+        && (
+            value == -1
+            || Math.Abs(value)
+                is 7
+                    or 8
+                    or 9
+                    or 66
+                    or 77
+                    or 88
+                    or 97
+                    or 98
+                    or 99
+                    or 777
+                    or 888
+                    or 997
+                    or 998
+                    or 999
+                    or 7777
+                    or 8888
+                    or 9997
+                    or 9998
+                    or 9999
+                    or 99_999
+                    or 999_999
+                    or 9_999_999
+        );
 
     private static List<string> Apart(List<double> codes, double least, double most, double gapBelow, double gapAbove)
     {
@@ -72,9 +110,12 @@ internal static class MissingCodes
         return codes.FindAll(code => code < least || code > most).ConvertAll(NumberText.Format);
     }
 
-    private static string[] Warn(string column, List<string> suspects) => suspects.Count == 0 ? [] :
-    [
-        $"Column {Labels.Quote(column)} holds {Labels.List(suspects)}, which may stand for a missing value but is "
-        + $"read as data. If it is missing, add --na {string.Join(',', suspects)}.",
-    ];
+    private static string[] Warn(string column, List<string> suspects) =>
+        suspects.Count == 0
+            ? []
+            :
+            [
+                $"Column {Labels.Quote(column)} holds {Labels.List(suspects)}, which may stand for a missing value but is "
+                    + $"read as data. If it is missing, add --na {string.Join(',', suspects)}.",
+            ];
 }

@@ -44,9 +44,14 @@ internal static class NumericCells
             return column.Cells;
         }
 
-        throw column.Error($"holds {column.Describe(row)}, but " + (column.Cells[row] < 0
-            ? "a weight cannot be negative. Correct it, or declare it missing with --na."
-            : "a frequency is a whole number. For survey weights, use --sampling-weights."));
+        throw column.Error(
+            $"holds {column.Describe(row)}, but "
+                + (
+                    column.Cells[row] < 0
+                        ? "a weight cannot be negative. Correct it, or declare it missing with --na."
+                        : "a frequency is a whole number. For survey weights, use --sampling-weights."
+                )
+        );
     }
 
     private static string NotANumber(Column column, int row) =>

@@ -12,9 +12,11 @@ internal sealed record OrdinalVariable(string Name, string[] Levels, int[] Codes
             throw column.Error(problem);
         }
 
-        Categories categories = Categories.Of(column, Limits.Levels) ?? throw column.Error(
-            $"has more than {Limits.Levels} distinct values, too many for an ordinal y. "
-            + "If --x and --y are swapped, give the continuous column to --x.");
+        Categories categories = Categories.Of(column, Limits.Levels)
+            ?? throw column.Error(
+                $"has more than {Limits.Levels} distinct values, too many for an ordinal y. "
+                    + "If --x and --y are swapped, give the continuous column to --x."
+            );
         int infinite = Array.FindIndex(categories.Values, value => double.IsInfinity(value.Number));
         return infinite < 0
             ? rules.Apply(column, categories)

@@ -18,8 +18,10 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
         List<string> warnings = [.. x.Warnings, .. y.Warnings];
         if (x.FewValues < y.Levels.Length && y.Levels.Length > KindInference.MostOrdinalLevels)
         {
-            warnings.Add($"--x and --y may be swapped: {Labels.Quote(x.Name)} has {x.FewValues} distinct values and "
-                + $"{Labels.Quote(y.Name)} has {y.Levels.Length}. The continuous column goes to --x.");
+            warnings.Add(
+                $"--x and --y may be swapped: {Labels.Quote(x.Name)} has {x.FewValues} distinct values and "
+                    + $"{Labels.Quote(y.Name)} has {y.Levels.Length}. The continuous column goes to --x."
+            );
         }
 
         if (rows.Length > 0)
@@ -57,9 +59,11 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
     {
         string[] absent = [.. y.Levels.Where((_, level) => counts[level] == 0)];
         string[] sparse =
-            [.. y.Levels.Where((_, level) => counts[level] > 0 && (totals?[level] ?? counts[level]) < SparseBelow)];
-        string Subject(string[] levels) => $"{(levels.Length == 1 ? "level" : "levels")} {Labels.List(levels)} of "
-            + Labels.Quote(y.Name);
+        [
+            .. y.Levels.Where((_, level) => counts[level] > 0 && (totals?[level] ?? counts[level]) < SparseBelow),
+        ];
+        string Subject(string[] levels) =>
+            $"{(levels.Length == 1 ? "level" : "levels")} {Labels.List(levels)} of " + Labels.Quote(y.Name);
         if (absent.Length > 0)
         {
             warnings.Add($"Dropped {Subject(absent)}, which no complete row has.");
@@ -67,8 +71,10 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
 
         if (sparse.Length > 0)
         {
-            warnings.Add($"Fewer than {SparseBelow} observations have {Subject(sparse)}. "
-                + "--merge-levels joins a level with its neighbour.");
+            warnings.Add(
+                $"Fewer than {SparseBelow} observations have {Subject(sparse)}. "
+                    + "--merge-levels joins a level with its neighbour."
+            );
         }
     }
 
@@ -138,6 +144,9 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsComplete(double[] x, int[] y, int index) => !double.IsNaN(x[index]) && y[index] >= 0
-        && (weights is null || !double.IsNaN(weights[index])) && (clusters is null || clusters[index] >= 0);
+    private bool IsComplete(double[] x, int[] y, int index) =>
+        !double.IsNaN(x[index])
+        && y[index] >= 0
+        && (weights is null || !double.IsNaN(weights[index]))
+        && (clusters is null || clusters[index] >= 0);
 }

@@ -9,8 +9,10 @@ internal sealed record RowGroup(string? Name, int[] Rows)
 
     public static RowGroup[] Split(Column column, List<string> warnings)
     {
-        Categories categories = Categories.Of(column, Limits.Groups) ?? throw column.Error(
-            $"has more than {Limits.Groups:N0} distinct values. Give --by a column that names groups.");
+        Categories categories = Categories.Of(column, Limits.Groups)
+            ?? throw column.Error(
+                $"has more than {Limits.Groups:N0} distinct values. Give --by a column that names groups."
+            );
         if (categories.Values.Length == 0)
         {
             throw column.Error("has no values, so it forms no groups. Give --by another column.");

@@ -17,7 +17,5 @@ internal sealed class CpuBackend(bool isReference, int threads) : IBackend
 
     public IEvaluator CreateEvaluator(int worker) => isReference ? new ReferenceEvaluator() : SimdEvaluator.Create();
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -28,9 +28,12 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
 
     public int Workers => Math.Max(threads, 2 * devices.Count);
 
-    public ChunkLimits Limits => new(FitsPerLaunch, Math.Min(BufferBytes / BytesPerRow, MostRowsPerLaunch), long.MaxValue);
+    public ChunkLimits Limits =>
+        new(FitsPerLaunch, Math.Min(BufferBytes / BytesPerRow, MostRowsPerLaunch), long.MaxValue);
 
-    /// <summary>Each worker's points and partial sums get this much, which leaves half of the device to others.</summary>
+    /// <summary>
+    /// Each worker's points and partial sums get this much, which leaves half of the device to others.
+    /// </summary>
     private long BufferBytes => devices.Min(device => device.MemoryBytes) * devices.Count / (4 * Workers);
 
     public IEvaluator CreateEvaluator(int worker) => new Guarded(this, worker % devices.Count);
@@ -43,8 +46,12 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
         }
     }
 
-    private GpuEvaluator Open(int device) => new(
-        devices[device].CreateQueue(), devices[device].BackendName, (int)Math.Min(BufferBytes / BytesPerThread, MostThreadsPerLaunch));
+    private GpuEvaluator Open(int device) =>
+        new(
+            devices[device].CreateQueue(),
+            devices[device].BackendName,
+            (int)Math.Min(BufferBytes / BytesPerThread, MostThreadsPerLaunch)
+        );
 
     private void Fail(int device, DeviceException failure)
     {
@@ -59,7 +66,9 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
         }
     }
 
-    /// <summary>The optimisers' state is on the host, so after a failure the same requests can go to the processor.</summary>
+    /// <summary>
+    /// The optimisers' state is on the host, so after a failure the same requests can go to the processor.
+    /// </summary>
     private sealed class Guarded(GpuBackend backend, int device) : IEvaluator
     {
         private GpuEvaluator? _gpu;

@@ -18,11 +18,15 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
 
     public IDeviceCatalog Catalog => _catalog ??= OpenCatalog();
 
-    /// <summary>A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.</summary>
-    public virtual bool MayHaveGpu => !OperatingSystem.IsLinux() || Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists);
+    /// <summary>
+    /// A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.
+    /// </summary>
+    public virtual bool MayHaveGpu =>
+        !OperatingSystem.IsLinux() || Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists);
 
     /// <exception cref="BackendException">A device is missing or unusable.</exception>
-    public DeviceInfo[] Requested() => options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [Best()];
+    public DeviceInfo[] Requested() =>
+        options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [Best()];
 
     /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
     public IBackend OpenRequested()
@@ -51,7 +55,9 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
                 device = OpenChecked(info);
                 if (IsFaster(device, size))
                 {
-                    options.OnNotice?.Invoke($"Using {info.Name} ({info.Description}), which is faster than simd for this job.");
+                    options.OnNotice?.Invoke(
+                        $"Using {info.Name} ({info.Description}), which is faster than simd for this job."
+                    );
                     return Wrap([device]);
                 }
             }
@@ -68,24 +74,33 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
 
     public void Dispose() => _catalog?.Dispose();
 
-    protected virtual IDeviceCatalog OpenCatalog() => new IlgpuCatalog(emulatorOnly: options.Devices is [DeviceInfo.EmulatorName]);
+    protected virtual IDeviceCatalog OpenCatalog() =>
+        new IlgpuCatalog(emulatorOnly: options.Devices is [DeviceInfo.EmulatorName]);
 
     protected virtual bool IsFaster(IGpu device, ItemSize size)
     {
-        int rows = Math.Clamp(size.Rows, 10, 1 << 20), count = Math.Clamp((2 << 20) / rows, 1, 4096);
-        Evaluation[] requests = [.. Enumerable.Range(0, count).Select(seed => CheckCases.Generate(rows, 5, 0.5, 0.5, seed))];
-        using IEvaluator gpu = Evaluator(device), simd = SimdEvaluator.Create();
+        int rows = Math.Clamp(size.Rows, 10, 1 << 20),
+            count = Math.Clamp((2 << 20) / rows, 1, 4096);
+        Evaluation[] requests =
+        [
+            .. Enumerable.Range(0, count).Select(seed => CheckCases.Generate(rows, 5, 0.5, 0.5, seed)),
+        ];
+        using IEvaluator gpu = Evaluator(device),
+            simd = SimdEvaluator.Create();
         return Margin * BestSeconds(gpu, requests) < BestSeconds(simd, requests) / options.ThreadCount;
     }
 
     private static GpuEvaluator Evaluator(IGpu device) => new(device.CreateQueue(), device.BackendName, 1 << 18);
 
-    private static double BestSeconds(IEvaluator evaluator, Evaluation[] requests) => Enumerable.Range(0, 3).Min(_ =>
-    {
-        long start = Stopwatch.GetTimestamp();
-        evaluator.Evaluate(requests);
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    });
+    private static double BestSeconds(IEvaluator evaluator, Evaluation[] requests) =>
+        Enumerable
+            .Range(0, 3)
+            .Min(_ =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                evaluator.Evaluate(requests);
+                return Stopwatch.GetElapsedTime(start).TotalSeconds;
+            });
 
     private GpuBackend Wrap(IReadOnlyList<IGpu> devices) =>
         new(devices, options.ThreadCount, options.Backend == Backend.Auto ? options.OnNotice ?? (_ => { }) : null);
@@ -99,7 +114,11 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
             double error = CheckCases.WorstError(evaluator, SelfCheckCases);
             return error <= CheckCases.Tolerance
                 ? device
-                : throw new DeviceException(FormattableString.Invariant($"{info.Name} failed its self-check: its sums are off by {error:0.0e0}."));
+                : throw new DeviceException(
+                    FormattableString.Invariant(
+                        $"{info.Name} failed its self-check: its sums are off by {error:0.0e0}."
+                    )
+                );
         }
         catch
         {
@@ -108,16 +127,25 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
         }
     }
 
-    private DeviceInfo Best() => Catalog.Devices.FirstOrDefault(device => device.IsUsableGpu) ?? throw new BackendException(
-        "There is no usable GPU. "
-        + string.Concat(Catalog.Devices.Where(d => d.Obstacle is not null).Select(d => $"{d.Name}: {d.Obstacle} "))
-        + "Use the simd back end, or the device 'emulator' to check the GPU code without one.");
+    private DeviceInfo Best() =>
+        Catalog.Devices.FirstOrDefault(device => device.IsUsableGpu)
+        ?? throw new BackendException(
+            "There is no usable GPU. "
+                + string.Concat(
+                    Catalog.Devices.Where(d => d.Obstacle is not null).Select(d => $"{d.Name}: {d.Obstacle} ")
+                )
+                + "Use the simd back end, or the device 'emulator' to check the GPU code without one."
+        );
 
-    private DeviceInfo Named(string name) => Catalog.Devices.FirstOrDefault(device => device.Name == name) switch
-    {
-        null => throw new BackendException(
-            $"There is no device '{name}'. The usable ones are: {string.Join(", ", Catalog.Devices.Where(d => d.Obstacle is null).Select(d => d.Name))}."),
-        { Obstacle: { } obstacle } => throw new BackendException($"{name} cannot be used. {obstacle} Choose another device, or the simd back end."),
-        var device => device,
-    };
+    private DeviceInfo Named(string name) =>
+        Catalog.Devices.FirstOrDefault(device => device.Name == name) switch
+        {
+            null => throw new BackendException(
+                $"There is no device '{name}'. The usable ones are: {string.Join(", ", Catalog.Devices.Where(d => d.Obstacle is null).Select(d => d.Name))}."
+            ),
+            { Obstacle: { } obstacle } => throw new BackendException(
+                $"{name} cannot be used. {obstacle} Choose another device, or the simd back end."
+            ),
+            var device => device,
+        };
 }

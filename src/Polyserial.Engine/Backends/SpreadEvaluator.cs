@@ -2,7 +2,9 @@ using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Backends;
 
-/// <summary>Spreads the fits of one large sample over threads, for a batch that has no other samples to give them.</summary>
+/// <summary>
+/// Spreads the fits of one large sample over threads, for a batch that has no other samples to give them.
+/// </summary>
 internal sealed class SpreadEvaluator(IBackend backend) : IEvaluator
 {
     private const int LeastPoints = 20_000;

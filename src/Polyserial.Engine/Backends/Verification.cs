@@ -7,14 +7,29 @@ using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Backends;
 
-/// <summary>How one back end compares with the reference. The errors are null for the reference itself, and after a fault.</summary>
-internal sealed record Verdict(string Backend, string? Device, double? SumError, double? EstimateError, double? StandardErrorError, double? FitsPerSecond, string? Fault)
+/// <summary>
+/// How one back end compares with the reference. The errors are null for the reference itself, and after a fault.
+/// </summary>
+internal sealed record Verdict(
+    string Backend,
+    string? Device,
+    double? SumError,
+    double? EstimateError,
+    double? StandardErrorError,
+    double? FitsPerSecond,
+    string? Fault
+)
 {
     public const double EstimateTolerance = 1e-8;
     public const double StandardErrorTolerance = 1e-5;
 
-    public bool Passed => Fault is null
-        && !(SumError > CheckCases.Tolerance || EstimateError > EstimateTolerance || StandardErrorError > StandardErrorTolerance);
+    public bool Passed =>
+        Fault is null
+        && !(
+            SumError > CheckCases.Tolerance
+            || EstimateError > EstimateTolerance
+            || StandardErrorError > StandardErrorTolerance
+        );
 }
 
 /// <summary>Checks back ends against the reference on generated sums and fits, and times them.</summary>
@@ -22,30 +37,48 @@ internal sealed class Verification
 {
     private const int SumCases = 132;
     private static readonly TimeSpan LeastTime = TimeSpan.FromSeconds(0.25);
-    private static readonly Estimator[] Estimators = [Estimator.MaximumLikelihood, Estimator.TwoStep, Estimator.Robust(0.1), Estimator.Robust(1)];
+    private static readonly Estimator[] Estimators =
+    [
+        Estimator.MaximumLikelihood,
+        Estimator.TwoStep,
+        Estimator.Robust(0.1),
+        Estimator.Robust(1),
+    ];
 
     private readonly DataSet[] _cases;
     private readonly FitResult[] _expected;
 
     public Verification()
     {
-        var design = SimulationDesign.Parse("""
+        var design = SimulationDesign.Parse(
+            """
             version = 1
             n = 400
             rho = [0.3, -0.9, 0.99]
             thresholds = [[0.5], [-1.5, -0.5, 0.5, 1.5]]
             epsilon = [0, 0.05]
             contamination = [{ kind = "shifted-normal", shift = [[8, -1], [-300, 1]] }]
-            """);
+            """
+        );
         _cases = [.. design.Conditions.Select(condition => design.Draw(condition.Index, 0))];
         _expected = Fit(new() { Backend = Backend.Reference });
     }
 
-    /// <summary>The reference, for its speed, then the back ends that the options pick: all of them under <c>auto</c>.</summary>
+    /// <summary>
+    /// The reference, for its speed, then the back ends that the options pick: all of them under <c>auto</c>.
+    /// </summary>
     public IEnumerable<Verdict> Run(ExecutionOptions options)
     {
         ExecutionOptions processor = options with { Devices = [] };
-        yield return new("reference", null, null, null, null, Speed(processor with { Backend = Backend.Reference }), null);
+        yield return new(
+            "reference",
+            null,
+            null,
+            null,
+            null,
+            Speed(processor with { Backend = Backend.Reference }),
+            null
+        );
         if (options.Backend is Backend.Simd or Backend.Auto && options.Devices.Count == 0)
         {
             using IEvaluator simd = SimdEvaluator.Create();
@@ -76,7 +109,9 @@ internal sealed class Verification
         for (int count = 32; ; count *= 2)
         {
             long start = Stopwatch.GetTimestamp();
-            IEnumerable<FitRequest> requests = Enumerable.Range(0, count).Select(i => new FitRequest(samples[i % samples.Length], robust, FitOptions.Default));
+            IEnumerable<FitRequest> requests = Enumerable
+                .Range(0, count)
+                .Select(i => new FitRequest(samples[i % samples.Length], robust, FitOptions.Default));
             int done = session.Run(FitJob.Instance, requests, count).Count();
             if (Stopwatch.GetElapsedTime(start) is var elapsed && elapsed > LeastTime && count > 32)
             {
@@ -103,16 +138,26 @@ internal sealed class Verification
     private Verdict Check(IEvaluator evaluator, string device, ExecutionOptions execution)
     {
         (FitResult Actual, FitResult Expected)[] pairs = [.. Fit(execution).Zip(_expected)];
-        int differing = pairs.Count(pair => pair.Actual.Status != pair.Expected.Status || (pair.Actual.StandardErrors is null) != (pair.Expected.StandardErrors is null));
-        pairs = Array.FindAll(pairs, pair => pair.Actual.StandardErrors is not null && pair.Expected.StandardErrors is not null);
+        int differing = pairs.Count(pair =>
+            pair.Actual.Status != pair.Expected.Status
+            || (pair.Actual.StandardErrors is null) != (pair.Expected.StandardErrors is null)
+        );
+        pairs = Array.FindAll(pairs, pair =>
+            pair.Actual.StandardErrors is not null && pair.Expected.StandardErrors is not null
+        );
         return new(
             execution.Backend == Backend.Simd ? "simd" : "gpu",
             device,
             CheckCases.WorstError(evaluator, SumCases),
             pairs.Select(pair => (double?)Math.Abs(pair.Actual.Estimate!.Rho - pair.Expected.Estimate!.Rho)).Max(),
-            pairs.Select(pair => (double?)Math.Abs((pair.Actual.StandardErrors!.Rho / pair.Expected.StandardErrors!.Rho) - 1)).Max(),
+            pairs
+                .Select(pair =>
+                    (double?)Math.Abs((pair.Actual.StandardErrors!.Rho / pair.Expected.StandardErrors!.Rho) - 1)
+                )
+                .Max(),
             Speed(execution),
-            differing > 0 ? $"{differing} fits ended otherwise than with the reference." : null);
+            differing > 0 ? $"{differing} fits ended otherwise than with the reference." : null
+        );
     }
 
     private FitResult[] Fit(ExecutionOptions execution) =>

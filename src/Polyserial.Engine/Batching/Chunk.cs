@@ -39,7 +39,9 @@ internal sealed class Chunk<TItem, TResult>(IBatchJob<TItem, TResult> job)
         _done.SetResult();
     }
 
-    /// <summary>Waits for the chunk, and returns what was finished before it throws whatever stopped the rest.</summary>
+    /// <summary>
+    /// Waits for the chunk, and returns what was finished before it throws whatever stopped the rest.
+    /// </summary>
     public IEnumerable<TResult> Results(CancellationToken cancellation)
     {
         _done.Task.Wait(CancellationToken.None);

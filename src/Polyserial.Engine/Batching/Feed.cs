@@ -3,7 +3,9 @@ using Polyserial.Engine.Backends;
 
 namespace Polyserial.Engine.Batching;
 
-/// <summary>Reads items one ahead and packs them into chunks. If reading fails, the items before are still run.</summary>
+/// <summary>
+/// Reads items one ahead and packs them into chunks. If reading fails, the items before are still run.
+/// </summary>
 internal sealed class Feed<TItem, TResult> : IDisposable
 {
     private readonly IBatchJob<TItem, TResult> _job;
@@ -33,8 +35,9 @@ internal sealed class Feed<TItem, TResult> : IDisposable
         {
             chunk.Add(_items.Current, NextSize);
             Advance();
-        }
-        while (HasMore && chunk.Fits < limits.Fits && chunk.Work < limits.Work && chunk.Rows + NextSize.Rows <= limits.Rows);
+        } while (
+            HasMore && chunk.Fits < limits.Fits && chunk.Work < limits.Work && chunk.Rows + NextSize.Rows <= limits.Rows
+        );
 
         return chunk;
     }

@@ -28,7 +28,9 @@ internal sealed class Session : IDisposable
         _mayMoveToGpu = options.Backend == Backend.Auto && !wantsGpu;
         try
         {
-            _backend = wantsGpu ? _chooser.OpenRequested() : new CpuBackend(options.Backend == Backend.Reference, options.ThreadCount);
+            _backend = wantsGpu
+                ? _chooser.OpenRequested()
+                : new CpuBackend(options.Backend == Backend.Reference, options.ThreadCount);
         }
         catch
         {
@@ -40,7 +42,11 @@ internal sealed class Session : IDisposable
     public string BackendName => _backend.Name;
 
     /// <summary>Runs the job on each item. <paramref name="count"/> is their number, where it is known.</summary>
-    public IEnumerable<TResult> Run<TItem, TResult>(IBatchJob<TItem, TResult> job, IEnumerable<TItem> items, long? count)
+    public IEnumerable<TResult> Run<TItem, TResult>(
+        IBatchJob<TItem, TResult> job,
+        IEnumerable<TItem> items,
+        long? count
+    )
     {
         using var feed = new Feed<TItem, TResult>(job, items, count);
         while (feed.HasMore)
@@ -75,10 +81,16 @@ internal sealed class Session : IDisposable
         return backend.Workers == 1 || !feed.HasMore ? RunHere(backend, first, feed) : RunOnCrew(backend, first, feed);
     }
 
-    private IEnumerable<TResult> RunHere<TItem, TResult>(IBackend backend, Chunk<TItem, TResult> first, Feed<TItem, TResult> feed)
+    private IEnumerable<TResult> RunHere<TItem, TResult>(
+        IBackend backend,
+        Chunk<TItem, TResult> first,
+        Feed<TItem, TResult> feed
+    )
     {
         using var worker = new Worker(
-            backend.EvaluatesChunksWhole ? backend.CreateEvaluator(0) : new SpreadEvaluator(backend), backend.EvaluatesChunksWhole);
+            backend.EvaluatesChunksWhole ? backend.CreateEvaluator(0) : new SpreadEvaluator(backend),
+            backend.EvaluatesChunksWhole
+        );
         for (Chunk<TItem, TResult>? chunk = first; chunk is not null; chunk = Next(backend, feed))
         {
             chunk.RunOn(worker, _cancellation);
@@ -89,15 +101,23 @@ internal sealed class Session : IDisposable
         }
     }
 
-    private IEnumerable<TResult> RunOnCrew<TItem, TResult>(IBackend backend, Chunk<TItem, TResult> first, Feed<TItem, TResult> feed)
+    private IEnumerable<TResult> RunOnCrew<TItem, TResult>(
+        IBackend backend,
+        Chunk<TItem, TResult> first,
+        Feed<TItem, TResult> feed
+    )
     {
         using var crew = new Crew<TItem, TResult>(backend, _cancellation);
         var pending = new Queue<Chunk<TItem, TResult>>([first]);
         crew.Submit(first);
         for (long rows = first.Rows; pending.Count > 0;)
         {
-            while ((pending.Count <= backend.Workers || (rows < QueuedRows && pending.Count < QueuedChunksPerWorker * backend.Workers))
-                && Next(backend, feed) is { } chunk)
+            while (
+                (
+                    pending.Count <= backend.Workers
+                    || (rows < QueuedRows && pending.Count < QueuedChunksPerWorker * backend.Workers)
+                ) && Next(backend, feed) is { } chunk
+            )
             {
                 rows += chunk.Rows;
                 pending.Enqueue(chunk);

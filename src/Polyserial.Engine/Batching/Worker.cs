@@ -4,7 +4,9 @@ using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Batching;
 
-/// <summary>One thread's share of a batch: it prepares samples, alternates evaluation and steps, and collects results.</summary>
+/// <summary>
+/// One thread's share of a batch: it prepares samples, alternates evaluation and steps, and collects results.
+/// </summary>
 internal sealed class Worker(IEvaluator evaluator, bool evaluatesChunksWhole) : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -12,7 +14,12 @@ internal sealed class Worker(IEvaluator evaluator, bool evaluatesChunksWhole) : 
     private readonly List<FitRun> _running = [];
     private Evaluation[] _requests = [];
 
-    public void Process<TItem, TResult>(IBatchJob<TItem, TResult> job, ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation)
+    public void Process<TItem, TResult>(
+        IBatchJob<TItem, TResult> job,
+        ReadOnlySpan<TItem> items,
+        List<TResult> results,
+        CancellationToken cancellation
+    )
     {
         // A processor takes one sample at a time, which then stays in its cache; a GPU wants them all in one launch.
         int group = evaluatesChunksWhole ? items.Length : 1;
@@ -39,7 +46,9 @@ internal sealed class Worker(IEvaluator evaluator, bool evaluatesChunksWhole) : 
         }
     }
 
-    /// <summary>The evaluate-and-step loop. Finished runs leave it, and it allocates nothing once its buffers have grown.</summary>
+    /// <summary>
+    /// The evaluate-and-step loop. Finished runs leave it, and it allocates nothing once its buffers have grown.
+    /// </summary>
     public void Finish(Span<FitRun> runs, CancellationToken cancellation)
     {
         while (!runs.IsEmpty)

@@ -33,13 +33,18 @@ internal static class BinnedTable
         Count(data, fit, bins, table);
 
         // Rare levels join a neighbour bin by bin; then within each level sparse bins join a neighbour.
-        List<TableCell[]> levels = Merge(table, row => row.Sum(cell => cell.Expected), (row, other) => [.. row.Zip(other, (a, b) => a.Absorb(b))]);
+        List<TableCell[]> levels = Merge(
+            table,
+            row => row.Sum(cell => cell.Expected),
+            (row, other) => [.. row.Zip(other, (a, b) => a.Absorb(b))]
+        );
         return [.. levels.SelectMany(row => Merge(row, cell => cell.Expected, (cell, other) => cell.Absorb(other)))];
     }
 
     private static void Count(DataSet data, FitResult fit, Bins bins, TableCell[][] table)
     {
-        ReadOnlySpan<double> x = data.X.Span, frequencies = data.Frequencies.Span;
+        ReadOnlySpan<double> x = data.X.Span,
+            frequencies = data.Frequencies.Span;
         ReadOnlySpan<int> y = data.Y.Span;
         double total = 0;
         for (int i = 0; i < x.Length; i++)
@@ -76,7 +81,9 @@ internal static class BinnedTable
         return cell;
     }
 
-    /// <summary>Joins the sparsest item to its sparser neighbour until none is sparse. It never looks at the observed counts.</summary>
+    /// <summary>
+    /// Joins the sparsest item to its sparser neighbour until none is sparse. It never looks at the observed counts.
+    /// </summary>
     private static List<T> Merge<T>(IEnumerable<T> items, Func<T, double> expected, Func<T, T, T> join)
     {
         List<T> merged = [.. items];
@@ -93,7 +100,8 @@ internal static class BinnedTable
                 break;
             }
 
-            bool joinsPrevious = least == merged.Count - 1 || (least > 0 && expected(merged[least - 1]) < expected(merged[least + 1]));
+            bool joinsPrevious =
+                least == merged.Count - 1 || (least > 0 && expected(merged[least - 1]) < expected(merged[least + 1]));
             int first = joinsPrevious ? least - 1 : least;
             merged[first] = join(merged[first], merged[first + 1]);
             merged.RemoveAt(first + 1);

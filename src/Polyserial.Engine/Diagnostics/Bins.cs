@@ -22,9 +22,11 @@ internal sealed class Bins
         Range[] ranges = Survey(data);
         for (int j = 0; j < _edges.Length; j++)
         {
-            if (Array.FindLast(ranges[..(j + 1)], range => range.AtHighest > 0) is { } below
+            if (
+                Array.FindLast(ranges[..(j + 1)], range => range.AtHighest > 0) is { } below
                 && Array.Find(ranges[(j + 1)..], range => range.AtLowest > 0) is { } above
-                && below.AtHighest + above.AtLowest > 2)
+                && below.AtHighest + above.AtLowest > 2
+            )
             {
                 _edges[j] = 0.5 * (below.Highest + above.Lowest);
             }
@@ -34,7 +36,10 @@ internal sealed class Bins
     public int Count => _edges.Length + 1;
 
     /// <summary>Where a bin starts, for bins from 0 to <see cref="Count"/>.</summary>
-    public double Edge(int bin) => bin == 0 ? double.NegativeInfinity : bin == Count ? double.PositiveInfinity : _edges[bin - 1];
+    public double Edge(int bin) =>
+        bin == 0 ? double.NegativeInfinity
+        : bin == Count ? double.PositiveInfinity
+        : _edges[bin - 1];
 
     public int Of(double x)
     {
@@ -50,7 +55,8 @@ internal sealed class Bins
     private Range[] Survey(DataSet data)
     {
         Range[] ranges = [.. Enumerable.Range(0, Count).Select(_ => new Range())];
-        ReadOnlySpan<double> x = data.X.Span, frequencies = data.Frequencies.Span;
+        ReadOnlySpan<double> x = data.X.Span,
+            frequencies = data.Frequencies.Span;
         for (int i = 0; i < x.Length; i++)
         {
             if ((frequencies.IsEmpty ? 1 : frequencies[i]) is > 0 and double count)

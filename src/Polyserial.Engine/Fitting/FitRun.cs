@@ -6,8 +6,8 @@ using Polyserial.Kernels;
 namespace Polyserial.Engine.Fitting;
 
 /// <summary>
-/// One descent from one start, through the chain of optimisers to a status. Newton's method goes on from wherever another
-/// search stops, because only the exact Hessian can confirm a minimum.
+/// One descent from one start, through the chain of optimisers to a status. Newton's method goes on from wherever
+/// another search stops, because only the exact Hessian can confirm a minimum.
 /// </summary>
 internal sealed class FitRun
 {
@@ -45,7 +45,14 @@ internal sealed class FitRun
 
     public double Objective => _newton.Objective;
 
-    public void Begin(Sample sample, Estimator estimator, StartMethod method, ReadOnlySpan<double> start, Optimizer optimizer, Need finalNeed)
+    public void Begin(
+        Sample sample,
+        Estimator estimator,
+        StartMethod method,
+        ReadOnlySpan<double> start,
+        Optimizer optimizer,
+        Need finalNeed
+    )
     {
         Problem.Bind(sample, estimator, finalNeed);
         Span<double> own = Buffers.Reserve(ref _start, start.Length);
@@ -74,7 +81,8 @@ internal sealed class FitRun
         }
 
         IsInterior = state == SearchState.Converged;
-        Status = _newton.HasCollapsed ? FitStatus.ScaleCollapse
+        Status =
+            _newton.HasCollapsed ? FitStatus.ScaleCollapse
             : Bounds.AtMaxBeta(Point) ? FitStatus.Separation
             : state == SearchState.Failed ? FitStatus.NoConvergence
             : !IsInterior || HasRunawayGap() ? FitStatus.UnstableThresholds

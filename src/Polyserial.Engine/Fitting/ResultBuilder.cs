@@ -14,7 +14,13 @@ internal static class ResultBuilder
     private const double SameMinimum = 1e-4;
 
     public static FitResult Build(
-        Sample sample, Estimator estimator, FitOptions options, Defect? defect, ReadOnlySpan<FitRun> runs, Covariance covariance)
+        Sample sample,
+        Estimator estimator,
+        FitOptions options,
+        Defect? defect,
+        ReadOnlySpan<FitRun> runs,
+        Covariance covariance
+    )
     {
         var result = new FitResult(estimator, options)
         {
@@ -39,7 +45,8 @@ internal static class ResultBuilder
         FitRun run = Choose(options, runs);
         (result.Status, result.Optimizer, result.UsedFallback) = (run.Status, run.Optimizer, run.UsedFallback);
         (result.Evaluations, result.Backend) = (run.Evaluations, run.Problem.Request.Backend);
-        result.Estimate = run.IsUsable || run.Status == FitStatus.Separation ? Theta.FromPsi(run.Point, sample.Center) : null;
+        result.Estimate =
+            run.IsUsable || run.Status == FitStatus.Separation ? Theta.FromPsi(run.Point, sample.Center) : null;
         result.Objective = run.IsUsable ? run.Objective : null;
         if (run.Status != FitStatus.Converged)
         {
@@ -51,9 +58,12 @@ internal static class ResultBuilder
             result.StandardErrors = run.IsInterior ? covariance.Estimate(run.Problem, options.StandardErrors) : null;
             if (result.StandardErrors is null)
             {
-                Warn(result, run.IsInterior
-                    ? "There are no standard errors, because the information matrix is singular. Look for extreme values of x and for rare levels."
-                    : "There are no standard errors, because a threshold is at the edge of its range.");
+                Warn(
+                    result,
+                    run.IsInterior
+                        ? "There are no standard errors, because the information matrix is singular. Look for extreme values of x and for rare levels."
+                        : "There are no standard errors, because a threshold is at the edge of its range."
+                );
             }
         }
 
@@ -95,9 +105,12 @@ internal static class ResultBuilder
 
             if (isNews)
             {
-                Warn(result, chosen.IsUsable
-                    ? $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from {Describe(runs[i])}. The data may be a mix of two groups."
-                    : $"Another start does reach a minimum: {Describe(runs[i])}.");
+                Warn(
+                    result,
+                    chosen.IsUsable
+                        ? $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from {Describe(runs[i])}. The data may be a mix of two groups."
+                        : $"Another start does reach a minimum: {Describe(runs[i])}."
+                );
             }
         }
     }
@@ -115,14 +128,16 @@ internal static class ResultBuilder
 
     private static void Warn(FitResult result, string warning) => result.Warnings = [.. result.Warnings, warning];
 
-    private static string Explain(FitStatus status) => status switch
-    {
-        FitStatus.UnstableThresholds =>
-            "Thresholds merged or ran away, because a level has next to no weight or lies far from its neighbours. Merge rare levels, or lower alpha.",
-        FitStatus.Separation =>
-            "x separates the levels of y, so rho stands at its bound and is no estimate. Check that y is not derived from x, or add rows.",
-        FitStatus.ScaleCollapse =>
-            "The scale collapsed onto one tied value of x, where the robust objective has no minimum. Lower alpha, or use a finer x.",
-        _ => "No minimum was found. Try another start or optimizer, and look for extreme values of x and for rare levels.",
-    };
+    private static string Explain(FitStatus status) =>
+        status switch
+        {
+            FitStatus.UnstableThresholds =>
+                "Thresholds merged or ran away, because a level has next to no weight or lies far from its neighbours. Merge rare levels, or lower alpha.",
+            FitStatus.Separation =>
+                "x separates the levels of y, so rho stands at its bound and is no estimate. Check that y is not derived from x, or add rows.",
+            FitStatus.ScaleCollapse =>
+                "The scale collapsed onto one tied value of x, where the robust objective has no minimum. Lower alpha, or use a finer x.",
+            _ =>
+                "No minimum was found. Try another start or optimizer, and look for extreme values of x and for rare levels.",
+        };
 }

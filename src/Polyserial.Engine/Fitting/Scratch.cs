@@ -4,7 +4,9 @@ using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Fitting;
 
-/// <summary>What one thread needs only while it prepares a sample or reads a result, shared by its workspaces.</summary>
+/// <summary>
+/// What one thread needs only while it prepares a sample or reads a result, shared by its workspaces.
+/// </summary>
 internal sealed class Scratch
 {
     private double[] _doubles = [];

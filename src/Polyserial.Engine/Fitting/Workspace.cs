@@ -8,12 +8,24 @@ namespace Polyserial.Engine.Fitting;
 /// <summary>One sample and the fits under way on it. All of its memory is reused for the next sample.</summary>
 internal sealed class Workspace(Scratch scratch)
 {
-    private static readonly StartMethod[] EveryStart = [StartMethod.ShortestHalf, StartMethod.Median, StartMethod.Moments];
+    private static readonly StartMethod[] EveryStart =
+    [
+        StartMethod.ShortestHalf,
+        StartMethod.Median,
+        StartMethod.Moments,
+    ];
 
     private readonly List<PlannedFit> _fits = [];
-    private readonly double[][] _starts = [[], [], [], []];
+    private readonly double[][] _starts =
+    [
+        [],
+        [],
+        [],
+        [],
+    ];
     private FitRun[] _runs = [];
-    private int _runCount, _knownStarts;
+    private int _runCount,
+        _knownStarts;
 
     public Sample Sample { get; } = new();
 
@@ -41,16 +53,25 @@ internal sealed class Workspace(Scratch scratch)
     }
 
     /// <summary>The run that gave a fit's result; null where none was needed.</summary>
-    public FitRun? RunOf(int fit) => _fits[fit].RunCount == 0 ? null : ResultBuilder.Choose(_fits[fit].Options, RunsOf(fit));
+    public FitRun? RunOf(int fit) =>
+        _fits[fit].RunCount == 0 ? null : ResultBuilder.Choose(_fits[fit].Options, RunsOf(fit));
 
     public FitResult Result(int fit) =>
-        ResultBuilder.Build(Sample, _fits[fit].Estimator, _fits[fit].Options, _fits[fit].Defect, RunsOf(fit), scratch.Covariance);
+        ResultBuilder.Build(
+            Sample,
+            _fits[fit].Estimator,
+            _fits[fit].Options,
+            _fits[fit].Defect,
+            RunsOf(fit),
+            scratch.Covariance
+        );
 
     private ReadOnlySpan<FitRun> RunsOf(int fit) => _runs.AsSpan(_fits[fit].FirstRun, _fits[fit].RunCount);
 
     private Defect? Mismatch(Estimator estimator, FitOptions options, bool usesOptionsStart)
     {
-        string? reason = !(estimator.Alpha > 0 ? Sample.Bulk : Sample.Moments).IsInRange
+        string? reason =
+            !(estimator.Alpha > 0 ? Sample.Bulk : Sample.Moments).IsInRange
                 ? "The spread of x is outside 1e-70 to 1e70, where its variance cannot be computed. Rescale x, or remove its extreme values."
             : options.StandardErrors == StandardErrorMethod.Opg && Sample.HasSamplingWeights
                 ? "Sampling weights need the sandwich, not the outer product of scores."
@@ -64,13 +85,16 @@ internal sealed class Workspace(Scratch scratch)
     {
         // The likelihood is concave in its free parameters, so only a robust fit can have a second minimum.
         bool robust = estimator.Alpha > 0;
-        bool triesAll = robust && start.IsEmpty && (options.CompareStarts == true || options.Start == StartMethod.Lowest);
-        StartMethod main = !start.IsEmpty || options.InitialValues is not null ? StartMethod.Auto
+        bool triesAll =
+            robust && start.IsEmpty && (options.CompareStarts == true || options.Start == StartMethod.Lowest);
+        StartMethod main =
+            !start.IsEmpty || options.InitialValues is not null ? StartMethod.Auto
             : options.Start is not (StartMethod.Auto or StartMethod.Lowest) ? options.Start
             : robust ? StartMethod.ShortestHalf
             : StartMethod.Moments;
         Need need = Covariance.NeedFor(Sample, estimator);
-        NextRun().Begin(Sample, estimator, main, start.IsEmpty ? StartOf(main, options) : start, options.Optimizer, need);
+        NextRun()
+            .Begin(Sample, estimator, main, start.IsEmpty ? StartOf(main, options) : start, options.Optimizer, need);
         foreach (StartMethod other in triesAll ? EveryStart : [])
         {
             if (other != main && (other != StartMethod.Moments || Sample.Moments.IsInRange))
@@ -106,5 +130,11 @@ internal sealed class Workspace(Scratch scratch)
         return _runs[_runCount++];
     }
 
-    private readonly record struct PlannedFit(Estimator Estimator, FitOptions Options, Defect? Defect, int FirstRun, int RunCount);
+    private readonly record struct PlannedFit(
+        Estimator Estimator,
+        FitOptions Options,
+        Defect? Defect,
+        int FirstRun,
+        int RunCount
+    );
 }

@@ -20,7 +20,8 @@ internal sealed class Covariance
     public ParameterErrors? Estimate(Problem problem, StandardErrorMethod method)
     {
         bool opg = method != StandardErrorMethod.Sandwich && problem.Kind == EstimatorKind.MaximumLikelihood;
-        double[]? matrix = problem.FinalNeed != Need.OuterProducts ? Influence.Of(problem)?.Covariance()
+        double[]? matrix =
+            problem.FinalNeed != Need.OuterProducts ? Influence.Of(problem)?.Covariance()
             : opg ? InverseOuterProduct(problem.Request, problem.Sample.N)
             : Sandwich(problem.Request, problem.Sample.N);
         for (int i = 0; matrix is not null && i < problem.Size; i++)
@@ -51,7 +52,8 @@ internal sealed class Covariance
         }
 
         int size = evaluation.At.Length;
-        Span<double> xi = stackalloc double[size], filled = stackalloc double[size];
+        Span<double> xi = stackalloc double[size],
+            filled = stackalloc double[size];
         for (int i = 0; i < size; i++)
         {
             xi[i] = evaluation.Data.Vector(i);
@@ -69,12 +71,19 @@ internal sealed class Covariance
         return covariance;
     }
 
-    private static void WriteRow(double[] covariance, int i, ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor)
+    private static void WriteRow(
+        double[] covariance,
+        int i,
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        double factor
+    )
     {
         int size = left.Length;
         for (int j = 0; j <= i; j++)
         {
-            covariance[(i * size) + j] = covariance[(j * size) + i] = factor * Spans.Dot(left, right.Slice(j * size, size));
+            covariance[(i * size) + j] = covariance[(j * size) + i] =
+                factor * Spans.Dot(left, right.Slice(j * size, size));
         }
     }
 

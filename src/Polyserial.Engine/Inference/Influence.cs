@@ -6,7 +6,9 @@ using Polyserial.Kernels.Formula;
 
 namespace Polyserial.Engine.Inference;
 
-/// <summary>The influence function of a finished fit: how far θ moves for each unit of weight added at a point.</summary>
+/// <summary>
+/// The influence function of a finished fit: how far θ moves for each unit of weight added at a point.
+/// </summary>
 internal abstract class Influence
 {
     private Influence(Problem problem) => (Sample, At) = (problem.Sample, problem.Request.At.ToArray());
@@ -18,7 +20,8 @@ internal abstract class Influence
     private double[] At { get; }
 
     /// <summary>Null where J is singular.</summary>
-    public static Influence? Of(Problem problem) => problem.Kind == EstimatorKind.TwoStep ? new TwoStep(problem)
+    public static Influence? Of(Problem problem) =>
+        problem.Kind == EstimatorKind.TwoStep ? new TwoStep(problem)
         : new Covariance().Sensitivity(problem.Request) is { IsEmpty: false } rows ? new Joint(problem, rows.ToArray())
         : null;
 
@@ -43,14 +46,18 @@ internal abstract class Influence
     public double[] Covariance()
     {
         double[] covariance = new double[Size * Size];
-        ForEachPoint((point, influence) =>
-        {
-            double weight = Sample.HasSamplingWeights ? Sample.VarianceWeights[point] : Sample.Points.Weights[point] / Sample.N;
-            for (int i = 0; i < Size; i++)
+        ForEachPoint(
+            (point, influence) =>
             {
-                Spans.AddScaled(covariance.AsSpan(i * Size, i + 1), weight * influence[i], influence);
+                double weight = Sample.HasSamplingWeights
+                    ? Sample.VarianceWeights[point]
+                    : Sample.Points.Weights[point] / Sample.N;
+                for (int i = 0; i < Size; i++)
+                {
+                    Spans.AddScaled(covariance.AsSpan(i * Size, i + 1), weight * influence[i], influence);
+                }
             }
-        });
+        );
         for (int i = 0; i < Size; i++)
         {
             for (int j = 0; j < i; j++)
@@ -95,7 +102,9 @@ internal abstract class Influence
         private readonly double[] _direction;
         private readonly double[] _cross;
         private readonly (double Below, double Density)[] _thresholds;
-        private readonly double _sigma, _meanSquare, _rhoPerScore;
+        private readonly double _sigma,
+            _meanSquare,
+            _rhoPerScore;
 
         public TwoStep(Problem problem)
             : base(problem)
@@ -111,7 +120,9 @@ internal abstract class Influence
                 _cross[i] = (_cross[i] * secant) + (likelihood.Vector(i) * At[Psi.Beta] / secant);
             }
 
-            _thresholds = Array.ConvertAll(At[Psi.FirstCut..], cut => (Normal.Cdf(cut / secant), Normal.Density(cut / secant)));
+            _thresholds = Array.ConvertAll(At[Psi.FirstCut..], cut =>
+                (Normal.Cdf(cut / secant), Normal.Density(cut / secant))
+            );
             (_sigma, _meanSquare) = (Math.Exp(At[Psi.Lambda]), 1 - (1.0 / Sample.N));
             _rhoPerScore = 1 / (problem.Model.Lower(Psi.Beta, Psi.Beta) * Math.Pow(secant, 3));
         }

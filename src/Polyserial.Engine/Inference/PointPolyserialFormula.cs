@@ -2,7 +2,9 @@ using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine.Inference;
 
-/// <summary>The correlation of x with scored y: ρ·Σφ(τ_j)(s_{j+1} − s_j)/sd(s). Empty scores mean 1, 2, 3 and so on.</summary>
+/// <summary>
+/// The correlation of x with scored y: ρ·Σφ(τ_j)(s_{j+1} − s_j)/sd(s). Empty scores mean 1, 2, 3 and so on.
+/// </summary>
 internal static class PointPolyserialFormula
 {
     public static string? Fault(ReadOnlySpan<double> scores, int levels) =>
@@ -15,8 +17,12 @@ internal static class PointPolyserialFormula
     public static double Value(ReadOnlySpan<double> theta, ReadOnlySpan<double> scores, Span<double> gradient)
     {
         ReadOnlySpan<double> thresholds = theta[Theta.FirstThreshold..];
-        Span<double> shares = stackalloc double[thresholds.Length + 1], densities = stackalloc double[thresholds.Length];
-        double below = 0, mean = 0, variance = 0, slope = 0;
+        Span<double> shares = stackalloc double[thresholds.Length + 1],
+            densities = stackalloc double[thresholds.Length];
+        double below = 0,
+            mean = 0,
+            variance = 0,
+            slope = 0;
         for (int k = 0; k < shares.Length; k++)
         {
             double upTo = k < thresholds.Length ? Normal.Cdf(thresholds[k]) : 1;
@@ -34,19 +40,22 @@ internal static class PointPolyserialFormula
             }
         }
 
-        double deviation = Math.Sqrt(variance), rho = theta[Theta.Rho];
+        double deviation = Math.Sqrt(variance),
+            rho = theta[Theta.Rho];
         if (!gradient.IsEmpty)
         {
             (gradient[Theta.Rho], gradient[Theta.Mu], gradient[Theta.Sigma2]) = (slope / deviation, 0, 0);
             for (int k = 0; k < thresholds.Length; k++)
             {
                 double between = (0.5 * (Score(scores, k) + Score(scores, k + 1))) - mean;
-                gradient[Theta.FirstThreshold + k] = rho * densities[k] * ((slope * between / variance) - thresholds[k]) / deviation;
+                gradient[Theta.FirstThreshold + k] =
+                    rho * densities[k] * ((slope * between / variance) - thresholds[k]) / deviation;
             }
         }
 
         return rho * slope / deviation;
     }
 
-    private static double Score(ReadOnlySpan<double> scores, int level) => scores.IsEmpty ? level : scores[level] - scores[0];
+    private static double Score(ReadOnlySpan<double> scores, int level) =>
+        scores.IsEmpty ? level : scores[level] - scores[0];
 }

@@ -24,13 +24,15 @@ internal sealed class Population
         _psi[Psi.Lambda] = 0;
         double spacing = 0.15 / Bounds.Secant(_psi);
         int half = (int)(Reach / spacing);
-        Span<int> levels = stackalloc int[parameters.Levels], counts = stackalloc int[parameters.Levels];
+        Span<int> levels = stackalloc int[parameters.Levels],
+            counts = stackalloc int[parameters.Levels];
         counts.Fill((2 * half) + 1);
         _sample.Begin(levels, counts, n, 0, hasSamplingWeights: false);
         for (int k = 0; k < levels.Length; k++)
         {
             var category = Category.Of(_psi, k);
-            Span<double> z = _sample.Points.XOf(k), weights = _sample.Points.WeightsOf(k);
+            Span<double> z = _sample.Points.XOf(k),
+                weights = _sample.Points.WeightsOf(k);
             for (int i = 0; i < z.Length; i++)
             {
                 z[i] = (i - half) * spacing;
@@ -58,5 +60,7 @@ internal sealed class Population
     public double VarianceOfRho(double alpha) =>
         new Covariance().Sandwich(Evaluate(Estimator.Robust(alpha)).Request, 1) is [> 0 and var variance, ..]
             ? variance
-            : throw new ArgumentException("A level is too improbable for the efficiency to be computed. Use less extreme thresholds.");
+            : throw new ArgumentException(
+                "A level is too improbable for the efficiency to be computed. Use less extreme thresholds."
+            );
 }

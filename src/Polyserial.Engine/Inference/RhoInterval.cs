@@ -12,7 +12,8 @@ internal static class RhoInterval
             return new(rho - margin, rho + margin);
         }
 
-        double z = Math.Atanh(rho), zMargin = margin / (1 - (rho * rho));
+        double z = Math.Atanh(rho),
+            zMargin = margin / (1 - (rho * rho));
         return new(Math.Tanh(z - zMargin), Math.Tanh(z + zMargin));
     }
 }

@@ -30,7 +30,11 @@ internal static class Theta
     public static void ToPsi(ReadOnlySpan<double> theta, double center, Span<double> psi)
     {
         double s = Math.Sqrt(1 - (theta[Rho] * theta[Rho]));
-        (psi[Psi.Mu], psi[Psi.Lambda], psi[Psi.Beta]) = (theta[Mu] - center, 0.5 * Math.Log(theta[Sigma2]), theta[Rho] / s);
+        (psi[Psi.Mu], psi[Psi.Lambda], psi[Psi.Beta]) = (
+            theta[Mu] - center,
+            0.5 * Math.Log(theta[Sigma2]),
+            theta[Rho] / s
+        );
         for (int i = FirstThreshold; i < theta.Length; i++)
         {
             psi[i] = theta[i] / s;
@@ -41,7 +45,8 @@ internal static class Theta
     public static void WriteJacobian(ReadOnlySpan<double> psi, Span<double> rows)
     {
         int size = psi.Length;
-        double s = 1 / Bounds.Secant(psi), sigma = Math.Exp(psi[Psi.Lambda]);
+        double s = 1 / Bounds.Secant(psi),
+            sigma = Math.Exp(psi[Psi.Lambda]);
         rows.Clear();
         rows[(Rho * size) + Psi.Beta] = s * s * s;
         rows[(Mu * size) + Psi.Mu] = sigma;

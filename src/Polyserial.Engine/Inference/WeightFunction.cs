@@ -7,7 +7,10 @@ namespace Polyserial.Engine.Inference;
 internal sealed class WeightFunction
 {
     private readonly Category[] _categories;
-    private readonly double _mu, _sigma, _alpha, _highestLog;
+    private readonly double _mu,
+        _sigma,
+        _alpha,
+        _highestLog;
 
     public WeightFunction(ModelParameters estimate, double alpha)
     {
@@ -24,14 +27,18 @@ internal sealed class WeightFunction
 
     public double Bound => Math.Exp(_alpha * (_highestLog - Math.Log(_sigma)));
 
-    public double Rescaled(double x, int category) => _alpha == 0
-        ? 1
-        : Math.Exp(_alpha * Math.Min(PointDensity.At((x - _mu) / _sigma, _categories[category]).Log - _highestLog, 0));
+    public double Rescaled(double x, int category) =>
+        _alpha == 0
+            ? 1
+            : Math.Exp(
+                _alpha * Math.Min(PointDensity.At((x - _mu) / _sigma, _categories[category]).Log - _highestLog, 0)
+            );
 
     /// <summary>The density is log-concave in z, so bisection on its slope finds the peak.</summary>
     private static double HighestLog(Category category)
     {
-        double low = -16, high = 16;
+        double low = -16,
+            high = 16;
         while (high - low > 1e-9)
         {
             double middle = 0.5 * (low + high);

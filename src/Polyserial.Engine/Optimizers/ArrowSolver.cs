@@ -23,8 +23,8 @@ internal sealed class ArrowSolver
     private int _size;
 
     /// <summary>
-    /// Factors the matrix over the free parameters, with each diagonal entry raised by damping times its size and that of
-    /// the vector's entry. False where that is not positive definite.
+    /// Factors the matrix over the free parameters, with each diagonal entry raised by damping times its size and that
+    /// of the vector's entry. False where that is not positive definite.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(Sums matrix, ReadOnlySpan<Hold> holds, double damping = 0)
@@ -32,10 +32,16 @@ internal sealed class ArrowSolver
         _size = matrix.Size;
         Span<Column> columns = Buffers.Reserve(ref _columns, _size);
         ReadOnlySpan<double> s = matrix.Slots;
-        double muMu = Damped(s[Slot.MuMu], s[Slot.Mu], damping), muLambda = s[Slot.MuLambda], muBeta = s[Slot.MuBeta];
-        double lambdaLambda = Damped(s[Slot.LambdaLambda], s[Slot.Lambda], damping), lambdaBeta = s[Slot.LambdaBeta];
+        double muMu = Damped(s[Slot.MuMu], s[Slot.Mu], damping),
+            muLambda = s[Slot.MuLambda],
+            muBeta = s[Slot.MuBeta];
+        double lambdaLambda = Damped(s[Slot.LambdaLambda], s[Slot.Lambda], damping),
+            lambdaBeta = s[Slot.LambdaBeta];
         double betaBeta = Damped(s[Slot.BetaBeta], s[Slot.Beta], damping);
-        double pivot = 0, mu = 0, lambda = 0, beta = 0;
+        double pivot = 0,
+            mu = 0,
+            lambda = 0,
+            beta = 0;
         for (int i = Psi.FirstCut; i < _size; i++)
         {
             ReadOnlySpan<double> cut = s.Slice(Sums.CutBlock(i), Slot.Block);
@@ -62,13 +68,23 @@ internal sealed class ArrowSolver
             lambdaLambda -= column.Lambda * lambda;
             lambdaBeta -= column.Lambda * beta;
             betaBeta -= column.Beta * beta;
-            (pivot, mu, lambda, beta) = (-column.Next * next, -column.Next * mu, -column.Next * lambda, -column.Next * beta);
+            (pivot, mu, lambda, beta) = (
+                -column.Next * next,
+                -column.Next * mu,
+                -column.Next * lambda,
+                -column.Next * beta
+            );
         }
 
         bool positive = Invert(betaBeta, s[Slot.BetaBeta], holds[Psi.Beta], out double perBeta);
         columns[Psi.Beta] = new(perBeta, muBeta * perBeta, lambdaBeta * perBeta, 0, 0);
         muLambda -= muBeta * perBeta * lambdaBeta;
-        positive &= Invert(lambdaLambda - (lambdaBeta * perBeta * lambdaBeta), s[Slot.LambdaLambda], holds[Psi.Lambda], out double perLambda);
+        positive &= Invert(
+            lambdaLambda - (lambdaBeta * perBeta * lambdaBeta),
+            s[Slot.LambdaLambda],
+            holds[Psi.Lambda],
+            out double perLambda
+        );
         columns[Psi.Lambda] = new(perLambda, muLambda * perLambda, 0, 0, 0);
         muMu -= (muBeta * perBeta * muBeta) + (muLambda * perLambda * muLambda);
         positive &= Invert(muMu, s[Slot.MuMu], holds[Psi.Mu], out double perMu);
@@ -81,7 +97,10 @@ internal sealed class ArrowSolver
     public void Solve(Span<double> vector)
     {
         ReadOnlySpan<Column> columns = _columns.AsSpan(0, _size);
-        double mu = vector[Psi.Mu], lambda = vector[Psi.Lambda], beta = vector[Psi.Beta], carried = 0;
+        double mu = vector[Psi.Mu],
+            lambda = vector[Psi.Lambda],
+            beta = vector[Psi.Beta],
+            carried = 0;
         for (int i = Psi.FirstCut; i < columns.Length; i++)
         {
             ref readonly Column column = ref columns[i];
@@ -93,14 +112,19 @@ internal sealed class ArrowSolver
         lambda -= columns[Psi.Beta].Lambda * beta;
         mu = (mu - (columns[Psi.Beta].Mu * beta) - (columns[Psi.Lambda].Mu * lambda)) * columns[Psi.Mu].InversePivot;
         lambda = (lambda * columns[Psi.Lambda].InversePivot) - (columns[Psi.Lambda].Mu * mu);
-        beta = (beta * columns[Psi.Beta].InversePivot) - (columns[Psi.Beta].Mu * mu) - (columns[Psi.Beta].Lambda * lambda);
+        beta =
+            (beta * columns[Psi.Beta].InversePivot) - (columns[Psi.Beta].Mu * mu) - (columns[Psi.Beta].Lambda * lambda);
         (vector[Psi.Mu], vector[Psi.Lambda], vector[Psi.Beta]) = (mu, lambda, beta);
         double following = 0;
         for (int i = columns.Length - 1; i >= Psi.FirstCut; i--)
         {
             ref readonly Column column = ref columns[i];
-            vector[i] = following = (vector[i] * column.InversePivot)
-                - (column.Mu * mu) - (column.Lambda * lambda) - (column.Beta * beta) - (column.Next * following);
+            vector[i] = following =
+                (vector[i] * column.InversePivot)
+                - (column.Mu * mu)
+                - (column.Lambda * lambda)
+                - (column.Beta * beta)
+                - (column.Next * following);
         }
     }
 

@@ -19,8 +19,11 @@ internal sealed class Bfgs(Problem problem) : ISearch
     private double[] _gradient = [];
     private double[] _step = [];
     private double[] _inverse = [];
-    private double _seedLambda, _value, _fraction;
-    private int _steps, _retreats;
+    private double _seedLambda,
+        _value,
+        _fraction;
+    private int _steps,
+        _retreats;
 
     public ReadOnlySpan<double> Point => _point.AsSpan(0, Size);
 
@@ -72,7 +75,8 @@ internal sealed class Bfgs(Problem problem) : ISearch
             : Ask(Bounds.SafeFraction(Step, Point));
     }
 
-    private bool HasDescended() => problem.ObjectiveIn(_seedLambda)
+    private bool HasDescended() =>
+        problem.ObjectiveIn(_seedLambda)
         <= _value + (1e-4 * _fraction * Spans.Dot(Gradient, Step)) + (Noise * (1 + Math.Abs(_value)));
 
     private Span<double> Row(int i) => _inverse.AsSpan(i * Size, Size);
@@ -102,7 +106,8 @@ internal sealed class Bfgs(Problem problem) : ISearch
     /// <summary>False where the objective did not curve upward along the step, so that no update exists.</summary>
     private bool Update()
     {
-        Span<double> change = stackalloc double[Size], mapped = stackalloc double[Size];
+        Span<double> change = stackalloc double[Size],
+            mapped = stackalloc double[Size];
         ReadGradient(change);
         for (int i = 0; i < Size; i++)
         {
@@ -133,7 +138,8 @@ internal sealed class Bfgs(Problem problem) : ISearch
 
     private void ReadGradient(Span<double> gradient)
     {
-        double logSigma = Point[Psi.Lambda] - _seedLambda, factor = Math.Exp(-problem.Request.Alpha * logSigma);
+        double logSigma = Point[Psi.Lambda] - _seedLambda,
+            factor = Math.Exp(-problem.Request.Alpha * logSigma);
         for (int i = 0; i < Size; i++)
         {
             gradient[i] = factor * problem.Model.Vector(i);

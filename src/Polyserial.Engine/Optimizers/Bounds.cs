@@ -6,7 +6,8 @@ namespace Polyserial.Engine.Optimizers;
 /// <summary>The edges of the parameter space, and how far one step may go. A step's μ is in units of σ.</summary>
 internal static class Bounds
 {
-    public static readonly double MaxBeta = ModelParameters.MaxRho / Math.Sqrt(1 - (ModelParameters.MaxRho * ModelParameters.MaxRho));
+    public static readonly double MaxBeta =
+        ModelParameters.MaxRho / Math.Sqrt(1 - (ModelParameters.MaxRho * ModelParameters.MaxRho));
 
     // A level whose probability falls this far below its observed share has been fitted away.
     private const double LeastProbability = 1e-4;
@@ -16,10 +17,13 @@ internal static class Bounds
 
     public static bool AtMaxBeta(ReadOnlySpan<double> psi) => Math.Abs(psi[Psi.Beta]) >= MaxBeta;
 
-    /// <summary>The largest change that the step makes to a parameter or to a gap between cuts, relative to its scale.</summary>
+    /// <summary>
+    /// The largest change that the step makes to a parameter or to a gap between cuts, relative to its scale.
+    /// </summary>
     public static double SizeOf(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
     {
-        double perSecant = 1 / Secant(psi), size = Math.Max(Math.Abs(step[Psi.Mu]), Math.Abs(step[Psi.Lambda]));
+        double perSecant = 1 / Secant(psi),
+            size = Math.Max(Math.Abs(step[Psi.Mu]), Math.Abs(step[Psi.Lambda]));
         for (int i = Psi.Beta; i < step.Length; i++)
         {
             size = Math.Max(size, Math.Abs(step[i]) * perSecant);
@@ -32,11 +36,16 @@ internal static class Bounds
         return size;
     }
 
-    /// <summary>The share of the step that keeps the cuts in order and the fit near the minimum that it started by.</summary>
+    /// <summary>
+    /// The share of the step that keeps the cuts in order and the fit near the minimum that it started by.
+    /// </summary>
     public static double SafeFraction(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
     {
         double perSecant = 1 / Secant(psi);
-        double excess = Math.Max(Math.Abs(step[Psi.Mu]), 2 * Math.Max(Math.Abs(step[Psi.Lambda]), Math.Abs(step[Psi.Beta]) * perSecant));
+        double excess = Math.Max(
+            Math.Abs(step[Psi.Mu]),
+            2 * Math.Max(Math.Abs(step[Psi.Lambda]), Math.Abs(step[Psi.Beta]) * perSecant)
+        );
         for (int i = Psi.FirstCut; i < step.Length; i++)
         {
             excess = Math.Max(excess, Math.Abs(step[i]) * perSecant);
@@ -49,7 +58,9 @@ internal static class Bounds
         return 1 / Math.Max(excess, 1);
     }
 
-    /// <summary>Holds each free parameter that stands at an edge and would step over it. True where there was one.</summary>
+    /// <summary>
+    /// Holds each free parameter that stands at an edge and would step over it. True where there was one.
+    /// </summary>
     public static bool HoldAtEdges(Sample sample, ReadOnlySpan<double> psi, ReadOnlySpan<double> step, Span<Hold> holds)
     {
         bool held = false;
@@ -71,7 +82,9 @@ internal static class Bounds
         return held;
     }
 
-    /// <summary>Holds each cut that lies so far from every point that nothing tells where it belongs. True where there was one.</summary>
+    /// <summary>
+    /// Holds each cut that lies so far from every point that nothing tells where it belongs. True where there was one.
+    /// </summary>
     public static bool HoldFlatCuts(Sums model, Span<Hold> holds)
     {
         bool held = false;
@@ -100,9 +113,13 @@ internal static class Bounds
     }
 
     // Beyond 6 lies a probability of 1e-9, which only a level with a tiny share can claim.
-    private static bool IsFarOut(Sample sample, double threshold) => Math.Abs(threshold) >= 6
-        && Support.Normal.Cdf(-Math.Abs(threshold)) < Math.Max(LeastProbability * sample.Shares[threshold < 0 ? 0 : ^1], 1e-15);
+    private static bool IsFarOut(Sample sample, double threshold) =>
+        Math.Abs(threshold) >= 6
+        && Support.Normal.Cdf(-Math.Abs(threshold))
+            < Math.Max(LeastProbability * sample.Shares[threshold < 0 ? 0 : ^1], 1e-15);
 
-    private static bool IsMerged(Sample sample, ReadOnlySpan<double> psi, int cut, double secant) => cut + 1 < psi.Length
-        && psi[cut + 1] - psi[cut] <= secant * Math.Max(LeastProbability * sample.Shares[cut + 1 - Psi.FirstCut], 1e-10);
+    private static bool IsMerged(Sample sample, ReadOnlySpan<double> psi, int cut, double secant) =>
+        cut + 1 < psi.Length
+        && psi[cut + 1] - psi[cut]
+            <= secant * Math.Max(LeastProbability * sample.Shares[cut + 1 - Psi.FirstCut], 1e-10);
 }

@@ -4,8 +4,8 @@ using Polyserial.Kernels;
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>
-/// The Nelder–Mead simplex over the free parameters, with coefficients that adapt to their number. A point with cuts out
-/// of order or |ρ| past its bound counts as infinitely bad, and is never evaluated.
+/// The Nelder–Mead simplex over the free parameters, with coefficients that adapt to their number. A point with cuts
+/// out of order or |ρ| past its bound counts as infinitely bad, and is never evaluated.
 /// </summary>
 internal sealed class NelderMead(Problem problem) : ISearch
 {
@@ -17,8 +17,12 @@ internal sealed class NelderMead(Problem problem) : ISearch
     private double[] _vertices = [];
     private double[] _values = [];
     private Move _move;
-    private double _lambda, _reflectedValue;
-    private int _best, _worst, _pending, _trials;
+    private double _lambda,
+        _reflectedValue;
+    private int _best,
+        _worst,
+        _pending,
+        _trials;
 
     private enum Move
     {
@@ -72,13 +76,17 @@ internal sealed class NelderMead(Problem problem) : ISearch
         return state;
     }
 
-    private static double Edge(ReadOnlySpan<double> psi, int i) => i switch
-    {
-        Psi.Mu => FirstEdge * Math.Exp(psi[Psi.Lambda]),
-        Psi.Lambda => FirstEdge,
-        Psi.Beta => -Math.CopySign(FirstEdge * Bounds.Secant(psi), psi[Psi.Beta]),
-        _ => Math.Min(FirstEdge * Bounds.Secant(psi), i + 1 < psi.Length ? 0.5 * (psi[i + 1] - psi[i]) : double.MaxValue),
-    };
+    private static double Edge(ReadOnlySpan<double> psi, int i) =>
+        i switch
+        {
+            Psi.Mu => FirstEdge * Math.Exp(psi[Psi.Lambda]),
+            Psi.Lambda => FirstEdge,
+            Psi.Beta => -Math.CopySign(FirstEdge * Bounds.Secant(psi), psi[Psi.Beta]),
+            _ => Math.Min(
+                FirstEdge * Bounds.Secant(psi),
+                i + 1 < psi.Length ? 0.5 * (psi[i + 1] - psi[i]) : double.MaxValue
+            ),
+        };
 
     private static bool IsFeasible(ReadOnlySpan<double> psi)
     {

@@ -26,9 +26,13 @@ internal sealed class Newton(Problem problem) : ISearch
     private double[] _point = [];
     private double[] _step = [];
     private Hold[] _holds = [];
-    private double _value, _noise, _fraction;
-    private bool _hasValue, _isValueRough;
-    private int _steps, _retreats;
+    private double _value,
+        _noise,
+        _fraction;
+    private bool _hasValue,
+        _isValueRough;
+    private int _steps,
+        _retreats;
 
     public ReadOnlySpan<double> Point => _point.AsSpan(0, problem.Size);
 
@@ -50,7 +54,10 @@ internal sealed class Newton(Problem problem) : ISearch
         Buffers.Reserve(ref _holds, start.Length);
         (_steps, _retreats, _hasValue, HasCollapsed) = (0, 0, false, false);
         start.CopyTo(problem.Request.At);
-        (problem.Request.Need, problem.Request.MayBeRough) = (isNearMinimum ? problem.FinalNeed : Need.Derivatives, !isNearMinimum);
+        (problem.Request.Need, problem.Request.MayBeRough) = (
+            isNearMinimum ? problem.FinalNeed : Need.Derivatives,
+            !isNearMinimum
+        );
     }
 
     public SearchState Resume()

@@ -22,7 +22,9 @@ internal sealed class Problem
 
     public Evaluation Request { get; } = new();
 
-    /// <summary>The objective with its derivatives along the free parameters, as <see cref="ReadModel"/> left it.</summary>
+    /// <summary>
+    /// The objective with its derivatives along the free parameters, as <see cref="ReadModel"/> left it.
+    /// </summary>
     public Sums Model { get; } = new();
 
     public int Size => Psi.Length(Sample.Categories);
@@ -64,7 +66,13 @@ internal sealed class Problem
     }
 
     /// <summary>to = from + fraction·step, where the step's μ is in units of <paramref name="sigma"/>.</summary>
-    public void Move(ReadOnlySpan<double> from, double fraction, ReadOnlySpan<double> step, double sigma, Span<double> to)
+    public void Move(
+        ReadOnlySpan<double> from,
+        double fraction,
+        ReadOnlySpan<double> step,
+        double sigma,
+        Span<double> to
+    )
     {
         double mu = from[Psi.Mu] + (fraction * step[Psi.Mu] * sigma);
         from.CopyTo(to);
@@ -100,10 +108,12 @@ internal sealed class Problem
         }
 
         // Along c = τ·√(1+β²), c′ = τρ and c″ = τ/√(1+β²)³.
-        Span<double> direction = stackalloc double[Size], curvature = stackalloc double[Size];
+        Span<double> direction = stackalloc double[Size],
+            curvature = stackalloc double[Size];
         WriteTwoStepDirection(direction);
         Model.Multiply(direction, curvature);
-        double slope = Model.Vector(Psi.Beta), bend = Spans.Dot(direction, curvature);
+        double slope = Model.Vector(Psi.Beta),
+            bend = Spans.Dot(direction, curvature);
         for (int i = Psi.FirstCut; i < Size; i++)
         {
             slope += Model.Vector(i) * direction[i];

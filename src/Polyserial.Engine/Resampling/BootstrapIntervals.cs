@@ -3,16 +3,21 @@ using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine.Resampling;
 
-/// <summary>The intervals of Davison and Hinkley (1997, chapter 5), with their interpolation between order statistics.</summary>
+/// <summary>
+/// The intervals of Davison and Hinkley (1997, chapter 5), with their interpolation between order statistics.
+/// </summary>
 internal static class BootstrapIntervals
 {
     /// <summary>A larger share of failed resamples withholds a figure.</summary>
     public const double MostFailedShare = 0.05;
 
-    /// <summary>Fills in a statistic from its draws. <paramref name="error"/> is the full sample's own standard error.</summary>
+    /// <summary>
+    /// Fills in a statistic from its draws. <paramref name="error"/> is the full sample's own standard error.
+    /// </summary>
     public static BootstrapStatistic Complete(BootstrapStatistic statistic, double? error, double confidence)
     {
-        double estimate = statistic.Estimate, tail = 0.5 * (1 - confidence);
+        double estimate = statistic.Estimate,
+            tail = 0.5 * (1 - confidence);
         if (Known(statistic.Draws.ToArray()) is not { } draws)
         {
             return statistic;
@@ -58,7 +63,9 @@ internal static class BootstrapIntervals
             known += double.IsFinite(value) ? 1 : 0;
         }
 
-        return values.Length - known > MostFailedShare * values.Length ? null : known == values.Length ? values : values[..known];
+        return values.Length - known > MostFailedShare * values.Length ? null
+            : known == values.Length ? values
+            : values[..known];
     }
 
     private static double Adjusted(double p, double bias, double acceleration)
@@ -73,18 +80,23 @@ internal static class BootstrapIntervals
     private static Interval? Between(double[] values, double low, double high) =>
         Quantile(values, low) is { } lower && Quantile(values, high) is { } upper ? new(lower, upper) : null;
 
-    /// <summary>The (n+1)p-th smallest value, interpolated on the normal scale; null beyond the extremes. Reorders the values.</summary>
+    /// <summary>
+    /// The (n+1)p-th smallest value, interpolated on the normal scale; null beyond the extremes. Reorders the values.
+    /// </summary>
     private static double? Quantile(double[] values, double p)
     {
-        double places = values.Length + 1, rank = places * p;
+        double places = values.Length + 1,
+            rank = places * p;
         if (!(rank > 1 - 1e-9 && rank < values.Length + 1e-9))
         {
             return null;
         }
 
         int below = Math.Clamp((int)rank, 1, values.Length - 1);
-        double from = ArrayStatistics.OrderStatisticInplace(values, below), to = ArrayStatistics.OrderStatisticInplace(values, below + 1);
-        double zFrom = Normal.Quantile(below / places), zTo = Normal.Quantile((below + 1) / places);
+        double from = ArrayStatistics.OrderStatisticInplace(values, below),
+            to = ArrayStatistics.OrderStatisticInplace(values, below + 1);
+        double zFrom = Normal.Quantile(below / places),
+            zTo = Normal.Quantile((below + 1) / places);
         return from + ((Normal.Quantile(p) - zFrom) / (zTo - zFrom) * (to - from));
     }
 }

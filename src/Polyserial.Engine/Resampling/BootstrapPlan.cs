@@ -6,7 +6,15 @@ namespace Polyserial.Engine.Resampling;
 internal readonly record struct Resample(BootstrapPlan Plan, int Index, int FirstFit, int FitCount, bool IsLast);
 
 /// <summary>One data set's bootstrap under way: its prepared sample, its fits, and the draws so far.</summary>
-internal sealed class BootstrapPlan(Sample sample, FitResult[] fits, FitDraws[] usable, Resampler? resampler, BootstrapOptions options, long seed, long streamKey)
+internal sealed class BootstrapPlan(
+    Sample sample,
+    FitResult[] fits,
+    FitDraws[] usable,
+    Resampler? resampler,
+    BootstrapOptions options,
+    long seed,
+    long streamKey
+)
 {
     public Sample Sample => sample;
 
@@ -23,7 +31,9 @@ internal sealed class BootstrapPlan(Sample sample, FitResult[] fits, FitDraws[] 
 
     public RandomSource StreamOf(int resample) => new(seed, streamKey, resample);
 
-    /// <summary>With nothing to resample there is one empty item, so that the plan still comes out in its turn.</summary>
+    /// <summary>
+    /// With nothing to resample there is one empty item, so that the plan still comes out in its turn.
+    /// </summary>
     public IEnumerable<Resample> Resamples()
     {
         int count = usable.Length == 0 ? 1 : options.Resamples;

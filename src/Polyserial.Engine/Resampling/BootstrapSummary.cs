@@ -11,9 +11,11 @@ internal static class BootstrapSummary
     public static BootstrapResult[] Of(BootstrapPlan plan)
     {
         FitDraws? ml = Array.Find(plan.Usable, draws => draws.Fit.Estimator == Estimator.MaximumLikelihood);
-        return Array.ConvertAll(plan.Fits, fit => Array.Find(plan.Usable, draws => draws.Fit == fit) is { } own
-            ? Of(plan, own, fit.Estimator == Estimator.MaximumLikelihood ? null : ml)
-            : new(fit, plan.Seed) { Warnings = ["Nothing was resampled, because " + WhyNot(plan, fit)] });
+        return Array.ConvertAll(plan.Fits, fit =>
+            Array.Find(plan.Usable, draws => draws.Fit == fit) is { } own
+                ? Of(plan, own, fit.Estimator == Estimator.MaximumLikelihood ? null : ml)
+                : new(fit, plan.Seed) { Warnings = ["Nothing was resampled, because " + WhyNot(plan, fit)] }
+        );
     }
 
     private static string WhyNot(BootstrapPlan plan, FitResult fit) =>
@@ -27,19 +29,32 @@ internal static class BootstrapSummary
         var statistics = new BootstrapStatistic[draws.Values.Length];
         Parallel.For(0, statistics.Length, new() { MaxDegreeOfParallelism = plan.Options.Execution.ThreadCount }, i =>
             statistics[i] = BootstrapIntervals.Complete(
-                new() { Estimate = draws.ValueOf(i), Draws = draws.Values[i], DrawErrors = draws.Errors[i], Acceleration = draws.Accelerations[i] },
+                new()
+                {
+                    Estimate = draws.ValueOf(i),
+                    Draws = draws.Values[i],
+                    DrawErrors = draws.Errors[i],
+                    Acceleration = draws.Accelerations[i],
+                },
                 draws.ErrorOf(i),
-                confidence));
-        BootstrapStatistic? difference = ml is null ? null : BootstrapIntervals.Complete(
-            new()
-            {
-                Estimate = draws.Estimate.Rho - ml.Estimate.Rho,
-                Draws = draws.Values[Theta.Rho].Zip(ml.Values[Theta.Rho], (own, other) => own - other).ToArray(),
-                Acceleration = draws.DifferenceAcceleration,
-            },
-            error: null,
-            confidence);
-        FitStatus[] failures = Array.FindAll(draws.Statuses, status => status is not (FitStatus.Converged or FitStatus.UnstableThresholds));
+                confidence
+            )
+        );
+        BootstrapStatistic? difference = ml is null
+            ? null
+            : BootstrapIntervals.Complete(
+                new()
+                {
+                    Estimate = draws.Estimate.Rho - ml.Estimate.Rho,
+                    Draws = draws.Values[Theta.Rho].Zip(ml.Values[Theta.Rho], (own, other) => own - other).ToArray(),
+                    Acceleration = draws.DifferenceAcceleration,
+                },
+                error: null,
+                confidence
+            );
+        FitStatus[] failures = Array.FindAll(draws.Statuses, status =>
+            status is not (FitStatus.Converged or FitStatus.UnstableThresholds)
+        );
         return new(draws.Fit, plan.Seed)
         {
             Statuses = draws.Statuses.AsReadOnly(),
@@ -54,14 +69,29 @@ internal static class BootstrapSummary
         };
     }
 
-    private static IEnumerable<string> Warnings(BootstrapPlan plan, FitStatus[] failures, BootstrapStatistic[] statistics, BootstrapStatistic? difference)
+    private static IEnumerable<string> Warnings(
+        BootstrapPlan plan,
+        FitStatus[] failures,
+        BootstrapStatistic[] statistics,
+        BootstrapStatistic? difference
+    )
     {
         bool withheld = statistics[Theta.Rho].StandardError is null;
         if (failures.Length > 0)
         {
-            string causes = string.Join(", ", failures.CountBy(status => status).OrderBy(cause => cause.Key).Select(cause => $"{cause.Value} {cause.Key.FieldName()}"));
+            string causes = string.Join(
+                ", ",
+                failures
+                    .CountBy(status => status)
+                    .OrderBy(cause => cause.Key)
+                    .Select(cause => $"{cause.Value} {cause.Key.FieldName()}")
+            );
             yield return $"{failures.Length} of {plan.Options.Resamples} resamples failed ({causes})"
-                + (withheld ? ". That is over 5%, so the standard errors and intervals are withheld. Use more rows or a lower alpha." : " and are left out.");
+                + (
+                    withheld
+                        ? ". That is over 5%, so the standard errors and intervals are withheld. Use more rows or a lower alpha."
+                        : " and are left out."
+                );
         }
 
         if (plan.Resampler?.ClusterCount is > 0 and < FewClusters)
@@ -85,12 +115,20 @@ internal static class BootstrapSummary
             yield return "Over 5% of the resamples failed for this estimator or for ML, so the figures for their difference are withheld.";
         }
 
-        if (given.Any(statistic => statistic.Percentile is null || (statistic.Bca is null && statistic.Acceleration is not null)))
+        if (
+            given.Any(statistic =>
+                statistic.Percentile is null || (statistic.Bca is null && statistic.Acceleration is not null)
+            )
+        )
         {
             yield return "An interval is withheld, because its end lies beyond the most extreme resample. Use more resamples.";
         }
 
-        if (given.Any(statistic => statistic.Acceleration is null || statistic is { Studentized: null, Percentile: not null }))
+        if (
+            given.Any(statistic =>
+                statistic.Acceleration is null || statistic is { Studentized: null, Percentile: not null }
+            )
+        )
         {
             yield return "A BCa or studentised interval is withheld, because the fit or over 5% of its resamples have no standard errors.";
         }

@@ -2,7 +2,9 @@ using Polyserial.Engine.Inference;
 
 namespace Polyserial.Engine.Resampling;
 
-/// <summary>One fit's statistics in every resample: θ, then the point polyserial. Each resample writes only its own place.</summary>
+/// <summary>
+/// One fit's statistics in every resample: θ, then the point polyserial. Each resample writes only its own place.
+/// </summary>
 internal sealed class FitDraws
 {
     public FitDraws(FitResult fit, int resamples)
@@ -37,10 +39,13 @@ internal sealed class FitDraws
 
     public LinearStart? LinearStart { get; set; }
 
-    public double ValueOf(int statistic) => statistic == PointPolyserial ? Fit.PointPolyserial!.Value : Estimate.Values[statistic];
+    public double ValueOf(int statistic) =>
+        statistic == PointPolyserial ? Fit.PointPolyserial!.Value : Estimate.Values[statistic];
 
     public double? ErrorOf(int statistic) =>
-        statistic == PointPolyserial ? Fit.StandardErrors?.Along(PointPolyserialGradient) : Fit.StandardErrors?.Of(statistic);
+        statistic == PointPolyserial
+            ? Fit.StandardErrors?.Along(PointPolyserialGradient)
+            : Fit.StandardErrors?.Of(statistic);
 
     /// <summary>Writes the full-sample θ for a resample that kept only some categories, counted from 1.</summary>
     public void WriteStart(ReadOnlySpan<int> kept, Span<double> theta)
@@ -67,14 +72,19 @@ internal sealed class FitDraws
         for (int i = 0; i < theta.Length; i++)
         {
             int k = i - Theta.FirstThreshold;
-            (int from, int to) = k < 0 ? (i, i) : (Theta.FirstThreshold + kept[k] - 1, Theta.FirstThreshold + kept[k + 1] - 2);
+            (int from, int to) =
+                k < 0 ? (i, i) : (Theta.FirstThreshold + kept[k] - 1, Theta.FirstThreshold + kept[k + 1] - 2);
             for (int statistic = from; statistic <= to; statistic++)
             {
-                (Values[statistic][resample], Errors[statistic][resample]) = (theta[i], result.StandardErrors?.Of(i) ?? double.NaN);
+                (Values[statistic][resample], Errors[statistic][resample]) = (
+                    theta[i],
+                    result.StandardErrors?.Of(i) ?? double.NaN
+                );
             }
         }
 
-        Span<double> scores = stackalloc double[kept.Length], gradient = stackalloc double[theta.Length];
+        Span<double> scores = stackalloc double[kept.Length],
+            gradient = stackalloc double[theta.Length];
         for (int k = 0; k < kept.Length; k++)
         {
             scores[k] = Fit.Scores?[kept[k] - 1] ?? kept[k];

@@ -6,8 +6,8 @@ using Polyserial.Engine.Inference;
 namespace Polyserial.Engine.Resampling;
 
 /// <summary>
-/// Moves the full-sample θ by a resample's summed influence. That is Newton's first step, for a few dot products in place
-/// of an evaluation.
+/// Moves the full-sample θ by a resample's summed influence. That is Newton's first step, for a few dot products in
+/// place of an evaluation.
 /// </summary>
 /// <param name="shifts">For each parameter and point, how far one copy of the point moves the parameter.</param>
 internal sealed class LinearStart(double[][] shifts)
@@ -28,7 +28,8 @@ internal sealed class LinearStart(double[][] shifts)
                 Theta.Rho => Math.Abs(move[i]) < 0.5 * (ModelParameters.MaxRho - Math.Abs(theta[i])),
                 Theta.Mu => move[i] * move[i] < theta[Theta.Sigma2],
                 Theta.Sigma2 => Math.Abs(move[i]) < 0.5 * theta[i],
-                _ => Math.Abs(move[i]) < 0.5 && (i == Theta.FirstThreshold || move[i - 1] - move[i] < 0.5 * (theta[i] - theta[i - 1])),
+                _ => Math.Abs(move[i]) < 0.5
+                    && (i == Theta.FirstThreshold || move[i - 1] - move[i] < 0.5 * (theta[i] - theta[i - 1])),
             };
         }
 
@@ -41,7 +42,8 @@ internal sealed class LinearStart(double[][] shifts)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        ReadOnlySpan<Vector<double>> a = MemoryMarshal.Cast<double, Vector<double>>(left), b = MemoryMarshal.Cast<double, Vector<double>>(right);
+        ReadOnlySpan<Vector<double>> a = MemoryMarshal.Cast<double, Vector<double>>(left),
+            b = MemoryMarshal.Cast<double, Vector<double>>(right);
         Vector<double> sum = default;
         for (int i = 0; i < a.Length; i++)
         {

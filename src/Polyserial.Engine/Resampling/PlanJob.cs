@@ -20,12 +20,16 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
         DataSet data = item.Data;
         if (data.X.Length > 0 && data.Clusters.IsEmpty == (options.Method == ResamplingMethod.Cluster))
         {
-            throw new ArgumentException("A data set must have Clusters if, and only if, the resampling method is Cluster.");
+            throw new ArgumentException(
+                "A data set must have Clusters if, and only if, the resampling method is Cluster."
+            );
         }
 
         if (options.Method == ResamplingMethod.Parametric && !data.SamplingWeights.IsEmpty)
         {
-            throw new ArgumentException("The parametric bootstrap cannot draw sampling weights. Resample cases or clusters.");
+            throw new ArgumentException(
+                "The parametric bootstrap cannot draw sampling weights. Resample cases or clusters."
+            );
         }
 
         FitJob.Instance.Prepare(item, workspace);
@@ -38,14 +42,19 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
         int[] places = new int[item.Data.X.Length];
         workspace.Scratch.Loader.Load(sample, item.Data, places);
         FitResult[] fits = FitJob.Instance.Collect(item, workspace);
-        Resampler? resampler = options.Method == ResamplingMethod.Parametric || sample.Defect is not null
-            ? null
-            : new Resampler(sample, item.Data, places, options.Method);
+        Resampler? resampler =
+            options.Method == ResamplingMethod.Parametric || sample.Defect is not null
+                ? null
+                : new Resampler(sample, item.Data, places, options.Method);
         bool canDraw = resampler is null ? sample.N <= MostParametricRows : resampler.ClusterCount != 1;
         int[] usable = [.. Enumerable.Range(0, fits.Length).Where(i => canDraw && fits[i].IsUsable)];
         FitDraws[] draws = [.. usable.Select(i => new FitDraws(fits[i], options.Resamples))];
         double[]? ofMl = null;
-        foreach ((int fit, FitDraws own) in usable.Zip(draws).OrderBy(pair => fits[pair.First].Estimator != Estimator.MaximumLikelihood))
+        foreach (
+            (int fit, FitDraws own) in usable
+                .Zip(draws)
+                .OrderBy(pair => fits[pair.First].Estimator != Estimator.MaximumLikelihood)
+        )
         {
             if (workspace.RunOf(fit) is { IsInterior: true } run)
             {
@@ -56,33 +65,43 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
         return new(sample, fits, draws, resampler, options, seed, StreamKey(places));
     }
 
-    /// <summary>From the order of the levels in the data, so that data sets of one size do not share their resamples.</summary>
+    /// <summary>
+    /// From the order of the levels in the data, so that data sets of one size do not share their resamples.
+    /// </summary>
     public static long StreamKey(ReadOnlySpan<int> places) => Digest.Of("bootstrap", MemoryMarshal.AsBytes(places));
 
     private static void UseInfluence(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
     {
         // Parametric resamples come from the model, so it is the model's skewness that counts.
-        Problem problem = resampler is null ? new Population(draws.Estimate, fitted.Sample.N).Evaluate(draws.Fit.Estimator) : fitted;
+        Problem problem = resampler is null
+            ? new Population(draws.Estimate, fitted.Sample.N).Evaluate(draws.Fit.Estimator)
+            : fitted;
         if (Influence.Of(problem) is not { } influence)
         {
             return;
         }
 
         double[][] values = [.. draws.Values.Select(_ => new double[problem.Sample.Points.X.Length])];
-        influence.ForEachPoint((point, onTheta) =>
-        {
-            for (int i = 0; i < onTheta.Length; i++)
+        influence.ForEachPoint(
+            (point, onTheta) =>
             {
-                values[i][point] = onTheta[i];
-            }
+                for (int i = 0; i < onTheta.Length; i++)
+                {
+                    values[i][point] = onTheta[i];
+                }
 
-            values[draws.PointPolyserial][point] = Spans.Dot(onTheta, draws.PointPolyserialGradient);
-        });
+                values[draws.PointPolyserial][point] = Spans.Dot(onTheta, draws.PointPolyserialGradient);
+            }
+        );
         draws.LinearStart = resampler?.StartFrom(values[..draws.PointPolyserial]);
-        double[] expected = resampler is null ? [.. problem.Sample.Points.Weights.ToArray().Select(weight => weight * fitted.Sample.N)] : [];
+        double[] expected = resampler is null
+            ? [.. problem.Sample.Points.Weights.ToArray().Select(weight => weight * fitted.Sample.N)]
+            : [];
         for (int i = 0; i < values.Length; i++)
         {
-            draws.Accelerations[i] = resampler is null ? Skewness.Acceleration([values[i].Zip(expected)]) : resampler.Acceleration(values[i]);
+            draws.Accelerations[i] = resampler is null
+                ? Skewness.Acceleration([values[i].Zip(expected)])
+                : resampler.Acceleration(values[i]);
         }
 
         if (draws.Fit.Estimator == Estimator.MaximumLikelihood)
@@ -91,7 +110,9 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
         }
         else if (ofMl is not null)
         {
-            draws.DifferenceAcceleration = resampler?.Acceleration([.. values[Theta.Rho].Zip(ofMl, (own, ml) => own - ml)]);
+            draws.DifferenceAcceleration = resampler?.Acceleration([
+                .. values[Theta.Rho].Zip(ofMl, (own, ml) => own - ml),
+            ]);
         }
     }
 }

@@ -13,7 +13,12 @@ internal sealed class ResampleJob : IBatchJob<Resample, Resample>
     public static ResampleJob Instance { get; } = new();
 
     public ItemSize SizeOf(Resample item) =>
-        new(item.FitCount == 0 ? 0 : item.Plan.Resampler is null ? (int)item.Plan.Sample.N : item.Plan.Sample.Points.X.Length, Math.Max(item.FitCount, 1));
+        new(
+            item.FitCount == 0 ? 0
+                : item.Plan.Resampler is null ? (int)item.Plan.Sample.N
+                : item.Plan.Sample.Points.X.Length,
+            Math.Max(item.FitCount, 1)
+        );
 
     public void Prepare(Resample item, Workspace workspace)
     {
@@ -25,7 +30,8 @@ internal sealed class ResampleJob : IBatchJob<Resample, Resample>
         Sample sample = workspace.Sample;
         ReadOnlySpan<double> counts = Draw(item, sample, workspace.Scratch);
         int size = sample.Defect is null ? Psi.Length(sample.Categories) : 0;
-        Span<double> theta = stackalloc double[size], start = stackalloc double[size];
+        Span<double> theta = stackalloc double[size],
+            start = stackalloc double[size];
         foreach (FitDraws draws in item.Plan.Usable.AsSpan(item.FirstFit, item.FitCount))
         {
             if (size > 0)

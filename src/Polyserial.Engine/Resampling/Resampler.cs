@@ -42,13 +42,24 @@ internal sealed class Resampler
         }
 
         ClusterCount = clusterNumbers.Count;
-        IEnumerable<int[]> levels = Enumerable.Range(0, parent.Categories).Select(k => Enumerable.Range(points.Start(k), points.Count(k)).ToArray());
-        _strata = method == ResamplingMethod.Stratified ? [.. levels] : [[.. levels.SelectMany(level => level)]];
+        IEnumerable<int[]> levels = Enumerable
+            .Range(0, parent.Categories)
+            .Select(k => Enumerable.Range(points.Start(k), points.Count(k)).ToArray());
+        _strata =
+            method == ResamplingMethod.Stratified
+                ? [.. levels]
+                :
+                [
+                    [.. levels.SelectMany(level => level)],
+                ];
     }
 
     public int ClusterCount { get; }
 
-    /// <summary>Fills the target with one resample, whose levels are the parent's categories counted from 1, and returns how often each point was drawn.</summary>
+    /// <summary>
+    /// Fills the target with one resample, whose levels are the parent's categories counted from 1, and returns how
+    /// often each point was drawn.
+    /// </summary>
     public ReadOnlySpan<double> Draw(RandomSource random, Sample target, Scratch scratch)
     {
         Span<double> counts = scratch.Doubles(_multiplicities.Length);
@@ -75,15 +86,23 @@ internal sealed class Resampler
         double perTotal = _parent.HasSamplingWeights ? 1 : 1.0 / _parent.N;
         return _unitWeights.Length > LinearStart.MostPoints
             ? null
-            : new(Array.ConvertAll(influence, own => own.Zip(_unitWeights, (value, weight) => value * weight * perTotal).ToArray()));
+            : new(
+                Array.ConvertAll(influence, own =>
+                    own.Zip(_unitWeights, (value, weight) => value * weight * perTotal).ToArray()
+                )
+            );
     }
 
-    /// <summary>The BCa acceleration: a sixth of the skewness of the summed influence of the units that are drawn.</summary>
+    /// <summary>
+    /// The BCa acceleration: a sixth of the skewness of the summed influence of the units that are drawn.
+    /// </summary>
     public double? Acceleration(double[] influence)
     {
         if (_clusters is null)
         {
-            return Skewness.Acceleration(_strata.Select(stratum => stratum.Select(i => (_unitWeights[i] * influence[i], _multiplicities[i]))));
+            return Skewness.Acceleration(
+                _strata.Select(stratum => stratum.Select(i => (_unitWeights[i] * influence[i], _multiplicities[i])))
+            );
         }
 
         double[] totals = new double[ClusterCount];

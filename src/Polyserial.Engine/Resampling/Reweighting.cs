@@ -5,19 +5,26 @@ using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Resampling;
 
-/// <summary>Makes a sample of another's points, each taken so many times. Points and levels taken no time are left out.</summary>
+/// <summary>
+/// Makes a sample of another's points, each taken so many times. Points and levels taken no time are left out.
+/// </summary>
 internal static class Reweighting
 {
     /// <summary>The target's levels are the parent's categories, counted from 1.</summary>
     public static void Fill(Sample target, Sample parent, ReadOnlySpan<double> counts, ReadOnlySpan<double> unitWeights)
     {
         PointSet from = parent.Points;
-        Span<int> levels = stackalloc int[from.Categories], sizes = stackalloc int[from.Categories];
+        Span<int> levels = stackalloc int[from.Categories],
+            sizes = stackalloc int[from.Categories];
         int kept = 0;
-        double n = 0, total = 0;
+        double n = 0,
+            total = 0;
         for (int k = 0; k < from.Categories; k++)
         {
-            (int size, double count, double weight) = Tally(counts.Slice(from.Start(k), from.PaddedCount(k)), unitWeights[from.Start(k)..]);
+            (int size, double count, double weight) = Tally(
+                counts.Slice(from.Start(k), from.PaddedCount(k)),
+                unitWeights[from.Start(k)..]
+            );
             (levels[kept], sizes[kept], n, total) = (k + 1, size, n + count, total + weight);
             kept += size > 0 ? 1 : 0;
         }
@@ -29,7 +36,8 @@ internal static class Reweighting
             if (parent.HasSamplingWeights)
             {
                 // A point's copies add their squared weights, which is its whole weight times that of one copy.
-                Span<double> variances = target.VarianceWeights.Slice(target.Points.Start(k), sizes[k]), weights = target.Points.WeightsOf(k);
+                Span<double> variances = target.VarianceWeights.Slice(target.Points.Start(k), sizes[k]),
+                    weights = target.Points.WeightsOf(k);
                 Compact(unitWeights[own], counts[own], unitWeights[own], 1 / total, variances, weights);
                 for (int i = 0; i < variances.Length; i++)
                 {
@@ -37,16 +45,28 @@ internal static class Reweighting
                 }
             }
 
-            Compact(from.X[own], counts[own], unitWeights[own], 1 / total, target.Points.XOf(k), target.Points.WeightsOf(k));
+            Compact(
+                from.X[own],
+                counts[own],
+                unitWeights[own],
+                1 / total,
+                target.Points.XOf(k),
+                target.Points.WeightsOf(k)
+            );
         }
 
         target.Finish(parent);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Size, double Count, double Weight) Tally(ReadOnlySpan<double> counts, ReadOnlySpan<double> unitWeights)
+    private static (int Size, double Count, double Weight) Tally(
+        ReadOnlySpan<double> counts,
+        ReadOnlySpan<double> unitWeights
+    )
     {
-        Vector<double> size = default, count = default, weight = default;
+        Vector<double> size = default,
+            count = default,
+            weight = default;
         for (int i = 0; i < counts.Length; i += Vector<double>.Count)
         {
             var own = new Vector<double>(counts[i..]);
@@ -58,10 +78,18 @@ internal static class Reweighting
         return ((int)Vector.Sum(size), Vector.Sum(count), Vector.Sum(weight));
     }
 
-    /// <summary>Every point is written, and overwritten by the next if it was not taken: a branch would be a coin toss.</summary>
+    /// <summary>
+    /// Every point is written, and overwritten by the next if it was not taken: a branch would be a coin toss.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Compact(
-        ReadOnlySpan<double> values, ReadOnlySpan<double> counts, ReadOnlySpan<double> unitWeights, double scale, Span<double> toValues, Span<double> toWeights)
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> counts,
+        ReadOnlySpan<double> unitWeights,
+        double scale,
+        Span<double> toValues,
+        Span<double> toWeights
+    )
     {
         for (int i = 0, to = 0; (uint)to < (uint)toValues.Length; i++)
         {

@@ -34,8 +34,11 @@ internal static class PointStatistics
     [MethodImpl(AggressiveOptimization)]
     public static (Extent Extent, double Weight) Survey(PointSet points, int category)
     {
-        ReadOnlySpan<Vector<double>> x = Vectors(points.X, points, category), weights = Vectors(points.Weights, points, category);
-        Vector<double> min = x[0], max = x[0], weight = default;
+        ReadOnlySpan<Vector<double>> x = Vectors(points.X, points, category),
+            weights = Vectors(points.Weights, points, category);
+        Vector<double> min = x[0],
+            max = x[0],
+            weight = default;
         for (int i = 0; i < x.Length; i++)
         {
             min = Vector.MinNative(min, x[i]);
@@ -50,23 +53,33 @@ internal static class PointStatistics
     [MethodImpl(AggressiveOptimization)]
     public static Extent Tighten(PointSet points, Extent range)
     {
-        Vector<double> from = new(range.Min), to = new(range.Max);
-        Vector<double> min = new(double.PositiveInfinity), max = new(double.NegativeInfinity);
+        Vector<double> from = new(range.Min),
+            to = new(range.Max);
+        Vector<double> min = new(double.PositiveInfinity),
+            max = new(double.NegativeInfinity);
         foreach (Vector<double> x in MemoryMarshal.Cast<double, Vector<double>>(points.X))
         {
             Vector<long> inside = Vector.GreaterThanOrEqual(x, from) & Vector.LessThanOrEqual(x, to);
-            min = Vector.MinNative(min, Vector.ConditionalSelect(inside, x, new Vector<double>(double.PositiveInfinity)));
-            max = Vector.MaxNative(max, Vector.ConditionalSelect(inside, x, new Vector<double>(double.NegativeInfinity)));
+            min = Vector.MinNative(
+                min,
+                Vector.ConditionalSelect(inside, x, new Vector<double>(double.PositiveInfinity))
+            );
+            max = Vector.MaxNative(
+                max,
+                Vector.ConditionalSelect(inside, x, new Vector<double>(double.NegativeInfinity))
+            );
         }
 
         return Across(min, max);
     }
 
-    public static PowerSums Sum(PointSet points, Extent range, double origin) => Sum(
-        MemoryMarshal.Cast<double, Vector<double>>(points.X),
-        MemoryMarshal.Cast<double, Vector<double>>(points.Weights),
-        range,
-        origin);
+    public static PowerSums Sum(PointSet points, Extent range, double origin) =>
+        Sum(
+            MemoryMarshal.Cast<double, Vector<double>>(points.X),
+            MemoryMarshal.Cast<double, Vector<double>>(points.Weights),
+            range,
+            origin
+        );
 
     public static PowerSums Sum(PointSet points, int category, Extent range, double origin) =>
         Sum(Vectors(points.X, points, category), Vectors(points.Weights, points, category), range, origin);
@@ -92,15 +105,25 @@ internal static class PointStatistics
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static PowerSums Sum(ReadOnlySpan<Vector<double>> x, ReadOnlySpan<Vector<double>> weights, Extent range, double origin)
+    private static PowerSums Sum(
+        ReadOnlySpan<Vector<double>> x,
+        ReadOnlySpan<Vector<double>> weights,
+        Extent range,
+        double origin
+    )
     {
-        Vector<double> from = new(range.Min), to = new(range.Max), center = new(origin);
-        Vector<double> total = default, first = default, second = default;
+        Vector<double> from = new(range.Min),
+            to = new(range.Max),
+            center = new(origin);
+        Vector<double> total = default,
+            first = default,
+            second = default;
         for (int i = 0; i < x.Length; i++)
         {
             Vector<long> inside = Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to);
             Vector<double> weight = weights[i] & Vector.AsVectorDouble(inside);
-            Vector<double> deviation = x[i] - center, weighted = weight * deviation;
+            Vector<double> deviation = x[i] - center,
+                weighted = weight * deviation;
             total += weight;
             first += weighted;
             second += weighted * deviation;
@@ -116,7 +139,8 @@ internal static class PointStatistics
     [MethodImpl(AggressiveInlining)]
     private static Extent Across(Vector<double> min, Vector<double> max)
     {
-        double least = min[0], most = max[0];
+        double least = min[0],
+            most = max[0];
         for (int lane = 1; lane < Vector<double>.Count; lane++)
         {
             least = double.MinNative(least, min[lane]);

@@ -20,7 +20,9 @@ internal sealed class Sample
 
     public int Categories => Points.Categories;
 
-    /// <summary>The value of y for each category. Results keep the array, so it is replaced and never changed.</summary>
+    /// <summary>
+    /// The value of y for each category. Results keep the array, so it is replaced and never changed.
+    /// </summary>
     public int[] Levels { get; private set; } = [];
 
     public double[]? Scores { get; set; }
@@ -73,7 +75,9 @@ internal sealed class Sample
         Defect = defect;
     }
 
-    /// <summary>Finds the bulk of x and centres on it; or, for points drawn from a parent, takes over the parent's.</summary>
+    /// <summary>
+    /// Finds the bulk of x and centres on it; or, for points drawn from a parent, takes over the parent's.
+    /// </summary>
     public void Finish(Sample? parent = null)
     {
         Points.Pad();
@@ -98,8 +102,10 @@ internal sealed class Sample
     private Extent Survey()
     {
         Span<double> shares = Buffers.Reserve(ref _shares, Categories);
-        Extent all = Extent.Empty, previous = default;
-        bool rises = true, falls = true;
+        Extent all = Extent.Empty,
+            previous = default;
+        bool rises = true,
+            falls = true;
         for (int k = 0; k < Categories; k++)
         {
             (Extent own, shares[k]) = PointStatistics.Survey(Points, k);
@@ -108,19 +114,27 @@ internal sealed class Sample
             (all, previous) = (new(Math.Min(all.Min, own.Min), Math.Max(all.Max, own.Max)), own);
         }
 
-        Separation = rises ? 1 : falls ? -1 : 0;
+        Separation =
+            rises ? 1
+            : falls ? -1
+            : 0;
         return all;
     }
 
     private Defect? FindDefect(Extent extent)
     {
         int parameters = Psi.Length(Math.Max(Categories, 2));
-        return N == 0 ? new(FitStatus.TooLittleData, "No row has both x and y. Check the columns and their missing values.")
-            : Categories == 1 ? new(FitStatus.NoVariation, "y has only one level, and a correlation needs at least two.")
-            : extent.Min == extent.Max ? new(FitStatus.NoVariation, "x is constant, and a correlation needs it to vary.")
-            : N <= parameters ? new(
-                FitStatus.TooLittleData,
-                $"{N} rows are too few for the {parameters} parameters of {Categories} levels. Add rows or merge levels.")
+        return N == 0
+                ? new(FitStatus.TooLittleData, "No row has both x and y. Check the columns and their missing values.")
+            : Categories == 1
+                ? new(FitStatus.NoVariation, "y has only one level, and a correlation needs at least two.")
+            : extent.Min == extent.Max
+                ? new(FitStatus.NoVariation, "x is constant, and a correlation needs it to vary.")
+            : N <= parameters
+                ? new(
+                    FitStatus.TooLittleData,
+                    $"{N} rows are too few for the {parameters} parameters of {Categories} levels. Add rows or merge levels."
+                )
             : null;
     }
 }

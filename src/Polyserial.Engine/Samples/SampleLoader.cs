@@ -18,7 +18,9 @@ internal sealed class SampleLoader
     private readonly int[] _levels = new int[Direct];
     private int[] _ranks = [];
 
-    /// <summary>Loads a data set. <paramref name="places"/>, if given, takes each row's index among the points, or −1.</summary>
+    /// <summary>
+    /// Loads a data set. <paramref name="places"/>, if given, takes each row's index among the points, or −1.
+    /// </summary>
     public void Load(Sample sample, DataSet data, Span<int> places = default)
     {
         if (!data.Frequencies.IsEmpty && !data.SamplingWeights.IsEmpty)
@@ -28,12 +30,21 @@ internal sealed class SampleLoader
         }
 
         bool sampling = !data.SamplingWeights.IsEmpty;
-        Load(sample, data.X.Span, data.Y.Span, (sampling ? data.SamplingWeights : data.Frequencies).Span, sampling, places);
+        Load(
+            sample,
+            data.X.Span,
+            data.Y.Span,
+            (sampling ? data.SamplingWeights : data.Frequencies).Span,
+            sampling,
+            places
+        );
         if (sample.Defect is null && data.Scores is { } scores)
         {
             double[] chosen = Array.ConvertAll(sample.Levels, level => scores.GetValueOrDefault(level, double.NaN));
             sample.Scores = chosen;
-            sample.Defect = PointPolyserialFormula.Fault(chosen, chosen.Length) is { } fault ? new(FitStatus.InvalidData, fault) : null;
+            sample.Defect = PointPolyserialFormula.Fault(chosen, chosen.Length) is { } fault
+                ? new(FitStatus.InvalidData, fault)
+                : null;
         }
     }
 
@@ -43,14 +54,16 @@ internal sealed class SampleLoader
         ReadOnlySpan<int> y,
         ReadOnlySpan<double> weights = default,
         bool sampling = false,
-        Span<int> places = default)
+        Span<int> places = default
+    )
     {
         int[]? codes = y.ContainsAnyExceptInRange(0, Direct - 1) ? Rank(x, ref y) : null;
         string? fault = codes?.Length > ModelParameters.MaxLevels ? TooManyLevels : WeightFault(weights, sampling);
         int dropped = 0;
         double total = 0;
         fault ??= Count(x, y, weights, out dropped, out total);
-        int categories = 0, rows = 0;
+        int categories = 0,
+            rows = 0;
         for (int code = 0, found; (found = _counts.AsSpan(code).IndexOfAnyExcept(0)) >= 0 && fault is null; code++)
         {
             code += found;
@@ -66,7 +79,13 @@ internal sealed class SampleLoader
         }
 
         Span<int> levels = _levels.AsSpan(0, categories);
-        sample.Begin(codes is null ? levels : Decode(levels, codes), _next.AsSpan(0, categories), sampling ? rows : (long)total, dropped, sampling);
+        sample.Begin(
+            codes is null ? levels : Decode(levels, codes),
+            _next.AsSpan(0, categories),
+            sampling ? rows : (long)total,
+            dropped,
+            sampling
+        );
         for (int k = 0; k < categories; k++)
         {
             _next[levels[k]] = sample.Points.Start(k);
@@ -84,7 +103,8 @@ internal sealed class SampleLoader
     private static string TooManyLevels =>
         $"y has more than {ModelParameters.MaxLevels} levels. Merge levels, or check that x and y are not swapped.";
 
-    private static int[] Decode(ReadOnlySpan<int> ranks, int[] codes) => Array.ConvertAll(ranks.ToArray(), rank => codes[rank]);
+    private static int[] Decode(ReadOnlySpan<int> ranks, int[] codes) =>
+        Array.ConvertAll(ranks.ToArray(), rank => codes[rank]);
 
     private static string? WeightFault(ReadOnlySpan<double> weights, bool sampling)
     {
@@ -95,11 +115,15 @@ internal sealed class SampleLoader
             if (!(weights[i] >= 0 && (sampling || double.IsInteger(weights[i])) && double.IsFinite(weights[i])))
             {
                 string wanted = sampling ? "finite number" : "whole number";
-                return FormattableString.Invariant($"The weight at index {i} is {weights[i]}. Use a {wanted} of 0 or more.");
+                return FormattableString.Invariant(
+                    $"The weight at index {i} is {weights[i]}. Use a {wanted} of 0 or more."
+                );
             }
         }
 
-        return total > (sampling ? 1e300 : 1e15) ? "The weights add up to more than can be counted. Scale them down." : null;
+        return total > (sampling ? 1e300 : 1e15)
+            ? "The weights add up to more than can be counted. Scale them down."
+            : null;
     }
 
     private int[] Rank(ReadOnlySpan<double> x, ref ReadOnlySpan<int> y)
@@ -125,7 +149,13 @@ internal sealed class SampleLoader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private string? Count(ReadOnlySpan<double> x, ReadOnlySpan<int> y, ReadOnlySpan<double> weights, out int dropped, out double total)
+    private string? Count(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<int> y,
+        ReadOnlySpan<double> weights,
+        out int dropped,
+        out double total
+    )
     {
         Span<int> counts = _counts;
         counts.Clear();
@@ -154,13 +184,22 @@ internal sealed class SampleLoader
         total = weights.IsEmpty ? x.Length - dropped : total;
         return null;
 
-        static string Infinite(int index) => $"x is infinite at index {index}. Correct it, or mark it missing with NaN.";
+        static string Infinite(int index) =>
+            $"x is infinite at index {index}. Correct it, or mark it missing with NaN.";
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scatter(PointSet points, ReadOnlySpan<double> x, ReadOnlySpan<int> y, ReadOnlySpan<double> weights, double total, Span<int> places)
+    private void Scatter(
+        PointSet points,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<int> y,
+        ReadOnlySpan<double> weights,
+        double total,
+        Span<int> places
+    )
     {
-        Span<double> toX = points.X, toWeights = points.Weights;
+        Span<double> toX = points.X,
+            toWeights = points.Weights;
         Span<int> next = _next;
         toWeights.Fill(1 / total);
         places.Fill(-1);

@@ -1,9 +1,13 @@
 namespace Polyserial.Engine.Simulation;
 
-/// <summary>Your own way to draw a sweep's data sets, in place of the design's distribution and contamination.</summary>
+/// <summary>
+/// Your own way to draw a sweep's data sets, in place of the design's distribution and contamination.
+/// </summary>
 public interface IDataGenerator
 {
-    /// <summary>Is stored with the sweep, which then resumes only under the same name. Change it when the draws change.</summary>
+    /// <summary>
+    /// Is stored with the sweep, which then resumes only under the same name. Change it when the draws change.
+    /// </summary>
     string Name { get; }
 
     /// <summary>Draws one data set. Many threads call this at once; use no randomness but the stream's.</summary>

@@ -6,9 +6,11 @@ using Polyserial.Engine.Support;
 namespace Polyserial.Engine.Simulation;
 
 /// <summary>Draws one repetition's data set, and fits it in each of the design's ways.</summary>
-internal sealed class RepetitionJob(SimulationDesign design) : IBatchJob<(SimulationCondition Condition, int Repetition), RepetitionFit[]>
+internal sealed class RepetitionJob(SimulationDesign design)
+    : IBatchJob<(SimulationCondition Condition, int Repetition), RepetitionFit[]>
 {
-    public ItemSize SizeOf((SimulationCondition Condition, int Repetition) item) => new(item.Condition.N, design.Methods.Count);
+    public ItemSize SizeOf((SimulationCondition Condition, int Repetition) item) =>
+        new(item.Condition.N, design.Methods.Count);
 
     public void Prepare((SimulationCondition Condition, int Repetition) item, Workspace workspace)
     {

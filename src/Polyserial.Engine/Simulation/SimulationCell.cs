@@ -80,6 +80,8 @@ public sealed class SimulationCell
 
     internal string? Generator { get; }
 
-    /// <summary>The 2.5%, 25%, 50%, 75% and 97.5% points of the estimates, to 1e-4; empty where there are none.</summary>
+    /// <summary>
+    /// The 2.5%, 25%, 50%, 75% and 97.5% points of the estimates, to 1e-4; empty where there are none.
+    /// </summary>
     internal double[] Quantiles { get; init; } = [];
 }

@@ -8,12 +8,20 @@ public sealed class SimulationCondition
 {
     private readonly Lazy<Copula?> _copula;
 
-    internal SimulationCondition(int index, int n, ModelParameters truth, Distribution family, double epsilon, Contamination? contaminant)
+    internal SimulationCondition(
+        int index,
+        int n,
+        ModelParameters truth,
+        Distribution family,
+        double epsilon,
+        Contamination? contaminant
+    )
     {
         (Index, N, Truth, Family, Epsilon, Contaminant) = (index, n, truth, family, epsilon, contaminant);
         _copula = new(() => Copula.WithCorrelation(family, truth.Rho));
         Signature = FormattableString.Invariant(
-            $"n={n};theta={Table.Join(truth.Values.ToArray(), ",")};{family.ChoiceName()};epsilon={epsilon + 0.0};{contaminant?.Signature}");
+            $"n={n};theta={Table.Join(truth.Values.ToArray(), ",")};{family.ChoiceName()};epsilon={epsilon + 0.0};{contaminant?.Signature}"
+        );
         StreamKey = Digest.Of(Signature);
     }
 
@@ -35,9 +43,13 @@ public sealed class SimulationCondition
 
     internal Copula? Copula => _copula.Value;
 
-    /// <summary>The factors' values as text. Stored sweeps and their draws depend on it, so its form never changes.</summary>
+    /// <summary>
+    /// The factors' values as text. Stored sweeps and their draws depend on it, so its form never changes.
+    /// </summary>
     internal string Signature { get; }
 
-    /// <summary>From the values, not the index, so that adding conditions leaves the others' draws as they were.</summary>
+    /// <summary>
+    /// From the values, not the index, so that adding conditions leaves the others' draws as they were.
+    /// </summary>
     internal long StreamKey { get; }
 }

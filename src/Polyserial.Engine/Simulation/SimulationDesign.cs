@@ -4,13 +4,19 @@ using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine.Simulation;
 
-/// <summary>A simulation study: conditions × repetitions × ways of fitting. Change a copy with a <c>with</c> expression.</summary>
+/// <summary>
+/// A simulation study: conditions × repetitions × ways of fitting. Change a copy with a <c>with</c> expression.
+/// </summary>
 public sealed record SimulationDesign
 {
     internal const int MostRepetitions = 1_000_000_000;
 
-    internal SimulationDesign(string toml, string name, IReadOnlyList<SimulationCondition> conditions, IReadOnlyList<FitMethod> methods) =>
-        (Toml, Name, Conditions, Methods) = (toml, name, conditions, methods);
+    internal SimulationDesign(
+        string toml,
+        string name,
+        IReadOnlyList<SimulationCondition> conditions,
+        IReadOnlyList<FitMethod> methods
+    ) => (Toml, Name, Conditions, Methods) = (toml, name, conditions, methods);
 
     /// <summary>The names of the paper's four studies.</summary>
     public static IReadOnlyList<string> PresetNames { get; } = ["main", "gross-error", "correlation-shift", "copula"];
@@ -25,9 +31,14 @@ public sealed record SimulationDesign
     public int Repetitions
     {
         get;
-        init => field = value is >= 1 and <= MostRepetitions
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Repetitions), value, "There must be from 1 to a billion repetitions.");
+        init =>
+            field = value is >= 1 and <= MostRepetitions
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Repetitions),
+                    value,
+                    "There must be from 1 to a billion repetitions."
+                );
     }
 
     /// <summary>The seed of all draws.</summary>
@@ -48,8 +59,12 @@ public sealed record SimulationDesign
     /// <exception cref="SimulationException">There is no such preset.</exception>
     public static SimulationDesign Preset(string name)
     {
-        using var reader = new StreamReader(typeof(SimulationDesign).Assembly.GetManifestResourceStream(name + ".toml")
-            ?? throw new SimulationException($"There is no preset '{name}'. The presets are: {string.Join(", ", PresetNames)}."));
+        using var reader = new StreamReader(
+            typeof(SimulationDesign).Assembly.GetManifestResourceStream(name + ".toml")
+                ?? throw new SimulationException(
+                    $"There is no preset '{name}'. The presets are: {string.Join(", ", PresetNames)}."
+                )
+        );
         return Parse(reader.ReadToEnd());
     }
 
@@ -79,11 +94,15 @@ public sealed record SimulationDesign
         Generator.Generate(condition, random, x, y);
         if (y.ContainsAnyExceptInRange(1, condition.Truth.Levels))
         {
-            throw new SimulationException($"The generator '{Generator.Name}' must give y from 1 to {condition.Truth.Levels}.");
+            throw new SimulationException(
+                $"The generator '{Generator.Name}' must give y from 1 to {condition.Truth.Levels}."
+            );
         }
     }
 
-    /// <summary>Differs wherever the results would, seed and repetitions aside; comments and layout do not count.</summary>
+    /// <summary>
+    /// Differs wherever the results would, seed and repetitions aside; comments and layout do not count.
+    /// </summary>
     internal long Fingerprint() =>
         Digest.Of(string.Join("\n", Conditions.Select(c => c.Signature).Concat(Methods.Select(m => m.Signature))));
 }

@@ -12,7 +12,9 @@ public static class Sweep
     /// <param name="folder">Where the results go. It is created if need be.</param>
     /// <param name="options">The shard and the back end.</param>
     /// <param name="progress">Is told at the start and after each stored part.</param>
-    /// <param name="cancellation">Stops the run with an <see cref="OperationCanceledException"/>; stored parts are kept.</param>
+    /// <param name="cancellation">
+    /// Stops the run with an <see cref="OperationCanceledException"/>; stored parts are kept.
+    /// </param>
     /// <returns>The summary, which is also written as summary.csv; null while other shards are unfinished.</returns>
     /// <exception cref="SimulationException">The folder holds a different sweep, or cannot be written.</exception>
     public static SweepSummary? Run(
@@ -20,14 +22,18 @@ public static class Sweep
         string folder,
         SweepOptions? options = null,
         IProgress<SweepProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(design);
         options ??= new();
         options.Execution.Validate();
         if (options.Shard < 0 || options.Shard >= options.ShardCount)
         {
-            throw new ArgumentException("The shard must be from 0 to one less than the number of shards.", nameof(options));
+            throw new ArgumentException(
+                "The shard must be from 0 to one less than the number of shards.",
+                nameof(options)
+            );
         }
 
         using var session = new Session(options.Execution, cancellation);
@@ -66,11 +72,21 @@ public static class Sweep
         return intact;
     }
 
-    private static void Compute(SimulationDesign design, Part[] parts, PartStore store, Session session, IProgress<SweepProgress>? progress)
+    private static void Compute(
+        SimulationDesign design,
+        Part[] parts,
+        PartStore store,
+        Session session,
+        IProgress<SweepProgress>? progress
+    )
     {
-        long repetitions = parts.Sum(part => (long)part.Count), done = 0;
+        long repetitions = parts.Sum(part => (long)part.Count),
+            done = 0;
         IEnumerable<(SimulationCondition, int)> items = parts.SelectMany(part =>
-            Enumerable.Range(part.First, part.Count).Select(repetition => (design.Conditions[part.Condition], repetition)));
+            Enumerable
+                .Range(part.First, part.Count)
+                .Select(repetition => (design.Conditions[part.Condition], repetition))
+        );
         progress?.Report(new(0, repetitions * design.Methods.Count));
         var rows = new List<RepetitionFit>();
         int current = 0;

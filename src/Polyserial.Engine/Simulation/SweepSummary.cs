@@ -7,8 +7,12 @@ namespace Polyserial.Engine.Simulation;
 /// <summary>The results of a sweep, cell by cell.</summary>
 public sealed class SweepSummary
 {
-    internal SweepSummary(SweepFolder folder, IReadOnlyList<SimulationCell> cells, IReadOnlyList<string> missing, IReadOnlyList<string> backends) =>
-        (Folder, Cells, Missing, Backends) = (folder, cells, missing, backends);
+    internal SweepSummary(
+        SweepFolder folder,
+        IReadOnlyList<SimulationCell> cells,
+        IReadOnlyList<string> missing,
+        IReadOnlyList<string> backends
+    ) => (Folder, Cells, Missing, Backends) = (folder, cells, missing, backends);
 
     /// <summary>Each condition with each way of fitting.</summary>
     public IReadOnlyList<SimulationCell> Cells { get; }
@@ -32,7 +36,9 @@ public sealed class SweepSummary
         var store = new PartStore(Folder);
         Field<RepetitionFit>[] fields =
         [
-            .. CellFields.Factors.Select(factor => new Field<RepetitionFit>(factor.Name, row => factor.Read(Cells[row.Cell]))),
+            .. CellFields.Factors.Select(factor => new Field<RepetitionFit>(factor.Name, row =>
+                factor.Read(Cells[row.Cell])
+            )),
             .. store.Columns.Fields.Where(field => field.Name != "cell"),
         ];
         Table.WriteCsv(writer, fields, Folder.Parts.SelectMany(part => store.Read(part, _ => true) ?? []));

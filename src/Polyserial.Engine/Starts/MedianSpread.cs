@@ -3,7 +3,9 @@ using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Starts;
 
-/// <summary>The weighted median and median absolute deviation, by bisection, to about a thousandth of the scale.</summary>
+/// <summary>
+/// The weighted median and median absolute deviation, by bisection, to about a thousandth of the scale.
+/// </summary>
 internal static class MedianSpread
 {
     private const double NormalMad = 0.6744897501960817;
@@ -24,7 +26,7 @@ internal static class MedianSpread
     {
         for (int i = 0; i < Halvings; i++)
         {
-            range = weightUpTo(range.Middle) > 0.5 + 1e-9 ? range with { Max = range.Middle } : range with { Min = range.Middle };
+            range = weightUpTo(range.Middle) > 0.5 + 1e-9 ? new(range.Min, range.Middle) : new(range.Middle, range.Max);
         }
 
         return range.Middle;

@@ -57,7 +57,9 @@ internal static class ShortestHalf
         }
     }
 
-    /// <summary>Nearly the shortest interval with more than the share of the weight; null where it is one tied value.</summary>
+    /// <summary>
+    /// Nearly the shortest interval with more than the share of the weight; null where it is one tied value.
+    /// </summary>
     private static Extent? Shortest(PointSet points, Extent range, double share)
     {
         Span<double> histogram = stackalloc double[Bins + 2];
@@ -75,7 +77,8 @@ internal static class ShortestHalf
             // Any interval with more than half of the weight overlaps this one, so the shortest lies within its length.
             range = PointStatistics.Tighten(
                 points,
-                new(range.Min + ((first - length) * width), range.Min + ((first + (2 * length)) * width)));
+                new(range.Min + ((first - length) * width), range.Min + ((first + (2 * length)) * width))
+            );
         }
 
         return null;
@@ -86,8 +89,10 @@ internal static class ShortestHalf
     private static void Histogram(PointSet points, Extent range, Span<double> histogram)
     {
         histogram.Clear();
-        ReadOnlySpan<double> x = points.X, weights = points.Weights;
-        double perBin = (Bins - 1e-7) / range.Width, min = range.Min;
+        ReadOnlySpan<double> x = points.X,
+            weights = points.Weights;
+        double perBin = (Bins - 1e-7) / range.Width,
+            min = range.Min;
         for (int i = 0; i < x.Length; i++)
         {
             double position = double.MinNative(double.MaxNative(((x[i] - min) * perBin) + 1, 0), Bins + 1);

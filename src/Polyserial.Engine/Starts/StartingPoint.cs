@@ -55,17 +55,22 @@ internal static class StartingPoint
     private static double FromCounts(Sample sample, Spread spread, Extent range, Span<double> thresholds)
     {
         Span<PowerSums> sums = stackalloc PowerSums[sample.Categories];
-        double smoothing = 0.25 / sample.N, total = 0;
+        double smoothing = 0.25 / sample.N,
+            total = 0;
         for (int k = 0; k < sums.Length; k++)
         {
             sums[k] = PointStatistics.Sum(sample.Points, k, range, spread.Location);
             total += sums[k].Weight + smoothing;
         }
 
-        double below = 0, lowerDensity = 0, covariance = 0, variance = 0;
+        double below = 0,
+            lowerDensity = 0,
+            covariance = 0,
+            variance = 0;
         for (int k = 0; k < sums.Length; k++)
         {
-            double share = (sums[k].Weight + smoothing) / total, upperDensity = 0;
+            double share = (sums[k].Weight + smoothing) / total,
+                upperDensity = 0;
             below += share;
             if (k < thresholds.Length)
             {

@@ -32,7 +32,9 @@ internal sealed class AtomicFile : IDisposable
         file.Commit();
     }
 
-    /// <summary>Puts the file in place. Without <paramref name="overwrite"/>, of several processes only the first does.</summary>
+    /// <summary>
+    /// Puts the file in place. Without <paramref name="overwrite"/>, of several processes only the first does.
+    /// </summary>
     public void Commit(bool overwrite = true)
     {
         _writer?.Flush();

@@ -36,8 +36,11 @@ internal sealed class CsvWriter(TextWriter writer)
     {
         Separate();
         Span<char> digits = stackalloc char[32];
-        if (value is { } known && double.IsFinite(known)
-            && known.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
+        if (
+            value is { } known
+            && double.IsFinite(known)
+            && known.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
+        )
         {
             writer.Write(digits[..length]);
         }
@@ -53,8 +56,10 @@ internal sealed class CsvWriter(TextWriter writer)
 
     private static bool IsFormula(string text) =>
         text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
-        && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number));
+        && !(
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+        );
 
     private void Separate()
     {

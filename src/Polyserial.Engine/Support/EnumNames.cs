@@ -2,18 +2,22 @@ using System.Text.Json;
 
 namespace Polyserial.Engine.Support;
 
-/// <summary>How enum values are spelled outside C#: choices as <c>nelder-mead</c>, statuses as <c>too_little_data</c>.</summary>
+/// <summary>
+/// How enum values are spelled outside C#: choices as <c>nelder-mead</c>, statuses as <c>too_little_data</c>.
+/// </summary>
 internal static class EnumNames
 {
-    public static string ChoiceName<T>(this T value) where T : struct, Enum =>
-        JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string ChoiceName<T>(this T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    public static string FieldName<T>(this T value) where T : struct, Enum =>
-        JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    public static string FieldName<T>(this T value)
+        where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
-    public static IEnumerable<string> Choices<T>() where T : struct, Enum => Enum.GetValues<T>().Select(ChoiceName);
+    public static IEnumerable<string> Choices<T>()
+        where T : struct, Enum => Enum.GetValues<T>().Select(ChoiceName);
 
-    public static T? ParseChoice<T>(string text) where T : struct, Enum
+    public static T? ParseChoice<T>(string text)
+        where T : struct, Enum
     {
         foreach (T value in Enum.GetValues<T>())
         {

@@ -5,5 +5,7 @@ namespace Polyserial.Engine.Support;
 internal static class ProgramVersion
 {
     public static string Current =>
-        typeof(ProgramVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+        typeof(ProgramVersion)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion;
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Polyserial.Engine.Support;
 
-/// <summary>Normal draws from 256 layers of equal area (Marsaglia and Tsang 2000). Nearly all take one word and one product.</summary>
+/// <summary>
+/// Normal draws from 256 layers of equal area (Marsaglia and Tsang 2000). Nearly all take one word and one product.
+/// </summary>
 internal static class Ziggurat
 {
     private const int Layers = 256;
@@ -32,7 +34,8 @@ internal static class Ziggurat
             }
         }
 
-        double bottom = Height(Edges[layer]), top = Height(Edges[layer + 1]);
+        double bottom = Height(Edges[layer]),
+            top = Height(Edges[layer + 1]);
         return bottom + (random.NextUniform() * (top - bottom)) < Height(x) ? x : Draw(random);
     }
 

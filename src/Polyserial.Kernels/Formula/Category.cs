@@ -31,17 +31,26 @@ internal readonly struct Category(double beta, double lo, double hi, double side
     // The literals must be doubles: C# compiles an integer `? 1 : 0` to the bare comparison, and ILGPU then takes the
     // whole expression for a bool.
     [MethodImpl(AggressiveInlining)]
-    public static double SideOf(int category, int categories) => category == 0 ? -1.0 : category == categories - 1 ? 1.0 : 0.0;
+    public static double SideOf(int category, int categories) =>
+        category == 0 ? -1.0
+        : category == categories - 1 ? 1.0
+        : 0.0;
 
     [MethodImpl(AggressiveInlining)]
     public static Category Of(ReadOnlySpan<double> psi, int category)
     {
         int categories = Psi.Categories(psi.Length);
-        return new(psi[Psi.Beta], psi[LoIndex(category)], psi[HiIndex(category, categories)], SideOf(category, categories));
+        return new(
+            psi[Psi.Beta],
+            psi[LoIndex(category)],
+            psi[HiIndex(category, categories)],
+            SideOf(category, categories)
+        );
     }
 
     [MethodImpl(AggressiveInlining)]
-    public Cell<ScalarLane> CellAt(ScalarLane z) => Side == 0
-        ? Cell<ScalarLane>.Inner(z, new(Beta), new(Middle), new(HalfWidth))
-        : Cell<ScalarLane>.Outer(z, new(Beta), new(Lo), new(Side));
+    public Cell<ScalarLane> CellAt(ScalarLane z) =>
+        Side == 0
+            ? Cell<ScalarLane>.Inner(z, new(Beta), new(Middle), new(HalfWidth))
+            : Cell<ScalarLane>.Outer(z, new(Beta), new(Lo), new(Side));
 }

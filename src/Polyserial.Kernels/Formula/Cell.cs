@@ -14,7 +14,8 @@ namespace Polyserial.Kernels.Formula;
 /// in the exponent, so all stays right far out in the tails, where P itself underflows.
 /// </remarks>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b) where T : unmanaged, ILane<T>
+internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b)
+    where T : unmanaged, ILane<T>
 {
     /// <summary>p = Mass·2^Log2Factor.</summary>
     public readonly T Mass = mass;
@@ -72,7 +73,8 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b) where T : unman
             mass,
             Factor(z, m - inside),
             T.IfLess(offset, zero, far, near) * perMass,
-            T.IfLess(offset, zero, near, far) * perMass);
+            T.IfLess(offset, zero, near, far) * perMass
+        );
     }
 
     /// <summary>The last category (side = 1), which lies above its one cut, or the first (side = −1).</summary>
@@ -87,7 +89,12 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b) where T : unman
         T tail = Polynomials<T>.TailNumerator(T.Abs(m)) * near;
         T numerator = T.IfLess(m, zero, denominator - tail, tail);
         T ratio = near * denominator * T.Of(InverseSqrtTwoPi) / numerator;
-        return new(numerator / denominator, Factor(z, m - inside), ratio * T.Max(side, zero), ratio * T.Max(zero - side, zero));
+        return new(
+            numerator / denominator,
+            Factor(z, m - inside),
+            ratio * T.Max(side, zero),
+            ratio * T.Max(zero - side, zero)
+        );
     }
 
     [MethodImpl(AggressiveInlining)]

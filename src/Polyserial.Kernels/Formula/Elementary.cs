@@ -8,7 +8,8 @@ namespace Polyserial.Kernels.Formula;
 /// Exponential and logarithm, over the ranges that the model needs and with tested error bounds. Base 2 makes the
 /// argument reductions exact.
 /// </summary>
-internal static class Elementary<T> where T : unmanaged, ILane<T>
+internal static class Elementary<T>
+    where T : unmanaged, ILane<T>
 {
     /// <summary>Smaller powers become 0, so that products of several of them are never slow denormals.</summary>
     public static double FlushExponent
@@ -17,11 +18,15 @@ internal static class Elementary<T> where T : unmanaged, ILane<T>
         get => T.IsSingle ? -30 : -144;
     }
 
-    /// <summary>2^x for x in [−1e25, 0], to a relative error of 1e-15 (floats: 1e-6); 0 below <see cref="FlushExponent"/>.</summary>
+    /// <summary>
+    /// 2^x for x in [−1e25, 0], to a relative error of 1e-15 (floats: 1e-6); 0 below <see cref="FlushExponent"/>.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static T Exp2(T x)
     {
-        T whole = T.Round(x), scale = Scale(x, whole), rest = x - whole;
+        T whole = T.Round(x),
+            scale = Scale(x, whole),
+            rest = x - whole;
         return T.MulAdd(scale * rest, Polynomials<T>.Exp2Slope(rest), scale);
     }
 
@@ -29,12 +34,17 @@ internal static class Elementary<T> where T : unmanaged, ILane<T>
     [MethodImpl(AggressiveInlining)]
     public static Power<T> Exp2WithExcess(T x)
     {
-        T whole = T.Round(x), scale = Scale(x, whole), rest = x - whole;
-        T step = scale * rest, slope = Polynomials<T>.Exp2Slope(rest);
+        T whole = T.Round(x),
+            scale = Scale(x, whole),
+            rest = x - whole;
+        T step = scale * rest,
+            slope = Polynomials<T>.Exp2Slope(rest);
         return new(T.MulAdd(step, slope, scale), T.MulAdd(step, slope, scale - T.Of(1)));
     }
 
-    /// <summary>log₂ x for x in [1e-300, 1e300], to a relative error of 1e-15 (floats: 1e-6 in [1e-37, 1e37]).</summary>
+    /// <summary>
+    /// log₂ x for x in [1e-300, 1e300], to a relative error of 1e-15 (floats: 1e-6 in [1e-37, 1e37]).
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static T Log2(T x)
     {
@@ -50,7 +60,8 @@ internal static class Elementary<T> where T : unmanaged, ILane<T>
 
 /// <summary>A power, and its distance from 1 without cancellation.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Power<T>(T value, T minusOne) where T : unmanaged
+internal readonly struct Power<T>(T value, T minusOne)
+    where T : unmanaged
 {
     public readonly T Value = value;
     public readonly T MinusOne = minusOne;

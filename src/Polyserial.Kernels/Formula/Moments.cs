@@ -15,14 +15,31 @@ internal interface ISumSink<T>
 /// combination of six terms times powers of z, so a point costs one multiply-add a moment.
 /// </summary>
 /// <remarks>
-/// The terms are e, e·A, e·B and the (lo, lo), (lo, hi) and (hi, hi) entries of the matrix; a field's digit is its power
-/// of z. γ is 1 for a Hessian and 0 for a sum of outer products.
+/// The terms are e, e·A, e·B and the (lo, lo), (lo, hi) and (hi, hi) entries of the matrix; a field's digit is its
+/// power of z. γ is 1 for a Hessian and 0 for a sum of outer products.
 /// </remarks>
-internal struct Moments<T> where T : unmanaged, ILane<T>
+internal struct Moments<T>
+    where T : unmanaged, ILane<T>
 {
-    private T _e0, _e1, _e2, _e3, _e4;
-    private T _a0, _a1, _a2, _b0, _b1, _b2, _d3;
-    private T _loLo0, _loLo1, _loHi0, _loHi1, _hiHi0, _hiHi1, _slope2;
+    private T _e0,
+        _e1,
+        _e2,
+        _e3,
+        _e4;
+    private T _a0,
+        _a1,
+        _a2,
+        _b0,
+        _b1,
+        _b2,
+        _d3;
+    private T _loLo0,
+        _loLo1,
+        _loHi0,
+        _loHi1,
+        _hiHi0,
+        _hiHi1,
+        _slope2;
 
     /// <summary>Adds a point with weight e, where a = γ(lo − βz), b = γ(hi − βz) and excess = κ − γ.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -64,24 +81,29 @@ internal struct Moments<T> where T : unmanaged, ILane<T>
     /// −zD, −A and B.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly void Emit<TSink>(TSink sink, T beta, T kappa, T gamma) where TSink : struct, ISumSink<T>
+    public readonly void Emit<TSink>(TSink sink, T beta, T kappa, T gamma)
+        where TSink : struct, ISumSink<T>
     {
         T zero = T.Of(0);
-        T d0 = _b0 - _a0, d1 = _b1 - _a1, d2 = _b2 - _a2;
+        T d0 = _b0 - _a0,
+            d1 = _b1 - _a1,
+            d2 = _b2 - _a2;
         sink.Add(Slot.Mu, T.MulAdd(beta, d0, _e1));
         sink.Add(Slot.Lambda, T.MulAdd(beta, d1, _e2 - _e0));
         sink.Add(Slot.Beta, zero - d1);
         sink.Add(Slot.Lo, zero - _a0);
         sink.Add(Slot.Hi, _b0);
 
-        T lo0 = _loLo0 + _loHi0, lo1 = _loLo1 + _loHi1;
+        T lo0 = _loLo0 + _loHi0,
+            lo1 = _loLo1 + _loHi1;
         sink.Add(Slot.Lo + Slot.WithMu, T.NegMulAdd(kappa, _a1, beta * lo0));
         sink.Add(Slot.Lo + Slot.WithLambda, T.MulAdd(kappa, _a0 - _a2, beta * lo1));
         sink.Add(Slot.Lo + Slot.WithBeta, zero - lo1);
         sink.Add(Slot.Lo + Slot.WithItself, _loLo0);
         sink.Add(Slot.Lo + Slot.WithNext, _loHi0);
 
-        T hi0 = _hiHi0 + _loHi0, hi1 = _hiHi1 + _loHi1;
+        T hi0 = _hiHi0 + _loHi0,
+            hi1 = _hiHi1 + _loHi1;
         sink.Add(Slot.Hi + Slot.WithMu, T.MulAdd(kappa, _b1, beta * hi0));
         sink.Add(Slot.Hi + Slot.WithLambda, T.MulAdd(kappa, _b2 - _b0, beta * hi1));
         sink.Add(Slot.Hi + Slot.WithBeta, zero - hi1);
@@ -95,11 +117,16 @@ internal struct Moments<T> where T : unmanaged, ILane<T>
         sink.Add(Slot.BetaBeta, _slope2);
 
         T muMu = T.MulAdd(beta, T.MulAdd(kappa, d1 + d1, beta * (lo0 + hi0)), T.NegMulAdd(gamma, _e0, kappa * _e2));
-        T muLambda = T.MulAdd(kappa, T.MulAdd(beta, d2 - d0, _e3 - _e1), zero - T.MulAdd(gamma, _e1 + _e1, beta * muBeta));
+        T muLambda = T.MulAdd(
+            kappa,
+            T.MulAdd(beta, d2 - d0, _e3 - _e1),
+            zero - T.MulAdd(gamma, _e1 + _e1, beta * muBeta)
+        );
         T lambdaLambda = T.MulAdd(
             kappa,
             T.MulAdd(beta, _d3 - d1, _e4 - _e2 - _e2 + _e0),
-            zero - T.MulAdd(gamma, _e2 + _e2, beta * lambdaBeta));
+            zero - T.MulAdd(gamma, _e2 + _e2, beta * lambdaBeta)
+        );
         sink.Add(Slot.MuMu, muMu);
         sink.Add(Slot.MuLambda, muLambda);
         sink.Add(Slot.LambdaLambda, lambdaLambda);

@@ -5,10 +5,11 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Polyserial.Kernels.Formula;
 
 /// <summary>
-/// Near-minimax approximations, from tools/derive_coefficients.py. They are spelled out because a GPU kernel cannot read
-/// a table.
+/// Near-minimax approximations, from tools/derive_coefficients.py. They are spelled out because a GPU kernel cannot
+/// read a table.
 /// </summary>
-internal static class Polynomials<T> where T : unmanaged, ILane<T>
+internal static class Polynomials<T>
+    where T : unmanaged, ILane<T>
 {
     /// <summary>(2^r − 1)/r for |r| ≤ ½.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -54,8 +55,9 @@ internal static class Polynomials<T> where T : unmanaged, ILane<T>
     }
 
     /// <summary>
-    /// Over <see cref="TailDenominator"/>, exp(x²/2)·(1 − Φ(x)), which is the Mills ratio over √(2π). The relative error is
-    /// 2e-14 for x in [0, 1e15] (floats: 1e-6 up to 1e7). The two stay apart so that two tails can share one division.
+    /// Over <see cref="TailDenominator"/>, exp(x²/2)·(1 − Φ(x)), which is the Mills ratio over √(2π). The relative
+    /// error is 2e-14 for x in [0, 1e15] (floats: 1e-6 up to 1e7). The two stay apart so that two tails can share one
+    /// division.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static T TailNumerator(T x)

@@ -9,7 +9,9 @@ internal enum DeviceBuffer
     /// <summary>Integers that stay: each sample's categories, by <see cref="CategoryField"/>.</summary>
     Categories,
 
-    /// <summary>Integers of one launch: <see cref="LaunchField"/>, then each request by <see cref="RequestField"/>.</summary>
+    /// <summary>
+    /// Integers of one launch: <see cref="LaunchField"/>, then each request by <see cref="RequestField"/>.
+    /// </summary>
     Plan,
 
     /// <summary>Doubles of one launch: each request's <see cref="ParameterField"/>.</summary>

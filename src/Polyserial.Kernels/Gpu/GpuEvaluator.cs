@@ -3,14 +3,18 @@ using Polyserial.Kernels.Grids;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>The <c>gpu</c> back end, as one thread uses it: parameters go up, kernels run, and sums come down.</summary>
+/// <summary>
+/// The <c>gpu</c> back end, as one thread uses it: parameters go up, kernels run, and sums come down.
+/// </summary>
 internal sealed class GpuEvaluator(IDeviceQueue queue, string name, int mostThreads) : IEvaluator
 {
     private readonly ResidentSamples _samples = new();
     private readonly List<int> _plan = [];
     private readonly List<double> _parameters = [];
     private double[] _sums = [];
-    private int _dataThreads, _gridThreads, _sumCount;
+    private int _dataThreads,
+        _gridThreads,
+        _sumCount;
     private bool _needsFold;
 
     public void Evaluate(ReadOnlySpan<Evaluation> requests)
@@ -40,11 +44,24 @@ internal sealed class GpuEvaluator(IDeviceQueue queue, string name, int mostThre
         {
             Evaluation request = requests[count];
             Residence sample = _samples[request.Points];
-            int categories = request.Points.Categories, rung = Ladder.RungFor(request.At[Psi.Beta]);
-            int panels = request.Alpha == 0 ? 0 : rung == Ladder.PanelRung ? Stretch.PanelsPerCategory : 1;
+            int categories = request.Points.Categories,
+                rung = Ladder.RungFor(request.At[Psi.Beta]);
+            int panels =
+                request.Alpha == 0 ? 0
+                : rung == Ladder.PanelRung ? Stretch.PanelsPerCategory
+                : 1;
             _plan.AddRange(
-                _dataThreads, _gridThreads, _sumCount, sample.FirstCategory, categories, _parameters.Count, (int)request.Need,
-                _samples.RuleStart(rung), Ladder.RuleOf(rung).Nodes.Length, panels);
+                _dataThreads,
+                _gridThreads,
+                _sumCount,
+                sample.FirstCategory,
+                categories,
+                _parameters.Count,
+                (int)request.Need,
+                _samples.RuleStart(rung),
+                Ladder.RuleOf(rung).Nodes.Length,
+                panels
+            );
             _parameters.AddRange(request.Alpha, Math.Exp(-request.At[Psi.Lambda]), 1 / Math.Sqrt(1 + request.Alpha));
             _parameters.AddRange((ReadOnlySpan<double>)request.At);
             _dataThreads += sample.Threads;

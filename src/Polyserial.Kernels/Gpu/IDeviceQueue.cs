@@ -9,7 +9,9 @@ internal enum DeviceKernel
     Gather,
 }
 
-/// <summary>One ordered stream of work on a device, with its own buffers. Failures are <see cref="DeviceException"/>s.</summary>
+/// <summary>
+/// One ordered stream of work on a device, with its own buffers. Failures are <see cref="DeviceException"/>s.
+/// </summary>
 internal interface IDeviceQueue : IDisposable
 {
     /// <summary>Replaces a buffer's content.</summary>

@@ -19,21 +19,37 @@ internal sealed class IlgpuCatalog : IDeviceCatalog
     private readonly Dictionary<string, Device> _byName = [];
     private readonly List<DeviceInfo> _devices = [];
 
-    // ILGPU asks for libcuda.so and libOpenCL.so, but without their development packages drivers install only the .so.1.
-    static IlgpuCatalog() => AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += (from, name) =>
-        from == typeof(Context).Assembly && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library) ? library : 0;
+    // ILGPU asks for libcuda.so and libOpenCL.so, but without their development packages drivers install only the
+    // .so.1.
+    static IlgpuCatalog() =>
+        AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += (from, name) =>
+            from == typeof(Context).Assembly && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library)
+                ? library
+                : 0;
 
     public IlgpuCatalog(bool emulatorOnly = false)
     {
         _context = CreateContext(withGpus: !emulatorOnly);
         if (!emulatorOnly)
         {
-            Add("cuda", _context.Devices.OfType<CudaDevice>(), CudaObstacle, "No NVIDIA driver with a CUDA device was found.");
-            Add("opencl", _context.Devices.OfType<CLDevice>(), OpenClObstacle, "No OpenCL driver with a device was found.");
+            Add(
+                "cuda",
+                _context.Devices.OfType<CudaDevice>(),
+                CudaObstacle,
+                "No NVIDIA driver with a CUDA device was found."
+            );
+            Add(
+                "opencl",
+                _context.Devices.OfType<CLDevice>(),
+                OpenClObstacle,
+                "No OpenCL driver with a device was found."
+            );
         }
 
         _byName[DeviceInfo.EmulatorName] = _context.Devices.OfType<CPUDevice>().First();
-        _devices.Add(new(DeviceInfo.EmulatorName, "ILGPU's CPU accelerator: slow, for checking only", EmulatorMemory, null));
+        _devices.Add(
+            new(DeviceInfo.EmulatorName, "ILGPU's CPU accelerator: slow, for checking only", EmulatorMemory, null)
+        );
     }
 
     public IReadOnlyList<DeviceInfo> Devices => _devices;
@@ -41,7 +57,11 @@ internal sealed class IlgpuCatalog : IDeviceCatalog
     public static Context CreateContext(bool withGpus)
     {
         // Full inlining, because OpenCL C cannot pass the formula's references.
-        Context.Builder builder = Context.Create().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive).CPU(new CPUDevice(2, 1, 1));
+        Context.Builder builder = Context
+            .Create()
+            .Optimize(OptimizationLevel.O1)
+            .Inlining(InliningMode.Aggressive)
+            .CPU(new CPUDevice(2, 1, 1));
         return (withGpus ? builder.Cuda(_ => true).OpenCL(_ => true) : builder).ToContext();
     }
 
@@ -49,18 +69,21 @@ internal sealed class IlgpuCatalog : IDeviceCatalog
 
     public void Dispose() => _context.Dispose();
 
-    private static string? CudaObstacle(CudaDevice device) => device.Architecture is null || device.InstructionSet is null
-        ? "ILGPU does not support this card with this driver version."
-        : null;
+    private static string? CudaObstacle(CudaDevice device) =>
+        device.Architecture is null || device.InstructionSet is null
+            ? "ILGPU does not support this card with this driver version."
+            : null;
 
     private static string? OpenClObstacle(CLDevice device) =>
         !device.Capabilities.Float64 ? "It has no double precision (FP64)."
         : device.CVersion < CLBackend.MinimumVersion || !device.Capabilities.GenericAddressSpace
             ? "ILGPU needs OpenCL C 2.0 with the generic address space, which this driver lacks."
-        : device.DeviceType == CLDeviceType.CL_DEVICE_TYPE_CPU ? "It is the processor, which the simd back end uses better."
+        : device.DeviceType == CLDeviceType.CL_DEVICE_TYPE_CPU
+            ? "It is the processor, which the simd back end uses better."
         : null;
 
-    private void Add<T>(string kind, IEnumerable<T> found, Func<T, string?> obstacle, string absence) where T : Device
+    private void Add<T>(string kind, IEnumerable<T> found, Func<T, string?> obstacle, string absence)
+        where T : Device
     {
         int index = 0;
         foreach (T device in found)

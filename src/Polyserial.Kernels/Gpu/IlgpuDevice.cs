@@ -6,7 +6,8 @@ global using KernelLauncher = System.Action<
     ILGPU.ArrayView<int>,
     ILGPU.ArrayView<double>,
     ILGPU.ArrayView<double>,
-    ILGPU.ArrayView<double>>;
+    ILGPU.ArrayView<double>
+>;
 using ILGPU;
 using ILGPU.Runtime;
 using Doubles = ILGPU.ArrayView<double>;
@@ -27,13 +28,22 @@ internal sealed class IlgpuDevice : IGpu
         try
         {
             _accelerator = device.CreateAccelerator(context);
-            _kernels = [Load(DeviceKernels.SumPoints), Load(DeviceKernels.SumGrid), Load(DeviceKernels.Fold), Load(DeviceKernels.Gather)];
+            _kernels =
+            [
+                Load(DeviceKernels.SumPoints),
+                Load(DeviceKernels.SumGrid),
+                Load(DeviceKernels.Fold),
+                Load(DeviceKernels.Gather),
+            ];
         }
         catch (Exception failure)
         {
             // Drivers and their compilers fail with exceptions of every type.
             DeviceResources.Release(_accelerator);
-            throw new DeviceException($"{info.Name} could not be opened: {failure.GetBaseException().Message}", failure);
+            throw new DeviceException(
+                $"{info.Name} could not be opened: {failure.GetBaseException().Message}",
+                failure
+            );
         }
     }
 

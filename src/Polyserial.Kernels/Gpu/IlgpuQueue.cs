@@ -4,7 +4,8 @@ using ILGPU.Runtime;
 namespace Polyserial.Kernels.Gpu;
 
 /// <summary>A stream and its buffers on an ILGPU accelerator.</summary>
-internal sealed class IlgpuQueue(Accelerator accelerator, IReadOnlyList<KernelLauncher> kernels, string device) : IDeviceQueue
+internal sealed class IlgpuQueue(Accelerator accelerator, IReadOnlyList<KernelLauncher> kernels, string device)
+    : IDeviceQueue
 {
     private readonly AcceleratorStream _stream = accelerator.CreateStream();
     private readonly MemoryBuffer?[] _buffers = new MemoryBuffer?[(int)DeviceBuffer.Sums + 1];
@@ -19,15 +20,17 @@ internal sealed class IlgpuQueue(Accelerator accelerator, IReadOnlyList<KernelLa
     {
         try
         {
-            kernels[(int)kernel](
-                _stream,
-                threads,
-                View<double>(DeviceBuffer.Points),
-                View<int>(DeviceBuffer.Categories),
-                View<int>(DeviceBuffer.Plan),
-                View<double>(DeviceBuffer.Parameters),
-                View<double>(DeviceBuffer.Partials),
-                View<double>(DeviceBuffer.Sums));
+            kernels[(int)kernel]
+                (
+                    _stream,
+                    threads,
+                    View<double>(DeviceBuffer.Points),
+                    View<int>(DeviceBuffer.Categories),
+                    View<int>(DeviceBuffer.Plan),
+                    View<double>(DeviceBuffer.Parameters),
+                    View<double>(DeviceBuffer.Partials),
+                    View<double>(DeviceBuffer.Sums)
+                );
         }
         catch (AcceleratorException failure)
         {
@@ -55,7 +58,8 @@ internal sealed class IlgpuQueue(Accelerator accelerator, IReadOnlyList<KernelLa
         }
     }
 
-    private void Upload<T>(DeviceBuffer buffer, ReadOnlySpan<T> values) where T : unmanaged
+    private void Upload<T>(DeviceBuffer buffer, ReadOnlySpan<T> values)
+        where T : unmanaged
     {
         Grow<T>(buffer, values.Length);
         try
@@ -68,7 +72,8 @@ internal sealed class IlgpuQueue(Accelerator accelerator, IReadOnlyList<KernelLa
         }
     }
 
-    private void Grow<T>(DeviceBuffer buffer, int length) where T : unmanaged
+    private void Grow<T>(DeviceBuffer buffer, int length)
+        where T : unmanaged
     {
         ref MemoryBuffer? held = ref _buffers[(int)buffer];
         if (held?.Length >= length)
@@ -88,8 +93,9 @@ internal sealed class IlgpuQueue(Accelerator accelerator, IReadOnlyList<KernelLa
         }
     }
 
-    private ArrayView<T> View<T>(DeviceBuffer buffer) where T : unmanaged =>
-        ((MemoryBuffer1D<T, Stride1D.Dense>)_buffers[(int)buffer]!).View.BaseView;
+    private ArrayView<T> View<T>(DeviceBuffer buffer)
+        where T : unmanaged => ((MemoryBuffer1D<T, Stride1D.Dense>)_buffers[(int)buffer]!).View.BaseView;
 
-    private DeviceException Failed(string task, Exception cause) => new($"{device} could not {task}: {cause.Message}", cause);
+    private DeviceException Failed(string task, Exception cause) =>
+        new($"{device} could not {task}: {cause.Message}", cause);
 }

@@ -9,7 +9,9 @@ using ILGPU.Runtime.OpenCL;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>Compiles the kernels as a device would have them, without one, for tests and for counting operations.</summary>
+/// <summary>
+/// Compiles the kernels as a device would have them, without one, for tests and for counting operations.
+/// </summary>
 internal sealed class OfflineCompiler : IDisposable
 {
     private readonly Context _context = IlgpuCatalog.CreateContext(withGpus: false);
@@ -22,7 +24,13 @@ internal sealed class OfflineCompiler : IDisposable
 
     public (string Name, string Source) OpenCl(DeviceKernel kernel)
     {
-        var capabilities = new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: true, int64_Atomics: false, subGroups: false);
+        var capabilities = new CLCapabilityContext(
+            float16: false,
+            float64: true,
+            genericAddressSpace: true,
+            int64_Atomics: false,
+            subGroups: false
+        );
         using var backend = new CLBackend(_context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
         var compiled = (CLCompiledKernel)Compile(backend, kernel);
         return (compiled.Name, compiled.Source);
@@ -30,6 +38,9 @@ internal sealed class OfflineCompiler : IDisposable
 
     public void Dispose() => _context.Dispose();
 
-    private static CompiledKernel Compile(Backend backend, DeviceKernel kernel) => backend.Compile(
-        EntryPointDescription.FromImplicitlyGroupedKernel(typeof(DeviceKernels).GetMethod(kernel.ToString())!), KernelSpecialization.Empty);
+    private static CompiledKernel Compile(Backend backend, DeviceKernel kernel) =>
+        backend.Compile(
+            EntryPointDescription.FromImplicitlyGroupedKernel(typeof(DeviceKernels).GetMethod(kernel.ToString())!),
+            KernelSpecialization.Empty
+        );
 }

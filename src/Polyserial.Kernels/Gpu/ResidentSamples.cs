@@ -6,7 +6,9 @@ namespace Polyserial.Kernels.Gpu;
 /// <summary>Where a sample stands on the device, and how many threads sum it.</summary>
 internal readonly record struct Residence(long Version, int FirstCategory, int Threads, bool NeedsFold);
 
-/// <summary>The grids and samples on a device. A batch's samples go up once, with its first evaluation, and stay.</summary>
+/// <summary>
+/// The grids and samples on a device. A batch's samples go up once, with its first evaluation, and stay.
+/// </summary>
 internal sealed class ResidentSamples
 {
     private const int PointsPerThread = 24;
@@ -39,7 +41,9 @@ internal sealed class ResidentSamples
 
     public int RuleStart(int rung) => _ruleStarts[rung];
 
-    /// <summary>Where any request's sample is missing or stale, replaces what is on the device by these samples.</summary>
+    /// <summary>
+    /// Where any request's sample is missing or stale, replaces what is on the device by these samples.
+    /// </summary>
     public void Ensure(ReadOnlySpan<Evaluation> requests, IDeviceQueue queue)
     {
         if (AreResident(requests))
@@ -75,8 +79,13 @@ internal sealed class ResidentSamples
         PointSet? previous = null;
         foreach (Evaluation request in requests)
         {
-            if (request.Points != previous
-                && !(_residents.TryGetValue(request.Points, out Residence known) && known.Version == request.Points.Version))
+            if (
+                request.Points != previous
+                && !(
+                    _residents.TryGetValue(request.Points, out Residence known)
+                    && known.Version == request.Points.Version
+                )
+            )
             {
                 return false;
             }
@@ -94,13 +103,18 @@ internal sealed class ResidentSamples
             throw new DeviceException("The data set has more rows than a device buffer can hold.");
         }
 
-        int x = _points.Count, firstCategory = _categories.Count, threads = 0, most = 0;
+        int x = _points.Count,
+            firstCategory = _categories.Count,
+            threads = 0,
+            most = 0;
         _points.AddRange((ReadOnlySpan<double>)points.X);
         for (int k = 0; k < points.Categories; k++)
         {
             int own = ThreadsFor(points.Count(k));
             ReadOnlySpan<double> weights = points.WeightsOf(k);
-            bool varies = MemoryMarshal.Cast<double, long>(weights).ContainsAnyExcept(BitConverter.DoubleToInt64Bits(weights[0]));
+            bool varies = MemoryMarshal
+                .Cast<double, long>(weights)
+                .ContainsAnyExcept(BitConverter.DoubleToInt64Bits(weights[0]));
             _categories.AddRange(x + points.Start(k), _points.Count, points.Count(k), threads, own, varies ? 1 : 0);
             _points.AddRange(varies ? points.Weights.Slice(points.Start(k), points.PaddedCount(k)) : weights[..1]);
             (threads, most) = (threads + own, Math.Max(most, own));

@@ -36,7 +36,9 @@ internal static class Ladder
         return rung;
     }
 
-    public static Rule RuleOf(int rung) => Rules[rung] ??= rung == PanelRung
-        ? Rule.Legendre(PanelNodes)
-        : Rule.Hermite(HermiteRungs[rung].Order, HermiteRungs[rung].Kept);
+    public static Rule RuleOf(int rung) =>
+        Rules[rung] ??=
+            rung == PanelRung
+                ? Rule.Legendre(PanelNodes)
+                : Rule.Hermite(HermiteRungs[rung].Order, HermiteRungs[rung].Kept);
 }

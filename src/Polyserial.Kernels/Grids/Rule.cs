@@ -18,8 +18,7 @@ internal sealed record Rule(double[] Nodes, double[] Weights)
             do
             {
                 t += stride;
-            }
-            while (Math.Sign(HermiteFunctions(order, t).Last) == sign);
+            } while (Math.Sign(HermiteFunctions(order, t).Last) == sign);
 
             double root = Polish(t - (0.5 * stride), x =>
             {
@@ -33,15 +32,15 @@ internal sealed record Rule(double[] Nodes, double[] Weights)
 
     /// <summary>The Gauss–Legendre rule of an even order, on [−1, 1].</summary>
     public static Rule Legendre(int order) => Symmetric(order, i =>
-    {
-        double root = Polish(Math.Sin(Math.PI * (i + 0.5) / (order + 0.5)), x =>
         {
-            (double value, double slope) = LegendrePolynomial(order, x);
-            return value / slope;
+            double root = Polish(Math.Sin(Math.PI * (i + 0.5) / (order + 0.5)), x =>
+            {
+                (double value, double slope) = LegendrePolynomial(order, x);
+                return value / slope;
+            });
+            double slope = LegendrePolynomial(order, root).Slope;
+            return (root, 2 / ((1 - (root * root)) * slope * slope));
         });
-        double slope = LegendrePolynomial(order, root).Slope;
-        return (root, 2 / ((1 - (root * root)) * slope * slope));
-    });
 
     private static Rule Symmetric(int count, Func<int, (double Node, double Weight)> nextPositive)
     {
@@ -49,7 +48,8 @@ internal sealed record Rule(double[] Nodes, double[] Weights)
         for (int i = 0; i < count / 2; i++)
         {
             (double node, double weight) = nextPositive(i);
-            int above = (count / 2) + i, below = (count / 2) - 1 - i;
+            int above = (count / 2) + i,
+                below = (count / 2) - 1 - i;
             (rule.Nodes[above], rule.Nodes[below]) = (node, -node);
             rule.Weights[above] = rule.Weights[below] = weight;
         }
@@ -69,7 +69,8 @@ internal sealed record Rule(double[] Nodes, double[] Weights)
 
     private static (double Before, double Last) HermiteFunctions(int order, double t)
     {
-        double before = 0, last = Math.Exp(-t * t / 4) / Math.Pow(2 * Math.PI, 0.25);
+        double before = 0,
+            last = Math.Exp(-t * t / 4) / Math.Pow(2 * Math.PI, 0.25);
         for (int k = 0; k < order; k++)
         {
             (before, last) = (last, ((t * last) - (Math.Sqrt(k) * before)) / Math.Sqrt(k + 1));
@@ -80,7 +81,8 @@ internal sealed record Rule(double[] Nodes, double[] Weights)
 
     private static (double Value, double Slope) LegendrePolynomial(int order, double x)
     {
-        double before = 0, last = 1;
+        double before = 0,
+            last = 1;
         for (int k = 0; k < order; k++)
         {
             (before, last) = (last, ((((2 * k) + 1) * x * last) - (k * before)) / (k + 1));

@@ -20,7 +20,9 @@ internal readonly struct Stretch(double center, double scale)
     [MethodImpl(AggressiveInlining)]
     public static Stretch Whole(double spread) => new(0, spread);
 
-    /// <summary>A category's panel 0 (its lower turn), 1 (the plateau) or 2 (its upper turn). It may be empty.</summary>
+    /// <summary>
+    /// A category's panel 0 (its lower turn), 1 (the plateau) or 2 (its upper turn). It may be empty.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Stretch Panel(Category category, int panel, double spread)
     {
@@ -29,9 +31,16 @@ internal readonly struct Stretch(double center, double scale)
         double lo = category.Side < 0 ? Math.Min(category.Hi, -end) - (4 * Reach) : category.Lo;
         double hi = category.Side > 0 ? Math.Max(category.Lo, end) + (4 * Reach) : category.Hi;
         double middle = 0.5 * (lo + hi);
-        double plateauFrom = Math.Min(lo + Reach, middle), plateauTo = Math.Max(hi - Reach, middle);
-        double from = panel == 0 ? lo - (Reach * spread) : panel == 1 ? plateauFrom : plateauTo;
-        double to = panel == 0 ? plateauFrom : panel == 1 ? plateauTo : hi + (Reach * spread);
+        double plateauFrom = Math.Min(lo + Reach, middle),
+            plateauTo = Math.Max(hi - Reach, middle);
+        double from =
+            panel == 0 ? lo - (Reach * spread)
+            : panel == 1 ? plateauFrom
+            : plateauTo;
+        double to =
+            panel == 0 ? plateauFrom
+            : panel == 1 ? plateauTo
+            : hi + (Reach * spread);
         from = Math.Min(Math.Max(from, -end), end);
         to = Math.Min(Math.Max(to, -end), end);
         return new(0.5 * (from + to) / category.Beta, 0.5 * (to - from) / Math.Abs(category.Beta));

@@ -4,7 +4,8 @@ namespace Polyserial.Kernels.Lanes;
 /// One number or a vector of them. The formulas are written once against this, without branches, and compiled for
 /// each vector width and for the GPU. No operation need handle NaN.
 /// </summary>
-internal interface ILane<T> where T : unmanaged, ILane<T>
+internal interface ILane<T>
+    where T : unmanaged, ILane<T>
 {
     /// <summary>Whether the numbers are floats, for which shorter polynomials do.</summary>
     static abstract bool IsSingle { get; }
@@ -47,7 +48,8 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
 }
 
 /// <summary>A lane that holds several numbers.</summary>
-internal interface IVectorLane<T> : ILane<T> where T : unmanaged, IVectorLane<T>
+internal interface IVectorLane<T> : ILane<T>
+    where T : unmanaged, IVectorLane<T>
 {
     static abstract int Width { get; }
 

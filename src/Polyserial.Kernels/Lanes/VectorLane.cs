@@ -31,9 +31,10 @@ internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> Of(double value) => typeof(TElement) == typeof(float)
-        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.Create((float)value))
-        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.Create(value));
+    public static VectorLane<TElement> Of(double value) =>
+        typeof(TElement) == typeof(float)
+            ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.Create((float)value))
+            : BitCast<Vector<double>, VectorLane<TElement>>(Vector.Create(value));
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLane<TElement> operator +(VectorLane<TElement> left, VectorLane<TElement> right) =>
@@ -52,19 +53,62 @@ internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<
         BitCast<Vector<TElement>, VectorLane<TElement>>(left._v / right._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> MulAdd(VectorLane<TElement> a, VectorLane<TElement> b, VectorLane<TElement> c) => typeof(TElement) == typeof(float)
-        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(a._v.As<TElement, float>(), b._v.As<TElement, float>(), c._v.As<TElement, float>()))
-        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(a._v.As<TElement, double>(), b._v.As<TElement, double>(), c._v.As<TElement, double>()));
+    public static VectorLane<TElement> MulAdd(VectorLane<TElement> a, VectorLane<TElement> b, VectorLane<TElement> c) =>
+        typeof(TElement) == typeof(float)
+            ? BitCast<Vector<float>, VectorLane<TElement>>(
+                Vector.MultiplyAddEstimate(
+                    a._v.As<TElement, float>(),
+                    b._v.As<TElement, float>(),
+                    c._v.As<TElement, float>()
+                )
+            )
+            : BitCast<Vector<double>, VectorLane<TElement>>(
+                Vector.MultiplyAddEstimate(
+                    a._v.As<TElement, double>(),
+                    b._v.As<TElement, double>(),
+                    c._v.As<TElement, double>()
+                )
+            );
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> NegMulAdd(VectorLane<TElement> a, VectorLane<TElement> b, VectorLane<TElement> c) => typeof(TElement) == typeof(float)
-        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(-a._v.As<TElement, float>(), b._v.As<TElement, float>(), c._v.As<TElement, float>()))
-        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(-a._v.As<TElement, double>(), b._v.As<TElement, double>(), c._v.As<TElement, double>()));
+    public static VectorLane<TElement> NegMulAdd(
+        VectorLane<TElement> a,
+        VectorLane<TElement> b,
+        VectorLane<TElement> c
+    ) =>
+        typeof(TElement) == typeof(float)
+            ? BitCast<Vector<float>, VectorLane<TElement>>(
+                Vector.MultiplyAddEstimate(
+                    -a._v.As<TElement, float>(),
+                    b._v.As<TElement, float>(),
+                    c._v.As<TElement, float>()
+                )
+            )
+            : BitCast<Vector<double>, VectorLane<TElement>>(
+                Vector.MultiplyAddEstimate(
+                    -a._v.As<TElement, double>(),
+                    b._v.As<TElement, double>(),
+                    c._v.As<TElement, double>()
+                )
+            );
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> Horner(VectorLane<TElement> sum, VectorLane<TElement> x, double coefficient) => typeof(TElement) == typeof(float)
-        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(sum._v.As<TElement, float>(), x._v.As<TElement, float>(), Vector.Create((float)coefficient)))
-        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.MultiplyAddEstimate(sum._v.As<TElement, double>(), x._v.As<TElement, double>(), Vector.Create(coefficient)));
+    public static VectorLane<TElement> Horner(VectorLane<TElement> sum, VectorLane<TElement> x, double coefficient) =>
+        typeof(TElement) == typeof(float)
+            ? BitCast<Vector<float>, VectorLane<TElement>>(
+                Vector.MultiplyAddEstimate(
+                    sum._v.As<TElement, float>(),
+                    x._v.As<TElement, float>(),
+                    Vector.Create((float)coefficient)
+                )
+            )
+            : BitCast<Vector<double>, VectorLane<TElement>>(
+                Vector.MultiplyAddEstimate(
+                    sum._v.As<TElement, double>(),
+                    x._v.As<TElement, double>(),
+                    Vector.Create(coefficient)
+                )
+            );
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLane<TElement> Abs(VectorLane<TElement> x) =>
@@ -79,27 +123,52 @@ internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<
         BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.MaxNative(left._v, right._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> Round(VectorLane<TElement> x) => typeof(TElement) == typeof(float)
-        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.Round(x._v.As<TElement, float>()))
-        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.Round(x._v.As<TElement, double>()));
+    public static VectorLane<TElement> Round(VectorLane<TElement> x) =>
+        typeof(TElement) == typeof(float)
+            ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.Round(x._v.As<TElement, float>()))
+            : BitCast<Vector<double>, VectorLane<TElement>>(Vector.Round(x._v.As<TElement, double>()));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> PowerOfTwo(VectorLane<TElement> k) => typeof(TElement) == typeof(float)
-        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.AsVectorSingle(Vector.AsVectorInt32(k._v.As<TElement, float>() + Vector.Create(SingleBias)) << 23))
-        : BitCast<Vector<double>, VectorLane<TElement>>(Vector.AsVectorDouble(Vector.AsVectorInt64(k._v.As<TElement, double>() + Vector.Create(DoubleBias)) << 52));
+    public static VectorLane<TElement> PowerOfTwo(VectorLane<TElement> k) =>
+        typeof(TElement) == typeof(float)
+            ? BitCast<Vector<float>, VectorLane<TElement>>(
+                Vector.AsVectorSingle(
+                    Vector.AsVectorInt32(k._v.As<TElement, float>() + Vector.Create(SingleBias)) << 23
+                )
+            )
+            : BitCast<Vector<double>, VectorLane<TElement>>(
+                Vector.AsVectorDouble(
+                    Vector.AsVectorInt64(k._v.As<TElement, double>() + Vector.Create(DoubleBias)) << 52
+                )
+            );
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> Exponent(VectorLane<TElement> x) => typeof(TElement) == typeof(float)
-        ? BitCast<Vector<float>, VectorLane<TElement>>(Vector.ConvertToSingle((x._v.As<TElement, int>() >>> 23) - Vector.Create(127)))
-        : BitCast<Vector<double>, VectorLane<TElement>>((Vector.AsVectorDouble(x._v.As<TElement, long>() >>> 52) | Vector.Create((double)(1L << 52))) - Vector.Create(DoubleBias));
+    public static VectorLane<TElement> Exponent(VectorLane<TElement> x) =>
+        typeof(TElement) == typeof(float)
+            ? BitCast<Vector<float>, VectorLane<TElement>>(
+                Vector.ConvertToSingle((x._v.As<TElement, int>() >>> 23) - Vector.Create(127))
+            )
+            : BitCast<Vector<double>, VectorLane<TElement>>(
+                (Vector.AsVectorDouble(x._v.As<TElement, long>() >>> 52) | Vector.Create((double)(1L << 52)))
+                    - Vector.Create(DoubleBias)
+            );
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLane<TElement> IfLess(VectorLane<TElement> left, VectorLane<TElement> right, VectorLane<TElement> then, VectorLane<TElement> otherwise) =>
-        BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.ConditionalSelect(Vector.LessThan(left._v, right._v), then._v, otherwise._v));
+    public static VectorLane<TElement> IfLess(
+        VectorLane<TElement> left,
+        VectorLane<TElement> right,
+        VectorLane<TElement> then,
+        VectorLane<TElement> otherwise
+    ) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(
+            Vector.ConditionalSelect(Vector.LessThan(left._v, right._v), then._v, otherwise._v)
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(VectorLane<TElement> x) =>
-        typeof(TElement) == typeof(float) ? Vector.Sum(x._v.As<TElement, float>()) : Vector.Sum(x._v.As<TElement, double>());
+        typeof(TElement) == typeof(float)
+            ? Vector.Sum(x._v.As<TElement, float>())
+            : Vector.Sum(x._v.As<TElement, double>());
 
     [MethodImpl(AggressiveInlining)]
     public static unsafe VectorLane<TElement> Load(double* source, int available, double origin, double scale)
@@ -110,7 +179,8 @@ internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<
             return BitCast<Vector<double>, VectorLane<TElement>>(lower);
         }
 
-        Vector<double> upper = available < Width ? default : (Vector.Load(source + (Width / 2)) - Vector.Create(origin)) * scale;
+        Vector<double> upper =
+            available < Width ? default : (Vector.Load(source + (Width / 2)) - Vector.Create(origin)) * scale;
         return BitCast<Vector<float>, VectorLane<TElement>>(Vector.Narrow(lower, upper));
     }
 }

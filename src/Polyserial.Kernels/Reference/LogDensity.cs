@@ -7,7 +7,11 @@ namespace Polyserial.Kernels.Reference;
 internal sealed class LogDensity
 {
     public const int Size = 5;
-    private const int Rho = 0, Mu = 1, Sigma2 = 2, LowerTau = 3, UpperTau = 4;
+    private const int Rho = 0,
+        Mu = 1,
+        Sigma2 = 2,
+        LowerTau = 3,
+        UpperTau = 4;
 
     private readonly double[] _tauStarSlope = new double[Size];
 
@@ -21,7 +25,9 @@ internal sealed class LogDensity
     /// <summary>Evaluates at x and the response y = 1 … r.</summary>
     public void Evaluate(Theta theta, double x, int y)
     {
-        double sigma2 = theta.Sigma2, sigma = Math.Sqrt(sigma2), s = Math.Sqrt(1 - (theta.Rho * theta.Rho));
+        double sigma2 = theta.Sigma2,
+            sigma = Math.Sqrt(sigma2),
+            s = Math.Sqrt(1 - (theta.Rho * theta.Rho));
         double z = Math.Clamp((x - theta.Mu) / sigma, -1e9, 1e9);
         double lower = (theta.Threshold(y - 1) - (theta.Rho * z)) / s;
         double upper = (theta.Threshold(y) - (theta.Rho * z)) / s;
@@ -56,8 +62,11 @@ internal sealed class LogDensity
             return;
         }
 
-        double rho = theta.Rho, sigma2 = theta.Sigma2, sigma = Math.Sqrt(sigma2);
-        double s2 = 1 - (rho * rho), s = Math.Sqrt(s2);
+        double rho = theta.Rho,
+            sigma2 = theta.Sigma2,
+            sigma = Math.Sqrt(sigma2);
+        double s2 = 1 - (rho * rho),
+            s = Math.Sqrt(s2);
         double[] slope = _tauStarSlope;
         Array.Clear(slope);
         slope[Rho] = ((rho * tauStar / s) - z) / s; // The paper's appendix lacks the last division by s.

@@ -31,22 +31,24 @@ internal sealed class ReferenceEvaluator : IEvaluator
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private void SumData(Evaluation request, Theta theta)
     {
-        double alpha = request.Alpha, mu = request.At[Psi.Mu], sigma = Math.Exp(request.At[Psi.Lambda]);
+        double alpha = request.Alpha,
+            mu = request.At[Psi.Mu],
+            sigma = Math.Exp(request.At[Psi.Lambda]);
         var data = new ThetaSums(theta, kappa: alpha, gamma: 1);
         var outerProducts = new ThetaSums(theta, kappa: 1, gamma: 0);
         for (int y = 1; y <= request.Points.Categories; y++)
         {
-            ReadOnlySpan<double> x = request.Points.XOf(y - 1), w = request.Points.WeightsOf(y - 1);
+            ReadOnlySpan<double> x = request.Points.XOf(y - 1),
+                w = request.Points.WeightsOf(y - 1);
             for (int i = 0; i < x.Length; i++)
             {
                 _density.Evaluate(theta, (x[i] - mu) / sigma, y);
-                double logP = _density.Value, power = Math.Exp(alpha * logP);
+                double logP = _density.Value,
+                    power = Math.Exp(alpha * logP);
                 data.Value += w[i] * (alpha == 0 ? logP : ExpMinusOne(alpha * logP) / alpha);
                 if (request.Need >= Need.Derivatives)
                 {
@@ -64,10 +66,14 @@ internal sealed class ReferenceEvaluator : IEvaluator
         outerProducts.WriteTo(request.OuterProducts);
     }
 
-    /// <summary>Composite Gauss–Legendre, in panels about three times as wide as the integrand's finest feature.</summary>
+    /// <summary>
+    /// Composite Gauss–Legendre, in panels about three times as wide as the integrand's finest feature.
+    /// </summary>
     private void Integrate(Evaluation request, Theta theta)
     {
-        double kappa = 1 + request.Alpha, s = Math.Sqrt(1 - (theta.Rho * theta.Rho)), end = Reach / Math.Sqrt(kappa);
+        double kappa = 1 + request.Alpha,
+            s = Math.Sqrt(1 - (theta.Rho * theta.Rho)),
+            end = Reach / Math.Sqrt(kappa);
         var integral = new ThetaSums(theta, kappa, gamma: 1);
         for (int y = 1; y <= request.Points.Categories; y++)
         {

@@ -19,5 +19,7 @@ internal sealed record Theta(double Rho, double Mu, double Sigma2, double[] Tau)
 
     /// <summary>τ_k for k = 0 … r, with τ₀ = −∞ and τ_r = +∞.</summary>
     public double Threshold(int k) =>
-        k == 0 ? double.NegativeInfinity : k > Tau.Length ? double.PositiveInfinity : Tau[k - 1];
+        k == 0 ? double.NegativeInfinity
+        : k > Tau.Length ? double.PositiveInfinity
+        : Tau[k - 1];
 }

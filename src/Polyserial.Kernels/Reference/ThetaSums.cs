@@ -13,7 +13,9 @@ internal sealed class ThetaSums(Theta theta, double kappa, double gamma)
         // An infinite threshold is no parameter.
         ReadOnlySpan<int> index =
         [
-            Theta.RhoIndex, Theta.MuIndex, Theta.Sigma2Index,
+            Theta.RhoIndex,
+            Theta.MuIndex,
+            Theta.Sigma2Index,
             y > 1 ? Theta.FirstTau + y - 2 : -1,
             y <= theta.Tau.Length ? Theta.FirstTau + y - 1 : -1,
         ];
@@ -38,7 +40,9 @@ internal sealed class ThetaSums(Theta theta, double kappa, double gamma)
     /// <summary>The chain rule, for ρ = βs, σ² = exp(2λ), τ = cs and s = 1/√(1+β²).</summary>
     public void WriteTo(Sums sums)
     {
-        double rho = theta.Rho, s2 = 1 - (rho * rho), s = Math.Sqrt(s2);
+        double rho = theta.Rho,
+            s2 = 1 - (rho * rho),
+            s = Math.Sqrt(s2);
         (int Row, double Slope)[][] jacobian =
         [
             [(Theta.MuIndex, Math.Sqrt(theta.Sigma2))],

@@ -4,7 +4,9 @@ using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Kernels.Simd;
 
-/// <summary>The <c>simd</c> back end. A rough request goes through floats, which take twice the points at two thirds the work.</summary>
+/// <summary>
+/// The <c>simd</c> back end. A rough request goes through floats, which take twice the points at two thirds the work.
+/// </summary>
 internal sealed class SimdEvaluator : IEvaluator
 {
     public const string Name = "simd";
@@ -15,12 +17,12 @@ internal sealed class SimdEvaluator : IEvaluator
     // Pinned tiles cost more to allocate than a small fit takes, so single fits pass an evaluator along.
     private static SimdEvaluator? s_spare;
 
-    private readonly ISummer _precise = UsesAvx512 ? new Summer<Avx512Lane<double>>() : new Summer<VectorLane<double>>();
+    private readonly ISummer _precise = UsesAvx512
+        ? new Summer<Avx512Lane<double>>()
+        : new Summer<VectorLane<double>>();
     private readonly ISummer _rough = UsesAvx512 ? new Summer<Avx512Lane<float>>() : new Summer<VectorLane<float>>();
 
-    private SimdEvaluator()
-    {
-    }
+    private SimdEvaluator() { }
 
     // The runtime turns Vector512 off on processors that slow their clock for it.
     public static bool UsesAvx512 => Vector512.IsHardwareAccelerated && Avx512F.IsSupported;

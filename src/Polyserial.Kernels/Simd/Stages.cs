@@ -6,9 +6,12 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Polyserial.Kernels.Simd;
 
 /// <summary>One vector of points, on its way through the stages.</summary>
-internal struct Row<T> where T : unmanaged
+internal struct Row<T>
+    where T : unmanaged
 {
-    public T Z, A, B;
+    public T Z,
+        A,
+        B;
 
     /// <summary>w, then w·p^κ, then w·p^2κ.</summary>
     public T Weight;
@@ -21,7 +24,8 @@ internal struct Row<T> where T : unmanaged
 }
 
 /// <summary>Adds one category's sums to vectors laid out by <see cref="Slot"/>.</summary>
-internal readonly unsafe struct VectorSink<T>(T* sums, int category) : ISumSink<T> where T : unmanaged, ILane<T>
+internal readonly unsafe struct VectorSink<T>(T* sums, int category) : ISumSink<T>
+    where T : unmanaged, ILane<T>
 {
     private readonly T* _head = sums;
     private readonly T* _cuts = sums + (Slot.Block * category);
@@ -34,7 +38,8 @@ internal readonly unsafe struct VectorSink<T>(T* sums, int category) : ISumSink<
 /// The point formula as short loops. In one long loop the dependency chains outgrow the processor's window, and the
 /// locals outgrow the JIT's. Each is compiled once, fully optimised, so its bits never change as the process warms up.
 /// </summary>
-internal static unsafe class Stages<T> where T : unmanaged, IVectorLane<T>
+internal static unsafe class Stages<T>
+    where T : unmanaged, IVectorLane<T>
 {
     private const MethodImplOptions Stage = NoInlining | AggressiveOptimization;
 
@@ -51,7 +56,9 @@ internal static unsafe class Stages<T> where T : unmanaged, IVectorLane<T>
     [MethodImpl(Stage)]
     public static void InnerCells(Row<T>* rows, int count, in Category category)
     {
-        T beta = T.Of(category.Beta), middle = T.Of(category.Middle), halfWidth = T.Of(category.HalfWidth);
+        T beta = T.Of(category.Beta),
+            middle = T.Of(category.Middle),
+            halfWidth = T.Of(category.HalfWidth);
         for (Row<T>* row = rows, end = rows + count; row < end; row++)
         {
             Store(Cell<T>.Inner(row->Z, beta, middle, halfWidth), row);
@@ -61,7 +68,9 @@ internal static unsafe class Stages<T> where T : unmanaged, IVectorLane<T>
     [MethodImpl(Stage)]
     public static void OuterCells(Row<T>* rows, int count, in Category category)
     {
-        T beta = T.Of(category.Beta), cut = T.Of(category.Lo), side = T.Of(category.Side);
+        T beta = T.Of(category.Beta),
+            cut = T.Of(category.Lo),
+            side = T.Of(category.Side);
         for (Row<T>* row = rows, end = rows + count; row < end; row++)
         {
             Store(Cell<T>.Outer(row->Z, beta, cut, side), row);
@@ -81,7 +90,9 @@ internal static unsafe class Stages<T> where T : unmanaged, IVectorLane<T>
     [MethodImpl(Stage)]
     public static T Powers(Row<T>* rows, int count, double kappa, bool sumsExcess)
     {
-        T exponent = T.Of(kappa), excess = T.Of(0), total = T.Of(0);
+        T exponent = T.Of(kappa),
+            excess = T.Of(0),
+            total = T.Of(0);
         for (Row<T>* row = rows, end = rows + count; row < end; row++)
         {
             Power<T> power = Elementary<T>.Exp2WithExcess(exponent * row->Log2);
@@ -109,16 +120,28 @@ internal static unsafe class Stages<T> where T : unmanaged, IVectorLane<T>
         return total * T.Of(Constants.Ln2);
     }
 
-    /// <summary>Adds the rows' sums to the sink, and leaves each weight multiplied by its power for the next call.</summary>
+    /// <summary>
+    /// Adds the rows' sums to the sink, and leaves each weight multiplied by its power for the next call.
+    /// </summary>
     [MethodImpl(Stage)]
-    public static void Accumulate(Row<T>* rows, int count, in Category category, double kappa, double gamma, VectorSink<T> sink)
+    public static void Accumulate(
+        Row<T>* rows,
+        int count,
+        in Category category,
+        double kappa,
+        double gamma,
+        VectorSink<T> sink
+    )
     {
-        T slope = T.Of(gamma * category.Beta), lo = T.Of(gamma * category.Lo), hi = T.Of(gamma * category.Hi);
+        T slope = T.Of(gamma * category.Beta),
+            lo = T.Of(gamma * category.Lo),
+            hi = T.Of(gamma * category.Hi);
         T excess = T.Of(kappa - gamma);
         Moments<T> moments = default;
         for (Row<T>* row = rows, end = rows + count; row < end; row++)
         {
-            T z = row->Z, weight = row->Weight;
+            T z = row->Z,
+                weight = row->Weight;
             moments.Add(weight, z, T.NegMulAdd(slope, z, lo), T.NegMulAdd(slope, z, hi), row->A, row->B, excess);
             row->Weight = weight * row->Power;
         }

@@ -11,7 +11,8 @@ internal readonly record struct Placement(double Origin, double Scale, double We
 /// Sums points in batches that stay in the first-level cache. A batch may span categories, so that the long chains of
 /// logarithm and exponential overlap even where a category has few points.
 /// </summary>
-internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
+internal sealed unsafe class Tile<T>
+    where T : unmanaged, IVectorLane<T>
 {
     private const int Capacity = 64;
     private const int CacheLine = 64;
@@ -21,12 +22,16 @@ internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
     private Row<T>* _rows;
     private T* _sums;
     private T* _outerProducts;
-    private int _slots, _pieceCount, _filled;
+    private int _slots,
+        _pieceCount,
+        _filled;
     private double _kappa;
     private Need _need;
     private bool _sumsExcess;
 
-    /// <summary>Starts a sum with e = w·p^κ, whose value is Σw·(p^κ − 1)/κ if <paramref name="sumsExcess"/>, else Σe.</summary>
+    /// <summary>
+    /// Starts a sum with e = w·p^κ, whose value is Σw·(p^κ − 1)/κ if <paramref name="sumsExcess"/>, else Σe.
+    /// </summary>
     public void Begin(int categories, double kappa, Need need, bool sumsExcess)
     {
         (_kappa, _need, _sumsExcess, _slots) = (kappa, need, sumsExcess, Slot.Count(categories));
@@ -43,13 +48,23 @@ internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
     }
 
     /// <summary>Adds points of one category. Their number is a multiple of <see cref="PointSet.Padding"/>.</summary>
-    public void Add(int index, in Category category, ReadOnlySpan<double> x, ReadOnlySpan<double> weights, in Placement placement)
+    public void Add(
+        int index,
+        in Category category,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> weights,
+        in Placement placement
+    )
     {
-        fixed (double* firstX = x, firstWeight = weights)
+        fixed (
+            double* firstX = x,
+                firstWeight = weights
+        )
         {
             for (int done = 0; done < x.Length;)
             {
-                int points = Math.Min(x.Length - done, (Capacity - _filled) * T.Width), count = (points + T.Width - 1) / T.Width;
+                int points = Math.Min(x.Length - done, (Capacity - _filled) * T.Width),
+                    count = (points + T.Width - 1) / T.Width;
                 Stages<T>.Place(firstX + done, firstWeight + done, points, _rows + _filled, placement);
                 if (category.Side == 0)
                 {
@@ -84,9 +99,8 @@ internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
     private void Flush()
     {
         Stages<T>.LogDensities(_rows, _filled);
-        _sums[Slot.Value] += _kappa == 0
-            ? Stages<T>.UnitPowers(_rows, _filled)
-            : Stages<T>.Powers(_rows, _filled, _kappa, _sumsExcess);
+        _sums[Slot.Value] +=
+            _kappa == 0 ? Stages<T>.UnitPowers(_rows, _filled) : Stages<T>.Powers(_rows, _filled, _kappa, _sumsExcess);
         if (_need >= Need.Derivatives)
         {
             SumPieces(_sums, _kappa, gamma: 1);
@@ -105,7 +119,14 @@ internal sealed unsafe class Tile<T> where T : unmanaged, IVectorLane<T>
         for (int piece = 0, start = 0; piece < _pieceCount; start = _pieces[piece++].End)
         {
             ref (int Index, Category Category, int End) current = ref _pieces[piece];
-            Stages<T>.Accumulate(_rows + start, current.End - start, current.Category, kappa, gamma, new(sums, current.Index));
+            Stages<T>.Accumulate(
+                _rows + start,
+                current.End - start,
+                current.Category,
+                kappa,
+                gamma,
+                new(sums, current.Index)
+            );
         }
     }
 }

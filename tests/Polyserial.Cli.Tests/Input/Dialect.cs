@@ -6,16 +6,30 @@ namespace Polyserial.Cli.Tests.Input;
 
 /// <summary>One way to save a table of x, a note and y as text.</summary>
 internal sealed record Dialect(
-    string Delimiter, string LineEnd, int CodePage, bool DecimalComma, bool QuoteAll, bool Title, int RowNames,
-    bool Gzip)
+    string Delimiter,
+    string LineEnd,
+    int CodePage,
+    bool DecimalComma,
+    bool QuoteAll,
+    bool Title,
+    int RowNames,
+    bool Gzip
+)
 {
     public static readonly string[] Levels = ["tr\u00e8s bas", "so, so", "\"high\""];
 
     public static readonly Gen<Dialect> Any = Gen.Select(
-        Gen.OneOfConst(",", ", ", ";", "\t", "|", " ", "   "), Gen.OneOfConst("\n", "\r\n", "\r"),
-        Gen.OneOfConst(65001, 1200, 1201, 12000, 28591), Gen.Bool, Gen.Bool, Gen.Bool, Gen.Int[0, 2], Gen.Bool,
+        Gen.OneOfConst(",", ", ", ";", "\t", "|", " ", "   "),
+        Gen.OneOfConst("\n", "\r\n", "\r"),
+        Gen.OneOfConst(65001, 1200, 1201, 12000, 28591),
+        Gen.Bool,
+        Gen.Bool,
+        Gen.Bool,
+        Gen.Int[0, 2],
+        Gen.Bool,
         (delimiter, end, page, comma, quote, title, names, gzip) =>
-            new Dialect(delimiter, end, page, comma, quote, title, names, gzip));
+            new Dialect(delimiter, end, page, comma, quote, title, names, gzip)
+    );
 
     public byte[] Write(IEnumerable<(double X, int Y)> rows)
     {

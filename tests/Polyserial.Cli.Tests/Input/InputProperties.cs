@@ -8,8 +8,11 @@ public class InputProperties
     private const string Args = @"--x x --y y --levels très~bas,so\,~so,""high""";
     private const int TimeLimit = 120_000;
 
-    private static readonly Gen<(double X, int Y)> Row =
-        Gen.Select(Gen.Int[-500_000, 500_000], Gen.Int[0, 2], (cents, level) => (cents / 100.0, level));
+    private static readonly Gen<(double X, int Y)> Row = Gen.Select(
+        Gen.Int[-500_000, 500_000],
+        Gen.Int[0, 2],
+        (cents, level) => (cents / 100.0, level)
+    );
 
     [Theory]
     [InlineData(4, 30, 1500)]
@@ -33,31 +36,64 @@ public class InputProperties
         AssertSurvives(Gen.Select(Dialect.Any, Row.Array[0, 20], (dialect, rows) => dialect.Write(rows)), 3000);
 
     [Fact(Timeout = TimeLimit)]
-    public Task Any_jumble_of_cells_gives_a_result_or_a_message() => AssertSurvives(
-        Gen.OneOfConst(",", ",", ";", "\n", "\n", " ", "\"", "x", "y", "1", "2.5", "1,200", "#", "NA", "Total", "sep=")
-            .Array[0, 40].Select(parts => System.Text.Encoding.UTF8.GetBytes(string.Concat(parts))),
-        2500);
+    public Task Any_jumble_of_cells_gives_a_result_or_a_message() =>
+        AssertSurvives(
+            Gen.OneOfConst(
+                    ",",
+                    ",",
+                    ";",
+                    "\n",
+                    "\n",
+                    " ",
+                    "\"",
+                    "x",
+                    "y",
+                    "1",
+                    "2.5",
+                    "1,200",
+                    "#",
+                    "NA",
+                    "Total",
+                    "sep="
+                )
+                .Array[0, 40]
+                .Select(parts => System.Text.Encoding.UTF8.GetBytes(string.Concat(parts))),
+            2500
+        );
 
     [Fact(Timeout = TimeLimit)]
-    public async Task A_damaged_workbook_or_Parquet_file_gives_a_result_or_a_message() => await AssertSurvives(
-        Gen.OneOfConst(Load.Fixture("waves.xlsx"), Load.Fixture("waves.xls"), await ParquetSample.Create()), 600);
+    public async Task A_damaged_workbook_or_Parquet_file_gives_a_result_or_a_message() =>
+        await AssertSurvives(
+            Gen.OneOfConst(Load.Fixture("waves.xlsx"), Load.Fixture("waves.xls"), await ParquetSample.Create()),
+            600
+        );
 
-    private static Task AssertSurvives(Gen<byte[]> files, int cases) => Task.Run(() =>
-    {
-        Gen<(int Place, byte Value)[]> edits = Gen.Select(Gen.Int[0, 1 << 20], Gen.Byte).Array[0, 4];
-        foreach (var (file, changes, cut, args) in
-            Gen.Select(files, edits, Gen.Int[0, 400], Gen.OneOfConst(Args, Load.XY, "")).Seeded(cases))
+    private static Task AssertSurvives(Gen<byte[]> files, int cases) =>
+        Task.Run(() =>
         {
-            byte[] damaged = file[..(file.Length * Math.Min(cut, 100) / 100)];
-            foreach ((int place, byte value) in damaged.Length > 0 ? changes : [])
+            Gen<(int Place, byte Value)[]> edits = Gen.Select(Gen.Int[0, 1 << 20], Gen.Byte).Array[0, 4];
+            foreach (
+                var (file, changes, cut, args) in Gen.Select(
+                        files,
+                        edits,
+                        Gen.Int[0, 400],
+                        Gen.OneOfConst(Args, Load.XY, "")
+                    )
+                    .Seeded(cases)
+            )
             {
-                damaged[place % damaged.Length] = value;
-            }
+                byte[] damaged = file[..(file.Length * Math.Min(cut, 100) / 100)];
+                foreach ((int place, byte value) in damaged.Length > 0 ? changes : [])
+                {
+                    damaged[place % damaged.Length] = value;
+                }
 
-            Exception? failure = Record.Exception(() => Assert.All(Load.Bytes(damaged, args).Pairs, AssertConsistent));
-            Assert.True(failure is null or UsageException, $"{args} {Convert.ToBase64String(damaged)}: {failure}");
-        }
-    });
+                Exception? failure = Record.Exception(() =>
+                    Assert.All(Load.Bytes(damaged, args).Pairs, AssertConsistent)
+                );
+                Assert.True(failure is null or UsageException, $"{args} {Convert.ToBase64String(damaged)}: {failure}");
+            }
+        });
 
     private static void AssertConsistent(Pair pair)
     {

@@ -77,9 +77,11 @@ public class LayoutTests
     }
 
     [Fact]
-    public void Rows_swallowed_by_ditto_marks_get_a_warning() => Assert.Contains(
-        "Lines 3 to 5",
-        Assert.Single(Load.Text("x,y,note\n1.5,1,a\n2.5,2,\"\n3.5,1,b\n4.5,2,\"\n5.5,1,c\n6.5,2,d\n").Warnings));
+    public void Rows_swallowed_by_ditto_marks_get_a_warning() =>
+        Assert.Contains(
+            "Lines 3 to 5",
+            Assert.Single(Load.Text("x,y,note\n1.5,1,a\n2.5,2,\"\n3.5,1,b\n4.5,2,\"\n5.5,1,c\n6.5,2,d\n").Warnings)
+        );
 
     [Theory]
     [InlineData("", "empty")]

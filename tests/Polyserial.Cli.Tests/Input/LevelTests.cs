@@ -34,7 +34,9 @@ public class LevelTests
     public void A_declared_level_that_is_absent_keeps_its_position()
     {
         Pair pair = Load.Pair(
-            Load.WithY("yes, often", "NONE", "yes, often"), Load.XY + @" --levels None,Some,Yes\,~often");
+            Load.WithY("yes, often", "NONE", "yes, often"),
+            Load.XY + @" --levels None,Some,Yes\,~often"
+        );
         Assert.Equal(["None", "Yes, often"], pair.Levels);
         Assert.Equal([1, 0, 1], pair.Y);
         Assert.Equal([0, 2], pair.LevelPositions);
@@ -47,7 +49,8 @@ public class LevelTests
     {
         LoadedInput input = Load.Text(
             "x,a,b,c,d\n1.5,lo,s,1,lo\n2.5,mid,m,2,other\n3.5,hi,l,3,lo\n",
-            "--x x --y a,b,c,d --levels lo,mid,hi --levels s,m,l");
+            "--x x --y a,b,c,d --levels lo,mid,hi --levels s,m,l"
+        );
         Assert.Equal(["lo mid hi", "s m l", "1 2 3", "lo other"], input.Pairs.Select(p => string.Join(' ', p.Levels)));
         Assert.Contains(input.Pairs.Last().Warnings, warning => warning.Contains("--levels is not applied"));
     }
@@ -81,8 +84,11 @@ public class LevelTests
         Assert.Equal(warns, Load.Pair(Load.WithY(cells.Split('|'))).Warnings.Any(text => text.Contains("--na")));
 
     [Fact]
-    public void Sparse_levels_are_counted_by_frequency() => Assert.Contains(
-        "level '2' of", Assert.Single(Load.Pair("x,y,n\n1.5,1,5\n2.5,2,4\n", $"{Load.XY} --freq n").Warnings));
+    public void Sparse_levels_are_counted_by_frequency() =>
+        Assert.Contains(
+            "level '2' of",
+            Assert.Single(Load.Pair("x,y,n\n1.5,1,5\n2.5,2,4\n", $"{Load.XY} --freq n").Warnings)
+        );
 
     [Fact]
     public void Swapped_columns_get_a_hint_and_levels_have_a_limit()

@@ -19,11 +19,16 @@ internal static class Load
         ParseResult parsed = command.Parse(args);
         Assert.Empty(parsed.Errors);
         return options.Load(
-            parsed, new Terminal(() => new MemoryStream(input), TextWriter.Null, TextWriter.Null, () => false));
+            parsed,
+            new Terminal(() => new MemoryStream(input), TextWriter.Null, TextWriter.Null, () => false)
+        );
     }
 
-    public static LoadedInput Bytes(byte[] input, string args = XY) => Arguments(
-        input, [.. args.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg.Replace('~', ' '))]);
+    public static LoadedInput Bytes(byte[] input, string args = XY) =>
+        Arguments(
+            input,
+            [.. args.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg.Replace('~', ' '))]
+        );
 
     public static LoadedInput Text(string text, string args = XY) => Bytes(Encoding.UTF8.GetBytes(text), args);
 

@@ -47,7 +47,8 @@ public class NumberTests
     {
         Pair pair = Load.Pair(
             WithX("1.5||NA|nan|N/A|.|#N/A|#NULL!|-99.0|999|Refused|Inf|2.5"),
-            $"{Load.XY} --na -99,999 --na refused,Inf");
+            $"{Load.XY} --na -99,999 --na refused,Inf"
+        );
         Assert.Equal([1.5, 2.5], pair.X);
         Assert.Equal([1, 13], pair.Rows);
         Assert.Equal(11, pair.Dropped);
@@ -57,16 +58,21 @@ public class NumberTests
     [InlineData("21|35|-99|48", "--na -99.")]
     [InlineData("21|35|999|48|-9", "--na -9,999.")]
     [InlineData("61|99|120|-1.5", null)]
-    public void A_customary_code_far_from_the_rest_gets_a_warning(string cells, string? advice) => Assert.Equal(
-        advice,
-        Load.Pair(WithX(cells)).Warnings.SingleOrDefault(text => text.Contains("--na"))?.Split("add ")[1]);
+    public void A_customary_code_far_from_the_rest_gets_a_warning(string cells, string? advice) =>
+        Assert.Equal(
+            advice,
+            Load.Pair(WithX(cells)).Warnings.SingleOrDefault(text => text.Contains("--na"))?.Split("add ")[1]
+        );
 
     [Fact]
     public void Numbers_parse_to_the_same_value_as_in_the_runtime()
     {
         Gen<string> texts = Gen.Select(
-            Gen.Double[-1, 1], Gen.Int[-12, 20], Gen.OneOfConst("R", "G15", "F3", "F6", "F17", "E8", "N2"),
-            (digits, power, format) => (digits * Math.Pow(10, power)).ToString(format, CultureInfo.InvariantCulture));
+            Gen.Double[-1, 1],
+            Gen.Int[-12, 20],
+            Gen.OneOfConst("R", "G15", "F3", "F6", "F17", "E8", "N2"),
+            (digits, power, format) => (digits * Math.Pow(10, power)).ToString(format, CultureInfo.InvariantCulture)
+        );
         foreach (string text in texts.Seeded(200_000).Concat(["9007199254740993", "4503599627370497.5"]))
         {
             Assert.NotEqual(NumberShape.NotANumber, NumberText.Parse(text, out double value));

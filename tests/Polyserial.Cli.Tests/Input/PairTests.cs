@@ -19,7 +19,8 @@ public class PairTests
         LoadedInput input = Load.Text(Survey, "--x b,a --y q --y p --by site");
         Assert.Equal(
             ["b q north", "b q South", "b p north", "b p South", "a q north", "a q South", "a p north", "a p South"],
-            input.Pairs.Select(pair => $"{pair.XName} {pair.YName} {pair.Group}"));
+            input.Pairs.Select(pair => $"{pair.XName} {pair.YName} {pair.Group}")
+        );
         Assert.Equal([1, 0, 1, 0, 0, 0, 0, 0], input.Pairs.Select(pair => pair.Dropped));
         Assert.Equal(["1", "3"], input.Pairs.Last().Levels);
         Assert.Equal((8, true, "standard input"), (input.PairCount, input.Named, input.SourceName));
@@ -46,11 +47,14 @@ public class PairTests
     }
 
     [Fact]
-    public void Cluster_names_that_are_nearly_equal_as_numbers_stay_apart() => Assert.Equal(
-        [0, 1, 2, 3, 4, 4],
-        Load.Pair(
-            "x,y,c\n1,1,1.1\n2,2,1.10\n3,1,90071992547409921\n4,2,90071992547409922\n5,1,7\n6,2,7.0\n",
-            $"{Load.XY} --cluster c").Clusters);
+    public void Cluster_names_that_are_nearly_equal_as_numbers_stay_apart() =>
+        Assert.Equal(
+            [0, 1, 2, 3, 4, 4],
+            Load.Pair(
+                "x,y,c\n1,1,1.1\n2,2,1.10\n3,1,90071992547409921\n4,2,90071992547409922\n5,1,7\n6,2,7.0\n",
+                $"{Load.XY} --cluster c"
+            ).Clusters
+        );
 
     [Fact]
     public void A_pair_without_complete_rows_is_still_returned()
@@ -83,23 +87,33 @@ public class PairTests
     [InlineData("BMI", 3)]
     [InlineData("z#5", 5)]
     [InlineData("pulse_rate", 6)]
-    public void Any_column_can_be_named(string name, double value) => Assert.Equal(
-        [value], Load.Pair("\"Age, years\",bmi,BMI,z,z,Pulse rate,y\n1,2,3,4,5,6,1\n", $"--x {name} --y y").X);
+    public void Any_column_can_be_named(string name, double value) =>
+        Assert.Equal(
+            [value],
+            Load.Pair("\"Age, years\",bmi,BMI,z,z,Pulse rate,y\n1,2,3,4,5,6,1\n", $"--x {name} --y y").X
+        );
 
     [Fact]
-    public void An_ambiguous_name_is_refused() =>
-        Assert.Contains("'x#1', 'x#2'", Load.Error("x,x,y\n1,2,1\n"));
+    public void An_ambiguous_name_is_refused() => Assert.Contains("'x#1', 'x#2'", Load.Error("x,x,y\n1,2,1\n"));
 
     [Fact]
     public void Kinds_are_inferred_and_identifiers_left_out()
     {
         const string Header = ",user_id,seq,score,rating,case,mood,one,blank,typo\n";
-        string text = Header + string.Concat(Enumerable.Range(0, 30).Select(
-            i => $"{i * 3},{i * 7},{i},{i * i}.5,{i % 5},{i % 2},m{i % 3},1,,{(i == 4 ? "oops" : $"{i}.25")}\n"));
+        string text =
+            Header
+            + string.Concat(
+                Enumerable
+                    .Range(0, 30)
+                    .Select(i =>
+                        $"{i * 3},{i * 7},{i},{i * i}.5,{i % 5},{i % 2},m{i % 3},1,,{(i == 4 ? "oops" : $"{i}.25")}\n"
+                    )
+            );
         LoadedInput input = Load.Text(text, "");
         Assert.Equal(
             "Identifier Identifier Identifier Continuous Ordinal Ordinal Text Constant Empty Unreadable",
-            string.Join(' ', input.Columns.Select(column => column.Kind)));
+            string.Join(' ', input.Columns.Select(column => column.Kind))
+        );
         Assert.Equal(["score rating", "score case"], input.Pairs.Select(pair => $"{pair.XName} {pair.YName}"));
         Assert.Contains("'oops' in row 5", Assert.Single(input.Warnings));
         Assert.False(input.Named);

@@ -9,10 +9,39 @@ internal static class ParquetSample
     {
         Answer[] answers =
         [
-            new() { X = 1.5, Y = "yes", Narrow = 0.1f, Rating = 3, Money = 2.5m, Smoker = true },
-            new() { X = null, Y = "no", Narrow = 99.9f, Rating = 1, Money = 3.5m },
-            new() { X = -2.25, Y = null, Narrow = float.NaN, Rating = 2, Money = 4.5m },
-            new() { X = 3, Y = "no", Narrow = 4, Rating = 1, Money = 5.5m },
+            new()
+            {
+                X = 1.5,
+                Y = "yes",
+                Narrow = 0.1f,
+                Rating = 3,
+                Money = 2.5m,
+                Smoker = true,
+            },
+            new()
+            {
+                X = null,
+                Y = "no",
+                Narrow = 99.9f,
+                Rating = 1,
+                Money = 3.5m,
+            },
+            new()
+            {
+                X = -2.25,
+                Y = null,
+                Narrow = float.NaN,
+                Rating = 2,
+                Money = 4.5m,
+            },
+            new()
+            {
+                X = 3,
+                Y = "no",
+                Narrow = 4,
+                Rating = 1,
+                Money = 5.5m,
+            },
         ];
         using var stream = new MemoryStream();
         await ParquetSerializer.SerializeAsync(answers, stream, new Parquet.ParquetOptions { RowGroupSize = 2 });

@@ -13,7 +13,8 @@ internal static class ForeignFormat
         {
             throw new UsageException(
                 $"The input cannot be read as {format}: it is damaged, cut short or protected by a password "
-                + $"({failure.Message.TrimEnd('.')}). Save it again, or export it as CSV.");
+                    + $"({failure.Message.TrimEnd('.')}). Save it again, or export it as CSV."
+            );
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed class GzipContent(Stream packed) : ForwardStream
             return _length <= Limits.UnpackedBytes
                 ? length
                 : throw new UsageException(
-                    $"The input unpacks to more than {Limits.UnpackedBytes:N0} bytes. Unpack it with gunzip first.");
+                    $"The input unpacks to more than {Limits.UnpackedBytes:N0} bytes. Unpack it with gunzip first."
+                );
         }
         catch (InvalidDataException)
         {

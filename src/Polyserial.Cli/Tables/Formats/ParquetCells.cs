@@ -11,21 +11,30 @@ internal sealed class ParquetCells(ParquetRowGroupReader group, DataField field,
 
     public void Read()
     {
-        bool known = Try<double>(AddNumber) || Try<float>(AddSingle) || Try<decimal>(value => AddNumber((double)value))
-            || Try<long>(AddInteger) || Try<int>(value => AddNumber(value)) || Try<short>(value => AddNumber(value))
-            || Try<sbyte>(value => AddNumber(value)) || Try<byte>(value => AddNumber(value))
-            || Try<ushort>(value => AddNumber(value)) || Try<uint>(value => AddNumber(value))
+        bool known =
+            Try<double>(AddNumber)
+            || Try<float>(AddSingle)
+            || Try<decimal>(value => AddNumber((double)value))
+            || Try<long>(AddInteger)
+            || Try<int>(value => AddNumber(value))
+            || Try<short>(value => AddNumber(value))
+            || Try<sbyte>(value => AddNumber(value))
+            || Try<byte>(value => AddNumber(value))
+            || Try<ushort>(value => AddNumber(value))
+            || Try<uint>(value => AddNumber(value))
             || Try<ulong>(value => column.Add(value.ToString(CultureInfo.InvariantCulture)))
             || Try<bool>(value => column.Add(value ? "TRUE" : "FALSE"))
             || Try<DateTime>(value => column.Add(value.ToString("O", CultureInfo.InvariantCulture)))
-            || Try<Guid>(value => column.Add(value.ToString())) || TryStrings();
+            || Try<Guid>(value => column.Add(value.ToString()))
+            || TryStrings();
         for (long row = 0; !known && row < group.RowCount; row++)
         {
             column.Add($"a value of type {field.ClrType.Name}");
         }
     }
 
-    private bool Try<T>(Action<T> add) where T : struct
+    private bool Try<T>(Action<T> add)
+        where T : struct
     {
         if (field.ClrType != typeof(T))
         {

@@ -16,8 +16,9 @@ internal sealed class ParquetTable : Table, IDisposable
     {
         _options = options;
         _reader = ForeignFormat.Guard(Format, () => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
-        _fields = ForeignFormat.Guard(
-            Format, () => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
+        _fields = ForeignFormat.Guard(Format, () =>
+            _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray()
+        );
 
         // pandas stores an unnamed index under this name.
         Header = [.. _fields.Select(field => field.Name == "__index_level_0__" ? "" : field.Name.Trim())];

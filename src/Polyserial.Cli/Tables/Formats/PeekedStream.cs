@@ -46,7 +46,8 @@ internal sealed class PeekedStream : ForwardStream
             {
                 throw new UsageException(
                     $"Piped or gzipped Excel and Parquet input is limited to {Limits.BufferedBytes:N0} bytes. "
-                    + "Save it as a plain file and name that.");
+                        + "Save it as a plain file and name that."
+                );
             }
 
             copy.Write(buffer, 0, length);

@@ -18,14 +18,15 @@ internal static class SheetChoice
             }
 
             names.Add(workbook.Name ?? "");
-        }
-        while (workbook.NextResult());
+        } while (workbook.NextResult());
 
         int chosen = wanted is null ? tables.FirstOrDefault() : Find(wanted, names);
         if (wanted is null && tables.Count > 1)
         {
-            warnings.Add($"Read sheet {Labels.Quote(names[chosen])}. --sheet chooses another: "
-                + $"{Labels.List(tables.Skip(1).Select(index => names[index]))}.");
+            warnings.Add(
+                $"Read sheet {Labels.Quote(names[chosen])}. --sheet chooses another: "
+                    + $"{Labels.List(tables.Skip(1).Select(index => names[index]))}."
+            );
         }
 
         workbook.Reset();
@@ -37,9 +38,11 @@ internal static class SheetChoice
         // Every cell up to the last is visited, so one stray cell in a far corner would take minutes.
         return (long)workbook.FieldCount * workbook.RowCount <= Limits.SheetCells
             ? workbook.FieldCount
-            : throw new UsageException($"Sheet {Labels.Quote(names[chosen])} spans {workbook.RowCount:N0} rows and "
-                + $"{workbook.FieldCount:N0} columns; the limit is {Limits.SheetCells:N0} cells. "
-                + "Delete unused rows and columns, or export the data as CSV.");
+            : throw new UsageException(
+                $"Sheet {Labels.Quote(names[chosen])} spans {workbook.RowCount:N0} rows and "
+                    + $"{workbook.FieldCount:N0} columns; the limit is {Limits.SheetCells:N0} cells. "
+                    + "Delete unused rows and columns, or export the data as CSV."
+            );
     }
 
     private static int Find(string wanted, List<string> names)
@@ -48,6 +51,7 @@ internal static class SheetChoice
         return index >= 0 ? index
             : int.TryParse(wanted, out int number) && number >= 1 && number <= names.Count ? number - 1
             : throw new UsageException(
-                $"There is no sheet {Labels.Quote(wanted)}. The sheets are {Labels.List(names)}.");
+                $"There is no sheet {Labels.Quote(wanted)}. The sheets are {Labels.List(names)}."
+            );
     }
 }

@@ -42,14 +42,17 @@ internal sealed class SheetReader : RowReader, IDisposable
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
             if (!archive.Entries.Any(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)))
             {
-                throw new UsageException("The input is a zip archive but no xlsx workbook. Unpack it or, if it is "
-                    + "an ods, xlsb or Numbers spreadsheet, save it as xlsx or CSV.");
+                throw new UsageException(
+                    "The input is a zip archive but no xlsx workbook. Unpack it or, if it is "
+                        + "an ods, xlsb or Numbers spreadsheet, save it as xlsx or CSV."
+                );
             }
 
             if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes)
             {
                 throw new UsageException(
-                    $"The workbook unpacks to more than {Limits.UnpackedBytes:N0} bytes. Export the sheet as CSV.");
+                    $"The workbook unpacks to more than {Limits.UnpackedBytes:N0} bytes. Export the sheet as CSV."
+                );
             }
         }
 

@@ -11,13 +11,14 @@ internal enum FileFormat
 /// <summary>Recognises formats by their first bytes, and says how to export those that are not read.</summary>
 internal static class Signatures
 {
-    public static FileFormat Detect(ReadOnlySpan<byte> head) => head switch
-    {
-        [0x1f, 0x8b, ..] => FileFormat.Gzip,
-        [0x50, 0x4b, 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => FileFormat.Excel,
-        [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..] => FileFormat.Parquet,
-        _ => Advice(head) is { } advice ? throw new UsageException("The input is " + advice) : FileFormat.Text,
-    };
+    public static FileFormat Detect(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0x1f, 0x8b, ..] => FileFormat.Gzip,
+            [0x50, 0x4b, 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => FileFormat.Excel,
+            [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..] => FileFormat.Parquet,
+            _ => Advice(head) is { } advice ? throw new UsageException("The input is " + advice) : FileFormat.Text,
+        };
 
     private static string? Advice(ReadOnlySpan<byte> head)
     {
@@ -42,14 +43,21 @@ internal static class Signatures
             return "an R data file. Export it in R: write.csv(readRDS(\"data.rds\"), \"data.csv\").";
         }
 
-        if (head.StartsWith("HEADER RECORD*******"u8)
-            || (head.Length > 16 && head[12..] is [0xc2, 0xea, 0x81, 0x60, ..]))
+        if (
+            head.StartsWith("HEADER RECORD*******"u8)
+            || (head.Length > 16 && head[12..] is [0xc2, 0xea, 0x81, 0x60, ..])
+        )
         {
             return "a SAS file. Export it with PROC EXPORT and DBMS=CSV.";
         }
 
-        if (head is [0xfd, 0x37, 0x7a, 0x58, 0x5a, ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] or [0x37, 0x7a, 0xbc, 0xaf, ..]
-            or [0x42, 0x5a, 0x68, _, 0x31, 0x41, 0x59, ..])
+        if (
+            head
+            is [0xfd, 0x37, 0x7a, 0x58, 0x5a, ..]
+                or [0x28, 0xb5, 0x2f, 0xfd, ..]
+                or [0x37, 0x7a, 0xbc, 0xaf, ..]
+                or [0x42, 0x5a, 0x68, _, 0x31, 0x41, 0x59, ..]
+        )
         {
             return "packed with xz, zstd, 7-Zip or bzip2. Unpack it first or, if R saved it, export it with write.csv.";
         }

@@ -54,7 +54,8 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<st
     private int Split(ReadOnlySpan<char> text)
     {
         (Count, _lines, _hasDoubledQuotes) = (0, 1, false);
-        char first = delimiter, second = delimiter == ' ' ? '\t' : delimiter;
+        char first = delimiter,
+            second = delimiter == ' ' ? '\t' : delimiter;
         for (int at = 0; ; at++)
         {
             while (at < text.Length && (text[at] == ' ' || (text[at] == '\t' && first != '\t')))
@@ -127,10 +128,12 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<st
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddQuoted(ReadOnlySpan<char> text, int open, int close, int end) => Add(
-        Labels.Trim(text[(close + 1)..end]).IsEmpty ? new Cell(open + 1, close - open - 1, true)
-        : text[open..close].ContainsAny('\r', '\n') ? throw StrayQuote()
-        : new Cell(open, end - open, false));
+    private void AddQuoted(ReadOnlySpan<char> text, int open, int close, int end) =>
+        Add(
+            Labels.Trim(text[(close + 1)..end]).IsEmpty ? new Cell(open + 1, close - open - 1, true)
+            : text[open..close].ContainsAny('\r', '\n') ? throw StrayQuote()
+            : new Cell(open, end - open, false)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(Cell cell)
@@ -143,10 +146,16 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<st
         _cells[Count++] = cell;
     }
 
-    private void Grow() => Array.Resize(ref _cells, Count < Limits.Columns
-        ? Math.Min(2 * Count, Limits.Columns)
-        : throw new UsageException($"Line {Line} has more than {Limits.Columns:N0} columns. "
-            + "The table needs a row for each observation and a column for each variable."));
+    private void Grow() =>
+        Array.Resize(
+            ref _cells,
+            Count < Limits.Columns
+                ? Math.Min(2 * Count, Limits.Columns)
+                : throw new UsageException(
+                    $"Line {Line} has more than {Limits.Columns:N0} columns. "
+                        + "The table needs a row for each observation and a column for each variable."
+                )
+        );
 
     private void FinishQuotedCells()
     {
@@ -174,8 +183,10 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<st
         if (!_hasWarned && lineEnds > 0 && Count > 1 && cell.Count(delimiter) >= (long)lineEnds * (Count - 1))
         {
             _hasWarned = true;
-            warnings.Add($"Lines {Line} to {Line + _lines - 1} are read as one row, because a quoted cell spans them. "
-                + "If they are rows of their own, remove the stray quotes.");
+            warnings.Add(
+                $"Lines {Line} to {Line + _lines - 1} are read as one row, because a quoted cell spans them. "
+                    + "If they are rows of their own, remove the stray quotes."
+            );
         }
     }
 

@@ -28,8 +28,11 @@ internal static class DelimiterSearch
     private static char? TakeSepLine(TextWindow window)
     {
         ReadOnlySpan<char> line = window.PeekLine().TrimEnd("\r\n").Trim('"');
-        if (line.Length < 5 || !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
-            || line[5..].ContainsAnyExcept(line[4], ' '))
+        if (
+            line.Length < 5
+            || !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            || line[5..].ContainsAnyExcept(line[4], ' ')
+        )
         {
             return null;
         }
@@ -41,8 +44,11 @@ internal static class DelimiterSearch
 
     private static string Sample(TextWindow window)
     {
-        while (!window.IsFinal && window.Unread.Length < Limits.RowLength / 4
-            && TextWindow.CountLineEnds(window.Unread) < SampleRows)
+        while (
+            !window.IsFinal
+            && window.Unread.Length < Limits.RowLength / 4
+            && TextWindow.CountLineEnds(window.Unread) < SampleRows
+        )
         {
             window.Extend();
         }
@@ -57,8 +63,11 @@ internal static class DelimiterSearch
         var best = new Trial(',', false, 0, false);
         foreach (char candidate in Candidates)
         {
-            if (sample.Contains(candidate) && Try(sample, candidate) is var trial
-                && (trial.IsSteady == best.IsSteady ? trial.Agreement > best.Agreement : trial.IsSteady))
+            if (
+                sample.Contains(candidate)
+                && Try(sample, candidate) is var trial
+                && (trial.IsSteady == best.IsSteady ? trial.Agreement > best.Agreement : trial.IsSteady)
+            )
             {
                 best = trial;
             }
@@ -118,8 +127,11 @@ internal static class DelimiterSearch
         for (int column = 0; column < row.Count; column++)
         {
             ReadOnlySpan<char> text = row.Text(column);
-            if (text.Contains(',') && !row.IsQuoted(column)
-                && (text[^1] == ',' || NumberText.Parse(text, out _) == NumberShape.NotANumber))
+            if (
+                text.Contains(',')
+                && !row.IsQuoted(column)
+                && (text[^1] == ',' || NumberText.Parse(text, out _) == NumberShape.NotANumber)
+            )
             {
                 return true;
             }

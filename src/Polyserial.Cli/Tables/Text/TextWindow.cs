@@ -34,13 +34,14 @@ internal sealed class TextWindow(TextReader reader, int capacity = 1 << 16)
         int length = _end - _start;
         if (length >= Limits.RowLength)
         {
-            throw new UsageException($"The row that starts on line {Line} is longer than {Limits.RowLength:N0} "
-                + "characters. Look for a quote that is never closed, and check that this is a table.");
+            throw new UsageException(
+                $"The row that starts on line {Line} is longer than {Limits.RowLength:N0} "
+                    + "characters. Look for a quote that is never closed, and check that this is a table."
+            );
         }
 
-        char[] target = length > _buffer.Length / 2
-            ? new char[Math.Min(2 * _buffer.Length, Limits.RowLength)]
-            : _buffer;
+        char[] target =
+            length > _buffer.Length / 2 ? new char[Math.Min(2 * _buffer.Length, Limits.RowLength)] : _buffer;
         Unread.CopyTo(target);
         (_buffer, _start) = (target, 0);
         try
@@ -49,8 +50,10 @@ internal sealed class TextWindow(TextReader reader, int capacity = 1 << 16)
         }
         catch (DecoderFallbackException)
         {
-            throw new UsageException($"The input is not valid text in its encoding, on or after line {Line}. "
-                + "Name the right one with --encoding, or save the file as UTF-8.");
+            throw new UsageException(
+                $"The input is not valid text in its encoding, on or after line {Line}. "
+                    + "Name the right one with --encoding, or save the file as UTF-8."
+            );
         }
 
         IsFinal = _end < _buffer.Length;

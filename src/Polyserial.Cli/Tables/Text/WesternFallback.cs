@@ -16,8 +16,10 @@ internal sealed class WesternFallback(List<string> warnings) : DecoderFallback
         if (_western is null)
         {
             _western = TextDecoding.Find("cp1252");
-            warnings.Add("The input is not UTF-8 and is read as Windows-1252. If names or labels look wrong, name "
-                + "its encoding, as in --encoding cp1251.");
+            warnings.Add(
+                "The input is not UTF-8 and is read as Windows-1252. If names or labels look wrong, name "
+                    + "its encoding, as in --encoding cp1251."
+            );
         }
 
         return _western.GetString(bytes);

@@ -13,8 +13,12 @@ internal static class ContaminationReader
         ["careless"] = ["kind", "level"],
     };
 
-    public static Contamination[] Read(TomlNode node, int fewestLevels) => TomlSection.Distinct(
-        node, [.. node.Items().SelectMany(item => ReadOne(item, fewestLevels))], EqualityComparer<Contamination>.Default);
+    public static Contamination[] Read(TomlNode node, int fewestLevels) =>
+        TomlSection.Distinct(
+            node,
+            [.. node.Items().SelectMany(item => ReadOne(item, fewestLevels))],
+            EqualityComparer<Contamination>.Default
+        );
 
     private static IEnumerable<Contamination> ReadOne(TomlNode node, int fewestLevels)
     {
@@ -26,7 +30,12 @@ internal static class ContaminationReader
         }
 
         string kind = table["kind"]!.Choice(KeysOfKind.Keys);
-        if (table.Entries.FirstOrDefault(entry => DesignReader.Keys.Contains(entry.Key) && !KeysOfKind[kind].Contains(entry.Key)) is { } stray)
+        if (
+            table.Entries.FirstOrDefault(entry =>
+                DesignReader.Keys.Contains(entry.Key) && !KeysOfKind[kind].Contains(entry.Key)
+            ) is
+            { } stray
+        )
         {
             throw stray.Fault("stands inside the contamination table. Move it above the table's heading.");
         }
@@ -34,8 +43,12 @@ internal static class ContaminationReader
         table.AllowOnly(KeysOfKind[kind], $"{kind} contamination");
         return kind switch
         {
-            "careless" => table.Factor<int?>("level", item => (int)item.Integer(1, fewestLevels), [null]).Select(level => new Careless(level)),
-            "correlation-shift" => table.Factor<double?>("rho", item => DesignReader.ReadRho(item), [null]).Select(rho => new CorrelationShift(rho)),
+            "careless" => table
+                .Factor<int?>("level", item => (int)item.Integer(1, fewestLevels), [null])
+                .Select(level => new Careless(level)),
+            "correlation-shift" => table
+                .Factor<double?>("rho", item => DesignReader.ReadRho(item), [null])
+                .Select(rho => new CorrelationShift(rho)),
             _ => ReadShifts(table, isT: kind == "shifted-t"),
         };
     }
@@ -43,10 +56,17 @@ internal static class ContaminationReader
     private static IEnumerable<Contamination> ReadShifts(TomlSection table, bool isT) =>
         from shift in table.ListFactor("shift", node => ReadPair(node, -1e50, "numbers within 1e50 of 0"), [10, -2])
         from variance in table.ListFactor("variance", node => ReadPair(node, 0, "numbers from 0 to 1e50"), [0.25, 0.25])
-        from df in isT ? table.Factor<double?>("df", node => node.Number(df => df is >= 0.5 and <= 1e6, "from 0.5 to a million"), 10) : [null]
+        from df in isT
+            ? table.Factor<double?>(
+                "df",
+                node => node.Number(df => df is >= 0.5 and <= 1e6, "from 0.5 to a million"),
+                10
+            )
+            : [null]
         select new MeanShift(shift[0], shift[1], variance[0], variance[1], df);
 
-    private static double[] ReadPair(TomlNode node, double least, string wanted) => node.Items() is { Count: 2 } items
-        ? [.. items.Select(item => item.Number(value => value >= least && value <= 1e50, wanted))]
-        : throw node.Fault("must be two numbers, for x and for the latent variable, as in [10, 2].");
+    private static double[] ReadPair(TomlNode node, double least, string wanted) =>
+        node.Items() is { Count: 2 } items
+            ? [.. items.Select(item => item.Number(value => value >= least && value <= 1e50, wanted))]
+            : throw node.Fault("must be two numbers, for x and for the latent variable, as in [10, 2].");
 }

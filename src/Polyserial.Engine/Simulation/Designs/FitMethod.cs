@@ -6,6 +6,8 @@ namespace Polyserial.Engine.Simulation.Designs;
 internal sealed record FitMethod(Estimator Estimator, FitOptions Options)
 {
     /// <summary>Stored sweeps depend on it, so its form never changes.</summary>
-    public string Signature => FormattableString.Invariant(
-        $"{Estimator.Name};{Estimator.Alpha};{Options.Start.ChoiceName()};{Options.Interval.ChoiceName()};{Options.Confidence}");
+    public string Signature =>
+        FormattableString.Invariant(
+            $"{Estimator.Name};{Estimator.Alpha};{Options.Start.ChoiceName()};{Options.Interval.ChoiceName()};{Options.Confidence}"
+        );
 }

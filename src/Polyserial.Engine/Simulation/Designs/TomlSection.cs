@@ -11,7 +11,9 @@ internal sealed record TomlSection(IReadOnlyList<TomlNode> Entries, int Line)
     {
         if (Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } unknown)
         {
-            throw unknown.Fault($"is not a key of {place}. Did you mean '{Spelling.Nearest(unknown.Key, keys, 1).First()}'? The keys are: {string.Join(", ", keys)}.");
+            throw unknown.Fault(
+                $"is not a key of {place}. Did you mean '{Spelling.Nearest(unknown.Key, keys, 1).First()}'? The keys are: {string.Join(", ", keys)}."
+            );
         }
     }
 
@@ -20,10 +22,17 @@ internal sealed record TomlSection(IReadOnlyList<TomlNode> Entries, int Line)
         this[key] is { } node ? Distinct(node, [.. node.Items().Select(read)], EqualityComparer<T>.Default) : absent;
 
     /// <summary>The values of a factor whose one value is a list of numbers.</summary>
-    public double[][] ListFactor(string key, Func<TomlNode, double[]> read, double[] absent) => this[key] is { } node
-        ? Distinct(node, [.. node.Lists().Select(read)], EqualityComparer<double[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), list => list.Length))
-        : [absent];
+    public double[][] ListFactor(string key, Func<TomlNode, double[]> read, double[] absent) =>
+        this[key] is { } node
+            ? Distinct(
+                node,
+                [.. node.Lists().Select(read)],
+                EqualityComparer<double[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), list => list.Length)
+            )
+            : [absent];
 
     public static T[] Distinct<T>(TomlNode node, T[] values, IEqualityComparer<T> comparer) =>
-        values.Distinct(comparer).Count() == values.Length ? values : throw node.Fault("holds a value twice. Remove one.");
+        values.Distinct(comparer).Count() == values.Length
+            ? values
+            : throw node.Fault("holds a value twice. Remove one.");
 }

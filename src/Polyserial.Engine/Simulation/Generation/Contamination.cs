@@ -5,7 +5,9 @@ namespace Polyserial.Engine.Simulation.Generation;
 /// <summary>What replaces a share of a data set's rows.</summary>
 internal abstract record Contamination
 {
-    /// <summary>The kind and its settings. Stored sweeps and their draws depend on it, so its form never changes.</summary>
+    /// <summary>
+    /// The kind and its settings. Stored sweeps and their draws depend on it, so its form never changes.
+    /// </summary>
     public abstract string Signature { get; }
 
     /// <summary>Replaces one clean row, given as standardised x and a level from 1.</summary>
@@ -13,9 +15,11 @@ internal abstract record Contamination
 }
 
 /// <summary>A shifted normal or, with degrees of freedom, a bivariate t whose coordinates share one χ² draw.</summary>
-internal sealed record MeanShift(double X, double Latent, double XVariance, double LatentVariance, double? Df) : Contamination
+internal sealed record MeanShift(double X, double Latent, double XVariance, double LatentVariance, double? Df)
+    : Contamination
 {
-    public override string Signature => (Df is { } df ? $"shifted-t df={Table.Join([df], "")}" : "shifted-normal")
+    public override string Signature =>
+        (Df is { } df ? $"shifted-t df={Table.Join([df], "")}" : "shifted-normal")
         + $" shift={Table.Join([X, Latent], "/")} variance={Table.Join([XVariance, LatentVariance], "/")}";
 
     public override void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y)

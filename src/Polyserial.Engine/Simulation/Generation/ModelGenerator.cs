@@ -35,7 +35,8 @@ internal static class ModelGenerator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void DrawStandardised(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
     {
-        double rho = truth.Rho, rest = Math.Sqrt(1 - (rho * rho));
+        double rho = truth.Rho,
+            rest = Math.Sqrt(1 - (rho * rho));
         for (int i = 0; i < z.Length; i++)
         {
             z[i] = random.NextNormal();
@@ -45,7 +46,8 @@ internal static class ModelGenerator
 
     public static void Unstandardise(ModelParameters truth, Span<double> z)
     {
-        double mu = truth.Mu, sigma = Math.Sqrt(truth.Sigma2);
+        double mu = truth.Mu,
+            sigma = Math.Sqrt(truth.Sigma2);
         foreach (ref double value in z)
         {
             value = mu + (sigma * value);

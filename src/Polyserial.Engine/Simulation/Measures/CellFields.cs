@@ -27,7 +27,7 @@ internal static class CellFields
     ];
 
     public static IReadOnlyList<CellField> Factors { get; } =
-        [new("cell", cell => cell.Index), new("condition", cell => cell.Condition.Index), .. DataFactors, .. FitFactors];
+    [new("cell", cell => cell.Index), new("condition", cell => cell.Condition.Index), .. DataFactors, .. FitFactors];
 
     private static IReadOnlyList<(string Name, Func<SimulationCell, Measure?> Read)> Measures { get; } =
     [
@@ -49,15 +49,19 @@ internal static class CellFields
         new("reps", cell => cell.Repetitions),
         new("n_failed", cell => cell.Failed),
         .. Measures.Select(measure => new CellField(measure.Name, cell => measure.Read(cell)?.Value)),
-        .. Measures.Select(measure => new CellField(measure.Name + "_mcse", cell => measure.Read(cell)?.MonteCarloError)),
+        .. Measures.Select(measure => new CellField(measure.Name + "_mcse", cell =>
+            measure.Read(cell)?.MonteCarloError
+        )),
         new("fallback_share", cell => Share(cell, cell.Fallbacks)),
         new("no_convergence_share", cell => Share(cell, cell.Statuses[FitStatus.NoConvergence])),
         new("missing_se_share", cell => Share(cell, cell.MissingStandardErrors)),
         new("unstable_thresholds_share", cell => Share(cell, cell.Statuses[FitStatus.UnstableThresholds])),
-        .. Enum.GetValues<FitStatus>().Select(status => new CellField("n_" + status.FieldName(), cell => cell.Statuses[status])),
+        .. Enum.GetValues<FitStatus>()
+            .Select(status => new CellField("n_" + status.FieldName(), cell => cell.Statuses[status])),
         new("n_missing_se", cell => cell.MissingStandardErrors),
         new("n_missing_level", cell => cell.MissingLevels),
     ];
 
-    public static double? Share(SimulationCell cell, int count) => cell.Repetitions == 0 ? null : (double)count / cell.Repetitions;
+    public static double? Share(SimulationCell cell, int count) =>
+        cell.Repetitions == 0 ? null : (double)count / cell.Repetitions;
 }

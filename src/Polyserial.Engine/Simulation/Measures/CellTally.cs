@@ -9,14 +9,30 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
 {
     private const int Bins = 10_000;
 
-    private readonly Dictionary<FitStatus, int> _statuses = Enum.GetValues<FitStatus>().ToDictionary(status => status, _ => 0);
-    private readonly RunningStatistics _estimates = new(), _squaredErrors = new(), _pointPolyserials = new(), _squaredAngles = new();
-    private readonly RunningStatistics _standardErrors = new(), _covered = new(), _lengths = new();
+    private readonly Dictionary<FitStatus, int> _statuses = Enum.GetValues<FitStatus>()
+        .ToDictionary(status => status, _ => 0);
+    private readonly RunningStatistics _estimates = new(),
+        _squaredErrors = new(),
+        _pointPolyserials = new(),
+        _squaredAngles = new();
+    private readonly RunningStatistics _standardErrors = new(),
+        _covered = new(),
+        _lengths = new();
     private readonly int[] _histogram = new int[Bins];
     private int _fallbacks;
 
     public static bool Needs(string column) =>
-        column is "cell" or "status" or "estimate" or "se" or "ci_lower" or "ci_upper" or "point_polyserial" or "angle" or "fallback" or "backend";
+        column
+            is "cell"
+                or "status"
+                or "estimate"
+                or "se"
+                or "ci_lower"
+                or "ci_upper"
+                or "point_polyserial"
+                or "angle"
+                or "fallback"
+                or "backend";
 
     public void Add(RepetitionFit fit)
     {
@@ -45,30 +61,43 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
         }
     }
 
-    public SimulationCell ToCell(int index, FitMethod method, string? generator) => new(index, condition, method, generator)
-    {
-        Statuses = _statuses,
-        Fallbacks = _fallbacks,
-        MissingStandardErrors = (int)(_estimates.Count - _standardErrors.Count),
-        MissingLevels = (int)(_estimates.Count - _squaredAngles.Count),
-        Mean = _estimates.MeanOf(),
-        Bias = _estimates.MeanOf(minus: condition.Truth.Rho),
-        StandardDeviation = _estimates.DeviationOf(),
-        Rmse = _squaredErrors.RootOf(),
-        MeanStandardError = _standardErrors.MeanOf(),
-        StandardErrorBias = Difference(_standardErrors.MeanOf(), _estimates.DeviationOf()),
+    public SimulationCell ToCell(int index, FitMethod method, string? generator) =>
+        new(index, condition, method, generator)
+        {
+            Statuses = _statuses,
+            Fallbacks = _fallbacks,
+            MissingStandardErrors = (int)(_estimates.Count - _standardErrors.Count),
+            MissingLevels = (int)(_estimates.Count - _squaredAngles.Count),
+            Mean = _estimates.MeanOf(),
+            Bias = _estimates.MeanOf(minus: condition.Truth.Rho),
+            StandardDeviation = _estimates.DeviationOf(),
+            Rmse = _squaredErrors.RootOf(),
+            MeanStandardError = _standardErrors.MeanOf(),
+            StandardErrorBias = Difference(_standardErrors.MeanOf(), _estimates.DeviationOf()),
 
-        // The running mean of 0s and 1s is a ratio of counts but for rounding.
-        Coverage = _covered.MeanOf() is { } share ? share with { Value = Math.Round(share.Value * _covered.Count) / _covered.Count } : null,
-        IntervalLength = _lengths.MeanOf(),
-        PointPolyserialBias = _pointPolyserials.MeanOf(minus: truePointPolyserial),
-        AngleRmse = _squaredAngles.RootOf(),
-        Quantiles = _estimates.Count == 0 ? [] : [Quantile(0.025), Quantile(0.25), Quantile(0.5), Quantile(0.75), Quantile(0.975)],
-    };
+            // The running mean of 0s and 1s is a ratio of counts but for rounding.
+            Coverage = _covered.MeanOf() is { } share
+                ? share with
+                {
+                    Value = Math.Round(share.Value * _covered.Count) / _covered.Count,
+                }
+                : null,
+            IntervalLength = _lengths.MeanOf(),
+            PointPolyserialBias = _pointPolyserials.MeanOf(minus: truePointPolyserial),
+            AngleRmse = _squaredAngles.RootOf(),
+            Quantiles =
+                _estimates.Count == 0
+                    ? []
+                    : [Quantile(0.025), Quantile(0.25), Quantile(0.5), Quantile(0.75), Quantile(0.975)],
+        };
 
-    private static Measure? Difference(Measure? left, Measure? right) => left is { } a && right is { } b
-        ? new(a.Value - b.Value, a.MonteCarloError is { } one && b.MonteCarloError is { } other ? double.Hypot(one, other) : null)
-        : null;
+    private static Measure? Difference(Measure? left, Measure? right) =>
+        left is { } a && right is { } b
+            ? new(
+                a.Value - b.Value,
+                a.MonteCarloError is { } one && b.MonteCarloError is { } other ? double.Hypot(one, other) : null
+            )
+            : null;
 
     private double Quantile(double p)
     {

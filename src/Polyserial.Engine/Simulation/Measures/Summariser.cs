@@ -2,7 +2,9 @@ using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Simulation.Measures;
 
-/// <summary>Reads a sweep's parts in their one order, so that the summary does not depend on how they were computed.</summary>
+/// <summary>
+/// Reads a sweep's parts in their one order, so that the summary does not depend on how they were computed.
+/// </summary>
 internal static class Summariser
 {
     public static SweepSummary Summarise(SweepFolder sweep, CancellationToken cancellation)
@@ -13,7 +15,8 @@ internal static class Summariser
         var backends = new HashSet<string>();
         foreach (SimulationCondition condition in sweep.Design.Conditions)
         {
-            double pointPolyserial = condition.Copula?.PointPolyserial(condition.Truth.Thresholds) ?? condition.Truth.PointPolyserial();
+            double pointPolyserial = condition.Copula?.PointPolyserial(condition.Truth.Thresholds)
+                ?? condition.Truth.PointPolyserial();
             CellTally[] tallies = [.. sweep.Design.Methods.Select(_ => new CellTally(condition, pointPolyserial))];
             foreach (Part part in sweep.PartsOf(condition))
             {
@@ -41,12 +44,18 @@ internal static class Summariser
             sweep,
             cells,
             [.. gaps.Select(gap => gap.Range + (gap.IsDamaged ? " (damaged)" : ""))],
-            [.. backends.Where(name => name.Length > 0).Order(StringComparer.Ordinal)]);
+            [.. backends.Where(name => name.Length > 0).Order(StringComparer.Ordinal)]
+        );
     }
 
     private static void AddGap(List<(Part Range, bool IsDamaged)> gaps, Part part, bool isDamaged)
     {
-        if (gaps is [.., var (last, wasDamaged)] && wasDamaged == isDamaged && last.Condition == part.Condition && last.First + last.Count == part.First)
+        if (
+            gaps is [.., var (last, wasDamaged)]
+            && wasDamaged == isDamaged
+            && last.Condition == part.Condition
+            && last.First + last.Count == part.First
+        )
         {
             gaps[^1] = (last with { Count = last.Count + part.Count }, isDamaged);
         }

@@ -5,7 +5,15 @@ using System.Text.Json.Nodes;
 namespace Polyserial.Engine.Simulation.Storage;
 
 /// <summary>What a sweep folder is the result of. The program version and back end are those that began it.</summary>
-internal sealed record Manifest(string Design, long Seed, int Repetitions, int RepetitionsPerPart, string? Generator, string ProgramVersion, string Backend)
+internal sealed record Manifest(
+    string Design,
+    long Seed,
+    int Repetitions,
+    int RepetitionsPerPart,
+    string? Generator,
+    string ProgramVersion,
+    string Backend
+)
 {
     private const int FormatVersion = 1;
 
@@ -15,23 +23,45 @@ internal sealed record Manifest(string Design, long Seed, int Repetitions, int R
         {
             JsonNode json = JsonNode.Parse(File.ReadAllText(path)) ?? throw new JsonException();
             T Field<T>(string name) => (json[name] ?? throw new JsonException()).GetValue<T>();
-            int Count(string name) => Field<int>(name) is > 0 and <= SimulationDesign.MostRepetitions and int count ? count : throw new JsonException();
+            int Count(string name) =>
+                Field<int>(name) is > 0 and <= SimulationDesign.MostRepetitions and int count
+                    ? count
+                    : throw new JsonException();
             return Count("format_version") > FormatVersion
-                ? throw new SimulationException($"'{path}' was written by a newer release. Update this program to read it.")
+                ? throw new SimulationException(
+                    $"'{path}' was written by a newer release. Update this program to read it."
+                )
                 : new(
-                    Field<string>("design"), Field<long>("seed"), Count("reps"), Count("reps_per_part"),
-                    json["generator"]?.GetValue<string>(), Field<string>("program_version"), Field<string>("backend"));
+                    Field<string>("design"),
+                    Field<long>("seed"),
+                    Count("reps"),
+                    Count("reps_per_part"),
+                    json["generator"]?.GetValue<string>(),
+                    Field<string>("program_version"),
+                    Field<string>("backend")
+                );
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception failure)
+            when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new SimulationException(
-                $"'{path}' is damaged. Restore it, or delete it and summary.csv and run the first command again: intact parts are kept.", failure);
+                $"'{path}' is damaged. Restore it, or delete it and summary.csv and run the first command again: intact parts are kept.",
+                failure
+            );
         }
     }
 
     public void Write(Stream stream)
     {
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            stream,
+            new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        );
         json.WriteStartObject();
         json.WriteNumber("format_version", FormatVersion);
         json.WriteString("program_version", ProgramVersion);

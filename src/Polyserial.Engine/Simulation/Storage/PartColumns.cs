@@ -7,35 +7,46 @@ namespace Polyserial.Engine.Simulation.Storage;
 /// <summary>The columns of a part, and their passage to and from Parquet.</summary>
 internal sealed class PartColumns
 {
-    private static readonly Dictionary<FitStatus, string> StatusNames = Enum.GetValues<FitStatus>().ToDictionary(s => s, s => s.FieldName());
-    private static readonly Dictionary<string, FitStatus> Statuses = StatusNames.ToDictionary(pair => pair.Value, pair => pair.Key);
+    private static readonly Dictionary<FitStatus, string> StatusNames = Enum.GetValues<FitStatus>()
+        .ToDictionary(s => s, s => s.FieldName());
+    private static readonly Dictionary<string, FitStatus> Statuses = StatusNames.ToDictionary(
+        pair => pair.Value,
+        pair => pair.Key
+    );
 
     private readonly Column[] _columns;
 
-    public PartColumns(int thresholds) => _columns =
-    [
-        Required("cell", row => row.Cell, (row, value) => row.Cell = value),
-        Required("rep", row => row.Repetition, (row, value) => row.Repetition = value),
-        Text("status", row => StatusNames[row.Status], (row, value) => row.Status = Statuses[value]),
-        Number("estimate", row => row.Rho, (row, value) => row.Rho = value),
-        Number("se", row => row.StandardError, (row, value) => row.StandardError = value),
-        Number("ci_lower", row => row.Lower, (row, value) => row.Lower = value),
-        Number("ci_upper", row => row.Upper, (row, value) => row.Upper = value),
-        Number("point_polyserial", row => row.PointPolyserial, (row, value) => row.PointPolyserial = value),
-        Number("mu_estimate", row => row.Mu, (row, value) => row.Mu = value),
-        Number("sigma2_estimate", row => row.Sigma2, (row, value) => row.Sigma2 = value),
-        .. Enumerable.Range(0, thresholds).Select(k => Number(
-            $"threshold_{k + 1}",
-            row => k < row.Thresholds?.Count ? row.Thresholds[k] : null,
-            (row, value) => row.Thresholds = value is { } known ? [.. row.Thresholds ?? [], known] : row.Thresholds)),
-        Number("angle", row => row.Angle, (row, value) => row.Angle = value),
-        Number("objective", row => row.Objective, (row, value) => row.Objective = value),
-        Required("fallback", row => row.UsedFallback, (row, value) => row.UsedFallback = value),
-        Required("evaluations", row => row.Evaluations, (row, value) => row.Evaluations = value),
-        Text("backend", row => row.Backend, (row, value) => row.Backend = value),
-    ];
+    public PartColumns(int thresholds) =>
+        _columns = [
+            Required("cell", row => row.Cell, (row, value) => row.Cell = value),
+            Required("rep", row => row.Repetition, (row, value) => row.Repetition = value),
+            Text("status", row => StatusNames[row.Status], (row, value) => row.Status = Statuses[value]),
+            Number("estimate", row => row.Rho, (row, value) => row.Rho = value),
+            Number("se", row => row.StandardError, (row, value) => row.StandardError = value),
+            Number("ci_lower", row => row.Lower, (row, value) => row.Lower = value),
+            Number("ci_upper", row => row.Upper, (row, value) => row.Upper = value),
+            Number("point_polyserial", row => row.PointPolyserial, (row, value) => row.PointPolyserial = value),
+            Number("mu_estimate", row => row.Mu, (row, value) => row.Mu = value),
+            Number("sigma2_estimate", row => row.Sigma2, (row, value) => row.Sigma2 = value),
+            .. Enumerable
+                .Range(0, thresholds)
+                .Select(k =>
+                    Number(
+                        $"threshold_{k + 1}",
+                        row => k < row.Thresholds?.Count ? row.Thresholds[k] : null,
+                        (row, value) =>
+                            row.Thresholds = value is { } known ? [.. row.Thresholds ?? [], known] : row.Thresholds
+                    )
+                ),
+            Number("angle", row => row.Angle, (row, value) => row.Angle = value),
+            Number("objective", row => row.Objective, (row, value) => row.Objective = value),
+            Required("fallback", row => row.UsedFallback, (row, value) => row.UsedFallback = value),
+            Required("evaluations", row => row.Evaluations, (row, value) => row.Evaluations = value),
+            Text("backend", row => row.Backend, (row, value) => row.Backend = value),
+        ];
 
-    public IEnumerable<Field<RepetitionFit>> Fields => _columns.Select(column => new Field<RepetitionFit>(column.Schema.Name, column.Get));
+    public IEnumerable<Field<RepetitionFit>> Fields =>
+        _columns.Select(column => new Field<RepetitionFit>(column.Schema.Name, column.Get));
 
     public async Task WriteAsync(Stream stream, List<RepetitionFit> rows)
     {
@@ -43,7 +54,9 @@ internal sealed class PartColumns
 
         // The doubles are random digits, which do not compress.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.None };
-        await using ParquetWriter writer = await ParquetWriter.CreateAsync(schema, stream, options).ConfigureAwait(false);
+        await using ParquetWriter writer = await ParquetWriter
+            .CreateAsync(schema, stream, options)
+            .ConfigureAwait(false);
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
         foreach (Column column in _columns)
         {
@@ -65,21 +78,42 @@ internal sealed class PartColumns
         return rows;
     }
 
-    private static Column Required<T>(string name, Func<RepetitionFit, T> get, Action<RepetitionFit, T> set) where T : struct =>
-        Define(name, get, set, (group, field, values) => group.WriteAsync<T>(field, values), (group, field, values) => group.ReadAsync<T>(field, values));
+    private static Column Required<T>(string name, Func<RepetitionFit, T> get, Action<RepetitionFit, T> set)
+        where T : struct =>
+        Define(
+            name,
+            get,
+            set,
+            (group, field, values) => group.WriteAsync<T>(field, values),
+            (group, field, values) => group.ReadAsync<T>(field, values)
+        );
 
     private static Column Number(string name, Func<RepetitionFit, double?> get, Action<RepetitionFit, double?> set) =>
-        Define(name, get, set, (group, field, values) => group.WriteAsync<double>(field, values), (group, field, values) => group.ReadAsync<double>(field, values));
+        Define(
+            name,
+            get,
+            set,
+            (group, field, values) => group.WriteAsync<double>(field, values),
+            (group, field, values) => group.ReadAsync<double>(field, values)
+        );
 
     private static Column Text(string name, Func<RepetitionFit, string> get, Action<RepetitionFit, string> set) =>
-        Define(name, get, set, (group, field, values) => group.WriteAsync(field, values), (group, field, values) => group.ReadAsync(field, values!));
+        Define(
+            name,
+            get,
+            set,
+            (group, field, values) => group.WriteAsync(field, values),
+            (group, field, values) => group.ReadAsync(field, values!)
+        );
 
     private static Column Define<T>(
         string name,
         Func<RepetitionFit, T> get,
         Action<RepetitionFit, T> set,
         Func<ParquetRowGroupWriter, DataField, T[], Task> write,
-        Func<ParquetRowGroupReader, DataField, T[], ValueTask> read) => new(
+        Func<ParquetRowGroupReader, DataField, T[], ValueTask> read
+    ) =>
+        new(
             new DataField<T>(name),
             row => get(row),
             (group, field, rows) => write(group, field, [.. rows.Select(get)]),
@@ -91,11 +125,13 @@ internal sealed class PartColumns
                 {
                     set(rows[i], values[i]);
                 }
-            });
+            }
+        );
 
     private sealed record Column(
         DataField Schema,
         Func<RepetitionFit, object?> Get,
         Func<ParquetRowGroupWriter, DataField, List<RepetitionFit>, Task> Write,
-        Func<ParquetRowGroupReader, DataField, RepetitionFit[], Task> Read);
+        Func<ParquetRowGroupReader, DataField, RepetitionFit[], Task> Read
+    );
 }

@@ -3,15 +3,16 @@ using Polyserial.Engine.Support;
 namespace Polyserial.Engine.Simulation.Storage;
 
 /// <summary>
-/// The part files of a sweep, as they stood when this was made. Each name ends in a checksum of the sweep's identity and
-/// the file's bytes, so a damaged or foreign file is known before it is parsed.
+/// The part files of a sweep, as they stood when this was made. Each name ends in a checksum of the sweep's identity
+/// and the file's bytes, so a damaged or foreign file is known before it is parsed.
 /// </summary>
 internal sealed class PartStore(SweepFolder sweep)
 {
     private const string Extension = ".parquet";
 
-    private readonly ILookup<string, string> _files = (Directory.Exists(sweep.PartsPath) ? Directory.GetFiles(sweep.PartsPath) : [])
-        .ToLookup(path => string.Join('-', Path.GetFileName(path).Split('-').Take(2)));
+    private readonly ILookup<string, string> _files = (
+        Directory.Exists(sweep.PartsPath) ? Directory.GetFiles(sweep.PartsPath) : []
+    ).ToLookup(path => string.Join('-', Path.GetFileName(path).Split('-').Take(2)));
 
     private readonly Dictionary<Part, string> _intact = [];
 
@@ -23,7 +24,9 @@ internal sealed class PartStore(SweepFolder sweep)
 
     /// <summary>The part's rows, with the columns wanted; null where it is missing or damaged.</summary>
     public RepetitionFit[]? Read(Part part, Func<string, bool> wanted) =>
-        ReadBytes(part) is { } bytes ? Columns.ReadAsync(new MemoryStream(bytes), wanted).GetAwaiter().GetResult() : null;
+        ReadBytes(part) is { } bytes
+            ? Columns.ReadAsync(new MemoryStream(bytes), wanted).GetAwaiter().GetResult()
+            : null;
 
     public void Write(Part part, List<RepetitionFit> rows)
     {
@@ -46,9 +49,13 @@ internal sealed class PartStore(SweepFolder sweep)
         }
     }
 
-    private IEnumerable<string> Candidates(Part part) => _files[part.Place]
-        .Where(path => Path.GetFileName(path).StartsWith(part.Stem + "-", StringComparison.Ordinal) && Path.GetExtension(path) == Extension)
-        .Order(StringComparer.Ordinal);
+    private IEnumerable<string> Candidates(Part part) =>
+        _files[part.Place]
+            .Where(path =>
+                Path.GetFileName(path).StartsWith(part.Stem + "-", StringComparison.Ordinal)
+                && Path.GetExtension(path) == Extension
+            )
+            .Order(StringComparer.Ordinal);
 
     private byte[]? ReadBytes(Part part)
     {
@@ -66,5 +73,8 @@ internal sealed class PartStore(SweepFolder sweep)
     }
 
     private string PathFor(Part part, ReadOnlySpan<byte> bytes) =>
-        Path.Combine(sweep.PartsPath, $"{part.Stem}-{Digest.Of($"{sweep.Identity};{part.Stem}", bytes):x16}{Extension}");
+        Path.Combine(
+            sweep.PartsPath,
+            $"{part.Stem}-{Digest.Of($"{sweep.Identity};{part.Stem}", bytes):x16}{Extension}"
+        );
 }

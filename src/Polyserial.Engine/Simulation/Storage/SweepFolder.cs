@@ -15,7 +15,11 @@ internal sealed class SweepFolder
     private SweepFolder(string root, Manifest manifest)
     {
         (Root, Manifest) = (root, manifest);
-        Design = SimulationDesign.Parse(manifest.Design) with { Seed = manifest.Seed, Repetitions = manifest.Repetitions };
+        Design = SimulationDesign.Parse(manifest.Design) with
+        {
+            Seed = manifest.Seed,
+            Repetitions = manifest.Repetitions,
+        };
         Identity = FormattableString.Invariant($"{Design.Fingerprint():x16};{manifest.Seed};{manifest.Generator}");
     }
 
@@ -33,17 +37,32 @@ internal sealed class SweepFolder
 
     public IEnumerable<Part> Parts => Design.Conditions.SelectMany(PartsOf);
 
-    public static SweepFolder Open(string root) => File.Exists(Path.Combine(root, ManifestName))
-        ? new(root, Manifest.Read(Path.Combine(root, ManifestName)))
-        : throw new SimulationException($"'{root}' holds no sweep: it has no {ManifestName}. Name the folder that the sweep was written to.");
+    public static SweepFolder Open(string root) =>
+        File.Exists(Path.Combine(root, ManifestName))
+            ? new(root, Manifest.Read(Path.Combine(root, ManifestName)))
+            : throw new SimulationException(
+                $"'{root}' holds no sweep: it has no {ManifestName}. Name the folder that the sweep was written to."
+            );
 
-    /// <summary>Opens the folder for this design, creating it if need be. Of several processes at once, one creates it.</summary>
+    /// <summary>
+    /// Opens the folder for this design, creating it if need be. Of several processes at once, one creates it.
+    /// </summary>
     public static SweepFolder Begin(string root, SimulationDesign design, string backend, bool extend)
     {
         double workPerRepetition = (double)design.Conditions.Max(condition => condition.N) * design.Methods.Count;
         int perPart = (int)Math.Clamp(WorkPerPart / workPerRepetition, 1, MostRepetitionsPerPart);
         var wanted = new SweepFolder(
-            root, new(design.Toml, design.Seed, design.Repetitions, perPart, design.Generator?.Name, ProgramVersion.Current, backend));
+            root,
+            new(
+                design.Toml,
+                design.Seed,
+                design.Repetitions,
+                perPart,
+                design.Generator?.Name,
+                ProgramVersion.Current,
+                backend
+            )
+        );
         wanted.Guard(wanted.Create);
         SweepFolder found = Open(root);
         if (found.Difference(wanted, extend) is { } difference)
@@ -63,9 +82,15 @@ internal sealed class SweepFolder
     }
 
     /// <summary>Whether a path is one of the sweep's own files, which no other output may replace.</summary>
-    public static bool Owns(string root, string path) => Path.GetRelativePath(root, path).Replace('\\', '/') is ManifestName or SummaryName or ['p', 'a', 'r', 't', 's', '/', ..];
+    public static bool Owns(string root, string path) =>
+        Path.GetRelativePath(root, path).Replace('\\', '/')
+            is ManifestName
+                or SummaryName
+                or ['p', 'a', 'r', 't', 's', '/', ..];
 
-    /// <summary>Writes summary.csv if the sweep is complete, so that a partial one is never taken for the whole.</summary>
+    /// <summary>
+    /// Writes summary.csv if the sweep is complete, so that a partial one is never taken for the whole.
+    /// </summary>
     public void SaveSummary(SweepSummary summary)
     {
         if (summary.IsComplete)
@@ -84,7 +109,8 @@ internal sealed class SweepFolder
         {
             throw new SimulationException(
                 $"Could not write to '{Root}': {failure.Message.TrimEnd('.')}. Finished parts are kept: mend the cause and run the same command again.",
-                failure);
+                failure
+            );
         }
     }
 
@@ -93,7 +119,9 @@ internal sealed class SweepFolder
         string manifest = Path.Combine(Root, ManifestName);
         if (File.Exists(Path.Combine(Root, SummaryName)) && !File.Exists(manifest))
         {
-            throw new SimulationException($"'{Root}' holds a {SummaryName} that is not a sweep's. Choose another folder.");
+            throw new SimulationException(
+                $"'{Root}' holds a {SummaryName} that is not a sweep's. Choose another folder."
+            );
         }
 
         Directory.CreateDirectory(PartsPath);
@@ -104,10 +132,13 @@ internal sealed class SweepFolder
     }
 
     private string? Difference(SweepFolder wanted, bool extend) =>
-        Design.Fingerprint() != wanted.Design.Fingerprint() ? $"a different design ('{Design.Name}'). Choose another folder."
+        Design.Fingerprint() != wanted.Design.Fingerprint()
+            ? $"a different design ('{Design.Name}'). Choose another folder."
         : Manifest.Generator != wanted.Manifest.Generator ? "a different data generator. Choose another folder."
-        : Design.Seed != wanted.Design.Seed ? $"seed {Design.Seed}, not {wanted.Design.Seed}. Use that seed, or choose another folder."
-        : Design.Repetitions == wanted.Design.Repetitions || (extend && Design.Repetitions < wanted.Design.Repetitions) ? null
+        : Design.Seed != wanted.Design.Seed
+            ? $"seed {Design.Seed}, not {wanted.Design.Seed}. Use that seed, or choose another folder."
+        : Design.Repetitions == wanted.Design.Repetitions || (extend && Design.Repetitions < wanted.Design.Repetitions)
+            ? null
         : $"{Design.Repetitions} repetitions, not {wanted.Design.Repetitions}. Use that number, or choose another folder"
             + (Design.Repetitions < wanted.Design.Repetitions ? ", or add the rest to it with --extend." : ".");
 
