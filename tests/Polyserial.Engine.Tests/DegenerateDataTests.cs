@@ -96,6 +96,15 @@ public sealed class DegenerateDataTests
         Assert.Equal(FitStatus.Converged, Draw("n = 3000; thresholds = [-2.2, 2.2]").Fit(Robust).Status);
 
     [Fact]
+    public void A_singular_information_matrix_keeps_the_estimate_and_says_why()
+    {
+        FitResult fit = Load("gross-error.csv").Fit(Estimator.MaximumLikelihood);
+        Assert.Equal((FitStatus.Converged, null, null), (fit.Status, fit.StandardErrors, fit.Interval));
+        Assert.Equal(-0.23143, fit.Estimate.Rho, 1e-5);
+        Assert.Contains("singular", Assert.Single(fit.Warnings));
+    }
+
+    [Fact]
     public void The_largest_double_is_only_an_outlier()
     {
         FitResult Fit(double outlier, Estimator estimator) => Clean.MapX((x, i) => i == 0 ? outlier : x).Fit(estimator);

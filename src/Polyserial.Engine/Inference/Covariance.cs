@@ -8,6 +8,9 @@ namespace Polyserial.Engine.Inference;
 /// <summary>The covariance of θ, from the sums of a fit's last evaluation and the delta method.</summary>
 internal sealed class Covariance
 {
+    // Five times the whole range of ρ: the matrix is singular in all but name, as ML's is beside a gross error.
+    private const double LargestRhoError = 10;
+
     private readonly ArrowSolver _solver = new();
     private readonly Sums _hessian = new();
     private double[] _rows = [];
@@ -32,7 +35,7 @@ internal sealed class Covariance
             }
         }
 
-        return matrix is null ? null : new(matrix, problem.Size);
+        return matrix is null || matrix[0] > LargestRhoError * LargestRhoError ? null : new(matrix, problem.Size);
     }
 
     /// <summary>(∂θ/∂ψ)·J⁻¹, row by row; empty where J is singular. Valid until the next call.</summary>
