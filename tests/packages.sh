@@ -29,7 +29,7 @@ cp -r examples "$work/user"
 cd "$work/user"
 polyserial fit examples/survey.csv --x stress --y sleep | grep -E 'rho.*-0\.42759'
 snippets r ../clone/docs/r-and-python.md >snippets.R
-Rscript snippets.R | tee /dev/stderr | grep -c -- '-0\.4275' >/dev/null
+Rscript snippets.R | grep -- '-0\.4275'
 snippets python ../clone/docs/r-and-python.md >snippets.py
 python3 snippets.py | grep -- '-0\.4275'
 
