@@ -25,7 +25,9 @@ public sealed record ExecutionOptions
     /// <summary>The number of threads, or null for every core that the process, or its Slurm task, may use.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>The GPUs to use, by the names that <c>polyserial devices</c> lists. Empty picks the best one.</summary>
+    /// <summary>
+    /// The GPUs to use, by the names that <c>polyserial devices</c> lists. Empty picks the first usable one.
+    /// </summary>
     public IReadOnlyList<string> Devices { get; init; } = [];
 
     /// <summary>Is told when the engine changes course, as when a GPU fails and the job goes on without it.</summary>

@@ -120,6 +120,20 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_limit_on_file_size_is_a_clear_error_and_the_run_resumes()
+    {
+        // The runtime's write-xor-execute mapping is a file too, and would not fit the limit.
+        Tool run = ToolProcess.Shell(
+            "ulimit -f 16; trap '' XFSZ; polyserial simulate copula --reps 200 --out s",
+            _folder,
+            ("DOTNET_EnableWriteXorExecute", "0")
+        );
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("Finished parts are kept", run.Error);
+        Assert.Equal(0, Tool.Run("simulate", "copula", "--reps", "200", "--out", _folder["s"]).ExitCode);
+    }
+
+    [Fact]
     public void The_Slurm_scripts_run_in_a_folder_of_any_name()
     {
         const string Name = "it's $(touch pwned) a `name`";

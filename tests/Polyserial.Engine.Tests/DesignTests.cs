@@ -33,7 +33,7 @@ public sealed class DesignTests
         );
         Assert.Equal(
             (128 * 5, 12),
-            (design.Conditions.DistinctBy(condition => condition.StreamKey).Count(), design.Methods.Count)
+            (design.Conditions.DistinctBy(condition => condition.Signature).Count(), design.Methods.Count)
         );
     }
 
@@ -81,6 +81,7 @@ public sealed class DesignTests
     {
         double[] before = Design("rho = 0.5; reps = 10").Draw(0, 7).X.ToArray();
         Assert.Equal(before, Design("rho = [0.1, 0.5]; n = [500, 20]; reps = 900; alpha = 1").Draw(1, 7).X.ToArray());
+        Assert.Equal(before, Draw("epsilon = [0, 0.1]; contamination = 'careless'", 7).X.ToArray());
         Assert.All([Draw("rho = 0.4", 7), Draw("seed = 2", 7), Draw("", 8)], other =>
             Assert.NotEqual(before[0], other.X.Span[0])
         );

@@ -6,9 +6,9 @@ namespace Polyserial.Engine.Tests;
 
 public sealed class SweepTests : IDisposable
 {
-    // 250 repetitions a part, so four conditions have eight parts.
+    // At n = 2000 a part has 250 repetitions, so there are six parts.
     private static readonly SimulationDesign Small = Design(
-        "reps = 260; n = [25, 2000]; epsilon = [0, 0.1]; contamination = 'shifted-t'; alpha = [0, 0.5, 1]"
+        "reps = 260; n = [2000, 25]; epsilon = [0, 0.1]; contamination = 'shifted-t'; alpha = [0, 0.5, 1]"
     );
 
     private static readonly Lazy<byte[]> Expected = new(() =>
@@ -68,8 +68,8 @@ public sealed class SweepTests : IDisposable
         flipped[flipped.Length / 2] ^= 1;
         File.WriteAllBytes(parts[0], flipped);
         File.WriteAllBytes(parts[2], File.ReadAllBytes(parts[2])[..100]);
-        File.Copy(parts[4], parts[6], overwrite: true);
-        File.WriteAllText(parts[7] + ".abcdefgh.tmp", "half a file");
+        File.Copy(parts[4], parts[5], overwrite: true);
+        File.WriteAllText(parts[1] + ".abcdefgh.tmp", "half a file");
         Assert.Equal(
             3,
             Sweep.Summarize(_folder.Root).Missing.Count(gap => gap.EndsWith("(damaged)", StringComparison.Ordinal))
@@ -93,7 +93,7 @@ public sealed class SweepTests : IDisposable
             "run the same command again",
             Assert.Throws<SimulationException>(() => Sweep.Run(Small, _folder.Root)).Message
         );
-        Assert.Equal(7, Parts.Length);
+        Assert.Equal(5, Parts.Length);
         Directory.Delete(blocked);
         Sweep.Run(Small, _folder.Root);
         AssertSummaryIsExpected();
@@ -111,8 +111,57 @@ public sealed class SweepTests : IDisposable
         Assert.Contains("--extend", Refusal(Small));
 
         Sweep.Run(Small, _folder.Root, new() { Extend = true });
-        Assert.Equal(8, Parts.Length);
+        Assert.Equal(6, Parts.Length);
         AssertSummaryIsExpected();
+    }
+
+    [Fact]
+    public void Parts_without_their_manifest_are_kept_and_serve_only_their_own_sweep()
+    {
+        SimulationDesign design = Small with { Repetitions = 5 };
+        Sweep.Run(design, _folder.Root);
+        string[] parts = Parts;
+        File.Delete(_folder["manifest.json"]);
+        Assert.Throws<SimulationException>(() => Sweep.Run(design with { Seed = 2 }, _folder.Root));
+        Assert.Equal(parts, Parts);
+
+        var watcher = new Watcher(_ => false, null);
+        Assert.True(Sweep.Run(design, _folder.Root, null, watcher).IsComplete);
+        Assert.Equal(0, watcher.Last.Total);
+    }
+
+    [Fact]
+    public void Of_two_seeds_that_begin_at_once_one_is_refused()
+    {
+        for (int round = 0; round < 20; round++)
+        {
+            string root = _folder[$"race-{round}"];
+            Exception[] faults = new Exception[2];
+            Parallel.For(0, 2, seed =>
+                faults[seed] = Record.Exception(() =>
+                    Simulation.Storage.SweepFolder.Begin(root, Small with { Seed = seed }, "simd", extend: false)
+                )
+            );
+            Assert.IsType<SimulationException>(Assert.Single(faults, fault => fault is not null));
+        }
+    }
+
+    [Fact]
+    public void A_share_that_rounds_to_no_rows_and_another_release_get_a_notice()
+    {
+        var notices = new List<string>();
+        SimulationDesign design = Design("reps = 2; n = 100; epsilon = 0.002; contamination = 'careless'");
+        Sweep.Run(design, _folder.Root);
+        _folder.Write(
+            "manifest.json",
+            File.ReadAllText(_folder["manifest.json"]).Replace(Support.ProgramVersion.Current, "0.0.1")
+        );
+        Sweep.Run(design, _folder.Root, new() { Execution = new() { OnNotice = notices.Add } });
+        Assert.Collection(
+            notices,
+            first => Assert.Contains("version 0.0.1", first),
+            second => Assert.Contains("rounds to none", second)
+        );
     }
 
     [Fact]

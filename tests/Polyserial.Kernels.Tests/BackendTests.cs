@@ -228,7 +228,7 @@ public abstract class BackendTests : IDisposable
     public sealed class OnInterpretedPtx : AgainstReference
     {
         private protected override IEvaluator Create() =>
-            new GpuEvaluator(new Bench.Gpu.PtxInterpreter(), "ptx", mostThreads: 4000);
+            new GpuEvaluator(new PtxInterpreter(), "ptx", mostThreads: 4000);
     }
 
     public sealed class OnPocl : AgainstReference

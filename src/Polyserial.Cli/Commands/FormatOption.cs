@@ -1,13 +1,7 @@
 using System.CommandLine;
+using Polyserial.Cli.Output;
 
 namespace Polyserial.Cli.Commands;
-
-internal enum OutputFormat
-{
-    Text,
-    Json,
-    Csv,
-}
 
 /// <summary><c>--format</c>, which every command takes.</summary>
 internal sealed class FormatOption

@@ -17,10 +17,7 @@ internal sealed class SimulateCommand : ExampleCommand
         Required = true,
     };
     private readonly TextOption _shard = new("--shard", "I/N", "Run only share I of N, counted from 0.");
-    private readonly Option<bool> _extend = new("--extend")
-    {
-        Description = "Add repetitions to a folder that was begun with fewer.",
-    };
+    private readonly ExtendOption _extend = new();
     private readonly SweepOutputOptions _output = new();
     private readonly MachineOptions _machine = new();
 

@@ -22,6 +22,7 @@ internal sealed class SlurmCommand : ExampleCommand
         "Where the shards compute. Default: auto.",
         "auto|simd|gpu|reference"
     );
+    private readonly ExtendOption _extend = new();
     private readonly FormatOption _format = new();
 
     private readonly Option<string[]> _settings = new("--sbatch")
@@ -38,7 +39,7 @@ internal sealed class SlurmCommand : ExampleCommand
         )
     {
         _terminal = terminal;
-        foreach (Option option in (Option[])[_folder, _shards, _cpus, _settings, _backend])
+        foreach (Option option in (Option[])[_folder, _shards, _cpus, _settings, _backend, _extend])
         {
             Add(option);
         }
@@ -57,7 +58,14 @@ internal sealed class SlurmCommand : ExampleCommand
             (_backend.Read(parsed) ?? Backend.Auto).ChoiceName(),
             [.. (parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]
         );
-        int parts = SweepFolder.Begin(scripts.Folder, design, scripts.Backend, extend: false).Parts.Count();
+        var sweep = SweepFolder.Begin(scripts.Folder, design, scripts.Backend, parsed.GetValue(_extend));
+        sweep.Cautions().ToList().ForEach(_terminal.Warn);
+        if (scripts.LacksItsGpu)
+        {
+            _terminal.Warn("The jobs do not ask for a GPU. Most clusters need --sbatch gpus=1.");
+        }
+
+        int parts = sweep.Parts.Count();
         if (parts < scripts.Shards)
         {
             _terminal.Warn(

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Polyserial.Cli.Output;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Polyserial.Cli.Commands;
 using Polyserial.Engine.Support;
 
 namespace Polyserial.Cli.Output;

@@ -11,6 +11,7 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
     [
         "array",
         "cpus-per-task",
+        "cpus-per-gpu",
         "dependency",
         "output",
         "chdir",
@@ -32,6 +33,8 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
                 )
             : setting;
     }
+
+    public bool LacksItsGpu => Backend == "gpu" && !Settings.Any(NamesGpus);
 
     public static string Quote(string text) => "'" + text.Replace("'", @"'\''") + "'";
 
@@ -87,7 +90,7 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
     }
 
     private static bool NamesGpus(string setting) =>
-        setting.StartsWith("gres", StringComparison.Ordinal) || setting.StartsWith("gpus", StringComparison.Ordinal);
+        setting.StartsWith("gres", StringComparison.Ordinal) || setting.Split('=')[0].Contains("gpu");
 
     private static string Job(string[] settings, string arguments) =>
         string.Join(

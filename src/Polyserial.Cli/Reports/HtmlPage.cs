@@ -94,7 +94,7 @@ internal sealed class HtmlPage(string title)
                 {style.ReadToEnd()}</style></head><body>
                 <h1>{Escape(title)}</h1>
                 {_body}{cut}<footer>Made by polyserial {Escape(
-                    ProgramVersion.Current.Split('+')[0]
+                    ProgramVersion.Release(ProgramVersion.Current)
                 )}. The robust estimator is that of Welz (2026), Psychometrika.</footer>
                 </body></html>
 

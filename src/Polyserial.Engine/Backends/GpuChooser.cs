@@ -26,7 +26,7 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
 
     /// <exception cref="BackendException">A device is missing or unusable.</exception>
     public DeviceInfo[] Requested() =>
-        options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [Best()];
+        options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
 
     /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
     public IBackend OpenRequested()
@@ -127,7 +127,7 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
         }
     }
 
-    private DeviceInfo Best() =>
+    private DeviceInfo FirstUsable() =>
         Catalog.Devices.FirstOrDefault(device => device.IsUsableGpu)
         ?? throw new BackendException(
             "There is no usable GPU. "

@@ -45,6 +45,10 @@ internal sealed class Verification
         Estimator.Robust(1),
     ];
 
+    private static readonly Estimator[] Robust = [Estimator.Robust(0.5)];
+
+    private readonly DataSet[] _samples;
+    private readonly double[] _sampleRhos;
     private readonly DataSet[] _cases;
     private readonly FitResult[] _expected;
 
@@ -61,7 +65,16 @@ internal sealed class Verification
             """
         );
         _cases = [.. design.Conditions.Select(condition => design.Draw(condition.Index, 0))];
-        _expected = Fit(new() { Backend = Backend.Reference });
+        var reference = new ExecutionOptions { Backend = Backend.Reference };
+        _expected = Fit(reference);
+
+        // A prime number of them, so that no two chunks of a batch are alike.
+        SimulationDesign main = SimulationDesign.Preset("main");
+        _samples = [.. Enumerable.Range(0, 61).Select(repetition => main.Draw(0, repetition))];
+        _sampleRhos =
+        [
+            .. PolyserialCorrelation.FitMany(_samples, Robust, execution: reference).Select(fits => RhoOf(fits[0])),
+        ];
     }
 
     /// <summary>
@@ -76,7 +89,7 @@ internal sealed class Verification
             null,
             null,
             null,
-            Speed(processor with { Backend = Backend.Reference }),
+            Race(processor with { Backend = Backend.Reference }).FitsPerSecond,
             null
         );
         if (options.Backend is Backend.Simd or Backend.Auto && options.Devices.Count == 0)
@@ -99,26 +112,31 @@ internal sealed class Verification
             : [.. chooser.Requested().Select(device => device.Name)];
     }
 
-    /// <summary>Robust fits of N = 500 a second, in a batch that doubles until it is long enough to time.</summary>
-    private static double Speed(ExecutionOptions execution)
+    /// <summary>
+    /// Robust fits of N = 500 a second, in a batch that doubles until it is long enough to time, and their worst error
+    /// in ρ. On a GPU that is many launches from several streams at once.
+    /// </summary>
+    private (double FitsPerSecond, double Error) Race(ExecutionOptions execution)
     {
-        SimulationDesign design = SimulationDesign.Preset("main");
-        DataSet[] samples = [.. Enumerable.Range(0, 64).Select(repetition => design.Draw(0, repetition))];
         using var session = new Session(execution, CancellationToken.None);
-        Estimator[] robust = [Estimator.Robust(0.5)];
-        for (int count = 32; ; count *= 2)
+        for (int count = 64; ; count *= 2)
         {
             long start = Stopwatch.GetTimestamp();
             IEnumerable<FitRequest> requests = Enumerable
                 .Range(0, count)
-                .Select(i => new FitRequest(samples[i % samples.Length], robust, FitOptions.Default));
-            int done = session.Run(FitJob.Instance, requests, count).Count();
-            if (Stopwatch.GetElapsedTime(start) is var elapsed && elapsed > LeastTime && count > 32)
+                .Select(i => new FitRequest(_samples[i % _samples.Length], Robust, FitOptions.Default));
+            double error = session
+                .Run(FitJob.Instance, requests, count)
+                .Select((fits, i) => Math.Abs(RhoOf(fits[0]) - _sampleRhos[i % _samples.Length]))
+                .Max();
+            if (Stopwatch.GetElapsedTime(start) is var elapsed && elapsed > LeastTime && count > 64)
             {
-                return done / elapsed.TotalSeconds;
+                return (count / elapsed.TotalSeconds, error);
             }
         }
     }
+
+    private static double RhoOf(FitResult fit) => fit.Estimate?.Rho ?? double.MaxValue;
 
     private Verdict CheckDevice(ExecutionOptions execution)
     {
@@ -145,17 +163,18 @@ internal sealed class Verification
         pairs = Array.FindAll(pairs, pair =>
             pair.Actual.StandardErrors is not null && pair.Expected.StandardErrors is not null
         );
+        (double speed, double error) = Race(execution);
         return new(
             execution.Backend == Backend.Simd ? "simd" : "gpu",
             device,
             CheckCases.WorstError(evaluator, SumCases),
-            pairs.Select(pair => (double?)Math.Abs(pair.Actual.Estimate!.Rho - pair.Expected.Estimate!.Rho)).Max(),
+            pairs.Select(pair => Math.Abs(RhoOf(pair.Actual) - RhoOf(pair.Expected))).Append(error).Max(),
             pairs
                 .Select(pair =>
                     (double?)Math.Abs((pair.Actual.StandardErrors!.Rho / pair.Expected.StandardErrors!.Rho) - 1)
                 )
                 .Max(),
-            Speed(execution),
+            speed,
             differing > 0 ? $"{differing} fits ended otherwise than with the reference." : null
         );
     }

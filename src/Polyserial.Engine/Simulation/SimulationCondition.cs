@@ -12,17 +12,20 @@ public sealed class SimulationCondition
         int index,
         int n,
         ModelParameters truth,
-        Distribution family,
+        DistributionFamily family,
         double epsilon,
-        Contamination? contaminant
+        Contaminant? contaminant
     )
     {
         (Index, N, Truth, Family, Epsilon, Contaminant) = (index, n, truth, family, epsilon, contaminant);
         _copula = new(() => Copula.WithCorrelation(family, truth.Rho));
-        Signature = FormattableString.Invariant(
-            $"n={n};theta={Table.Join(truth.Values.ToArray(), ",")};{family.ChoiceName()};epsilon={epsilon + 0.0};{contaminant?.Signature}"
+        string clean = FormattableString.Invariant(
+            $"n={n};theta={Table.Join(truth.Values.ToArray(), ",")};{Distribution};epsilon={epsilon + 0.0};"
         );
-        StreamKey = Digest.Of(Signature);
+        Signature = clean + Contamination;
+
+        // At ε = 0 the contamination is no part of the data, and a design may gain one.
+        StreamKey = Digest.Of(epsilon == 0 ? clean : Signature);
     }
 
     /// <summary>The condition's place in the design, from 0.</summary>
@@ -37,9 +40,19 @@ public sealed class SimulationCondition
     /// <summary>The share of rows that is contaminated.</summary>
     public double Epsilon { get; }
 
-    internal Distribution Family { get; }
+    /// <summary>The distribution of x and the latent variable: normal, clayton or gumbel.</summary>
+    public string Distribution => Family.ChoiceName();
 
-    internal Contamination? Contaminant { get; }
+    /// <summary>
+    /// The kind of contamination with its settings, as summary.csv spells it; null where there is none.
+    /// </summary>
+    public string? Contamination => Contaminant?.Signature;
+
+    internal int ContaminatedRows => (int)Math.Round(Epsilon * N, MidpointRounding.AwayFromZero);
+
+    internal DistributionFamily Family { get; }
+
+    internal Contaminant? Contaminant { get; }
 
     internal Copula? Copula => _copula.Value;
 

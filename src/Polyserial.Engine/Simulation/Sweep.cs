@@ -38,6 +38,7 @@ public static class Sweep
 
         using var session = new Session(options.Execution, cancellation);
         var sweep = SweepFolder.Begin(folder, design, session.BackendName, options.Extend);
+        sweep.Cautions().ToList().ForEach(caution => options.Execution.OnNotice?.Invoke(caution));
         var store = new PartStore(sweep);
         Part[] own = [.. sweep.Parts.Where((_, index) => index % options.ShardCount == options.Shard)];
         Part[] wanted = [.. own.Where(part => !IsDone(store, part, options.Execution.OnNotice, cancellation))];

@@ -8,4 +8,7 @@ internal static class ProgramVersion
         typeof(ProgramVersion)
             .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
             .InformationalVersion;
+
+    /// <summary>A version without its commit.</summary>
+    public static string Release(string version) => version.Split('+')[0];
 }

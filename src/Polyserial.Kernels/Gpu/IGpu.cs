@@ -26,7 +26,7 @@ internal sealed record DeviceInfo(string Name, string Description, long MemoryBy
 /// <summary>The machine's devices.</summary>
 internal interface IDeviceCatalog : IDisposable
 {
-    /// <summary>The most promising first.</summary>
+    /// <summary>CUDA devices first, then OpenCL, then the emulator.</summary>
     IReadOnlyList<DeviceInfo> Devices { get; }
 
     /// <exception cref="DeviceException">The device cannot be opened, or the kernels do not compile for it.</exception>

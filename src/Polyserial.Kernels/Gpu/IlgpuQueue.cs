@@ -20,17 +20,21 @@ internal sealed class IlgpuQueue(Accelerator accelerator, IReadOnlyList<KernelLa
     {
         try
         {
-            kernels[(int)kernel]
-                (
-                    _stream,
-                    threads,
-                    View<double>(DeviceBuffer.Points),
-                    View<int>(DeviceBuffer.Categories),
-                    View<int>(DeviceBuffer.Plan),
-                    View<double>(DeviceBuffer.Parameters),
-                    View<double>(DeviceBuffer.Partials),
-                    View<double>(DeviceBuffer.Sums)
-                );
+            // Streams share a kernel, and OpenCL keeps a kernel's arguments in it until it is enqueued.
+            lock (kernels)
+            {
+                kernels[(int)kernel]
+                    (
+                        _stream,
+                        threads,
+                        View<double>(DeviceBuffer.Points),
+                        View<int>(DeviceBuffer.Categories),
+                        View<int>(DeviceBuffer.Plan),
+                        View<double>(DeviceBuffer.Parameters),
+                        View<double>(DeviceBuffer.Partials),
+                        View<double>(DeviceBuffer.Sums)
+                    );
+            }
         }
         catch (AcceleratorException failure)
         {

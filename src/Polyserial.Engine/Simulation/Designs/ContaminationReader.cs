@@ -13,14 +13,14 @@ internal static class ContaminationReader
         ["careless"] = ["kind", "level"],
     };
 
-    public static Contamination[] Read(TomlNode node, int fewestLevels) =>
+    public static Contaminant[] Read(TomlNode node, int fewestLevels) =>
         TomlSection.Distinct(
             node,
             [.. node.Items().SelectMany(item => ReadOne(item, fewestLevels))],
-            EqualityComparer<Contamination>.Default
+            EqualityComparer<Contaminant>.Default
         );
 
-    private static IEnumerable<Contamination> ReadOne(TomlNode node, int fewestLevels)
+    private static IEnumerable<Contaminant> ReadOne(TomlNode node, int fewestLevels)
     {
         TomlSection table = node.Value as TomlSection ?? new([node with { Key = "kind" }], node.Line);
         if (table["kind"] is null)
@@ -53,7 +53,7 @@ internal static class ContaminationReader
         };
     }
 
-    private static IEnumerable<Contamination> ReadShifts(TomlSection table, bool isT) =>
+    private static IEnumerable<Contaminant> ReadShifts(TomlSection table, bool isT) =>
         from shift in table.ListFactor("shift", node => ReadPair(node, -1e50, "numbers within 1e50 of 0"), [10, -2])
         from variance in table.ListFactor("variance", node => ReadPair(node, 0, "numbers from 0 to 1e50"), [0.25, 0.25])
         from df in isT

@@ -58,12 +58,12 @@ internal static class DesignReader
 
     private static SimulationCondition[] ReadConditions(TomlSection design)
     {
-        Distribution[] families = design.Factor(
+        DistributionFamily[] families = design.Factor(
             "distribution",
-            node => node.Choice<Distribution>(),
-            Distribution.Normal
+            node => node.Choice<DistributionFamily>(),
+            DistributionFamily.Normal
         );
-        bool hasCopula = families.Any(family => family != Distribution.Normal);
+        bool hasCopula = families.Any(family => family != DistributionFamily.Normal);
         int[] sizes = design.Factor("n", node => (int)node.Integer(2, MostRows), 500);
         double[] rhos = design.Factor(
             "rho",
@@ -92,7 +92,7 @@ internal static class DesignReader
             node => node.Number(share => share is >= 0 and <= 1, "a share from 0 to 1"),
             0
         );
-        Contamination?[] contaminants = ReadContaminants(design, shares, thresholds.Min(list => list.Length) + 1);
+        Contaminant?[] contaminants = ReadContaminants(design, shares, thresholds.Min(list => list.Length) + 1);
         SimulationCondition[] conditions =
         [
             .. (
@@ -119,13 +119,13 @@ internal static class DesignReader
     public static double ReadRho(TomlNode node) =>
         node.Number(rho => Math.Abs(rho) <= ModelParameters.MaxRho, "from -0.9999 to 0.9999");
 
-    private static Contamination?[] ReadContaminants(TomlSection design, double[] shares, int fewestLevels) =>
+    private static Contaminant?[] ReadContaminants(TomlSection design, double[] shares, int fewestLevels) =>
         design["contamination"] switch
         {
             null when shares.Any(share => share > 0) => throw design["epsilon"]!.Fault(
                 "is above 0, but there is no contamination. Add a [contamination] table with a kind."
             ),
-            null => new Contamination?[] { null },
+            null => new Contaminant?[] { null },
             { } node when design["epsilon"] is null => throw node.Fault(
                 "has no effect without a share of rows. Add 'epsilon' above it."
             ),

@@ -5,7 +5,7 @@ using Polyserial.Engine.Support;
 namespace Polyserial.Engine.Simulation.Generation;
 
 /// <summary>The joint distribution of x and the latent variable. Both margins are always normal.</summary>
-internal enum Distribution
+internal enum DistributionFamily
 {
     Normal,
     Clayton,
@@ -15,20 +15,20 @@ internal enum Distribution
 /// <summary>
 /// A Clayton or Gumbel copula with standard normal margins. Its moments follow from Hoeffding's identity.
 /// </summary>
-internal sealed record Copula(Distribution Family, double Parameter)
+internal sealed record Copula(DistributionFamily Family, double Parameter)
 {
     private const double Reach = 7.5;
     private const int Nodes = 96;
 
     /// <summary>The copula with this Pearson correlation; null for the normal distribution.</summary>
-    public static Copula? WithCorrelation(Distribution family, double rho)
+    public static Copula? WithCorrelation(DistributionFamily family, double rho)
     {
-        if (family == Distribution.Normal)
+        if (family == DistributionFamily.Normal)
         {
             return null;
         }
 
-        double independence = family == Distribution.Gumbel ? 1 : 0;
+        double independence = family == DistributionFamily.Gumbel ? 1 : 0;
         double root = Brent.FindRoot(
             parameter => new Copula(family, parameter).Correlation() - rho,
             independence + 1e-3,
@@ -42,7 +42,7 @@ internal sealed record Copula(Distribution Family, double Parameter)
 
     public (double X, double Latent) Draw(RandomSource random)
     {
-        (double u, double v) = Family == Distribution.Clayton ? DrawClayton(random) : DrawGumbel(random);
+        (double u, double v) = Family == DistributionFamily.Clayton ? DrawClayton(random) : DrawGumbel(random);
         return (Quantile(u), Quantile(v));
     }
 
@@ -71,7 +71,7 @@ internal sealed record Copula(Distribution Family, double Parameter)
     {
         (double low, double high) = (Math.Min(u, v), Math.Max(u, v));
         double joint =
-            Family == Distribution.Clayton
+            Family == DistributionFamily.Clayton
                 ? low * Math.Pow(1 + Math.Pow(low / high, Parameter) - Math.Pow(low, Parameter), -1 / Parameter)
                 : Math.Exp(
                     -Math.Pow(Math.Pow(-Math.Log(u), Parameter) + Math.Pow(-Math.Log(v), Parameter), 1 / Parameter)

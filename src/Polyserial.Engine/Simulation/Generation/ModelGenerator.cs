@@ -22,7 +22,7 @@ internal static class ModelGenerator
             DrawStandardised(truth, random, x, y);
         }
 
-        int contaminated = (int)Math.Round(condition.Epsilon * x.Length, MidpointRounding.AwayFromZero);
+        int contaminated = condition.ContaminatedRows;
         for (int i = 0; i < contaminated; i++)
         {
             condition.Contaminant!.Replace(truth, random, ref x[i], ref y[i]);

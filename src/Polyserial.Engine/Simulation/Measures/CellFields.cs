@@ -8,8 +8,8 @@ internal static class CellFields
 {
     public static IReadOnlyList<CellField> DataFactors { get; } =
     [
-        new("distribution", cell => cell.Generator ?? cell.Condition.Family.ChoiceName()),
-        new("contamination", cell => cell.Generator is null ? cell.Condition.Contaminant?.Signature : null),
+        new("distribution", cell => cell.Generator ?? cell.Condition.Distribution),
+        new("contamination", cell => cell.Generator is null ? cell.Condition.Contamination : null),
         new("n", cell => cell.Condition.N),
         new("rho", cell => cell.Condition.Truth.Rho),
         new("mu", cell => cell.Condition.Truth.Mu),
@@ -24,6 +24,7 @@ internal static class CellFields
         new("alpha", cell => cell.Estimator.Alpha),
         new("start", cell => cell.Options.Start.ChoiceName()),
         new("interval", cell => cell.Options.Interval.ChoiceName()),
+        new("confidence", cell => cell.Options.Confidence),
     ];
 
     public static IReadOnlyList<CellField> Factors { get; } =

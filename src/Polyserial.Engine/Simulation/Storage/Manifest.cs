@@ -9,7 +9,7 @@ internal sealed record Manifest(
     string Design,
     long Seed,
     int Repetitions,
-    int RepetitionsPerPart,
+    int RowsPerPart,
     string? Generator,
     string ProgramVersion,
     string Backend
@@ -35,7 +35,7 @@ internal sealed record Manifest(
                     Field<string>("design"),
                     Field<long>("seed"),
                     Count("reps"),
-                    Count("reps_per_part"),
+                    Count("rows_per_part"),
                     json["generator"]?.GetValue<string>(),
                     Field<string>("program_version"),
                     Field<string>("backend")
@@ -45,7 +45,7 @@ internal sealed record Manifest(
             when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new SimulationException(
-                $"'{path}' is damaged. Restore it, or delete it and summary.csv and run the first command again: intact parts are kept.",
+                $"'{path}' is damaged. Restore it, or delete it and run the first command again: intact parts are kept.",
                 failure
             );
         }
@@ -68,7 +68,7 @@ internal sealed record Manifest(
         json.WriteString("backend", Backend);
         json.WriteNumber("seed", Seed);
         json.WriteNumber("reps", Repetitions);
-        json.WriteNumber("reps_per_part", RepetitionsPerPart);
+        json.WriteNumber("rows_per_part", RowsPerPart);
         json.WriteString("generator", Generator);
         json.WriteString("design", Design);
         json.WriteEndObject();

@@ -57,6 +57,7 @@ internal sealed class PartColumns
         await using ParquetWriter writer = await ParquetWriter
             .CreateAsync(schema, stream, options)
             .ConfigureAwait(false);
+        writer.CustomMetadata = new Dictionary<string, string> { ["program_version"] = ProgramVersion.Current };
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
         foreach (Column column in _columns)
         {

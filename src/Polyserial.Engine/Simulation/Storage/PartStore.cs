@@ -18,6 +18,8 @@ internal sealed class PartStore(SweepFolder sweep)
 
     public PartColumns Columns { get; } = new(sweep.Design.Conditions.Max(condition => condition.Truth.Levels) - 1);
 
+    public bool IsEmpty => _files.Count == 0;
+
     public bool HasFile(Part part) => Candidates(part).Any();
 
     public bool IsIntact(Part part) => ReadBytes(part) is not null;
@@ -33,7 +35,17 @@ internal sealed class PartStore(SweepFolder sweep)
         using var memory = new MemoryStream();
         Columns.WriteAsync(memory, rows).GetAwaiter().GetResult();
         string path = PathFor(part, memory.GetBuffer().AsSpan(0, (int)memory.Length));
-        sweep.Guard(() => AtomicFile.Write(path, memory.WriteTo));
+        sweep.Guard(() =>
+        {
+            try
+            {
+                AtomicFile.Write(path, memory.WriteTo);
+            }
+            catch (FileNotFoundException) when (File.Exists(path))
+            {
+                // An overlapping run stored the same part, and cleared our temporary file away.
+            }
+        });
         _intact[part] = path;
     }
 

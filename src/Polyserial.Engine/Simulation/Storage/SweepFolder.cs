@@ -49,8 +49,7 @@ internal sealed class SweepFolder
     /// </summary>
     public static SweepFolder Begin(string root, SimulationDesign design, string backend, bool extend)
     {
-        double workPerRepetition = (double)design.Conditions.Max(condition => condition.N) * design.Methods.Count;
-        int perPart = (int)Math.Clamp(WorkPerPart / workPerRepetition, 1, MostRepetitionsPerPart);
+        int perPart = (int)(WorkPerPart / design.Methods.Count);
         var wanted = new SweepFolder(
             root,
             new(
@@ -73,11 +72,34 @@ internal sealed class SweepFolder
         return found.Design.Repetitions == design.Repetitions ? found : found.ExtendedTo(design.Repetitions);
     }
 
+    /// <summary>What a user should know before more is computed here.</summary>
+    public IEnumerable<string> Cautions()
+    {
+        if (
+            ProgramVersion.Release(Manifest.ProgramVersion) is var first
+            && first != ProgramVersion.Release(ProgramVersion.Current)
+        )
+        {
+            yield return $"The sweep was begun with version {first}. Its parts are kept, and each part records the version that computed it.";
+        }
+
+        if (
+            Manifest.Generator is null
+            && Design.Conditions.FirstOrDefault(c => c is { Epsilon: > 0, ContaminatedRows: 0 }) is { } clean
+        )
+        {
+            yield return FormattableString.Invariant(
+                $"epsilon {clean.Epsilon} of {clean.N} rows rounds to none, so such conditions are not contaminated."
+            );
+        }
+    }
+
     public IEnumerable<Part> PartsOf(SimulationCondition condition)
     {
-        for (int first = 0; first < Design.Repetitions; first += Manifest.RepetitionsPerPart)
+        int size = Math.Clamp(Manifest.RowsPerPart / condition.N, 1, MostRepetitionsPerPart);
+        for (int first = 0; first < Design.Repetitions; first += size)
         {
-            yield return new(condition.Index, first, Math.Min(Manifest.RepetitionsPerPart, Design.Repetitions - first));
+            yield return new(condition.Index, first, Math.Min(size, Design.Repetitions - first));
         }
     }
 
@@ -117,18 +139,24 @@ internal sealed class SweepFolder
     private void Create()
     {
         string manifest = Path.Combine(Root, ManifestName);
-        if (File.Exists(Path.Combine(Root, SummaryName)) && !File.Exists(manifest))
+        if (File.Exists(manifest))
+        {
+            return;
+        }
+
+        // Results without a manifest are taken over only where they prove to be this sweep's. The manifest is looked
+        // for again, because another shard may have begun meanwhile.
+        var store = new PartStore(this);
+        bool holdsResults = !store.IsEmpty || File.Exists(Path.Combine(Root, SummaryName));
+        if (holdsResults && !Parts.Any(store.IsIntact) && !File.Exists(manifest))
         {
             throw new SimulationException(
-                $"'{Root}' holds a {SummaryName} that is not a sweep's. Choose another folder."
+                $"'{Root}' holds results that are not of this design, seed and number of repetitions. Give the ones that made them, or choose another folder."
             );
         }
 
         Directory.CreateDirectory(PartsPath);
-        if (!File.Exists(manifest))
-        {
-            AtomicFile.Write(manifest, Manifest.Write, overwrite: false);
-        }
+        AtomicFile.Write(manifest, Manifest.Write, overwrite: false);
     }
 
     private string? Difference(SweepFolder wanted, bool extend) =>

@@ -6,8 +6,9 @@ using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
+using Polyserial.Kernels.Gpu;
 
-namespace Polyserial.Kernels.Gpu;
+namespace Polyserial.Bench.Gpu;
 
 /// <summary>
 /// Compiles the kernels as a device would have them, without one, for tests and for counting operations.

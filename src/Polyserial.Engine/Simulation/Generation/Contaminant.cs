@@ -3,7 +3,7 @@ using Polyserial.Engine.Support;
 namespace Polyserial.Engine.Simulation.Generation;
 
 /// <summary>What replaces a share of a data set's rows.</summary>
-internal abstract record Contamination
+internal abstract record Contaminant
 {
     /// <summary>
     /// The kind and its settings. Stored sweeps and their draws depend on it, so its form never changes.
@@ -16,7 +16,7 @@ internal abstract record Contamination
 
 /// <summary>A shifted normal or, with degrees of freedom, a bivariate t whose coordinates share one χ² draw.</summary>
 internal sealed record MeanShift(double X, double Latent, double XVariance, double LatentVariance, double? Df)
-    : Contamination
+    : Contaminant
 {
     public override string Signature =>
         (Df is { } df ? $"shifted-t df={Table.Join([df], "")}" : "shifted-normal")
@@ -31,7 +31,7 @@ internal sealed record MeanShift(double X, double Latent, double XVariance, doub
 }
 
 /// <summary>The model with another correlation; by default the opposite one.</summary>
-internal sealed record CorrelationShift(double? Rho) : Contamination
+internal sealed record CorrelationShift(double? Rho) : Contaminant
 {
     public override string Signature => "correlation-shift" + (Rho is { } rho ? $" rho={Table.Join([rho], "")}" : "");
 
@@ -44,7 +44,7 @@ internal sealed record CorrelationShift(double? Rho) : Contamination
 }
 
 /// <summary>A respondent who keeps x, but ticks a level at random or always the same one.</summary>
-internal sealed record Careless(int? Level) : Contamination
+internal sealed record Careless(int? Level) : Contaminant
 {
     public override string Signature => "careless" + (Level is { } level ? $" level={level}" : "");
 

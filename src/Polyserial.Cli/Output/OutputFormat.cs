@@ -1,0 +1,8 @@
+namespace Polyserial.Cli.Output;
+
+internal enum OutputFormat
+{
+    Text,
+    Json,
+    Csv,
+}
