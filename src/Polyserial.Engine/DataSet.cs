@@ -38,7 +38,10 @@ public sealed class DataSet
         init => field = Optional(value, nameof(SamplingWeights));
     }
 
-    /// <summary>Each row's cluster, as any integers; or empty. Only the cluster bootstrap reads it.</summary>
+    /// <summary>
+    /// Each row's cluster, as any integers; or empty. A fit's own standard errors ignore it; the cluster bootstrap uses
+    /// it.
+    /// </summary>
     public ReadOnlyMemory<int> Clusters
     {
         get;

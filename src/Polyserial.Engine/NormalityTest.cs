@@ -30,14 +30,15 @@ public sealed class NormalityTest
 
     /// <summary>Tests a fit against the data that it was fitted to.</summary>
     /// <returns>
-    /// Null where the fit is not usable, the rows have sampling weights, or they are too few to fill the cells.
+    /// Null where the fit is not usable, the rows have sampling weights or clusters, or they are too few to fill the
+    /// cells.
     /// </returns>
     /// <exception cref="ArgumentException">The fit is not of this data.</exception>
     public static NormalityTest? Run(DataSet data, FitResult fit)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(fit);
-        if (!fit.IsUsable || !data.SamplingWeights.IsEmpty)
+        if (!fit.IsUsable || !data.SamplingWeights.IsEmpty || !data.Clusters.IsEmpty)
         {
             return null;
         }

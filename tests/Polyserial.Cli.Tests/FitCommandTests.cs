@@ -230,6 +230,39 @@ public sealed class FitCommandTests : IDisposable
         );
     }
 
+    [Fact]
+    public void Clusters_leave_no_figure_unmarked_that_ignores_them()
+    {
+        string[] common =
+        [
+            "bootstrap",
+            "-",
+            "--x",
+            "stress",
+            "--y",
+            "sleep",
+            "--cluster",
+            "site",
+            "--resamples",
+            "99",
+            "--format",
+            "json",
+        ];
+        string table = File.ReadAllText(Repository.Survey);
+        Tool run = Tool.Pipe(table, common);
+        Assert.Equal((0, JsonValueKind.Null), (run.ExitCode, run.Fits[0].GetProperty("normality").ValueKind));
+        Assert.Contains("allow for clusters", run.Error);
+        Assert.Equal(1, Tool.Pipe(table.Replace("north", "south"), common).ExitCode);
+    }
+
+    [Fact]
+    public void An_efficiency_that_one_group_cannot_have_does_not_stop_the_batch()
+    {
+        Tool run = Fit("--by", "site", "--efficiency", "0.01", "--format", "json");
+        Assert.Equal([0, 2, 0, 2], run.Fits.Select(fit => fit.Number("alpha")));
+        Assert.Contains("where site is south", run.Error);
+    }
+
     [Theory]
     [InlineData("--method cluster", "needs --cluster")]
     [InlineData("--method stratified --cluster site", "Leave out")]

@@ -32,7 +32,10 @@ public sealed class BootstrapTests
                     )
                 )
             );
-            Assert.Empty(result.Warnings);
+            Assert.Equal(
+                method == ResamplingMethod.Parametric && result.RhoMinusMl is not null,
+                result.Warnings.Count > 0
+            );
         });
 
     [Fact]
@@ -205,6 +208,7 @@ public sealed class BootstrapTests
         Assert.Equal(isOuter, cases.Thresholds[^1].Percentile is null);
         Assert.Equal(isOuter, cases.Warnings.Any(warning => warning.Contains("outer level")));
         Assert.NotNull(stratified.Thresholds[^1].Percentile);
+        Assert.Contains(stratified.Warnings, warning => warning.Contains("far too short"));
     }
 
     [Fact]

@@ -104,6 +104,27 @@ public sealed class DegenerateDataTests
         Assert.Contains("singular", Assert.Single(fit.Warnings));
     }
 
+    [Theory]
+    [InlineData(0.7)]
+    [InlineData(-0.7)]
+    public void A_fit_that_gives_up_the_overlapping_rows_says_so(double rho)
+    {
+        Simulation.SimulationDesign design = Design(
+            FormattableString.Invariant($"n = 30; rho = {rho}; thresholds = [0]")
+        );
+        FitResult[] fits =
+        [
+            .. Enumerable
+                .Range(0, 1000)
+                .Select(repetition => design.Draw(0, repetition).Fit(Robust))
+                .Where(fit => fit.IsUsable),
+        ];
+        static bool Warns(FitResult fit) => fit.Warnings.Any(warning => warning.Contains("barely overlap"));
+        Assert.All(fits.Where(fit => Math.Abs(fit.Estimate.Rho) > 0.995), fit => Assert.True(Warns(fit)));
+        Assert.InRange(fits.Count(Warns), 1, 40);
+        Assert.False(Warns(Load("near-one.csv").Fit(Robust)));
+    }
+
     [Fact]
     public void The_largest_double_is_only_an_outlier()
     {

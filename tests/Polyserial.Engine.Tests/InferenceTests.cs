@@ -27,6 +27,10 @@ public sealed class InferenceTests
         Assert.Contains("from 0.", Assert.Throws<ArgumentException>(() => Efficiency.AlphaFor(Paper, 0.05)).Message);
 
     [Fact]
+    public void An_efficiency_that_cannot_be_computed_is_refused() =>
+        Assert.Throws<ArgumentException>(() => Efficiency.At(new(0.5, 0, 1, -6, 6), 0.5));
+
+    [Fact]
     public void The_point_polyserial_matches_the_paper() => Assert.Equal(0.477, Paper.PointPolyserial(), 5e-4);
 
     [Fact]

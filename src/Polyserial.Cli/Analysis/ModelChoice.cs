@@ -17,7 +17,8 @@ internal sealed record ModelChoice(
 {
     public const double UsualAlpha = 0.5;
 
-    public FitRequest RequestFor(Pair pair)
+    /// <summary>Where <paramref name="warn"/> is given, an efficiency that this pair cannot have is no error.</summary>
+    public FitRequest RequestFor(Pair pair, Action<string>? warn)
     {
         Check(pair);
         var data = new DataSet(pair.X, pair.Y)
@@ -32,14 +33,14 @@ internal sealed record ModelChoice(
         return new(
             data,
             WantedEfficiency is { } wanted
-                ? [.. Estimators.Select(e => e.Alpha > 0 ? ByEfficiency(data, wanted) : e).Distinct()]
+                ? [.. Estimators.Select(e => e.Alpha > 0 ? ByEfficiency(pair, data, wanted, warn) : e).Distinct()]
                 : Estimators,
             Options
         );
     }
 
     /// <summary>Efficiency depends a little on θ, and θ on α, so this goes round twice.</summary>
-    private Estimator ByEfficiency(DataSet data, double wanted)
+    private Estimator ByEfficiency(Pair pair, DataSet data, double wanted, Action<string>? warn)
     {
         FitOptions options = Options with { CompareStarts = false };
         var estimator = Estimator.Robust(UsualAlpha);
@@ -53,9 +54,16 @@ internal sealed record ModelChoice(
 
             // Without an estimate, a plain model gives α, and the fit itself will say what is wrong.
             ModelParameters at = fit.Status == FitStatus.Converged ? fit.Estimate! : new(0, 0, 1, 0);
-            estimator = Estimator.Robust(
-                Math.Round(UsageException.ForBadArguments("--efficiency", () => Efficiency.AlphaFor(at, wanted)), 4)
-            );
+            try
+            {
+                estimator = Estimator.Robust(Math.Round(Efficiency.AlphaFor(at, wanted), 4));
+            }
+            catch (ArgumentException failure)
+            {
+                string fault = $"--efficiency, for {pair.Title}: {failure.Message}";
+                (warn ?? throw new UsageException(fault))(fault + " It is fitted with alpha 2.");
+                return Estimator.Robust(Estimator.MaxAlpha);
+            }
         }
 
         return estimator;

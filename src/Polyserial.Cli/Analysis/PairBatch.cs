@@ -31,7 +31,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     {
         foreach (Pair pair in input.Pairs)
         {
-            FitRequest request = model.RequestFor(pair);
+            FitRequest request = model.RequestFor(pair, input.PairCount > 1 ? execution.OnNotice : null);
             _waiting.Enqueue((pair, request.Data));
             yield return request;
         }

@@ -14,10 +14,11 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
 
     public string? Group { get; } = pair.Group;
 
-    public int Dropped { get; } = pair.Dropped;
+    public long Dropped { get; } = pair.Dropped;
 
-    /// <summary>The levels that were fitted. One whose rows all have weight 0 is not among them.</summary>
-    public string[] Levels { get; } = [.. fits[0].Fit.Levels.Select(level => pair.Levels[level])];
+    public string[] Levels { get; } = pair.Levels;
+
+    public int[] LevelPositions { get; } = pair.LevelPositions;
 
     public IReadOnlyList<string> Warnings { get; } = pair.Warnings;
 
@@ -25,7 +26,7 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
 
     public long N => fits[0].Fit.N;
 
-    public string Title => $"{X} with {Y}" + (Group is null ? "" : $", where {GroupColumn} is {Group}");
+    public string Title { get; } = pair.Title;
 
     public string Summary =>
         $"{N} rows used, {Dropped} dropped for missing values. Levels: {(Levels.Length == 0 ? "none" : string.Join(" < ", Levels))}";

@@ -18,19 +18,12 @@ internal sealed class RowSample
     {
         var least = new List<WeightedRow>();
         var spaced = new List<WeightedRow>();
-        double[]? given = pair.Frequencies ?? pair.SamplingWeights;
         double stride = Math.Max(1, (double)pair.X.Length / MostSpaced),
             limit = double.PositiveInfinity;
         for (int i = 0; i < pair.X.Length; i++)
         {
-            if (given?[i] == 0)
-            {
-                continue;
-            }
-
             double weight = fit.Weight(pair.X[i], pair.Y[i]);
-            WeightedRow Row() => new(pair.Rows[i], pair.X[i], fit.CategoryOf(pair.Y[i]), weight);
-            Count++;
+            WeightedRow Row() => new(pair.Rows[i], pair.X[i], pair.Y[i], weight);
             LowCount += weight < LowWeight ? 1 : 0;
             if (i >= spaced.Count * stride)
             {
@@ -44,7 +37,7 @@ internal sealed class RowSample
             }
         }
 
-        (Least, Spaced) = (KeepLeast(least), spaced);
+        (Count, Least, Spaced) = (pair.X.Length, KeepLeast(least), spaced);
     }
 
     public int Count { get; }

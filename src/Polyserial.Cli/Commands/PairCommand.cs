@@ -72,7 +72,9 @@ internal abstract class PairCommand : ExampleCommand
             FitReport.Write(reportPath, input, batch.Results);
         }
 
-        bool failed = input.Named && batch.Results.Any(pair => pair.Fits.Any(fit => !fit.Fit.IsUsable));
+        bool failed =
+            input.Named
+            && batch.Results.Any(pair => pair.Fits.Any(fit => !fit.Fit.IsUsable || fit.Bootstrap is { Rho: null }));
         return failed ? ExitCode.NoUsableResult : ExitCode.Done;
     }
 

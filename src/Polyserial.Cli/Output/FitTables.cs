@@ -96,11 +96,23 @@ internal static class FitTables
         return table;
     }
 
+    /// <summary>For each y, the levels that any of its pairs has.</summary>
     public static IEnumerable<string> LevelOrders(IEnumerable<PairResult> pairs) =>
         pairs
-            .Where(pair => pair.Levels.Length > 0)
-            .Select(pair => $"Levels of {pair.Y}: {string.Join(" < ", pair.Levels)}")
-            .Distinct();
+            .GroupBy(pair => pair.Y)
+            .Select(same =>
+            {
+                var levels = new SortedDictionary<int, string>();
+                foreach (PairResult pair in same)
+                {
+                    for (int k = 0; k < pair.Levels.Length; k++)
+                    {
+                        levels[pair.LevelPositions[k]] = pair.Levels[k];
+                    }
+                }
+
+                return $"Levels of {same.Key}: {string.Join(" < ", levels.Values.DefaultIfEmpty("none"))}";
+            });
 
     public static string LeastWeightedTitle(PairResult pair, RowSample rows) =>
         $"Least-weighted rows ({pair.Headline.Label}); {rows.LowCount} of {rows.Count} weigh less than {Of(RowSample.LowWeight)}";

@@ -5,7 +5,7 @@ using Polyserial.Engine;
 namespace Polyserial.Cli.Output;
 
 /// <summary>
-/// Each complete row's weight in each fit. It is empty where the fit has no usable estimate for the row's level.
+/// Each complete row's weight in each fit. It is empty where the fit has no usable estimate.
 /// </summary>
 internal sealed class WeightsFile(string path) : FitRowsFile(path, "row", "value", "level", "weight", "raw_weight")
 {
@@ -16,8 +16,7 @@ internal sealed class WeightsFile(string path) : FitRowsFile(path, "row", "value
             double? bound = fit.WeightBound;
             for (int i = 0; i < pair.X.Length; i++)
             {
-                double? weight =
-                    fit.IsUsable && fit.LevelCodes.Contains(pair.Y[i]) ? fit.Weight(pair.X[i], pair.Y[i]) : null;
+                double? weight = fit.IsUsable ? fit.Weight(pair.X[i], pair.Y[i]) : null;
                 StartRow(result, fit)
                     .Number(pair.Rows[i])
                     .Number(pair.X[i])

@@ -29,7 +29,11 @@ internal sealed class LevelRules(VariableOptions options)
             warnings.Add($"--levels is not applied: {misfit}.");
         }
 
-        warnings.AddRange(declared is null ? MissingCodes.AmongLevels(column.Name, values) : []);
+        warnings.AddRange(
+            declared is null
+                ? [.. MissingCodes.AmongLevels(column.Name, values), .. NaturalOrder.Doubts(column.Name, order)]
+                : []
+        );
         int[] positions = Merge(column, order, out string[] names);
         Categories.Recode(categories.Codes, Array.ConvertAll(values, value => positions[IndexIn(order, value)]));
         return new OrdinalVariable(column.Name, names, categories.Codes, warnings);

@@ -6,6 +6,32 @@ namespace Polyserial.Cli.Variables;
 /// <summary>Warns of a customary code for "missing" that lies apart from the other values.</summary>
 internal static class MissingCodes
 {
+    private static readonly double[] Codes =
+    [
+        7,
+        8,
+        9,
+        66,
+        77,
+        88,
+        97,
+        98,
+        99,
+        777,
+        888,
+        997,
+        998,
+        999,
+        7777,
+        8888,
+        9997,
+        9998,
+        9999,
+        99_999,
+        999_999,
+        9_999_999,
+    ];
+
     private static readonly string[] Words =
     [
         "-",
@@ -44,60 +70,37 @@ internal static class MissingCodes
 
         // Where nothing else is negative, -7 and below stand out however wide the range is.
         double gapBelow = least >= 0 ? Math.Min(gap, least + 6) : gap;
-        return least < most ? Warn(column, Apart(codes, least, most, gapBelow, gap)) : [];
+        return least < most ? Warn(column, Apart(codes, least, most, gapBelow, gap).ConvertAll(NumberText.Format)) : [];
     }
 
     public static string[] AmongLevels(string column, Category[] levels)
     {
         var codes = new List<double>();
         var rest = new List<double>();
-        foreach (Category level in levels.Where(level => level.IsNumber))
+        foreach (double number in levels.Select(NumberedLabels.NumberOf).Where(double.IsFinite))
         {
-            (IsCode(level.Number) ? codes : rest).Add(level.Number);
+            (IsCode(number) ? codes : rest).Add(number);
         }
 
+        rest.Sort();
         double gap = 0;
         for (int i = 1; i < rest.Count; i++)
         {
             gap = Math.Max(gap, rest[i] - rest[i - 1]);
         }
 
-        List<string> suspects = rest.Count > 1 ? Apart(codes, rest[0], rest[^1], gap, gap) : [];
-        suspects.AddRange(levels.Where(level => Words.Contains(level.Key)).Select(level => level.Name));
-        return Warn(column, suspects);
+        List<double> apart = rest.Count > 1 ? Apart(codes, rest[0], rest[^1], gap, gap) : [];
+        IEnumerable<Category> suspects = levels.Where(level =>
+            apart.Contains(NumberedLabels.NumberOf(level)) || Words.Contains(level.Key)
+        );
+        return Warn(column, [.. suspects.Select(level => level.Name)]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsCode(double value) =>
-        value == Math.Floor(value)
-        && (
-            value == -1
-            || Math.Abs(value)
-                is 7
-                    or 8
-                    or 9
-                    or 66
-                    or 77
-                    or 88
-                    or 97
-                    or 98
-                    or 99
-                    or 777
-                    or 888
-                    or 997
-                    or 998
-                    or 999
-                    or 7777
-                    or 8888
-                    or 9997
-                    or 9998
-                    or 9999
-                    or 99_999
-                    or 999_999
-                    or 9_999_999
-        );
+        value == Math.Floor(value) && (value == -1 || Array.IndexOf(Codes, Math.Abs(value)) >= 0);
 
-    private static List<string> Apart(List<double> codes, double least, double most, double gapBelow, double gapAbove)
+    private static List<double> Apart(List<double> codes, double least, double most, double gapBelow, double gapAbove)
     {
         // A code next to the other values is one of them, and extends their range.
         codes.Sort();
@@ -107,7 +110,7 @@ internal static class MissingCodes
             least = least - codes[^(i + 1)] <= gapBelow ? Math.Min(least, codes[^(i + 1)]) : least;
         }
 
-        return codes.FindAll(code => code < least || code > most).ConvertAll(NumberText.Format);
+        return codes.FindAll(code => code < least || code > most);
     }
 
     private static string[] Warn(string column, List<string> suspects) =>

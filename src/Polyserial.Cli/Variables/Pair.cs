@@ -11,6 +11,8 @@ internal sealed record Pair
 
     public string? Group { get; init; }
 
+    public string Title => $"{XName} with {YName}" + (Group is null ? "" : $", where {GroupColumn} is {Group}");
+
     public required double[] X { get; init; }
 
     /// <summary>Indexes into <see cref="Levels"/>.</summary>
@@ -34,8 +36,8 @@ internal sealed record Pair
     /// <summary>Cluster ids from 0, without gaps, in order of first appearance.</summary>
     public int[]? Clusters { get; init; }
 
-    /// <summary>How many rows of the group lack x, y, the weight or the cluster.</summary>
-    public required int Dropped { get; init; }
+    /// <summary>How many rows of the group, times their frequencies, lack x, y, the weight or the cluster.</summary>
+    public required long Dropped { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
 }

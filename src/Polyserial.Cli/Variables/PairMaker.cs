@@ -24,9 +24,22 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
             );
         }
 
+        (long dropped, int weightless) =
+            rows.Length == group.Rows.Length ? (0, 0) : CountLeftOut(x.Values, y.Codes, group.Rows);
+        if (weightless > 0 && !areFrequencies)
+        {
+            warnings.Add($"Left out {Labels.Count(weightless, "row")} with a sampling weight of 0{Where(group)}.");
+        }
+
         if (rows.Length > 0)
         {
-            WarnOfRareLevels(y, counts, areFrequencies ? Totals(codes, kept!, counts.Length) : null, warnings);
+            WarnOfRareLevels(
+                y,
+                Where(group),
+                counts,
+                areFrequencies ? Totals(codes, kept!, counts.Length) : null,
+                warnings
+            );
         }
 
         if (positions.Length < counts.Length)
@@ -50,12 +63,18 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
             Frequencies = areFrequencies ? kept : null,
             SamplingWeights = areFrequencies ? null : kept,
             Clusters = clusters is null || rows.Length == clusters.Length ? clusters : Renumber(Gather(clusters, rows)),
-            Dropped = group.Rows.Length - rows.Length,
+            Dropped = dropped,
             Warnings = warnings,
         };
     }
 
-    private static void WarnOfRareLevels(OrdinalVariable y, int[] counts, double[]? totals, List<string> warnings)
+    private static void WarnOfRareLevels(
+        OrdinalVariable y,
+        string where,
+        int[] counts,
+        double[]? totals,
+        List<string> warnings
+    )
     {
         string[] absent = [.. y.Levels.Where((_, level) => counts[level] == 0)];
         string[] sparse =
@@ -66,13 +85,13 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
             $"{(levels.Length == 1 ? "level" : "levels")} {Labels.List(levels)} of " + Labels.Quote(y.Name);
         if (absent.Length > 0)
         {
-            warnings.Add($"Dropped {Subject(absent)}, which no complete row has.");
+            warnings.Add($"Dropped {Subject(absent)}, which no row in use has{where}.");
         }
 
         if (sparse.Length > 0)
         {
             warnings.Add(
-                $"Fewer than {SparseBelow} observations have {Subject(sparse)}. "
+                $"Fewer than {SparseBelow} observations have {Subject(sparse)}{where}. "
                     + "--merge-levels joins a level with its neighbour."
             );
         }
@@ -112,6 +131,26 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
         return kept;
     }
 
+    private string Where(RowGroup group) =>
+        group.Name is null ? "" : $" where {groupColumn} is {Labels.Quote(group.Name)}";
+
+    /// <summary>The observations that lack a value, and the rows of weight 0, which stand for none.</summary>
+    private (long Dropped, int Weightless) CountLeftOut(double[] x, int[] y, int[] rows)
+    {
+        (long dropped, int weightless) = (0, 0);
+        foreach (int row in rows)
+        {
+            double weight = weights?[row - 1] ?? 1;
+            weightless += weight == 0 ? 1 : 0;
+            dropped +=
+                weight == 0 || IsComplete(x, y, row - 1) ? 0
+                : areFrequencies && weight > 0 ? (long)weight
+                : 1;
+        }
+
+        return (dropped, weightless);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] CompleteRows(double[] x, int[] y, int[] rows, int[] counts)
     {
@@ -147,6 +186,6 @@ internal sealed class PairMaker(string? groupColumn, double[]? weights, bool are
     private bool IsComplete(double[] x, int[] y, int index) =>
         !double.IsNaN(x[index])
         && y[index] >= 0
-        && (weights is null || !double.IsNaN(weights[index]))
+        && (weights is null || weights[index] > 0)
         && (clusters is null || clusters[index] >= 0);
 }

@@ -67,6 +67,14 @@ internal static class ResultBuilder
             }
         }
 
+        if (run.IsUsable && IsNearlySeparated(result.Estimate!, sample.N))
+        {
+            Warn(
+                result,
+                "The levels barely overlap in this fit, so rho rests on a handful of rows and no interval for it can be trusted. Add rows, or lower alpha."
+            );
+        }
+
         CompareStarts(result, run, runs);
         return result;
     }
@@ -83,6 +91,22 @@ internal static class ResultBuilder
         }
 
         return chosen;
+    }
+
+    /// <summary>
+    /// Only rows whose ρz lies within one residual deviation of a threshold say how steep the turn is. A robust fit to
+    /// few rows can drive ρ toward ±1, and their number toward 0, by giving up those that overlap.
+    /// </summary>
+    private static bool IsNearlySeparated(ModelParameters estimate, long n)
+    {
+        double rho = Math.Abs(estimate.Rho),
+            density = 0;
+        foreach (double threshold in rho > 0.9 ? estimate.Values[Theta.FirstThreshold..] : [])
+        {
+            density += Normal.Density(threshold);
+        }
+
+        return rho > 0.9 && n * density * 2 * Math.Sqrt(1 - (rho * rho)) < 5;
     }
 
     private static ModelParameters Separated(Sample sample, Estimator estimator)

@@ -14,6 +14,9 @@ internal sealed class Population
 {
     private const double Reach = 12;
 
+    // Past this variance of ML's, the model says so little of ρ that the grids' error would show.
+    private const double LargestVariance = 1e6;
+
     private readonly double[] _psi;
     private readonly Sample _sample = new();
 
@@ -59,6 +62,7 @@ internal sealed class Population
     /// <summary>n times the variance of ρ.</summary>
     public double VarianceOfRho(double alpha) =>
         new Covariance().Sandwich(Evaluate(Estimator.Robust(alpha)).Request, 1) is [> 0 and var variance, ..]
+        && (alpha > 0 || variance < LargestVariance)
             ? variance
             : throw new ArgumentException(
                 "A level is too improbable for the efficiency to be computed. Use less extreme thresholds."

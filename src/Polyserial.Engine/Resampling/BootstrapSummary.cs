@@ -69,6 +69,18 @@ internal static class BootstrapSummary
         };
     }
 
+    private static string? Caveat(ResamplingMethod method, bool hasDifference) =>
+        method switch
+        {
+            ResamplingMethod.Stratified =>
+                "Stratifying fixes the levels' counts, so the thresholds' intervals are far too short. Resample cases for those.",
+            ResamplingMethod.Cluster =>
+                "Only the bootstrap's figures allow for clusters; the fit's own standard errors and interval do not.",
+            ResamplingMethod.Parametric when hasDifference =>
+                "Parametric resamples have no outliers, so the interval for rho minus ML is too short if the data has any. Resample cases for it.",
+            _ => null,
+        };
+
     private static IEnumerable<string> Warnings(
         BootstrapPlan plan,
         FitStatus[] failures,
@@ -104,10 +116,15 @@ internal static class BootstrapSummary
             yield break;
         }
 
+        if (Caveat(plan.Options.Method, difference is not null) is { } caveat)
+        {
+            yield return caveat;
+        }
+
         BootstrapStatistic[] given = Array.FindAll(statistics, statistic => statistic.StandardError is not null);
         if (given.Length < statistics.Length)
         {
-            yield return "Over 5% of the resamples lost an outer level, so the figures for its threshold are withheld. Stratify by level.";
+            yield return "Over 5% of the resamples lost an outer level, so the figures for its threshold are withheld. Merge that level with its neighbour.";
         }
 
         if (difference is { StandardError: null })

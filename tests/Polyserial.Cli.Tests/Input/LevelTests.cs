@@ -9,6 +9,8 @@ public class LevelTests
     [InlineData("10 - always|2|1 = never", "1 = never|2|10 - always")]
     [InlineData("25-34|65+|5-24", "5-24|25-34|65+")]
     [InlineData("2 = each week|1 = each day|3 = each year", "1 = each day|2 = each week|3 = each year")]
+    [InlineData("65+|under 65", "under 65|65+")]
+    [InlineData("2 - each week|1 - each day|3 - each year", "1 - each day|2 - each week|3 - each year")]
     [InlineData("yes|no", "no|yes")]
     [InlineData("High|low| HIGH |High", "low|High")]
     [InlineData("TRUE|FALSE", "FALSE|TRUE")]
@@ -26,6 +28,10 @@ public class LevelTests
     [InlineData("low|mid|high", "'high', 'low', 'mid'")]
     [InlineData("1|2|refused", "'1', '2', 'refused'")]
     [InlineData("1 week|2 days|3 months", "--levels")]
+    [InlineData("1 hour|15 min|2 hours|30 min", "--levels")]
+    [InlineData("1 Monat|2 Wochen|3 Tage", "--levels")]
+    [InlineData("1pm|3pm|9am", "--levels")]
+    [InlineData("500 to 999|1 000 to 4 999|5 000 to 9 999", "--levels")]
     [InlineData("500 up|10k up|1,500 up", @"\,")]
     public void Labels_with_no_clear_order_are_listed(string cells, string message) =>
         Assert.Contains(message, Load.Error(Load.WithY(cells.Split('|'))));
@@ -78,10 +84,35 @@ public class LevelTests
     [InlineData("1|2|3|4|5|9", true)]
     [InlineData("-1|1|2|3", true)]
     [InlineData("yes|?", true)]
+    [InlineData("1 = never|2 = sometimes|3 = often|99 = Refused", true)]
     [InlineData("1|3|5|7|9", false)]
     [InlineData("-1|0|1", false)]
     public void A_level_that_looks_like_a_missing_code_gets_a_warning(string cells, bool warns) =>
         Assert.Equal(warns, Load.Pair(Load.WithY(cells.Split('|'))).Warnings.Any(text => text.Contains("--na")));
+
+    [Theory]
+    [InlineData("1 week|2 days", true)]
+    [InlineData("1 stone|9 pounds|30 ounces", true)]
+    [InlineData("1 never|2 sometimes|3 often", false)]
+    [InlineData("1 day|2 days|5 days", false)]
+    [InlineData("18-24|25-34|65+", false)]
+    [InlineData("pear|apple", false)]
+    public void An_order_that_was_not_certain_gets_a_warning(string cells, bool warns) =>
+        Assert.Equal(
+            warns,
+            Load.Pair(Load.WithY(cells.Split('|'))).Warnings.Any(text => text.Contains("give --levels"))
+        );
+
+    [Fact]
+    public void Rows_of_weight_0_stand_for_nothing_and_dropped_rows_count_their_frequencies()
+    {
+        const string Table = "x,y,n\n1.5,1,5\n2.5,2,0\n3.5,3,7\nNA,3,40\n";
+        Pair counted = Load.Pair(Table, $"{Load.XY} --freq n"),
+            weighted = Load.Pair(Table, $"{Load.XY} --sampling-weights n");
+        Assert.Equal(["1", "3"], counted.Levels);
+        Assert.Equal((40, 1), (counted.Dropped, weighted.Dropped));
+        Assert.Contains(weighted.Warnings, warning => warning.Contains("1 row with a sampling weight of 0"));
+    }
 
     [Fact]
     public void Sparse_levels_are_counted_by_frequency() =>
