@@ -11,7 +11,13 @@ public sealed class GpuChoiceTests
 {
     private const long Huge = 100_000_000;
 
-    private static readonly DataSet[] Sets = [.. Enumerable.Range(0, 60).Select(i => Draw("n = 100", i))];
+    // An outlier in a late data set, by which a device knows when to fail whatever the threads' timing.
+    private const double Marker = 1e100;
+
+    private static readonly DataSet[] Sets =
+    [
+        .. Enumerable.Range(0, 60).Select(i => Draw("n = 100", i).MapX((x, row) => (i, row) == (55, 0) ? Marker : x)),
+    ];
 
     private static readonly Lazy<IGpu> Emulator = new(() =>
     {
@@ -71,7 +77,7 @@ public sealed class GpuChoiceTests
     [Fact]
     public void Under_auto_a_failure_loses_no_work()
     {
-        Run(new Machine { Downloads = 70 }, Backend.Auto, Huge);
+        Run(new Machine { RunsOutOfMemory = true }, Backend.Auto, Huge);
         AssertAllRight("gpu", "simd");
         Assert.Single(_notices, notice => notice.Contains("out of memory") && notice.Contains("simd"));
     }
@@ -81,20 +87,29 @@ public sealed class GpuChoiceTests
     {
         Assert.Contains(
             "out of memory",
-            Assert.Throws<BackendException>(() => Run(new Machine { Downloads = 70 }, Backend.Gpu, Huge)).Message
+            Assert
+                .Throws<BackendException>(() => Run(new Machine { RunsOutOfMemory = true }, Backend.Gpu, Huge))
+                .Message
         );
-        Assert.InRange(_fits.Count, 1, Sets.Length - 1);
+        Assert.InRange(_fits.Count, 40, 55);
     }
 
     [Fact]
-    public void Several_devices_share_a_job_with_two_batches_each()
+    public void Several_devices_share_a_job()
     {
         var machine = new Machine();
         Run(machine, Backend.Gpu, Sets.Length, "fake:0", "fake:1");
         AssertAllRight("gpu");
 
         // One queue on each is the self-check's.
-        Assert.Equal([3, 3], machine.Opened.Select(device => device.Queues));
+        Assert.Equal([true, true], machine.Opened.Select(device => device.Queues > 1));
+    }
+
+    [Fact]
+    public void Each_device_has_two_batches_in_flight_even_with_one_thread()
+    {
+        using var backend = new GpuBackend([new Device(new()), new Device(new())], threads: 1, onFailover: null);
+        Assert.Equal(4, backend.Workers);
     }
 
     private void Run(Machine machine, Backend backend, long claimedCount, params string[] devices)
@@ -137,7 +152,7 @@ public sealed class GpuChoiceTests
 
     private sealed class Machine : IDeviceCatalog
     {
-        public int Downloads = int.MaxValue;
+        public bool RunsOutOfMemory { get; init; }
 
         public string Obstacle { get; init; }
 
@@ -183,7 +198,13 @@ public sealed class GpuChoiceTests
 
     private sealed class Queue(IDeviceQueue inner, Machine machine) : IDeviceQueue
     {
-        public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values) => inner.Upload(buffer, values);
+        private int _downloadsLeft = int.MaxValue;
+
+        public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values)
+        {
+            _downloadsLeft = machine.RunsOutOfMemory && values.Contains(Marker) ? 3 : _downloadsLeft;
+            inner.Upload(buffer, values);
+        }
 
         public void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values) => inner.Upload(buffer, values);
 
@@ -195,9 +216,7 @@ public sealed class GpuChoiceTests
         {
             inner.Download(sums);
             sums[0] *=
-                Interlocked.Decrement(ref machine.Downloads) >= 0
-                    ? machine.Distortion
-                    : throw new DeviceException("The card ran out of memory.");
+                --_downloadsLeft >= 0 ? machine.Distortion : throw new DeviceException("The card ran out of memory.");
         }
 
         public void Dispose() => inner.Dispose();
