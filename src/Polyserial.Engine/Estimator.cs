@@ -52,6 +52,9 @@ public readonly record struct Estimator
             _ => throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "Alpha must be from 0 to 2."),
         };
 
+    /// <summary>Every <see cref="Name"/>.</summary>
+    internal static IEnumerable<string> Names => ["dpd", "ml", "two-step"];
+
     /// <summary>The estimators that a <see cref="Name"/> stands for.</summary>
     internal static IEnumerable<Estimator> Named(string name, IEnumerable<double> alphas) =>
         name == TwoStep.Name ? [TwoStep]

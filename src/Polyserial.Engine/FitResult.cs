@@ -17,7 +17,7 @@ public sealed class FitResult
     public FitStatus Status { get; internal set; }
 
     /// <summary>Whether ρ can be used: the fit converged, perhaps with unstable thresholds.</summary>
-    public bool IsUsable => Status is FitStatus.Converged or FitStatus.UnstableThresholds;
+    public bool IsUsable => Status.IsUsable();
 
     /// <summary>Why the fit did not converge, why it has no standard errors, or where another start ended.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];

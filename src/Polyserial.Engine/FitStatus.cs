@@ -29,3 +29,9 @@ public enum FitStatus
     /// <summary>The data cannot be fitted as given, as with an infinite x or a negative weight.</summary>
     InvalidData,
 }
+
+internal static class FitStatusRules
+{
+    /// <summary>Whether a fit that ended so gives a ρ that can be used.</summary>
+    public static bool IsUsable(this FitStatus status) => status is FitStatus.Converged or FitStatus.UnstableThresholds;
+}

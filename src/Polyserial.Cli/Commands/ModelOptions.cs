@@ -92,7 +92,7 @@ internal sealed class ModelOptions
             .ToLowerInvariant()
             .Split(',', StringSplitOptions.TrimEntries);
         double[]? alphas = _alpha.Read(parsed);
-        if (Array.Find(names, name => name is not ("dpd" or "ml" or "two-step")) is { } unknown)
+        if (Array.Find(names, name => !Estimator.Names.Contains(name)) is { } unknown)
         {
             throw new UsageException($"--estimator takes dpd, ml or two-step, not '{unknown}'.");
         }

@@ -21,8 +21,6 @@ internal sealed class DrawsFile : FitRowsFile
 
     public void Add(PairResult pair, BootstrapResult[] results)
     {
-        Dictionary<FitStatus, string> statuses = Enum.GetValues<FitStatus>()
-            .ToDictionary(status => status, status => status.FieldName());
         foreach (BootstrapResult result in results)
         {
             BootstrapStatistic?[] statistics =
@@ -35,7 +33,7 @@ internal sealed class DrawsFile : FitRowsFile
             ];
             for (int i = 0; i < result.Statuses.Count; i++)
             {
-                CsvWriter row = StartRow(pair, result.Fit).Number(i + 1).Text(statuses[result.Statuses[i]]);
+                CsvWriter row = StartRow(pair, result.Fit).Number(i + 1).Text(result.Statuses[i].FieldName());
                 foreach (BootstrapStatistic? statistic in statistics)
                 {
                     row.Number(statistic?.Draws.Span[i]).Number(statistic?.DrawErrors.Span[i]);

@@ -1,5 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Engine;
+using Polyserial.Engine.Inference;
 using Polyserial.Engine.Support;
 using static Polyserial.Cli.Output.Labels;
 
@@ -22,14 +23,14 @@ internal static class FitTables
                     : TextTable.Unknown
             );
 
-        Parameter("rho (se)", 0, _ => value => TextTable.Fixed(value, 5));
+        Parameter("rho (se)", Theta.Rho, _ => value => TextTable.Fixed(value, 5));
         Row(IntervalName(pair), own => Of(own.Fit.Interval));
         Row("point polyserial", own => TextTable.Fixed(own.Fit.PointPolyserial, 5));
-        Parameter("mean of x", 1, estimate => AtScale(Math.Sqrt(estimate.Sigma2)));
-        Parameter("variance of x", 2, estimate => AtScale(estimate.Sigma2));
+        Parameter("mean of x", Theta.Mu, estimate => AtScale(Math.Sqrt(estimate.Sigma2)));
+        Parameter("variance of x", Theta.Sigma2, estimate => AtScale(estimate.Sigma2));
         for (int k = 0; k < pair.Levels.Length - 1; k++)
         {
-            Parameter(pair.ThresholdName(k), 3 + k, _ => Four);
+            Parameter(pair.ThresholdName(k), Theta.FirstThreshold + k, _ => Four);
         }
 
         Row("efficiency", own => TextTable.Fixed(own.Efficiency, 3));

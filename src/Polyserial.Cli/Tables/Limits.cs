@@ -3,7 +3,7 @@ namespace Polyserial.Cli.Tables;
 /// <summary>The sizes beyond which input is refused. docs/input.md states them.</summary>
 internal static class Limits
 {
-    public const int Levels = 200;
+    public const int Levels = Engine.ModelParameters.MaxLevels;
     public const int Groups = 100_000;
     public const int Pairs = 10_000_000;
     public const int Columns = 100_000;

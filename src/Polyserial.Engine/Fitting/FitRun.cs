@@ -30,7 +30,7 @@ internal sealed class FitRun
 
     public FitStatus Status { get; private set; }
 
-    public bool IsUsable => Status is FitStatus.Converged or FitStatus.UnstableThresholds;
+    public bool IsUsable => Status.IsUsable();
 
     /// <summary>Whether the fit ended inside the parameter space, where the standard errors' theory holds.</summary>
     public bool IsInterior { get; private set; }

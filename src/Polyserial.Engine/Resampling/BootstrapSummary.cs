@@ -52,9 +52,7 @@ internal static class BootstrapSummary
                 error: null,
                 confidence
             );
-        FitStatus[] failures = Array.FindAll(draws.Statuses, status =>
-            status is not (FitStatus.Converged or FitStatus.UnstableThresholds)
-        );
+        FitStatus[] failures = Array.FindAll(draws.Statuses, status => !status.IsUsable());
         return new(draws.Fit, plan.Seed)
         {
             Statuses = draws.Statuses.AsReadOnly(),

@@ -1,3 +1,4 @@
+using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Support;
 using Polyserial.Kernels;
@@ -29,7 +30,7 @@ internal static class StartingPoint
     public static void SetRho(Span<double> psi, double rho)
     {
         double secant = 1 / Math.Sqrt(1 - (rho * rho));
-        double change = secant / Math.Sqrt(1 + (psi[Psi.Beta] * psi[Psi.Beta]));
+        double change = secant / Bounds.Secant(psi);
         psi[Psi.Beta] = rho * secant;
         foreach (ref double cut in psi[Psi.FirstCut..])
         {

@@ -11,7 +11,7 @@ internal static class EnumNames
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static string FieldName<T>(this T value)
-        where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+        where T : struct, Enum => FieldNames<T>.ByValue[value];
 
     public static IEnumerable<string> Choices<T>()
         where T : struct, Enum => Enum.GetValues<T>().Select(ChoiceName);
@@ -28,5 +28,13 @@ internal static class EnumNames
         }
 
         return null;
+    }
+
+    // Spelled once, because files repeat a status on every row.
+    private static class FieldNames<T>
+        where T : struct, Enum
+    {
+        public static readonly Dictionary<T, string> ByValue = Enum.GetValues<T>()
+            .ToDictionary(value => value, value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
     }
 }

@@ -145,7 +145,7 @@ internal static class DesignReader
 
     private static FitMethod[] ReadMethods(TomlSection design)
     {
-        string[] names = design.Factor("estimator", node => node.Choice(["dpd", "ml", "two-step"]), "dpd");
+        string[] names = design.Factor("estimator", node => node.Choice(Estimator.Names), "dpd");
         double[] alphas = design.Factor(
             "alpha",
             node => node.Number(alpha => alpha is >= 0 and <= Estimator.MaxAlpha, "from 0 to 2"),

@@ -7,12 +7,8 @@ namespace Polyserial.Engine.Simulation.Storage;
 /// <summary>The columns of a part, and their passage to and from Parquet.</summary>
 internal sealed class PartColumns
 {
-    private static readonly Dictionary<FitStatus, string> StatusNames = Enum.GetValues<FitStatus>()
-        .ToDictionary(s => s, s => s.FieldName());
-    private static readonly Dictionary<string, FitStatus> Statuses = StatusNames.ToDictionary(
-        pair => pair.Value,
-        pair => pair.Key
-    );
+    private static readonly Dictionary<string, FitStatus> Statuses = Enum.GetValues<FitStatus>()
+        .ToDictionary(status => status.FieldName());
 
     private readonly Column[] _columns;
 
@@ -20,7 +16,7 @@ internal sealed class PartColumns
         _columns = [
             Required("cell", row => row.Cell, (row, value) => row.Cell = value),
             Required("rep", row => row.Repetition, (row, value) => row.Repetition = value),
-            Text("status", row => StatusNames[row.Status], (row, value) => row.Status = Statuses[value]),
+            Text("status", row => row.Status.FieldName(), (row, value) => row.Status = Statuses[value]),
             Number("estimate", row => row.Rho, (row, value) => row.Rho = value),
             Number("se", row => row.StandardError, (row, value) => row.StandardError = value),
             Number("ci_lower", row => row.Lower, (row, value) => row.Lower = value),
