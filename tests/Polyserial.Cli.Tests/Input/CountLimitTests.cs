@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace Polyserial.Cli.Tests.Input;
 
 public sealed class CountLimitTests
@@ -11,6 +13,20 @@ public sealed class CountLimitTests
             "more than 100,000 distinct values",
             Tool.Pipe(table, "fit", "-", "--x", "x", "--y", "y", "--by", "g").Error
         );
+    }
+
+    [Fact]
+    public void A_gzip_that_grows_like_no_table_is_refused_early()
+    {
+        using var folder = new ScratchFolder();
+        using (var writer = new StreamWriter(new GZipStream(File.Create(folder["bomb.gz"]), CompressionLevel.Optimal)))
+        {
+            writer.Write("x,y\n1.5,1\n");
+            string blank = new string(' ', 100_000) + "\n";
+            Enumerable.Range(0, 1100).ToList().ForEach(_ => writer.Write(blank));
+        }
+
+        Assert.Contains("400 times its size", Tool.Run("fit", folder["bomb.gz"], "--x", "x", "--y", "y").Error);
     }
 
     [Fact]

@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace Polyserial.Cli.Tables.Formats;
 
 /// <summary>The unpacked bytes of a gzip stream, refused if it is damaged, cut short or too large.</summary>
-internal sealed class GzipContent(Stream packed) : ForwardStream
+internal sealed class GzipContent(PeekedStream packed) : ForwardStream
 {
     private readonly GZipStream _gzip = Open(packed);
     private long _length;
@@ -14,6 +14,13 @@ internal sealed class GzipContent(Stream packed) : ForwardStream
         {
             int length = _gzip.Read(buffer);
             _length += length;
+            if (_length > Math.Max(Limits.UnpackedAtAnyRatio, Limits.GzipRatio * packed.Consumed))
+            {
+                throw new UsageException(
+                    $"The input unpacks to over {Limits.GzipRatio} times its size. If it is a table, unpack it with gunzip first."
+                );
+            }
+
             return _length <= Limits.UnpackedBytes
                 ? length
                 : throw new UsageException(

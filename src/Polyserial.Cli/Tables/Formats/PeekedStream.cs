@@ -18,6 +18,9 @@ internal sealed class PeekedStream : ForwardStream
 
     public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headLength);
 
+    /// <summary>How many bytes have been handed out.</summary>
+    public long Consumed { get; private set; }
+
     public void SkipHead(int length) => _served = length;
 
     public override int Read(Span<byte> buffer)
@@ -27,7 +30,9 @@ internal sealed class PeekedStream : ForwardStream
         _served += length;
 
         // A short head was all there is, and a terminal would wait for more if it were asked again.
-        return length == 0 && _headLength == HeadLength ? _inner.Read(buffer) : length;
+        length = length == 0 && _headLength == HeadLength ? _inner.Read(buffer) : length;
+        Consumed += length;
+        return length;
     }
 
     public Stream ToSeekable()
