@@ -1,5 +1,4 @@
 using Polyserial.Engine;
-using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Kernels.Gpu;
 
@@ -34,11 +33,11 @@ internal static class BackendsByBatch
 
     private static void Row(string name, ExecutionOptions execution, DataSet[] sets)
     {
-        using var session = new Session(execution, CancellationToken.None);
+        using var driver = new Driver(execution);
         double Rate(int size) =>
             size
             / Workloads.Seconds(() =>
-                _ = session
+                _ = driver
                     .Run(
                         FitJob.Instance,
                         Enumerable

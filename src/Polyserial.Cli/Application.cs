@@ -2,9 +2,11 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Polyserial.Cli.Commands;
+using Polyserial.Cli.Shell;
+using Polyserial.Data;
 using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli;
 
@@ -41,13 +43,14 @@ internal static class Application
         catch (Exception failure)
             when (failure
                     is UsageException
+                        or InputException
                         or SimulationException
                         or BackendException
                         or IOException
                         or UnauthorizedAccessException
             )
         {
-            terminal.Fail(failure.Message);
+            terminal.Fail(failure.Message + (failure is SimulationException { CanExtend: true } ? " Add --extend." : ""));
             return ExitCode.BadUsage;
         }
     }

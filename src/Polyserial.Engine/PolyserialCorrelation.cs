@@ -1,6 +1,3 @@
-using Polyserial.Engine.Batching;
-using Polyserial.Engine.Fitting;
-
 namespace Polyserial.Engine;
 
 /// <summary>
@@ -32,10 +29,8 @@ public static class PolyserialCorrelation
         ExecutionOptions? execution = null
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
-        options ??= FitOptions.Default;
-        return FitMany([data], [estimator], options with { CompareStarts = options.CompareStarts ?? true }, execution)
-            .Single()[0];
+        using var session = new Session(execution);
+        return session.Fit(data, estimator, options);
     }
 
     /// <summary>
@@ -69,16 +64,10 @@ public static class PolyserialCorrelation
 
         IEnumerable<IReadOnlyList<FitResult>> Stream()
         {
-            using var session = new Session(execution, cancellation);
+            using var session = new Session(execution);
             long done = 0;
-            long? count = data.TryGetNonEnumeratedCount(out int known) ? known : null;
-            foreach (
-                FitResult[] fits in session.Run(
-                    FitJob.Instance,
-                    data.Select(set => new FitRequest(set, chosen, options)),
-                    count
-                )
-            )
+            IEnumerable<FitRequest> requests = data.Select(set => new FitRequest(set, chosen, options));
+            foreach (IReadOnlyList<FitResult> fits in session.FitEach(requests, cancellation))
             {
                 progress?.Report(++done);
                 yield return fits;

@@ -14,4 +14,7 @@ internal static class Psi
     public static int Length(int categories) => FirstCut + categories - 1;
 
     public static int Categories(int length) => length - FirstCut + 1;
+
+    /// <summary>√(1+β²), which turns a threshold into a cut.</summary>
+    public static double Secant(ReadOnlySpan<double> psi) => Math.Sqrt(1 + (psi[Beta] * psi[Beta]));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Polyserial.Cli.Formatting;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Tests;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Polyserial.Cli.Formatting;
 
 namespace Polyserial.Cli.Tests;
 

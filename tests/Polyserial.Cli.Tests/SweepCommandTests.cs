@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Polyserial.Cli.Formatting;
 
 namespace Polyserial.Cli.Tests;
 

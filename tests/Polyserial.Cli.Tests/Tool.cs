@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Polyserial.Cli.Shell;
 
 namespace Polyserial.Cli.Tests;
 

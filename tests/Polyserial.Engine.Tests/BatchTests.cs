@@ -1,4 +1,3 @@
-using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Kernels.Simd;
 using static Polyserial.Engine.Tests.Data;
@@ -96,7 +95,7 @@ public sealed class BatchTests
     [InlineData(Optimizer.NelderMead)]
     public void The_evaluate_and_step_loop_allocates_nothing(Optimizer optimizer)
     {
-        using var worker = new Worker(SimdEvaluator.Create(), evaluatesChunksWhole: false);
+        using var worker = new FitWorker<FitRequest, FitResult[]>(FitJob.Instance, SimdEvaluator.Create(), false);
         var workspace = new Workspace(new Scratch());
         var request = new FitRequest(Draw(), Estimators, new() { Optimizer = optimizer });
         long Allocated()

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Samples;
 using static Polyserial.Engine.Tests.Data;
@@ -95,7 +96,7 @@ public sealed class BootstrapTests
                 new()
                 {
                     Estimate = 0.41,
-                    Draws = i.Select(k => Support.Normal.Quantile(k * 0.6180339887498949 % 1))
+                    Draws = i.Select(k => Normal.Quantile(k * 0.6180339887498949 % 1))
                         .Select(z => 0.4 + (0.05 * z) + (0.01 * z * z))
                         .ToArray(),
                     DrawErrors = i.Select(k => 0.05 + (0.01 * Math.Sin(k))).ToArray(),

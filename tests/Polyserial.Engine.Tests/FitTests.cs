@@ -174,6 +174,6 @@ public sealed class FitTests
             evaluator.Evaluate([problem.Request]);
         } while ((state = search.Resume()) == SearchState.Asking);
         Assert.Equal(SearchState.Converged, state);
-        return Inference.Theta.FromPsi(search.Point, sample.Center).Values.ToArray();
+        return Model.Theta.FromPsi(search.Point, sample.Center).Values.ToArray();
     }
 }

@@ -121,9 +121,9 @@ public sealed class GpuChoiceTests
             Devices = devices,
             OnNotice = _notices.Add,
         };
-        using var session = new Session(options, CancellationToken.None, new Chooser(options, machine));
+        using var driver = new Driver(options, new Chooser(options, machine));
         foreach (
-            FitResult[] fits in session.Run(
+            FitResult[] fits in driver.Run(
                 FitJob.Instance,
                 Sets.Select(set => new FitRequest(set, [Robust], new())),
                 claimedCount

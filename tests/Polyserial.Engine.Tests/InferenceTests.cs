@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
-using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Simulation;
 using static Polyserial.Engine.Tests.Data;
 
@@ -129,9 +130,9 @@ public sealed class InferenceTests
         (double rho, double mu, double sigma) = (fit.Estimate.Rho, fit.Estimate.Mu, Math.Sqrt(fit.Estimate.Sigma2));
         double Raw(double x) =>
             Math.Sqrt(
-                Support.Normal.Density((x - mu) / sigma)
+                Normal.Density((x - mu) / sigma)
                     / sigma
-                    * Support.Normal.Cdf(
+                    * Normal.Cdf(
                         (fit.Estimate.Thresholds[0] - (rho * (x - mu) / sigma)) / Math.Sqrt(1 - (rho * rho))
                     )
             );

@@ -1,8 +1,8 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Simulation;
 using Polyserial.Engine.Simulation.Generation;
-using Polyserial.Engine.Support;
 using static Polyserial.Engine.Tests.Data;
 
 namespace Polyserial.Engine.Tests;
@@ -42,7 +42,7 @@ public sealed class RandomTests
     public void Normal_draws_are_normal_out_to_the_tails()
     {
         var random = new RandomSource(1, 2, 3);
-        AssertFollows(Draws(random.NextNormal), Support.Normal.Cdf);
+        AssertFollows(Draws(random.NextNormal), Numerics.Normal.Cdf);
         Assert.InRange(
             Enumerable.Range(0, 10_000_000).Count(_ => Math.Abs(random.NextNormal()) > 4),
             633 - 80,
@@ -106,8 +106,8 @@ public sealed class RandomTests
             Correlation.Pearson(x, latent.Select(value => (double)ModelGenerator.LevelOf(value, condition.Truth))),
             0.007
         );
-        AssertFollows(x, Support.Normal.Cdf);
-        AssertFollows(latent, Support.Normal.Cdf);
+        AssertFollows(x, Numerics.Normal.Cdf);
+        AssertFollows(latent, Numerics.Normal.Cdf);
     }
 
     [Fact]

@@ -108,7 +108,7 @@ public sealed class SweepTests : IDisposable
         Assert.Contains("seed 1, not 2", Refusal(Small with { Repetitions = 20, Seed = 2 }));
         Assert.Contains("different design", Refusal(Design("reps = 20")));
         Assert.Contains("generator", Refusal(Small with { Repetitions = 20, Generator = new Reversed() }));
-        Assert.Contains("--extend", Refusal(Small));
+        Assert.Contains("extend it", Refusal(Small));
 
         Sweep.Run(Small, _folder.Root, new() { Extend = true });
         Assert.Equal(6, Parts.Length);
@@ -154,7 +154,7 @@ public sealed class SweepTests : IDisposable
         Sweep.Run(design, _folder.Root);
         _folder.Write(
             "manifest.json",
-            File.ReadAllText(_folder["manifest.json"]).Replace(Support.ProgramVersion.Current, "0.0.1")
+            File.ReadAllText(_folder["manifest.json"]).Replace(Shared.ProgramVersion.Current, "0.0.1")
         );
         Sweep.Run(design, _folder.Root, new() { Execution = new() { OnNotice = notices.Add } });
         Assert.Collection(
@@ -231,7 +231,7 @@ public sealed class SweepTests : IDisposable
     {
         List<Dictionary<string, string>> stored = Fixture.Table("SweepV1/summary.csv");
         SweepSummary opened = Sweep.Summarize(Fixture.PathOf("SweepV1")),
-            again = Sweep.Run(opened.Folder.Design, _folder.Root);
+            again = Sweep.Run(opened.Design, _folder.Root);
         Assert.True(opened.IsComplete);
         Assert.All([opened, again], summary =>
             AssertClose(

@@ -12,7 +12,7 @@ internal static class AdaptiveIntegral
 
     public static Sums Of(Evaluation request)
     {
-        Theta theta = Theta.From(request.At) with { Mu = 0, Sigma2 = 1 };
+        PaperParameters theta = PaperParameters.From(request.At) with { Mu = 0, Sigma2 = 1 };
         double kappa = 1 + request.Alpha;
         var sums = new ThetaSums(theta, kappa, gamma: 1);
         var density = new LogDensity();

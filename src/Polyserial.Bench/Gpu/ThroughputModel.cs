@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Polyserial.Engine;
-using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation;
 using Polyserial.Kernels;
@@ -62,9 +61,13 @@ internal static class ThroughputModel
         ];
         var counter = new PtxInterpreter();
         var tape = new Tape(counter);
-        using var worker = new Worker(new GpuEvaluator(tape, "model", 1 << 20), evaluatesChunksWhole: true);
+        using var worker = new FitWorker<FitRequest, FitResult[]>(
+            FitJob.Instance,
+            new GpuEvaluator(tape, "model", 1 << 20),
+            evaluatesChunksWhole: true
+        );
         var results = new List<FitResult[]>();
-        worker.Process(FitJob.Instance, requests, results, CancellationToken.None);
+        worker.Process(requests, results, CancellationToken.None);
         double steps = results.SelectMany(fits => fits).Average(fit => fit.Evaluations);
 
         // With the device's answers played back, only the host's work is left.
@@ -74,7 +77,7 @@ internal static class ThroughputModel
             {
                 tape.Rewind();
                 double seconds = Workloads.Seconds(() =>
-                    worker.Process(FitJob.Instance, requests, [], CancellationToken.None)
+                    worker.Process(requests, [], CancellationToken.None)
                 );
                 return (seconds / Fits, tape.SecondsBetweenLaunches / (Fits * steps));
             })

@@ -16,7 +16,7 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
     public KeyValuePair<FitStatus, int>[] Statuses { get; } =
     [.. result.Statuses.CountBy(status => status).OrderBy(count => count.Key)];
 
-    public IReadOnlyList<string> Warnings { get; } = result.Warnings;
+    public IReadOnlyList<FitWarning> Warnings { get; } = result.CodedWarnings;
 
     public Histogram? RhoHistogram { get; } = result.Rho is { } rho ? Histogram.Of(rho.Draws.Span) : null;
 

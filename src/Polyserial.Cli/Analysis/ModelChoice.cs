@@ -1,7 +1,6 @@
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Shell;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
-using Polyserial.Engine.Fitting;
-using Polyserial.Engine.Inference;
 
 namespace Polyserial.Cli.Analysis;
 
@@ -15,10 +14,8 @@ internal sealed record ModelChoice(
     double[]? Scores
 )
 {
-    public const double UsualAlpha = 0.5;
-
     /// <summary>Where <paramref name="warn"/> is given, an efficiency that this pair cannot have is no error.</summary>
-    public FitRequest RequestFor(Pair pair, Action<string>? warn)
+    public FitRequest RequestFor(Pair pair, Session session, Action<string>? warn)
     {
         Check(pair);
         var data = new DataSet(pair.X, pair.Y)
@@ -30,56 +27,39 @@ internal sealed record ModelChoice(
                 ? null
                 : pair.LevelPositions.Index().ToDictionary(level => level.Index, level => Scores[level.Item]),
         };
-        return new(
-            data,
-            WantedEfficiency is { } wanted
-                ? [.. Estimators.Select(e => e.Alpha > 0 ? ByEfficiency(pair, data, wanted, warn) : e).Distinct()]
-                : Estimators,
-            Options
-        );
-    }
-
-    /// <summary>Efficiency depends a little on θ, and θ on α, so this goes round twice.</summary>
-    private Estimator ByEfficiency(Pair pair, DataSet data, double wanted, Action<string>? warn)
-    {
-        FitOptions options = Options with { CompareStarts = false };
-        var estimator = Estimator.Robust(UsualAlpha);
-        for (int round = 0; round < 2; round++)
+        if (WantedEfficiency is not { } wanted)
         {
-            FitResult fit = PolyserialCorrelation.Fit(data, estimator, options);
-            fit =
-                fit.Status == FitStatus.Converged
-                    ? fit
-                    : PolyserialCorrelation.Fit(data, Estimator.MaximumLikelihood, options);
-
-            // Without an estimate, a plain model gives α, and the fit itself will say what is wrong.
-            ModelParameters at = fit.Status == FitStatus.Converged ? fit.Estimate! : new(0, 0, 1, 0);
-            try
-            {
-                estimator = Estimator.Robust(Math.Round(Efficiency.AlphaFor(at, wanted), 4));
-            }
-            catch (ArgumentException failure)
-            {
-                string fault = $"--efficiency, for {pair.Title}: {failure.Message}";
-                (warn ?? throw new UsageException(fault))(fault + " It is fitted with alpha 2.");
-                return Estimator.Robust(Estimator.MaxAlpha);
-            }
+            return new(data, Estimators, Options);
         }
 
-        return estimator;
+        Estimator chosen;
+        try
+        {
+            chosen = Estimator.Robust(session.AlphaFor(data, wanted, Options));
+        }
+        catch (ArgumentException failure)
+        {
+            string fault = $"--efficiency, for {pair.Title}: {failure.Message}";
+            (warn ?? throw new UsageException(fault))(fault + " It is fitted with alpha 2.");
+            chosen = Estimator.Robust(Estimator.MaxAlpha);
+        }
+
+        return new(data, [.. Estimators.Select(usual => usual.Alpha > 0 ? chosen : usual).Distinct()], Options);
     }
 
     private void Check(Pair pair)
     {
-        if (Scores is not null && PointPolyserialFormula.Fault(Scores, pair.ColumnLevelCount) is { } fault)
-        {
-            throw new UsageException($"--scores, for '{pair.YName}': {fault}");
-        }
-
-        if (Options.InitialValues is { } start && start.Levels != pair.Levels.Length && pair.Group is null)
+        if (Scores is not null && Scores.Length != pair.ColumnLevelCount)
         {
             throw new UsageException(
-                $"--start has {start.Levels - 1} thresholds, but '{pair.YName}' has {pair.Levels.Length} levels. Give one fewer than the levels."
+                $"--scores, for '{pair.YName}': There are {Scores.Length} scores for {pair.ColumnLevelCount} levels. Give one for each level."
+            );
+        }
+
+        if (Options.InitialValues is { } start && start.Thresholds.Count + 1 != pair.Levels.Length && pair.Group is null)
+        {
+            throw new UsageException(
+                $"--start has {start.Thresholds.Count} thresholds, but '{pair.YName}' has {pair.Levels.Length} levels. Give one fewer than the levels."
             );
         }
 

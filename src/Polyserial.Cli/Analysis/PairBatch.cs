@@ -1,19 +1,19 @@
-using Polyserial.Cli.Output;
-using Polyserial.Cli.Variables;
+using System.Collections;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
-using Polyserial.Engine.Fitting;
 
 namespace Polyserial.Cli.Analysis;
 
 /// <summary>
 /// Feeds a file's pairs to the engine and keeps their results. A pair's rows are let go once its results are in.
 /// </summary>
-internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionOptions execution, string? weightsPath)
-    : IDisposable
+internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionOptions execution)
+    : IReadOnlyCollection<FitRequest>,
+        IDisposable
 {
     private readonly Queue<(Pair Pair, DataSet Data)> _waiting = [];
     private readonly List<PairResult> _results = [];
-    private readonly WeightsFile? _weights = weightsPath is null ? null : new(weightsPath);
+    private Session? _session;
 
     public LoadedInput Input => input;
 
@@ -27,42 +27,51 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
 
     public IReadOnlyList<PairResult> Results => _results;
 
-    public IEnumerable<FitRequest> Requests()
+    /// <summary>Is told of each result while its pair's rows are still there.</summary>
+    public Action<PairResult, Pair, DataSet>? OnResult { get; init; }
+
+    public Session Session => _session ??= new(execution);
+
+    public int Count => input.PairCount;
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    public IEnumerator<FitRequest> GetEnumerator()
     {
         foreach (Pair pair in input.Pairs)
         {
-            FitRequest request = model.RequestFor(pair, input.PairCount > 1 ? execution.OnNotice : null);
+            FitRequest request = model.RequestFor(pair, Session, input.PairCount > 1 ? execution.OnNotice : null);
             _waiting.Enqueue((pair, request.Data));
             yield return request;
         }
     }
 
-    public void Add(FitResult[] fits, BootstrapFigures[]? bootstraps)
+    /// <summary>Adds the bootstraps of the pair whose turn it is.</summary>
+    public void Add(IReadOnlyList<BootstrapResult> results, BootstrapOptions options) =>
+        Add([.. results.Select(result => new FitFigures(_waiting.Peek().Data, result.Fit, new(result, options)))]);
+
+    /// <summary>Adds the fits of the pair whose turn it is.</summary>
+    public void Add(FitFigures[] figures)
     {
         (Pair pair, DataSet data) = _waiting.Dequeue();
-        var result = new PairResult(
-            pair,
-            [.. fits.Select((fit, i) => new FitFigures(fit, NormalityTest.Run(data, fit), bootstraps?[i]))]
-        );
+        var result = new PairResult(pair, figures);
         if (_results.Count < DetailedPairs && result.Headline.Fit is { IsUsable: true } headline)
         {
-            result.Rows = new RowSample(pair, headline);
-            result.Path = WantsPaths && headline.Estimator.Alpha > 0 ? PathThrough(data, fits) : [];
+            result.Rows = new RowSample(pair, data, headline);
+            result.Path = WantsPaths && headline.Estimator.Alpha > 0 ? PathThrough(data, [.. figures.Select(own => own.Fit)]) : [];
         }
 
         _results.Add(result);
-        _weights?.Add(result, pair);
+        OnResult?.Invoke(result, pair, data);
     }
 
-    public void Commit() => _weights?.Commit();
-
-    public void Dispose() => _weights?.Dispose();
+    public void Dispose() => _session?.Dispose();
 
     /// <summary>The fits that were asked for; where they are too few to show a curve, with more from 0 to 1.</summary>
     private FitResult[] PathThrough(DataSet data, FitResult[] fits)
     {
         IEnumerable<FitResult> path = fits.Where(fit => fit.Estimator != Estimator.TwoStep);
-        if (fits.Length <= FitTables.MostSideBySide)
+        if (fits.Length <= PairResult.MostSideBySide)
         {
             Estimator[] more =
             [
@@ -72,9 +81,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
                     .Except(fits.Select(fit => fit.Estimator)),
             ];
             path = path.Concat(
-                PolyserialCorrelation
-                    .FitMany([data], more, model.Options with { CompareStarts = false }, execution)
-                    .Single()
+                Session.FitEach([new(data, more, model.Options with { CompareStarts = false })]).Single()
             );
         }
 

@@ -1,4 +1,5 @@
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Formatting;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Analysis;
@@ -6,6 +7,9 @@ namespace Polyserial.Cli.Analysis;
 /// <summary>All that is shown of one pair.</summary>
 internal sealed class PairResult(Pair pair, FitFigures[] fits)
 {
+    /// <summary>More fits than this get a row each in place of a column.</summary>
+    public const int MostSideBySide = 4;
+
     public string X { get; } = pair.XName;
 
     public string Y { get; } = pair.YName;
@@ -45,7 +49,7 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
     /// <summary>Each warning once, after the names of the fits that it concerns.</summary>
     public IEnumerable<string> AllWarnings(bool named) =>
         Warnings.Concat(
-            fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning)))
+            fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning: warning.Message)))
                 .GroupBy(entry => entry.warning, entry => entry.Label)
                 .Select(group =>
                     (named ? Title + ": " : "")
@@ -56,31 +60,21 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
 
     private static double Unfitness(FitResult fit) =>
         (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha)
-        + (fit.Estimator.Alpha > 0 ? Math.Abs(fit.Estimator.Alpha - ModelChoice.UsualAlpha) : Estimator.MaxAlpha);
+        + (fit.Estimator.Alpha > 0 ? Math.Abs(fit.Estimator.Alpha - Estimator.UsualAlpha) : Estimator.MaxAlpha);
 }
 
 /// <summary>One fit, with the diagnostics that go beside it.</summary>
-internal sealed record FitFigures(FitResult Fit, NormalityTest? Normality, BootstrapFigures? Bootstrap)
+internal sealed class FitFigures(DataSet data, FitResult fit, BootstrapFigures? bootstrap = null)
 {
-    public double? Efficiency { get; } =
-        Fit.Estimator == Estimator.MaximumLikelihood ? 1
-        : Fit is { Status: FitStatus.Converged, Estimator.Alpha: > 0 } ? EfficiencyOf(Fit)
-        : null;
+    public FitResult Fit { get; } = fit;
 
-    public IEnumerable<string> Warnings => Fit.Warnings.Concat(Bootstrap?.Warnings ?? []);
+    public BootstrapFigures? Bootstrap => bootstrap;
 
-    public string Label => Output.Labels.Of(Fit.Estimator);
+    public NormalityTest? Normality { get; } = NormalityTest.Run(data, fit);
 
-    private static double? EfficiencyOf(FitResult fit)
-    {
-        try
-        {
-            return Engine.Efficiency.At(fit.Estimate!, fit.Estimator.Alpha);
-        }
-        catch (ArgumentException)
-        {
-            // A level too improbable to integrate over leaves the efficiency unknown.
-            return null;
-        }
-    }
+    public double? Efficiency { get; } = fit.GetEfficiency();
+
+    public IEnumerable<FitWarning> Warnings => Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []);
+
+    public string Label => Captions.Of(Fit.Estimator);
 }

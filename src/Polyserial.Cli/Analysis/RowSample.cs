@@ -1,4 +1,4 @@
-using Polyserial.Cli.Variables;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Analysis;
@@ -14,15 +14,17 @@ internal sealed class RowSample
     private const int MostLeast = 100;
     private const int MostSpaced = 900;
 
-    public RowSample(Pair pair, FitResult fit)
+    public RowSample(Pair pair, DataSet data, FitResult fit)
     {
+        double[] weights = new double[pair.X.Length];
+        fit.WriteWeights(data, weights);
         var least = new List<WeightedRow>();
         var spaced = new List<WeightedRow>();
         double stride = Math.Max(1, (double)pair.X.Length / MostSpaced),
             limit = double.PositiveInfinity;
         for (int i = 0; i < pair.X.Length; i++)
         {
-            double weight = fit.Weight(pair.X[i], pair.Y[i]);
+            double weight = weights[i];
             WeightedRow Row() => new(pair.Rows[i], pair.X[i], pair.Y[i], weight);
             LowCount += weight < LowWeight ? 1 : 0;
             if (i >= spaced.Count * stride)

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Shell;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Commands;
@@ -47,20 +49,9 @@ internal sealed class BootstrapCommand : PairCommand
         ProgressDisplay.Run(Terminal, "resamples", report =>
         {
             var progress = new Immediate<long>(done => report(done, total));
-            foreach (
-                BootstrapResult[] results in Bootstrap.Stream(
-                    batch.Requests(),
-                    batch.Input.PairCount,
-                    options,
-                    progress,
-                    Terminal.ListenForInterrupt()
-                )
-            )
+            foreach (var results in Bootstrap.RunEach(batch, options, progress, Terminal.ListenForInterrupt()))
             {
-                batch.Add(
-                    Array.ConvertAll(results, result => result.Fit),
-                    [.. results.Select(result => new BootstrapFigures(result, options))]
-                );
+                batch.Add(results, options);
                 draws?.Add(batch.Results[^1], results);
             }
         });

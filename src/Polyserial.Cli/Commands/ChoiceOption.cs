@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Polyserial.Engine.Support;
+using Polyserial.Cli.Shell;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 

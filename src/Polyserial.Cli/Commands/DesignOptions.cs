@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Polyserial.Cli.Shell;
 using Polyserial.Engine.Simulation;
-using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Cli.Commands;
 
@@ -56,12 +56,7 @@ internal sealed class DesignOptions(bool offerRepetitions)
 
         if (Directory.Exists(source))
         {
-            var sweep = SweepFolder.Open(source);
-            return sweep.Manifest.Generator is { } generator
-                ? throw new UsageException(
-                    $"'{source}' was drawn by the generator '{generator}'. Only the program that has it can draw its data."
-                )
-                : sweep.Design;
+            return Sweep.ReadDesign(source);
         }
 
         return !File.Exists(source)

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Polyserial.Cli.Output;
-using Polyserial.Kernels.Gpu;
+using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Shell;
+using Polyserial.Engine;
 
 namespace Polyserial.Cli.Commands;
 
@@ -19,19 +20,18 @@ internal sealed class DevicesCommand : ExampleCommand
     protected override int Run(ParseResult parsed)
     {
         OutputFormat format = _format.Read(parsed);
-        using var catalog = new IlgpuCatalog();
-        RecordOutput.Write<DeviceInfo>(
+        RecordOutput.Write<Device>(
             _terminal.Out,
             format,
             "devices",
             [
                 new("name", device => device.Name),
                 new("description", device => device.Description),
-                new("memory_mb", device => device.MemoryBytes > 0 ? device.MemoryBytes >> 20 : null),
+                new("memory_mb", device => device.MemoryBytes >> 20),
                 new("usable", device => device.Obstacle is null),
                 new("reason", device => device.Obstacle),
             ],
-            catalog.Devices
+            Hardware.Devices()
         );
         return ExitCode.Done;
     }

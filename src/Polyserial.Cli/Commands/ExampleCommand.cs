@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Polyserial.Cli.Shell;
 
 namespace Polyserial.Cli.Commands;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Shell;
 using Polyserial.Engine;
-using Polyserial.Engine.Batching;
-using Polyserial.Engine.Fitting;
 
 namespace Polyserial.Cli.Commands;
 
@@ -17,10 +16,12 @@ internal sealed class FitCommand(Terminal terminal)
 {
     protected override void Analyse(ParseResult parsed, PairBatch batch, OutputPaths paths)
     {
-        using var session = new Session(batch.Execution, Terminal.ListenForInterrupt());
-        foreach (FitResult[] fits in session.Run(FitJob.Instance, batch.Requests(), batch.Input.PairCount))
+        static FitFigures[] Figures(FitRequest request, IReadOnlyList<FitResult> fits) =>
+            [.. fits.Select(fit => new FitFigures(request.Data, fit))];
+
+        foreach (FitFigures[] figures in batch.Session.FitEach(batch, Figures, Terminal.ListenForInterrupt()))
         {
-            batch.Add(fits, bootstraps: null);
+            batch.Add(figures);
         }
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Polyserial.Cli.Output;
+using Polyserial.Cli.Formatting;
 
 namespace Polyserial.Cli.Commands;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Polyserial.Cli.Tables;
-using Polyserial.Cli.Tables.Text;
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Shell;
+using Polyserial.Data.Tables;
+using Polyserial.Data.Tables.Text;
+using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Commands;
 

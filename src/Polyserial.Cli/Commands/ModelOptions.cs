@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Shell;
 using Polyserial.Engine;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 
@@ -83,8 +84,14 @@ internal sealed class ModelOptions
             ? throw new UsageException(
                 "--se opg is valid only for ML. Add --alpha 0, or use --se auto, which takes it for ML alone."
             )
-            : new(estimators, options, efficiency, parsed.GetNumbers(_scores));
+            : new(estimators, options, efficiency, ReadScores(parsed));
     }
+
+    private double[]? ReadScores(ParseResult parsed) =>
+        parsed.GetNumbers(_scores) is var scores
+        && (scores is null || (scores.ContainsAnyExcept(scores[0]) && scores.All(score => Math.Abs(score) < 1e100)))
+            ? scores
+            : throw new UsageException("--scores must not all be equal, and each must be below 1e100 in size.");
 
     private Estimator[] ReadEstimators(ParseResult parsed, bool byEfficiency)
     {
@@ -92,7 +99,7 @@ internal sealed class ModelOptions
             .ToLowerInvariant()
             .Split(',', StringSplitOptions.TrimEntries);
         double[]? alphas = _alpha.Read(parsed);
-        if (Array.Find(names, name => !Estimator.Names.Contains(name)) is { } unknown)
+        if (Array.Find(names, name => !EstimatorNames.All.Contains(name)) is { } unknown)
         {
             throw new UsageException($"--estimator takes dpd, ml or two-step, not '{unknown}'.");
         }
@@ -109,7 +116,7 @@ internal sealed class ModelOptions
             );
         }
 
-        return [.. names.SelectMany(name => Estimator.Named(name, alphas ?? [0, ModelChoice.UsualAlpha])).Distinct()];
+        return [.. names.SelectMany(name => EstimatorNames.Expand(name, alphas ?? [0, Estimator.UsualAlpha])).Distinct()];
     }
 
     private ModelParameters ReadOwnStart(ParseResult parsed, string text) =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Polyserial.Cli.Shell;
 
 namespace Polyserial.Cli.Commands;
 

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Shell;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
-using Polyserial.Engine.Fitting;
 
 namespace Polyserial.Cli.Commands;
 
@@ -41,8 +42,10 @@ internal abstract class PairCommand : ExampleCommand
         (string? weightsPath, string? reportPath) = (paths.Claim(parsed, _weightsOut), paths.Claim(parsed, _report));
         input.Warnings.ToList().ForEach(Terminal.Warn);
 
-        using var batch = new PairBatch(input, model, execution, weightsPath)
+        using WeightsFile? weights = weightsPath is null ? null : new(weightsPath);
+        using var batch = new PairBatch(input, model, execution)
         {
+            OnResult = weights is null ? null : weights.Add,
             DetailedPairs =
                 reportPath is not null ? FitReport.DetailedPairs
                 : format == OutputFormat.Text ? FitText.DetailedPairs
@@ -50,7 +53,7 @@ internal abstract class PairCommand : ExampleCommand
             WantsPaths = reportPath is not null,
         };
         Analyse(parsed, batch, paths);
-        batch.Commit();
+        weights?.Commit();
         foreach (
             string warning in batch
                 .Results.SelectMany(pair => pair.AllWarnings(named: batch.Results.Count > 1))

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Polyserial.Cli.Output;
+using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Shell;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;

@@ -1,9 +1,10 @@
 using System.CommandLine;
+using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
+using Polyserial.Cli.Shell;
 using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
-using Polyserial.Engine.Simulation.Storage;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 
@@ -58,14 +59,17 @@ internal sealed class SlurmCommand : ExampleCommand
             (_backend.Read(parsed) ?? Backend.Auto).ChoiceName(),
             [.. (parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]
         );
-        var sweep = SweepFolder.Begin(scripts.Folder, design, scripts.Backend, parsed.GetValue(_extend));
-        sweep.Cautions().ToList().ForEach(_terminal.Warn);
+        var options = new SweepOptions
+        {
+            Extend = parsed.GetValue(_extend),
+            Execution = new() { Backend = _backend.Read(parsed) ?? Backend.Auto, OnNotice = _terminal.Warn },
+        };
+        int parts = Sweep.Prepare(design, scripts.Folder, options);
         if (scripts.LacksItsGpu)
         {
             _terminal.Warn("The jobs do not ask for a GPU. Most clusters need --sbatch gpus=1.");
         }
 
-        int parts = sweep.Parts.Count();
         if (parts < scripts.Shards)
         {
             _terminal.Warn(

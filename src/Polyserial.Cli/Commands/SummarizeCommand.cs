@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Polyserial.Cli.Output;
+using Polyserial.Cli.Shell;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;
@@ -29,7 +29,7 @@ internal sealed class SummarizeCommand : ExampleCommand
         SweepSummary summary = Sweep.Summarize(folder, _terminal.ListenForInterrupt());
         try
         {
-            summary.Folder.SaveSummary(summary);
+            summary.Save();
         }
         catch (SimulationException failure)
         {

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Polyserial.Cli.Output;
-using Polyserial.Engine.Simulation.Storage;
+using Polyserial.Cli.Shell;
+using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;
 
@@ -22,7 +22,7 @@ internal sealed class SweepOutputOptions
     {
         string? Claim(TextOption option) =>
             paths.Claim(parsed, option) is not { } path ? null
-            : SweepFolder.Owns(OutputPaths.Resolve(folder), path)
+            : Sweep.OwnsFile(OutputPaths.Resolve(folder), path)
                 ? throw new UsageException($"{option.Name} would overwrite a file of the sweep. Choose another name.")
             : path;
         return new(_format.Read(parsed), Claim(_report), Claim(_repetitions));

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Polyserial.Cli.Output;
+using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Shell;
 using Polyserial.Engine;
-using Polyserial.Engine.Backends;
 
 namespace Polyserial.Cli.Commands;
 
@@ -26,7 +26,7 @@ internal sealed class VerifyCommand : ExampleCommand
     protected override int Run(ParseResult parsed)
     {
         (OutputFormat format, ExecutionOptions execution) = (_format.Read(parsed), _machine.Read(parsed, _terminal));
-        Verdict[] verdicts = [.. new Verification().Run(execution)];
+        IReadOnlyList<Verdict> verdicts = Hardware.Verify(execution);
         object? Error(double? error) => format == OutputFormat.Text ? TextTable.Significant(error, 2) : error;
         RecordOutput.Write(
             _terminal.Out,

@@ -1,7 +1,7 @@
 using Polyserial.Cli.Analysis;
-using Polyserial.Cli.Variables;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 
@@ -19,7 +19,7 @@ internal sealed class DrawsFile : FitRowsFile
             ["resample", "status", .. Statistics(thresholds).SelectMany(name => new[] { name, "se_" + name })]
         ) => _thresholds = thresholds;
 
-    public void Add(PairResult pair, BootstrapResult[] results)
+    public void Add(PairResult pair, IReadOnlyList<BootstrapResult> results)
     {
         foreach (BootstrapResult result in results)
         {

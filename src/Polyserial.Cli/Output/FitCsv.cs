@@ -1,7 +1,7 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Engine;
-using Polyserial.Engine.Support;
-using FitField = Polyserial.Engine.Support.Field<(
+using Polyserial.Shared;
+using FitField = Polyserial.Shared.Field<(
     Polyserial.Cli.Analysis.PairResult Pair,
     Polyserial.Cli.Analysis.FitFigures Own
 )>;
@@ -42,9 +42,9 @@ internal static class FitCsv
             new("normality_p_value", row => row.Own.Normality?.PValue),
             Fit("backend", fit => fit.Backend),
             .. pairs[0].Fits[0].Bootstrap is null ? [] : BootstrapFields(),
-            new("warnings", row => string.Join(' ', row.Pair.Warnings.Concat(row.Own.Warnings))),
+            new("warnings", row => string.Join(' ', row.Pair.Warnings.Concat(row.Own.Warnings.Select(own => own.Message)))),
         ];
-        Table.WriteCsv(output, fields, pairs.SelectMany(pair => pair.Fits.Select(own => (pair, own))));
+        CsvRecords.Write(output, fields, pairs.SelectMany(pair => pair.Fits.Select(own => (pair, own))));
     }
 
     private static FitField[] BootstrapFields() =>

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Polyserial.Cli.Analysis;
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Formatting;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 
@@ -46,7 +47,7 @@ internal static class FitJson
         json.WriteEndObject();
         json.List(
             "covariance",
-            fit.StandardErrors?.GetCovariance().Cast<double>().Chunk(fit.StandardErrors.Size),
+            fit.StandardErrors?.GetCovariance().Cast<double>().Chunk(3 + fit.StandardErrors.Thresholds.Count),
             row =>
             {
                 json.WriteStartArray();
@@ -75,7 +76,8 @@ internal static class FitJson
             json.Object("bootstrap", own.Bootstrap, bootstrap => WriteBootstrap(json, bootstrap));
         }
 
-        json.Strings("warnings", pair.Warnings.Concat(own.Warnings));
+        json.Strings("warnings", pair.Warnings.Concat(own.Warnings.Select(warning => warning.Message)));
+        json.Strings("warning_codes", own.Warnings.Select(warning => warning.Code));
     }
 
     private static void WriteTheta(

@@ -1,6 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Engine;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 

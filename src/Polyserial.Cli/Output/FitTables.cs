@@ -1,36 +1,32 @@
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
 using Polyserial.Engine;
-using Polyserial.Engine.Inference;
-using Polyserial.Engine.Support;
-using static Polyserial.Cli.Output.Labels;
+using Polyserial.Shared;
+using static Polyserial.Cli.Formatting.Captions;
 
 namespace Polyserial.Cli.Output;
 
 /// <summary>The tables of fits that the terminal and the report both show.</summary>
 internal static class FitTables
 {
-    public const int MostSideBySide = 4;
-
     /// <summary>A column for each estimator, with standard errors in brackets.</summary>
     public static TextTable SideBySide(PairResult pair)
     {
         var table = new TextTable(["", .. pair.Fits.Select(own => own.Label)]) { Gap = 4 };
         void Row(string name, Func<FitFigures, string> read) => table.Add([name, .. pair.Fits.Select(read)]);
-        void Parameter(string name, int i, Func<ModelParameters, Func<double?, string>> format) =>
-            Row(name, own =>
-                own.Fit.Estimate is { } estimate
-                    ? $"{format(estimate)(estimate.Values[i])} ({format(estimate)(own.Fit.StandardErrors?.Of(i))})"
-                    : TextTable.Unknown
-            );
+        void Parameter(string name, Func<ModelParameters, ParameterErrors?, string> read) =>
+            Row(name, own => own.Fit.Estimate is { } estimate ? read(estimate, own.Fit.StandardErrors) : TextTable.Unknown);
+        static string WithError(double value, double? error, Func<double?, string> format) =>
+            $"{format(value)} ({format(error)})";
 
-        Parameter("rho (se)", Theta.Rho, _ => value => TextTable.Fixed(value, 5));
+        Parameter("rho (se)", (at, errors) => WithError(at.Rho, errors?.Rho, value => TextTable.Fixed(value, 5)));
         Row(IntervalName(pair), own => Of(own.Fit.Interval));
         Row("point polyserial", own => TextTable.Fixed(own.Fit.PointPolyserial, 5));
-        Parameter("mean of x", Theta.Mu, estimate => AtScale(Math.Sqrt(estimate.Sigma2)));
-        Parameter("variance of x", Theta.Sigma2, estimate => AtScale(estimate.Sigma2));
-        for (int k = 0; k < pair.Levels.Length - 1; k++)
+        Parameter("mean of x", (at, errors) => WithError(at.Mu, errors?.Mu, AtScale(Math.Sqrt(at.Sigma2))));
+        Parameter("variance of x", (at, errors) => WithError(at.Sigma2, errors?.Sigma2, AtScale(at.Sigma2)));
+        foreach (int k in Enumerable.Range(0, Math.Max(pair.Levels.Length - 1, 0)))
         {
-            Parameter(pair.ThresholdName(k), Theta.FirstThreshold + k, _ => Four);
+            Parameter(pair.ThresholdName(k), (at, errors) => WithError(at.Thresholds[k], errors?.Thresholds[k], Four));
         }
 
         Row("efficiency", own => TextTable.Fixed(own.Efficiency, 3));

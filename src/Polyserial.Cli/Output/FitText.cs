@@ -1,6 +1,7 @@
 using Polyserial.Cli.Analysis;
-using Polyserial.Cli.Variables;
-using Polyserial.Engine.Support;
+using Polyserial.Cli.Formatting;
+using Polyserial.Data.Variables;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 
@@ -43,7 +44,7 @@ internal static class FitText
 
     private static void WritePair(TextPage page, PairResult pair)
     {
-        bool sideBySide = pair.Fits.Length <= FitTables.MostSideBySide;
+        bool sideBySide = pair.Fits.Length <= PairResult.MostSideBySide;
         page.Add([pair.Title, pair.Summary]);
         page.Add(sideBySide ? FitTables.SideBySide(pair) : FitTables.RowPerFit([pair]));
         foreach (FitFigures own in sideBySide ? pair.Fits : [pair.Headline])

@@ -1,4 +1,5 @@
-using Polyserial.Engine.Support;
+using Polyserial.Cli.Shell;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 

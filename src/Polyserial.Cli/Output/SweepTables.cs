@@ -1,7 +1,7 @@
+using Polyserial.Cli.Formatting;
 using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
-using Polyserial.Engine.Simulation.Measures;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 
@@ -13,19 +13,19 @@ internal static class SweepTables
     public static Field<SimulationCell>[] Varying(
         IEnumerable<Field<SimulationCell>> factors,
         IReadOnlyList<SimulationCell> cells
-    ) => [.. factors.Where(factor => cells.Select(cell => Labels.Of(factor.Read(cell))).Distinct().Skip(1).Any())];
+    ) => [.. factors.Where(factor => cells.Select(cell => Captions.Of(factor.Read(cell))).Distinct().Skip(1).Any())];
 
     public static string Describe(IEnumerable<Field<SimulationCell>> factors, SimulationCell cell) =>
         string.Join(
             ", ",
             factors
                 .Where(factor => factor.Read(cell) is not null)
-                .Select(factor => $"{factor.Name} {Labels.Of(factor.Read(cell))}")
+                .Select(factor => $"{factor.Name} {Captions.Of(factor.Read(cell))}")
         );
 
     public static IEnumerable<string> Heading(SweepSummary summary)
     {
-        SimulationDesign design = summary.Folder.Design;
+        SimulationDesign design = summary.Design;
         Field<SimulationCell>[] factors = [.. CellFields.DataFactors, .. CellFields.FitFactors];
         yield return $"{design.Name}: {design.Repetitions} repetitions, seed {design.Seed}, back end {string.Join(" and ", summary.Backends.DefaultIfEmpty("none"))}";
         yield return "Throughout: " + Describe(factors.Except(Varying(factors, summary.Cells)), summary.Cells[0]);
@@ -37,7 +37,7 @@ internal static class SweepTables
         [
             new("condition", cell => cell.Condition.Index),
             .. Varying(CellFields.DataFactors, summary.Cells),
-            new("estimator", cell => Labels.Of(cell.Estimator)),
+            new("estimator", cell => Captions.Of(cell.Estimator)),
             .. Varying(CellFields.FitFactors.Skip(2), summary.Cells),
         ];
         var table = new TextTable([
@@ -70,9 +70,9 @@ internal static class SweepTables
                 cell.IntervalLength,
             ];
             table.Add([
-                .. factors.Select(factor => Labels.Of(factor.Read(cell))),
-                Labels.Of(cell.Repetitions),
-                Labels.Of(cell.Failed),
+                .. factors.Select(factor => Captions.Of(factor.Read(cell))),
+                Captions.Of(cell.Repetitions),
+                Captions.Of(cell.Failed),
                 .. measures.Select(measure => TextTable.Fixed(measure?.Value, 3)),
             ]);
         }

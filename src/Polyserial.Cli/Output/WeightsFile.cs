@@ -1,5 +1,5 @@
 using Polyserial.Cli.Analysis;
-using Polyserial.Cli.Variables;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Output;
@@ -9,20 +9,21 @@ namespace Polyserial.Cli.Output;
 /// </summary>
 internal sealed class WeightsFile(string path) : FitRowsFile(path, "row", "value", "level", "weight", "raw_weight")
 {
-    public void Add(PairResult result, Pair pair)
+    public void Add(PairResult result, Pair pair, DataSet data)
     {
+        double[] weights = new double[pair.X.Length];
         foreach (FitResult fit in result.Fits.Select(own => own.Fit))
         {
             double? bound = fit.WeightBound;
+            fit.WriteWeights(data, weights);
             for (int i = 0; i < pair.X.Length; i++)
             {
-                double? weight = fit.IsUsable ? fit.Weight(pair.X[i], pair.Y[i]) : null;
                 StartRow(result, fit)
                     .Number(pair.Rows[i])
                     .Number(pair.X[i])
                     .Text(pair.Levels[pair.Y[i]])
-                    .Number(weight)
-                    .Number(weight * bound)
+                    .Number(weights[i])
+                    .Number(weights[i] * bound)
                     .EndRow();
             }
         }

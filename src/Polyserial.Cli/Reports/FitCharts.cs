@@ -3,6 +3,7 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Reports;
@@ -118,7 +119,7 @@ internal static class FitCharts
         double top = histogram.Counts.Max();
         LinearAxis counts = Charts.Numbers("resamples");
         (counts.Minimum, counts.Maximum, counts.MajorGridlineStyle) = (0, 1.62 * top, LineStyle.None);
-        counts.LabelFormatter = count => count <= 1.05 * top ? Output.Labels.Of(count) : "";
+        counts.LabelFormatter = count => count <= 1.05 * top ? Captions.Of(count) : "";
         PlotModel plot = Charts.Plot(Charts.Numbers("rho"), counts);
         var bars = new RectangleBarSeries { FillColor = OxyColor.FromAColor(130, Charts.Blue), StrokeThickness = 0 };
         foreach ((int bin, int count) in histogram.Counts.Index())

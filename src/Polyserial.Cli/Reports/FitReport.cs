@@ -1,6 +1,7 @@
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
-using Polyserial.Cli.Variables;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Reports;
@@ -40,7 +41,7 @@ internal static class FitReport
         ILookup<(string, string), PairResult> cells = pairs.ToLookup(pair => (RowOf(pair), pair.Y));
         int headline = Array.IndexOf(
             pairs[0].Fits,
-            pairs[0].Fits.MinBy(own => Math.Abs(own.Fit.Estimator.Alpha - ModelChoice.UsualAlpha))
+            pairs[0].Fits.MinBy(own => Math.Abs(own.Fit.Estimator.Alpha - Estimator.UsualAlpha))
         );
         foreach (int index in new[] { headline, 0 }.Distinct())
         {
@@ -75,7 +76,7 @@ internal static class FitReport
 
     private static void WritePair(HtmlPage page, PairResult pair)
     {
-        bool sideBySide = pair.Fits.Length <= FitTables.MostSideBySide;
+        bool sideBySide = pair.Fits.Length <= PairResult.MostSideBySide;
         page.Heading(pair.Title);
         page.Paragraph(pair.Summary);
         pair.AllWarnings(named: false).ToList().ForEach(page.Warning);
@@ -91,7 +92,7 @@ internal static class FitReport
             page.Heading("Sensitivity to alpha", 3);
             page.Figure(
                 FitCharts.Path(path),
-                $"rho with its {Labels.Percent(path[0].Options.Confidence)} interval; alpha 0 is ML. A steep start means that a few rows drive the ML estimate."
+                $"rho with its {Captions.Percent(path[0].Options.Confidence)} interval; alpha 0 is ML. A steep start means that a few rows drive the ML estimate."
             );
         }
 
@@ -143,7 +144,7 @@ internal static class FitReport
         {
             page.Figure(
                 FitCharts.Distribution(own.Bootstrap!.RhoHistogram!, own.Bootstrap.Rho!),
-                $"{own.Label}: {FitTables.BootstrapTitle(own.Bootstrap)}. Bars are {Labels.Percent(own.Fit.Options.Confidence)} intervals; the dashed line is the estimate."
+                $"{own.Label}: {FitTables.BootstrapTitle(own.Bootstrap)}. Bars are {Captions.Percent(own.Fit.Options.Confidence)} intervals; the dashed line is the estimate."
             );
         }
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text;
 using OxyPlot;
-using Polyserial.Cli.Output;
-using Polyserial.Engine.Support;
+using Polyserial.Cli.Formatting;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Reports;
 

@@ -2,10 +2,10 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Engine.Simulation;
-using Polyserial.Engine.Simulation.Measures;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Reports;
 
@@ -19,7 +19,7 @@ internal static class SweepReport
 
     public static void Write(string path, SweepSummary summary)
     {
-        var page = new HtmlPage("Simulation: " + summary.Folder.Design.Name);
+        var page = new HtmlPage("Simulation: " + summary.Design.Name);
         SweepTables.Heading(summary).Concat(SweepTables.LeftOut(summary)).ToList().ForEach(page.Paragraph);
         SweepTables.Missing(summary).ToList().ForEach(page.Warning);
 
@@ -50,7 +50,7 @@ internal static class SweepReport
 
     private static void WriteSection(HtmlPage page, Field<SimulationCell> axis, SimulationCell[] cells)
     {
-        SimulationCell[][] all = [.. cells.GroupBy(cell => cell.Method).Select(method => method.ToArray())];
+        SimulationCell[][] all = [.. cells.GroupBy(cell => (cell.Estimator, cell.Options)).Select(method => method.ToArray())];
         int shown = Math.Min(all.Length, Charts.Palette.Length);
         SimulationCell[][] methods =
         [
@@ -60,7 +60,7 @@ internal static class SweepReport
         page.Key(
             methods.Select(
                 (method, i) =>
-                    ($"{Labels.Of(method[0].Estimator)} {SweepTables.Describe(options, method[0])}", Charts.Palette[i])
+                    ($"{Captions.Of(method[0].Estimator)} {SweepTables.Describe(options, method[0])}", Charts.Palette[i])
             )
         );
         if (shown < all.Length)
@@ -68,7 +68,7 @@ internal static class SweepReport
             page.Paragraph($"The pictures show {shown} of the {all.Length} ways of fitting.");
         }
 
-        string[] names = [.. methods[0].Select(cell => Labels.Of(axis.Read(cell)))];
+        string[] names = [.. methods[0].Select(cell => Captions.Of(axis.Read(cell)))];
         PlotModel Plot(string measure, double guide)
         {
             PlotModel plot = Charts.Plot(Charts.Names(axis.Name, names), Charts.Numbers(measure));
@@ -113,9 +113,9 @@ internal static class SweepReport
                 Fill = OxyColor.FromAColor(90, Charts.Palette[i]),
                 BoxWidth = 0.8 * slot,
             };
-            foreach ((int place, SimulationCell cell) in method.Index().Where(entry => entry.Item.Quantiles.Length > 0))
+            foreach ((int place, SimulationCell cell) in method.Index().Where(entry => entry.Item.Quantiles.Count > 0))
             {
-                double[] bias = Array.ConvertAll(cell.Quantiles, quantile => quantile - cell.Condition.Truth.Rho);
+                double[] bias = [.. cell.Quantiles.Select(quantile => quantile - cell.Condition.Truth.Rho)];
                 series.Items.Add(new(place - 0.42 + ((i + 0.5) * slot), bias[0], bias[1], bias[2], bias[3], bias[4]));
             }
 

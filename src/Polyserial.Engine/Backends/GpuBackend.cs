@@ -1,3 +1,4 @@
+using Polyserial.Engine.Batching;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 using Polyserial.Kernels.Simd;

@@ -1,9 +1,7 @@
+using Polyserial.Engine.Batching;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Backends;
-
-/// <summary>A chunk of a batch is closed once it reaches any of these.</summary>
-internal readonly record struct ChunkLimits(long Fits, long Rows, long Work);
 
 /// <summary>A back end, as the batch driver uses it.</summary>
 internal interface IBackend : IDisposable

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Polyserial.Engine.Batching;
 
 /// <summary>Consecutive items that one worker takes at a time, with their results.</summary>
-internal sealed class Chunk<TItem, TResult>(IBatchJob<TItem, TResult> job)
+internal sealed class Chunk<TItem, TResult>
 {
     private readonly List<TItem> _items = [];
     private readonly List<TResult> _results = [];
@@ -24,12 +24,12 @@ internal sealed class Chunk<TItem, TResult>(IBatchJob<TItem, TResult> job)
         (Rows, Fits, Work) = (Rows + size.Rows, Fits + size.Fits, Work + ((long)size.Rows * size.Fits));
     }
 
-    public void RunOn(Worker worker, CancellationToken cancellation)
+    public void RunOn(Func<IWorker<TItem, TResult>> worker, CancellationToken cancellation)
     {
         try
         {
             _results.Capacity = _items.Count;
-            worker.Process(job, CollectionsMarshal.AsSpan(_items), _results, cancellation);
+            worker().Process(CollectionsMarshal.AsSpan(_items), _results, cancellation);
         }
         catch (Exception failure)
         {

@@ -1,19 +1,23 @@
 using System.Collections.Concurrent;
-using Polyserial.Engine.Backends;
 
 namespace Polyserial.Engine.Batching;
 
 /// <summary>Threads that each own a worker and take chunks from one queue. Disposing stops and awaits them.</summary>
-internal sealed class Crew<TItem, TResult>(IBackend backend, CancellationToken cancellation) : IDisposable
+internal sealed class Crew<TItem, TResult>(
+    int threads,
+    Func<int, IWorker<TItem, TResult>> hire,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly BlockingCollection<Chunk<TItem, TResult>> _queue = [];
     private readonly List<Thread> _threads = [];
     private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    private bool _isDisposed;
 
     public void Submit(Chunk<TItem, TResult> chunk)
     {
         _queue.Add(chunk);
-        if (_threads.Count < backend.Workers)
+        if (_threads.Count < threads)
         {
             int index = _threads.Count;
             _threads.Add(new Thread(() => Work(index)) { IsBackground = true, Name = "polyserial worker" });
@@ -23,6 +27,11 @@ internal sealed class Crew<TItem, TResult>(IBackend backend, CancellationToken c
 
     public void Dispose()
     {
+        if (Interlocked.Exchange(ref _isDisposed, true))
+        {
+            return;
+        }
+
         _stop.Cancel();
         _queue.CompleteAdding();
         _threads.ForEach(thread => thread.Join());
@@ -32,10 +41,13 @@ internal sealed class Crew<TItem, TResult>(IBackend backend, CancellationToken c
 
     private void Work(int index)
     {
-        using var worker = new Worker(backend.CreateEvaluator(index), backend.EvaluatesChunksWhole);
+        // Hired within a chunk, so that a failure to do so reaches the caller and does not end the process.
+        IWorker<TItem, TResult>? worker = null;
         foreach (Chunk<TItem, TResult> chunk in _queue.GetConsumingEnumerable())
         {
-            chunk.RunOn(worker, _stop.Token);
+            chunk.RunOn(() => worker ??= hire(index), _stop.Token);
         }
+
+        worker?.Dispose();
     }
 }

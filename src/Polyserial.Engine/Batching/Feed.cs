@@ -1,23 +1,22 @@
 using System.Runtime.ExceptionServices;
-using Polyserial.Engine.Backends;
 
 namespace Polyserial.Engine.Batching;
 
 /// <summary>
 /// Reads items one ahead and packs them into chunks. If reading fails, the items before are still run.
 /// </summary>
-internal sealed class Feed<TItem, TResult> : IDisposable
+internal sealed class Feed<TItem> : IDisposable
 {
-    private readonly IBatchJob<TItem, TResult> _job;
+    private readonly Func<TItem, ItemSize> _sizeOf;
     private readonly IEnumerator<TItem> _items;
     private readonly long? _count;
     private ExceptionDispatchInfo? _failure;
     private double _work;
     private long _seen;
 
-    public Feed(IBatchJob<TItem, TResult> job, IEnumerable<TItem> items, long? count)
+    public Feed(IEnumerable<TItem> items, Func<TItem, ItemSize> sizeOf, long? count)
     {
-        (_job, _items, _count) = (job, items.GetEnumerator(), count);
+        (_sizeOf, _items, _count) = (sizeOf, items.GetEnumerator(), count);
         Advance();
     }
 
@@ -28,9 +27,9 @@ internal sealed class Feed<TItem, TResult> : IDisposable
     /// <summary>Rows × fits of the whole stream, going by the items so far.</summary>
     public double ExpectedWork => _count is { } count ? _work / _seen * count : _work;
 
-    public Chunk<TItem, TResult> Take(ChunkLimits limits)
+    public Chunk<TItem, TResult> Take<TResult>(ChunkLimits limits)
     {
-        var chunk = new Chunk<TItem, TResult>(_job);
+        var chunk = new Chunk<TItem, TResult>();
         do
         {
             chunk.Add(_items.Current, NextSize);
@@ -51,7 +50,7 @@ internal sealed class Feed<TItem, TResult> : IDisposable
         try
         {
             HasMore = _items.MoveNext();
-            NextSize = HasMore ? _job.SizeOf(_items.Current) : default;
+            NextSize = HasMore ? _sizeOf(_items.Current) : default;
             _work += (double)NextSize.Rows * NextSize.Fits;
             _seen++;
         }

@@ -1,5 +1,4 @@
-using Polyserial.Engine.Inference;
-using Polyserial.Engine.Optimizers;
+using Polyserial.Engine.Model;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Grids;
@@ -43,7 +42,7 @@ internal static class BinnedTable
 
     private static void Count(DataSet data, FitResult fit, Bins bins, TableCell[][] table)
     {
-        ReadOnlySpan<double> x = data.X.Span,
+        ReadOnlySpan<double> x = data.CompleteX,
             frequencies = data.Frequencies.Span;
         ReadOnlySpan<int> y = data.Y.Span;
         double total = 0;
@@ -67,7 +66,7 @@ internal static class BinnedTable
     {
         var cell = new TableCell(psi.Length);
         var category = Category.Of(psi, k);
-        int panels = (int)Math.Ceiling((to - from) * Bounds.Secant(psi) / 1.5);
+        int panels = (int)Math.Ceiling((to - from) * Psi.Secant(psi) / 1.5);
         double half = 0.5 * (to - from) / panels;
         for (int node = 0; node < panels * Panel.Nodes.Length; node++)
         {

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Engine.Support;
+using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Diagnostics;
 
@@ -55,7 +55,7 @@ internal sealed class Bins
     private Range[] Survey(DataSet data)
     {
         Range[] ranges = [.. Enumerable.Range(0, Count).Select(_ => new Range())];
-        ReadOnlySpan<double> x = data.X.Span,
+        ReadOnlySpan<double> x = data.CompleteX,
             frequencies = data.Frequencies.Span;
         for (int i = 0; i < x.Length; i++)
         {

@@ -2,10 +2,8 @@ using Polyserial.Engine.Batching;
 
 namespace Polyserial.Engine.Fitting;
 
-internal sealed record FitRequest(DataSet Data, IReadOnlyList<Estimator> Estimators, FitOptions Options);
-
 /// <summary>Fits estimators to data sets that are given whole.</summary>
-internal sealed class FitJob : IBatchJob<FitRequest, FitResult[]>
+internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
 {
     public static FitJob Instance { get; } = new();
 
@@ -15,9 +13,15 @@ internal sealed class FitJob : IBatchJob<FitRequest, FitResult[]>
     public void Prepare(FitRequest item, Workspace workspace)
     {
         workspace.Scratch.Loader.Load(workspace.Sample, item.Data);
+        AddFits(item, workspace);
+    }
+
+    /// <summary>Plans the request's fits to the loaded sample.</summary>
+    public static void AddFits(FitRequest item, Workspace workspace)
+    {
         for (int i = 0; i < item.Estimators.Count; i++)
         {
-            workspace.Add(item.Estimators[i], item.Options);
+            workspace.Add(item.Estimators[i], item.Options ?? FitOptions.Default);
         }
     }
 

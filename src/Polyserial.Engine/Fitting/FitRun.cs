@@ -116,7 +116,7 @@ internal sealed class FitRun
         Span<double> marginal = stackalloc double[cuts.Length];
         for (int k = 1; k < cuts.Length; k++)
         {
-            double gap = (cuts[k] - cuts[k - 1]) / Bounds.Secant(Point);
+            double gap = (cuts[k] - cuts[k - 1]) / Psi.Secant(Point);
             if (gap >= WidestGap)
             {
                 StartingPoint.MarginalThresholds(Problem.Sample, marginal);

@@ -1,8 +1,10 @@
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
-using Polyserial.Engine.Support;
 using Polyserial.Kernels;
+using Polyserial.Shared;
 using static System.FormattableString;
 
 namespace Polyserial.Engine.Fitting;
@@ -31,14 +33,15 @@ internal static class ResultBuilder
         };
         if (defect is not null)
         {
-            (result.Status, result.Warnings) = (defect.Status, [defect.Reason]);
+            result.Status = defect.Status;
+            result.Warn(defect.Status.FieldName(), defect.Reason);
             return result;
         }
 
         if (runs.IsEmpty)
         {
             (result.Status, result.Estimate) = (FitStatus.Separation, Separated(sample, estimator));
-            result.Warnings = [Explain(FitStatus.Separation)];
+            result.Warn(result.Status.FieldName(), Explain(result.Status));
             return result;
         }
 
@@ -50,7 +53,7 @@ internal static class ResultBuilder
         result.Objective = run.IsUsable ? run.Objective : null;
         if (run.Status != FitStatus.Converged)
         {
-            Warn(result, Explain(run.Status));
+            result.Warn(run.Status.FieldName(), Explain(run.Status));
         }
 
         if (run.IsUsable)
@@ -58,8 +61,8 @@ internal static class ResultBuilder
             result.StandardErrors = run.IsInterior ? covariance.Estimate(run.Problem, options.StandardErrors) : null;
             if (result.StandardErrors is null)
             {
-                Warn(
-                    result,
+                result.Warn(
+                    "no_standard_errors",
                     run.IsInterior
                         ? "There are no standard errors, because the information matrix is singular. Look for extreme values of x and for rare levels."
                         : "There are no standard errors, because a threshold is at the edge of its range."
@@ -69,8 +72,8 @@ internal static class ResultBuilder
 
         if (run.IsUsable && IsNearlySeparated(result.Estimate!, sample.N))
         {
-            Warn(
-                result,
+            result.Warn(
+                "near_separation",
                 "The levels barely overlap in this fit, so rho rests on a handful of rows and no interval for it can be trusted. Add rows, or lower alpha."
             );
         }
@@ -129,8 +132,8 @@ internal static class ResultBuilder
 
             if (isNews)
             {
-                Warn(
-                    result,
+                result.Warn(
+                    chosen.IsUsable ? "second_minimum" : "other_start_converges",
                     chosen.IsUsable
                         ? $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from {Describe(runs[i])}. The data may be a mix of two groups."
                         : $"Another start does reach a minimum: {Describe(runs[i])}."
@@ -149,8 +152,6 @@ internal static class ResultBuilder
         string start = run.Start == StartMethod.Auto ? "your start" : $"the {run.Start.ChoiceName()} start";
         return Invariant($"{start}, with rho = {Theta.RhoOf(run.Point):F4} and objective {run.Objective:G7}");
     }
-
-    private static void Warn(FitResult result, string warning) => result.Warnings = [.. result.Warnings, warning];
 
     private static string Explain(FitStatus status) =>
         status switch

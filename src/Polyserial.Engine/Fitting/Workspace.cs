@@ -1,4 +1,5 @@
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
 using Polyserial.Kernels;

@@ -1,6 +1,7 @@
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
-using Polyserial.Engine.Support;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Inference;

@@ -1,6 +1,7 @@
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
-using Polyserial.Engine.Support;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Formula;
 
@@ -114,7 +115,7 @@ internal abstract class Influence
             (_direction, _cross) = (new double[Size], new double[Size]);
             problem.WriteTwoStepDirection(_direction);
             likelihood.Multiply(_direction, _cross);
-            double secant = Bounds.Secant(At);
+            double secant = Psi.Secant(At);
             for (int i = Psi.FirstCut; i < Size; i++)
             {
                 _cross[i] = (_cross[i] * secant) + (likelihood.Vector(i) * At[Psi.Beta] / secant);

@@ -1,8 +1,8 @@
+using Polyserial.Engine.Model;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Formula;
-using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Inference;
 
@@ -25,7 +25,7 @@ internal sealed class Population
         _psi = new double[parameters.Values.Length];
         Theta.ToPsi(parameters.Values, parameters.Mu, _psi);
         _psi[Psi.Lambda] = 0;
-        double spacing = 0.15 / Bounds.Secant(_psi);
+        double spacing = 0.15 / Psi.Secant(_psi);
         int half = (int)(Reach / spacing);
         Span<int> levels = stackalloc int[parameters.Levels],
             counts = stackalloc int[parameters.Levels];
@@ -47,17 +47,7 @@ internal sealed class Population
     }
 
     /// <summary>The estimator's problem, evaluated at the true parameters.</summary>
-    public Problem Evaluate(Estimator estimator)
-    {
-        var problem = new Problem();
-        problem.Bind(_sample, estimator, Need.OuterProducts);
-        _psi.CopyTo(problem.Request.At);
-        problem.Request.Need = Need.OuterProducts;
-        using IEvaluator evaluator = SimdEvaluator.Create();
-        evaluator.Evaluate([problem.Request]);
-        problem.ReadModel();
-        return problem;
-    }
+    public Problem Evaluate(Estimator estimator) => Problem.EvaluatedAt(_sample, estimator, _psi);
 
     /// <summary>n times the variance of ρ.</summary>
     public double VarianceOfRho(double alpha) =>

@@ -1,4 +1,4 @@
-using Polyserial.Engine.Support;
+using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Inference;
 

@@ -1,3 +1,4 @@
+using Polyserial.Engine.Model;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Formula;
 

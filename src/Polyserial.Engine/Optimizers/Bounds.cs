@@ -1,3 +1,4 @@
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
 
@@ -12,9 +13,6 @@ internal static class Bounds
     // A level whose probability falls this far below its observed share has been fitted away.
     private const double LeastProbability = 1e-4;
 
-    /// <summary>√(1+β²), which turns a threshold into a cut.</summary>
-    public static double Secant(ReadOnlySpan<double> psi) => Math.Sqrt(1 + (psi[Psi.Beta] * psi[Psi.Beta]));
-
     public static bool AtMaxBeta(ReadOnlySpan<double> psi) => Math.Abs(psi[Psi.Beta]) >= MaxBeta;
 
     /// <summary>
@@ -22,7 +20,7 @@ internal static class Bounds
     /// </summary>
     public static double SizeOf(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
     {
-        double perSecant = 1 / Secant(psi),
+        double perSecant = 1 / Psi.Secant(psi),
             size = Math.Max(Math.Abs(step[Psi.Mu]), Math.Abs(step[Psi.Lambda]));
         for (int i = Psi.Beta; i < step.Length; i++)
         {
@@ -41,7 +39,7 @@ internal static class Bounds
     /// </summary>
     public static double SafeFraction(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
     {
-        double perSecant = 1 / Secant(psi);
+        double perSecant = 1 / Psi.Secant(psi);
         double excess = Math.Max(
             Math.Abs(step[Psi.Mu]),
             2 * Math.Max(Math.Abs(step[Psi.Lambda]), Math.Abs(step[Psi.Beta]) * perSecant)
@@ -69,7 +67,7 @@ internal static class Bounds
             (holds[Psi.Beta], held) = (Hold.Fixed, true);
         }
 
-        double secant = Secant(psi);
+        double secant = Psi.Secant(psi);
         for (int i = Psi.FirstCut; i < psi.Length; i++)
         {
             bool runsAway = step[i] * psi[i] > 0 && IsFarOut(sample, psi[i] / secant);
@@ -102,7 +100,7 @@ internal static class Bounds
     /// <summary>Whether ψ is at or beyond an edge, where only Newton's method knows how to go on.</summary>
     public static bool Touches(Sample sample, ReadOnlySpan<double> psi)
     {
-        double secant = Secant(psi);
+        double secant = Psi.Secant(psi);
         bool touches = AtMaxBeta(psi) || psi[Psi.Lambda] < Math.Log(1e-6 * sample.Bulk.Scale);
         for (int i = Psi.FirstCut; i < psi.Length; i++)
         {
@@ -115,7 +113,7 @@ internal static class Bounds
     // Beyond 6 lies a probability of 1e-9, which only a level with a tiny share can claim.
     private static bool IsFarOut(Sample sample, double threshold) =>
         Math.Abs(threshold) >= 6
-        && Support.Normal.Cdf(-Math.Abs(threshold))
+        && Normal.Cdf(-Math.Abs(threshold))
             < Math.Max(LeastProbability * sample.Shares[threshold < 0 ? 0 : ^1], 1e-15);
 
     private static bool IsMerged(Sample sample, ReadOnlySpan<double> psi, int cut, double secant) =>

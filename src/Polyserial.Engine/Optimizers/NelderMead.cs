@@ -1,4 +1,4 @@
-using Polyserial.Engine.Support;
+using Polyserial.Engine.Numerics;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Optimizers;
@@ -81,9 +81,9 @@ internal sealed class NelderMead(Problem problem) : ISearch
         {
             Psi.Mu => FirstEdge * Math.Exp(psi[Psi.Lambda]),
             Psi.Lambda => FirstEdge,
-            Psi.Beta => -Math.CopySign(FirstEdge * Bounds.Secant(psi), psi[Psi.Beta]),
+            Psi.Beta => -Math.CopySign(FirstEdge * Psi.Secant(psi), psi[Psi.Beta]),
             _ => Math.Min(
-                FirstEdge * Bounds.Secant(psi),
+                FirstEdge * Psi.Secant(psi),
                 i + 1 < psi.Length ? 0.5 * (psi[i + 1] - psi[i]) : double.MaxValue
             ),
         };

@@ -1,7 +1,8 @@
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
-using Polyserial.Engine.Support;
 using Polyserial.Kernels;
+using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Optimizers;
 
@@ -36,6 +37,19 @@ internal sealed class Problem
     /// <summary>What the last evaluation must hold for the standard errors.</summary>
     public Need FinalNeed { get; private set; }
 
+    /// <summary>The problem with all of its sums at one ψ, from the processor.</summary>
+    public static Problem EvaluatedAt(Sample sample, Estimator estimator, ReadOnlySpan<double> psi)
+    {
+        var problem = new Problem();
+        problem.Bind(sample, estimator, Need.OuterProducts);
+        psi.CopyTo(problem.Request.At);
+        problem.Request.Need = Need.OuterProducts;
+        using IEvaluator evaluator = SimdEvaluator.Create();
+        evaluator.Evaluate([problem.Request]);
+        problem.ReadModel();
+        return problem;
+    }
+
     public void Bind(Sample sample, Estimator estimator, Need finalNeed)
     {
         (Sample, Kind, FinalNeed) = (sample, estimator.Kind, finalNeed);
@@ -60,7 +74,7 @@ internal sealed class Problem
             psi[Psi.Lambda] += 0.5 * Math.Log(Sample.N / (Sample.N - 1.0));
             for (int i = Psi.FirstCut; i < psi.Length; i++)
             {
-                psi[i] = _thresholds[i - Psi.FirstCut] * Bounds.Secant(psi);
+                psi[i] = _thresholds[i - Psi.FirstCut] * Psi.Secant(psi);
             }
         }
     }
@@ -117,7 +131,7 @@ internal sealed class Problem
         for (int i = Psi.FirstCut; i < Size; i++)
         {
             slope += Model.Vector(i) * direction[i];
-            bend += Model.Vector(i) * _thresholds[i - Psi.FirstCut] / Math.Pow(Bounds.Secant(Request.At), 3);
+            bend += Model.Vector(i) * _thresholds[i - Psi.FirstCut] / Math.Pow(Psi.Secant(Request.At), 3);
         }
 
         (Model.Vector(Psi.Beta), Model.Lower(Psi.Beta, Psi.Beta)) = (slope, bend);
@@ -126,7 +140,7 @@ internal sealed class Problem
     /// <summary>How ψ changes with β while μ, σ and τ stay put.</summary>
     public void WriteTwoStepDirection(Span<double> direction)
     {
-        double rho = Request.At[Psi.Beta] / Bounds.Secant(Request.At);
+        double rho = Request.At[Psi.Beta] / Psi.Secant(Request.At);
         (direction[Psi.Mu], direction[Psi.Lambda], direction[Psi.Beta]) = (0, 0, 1);
         for (int i = Psi.FirstCut; i < Size; i++)
         {

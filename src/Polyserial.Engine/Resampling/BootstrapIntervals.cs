@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using Polyserial.Engine.Support;
+using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Resampling;
 

@@ -1,5 +1,5 @@
-using Polyserial.Engine.Inference;
-using Polyserial.Engine.Support;
+using Polyserial.Engine.Model;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Resampling;
 
@@ -14,7 +14,10 @@ internal static class BootstrapSummary
         return Array.ConvertAll(plan.Fits, fit =>
             Array.Find(plan.Usable, draws => draws.Fit == fit) is { } own
                 ? Of(plan, own, fit.Estimator == Estimator.MaximumLikelihood ? null : ml)
-                : new(fit, plan.Seed) { Warnings = ["Nothing was resampled, because " + WhyNot(plan, fit)] }
+                : new(fit, plan.Seed)
+                {
+                    CodedWarnings = [new("nothing_resampled", "Nothing was resampled, because " + WhyNot(plan, fit))],
+                }
         );
     }
 
@@ -57,7 +60,7 @@ internal static class BootstrapSummary
         {
             Statuses = draws.Statuses.AsReadOnly(),
             Failed = failures.Length,
-            Warnings = [.. Warnings(plan, failures, statistics, difference)],
+            CodedWarnings = [.. Warnings(plan, failures, statistics, difference)],
             Rho = statistics[Theta.Rho],
             Mu = statistics[Theta.Mu],
             Sigma2 = statistics[Theta.Sigma2],
@@ -79,7 +82,7 @@ internal static class BootstrapSummary
             _ => null,
         };
 
-    private static IEnumerable<string> Warnings(
+    private static IEnumerable<FitWarning> Warnings(
         BootstrapPlan plan,
         FitStatus[] failures,
         BootstrapStatistic[] statistics,
@@ -96,17 +99,23 @@ internal static class BootstrapSummary
                     .OrderBy(cause => cause.Key)
                     .Select(cause => $"{cause.Value} {cause.Key.FieldName()}")
             );
-            yield return $"{failures.Length} of {plan.Options.Resamples} resamples failed ({causes})"
-                + (
-                    withheld
-                        ? ". That is over 5%, so the standard errors and intervals are withheld. Use more rows or a lower alpha."
-                        : " and are left out."
-                );
+            yield return new(
+                "failed_resamples",
+                $"{failures.Length} of {plan.Options.Resamples} resamples failed ({causes})"
+                    + (
+                        withheld
+                            ? ". That is over 5%, so the standard errors and intervals are withheld. Use more rows or a lower alpha."
+                            : " and are left out."
+                    )
+            );
         }
 
         if (plan.Resampler?.ClusterCount is > 0 and < FewClusters)
         {
-            yield return $"There are only {plan.Resampler.ClusterCount} clusters, so the intervals are likely too short.";
+            yield return new(
+                "few_clusters",
+                $"There are only {plan.Resampler.ClusterCount} clusters, so the intervals are likely too short."
+            );
         }
 
         if (withheld)
@@ -116,18 +125,24 @@ internal static class BootstrapSummary
 
         if (Caveat(plan.Options.Method, difference is not null) is { } caveat)
         {
-            yield return caveat;
+            yield return new("resampling_method", caveat);
         }
 
         BootstrapStatistic[] given = Array.FindAll(statistics, statistic => statistic.StandardError is not null);
         if (given.Length < statistics.Length)
         {
-            yield return "Over 5% of the resamples lost an outer level, so the figures for its threshold are withheld. Merge that level with its neighbour.";
+            yield return new(
+                "lost_level",
+                "Over 5% of the resamples lost an outer level, so the figures for its threshold are withheld. Merge that level with its neighbour."
+            );
         }
 
         if (difference is { StandardError: null })
         {
-            yield return "Over 5% of the resamples failed for this estimator or for ML, so the figures for their difference are withheld.";
+            yield return new(
+                "difference_withheld",
+                "Over 5% of the resamples failed for this estimator or for ML, so the figures for their difference are withheld."
+            );
         }
 
         if (
@@ -136,7 +151,10 @@ internal static class BootstrapSummary
             )
         )
         {
-            yield return "An interval is withheld, because its end lies beyond the most extreme resample. Use more resamples.";
+            yield return new(
+                "too_few_resamples",
+                "An interval is withheld, because its end lies beyond the most extreme resample. Use more resamples."
+            );
         }
 
         if (
@@ -145,7 +163,10 @@ internal static class BootstrapSummary
             )
         )
         {
-            yield return "A BCa or studentised interval is withheld, because the fit or over 5% of its resamples have no standard errors.";
+            yield return new(
+                "interval_withheld",
+                "A BCa or studentised interval is withheld, because the fit or over 5% of its resamples have no standard errors."
+            );
         }
     }
 }

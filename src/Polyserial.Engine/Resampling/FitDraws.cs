@@ -1,4 +1,4 @@
-using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
 
 namespace Polyserial.Engine.Resampling;
 

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Resampling;
 
@@ -35,7 +36,7 @@ internal sealed class LinearStart(double[][] shifts)
 
         if (isSmall)
         {
-            Support.Spans.AddScaled(theta, 1, move);
+            Spans.AddScaled(theta, 1, move);
         }
     }
 

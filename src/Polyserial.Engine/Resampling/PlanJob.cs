@@ -2,14 +2,16 @@ using System.Runtime.InteropServices;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
+using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Samples;
-using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine.Resampling;
 
 /// <summary>Fits the full sample, and prepares what its resamples and its BCa intervals need.</summary>
-internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<FitRequest, BootstrapPlan>
+internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<FitRequest, BootstrapPlan>
 {
     public const int MostParametricRows = 100_000_000;
 
@@ -17,22 +19,8 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
 
     public void Prepare(FitRequest item, Workspace workspace)
     {
-        DataSet data = item.Data;
-        if (data.X.Length > 0 && data.Clusters.IsEmpty == (options.Method == ResamplingMethod.Cluster))
-        {
-            throw new ArgumentException(
-                "A data set must have Clusters if, and only if, the resampling method is Cluster."
-            );
-        }
-
-        if (options.Method == ResamplingMethod.Parametric && !data.SamplingWeights.IsEmpty)
-        {
-            throw new ArgumentException(
-                "The parametric bootstrap cannot draw sampling weights. Resample cases or clusters."
-            );
-        }
-
-        FitJob.Instance.Prepare(item, workspace);
+        Load(item.Data, workspace.Sample, workspace.Scratch, places: default);
+        FitJob.AddFits(item, workspace);
     }
 
     public BootstrapPlan Collect(FitRequest item, Workspace workspace)
@@ -40,7 +28,7 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
         // The workspace goes on to other samples, so the plan gets its own, laid out the same.
         var sample = new Sample();
         int[] places = new int[item.Data.X.Length];
-        workspace.Scratch.Loader.Load(sample, item.Data, places);
+        Load(item.Data, sample, workspace.Scratch, places);
         FitResult[] fits = FitJob.Instance.Collect(item, workspace);
         Resampler? resampler =
             options.Method == ResamplingMethod.Parametric || sample.Defect is not null
@@ -69,6 +57,15 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : IBatchJob<F
     /// From the order of the levels in the data, so that data sets of one size do not share their resamples.
     /// </summary>
     public static long StreamKey(ReadOnlySpan<int> places) => Digest.Of("bootstrap", MemoryMarshal.AsBytes(places));
+
+    private void Load(DataSet data, Sample sample, Scratch scratch, Span<int> places)
+    {
+        scratch.Loader.Load(sample, data, places);
+        if (options.Mismatch(data) is { } mismatch)
+        {
+            sample.Defect = new(FitStatus.InvalidData, mismatch);
+        }
+    }
 
     private static void UseInfluence(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
     {

@@ -1,6 +1,6 @@
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
-using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Simulation.Generation;
 using Polyserial.Kernels;
@@ -8,7 +8,7 @@ using Polyserial.Kernels;
 namespace Polyserial.Engine.Resampling;
 
 /// <summary>Draws a resample and refits it, starting from the full-sample estimates.</summary>
-internal sealed class ResampleJob : IBatchJob<Resample, Resample>
+internal sealed class ResampleJob : ISampleJob<Resample, Resample>
 {
     public static ResampleJob Instance { get; } = new();
 

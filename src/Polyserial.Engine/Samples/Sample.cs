@@ -1,4 +1,3 @@
-using Polyserial.Engine.Starts;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Samples;

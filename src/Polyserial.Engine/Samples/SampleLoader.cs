@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Samples;
@@ -32,7 +32,7 @@ internal sealed class SampleLoader
         bool sampling = !data.SamplingWeights.IsEmpty;
         Load(
             sample,
-            data.X.Span,
+            data.CompleteX,
             data.Y.Span,
             (sampling ? data.SamplingWeights : data.Frequencies).Span,
             sampling,

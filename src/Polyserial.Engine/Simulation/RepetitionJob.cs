@@ -1,13 +1,13 @@
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Simulation.Storage;
-using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine.Simulation;
 
 /// <summary>Draws one repetition's data set, and fits it in each of the design's ways.</summary>
 internal sealed class RepetitionJob(SimulationDesign design)
-    : IBatchJob<(SimulationCondition Condition, int Repetition), RepetitionFit[]>
+    : ISampleJob<(SimulationCondition Condition, int Repetition), RepetitionFit[]>
 {
     public ItemSize SizeOf((SimulationCondition Condition, int Repetition) item) =>
         new(item.Condition.N, design.Methods.Count);

@@ -76,12 +76,13 @@ public sealed class SimulationCell
     /// <summary>The root mean square of the angle between the estimated and the true θ, in degrees.</summary>
     public Measure? AngleRmse { get; internal init; }
 
-    internal FitMethod Method { get; }
-
-    internal string? Generator { get; }
+    /// <summary>The name of the generator that drew the data; null for the design's own.</summary>
+    public string? Generator { get; }
 
     /// <summary>
     /// The 2.5%, 25%, 50%, 75% and 97.5% points of the estimates, to 1e-4; empty where there are none.
     /// </summary>
-    internal double[] Quantiles { get; init; } = [];
+    public IReadOnlyList<double> Quantiles { get; internal init; } = [];
+
+    private FitMethod Method { get; }
 }

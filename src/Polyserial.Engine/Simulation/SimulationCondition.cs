@@ -1,5 +1,6 @@
+using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Simulation.Generation;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation;
 
@@ -20,7 +21,7 @@ public sealed class SimulationCondition
         (Index, N, Truth, Family, Epsilon, Contaminant) = (index, n, truth, family, epsilon, contaminant);
         _copula = new(() => Copula.WithCorrelation(family, truth.Rho));
         string clean = FormattableString.Invariant(
-            $"n={n};theta={Table.Join(truth.Values.ToArray(), ",")};{Distribution};epsilon={epsilon + 0.0};"
+            $"n={n};theta={SignatureText.Numbers(truth.Values.ToArray(), ",")};{Distribution};epsilon={epsilon + 0.0};"
         );
         Signature = clean + Contamination;
 

@@ -1,6 +1,6 @@
+using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Simulation.Designs;
 using Polyserial.Engine.Simulation.Generation;
-using Polyserial.Engine.Support;
 
 namespace Polyserial.Engine.Simulation;
 
@@ -9,7 +9,8 @@ namespace Polyserial.Engine.Simulation;
 /// </summary>
 public sealed record SimulationDesign
 {
-    internal const int MostRepetitions = 1_000_000_000;
+    /// <summary>The largest number of repetitions.</summary>
+    public const int MostRepetitions = 1_000_000_000;
 
     internal SimulationDesign(
         string toml,
@@ -47,7 +48,8 @@ public sealed record SimulationDesign
     /// <summary>Your own generator, or null for the design's distribution and contamination.</summary>
     public IDataGenerator? Generator { get; init; }
 
-    internal string Toml { get; }
+    /// <summary>The text that the design was read from.</summary>
+    public string Toml { get; }
 
     internal IReadOnlyList<FitMethod> Methods { get; }
 

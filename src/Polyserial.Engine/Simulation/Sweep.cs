@@ -1,6 +1,7 @@
-using Polyserial.Engine.Batching;
+using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation.Measures;
 using Polyserial.Engine.Simulation.Storage;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation;
 
@@ -36,13 +37,12 @@ public static class Sweep
             );
         }
 
-        using var session = new Session(options.Execution, cancellation);
-        var sweep = SweepFolder.Begin(folder, design, session.BackendName, options.Extend);
-        sweep.Cautions().ToList().ForEach(caution => options.Execution.OnNotice?.Invoke(caution));
+        using var driver = new Driver(options.Execution);
+        SweepFolder sweep = Begin(design, folder, options, driver.BackendName);
         var store = new PartStore(sweep);
         Part[] own = [.. sweep.Parts.Where((_, index) => index % options.ShardCount == options.Shard)];
         Part[] wanted = [.. own.Where(part => !IsDone(store, part, options.Execution.OnNotice, cancellation))];
-        Compute(design, wanted, store, session, progress);
+        Compute(design, wanted, store, driver, progress, cancellation);
         store.RemoveLeftovers(own);
         if (options.ShardCount > 1 && !sweep.Parts.All(new PartStore(sweep).HasFile))
         {
@@ -50,7 +50,7 @@ public static class Sweep
         }
 
         SweepSummary summary = Summariser.Summarise(sweep, cancellation);
-        sweep.SaveSummary(summary);
+        summary.Save();
         return summary;
     }
 
@@ -60,6 +60,41 @@ public static class Sweep
     /// <exception cref="SimulationException">The folder holds no sweep that this release can read.</exception>
     public static SweepSummary Summarize(string folder, CancellationToken cancellation = default) =>
         Summariser.Summarise(SweepFolder.Open(folder), cancellation);
+
+    /// <summary>Creates or checks a sweep's folder and computes nothing, so that shards can be started elsewhere.</summary>
+    /// <param name="design">The study.</param>
+    /// <param name="folder">Where the results will go.</param>
+    /// <param name="options">Whether to extend, and the back end to record, which is not opened.</param>
+    /// <returns>The number of parts, which is the most shards that have work to do.</returns>
+    /// <exception cref="SimulationException">The folder holds a different sweep, or cannot be written.</exception>
+    public static int Prepare(SimulationDesign design, string folder, SweepOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        options ??= new();
+        return Begin(design, folder, options, options.Execution.Backend.ChoiceName()).Parts.Count();
+    }
+
+    /// <summary>The design, seed and repetitions of a stored sweep, with which its data can be drawn again.</summary>
+    /// <exception cref="SimulationException">There is no sweep, or a program's own generator drew it.</exception>
+    public static SimulationDesign ReadDesign(string folder)
+    {
+        var sweep = SweepFolder.Open(folder);
+        return sweep.Manifest.Generator is { } generator
+            ? throw new SimulationException(
+                $"'{folder}' was drawn by the generator '{generator}'. Only the program that has it can draw its data."
+            )
+            : sweep.Design;
+    }
+
+    /// <summary>Whether a path is one of a sweep's own files, which no other output may replace.</summary>
+    public static bool OwnsFile(string folder, string path) => SweepFolder.Owns(folder, path);
+
+    private static SweepFolder Begin(SimulationDesign design, string folder, SweepOptions options, string backend)
+    {
+        var sweep = SweepFolder.Begin(folder, design, backend, options.Extend);
+        sweep.Cautions().ToList().ForEach(caution => options.Execution.OnNotice?.Invoke(caution));
+        return sweep;
+    }
 
     private static bool IsDone(PartStore store, Part part, Action<string>? onNotice, CancellationToken cancellation)
     {
@@ -77,8 +112,9 @@ public static class Sweep
         SimulationDesign design,
         Part[] parts,
         PartStore store,
-        Session session,
-        IProgress<SweepProgress>? progress
+        Driver driver,
+        IProgress<SweepProgress>? progress,
+        CancellationToken cancellation
     )
     {
         long repetitions = parts.Sum(part => (long)part.Count),
@@ -91,7 +127,7 @@ public static class Sweep
         progress?.Report(new(0, repetitions * design.Methods.Count));
         var rows = new List<RepetitionFit>();
         int current = 0;
-        foreach (RepetitionFit[] fits in session.Run(new RepetitionJob(design), items, repetitions))
+        foreach (RepetitionFit[] fits in driver.Run(new RepetitionJob(design), items, repetitions, cancellation))
         {
             rows.AddRange(fits);
             if (rows.Count == parts[current].Count * design.Methods.Count)

@@ -1,6 +1,5 @@
-using Polyserial.Engine.Simulation.Measures;
 using Polyserial.Engine.Simulation.Storage;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation;
 
@@ -23,12 +22,20 @@ public sealed class SweepSummary
     /// <summary>Whether every repetition is there.</summary>
     public bool IsComplete => Missing.Count == 0;
 
-    internal SweepFolder Folder { get; }
+    /// <summary>The stored design, without its generator.</summary>
+    public SimulationDesign Design => Folder.Design;
 
-    internal IReadOnlyList<string> Backends { get; }
+    /// <summary>The back ends that made the fits.</summary>
+    public IReadOnlyList<string> Backends { get; }
+
+    private SweepFolder Folder { get; }
+
+    /// <summary>Writes summary.csv into the sweep's folder, if the sweep is complete.</summary>
+    /// <exception cref="SimulationException">The folder cannot be written.</exception>
+    public void Save() => Folder.SaveSummary(this);
 
     /// <summary>Writes the cells as summary.csv holds them.</summary>
-    public void WriteCsv(TextWriter writer) => Table.WriteCsv(writer, CellFields.All, Cells);
+    public void WriteCsv(TextWriter writer) => CsvRecords.Write(writer, CellFields.All, Cells);
 
     /// <summary>Reads the stored fits again and writes them as CSV, a row each, with their cells' factors.</summary>
     public void WriteRepetitionsCsv(TextWriter writer)
@@ -41,6 +48,6 @@ public sealed class SweepSummary
             )),
             .. store.Columns.Fields.Where(field => field.Name != "cell"),
         ];
-        Table.WriteCsv(writer, fields, Folder.Parts.SelectMany(part => store.Read(part, _ => true) ?? []));
+        CsvRecords.Write(writer, fields, Folder.Parts.SelectMany(part => store.Read(part, _ => true) ?? []));
     }
 }

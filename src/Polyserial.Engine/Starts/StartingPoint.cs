@@ -1,6 +1,5 @@
-using Polyserial.Engine.Optimizers;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
-using Polyserial.Engine.Support;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Starts;
@@ -30,7 +29,7 @@ internal static class StartingPoint
     public static void SetRho(Span<double> psi, double rho)
     {
         double secant = 1 / Math.Sqrt(1 - (rho * rho));
-        double change = secant / Bounds.Secant(psi);
+        double change = secant / Psi.Secant(psi);
         psi[Psi.Beta] = rho * secant;
         foreach (ref double cut in psi[Psi.FirstCut..])
         {

@@ -50,7 +50,7 @@ internal static class DeviceKernels
             perSigma = parameters[at + ParameterField.PerSigma];
         double mu = parameters[at + ParameterField.Psi + Psi.Mu],
             value = 0;
-        Moments<ScalarLane> moments = default,
+        CategorySums<ScalarLane> moments = default,
             outerProducts = default;
         for (int i = local - categories[row + CategoryField.FirstThread]; i < count; i += stride)
         {
@@ -113,7 +113,7 @@ internal static class DeviceKernels
         Stretch stretch = panels == 1 ? Stretch.Whole(spread) : Stretch.Panel(category, local % panels, spread);
         int rule = plan[request + RequestField.Rule],
             nodes = plan[request + RequestField.Nodes];
-        Moments<ScalarLane> moments = default;
+        CategorySums<ScalarLane> moments = default;
         for (int i = stretch.Scale > 0 ? 0 : nodes; i < nodes; i++)
         {
             var z = new ScalarLane(stretch.Center + (stretch.Scale * points[rule + i]));

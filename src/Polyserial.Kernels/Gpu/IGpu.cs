@@ -12,7 +12,7 @@ internal interface IGpu : IDisposable
 }
 
 /// <summary>A device that was found, or a kind of device that was looked for in vain.</summary>
-/// <param name="Name">What <c>--device</c> calls it.</param>
+/// <param name="Name">What users call it.</param>
 /// <param name="Description">The maker's name for it.</param>
 /// <param name="MemoryBytes">Its memory; 0 where there is no device.</param>
 /// <param name="Obstacle">Why it cannot be used, or null.</param>

@@ -23,7 +23,7 @@ internal sealed class LogDensity
     public double[,] Hessian { get; } = new double[Size, Size];
 
     /// <summary>Evaluates at x and the response y = 1 … r.</summary>
-    public void Evaluate(Theta theta, double x, int y)
+    public void Evaluate(PaperParameters theta, double x, int y)
     {
         double sigma2 = theta.Sigma2,
             sigma = Math.Sqrt(sigma2),
@@ -55,7 +55,7 @@ internal sealed class LogDensity
     }
 
     /// <summary>Adds the derivatives of ±Φ(τ*)/P, where τ* = (τ − ρz)/√(1−ρ²) and ratio = ±φ(τ*)/P.</summary>
-    private void AddThreshold(Theta theta, double z, double tauStar, int tau, double ratio)
+    private void AddThreshold(PaperParameters theta, double z, double tauStar, int tau, double ratio)
     {
         if (ratio == 0)
         {

@@ -20,7 +20,7 @@ internal sealed class ReferenceEvaluator : IEvaluator
         foreach (Evaluation request in requests)
         {
             // An evaluation is in units where σ = 1.
-            Theta theta = Theta.From(request.At) with { Mu = 0, Sigma2 = 1 };
+            PaperParameters theta = PaperParameters.From(request.At) with { Mu = 0, Sigma2 = 1 };
             SumData(request, theta);
             if (request.Alpha > 0)
             {
@@ -33,7 +33,7 @@ internal sealed class ReferenceEvaluator : IEvaluator
 
     public void Dispose() { }
 
-    private void SumData(Evaluation request, Theta theta)
+    private void SumData(Evaluation request, PaperParameters theta)
     {
         double alpha = request.Alpha,
             mu = request.At[Psi.Mu],
@@ -69,7 +69,7 @@ internal sealed class ReferenceEvaluator : IEvaluator
     /// <summary>
     /// Composite Gauss–Legendre, in panels about three times as wide as the integrand's finest feature.
     /// </summary>
-    private void Integrate(Evaluation request, Theta theta)
+    private void Integrate(Evaluation request, PaperParameters theta)
     {
         double kappa = 1 + request.Alpha,
             s = Math.Sqrt(1 - (theta.Rho * theta.Rho)),

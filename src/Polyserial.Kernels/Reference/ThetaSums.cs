@@ -1,7 +1,7 @@
 namespace Polyserial.Kernels.Reference;
 
 /// <summary>Σe·s and Σe·(κssᵀ + γ∂² log p) over θ, and their change of coordinates to ψ.</summary>
-internal sealed class ThetaSums(Theta theta, double kappa, double gamma)
+internal sealed class ThetaSums(PaperParameters theta, double kappa, double gamma)
 {
     private readonly double[] _vector = new double[theta.Size];
     private readonly double[,] _matrix = new double[theta.Size, theta.Size];
@@ -13,11 +13,11 @@ internal sealed class ThetaSums(Theta theta, double kappa, double gamma)
         // An infinite threshold is no parameter.
         ReadOnlySpan<int> index =
         [
-            Theta.RhoIndex,
-            Theta.MuIndex,
-            Theta.Sigma2Index,
-            y > 1 ? Theta.FirstTau + y - 2 : -1,
-            y <= theta.Tau.Length ? Theta.FirstTau + y - 1 : -1,
+            PaperParameters.RhoIndex,
+            PaperParameters.MuIndex,
+            PaperParameters.Sigma2Index,
+            y > 1 ? PaperParameters.FirstTau + y - 2 : -1,
+            y <= theta.Tau.Length ? PaperParameters.FirstTau + y - 1 : -1,
         ];
         for (int i = 0; i < LogDensity.Size; i++)
         {
@@ -45,10 +45,10 @@ internal sealed class ThetaSums(Theta theta, double kappa, double gamma)
             s = Math.Sqrt(s2);
         (int Row, double Slope)[][] jacobian =
         [
-            [(Theta.MuIndex, Math.Sqrt(theta.Sigma2))],
-            [(Theta.Sigma2Index, 2 * theta.Sigma2)],
-            [(Theta.RhoIndex, s * s2), .. theta.Tau.Select((tau, k) => (Theta.FirstTau + k, -tau * rho * s))],
-            .. theta.Tau.Select((_, k) => new[] { (Theta.FirstTau + k, s) }),
+            [(PaperParameters.MuIndex, Math.Sqrt(theta.Sigma2))],
+            [(PaperParameters.Sigma2Index, 2 * theta.Sigma2)],
+            [(PaperParameters.RhoIndex, s * s2), .. theta.Tau.Select((tau, k) => (PaperParameters.FirstTau + k, -tau * rho * s))],
+            .. theta.Tau.Select((_, k) => new[] { (PaperParameters.FirstTau + k, s) }),
         ];
         sums.Reset(theta.Size);
         sums.Value = Value;
@@ -67,11 +67,11 @@ internal sealed class ThetaSums(Theta theta, double kappa, double gamma)
             }
         }
 
-        sums.Lower(Psi.Lambda, Psi.Lambda) += gamma * _vector[Theta.Sigma2Index] * 4 * theta.Sigma2;
-        sums.Lower(Psi.Beta, Psi.Beta) -= gamma * _vector[Theta.RhoIndex] * 3 * rho * s2 * s2;
+        sums.Lower(Psi.Lambda, Psi.Lambda) += gamma * _vector[PaperParameters.Sigma2Index] * 4 * theta.Sigma2;
+        sums.Lower(Psi.Beta, Psi.Beta) -= gamma * _vector[PaperParameters.RhoIndex] * 3 * rho * s2 * s2;
         for (int k = 0; k < theta.Tau.Length; k++)
         {
-            double score = gamma * _vector[Theta.FirstTau + k];
+            double score = gamma * _vector[PaperParameters.FirstTau + k];
             sums.Lower(Psi.Beta, Psi.Beta) += score * theta.Tau[k] * s2 * ((3 * rho * rho) - 1);
             sums.Lower(Psi.FirstCut + k, Psi.Beta) -= score * rho * s2;
         }

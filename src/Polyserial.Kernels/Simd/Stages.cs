@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Polyserial.Kernels.Simd;
 
 /// <summary>One vector of points, on its way through the stages.</summary>
-internal struct Row<T>
+internal struct PointVector<T>
     where T : unmanaged
 {
     public T Z,
@@ -44,7 +44,7 @@ internal static unsafe class Stages<T>
     private const MethodImplOptions Stage = NoInlining | AggressiveOptimization;
 
     [MethodImpl(Stage)]
-    public static void Place(double* x, double* weights, int points, Row<T>* rows, Placement placement)
+    public static void Place(double* x, double* weights, int points, PointVector<T>* rows, Placement placement)
     {
         for (int i = 0; i < points; i += T.Width, rows++)
         {
@@ -54,33 +54,33 @@ internal static unsafe class Stages<T>
     }
 
     [MethodImpl(Stage)]
-    public static void InnerCells(Row<T>* rows, int count, in Category category)
+    public static void InnerCells(PointVector<T>* rows, int count, in Category category)
     {
         T beta = T.Of(category.Beta),
             middle = T.Of(category.Middle),
             halfWidth = T.Of(category.HalfWidth);
-        for (Row<T>* row = rows, end = rows + count; row < end; row++)
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
             Store(Cell<T>.Inner(row->Z, beta, middle, halfWidth), row);
         }
     }
 
     [MethodImpl(Stage)]
-    public static void OuterCells(Row<T>* rows, int count, in Category category)
+    public static void OuterCells(PointVector<T>* rows, int count, in Category category)
     {
         T beta = T.Of(category.Beta),
             cut = T.Of(category.Lo),
             side = T.Of(category.Side);
-        for (Row<T>* row = rows, end = rows + count; row < end; row++)
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
             Store(Cell<T>.Outer(row->Z, beta, cut, side), row);
         }
     }
 
     [MethodImpl(Stage)]
-    public static void LogDensities(Row<T>* rows, int count)
+    public static void LogDensities(PointVector<T>* rows, int count)
     {
-        for (Row<T>* row = rows, end = rows + count; row < end; row++)
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
             row->Log2 = Cell<T>.Log2Density(row->Power, row->Log2);
         }
@@ -88,12 +88,12 @@ internal static unsafe class Stages<T>
 
     /// <summary>Raises the densities to κ, and returns Σw·(p^κ − 1)/κ or Σw·p^κ.</summary>
     [MethodImpl(Stage)]
-    public static T Powers(Row<T>* rows, int count, double kappa, bool sumsExcess)
+    public static T Powers(PointVector<T>* rows, int count, double kappa, bool sumsExcess)
     {
         T exponent = T.Of(kappa),
             excess = T.Of(0),
             total = T.Of(0);
-        for (Row<T>* row = rows, end = rows + count; row < end; row++)
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
             Power<T> power = Elementary<T>.Exp2WithExcess(exponent * row->Log2);
             T weighted = row->Weight * power.Value;
@@ -108,10 +108,10 @@ internal static unsafe class Stages<T>
 
     /// <summary><see cref="Powers"/> at κ = 0, which returns Σwℓ.</summary>
     [MethodImpl(Stage)]
-    public static T UnitPowers(Row<T>* rows, int count)
+    public static T UnitPowers(PointVector<T>* rows, int count)
     {
         T total = T.Of(0);
-        for (Row<T>* row = rows, end = rows + count; row < end; row++)
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
             total = T.MulAdd(row->Weight, row->Log2, total);
             row->Power = T.Of(1);
@@ -125,7 +125,7 @@ internal static unsafe class Stages<T>
     /// </summary>
     [MethodImpl(Stage)]
     public static void Accumulate(
-        Row<T>* rows,
+        PointVector<T>* rows,
         int count,
         in Category category,
         double kappa,
@@ -137,8 +137,8 @@ internal static unsafe class Stages<T>
             lo = T.Of(gamma * category.Lo),
             hi = T.Of(gamma * category.Hi);
         T excess = T.Of(kappa - gamma);
-        Moments<T> moments = default;
-        for (Row<T>* row = rows, end = rows + count; row < end; row++)
+        CategorySums<T> moments = default;
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
             T z = row->Z,
                 weight = row->Weight;
@@ -160,7 +160,7 @@ internal static unsafe class Stages<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Store(Cell<T> cell, Row<T>* row)
+    private static void Store(Cell<T> cell, PointVector<T>* row)
     {
         row->Power = cell.Mass;
         row->Log2 = cell.Log2Factor;

@@ -19,7 +19,7 @@ internal sealed unsafe class Tile<T>
 
     private readonly (int Index, Category Category, int End)[] _pieces = new (int, Category, int)[Capacity];
     private byte[] _memory = [];
-    private Row<T>* _rows;
+    private PointVector<T>* _rows;
     private T* _sums;
     private T* _outerProducts;
     private int _slots,
@@ -35,11 +35,11 @@ internal sealed unsafe class Tile<T>
     public void Begin(int categories, double kappa, Need need, bool sumsExcess)
     {
         (_kappa, _need, _sumsExcess, _slots) = (kappa, need, sumsExcess, Slot.Count(categories));
-        int bytes = (Capacity * sizeof(Row<T>)) + (2 * _slots * sizeof(T)) + CacheLine;
+        int bytes = (Capacity * sizeof(PointVector<T>)) + (2 * _slots * sizeof(T)) + CacheLine;
         if (_memory.Length < bytes)
         {
             _memory = GC.AllocateArray<byte>(bytes, pinned: true);
-            _rows = (Row<T>*)((Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) + CacheLine - 1) & -CacheLine);
+            _rows = (PointVector<T>*)((Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) + CacheLine - 1) & -CacheLine);
             _sums = (T*)(_rows + Capacity);
         }
 

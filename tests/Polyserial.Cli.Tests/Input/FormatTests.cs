@@ -1,6 +1,7 @@
 using System.Text;
-using Polyserial.Cli.Tables.Text;
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Shell;
+using Polyserial.Data.Tables.Text;
+using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Tests.Input;
 

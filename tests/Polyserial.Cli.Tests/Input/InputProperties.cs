@@ -1,5 +1,6 @@
 using CsCheck;
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Shell;
+using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Tests.Input;
 
@@ -91,7 +92,7 @@ public class InputProperties
                 Exception? failure = Record.Exception(() =>
                     Assert.All(Load.Bytes(damaged, args).Pairs, AssertConsistent)
                 );
-                Assert.True(failure is null or UsageException, $"{args} {Convert.ToBase64String(damaged)}: {failure}");
+                Assert.True(failure is null or Data.InputException or UsageException, $"{args} {Convert.ToBase64String(damaged)}: {failure}");
             }
         });
 

@@ -1,4 +1,4 @@
-using Polyserial.Cli.Variables;
+using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Tests.Input;
 

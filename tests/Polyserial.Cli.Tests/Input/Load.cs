@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.IO.Compression;
 using System.Text;
 using Polyserial.Cli.Commands;
-using Polyserial.Cli.Variables;
+using Polyserial.Cli.Shell;
+using Polyserial.Data;
+using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Tests.Input;
 
@@ -36,8 +38,12 @@ internal static class Load
 
     public static string Error(string text, string args = XY) => Error(Encoding.UTF8.GetBytes(text), args);
 
-    public static string Error(byte[] input, string args = XY) =>
-        Assert.Throws<UsageException>(() => Bytes(input, args)).Message;
+    public static string Error(byte[] input, string args = XY)
+    {
+        Exception failure = Record.Exception(() => Bytes(input, args));
+        Assert.True(failure is UsageException or InputException, failure?.ToString() ?? "Nothing was refused.");
+        return failure.Message;
+    }
 
     /// <summary>A table with these cells as y, and 0.5, 1.5 and so on as x.</summary>
     public static string WithY(params IEnumerable<string> cells) =>

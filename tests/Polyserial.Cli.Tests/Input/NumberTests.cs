@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
-using Polyserial.Cli.Tables;
-using Polyserial.Cli.Variables;
+using Polyserial.Data.Tables;
+using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Tests.Input;
 

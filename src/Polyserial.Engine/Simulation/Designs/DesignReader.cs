@@ -1,4 +1,5 @@
 using Polyserial.Engine.Simulation.Generation;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Designs;
 
@@ -145,7 +146,7 @@ internal static class DesignReader
 
     private static FitMethod[] ReadMethods(TomlSection design)
     {
-        string[] names = design.Factor("estimator", node => node.Choice(Estimator.Names), "dpd");
+        string[] names = design.Factor("estimator", node => node.Choice(EstimatorNames.All), "dpd");
         double[] alphas = design.Factor(
             "alpha",
             node => node.Number(alpha => alpha is >= 0 and <= Estimator.MaxAlpha, "from 0 to 2"),
@@ -167,7 +168,7 @@ internal static class DesignReader
             ?? 0.95;
         FitMethod[] methods =
         [
-            .. from estimator in names.SelectMany(name => Estimator.Named(name, alphas)).Distinct()
+            .. from estimator in names.SelectMany(name => EstimatorNames.Expand(name, alphas)).Distinct()
             from start in starts
             from interval in intervals
             select new FitMethod(

@@ -1,4 +1,4 @@
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Designs;
 

@@ -1,4 +1,4 @@
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 

@@ -1,5 +1,3 @@
-using Polyserial.Engine.Support;
-
 namespace Polyserial.Engine.Simulation.Generation;
 
 /// <summary>What replaces a share of a data set's rows.</summary>
@@ -19,8 +17,8 @@ internal sealed record MeanShift(double X, double Latent, double XVariance, doub
     : Contaminant
 {
     public override string Signature =>
-        (Df is { } df ? $"shifted-t df={Table.Join([df], "")}" : "shifted-normal")
-        + $" shift={Table.Join([X, Latent], "/")} variance={Table.Join([XVariance, LatentVariance], "/")}";
+        (Df is { } df ? $"shifted-t df={SignatureText.Numbers([df], "")}" : "shifted-normal")
+        + $" shift={SignatureText.Numbers([X, Latent], "/")} variance={SignatureText.Numbers([XVariance, LatentVariance], "/")}";
 
     public override void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y)
     {
@@ -33,7 +31,7 @@ internal sealed record MeanShift(double X, double Latent, double XVariance, doub
 /// <summary>The model with another correlation; by default the opposite one.</summary>
 internal sealed record CorrelationShift(double? Rho) : Contaminant
 {
-    public override string Signature => "correlation-shift" + (Rho is { } rho ? $" rho={Table.Join([rho], "")}" : "");
+    public override string Signature => "correlation-shift" + (Rho is { } rho ? $" rho={SignatureText.Numbers([rho], "")}" : "");
 
     public override void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y)
     {

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
-using Polyserial.Engine.Support;
+using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Simulation.Generation;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
 
 namespace Polyserial.Engine.Simulation.Generation;
 

@@ -1,6 +1,6 @@
 using Parquet;
 using Parquet.Schema;
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Storage;
 

@@ -1,4 +1,5 @@
-using Polyserial.Engine.Support;
+using Polyserial.Engine.Randomness;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Storage;
 

@@ -1,4 +1,4 @@
-using Polyserial.Engine.Support;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Storage;
 
@@ -66,7 +66,10 @@ internal sealed class SweepFolder
         SweepFolder found = Open(root);
         if (found.Difference(wanted, extend) is { } difference)
         {
-            throw new SimulationException($"'{root}' holds a sweep with {difference}");
+            throw new SimulationException($"'{root}' holds a sweep with {difference}")
+            {
+                CanExtend = found.Difference(wanted, extend: true) is null,
+            };
         }
 
         return found.Design.Repetitions == design.Repetitions ? found : found.ExtendedTo(design.Repetitions);
@@ -168,7 +171,7 @@ internal sealed class SweepFolder
         : Design.Repetitions == wanted.Design.Repetitions || (extend && Design.Repetitions < wanted.Design.Repetitions)
             ? null
         : $"{Design.Repetitions} repetitions, not {wanted.Design.Repetitions}. Use that number, or choose another folder"
-            + (Design.Repetitions < wanted.Design.Repetitions ? ", or add the rest to it with --extend." : ".");
+            + (Design.Repetitions < wanted.Design.Repetitions ? ", or extend it with the rest." : ".");
 
     private SweepFolder ExtendedTo(int repetitions)
     {

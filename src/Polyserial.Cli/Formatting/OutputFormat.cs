@@ -1,0 +1,8 @@
+namespace Polyserial.Cli.Formatting;
+
+internal enum OutputFormat
+{
+    Text,
+    Json,
+    Csv,
+}

@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using Polyserial.Cli.Shell;
+using Spectre.Console;
+using static System.FormattableString;
+
+namespace Polyserial.Cli.Formatting;
+
+/// <summary>Calls its action at once, where <see cref="Progress{T}"/> would post it to another thread.</summary>
+internal sealed class Immediate<T>(Action<T> report) : IProgress<T>
+{
+    public void Report(T value) => report(value);
+}
+
+/// <summary>
+/// Shows how far some work has come, on standard error: a bar on a terminal, and a few plain lines in a log.
+/// </summary>
+internal static class ProgressDisplay
+{
+    private static readonly TimeSpan LeastLogGap = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MostLogGap = TimeSpan.FromMinutes(10);
+
+    /// <summary>Runs the work, which reports its units done and its total.</summary>
+    public static void Run(Terminal terminal, string units, Action<Action<long, long>> work)
+    {
+        var clock = Stopwatch.StartNew();
+        string Pace(long done, long total)
+        {
+            double rate = done / clock.Elapsed.TotalSeconds;
+            var left = TimeSpan.FromSeconds(Math.Min((total - done) / rate, 1e9));
+            return Invariant(
+                $"{done:N0} of {total:N0} {units}, {rate:N0} a second, {(int)left.TotalHours}:{left:mm\\:ss} left"
+            );
+        }
+
+        if (terminal.IsInteractive())
+        {
+            RunWithBar(work, Pace);
+            return;
+        }
+
+        (TimeSpan lastTime, long lastTenth) = (TimeSpan.Zero, 0);
+        work(
+            (done, total) =>
+            {
+                if (done > 0 && clock.Elapsed - lastTime >= (10 * done / total > lastTenth ? LeastLogGap : MostLogGap))
+                {
+                    (lastTime, lastTenth) = (clock.Elapsed, 10 * done / total);
+                    terminal.Note(Pace(done, total));
+                }
+            }
+        );
+    }
+
+    private static void RunWithBar(Action<Action<long, long>> work, Func<long, long, string> pace) =>
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn())
+            .Start(context =>
+            {
+                ProgressTask task = context.AddTask("starting", maxValue: 1);
+                work(
+                    (done, total) =>
+                    {
+                        if (done > 0)
+                        {
+                            (task.Value, task.Description) = ((double)done / total, pace(done, total));
+                        }
+                    }
+                );
+            });
+}

@@ -1,8 +1,0 @@
-namespace Polyserial.Cli.Output;
-
-internal enum OutputFormat
-{
-    Text,
-    Json,
-    Csv,
-}

@@ -1,0 +1,27 @@
+namespace Polyserial.Data.Tables;
+
+/// <summary>What a file as a whole says about its decimal mark, for columns that say nothing themselves.</summary>
+internal sealed record DecimalEvidence(char? Delimiter, char? Mark)
+{
+    public static DecimalEvidence From(IEnumerable<Row> rows, char? delimiter)
+    {
+        bool point = false,
+            comma = false;
+        foreach (Row row in rows)
+        {
+            for (int column = 0; column < row.Count; column++)
+            {
+                NumberShape shape = NumberText.Parse(row.Text(column), out _);
+                point |= shape == NumberShape.Point;
+                comma |= shape == NumberShape.Comma;
+            }
+        }
+
+        return new DecimalEvidence(
+            delimiter,
+            point == comma ? null
+                : point ? '.'
+                : ','
+        );
+    }
+}

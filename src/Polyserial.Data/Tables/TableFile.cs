@@ -1,0 +1,72 @@
+using Polyserial.Data.Tables.Formats;
+using Polyserial.Data.Tables.Text;
+
+namespace Polyserial.Data.Tables;
+
+/// <summary>Opens a stream as a table of whichever format its first bytes show, whatever the file is called.</summary>
+internal sealed class TableFile(Stream input, TableOptions options, List<string> warnings) : IDisposable
+{
+    private readonly Stack<IDisposable> _opened = new([input]);
+
+    public Table Open()
+    {
+        PeekedStream stream = Keep(new PeekedStream(input));
+        if (Signatures.Detect(stream.Head) == FileFormat.Gzip)
+        {
+            stream = Keep(new PeekedStream(Keep(new GzipContent(stream))));
+        }
+
+        return Signatures.Detect(stream.Head) switch
+        {
+            FileFormat.Text => OpenText(stream),
+            FileFormat.Excel => OpenExcel(stream),
+            FileFormat.Parquet => OpenParquet(stream),
+            _ => throw new InputException("The input is gzipped twice. Unpack it once with gunzip."),
+        };
+    }
+
+    public void Dispose()
+    {
+        while (_opened.TryPop(out IDisposable? opened))
+        {
+            opened.Dispose();
+        }
+    }
+
+    private GridTable OpenText(PeekedStream stream)
+    {
+        TableOptions.Refuse(options.Sheet, "--sheet", "a text file");
+        TextReader text = Keep(TextDecoding.Open(stream, options.Encoding, warnings));
+        return new GridTable(DelimiterSearch.Open(new TextWindow(text), options, warnings), options, warnings);
+    }
+
+    // Each format has a method of its own, so that only its own library is loaded.
+    private GridTable OpenExcel(PeekedStream stream)
+    {
+        RefuseTextOptions("an Excel workbook");
+        return new GridTable(Keep(new SheetReader(Keep(stream.ToSeekable()), options, warnings)), options, warnings);
+    }
+
+    private ParquetTable OpenParquet(PeekedStream stream)
+    {
+        const string Format = "a Parquet file";
+        RefuseTextOptions(Format);
+        TableOptions.Refuse(options.Sheet, "--sheet", Format);
+        TableOptions.Refuse(options.HasHeader, "--header", Format);
+        TableOptions.Refuse(options.Skip, "--skip", Format);
+        return Keep(new ParquetTable(Keep(stream.ToSeekable()), options));
+    }
+
+    private void RefuseTextOptions(string format)
+    {
+        TableOptions.Refuse(options.Delimiter, "--delimiter", format);
+        TableOptions.Refuse(options.Encoding, "--encoding", format);
+    }
+
+    private T Keep<T>(T opened)
+        where T : IDisposable
+    {
+        _opened.Push(opened);
+        return opened;
+    }
+}

@@ -1,0 +1,33 @@
+using System.Text;
+
+namespace Polyserial.Data.Tables;
+
+/// <summary>What the user said about a file. Whatever is null is detected.</summary>
+internal sealed record TableOptions
+{
+    /// <summary>A space stands for any run of spaces and tabs.</summary>
+    public char? Delimiter { get; init; }
+
+    public char? DecimalMark { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public bool? HasHeader { get; init; }
+
+    public int? Skip { get; init; }
+
+    public string? Sheet { get; init; }
+
+    public MissingValues Missing { get; init; } = new([]);
+
+    /// <summary>The columns asked for, which tell the header from other headings.</summary>
+    public IReadOnlyList<string> ExpectedNames { get; init; } = [];
+
+    public static void Refuse(object? value, string option, string format)
+    {
+        if (value is not null)
+        {
+            throw new InputException($"{option} does not apply to {format}. Leave it out.");
+        }
+    }
+}

@@ -1,0 +1,9 @@
+namespace Polyserial.Data.Variables;
+
+/// <summary>A list in an option: commas separate items, and <c>\,</c> is a comma within one.</summary>
+internal static class CommaList
+{
+    // No command line can hold a NUL.
+    public static string[] Split(string text) =>
+        Array.ConvertAll(text.Replace(@"\,", "\0").Split(','), item => item.Replace('\0', ',').Trim());
+}

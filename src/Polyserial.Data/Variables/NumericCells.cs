@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Data.Tables;
+
+namespace Polyserial.Data.Variables;
+
+/// <summary>Checks a column that has to hold numbers.</summary>
+internal static class NumericCells
+{
+    /// <summary>Why it is not all finite numbers and missing values, as the rest of a sentence about it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static string? Fault(Column column)
+    {
+        double[] cells = column.Cells;
+        for (int row = 0; row < cells.Length; row++)
+        {
+            if (double.IsInfinity(cells[row]))
+            {
+                return Infinite(column, row);
+            }
+
+            if (Column.LabelIndex(cells[row]) >= 0)
+            {
+                return NotANumber(column, row);
+            }
+        }
+
+        return column.NumberProblem;
+    }
+
+    public static string Infinite(Column column, int row) =>
+        $"holds an infinite value in {column.Places.Describe(row)}. "
+        + "Correct it, or declare it missing with --na Inf,-Inf.";
+
+    public static double[] Weights(Column column, bool areFrequencies)
+    {
+        if (Fault(column) is { } fault)
+        {
+            throw column.Error(fault);
+        }
+
+        int row = Array.FindIndex(column.Cells, weight => weight < 0 || (areFrequencies && weight % 1 > 0));
+        if (row < 0)
+        {
+            return column.Cells;
+        }
+
+        throw column.Error(
+            $"holds {column.Describe(row)}, but "
+                + (
+                    column.Cells[row] < 0
+                        ? "a weight cannot be negative. Correct it, or declare it missing with --na."
+                        : "a frequency is a whole number. For survey weights, use --sampling-weights."
+                )
+        );
+    }
+
+    private static string NotANumber(Column column, int row) =>
+        NumberText.Parse(column.Display(column.Cells[row]), out _) == NumberShape.NotANumber
+            ? $"holds {column.Describe(row)}, which is not a number. Correct it, or declare it missing with --na."
+            : $"holds {column.Describe(row)}, which does not have the decimal mark that --decimal names.";
+}

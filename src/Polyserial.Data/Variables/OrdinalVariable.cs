@@ -1,0 +1,25 @@
+using Polyserial.Data.Tables;
+
+namespace Polyserial.Data.Variables;
+
+/// <summary>A y column: its levels in order, and each row's level (-1 if missing).</summary>
+internal sealed record OrdinalVariable(string Name, string[] Levels, int[] Codes, IReadOnlyList<string> Warnings)
+{
+    public static OrdinalVariable From(Column column, LevelRules rules)
+    {
+        if (column.NumberProblem is { } problem)
+        {
+            throw column.Error(problem);
+        }
+
+        DistinctValues categories = DistinctValues.Of(column, Limits.Levels)
+            ?? throw column.Error(
+                $"has more than {Limits.Levels} distinct values, too many for an ordinal y. "
+                    + "If --x and --y are swapped, give the continuous column to --x."
+            );
+        int infinite = Array.FindIndex(categories.Values, value => double.IsInfinity(value.Number));
+        return infinite < 0
+            ? rules.Apply(column, categories)
+            : throw column.Error(NumericCells.Infinite(column, Array.IndexOf(categories.Codes, infinite)));
+    }
+}

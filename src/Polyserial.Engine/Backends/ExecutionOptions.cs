@@ -1,0 +1,69 @@
+namespace Polyserial.Engine;
+
+/// <summary>Where the sums over points are computed.</summary>
+public enum Backend
+{
+    /// <summary>A GPU where one is usable and faster for the job, otherwise <see cref="Simd"/>.</summary>
+    Auto,
+
+    /// <summary>The processor's vector units.</summary>
+    Simd,
+
+    /// <summary>A CUDA or OpenCL device, in double precision.</summary>
+    Gpu,
+
+    /// <summary>Plain scalar code in the paper's notation, for checking the others.</summary>
+    Reference,
+}
+
+/// <summary>How a batch uses the machine. The number of threads never changes a result.</summary>
+public sealed record ExecutionOptions
+{
+    /// <summary>The back end.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>The number of threads, or null for every core that the process, or its Slurm task, may use.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>
+    /// The GPUs to use, by the names that <see cref="Hardware.Devices"/> lists. Empty picks the first usable one.
+    /// </summary>
+    public IReadOnlyList<string> Devices { get; init; } = [];
+
+    /// <summary>Is told when the engine changes course, as when a GPU fails and the job goes on without it.</summary>
+    public Action<string>? OnNotice { get; init; }
+
+    /// <summary>The number of threads that will be used.</summary>
+    public int ThreadCount => Threads ?? Math.Min(Environment.ProcessorCount, SlurmAllocation ?? int.MaxValue);
+
+    internal static ExecutionOptions Default { get; } = new();
+
+    // Many clusters do not confine a task to its cores, and trust it to keep to them.
+    private static int? SlurmAllocation =>
+        int.TryParse(
+            Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK")
+                ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"),
+            out int cores
+        )
+        && cores > 0
+            ? cores
+            : null;
+
+    internal void Validate()
+    {
+        if (!Enum.IsDefined(Backend))
+        {
+            throw new ArgumentException($"{Backend} is not a back end.");
+        }
+
+        if (Threads is < 1 or > 4096)
+        {
+            throw new ArgumentException($"The number of threads must be from 1 to 4096, not {Threads}.");
+        }
+
+        if (Devices.Count > 0 && Backend is Backend.Simd or Backend.Reference)
+        {
+            throw new ArgumentException("A device can be chosen only with the gpu or auto back end.");
+        }
+    }
+}

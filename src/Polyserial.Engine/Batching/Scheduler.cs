@@ -1,0 +1,82 @@
+namespace Polyserial.Engine.Batching;
+
+/// <summary>
+/// Cuts a stream of items into chunks, has a bounded number of them under way at a time, and returns the results in
+/// the items' order. What an item is, and what is done to it, only the workers know.
+/// </summary>
+/// <param name="threads">The most workers to hire.</param>
+/// <param name="limits">The size of a chunk.</param>
+/// <param name="hire">Makes the worker with this number, on the thread that will use it.</param>
+internal sealed class Scheduler<TItem, TResult>(int threads, ChunkLimits limits, Func<int, IWorker<TItem, TResult>> hire)
+{
+    // Chunks wait in line up to this many rows, so that workers stay busy while the reader of the results pauses.
+    private const long QueuedRows = 2_000_000;
+    private const int QueuedChunksPerWorker = 16;
+
+    /// <summary>Makes the worker for a batch that runs on the calling thread, where that differs from the first.</summary>
+    public Func<IWorker<TItem, TResult>>? HireAlone { get; init; }
+
+    /// <summary>Is asked before each later chunk. True ends the run, and leaves the rest in the feed.</summary>
+    public Func<bool>? ShouldPause { get; init; }
+
+    /// <summary>Runs the feed's items. A failure to read them is thrown after the results before it.</summary>
+    public IEnumerable<TResult> Run(Feed<TItem> feed, CancellationToken cancellation)
+    {
+        if (feed.HasMore)
+        {
+            Chunk<TItem, TResult> first = feed.Take<TResult>(limits);
+            bool alone = threads == 1 || !feed.HasMore;
+            foreach (TResult result in alone ? RunHere(first, feed, cancellation) : RunOnCrew(first, feed, cancellation))
+            {
+                yield return result;
+            }
+        }
+
+        feed.ThrowIfFailed();
+    }
+
+    private IEnumerable<TResult> RunHere(Chunk<TItem, TResult> first, Feed<TItem> feed, CancellationToken cancellation)
+    {
+        using IWorker<TItem, TResult> worker = HireAlone?.Invoke() ?? hire(0);
+        for (Chunk<TItem, TResult>? chunk = first; chunk is not null; chunk = Next(feed))
+        {
+            chunk.RunOn(() => worker, cancellation);
+            foreach (TResult result in chunk.Results(cancellation))
+            {
+                yield return result;
+            }
+        }
+    }
+
+    private IEnumerable<TResult> RunOnCrew(
+        Chunk<TItem, TResult> first,
+        Feed<TItem> feed,
+        CancellationToken cancellation
+    )
+    {
+        using var crew = new Crew<TItem, TResult>(threads, hire, cancellation);
+        var pending = new Queue<Chunk<TItem, TResult>>([first]);
+        crew.Submit(first);
+        for (long rows = first.Rows; pending.Count > 0;)
+        {
+            while (HasRoom(pending.Count, rows) && Next(feed) is { } chunk)
+            {
+                rows += chunk.Rows;
+                pending.Enqueue(chunk);
+                crew.Submit(chunk);
+            }
+
+            rows -= pending.Peek().Rows;
+            foreach (TResult result in pending.Dequeue().Results(cancellation))
+            {
+                yield return result;
+            }
+        }
+    }
+
+    private bool HasRoom(int chunks, long rows) =>
+        chunks <= threads || (rows < QueuedRows && chunks < QueuedChunksPerWorker * threads);
+
+    private Chunk<TItem, TResult>? Next(Feed<TItem> feed) =>
+        feed.HasMore && ShouldPause?.Invoke() != true ? feed.Take<TResult>(limits) : null;
+}

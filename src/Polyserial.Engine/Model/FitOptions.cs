@@ -1,0 +1,117 @@
+namespace Polyserial.Engine;
+
+/// <summary>Where the optimiser starts. Under heavy contamination this decides which local minimum it finds.</summary>
+public enum StartMethod
+{
+    /// <summary><see cref="ShortestHalf"/> for α &gt; 0, otherwise <see cref="Moments"/>.</summary>
+    Auto,
+
+    /// <summary>From the shortest interval that holds half of x, so the fit follows the majority of the data.</summary>
+    ShortestHalf,
+
+    /// <summary>From the median, the median absolute deviation and ρ = 0, as the paper's software does.</summary>
+    Median,
+
+    /// <summary>From the mean and the standard deviation.</summary>
+    Moments,
+
+    /// <summary>From each of the others, keeping the lowest minimum. This is the paper's formal definition.</summary>
+    Lowest,
+}
+
+/// <summary>How the minimum is searched for. Exact Newton steps confirm what any search finds.</summary>
+public enum Optimizer
+{
+    /// <summary>Newton; where it fails BFGS, then Nelder–Mead.</summary>
+    Auto,
+
+    /// <summary>Damped Newton steps of limited length.</summary>
+    Newton,
+
+    /// <summary>BFGS, seeded with the exact curvature.</summary>
+    Bfgs,
+
+    /// <summary>The Nelder–Mead simplex, within the constraints.</summary>
+    NelderMead,
+}
+
+/// <summary>How the covariance is estimated.</summary>
+public enum StandardErrorMethod
+{
+    /// <summary>
+    /// <see cref="Opg"/> for maximum likelihood without sampling weights, otherwise <see cref="Sandwich"/>.
+    /// </summary>
+    Auto,
+
+    /// <summary>J⁻¹KJ⁻¹, which holds where the model is wrong too.</summary>
+    Sandwich,
+
+    /// <summary>
+    /// The inverse outer product of the scores. Only for maximum likelihood without sampling weights.
+    /// </summary>
+    Opg,
+}
+
+/// <summary>How the interval for ρ is formed.</summary>
+public enum IntervalMethod
+{
+    /// <summary>Symmetric in atanh ρ, so it stays within (−1, 1).</summary>
+    Fisher,
+
+    /// <summary>Symmetric in ρ, as in the paper.</summary>
+    Wald,
+}
+
+/// <summary>How to fit. The defaults suit most data.</summary>
+public sealed record FitOptions
+{
+    internal static FitOptions Default { get; } = new();
+
+    /// <summary>Where the optimiser starts.</summary>
+    public StartMethod Start { get; init; }
+
+    /// <summary>Your own start, in place of <see cref="Start"/>.</summary>
+    public ModelParameters? InitialValues { get; init; }
+
+    /// <summary>
+    /// Whether to try every other start too, and warn of a second minimum. It never changes the estimate, and takes
+    /// about three times as long. Null means yes for a single fit and no for a batch.
+    /// </summary>
+    public bool? CompareStarts { get; init; }
+
+    /// <summary>How the minimum is searched for.</summary>
+    public Optimizer Optimizer { get; init; }
+
+    /// <summary>How the covariance is estimated.</summary>
+    public StandardErrorMethod StandardErrors { get; init; }
+
+    /// <summary>How the interval for ρ is formed.</summary>
+    public IntervalMethod Interval { get; init; }
+
+    /// <summary>The confidence level of intervals.</summary>
+    public double Confidence { get; init; } = 0.95;
+
+    internal FitOptions ForSingleFit() => this with { CompareStarts = CompareStarts ?? true };
+
+    internal void Validate(IReadOnlyList<Estimator> estimators)
+    {
+        string? fault =
+            !(
+                Enum.IsDefined(Start)
+                && Enum.IsDefined(Optimizer)
+                && Enum.IsDefined(StandardErrors)
+                && Enum.IsDefined(Interval)
+            )
+                ? "An option holds a number that is none of its enum's values."
+            : Confidence is not (> 0 and < 1) ? "The confidence level must lie between 0 and 1, as in 0.95."
+            : InitialValues is not null && Start != StartMethod.Auto ? "Set either Start or InitialValues, not both."
+            : estimators.Count == 0 ? "Give at least one estimator."
+            : StandardErrors == StandardErrorMethod.Opg && estimators.Any(e => e != Estimator.MaximumLikelihood)
+                ? "The outer product of scores gives standard errors only for maximum likelihood. Use the sandwich."
+            : null;
+        if (fault is not null)
+        {
+            throw new ArgumentException(fault);
+        }
+    }
+}

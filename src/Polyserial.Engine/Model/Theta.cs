@@ -1,0 +1,59 @@
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Model;
+
+/// <summary>Where each parameter stands in θ = (ρ, μ, σ², τ), and the maps between θ and ψ.</summary>
+internal static class Theta
+{
+    public const int Rho = 0;
+    public const int Mu = 1;
+    public const int Sigma2 = 2;
+    public const int FirstThreshold = Psi.FirstCut;
+
+    public static double RhoOf(ReadOnlySpan<double> psi) =>
+        Math.Clamp(psi[Psi.Beta] / Psi.Secant(psi), -ModelParameters.MaxRho, ModelParameters.MaxRho);
+
+    public static ModelParameters FromPsi(ReadOnlySpan<double> psi, double center)
+    {
+        double[] theta = new double[psi.Length];
+        (theta[Rho], theta[Mu], theta[Sigma2]) = (RhoOf(psi), center + psi[Psi.Mu], Math.Exp(2 * psi[Psi.Lambda]));
+        double secant = Psi.Secant(psi);
+        for (int i = FirstThreshold; i < theta.Length; i++)
+        {
+            theta[i] = psi[i] / secant;
+        }
+
+        return new(theta);
+    }
+
+    public static void ToPsi(ReadOnlySpan<double> theta, double center, Span<double> psi)
+    {
+        double s = Math.Sqrt(1 - (theta[Rho] * theta[Rho]));
+        (psi[Psi.Mu], psi[Psi.Lambda], psi[Psi.Beta]) = (
+            theta[Mu] - center,
+            0.5 * Math.Log(theta[Sigma2]),
+            theta[Rho] / s
+        );
+        for (int i = FirstThreshold; i < theta.Length; i++)
+        {
+            psi[i] = theta[i] / s;
+        }
+    }
+
+    /// <summary>∂θ/∂ψ, row by row, with μ in units of σ as in an evaluation.</summary>
+    public static void WriteJacobian(ReadOnlySpan<double> psi, Span<double> rows)
+    {
+        int size = psi.Length;
+        double s = 1 / Psi.Secant(psi),
+            sigma = Math.Exp(psi[Psi.Lambda]);
+        rows.Clear();
+        rows[(Rho * size) + Psi.Beta] = s * s * s;
+        rows[(Mu * size) + Psi.Mu] = sigma;
+        rows[(Sigma2 * size) + Psi.Lambda] = 2 * sigma * sigma;
+        for (int i = FirstThreshold; i < size; i++)
+        {
+            rows[(i * size) + Psi.Beta] = -psi[i] * psi[Psi.Beta] * s * s * s;
+            rows[(i * size) + i] = s;
+        }
+    }
+}

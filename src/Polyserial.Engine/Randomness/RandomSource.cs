@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Polyserial.Engine.Randomness;
+
+namespace Polyserial.Engine;
+
+/// <summary>
+/// Random numbers from the counter-based generator Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011). A stream is
+/// fixed by its three keys alone, so it is the same on any thread and in any order of work.
+/// </summary>
+public sealed class RandomSource
+{
+    private readonly ulong _seed,
+        _family;
+    private readonly uint _index;
+    private Block _block;
+    private uint _counter;
+    private int _used = Philox.Words;
+
+    /// <summary>Opens a stream at its start.</summary>
+    /// <param name="seed">The seed of the whole study.</param>
+    /// <param name="family">Which condition or data set the stream belongs to.</param>
+    /// <param name="index">Which repetition or resample the stream belongs to.</param>
+    public RandomSource(long seed, long family, int index) =>
+        (_seed, _family, _index) = ((ulong)seed, (ulong)family, (uint)index);
+
+    /// <summary>Uniform on the open interval (0, 1).</summary>
+    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>Uniform on the whole numbers from 0 to count − 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextIndex(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return (int)Math.BigMul(NextBits(), (ulong)count, out _);
+    }
+
+    /// <summary>Standard normal.</summary>
+    public double NextNormal() => Ziggurat.Draw(this);
+
+    /// <summary>
+    /// Gamma with scale 1, by the method of Marsaglia and Tsang (2000). Twice this is χ² with 2·shape degrees of
+    /// freedom.
+    /// </summary>
+    public double NextGamma(double shape)
+    {
+        if (!(shape > 0 && double.IsFinite(shape)))
+        {
+            throw new ArgumentOutOfRangeException(nameof(shape), shape, "The shape must be a finite number above 0.");
+        }
+
+        if (shape < 1)
+        {
+            return NextGamma(shape + 1) * Math.Pow(NextUniform(), 1 / shape);
+        }
+
+        double mode = shape - (1.0 / 3),
+            width = 1 / Math.Sqrt(9 * mode);
+        while (true)
+        {
+            double z = NextNormal(),
+                root = 1 + (width * z),
+                cube = root * root * root,
+                u = NextUniform();
+            if (
+                root > 0
+                && (
+                    u < 1 - (0.0331 * z * z * z * z)
+                    || Math.Log(u) < (0.5 * z * z) + (mode * (1 - cube + Math.Log(cube)))
+                )
+            )
+            {
+                return mode * cube;
+            }
+        }
+    }
+
+    /// <summary>Fills a span with whole numbers from 0 to count − 1, two from each word (Lemire 2019).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void FillIndexes(Span<int> indexes, int count)
+    {
+        uint unfair = (uint)-count % (uint)count;
+        for (int filled = 0; filled < indexes.Length; _used = Philox.Words)
+        {
+            Refill();
+            foreach (uint half in MemoryMarshal.Cast<ulong, uint>((ReadOnlySpan<ulong>)_block))
+            {
+                ulong product = (ulong)half * (uint)count;
+                if ((uint)product >= unfair && filled < indexes.Length)
+                {
+                    indexes[filled++] = (int)(product >> 32);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Halves the trials by drawing their median order statistic, so any count takes only a few steps.
+    /// </summary>
+    internal long NextBinomial(long trials, double p)
+    {
+        long successes = 0;
+        while (trials > 16)
+        {
+            long rank = (trials + 1) / 2;
+            double lower = NextGamma(rank),
+                median = lower / (lower + NextGamma(trials + 1 - rank));
+            (successes, trials, p) =
+                median < p
+                    ? (successes + rank, trials - rank, (p - median) / (1 - median))
+                    : (successes, rank - 1, p / median);
+        }
+
+        for (; trials > 0; trials--)
+        {
+            successes += NextUniform() < p ? 1 : 0;
+        }
+
+        return successes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ulong NextBits()
+    {
+        if (_used == Philox.Words)
+        {
+            Refill();
+        }
+
+        return _block[_used++];
+    }
+
+    private void Refill()
+    {
+        Philox.Fill(_block, _seed, _family, _index, _counter);
+        (_counter, _used) = (_counter + Philox.Counters, 0);
+    }
+
+    [InlineArray(Philox.Words)]
+    private struct Block
+    {
+        private ulong _word;
+    }
+}

@@ -1,0 +1,48 @@
+namespace Polyserial.Engine;
+
+/// <summary>
+/// The bootstrap distribution of one statistic. Where more than 5% of the resamples failed, the standard error, bias
+/// and intervals are withheld as null, since the failures could fill a whole tail.
+/// </summary>
+public sealed class BootstrapStatistic
+{
+    internal BootstrapStatistic() { }
+
+    /// <summary>The value in the full sample.</summary>
+    public double Estimate { get; internal init; }
+
+    /// <summary>The value in each resample; NaN where the resample gave none.</summary>
+    public ReadOnlyMemory<double> Draws { get; internal set; }
+
+    /// <summary>Each resample's own standard error; NaN where it has none, and empty for a difference.</summary>
+    public ReadOnlyMemory<double> DrawErrors { get; internal set; }
+
+    /// <summary>The BCa interval's acceleration, from the influence function.</summary>
+    public double? Acceleration { get; internal init; }
+
+    /// <summary>The standard deviation of the draws.</summary>
+    public double? StandardError { get; internal set; }
+
+    /// <summary>The mean of the draws minus the estimate.</summary>
+    public double? Bias { get; internal set; }
+
+    /// <summary>The quantiles of the draws.</summary>
+    public Interval? Percentile { get; internal set; }
+
+    /// <summary>The percentile interval, reflected about the estimate.</summary>
+    public Interval? Basic { get; internal set; }
+
+    /// <summary>The bootstrap-t interval.</summary>
+    public Interval? Studentized { get; internal set; }
+
+    /// <summary>The bias-corrected and accelerated interval.</summary>
+    public Interval? Bca { get; internal set; }
+
+    /// <summary>A copy without the draws, for keeping the figures of many data sets in little memory.</summary>
+    public BootstrapStatistic WithoutDraws()
+    {
+        var copy = (BootstrapStatistic)MemberwiseClone();
+        copy.Draws = copy.DrawErrors = default;
+        return copy;
+    }
+}

@@ -1,0 +1,91 @@
+using Polyserial.Engine.Fitting;
+
+namespace Polyserial.Engine;
+
+/// <summary>
+/// A back end, held open for many calls, which spares each of them the start of a GPU. Use it from one thread at a time.
+/// </summary>
+public sealed class Session : IDisposable
+{
+    private readonly Driver _driver;
+
+    /// <summary>Opens the back end.</summary>
+    /// <param name="execution">Where to compute.</param>
+    /// <exception cref="BackendException">The back end cannot be used.</exception>
+    public Session(ExecutionOptions? execution = null)
+    {
+        execution ??= ExecutionOptions.Default;
+        execution.Validate();
+        _driver = new(execution);
+    }
+
+    /// <summary>Fits one estimator to one data set.</summary>
+    /// <param name="data">The observations.</param>
+    /// <param name="estimator">The estimator.</param>
+    /// <param name="options">How to fit.</param>
+    public FitResult Fit(DataSet data, Estimator estimator, FitOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        var request = new FitRequest(data, [estimator], (options ?? FitOptions.Default).ForSingleFit());
+        request.Options!.Validate(request.Estimators);
+        return _driver.Run(FitJob.Instance, [request], 1).Single()[0];
+    }
+
+    /// <summary>
+    /// Fits each request on all cores. Requests are read as they are needed and results are returned as they are ready,
+    /// so memory does not grow with their number.
+    /// </summary>
+    /// <param name="requests">The data sets, each with its estimators.</param>
+    /// <param name="cancellation">Stops the batch with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>For each request in order, the fits in the order of its estimators.</returns>
+    public IEnumerable<IReadOnlyList<FitResult>> FitEach(
+        IEnumerable<FitRequest> requests,
+        CancellationToken cancellation = default
+    ) => FitEach(requests, (_, fits) => fits, cancellation);
+
+    /// <summary>Fits each request, and goes on with its fits on the thread that made them.</summary>
+    /// <param name="requests">The data sets, each with its estimators.</param>
+    /// <param name="then">What to make of a request's fits. Many threads call it at once.</param>
+    /// <param name="cancellation">Stops the batch with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>What was made of each request, in order.</returns>
+    public IEnumerable<TResult> FitEach<TResult>(
+        IEnumerable<FitRequest> requests,
+        Func<FitRequest, IReadOnlyList<FitResult>, TResult> then,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(requests);
+        ArgumentNullException.ThrowIfNull(then);
+        return _driver.Run(
+            new FitThenJob<TResult>(then),
+            FitRequest.Checked(requests, FitOptions.Default),
+            FitRequest.CountOf(requests),
+            cancellation
+        );
+    }
+
+    /// <summary>The α, to four decimals, that has a wanted efficiency under the model that fits this data.</summary>
+    /// <param name="data">The observations.</param>
+    /// <param name="efficiency">At most 1, and at least the efficiency of α = 2.</param>
+    /// <param name="options">How to make the pilot fits.</param>
+    /// <exception cref="ArgumentException">No α from 0 to 2 has that efficiency.</exception>
+    public double AlphaFor(DataSet data, double efficiency, FitOptions? options = null)
+    {
+        options = (options ?? FitOptions.Default) with { CompareStarts = false, StandardErrors = default };
+        ModelParameters? Pilot(double alpha) =>
+            Fit(data, Estimator.Robust(alpha), options) is { Status: FitStatus.Converged } fit ? fit.Estimate : null;
+
+        // Efficiency depends a little on θ, and θ on α, so this goes round twice. Without any estimate a plain model
+        // gives α, and the fit itself will say what is wrong.
+        double alpha = Estimator.UsualAlpha;
+        for (int round = 0; round < 2; round++)
+        {
+            alpha = Math.Round(Efficiency.AlphaFor(Pilot(alpha) ?? Pilot(0) ?? new(0, 0, 1, 0), efficiency), 4);
+        }
+
+        return alpha;
+    }
+
+    /// <summary>Closes the back end. Results stay valid, and a second call does nothing.</summary>
+    public void Dispose() => _driver.Dispose();
+}
