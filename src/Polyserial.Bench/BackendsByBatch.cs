@@ -12,6 +12,7 @@ internal static class BackendsByBatch
     private const double LongestSeconds = 3;
     private static readonly int[] Sizes = [1, 16, 256, 4096, 65_536];
 
+    [BenchCommand("backends", "reference, simd and gpu by batch size.")]
     public static void Run()
     {
         DeviceInfo? gpu;

@@ -7,6 +7,7 @@ internal static class Cliffs
 {
     private const int RowsPerBatch = 1_000_000;
 
+    [BenchCommand("cliffs", "The cost of a fit by N, levels, rho and outliers.")]
     public static void Run()
     {
         (string Name, string[] Keys)[] cases =

@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Running;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Reference;
@@ -39,4 +40,8 @@ public class LaneBenchmarks
         Request.MayBeRough = Rough;
         return Request;
     }
+
+    /// <summary>Runs these benchmarks with BenchmarkDotNet's options.</summary>
+    [BenchCommand("lanes", "One evaluation on each kind of lane, with BenchmarkDotNet.")]
+    public static void Run(string[] options) => BenchmarkRunner.Run<LaneBenchmarks>(args: options);
 }

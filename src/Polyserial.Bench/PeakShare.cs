@@ -13,6 +13,7 @@ internal static class PeakShare
     private const int Chains = 12;
     private const int Turns = 2_000_000;
 
+    [BenchCommand("peak", "The kernel's share of this core's peak rate of multiply-adds.")]
     public static void Run()
     {
         Func<double> saturate = SimdEvaluator.UsesAvx512 ? Saturate<Avx512Lane<double>> : Saturate<VectorLane<double>>;

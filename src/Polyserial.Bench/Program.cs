@@ -1,40 +1,23 @@
-using BenchmarkDotNet.Running;
+using System.Reflection;
 using Polyserial.Bench;
-using Polyserial.Bench.Gpu;
 
-Action? run = args switch
+var commands = (
+    from type in typeof(BenchCommandAttribute).Assembly.GetTypes()
+    from method in type.GetMethods(BindingFlags.Public | BindingFlags.Static)
+    from command in method.GetCustomAttributes<BenchCommandAttribute>()
+    orderby command.Name
+    select (command.Name, command.Summary, Method: method)
+).ToList();
+
+MethodInfo? chosen = commands.Find(command => command.Name == args.FirstOrDefault()).Method;
+bool takesArguments = chosen?.GetParameters().Length > 0;
+if (chosen is null || (args.Length > 1 && !takesArguments))
 {
-    ["fit"] => () => Targets.Run(tool: null),
-    ["targets"] => () => Targets.Run("polyserial"),
-    ["targets", string tool] => () => Targets.Run(tool),
-    ["cliffs"] => Cliffs.Run,
-    ["backends"] => BackendsByBatch.Run,
-    ["peak"] => PeakShare.Run,
-    ["gpu-model"] => ThroughputModel.Run,
-    ["coverage"] => Studies.Coverage,
-    ["normality"] => Studies.Normality,
-    ["lanes", .. string[] options] => () => BenchmarkRunner.Run<LaneBenchmarks>(args: options),
-    _ => null,
-};
-if (run is null)
-{
-    Console.Error.WriteLine(
-        """
-        Usage: dotnet run -c Release --project src/Polyserial.Bench -- COMMAND
-          fit             A robust fit against lavaan, polycor and the reference (needs R with lavaan and polycor).
-          targets [TOOL]  That, and the installed tool's sweep, bootstrap, large file, start-up and thread scaling.
-          cliffs          The cost of a fit by N, levels, rho and outliers.
-          backends        reference, simd and gpu by batch size.
-          peak            The kernel's share of this core's peak rate of multiply-adds.
-          gpu-model       A model of GPU throughput, from counted PTX operations.
-          coverage        The bootstrap intervals' coverage, by simulation.
-          normality       The normality test's size and power, by simulation.
-          lanes           One evaluation on each kind of lane, with BenchmarkDotNet.
-        """
-    );
+    Console.Error.WriteLine("Usage: dotnet run -c Release --project src/Polyserial.Bench -- COMMAND");
+    commands.ForEach(command => Console.Error.WriteLine($"  {command.Name, -18}{command.Summary}"));
     return 2;
 }
 
 Console.WriteLine(Workloads.Hardware() + "\n");
-run();
+chosen.Invoke(null, BindingFlags.DoNotWrapExceptions, null, takesArguments ? [args[1..]] : [], null);
 return 0;

@@ -10,6 +10,7 @@ internal static class Studies
     private static readonly int[] Sizes = [200, 500];
 
     /// <summary>A withheld interval counts as a miss.</summary>
+    [BenchCommand("coverage", "The bootstrap intervals' coverage, by simulation.")]
     public static void Coverage()
     {
         Markdown.Header("N", "α", "percentile", "basic", "BCa", "studentised");
@@ -46,6 +47,7 @@ internal static class Studies
         }
     }
 
+    [BenchCommand("normality", "The normality test's size and power, by simulation.")]
     public static void Normality()
     {
         const string Skewed = "rho = 0.7\nthresholds = [0, 1, 1.5, 2]";

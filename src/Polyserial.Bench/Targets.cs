@@ -10,7 +10,13 @@ internal sealed class Targets(RSession r, string folder)
 {
     private int _sweeps;
 
-    public static void Run(string? tool)
+    [BenchCommand("fit", "A robust fit against lavaan, polycor and the reference (needs R with lavaan and polycor).")]
+    public static void OneFit() => Run(tool: null);
+
+    [BenchCommand("targets", "[TOOL] That, and the installed tool's sweep, bootstrap, large file and start-up.")]
+    public static void All(string[] args) => Run(args is [string tool] ? tool : "polyserial");
+
+    private static void Run(string? tool)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("polyserial-bench-");
         try

@@ -22,6 +22,7 @@ internal static class ThroughputModel
         ("RTX 4090", 0.645e12, 1.008e12),
     ];
 
+    [BenchCommand("gpu-model", "A model of GPU throughput, from counted PTX operations.")]
     public static void Run()
     {
         Cost[] costs =
