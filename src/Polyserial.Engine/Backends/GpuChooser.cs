@@ -14,6 +14,8 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
     // A GPU must win clearly, since the race leaves out the upload and the host's steps.
     private const double Margin = 1.5;
 
+    private static readonly string[] DeviceFiles = ["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"];
+
     private IDeviceCatalog? _catalog;
 
     public IDeviceCatalog Catalog => _catalog ??= OpenCatalog();
@@ -22,7 +24,7 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
     /// A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.
     /// </summary>
     public virtual bool MayHaveGpu =>
-        !OperatingSystem.IsLinux() || Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists);
+        GpuSupport.IsSupported && (!OperatingSystem.IsLinux() || Array.Exists(DeviceFiles, Path.Exists));
 
     /// <exception cref="BackendException">A device is missing or unusable.</exception>
     public DeviceInfo[] Requested() =>
@@ -75,7 +77,7 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
     public void Dispose() => _catalog?.Dispose();
 
     protected virtual IDeviceCatalog OpenCatalog() =>
-        new IlgpuCatalog(emulatorOnly: options.Devices is [DeviceInfo.EmulatorName]);
+        GpuSupport.OpenCatalog(emulatorOnly: options.Devices is [DeviceInfo.EmulatorName]);
 
     protected virtual bool IsFaster(IGpu device, ItemSize size)
     {
