@@ -15,18 +15,6 @@ internal sealed class InputOptions(bool offerClusters)
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string[]> _x = Repeatable(
-        "--x",
-        "COL[,COL]",
-        "The continuous columns. Default: all that look continuous."
-    );
-
-    private readonly Option<string[]> _y = Repeatable(
-        "--y",
-        "COL[,COL]",
-        "The ordinal columns. Default: all that look ordinal."
-    );
-
     private readonly Option<string[]> _levels = Repeatable(
         "--levels",
         "LOW,...,HIGH",
@@ -94,13 +82,33 @@ internal sealed class InputOptions(bool offerClusters)
         No,
     }
 
+    private Option<string[]> X { get; init; } =
+        Repeatable("--x", "COL[,COL]", "The continuous columns. Default: all that look continuous.");
+
+    private Option<string[]> Y { get; init; } =
+        Repeatable("--y", "COL[,COL]", "The ordinal columns. Default: all that look ordinal.");
+
+    private Option<string[]>? Columns { get; init; }
+
+    /// <summary>The options of a command that calls <see cref="LoadColumns"/>.</summary>
+    public static InputOptions ForColumns() =>
+        new(offerClusters: true)
+        {
+            Columns = Repeatable(
+                "--columns",
+                "COL[,COL]",
+                "The columns, in order. Default: all that look continuous or ordinal."
+            ),
+            X = Repeatable("--continuous", "COL[,COL]", "Columns to treat as continuous, whatever they look like."),
+            Y = Repeatable("--ordinal", "COL[,COL]", "Columns to treat as ordinal, whatever they look like."),
+        };
+
     public void AddTo(Command command)
     {
         command.Add(_file);
         Option[] options =
         [
-            _x,
-            _y,
+            .. Columns is null ? [X, Y] : new[] { Columns, Y, X },
             _by,
             _levels,
             _merges,
@@ -121,22 +129,10 @@ internal sealed class InputOptions(bool offerClusters)
         }
     }
 
-    public LoadedInput Load(ParseResult parsed, Terminal terminal)
-    {
-        VariableOptions variables = ReadVariables(parsed);
-        TableOptions table = ReadTable(parsed, variables);
-        string? argument = parsed.GetValue(_file);
-        string? path = argument == "-" ? null : argument;
-        Stream input = path is null ? terminal.OpenInput() : OpenFile(path);
-        var warnings = new List<string>();
-        using var file = new TableFile(input, table, warnings);
-        return argument is null && !input.CanSeek && !Console.IsInputRedirected
-            ? throw new UsageException("Name the data file, or pipe the data in.")
-            : new InputLoader(file.Open(), variables, warnings).Load() with
-            {
-                Path = path,
-            };
-    }
+    public LoadedInput Load(ParseResult parsed, Terminal terminal) => Load(parsed, terminal, LoadedInput.Read);
+
+    public LoadedColumns LoadColumns(ParseResult parsed, Terminal terminal) =>
+        Load(parsed, terminal, LoadedColumns.Read);
 
     private static Option<string[]> Repeatable(string name, string helpName, string description) =>
         new(name)
@@ -169,34 +165,38 @@ internal sealed class InputOptions(bool offerClusters)
             ),
         };
 
-    private VariableOptions ReadVariables(ParseResult parsed)
+    private T Load<T>(
+        ParseResult parsed,
+        Terminal terminal,
+        Func<Stream, string?, TableOptions, VariableOptions, T> read
+    )
     {
-        var options = new VariableOptions
+        TableOptions table = ReadTable(parsed);
+        string? argument = parsed.GetValue(_file);
+        string? path = argument == "-" ? null : argument;
+        using Stream input = path is null ? terminal.OpenInput() : OpenFile(path);
+        return argument is null && !input.CanSeek && !Console.IsInputRedirected
+            ? throw new UsageException("Name the data file, or pipe the data in.")
+            : read(input, path, table, ReadVariables(parsed));
+    }
+
+    private VariableOptions ReadVariables(ParseResult parsed) =>
+        new()
         {
-            X = parsed.GetValue(_x) ?? [],
-            Y = parsed.GetValue(_y) ?? [],
+            ForColumns = Columns is not null,
+            Columns = (Columns is null ? null : parsed.GetValue(Columns)) ?? [],
+            X = parsed.GetValue(X) ?? [],
+            Y = parsed.GetValue(Y) ?? [],
             By = parsed.GetValue(_by),
             Frequencies = parsed.GetValue(_frequencies),
             SamplingWeights = parsed.GetValue(_weights),
             Cluster = offerClusters ? parsed.GetValue(_cluster) : null,
-            Levels = Array.ConvertAll(parsed.GetValue(_levels) ?? [], CommaList.Split),
-            Merges = Array.ConvertAll(parsed.GetValue(_merges) ?? [], CommaList.Split),
+            Levels = parsed.GetValue(_levels) ?? [],
+            Merges = parsed.GetValue(_merges) ?? [],
         };
-        return options is { Frequencies: not null, SamplingWeights: not null }
-            ? throw new UsageException("--freq and --sampling-weights cannot be combined. Choose one.")
-            : options;
-    }
 
-    private TableOptions ReadTable(ParseResult parsed, VariableOptions variables)
-    {
-        var missing = new MissingValues([.. (parsed.GetValue(_missing) ?? []).SelectMany(CommaList.Split)]);
-        IEnumerable<string> levels = variables.Levels.SelectMany(list => list);
-        if (levels.FirstOrDefault(level => level.Length > 0 && missing.Contains(level)) is { } lost)
-        {
-            throw new UsageException($"--levels lists '{lost}', which is read as a missing value. Leave it out.");
-        }
-
-        return new TableOptions
+    private TableOptions ReadTable(ParseResult parsed) =>
+        new()
         {
             Delimiter = parsed.GetValue(_delimiter) is { } delimiter ? ParseDelimiter(delimiter) : null,
             DecimalMark = _decimal.Read(parsed) is { } mark
@@ -208,8 +208,6 @@ internal sealed class InputOptions(bool offerClusters)
             HasHeader = _header.Read(parsed) is { } answer ? answer == Answer.Yes : null,
             Skip = (int?)parsed.GetInteger(_skip, 0, int.MaxValue),
             Sheet = parsed.GetValue(_sheet),
-            Missing = missing,
-            ExpectedNames = [.. variables.X.Concat(variables.Y).SelectMany(CommaList.Split)],
+            Missing = new MissingValues(parsed.GetValue(_missing) ?? []),
         };
-    }
 }

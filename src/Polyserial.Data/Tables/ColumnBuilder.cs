@@ -6,7 +6,6 @@ namespace Polyserial.Data.Tables;
 internal sealed class ColumnBuilder
 {
     private const int MostTexts = 10 * Limits.Levels;
-    private const int LargestChunk = 1 << 17;
     private const double LargestExactKey = 1e15;
 
     private readonly bool _isKey;
@@ -18,19 +17,13 @@ internal sealed class ColumnBuilder
         int
     >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private readonly List<double[]> _chunks = [];
-    private double[] _chunk = [];
-    private int _used;
-    private int _count;
+    private CellStore _cells = new();
     private bool _hasMoreTexts;
 
     public ColumnBuilder(ColumnRequest request, TableOptions options) =>
         (Index, _isKey, _missing, _marks) = (request.Index, request.IsKey, options.Missing, new(options.DecimalMark));
 
     public int Index { get; }
-
-    /// <inheritdoc cref="DecimalMarks.Assumption"/>
-    public string? Assumption => _marks.Assumption;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Row row)
@@ -52,40 +45,33 @@ internal sealed class ColumnBuilder
         NumberShape shape = NumberText.Parse(text, out double value);
         bool isNumber =
             shape != NumberShape.NotANumber
-            && (_isKey ? IsWholeKey(text, shape, value) : _marks.Accept(shape, _count, text));
+            && (_isKey ? IsWholeKey(text, shape, value) : _marks.Accept(shape, _cells.Count, text));
         Add(isNumber ? value : TextCell(text));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double cell)
+    public void Add(double cell) => _cells.Add(cell);
+
+    /// <summary>The first cells, as they were read.</summary>
+    public double[] Cells(int count) => _cells.ToArray(count);
+
+    /// <summary>Makes the column, once.</summary>
+    public Column Build(
+        string name,
+        int rowCount,
+        DecimalEvidence evidence,
+        RowPlaces places,
+        List<InputWarning> warnings
+    )
     {
-        if (_used == _chunk.Length)
-        {
-            _chunk = new double[Math.Clamp(_count, 16, LargestChunk)];
-            _chunks.Add(_chunk);
-            _used = 0;
-        }
-
-        _chunk[_used++] = cell;
-        _count++;
-    }
-
-    /// <summary>The cells so far, in order.</summary>
-    public IEnumerable<double> Cells() => _chunks.SelectMany(chunk => chunk).Take(_count);
-
-    public Column Build(string name, int rowCount, DecimalEvidence evidence, RowPlaces places)
-    {
-        double[] cells = GC.AllocateUninitializedArray<double>(rowCount);
-        int copied = 0;
-        foreach (double[] chunk in _chunks)
-        {
-            int length = Math.Min(chunk.Length, rowCount - copied);
-            Array.Copy(chunk, 0, cells, copied, length);
-            copied += length;
-        }
-
-        _chunks.Clear();
+        double[] cells = Cells(rowCount);
+        _cells = new();
         string? problem = _marks.Settle(cells, evidence, places);
+        if (_marks.Assumption is { } assumption)
+        {
+            warnings.Add("thousands_assumed", $"Column {Labels.Quote(name)} {assumption}");
+        }
+
         foreach (double code in _missing.Numbers)
         {
             for (int row = 0; row < cells.Length; row++)

@@ -7,11 +7,11 @@ internal sealed class GridTable : Table
 {
     private readonly RowReader _reader;
     private readonly TableOptions _options;
-    private readonly List<string> _warnings;
+    private readonly List<InputWarning> _warnings;
     private readonly List<PreviewRow> _preview;
     private readonly TableLayout _layout;
 
-    public GridTable(RowReader reader, TableOptions options, List<string> warnings)
+    public GridTable(RowReader reader, TableOptions options, List<InputWarning> warnings)
     {
         (_reader, _options, _warnings) = (reader, options, warnings);
         _preview = PreviewRow.Take(reader, options.Missing);
@@ -29,7 +29,7 @@ internal sealed class GridTable : Table
 
     public override IReadOnlyList<string> Header => _layout.Names;
 
-    public override Column[] Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names)
+    public override IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names)
     {
         ColumnBuilder[] columns = [.. requests.Select(request => new ColumnBuilder(request, _options))];
         var places = new RowPlaces(_reader.Delimiter is null ? "sheet row" : "line");
@@ -39,13 +39,10 @@ internal sealed class GridTable : Table
         AddRemainingRows(builder);
         int rowCount = builder.CountRows();
         var evidence = DecimalEvidence.From(firstRows, _reader.Delimiter);
-        Column[] built = [.. columns.Select(column => column.Build(names[column.Index], rowCount, evidence, places))];
-        _warnings.AddRange(
-            columns
-                .Where(column => column.Assumption is not null)
-                .Select(column => $"Column {Labels.Quote(names[column.Index])} {column.Assumption}")
-        );
-        return built;
+        for (int i = 0; i < columns.Length; i++)
+        {
+            yield return columns[i].Build(names[columns[i].Index], rowCount, evidence, places, _warnings);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

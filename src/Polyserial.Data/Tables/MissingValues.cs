@@ -5,8 +5,9 @@ internal sealed class MissingValues
 {
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _words;
 
-    public MissingValues(IReadOnlyList<string> codes)
+    public MissingValues(IReadOnlyList<string> lists)
     {
+        string[] codes = [.. lists.SelectMany(CommaList.Split)];
         string[] words = ["", "NA", "NaN", "-NaN", "N/A", ".", "#N/A", "#NULL!", "<NA>", .. codes];
         _words = new HashSet<string>(words, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
         var numbers = new List<double>();

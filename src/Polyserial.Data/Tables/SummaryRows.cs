@@ -34,7 +34,7 @@ internal sealed class SummaryRows
     }
 
     /// <summary>How many rows are data. The word alone is no proof: a number beside it has to add up too.</summary>
-    public int CountDataRows(int rowCount, ColumnBuilder[] columns, RowPlaces places, List<string> warnings)
+    public int CountDataRows(int rowCount, ColumnBuilder[] columns, RowPlaces places, List<InputWarning> warnings)
     {
         if (_first < 2 || _first < rowCount - MostRows)
         {
@@ -44,18 +44,19 @@ internal sealed class SummaryRows
         string subject = $"{Labels.Quote(_word)} in {places.Describe(_first)}";
         if (!_dataFollows && columns.Any(Summarises))
         {
-            warnings.Add($"The data ends above {subject}, which summarises it.");
+            warnings.Add("summary_row_left_out", $"The data ends above {subject}, which summarises it.");
             return _first;
         }
 
-        warnings.Add($"Read {subject} as data. If it is a summary, delete that row.");
+        warnings.Add("summary_row_kept", $"Read {subject} as data. If it is a summary, delete that row.");
         return rowCount;
     }
 
     private bool Summarises(ColumnBuilder column)
     {
-        double[] above = [.. column.Cells().Take(_first).Where(double.IsFinite)];
-        double cell = column.Cells().ElementAt(_first);
+        double[] cells = column.Cells(_first + 1);
+        double[] above = [.. cells.Take(_first).Where(double.IsFinite)];
+        double cell = cells[_first];
         bool isMean = Labels.Fold(_word).TrimEnd(':') is "mean" or "average";
         double expected = above.Sum() / (isMean ? above.Length : 1);
         return expected != 0 && Math.Abs(cell - expected) <= Tolerance * Math.Abs(expected);

@@ -6,6 +6,6 @@ internal abstract class Table
     /// <summary>The names as the file gives them: empty where it gives none, and not always unique.</summary>
     public abstract IReadOnlyList<string> Header { get; }
 
-    /// <summary>Reads all rows, and returns the requested columns in the order asked.</summary>
-    public abstract Column[] Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names);
+    /// <summary>Reads all rows, and makes the requested columns one at a time, in the order asked.</summary>
+    public abstract IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names);
 }

@@ -8,7 +8,7 @@ internal sealed class TableBuilder(
     char? delimiter,
     ColumnBuilder[] columns,
     RowPlaces places,
-    List<string> warnings
+    List<InputWarning> warnings
 )
 {
     private readonly SummaryRows _summaries = new();
@@ -56,7 +56,7 @@ internal sealed class TableBuilder(
     public int CountRows() => _summaries.CountDataRows(_rowCount, columns, places, warnings);
 
     public static InputException TooLarge() =>
-        new($"The table has more than {Limits.KeptCells:N0} cells to keep. Name fewer columns with --x and --y.");
+        new($"The table has more than {Limits.KeptCells:N0} cells to keep. Name only the columns that you need.");
 
     private InputException Ragged(Row row)
     {

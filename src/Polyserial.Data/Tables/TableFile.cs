@@ -4,9 +4,9 @@ using Polyserial.Data.Tables.Text;
 namespace Polyserial.Data.Tables;
 
 /// <summary>Opens a stream as a table of whichever format its first bytes show, whatever the file is called.</summary>
-internal sealed class TableFile(Stream input, TableOptions options, List<string> warnings) : IDisposable
+internal sealed class TableFile(Stream input, TableOptions options, List<InputWarning> warnings) : IDisposable
 {
-    private readonly Stack<IDisposable> _opened = new([input]);
+    private readonly Stack<IDisposable> _opened = [];
 
     public Table Open()
     {

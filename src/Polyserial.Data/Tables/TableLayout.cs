@@ -12,7 +12,7 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
         List<PreviewRow> rows,
         char? delimiter,
         TableOptions options,
-        List<string> warnings
+        List<InputWarning> warnings
     )
     {
         bool isText = delimiter is not null;
@@ -29,6 +29,7 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
         if (top > 0)
         {
             warnings.Add(
+                "lines_above_header",
                 $"The table is taken to start on {unit} {rows[top].Line}, below {Show(rows[0])}. "
                     + "If it starts elsewhere, use --skip."
             );
@@ -39,6 +40,7 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
             if (options.HasHeader is null)
             {
                 warnings.Add(
+                    "no_header",
                     $"No header was found, so {unit} {rows[top].Line} is read as data and the columns are "
                         + "named V1, V2 and so on. Settle it with --header no or --header yes."
                 );
@@ -52,7 +54,7 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
         int first = header + 1;
         for (; first <= header + MostSubheadings && first + 1 < rows.Count && search.IsSubheading(first); first++)
         {
-            warnings.Add($"Left out {unit} {rows[first].Line}, {Show(rows[first])}, as part of the header.");
+            warnings.Add("header_row_left_out", $"Left out {unit} {rows[first].Line}, {Show(rows[first])}, as part of the header.");
         }
 
         List<string> names = NamesIn(rows[header], search.UsualCount);
@@ -70,7 +72,10 @@ internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCe
             )
             {
                 names.Insert(0, "");
-                warnings.AddRange(isCertain ? [] : ["The header is one name short, so column 1 is read as row names."]);
+                if (!isCertain)
+                {
+                    warnings.Add("row_names", "The header is one name short, so column 1 is read as row names.");
+                }
             }
         }
 

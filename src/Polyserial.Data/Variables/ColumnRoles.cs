@@ -8,35 +8,39 @@ internal sealed class ColumnRoles
     public ColumnRoles(ColumnNames names, VariableOptions options)
     {
         int? Find(string? name, string option) => name is null ? null : names.Find(name, option);
-        X = names.FindAll(options.X, "--x");
-        Y = names.FindAll(options.Y, "--y");
+        X = names.FindAll(options.X, options.XOption);
+        Y = names.FindAll(options.Y, options.YOption);
+        Chosen = names.FindAll(options.Columns, "--columns");
         By = Find(options.By, "--by");
         Weight = Find(options.Frequencies, "--freq") ?? Find(options.SamplingWeights, "--sampling-weights");
         Cluster = Find(options.Cluster, "--cluster");
         var requests = new List<ColumnRequest>();
         for (int index = 0; index < names.All.Count; index++)
         {
-            bool isKey = index == By || index == Cluster;
-            bool isX = X.Contains(index),
-                isY = Y.Contains(index);
-            if ((isX && isY) || (isKey && (isX || isY || index == Weight)))
+            string? key =
+                index == By ? "--by"
+                : index == Cluster ? "--cluster"
+                : null;
+            string? kind =
+                X.Contains(index) ? options.XOption
+                : Y.Contains(index) ? options.YOption
+                : null;
+            string? part = kind ?? (Chosen.Contains(index) ? "--columns" : index == Weight ? "the weights" : null);
+            string? rival = X.Contains(index) && Y.Contains(index) ? options.YOption : key;
+            string name = Labels.Quote(names.All[index]);
+            if (part is not null && rival is not null)
             {
-                string first =
-                    isX ? "--x"
-                    : isY ? "--y"
-                    : "the weights";
-                string second =
-                    isX && isY ? "--y"
-                    : index == By ? "--by"
-                    : "--cluster";
-                throw new InputException(
-                    $"Column {Labels.Quote(names.All[index])} is given for both {first} and {second}. Choose one."
-                );
+                throw new InputException($"Column {name} is given for both {part} and {rival}. Choose one.");
             }
 
-            if (!options.Named || isKey || isX || isY || index == Weight)
+            if (kind is not null && Chosen.Length > 0 && !Chosen.Contains(index))
             {
-                requests.Add(new ColumnRequest(index, isKey));
+                throw new InputException($"{kind} names {name}, but --columns does not. Add it there.");
+            }
+
+            if (!options.Named || (key ?? part) is not null)
+            {
+                requests.Add(new ColumnRequest(index, key is not null));
             }
         }
 
@@ -47,12 +51,15 @@ internal sealed class ColumnRoles
 
     public int[] Y { get; }
 
+    /// <summary>The columns of <c>--columns</c>.</summary>
+    public int[] Chosen { get; }
+
     public int? By { get; }
 
     public int? Weight { get; }
 
     public int? Cluster { get; }
 
-    /// <summary>The columns to read: all of them where x or y is to be inferred.</summary>
+    /// <summary>The columns to read: all of them where some are to be inferred.</summary>
     public IReadOnlyList<ColumnRequest> Requests { get; }
 }

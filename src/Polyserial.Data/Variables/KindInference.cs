@@ -34,7 +34,7 @@ internal static class KindInference
         "phone",
     ];
 
-    public static ColumnSummary Infer(Column column, bool isUnnamed, LevelRules rules, List<string> warnings)
+    public static ColumnSummary Infer(Column column, bool isUnnamed, LevelRules rules, List<InputWarning> warnings)
     {
         ColumnSummary Is(ColumnKind kind, string detail) => new(column.Name, kind, detail);
         DistinctValue[]? values = DistinctValues.Of(column, Limits.Levels)?.Values;
@@ -80,12 +80,21 @@ internal static class KindInference
 
         if (NumericCells.Fault(column) is { } fault)
         {
-            warnings.Add($"Column {Labels.Quote(column.Name)} is left out: it {fault}");
+            warnings.Add("column_left_out", $"Column {Labels.Quote(column.Name)} is left out: it {fault}");
             return Is(ColumnKind.Unreadable, "see the warning");
         }
 
         return Is(ColumnKind.Continuous, $"{numbers.Min():g6} to {numbers.Max():g6}");
     }
+
+    /// <summary>The kind of a column that has to be used, whatever it looks like.</summary>
+    public static ColumnKind OfChosen(Column column, LevelRules rules) =>
+        Infer(column with { Name = "" }, isUnnamed: false, rules, []).Kind
+            is ColumnKind.Continuous
+                or ColumnKind.Identifier
+                or ColumnKind.Unreadable
+            ? ColumnKind.Continuous
+            : ColumnKind.Ordinal;
 
     private static bool HasIdInName(string name) =>
         name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']

@@ -3,10 +3,10 @@ using Polyserial.Data.Tables;
 namespace Polyserial.Data.Variables;
 
 /// <summary>Applies <c>--levels</c> and <c>--merge-levels</c> where they fit, and sees that each is used.</summary>
-internal sealed class LevelRules(VariableOptions options)
+internal sealed class LevelRules(VariableOptions options, MissingValues missing)
 {
-    private readonly DistinctValue[][] _orders = Parse(options.Levels, "--levels");
-    private readonly DistinctValue[][] _merges = Parse(options.Merges, "--merge-levels");
+    private readonly DistinctValue[][] _orders = Parse(options.Levels, "--levels", missing);
+    private readonly DistinctValue[][] _merges = Parse(options.Merges, "--merge-levels", missing);
     private readonly HashSet<DistinctValue[]> _used = [];
     private readonly Dictionary<DistinctValue[], string> _misfits = [];
 
@@ -16,7 +16,7 @@ internal sealed class LevelRules(VariableOptions options)
     {
         DistinctValue[] values = categories.Values;
         DistinctValue[]? declared = Declared(values);
-        var warnings = new List<string>();
+        var warnings = new List<InputWarning>();
         if (declared is not null)
         {
             _used.Add(declared);
@@ -26,7 +26,7 @@ internal sealed class LevelRules(VariableOptions options)
         DistinctValue[] order = declared ?? NaturalOrder.Of(values) ?? throw Unordered(column, values, misfit);
         if (misfit is not null)
         {
-            warnings.Add($"--levels is not applied: {misfit}.");
+            warnings.Add("levels_not_applied", $"--levels is not applied: {misfit}.");
         }
 
         warnings.AddRange(
@@ -58,8 +58,15 @@ internal sealed class LevelRules(VariableOptions options)
         }
     }
 
-    private static DistinctValue[][] Parse(string[][] lists, string option) => Array.ConvertAll(lists, list =>
+    private static DistinctValue[][] Parse(string[] lists, string option, MissingValues missing) =>
+        Array.ConvertAll(lists, typed =>
         {
+            string[] list = CommaList.Split(typed);
+            if (Array.Find(list, level => level.Length > 0 && missing.Contains(level)) is { } lost)
+            {
+                throw new InputException($"{option} lists '{lost}', which is read as a missing value. Leave it out.");
+            }
+
             DistinctValue[] levels = Array.ConvertAll(list, DistinctValue.Parse);
             string? fault =
                 levels.Length is < 2 or > Limits.Levels ? $"takes 2 to {Limits.Levels} levels"

@@ -1,23 +1,31 @@
+using Polyserial.Data.Tables;
+
 namespace Polyserial.Data.Variables;
 
-/// <summary>A file, read and checked: going through its pairs cannot fail.</summary>
-internal sealed record LoadedInput
+/// <summary>A file as pairs of a continuous and an ordinal column. Going through them cannot fail.</summary>
+internal sealed class LoadedInput : LoadedFile
 {
-    /// <summary>Null for standard input.</summary>
-    public string? Path { get; init; }
-
-    public string SourceName => Path is null ? "standard input" : System.IO.Path.GetFileName(Path);
+    private LoadedInput(TableVariables table, VariableOptions options, string? path)
+        : base(table, options, path)
+    {
+        ContinuousVariable[] xs = [.. table.All.OfType<ContinuousVariable>()];
+        OrdinalVariable[] ys = [.. table.All.OfType<OrdinalVariable>()];
+        var maker = new PairMaker(table.Design);
+        Pairs = from x in xs from y in ys from rows in table.Groups select maker.Make(x, y, rows);
+        long count = (long)xs.Length * ys.Length * table.Groups.Length;
+        PairCount =
+            count <= Limits.Pairs
+                ? (int)count
+                : throw new InputException(
+                    $"That makes {count:N0} pairs; the limit is {Limits.Pairs:N0}. Name fewer columns with --x and --y."
+                );
+    }
 
     /// <summary>Made on demand: for each x, each y, and within that each group.</summary>
-    public required IEnumerable<Pair> Pairs { get; init; }
+    public IEnumerable<Pair> Pairs { get; }
 
-    public required int PairCount { get; init; }
+    public int PairCount { get; }
 
-    /// <summary>Whether both x and y were asked for by name.</summary>
-    public required bool Named { get; init; }
-
-    /// <summary>What each column was taken for; empty if <see cref="Named"/>.</summary>
-    public required IReadOnlyList<ColumnSummary> Columns { get; init; }
-
-    public required IReadOnlyList<string> Warnings { get; init; }
+    public static LoadedInput Read(Stream input, string? path, TableOptions reading, VariableOptions options) =>
+        new(new TableVariables(input, reading, options), options, path);
 }

@@ -48,7 +48,7 @@ internal static class MissingCodes
     ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static string[] AmongValues(string column, double[] values)
+    public static InputWarning[] AmongValues(string column, double[] values)
     {
         double least = double.PositiveInfinity,
             most = double.NegativeInfinity;
@@ -73,7 +73,7 @@ internal static class MissingCodes
         return least < most ? Warn(column, Apart(codes, least, most, gapBelow, gap).ConvertAll(NumberText.Format)) : [];
     }
 
-    public static string[] AmongLevels(string column, DistinctValue[] levels)
+    public static InputWarning[] AmongLevels(string column, DistinctValue[] levels)
     {
         var codes = new List<double>();
         var rest = new List<double>();
@@ -113,12 +113,12 @@ internal static class MissingCodes
         return codes.FindAll(code => code < least || code > most);
     }
 
-    private static string[] Warn(string column, List<string> suspects) =>
+    private static InputWarning[] Warn(string column, List<string> suspects) =>
         suspects.Count == 0
             ? []
             :
             [
-                $"Column {Labels.Quote(column)} holds {Labels.List(suspects)}, which may stand for a missing value but is "
-                    + $"read as data. If it is missing, add --na {string.Join(',', suspects)}.",
+                new("possible_missing_code", $"Column {Labels.Quote(column)} holds {Labels.List(suspects)}, which may stand for a missing value but is "
+                    + $"read as data. If it is missing, add --na {string.Join(',', suspects)}."),
             ];
 }

@@ -22,7 +22,7 @@ internal static class NaturalOrder
         : [b, a];
 
     /// <summary>A warning where labels seem to hold quantities whose order was not certain.</summary>
-    public static string[] Doubts(string column, DistinctValue[] order)
+    public static InputWarning[] Doubts(string column, DistinctValue[] order)
     {
         bool isDoubtful =
             order.Length > 1
@@ -36,7 +36,7 @@ internal static class NaturalOrder
         return isDoubtful
             ?
             [
-                $"The levels of {Labels.Quote(column)} were put in the order {Labels.List([.. order.Select(value => value.Name)])}. If that is wrong, so is rho: give --levels.",
+                new("level_order_uncertain", $"The levels of {Labels.Quote(column)} were put in the order {Labels.List([.. order.Select(value => value.Name)])}. If that is wrong, so is rho: give --levels."),
             ]
             : [];
     }

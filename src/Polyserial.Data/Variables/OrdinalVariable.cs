@@ -2,10 +2,11 @@ using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
 
-/// <summary>A y column: its levels in order, and each row's level (-1 if missing).</summary>
-internal sealed record OrdinalVariable(string Name, string[] Levels, int[] Codes, IReadOnlyList<string> Warnings)
+/// <summary>An ordinal column: its levels in order, and each row's level (-1 if missing).</summary>
+internal sealed record OrdinalVariable(string Name, string[] Levels, int[] Codes, IReadOnlyList<InputWarning> Warnings)
+    : Variable(Name, Warnings)
 {
-    public static OrdinalVariable From(Column column, LevelRules rules)
+    public static OrdinalVariable From(Column column, LevelRules rules, VariableOptions options)
     {
         if (column.NumberProblem is { } problem)
         {
@@ -14,8 +15,9 @@ internal sealed record OrdinalVariable(string Name, string[] Levels, int[] Codes
 
         DistinctValues categories = DistinctValues.Of(column, Limits.Levels)
             ?? throw column.Error(
-                $"has more than {Limits.Levels} distinct values, too many for an ordinal y. "
-                    + "If --x and --y are swapped, give the continuous column to --x."
+                $"has more than {Limits.Levels} distinct values, too many for an ordinal column. "
+                    + (options.ForColumns ? "If it is continuous, give it " : "If --x and --y are swapped, give it ")
+                    + $"to {options.XOption}."
             );
         int infinite = Array.FindIndex(categories.Values, value => double.IsInfinity(value.Number));
         return infinite < 0

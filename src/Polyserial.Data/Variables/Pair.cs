@@ -39,5 +39,7 @@ internal sealed record Pair
     /// <summary>How many rows of the group, times their frequencies, lack x, y, the weight or the cluster.</summary>
     public required long Dropped { get; init; }
 
-    public required IReadOnlyList<string> Warnings { get; init; }
+    public required IReadOnlyList<InputWarning> CodedWarnings { get; init; }
+
+    public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 }

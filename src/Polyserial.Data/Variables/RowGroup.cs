@@ -3,11 +3,14 @@ using Polyserial.Data.Tables;
 namespace Polyserial.Data.Variables;
 
 /// <summary>The rows, counted from 1, that share a value of <c>--by</c>; or all rows, with no name.</summary>
-internal sealed record RowGroup(string? Name, int[] Rows)
+internal sealed record RowGroup(string? Column, string? Name, int[] Rows)
 {
-    public static RowGroup[] Whole(int rowCount) => [new RowGroup(null, [.. Enumerable.Range(1, rowCount)])];
+    /// <summary>The end of a sentence about these rows.</summary>
+    public string Where => Name is null ? "" : $" where {Column} is {Labels.Quote(Name)}";
 
-    public static RowGroup[] Split(Column column, List<string> warnings)
+    public static RowGroup[] Whole(int rowCount) => [new(null, null, [.. Enumerable.Range(1, rowCount)])];
+
+    public static RowGroup[] Split(Column column, List<InputWarning> warnings)
     {
         DistinctValues categories = DistinctValues.Of(column, Limits.Groups)
             ?? throw column.Error(
@@ -34,9 +37,9 @@ internal sealed record RowGroup(string? Name, int[] Rows)
 
         if (missing > 0)
         {
-            warnings.Add($"Left out {Labels.Count(missing, "row")} with no value for {Labels.Quote(column.Name)}.");
+            warnings.Add("missing_group", $"Left out {Labels.Count(missing, "row")} with no value for {Labels.Quote(column.Name)}.");
         }
 
-        return [.. categories.Values.Select((value, index) => new RowGroup(value.Name, [.. rows[index]]))];
+        return [.. categories.Values.Select((value, i) => new RowGroup(column.Name, value.Name, [.. rows[i]]))];
     }
 }

@@ -3,10 +3,19 @@ namespace Polyserial.Data.Variables;
 /// <summary>Which columns play which part, as the user typed them.</summary>
 internal sealed record VariableOptions
 {
-    /// <summary>Each item is one name or a list of names. With no items, the columns are inferred.</summary>
-    public required string[] X { get; init; }
+    /// <summary>
+    /// Whether whole columns are wanted, and not pairs. Then <see cref="X"/> and <see cref="Y"/> only say which kind
+    /// a column is, and <see cref="Columns"/> chooses the columns.
+    /// </summary>
+    public bool ForColumns { get; init; }
 
-    public required string[] Y { get; init; }
+    /// <summary>The continuous columns. Each item is one name or a list of names.</summary>
+    public string[] X { get; init; } = [];
+
+    /// <summary>The ordinal columns.</summary>
+    public string[] Y { get; init; } = [];
+
+    public string[] Columns { get; init; } = [];
 
     public string? By { get; init; }
 
@@ -17,10 +26,15 @@ internal sealed record VariableOptions
     public string? Cluster { get; init; }
 
     /// <summary>Lists of levels, lowest first.</summary>
-    public required string[][] Levels { get; init; }
+    public string[] Levels { get; init; } = [];
 
-    /// <summary>Sets of levels that count as one.</summary>
-    public required string[][] Merges { get; init; }
+    /// <summary>Lists of levels that count as one.</summary>
+    public string[] Merges { get; init; } = [];
 
-    public bool Named => X.Length > 0 && Y.Length > 0;
+    /// <summary>Whether the user chose every column, so that no other has to be read.</summary>
+    public bool Named => ForColumns ? Columns.Length > 0 : X.Length > 0 && Y.Length > 0;
+
+    public string XOption => ForColumns ? "--continuous" : "--x";
+
+    public string YOption => ForColumns ? "--ordinal" : "--y";
 }

@@ -26,7 +26,7 @@ internal sealed class ParquetTable : Table, IDisposable
 
     public override IReadOnlyList<string> Header { get; }
 
-    public override Column[] Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names) =>
+    public override IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names) =>
         ForeignFormat.Guard(Format, () =>
         {
             long rowCount = _reader.RowGroups.Sum(group => group.RowCount);
@@ -51,6 +51,6 @@ internal sealed class ParquetTable : Table, IDisposable
             new ParquetCells(group, _fields[request.Index], column).Read();
         }
 
-        return column.Build(name, rowCount, new DecimalEvidence(null, null), new RowPlaces(null));
+        return column.Build(name, rowCount, new DecimalEvidence(null, null), new RowPlaces(null), []);
     }
 }

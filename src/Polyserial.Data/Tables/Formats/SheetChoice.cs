@@ -6,7 +6,7 @@ namespace Polyserial.Data.Tables.Formats;
 internal static class SheetChoice
 {
     /// <summary>Moves the workbook to that sheet, and returns its number of columns.</summary>
-    public static int MoveTo(IExcelDataReader workbook, string? wanted, List<string> warnings)
+    public static int MoveTo(IExcelDataReader workbook, string? wanted, List<InputWarning> warnings)
     {
         var names = new List<string>();
         var tables = new List<int>();
@@ -24,6 +24,7 @@ internal static class SheetChoice
         if (wanted is null && tables.Count > 1)
         {
             warnings.Add(
+                "other_sheets",
                 $"Read sheet {Labels.Quote(names[chosen])}. --sheet chooses another: "
                     + $"{Labels.List(tables.Skip(1).Select(index => names[index]))}."
             );

@@ -14,7 +14,7 @@ internal sealed class SheetReader : RowReader, IDisposable
     private readonly int _skip;
     private readonly object?[] _cells;
 
-    public SheetReader(Stream stream, TableOptions options, List<string> warnings)
+    public SheetReader(Stream stream, TableOptions options, List<InputWarning> warnings)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         _workbook = ForeignFormat.Guard(Format, () =>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Polyserial.Data.Tables.Text;
 
 /// <summary>Splits text into rows and cells. A quote counts only at a cell's start, so 5'11" is plain text.</summary>
-internal sealed class DelimitedReader(TextWindow window, char delimiter, List<string> warnings) : RowReader
+internal sealed class DelimitedReader(TextWindow window, char delimiter, List<InputWarning> warnings) : RowReader
 {
     private const int Incomplete = -1;
 
@@ -184,6 +184,7 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<st
         {
             _hasWarned = true;
             warnings.Add(
+                "quote_spans_rows",
                 $"Lines {Line} to {Line + _lines - 1} are read as one row, because a quoted cell spans them. "
                     + "If they are rows of their own, remove the stray quotes."
             );

@@ -31,7 +31,7 @@ internal static class TextDecoding
         }
     }
 
-    public static TextReader Open(PeekedStream stream, Encoding? declared, List<string> warnings)
+    public static TextReader Open(PeekedStream stream, Encoding? declared, List<InputWarning> warnings)
     {
         Encoding? marked = Marked(stream.Head);
         if (

@@ -3,7 +3,7 @@ using System.Text;
 namespace Polyserial.Data.Tables.Text;
 
 /// <summary>Reads bytes that are not UTF-8 as Windows-1252, wherever they turn up, and warns once.</summary>
-internal sealed class WesternFallback(List<string> warnings) : DecoderFallback
+internal sealed class WesternFallback(List<InputWarning> warnings) : DecoderFallback
 {
     private Encoding? _western;
 
@@ -17,6 +17,7 @@ internal sealed class WesternFallback(List<string> warnings) : DecoderFallback
         {
             _western = TextDecoding.Find("cp1252");
             warnings.Add(
+                "encoding_guessed",
                 "The input is not UTF-8 and is read as Windows-1252. If names or labels look wrong, name "
                     + "its encoding, as in --encoding cp1251."
             );

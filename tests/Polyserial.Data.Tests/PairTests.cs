@@ -1,6 +1,6 @@
 using Polyserial.Data.Variables;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
 public class PairTests
 {

@@ -1,8 +1,7 @@
 using CsCheck;
-using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
 public class InputProperties
 {
@@ -92,7 +91,7 @@ public class InputProperties
                 Exception? failure = Record.Exception(() =>
                     Assert.All(Load.Bytes(damaged, args).Pairs, AssertConsistent)
                 );
-                Assert.True(failure is null or Data.InputException or UsageException, $"{args} {Convert.ToBase64String(damaged)}: {failure}");
+                Assert.True(failure is null or InputException, $"{args} {Convert.ToBase64String(damaged)}: {failure}");
             }
         });
 

@@ -1,4 +1,4 @@
-namespace Polyserial.Data.Variables;
+namespace Polyserial.Data;
 
 /// <summary>A list in an option: commas separate items, and <c>\,</c> is a comma within one.</summary>
 internal static class CommaList

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
 /// <summary>One way to save a table of x, a note and y as text.</summary>
 internal sealed record Dialect(

@@ -3,7 +3,7 @@ using CsCheck;
 using Polyserial.Data.Tables;
 using Polyserial.Data.Variables;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
 public class NumberTests
 {

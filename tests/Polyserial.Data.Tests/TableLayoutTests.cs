@@ -1,8 +1,8 @@
 using Polyserial.Data.Variables;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
-public class LayoutTests
+public class TableLayoutTests
 {
     [Theory]
     [InlineData("x,y\n1.5,2\n-2.25,1\n3,2\n")]

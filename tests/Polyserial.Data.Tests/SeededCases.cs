@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
 internal static class SeededCases
 {

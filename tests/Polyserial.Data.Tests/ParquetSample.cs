@@ -1,6 +1,6 @@
 using Parquet.Serialization;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
 internal static class ParquetSample
 {

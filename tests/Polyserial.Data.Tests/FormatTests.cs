@@ -1,9 +1,8 @@
 using System.Text;
-using Polyserial.Cli.Shell;
 using Polyserial.Data.Tables.Text;
 using Polyserial.Data.Variables;
 
-namespace Polyserial.Cli.Tests.Input;
+namespace Polyserial.Data.Tests;
 
 public class FormatTests
 {
@@ -71,16 +70,4 @@ public class FormatTests
     [Fact]
     public void A_gzip_file_that_is_cut_short_is_refused() =>
         Assert.Contains("cut short", Load.Error(Load.Gzip(Encoding.UTF8.GetBytes(Load.WithY("1", "2")))[..^6]));
-
-    [Fact]
-    public void A_file_is_read_by_its_content_and_not_its_name()
-    {
-        using var folder = new ScratchFolder();
-        string path = folder.Write("data.xlsx", Load.WithY("1", "2"));
-        LoadedInput input = Load.Arguments([], path);
-        Assert.Equal((path, "data.xlsx", 1), (input.Path, input.SourceName, input.PairCount));
-        Assert.Contains("is a folder", Assert.Throws<UsageException>(() => Load.Arguments([], folder.Root)).Message);
-        Assert.Contains("no file", Assert.Throws<UsageException>(() => Load.Arguments([], folder["lost"])).Message);
-        Assert.Contains("no option", Load.Error("", "--levles"));
-    }
 }

@@ -1,0 +1,63 @@
+namespace Polyserial.Data.Variables;
+
+/// <summary>
+/// The rows of one group that have a cluster and a weight above 0. Groups may share arrays: never write to them.
+/// </summary>
+internal sealed record ColumnGroup
+{
+    public string? GroupColumn { get; init; }
+
+    public string? Group { get; init; }
+
+    /// <summary>An ordinal column has only the levels that occur in these rows.</summary>
+    public required IReadOnlyList<Variable> Variables { get; init; }
+
+    /// <summary>The data row of each observation, from 1.</summary>
+    public required int[] Rows { get; init; }
+
+    public double[]? Frequencies { get; init; }
+
+    public double[]? SamplingWeights { get; init; }
+
+    /// <summary>Cluster ids from 0, without gaps, in order of first appearance.</summary>
+    public int[]? Clusters { get; init; }
+
+    /// <summary>How many rows of the group, times their frequencies, lack the weight or the cluster.</summary>
+    public required long Dropped { get; init; }
+
+    /// <summary>Those of the group, and then those of each of its variables.</summary>
+    public required IReadOnlyList<InputWarning> Warnings { get; init; }
+
+    public static ColumnGroup Of(Variable[] variables, RowGroup group, RowDesign design)
+    {
+        int[] rows = Array.FindAll(group.Rows, row => design.Admits(row - 1));
+        double[]? frequencies = design.Frequencies(rows);
+        Variable Restrict(Variable variable)
+        {
+            if (variable is ContinuousVariable x)
+            {
+                return x with { Values = RowDesign.Gather(x.Values, rows) };
+            }
+
+            List<InputWarning> own = [.. variable.Warnings];
+            var used = LevelsInUse.Of((OrdinalVariable)variable, rows, frequencies, group, own);
+            return new OrdinalVariable(variable.Name, used.Levels, used.Codes, own);
+        }
+
+        var warnings = new List<InputWarning>();
+        long dropped = design.CountDropped(group, rows, warnings);
+        Variable[] restricted = Array.ConvertAll(variables, Restrict);
+        return new ColumnGroup
+        {
+            GroupColumn = group.Column,
+            Group = group.Name,
+            Variables = restricted,
+            Rows = rows,
+            Frequencies = frequencies,
+            SamplingWeights = design.SamplingWeights(rows),
+            Clusters = design.Clusters(rows),
+            Dropped = dropped,
+            Warnings = [.. warnings, .. restricted.SelectMany(variable => variable.Warnings)],
+        };
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Data.Tables;
+
+namespace Polyserial.Data.Variables;
+
+/// <summary>The weight and the cluster of each of a file's rows. Lists of rows count from 1.</summary>
+internal sealed class RowDesign(double[]? weights, bool areFrequencies, int[]? clusters)
+{
+    /// <summary>The items of these rows; the column itself where they are all of its rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T[] Gather<T>(T[] column, int[] rows)
+    {
+        if (rows.Length == column.Length)
+        {
+            return column;
+        }
+
+        var kept = new T[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            kept[i] = column[rows[i] - 1];
+        }
+
+        return kept;
+    }
+
+    /// <summary>Whether the row at this index, from 0, has a cluster and a weight above 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Admits(int index) =>
+        (weights is null || weights[index] > 0) && (clusters is null || clusters[index] >= 0);
+
+    public double[]? Frequencies(int[] rows) => weights is not null && areFrequencies ? Gather(weights, rows) : null;
+
+    public double[]? SamplingWeights(int[] rows) => weights is null || areFrequencies ? null : Gather(weights, rows);
+
+    /// <summary>Ids from 0, without gaps, in order of first appearance.</summary>
+    public int[]? Clusters(int[] rows)
+    {
+        if (clusters is null || rows.Length == clusters.Length)
+        {
+            return clusters;
+        }
+
+        var numbers = new Dictionary<int, int>();
+        return Array.ConvertAll(
+            Gather(clusters, rows),
+            id => numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]
+        );
+    }
+
+    /// <summary>Counts the observations of a group that are not kept. A row of weight 0 stands for none.</summary>
+    public long CountDropped(RowGroup group, int[] kept, List<InputWarning> warnings)
+    {
+        (long dropped, int weightless, int next) = (0, 0, 0);
+        foreach (int row in kept.Length == group.Rows.Length ? [] : group.Rows)
+        {
+            if (next < kept.Length && kept[next] == row)
+            {
+                next++;
+                continue;
+            }
+
+            double weight = weights?[row - 1] ?? 1;
+            weightless += weight == 0 ? 1 : 0;
+            dropped +=
+                weight == 0 ? 0
+                : areFrequencies && weight > 0 ? (long)weight
+                : 1;
+        }
+
+        if (weightless > 0 && !areFrequencies)
+        {
+            warnings.Add(
+                "zero_weights",
+                $"Left out {Labels.Count(weightless, "row")} with a sampling weight of 0{group.Where}."
+            );
+        }
+
+        return dropped;
+    }
+}

@@ -1,0 +1,122 @@
+using Polyserial.Data.Tables;
+
+namespace Polyserial.Data.Variables;
+
+/// <summary>
+/// The variables that the options call for, checked for everything that could stop an analysis. Columns become
+/// variables one at a time, so that a wide table is never held twice.
+/// </summary>
+internal sealed class TableVariables
+{
+    private readonly VariableOptions _options;
+    private readonly LevelRules _rules;
+    private readonly ColumnNames _names;
+    private readonly ColumnRoles _roles;
+    private readonly Dictionary<int, Variable> _variables = [];
+    private readonly List<ColumnSummary> _summaries = [];
+    private RowGroup[]? _groups;
+    private double[]? _weights;
+    private int[]? _clusters;
+
+    public TableVariables(Stream input, TableOptions reading, VariableOptions options)
+    {
+        if (options is { Frequencies: not null, SamplingWeights: not null })
+        {
+            throw new InputException("--freq and --sampling-weights cannot be combined. Choose one.");
+        }
+
+        (_options, _rules) = (options, new LevelRules(options, reading.Missing));
+        string[] expected = [.. options.X.Concat(options.Y).Concat(options.Columns).SelectMany(CommaList.Split)];
+        using var file = new TableFile(input, reading with { ExpectedNames = expected }, Warnings);
+        Table table = file.Open();
+        _names = new ColumnNames(table.Header);
+        _roles = new ColumnRoles(_names, options);
+        int rowCount = 0;
+        foreach ((ColumnRequest request, Column column) in _roles.Requests.Zip(table.Read(_roles.Requests, _names.All)))
+        {
+            rowCount = column.Cells.Length;
+            Take(rowCount > 0 ? column : throw NoRows(), request.Index);
+        }
+
+        Groups = _groups ?? RowGroup.Whole(rowCount > 0 ? rowCount : throw NoRows());
+        Design = new RowDesign(_weights, options.Frequencies is not null, _clusters);
+        int[] order = [.. _roles.Chosen.Concat(options.ForColumns ? [] : _roles.X.Concat(_roles.Y))];
+        All = [.. order.Union(_variables.Keys.Order()).Select(index => _variables[index])];
+        CheckEnough();
+        _rules.CheckAllUsed();
+    }
+
+    /// <summary>In the order in which they were named, or else in the file's.</summary>
+    public Variable[] All { get; }
+
+    public RowGroup[] Groups { get; }
+
+    public RowDesign Design { get; }
+
+    /// <summary>What each column was taken for; empty where no column was left to choose.</summary>
+    public IReadOnlyList<ColumnSummary> Summaries => _options.Named ? [] : _summaries;
+
+    /// <summary>What concerns the file as a whole.</summary>
+    public List<InputWarning> Warnings { get; } = [];
+
+    private static InputException NoRows() => new("The table has no data rows. It needs a row for each observation.");
+
+    private void Take(Column column, int index)
+    {
+        ColumnSummary summary = Summarise(column, index);
+        if (summary.Kind != ColumnKind.Empty || !_names.IsUnnamed(index))
+        {
+            _summaries.Add(summary);
+        }
+
+        bool IsWanted(int[] named) => _options.ForColumns || named.Length == 0 || named.Contains(index);
+        if (summary.Kind == ColumnKind.Continuous && IsWanted(_roles.X))
+        {
+            _variables[index] = ContinuousVariable.From(column, _options);
+        }
+        else if (summary.Kind == ColumnKind.Ordinal && IsWanted(_roles.Y))
+        {
+            _variables[index] = OrdinalVariable.From(column, _rules, _options);
+        }
+
+        _groups = index == _roles.By ? RowGroup.Split(column, Warnings) : _groups;
+        _weights = index == _roles.Weight ? NumericCells.Weights(column, _options.Frequencies is not null) : _weights;
+        _clusters = index == _roles.Cluster ? Spellings.Of(column, int.MaxValue)!.Codes : _clusters;
+    }
+
+    private ColumnSummary Summarise(Column column, int index) =>
+        _roles.X.Contains(index) ? new(column.Name, ColumnKind.Continuous, "named by " + _options.XOption)
+        : _roles.Y.Contains(index) ? new(column.Name, ColumnKind.Ordinal, "named by " + _options.YOption)
+        : _roles.Chosen.Contains(index) ? new(column.Name, KindInference.OfChosen(column, _rules), "named by --columns")
+        : index == _roles.By ? new(column.Name, ColumnKind.Group, "named by --by")
+        : index == _roles.Cluster ? new(column.Name, ColumnKind.Cluster, "named by --cluster")
+        : index == _roles.Weight ? new(column.Name, ColumnKind.Weight, "weights the rows")
+        : KindInference.Infer(column, _names.IsUnnamed(index), _rules, Warnings);
+
+    private void CheckEnough()
+    {
+        string? lack =
+            _options.ForColumns ? (All.Length < 2 ? "Fewer than two columns look continuous or ordinal" : null)
+            : !All.OfType<ContinuousVariable>().Any() ? "No column looks continuous"
+            : !All.OfType<OrdinalVariable>().Any() ? "No column looks ordinal"
+            : null;
+        if (lack is null)
+        {
+            return;
+        }
+
+        const int MostShown = 12;
+        IEnumerable<string> kinds = _summaries
+            .Take(MostShown)
+            .Select(column =>
+                $"{Labels.Quote(column.Name)} is {column.Kind.ToString().ToLowerInvariant()} ({column.Detail})"
+            );
+        throw new InputException(
+            _options.Named
+                ? "--columns names one column, and a correlation needs two. Separate their names with commas."
+                : $"{lack}: {string.Join(", ", kinds)}{(_summaries.Count > MostShown ? ", ..." : "")}. "
+                    + $"Name the columns with {_options.XOption} and {_options.YOption}."
+                    + string.Concat(Warnings.Take(MostShown).Select(warning => " " + warning.Message))
+        );
+    }
+}
