@@ -4,223 +4,208 @@ using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Samples;
 
-/// <summary>Checks raw rows and sorts them by level into a <see cref="Sample"/>, in two passes.</summary>
+/// <summary>
+/// Sorts raw rows by level into a <see cref="Sample"/>. It is a counting sort: one pass counts the rows of each level,
+/// and a second writes each row to its level's next place, so the rows of a level keep their order.
+/// </summary>
 internal sealed class SampleLoader
 {
-    // Values of y in [0, Direct) index the tables as they are; others are first replaced by their rank.
-    private const int Direct = 256;
+    // The tables below are indexed by y. Where some y is too large for that, every y is first replaced by its rank.
+    private const int TableSize = 256;
 
     // Any x beyond this has no robust weight and puts the moments out of range, so clamping changes no result.
     private const double LargestX = 1e150;
 
-    private readonly int[] _counts = new int[Direct];
-    private readonly int[] _next = new int[Direct];
-    private readonly int[] _levels = new int[Direct];
+    private readonly int[] _counts = new int[TableSize];
+    private readonly int[] _nextPlaces = new int[TableSize];
+    private readonly int[] _levels = new int[TableSize];
+    private readonly int[] _sizes = new int[TableSize];
     private int[] _ranks = [];
+
+    private static string TooManyLevels =>
+        $"y has more than {ModelParameters.MaxLevels} levels. Merge levels, or check that x and y are not swapped.";
 
     /// <summary>
     /// Loads a data set. <paramref name="places"/>, if given, takes each row's index among the points, or −1.
     /// </summary>
     public void Load(Sample sample, DataSet data, Span<int> places = default)
     {
-        if (!data.Frequencies.IsEmpty && !data.SamplingWeights.IsEmpty)
+        bool sampling = !data.SamplingWeights.IsEmpty;
+        if (sampling && !data.Frequencies.IsEmpty)
         {
             sample.Reject(new(FitStatus.InvalidData, "Give either frequencies or sampling weights, not both."));
             return;
         }
 
-        bool sampling = !data.SamplingWeights.IsEmpty;
-        Load(
-            sample,
-            data.CompleteX,
-            data.Y.Span,
-            (sampling ? data.SamplingWeights : data.Frequencies).Span,
-            sampling,
-            places
-        );
+        ReadOnlySpan<double> weights = (sampling ? data.SamplingWeights : data.Frequencies).Span;
+        var rows = new RawRows(data.CompleteX, data.Y.Span) { Weights = weights, AreSamplingWeights = sampling };
+        Load(sample, rows, places);
         if (sample.Defect is null && data.Scores is { } scores)
         {
-            double[] chosen = Array.ConvertAll(sample.Levels, level => scores.GetValueOrDefault(level, double.NaN));
-            sample.Scores = chosen;
-            sample.Defect = PointPolyserialFormula.Fault(chosen, chosen.Length) is { } fault
-                ? new(FitStatus.InvalidData, fault)
-                : null;
+            SetScores(sample, scores);
         }
     }
 
-    public void Load(
-        Sample sample,
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<int> y,
-        ReadOnlySpan<double> weights = default,
-        bool sampling = false,
-        Span<int> places = default
-    )
+    public void Load(Sample sample, ReadOnlySpan<double> x, ReadOnlySpan<int> y) => Load(sample, new RawRows(x, y), []);
+
+    private static void SetScores(Sample sample, IReadOnlyDictionary<int, double> scores)
     {
-        int[]? codes = y.ContainsAnyExceptInRange(0, Direct - 1) ? Rank(x, ref y) : null;
-        string? fault = codes?.Length > ModelParameters.MaxLevels ? TooManyLevels : WeightFault(weights, sampling);
-        int dropped = 0;
-        double total = 0;
-        fault ??= Count(x, y, weights, out dropped, out total);
-        int categories = 0,
-            rows = 0;
-        for (int code = 0, found; (found = _counts.AsSpan(code).IndexOfAnyExcept(0)) >= 0 && fault is null; code++)
+        sample.Scores = Array.ConvertAll(sample.Levels, level => scores.GetValueOrDefault(level, double.NaN));
+        if (PointPolyserialFormula.Fault(sample.Scores, sample.Categories) is { } fault)
         {
-            code += found;
-            rows += _counts[code];
-            (_levels[categories], _next[categories]) = (code, _counts[code]);
-            categories++;
+            sample.Defect = new(FitStatus.InvalidData, fault);
+        }
+    }
+
+    private void Load(Sample sample, RawRows rows, Span<int> places)
+    {
+        if (TrySort(sample, rows, places) is { } fault)
+        {
+            sample.Reject(new(FitStatus.InvalidData, fault));
+        }
+        else
+        {
+            sample.Finish();
+        }
+    }
+
+    /// <summary>Fills the sample's points, or returns why the rows cannot be used.</summary>
+    private string? TrySort(Sample sample, RawRows rows, Span<int> places)
+    {
+        int[]? valuesOfRanks = null;
+        if (rows.Y.ContainsAnyExceptInRange(0, TableSize - 1))
+        {
+            valuesOfRanks = DistinctValues(rows);
+            rows = rows with { Y = Ranks(rows.Y, valuesOfRanks) };
         }
 
-        if ((fault ?? (categories > ModelParameters.MaxLevels ? TooManyLevels : null)) is { } reason)
+        if ((valuesOfRanks?.Length > ModelParameters.MaxLevels ? TooManyLevels : rows.Fault()) is { } fault)
         {
-            sample.Reject(new(FitStatus.InvalidData, reason));
-            return;
+            return fault;
         }
 
-        Span<int> levels = _levels.AsSpan(0, categories);
+        (int counted, int missing, double totalWeight) = Count(rows);
+        Span<int> levels = _levels.AsSpan(0, ListLevels());
+        if (levels.Length > ModelParameters.MaxLevels)
+        {
+            return TooManyLevels;
+        }
+
         sample.Begin(
-            codes is null ? levels : Decode(levels, codes),
-            _next.AsSpan(0, categories),
-            sampling ? rows : (long)total,
-            dropped,
-            sampling
+            valuesOfRanks is null ? levels : Decode(levels, valuesOfRanks),
+            _sizes.AsSpan(0, levels.Length),
+            n: rows.AreSamplingWeights ? counted : (long)totalWeight,
+            missing,
+            rows.AreSamplingWeights
         );
-        for (int k = 0; k < categories; k++)
+        for (int k = 0; k < levels.Length; k++)
         {
-            _next[levels[k]] = sample.Points.Start(k);
+            _nextPlaces[levels[k]] = sample.Points.Start(k);
         }
 
-        Scatter(sample.Points, x, y, weights, total, places);
-        for (int i = 0; sampling && i < sample.VarianceWeights.Length; i++)
-        {
-            sample.VarianceWeights[i] = sample.Points.Weights[i] * sample.Points.Weights[i];
-        }
-
-        sample.Finish();
+        Scatter(sample, rows, totalWeight, places);
+        return null;
     }
 
-    private static string TooManyLevels =>
-        $"y has more than {ModelParameters.MaxLevels} levels. Merge levels, or check that x and y are not swapped.";
-
-    private static int[] Decode(ReadOnlySpan<int> ranks, int[] codes) =>
-        Array.ConvertAll(ranks.ToArray(), rank => codes[rank]);
-
-    private static string? WeightFault(ReadOnlySpan<double> weights, bool sampling)
-    {
-        double total = 0;
-        for (int i = 0; i < weights.Length; i++)
-        {
-            total += weights[i];
-            if (!(weights[i] >= 0 && (sampling || double.IsInteger(weights[i])) && double.IsFinite(weights[i])))
-            {
-                string wanted = sampling ? "finite number" : "whole number";
-                return FormattableString.Invariant(
-                    $"The weight at index {i} is {weights[i]}. Use a {wanted} of 0 or more."
-                );
-            }
-        }
-
-        return total > (sampling ? 1e300 : 1e15)
-            ? "The weights add up to more than can be counted. Scale them down."
-            : null;
-    }
-
-    private int[] Rank(ReadOnlySpan<double> x, ref ReadOnlySpan<int> y)
+    /// <summary>The values of y in order. It stops looking once there are too many.</summary>
+    private static int[] DistinctValues(RawRows rows)
     {
         var seen = new HashSet<int>();
-        for (int i = 0; i < y.Length && seen.Count <= ModelParameters.MaxLevels; i++)
+        for (int i = 0; i < rows.Y.Length && seen.Count <= ModelParameters.MaxLevels; i++)
         {
-            if (!double.IsNaN(x[i]))
+            if (!double.IsNaN(rows.X[i]))
             {
-                seen.Add(y[i]);
+                seen.Add(rows.Y[i]);
             }
         }
 
-        int[] codes = [.. seen.Order()];
+        return [.. seen.Order()];
+    }
+
+    private static int[] Decode(ReadOnlySpan<int> ranks, int[] values) =>
+        Array.ConvertAll(ranks.ToArray(), rank => values[rank]);
+
+    private Span<int> Ranks(ReadOnlySpan<int> y, int[] values)
+    {
         Span<int> ranks = Buffers.Reserve(ref _ranks, y.Length);
         for (int i = 0; i < y.Length; i++)
         {
-            ranks[i] = Math.Max(Array.BinarySearch(codes, y[i]), 0);
+            ranks[i] = Math.Max(Array.BinarySearch(values, y[i]), 0);
         }
 
-        y = ranks;
-        return codes;
+        return ranks;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private string? Count(
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<int> y,
-        ReadOnlySpan<double> weights,
-        out int dropped,
-        out double total
-    )
+    private (int Counted, int Missing, double TotalWeight) Count(RawRows rows)
     {
         Span<int> counts = _counts;
         counts.Clear();
-        (dropped, total) = (0, 0);
-        for (int i = 0; i < x.Length; i++)
+        (int counted, int missing, double totalWeight) = (0, 0, 0);
+        for (int i = 0; i < rows.X.Length; i++)
         {
-            if (!double.IsFinite(x[i]))
+            if (rows.Counts(i))
             {
-                dropped++;
-                if (!double.IsNaN(x[i]))
-                {
-                    return Infinite(i);
-                }
+                counts[rows.Y[i]]++;
+                counted++;
+                totalWeight += rows.Weights.IsEmpty ? 1 : rows.Weights[i];
             }
-            else if (weights.IsEmpty)
+            else if (double.IsNaN(rows.X[i]))
             {
-                counts[y[i]]++;
-            }
-            else if (weights[i] > 0)
-            {
-                counts[y[i]]++;
-                total += weights[i];
+                missing++;
             }
         }
 
-        total = weights.IsEmpty ? x.Length - dropped : total;
-        return null;
+        return (counted, missing, totalWeight);
+    }
 
-        static string Infinite(int index) =>
-            $"x is infinite at index {index}. Correct it, or mark it missing with NaN.";
+    /// <summary>Lists the levels that have rows, with their sizes, and returns their number.</summary>
+    private int ListLevels()
+    {
+        int found = 0;
+        for (int y = 0, last = _counts.AsSpan().LastIndexOfAnyExcept(0); y <= last; y++)
+        {
+            if (_counts[y] > 0)
+            {
+                (_levels[found], _sizes[found]) = (y, _counts[y]);
+                found++;
+            }
+        }
+
+        return found;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scatter(
-        PointSet points,
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<int> y,
-        ReadOnlySpan<double> weights,
-        double total,
-        Span<int> places
-    )
+    private void Scatter(Sample sample, RawRows rows, double totalWeight, Span<int> places)
     {
-        Span<double> toX = points.X,
-            toWeights = points.Weights;
-        Span<int> next = _next;
-        toWeights.Fill(1 / total);
+        Span<double> x = sample.Points.X,
+            weights = sample.Points.Weights;
+        Span<int> nextPlaces = _nextPlaces;
+        weights.Fill(1 / totalWeight);
         places.Fill(-1);
-        for (int i = 0; i < x.Length; i++)
+        for (int i = 0; i < rows.X.Length; i++)
         {
-            if (double.IsNaN(x[i]) || (!weights.IsEmpty && weights[i] == 0))
+            if (!rows.Counts(i))
             {
                 continue;
             }
 
-            int place = next[y[i]]++;
-            toX[place] = double.MaxNative(double.MinNative(x[i], LargestX), -LargestX);
-            if (!weights.IsEmpty)
+            int place = nextPlaces[rows.Y[i]]++;
+            x[place] = double.MaxNative(double.MinNative(rows.X[i], LargestX), -LargestX);
+            if (!rows.Weights.IsEmpty)
             {
-                toWeights[place] = weights[i] / total;
+                weights[place] = rows.Weights[i] / totalWeight;
             }
 
             if (!places.IsEmpty)
             {
                 places[i] = place;
             }
+        }
+
+        for (int i = 0; rows.AreSamplingWeights && i < weights.Length; i++)
+        {
+            sample.VarianceWeights[i] = weights[i] * weights[i];
         }
     }
 }

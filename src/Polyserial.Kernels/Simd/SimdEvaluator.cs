@@ -14,13 +14,10 @@ internal sealed class SimdEvaluator : IEvaluator
     // Beyond this the tail polynomials could overflow a float.
     private const double SteepestRoughBeta = 10;
 
-    // Pinned tiles cost more to allocate than a small fit takes, so single fits pass an evaluator along.
-    private static SimdEvaluator? s_spare;
+    // Pinned tiles cost more to allocate than a small fit takes, so a disposed evaluator leaves its own to the next.
+    private static Summers? s_spare;
 
-    private readonly ISummer _precise = UsesAvx512
-        ? new Summer<Avx512Lane<double>>()
-        : new Summer<VectorLane<double>>();
-    private readonly ISummer _rough = UsesAvx512 ? new Summer<Avx512Lane<float>>() : new Summer<VectorLane<float>>();
+    private Summers? _summers = Interlocked.Exchange(ref s_spare, null) ?? new();
 
     private SimdEvaluator() { }
 
@@ -29,17 +26,33 @@ internal sealed class SimdEvaluator : IEvaluator
 
     public static int Bits => 64 * (UsesAvx512 ? Avx512Lane<double>.Width : VectorLane<double>.Width);
 
-    public static IEvaluator Create() => Interlocked.Exchange(ref s_spare, null) ?? new();
+    public static IEvaluator Create() => new SimdEvaluator();
 
     public void Evaluate(ReadOnlySpan<Evaluation> requests)
     {
+        ObjectDisposedException.ThrowIf(_summers is null, this);
         foreach (Evaluation request in requests)
         {
             bool rough = request.MayBeRough && Math.Abs(request.At[Psi.Beta]) <= SteepestRoughBeta;
-            (rough ? _rough : _precise).Answer(request);
+            (rough ? _summers.Rough : _summers.Precise).Answer(request);
             request.Backend = Name;
         }
     }
 
-    public void Dispose() => Volatile.Write(ref s_spare, this);
+    public void Dispose()
+    {
+        // Only the first call has anything to hand on, so two evaluators never share a tile.
+        if (Interlocked.Exchange(ref _summers, null) is { } summers)
+        {
+            Volatile.Write(ref s_spare, summers);
+        }
+    }
+
+    private sealed class Summers
+    {
+        public ISummer Precise { get; } =
+            UsesAvx512 ? new Summer<Avx512Lane<double>>() : new Summer<VectorLane<double>>();
+
+        public ISummer Rough { get; } = UsesAvx512 ? new Summer<Avx512Lane<float>>() : new Summer<VectorLane<float>>();
+    }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Lanes;
@@ -46,6 +47,7 @@ internal static unsafe class Stages<T>
     [MethodImpl(Stage)]
     public static void Place(double* x, double* weights, int points, PointVector<T>* rows, Placement placement)
     {
+        Debug.Assert(points % (T.IsSingle ? T.Width / 2 : T.Width) == 0, "A load takes a whole vector of doubles.");
         for (int i = 0; i < points; i += T.Width, rows++)
         {
             rows->Z = Cell<T>.Bounded(T.Load(x + i, points - i, placement.Origin, placement.Scale));
@@ -149,13 +151,19 @@ internal static unsafe class Stages<T>
         moments.Emit(sink, T.Of(category.Beta), T.Of(kappa), T.Of(gamma));
     }
 
+    /// <summary>Each slot has been summed lane by lane. This adds up its lanes, into that slot of the totals.</summary>
     [MethodImpl(Stage)]
     public static void AddLanes(T* vectors, Span<double> totals)
     {
-        // The blocks of the two infinite cuts stay 0.
-        for (int i = 0; i < totals.Length - Slot.Block; i += i == Slot.Head - 1 ? Slot.Block + 1 : 1)
+        for (int slot = 0; slot < Slot.Head; slot++)
         {
-            totals[i] = T.Sum(vectors[i]);
+            totals[slot] = T.Sum(vectors[slot]);
+        }
+
+        // The first and last blocks belong to the infinite cuts, and stay 0.
+        for (int slot = Slot.FirstCut; slot < totals.Length - Slot.Block; slot++)
+        {
+            totals[slot] = T.Sum(vectors[slot]);
         }
     }
 

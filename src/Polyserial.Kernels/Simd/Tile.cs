@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Lanes;
@@ -56,6 +57,8 @@ internal sealed unsafe class Tile<T>
         in Placement placement
     )
     {
+        Debug.Assert(x.Length % PointSet.Padding == 0 && weights.Length == x.Length, "No loop has a remainder.");
+        Debug.Assert(Slot.Count(index + 1) <= _slots, "The category's blocks lie within the sums.");
         fixed (
             double* firstX = x,
                 firstWeight = weights
@@ -88,6 +91,7 @@ internal sealed unsafe class Tile<T>
 
     public void End(Sums sums, Sums outerProducts)
     {
+        Debug.Assert(sums.Slots.Length == _slots, "The totals are read from as many vectors as were cleared.");
         Flush();
         Stages<T>.AddLanes(_sums, sums.Slots);
         if (_need == Need.OuterProducts)

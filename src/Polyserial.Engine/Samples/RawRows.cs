@@ -1,0 +1,51 @@
+namespace Polyserial.Engine.Samples;
+
+/// <summary>A data set as it was given. A row counts unless its x is NaN or its weight is 0.</summary>
+internal readonly ref struct RawRows(ReadOnlySpan<double> x, ReadOnlySpan<int> y)
+{
+    public ReadOnlySpan<double> X { get; } = x;
+
+    public ReadOnlySpan<int> Y { get; init; } = y;
+
+    /// <summary>Frequencies or sampling weights; or empty.</summary>
+    public ReadOnlySpan<double> Weights { get; init; }
+
+    public bool AreSamplingWeights { get; init; }
+
+    public bool Counts(int row) => !double.IsNaN(X[row]) && (Weights.IsEmpty || Weights[row] > 0);
+
+    /// <summary>What is wrong with the first bad weight, or else the first bad x; or null.</summary>
+    public string? Fault() => WeightFault() ?? InfinityFault();
+
+    private string? WeightFault()
+    {
+        double total = 0;
+        for (int i = 0; i < Weights.Length; i++)
+        {
+            double weight = Weights[i];
+            total += weight;
+            if (!(weight >= 0 && double.IsFinite(weight) && (AreSamplingWeights || double.IsInteger(weight))))
+            {
+                string wanted = AreSamplingWeights ? "finite number" : "whole number";
+                return FormattableString.Invariant($"The weight at index {i} is {weight}. Use a {wanted} of 0 or more.");
+            }
+        }
+
+        return total > (AreSamplingWeights ? 1e300 : 1e15)
+            ? "The weights add up to more than can be counted. Scale them down."
+            : null;
+    }
+
+    private string? InfinityFault()
+    {
+        for (int i = 0; i < X.Length; i++)
+        {
+            if (double.IsInfinity(X[i]))
+            {
+                return $"x is infinite at index {i}. Correct it, or mark it missing with NaN.";
+            }
+        }
+
+        return null;
+    }
+}
