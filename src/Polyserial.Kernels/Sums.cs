@@ -1,3 +1,5 @@
+using Polyserial.Kernels.Rules;
+
 namespace Polyserial.Kernels;
 
 /// <summary>
@@ -25,7 +27,7 @@ internal sealed class Sums
         return Buffers.Reserve(ref _slots, Slot.Count(Psi.Categories(size)));
     }
 
-    public ref double Vector(int i) => ref _slots[i < Psi.FirstCut ? Slot.Mu + i : CutBlock(i)];
+    public ref double Vector(int i) => ref _slots[VectorSlot(i)];
 
     /// <summary>Whether entry (i, j), j ≤ i, is stored; the others are 0.</summary>
     public static bool IsStored(int i, int j) => j < Psi.FirstCut || j >= i - 1;
@@ -44,36 +46,10 @@ internal sealed class Sums
         : 0;
 
     /// <summary>product = matrix·vector.</summary>
-    public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
-    {
-        ReadOnlySpan<double> s = Slots;
-        double mu = vector[Psi.Mu],
-            lambda = vector[Psi.Lambda],
-            beta = vector[Psi.Beta];
-        double toMu = (s[Slot.MuMu] * mu) + (s[Slot.MuLambda] * lambda) + (s[Slot.MuBeta] * beta);
-        double toLambda = (s[Slot.MuLambda] * mu) + (s[Slot.LambdaLambda] * lambda) + (s[Slot.LambdaBeta] * beta);
-        double toBeta = (s[Slot.MuBeta] * mu) + (s[Slot.LambdaBeta] * lambda) + (s[Slot.BetaBeta] * beta);
-        double fromPrevious = 0;
-        for (int i = Psi.FirstCut; i < Size; i++)
-        {
-            ReadOnlySpan<double> cut = s.Slice(CutBlock(i), Slot.Block);
-            double own = vector[i],
-                next = i + 1 < Size ? vector[i + 1] : 0;
-            toMu += cut[Slot.WithMu] * own;
-            toLambda += cut[Slot.WithLambda] * own;
-            toBeta += cut[Slot.WithBeta] * own;
-            product[i] =
-                (cut[Slot.WithMu] * mu)
-                + (cut[Slot.WithLambda] * lambda)
-                + (cut[Slot.WithBeta] * beta)
-                + fromPrevious
-                + (cut[Slot.WithItself] * own)
-                + (cut[Slot.WithNext] * next);
-            fromPrevious = cut[Slot.WithNext] * own;
-        }
+    public void Multiply(ReadOnlySpan<double> vector, Span<double> product) =>
+        Arrow<HostNumbers>.Multiply(new(Slots), Size, HostNumbers.Reading(vector[..Size]), new(product[..Size]));
 
-        (product[Psi.Mu], product[Psi.Lambda], product[Psi.Beta]) = (toMu, toLambda, toBeta);
-    }
+    public static int VectorSlot(int i) => i < Psi.FirstCut ? Slot.Mu + i : CutBlock(i);
 
     public static int CutBlock(int i) => Slot.FirstCut + (Slot.Block * (i - Psi.FirstCut));
 }

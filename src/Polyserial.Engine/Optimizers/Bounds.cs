@@ -1,6 +1,7 @@
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
+using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Engine.Optimizers;
 
@@ -12,6 +13,9 @@ internal static class Bounds
 
     // A level whose probability falls this far below its observed share has been fitted away.
     private const double LeastProbability = 1e-4;
+
+    // Beyond this threshold lies a probability of 1e-9, which only a level with a tiny share can claim.
+    private const double FarOut = 6;
 
     public static bool AtMaxBeta(ReadOnlySpan<double> psi) => Math.Abs(psi[Psi.Beta]) >= MaxBeta;
 
@@ -56,6 +60,35 @@ internal static class Bounds
         return 1 / Math.Max(excess, 1);
     }
 
+    /// <summary>to = from + fraction·step, with β kept within its bound.</summary>
+    public static void Move(
+        ReadOnlySpan<double> from,
+        double fraction,
+        ReadOnlySpan<double> step,
+        double sigma,
+        Span<double> to
+    )
+    {
+        double mu = from[Psi.Mu] + (fraction * step[Psi.Mu] * sigma);
+        from.CopyTo(to);
+        Spans.AddScaled(to, fraction, step);
+        to[Psi.Mu] = mu;
+        to[Psi.Beta] = Math.Clamp(to[Psi.Beta], -MaxBeta, MaxBeta);
+    }
+
+    /// <summary>Whether ψ is so far inside that no edge could hold it, whatever the levels' shares are.</summary>
+    public static bool IsClear(ReadOnlySpan<double> psi)
+    {
+        double secant = Psi.Secant(psi);
+        bool isClear = !AtMaxBeta(psi) && psi[Psi.FirstCut] > -FarOut * secant && psi[^1] < FarOut * secant;
+        for (int i = Psi.FirstCut + 1; i < psi.Length; i++)
+        {
+            isClear &= psi[i] - psi[i - 1] > LeastProbability * secant;
+        }
+
+        return isClear;
+    }
+
     /// <summary>
     /// Holds each free parameter that stands at an edge and would step over it. True where there was one.
     /// </summary>
@@ -88,7 +121,7 @@ internal static class Bounds
         bool held = false;
         for (int i = Psi.FirstCut; i < holds.Length; i++)
         {
-            if (holds[i] == Hold.Free && Math.Abs(model.Lower(i, i)) + Math.Abs(model.Vector(i)) < 1e-35)
+            if (holds[i] == Hold.Free && Arrow<HostNumbers>.IsFlat(new(model.Slots), i))
             {
                 (holds[i], held) = (Hold.Fixed, true);
             }
@@ -110,9 +143,8 @@ internal static class Bounds
         return touches;
     }
 
-    // Beyond 6 lies a probability of 1e-9, which only a level with a tiny share can claim.
     private static bool IsFarOut(Sample sample, double threshold) =>
-        Math.Abs(threshold) >= 6
+        Math.Abs(threshold) >= FarOut
         && Normal.Cdf(-Math.Abs(threshold))
             < Math.Max(LeastProbability * sample.Shares[threshold < 0 ? 0 : ^1], 1e-15);
 

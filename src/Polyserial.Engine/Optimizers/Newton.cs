@@ -3,36 +3,16 @@ using Polyserial.Kernels;
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>
-/// Damped Newton steps of limited length, with parameters held at the edges they reach. It judges convergence by the
-/// step, because the objective is very flat in places, and it takes the last step without evaluating it. Until
-/// the end is near it makes do with rough sums.
+/// Damped Newton steps of limited length, with parameters held at the edges they reach, as <see cref="Pace"/> decides.
+/// It takes the last step without evaluating it.
 /// </summary>
 internal sealed class Newton(Problem problem) : ISearch
 {
-    private const double Tolerance = 1e-6;
-
-    // Convergence is quadratic, so the evaluation after a step this small is likely the last.
-    private const double NearlyDone = 6e-4;
-
-    // Rounding, and the change from one grid to the next.
-    private const double Noise = 1e-11;
-    private const double RoughNoise = 1e-5;
-    private const int MostSteps = 200;
-    private const int MostRoughSteps = 24;
-    private const int MostRetreats = 20;
-    private const int MostRoughRetreats = 2;
-
     private readonly ArrowSolver _solver = new();
     private double[] _point = [];
     private double[] _step = [];
     private Hold[] _holds = [];
-    private double _value,
-        _noise,
-        _fraction;
-    private bool _hasValue,
-        _isValueRough;
-    private int _steps,
-        _retreats;
+    private Pace _pace;
 
     public ReadOnlySpan<double> Point => _point.AsSpan(0, problem.Size);
 
@@ -52,64 +32,43 @@ internal sealed class Newton(Problem problem) : ISearch
         start.CopyTo(Buffers.Reserve(ref _point, start.Length));
         Buffers.Reserve(ref _step, start.Length);
         Buffers.Reserve(ref _holds, start.Length);
-        (_steps, _retreats, _hasValue, HasCollapsed) = (0, 0, false, false);
+        (_pace, HasCollapsed) = (new(isNearMinimum, problem.FinalNeed), false);
         start.CopyTo(problem.Request.At);
-        (problem.Request.Need, problem.Request.MayBeRough) = (
-            isNearMinimum ? problem.FinalNeed : Need.Derivatives,
-            !isNearMinimum
-        );
+        Ask();
     }
 
     public SearchState Resume()
     {
-        bool rough = problem.Request.MayBeRough;
-        if (_hasValue && !(problem.ObjectiveIn(Point[Psi.Lambda]) <= _value + _noise))
+        bool held = false;
+        Turn turn;
+        if (_pace.HasValue && !_pace.Accepts(problem.ObjectiveIn(Point[Psi.Lambda])))
         {
-            return ++_retreats > MostRetreats ? SearchState.Failed
-                : _isValueRough && _retreats > MostRoughRetreats ? AskAgainPrecisely()
-                : Ask(0.4 * _fraction, Need.Derivatives);
+            turn = _pace.Retreat();
+        }
+        else
+        {
+            problem.Request.At.CopyTo(_point);
+            problem.ReadModel();
+            HasCollapsed = problem.HasCollapsed();
+            (double damping, held) = FindStep();
+            turn = _pace.Advance(problem.Model.Value, Bounds.SizeOf(Step, Point), damping, held, HasCollapsed);
         }
 
-        problem.Request.At.CopyTo(_point);
-        problem.ReadModel();
-        (_value, _hasValue, _isValueRough, _retreats) = (problem.Model.Value, true, rough, 0);
-        _noise = (rough ? RoughNoise : Noise) * (1 + Math.Abs(_value));
-        HasCollapsed = problem.HasCollapsed();
-        (double damping, bool held) = FindStep();
-        double size = Bounds.SizeOf(Step, Point);
-        bool isLost = !double.IsFinite(damping + size + _value);
-        if (rough && (HasCollapsed || isLost || held))
+        switch (turn)
         {
-            // Nothing is decided on rough sums.
-            return AskAgainPrecisely();
+            case Turn.Move:
+                double fraction = _pace.Reach * Bounds.SafeFraction(Step, Point);
+                problem.Move(Point, fraction, Step, Math.Exp(Point[Psi.Lambda]), problem.Request.At);
+                return Ask();
+            case Turn.Stay:
+                Point.CopyTo(problem.Request.At);
+                return Ask();
+            case Turn.Finish:
+                TakeLastStep();
+                return held ? SearchState.AtEdge : SearchState.Converged;
+            default:
+                return turn == Turn.Collapse ? SearchState.AtEdge : SearchState.Failed;
         }
-
-        if (HasCollapsed || isLost || ++_steps > MostSteps)
-        {
-            return HasCollapsed ? SearchState.AtEdge : SearchState.Failed;
-        }
-
-        if (!rough && size <= Tolerance && damping > 0)
-        {
-            // A saddle or a plateau: Newton's method cannot leave it, and it is no minimum.
-            return SearchState.Failed;
-        }
-
-        if (!rough && size <= Tolerance && (held || problem.Request.Need >= problem.FinalNeed))
-        {
-            TakeLastStep();
-            return held ? SearchState.AtEdge : SearchState.Converged;
-        }
-
-        problem.Request.MayBeRough = rough && size >= NearlyDone && _steps < MostRoughSteps;
-        return Ask(Bounds.SafeFraction(Step, Point), size < NearlyDone ? problem.FinalNeed : Need.Derivatives);
-    }
-
-    private SearchState AskAgainPrecisely()
-    {
-        Point.CopyTo(problem.Request.At);
-        (problem.Request.MayBeRough, problem.Request.Need, _hasValue) = (false, Need.Derivatives, false);
-        return SearchState.Asking;
     }
 
     private (double Damping, bool Held) FindStep()
@@ -131,11 +90,9 @@ internal sealed class Newton(Problem problem) : ISearch
         }
     }
 
-    private SearchState Ask(double fraction, Need need)
+    private SearchState Ask()
     {
-        _fraction = fraction;
-        problem.Move(Point, fraction, Step, Math.Exp(Point[Psi.Lambda]), problem.Request.At);
-        problem.Request.Need = need;
+        (problem.Request.Need, problem.Request.MayBeRough) = (_pace.Need, _pace.IsRough);
         return SearchState.Asking;
     }
 
@@ -147,7 +104,7 @@ internal sealed class Newton(Problem problem) : ISearch
             gain += 0.5 * problem.Model.Vector(i) * _step[i];
         }
 
-        Objective = problem.Rescale(_value + gain, Point[Psi.Lambda]);
+        Objective = problem.Rescale(_pace.Value + gain, Point[Psi.Lambda]);
         problem.Move(Point, 1, Step, Math.Exp(Point[Psi.Lambda]), _point.AsSpan(0, problem.Size));
     }
 }

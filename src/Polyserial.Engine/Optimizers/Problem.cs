@@ -12,6 +12,9 @@ namespace Polyserial.Engine.Optimizers;
 /// </summary>
 internal sealed class Problem
 {
+    /// <summary>Below this share of the scale of the majority, σ may be collapsing onto tied x.</summary>
+    public const double CollapsingScale = 0.25;
+
     // Below this, α·ℓ could be denormal, and the estimate is that of α = 0 to every digit.
     private const double LeastAlpha = 1e-100;
 
@@ -50,10 +53,12 @@ internal sealed class Problem
         return problem;
     }
 
+    public static double AlphaOf(Estimator estimator) => estimator.Alpha < LeastAlpha ? 0 : estimator.Alpha;
+
     public void Bind(Sample sample, Estimator estimator, Need finalNeed)
     {
         (Sample, Kind, FinalNeed) = (sample, estimator.Kind, finalNeed);
-        Request.Bind(sample.Points, estimator.Alpha < LeastAlpha ? 0 : estimator.Alpha);
+        Request.Bind(sample.Points, AlphaOf(estimator));
         if (Kind == EstimatorKind.TwoStep)
         {
             StartingPoint.MarginalThresholds(sample, Buffers.Reserve(ref _thresholds, sample.Categories - 1));
@@ -88,11 +93,7 @@ internal sealed class Problem
         Span<double> to
     )
     {
-        double mu = from[Psi.Mu] + (fraction * step[Psi.Mu] * sigma);
-        from.CopyTo(to);
-        Spans.AddScaled(to, fraction, step);
-        to[Psi.Mu] = mu;
-        to[Psi.Beta] = Math.Clamp(to[Psi.Beta], -Bounds.MaxBeta, Bounds.MaxBeta);
+        Bounds.Move(from, fraction, step, sigma, to);
         Complete(to);
     }
 
@@ -106,9 +107,11 @@ internal sealed class Problem
     public double ObjectiveIn(double lambda) => Rescale(Request.Objective, Request.At[Psi.Lambda] - lambda);
 
     /// <summary>Converts an objective from units where its own σ is 1 to units where that σ is exp(logSigma).</summary>
-    public double Rescale(double objective, double logSigma)
+    public double Rescale(double objective, double logSigma) => Rescale(Request.Alpha, objective, logSigma);
+
+    public static double Rescale(double alpha, double objective, double logSigma)
     {
-        double x = -Request.Alpha * logSigma;
+        double x = -alpha * logSigma;
         double expm1OverX = Math.Abs(x) < 1e-4 ? 1 + (x * (0.5 + (x / 6))) : (Math.Exp(x) - 1) / x;
         return (objective * (1 + (x * expm1OverX))) + (logSigma * expm1OverX);
     }
@@ -153,7 +156,7 @@ internal sealed class Problem
     {
         var at = new Spread(Request.At[Psi.Mu], Math.Exp(Request.At[Psi.Lambda]));
         return Request.Alpha > 0
-            && at.Scale < 0.25 * Sample.Bulk.Scale
+            && at.Scale < CollapsingScale * Sample.Bulk.Scale
             && Model.Vector(Psi.Lambda) > 0
             && PointStatistics.Tighten(Sample.Points, at.Within(8 / Math.Sqrt(Request.Alpha))).Width == 0;
     }

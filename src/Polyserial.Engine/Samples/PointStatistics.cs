@@ -6,28 +6,6 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Engine.Samples;
 
-internal readonly record struct Spread(double Location, double Scale)
-{
-    /// <summary>Whether σ⁴, which a covariance holds, is a number.</summary>
-    public bool IsInRange => Scale is > 1e-70 and < 1e70;
-
-    public Extent Within(double scales) => new(Location - (scales * Scale), Location + (scales * Scale));
-}
-
-internal readonly record struct Extent(double Min, double Max)
-{
-    public static Extent Empty => new(double.PositiveInfinity, double.NegativeInfinity);
-
-    public static Extent Everything => new(double.NegativeInfinity, double.PositiveInfinity);
-
-    public double Width => Max - Min;
-
-    public double Middle => 0.5 * (Min + Max);
-}
-
-/// <summary>Weighted sums of 1, x − origin and (x − origin)².</summary>
-internal readonly record struct PowerSums(double Weight, double First, double Second);
-
 /// <summary>Vectorised passes over a sample's x.</summary>
 internal static class PointStatistics
 {
@@ -85,12 +63,8 @@ internal static class PointStatistics
         Sum(Vectors(points.X, points, category), Vectors(points.Weights, points, category), range, origin);
 
     /// <summary>The mean and standard deviation of the x within a range, whose mean is near the origin.</summary>
-    public static Spread SpreadWithin(PointSet points, Extent range, double origin)
-    {
-        PowerSums sums = Sum(points, range, origin);
-        double shift = sums.First / sums.Weight;
-        return new(origin + shift, Math.Sqrt(Math.Max((sums.Second / sums.Weight) - (shift * shift), 0)));
-    }
+    public static Spread SpreadWithin(PointSet points, Extent range, double origin) =>
+        Sum(points, range, origin).About(origin);
 
     public static Spread Moments(PointSet points, Spread near) =>
         SpreadWithin(points, Extent.Everything, SpreadWithin(points, Extent.Everything, near.Location).Location);

@@ -1,0 +1,102 @@
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Optimizers;
+
+/// <summary>What Newton's method does after an answer.</summary>
+internal enum Turn
+{
+    /// <summary>Ask at the point plus <see cref="Pace.Reach"/> times the safe part of the step.</summary>
+    Move,
+
+    /// <summary>Ask at the point again.</summary>
+    Stay,
+
+    /// <summary>Take the step without evaluating it, and stop.</summary>
+    Finish,
+    Collapse,
+    Fail,
+}
+
+/// <summary>
+/// The decisions of Newton's method. It judges convergence by the step, because the objective is very flat in places,
+/// and makes do with rough sums until the end is near. It holds no vectors, so that a single search and a device's
+/// batch of thousands decide alike.
+/// </summary>
+internal struct Pace(bool isNearMinimum, Need finalNeed)
+{
+    private const double Tolerance = 1e-6;
+
+    // Convergence is quadratic, so the evaluation after a step this small is likely the last.
+    private const double NearlyDone = 6e-4;
+
+    // Rounding, and the change from one grid to the next.
+    private const double Noise = 1e-11;
+    private const double RoughNoise = 1e-5;
+    private const int MostSteps = 200;
+    private const int MostRoughSteps = 24;
+    private const int MostRetreats = 20;
+    private const int MostRoughRetreats = 2;
+
+    private bool _isValueRough;
+    private int _steps,
+        _retreats;
+
+    /// <summary>What the next evaluation must give.</summary>
+    public Need Need { get; private set; } = isNearMinimum ? finalNeed : Need.Derivatives;
+
+    /// <summary>Whether the next evaluation may be rough.</summary>
+    public bool IsRough { get; private set; } = !isNearMinimum;
+
+    public bool HasValue { get; private set; }
+
+    /// <summary>The objective at the point, in units of its own σ.</summary>
+    public double Value { get; private set; }
+
+    public double Reach { get; private set; }
+
+    /// <summary>Whether an objective, in the units of <see cref="Value"/>, is no worse than that.</summary>
+    public readonly bool Accepts(double objective) =>
+        objective <= Value + ((_isValueRough ? RoughNoise : Noise) * (1 + Math.Abs(Value)));
+
+    /// <summary>After an answer that was not accepted.</summary>
+    public Turn Retreat()
+    {
+        (Reach, Need) = (0.4 * Reach, Need.Derivatives);
+        return ++_retreats > MostRetreats ? Turn.Fail
+            : _isValueRough && _retreats > MostRoughRetreats ? AskAgainPrecisely()
+            : Turn.Move;
+    }
+
+    /// <summary>After an accepted answer, whose place is now the point, and given the step from there.</summary>
+    public Turn Advance(double value, double stepSize, double damping, bool isHeld, bool hasCollapsed)
+    {
+        (Value, HasValue, _isValueRough, _retreats) = (value, true, IsRough, 0);
+        bool isLost = !double.IsFinite(damping + stepSize + value);
+        if (IsRough && (hasCollapsed || isLost || isHeld))
+        {
+            // Nothing is decided on rough sums.
+            return AskAgainPrecisely();
+        }
+
+        if (hasCollapsed || isLost || ++_steps > MostSteps)
+        {
+            return hasCollapsed ? Turn.Collapse : Turn.Fail;
+        }
+
+        if (!IsRough && stepSize <= Tolerance && (damping > 0 || isHeld || Need >= finalNeed))
+        {
+            // With damping it is a saddle or a plateau: Newton's method cannot leave it, and it is no minimum.
+            return damping > 0 ? Turn.Fail : Turn.Finish;
+        }
+
+        IsRough &= stepSize >= NearlyDone && _steps < MostRoughSteps;
+        (Reach, Need) = (1, stepSize < NearlyDone ? finalNeed : Need.Derivatives);
+        return Turn.Move;
+    }
+
+    private Turn AskAgainPrecisely()
+    {
+        (IsRough, Need, HasValue) = (false, Need.Derivatives, false);
+        return Turn.Stay;
+    }
+}

@@ -1,0 +1,206 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Polyserial.Kernels.Rules;
+
+/// <summary>
+/// Linear algebra on an arrow matrix that is laid out by <see cref="Slot"/>, in time linear in its size. It is factored
+/// as LDLᵀ: first the cuts, then β, λ and μ.
+/// </summary>
+internal static class Arrow<T>
+    where T : INumbers, allows ref struct
+{
+    /// <summary>The factors of a parameter: its entry of D⁻¹, and its column of L below the diagonal.</summary>
+    public const int FactorsEach = 5;
+
+    private const int InversePivot = 0;
+    private const int ToMu = 1;
+    private const int ToLambda = 2;
+    private const int ToBeta = 3;
+    private const int ToNext = 4;
+
+    private const int OfMu = FactorsEach * Psi.Mu;
+    private const int OfLambda = FactorsEach * Psi.Lambda;
+    private const int OfBeta = FactorsEach * Psi.Beta;
+
+    // A pivot that has cancelled this far is rounding error.
+    private const double LeastPivot = 1e-13;
+
+    /// <summary>
+    /// Factors the matrix over the free parameters, with each diagonal entry raised by damping times its size and that
+    /// of the vector's entry. False where that is not positive definite.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static bool Factor<THolds>(T s, int size, THolds holds, double damping, T factors)
+        where THolds : IHolds, allows ref struct
+    {
+        double muMu = Damped(s[Slot.MuMu], s[Slot.Mu], damping),
+            lambdaLambda = Damped(s[Slot.LambdaLambda], s[Slot.Lambda], damping),
+            betaBeta = Damped(s[Slot.BetaBeta], s[Slot.Beta], damping);
+        double muLambda = s[Slot.MuLambda],
+            muBeta = s[Slot.MuBeta],
+            lambdaBeta = s[Slot.LambdaBeta];
+        double pivot = 0,
+            mu = 0,
+            lambda = 0,
+            beta = 0;
+        for (int i = Psi.FirstCut; i < size; i++)
+        {
+            int cut = Sums.CutBlock(i);
+            double next = s[cut + Slot.WithNext];
+            pivot += Damped(s[cut + Slot.WithItself], s[cut], damping);
+            mu += s[cut + Slot.WithMu];
+            lambda += s[cut + Slot.WithLambda];
+            beta += s[cut + Slot.WithBeta];
+            if (holds.IsTiedToNext(i))
+            {
+                // The limit of an infinitely stiff spring: this row is added to the next.
+                Store(factors, i, 0, 0, 0, 0, -1);
+                pivot += 2 * next;
+                continue;
+            }
+
+            if (holds.IsFree(i) && !IsPositive(pivot, s[cut + Slot.WithItself]))
+            {
+                return false;
+            }
+
+            double inverse = holds.IsFree(i) ? 1 / pivot : 0;
+            Store(factors, i, inverse, mu * inverse, lambda * inverse, beta * inverse, next * inverse);
+            muMu -= mu * inverse * mu;
+            muLambda -= mu * inverse * lambda;
+            muBeta -= mu * inverse * beta;
+            lambdaLambda -= lambda * inverse * lambda;
+            lambdaBeta -= lambda * inverse * beta;
+            betaBeta -= beta * inverse * beta;
+            double carry = -(next * inverse);
+            (pivot, mu, lambda, beta) = (carry * next, carry * mu, carry * lambda, carry * beta);
+        }
+
+        double perBeta = holds.IsFree(Psi.Beta) ? 1 / betaBeta : 0;
+        muLambda -= muBeta * perBeta * lambdaBeta;
+        lambdaLambda -= lambdaBeta * perBeta * lambdaBeta;
+        double perLambda = holds.IsFree(Psi.Lambda) ? 1 / lambdaLambda : 0;
+        muMu -= (muBeta * perBeta * muBeta) + (muLambda * perLambda * muLambda);
+        Store(factors, Psi.Beta, perBeta, muBeta * perBeta, lambdaBeta * perBeta, 0, 0);
+        Store(factors, Psi.Lambda, perLambda, muLambda * perLambda, 0, 0, 0);
+        Store(factors, Psi.Mu, holds.IsFree(Psi.Mu) ? 1 / muMu : 0, 0, 0, 0, 0);
+        return (!holds.IsFree(Psi.Beta) || IsPositive(betaBeta, s[Slot.BetaBeta]))
+            && (!holds.IsFree(Psi.Lambda) || IsPositive(lambdaLambda, s[Slot.LambdaLambda]))
+            && (!holds.IsFree(Psi.Mu) || IsPositive(muMu, s[Slot.MuMu]));
+    }
+
+    /// <summary>Factors with the least damping that works, and returns it; infinite where none does.</summary>
+    public static double FactorDamped<THolds>(T s, int size, THolds holds, T factors)
+        where THolds : IHolds, allows ref struct
+    {
+        if (Factor(s, size, holds, 0, factors))
+        {
+            return 0;
+        }
+
+        for (double damping = 1e-3; damping < 1e12; damping *= 4)
+        {
+            // Just past the edge the matrix is nearly singular, and the step runs along its worst direction.
+            if (Factor(s, size, holds, damping, factors) && Factor(s, size, holds, 2 * damping, factors))
+            {
+                return 2 * damping;
+            }
+        }
+
+        return double.PositiveInfinity;
+    }
+
+    /// <summary>Replaces the vector by the solution, which is 0 at fixed parameters.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Solve(T factors, int size, T vector)
+    {
+        double mu = vector[Psi.Mu],
+            lambda = vector[Psi.Lambda],
+            beta = vector[Psi.Beta],
+            carried = 0;
+        for (int i = Psi.FirstCut; i < size; i++)
+        {
+            int at = FactorsEach * i;
+            double own = vector[i] - carried;
+            vector[i] = own;
+            mu -= factors[at + ToMu] * own;
+            lambda -= factors[at + ToLambda] * own;
+            beta -= factors[at + ToBeta] * own;
+            carried = factors[at + ToNext] * own;
+        }
+
+        lambda -= factors[OfBeta + ToLambda] * beta;
+        mu = (mu - (factors[OfBeta + ToMu] * beta) - (factors[OfLambda + ToMu] * lambda)) * factors[OfMu];
+        lambda = (lambda * factors[OfLambda]) - (factors[OfLambda + ToMu] * mu);
+        beta = (beta * factors[OfBeta]) - (factors[OfBeta + ToMu] * mu) - (factors[OfBeta + ToLambda] * lambda);
+        (vector[Psi.Mu], vector[Psi.Lambda], vector[Psi.Beta]) = (mu, lambda, beta);
+        double following = 0;
+        for (int i = size - 1; i >= Psi.FirstCut; i--)
+        {
+            int at = FactorsEach * i;
+            following =
+                (vector[i] * factors[at + InversePivot])
+                - (factors[at + ToMu] * mu)
+                - (factors[at + ToLambda] * lambda)
+                - (factors[at + ToBeta] * beta)
+                - (factors[at + ToNext] * following);
+            vector[i] = following;
+        }
+    }
+
+    /// <summary>product = matrix·vector.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Multiply(T s, int size, T vector, T product)
+    {
+        double mu = vector[Psi.Mu],
+            lambda = vector[Psi.Lambda],
+            beta = vector[Psi.Beta];
+        double toMu = (s[Slot.MuMu] * mu) + (s[Slot.MuLambda] * lambda) + (s[Slot.MuBeta] * beta);
+        double toLambda = (s[Slot.MuLambda] * mu) + (s[Slot.LambdaLambda] * lambda) + (s[Slot.LambdaBeta] * beta);
+        double toBeta = (s[Slot.MuBeta] * mu) + (s[Slot.LambdaBeta] * lambda) + (s[Slot.BetaBeta] * beta);
+        double fromPrevious = 0;
+        for (int i = Psi.FirstCut; i < size; i++)
+        {
+            int cut = Sums.CutBlock(i);
+            double own = vector[i],
+                next = i + 1 < size ? vector[i + 1] : 0;
+            toMu += s[cut + Slot.WithMu] * own;
+            toLambda += s[cut + Slot.WithLambda] * own;
+            toBeta += s[cut + Slot.WithBeta] * own;
+            product[i] =
+                (s[cut + Slot.WithMu] * mu)
+                + (s[cut + Slot.WithLambda] * lambda)
+                + (s[cut + Slot.WithBeta] * beta)
+                + fromPrevious
+                + (s[cut + Slot.WithItself] * own)
+                + (s[cut + Slot.WithNext] * next);
+            fromPrevious = s[cut + Slot.WithNext] * own;
+        }
+
+        (product[Psi.Mu], product[Psi.Lambda], product[Psi.Beta]) = (toMu, toLambda, toBeta);
+    }
+
+    /// <summary>Whether a cut lies so far from every point that nothing tells where it belongs.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool IsFlat(T s, int cut) =>
+        Math.Abs(s[Sums.CutBlock(cut) + Slot.WithItself]) + Math.Abs(s[Sums.CutBlock(cut)]) < 1e-35;
+
+    [MethodImpl(AggressiveInlining)]
+    private static double Damped(double diagonal, double slope, double damping) =>
+        diagonal + (damping * (Math.Abs(diagonal) + Math.Abs(slope) + 1e-100));
+
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsPositive(double pivot, double diagonal) => pivot > (LeastPivot * Math.Abs(diagonal)) + 1e-200;
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Store(T factors, int i, double inverse, double mu, double lambda, double beta, double next)
+    {
+        int at = FactorsEach * i;
+        factors[at + InversePivot] = inverse;
+        factors[at + ToMu] = mu;
+        factors[at + ToLambda] = lambda;
+        factors[at + ToBeta] = beta;
+        factors[at + ToNext] = next;
+    }
+}

@@ -1,0 +1,127 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Polyserial.Kernels.Rules;
+
+/// <summary>The passes over a sample's weighted x that <see cref="Majority"/> asks for.</summary>
+internal interface IRowPasses
+{
+    PowerSums Sum(Extent range, double origin);
+
+    /// <summary>The smallest and largest x within a range.</summary>
+    Extent Tighten(Extent range);
+
+    /// <summary>Counts the weight of each x into bin ⌊(x − min)·perUnit⌋, and leaves out x beyond the bins.</summary>
+    void FillBins(double min, double perUnit);
+
+    double Bin(int index);
+}
+
+/// <summary>
+/// Location and scale of the majority of x: from the shortest interval that holds half of it, refined by trimmed
+/// steps. Histograms stand in for a sort, which would cost as much as the whole fit.
+/// </summary>
+internal static class Majority
+{
+    /// <summary>Points within so many scales count as part of the majority.</summary>
+    public const double Trim = 3;
+
+    public const int Bins = 128;
+
+    private const int CoarseWindow = 8;
+    private const int MostSteps = 8;
+
+    // The standard deviation of a standard normal within ±Trim.
+    private const double TrimmedDeviation = 0.98658;
+
+    /// <summary>The scale is 0 where nine tenths of x are tied.</summary>
+    public static Spread Find<T>(T rows, Extent extent)
+        where T : IRowPasses, allows ref struct
+    {
+        var spread = new Spread(0, 0);
+        for (int attempt = 0; attempt < 3 && spread.Scale == 0; attempt++)
+        {
+            // Shares to try while ties leave no spread, with the standard deviation of that central share of a normal.
+            double share = attempt == 0 ? 0.5 : attempt == 1 ? 0.75 : 0.9;
+            double deviation = attempt == 0 ? 0.3777 : attempt == 1 ? 0.6070 : 0.7893;
+            Extent window = Shortest(rows, extent, share);
+            if (window.Min < window.Max)
+            {
+                spread = Refine(rows, window, deviation);
+            }
+        }
+
+        return spread;
+    }
+
+    private static Spread Refine<T>(T rows, Extent window, double deviation)
+        where T : IRowPasses, allows ref struct
+    {
+        double previous = 0;
+        for (int step = 0; ; step++)
+        {
+            PowerSums sums = rows.Sum(window, window.Middle);
+            Spread inside = sums.About(window.Middle);
+            if (sums.Weight == 0 || !(inside.Scale > 1e-6 * window.Width))
+            {
+                return new(0, 0);
+            }
+
+            var spread = new Spread(inside.Location, inside.Scale / deviation);
+            if (step == MostSteps || (step > 1 && Math.Abs(spread.Scale - previous) < 0.02 * previous))
+            {
+                return spread;
+            }
+
+            (window, deviation, previous) = (spread.Within(Trim), TrimmedDeviation, spread.Scale);
+        }
+    }
+
+    /// <summary>Nearly the shortest interval with more than the share of the weight; empty where that is tied.</summary>
+    private static Extent Shortest<T>(T rows, Extent range, double share)
+        where T : IRowPasses, allows ref struct
+    {
+        while (range.Width > 1e-200)
+        {
+            rows.FillBins(range.Min, (Bins - 1e-7) / range.Width);
+            ShortestRun(rows, share + 1e-9, out int first, out int length);
+            double width = range.Width / Bins;
+            if (length > CoarseWindow)
+            {
+                // A little slack keeps the points on the window's edges inside it despite rounding.
+                return new(range.Min + ((first - 1e-6) * width), range.Min + ((first + length + 1e-6) * width));
+            }
+
+            // Any interval with more than half of the weight overlaps this one, so the shortest lies within its length.
+            range = rows.Tighten(
+                new(range.Min + ((first - length) * width), range.Min + ((first + (2 * length)) * width))
+            );
+        }
+
+        return new(0, 0);
+    }
+
+    /// <summary>The fewest adjacent bins that hold the wanted weight, and among those the fullest.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void ShortestRun<T>(T rows, double wanted, out int bestFirst, out int bestLength)
+        where T : IRowPasses, allows ref struct
+    {
+        (bestFirst, bestLength) = (0, Bins);
+        double weight = 0,
+            bestWeight = 0;
+        for (int first = 0, last = 0; last < Bins; last++)
+        {
+            weight += rows.Bin(last);
+            while (weight - rows.Bin(first) >= wanted)
+            {
+                weight -= rows.Bin(first++);
+            }
+
+            int length = last - first + 1;
+            if (weight >= wanted && (length < bestLength || (length == bestLength && weight > bestWeight + 1e-12)))
+            {
+                (bestFirst, bestLength, bestWeight) = (first, length, weight);
+            }
+        }
+    }
+}

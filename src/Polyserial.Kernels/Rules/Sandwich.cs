@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Polyserial.Kernels.Rules;
+
+/// <summary>
+/// The covariance of θ = (ρ, μ, σ², τ) from the sums at ψ, by the delta method. With G = ∂θ/∂ψ, which has at most two
+/// entries a row, each column costs two solves and one product, and so the whole is quadratic in the levels.
+/// </summary>
+/// <param name="psi">Where the sums were taken.</param>
+/// <param name="size">The number of parameters.</param>
+/// <param name="sigma">exp(λ), which is also the unit of a derivative by μ.</param>
+internal readonly ref struct Sandwich<T>(T psi, int size, double sigma)
+    where T : INumbers, allows ref struct
+{
+    private readonly T _psi = psi;
+    private readonly double _s = 1 / Math.Sqrt(1 + (psi[Psi.Beta] * psi[Psi.Beta]));
+
+    /// <summary>
+    /// scale·G·H⁻¹·K·H⁻¹·Gᵀ, where K = outer − ξξᵀ, ξ is the vector of the data's sums, and H is factored.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Write(T factors, T data, T outer, double scale, T row, T filled, T covariance)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            WriteRow(i, row);
+            Arrow<T>.Solve(factors, size, row);
+            Arrow<T>.Multiply(outer, size, row, filled);
+            double along = 0;
+            for (int j = 0; j < size; j++)
+            {
+                along += row[j] * data[Sums.VectorSlot(j)];
+            }
+
+            for (int j = 0; j < size; j++)
+            {
+                filled[j] -= along * data[Sums.VectorSlot(j)];
+            }
+
+            Arrow<T>.Solve(factors, size, filled);
+            WriteColumn(i, filled, scale, covariance);
+        }
+    }
+
+    /// <summary>scale·G·M⁻¹·Gᵀ, where M is factored.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void WriteInverse(T factors, double scale, T row, T covariance)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            WriteRow(i, row);
+            Arrow<T>.Solve(factors, size, row);
+            WriteColumn(i, row, scale, covariance);
+        }
+    }
+
+    /// <summary>Row i of G.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void WriteRow(int i, T row)
+    {
+        for (int j = 0; j < size; j++)
+        {
+            row[j] = 0;
+        }
+
+        row[Own(i)] = OwnSlope(i);
+        row[Psi.Beta] += ThroughBeta(i);
+    }
+
+    /// <summary>The entry of ψ that stands for θ's entry i: β for ρ, μ for μ, λ for σ², a cut for its threshold.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int Own(int i) => i < Psi.FirstCut ? (i + Psi.Beta) % Psi.FirstCut : i;
+
+    // With s = 1/√(1+β²): ρ = βs, σ² = exp(2λ) and τ = cs.
+    [MethodImpl(AggressiveInlining)]
+    private double OwnSlope(int i) =>
+        Own(i) == Psi.Beta ? _s * _s * _s
+        : Own(i) == Psi.Mu ? sigma
+        : Own(i) == Psi.Lambda ? 2 * sigma * sigma
+        : _s;
+
+    [MethodImpl(AggressiveInlining)]
+    private double ThroughBeta(int i) => i < Psi.FirstCut ? 0 : -_psi[i] * _psi[Psi.Beta] * _s * _s * _s;
+
+    [MethodImpl(AggressiveInlining)]
+    private void WriteColumn(int i, T solved, double scale, T covariance)
+    {
+        for (int j = 0; j <= i; j++)
+        {
+            double entry = scale * ((OwnSlope(j) * solved[Own(j)]) + (ThroughBeta(j) * solved[Psi.Beta]));
+            covariance[(i * size) + j] = entry;
+            covariance[(j * size) + i] = entry;
+        }
+    }
+}
