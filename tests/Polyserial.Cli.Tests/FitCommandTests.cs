@@ -70,7 +70,7 @@ public sealed class FitCommandTests : IDisposable
     {
         JsonElement[] fits = Fit("--alpha", "0:1:0.05", "--format", "json").Fits;
         Assert.Equal(Enumerable.Range(0, 21).Select(i => i / 20.0), fits.Select(fit => fit.Number("alpha")));
-        Assert.All(fits.Zip(fits[1..]), pair =>
+        AssertEach(fits.Zip(fits[1..]), pair =>
             Assert.True(pair.First.Number("efficiency") > pair.Second.Number("efficiency"))
         );
     }
@@ -150,7 +150,7 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("1,1;1,2;1,1;1,2;1,1;1,2", "no_variation")]
     [InlineData("1,1;2,1;3,1;4,2;5,2;6,2", "separation")]
     public void A_named_pair_without_an_estimate_exits_with_1_in_every_format(string rows, string status) =>
-        Assert.All(["text", "json", "csv"], format => Assert.All(["fit", "bootstrap"], command =>
+        AssertEach(["text", "json", "csv"], format => AssertEach(["fit", "bootstrap"], command =>
             {
                 Tool run = Tool.Pipe(
                     "a,b\n" + rows.Replace(';', '\n'),
@@ -226,9 +226,7 @@ public sealed class FitCommandTests : IDisposable
                 .Select(row => row.Number("rho"))
                 .Order(),
         ];
-        Assert.Equal([draws[24], draws[974]], bootstrap.GetProperty("intervals").Numbers("percentile"), (one, other) =>
-            Math.Abs(one - other) < 1e-12
-        );
+        AssertClose([draws[24], draws[974]], bootstrap.GetProperty("intervals").Numbers("percentile"), 1e-12);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ public sealed class OtherCommandTests
     {
         JsonElement[] devices = Tool.Run("devices", "--format", "json").Json.List("devices");
         Assert.Equal("emulator", devices[^1].Text("name"));
-        Assert.All(devices, device =>
+        AssertEach(devices, device =>
             Assert.Equal(device.GetProperty("usable").GetBoolean(), device.Text("reason") is null)
         );
     }
@@ -47,7 +47,7 @@ public sealed class OtherCommandTests
         Assert.Equal(0, run.ExitCode);
         JsonElement[] rows = run.Json.List("backends");
         Assert.Equal(["reference", "simd", "gpu"], rows.Select(row => row.Text("backend")).Distinct());
-        Assert.All(rows[1..], row => Assert.InRange(row.Number("sum_error"), 1e-17, 1e-11));
+        AssertEach(rows[1..], row => Assert.InRange(row.Number("sum_error"), 1e-17, 1e-11));
     }
 
     [Theory]
@@ -103,8 +103,7 @@ public sealed class OtherCommandTests
         Assert.InRange(commands.Length, 4, 20);
         Tool run = ToolProcess.Shell(string.Join('\n', commands), folder);
         Assert.Equal(0, run.ExitCode);
-        Assert.All(readme.Split("```text\n")[1].Split("```")[0].Split('\n').Where(line => line != "..."), line =>
-            Assert.Contains(line, run.Out)
-        );
+        string[] shown = readme.Split("```text\n")[1].Split("```")[0].Split('\n');
+        AssertEach(shown.Where(line => line is not ("" or "...")), line => Assert.Contains(line, run.Out));
     }
 }

@@ -15,7 +15,7 @@ public sealed class ReferenceValueTests
     public void Every_case_matches(string backend, params string[] options)
     {
         using var folder = new ScratchFolder();
-        Assert.All(
+        AssertEach(
             JsonDocument
                 .Parse(File.ReadAllText(Fixture.PathOf("Synthetic/expected.json")))
                 .RootElement.EnumerateArray(),
@@ -39,7 +39,7 @@ public sealed class ReferenceValueTests
                 ]);
                 Assert.Equal((0, expected.Length), (run.ExitCode, run.Fits.Length));
                 List<Dictionary<string, string>> weights = Fixture.ParseCsv(File.ReadAllText(folder["w.csv"]));
-                foreach ((JsonElement want, JsonElement got) in expected.Zip(run.Fits))
+                foreach ((JsonElement want, JsonElement got) in Paired(expected, run.Fits))
                 {
                     Assert.Equal(
                         (backend, "converged", sample.Number("n")),
@@ -52,9 +52,7 @@ public sealed class ReferenceValueTests
                             .Where(row => row.Number("alpha") == want.Number("alpha"))
                             .Take(8)
                             .Select(row => row.Number("weight"));
-                        Assert.Equal(want.Numbers("first_weights"), first, (one, other) =>
-                            Math.Abs(one - other) <= 1e-5
-                        );
+                        AssertClose(want.Numbers("first_weights"), first, 1e-5);
                     }
                 }
             }
@@ -76,7 +74,7 @@ public sealed class ReferenceValueTests
                         : 1
                     )
             );
-        Assert.Equal(InUnits(theta), InUnits(Flat(got)), (one, other) => Math.Abs(one - other) <= 1e-6);
+        AssertClose(InUnits(theta), InUnits(Flat(got)), 1e-6);
         Assert.Equal(want.Number("point_polyserial"), got.Number("point_polyserial"), 1e-6);
         Assert.Equal(
             want.Number("objective"),

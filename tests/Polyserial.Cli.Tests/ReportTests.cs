@@ -36,7 +36,7 @@ public sealed partial class ReportTests : IDisposable
         Assert.Contains(inPage + " with smoker", Page);
         Assert.DoesNotContain("<script", Page);
         Assert.DoesNotContain('\u001b', text.Out + text.Error + Page);
-        Assert.All(
+        AssertEach(
             [
                 Tool.Pipe(table, [.. common, "--format", "csv"]).Out,
                 File.ReadAllText(_folder["w.csv"]),

@@ -6,6 +6,13 @@ namespace Polyserial.Cli.Tests;
 
 public sealed class SweepCommandTests : IDisposable
 {
+    private static readonly Lazy<string> Uninterrupted = new(() =>
+    {
+        using var folder = new ScratchFolder();
+        Assert.Equal(0, Tool.Run(LongRun(folder.Root)).ExitCode);
+        return File.ReadAllText(folder["summary.csv"]);
+    });
+
     private readonly ScratchFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -72,7 +79,7 @@ public sealed class SweepCommandTests : IDisposable
         );
         Tool run = Tool.Run("summarize", _folder["s"], "--report", _folder["r.html"]);
         Assert.Equal(1, run.ExitCode);
-        Assert.All([run.Error, File.ReadAllText(_folder["r.html"])], text =>
+        AssertEach([run.Error, File.ReadAllText(_folder["r.html"])], text =>
             Assert.Contains("condition 1, repetitions 0 to 4", text)
         );
     }
@@ -101,8 +108,8 @@ public sealed class SweepCommandTests : IDisposable
     public void A_killed_run_resumes_to_the_same_summary(string signal, int exitCode)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
-        string[] Command(string name) => ["simulate", "copula", "--reps", "3000", "--out", _folder[name]];
-        Process process = ToolProcess.Start("dotnet", [ToolProcess.Assembly, .. Command("killed"), "--threads", "1"]);
+        string[] command = LongRun(_folder["killed"]);
+        Process process = ToolProcess.Start("dotnet", [ToolProcess.Assembly, .. command, "--threads", "1"]);
         while (
             !process.HasExited
             && !(
@@ -116,8 +123,9 @@ public sealed class SweepCommandTests : IDisposable
 
         ToolProcess.Start("sh", ["-c", $"kill -{signal} {process.Id}"]).Finish();
         Assert.Equal(exitCode, process.Finish().ExitCode);
-        Assert.Equal((0, 0), (Tool.Run(Command("killed")).ExitCode, Tool.Run(Command("whole")).ExitCode));
-        Assert.Equal(File.ReadAllBytes(_folder["whole/summary.csv"]), File.ReadAllBytes(_folder["killed/summary.csv"]));
+        Assert.False(File.Exists(_folder["killed/summary.csv"]));
+        Assert.Equal(0, Tool.Run(command).ExitCode);
+        Assert.Equal(Uninterrupted.Value, File.ReadAllText(_folder["killed/summary.csv"]));
     }
 
     [Fact]
@@ -158,4 +166,6 @@ public sealed class SweepCommandTests : IDisposable
         );
         Assert.False(File.Exists(_folder["pwned"]));
     }
+
+    private static string[] LongRun(string folder) => ["simulate", "copula", "--reps", "3000", "--out", folder];
 }

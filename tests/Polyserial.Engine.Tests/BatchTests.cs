@@ -34,6 +34,9 @@ public sealed class BatchTests
                     ),
             ];
         double[][] expected = Bits(Mixed, 1);
+        Assert.Equal(Mixed.Length, expected.Length);
+        Assert.DoesNotContain(expected.SelectMany(bits => bits), double.IsNaN);
+        Assert.InRange(expected.Count(bits => bits.Length > 20), 280, 300);
         Assert.Equal(expected, Bits(Mixed, 5));
         Assert.Equal(expected, Bits(Mixed.Reverse(), 2).Reverse());
         Assert.Equal(expected[200], Bits([Mixed[200]], 2).Single());
@@ -48,7 +51,7 @@ public sealed class BatchTests
                 .FitMany([large], Estimators, execution: new() { Threads = threads })
                 .Single()
                 .SelectMany(fit => fit.Theta());
-        Assert.Equal(Bits(1), Bits(3));
+        AssertClose(Bits(1), Bits(3), 0);
     }
 
     [Fact]

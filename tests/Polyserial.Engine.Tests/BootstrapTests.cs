@@ -14,21 +14,21 @@ public sealed class BootstrapTests
     [InlineData(ResamplingMethod.Cases)]
     [InlineData(ResamplingMethod.Parametric)]
     public void On_clean_data_the_standard_errors_are_near_the_sandwich(ResamplingMethod method) =>
-        Assert.All(Run(Clean, 2000, method), result =>
+        AssertEach(Run(Clean, 2000, method), result =>
         {
             BootstrapStatistic[] theta = [result.Rho, result.Mu, result.Sigma2, .. result.Thresholds];
             FitResult sandwich = Clean.Fit(
                 result.Fit.Estimator,
                 new() { StandardErrors = StandardErrorMethod.Sandwich }
             );
-            Assert.All(theta.Zip(sandwich.Errors()), pair =>
-                Assert.Equal(1, pair.First.StandardError.Value / pair.Second, 0.1)
+            AssertEach(Paired(theta, sandwich.Errors()), pair =>
+                AssertClose(1, pair.First.StandardError.Value / pair.Second, 0.1)
             );
-            Assert.All([.. theta, result.PointPolyserial], statistic =>
-                Assert.All([statistic.Percentile, statistic.Basic, statistic.Bca, statistic.Studentized], interval =>
-                    Assert.InRange(
-                        statistic.Estimate,
+            AssertEach([.. theta, result.PointPolyserial], statistic =>
+                AssertEach([statistic.Percentile, statistic.Basic, statistic.Bca, statistic.Studentized], interval =>
+                    AssertOrdered(
                         interval.Value.Lower + statistic.StandardError.Value,
+                        statistic.Estimate,
                         interval.Value.Upper - statistic.StandardError.Value
                     )
                 )
@@ -60,7 +60,7 @@ public sealed class BootstrapTests
             ];
             Assert.Equal(500, rows.Length);
             Assert.InRange(rows.Distinct().Count(), 280, 350);
-            Assert.All(results, result =>
+            AssertEach(results, result =>
             {
                 FitResult refit = new DataSet(
                     rows.Select(row => row.X).ToArray(),
@@ -89,7 +89,7 @@ public sealed class BootstrapTests
     }
 
     [Fact]
-    public void Intervals_match_R() => Assert.All(Fixture.Table("boot-ci.csv"), row =>
+    public void Intervals_match_R() => AssertEach(Fixture.Table("boot-ci.csv"), row =>
         {
             int[] i = [.. Enumerable.Range(1, (int)row.Number("count"))];
             BootstrapStatistic statistic = BootstrapIntervals.Complete(
@@ -156,8 +156,8 @@ public sealed class BootstrapTests
                 .Rho.Draws.ToArray();
         BootstrapResult unseeded = Bootstrap.Run(Clean, [Robust], new() { Resamples = 700 })[0];
         double[] expected = unseeded.Rho.Draws.ToArray();
-        Assert.Equal(expected, Draws([Draw(), Clean.MapY((_, _) => 1), Clean], Estimators, unseeded.Seed, 3));
-        Assert.Equal(expected, Draws([Clean], [Robust], unseeded.Seed, 1));
+        AssertClose(expected, Draws([Draw(), Clean.MapY((_, _) => 1), Clean], Estimators, unseeded.Seed, 3), 0);
+        AssertClose(expected, Draws([Clean], [Robust], unseeded.Seed, 1), 0);
         Assert.NotEqual(expected, Draws([Clean], [Robust], unseeded.Seed + 1, 1));
     }
 
@@ -192,7 +192,7 @@ public sealed class BootstrapTests
             spoilt = Run(Load("leverage.csv"), 1000);
         Assert.Null(clean[0].RhoMinusMl);
         Assert.InRange(clean[2].RhoMinusMl.StandardError.Value, 0.01, 0.7 * clean[0].Rho.StandardError.Value);
-        Assert.InRange(0, clean[2].RhoMinusMl.Bca.Value.Lower, clean[2].RhoMinusMl.Bca.Value.Upper);
+        AssertOrdered(clean[2].RhoMinusMl.Bca.Value.Lower, 0, clean[2].RhoMinusMl.Bca.Value.Upper);
         Assert.InRange(spoilt[2].RhoMinusMl.Percentile.Value.Lower, 0.6, 1);
     }
 
@@ -239,8 +239,8 @@ public sealed class BootstrapTests
         var copies = new DataSet(Clean.Rows(rows).X, Clean.Rows(rows).Y) { Clusters = rows };
         BootstrapStatistic clustered = Run(copies, 1500, ResamplingMethod.Cluster)[2].Rho,
             plain = Run(Clean, 1500)[2].Rho;
-        Assert.Equal(1, clustered.StandardError.Value / plain.StandardError.Value, 0.08);
-        Assert.Equal(plain.Acceleration.Value, clustered.Acceleration.Value, 1e-6);
+        AssertClose(1, clustered.StandardError.Value / plain.StandardError.Value, 0.08);
+        AssertClose(plain.Acceleration.Value, clustered.Acceleration.Value, 1e-6);
         Assert.Throws<ArgumentException>(() => Run(copies, 10));
     }
 
@@ -256,8 +256,8 @@ public sealed class BootstrapTests
                 : new(Clean.X, Clean.Y) { SamplingWeights = weights },
             1000
         )[2];
-        Assert.Equal(1, result.Rho.StandardError.Value / result.Fit.StandardErrors.Rho, 0.1);
-        Assert.Equal(1, result.Rho.DrawErrors.ToArray().Mean() / result.Fit.StandardErrors.Rho, 0.05);
+        AssertClose(1, result.Rho.StandardError.Value / result.Fit.StandardErrors.Rho, 0.1);
+        AssertClose(1, result.Rho.DrawErrors.ToArray().Mean() / result.Fit.StandardErrors.Rho, 0.05);
     }
 
     private static BootstrapResult[] Run(

@@ -35,7 +35,4 @@ internal static class Data
 
     public static double[] Errors(this FitResult fit) =>
         [.. Enumerable.Range(0, fit.StandardErrors.Size).Select(fit.StandardErrors.Of)];
-
-    public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
-        Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) <= tolerance);
 }

@@ -37,7 +37,7 @@ public sealed class DegenerateDataTests
     [InlineData("y with too many levels", FitStatus.InvalidData)]
     [InlineData("x too small to square", FitStatus.InvalidData)]
     [InlineData("x too large to square", FitStatus.InvalidData)]
-    public void Every_estimator_gives_the_status(string name, FitStatus status) => Assert.All(Estimators, estimator =>
+    public void Every_estimator_gives_the_status(string name, FitStatus status) => AssertEach(Estimators, estimator =>
         {
             FitResult fit = Cases[name].Fit(estimator);
             Assert.Equal(status, fit.Status);
@@ -46,7 +46,7 @@ public sealed class DegenerateDataTests
 
     [Fact]
     public void Separation_stands_at_the_bound_on_its_side() =>
-        Assert.Equal(-0.9999, Cases["separation"].Fit(Robust).Estimate.Rho, 1e-12);
+        AssertClose(-0.9999, Cases["separation"].Fit(Robust).Estimate.Rho, 1e-12);
 
     [Theory]
     [InlineData(Optimizer.Auto, 6)]
@@ -68,7 +68,7 @@ public sealed class DegenerateDataTests
     {
         FitResult fit = Clean.MapX((x, i) => i == 0 ? 500 : x).MapY((y, i) => i == 0 ? level : 2 * y).Fit(Robust);
         Assert.True(fit.IsUsable);
-        Assert.Equal(Clean.Rows(Enumerable.Range(1, 199)).Fit(Robust).Estimate.Rho, fit.Estimate.Rho, 2e-3);
+        AssertClose(Clean.Rows(Enumerable.Range(1, 199)).Fit(Robust).Estimate.Rho, fit.Estimate.Rho, 2e-3);
         AssertTruthful(fit);
     }
 
@@ -81,9 +81,11 @@ public sealed class DegenerateDataTests
             .. Enumerable.Range(0, 500).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1))),
         ];
         static double WidestGap(FitResult fit) =>
-            fit.Estimate.Thresholds.Zip(fit.Estimate.Thresholds.Skip(1), (low, high) => high - low).Max();
+            fit.Estimate.Thresholds
+                .Zip(fit.Estimate.Thresholds.Skip(1), (low, high) => high - low)
+                .Aggregate(Math.Max);
         Assert.Contains(fits, fit => fit.Status == FitStatus.UnstableThresholds);
-        Assert.All(fits, fit =>
+        AssertEach(fits, fit =>
             Assert.Equal(
                 WidestGap(fit) >= 3.92 || fit.StandardErrors is null,
                 fit.Status == FitStatus.UnstableThresholds
@@ -100,7 +102,7 @@ public sealed class DegenerateDataTests
     {
         FitResult fit = Load("gross-error.csv").Fit(Estimator.MaximumLikelihood);
         Assert.Equal((FitStatus.Converged, null, null), (fit.Status, fit.StandardErrors, fit.Interval));
-        Assert.Equal(-0.23143, fit.Estimate.Rho, 1e-5);
+        AssertClose(-0.23143, fit.Estimate.Rho, 1e-5);
         Assert.Contains("singular", Assert.Single(fit.Warnings));
     }
 
@@ -120,7 +122,7 @@ public sealed class DegenerateDataTests
                 .Where(fit => fit.IsUsable),
         ];
         static bool Warns(FitResult fit) => fit.Warnings.Any(warning => warning.Contains("barely overlap"));
-        Assert.All(fits.Where(fit => Math.Abs(fit.Estimate.Rho) > 0.995), fit => Assert.True(Warns(fit)));
+        AssertEach(fits.Where(fit => Math.Abs(fit.Estimate.Rho) > 0.995), fit => Assert.True(Warns(fit)));
         Assert.InRange(fits.Count(Warns), 1, 40);
         Assert.False(Warns(Load("near-one.csv").Fit(Robust)));
     }
@@ -145,9 +147,12 @@ public sealed class DegenerateDataTests
                 .FitMany(sets, estimators, new() { CompareStarts = true })
                 .Select(own => own.ToArray()),
         ];
-        Assert.All(fits.SelectMany(own => own), AssertTruthful);
-        Assert.All(sets.Zip(fits), pair =>
-            Assert.All(pair.Second, fit => Assert.InRange(NormalityTest.Run(pair.First, fit)?.PValue ?? 0, 0, 1))
+        AssertEach(fits.SelectMany(own => own), AssertTruthful);
+        AssertEach(
+            Paired(sets, fits)
+                .SelectMany(pair => pair.Second.Select(fit => NormalityTest.Run(pair.First, fit)))
+                .OfType<NormalityTest>(),
+            test => Assert.InRange(test.PValue, 0, 1)
         );
 
         // ML cannot resolve the bulk beside an outlier 1e14 scales away, and α = 2 is erratic on so few rows.
@@ -183,7 +188,8 @@ public sealed class DegenerateDataTests
             fit.PointPolyserial ?? 0,
             fit.WeightBound ?? 0,
             fit.Interval?.Lower ?? 0,
+            fit.Interval?.Upper ?? 0,
         ];
-        Assert.All(numbers, number => Assert.True(double.IsFinite(number), fit.ToString()));
+        AssertEach(numbers, number => Assert.True(double.IsFinite(number), fit.ToString()));
     }
 }

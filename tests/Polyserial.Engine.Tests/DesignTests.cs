@@ -17,7 +17,7 @@ public sealed class DesignTests
             (name, conditions, 6, 5000),
             (design.Name, design.Conditions.Count, design.Methods.Count, design.Repetitions)
         );
-        Assert.All(design.Methods, method => Assert.Equal(IntervalMethod.Wald, method.Options.Interval));
+        AssertEach(design.Methods, method => Assert.Equal(IntervalMethod.Wald, method.Options.Interval));
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public sealed class DesignTests
     public void A_fault_names_its_line_its_key_and_the_fix(string keys, string line, string key, string fix)
     {
         string message = Assert.Throws<SimulationException>(() => Design(keys)).Message;
-        Assert.All([line, key, fix], part => Assert.Contains(part, message));
+        AssertEach([line, key, fix], part => Assert.Contains(part, message));
     }
 
     [Theory]
@@ -80,9 +80,9 @@ public sealed class DesignTests
     public void More_conditions_leave_the_draws_as_they_were()
     {
         double[] before = Design("rho = 0.5; reps = 10").Draw(0, 7).X.ToArray();
-        Assert.Equal(before, Design("rho = [0.1, 0.5]; n = [500, 20]; reps = 900; alpha = 1").Draw(1, 7).X.ToArray());
-        Assert.Equal(before, Draw("epsilon = [0, 0.1]; contamination = 'careless'", 7).X.ToArray());
-        Assert.All([Draw("rho = 0.4", 7), Draw("seed = 2", 7), Draw("", 8)], other =>
+        AssertClose(before, Design("rho = [0.1, 0.5]; n = [500, 20]; reps = 900; alpha = 1").Draw(1, 7).X.ToArray(), 0);
+        AssertClose(before, Draw("epsilon = [0, 0.1]; contamination = 'careless'", 7).X.ToArray(), 0);
+        AssertEach([Draw("rho = 0.4", 7), Draw("seed = 2", 7), Draw("", 8)], other =>
             Assert.NotEqual(before[0], other.X.Span[0])
         );
     }

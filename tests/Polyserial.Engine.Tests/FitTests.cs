@@ -14,8 +14,8 @@ public sealed class FitTests
 
     [Fact]
     public void Two_step_matches_lavaan() =>
-        Assert.All(Fixture.Table("lavaan-two-step.csv"), row =>
-            Assert.Equal(row.Number("rho"), Load(row["file"]).Fit(Estimator.TwoStep).Estimate.Rho, 1e-3)
+        AssertEach(Fixture.Table("lavaan-two-step.csv"), row =>
+            AssertClose(row.Number("rho"), Load(row["file"]).Fit(Estimator.TwoStep).Estimate.Rho, 1e-3)
         );
 
     [Theory]
@@ -25,7 +25,7 @@ public sealed class FitTests
     [InlineData("strong.csv")]
     [InlineData("tiny-scale.csv")]
     [InlineData("eleven-levels.csv")]
-    public void Bfgs_and_Nelder_Mead_reach_the_minimum_on_their_own(string file) => Assert.All(Estimators, estimator =>
+    public void Bfgs_and_Nelder_Mead_reach_the_minimum_on_their_own(string file) => AssertEach(Estimators, estimator =>
         {
             double[] expected = Load(file).Fit(estimator).Theta();
             double[] units = [1, Math.Sqrt(expected[2]), expected[2], .. expected[3..].Select(_ => 1.0)];
@@ -84,7 +84,7 @@ public sealed class FitTests
         Assert.InRange(majority.Estimate.Rho, 0.35, 0.6);
         Assert.InRange(other.Estimate.Rho, -0.8, -0.6);
         string warning = Assert.Single(majority.Warnings);
-        Assert.All([majority, other], fit =>
+        AssertEach([majority, other], fit =>
             Assert.Contains(
                 FormattableString.Invariant($"rho = {fit.Estimate.Rho:F4} and objective {fit.Objective:G7}"),
                 warning
@@ -99,7 +99,7 @@ public sealed class FitTests
     {
         double Objective(StartMethod start) =>
             Draw(Mixed).Fit(Estimator.Robust(alpha), new() { Start = start }).Objective.Value;
-        Assert.Equal(
+        AssertClose(
             new[] { StartMethod.ShortestHalf, StartMethod.Median, StartMethod.Moments }.Min(Objective),
             Objective(StartMethod.Lowest),
             1e-10
@@ -137,7 +137,7 @@ public sealed class FitTests
         FitResult fit = data.MapX((x, i) => i < 7 ? double.NaN : x).MapY((y, _) => (1000 * y * y) - 9000).Fit(Robust);
         Assert.Equal((493, 7), (fit.N, fit.Dropped));
         Assert.Equal([-8000, -5000, 0, 7000, 16000], fit.Levels);
-        Assert.Equal(data.Rows(Enumerable.Range(7, 493)).Fit(Robust).Theta(), fit.Theta());
+        AssertClose(data.Rows(Enumerable.Range(7, 493)).Fit(Robust).Theta(), fit.Theta(), 0);
     }
 
     [Fact]

@@ -19,8 +19,8 @@ public sealed class InferenceTests
     [InlineData(1, 0.488)]
     public void Efficiencies_match_the_paper(double alpha, double efficiency)
     {
-        Assert.Equal(efficiency, Efficiency.At(Paper, alpha), 5e-4);
-        Assert.Equal(alpha, Efficiency.AlphaFor(Paper, Efficiency.At(Paper, alpha)), 1e-7);
+        AssertClose(efficiency, Efficiency.At(Paper, alpha), 5e-4);
+        AssertClose(alpha, Efficiency.AlphaFor(Paper, Efficiency.At(Paper, alpha)), 1e-7);
     }
 
     [Fact]
@@ -32,14 +32,14 @@ public sealed class InferenceTests
         Assert.Throws<ArgumentException>(() => Efficiency.At(new(0.5, 0, 1, -6, 6), 0.5));
 
     [Fact]
-    public void The_point_polyserial_matches_the_paper() => Assert.Equal(0.477, Paper.PointPolyserial(), 5e-4);
+    public void The_point_polyserial_matches_the_paper() => AssertClose(0.477, Paper.PointPolyserial(), 5e-4);
 
     [Fact]
     public void The_point_polyserial_is_the_correlation_with_the_scores()
     {
         double[] scores = [0, 1, 5, 6, 20];
         DataSet data = Draw("n = 400000");
-        Assert.Equal(
+        AssertClose(
             Correlation.Pearson(data.X.ToArray(), data.Y.ToArray().Select(y => scores[y - 1])),
             Paper.PointPolyserial(scores),
             4e-3
@@ -96,8 +96,8 @@ public sealed class InferenceTests
 
         // Two-step's variance carries a factor n/(n−1) that its asymptotic influence leaves out.
         double tolerance = Estimators[estimator] == Estimator.TwoStep ? 0.015 : 1e-4;
-        Assert.All(Enumerable.Range(0, 25).Select(entry => (I: entry / 5, J: entry % 5)), at =>
-            Assert.Equal(
+        AssertEach(Enumerable.Range(0, 25).Select(entry => (I: entry / 5, J: entry % 5)), at =>
+            AssertClose(
                 influence.Sum(row => row[at.I] * row[at.J]),
                 covariance[at.I, at.J],
                 tolerance * Math.Sqrt(covariance[at.I, at.I] * covariance[at.J, at.J])
@@ -116,7 +116,7 @@ public sealed class InferenceTests
             [wald.Interval.Value.Lower, wald.Interval.Value.Upper],
             1e-12
         );
-        Assert.Equal(
+        AssertClose(
             Math.Atanh(rho) + (1.959963984540054 * error / (1 - (rho * rho))),
             Math.Atanh(fisher.Interval.Value.Upper),
             1e-12
@@ -136,8 +136,9 @@ public sealed class InferenceTests
                         (fit.Estimate.Thresholds[0] - (rho * (x - mu) / sigma)) / Math.Sqrt(1 - (rho * rho))
                     )
             );
-        Assert.Equal(Raw(61), fit.RawWeight(61, 1), 1e-13);
-        Assert.Equal(Enumerable.Range(0, 10_000).Max(i => Raw(i / 100.0)), fit.WeightBound.Value, 1e-7);
+        double highest = Enumerable.Range(0, 10_000).Select(i => Raw(i / 100.0)).Aggregate(Math.Max);
+        AssertClose(Raw(61), fit.RawWeight(61, 1), 1e-13);
+        AssertClose(highest, fit.WeightBound.Value, 1e-7);
     }
 
     [Theory]
@@ -145,11 +146,11 @@ public sealed class InferenceTests
     [InlineData(500, 0.0)]
     [InlineData(500, 0.5)]
     public void The_normality_test_rejects_about_five_percent_of_clean_samples(int n, double grain) =>
-        Assert.All(RejectionRates($"n = {n}", 2000, grain), rate => Assert.InRange(rate, 0.035, 0.065));
+        AssertEach(RejectionRates($"n = {n}", 2000, grain), rate => Assert.InRange(rate, 0.035, 0.065));
 
     [Fact]
     public void The_normality_test_finds_a_Clayton_copula() =>
-        Assert.All(RejectionRates("distribution = 'clayton'; rho = 0.7; thresholds = [0, 1, 1.5, 2]", 100, 0), rate =>
+        AssertEach(RejectionRates("distribution = 'clayton'; rho = 0.7; thresholds = [0, 1, 1.5, 2]", 100, 0), rate =>
             Assert.InRange(rate, 0.6, 1)
         );
 
@@ -171,9 +172,14 @@ public sealed class InferenceTests
             .. Enumerable
                 .Range(0, 2)
                 .Select(e =>
-                    sets.Zip(fits)
-                        .Average(pair => NormalityTest.Run(pair.First, pair.Second[e])?.PValue < 0.05 ? 1.0 : 0)
+                    Paired(sets, fits).Average(pair => Rejects(NormalityTest.Run(pair.First, pair.Second[e])))
                 ),
         ];
+
+        static double Rejects(NormalityTest test)
+        {
+            Assert.InRange(test.PValue, 0, 1);
+            return test.PValue < 0.05 ? 1 : 0;
+        }
     }
 }

@@ -16,21 +16,21 @@ public sealed class PaperTests
             )
         );
         Assert.Equal(46, stable.Length);
-        Assert.All(stable, cell =>
+        AssertEach(stable, cell =>
         {
-            Assert.Equal(cell.Paper.Number("mean"), cell.Ours.Mean.Value.Value, 0.004);
-            Assert.Equal(cell.Paper.Number("sd"), cell.Ours.StandardDeviation.Value.Value, 0.003);
-            Assert.Equal(cell.Paper.Number("mean_se"), cell.Ours.MeanStandardError.Value.Value, 0.003);
-            Assert.Equal(cell.Paper.Number("coverage"), cell.Ours.Coverage.Value.Value, 0.03);
+            AssertClose(cell.Paper.Number("mean"), cell.Ours.Mean.Value.Value, 0.004);
+            AssertClose(cell.Paper.Number("sd"), cell.Ours.StandardDeviation.Value.Value, 0.003);
+            AssertClose(cell.Paper.Number("mean_se"), cell.Ours.MeanStandardError.Value.Value, 0.003);
+            AssertClose(cell.Paper.Number("coverage"), cell.Ours.Coverage.Value.Value, 0.03);
         });
-        Assert.All(cells.Where(cell => cell.Ours.Estimator.Alpha >= 0.25), cell =>
+        AssertEach(cells.Where(cell => cell.Ours.Estimator.Alpha >= 0.25), cell =>
             Assert.InRange(cell.Ours.Mean.Value.Value, 0.35, 0.51)
         );
     }
 
     [Fact]
     public void The_copula_table_reproduces() =>
-        Assert.All(Run("copula"), cell => Assert.Equal(cell.Paper.Number("mean"), cell.Ours.Mean.Value.Value, 0.006));
+        AssertEach(Run("copula"), cell => AssertClose(cell.Paper.Number("mean"), cell.Ours.Mean.Value.Value, 0.006));
 
     [Fact]
     public void The_default_start_costs_nothing_on_clean_data()
@@ -40,19 +40,27 @@ public sealed class PaperTests
             Data.Design("reps = 1000; n = [50, 100, 500]; alpha = [0.5, 1]; start = ['auto', 'median', 'lowest']"),
             folder.Root
         );
-        Assert.All(summary.Cells.Chunk(3), starts =>
-            Assert.InRange(starts[0].Rmse.Value.Value, 0, 1.01 * starts.Min(cell => cell.Rmse.Value.Value))
-        );
+        Assert.Equal(3 * 2 * 3, summary.Cells.Count);
+        AssertEach(summary.Cells.Chunk(3), starts =>
+        {
+            Assert.Equal(
+                [StartMethod.Auto, StartMethod.Median, StartMethod.Lowest],
+                starts.Select(cell => cell.Options.Start)
+            );
+            AssertEach(starts[1..], other =>
+                AssertOrdered(0, starts[0].Rmse.Value.Value, 1.01 * other.Rmse.Value.Value)
+            );
+        });
     }
 
     private static (Dictionary<string, string> Paper, SimulationCell Ours)[] Run(string preset)
     {
         using var folder = new ScratchFolder();
-        return
-        [
-            .. Fixture
-                .Table($"{preset}-simulation.csv")
-                .Zip(Sweep.Run(SimulationDesign.Preset(preset), folder.Root).Cells),
-        ];
+        (Dictionary<string, string> Paper, SimulationCell Ours)[] cells = Paired(
+            Fixture.Table($"{preset}-simulation.csv"),
+            Sweep.Run(SimulationDesign.Preset(preset), folder.Root).Cells
+        );
+        AssertEach(cells, cell => Assert.Equal(cell.Paper.Number("alpha"), cell.Ours.Estimator.Alpha));
+        return cells;
     }
 }

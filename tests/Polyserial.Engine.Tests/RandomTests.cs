@@ -57,8 +57,8 @@ public sealed class RandomTests
         int[] indexes = new int[Count];
         new RandomSource(1, 2, 3).FillIndexes(indexes, 3 << 29);
         AssertFollows([.. indexes.Select(index => (double)index)], x => x / (3 << 29));
-        Assert.All(indexes.CountBy(index => index % 3), residue =>
-            Assert.Equal(1.0 / 3, (double)residue.Value / Count, 0.004)
+        AssertEach(indexes.CountBy(index => index % 3), residue =>
+            AssertClose(1.0 / 3, (double)residue.Value / Count, 0.004)
         );
     }
 
@@ -81,16 +81,22 @@ public sealed class RandomTests
             .Range(0, 40_000)
             .Select(_ => (double)random.NextBinomial(trials, p))
             .MeanVariance();
-        Assert.Equal(1, mean / (trials * p), 0.004);
-        Assert.Equal(1, variance / (trials * p * (1 - p)), 0.025);
+        AssertClose(1, mean / (trials * p), 0.004);
+        AssertClose(1, variance / (trials * p * (1 - p)), 0.025);
     }
 
     [Theory]
-    [InlineData("clayton", 0.7, 2.14)]
-    [InlineData("gumbel", 0.7, 2.00)]
-    [InlineData("clayton", 0.95, null)]
-    [InlineData("gumbel", 0.01, null)]
-    public void Copulas_have_normal_margins_and_the_asked_correlations(string family, double rho, double? parameter)
+    [InlineData(nameof(DistributionFamily.Clayton), 2.14)]
+    [InlineData(nameof(DistributionFamily.Gumbel), 2.00)]
+    public void The_papers_copulas_have_their_parameters(string family, double parameter) =>
+        AssertClose(parameter, Copula.WithCorrelation(Enum.Parse<DistributionFamily>(family), 0.7).Parameter, 0.01);
+
+    [Theory]
+    [InlineData("clayton", 0.7)]
+    [InlineData("gumbel", 0.7)]
+    [InlineData("clayton", 0.95)]
+    [InlineData("gumbel", 0.01)]
+    public void Copulas_have_normal_margins_and_the_asked_correlations(string family, double rho)
     {
         SimulationCondition condition = Design(
             FormattableString.Invariant($"distribution = '{family}'; rho = {rho}")
@@ -99,9 +105,8 @@ public sealed class RandomTests
         (double X, double Latent)[] draws = [.. Enumerable.Range(0, Count).Select(_ => condition.Copula.Draw(random))];
         double[] x = [.. draws.Select(draw => draw.X)],
             latent = [.. draws.Select(draw => draw.Latent)];
-        Assert.Equal(parameter ?? condition.Copula.Parameter, condition.Copula.Parameter, 0.01);
-        Assert.Equal(rho, Correlation.Pearson(x, latent), 0.007);
-        Assert.Equal(
+        AssertClose(rho, Correlation.Pearson(x, latent), 0.007);
+        AssertClose(
             condition.Copula.PointPolyserial(condition.Truth.Thresholds),
             Correlation.Pearson(x, latent.Select(value => (double)ModelGenerator.LevelOf(value, condition.Truth))),
             0.007
@@ -125,11 +130,11 @@ public sealed class RandomTests
     public void Careless_responses_and_a_shifted_correlation_replace_y()
     {
         int[] careless = Draw("n = 50000; epsilon = 1; contamination = 'careless'").Y.ToArray();
-        Assert.All(careless.CountBy(y => y), level => Assert.InRange(level.Value, 9700, 10_300));
-        Assert.All(Draw("epsilon = 1; contamination = {kind = 'careless', level = 4}").Y.ToArray(), y =>
+        AssertEach([1, 2, 3, 4, 5], level => Assert.InRange(careless.Count(y => y == level), 9700, 10_300));
+        AssertEach(Draw("epsilon = 1; contamination = {kind = 'careless', level = 4}").Y.ToArray(), y =>
             Assert.Equal(4, y)
         );
-        Assert.Equal(
+        AssertClose(
             -0.5,
             Draw("n = 50000; epsilon = 1; contamination = 'correlation-shift'").Fit(Robust).Estimate.Rho,
             0.015
@@ -139,10 +144,11 @@ public sealed class RandomTests
     private static double[] Draws(Func<double> next) => [.. Enumerable.Range(0, Count).Select(_ => next())];
 
     /// <summary>The Kolmogorov–Smirnov test at the 0.1% level.</summary>
-    private static void AssertFollows(double[] draws, Func<double, double> cdf) =>
-        Assert.InRange(
-            draws.Order().Select((x, i) => Math.Abs(cdf(x) - ((i + 0.5) / draws.Length))).Max(),
-            0,
-            1.95 / Math.Sqrt(draws.Length)
-        );
+    private static void AssertFollows(double[] draws, Func<double, double> cdf)
+    {
+        Assert.DoesNotContain(draws, draw => !double.IsFinite(draw));
+        Array.Sort(draws);
+        double distance = draws.Select((x, i) => Math.Abs(cdf(x) - ((i + 0.5) / Count))).Aggregate(Math.Max);
+        AssertClose(0, distance, 1.95 / Math.Sqrt(Count));
+    }
 }

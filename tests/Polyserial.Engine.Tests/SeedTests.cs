@@ -1,5 +1,4 @@
 using System.Globalization;
-using static Polyserial.Engine.Tests.Data;
 
 namespace Polyserial.Engine.Tests;
 

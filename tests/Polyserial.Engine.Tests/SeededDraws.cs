@@ -43,7 +43,7 @@ internal static class SeededDraws
         };
         DataSet[] sets =
         [
-            .. design.Conditions.SelectMany(each => new[] { design.Draw(each.Index, 0), design.Draw(each.Index, 4999) }),
+            .. Enumerable.Range(0, 2 * design.Conditions.Count).Select(i => design.Draw(i / 2, i % 2 * 4999)),
         ];
 
         // asinh keeps gross errors from drowning the clean rows in the checksum.

@@ -15,6 +15,7 @@ public sealed class SweepTests : IDisposable
     {
         using var folder = new ScratchFolder();
         Sweep.Run(Small, folder.Root, new() { Execution = new() { Threads = 1 } });
+        Assert.Equal(4 * 3, Fixture.ParseCsv(File.ReadAllText(folder["summary.csv"])).Count);
         return File.ReadAllBytes(folder["summary.csv"]);
     });
 
@@ -170,7 +171,7 @@ public sealed class SweepTests : IDisposable
         SimulationCell cell = Sweep
             .Run(Design("reps = 50; thresholds = [0]; alpha = 0") with { Generator = new Reversed() }, _folder.Root)
             .Cells.Single();
-        Assert.Equal(-Math.Sqrt(0.5), cell.Mean.Value.Value, 0.02);
+        AssertClose(-Math.Sqrt(0.5), cell.Mean.Value.Value, 0.02);
         Assert.Contains(",reversed,", File.ReadAllText(_folder["summary.csv"]));
     }
 
@@ -194,7 +195,7 @@ public sealed class SweepTests : IDisposable
         Assert.InRange(cell.Failed, 1, 100);
         Assert.Equal((400 - fits.Length, fits.Length - whole.Length), (cell.Failed, cell.MissingLevels));
         Assert.Equal(all.Count(fit => fit.Status == FitStatus.Separation), cell.Statuses[FitStatus.Separation]);
-        Assert.Equal(rhos.StandardDeviation() / Math.Sqrt(rhos.Length), cell.Mean.Value.MonteCarloError.Value, 1e-12);
+        AssertClose(rhos.StandardDeviation() / Math.Sqrt(rhos.Length), cell.Mean.Value.MonteCarloError.Value, 1e-12);
         AssertClose(
             [
                 rhos.Mean(),
@@ -233,7 +234,7 @@ public sealed class SweepTests : IDisposable
         SweepSummary opened = Sweep.Summarize(Fixture.PathOf("SweepV1")),
             again = Sweep.Run(opened.Design, _folder.Root);
         Assert.True(opened.IsComplete);
-        Assert.All([opened, again], summary =>
+        AssertEach([opened, again], summary =>
             AssertClose(
                 stored.Select(row => row.Number("mean")),
                 summary.Cells.Select(cell => cell.Mean.Value.Value),

@@ -27,7 +27,7 @@ public abstract class ElementaryTests
 
     [Fact]
     public void Exp2_flushes_to_zero() =>
-        Assert.All([-144.5, -1023, -1100, -5e9, -1e25], x =>
+        AssertEach([-144.5, -1023, -1100, -5e9, -1e25], x =>
             Assert.Equal((0, -1), (Apply(Function.Exp2, x), Apply(Function.Exp2MinusOne, x)))
         );
 
@@ -80,12 +80,15 @@ public abstract class ElementaryTests
 
     private void Holds(Function function, Func<double, double> argument, Func<double, double> exact, double bound)
     {
-        double worst = Enumerable
-            .Range(0, Points)
-            .Select(i => argument((i + 0.5) / Points))
-            .Select(x => IsSingle ? (float)x : x)
-            .Max(x => Apply(function, x) == exact(x) ? 0 : Math.Abs((Apply(function, x) / exact(x)) - 1));
-        Assert.InRange(worst, 0, IsSingle ? 1e-6 : bound);
+        for (int i = 0; i < Points; i++)
+        {
+            double x = IsSingle ? (float)argument((i + 0.5) / Points) : argument((i + 0.5) / Points);
+            (double actual, double expected) = (Apply(function, x), exact(x));
+            if (!(actual == expected || Math.Abs((actual / expected) - 1) <= (IsSingle ? 1e-6 : bound)))
+            {
+                Assert.Fail($"{function}({x}) is {actual}, not {expected}.");
+            }
+        }
     }
 
     public sealed class OnScalars : ElementaryTests
