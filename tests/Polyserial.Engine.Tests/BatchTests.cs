@@ -92,6 +92,18 @@ public sealed class BatchTests
         Assert.Equal(250, count);
     }
 
+    [Fact]
+    public void No_faulty_data_set_stops_a_batch_or_touches_the_next()
+    {
+        IReadOnlyList<FitResult>[] fits = [.. PolyserialCorrelation.FitMany(FaultyData.EachThenClean, [Robust])];
+        double[] clean = FaultyData.Clean.Fit(Robust).Theta();
+        AssertEach(Paired(FaultyData.Cases.Values, fits.Chunk(2)), pair =>
+        {
+            Assert.Equal(pair.First.Status, pair.Second[0].Single().Status);
+            AssertClose(clean, pair.Second[1].Single().Theta(), 0);
+        });
+    }
+
     [Theory]
     [InlineData(Optimizer.Newton)]
     [InlineData(Optimizer.Bfgs)]

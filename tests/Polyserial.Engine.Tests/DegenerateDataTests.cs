@@ -4,49 +4,22 @@ namespace Polyserial.Engine.Tests;
 
 public sealed class DegenerateDataTests
 {
-    private static readonly DataSet Clean = Draw("n = 200");
+    private static readonly DataSet Clean = FaultyData.Clean;
 
-    private static readonly Dictionary<string, DataSet> Cases = new()
-    {
-        ["one level"] = Clean.MapY((_, _) => 3),
-        ["constant x"] = Clean.MapX((_, _) => 0.1),
-        ["separation"] = Clean.MapY((_, i) => (int)Math.Clamp(2 - Clean.X.Span[i], 0, 3)),
-        ["three rows"] = new(new[] { 1.0, 2, 3 }, new[] { 1, 2, 1 }),
-        ["infinite x"] = Clean.MapX((x, i) => i == 9 ? double.NegativeInfinity : x),
-        ["no complete rows"] = Clean.MapX((_, _) => double.NaN),
-        ["no rows"] = new(default, default),
-        ["a level seen once"] = Clean.MapY((y, i) => i == 0 ? 5 : 2 * y),
-        ["a negative weight"] = new(Clean.X, Clean.Y) { SamplingWeights = Clean.X },
-        ["fractional frequencies"] = new(Clean.X, Clean.Y) { Frequencies = Clean.MapX((_, _) => 0.5).X },
-        ["y with too many levels"] = Draw().MapY((_, i) => i),
-        ["x too small to square"] = Clean.MapX((x, _) => 1e-200 * x),
-        ["x too large to square"] = Clean.MapX((x, _) => 1e200 * x),
-    };
+    public static TheoryData<string> Names => [.. FaultyData.Cases.Keys];
 
     [Theory]
-    [InlineData("one level", FitStatus.NoVariation)]
-    [InlineData("constant x", FitStatus.NoVariation)]
-    [InlineData("separation", FitStatus.Separation)]
-    [InlineData("three rows", FitStatus.TooLittleData)]
-    [InlineData("infinite x", FitStatus.InvalidData)]
-    [InlineData("no complete rows", FitStatus.TooLittleData)]
-    [InlineData("no rows", FitStatus.TooLittleData)]
-    [InlineData("a level seen once", FitStatus.Converged)]
-    [InlineData("a negative weight", FitStatus.InvalidData)]
-    [InlineData("fractional frequencies", FitStatus.InvalidData)]
-    [InlineData("y with too many levels", FitStatus.InvalidData)]
-    [InlineData("x too small to square", FitStatus.InvalidData)]
-    [InlineData("x too large to square", FitStatus.InvalidData)]
-    public void Every_estimator_gives_the_status(string name, FitStatus status) => AssertEach(Estimators, estimator =>
+    [MemberData(nameof(Names))]
+    public void Every_estimator_gives_the_status(string name) => AssertEach(Estimators, estimator =>
         {
-            FitResult fit = Cases[name].Fit(estimator);
-            Assert.Equal(status, fit.Status);
+            FitResult fit = FaultyData.Cases[name].Data.Fit(estimator);
+            Assert.Equal(FaultyData.Cases[name].Status, fit.Status);
             AssertTruthful(fit);
         });
 
     [Fact]
     public void Separation_stands_at_the_bound_on_its_side() =>
-        AssertClose(-0.9999, Cases["separation"].Fit(Robust).Estimate.Rho, 1e-12);
+        AssertClose(-0.9999, FaultyData.Cases["separation"].Data.Fit(Robust).Estimate.Rho, 1e-12);
 
     [Theory]
     [InlineData(Optimizer.Auto, 6)]

@@ -1,0 +1,86 @@
+using static Polyserial.Engine.Tests.Data;
+
+namespace Polyserial.Engine.Tests;
+
+/// <summary>Programs act on these codes, so each keeps its spelling and its occasion.</summary>
+public sealed class WarningCodeTests
+{
+    private static readonly DataSet Clean = FaultyData.Clean;
+
+    [Fact]
+    public void Clean_data_has_none() => AssertEach(Resample(Clean, 500), result =>
+        Assert.Empty(result.CodedWarnings.Concat(result.Fit.CodedWarnings))
+    );
+
+    [Theory]
+    [InlineData("no_variation")]
+    [InlineData("too_little_data")]
+    [InlineData("invalid_data")]
+    [InlineData("separation")]
+    [InlineData("scale_collapse")]
+    [InlineData("unstable_thresholds")]
+    [InlineData("no_standard_errors")]
+    [InlineData("near_separation")]
+    [InlineData("second_minimum")]
+    [InlineData("other_start_converges")]
+    public void A_fit_warns_by(string code)
+    {
+        DataSet mixture = Draw("epsilon = 0.4; contamination = 'shifted-t'");
+        FitResult fit = code switch
+        {
+            "no_variation" => FaultyData.Cases["constant x"].Data.Fit(Robust),
+            "too_little_data" => FaultyData.Cases["three rows"].Data.Fit(Robust),
+            "invalid_data" => FaultyData.Cases["infinite x"].Data.Fit(Robust),
+            "separation" => FaultyData.Cases["separation"].Data.Fit(Robust),
+            "scale_collapse" => Clean.MapX((x, row) => row % 10 < 7 ? 0.25 : x).Fit(Robust),
+            "unstable_thresholds" => Fits("n = 50", 1).First(each => each.Status == FitStatus.UnstableThresholds),
+            "no_standard_errors" => Load("gross-error.csv").Fit(Estimator.MaximumLikelihood),
+            "near_separation" => Fits("n = 30; rho = 0.7; thresholds = [0]", 0.5)
+                .First(each => each.IsUsable && each.Estimate.Rho > 0.995),
+            "second_minimum" => mixture.Fit(Estimator.Robust(0.25)),
+            _ => Clean
+                .MapX((x, row) => row % 10 < 4 ? 2 : x)
+                .Fit(Robust, new() { InitialValues = new(0, 2, 1e-6, -1, 0, 1, 2) }),
+        };
+        Assert.Single(fit.CodedWarnings, warning => warning.Code == code);
+        Assert.Equal(fit.Warnings, fit.CodedWarnings.Select(warning => warning.ToString()));
+    }
+
+    [Theory]
+    [InlineData("nothing_resampled")]
+    [InlineData("failed_resamples")]
+    [InlineData("few_clusters")]
+    [InlineData("resampling_method")]
+    [InlineData("lost_level")]
+    [InlineData("too_few_resamples")]
+    [InlineData("interval_withheld")]
+    public void A_bootstrap_warns_by(string code)
+    {
+        BootstrapResult result = (
+            code switch
+            {
+                "nothing_resampled" => Resample(InClusters(1), 50, ResamplingMethod.Cluster),
+                "failed_resamples" => Resample(Draw("n = 14; rho = 0.8; thresholds = [0]", 1), 50),
+                "few_clusters" => Resample(InClusters(19), 50, ResamplingMethod.Cluster),
+                "resampling_method" => Resample(Clean, 50, ResamplingMethod.Stratified),
+                "lost_level" => Resample(Clean.MapY((y, row) => row == 0 ? 9 : y), 50),
+                "too_few_resamples" => Resample(Clean, 20),
+                _ => Resample(Load("gross-error.csv"), 50),
+            }
+        )[0];
+        Assert.Single(result.CodedWarnings, warning => warning.Code == code);
+        Assert.Equal(result.Warnings, result.CodedWarnings.Select(warning => warning.Message));
+    }
+
+    private static IEnumerable<FitResult> Fits(string keys, double alpha) =>
+        Enumerable.Range(0, 1000).Select(repetition => Draw(keys, repetition).Fit(Estimator.Robust(alpha)));
+
+    private static DataSet InClusters(int count) =>
+        new(Clean.X, Clean.Y) { Clusters = Clean.MapY((_, row) => row % count).Y };
+
+    private static IReadOnlyList<BootstrapResult> Resample(
+        DataSet data,
+        int resamples,
+        ResamplingMethod method = ResamplingMethod.Cases
+    ) => Bootstrap.Run(data, Estimators, new() { Resamples = resamples, Seed = 1, Method = method });
+}
