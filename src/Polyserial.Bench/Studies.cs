@@ -81,6 +81,5 @@ internal static class Studies
         );
     }
 
-    private static string Share<T>(T[] items, Func<T, bool> holds) =>
-        $"{100.0 * items.Count(holds) / items.Length:F1}%";
+    public static string Share<T>(T[] items, Func<T, bool> holds) => $"{100.0 * items.Count(holds) / items.Length:F1}%";
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Lanes;
 
@@ -13,9 +14,16 @@ internal readonly record struct PointDensity(double Log, double Mu, double Lambd
         z = Cell<ScalarLane>.Bounded(new(z)).Value;
         Cell<ScalarLane> cell = category.CellAt(new(z));
         double log = Math.Log(cell.Mass.Value) + (Constants.Ln2 * cell.Log2Factor.Value);
-        double d = cell.B.Value - cell.A.Value;
-        double q = z + (category.Beta * d);
-        return new(log, q, (z * q) - 1, -z * d, -cell.A.Value, cell.B.Value);
+        return From(z, category.Beta, log, cell.A.Value, cell.B.Value);
+    }
+
+    /// <summary>From the inverse Mills ratios of <see cref="Cell{T}"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PointDensity From(double z, double beta, double log, double a, double b)
+    {
+        double d = b - a;
+        double q = z + (beta * d);
+        return new(log, q, (z * q) - 1, -z * d, -a, b);
     }
 
     /// <summary>Adds a multiple of the score to a vector over ψ.</summary>
@@ -29,6 +37,7 @@ internal readonly record struct PointDensity(double Log, double Mu, double Lambd
     }
 
     /// <summary>The score times a vector over ψ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(ReadOnlySpan<double> vector, int category) =>
         (Mu * vector[Psi.Mu])
         + (Lambda * vector[Psi.Lambda])

@@ -1,3 +1,4 @@
+using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
@@ -11,13 +12,14 @@ internal sealed record ModelChoice(
     Estimator[] Estimators,
     FitOptions Options,
     double? WantedEfficiency,
-    double[]? Scores
+    double[]? Scores,
+    Transform Transform
 )
 {
     /// <summary>Where <paramref name="warn"/> is given, an efficiency that this pair cannot have is no error.</summary>
     public FitRequest RequestFor(Pair pair, Session session, Action<string>? warn)
     {
-        Check(pair);
+        Check(pair, isAlone: warn is null);
         var data = new DataSet(pair.X, pair.Y)
         {
             Frequencies = pair.Frequencies,
@@ -26,7 +28,9 @@ internal sealed record ModelChoice(
             Scores = Scores is null
                 ? null
                 : pair.LevelPositions.Index().ToDictionary(level => level.Index, level => Scores[level.Item]),
-        };
+            LevelNames = pair.Levels.Index().ToDictionary(level => level.Index, level => level.Item),
+            RowNumbers = pair.Rows,
+        }.Transformed(Transform);
         if (WantedEfficiency is not { } wanted)
         {
             return new(data, Estimators, Options);
@@ -35,7 +39,7 @@ internal sealed record ModelChoice(
         Estimator chosen;
         try
         {
-            chosen = Estimator.Robust(session.AlphaFor(data, wanted, Options));
+            chosen = Estimator.Robust(session.AlphaFor(data, wanted, Options with { Diagnose = false }));
         }
         catch (ArgumentException failure)
         {
@@ -47,8 +51,16 @@ internal sealed record ModelChoice(
         return new(data, [.. Estimators.Select(usual => usual.Alpha > 0 ? chosen : usual).Distinct()], Options);
     }
 
-    private void Check(Pair pair)
+    private void Check(Pair pair, bool isAlone)
     {
+        if (isAlone && Transform == Transform.Log && Array.FindIndex(pair.X, x => x <= 0) is >= 0 and int at)
+        {
+            throw new UsageException(
+                $"'{pair.XName}' is {Captions.Of(pair.X[at])} in row {pair.Rows[at]}, and only numbers above 0 have a "
+                    + "logarithm. Use --transform normal-scores instead."
+            );
+        }
+
         if (Scores is not null && Scores.Length != pair.ColumnLevelCount)
         {
             throw new UsageException(
@@ -56,7 +68,11 @@ internal sealed record ModelChoice(
             );
         }
 
-        if (Options.InitialValues is { } start && start.Thresholds.Count + 1 != pair.Levels.Length && pair.Group is null)
+        if (
+            Options.InitialValues is { } start
+            && start.Thresholds.Count + 1 != pair.Levels.Length
+            && pair.Group is null
+        )
         {
             throw new UsageException(
                 $"--start has {start.Thresholds.Count} thresholds, but '{pair.YName}' has {pair.Levels.Length} levels. Give one fewer than the levels."

@@ -17,6 +17,8 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
 
     public LoadedInput Input => input;
 
+    public ModelChoice Model => model;
+
     public ExecutionOptions Execution => execution;
 
     /// <summary>How many pairs, from the first, keep rows to list and to plot.</summary>
@@ -48,17 +50,18 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
 
     /// <summary>Adds the bootstraps of the pair whose turn it is.</summary>
     public void Add(IReadOnlyList<BootstrapResult> results, BootstrapOptions options) =>
-        Add([.. results.Select(result => new FitFigures(_waiting.Peek().Data, result.Fit, new(result, options)))]);
+        Add(FitFigures.Of(_waiting.Peek().Data, [.. results.Select(own => own.Fit)], i => new(results[i], options)));
 
     /// <summary>Adds the fits of the pair whose turn it is.</summary>
     public void Add(FitFigures[] figures)
     {
         (Pair pair, DataSet data) = _waiting.Dequeue();
-        var result = new PairResult(pair, figures);
+        var result = new PairResult(pair, data.Transform, figures);
         if (_results.Count < DetailedPairs && result.Headline.Fit is { IsUsable: true } headline)
         {
             result.Rows = new RowSample(pair, data, headline);
-            result.Path = WantsPaths && headline.Estimator.Alpha > 0 ? PathThrough(data, [.. figures.Select(own => own.Fit)]) : [];
+            FitResult[] fits = [.. figures.Select(own => own.Fit)];
+            result.Path = WantsPaths && headline.Estimator.Alpha > 0 ? PathThrough(data, fits) : [];
         }
 
         _results.Add(result);
@@ -80,9 +83,8 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
                     .Select(i => Estimator.Robust(i / 20.0))
                     .Except(fits.Select(fit => fit.Estimator)),
             ];
-            path = path.Concat(
-                Session.FitEach([new(data, more, model.Options with { CompareStarts = false })]).Single()
-            );
+            FitOptions bare = model.Options with { CompareStarts = false, Diagnose = false };
+            path = path.Concat(Session.FitEach([new(data, more, bare)]).Single());
         }
 
         return [.. path.OrderBy(fit => fit.Estimator.Alpha)];

@@ -1,11 +1,11 @@
-using Polyserial.Cli.Formatting;
+using Polyserial.Data;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Analysis;
 
 /// <summary>All that is shown of one pair.</summary>
-internal sealed class PairResult(Pair pair, FitFigures[] fits)
+internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fits)
 {
     /// <summary>More fits than this get a row each in place of a column.</summary>
     public const int MostSideBySide = 4;
@@ -24,7 +24,12 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
 
     public int[] LevelPositions { get; } = pair.LevelPositions;
 
-    public IReadOnlyList<string> Warnings { get; } = pair.Warnings;
+    public Transform Transform => transform;
+
+    /// <summary>About the pair's rows, as they were read.</summary>
+    public IReadOnlyList<InputWarning> Warnings { get; } = pair.CodedWarnings;
+
+    public FitResult? Ml => Array.Find(fits, own => own.Fit.Estimator == Estimator.MaximumLikelihood)?.Fit;
 
     public FitFigures[] Fits => fits;
 
@@ -46,35 +51,33 @@ internal sealed class PairResult(Pair pair, FitFigures[] fits)
 
     public string ThresholdName(int k) => $"threshold {Levels[k]} | {Levels[k + 1]}";
 
+    public string Transformed(string name) =>
+        transform switch
+        {
+            Transform.Log => $"the logarithm of {name}",
+            Transform.NormalScores => $"the normal scores of {name}",
+            _ => name,
+        };
+
+    /// <summary>All that concerns one of the fits.</summary>
+    public IEnumerable<(string Code, string Message)> WarningsOf(FitFigures own) =>
+        Warnings.Select(warning => (warning.Code, warning.Message)).Concat(own.Warnings);
+
     /// <summary>Each warning once, after the names of the fits that it concerns.</summary>
     public IEnumerable<string> AllWarnings(bool named) =>
-        Warnings.Concat(
-            fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning: warning.Message)))
-                .GroupBy(entry => entry.warning, entry => entry.Label)
-                .Select(group =>
-                    (named ? Title + ": " : "")
-                    + (group.Count() == fits.Length ? "" : string.Join("; ", group) + ": ")
-                    + group.Key
-                )
-        );
+        Warnings
+            .Select(warning => warning.Message)
+            .Concat(
+                fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning: warning.Message)))
+                    .GroupBy(entry => entry.warning, entry => entry.Label)
+                    .Select(group =>
+                        (named ? Title + ": " : "")
+                        + (group.Count() == fits.Length ? "" : string.Join("; ", group) + ": ")
+                        + group.Key
+                    )
+            );
 
     private static double Unfitness(FitResult fit) =>
         (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha)
         + (fit.Estimator.Alpha > 0 ? Math.Abs(fit.Estimator.Alpha - Estimator.UsualAlpha) : Estimator.MaxAlpha);
-}
-
-/// <summary>One fit, with the diagnostics that go beside it.</summary>
-internal sealed class FitFigures(DataSet data, FitResult fit, BootstrapFigures? bootstrap = null)
-{
-    public FitResult Fit { get; } = fit;
-
-    public BootstrapFigures? Bootstrap => bootstrap;
-
-    public NormalityTest? Normality { get; } = NormalityTest.Run(data, fit);
-
-    public double? Efficiency { get; } = fit.GetEfficiency();
-
-    public IEnumerable<FitWarning> Warnings => Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []);
-
-    public string Label => Captions.Of(Fit.Estimator);
 }

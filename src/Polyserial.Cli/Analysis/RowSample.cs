@@ -3,8 +3,8 @@ using Polyserial.Engine;
 
 namespace Polyserial.Cli.Analysis;
 
-/// <summary>A row of the file. <paramref name="Level"/> indexes the fitted levels.</summary>
-internal sealed record WeightedRow(int Row, double X, int Level, double Weight);
+/// <summary>A row of the file: its value there, its x after any transform, and an index into the levels.</summary>
+internal sealed record WeightedRow(int Row, double Value, double X, int Level, double Weight);
 
 /// <summary>As many of a pair's rows as can be listed and plotted, however many it has.</summary>
 internal sealed class RowSample
@@ -25,7 +25,7 @@ internal sealed class RowSample
         for (int i = 0; i < pair.X.Length; i++)
         {
             double weight = weights[i];
-            WeightedRow Row() => new(pair.Rows[i], pair.X[i], pair.Y[i], weight);
+            WeightedRow Row() => new(pair.Rows[i], pair.X[i], data.X.Span[i], pair.Y[i], weight);
             LowCount += weight < LowWeight ? 1 : 0;
             if (i >= spaced.Count * stride)
             {

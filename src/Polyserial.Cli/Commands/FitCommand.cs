@@ -11,13 +11,19 @@ internal sealed class FitCommand(Terminal terminal)
         "Estimate the polyserial correlation of continuous with ordinal columns.",
         "polyserial fit survey.csv --x stress --y satisfaction --levels \"very low,low,medium,high,very high\"",
         terminal,
-        offerClusters: false
+        offerClusters: true
     )
 {
     protected override void Analyse(ParseResult parsed, PairBatch batch, OutputPaths paths)
     {
+        bool isOpg = batch.Model.Options.StandardErrors == StandardErrorMethod.Opg;
+        if (isOpg && batch.Input.Pairs.FirstOrDefault()?.Clusters is not null)
+        {
+            throw new UsageException("--se opg ignores the clusters of --cluster. Use --se sandwich.");
+        }
+
         static FitFigures[] Figures(FitRequest request, IReadOnlyList<FitResult> fits) =>
-            [.. fits.Select(fit => new FitFigures(request.Data, fit))];
+            FitFigures.Of(request.Data, fits);
 
         foreach (FitFigures[] figures in batch.Session.FitEach(batch, Figures, Terminal.ListenForInterrupt()))
         {

@@ -35,7 +35,7 @@ internal sealed class ModelOptions
 
     private readonly ChoiceOption<StandardErrorMethod> _errors = new(
         "--se",
-        "Default: the outer product of scores (opg) for ML, else the sandwich.",
+        "Default: the outer product of scores (opg) for ML without clusters, else the sandwich.",
         "auto|sandwich|opg"
     );
 
@@ -51,8 +51,11 @@ internal sealed class ModelOptions
         "Each level's score in the point polyserial. Default: 1,2,3,..."
     );
 
+    private readonly TransformOption _transform = new();
+
     public void AddTo(Command command)
     {
+        _transform.AddTo(command);
         foreach (
             Option option in (Option[])
                 [_alpha, _efficiency, _estimator, _start, _optimizer, _errors, _interval, _confidence, _scores]
@@ -73,6 +76,7 @@ internal sealed class ModelOptions
             Start = method ?? StartMethod.Auto,
             InitialValues = method is null ? ReadOwnStart(parsed, start) : null,
             CompareStarts = true,
+            Diagnose = true,
             Optimizer = _optimizer.Read(parsed) ?? Optimizer.Auto,
             StandardErrors = _errors.Read(parsed) ?? StandardErrorMethod.Auto,
             Interval = _interval.Read(parsed) ?? IntervalMethod.Fisher,
@@ -84,7 +88,7 @@ internal sealed class ModelOptions
             ? throw new UsageException(
                 "--se opg is valid only for ML. Add --alpha 0, or use --se auto, which takes it for ML alone."
             )
-            : new(estimators, options, efficiency, ReadScores(parsed));
+            : new(estimators, options, efficiency, ReadScores(parsed), _transform.Read(parsed));
     }
 
     private double[]? ReadScores(ParseResult parsed) =>
@@ -116,7 +120,10 @@ internal sealed class ModelOptions
             );
         }
 
-        return [.. names.SelectMany(name => EstimatorNames.Expand(name, alphas ?? [0, Estimator.UsualAlpha])).Distinct()];
+        return
+        [
+            .. names.SelectMany(name => EstimatorNames.Expand(name, alphas ?? [0, Estimator.UsualAlpha])).Distinct(),
+        ];
     }
 
     private ModelParameters ReadOwnStart(ParseResult parsed, string text) =>

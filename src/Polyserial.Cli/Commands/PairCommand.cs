@@ -40,7 +40,7 @@ internal abstract class PairCommand : ExampleCommand
         LoadedInput input = _input.Load(parsed, Terminal);
         OutputPaths paths = new OutputPaths().Protect(input.Path);
         (string? weightsPath, string? reportPath) = (paths.Claim(parsed, _weightsOut), paths.Claim(parsed, _report));
-        input.Warnings.ToList().ForEach(Terminal.Warn);
+        input.CodedWarnings.ToList().ForEach(warning => Terminal.Warn(warning.Message));
 
         using WeightsFile? weights = weightsPath is null ? null : new(weightsPath);
         using var batch = new PairBatch(input, model, execution)

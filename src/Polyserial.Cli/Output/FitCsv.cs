@@ -27,7 +27,7 @@ internal static class FitCsv
             Fit("status", fit => fit.Status.FieldName()),
             Fit("rho", fit => fit.Estimate?.Rho),
             Fit("se_rho", fit => fit.StandardErrors?.Rho),
-            .. Ends("ci", own => own.Fit.Interval),
+            .. Ends("ci", own => own.Interval),
             Fit("point_polyserial", fit => fit.PointPolyserial),
             Fit("mu", fit => fit.Estimate?.Mu),
             Fit("se_mu", fit => fit.StandardErrors?.Mu),
@@ -42,7 +42,15 @@ internal static class FitCsv
             new("normality_p_value", row => row.Own.Normality?.PValue),
             Fit("backend", fit => fit.Backend),
             .. pairs[0].Fits[0].Bootstrap is null ? [] : BootstrapFields(),
-            new("warnings", row => string.Join(' ', row.Pair.Warnings.Concat(row.Own.Warnings.Select(own => own.Message)))),
+            new("warnings", row => string.Join(' ', row.Pair.WarningsOf(row.Own).Select(own => own.Message))),
+            new("warning_codes", row => string.Join(' ', row.Pair.WarningsOf(row.Own).Select(own => own.Code))),
+            Fit("p_value", fit => fit.PValue),
+            Fit("ci_widened", fit => fit.IsIntervalWidened),
+            new("minus_ml", row => row.Own.MinusMl?.Estimate),
+            new("minus_ml_se", row => row.Own.MinusMl?.StandardError),
+            new("minus_ml_p_value", row => row.Own.MinusMl?.PValue),
+            new("transform", row => row.Pair.Transform.ChoiceName()),
+            Fit("n_clusters", fit => fit.ClusterCount),
         ];
         CsvRecords.Write(output, fields, pairs.SelectMany(pair => pair.Fits.Select(own => (pair, own))));
     }

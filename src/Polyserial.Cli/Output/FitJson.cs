@@ -20,7 +20,8 @@ internal static class FitJson
                 json.WriteString("name", column.Name);
                 json.WriteString("kind", column.Kind.FieldName());
             });
-            json.Strings("warnings", input.Warnings);
+            json.Strings("warnings", input.CodedWarnings.Select(warning => warning.Message));
+            json.Strings("warning_codes", input.CodedWarnings.Select(warning => warning.Code));
         });
 
     private static void WriteFit(Utf8JsonWriter json, PairResult pair, FitFigures own)
@@ -29,10 +30,12 @@ internal static class FitJson
         json.WriteString("x", pair.X);
         json.WriteString("y", pair.Y);
         json.WriteString("group", pair.Group);
+        json.WriteString("transform", pair.Transform.ChoiceName());
         json.WriteString("estimator", fit.Estimator.Name);
         json.Number("alpha", fit.Estimator.Alpha);
         json.WriteNumber("n", fit.N);
         json.WriteNumber("n_dropped", pair.Dropped);
+        json.Number("n_clusters", fit.ClusterCount);
         json.Strings("levels", pair.Levels);
         json.WriteString("status", fit.Status.FieldName());
         WriteTheta(json, fit.Estimate?.Rho, fit.Estimate?.Mu, fit.Estimate?.Sigma2, fit.Estimate?.Thresholds);
@@ -55,8 +58,16 @@ internal static class FitJson
                 json.WriteEndArray();
             }
         );
-        WriteInterval(json, "ci", fit.Interval);
+        WriteInterval(json, "ci", own.Interval);
+        json.WriteBoolean("ci_widened", fit.IsIntervalWidened);
         json.Number("confidence", fit.Options.Confidence);
+        json.Number("p_value", fit.PValue);
+        json.Object("minus_ml", own.MinusMl, difference =>
+        {
+            json.Number("estimate", difference.Estimate);
+            json.Number("se", difference.StandardError);
+            json.Number("p_value", difference.PValue);
+        });
         json.Number("point_polyserial", fit.PointPolyserial);
         json.Number("objective", fit.Objective);
         json.Number("efficiency", own.Efficiency);
@@ -76,8 +87,8 @@ internal static class FitJson
             json.Object("bootstrap", own.Bootstrap, bootstrap => WriteBootstrap(json, bootstrap));
         }
 
-        json.Strings("warnings", pair.Warnings.Concat(own.Warnings.Select(warning => warning.Message)));
-        json.Strings("warning_codes", own.Warnings.Select(warning => warning.Code));
+        json.Strings("warnings", pair.WarningsOf(own).Select(warning => warning.Message));
+        json.Strings("warning_codes", pair.WarningsOf(own).Select(warning => warning.Code));
     }
 
     private static void WriteTheta(

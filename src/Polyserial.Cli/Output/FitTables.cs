@@ -9,18 +9,31 @@ namespace Polyserial.Cli.Output;
 /// <summary>The tables of fits that the terminal and the report both show.</summary>
 internal static class FitTables
 {
+    public const string WidenedMark = "*";
+
     /// <summary>A column for each estimator, with standard errors in brackets.</summary>
     public static TextTable SideBySide(PairResult pair)
     {
         var table = new TextTable(["", .. pair.Fits.Select(own => own.Label)]) { Gap = 4 };
         void Row(string name, Func<FitFigures, string> read) => table.Add([name, .. pair.Fits.Select(read)]);
         void Parameter(string name, Func<ModelParameters, ParameterErrors?, string> read) =>
-            Row(name, own => own.Fit.Estimate is { } estimate ? read(estimate, own.Fit.StandardErrors) : TextTable.Unknown);
+            Row(name, own =>
+                own.Fit.Estimate is { } estimate ? read(estimate, own.Fit.StandardErrors) : TextTable.Unknown
+            );
         static string WithError(double value, double? error, Func<double?, string> format) =>
             $"{format(value)} ({format(error)})";
 
         Parameter("rho (se)", (at, errors) => WithError(at.Rho, errors?.Rho, value => TextTable.Fixed(value, 5)));
-        Row(IntervalName(pair), own => Of(own.Fit.Interval));
+        Row(IntervalName(pair), IntervalOf);
+        Row("p for rho = 0", own => PValue(own.Fit.PValue));
+        if (pair.Fits.Any(own => own.MinusMl is not null))
+        {
+            Row("rho minus ML (se)", own =>
+                own.MinusMl is { } gap ? WithError(gap.Estimate, gap.StandardError, Four) : ""
+            );
+            Row("p for no difference", own => own.MinusMl is { } gap ? PValue(gap.PValue) : "");
+        }
+
         Row("point polyserial", own => TextTable.Fixed(own.Fit.PointPolyserial, 5));
         Parameter("mean of x", (at, errors) => WithError(at.Mu, errors?.Mu, AtScale(Math.Sqrt(at.Sigma2))));
         Parameter("variance of x", (at, errors) => WithError(at.Sigma2, errors?.Sigma2, AtScale(at.Sigma2)));
@@ -45,6 +58,7 @@ internal static class FitTables
     {
         bool named = pairs.Count > 1,
             grouped = named && pairs[0].Group is not null,
+            compared = pairs.Any(pair => pair.Headline.MinusMl is not null),
             resampled = pairs[0].Fits[0].Bootstrap is not null;
         string[] Lead(string x, string y, string? group, string n, string dropped) =>
             !named ? []
@@ -62,6 +76,8 @@ internal static class FitTables
             "rho",
             "se",
             IntervalName(pairs[0]),
+            "p",
+            .. compared ? ["minus ML", "its p"] : (string[])[],
             .. Extra("bootstrap se", "BCa interval", "efficiency", "normality p"),
             "status",
         ];
@@ -78,7 +94,11 @@ internal static class FitTables
                     own.Label,
                     TextTable.Fixed(own.Fit.Estimate?.Rho, 5),
                     TextTable.Fixed(own.Fit.StandardErrors?.Rho, 5),
-                    Of(own.Fit.Interval),
+                    IntervalOf(own),
+                    PValue(own.Fit.PValue),
+                    .. !compared ? []
+                    : own.MinusMl is { } gap ? [Four(gap.Estimate), PValue(gap.PValue)]
+                    : (string[])["", ""],
                     .. Extra(
                         TextTable.Fixed(own.Bootstrap?.Rho?.StandardError, 5),
                         Of(own.Bootstrap?.Rho?.Bca),
@@ -119,7 +139,7 @@ internal static class FitTables
         var table = new TextTable("row", pair.X, pair.Y, "weight") { IsLeftAligned = column => column == 2 };
         foreach (WeightedRow row in rows.Least.Take(count))
         {
-            table.Add(Of(row.Row), TextTable.Significant(row.X, 12), pair.Levels[row.Level], Four(row.Weight));
+            table.Add(Of(row.Row), TextTable.Significant(row.Value, 12), pair.Levels[row.Level], Four(row.Weight));
         }
 
         return table;
@@ -160,6 +180,9 @@ internal static class FitTables
 
         return table;
     }
+
+    private static string IntervalOf(FitFigures own) =>
+        (own.Fit.IsIntervalWidened ? WidenedMark : "") + Of(own.Interval);
 
     private static string IntervalName(PairResult pair) => $"{Percent(pair.Fits[0].Fit.Options.Confidence)} interval";
 }

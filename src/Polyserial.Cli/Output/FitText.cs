@@ -15,6 +15,7 @@ internal static class FitText
     public static void Write(TextWriter output, LoadedInput input, IReadOnlyList<PairResult> pairs)
     {
         var page = new TextPage(output);
+        page.Add(pairs.Count > 1 ? Opening.Of(pairs) : Opening.Of(pairs[0]));
         if (input.Columns.Count > 0)
         {
             var kinds = new TextTable("column", "taken as", "") { IsLeftAligned = _ => true };
@@ -25,6 +26,7 @@ internal static class FitText
         if (pairs.Count > DetailedPairs)
         {
             page.Add(FitTables.RowPerFit(pairs));
+            page.Add(Opening.Notes(pairs));
             page.Add(FitTables.LevelOrders(pairs));
             page.Add(
                 pairs
@@ -38,15 +40,16 @@ internal static class FitText
 
         foreach (PairResult pair in pairs)
         {
-            WritePair(page, pair);
+            WritePair(page, pair, isAlone: pairs.Count == 1);
         }
     }
 
-    private static void WritePair(TextPage page, PairResult pair)
+    private static void WritePair(TextPage page, PairResult pair, bool isAlone)
     {
         bool sideBySide = pair.Fits.Length <= PairResult.MostSideBySide;
-        page.Add([pair.Title, pair.Summary]);
+        page.Add([pair.Title, .. isAlone ? [] : Opening.Of(pair), pair.Summary]);
         page.Add(sideBySide ? FitTables.SideBySide(pair) : FitTables.RowPerFit([pair]));
+        page.Add(Opening.Notes([pair]));
         foreach (FitFigures own in sideBySide ? pair.Fits : [pair.Headline])
         {
             if (own.Bootstrap is { Rho: not null } bootstrap)

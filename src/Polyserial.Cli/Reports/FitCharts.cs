@@ -37,7 +37,7 @@ internal static class FitCharts
     {
         ModelParameters estimate = pair.Headline.Fit.Estimate!;
         double reach = Reach * Math.Sqrt(estimate.Sigma2);
-        PlotModel plot = Charts.Plot(Charts.Numbers(pair.X), Charts.Names(pair.Y, pair.Levels));
+        PlotModel plot = Charts.Plot(Charts.Numbers(pair.Transformed(pair.X)), Charts.Names(pair.Y, pair.Levels));
         foreach (
             IGrouping<(int Shade, bool IsFar), WeightedRow> group in rows
                 .Spaced.Union(rows.Least)

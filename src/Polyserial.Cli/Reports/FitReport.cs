@@ -18,7 +18,8 @@ internal static class FitReport
     public static void Write(string path, LoadedInput input, IReadOnlyList<PairResult> pairs)
     {
         var page = new HtmlPage("Polyserial correlation in " + input.SourceName);
-        input.Warnings.ToList().ForEach(page.Warning);
+        (pairs.Count > 1 ? Opening.Of(pairs) : []).ToList().ForEach(page.Paragraph);
+        input.CodedWarnings.ToList().ForEach(warning => page.Warning(warning.Message));
         if (pairs.Count > 1)
         {
             WriteOverview(page, pairs);
@@ -58,7 +59,14 @@ internal static class FitReport
         PairResult[] listed = [.. pairs.Take(Math.Max(MostTableRows / pairs[0].Fits.Length, 2))];
         page.Heading("All fits");
         page.Table(FitTables.RowPerFit(listed));
-        FitTables.LevelOrders(listed).ToList().ForEach(page.Paragraph);
+        Opening.Notes(listed).Concat(FitTables.LevelOrders(listed)).ToList().ForEach(page.Paragraph);
+        foreach (
+            string warning in listed.Skip(DetailedPairs).SelectMany(pair => pair.AllWarnings(named: true)).Distinct()
+        )
+        {
+            page.Warning(warning);
+        }
+
         if (Math.Max(rows.Length, columns.Length) > MostHeatMapSide || listed.Length < pairs.Count)
         {
             page.Warning(
@@ -78,9 +86,11 @@ internal static class FitReport
     {
         bool sideBySide = pair.Fits.Length <= PairResult.MostSideBySide;
         page.Heading(pair.Title);
+        Opening.Of(pair).ToList().ForEach(page.Paragraph);
         page.Paragraph(pair.Summary);
         pair.AllWarnings(named: false).ToList().ForEach(page.Warning);
         page.Table(sideBySide ? FitTables.SideBySide(pair) : FitTables.RowPerFit([pair]));
+        Opening.Notes([pair]).ToList().ForEach(page.Paragraph);
         if (pair.Rows is { } rows)
         {
             WriteWeights(page, pair, rows);

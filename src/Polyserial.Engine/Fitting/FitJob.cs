@@ -1,4 +1,5 @@
 using Polyserial.Engine.Batching;
+using Polyserial.Engine.Diagnostics;
 
 namespace Polyserial.Engine.Fitting;
 
@@ -12,16 +13,36 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
 
     public void Prepare(FitRequest item, Workspace workspace)
     {
-        workspace.Scratch.Loader.Load(workspace.Sample, item.Data);
+        Load(item.Data, workspace);
         AddFits(item, workspace);
+    }
+
+    public static void Load(DataSet data, Workspace workspace)
+    {
+        workspace.Rows = data;
+        workspace.Scratch.Loader.Load(workspace.Sample, data);
+        if (data.RowWithoutLog is { } row)
+        {
+            workspace.Sample.Defect = new(
+                FitStatus.InvalidData,
+                $"x is {Wording.Rounded(data.Untransformed.Span[row])} in {Wording.Rows(data, [row])}, and only "
+                    + "numbers above 0 have a logarithm. Transform x to normal scores instead."
+            );
+        }
     }
 
     /// <summary>Plans the request's fits to the loaded sample.</summary>
     public static void AddFits(FitRequest item, Workspace workspace)
     {
+        FitOptions options = item.Options ?? FitOptions.Default;
         for (int i = 0; i < item.Estimators.Count; i++)
         {
-            workspace.Add(item.Estimators[i], item.Options ?? FitOptions.Default);
+            workspace.Add(item.Estimators[i], options);
+        }
+
+        if (NeedsMlBeside(item))
+        {
+            workspace.Add(Estimator.MaximumLikelihood, FitOptions.Default);
         }
     }
 
@@ -33,6 +54,22 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
             results[i] = workspace.Result(i);
         }
 
+        if (item.Options?.Diagnose == true && workspace.Sample.Defect is null)
+        {
+            FitResult[] all = NeedsMlBeside(item) ? [.. results, workspace.Result(results.Length)] : results;
+            Diagnosis.Run(
+                item.Data,
+                workspace.Sample,
+                [.. all.Select((fit, i) => (fit, fit.IsUsable ? workspace.RunOf(i)!.Problem : null))]
+            );
+        }
+
         return results;
     }
+
+    /// <summary>A diagnosis compares each robust fit with ML, whether or not that was asked for.</summary>
+    private static bool NeedsMlBeside(FitRequest item) =>
+        item.Options?.Diagnose == true
+        && item.Estimators.Any(estimator => estimator.Alpha > 0)
+        && !item.Estimators.Contains(Estimator.MaximumLikelihood);
 }

@@ -21,7 +21,8 @@ internal static class ResultBuilder
         FitOptions options,
         Defect? defect,
         ReadOnlySpan<FitRun> runs,
-        Covariance covariance
+        Covariance covariance,
+        DataSet? rows
     )
     {
         var result = new FitResult(estimator, options)
@@ -41,7 +42,7 @@ internal static class ResultBuilder
         if (runs.IsEmpty)
         {
             (result.Status, result.Estimate) = (FitStatus.Separation, Separated(sample, estimator));
-            result.Warn(result.Status.FieldName(), Explain(result.Status));
+            result.Warn(result.Status.FieldName(), Explain(result.Status, sample));
             return result;
         }
 
@@ -53,13 +54,19 @@ internal static class ResultBuilder
         result.Objective = run.IsUsable ? run.Objective : null;
         if (run.Status != FitStatus.Converged)
         {
-            result.Warn(run.Status.FieldName(), Explain(run.Status));
+            result.Warn(run.Status.FieldName(), Explain(run.Status, sample));
         }
 
         if (run.IsUsable)
         {
             result.StandardErrors = run.IsInterior ? covariance.Estimate(run.Problem, options.StandardErrors) : null;
-            if (result.StandardErrors is null)
+            result.RareLevels = RareLevels.Of(sample);
+            if (run.IsInterior && rows is { Clusters.IsEmpty: false })
+            {
+                ClusterErrors.Apply(result, run.Problem, rows);
+            }
+
+            if (result.StandardErrors is null && result.ClusterCount != 1)
             {
                 result.Warn(
                     "no_standard_errors",
@@ -74,7 +81,8 @@ internal static class ResultBuilder
         {
             result.Warn(
                 "near_separation",
-                "The levels barely overlap in this fit, so rho rests on a handful of rows and no interval for it can be trusted. Add rows, or lower alpha."
+                "The levels barely overlap in this fit, so rho rests on a handful of rows and no interval for it can "
+                    + (estimator.Alpha > 0 ? "be trusted. Add rows, or lower alpha." : "be trusted. Add rows.")
             );
         }
 
@@ -135,8 +143,14 @@ internal static class ResultBuilder
                 result.Warn(
                     chosen.IsUsable ? "second_minimum" : "other_start_converges",
                     chosen.IsUsable
-                        ? $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from {Describe(runs[i])}. The data may be a mix of two groups."
-                        : $"Another start does reach a minimum: {Describe(runs[i])}."
+                        ? $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from "
+                            + $"{Describe(runs[i])}. The data may be a mix of two groups. "
+                            + (
+                                runs[i].Objective < chosen.Objective
+                                    ? "To keep the lower minimum, use the lowest start."
+                                    : "This minimum is the lower one, which the lowest start keeps too."
+                            )
+                        : $"Another start does reach a minimum: {Describe(runs[i])}. To keep it, use the lowest start."
                 );
             }
         }
@@ -153,9 +167,11 @@ internal static class ResultBuilder
         return Invariant($"{start}, with rho = {Theta.RhoOf(run.Point):F4} and objective {run.Objective:G7}");
     }
 
-    private static string Explain(FitStatus status) =>
+    private static string Explain(FitStatus status, Sample sample) =>
         status switch
         {
+            FitStatus.UnstableThresholds when sample.Categories == 2 =>
+                "The threshold ran away, because one level has next to no weight. Lower alpha, or add rows of that level.",
             FitStatus.UnstableThresholds =>
                 "Thresholds merged or ran away, because a level has next to no weight or lies far from its neighbours. Merge rare levels, or lower alpha.",
             FitStatus.Separation =>

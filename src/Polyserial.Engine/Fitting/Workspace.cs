@@ -30,6 +30,9 @@ internal sealed class Workspace(Scratch scratch)
 
     public Sample Sample { get; } = new();
 
+    /// <summary>The rows that the sample was loaded from; null where it was drawn without any.</summary>
+    public DataSet? Rows { get; set; }
+
     public Scratch Scratch => scratch;
 
     public ReadOnlySpan<FitRun> Runs => _runs.AsSpan(0, _runCount);
@@ -37,7 +40,7 @@ internal sealed class Workspace(Scratch scratch)
     public void Clear()
     {
         _fits.Clear();
-        (_runCount, _knownStarts) = (0, 0);
+        (_runCount, _knownStarts, Rows) = (0, 0, null);
     }
 
     /// <summary>Plans a fit to the loaded sample, from the options' start or from the given ψ.</summary>
@@ -64,7 +67,8 @@ internal sealed class Workspace(Scratch scratch)
             _fits[fit].Options,
             _fits[fit].Defect,
             RunsOf(fit),
-            scratch.Covariance
+            scratch.Covariance,
+            Rows
         );
 
     private ReadOnlySpan<FitRun> RunsOf(int fit) => _runs.AsSpan(_fits[fit].FirstRun, _fits[fit].RunCount);

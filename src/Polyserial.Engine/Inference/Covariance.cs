@@ -28,15 +28,21 @@ internal sealed class Covariance
             problem.FinalNeed != Need.OuterProducts ? Influence.Of(problem)?.Covariance()
             : opg ? InverseOuterProduct(problem.Request, problem.Sample.N)
             : Sandwich(problem.Request, problem.Sample.N);
-        for (int i = 0; matrix is not null && i < problem.Size; i++)
+        return IfSound(matrix, problem.Size);
+    }
+
+    /// <summary>Null where the matrix is missing, or singular in all but name.</summary>
+    public static ParameterErrors? IfSound(double[]? matrix, int size)
+    {
+        for (int i = 0; matrix is not null && i < size; i++)
         {
-            if (matrix[(i * problem.Size) + i] is not (> 0 and < double.PositiveInfinity))
+            if (matrix[(i * size) + i] is not (> 0 and < double.PositiveInfinity))
             {
                 return null;
             }
         }
 
-        return matrix is null || matrix[0] > LargestRhoError * LargestRhoError ? null : new(matrix, problem.Size);
+        return matrix is null || matrix[0] > LargestRhoError * LargestRhoError ? null : new(matrix, size);
     }
 
     /// <summary>(∂θ/∂ψ)·J⁻¹, row by row; empty where J is singular. Valid until the next call.</summary>

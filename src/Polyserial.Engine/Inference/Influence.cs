@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
@@ -12,7 +13,14 @@ namespace Polyserial.Engine.Inference;
 /// </summary>
 internal abstract class Influence
 {
-    private Influence(Problem problem) => (Sample, At) = (problem.Sample, problem.Request.At.ToArray());
+    private readonly double _alpha,
+        _center;
+
+    private Influence(Problem problem)
+    {
+        (Sample, At) = (problem.Sample, problem.Request.At.ToArray());
+        (_alpha, _center) = (problem.Request.Alpha, problem.Sample.Center);
+    }
 
     public Sample Sample { get; }
 
@@ -38,7 +46,8 @@ internal abstract class Influence
             for (int i = 0; i < x.Length; i++)
             {
                 double z = (x[i] - At[Psi.Mu]) * perSigma;
-                Write(z, k, PointDensity.At(z, category), influence);
+                var point = PointDensity.At(z, category);
+                Write(z, k, point, Math.Exp(_alpha * point.Log), influence);
                 take(Sample.Points.Start(k) + i, influence);
             }
         }
@@ -70,26 +79,56 @@ internal abstract class Influence
         return covariance;
     }
 
-    protected abstract void Write(double z, int category, in PointDensity point, Span<double> influence);
+    /// <summary>The influence on ρ of one observation. Unlike the rest, it stays valid once the sample is reused.</summary>
+    public double OnRho(double x, int category)
+    {
+        Span<double> influence = stackalloc double[Size];
+        double z = (x - _center - At[Psi.Mu]) * Math.Exp(-At[Psi.Lambda]);
+        var point = PointDensity.At(z, Category.Of(At, category));
+        Write(z, category, point, Math.Exp(_alpha * point.Log), influence);
+        return influence[Theta.Rho];
+    }
+
+    /// <summary>Writes one point's influence on θ. <paramref name="power"/> is its p^α.</summary>
+    public abstract void Write(double z, int category, in PointDensity point, double power, Span<double> influence);
+
+    /// <summary>Writes the influence on ρ of each row of a tile.</summary>
+    public virtual void WriteOnRho(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onRho)
+    {
+        Span<double> influence = stackalloc double[Size];
+        for (int i = 0; i < categories.Length; i++)
+        {
+            Write(rows.Z(i), categories[i], rows[i], rows.Power(i), influence);
+            onRho[i] = influence[Theta.Rho];
+        }
+    }
 
     /// <summary>(∂θ/∂ψ)·J⁻¹·(p^α·u − ξ).</summary>
     private sealed class Joint : Influence
     {
         private readonly double[] _rows;
         private readonly double[] _mean;
-        private readonly double _alpha;
 
         public Joint(Problem problem, double[] rows)
             : base(problem)
         {
             double[] xi = [.. Enumerable.Range(0, Size).Select(i => problem.Request.Data.Vector(i))];
-            (_rows, _alpha) = (rows, problem.Request.Alpha);
+            _rows = rows;
             _mean = [.. Enumerable.Range(0, Size).Select(i => Spans.Dot(xi, rows.AsSpan(i * Size, Size)))];
         }
 
-        protected override void Write(double z, int category, in PointDensity point, Span<double> influence)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void WriteOnRho(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onRho)
         {
-            double power = Math.Exp(_alpha * point.Log);
+            ReadOnlySpan<double> sensitivity = _rows.AsSpan(Theta.Rho * Size, Size);
+            for (int i = 0; i < categories.Length; i++)
+            {
+                onRho[i] = (rows.Power(i) * rows[i].Dot(sensitivity, categories[i])) - _mean[Theta.Rho];
+            }
+        }
+
+        public override void Write(double z, int category, in PointDensity point, double power, Span<double> influence)
+        {
             for (int i = 0; i < Size; i++)
             {
                 influence[i] = (power * point.Dot(_rows.AsSpan(i * Size, Size), category)) - _mean[i];
@@ -128,7 +167,7 @@ internal abstract class Influence
             _rhoPerScore = 1 / (problem.Model.Lower(Psi.Beta, Psi.Beta) * Math.Pow(secant, 3));
         }
 
-        protected override void Write(double z, int category, in PointDensity point, Span<double> influence)
+        public override void Write(double z, int category, in PointDensity point, double power, Span<double> influence)
         {
             double excess = (z * z) - _meanSquare;
             (influence[Theta.Mu], influence[Theta.Sigma2]) = (_sigma * z, _sigma * _sigma * excess);

@@ -20,7 +20,7 @@ internal sealed class Population
     private readonly double[] _psi;
     private readonly Sample _sample = new();
 
-    public Population(ModelParameters parameters, long n = 1)
+    public Population(ModelParameters parameters, long n = int.MaxValue)
     {
         _psi = new double[parameters.Values.Length];
         Theta.ToPsi(parameters.Values, parameters.Mu, _psi);
@@ -49,10 +49,15 @@ internal sealed class Population
     /// <summary>The estimator's problem, evaluated at the true parameters.</summary>
     public Problem Evaluate(Estimator estimator) => Problem.EvaluatedAt(_sample, estimator, _psi);
 
+    /// <summary>n times the covariance of θ; null where J is singular.</summary>
+    public double[]? Covariance(Estimator estimator) =>
+        estimator.Kind != EstimatorKind.TwoStep ? new Covariance().Sandwich(Evaluate(estimator).Request, 1)
+        : Influence.Of(Evaluate(estimator))?.Covariance() is { } own ? Array.ConvertAll(own, entry => entry * _sample.N)
+        : null;
+
     /// <summary>n times the variance of ρ.</summary>
     public double VarianceOfRho(double alpha) =>
-        new Covariance().Sandwich(Evaluate(Estimator.Robust(alpha)).Request, 1) is [> 0 and var variance, ..]
-        && (alpha > 0 || variance < LargestVariance)
+        Covariance(Estimator.Robust(alpha)) is [> 0 and var variance, ..] && (alpha > 0 || variance < LargestVariance)
             ? variance
             : throw new ArgumentException(
                 "A level is too improbable for the efficiency to be computed. Use less extreme thresholds."

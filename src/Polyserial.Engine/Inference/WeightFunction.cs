@@ -22,11 +22,17 @@ internal sealed class WeightFunction
         for (int k = 0; k < _categories.Length; k++)
         {
             _categories[k] = Category.Of(psi, k);
-            _highestLog = Math.Max(_highestLog, HighestLog(_categories[k]));
+            _highestLog = Math.Max(_highestLog, PeakLog(k));
         }
     }
 
     public double Bound => Math.Exp(_alpha * (_highestLog - Math.Log(_sigma)));
+
+    /// <summary>
+    /// The log density below which a row has almost no weight: under 0.1. A larger α than the usual one takes that
+    /// much from sound rows too, so the usual one's limit then holds.
+    /// </summary>
+    public double LowLog => _highestLog + (Math.Log(0.1) / Math.Min(_alpha, Estimator.UsualAlpha));
 
     public double Rescaled(double x, int category) =>
         _alpha == 0
@@ -35,17 +41,27 @@ internal sealed class WeightFunction
                 _alpha * Math.Min(PointDensity.At((x - _mu) / _sigma, _categories[category]).Log - _highestLog, 0)
             );
 
-    /// <summary>The density is log-concave in z, so bisection on its slope finds the peak.</summary>
-    private static double HighestLog(Category category)
+    /// <summary>
+    /// A category's highest log density. It is concave in z with slope −q, so Newton's method finds the root of q,
+    /// and bisection takes over where a step leaves the bracket. ∂q/∂z = 1 − β²·(A(a + D) − B(b + D)).
+    /// </summary>
+    public double PeakLog(int category)
     {
-        double low = -16,
-            high = 16;
-        while (high - low > 1e-9)
+        Category cuts = _categories[category];
+        (double low, double high, double z) = (-16, 16, 0);
+        for (int step = 0; ; step++)
         {
-            double middle = 0.5 * (low + high);
-            (low, high) = PointDensity.At(middle, category).Mu < 0 ? (middle, high) : (low, middle);
-        }
+            var point = PointDensity.At(z, cuts);
+            if (Math.Abs(point.Mu) < 1e-7 || high - low < 1e-9 || step == 100)
+            {
+                return point.Log;
+            }
 
-        return PointDensity.At(low, category).Log;
+            (low, high) = point.Mu < 0 ? (z, high) : (low, z);
+            double shift = point.Hi + point.Lo - (cuts.Beta * z),
+                bend = (-point.Lo * (cuts.Lo + shift)) - (point.Hi * (cuts.Hi + shift)),
+                next = z - (point.Mu / (1 - (cuts.Beta * cuts.Beta * bend)));
+            z = next > low && next < high ? next : 0.5 * (low + high);
+        }
     }
 }

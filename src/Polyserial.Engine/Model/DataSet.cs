@@ -1,3 +1,5 @@
+using Polyserial.Engine.Model;
+
 namespace Polyserial.Engine;
 
 /// <summary>
@@ -6,15 +8,13 @@ namespace Polyserial.Engine;
 /// </summary>
 public sealed class DataSet
 {
-    private double[]? _completeX;
-
     /// <summary>Pairs x with y, row by row.</summary>
     /// <param name="x">The continuous variable. NaN marks a missing value, and its row is left out.</param>
     /// <param name="y">The ordinal variable, as any integers whose order is the order of the levels.</param>
     /// <exception cref="ArgumentException">The lengths differ.</exception>
     public DataSet(ReadOnlyMemory<double> x, ReadOnlyMemory<int> y)
     {
-        X = x;
+        (X, Untransformed) = (x, x);
         Y = OnePerRow(y, x.Length, nameof(y));
     }
 
@@ -44,8 +44,7 @@ public sealed class DataSet
     }
 
     /// <summary>
-    /// Each row's cluster, as any integers; or empty. A fit's own standard errors ignore it; the cluster bootstrap uses
-    /// it.
+    /// Each row's cluster, as any integers; or empty. Standard errors then take clusters, not rows, as independent.
     /// </summary>
     public ReadOnlyMemory<int> Clusters
     {
@@ -59,17 +58,70 @@ public sealed class DataSet
     /// </summary>
     public IReadOnlyDictionary<int, double>? Scores { get; init; }
 
-    /// <summary>x, with NaN also where y is missing.</summary>
+    /// <summary>What warnings call each value of y. Null leaves the numbers.</summary>
+    public IReadOnlyDictionary<int, string>? LevelNames { get; init; }
+
+    /// <summary>What warnings call each row; or empty, to count them from 1.</summary>
+    public ReadOnlyMemory<int> RowNumbers
+    {
+        get;
+        init => field = Optional(value, nameof(RowNumbers));
+    }
+
+    /// <summary>The transform that gave <see cref="X"/>.</summary>
+    public Transform Transform { get; private init; }
+
+    internal ReadOnlyMemory<double> Untransformed { get; private init; }
+
+    /// <summary>The first row whose x has no logarithm, where one was asked for.</summary>
+    internal int? RowWithoutLog { get; private init; }
+
+    /// <summary>The frequencies or the sampling weights; or empty.</summary>
+    internal ReadOnlySpan<double> Weights => (Frequencies.IsEmpty ? SamplingWeights : Frequencies).Span;
+
+    /// <summary>x, with NaN also where y is missing. It may be a new copy, so read it once.</summary>
     internal ReadOnlySpan<double> CompleteX =>
-        _completeX
-        ?? (MissingLevel is { } missing && Y.Span.Contains(missing) ? _completeX = Without(missing) : X.Span);
+        MissingLevel is { } missing && Y.Span.Contains(missing) ? Without(missing) : X.Span;
+
+    /// <summary>
+    /// The same rows with x transformed. Normal scores rank the complete rows, and the bootstrap ranks each resample
+    /// again. The logarithm of an x of 0 or less gives fits with <see cref="FitStatus.InvalidData"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">The transform is unknown, or x already has one.</exception>
+    public DataSet Transformed(Transform transform)
+    {
+        if (transform == Transform.None)
+        {
+            return this;
+        }
+
+        if (!Enum.IsDefined(transform) || Transform != Transform.None)
+        {
+            throw new ArgumentException("Apply one of the transforms, to an x that has had none.", nameof(transform));
+        }
+
+        double[] x = CompleteX.ToArray();
+        int fault = Transforms.Apply(transform, x, Weights, areFrequencies: !Frequencies.IsEmpty);
+        return new(x, Y)
+        {
+            MissingLevel = MissingLevel,
+            Frequencies = Frequencies,
+            SamplingWeights = SamplingWeights,
+            Clusters = Clusters,
+            Scores = Scores,
+            LevelNames = LevelNames,
+            RowNumbers = RowNumbers,
+            Transform = transform,
+            Untransformed = X,
+            RowWithoutLog = fault < 0 ? null : fault,
+        };
+    }
 
     /// <summary>A row's frequency or sampling weight, or 1; and 0 where it lacks a value.</summary>
     internal double CountOf(int row) =>
         double.IsNaN(X.Span[row]) || Y.Span[row] == MissingLevel ? 0
-        : !Frequencies.IsEmpty ? Frequencies.Span[row]
-        : !SamplingWeights.IsEmpty ? SamplingWeights.Span[row]
-        : 1;
+        : Weights.IsEmpty ? 1
+        : Weights[row];
 
     private double[] Without(int level)
     {

@@ -39,7 +39,8 @@ public enum Optimizer
 public enum StandardErrorMethod
 {
     /// <summary>
-    /// <see cref="Opg"/> for maximum likelihood without sampling weights, otherwise <see cref="Sandwich"/>.
+    /// <see cref="Opg"/> for maximum likelihood without sampling weights or clusters, otherwise
+    /// <see cref="Sandwich"/>.
     /// </summary>
     Auto,
 
@@ -55,7 +56,7 @@ public enum StandardErrorMethod
 /// <summary>How the interval for ρ is formed.</summary>
 public enum IntervalMethod
 {
-    /// <summary>Symmetric in atanh ρ, so it stays within (−1, 1).</summary>
+    /// <summary>Symmetric in atanh ρ, so it stays within (−1, 1). It allows for rare levels and few clusters.</summary>
     Fisher,
 
     /// <summary>Symmetric in ρ, as in the paper.</summary>
@@ -79,6 +80,13 @@ public sealed record FitOptions
     /// </summary>
     public bool? CompareStarts { get; init; }
 
+    /// <summary>
+    /// Whether to go through the rows again, to warn where the estimate may mislead and to give a robust fit its
+    /// <see cref="FitResult.MinusMl"/>. It never changes the estimate. Null means yes for a single fit and no for a
+    /// batch.
+    /// </summary>
+    public bool? Diagnose { get; init; }
+
     /// <summary>How the minimum is searched for.</summary>
     public Optimizer Optimizer { get; init; }
 
@@ -91,7 +99,12 @@ public sealed record FitOptions
     /// <summary>The confidence level of intervals.</summary>
     public double Confidence { get; init; } = 0.95;
 
-    internal FitOptions ForSingleFit() => this with { CompareStarts = CompareStarts ?? true };
+    internal FitOptions ForSingleFit() =>
+        this with
+        {
+            CompareStarts = CompareStarts ?? true,
+            Diagnose = Diagnose ?? true,
+        };
 
     internal void Validate(IReadOnlyList<Estimator> estimators)
     {

@@ -25,6 +25,9 @@ internal sealed class BootstrapPlan(
     /// <summary>Null for the parametric bootstrap.</summary>
     public Resampler? Resampler => resampler;
 
+    /// <summary>Null where a resample is just new weights on the sample.</summary>
+    public Rebuilder? Rebuilder { get; init; }
+
     public BootstrapOptions Options => options;
 
     public long Seed => seed;

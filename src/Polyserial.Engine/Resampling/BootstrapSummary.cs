@@ -6,8 +6,6 @@ namespace Polyserial.Engine.Resampling;
 /// <summary>Turns a finished plan's draws into results, with a reason for everything that is withheld.</summary>
 internal static class BootstrapSummary
 {
-    private const int FewClusters = 20;
-
     public static BootstrapResult[] Of(BootstrapPlan plan)
     {
         FitDraws? ml = Array.Find(plan.Usable, draws => draws.Fit.Estimator == Estimator.MaximumLikelihood);
@@ -75,8 +73,6 @@ internal static class BootstrapSummary
         {
             ResamplingMethod.Stratified =>
                 "Stratifying fixes the levels' counts, so the thresholds' intervals are far too short. Resample cases for those.",
-            ResamplingMethod.Cluster =>
-                "Only the bootstrap's figures allow for clusters; the fit's own standard errors and interval do not.",
             ResamplingMethod.Parametric when hasDifference =>
                 "Parametric resamples have no outliers, so the interval for rho minus ML is too short if the data has any. Resample cases for it.",
             _ => null,
@@ -107,14 +103,6 @@ internal static class BootstrapSummary
                             ? ". That is over 5%, so the standard errors and intervals are withheld. Use more rows or a lower alpha."
                             : " and are left out."
                     )
-            );
-        }
-
-        if (plan.Resampler?.ClusterCount is > 0 and < FewClusters)
-        {
-            yield return new(
-                "few_clusters",
-                $"There are only {plan.Resampler.ClusterCount} clusters, so the intervals are likely too short."
             );
         }
 

@@ -19,7 +19,12 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
 
     public void Prepare(FitRequest item, Workspace workspace)
     {
-        Load(item.Data, workspace.Sample, workspace.Scratch, places: default);
+        FitJob.Load(item.Data, workspace);
+        if (options.Mismatch(item.Data) is { } mismatch)
+        {
+            workspace.Sample.Defect = new(FitStatus.InvalidData, mismatch);
+        }
+
         FitJob.AddFits(item, workspace);
     }
 
@@ -28,10 +33,10 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
         // The workspace goes on to other samples, so the plan gets its own, laid out the same.
         var sample = new Sample();
         int[] places = new int[item.Data.X.Length];
-        Load(item.Data, sample, workspace.Scratch, places);
+        workspace.Scratch.Loader.Load(sample, item.Data, places);
         FitResult[] fits = FitJob.Instance.Collect(item, workspace);
         Resampler? resampler =
-            options.Method == ResamplingMethod.Parametric || sample.Defect is not null
+            options.Method == ResamplingMethod.Parametric || workspace.Sample.Defect is not null
                 ? null
                 : new Resampler(sample, item.Data, places, options.Method);
         bool canDraw = resampler is null ? sample.N <= MostParametricRows : resampler.ClusterCount != 1;
@@ -50,22 +55,16 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
             }
         }
 
-        return new(sample, fits, draws, resampler, options, seed, StreamKey(places));
+        return new(sample, fits, draws, resampler, options, seed, StreamKey(places))
+        {
+            Rebuilder = Rebuilder.IsNeededFor(item.Data) ? new(item.Data, places, sample.Levels) : null,
+        };
     }
 
     /// <summary>
     /// From the order of the levels in the data, so that data sets of one size do not share their resamples.
     /// </summary>
     public static long StreamKey(ReadOnlySpan<int> places) => Digest.Of("bootstrap", MemoryMarshal.AsBytes(places));
-
-    private void Load(DataSet data, Sample sample, Scratch scratch, Span<int> places)
-    {
-        scratch.Loader.Load(sample, data, places);
-        if (options.Mismatch(data) is { } mismatch)
-        {
-            sample.Defect = new(FitStatus.InvalidData, mismatch);
-        }
-    }
 
     private static void UseInfluence(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
     {

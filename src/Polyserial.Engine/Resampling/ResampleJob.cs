@@ -28,7 +28,7 @@ internal sealed class ResampleJob : ISampleJob<Resample, Resample>
         }
 
         Sample sample = workspace.Sample;
-        ReadOnlySpan<double> counts = Draw(item, sample, workspace.Scratch);
+        ReadOnlySpan<double> counts = Draw(item, workspace);
         int size = sample.Defect is null ? Psi.Length(sample.Categories) : 0;
         Span<double> theta = stackalloc double[size],
             start = stackalloc double[size];
@@ -60,12 +60,17 @@ internal sealed class ResampleJob : ISampleJob<Resample, Resample>
     }
 
     /// <summary>Returns how often each of the parent's points was drawn; nothing for a parametric resample.</summary>
-    private static ReadOnlySpan<double> Draw(Resample item, Sample sample, Scratch scratch)
+    private static ReadOnlySpan<double> Draw(Resample item, Workspace workspace)
     {
-        RandomSource random = item.Plan.StreamOf(item.Index);
+        (RandomSource random, Scratch scratch) = (item.Plan.StreamOf(item.Index), workspace.Scratch);
+        Rebuilder? rebuilder = item.Plan.Rebuilder;
         if (item.Plan.Resampler is { } resampler)
         {
-            return resampler.Draw(random, sample, scratch);
+            ReadOnlySpan<double> counts = rebuilder is null
+                ? resampler.Draw(random, workspace.Sample, scratch)
+                : resampler.DrawCounts(random, scratch);
+            rebuilder?.Load(counts, workspace);
+            return counts;
         }
 
         ModelParameters model = item.Plan.Usable[item.FirstFit].Estimate;
@@ -73,7 +78,8 @@ internal sealed class ResampleJob : ISampleJob<Resample, Resample>
         Span<int> y = scratch.Integers(x.Length);
         ModelGenerator.DrawStandardised(model, random, x, y);
         ModelGenerator.Unstandardise(model, x);
-        scratch.Loader.Load(sample, x, y);
+        Transforms.Apply(rebuilder is null ? Transform.None : Transform.NormalScores, x, [], areFrequencies: false);
+        scratch.Loader.Load(workspace.Sample, x, y);
         return [];
     }
 }

@@ -62,6 +62,14 @@ internal sealed class Resampler
     /// </summary>
     public ReadOnlySpan<double> Draw(RandomSource random, Sample target, Scratch scratch)
     {
+        ReadOnlySpan<double> counts = DrawCounts(random, scratch);
+        Reweighting.Fill(target, _parent, counts, _unitWeights);
+        return counts;
+    }
+
+    /// <summary>How often each point is drawn in one resample.</summary>
+    public ReadOnlySpan<double> DrawCounts(RandomSource random, Scratch scratch)
+    {
         Span<double> counts = scratch.Doubles(_multiplicities.Length);
         counts.Clear();
         if (_clusters is not null)
@@ -76,7 +84,6 @@ internal sealed class Resampler
             }
         }
 
-        Reweighting.Fill(target, _parent, counts, _unitWeights);
         return counts;
     }
 

@@ -9,6 +9,9 @@ public sealed class FitResult
 {
     private WeightFunction? _weights;
 
+    // Boxed, so that threads that share a result never see half of it.
+    private object? _modelError;
+
     internal FitResult(Estimator estimator, FitOptions options) => (Estimator, Options) = (estimator, options);
 
     /// <summary>The estimator.</summary>
@@ -20,7 +23,7 @@ public sealed class FitResult
     /// <summary>Whether ρ can be used: the fit converged, perhaps with unstable thresholds.</summary>
     public bool IsUsable => Status.IsUsable();
 
-    /// <summary>Why the fit did not converge, why it has no standard errors, or where another start ended.</summary>
+    /// <summary>Why the fit did not converge, why it has no standard errors, or why it may mislead.</summary>
     public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 
     /// <summary>The <see cref="Warnings"/>, each with a code that a program can act on.</summary>
@@ -47,7 +50,27 @@ public sealed class FitResult
     public Interval? Interval =>
         Estimate is null || StandardErrors is null
             ? null
-            : RhoInterval.Around(Estimate.Rho, StandardErrors.Rho, Options.Interval, Options.Confidence);
+            : RhoInterval.Around(Estimate.Rho, IntervalError, Options.Interval, Options.Confidence, ClusterCount ?? 0);
+
+    /// <summary>The two-sided p-value for ρ = 0. It is small exactly where the <see cref="Interval"/> omits 0.</summary>
+    public double? PValue =>
+        Estimate is null || StandardErrors is null
+            ? null
+            : RhoInterval.PValue(Estimate.Rho, IntervalError, Options.Interval, ClusterCount ?? 0);
+
+    /// <summary>
+    /// Whether the interval and the p-value use the fitted model's standard error, because few rows lie outside the
+    /// commonest level and it is larger than that in <see cref="StandardErrors"/>.
+    /// </summary>
+    public bool IsIntervalWidened => StandardErrors is not null && IntervalError > StandardErrors.Rho;
+
+    /// <summary>
+    /// This robust ρ minus ML's. Null unless <see cref="FitOptions.Diagnose"/> holds and both fits are usable.
+    /// </summary>
+    public MlDifference? MinusMl { get; internal set; }
+
+    /// <summary>The number of clusters that the standard errors rest on; null where they take none into account.</summary>
+    public int? ClusterCount { get; internal set; }
 
     /// <summary>The point polyserial correlation, with the data set's scores.</summary>
     public double? PointPolyserial => Estimate?.PointPolyserial(Scores);
@@ -88,11 +111,19 @@ public sealed class FitResult
 
     internal double[]? Scores { get; init; }
 
-    private WeightFunction Weights =>
+    internal RareLevels? RareLevels { get; set; }
+
+    internal WeightFunction Weights =>
         _weights ??= new WeightFunction(
             Estimate ?? throw new InvalidOperationException($"A fit with status {Status} has no weights."),
             Estimator.Alpha
         );
+
+    // Computed when it is first read, so that resamples do not pay for it.
+    private double IntervalError =>
+        RareLevels is { } rare && Options.Interval == IntervalMethod.Fisher
+            ? Math.Max(StandardErrors!.Rho, (double)(_modelError ??= rare.ModelError(Estimate!, Estimator)))
+            : StandardErrors!.Rho;
 
     /// <summary>An observation's rescaled weight: near 0 where the model rules it out, 1 where it fits best.</summary>
     /// <exception cref="InvalidOperationException">There is no <see cref="Estimate"/>.</exception>
@@ -113,7 +144,8 @@ public sealed class FitResult
     public void WriteWeights(DataSet data, Span<double> weights) => FittedRows.WriteWeights(this, data, weights);
 
     /// <summary>
-    /// Writes each row's influence on ρ, in row order. Leaving an observation out changes ρ by about −influence/N.
+    /// Writes each row's influence on ρ, in row order. Leaving an observation out changes ρ by about −influence/N;
+    /// with sampling weights, its share of their sum takes the place of 1/N.
     /// </summary>
     /// <param name="data">The data that was fitted.</param>
     /// <param name="influence">
@@ -129,7 +161,10 @@ public sealed class FitResult
             $"{Estimator.Name} (alpha {Estimator.Alpha}): {Status.FieldName()}, rho {Estimate?.Rho:F5}"
         );
 
-    internal void Warn(string code, string message) => CodedWarnings = [.. CodedWarnings, new(code, message)];
+    internal void Warn(string code, string message) => Warn(new(code, message));
+
+    internal void Warn(FitWarning? warning) =>
+        CodedWarnings = warning is null ? CodedWarnings : [.. CodedWarnings, warning];
 
     private static double Known(double x) =>
         double.IsNaN(x) ? throw new ArgumentException("A row with a missing x has no weight.", nameof(x)) : x;

@@ -8,14 +8,24 @@ namespace Polyserial.Engine.Results;
 /// <summary>Goes back from a result to the rows that it was fitted to.</summary>
 internal static class FittedRows
 {
+    private const string OtherData = "The fit is not of this data: their rows or levels differ.";
+
     public static void WriteWeights(FitResult fit, DataSet data, Span<double> weights)
     {
         CheckLength(data, weights, nameof(weights));
-        ReadOnlySpan<double> x = data.CompleteX;
+        ReadOnlySpan<double> x = data.X.Span;
         ReadOnlySpan<int> y = data.Y.Span;
+        double n = 0;
         for (int row = 0; row < x.Length; row++)
         {
-            weights[row] = fit.IsUsable && data.CountOf(row) > 0 ? fit.Weight(x[row], y[row]) : double.NaN;
+            double count = fit.IsUsable ? data.CountOf(row) : 0;
+            weights[row] = count > 0 ? fit.Weight(x[row], y[row]) : double.NaN;
+            n += data.Frequencies.IsEmpty ? Math.Sign(count) : count;
+        }
+
+        if (fit.IsUsable && n != fit.N)
+        {
+            throw new ArgumentException(OtherData, nameof(data));
         }
     }
 
@@ -34,7 +44,7 @@ internal static class FittedRows
         new SampleLoader().Load(sample, data, places);
         if (sample.N != fit.N || !sample.Levels.SequenceEqual(fit.LevelCodes))
         {
-            throw new ArgumentException("The fit is not of this data: their rows or levels differ.", nameof(data));
+            throw new ArgumentException(OtherData, nameof(data));
         }
 
         double[] psi = new double[fit.Estimate!.Values.Length];

@@ -1,0 +1,35 @@
+using Polyserial.Cli.Formatting;
+using Polyserial.Engine;
+
+namespace Polyserial.Cli.Analysis;
+
+/// <summary>One fit, with the diagnostics that go beside it.</summary>
+internal sealed class FitFigures(DataSet data, FitResult fit, bool isBesideMl, BootstrapFigures? bootstrap)
+{
+    public FitResult Fit { get; } = fit;
+
+    public BootstrapFigures? Bootstrap => bootstrap;
+
+    public NormalityTest? Normality { get; } = NormalityTest.Run(data, fit);
+
+    public double? Efficiency { get; } = fit.GetEfficiency();
+
+    public Interval? Interval { get; } = fit.Interval;
+
+    public MlDifference? MinusMl => isBesideMl ? Fit.MinusMl : null;
+
+    public IEnumerable<(string Code, string Message)> Warnings =>
+        Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []).Select(own => (own.Code, FlagHints.Add(own.Message)));
+
+    public string Label => Captions.Of(Fit.Estimator);
+
+    public static FitFigures[] Of(
+        DataSet data,
+        IReadOnlyList<FitResult> fits,
+        Func<int, BootstrapFigures>? bootstrap = null
+    )
+    {
+        bool hasMl = fits.Any(fit => fit.Estimator == Estimator.MaximumLikelihood);
+        return [.. fits.Select((fit, i) => new FitFigures(data, fit, hasMl, bootstrap?.Invoke(i)))];
+    }
+}

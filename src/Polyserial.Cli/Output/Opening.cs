@@ -1,0 +1,62 @@
+using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
+using Polyserial.Engine;
+using Polyserial.Shared;
+
+namespace Polyserial.Cli.Output;
+
+/// <summary>The plain sentences that stand before and after the tables of fits, in the terminal and the report.</summary>
+internal static class Opening
+{
+    /// <summary>Whether one pair's estimators agree; nothing where ML and a robust one were not both asked for.</summary>
+    public static IEnumerable<string> Of(PairResult pair)
+    {
+        FitResult robust = pair.Headline.Fit;
+        if (pair.Headline.MinusMl is { } difference)
+        {
+            yield return difference.Summary;
+        }
+        else if (pair.Ml is { } ml && pair.Fits.Any(own => own.Fit.Estimator.Alpha > 0))
+        {
+            yield return ml.IsUsable ? "The robust fit has no usable estimate to compare with ML's."
+            : robust is { IsUsable: true, Estimator.Alpha: > 0 }
+                ? $"Only the robust fit has a usable estimate: ML ended in {ml.Status.FieldName()}."
+            : "Neither ML nor the robust fit has a usable estimate.";
+        }
+    }
+
+    public static IEnumerable<string> Of(IReadOnlyList<PairResult> pairs)
+    {
+        PairResult[] compared = [.. pairs.Where(pair => pair.Headline.MinusMl is not null)];
+        if (compared.MaxBy(pair => Math.Abs(pair.Headline.MinusMl!.Estimate)) is { } furthest)
+        {
+            int differing = compared.Count(pair => pair.Headline.MinusMl!.PValue < 0.05);
+            yield return $"The robust estimate and ML differ at p < 0.05 in {differing} of {compared.Length} pairs, "
+                + $"where chance alone would give about {Captions.Of(Math.Round(0.05 * compared.Length, 1))}. They are "
+                + $"furthest apart for {furthest.Title}. {furthest.Headline.MinusMl!.Summary}";
+        }
+    }
+
+    /// <summary>What the reader must know to read these pairs' figures.</summary>
+    public static IEnumerable<string> Notes(IReadOnlyList<PairResult> pairs)
+    {
+        if (pairs[0].Transform != Transform.None)
+        {
+            yield return $"rho is the correlation of {pairs[0].Transformed(pairs.Count == 1 ? pairs[0].X : "x")} with "
+                + "the latent variable, and the mean and variance are on that scale.";
+        }
+
+        FitResult[] fits = [.. pairs.SelectMany(pair => pair.Fits, (_, own) => own.Fit)];
+        if (fits.Max(fit => fit.ClusterCount) is { } clusters)
+        {
+            yield return $"Standard errors, intervals and p-values allow for {(pairs.Count == 1 ? "" : "up to ")}"
+                + $"{clusters} {(clusters == 1 ? "cluster" : "clusters")}.";
+        }
+
+        if (fits.Any(fit => fit.IsIntervalWidened))
+        {
+            yield return $"{FitTables.WidenedMark} Few rows lie outside the commonest level, so this interval and its "
+                + "p-value use the model's standard error, which is larger than the one shown.";
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Optimizers;
+using Polyserial.Engine.Samples;
+
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>Goes through a data set's rows once for all of its fits, and warns of each estimate that may mislead.</summary>
+internal static class Diagnosis
+{
+    /// <summary>Each fit comes with its finished problem, or null where it is not usable.</summary>
+    public static void Run(DataSet data, Sample sample, ReadOnlySpan<(FitResult Result, Problem? Problem)> fits)
+    {
+        List<RowEvidence> usable = [];
+        foreach ((FitResult fit, Problem? problem) in fits)
+        {
+            if (problem is not null)
+            {
+                usable.Add(new(fit, problem, hasInfluence: fit.StandardErrors is not null));
+            }
+        }
+
+        List<MlComparison> comparisons = usable.Find(own => own.Fit.Estimator == Estimator.MaximumLikelihood) is { } ml
+            ? usable.FindAll(own => own.Fit.Estimator.Alpha > 0).ConvertAll(own => new MlComparison(data, own, ml))
+            : [];
+        double perWeight = 0;
+        for (var tile = new RowTile(data, sample); usable.Count > 0 && tile.MoveNext(); )
+        {
+            perWeight = perWeight > 0 ? perWeight : 1 / tile.Counts[0];
+            foreach (RowEvidence evidence in usable)
+            {
+                evidence.Add(tile, perWeight);
+            }
+
+            foreach (MlComparison comparison in comparisons)
+            {
+                comparison.Add(tile);
+            }
+        }
+
+        FitWarning? extreme = SupportChecks.ExtremeRow(data, sample);
+        FitWarning? margin = MarginCheck.Run(
+            data.CompleteX,
+            data.Weights,
+            areFrequencies: !sample.HasSamplingWeights,
+            usable.Select(own => own.Fit.ClusterCount ?? 0).DefaultIfEmpty().Max(),
+            data.Transform
+        );
+        foreach ((FitResult fit, _) in fits)
+        {
+            // A long tail is no mistyped row.
+            if (extreme is not null && fit.Estimator.Alpha == 0 && (margin is null || !fit.IsUsable))
+            {
+                BlameRow(fit, extreme, sample);
+            }
+
+            fit.Warn(fit.Status == FitStatus.InvalidData ? null : margin);
+        }
+
+        usable.ForEach(evidence => WarnOfRows(data, evidence));
+        comparisons.ForEach(comparison => comparison.Finish());
+    }
+
+    private static void WarnOfRows(DataSet data, RowEvidence evidence)
+    {
+        FitResult fit = evidence.Fit;
+        fit.Warn(WeightChecks.LostLevel(data, evidence));
+        fit.Warn(WeightChecks.LostRows(evidence));
+        fit.Warn(SupportChecks.FewRows(data, evidence) ?? SupportChecks.RareLevel(fit));
+        fit.Warn(SupportChecks.UselessError(fit));
+    }
+
+    /// <summary>Takes back what the warnings said of the levels, where they do overlap.</summary>
+    private static void BlameRow(FitResult fit, FitWarning extreme, Sample sample)
+    {
+        if (sample.Separation == 0)
+        {
+            fit.CodedWarnings =
+            [
+                .. fit
+                    .CodedWarnings.Where(warning => warning.Code != "near_separation")
+                    .Select(warning =>
+                        warning.Code == "separation"
+                            ? new(warning.Code, "Rho stands at its bound and is no estimate. Look for extreme x.")
+                            : warning
+                    ),
+            ];
+        }
+
+        fit.Warn(extreme);
+    }
+}

@@ -1,0 +1,157 @@
+using static System.FormattableString;
+
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>
+/// Whether x on its own is so far from normal that no estimator can be trusted. It reads quantiles only, so a few
+/// outliers do not trip it. Each sign must be both large and beyond chance.
+/// </summary>
+internal static class MarginCheck
+{
+    public const string Skewed = "skewed_x";
+    public const string Floored = "floored_x";
+    public const string TwoHumped = "two_humped_x";
+
+    private const int LeastRows = 20;
+
+    // In standard errors. A normal x passes this about once in 300 samples.
+    private const double BeyondChance = 2.9;
+
+    // The skew of a lognormal whose logarithm has an SD of ¼, which biases ρ by under 2%.
+    private const double LeastSkew = 0.16;
+
+    // A cluster is taken to be worth at most this many independent rows.
+    private const int RowsPerCluster = 4;
+
+    private const string RankAdvice = "Transform x to normal scores";
+
+    /// <summary>The gravest fault of a column that has had this transform; null where it has none.</summary>
+    public static FitWarning? Run(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> weights,
+        bool areFrequencies,
+        int clusters,
+        Transform transform
+    )
+    {
+        var all = Quantiles.Of(x, weights, areFrequencies);
+        double most = clusters > 0 ? RowsPerCluster * clusters : double.PositiveInfinity;
+        if (all.Distinct < 2 || !(Math.Min(all.Rows, most) >= LeastRows))
+        {
+            return null;
+        }
+
+        // Three quartile distances are four standard deviations of a normal.
+        (double median, double reach) = (all.At(0.5), 3 * (all.At(0.75) - all.At(0.25)));
+        Quantiles bulk = all.Within(median - reach, median + reach) is { Distinct: > 2 } within ? within : all;
+        string name = transform == Transform.Log ? "The logarithm of x" : "x";
+        FitWarning? pile = Pile(bulk, all, Math.Min(bulk.Rows, most), transform == Transform.NormalScores);
+        return pile is not null || transform == Transform.NormalScores
+            ? pile
+            : Humps(all, Math.Min(all.Rows, most), name)
+                ?? Skew(bulk, all, Math.Min(bulk.Rows, most), name, mayTakeLog: transform == Transform.None);
+    }
+
+    /// <summary>
+    /// A floor or ceiling holds more rows than the three values beside it do on average, where a rounded normal's end
+    /// holds fewer. The root of a count has a variance near ¼. Normal scores leave only a large pile to worry about.
+    /// </summary>
+    private static FitWarning? Pile(Quantiles bulk, Quantiles all, double n, bool isRanked)
+    {
+        foreach (bool isTop in (bool[])[false, true])
+        {
+            Index FromEnd(int rank) => isTop ? ^(rank + 1) : rank;
+            int neighbours = Math.Min(3, bulk.Distinct - 1);
+            double share = bulk.Share(FromEnd(0)),
+                beside = Enumerable.Range(1, neighbours).Average(rank => bulk.Share(FromEnd(rank)));
+            bool standsOut =
+                (Math.Sqrt(share) - Math.Sqrt(beside)) * Math.Sqrt(3 * n) > BeyondChance
+                || (share - 0.2) * Math.Sqrt(n / 0.16) > BeyondChance;
+            if (standsOut && share >= (isRanked ? 0.3 : 0.1))
+            {
+                string outliers = bulk.Value(FromEnd(0)) == all.Value(FromEnd(0)) ? "" : ", outliers aside";
+                return new(
+                    Floored,
+                    Invariant($"x is piled up at its {(isTop ? "highest" : "lowest")} value, which {share:0%} of the ")
+                        + $"rows share{outliers}. The model takes x to be normal, so rho can be far off. Check that "
+                        + "the value is no code for a missing answer. "
+                        + (
+                            share < 0.3
+                                ? RankAdvice + "."
+                                : "No transform undoes so many ties: cut x into levels, and take the polychoric correlation."
+                        )
+                );
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Looks for a tenth of the rows that lie far more thinly than some 15% on either side. The width of k rows has a
+    /// relative variance near 1/k.
+    /// </summary>
+    private static FitWarning? Humps(Quantiles all, double n, string name)
+    {
+        const int Steps = 40,
+            Valley = 4,
+            Hump = 6;
+        double[] q = new double[Steps + 1];
+        for (int i = 0; i <= Steps; i++)
+        {
+            q[i] = all.At((double)i / Steps);
+        }
+
+        int Densest(int from, int to)
+        {
+            int best = from;
+            for (int i = from + 1; i + Hump <= to; i++)
+            {
+                best = q[i + Hump] - q[i] < q[best + Hump] - q[best] ? i : best;
+            }
+
+            return best;
+        }
+
+        double deepest = Math.Max(2, Math.Exp(BeyondChance * Math.Sqrt(Steps * ((1.0 / Valley) + (1.0 / Hump)) / n)));
+        (int Left, int Right)? humps = null;
+        for (int start = Hump; start + Valley + Hump <= Steps; start++)
+        {
+            (int left, int right) = (Densest(0, start), Densest(start + Valley, Steps));
+            double sides = Math.Max(q[left + Hump] - q[left], q[right + Hump] - q[right]) / Hump,
+                depth = (q[start + Valley] - q[start]) / Valley / sides;
+            (deepest, humps) = depth > deepest ? (depth, (left, right)) : (deepest, humps);
+        }
+
+        return humps is var (low, high)
+            ? new(
+                TwoHumped,
+                $"{name} has two humps, near {Wording.Rounded(q[low + (Hump / 2)])} and "
+                    + $"{Wording.Rounded(q[high + (Hump / 2)])}. The model takes it to be normal, so a robust fit may "
+                    + $"describe one hump alone. {RankAdvice}, or fit the two groups separately."
+            )
+            : null;
+    }
+
+    /// <summary>Kelly's skew, (q₉₀ + q₁₀ − 2·q₅₀)/(q₉₀ − q₁₀), has a standard error of 1.04/√n for a normal.</summary>
+    private static FitWarning? Skew(Quantiles bulk, Quantiles all, double n, string name, bool mayTakeLog)
+    {
+        static double Kelly(double low, double median, double high) => (high + low - (2 * median)) / (high - low);
+
+        double limit = Math.Max(LeastSkew, BeyondChance * 1.04 / Math.Sqrt(n));
+        if (!(Math.Abs(Kelly(bulk.At(0.1), bulk.At(0.5), bulk.At(0.9))) > limit))
+        {
+            return null;
+        }
+
+        (double low, double median, double high) = (all.At(0.1), all.At(0.5), all.At(0.9));
+        bool logHelps =
+            mayTakeLog && all.Value(0) > 0 && Math.Abs(Kelly(Math.Log(low), Math.Log(median), Math.Log(high))) < limit;
+        return new(
+            Skewed,
+            $"{name} is skewed: its 10th, 50th and 90th percentiles are {Wording.Rounded(low)}, "
+                + $"{Wording.Rounded(median)} and {Wording.Rounded(high)}. The model takes it to be normal, so every "
+                + $"estimator is biased. {RankAdvice}{(logHelps ? ", or take its logarithm" : "")}."
+        );
+    }
+}

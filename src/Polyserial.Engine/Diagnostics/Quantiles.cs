@@ -1,0 +1,119 @@
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>
+/// A weighted column in order. Each distinct value stands at the middle of its share, with straight lines between, so
+/// rounding leaves no steps in the quantiles (Parzen's mid-distribution).
+/// </summary>
+internal sealed class Quantiles
+{
+    // More rows would change no verdict.
+    private const int MostRows = 20_000;
+    private const double GoldenRatio = 0.6180339887498949;
+
+    private readonly double[] _values;
+
+    // The weight below each distinct value, and at the end that of all.
+    private readonly double[] _below;
+
+    private Quantiles(double[] values, double[] below, int first, int end, double rowsPerWeight) =>
+        (_values, _below, First, End, RowsPerWeight) = (values, below, first, end, rowsPerWeight);
+
+    public int Distinct => End - First;
+
+    /// <summary>The number of independent rows that the weights are worth.</summary>
+    public double Rows => Weight * RowsPerWeight;
+
+    private int First { get; }
+
+    private int End { get; }
+
+    private double RowsPerWeight { get; }
+
+    private double Weight => _below[End] - _below[First];
+
+    /// <summary>Leaves out rows that are not finite or have no weight.</summary>
+    public static Quantiles Of(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, bool areFrequencies)
+    {
+        int taken = Math.Min(x.Length, MostRows),
+            count = 0;
+        (double[] values, double[] below) = (new double[taken], new double[taken + 1]);
+        Span<double> own = below.AsSpan(1);
+        for (int i = 0; i < taken; i++)
+        {
+            // Multiples of the golden ratio spread evenly, and keep step with no period in the file.
+            int row = taken == x.Length ? i : (int)(i * GoldenRatio % 1 * x.Length);
+            (values[count], own[count]) = (x[row], weights.IsEmpty ? 1 : weights[row]);
+            count += double.IsFinite(values[count]) && own[count] > 0 ? 1 : 0;
+        }
+
+        double rows = weights.IsEmpty ? count : EffectiveRows(own[..count], areFrequencies);
+        if (weights.IsEmpty)
+        {
+            values.AsSpan(0, count).Sort();
+        }
+        else
+        {
+            values.AsSpan(0, count).Sort(own[..count]);
+        }
+
+        int distinct = 0;
+        for (int i = 0; i < count; i++)
+        {
+            double total = below[distinct] + own[i];
+            distinct += i > 0 && values[i] == values[distinct - 1] ? 0 : 1;
+            (values[distinct - 1], below[distinct]) = (values[i], total);
+        }
+
+        return new(values, below, 0, distinct, rows / below[distinct]);
+    }
+
+    /// <summary>The distinct value of this rank.</summary>
+    public double Value(Index rank) => _values[First + rank.GetOffset(Distinct)];
+
+    /// <summary>The share of the rows that have the distinct value of this rank.</summary>
+    public double Share(Index rank)
+    {
+        int at = First + rank.GetOffset(Distinct);
+        return (_below[at + 1] - _below[at]) / Weight;
+    }
+
+    public double At(double probability)
+    {
+        double weight = _below[First] + (probability * Weight);
+        int at = _below.AsSpan(First, Distinct).BinarySearch(weight);
+        at = First + (at >= 0 ? at : ~at - 1);
+        at -= weight < Middle(at) ? 1 : 0;
+        return at < First ? _values[First]
+            : at >= End - 1 ? _values[End - 1]
+            : double.Lerp(_values[at], _values[at + 1], (weight - Middle(at)) / (Middle(at + 1) - Middle(at)));
+    }
+
+    public Quantiles Within(double least, double most)
+    {
+        (int first, int end) = (First, End);
+        for (; first < end && _values[first] < least; first++) { }
+
+        for (; end > first && _values[end - 1] > most; end--) { }
+
+        return new(_values, _below, first, end, RowsPerWeight);
+    }
+
+    /// <summary>Frequencies are rows; other weights are worth (Σw)²/Σw² rows, by Kish's rule.</summary>
+    private static double EffectiveRows(ReadOnlySpan<double> weights, bool areFrequencies)
+    {
+        (double sum, double squares) = (0, 0);
+        foreach (double weight in weights)
+        {
+            sum += weight;
+        }
+
+        foreach (double weight in weights)
+        {
+            squares += weight / sum * (weight / sum);
+        }
+
+        return areFrequencies ? sum : 1 / squares;
+    }
+
+    private double Middle(int at) => 0.5 * (_below[at] + _below[at + 1]);
+}

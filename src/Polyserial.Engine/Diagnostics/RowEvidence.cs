@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Optimizers;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>What one usable fit made of the rows: which lost their weight, and which ρ rests on.</summary>
+internal sealed class RowEvidence
+{
+    public const int LeadingRows = 3;
+
+    private readonly Problem _problem;
+    private readonly Influence? _influence;
+    private readonly RowDensities _densities = new();
+    private readonly double[] _onRho = new double[RowDensities.Capacity];
+    private readonly bool _weightsAreCopies;
+    private readonly double _lowLog;
+
+    public RowEvidence(FitResult fit, Problem problem, bool hasInfluence)
+    {
+        (Fit, _problem, _influence) = (fit, problem, hasInfluence ? Influence.Of(problem) : null);
+        (Levels, _weightsAreCopies) = (new LevelTally[fit.LevelCodes.Length], !problem.Sample.HasSamplingWeights);
+        _lowLog = fit.Estimator.Alpha > 0 ? fit.Weights.LowLog : double.NegativeInfinity;
+    }
+
+    public FitResult Fit { get; }
+
+    public bool HasInfluence => _influence is not null;
+
+    /// <summary>The influence on ρ of each row of the last tile.</summary>
+    public ReadOnlySpan<double> OnRho => _onRho;
+
+    public LevelTally[] Levels { get; }
+
+    /// <summary>The observations that have next to no weight.</summary>
+    public double LowRows => Levels.Sum(level => level.LowRows);
+
+    /// <summary>The rows of largest influence, from the largest, with the weighted influence of one observation.</summary>
+    public (int Row, double Influence)[] Leaders { get; } = new (int, double)[LeadingRows];
+
+    /// <summary>The sum of squares of every observation's weighted influence.</summary>
+    public double SquaredInfluence { get; private set; }
+
+    public double TotalWeight { get; private set; }
+
+    /// <summary>Sampling weights are first multiplied by <paramref name="perWeight"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(RowTile tile, double perWeight)
+    {
+        _densities.Compute(tile.X, tile.Categories, _problem.Request.At, _problem.Request.Alpha);
+        _influence?.WriteOnRho(_densities, tile.Categories, _onRho);
+        ReadOnlySpan<int> categories = tile.Categories;
+        ReadOnlySpan<double> counts = tile.Counts;
+        (double squares, double total) = (0, 0);
+        for (int i = 0; i < counts.Length; i++)
+        {
+            (double copies, double weight) = _weightsAreCopies ? (counts[i], 1.0) : (1, counts[i] * perWeight);
+            double power = _densities.Power(i),
+                influence = weight * _onRho[i];
+            ref LevelTally level = ref Levels[categories[i]];
+            level.Rows += copies;
+            level.Power += copies * power;
+            level.SquaredPower += copies * power * power;
+            if (_densities.Log(i) < _lowLog)
+            {
+                level.LowRows += copies;
+            }
+
+            (squares, total) = (squares + (copies * influence * influence), total + (copies * weight));
+            for (int copy = 0; copy < copies && Math.Abs(influence) > Math.Abs(Leaders[^1].Influence); copy++)
+            {
+                Promote(tile.Rows[i], influence);
+            }
+        }
+
+        (SquaredInfluence, TotalWeight) = (SquaredInfluence + squares, TotalWeight + total);
+    }
+
+    private void Promote(int row, double influence)
+    {
+        int place = LeadingRows - 1;
+        for (; place > 0 && Math.Abs(influence) > Math.Abs(Leaders[place - 1].Influence); place--)
+        {
+            Leaders[place] = Leaders[place - 1];
+        }
+
+        Leaders[place] = (row, influence);
+    }
+
+    /// <summary>A level's observations, those with next to no weight, and the sums of p^α and of its square.</summary>
+    public record struct LevelTally(double Rows, double LowRows, double Power, double SquaredPower);
+}

@@ -1,0 +1,64 @@
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Numerics;
+using static System.FormattableString;
+
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>Warnings for a robust fit that describes only a part of the data.</summary>
+internal static class WeightChecks
+{
+    public const string LevelWithoutWeight = "level_without_weight";
+
+    /// <summary>Names each level that lost most of its rows.</summary>
+    public static FitWarning? LostLevel(DataSet data, RowEvidence rows)
+    {
+        int[] lost = [.. Enumerable.Range(0, rows.Levels.Length).Where(k => IsLost(rows, k))];
+        if (lost.Length == 0)
+        {
+            return null;
+        }
+
+        IEnumerable<string> losses = lost.Select(k =>
+            Invariant($"{rows.Levels[k].LowRows} of the {Wording.Count(rows.Levels[k].Rows)} ")
+            + $"of {Wording.Level(data, rows.Fit.LevelCodes[k])}"
+        );
+        return new(
+            LevelWithoutWeight,
+            $"The fit gave almost no weight to {string.Join(", and ", losses)}, so rho says little about "
+                + $"{(lost.Length == 1 ? "that level" : "those levels")}. Check those rows. If they are sound, "
+                + (rows.Levels.Length > 2 ? "merge rare levels or lower alpha." : "lower alpha.")
+        );
+    }
+
+    public static FitWarning? LostRows(RowEvidence rows) =>
+        rows.LowRows > Math.Max(0.1 * rows.Fit.N, 3)
+            ? new(
+                "rows_without_weight",
+                Invariant(
+                    $"{rows.LowRows} of {rows.Fit.N} rows ({rows.LowRows / rows.Fit.N:0%}) have almost no weight, "
+                )
+                    + "so rho describes only the others. Look at the rows' weights. If those rows are sound, the "
+                    + "model does not suit the data."
+            )
+            : null;
+
+    /// <summary>A rare level's rows all have low weights, even where the model is right: the fit then expects as many.</summary>
+    private static bool IsLost(RowEvidence rows, int category)
+    {
+        (double all, double low, _, _) = rows.Levels[category];
+        if (low < 2 || low <= 0.5 * all)
+        {
+            return false;
+        }
+
+        // Within a level the log density is near a parabola in z, so its fall from the peak is near χ²₁/2.
+        WeightFunction weights = rows.Fit.Weights;
+        double fall = Math.Max(weights.PeakLog(category) - weights.LowLog, 0);
+        ReadOnlySpan<double> thresholds = rows.Fit.Estimate!.Values[Model.Theta.FirstThreshold..];
+        double probability =
+            (category == thresholds.Length ? 1 : Normal.Cdf(thresholds[category]))
+            - (category == 0 ? 0 : Normal.Cdf(thresholds[category - 1]));
+        double expected = rows.Fit.N * probability * 2 * Normal.Cdf(-Math.Sqrt(2 * fall));
+        return low > (1.25 * expected) + (2 * Math.Sqrt(expected));
+    }
+}

@@ -1,0 +1,27 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>How numbers, levels and rows are spelled in warnings.</summary>
+internal static class Wording
+{
+    /// <summary>Four digits, without an exponent for everyday sizes.</summary>
+    public static string Rounded(double value) =>
+        value.ToString(Math.Abs(value) is >= 1e3 and < 1e12 ? "F0" : "G4", CultureInfo.InvariantCulture);
+
+    public static string Rho(double value) => Invariant($"{value:F2}");
+
+    public static string PValue(double p) => p < 0.001 ? "p < 0.001" : Invariant($"p = {p:F3}");
+
+    public static string Count(double rows) => rows == 1 ? "1 row" : Invariant($"{rows:F0} rows");
+
+    public static string Level(DataSet data, int level) =>
+        data.LevelNames?.GetValueOrDefault(level) is { } name ? $"level '{name}'" : Invariant($"level {level}");
+
+    public static string Rows(DataSet data, IEnumerable<int> rows)
+    {
+        int[] numbers = [.. rows.Select(row => data.RowNumbers.IsEmpty ? row + 1 : data.RowNumbers.Span[row]).Order()];
+        return numbers.Length == 1 ? $"row {numbers[0]}" : $"rows {string.Join(", ", numbers[..^1])} and {numbers[^1]}";
+    }
+}

@@ -1,0 +1,53 @@
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Optimizers;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Fitting;
+
+/// <summary>Gives a fit to clustered rows the sandwich in which clusters, not rows, are independent.</summary>
+internal static class ClusterErrors
+{
+    private const int Few = 20;
+
+    public static void Apply(FitResult fit, Problem problem, DataSet data)
+    {
+        if (fit.Options.StandardErrors == StandardErrorMethod.Opg)
+        {
+            fit.Warn(
+                "clusters_ignored",
+                "The outer product of scores ignores the clusters, and so does this fit's interval. Use the sandwich."
+            );
+            return;
+        }
+
+        var variance = new RowVariance(data, problem.Size);
+        if (Influence.Of(problem) is { } influence)
+        {
+            var densities = new RowDensities();
+            Span<double> onTheta = stackalloc double[problem.Size];
+            for (var tile = new RowTile(data, problem.Sample); tile.MoveNext(); )
+            {
+                densities.Compute(tile.X, tile.Categories, problem.Request.At, problem.Request.Alpha);
+                for (int i = 0; i < tile.Count; i++)
+                {
+                    influence.Write(densities.Z(i), tile.Categories[i], densities[i], densities.Power(i), onTheta);
+                    variance.Add(tile.Rows[i], tile.Counts[i], onTheta);
+                }
+            }
+
+            fit.ClusterCount = variance.Clusters;
+        }
+
+        fit.StandardErrors = variance.Clusters > 1 ? Covariance.IfSound(variance.Covariance(), problem.Size) : null;
+        if (variance.Clusters is > 0 and < Few)
+        {
+            fit.Warn(
+                "few_clusters",
+                variance.Clusters == 1
+                    ? "There are no standard errors, because all rows are in one cluster. Check the cluster column."
+                    : $"There are only {variance.Clusters} clusters, so standard errors and intervals are likely too "
+                        + "small. Treat them as a rough guide, or use smaller units if those are independent."
+            );
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Engine.Samples;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Inference;
+
+/// <summary>Walks through the rows that a sample was loaded from, a few at a time and in their own order.</summary>
+internal sealed class RowTile(DataSet data, Sample sample)
+{
+    private readonly int[] _rows = new int[RowDensities.Capacity],
+        _categories = new int[RowDensities.Capacity];
+    private readonly double[] _x = new double[RowDensities.Capacity],
+        _counts = new double[RowDensities.Capacity];
+    private int _next;
+
+    public int Count { get; private set; }
+
+    /// <summary>Each row's index in the data set.</summary>
+    public ReadOnlySpan<int> Rows => _rows.AsSpan(0, Count);
+
+    public ReadOnlySpan<int> Categories => _categories.AsSpan(0, Count);
+
+    /// <summary>x, centred as the sample's is.</summary>
+    public ReadOnlySpan<double> X => _x.AsSpan(0, Count);
+
+    /// <summary>Each row's frequency or sampling weight, or 1.</summary>
+    public ReadOnlySpan<double> Counts => _counts.AsSpan(0, Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool MoveNext()
+    {
+        ReadOnlySpan<double> x = data.X.Span,
+            weights = data.Weights;
+        ReadOnlySpan<int> y = data.Y.Span,
+            levels = sample.Levels;
+        bool hasNoGaps = (long)levels[^1] - levels[0] == levels.Length - 1;
+        long missing = data.MissingLevel ?? long.MaxValue;
+        int count = 0,
+            row = _next;
+        for (; row < x.Length && count < RowDensities.Capacity; row++)
+        {
+            double weight = weights.IsEmpty ? 1 : weights[row];
+            if (weight > 0 && !double.IsNaN(x[row]) && y[row] != missing)
+            {
+                _categories[count] = hasNoGaps ? y[row] - levels[0] : levels.BinarySearch(y[row]);
+                (_rows[count], _x[count], _counts[count]) = (row, x[row] - sample.Center, weight);
+                count++;
+            }
+        }
+
+        (Count, _next) = (count, row);
+        return count > 0;
+    }
+}
