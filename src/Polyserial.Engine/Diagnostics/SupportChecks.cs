@@ -75,7 +75,7 @@ internal static class SupportChecks
     /// </summary>
     public static FitWarning? ExtremeRow(DataSet data, Sample sample)
     {
-        if (sample.Moments.Scale < 1.4 * sample.Bulk.Scale)
+        if (sample.Moments.Scale < 1.1 * sample.Bulk.Scale)
         {
             return null;
         }
@@ -90,13 +90,14 @@ internal static class SupportChecks
             }
         }
 
-        double scales = distance / sample.Bulk.Scale;
-        return scales > 20 || (scales > 10 && distance > sample.Moments.Scale * Math.Sqrt(0.5 * sample.N))
+        double scales = distance / sample.Bulk.Scale,
+            shareOfVariance = Math.Pow(distance / sample.Moments.Scale, 2) / sample.N;
+        return scales > 20 || (scales > 6 && shareOfVariance > 0.2)
             ? new(
                 "extreme_row",
                 $"x is {Wording.Rounded(data.Untransformed.Span[farthest])} in {Wording.Rows(data, [farthest])}, "
                     + $"which is {Wording.Rounded(Math.Round(scales))} times the spread of the other rows away from "
-                    + "them. Such a row dominates this estimator, and can look like separation. Correct it or mark "
+                    + "them. Such a row can decide this estimate, or look like separation. Correct it or mark "
                     + "it missing, or use the robust estimate."
             )
             : null;
