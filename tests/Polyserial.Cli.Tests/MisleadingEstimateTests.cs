@@ -6,7 +6,7 @@ namespace Polyserial.Cli.Tests;
 public sealed class MisleadingEstimateTests
 {
     [Theory]
-    [InlineData("sign_flip_counts", "", "floored_x level_without_weight few_rows opposite_signs", "5 of the 6 rows")]
+    [InlineData("sign_flip_counts", "", "skewed_x level_without_weight few_rows opposite_signs", "5 of the 6 rows")]
     [InlineData("top_level_discarded", "", "level_without_weight", "32 of the 38 rows of level '3'")]
     [InlineData("lognormal_rare", "", "skewed_x rows_without_weight", "--transform normal-scores")]
     [InlineData("skewed_x", "", "skewed_x second_minimum", "--transform log")]
@@ -64,7 +64,10 @@ public sealed class MisleadingEstimateTests
         JsonElement plain = Fit("clustered", "--format json").Fits[1],
             clustered = Fit("clustered", "--cluster c --format json").Fits[1],
             resampled = Fit("clustered", "--cluster c --resamples 300 --seed 1 --format json", "bootstrap").Fits[1];
-        Assert.Equal((plain.Number("rho"), 40, 0), (clustered.Number("rho"), clustered.Number("n_clusters"), Codes(clustered).Length));
+        Assert.Equal(
+            (plain.Number("rho"), 40, 0),
+            (clustered.Number("rho"), clustered.Number("n_clusters"), Codes(clustered).Length)
+        );
         double error = clustered.GetProperty("se").Number("rho");
         Assert.InRange(error / plain.GetProperty("se").Number("rho"), 1.15, 2);
         Assert.InRange(error / resampled.GetProperty("bootstrap").Number("se"), 0.9, 1.15);
@@ -81,7 +84,11 @@ public sealed class MisleadingEstimateTests
         Assert.StartsWith("The robust estimate (-0.92) and ML (0.69) differ by more than chance", text);
         Assert.All([text, File.ReadAllText(report)], page =>
         {
-            Assert.InRange(page.IndexOf("differ by more than chance", StringComparison.Ordinal), 0, page.IndexOf("60 rows used", StringComparison.Ordinal));
+            Assert.InRange(
+                page.IndexOf("differ by more than chance", StringComparison.Ordinal),
+                0,
+                page.IndexOf("60 rows used", StringComparison.Ordinal)
+            );
             Assert.All(["*[", "* Few rows", "p for rho = 0", "rho minus ML"], part => Assert.Contains(part, page));
         });
     }
@@ -90,7 +97,11 @@ public sealed class MisleadingEstimateTests
     public void Only_a_robust_fit_beside_ML_has_a_difference()
     {
         JsonElement[] fits = Fit("bimodal", "--estimator dpd,two-step --format json").Fits;
-        Assert.Equal(fits[1].Number("rho") - fits[0].Number("rho"), fits[1].GetProperty("minus_ml").Number("estimate"), 1e-14);
+        Assert.Equal(
+            fits[1].Number("rho") - fits[0].Number("rho"),
+            fits[1].GetProperty("minus_ml").Number("estimate"),
+            1e-14
+        );
         fits[1].GetProperty("minus_ml").AssertHas("estimate se p_value");
         Assert.All([fits[0], fits[2], Fit("bimodal", "--alpha 0.5 --format json").Fits[0]], fit =>
             Assert.Equal(JsonValueKind.Null, fit.GetProperty("minus_ml").ValueKind)
@@ -100,7 +111,11 @@ public sealed class MisleadingEstimateTests
     private static string PathOf(string name) => Fixture.PathOf($"Estimates/{name}.csv");
 
     private static Tool Fit(string name, string options, string command = "fit") =>
-        Tool.Run([command, PathOf(name), .. $"--x x --y y {options}".Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Tool.Run([
+            command,
+            PathOf(name),
+            .. $"--x x --y y {options}".Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
 
     private static string[] Codes(JsonElement fit) => [.. fit.List("warning_codes").Select(code => code.GetString())];
 

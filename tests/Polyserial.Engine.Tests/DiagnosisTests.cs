@@ -50,8 +50,9 @@ public sealed class DiagnosisTests
     {
         DataSet data = Draw("n = 150").MapX(Shapes["lognormal"]);
         double[] counts = [.. Enumerable.Range(0, 150).Select(row => row % 4.0)];
-        FitResult counted = new DataSet(data.X, data.Y) { Frequencies = counts }.Fit(Robust),
-            repeated = data.Rows(Enumerable.Range(0, 150).SelectMany(row => Enumerable.Repeat(row, row % 4))).Fit(Robust);
+        FitResult counted = new DataSet(data.X, data.Y) { Frequencies = counts }.BesideMl(),
+            repeated = data.Rows(Enumerable.Range(0, 150).SelectMany(row => Enumerable.Repeat(row, row % 4)))
+                .BesideMl();
         Assert.Contains("skewed_x", Codes(counted));
         Assert.Equal(repeated.Warnings, counted.Warnings);
         Assert.Equal(repeated.MinusMl.StandardError.Value, counted.MinusMl.StandardError.Value, 1e-6);
@@ -97,8 +98,15 @@ public sealed class DiagnosisTests
     [InlineData("rho = -0.9; thresholds = [0.3]")]
     public void The_error_of_robust_minus_ML_is_that_of_the_difference_of_their_influences(string keys)
     {
-        DataSet data = Draw(keys).MapX((x, row) => row == 3 ? double.NaN : row == 9 ? 6 : x).MapY((y, _) => y * y);
-        (FitResult robust, FitResult ml) = (data.Fit(Robust), data.Fit(Estimator.MaximumLikelihood));
+        DataSet data = Draw(keys)
+            .MapX(
+                (x, row) =>
+                    row == 3 ? double.NaN
+                    : row == 9 ? 6
+                    : x
+            )
+            .MapY((y, _) => y * y);
+        (FitResult robust, FitResult ml) = (data.BesideMl(), data.Fit(Estimator.MaximumLikelihood));
         (double[] own, double[] other) = (new double[500], new double[500]);
         robust.WriteInfluence(data, own);
         ml.WriteInfluence(data, other);
@@ -109,7 +117,36 @@ public sealed class DiagnosisTests
 
     [Fact]
     public void The_test_of_robust_minus_ML_keeps_its_level() =>
-        Assert.InRange(Enumerable.Range(0, 1000).Count(i => Draw("", i).Fit(Robust).MinusMl.PValue < 0.05), 30, 70);
+        Assert.InRange(Enumerable.Range(0, 1000).Count(i => Draw("", i).BesideMl().MinusMl.PValue < 0.05), 30, 70);
+
+    [Fact]
+    public void The_sign_of_ML_is_known_without_fitting_it()
+    {
+        DataSet[] sets =
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(i =>
+                    Draw("n = 200", i).MapX((x, row) => row < 3 ? 5 + (0.5 * i) : x).MapY((y, row) => row < 3 ? 1 : y)
+                ),
+        ];
+        bool[] opposite = [.. sets.Select(set => set.Fit(Estimator.MaximumLikelihood).Estimate.Rho < 0)];
+        Assert.InRange(opposite.Count(flipped => flipped), 5, 58);
+        Assert.Equal(opposite, sets.Select(set => Codes(set.Fit(Robust)).Contains("opposite_signs")));
+    }
+
+    [Fact]
+    public void The_bucket_sort_sorts_any_length_and_shape() =>
+        Assert.All(Shapes.Values.Append((x, _) => 3e307 * x).Append((_, _) => 1), shape =>
+        {
+            foreach (int length in (int[])[0, 1, 2, 3, 50, 500])
+            {
+                double[] values = Draw().MapX(shape).X[..length].ToArray(),
+                    expected = [.. values.Order()];
+                Diagnostics.BucketSort.Sort(values);
+                Assert.Equal(expected, values);
+            }
+        });
 
     private static string[] Codes(FitResult fit) => [.. fit.CodedWarnings.Select(warning => warning.Code)];
 }

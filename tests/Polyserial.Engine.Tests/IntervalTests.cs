@@ -22,8 +22,17 @@ public sealed class IntervalTests
     public void The_default_interval_covers_with_three_or_four_rows_in_a_level_and_Walds_stays_the_papers()
     {
         var design = Design("n = 200; thresholds = [2.15]");
-        DataSet[] sets = [.. Enumerable.Range(0, 1500).Select(i => design.Draw(0, i)).Where(set => set.Y.Span.Count(2) is 3 or 4)];
-        FitResult[] fits = [.. PolyserialCorrelation.FitMany(sets, [Robust, Estimator.TwoStep]).SelectMany(own => own).Where(fit => fit.Interval is not null)];
+        DataSet[] sets =
+        [
+            .. Enumerable.Range(0, 1500).Select(i => design.Draw(0, i)).Where(set => set.Y.Span.Count(2) is 3 or 4),
+        ];
+        FitResult[] fits =
+        [
+            .. PolyserialCorrelation
+                .FitMany(sets, [Robust, Estimator.TwoStep])
+                .SelectMany(own => own)
+                .Where(fit => fit.Interval is not null),
+        ];
         Assert.True(fits.Length > 1000);
         Assert.InRange(fits.Average(fit => fit.Interval is { Lower: < 0.5, Upper: > 0.5 } ? 1.0 : 0), 0.92, 0.98);
 
@@ -36,15 +45,23 @@ public sealed class IntervalTests
 
     [Fact]
     public void A_balanced_sample_keeps_the_sandwichs_interval() =>
-        Assert.All(Enumerable.Range(0, 20), i => Assert.False(Draw("n = 60; thresholds = [0]", i).Fit(Robust).IsIntervalWidened));
+        Assert.All(Enumerable.Range(0, 20), i =>
+            Assert.False(Draw("n = 60; thresholds = [0]", i).Fit(Robust).IsIntervalWidened)
+        );
 
     [Fact]
     public void Copies_of_a_row_in_one_cluster_add_nothing()
     {
         DataSet data = Draw("n = 150");
         var sandwich = new FitOptions { StandardErrors = StandardErrorMethod.Sandwich };
-        DataSet tripled = InClusters(data.Rows(Enumerable.Range(0, 450).Select(row => row % 150)), row => -7 * (row % 150));
-        DataSet weighted = new(data.X, data.Y) { SamplingWeights = Enumerable.Repeat(1e200, 150).ToArray(), Clusters = Enumerable.Range(0, 150).ToArray() };
+        DataSet tripled = InClusters(data.Rows(Enumerable.Range(0, 450).Select(row => row % 150)), row =>
+            -7 * (row % 150)
+        );
+        DataSet weighted = new(data.X, data.Y)
+        {
+            SamplingWeights = Enumerable.Repeat(1e200, 150).ToArray(),
+            Clusters = Enumerable.Range(0, 150).ToArray(),
+        };
         foreach (Estimator estimator in (Estimator[])[Estimator.MaximumLikelihood, Robust])
         {
             AssertClose(data.Fit(estimator, sandwich).Errors(), tripled.Fit(estimator).Errors(), 1e-5);
@@ -52,7 +69,7 @@ public sealed class IntervalTests
         }
 
         AssertClose(data.Fit(Estimator.TwoStep).Errors(), weighted.Fit(Estimator.TwoStep).Errors(), 1e-5);
-        Assert.Equal(data.Fit(Robust).MinusMl.StandardError.Value, tripled.Fit(Robust).MinusMl.StandardError.Value, 1e-5);
+        Assert.Equal(data.BesideMl().MinusMl.StandardError.Value, tripled.BesideMl().MinusMl.StandardError.Value, 1e-5);
     }
 
     [Fact]
@@ -63,7 +80,7 @@ public sealed class IntervalTests
             margin = StudentT.InvCDF(0, 1, 5, 0.975) * Math.Sqrt(6.0 / 5) * fit.StandardErrors.Rho / (1 - (rho * rho));
         Assert.Equal(Math.Tanh(Math.Atanh(rho) + margin), fit.Interval.Value.Upper, 1e-7);
         Assert.Equal("few_clusters", Assert.Single(fit.CodedWarnings).Code);
-        FitResult one = InClusters(Draw(), _ => 3).Fit(Robust);
+        FitResult one = InClusters(Draw(), _ => 3).BesideMl();
         Assert.Equal((null, null, null), (one.Interval, one.PValue, one.MinusMl.PValue));
     }
 
@@ -75,9 +92,22 @@ public sealed class IntervalTests
     {
         DataSet rows = Draw("n = 200");
         DataSet data = asFrequencies
-            ? new(rows.X, rows.Y) { Frequencies = Enumerable.Repeat(3.0, 200).ToArray(), Clusters = Enumerable.Range(0, 200).ToArray() }
+            ? new(rows.X, rows.Y)
+            {
+                Frequencies = Enumerable.Repeat(3.0, 200).ToArray(),
+                Clusters = Enumerable.Range(0, 200).ToArray(),
+            }
             : InClusters(rows.Rows(Enumerable.Range(0, 600).Select(row => row / 3)), row => row / 3);
-        BootstrapResult result = Bootstrap.Run(data, [Robust], new() { Method = ResamplingMethod.Cluster, Resamples = 200, Seed = 1 })[0];
+        BootstrapResult result = Bootstrap.Run(
+            data,
+            [Robust],
+            new()
+            {
+                Method = ResamplingMethod.Cluster,
+                Resamples = 200,
+                Seed = 1,
+            }
+        )[0];
         Assert.Equal(1, result.Rho.DrawErrors.ToArray().Average() / rows.Fit(Robust).StandardErrors.Rho, 0.06);
     }
 

@@ -24,7 +24,10 @@ public sealed class TransformTests
     public void Normal_scores_see_only_the_order_and_the_logarithm_undoes_the_exponential()
     {
         (DataSet data, DataSet skewed) = (Draw(), Draw().MapX((x, _) => Math.Exp(x)));
-        Assert.Equal(data.Transformed(Transform.NormalScores).Fit(Robust).Theta(), skewed.Transformed(Transform.NormalScores).Fit(Robust).Theta());
+        Assert.Equal(
+            data.Transformed(Transform.NormalScores).Fit(Robust).Theta(),
+            skewed.Transformed(Transform.NormalScores).Fit(Robust).Theta()
+        );
         AssertClose(data.Fit(Robust).Theta(), skewed.Transformed(Transform.Log).Fit(Robust).Theta(), 1e-8);
     }
 
@@ -33,7 +36,12 @@ public sealed class TransformTests
     {
         DataSet good = Draw().MapX((x, _) => x + 10);
         DataSet[] sets = [good.MapX((x, row) => row == 6 ? 0 : x), good];
-        FitResult[] fits = [.. Bootstrap.RunMany(sets.Select(set => set.Transformed(Transform.Log)), [Robust], new() { Resamples = 5 }).Select(own => own[0].Fit)];
+        FitResult[] fits =
+        [
+            .. Bootstrap
+                .RunMany(sets.Select(set => set.Transformed(Transform.Log)), [Robust], new() { Resamples = 5 })
+                .Select(own => own[0].Fit),
+        ];
         Assert.Equal([FitStatus.InvalidData, FitStatus.Converged], fits.Select(fit => fit.Status));
         Assert.Contains("x is 0 in row 7", fits[0].Warnings[0]);
     }
@@ -45,8 +53,17 @@ public sealed class TransformTests
     [InlineData(ResamplingMethod.Parametric)]
     public void The_bootstrap_ranks_each_resample_again(ResamplingMethod method)
     {
-        var options = new BootstrapOptions { Method = method, Resamples = 200, Seed = 1 };
-        BootstrapResult ranked = Bootstrap.Run(Draw().Transformed(Transform.NormalScores), [Estimator.MaximumLikelihood], options)[0];
+        var options = new BootstrapOptions
+        {
+            Method = method,
+            Resamples = 200,
+            Seed = 1,
+        };
+        BootstrapResult ranked = Bootstrap.Run(
+            Draw().Transformed(Transform.NormalScores),
+            [Estimator.MaximumLikelihood],
+            options
+        )[0];
         Assert.InRange(ranked.Mu.StandardError.Value, 0, 0.002);
         Assert.Equal(1, ranked.Rho.StandardError.Value / ranked.Fit.StandardErrors.Rho, 0.15);
     }
@@ -55,6 +72,10 @@ public sealed class TransformTests
     {
         ReadOnlySpan<double> scores = data.Transformed(Transform.NormalScores).X.Span;
         Assert.True(double.IsNaN(scores[2]));
-        AssertClose(ranks.Select(rank => Normal.InvCDF(0, 1, rank / (n + 1))), [scores[0], scores[1], scores[3], scores[4]], 1e-12);
+        AssertClose(
+            ranks.Select(rank => Normal.InvCDF(0, 1, rank / (n + 1))),
+            [scores[0], scores[1], scores[3], scores[4]],
+            1e-12
+        );
     }
 }

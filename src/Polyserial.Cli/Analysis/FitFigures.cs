@@ -4,7 +4,7 @@ using Polyserial.Engine;
 namespace Polyserial.Cli.Analysis;
 
 /// <summary>One fit, with the diagnostics that go beside it.</summary>
-internal sealed class FitFigures(DataSet data, FitResult fit, bool isBesideMl, BootstrapFigures? bootstrap)
+internal sealed class FitFigures(DataSet data, FitResult fit, BootstrapFigures? bootstrap = null)
 {
     public FitResult Fit { get; } = fit;
 
@@ -16,20 +16,10 @@ internal sealed class FitFigures(DataSet data, FitResult fit, bool isBesideMl, B
 
     public Interval? Interval { get; } = fit.Interval;
 
-    public MlDifference? MinusMl => isBesideMl ? Fit.MinusMl : null;
+    public MlDifference? MinusMl => Fit.MinusMl;
 
     public IEnumerable<(string Code, string Message)> Warnings =>
         Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []).Select(own => (own.Code, FlagHints.Add(own.Message)));
 
     public string Label => Captions.Of(Fit.Estimator);
-
-    public static FitFigures[] Of(
-        DataSet data,
-        IReadOnlyList<FitResult> fits,
-        Func<int, BootstrapFigures>? bootstrap = null
-    )
-    {
-        bool hasMl = fits.Any(fit => fit.Estimator == Estimator.MaximumLikelihood);
-        return [.. fits.Select((fit, i) => new FitFigures(data, fit, hasMl, bootstrap?.Invoke(i)))];
-    }
 }

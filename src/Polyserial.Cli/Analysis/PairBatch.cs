@@ -50,7 +50,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
 
     /// <summary>Adds the bootstraps of the pair whose turn it is.</summary>
     public void Add(IReadOnlyList<BootstrapResult> results, BootstrapOptions options) =>
-        Add(FitFigures.Of(_waiting.Peek().Data, [.. results.Select(own => own.Fit)], i => new(results[i], options)));
+        Add([.. results.Select(result => new FitFigures(_waiting.Peek().Data, result.Fit, new(result, options)))]);
 
     /// <summary>Adds the fits of the pair whose turn it is.</summary>
     public void Add(FitFigures[] figures)

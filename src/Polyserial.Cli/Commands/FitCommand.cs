@@ -23,7 +23,7 @@ internal sealed class FitCommand(Terminal terminal)
         }
 
         static FitFigures[] Figures(FitRequest request, IReadOnlyList<FitResult> fits) =>
-            FitFigures.Of(request.Data, fits);
+            [.. fits.Select(fit => new FitFigures(request.Data, fit))];
 
         foreach (FitFigures[] figures in batch.Session.FitEach(batch, Figures, Terminal.ListenForInterrupt()))
         {

@@ -56,8 +56,8 @@ internal static class Diagnosis
             fit.Warn(fit.Status == FitStatus.InvalidData ? null : margin);
         }
 
-        usable.ForEach(evidence => WarnOfRows(data, evidence));
         comparisons.ForEach(comparison => comparison.Finish());
+        usable.ForEach(evidence => WarnOfRows(data, evidence));
     }
 
     private static void WarnOfRows(DataSet data, RowEvidence evidence)
@@ -67,6 +67,7 @@ internal static class Diagnosis
         fit.Warn(WeightChecks.LostRows(evidence));
         fit.Warn(SupportChecks.FewRows(data, evidence) ?? SupportChecks.RareLevel(fit));
         fit.Warn(SupportChecks.UselessError(fit));
+        fit.Warn(fit.Estimator.Alpha > 0 ? SignCheck.Run(evidence) : null);
     }
 
     /// <summary>Takes back what the warnings said of the levels, where they do overlap.</summary>

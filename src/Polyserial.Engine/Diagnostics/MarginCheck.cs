@@ -144,7 +144,7 @@ internal static class MarginCheck
             return null;
         }
 
-        (double low, double median, double high) = (all.At(0.1), all.At(0.5), all.At(0.9));
+        (double low, double median, double high) = (all.ValueAt(0.1), all.ValueAt(0.5), all.ValueAt(0.9));
         bool logHelps =
             mayTakeLog && all.Value(0) > 0 && Math.Abs(Kelly(Math.Log(low), Math.Log(median), Math.Log(high))) < limit;
         return new(

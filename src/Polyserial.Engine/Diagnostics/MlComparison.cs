@@ -23,7 +23,7 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
     public void Finish()
     {
         (FitResult fit, double mlRho) = (robust.Fit, ml.Fit.Estimate!.Rho);
-        (double rho, double estimate) = (fit.Estimate!.Rho, fit.Estimate.Rho - mlRho);
+        double estimate = fit.Estimate!.Rho - mlRho;
         double? error = robust.HasInfluence && ml.HasInfluence ? Math.Sqrt(_variance.Covariance()[0]) : null;
         double? p = error > LeastError ? RhoInterval.TwoSided(estimate / error.Value, _variance.Clusters) : null;
         double low = robust.LowRows;
@@ -33,14 +33,6 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
             StandardError = error,
             PValue = p,
         };
-        if (rho * mlRho < 0 && Math.Abs(estimate) >= (p < 0.01 ? 0.1 : 0.25))
-        {
-            fit.Warn(
-                "opposite_signs",
-                $"The robust rho is {Wording.Rho(rho)} and ML's is {Wording.Rho(mlRho)}, so even the direction "
-                    + "depends on which rows count. Look at the rows' weights before you report either."
-            );
-        }
     }
 
     private static string Summary(FitResult fit, double mlRho, double? p, double lowRows)

@@ -49,7 +49,7 @@ internal sealed class Quantiles
         double rows = weights.IsEmpty ? count : EffectiveRows(own[..count], areFrequencies);
         if (weights.IsEmpty)
         {
-            values.AsSpan(0, count).Sort();
+            BucketSort.Sort(values.AsSpan(0, count));
         }
         else
         {
@@ -80,13 +80,15 @@ internal sealed class Quantiles
     public double At(double probability)
     {
         double weight = _below[First] + (probability * Weight);
-        int at = _below.AsSpan(First, Distinct).BinarySearch(weight);
-        at = First + (at >= 0 ? at : ~at - 1);
+        int at = Holder(weight);
         at -= weight < Middle(at) ? 1 : 0;
         return at < First ? _values[First]
             : at >= End - 1 ? _values[End - 1]
             : double.Lerp(_values[at], _values[at + 1], (weight - Middle(at)) / (Middle(at + 1) - Middle(at)));
     }
+
+    /// <summary>The ordinary quantile, which is one of the values.</summary>
+    public double ValueAt(double probability) => _values[Holder(_below[First] + (probability * Weight))];
 
     public Quantiles Within(double least, double most)
     {
@@ -114,6 +116,9 @@ internal sealed class Quantiles
 
         return areFrequencies ? sum : 1 / squares;
     }
+
+    private int Holder(double weight) =>
+        First + (_below.AsSpan(First, Distinct).BinarySearch(weight) is var at && at >= 0 ? at : ~at - 1);
 
     private double Middle(int at) => 0.5 * (_below[at] + _below[at + 1]);
 }

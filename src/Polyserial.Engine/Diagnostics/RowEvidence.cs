@@ -42,7 +42,7 @@ internal sealed class RowEvidence
     /// <summary>The sum of squares of every observation's weighted influence.</summary>
     public double SquaredInfluence { get; private set; }
 
-    public double TotalWeight { get; private set; }
+    public double TotalWeight => Levels.Sum(level => level.Weight);
 
     /// <summary>Sampling weights are first multiplied by <paramref name="perWeight"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,7 +52,7 @@ internal sealed class RowEvidence
         _influence?.WriteOnRho(_densities, tile.Categories, _onRho);
         ReadOnlySpan<int> categories = tile.Categories;
         ReadOnlySpan<double> counts = tile.Counts;
-        (double squares, double total) = (0, 0);
+        double squares = 0;
         for (int i = 0; i < counts.Length; i++)
         {
             (double copies, double weight) = _weightsAreCopies ? (counts[i], 1.0) : (1, counts[i] * perWeight);
@@ -60,6 +60,8 @@ internal sealed class RowEvidence
                 influence = weight * _onRho[i];
             ref LevelTally level = ref Levels[categories[i]];
             level.Rows += copies;
+            level.Weight += copies * weight;
+            level.WeightedZ += copies * weight * _densities.Z(i);
             level.Power += copies * power;
             level.SquaredPower += copies * power * power;
             if (_densities.Log(i) < _lowLog)
@@ -67,14 +69,14 @@ internal sealed class RowEvidence
                 level.LowRows += copies;
             }
 
-            (squares, total) = (squares + (copies * influence * influence), total + (copies * weight));
+            squares += copies * influence * influence;
             for (int copy = 0; copy < copies && Math.Abs(influence) > Math.Abs(Leaders[^1].Influence); copy++)
             {
                 Promote(tile.Rows[i], influence);
             }
         }
 
-        (SquaredInfluence, TotalWeight) = (SquaredInfluence + squares, TotalWeight + total);
+        SquaredInfluence += squares;
     }
 
     private void Promote(int row, double influence)
@@ -88,6 +90,16 @@ internal sealed class RowEvidence
         Leaders[place] = (row, influence);
     }
 
-    /// <summary>A level's observations, those with next to no weight, and the sums of p^α and of its square.</summary>
-    public record struct LevelTally(double Rows, double LowRows, double Power, double SquaredPower);
+    /// <summary>
+    /// A level's observations, and those with next to no weight. Then the sums of their p^α, of its square, of their
+    /// sampling weights, and of z times those.
+    /// </summary>
+    public record struct LevelTally(
+        double Rows,
+        double LowRows,
+        double Power,
+        double SquaredPower,
+        double Weight,
+        double WeightedZ
+    );
 }

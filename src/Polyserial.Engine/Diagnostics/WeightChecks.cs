@@ -45,7 +45,7 @@ internal static class WeightChecks
     /// <summary>A rare level's rows all have low weights, even where the model is right: the fit then expects as many.</summary>
     private static bool IsLost(RowEvidence rows, int category)
     {
-        (double all, double low, _, _) = rows.Levels[category];
+        (double all, double low) = (rows.Levels[category].Rows, rows.Levels[category].LowRows);
         if (low < 2 || low <= 0.5 * all)
         {
             return false;

@@ -39,11 +39,6 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
         {
             workspace.Add(item.Estimators[i], options);
         }
-
-        if (NeedsMlBeside(item))
-        {
-            workspace.Add(Estimator.MaximumLikelihood, FitOptions.Default);
-        }
     }
 
     public FitResult[] Collect(FitRequest item, Workspace workspace)
@@ -56,20 +51,13 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
 
         if (item.Options?.Diagnose == true && workspace.Sample.Defect is null)
         {
-            FitResult[] all = NeedsMlBeside(item) ? [.. results, workspace.Result(results.Length)] : results;
             Diagnosis.Run(
                 item.Data,
                 workspace.Sample,
-                [.. all.Select((fit, i) => (fit, fit.IsUsable ? workspace.RunOf(i)!.Problem : null))]
+                [.. results.Select((fit, i) => (fit, fit.IsUsable ? workspace.RunOf(i)!.Problem : null))]
             );
         }
 
         return results;
     }
-
-    /// <summary>A diagnosis compares each robust fit with ML, whether or not that was asked for.</summary>
-    private static bool NeedsMlBeside(FitRequest item) =>
-        item.Options?.Diagnose == true
-        && item.Estimators.Any(estimator => estimator.Alpha > 0)
-        && !item.Estimators.Contains(Estimator.MaximumLikelihood);
 }

@@ -81,9 +81,9 @@ public sealed record FitOptions
     public bool? CompareStarts { get; init; }
 
     /// <summary>
-    /// Whether to go through the rows again, to warn where the estimate may mislead and to give a robust fit its
-    /// <see cref="FitResult.MinusMl"/>. It never changes the estimate. Null means yes for a single fit and no for a
-    /// batch.
+    /// Whether to go through the rows again, to warn where the estimate may mislead and to give a robust fit beside ML
+    /// its <see cref="FitResult.MinusMl"/>. It never changes the estimate. Null means yes for a single fit and no for
+    /// a batch.
     /// </summary>
     public bool? Diagnose { get; init; }
 

@@ -65,7 +65,8 @@ public sealed class FitResult
     public bool IsIntervalWidened => StandardErrors is not null && IntervalError > StandardErrors.Rho;
 
     /// <summary>
-    /// This robust ρ minus ML's. Null unless <see cref="FitOptions.Diagnose"/> holds and both fits are usable.
+    /// This robust ρ minus ML's. Null unless ML is among the data set's estimators, both fits are usable and
+    /// <see cref="FitOptions.Diagnose"/> holds.
     /// </summary>
     public MlDifference? MinusMl { get; internal set; }
 
