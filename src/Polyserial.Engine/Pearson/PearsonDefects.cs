@@ -1,0 +1,40 @@
+using Polyserial.Engine.Samples;
+
+namespace Polyserial.Engine.Pearson;
+
+/// <summary>Why two continuous columns have no correlation.</summary>
+internal static class PearsonDefects
+{
+    public static Defect NoRows =>
+        new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");
+
+    public static Defect Constant =>
+        new(FitStatus.NoVariation, "A column is constant in the rows that have both values, and it needs to vary.");
+
+    public static Defect OutOfRange =>
+        new(
+            FitStatus.InvalidData,
+            "A column's spread is outside 1e-70 to 1e70, where its variance cannot be computed. Rescale it, or remove "
+                + "its extreme values."
+        );
+
+    public static Defect OnALine =>
+        new(
+            FitStatus.Separation,
+            "The rows that the fit keeps lie on a line, so rho is beyond its bound of 0.9999. If one column is derived "
+                + "from the other, leave it out."
+        );
+
+    public static Defect Collapse =>
+        new(
+            FitStatus.ScaleCollapse,
+            "The scale collapsed onto a tied value, where the robust objective has no minimum. Lower alpha, or treat "
+                + "the column with many ties as ordinal."
+        );
+
+    public static Defect NoMinimum =>
+        new(FitStatus.NoConvergence, "No minimum was found. Lower alpha, or transform a skewed column.");
+
+    public static Defect FewRows(long n) =>
+        new(FitStatus.TooLittleData, $"{n} rows are too few for the 5 parameters of two continuous columns. Add rows.");
+}

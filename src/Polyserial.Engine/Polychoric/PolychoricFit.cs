@@ -1,0 +1,84 @@
+using Polyserial.Engine.Inference;
+using Polyserial.Shared;
+
+namespace Polyserial.Engine;
+
+/// <summary>One ordinal variable of a polychoric fit.</summary>
+public sealed class PolychoricMargin
+{
+    internal PolychoricMargin() { }
+
+    /// <summary>The values that occur in the complete rows, in order. For a table, they count from 0.</summary>
+    public IReadOnlyList<int> Levels { get; internal init; } = [];
+
+    /// <summary>
+    /// One fewer than the levels; empty unless the fit is usable. A level that the fit gave up lies between equal
+    /// thresholds, or beyond an infinite one.
+    /// </summary>
+    public IReadOnlyList<double> Thresholds { get; internal init; } = [];
+
+    /// <summary>The standard errors of the thresholds; NaN for an infinite one.</summary>
+    public IReadOnlyList<double> ThresholdErrors { get; internal init; } = [];
+}
+
+/// <summary>A cell of a table of two ordinal variables, as a polychoric fit saw it.</summary>
+/// <param name="FirstLevel">The value of the first variable.</param>
+/// <param name="SecondLevel">The value of the second variable.</param>
+/// <param name="Observed">The count. Sampling weights are scaled to add up to the number of rows.</param>
+/// <param name="Expected">The count that the fitted model expects.</param>
+/// <param name="Weight">How much of the count the fit used: 1 for all of it, near 0 where the model rules it out.</param>
+public readonly record struct PolychoricCell(
+    int FirstLevel,
+    int SecondLevel,
+    double Observed,
+    double Expected,
+    double Weight
+);
+
+/// <summary>The correlation of two ordinal variables. Read <see cref="Status"/> first; what is not known is null.</summary>
+public sealed class PolychoricFit
+{
+    private readonly PolychoricOptions _options;
+
+    internal PolychoricFit(PolychoricOptions options) => _options = options;
+
+    /// <summary>How the fit ended.</summary>
+    public FitStatus Status { get; internal init; }
+
+    /// <summary>Why the fit did not converge, or which levels it gave up.</summary>
+    public IReadOnlyList<FitWarning> Warnings { get; internal init; } = [];
+
+    /// <summary>The number of observations used.</summary>
+    public long N { get; internal init; }
+
+    /// <summary>The polychoric correlation, where the fit converged, perhaps with unstable thresholds.</summary>
+    public double? Rho { get; internal init; }
+
+    /// <summary>The sandwich standard error of ρ.</summary>
+    public double? StandardError { get; internal init; }
+
+    /// <summary>The confidence interval for ρ.</summary>
+    public Interval? Interval =>
+        (Rho, StandardError) is ({ } rho, { } error)
+            ? RhoInterval.Around(rho, error, _options.Interval, _options.Confidence)
+            : null;
+
+    /// <summary>The two-sided p-value for ρ = 0, on the scale of the interval.</summary>
+    public double? PValue =>
+        (Rho, StandardError) is ({ } rho, { } error) ? RhoInterval.PValue(rho, error, _options.Interval) : null;
+
+    /// <summary>The minimised loss Σ f·log(g/p) + f − g, which is 0 for a table that the model fits exactly.</summary>
+    public double? Objective { get; internal init; }
+
+    /// <summary>The first variable, whose levels are the table's rows.</summary>
+    public PolychoricMargin First { get; internal init; } = new();
+
+    /// <summary>The second variable, whose levels are the table's columns.</summary>
+    public PolychoricMargin Second { get; internal init; } = new();
+
+    /// <summary>The cells of the levels that occur, row by row; empty unless there is a <see cref="Rho"/>.</summary>
+    public IReadOnlyList<PolychoricCell> Cells { get; internal init; } = [];
+
+    /// <summary>The status and ρ, in one line.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Status.FieldName()}, rho {Rho:F5}");
+}

@@ -1,0 +1,96 @@
+using Polyserial.Engine.Samples;
+using Polyserial.Kernels.Bivariate;
+
+namespace Polyserial.Engine.Polychoric;
+
+/// <summary>Takes two ordinal columns to a status and an estimate. One thread reuses it for all of its pairs.</summary>
+internal sealed class PolychoricSolver
+{
+    private readonly PolychoricOptions _options;
+
+    public PolychoricSolver(IPairKernels kernels, PolychoricOptions options) =>
+        (_options, Search) = (options, new(Problem, kernels));
+
+    public TableProblem Problem { get; } = new();
+
+    public TableSearch Search { get; }
+
+    public FitStatus Status { get; private set; }
+
+    /// <summary>Why the table was not searched at all.</summary>
+    public Defect? Defect { get; private set; }
+
+    public double Rho => Problem.Evaluation.At[0];
+
+    /// <summary>Fits from <paramref name="start"/>, where that has a threshold between all levels that occur.</summary>
+    public void Fit(
+        OrdinalCodes first,
+        OrdinalCodes second,
+        RowWeights weights,
+        ReadOnlySpan<double> start,
+        CancellationToken cancellation
+    )
+    {
+        Problem.Load(first, second, weights);
+        Defect = FindDefect();
+        Status = Defect?.Status ?? Minimise(start, cancellation);
+    }
+
+    private FitStatus Minimise(ReadOnlySpan<double> start, CancellationToken cancellation)
+    {
+        TableEvaluation table = Problem.Evaluation;
+        bool isJoint = _options.Estimator != CorrelationEstimator.TwoStep;
+        if (isJoint && start.Length == table.Size)
+        {
+            start.CopyTo(table.At);
+        }
+
+        FitStatus status = Search.Run(isJoint, cancellation);
+        if (status.IsUsable() || double.IsInfinity(_options.Cap))
+        {
+            return status;
+        }
+
+        // The likelihood's minimum leaves no cell without probability, so it is the safest second start.
+        Problem.Begin(double.PositiveInfinity);
+        Search.Run(isJoint, cancellation);
+        table.Cap = _options.Cap;
+        return Search.Run(isJoint, cancellation);
+    }
+
+    private Defect? FindDefect()
+    {
+        CrossTable table = Problem.Table;
+        (int rows, int columns) = (Problem.First.Present.Count, Problem.Second.Present.Count);
+        if (table.N == 0)
+        {
+            return new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");
+        }
+
+        if (rows == 1 || columns == 1)
+        {
+            string name = (rows == 1 ? table.First : table.Second).Name;
+            return new(
+                FitStatus.NoVariation,
+                $"{name} has only one level in the rows that have both values, and a correlation needs at least two."
+            );
+        }
+
+        if (table.N < rows + columns)
+        {
+            return new(
+                FitStatus.TooLittleData,
+                $"{table.N} rows are too few for a table of {rows} by {columns} levels. Add rows or merge levels."
+            );
+        }
+
+        Problem.Begin(_options.Cap);
+        string shape = rows + columns == 4 ? "The 2 by 2 table has an empty cell" : "The table is a perfect staircase";
+        return Problem.IsStaircase(asFitted: false)
+            ? new(
+                FitStatus.Separation,
+                $"{shape}, so the best rho is at -1 or 1 and is no estimate. Add rows, or leave out one of the columns."
+            )
+            : null;
+    }
+}

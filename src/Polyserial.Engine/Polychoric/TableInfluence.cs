@@ -1,0 +1,97 @@
+using Polyserial.Engine.Numerics;
+using Polyserial.Kernels.Bivariate;
+
+namespace Polyserial.Engine.Polychoric;
+
+/// <summary>
+/// How far a parameter of a finished fit moves for each unit of share added to a cell: J⁻¹ times the centred score. A
+/// capped cell, and one in a level that was given up, has a score of 0, because one more row there changes nothing.
+/// </summary>
+internal static class TableInfluence
+{
+    /// <summary>Writes it for every cell of the cross table, and returns the parameter's standard error.</summary>
+    public static double Write(PolychoricSolver solver, bool isTwoStep, int parameter, Span<double> influence)
+    {
+        TableProblem problem = solver.Problem;
+        TableEvaluation evaluation = problem.Evaluation;
+        CrossTable table = problem.Table;
+        Span<double> onScores = stackalloc double[evaluation.Stride],
+            ofRows = stackalloc double[evaluation.Rows],
+            ofColumns = stackalloc double[evaluation.Columns];
+        double slope = 1 - (solver.Rho * solver.Rho);
+        if (isTwoStep)
+        {
+            onScores[0] = parameter == 0 ? slope * slope / evaluation.Hessian[0] : 0;
+            WriteMargin(evaluation, parameter, slope, 1, ofRows);
+            WriteMargin(evaluation, parameter, slope, evaluation.Rows, ofColumns);
+        }
+        else
+        {
+            // The factor is in atanh ρ, and the scores are in ρ.
+            onScores[parameter] = parameter == 0 ? slope : 1;
+            solver.Search.Curvature.Solve(onScores);
+            onScores[0] *= slope;
+        }
+
+        influence.Clear();
+        ReadOnlySpan<double> scores = evaluation.Scores;
+        for (int row = 0, next = 0; row < ofRows.Length; row++)
+        {
+            for (int column = 0; column < ofColumns.Length; column++, next += TableEvaluation.ScoresPerCell)
+            {
+                influence[(problem.First.Kept[row] * table.Width) + problem.Second.Kept[column]] =
+                    (scores[next] * onScores[0])
+                    + (scores[next + 1] * onScores[evaluation.RowPlace(row)])
+                    + (scores[next + 2] * onScores[evaluation.RowPlace(row + 1)])
+                    + (scores[next + 3] * onScores[evaluation.ColumnPlace(column)])
+                    + (scores[next + 4] * onScores[evaluation.ColumnPlace(column + 1)])
+                    + ofRows[row]
+                    + ofColumns[column];
+            }
+        }
+
+        return Centre(table, influence);
+    }
+
+    /// <summary>
+    /// A two-step threshold moves by 1/φ(τ) for a row below it, and passes −J_ρτ/J_ρρ of that on to ρ.
+    /// </summary>
+    private static void WriteMargin(TableEvaluation table, int parameter, double slope, int first, Span<double> levels)
+    {
+        for (int k = levels.Length - 2; k >= 0; k--)
+        {
+            int place = first + k;
+            double share =
+                parameter == 0 ? -slope * table.Hessian[place * table.Stride] / table.Hessian[0]
+                : parameter == place ? 1
+                : 0;
+            levels[k] = levels[k + 1] + (share / Normal.Density(table.At[place]));
+        }
+    }
+
+    private static double Centre(CrossTable table, Span<double> influence)
+    {
+        (int rows, int width) = (table.First.Levels.Length, table.Width);
+        double mean = 0,
+            variance = 0;
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < width - 1; column++)
+            {
+                mean += table[row, column] * influence[(row * width) + column];
+            }
+        }
+
+        mean /= table.Total;
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < width - 1; column++)
+            {
+                double own = influence[(row * width) + column] -= mean;
+                variance += table.VarianceWeight(row, column) * own * own;
+            }
+        }
+
+        return Math.Sqrt(variance) / table.Total;
+    }
+}

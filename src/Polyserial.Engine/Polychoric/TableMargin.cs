@@ -1,0 +1,111 @@
+using Polyserial.Engine.Numerics;
+
+namespace Polyserial.Engine.Polychoric;
+
+/// <summary>One side of a table: the levels that occur, and those that the fit has not given up.</summary>
+internal sealed class TableMargin
+{
+    // At this share of its observed size, a level that is still shrinking has no say left in ρ.
+    private const double Vanished = 1e-3;
+
+    private readonly double[] _shares = new double[ModelParameters.MaxLevels];
+
+    /// <summary>The ranks of the levels that occur.</summary>
+    public List<int> Present { get; } = [];
+
+    /// <summary>The ranks of the levels that the model still gives a probability.</summary>
+    public List<int> Kept { get; } = [];
+
+    public int Thresholds => Kept.Count - 1;
+
+    public void Load(CrossTable table, bool isFirst)
+    {
+        (int own, int other) = (table.First.Levels.Length, table.Second.Levels.Length);
+        (own, other) = isFirst ? (own, other) : (other, own);
+        Present.Clear();
+        for (int level = 0; level < own; level++)
+        {
+            double sum = 0;
+            for (int across = 0; across < other; across++)
+            {
+                sum += isFirst ? table[level, across] : table[across, level];
+            }
+
+            _shares[level] = sum / table.Total;
+            if (sum > 0)
+            {
+                Present.Add(level);
+            }
+        }
+
+        KeepAll();
+    }
+
+    public void KeepAll()
+    {
+        Kept.Clear();
+        Kept.AddRange(Present);
+    }
+
+    /// <summary>Writes the thresholds that the margin gives, and each level's mean of the latent normal.</summary>
+    public void WriteStart(Span<double> thresholds, Span<double> means)
+    {
+        double below = 0,
+            densityBelow = 0;
+        for (int k = 0; k < Kept.Count; k++)
+        {
+            double density = 0;
+            below += _shares[Kept[k]];
+            if (k < thresholds.Length)
+            {
+                thresholds[k] = Normal.Quantile(Math.Clamp(below, 1e-16, 1 - 1e-16));
+                density = Normal.Density(thresholds[k]);
+            }
+
+            (means[k], densityBelow) = ((densityBelow - density) / _shares[Kept[k]], density);
+        }
+    }
+
+    public double VarianceOf(ReadOnlySpan<double> means)
+    {
+        double variance = 0;
+        for (int k = 0; k < Kept.Count; k++)
+        {
+            variance += _shares[Kept[k]] * means[k] * means[k];
+        }
+
+        return variance;
+    }
+
+    /// <summary>
+    /// Gives up a level that has all but vanished, where the loss would fall if it shrank further. That is the limit
+    /// which its threshold is running to. Returns the threshold that goes with it, or −1.
+    /// </summary>
+    public int GiveUp(int k, double probability, ReadOnlySpan<double> gradient)
+    {
+        double onGrowth = (k < Thresholds ? gradient[k] : 0) - (k > 0 ? gradient[k - 1] : 0);
+        if (probability >= Vanished * _shares[Kept[k]] || onGrowth < 0)
+        {
+            return -1;
+        }
+
+        Kept.RemoveAt(k);
+        return Math.Min(k, Thresholds);
+    }
+
+    /// <summary>
+    /// A value for each threshold between the levels that occur, from those between the kept ones. A level that was
+    /// given up has equal thresholds, or an infinite one at the end of the scale.
+    /// </summary>
+    public double[] Spread(ReadOnlySpan<double> kept, double belowAll, double aboveAll)
+    {
+        double[] all = new double[Present.Count - 1];
+        for (int k = 0, passed = 0; k < all.Length; k++)
+        {
+            passed += passed < Kept.Count && Kept[passed] == Present[k] ? 1 : 0;
+            all[k] = passed == 0 ? belowAll : passed == Kept.Count ? aboveAll : kept[passed - 1];
+        }
+
+        return all;
+    }
+}

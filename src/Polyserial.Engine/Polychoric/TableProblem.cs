@@ -1,0 +1,135 @@
+using Polyserial.Kernels.Bivariate;
+
+namespace Polyserial.Engine.Polychoric;
+
+/// <summary>A table laid out for the kernels, without the levels that are empty or were given up.</summary>
+internal sealed class TableProblem
+{
+    // A cell that counts for less has no pull on ρ that the search could feel.
+    private const double Negligible = 1e-10;
+
+    public CrossTable Table { get; } = new();
+
+    public TableMargin First { get; } = new();
+
+    public TableMargin Second { get; } = new();
+
+    public TableEvaluation Evaluation { get; } = new();
+
+    /// <summary>The share of the table that lies in levels which were given up.</summary>
+    public double GivenUp { get; private set; }
+
+    /// <summary>The loss of the last evaluation, over the whole table.</summary>
+    public double Loss => Evaluation.Loss + (GivenUp > 0 ? GivenUp * (Math.Log(Evaluation.Cap) + 1) : 0);
+
+    public bool KeepsAll => First.Kept.Count == First.Present.Count && Second.Kept.Count == Second.Present.Count;
+
+    public void Load(OrdinalCodes first, OrdinalCodes second, RowWeights weights)
+    {
+        Table.Count(first, second, weights);
+        First.Load(Table, isFirst: true);
+        Second.Load(Table, isFirst: false);
+    }
+
+    /// <summary>Lays out every level that occurs, with the margins' thresholds and a first guess at ρ.</summary>
+    public void Begin(double cap)
+    {
+        First.KeepAll();
+        Second.KeepAll();
+        Layout();
+        TableEvaluation table = Evaluation;
+        Span<double> rowMeans = stackalloc double[table.Rows],
+            columnMeans = stackalloc double[table.Columns],
+            shares = table.Shares;
+        First.WriteStart(table.At[1..table.Rows], rowMeans);
+        Second.WriteStart(table.At[table.Rows..], columnMeans);
+
+        // To first order in ρ, the covariance of these means is ρ times the product of their variances.
+        double covariance = 0;
+        for (int row = 0; row < table.Rows; row++)
+        {
+            covariance += rowMeans[row] * Numerics.Spans.Dot(columnMeans, shares[(row * table.Columns)..]);
+        }
+
+        table.At[0] = Math.Clamp(covariance / (First.VarianceOf(rowMeans) * Second.VarianceOf(columnMeans)), -0.9, 0.9);
+        table.Cap = cap;
+    }
+
+    /// <summary>Gives up one level that has vanished, if there is one. The evaluation is then stale.</summary>
+    public bool TryGiveUp()
+    {
+        TableEvaluation table = Evaluation;
+        Span<double> inRows = stackalloc double[table.Rows],
+            inColumns = stackalloc double[table.Columns],
+            probabilities = table.Probabilities;
+        for (int row = 0, cell = 0; row < inRows.Length; row++)
+        {
+            for (int column = 0; column < inColumns.Length; column++, cell++)
+            {
+                inRows[row] += probabilities[cell];
+                inColumns[column] += probabilities[cell];
+            }
+        }
+
+        return TryGiveUp(First, inRows, 1) || TryGiveUp(Second, inColumns, table.Rows);
+    }
+
+    /// <summary>
+    /// Whether the cells that count form a staircase. ρ = ±1 then fits them exactly, so there is no minimum inside.
+    /// </summary>
+    /// <param name="asFitted">Whether a cell counts as in the last evaluation, or with its whole share.</param>
+    public bool IsStaircase(bool asFitted)
+    {
+        TableEvaluation table = Evaluation;
+        bool rises = true,
+            falls = true;
+        for (int row = 0, leftmost = table.Columns, rightmost = -1; row < table.Rows && (rises || falls); row++)
+        {
+            (int left, int right) = (table.Columns, -1);
+            for (int column = 0, cell = row * table.Columns; column < table.Columns; column++, cell++)
+            {
+                if (table.Shares[cell] > 0 && !(asFitted && table.Cap * table.Probabilities[cell] < Negligible))
+                {
+                    (left, right) = (Math.Min(left, column), column);
+                }
+            }
+
+            (rises, falls) = (rises && left >= rightmost, falls && right <= leftmost);
+            (leftmost, rightmost) = (Math.Min(leftmost, left), Math.Max(rightmost, right));
+        }
+
+        return rises || falls;
+    }
+
+    private bool TryGiveUp(TableMargin margin, ReadOnlySpan<double> probabilities, int firstThreshold)
+    {
+        for (int k = 0; k < probabilities.Length; k++)
+        {
+            if (margin.GiveUp(k, probabilities[k], Evaluation.Gradient[firstThreshold..]) is >= 0 and int gone)
+            {
+                // The buffer shrinks in place, so the parameters stay where they are put.
+                Evaluation.At[(firstThreshold + gone + 1)..].CopyTo(Evaluation.At[(firstThreshold + gone)..]);
+                Layout();
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Layout()
+    {
+        Evaluation.Layout(First.Kept.Count, Second.Kept.Count);
+        Span<double> shares = Evaluation.Shares;
+        (int cell, double kept, double perTotal) = (0, 0, 1 / Table.Total);
+        foreach (int row in First.Kept)
+        {
+            foreach (int column in Second.Kept)
+            {
+                kept += shares[cell++] = Table[row, column] * perTotal;
+            }
+        }
+
+        GivenUp = KeepsAll ? 0 : 1 - kept;
+    }
+}

@@ -1,0 +1,164 @@
+using Polyserial.Engine.Numerics;
+using Polyserial.Kernels;
+using Polyserial.Kernels.Bivariate;
+
+namespace Polyserial.Engine.Polychoric;
+
+/// <summary>
+/// Damped Newton steps on a table, in atanh ρ and the thresholds. It judges convergence by the step, and takes the last
+/// one without evaluating it.
+/// </summary>
+internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
+{
+    private const double Tolerance = 1e-6;
+    private const double Noise = 1e-12;
+    private const double LongestStep = 0.5;
+    private const double MostNarrowing = 0.9;
+    private const int MostSteps = 200;
+    private const int MostRetreats = 30;
+
+    private readonly TableEvaluation _table = problem.Evaluation;
+    private double[] _from = [];
+    private double[] _step = [];
+    private double[] _damping = [];
+
+    /// <summary>The factor of the last Hessian, in atanh ρ and the thresholds that were free.</summary>
+    public Cholesky Curvature { get; } = new();
+
+    /// <summary>Searches from the evaluation's parameters, and leaves them at the end of the search.</summary>
+    public FitStatus Run(bool freesThresholds, CancellationToken cancellation)
+    {
+        kernels.Evaluate(_table);
+        for (int steps = 0; steps < MostSteps && double.IsFinite(_table.Loss); steps++)
+        {
+            if (IsSeparated())
+            {
+                return FitStatus.Separation;
+            }
+
+            Span<double> step = Buffers.Reserve(ref _step, freesThresholds ? _table.Size : 1);
+            _table.At.CopyTo(Buffers.Reserve(ref _from, _table.Size));
+            double damping = FindStep(step),
+                size = 0;
+            foreach (double part in step)
+            {
+                size = Math.Max(size, Math.Abs(part));
+            }
+
+            if (size <= Tolerance)
+            {
+                // The least damping mends a threshold that is merely not determined. More means a saddle.
+                Move(step, SafeFraction(step, size));
+                return damping > 1e-4 ? FitStatus.NoConvergence
+                    : damping > 0 || !problem.KeepsAll ? FitStatus.UnstableThresholds
+                    : FitStatus.Converged;
+            }
+
+            if (!(double.IsFinite(size) && Descend(step, SafeFraction(step, size), cancellation)))
+            {
+                break;
+            }
+
+            if (double.IsFinite(_table.Cap) && problem.TryGiveUp())
+            {
+                if (_table.Rows == 1 || _table.Columns == 1)
+                {
+                    break;
+                }
+
+                kernels.Evaluate(_table);
+            }
+        }
+
+        return FitStatus.NoConvergence;
+    }
+
+    private bool IsSeparated()
+    {
+        double rho = _table.At[0];
+        return (Math.Abs(rho) >= ModelParameters.MaxRho && _table.Gradient[0] * rho <= 0)
+            || (double.IsFinite(_table.Cap) && Math.Abs(rho) > 0.5 && problem.IsStaircase(asFitted: true));
+    }
+
+    /// <summary>Returns the damping that made the Hessian positive definite. The Hessian is left in atanh ρ.</summary>
+    private double FindStep(Span<double> step)
+    {
+        Span<double> hessian = _table.Hessian,
+            gradient = _table.Gradient;
+        (double rho, int stride) = (_table.At[0], _table.Stride);
+        double slope = (1 - rho) * (1 + rho);
+        hessian[0] = (hessian[0] * slope * slope) - (2 * rho * slope * gradient[0]);
+        for (int i = 1; i < _table.Size; i++)
+        {
+            hessian[i * stride] *= slope;
+        }
+
+        for (int i = 0; i < step.Length; i++)
+        {
+            step[i] = -gradient[i] * (i == 0 ? slope : 1);
+        }
+
+        double damping = 0;
+        for (Span<double> added = []; !Curvature.Factor(hessian, stride, step.Length, added); )
+        {
+            damping = damping == 0 ? 1e-4 : damping < 0.01 ? 0.03 : 4 * damping;
+            if (damping > 1e12)
+            {
+                step.Fill(double.NaN);
+                return damping;
+            }
+
+            added = Buffers.Reserve(ref _damping, step.Length);
+            for (int i = 0; i < added.Length; i++)
+            {
+                added[i] = damping * (Math.Abs(hessian[(i * stride) + i]) + Math.Abs(step[i]) + 1e-6);
+            }
+        }
+
+        Curvature.Solve(step);
+        return damping;
+    }
+
+    /// <summary>How much of the step is short enough, and keeps the thresholds in order.</summary>
+    private double SafeFraction(ReadOnlySpan<double> step, double size)
+    {
+        double fraction = Math.Min(1, LongestStep / size);
+        for (int i = 2; i < step.Length; i++)
+        {
+            if (i != _table.Rows && step[i - 1] > step[i])
+            {
+                fraction = Math.Min(fraction, MostNarrowing * (_from[i] - _from[i - 1]) / (step[i - 1] - step[i]));
+            }
+        }
+
+        return fraction;
+    }
+
+    private bool Descend(ReadOnlySpan<double> step, double fraction, CancellationToken cancellation)
+    {
+        double loss = _table.Loss;
+        for (int retreats = 0; retreats < MostRetreats; retreats++, fraction *= 0.4)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Move(step, fraction);
+            kernels.Evaluate(_table);
+            if (_table.Loss <= loss + Noise)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Move(ReadOnlySpan<double> step, double fraction)
+    {
+        Span<double> at = _table.At;
+        double turn = Math.Tanh(fraction * step[0]);
+        at[0] = Math.Clamp((_from[0] + turn) / (1 + (_from[0] * turn)), -ModelParameters.MaxRho, ModelParameters.MaxRho);
+        for (int i = 1; i < step.Length; i++)
+        {
+            at[i] = _from[i] + (fraction * step[i]);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Polyserial.Kernels.Lanes;
+using Polyserial.Kernels.Simd;
+
+namespace Polyserial.Kernels.Bivariate;
+
+/// <summary>Adds P·Pᵀ to the lower triangle of a matrix, for a panel P whose rows are <see cref="Depth"/> long.</summary>
+internal static class CrossProduct
+{
+    /// <summary>A multiple of every vector width, but no power of two, whose rows would fight over cache lines.</summary>
+    public const int Depth = 472;
+
+    /// <summary>The panel's rows are padded to a multiple of this. So many stay in the second-level cache.</summary>
+    public const int Strip = 48;
+
+    /// <summary>Adds the strip of rows that starts at <paramref name="first"/>.</summary>
+    public static void AddStrip(ReadOnlySpan<double> panel, int first, Span<double> matrix, int size)
+    {
+        if (SimdEvaluator.UsesAvx512)
+        {
+            AddStrip<Avx512Lane<double>>(panel, first, matrix, size);
+        }
+        else
+        {
+            AddStrip<VectorLane<double>>(panel, first, matrix, size);
+        }
+    }
+
+    private static void AddStrip<T>(ReadOnlySpan<double> panel, int first, Span<double> matrix, int size)
+        where T : unmanaged, IVectorLane<T>
+    {
+        Span<double> sums = stackalloc double[12];
+        int end = Math.Min(first + Strip, size);
+        for (int j = 0; j < end; j += 3)
+        {
+            for (int i = Math.Max(first, j / 4 * 4); i < end; i += 4)
+            {
+                Multiply<T>(panel.Slice(i * Depth, 4 * Depth), panel.Slice(j * Depth, 3 * Depth), sums);
+                for (int k = 0; k < sums.Length; k++)
+                {
+                    (int row, int column) = (i + (k / 3), j + (k % 3));
+                    if (row < size && column <= row)
+                    {
+                        matrix[(row * size) + column] += sums[k];
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Four rows times three: twelve sums and their operands fill sixteen registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply<T>(ReadOnlySpan<double> four, ReadOnlySpan<double> three, Span<double> sums)
+        where T : unmanaged, IVectorLane<T>
+    {
+        int length = Depth / T.Width;
+        ref T left = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, T>(four));
+        ref T right = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, T>(three));
+        T s0 = T.Of(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0;
+        T s6 = s0, s7 = s0, s8 = s0, s9 = s0, s10 = s0, s11 = s0;
+        for (int k = 0; k < length; k++)
+        {
+            T b0 = Unsafe.Add(ref right, k),
+                b1 = Unsafe.Add(ref right, k + length),
+                b2 = Unsafe.Add(ref right, k + (2 * length)),
+                a = Unsafe.Add(ref left, k);
+            (s0, s1, s2) = (T.MulAdd(a, b0, s0), T.MulAdd(a, b1, s1), T.MulAdd(a, b2, s2));
+            a = Unsafe.Add(ref left, k + length);
+            (s3, s4, s5) = (T.MulAdd(a, b0, s3), T.MulAdd(a, b1, s4), T.MulAdd(a, b2, s5));
+            a = Unsafe.Add(ref left, k + (2 * length));
+            (s6, s7, s8) = (T.MulAdd(a, b0, s6), T.MulAdd(a, b1, s7), T.MulAdd(a, b2, s8));
+            a = Unsafe.Add(ref left, k + (3 * length));
+            (s9, s10, s11) = (T.MulAdd(a, b0, s9), T.MulAdd(a, b1, s10), T.MulAdd(a, b2, s11));
+        }
+
+        (sums[0], sums[1], sums[2], sums[3]) = (T.Sum(s0), T.Sum(s1), T.Sum(s2), T.Sum(s3));
+        (sums[4], sums[5], sums[6], sums[7]) = (T.Sum(s4), T.Sum(s5), T.Sum(s6), T.Sum(s7));
+        (sums[8], sums[9], sums[10], sums[11]) = (T.Sum(s8), T.Sum(s9), T.Sum(s10), T.Sum(s11));
+    }
+}

@@ -1,0 +1,88 @@
+using Polyserial.Kernels.Formula;
+using Polyserial.Kernels.Grids;
+
+namespace Polyserial.Kernels.Bivariate;
+
+/// <summary>
+/// What all derivatives of a cell's probability are made of: its slopes in the four thresholds, and the density at the
+/// four corners, each with the sign that the corner has in the cell. The first digit is the row's side.
+/// </summary>
+internal readonly record struct TableCellTerms(
+    double RowLow,
+    double RowHigh,
+    double ColumnLow,
+    double ColumnHigh,
+    double Corner00,
+    double Corner01,
+    double Corner10,
+    double Corner11
+)
+{
+    // The integrand is left out where it is e⁻⁴⁰ of its peak.
+    private const double Depth = 40;
+
+    /// <summary>
+    /// The terms over p, and log p, for a cell so far out that differences of the distribution function lose it. Here p
+    /// is the integral along the row of the polyserial density, which stays right in any tail.
+    /// </summary>
+    public static TableCellTerms InTail(TableEvaluation table, int row, int column, out double logP)
+    {
+        double rho = table.At[0],
+            s = Math.Sqrt((1 - rho) * (1 + rho));
+        (double a0, double a1) = (table.RowCut(row), table.RowCut(row + 1));
+        (double b0, double b1) = (table.ColumnCut(column), table.ColumnCut(column + 1));
+        Category inColumn = new(rho / s, b0 / s, b1 / s, side: 0),
+            inRow = new(rho / s, a0 / s, a1 / s, side: 0);
+        double log = logP = LogIntegral(inColumn, a0, a1, s);
+        double Side(double at, Category across) => Math.Exp(PointDensity.At(at, across).Log - log);
+        double Corner(double a, double b) =>
+            Math.Exp((-0.5 * ((a * a) + Math.Pow((b - (rho * a)) / s, 2))) - log) / (2 * Math.PI * s);
+
+        return new(
+            -Side(a0, inColumn),
+            Side(a1, inColumn),
+            -Side(b0, inRow),
+            Side(b1, inRow),
+            Corner(a0, b0),
+            -Corner(a0, b1),
+            -Corner(a1, b0),
+            Corner(a1, b1)
+        );
+    }
+
+    /// <summary>The density is log-concave, so bisection finds its peak and where it has faded on each side.</summary>
+    private static double LogIntegral(Category across, double from, double to, double s)
+    {
+        double peak = Bisect(from, to, z => PointDensity.At(z, across).Mu < 0),
+            highest = PointDensity.At(peak, across).Log;
+        bool Counts(double z) => PointDensity.At(z, across).Log > highest - Depth;
+        (from, to) = (Bisect(peak, from, Counts), Bisect(peak, to, Counts));
+
+        Rule rule = LegendreRules.Twelve;
+        int panels = Math.Max(6, (int)((to - from) / (2 * s)) + 1);
+        double half = 0.5 * (to - from) / panels,
+            sum = 0;
+        for (int panel = 0; panel < panels; panel++)
+        {
+            for (int k = 0; k < rule.Nodes.Length; k++)
+            {
+                double z = from + (half * ((2 * panel) + 1 + rule.Nodes[k]));
+                sum += rule.Weights[k] * Math.Exp(PointDensity.At(z, across).Log - highest);
+            }
+        }
+
+        return highest + Math.Log(half * sum);
+    }
+
+    /// <summary>The point just past where the test stops holding; the far end where it never does.</summary>
+    private static double Bisect(double near, double far, Func<double, bool> holds)
+    {
+        for (int i = 0; i < 28; i++)
+        {
+            double middle = 0.5 * (near + far);
+            (near, far) = holds(middle) ? (middle, far) : (near, middle);
+        }
+
+        return far;
+    }
+}
