@@ -6,7 +6,7 @@ namespace Polyserial.Engine.Polychoric;
 /// <summary>Reads results off a solver that has finished.</summary>
 internal static class PolychoricReader
 {
-    public static PolychoricFit Read(PolychoricSolver solver, PolychoricOptions options)
+    public static PolychoricFit Read(PolychoricSolver solver)
     {
         TableProblem problem = solver.Problem;
         CrossTable table = problem.Table;
@@ -15,7 +15,7 @@ internal static class PolychoricReader
             influence = new double[table.Length];
         for (int i = 0; i < errors.Length; i++)
         {
-            errors[i] = TableInfluence.Write(solver, options.Estimator == CorrelationEstimator.TwoStep, i, influence);
+            errors[i] = TableInfluence.Write(solver, i, influence);
         }
 
         PolychoricMargin Margin(TableMargin margin, OrdinalCodes codes, int first) =>
@@ -28,7 +28,7 @@ internal static class PolychoricReader
                 ThresholdErrors = usable ? margin.Spread(errors.AsSpan(first), double.NaN, double.NaN) : [],
             };
 
-        return new(options)
+        return new(solver.Options)
         {
             Status = solver.Status,
             Warnings = Warnings(solver),

@@ -6,10 +6,10 @@ namespace Polyserial.Engine.Polychoric;
 /// <summary>Takes two ordinal columns to a status and an estimate. One thread reuses it for all of its pairs.</summary>
 internal sealed class PolychoricSolver
 {
-    private readonly PolychoricOptions _options;
-
     public PolychoricSolver(IPairKernels kernels, PolychoricOptions options) =>
-        (_options, Search) = (options, new(Problem, kernels));
+        (Options, Search) = (options, new(Problem, kernels));
+
+    public PolychoricOptions Options { get; }
 
     public TableProblem Problem { get; } = new();
 
@@ -39,14 +39,14 @@ internal sealed class PolychoricSolver
     private FitStatus Minimise(ReadOnlySpan<double> start, CancellationToken cancellation)
     {
         TableEvaluation table = Problem.Evaluation;
-        bool isJoint = _options.Estimator != CorrelationEstimator.TwoStep;
+        bool isJoint = Options.Estimator != CorrelationEstimator.TwoStep;
         if (isJoint && start.Length == table.Size)
         {
             start.CopyTo(table.At);
         }
 
         FitStatus status = Search.Run(isJoint, cancellation);
-        if (status.IsUsable() || double.IsInfinity(_options.Cap))
+        if (status.IsUsable() || double.IsInfinity(Options.Cap))
         {
             return status;
         }
@@ -54,7 +54,7 @@ internal sealed class PolychoricSolver
         // The likelihood's minimum leaves no cell without probability, so it is the safest second start.
         Problem.Begin(double.PositiveInfinity);
         Search.Run(isJoint, cancellation);
-        table.Cap = _options.Cap;
+        table.Cap = Options.Cap;
         return Search.Run(isJoint, cancellation);
     }
 
@@ -84,7 +84,7 @@ internal sealed class PolychoricSolver
             );
         }
 
-        Problem.Begin(_options.Cap);
+        Problem.Begin(Options.Cap);
         string shape = rows + columns == 4 ? "The 2 by 2 table has an empty cell" : "The table is a perfect staircase";
         return Problem.IsStaircase(asFitted: false)
             ? new(

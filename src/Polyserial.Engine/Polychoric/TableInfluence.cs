@@ -10,7 +10,7 @@ namespace Polyserial.Engine.Polychoric;
 internal static class TableInfluence
 {
     /// <summary>Writes it for every cell of the cross table, and returns the parameter's standard error.</summary>
-    public static double Write(PolychoricSolver solver, bool isTwoStep, int parameter, Span<double> influence)
+    public static double Write(PolychoricSolver solver, int parameter, Span<double> influence)
     {
         TableProblem problem = solver.Problem;
         TableEvaluation evaluation = problem.Evaluation;
@@ -19,7 +19,7 @@ internal static class TableInfluence
             ofRows = stackalloc double[evaluation.Rows],
             ofColumns = stackalloc double[evaluation.Columns];
         double slope = 1 - (solver.Rho * solver.Rho);
-        if (isTwoStep)
+        if (solver.Options.Estimator == CorrelationEstimator.TwoStep)
         {
             onScores[0] = parameter == 0 ? slope * slope / evaluation.Hessian[0] : 0;
             WriteMargin(evaluation, parameter, slope, 1, ofRows);

@@ -1,0 +1,122 @@
+using Polyserial.Engine.Matrix;
+
+namespace Polyserial.Engine;
+
+/// <summary>How implausible a row is under the fitted matrix.</summary>
+/// <param name="Values">The number of the row's values that the misfit rests on.</param>
+/// <param name="Misfit">In standard deviations of rows from the fitted model; NaN where no pair of the row has a fit.</param>
+/// <param name="PValue">The share of rows from the fitted model that fit at least as badly; NaN likewise.</param>
+public readonly record struct RowFit(int Values, double Misfit, double PValue);
+
+/// <summary>A correlation matrix whose entries were each fitted to the rows that have both values.</summary>
+public sealed class CorrelationMatrix
+{
+    internal CorrelationMatrix(MatrixOptions options, IReadOnlyList<string> names, IReadOnlyList<PairFit> pairs) =>
+        (Options, Names, Pairs) = (options, names, pairs);
+
+    /// <summary>The options that it was fitted with. Where there are resamples, they hold the seed that was used.</summary>
+    public MatrixOptions Options { get; }
+
+    /// <summary>The names of the columns.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The entries below the diagonal, column by column, as R's <c>lower.tri</c> orders them.</summary>
+    public IReadOnlyList<PairFit> Pairs { get; }
+
+    /// <summary>The number of observations that have at least two values, after screening.</summary>
+    public long N { get; internal init; }
+
+    /// <summary>For each column, the number of observations that have a value, after screening.</summary>
+    public IReadOnlyList<long> ColumnCounts { get; internal init; } = [];
+
+    /// <summary>The warnings of all pairs, grouped by code, and those of the columns and the whole matrix.</summary>
+    public IReadOnlyList<MatrixWarning> Warnings { get; internal set; } = [];
+
+    /// <summary>Null where an entry is missing.</summary>
+    public double? SmallestEigenvalue => Definiteness?.SmallestEigenvalue;
+
+    /// <summary>How far <see cref="GetRepaired"/> moves an entry at most; null where there is no repair.</summary>
+    public double? LargestChange => Definiteness?.Repaired is null ? null : Definiteness.LargestChange;
+
+    /// <summary>
+    /// The covariance of the <see cref="Pairs"/>, row by row, where it was asked for; otherwise empty. An entry without
+    /// a standard error has NaN in its row and column.
+    /// </summary>
+    public ReadOnlyMemory<double> Covariance { get; internal set; }
+
+    /// <summary>Each row's misfit under the fit to all rows, where it or screening was asked for; otherwise empty.</summary>
+    public IReadOnlyList<RowFit> Rows { get; internal init; } = [];
+
+    /// <summary>The indexes of the rows that screening left out, in order.</summary>
+    public IReadOnlyList<int> ScreenedRows { get; internal init; } = [];
+
+    internal Definiteness? Definiteness { get; init; }
+
+    /// <summary>The entry of two different columns, in either order.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">They are the same, or one is no column.</exception>
+    public PairFit GetPair(int first, int second) =>
+        first != second && (uint)first < Names.Count && (uint)second < Names.Count
+            ? Pairs[PairOrder.IndexOf(first, second, Names.Count)]
+            : throw new ArgumentOutOfRangeException(nameof(second), "Give the indexes of two different columns.");
+
+    /// <summary>A copy of the matrix as it was estimated, with NaN where a pair has no estimate.</summary>
+    public double[,] GetCorrelation() => Square(PairOrder.Correlations(Pairs, Names.Count, double.NaN), Names.Count);
+
+    /// <summary>
+    /// The nearest correlation matrix (Higham 2002) whose eigenvalues are at least 1e-7. Null where the estimated one is
+    /// positive definite, or has a missing entry.
+    /// </summary>
+    public double[,]? GetRepaired() => Definiteness?.Repaired is { } repaired ? Square(repaired, Names.Count) : null;
+
+    /// <summary>
+    /// lavaan's <c>NACOV</c>: N times the covariance, with rows and columns of 0 put in for the diagonal entries.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">There is no covariance, or an entry has no standard error.</exception>
+    public double[,] GetLavaanCovariance()
+    {
+        int[] places = LavaanPlaces();
+        double[,] gamma = new double[Pairs.Count + Names.Count, Pairs.Count + Names.Count];
+        ReadOnlySpan<double> covariance = Covariance.Span;
+        for (int i = 0; i < places.Length; i++)
+        {
+            for (int j = 0; j < places.Length; j++)
+            {
+                gamma[places[i], places[j]] = N * covariance[(i * places.Length) + j];
+            }
+        }
+
+        return gamma;
+    }
+
+    /// <summary>The diagonal of lavaan's <c>WLS.V</c>: 1 over that of <c>NACOV</c>, and 1 where that is 0.</summary>
+    /// <exception cref="InvalidOperationException">There is no covariance, or an entry has no standard error.</exception>
+    public double[] GetLavaanWeights()
+    {
+        int[] places = LavaanPlaces();
+        double[] weights = new double[Pairs.Count + Names.Count];
+        Array.Fill(weights, 1);
+        for (int i = 0; i < places.Length; i++)
+        {
+            weights[places[i]] = 1 / (N * Covariance.Span[(i * places.Length) + i]);
+        }
+
+        return weights;
+    }
+
+    private static double[,] Square(double[] values, int size)
+    {
+        double[,] square = new double[size, size];
+        Buffer.BlockCopy(values, 0, square, 0, values.Length * sizeof(double));
+        return square;
+    }
+
+    /// <summary>Each pair comes after the diagonal entries of the columns up to its first.</summary>
+    private int[] LavaanPlaces() =>
+        Covariance.IsEmpty ? throw new InvalidOperationException("lavaan needs the covariance. Fit again with it.")
+        : Pairs.FirstOrDefault(pair => !(pair.StandardError > 0)) is { } lacking
+            ? throw new InvalidOperationException(
+                $"'{Names[lacking.First]}' with '{Names[lacking.Second]}' has no standard error, and lavaan needs one "
+                    + "for every entry. See the warnings, and leave out one of these columns."
+            )
+        : [.. Pairs.Select((pair, index) => index + pair.First + 1)];
+}

@@ -1,0 +1,63 @@
+using Polyserial.Kernels.Bivariate;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>
+/// The cross-product of all pairs' influences. It takes a few hundred units at a time, so that memory does not grow
+/// with the rows.
+/// </summary>
+internal static class EntryCovariance
+{
+    private const int Depth = CrossProduct.Depth;
+    private const int Strip = CrossProduct.Strip;
+
+    public static double[] Of(IReadOnlyList<PairFit> pairs, RowUnits units, MatrixMachine machine)
+    {
+        int size = pairs.Count,
+            strips = (size + Strip - 1) / Strip;
+        double[] covariance = new double[size * size],
+            panel = new double[strips * Strip * Depth];
+        long counted = 0;
+        for (int first = 0; first < units.Count; first += Depth)
+        {
+            int count = Math.Min(Depth, units.Count - first);
+            machine.ForEach(strips, strip =>
+            {
+                double[] scratch = [];
+                for (int i = strip * Strip; i < Math.Min((strip + 1) * Strip, size); i++)
+                {
+                    machine.Cancellation.ThrowIfCancellationRequested();
+                    panel.AsSpan((i * Depth) + count, Depth - count).Clear();
+                    if (pairs[i].Influence is { } influence)
+                    {
+                        units.Write(influence, first, panel.AsSpan(i * Depth, count), ref scratch);
+                    }
+                }
+            });
+
+            // The longest strips go first, so that the threads end together.
+            machine.ForEach(strips, i => CrossProduct.AddStrip(panel, (strips - 1 - i) * Strip, covariance, size));
+            long steps = (long)size * (first + count) / units.Count;
+            machine.Advance(steps - counted);
+            counted = steps;
+        }
+
+        machine.Advance(size - counted);
+        Mirror(covariance, [.. pairs.Select(pair => pair.Influence is not null)], machine.Cancellation);
+        return covariance;
+    }
+
+    private static void Mirror(double[] covariance, bool[] isKnown, CancellationToken cancellation)
+    {
+        int size = isKnown.Length;
+        for (int i = 0; i < size; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int j = 0; j <= i; j++)
+            {
+                covariance[(j * size) + i] = covariance[(i * size) + j] =
+                    isKnown[i] && isKnown[j] ? covariance[(i * size) + j] : double.NaN;
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using Polyserial.Engine.Numerics;
+using Polyserial.Engine.Polychoric;
+using Polyserial.Engine.Samples;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>
+/// A column's own distribution in the joint model, as cuts of a standard normal. Every pair has estimated it, so this
+/// takes their medians. A continuous column is cut into a fine grid, which makes every pair a table.
+/// </summary>
+internal sealed class LatentMargin
+{
+    private const double GridStep = 0.125;
+    private const int GridSide = 64;
+
+    // No level that occurs is taken to be rarer than this.
+    private const double LeastProbability = 1e-9;
+
+    private readonly Spread _spread;
+
+    public LatentMargin(MatrixSample sample, int column, PairFit[] pairs)
+    {
+        if (sample.Ordinal[column] is { } codes)
+        {
+            double[][] found = [.. pairs.Select(pair => ThresholdsIn(pair, column, codes)).OfType<double[]>()];
+            Cuts = found.Length == 0 ? FromShares(codes, sample.Weights) : Medians(found);
+        }
+        else
+        {
+            double[] spread = Medians([.. pairs.Select(pair => SpreadIn(pair, column))]);
+            (_spread, IsGrid) = (new(spread[0], spread[1]), true);
+            Cuts = [.. Enumerable.Range(-GridSide, 2 * GridSide).Select(k => (k + 0.5) * GridStep)];
+        }
+
+        Probabilities = new double[Cuts.Length + 1];
+        for (int k = 0; k < Probabilities.Length; k++)
+        {
+            double above = k == 0 ? 1 : Normal.Cdf(-Cuts[k - 1]);
+            Probabilities[k] = Math.Max(above - (k == Cuts.Length ? 0 : Normal.Cdf(-Cuts[k])), IsGrid ? 0 : LeastProbability);
+        }
+
+        Surprises = [.. Probabilities.Select((p, k) => IsGrid ? 0.5 * CentreOf(k) * CentreOf(k) : -Math.Log(p))];
+        MeanSurprise = Spans.Dot(Probabilities, Surprises);
+    }
+
+    public bool IsGrid { get; }
+
+    public double[] Cuts { get; }
+
+    public double[] Probabilities { get; }
+
+    /// <summary>−log of each level's probability or density, but for a constant.</summary>
+    public double[] Surprises { get; }
+
+    public double MeanSurprise { get; }
+
+    /// <summary>The number of levels, which is also the level of a missing value.</summary>
+    public int Levels => Cuts.Length + 1;
+
+    public static double CentreOf(int level) => (level - GridSide) * GridStep;
+
+    public byte LevelOf(double latent)
+    {
+        int found = Array.BinarySearch(Cuts, latent);
+        return (byte)(found < 0 ? ~found : found);
+    }
+
+    /// <summary>Bounded, so that the square of a gross error is still a number.</summary>
+    public double Standardise(double value) => Math.Clamp((value - _spread.Location) / _spread.Scale, -1e6, 1e6);
+
+    private static double[]? ThresholdsIn(PairFit pair, int column, OrdinalCodes codes)
+    {
+        int count = codes.Levels.Length - 1;
+        return pair.Polyserial is { Status: FitStatus.Converged, Estimate: { } fit } && fit.Levels == count + 1
+                ? [.. fit.Thresholds]
+            : pair.Polychoric.Length == 0 ? null
+            : column == pair.First ? pair.Polychoric[1..(1 + count)]
+            : pair.Polychoric[^count..];
+    }
+
+    private static double[] SpreadIn(PairFit pair, int column)
+    {
+        (double location, double scale) =
+            pair.Polyserial?.Estimate is { } fit ? new(fit.Mu, Math.Sqrt(fit.Sigma2))
+            : column == pair.First ? pair.Pearson!.FirstMargin
+            : pair.Pearson!.SecondMargin;
+        return [location, scale];
+    }
+
+    private static double[] Medians(double[][] estimates)
+    {
+        double[] medians = new double[estimates[0].Length];
+        for (int k = 0; k < medians.Length; k++)
+        {
+            double[] values = Array.ConvertAll(estimates, estimate => estimate[k]);
+            Array.Sort(values);
+            medians[k] = 0.5 * (values[values.Length / 2] + values[(values.Length - 1) / 2]);
+        }
+
+        return medians;
+    }
+
+    private static double[] FromShares(OrdinalCodes codes, RowWeights weights)
+    {
+        double[] below = new double[codes.Levels.Length + 1];
+        for (int row = 0; row < codes.Ranks.Length; row++)
+        {
+            below[codes.Ranks[row]] += weights[row];
+        }
+
+        for (int k = 1; k < codes.Levels.Length; k++)
+        {
+            below[k] += below[k - 1];
+        }
+
+        return Array.ConvertAll(below[..^2], sum =>
+            Normal.Quantile(Math.Clamp(sum / below[^2], LeastProbability, 1 - LeastProbability))
+        );
+    }
+}

@@ -1,0 +1,82 @@
+namespace Polyserial.Engine;
+
+/// <summary>How to fit a correlation matrix, and what to compute beside it.</summary>
+public sealed record MatrixOptions
+{
+    /// <summary>The estimator of every entry.</summary>
+    public CorrelationEstimator Estimator { get; init; }
+
+    /// <summary>The robust estimator's α, from 0 to 2, for pairs with a continuous column. Null means 0.5.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>The robust estimator's c, for pairs of ordinal columns. Null means 0.6.</summary>
+    public double? C { get; init; }
+
+    /// <summary>What is done to each continuous column first, over all rows in which it has a value.</summary>
+    public Transform Transform { get; init; }
+
+    /// <summary>How the intervals are formed.</summary>
+    public IntervalMethod Interval { get; init; }
+
+    /// <summary>The confidence level of intervals.</summary>
+    public double Confidence { get; init; } = 0.95;
+
+    /// <summary>Whether to compute <see cref="CorrelationMatrix.Covariance"/>.</summary>
+    public bool Covariance { get; init; }
+
+    /// <summary>Whether to compute <see cref="CorrelationMatrix.Rows"/>. Screening does so anyway.</summary>
+    public bool RowMisfit { get; init; }
+
+    /// <summary>Fits again without the rows whose misfit has a p-value below this. Null keeps all rows.</summary>
+    public double? Screen { get; init; }
+
+    /// <summary>The number of bootstrap resamples, from 2 to ten million; or 0 for none.</summary>
+    public int Resamples { get; init; }
+
+    /// <summary>The bootstrap's seed; null picks one, which the result reports.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>Where to compute. A GPU takes the polyserial pairs, and the processor all others.</summary>
+    public ExecutionOptions Execution { get; init; } = new();
+
+    internal Estimator Polyserial =>
+        Estimator switch
+        {
+            CorrelationEstimator.Robust => Engine.Estimator.Robust(Alpha ?? Engine.Estimator.UsualAlpha),
+            CorrelationEstimator.TwoStep => Engine.Estimator.TwoStep,
+            _ => Engine.Estimator.MaximumLikelihood,
+        };
+
+    internal PolychoricOptions Polychoric =>
+        new()
+        {
+            Estimator = Estimator,
+            C = C,
+            Interval = Interval,
+            Confidence = Confidence,
+        };
+
+    internal void Validate()
+    {
+        Polychoric.Validate();
+        Execution.Validate();
+        string? fault =
+            Alpha is not null && Estimator != CorrelationEstimator.Robust ? "Only the robust estimator takes an alpha."
+            : Alpha is not (null or (>= 0 and <= Engine.Estimator.MaxAlpha)) ? "Alpha must be from 0 to 2."
+            : !Enum.IsDefined(Transform) ? "The transform must be none, the logarithm or normal scores."
+            : Screen is not (null or (> 0 and < 1)) ? "The p-value to screen at must lie between 0 and 1, as in 0.001."
+            : Resamples is not (0 or (>= 2 and <= BootstrapOptions.MostResamples))
+                ? "A bootstrap takes from 2 to ten million resamples."
+            : Seed is not null && Resamples == 0 ? "A seed applies only to resamples. Ask for some, or leave it out."
+            : null;
+        if (fault is not null)
+        {
+            throw new ArgumentException(fault);
+        }
+    }
+}
+
+/// <summary>How far a matrix has come, in steps that each take about as long as the fit of one pair.</summary>
+/// <param name="Done">The steps that are done.</param>
+/// <param name="Total">All steps.</param>
+public readonly record struct MatrixProgress(long Done, long Total);

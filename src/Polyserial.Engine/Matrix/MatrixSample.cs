@@ -1,0 +1,164 @@
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Polychoric;
+using static System.FormattableString;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>
+/// Checked columns as the fits want them. A screened sample and a resample are the same columns with other weights.
+/// </summary>
+internal sealed class MatrixSample
+{
+    private MatrixSample(MatrixData data, Transform transform, OrdinalCodes?[] ordinal, RowWeights weights)
+    {
+        (Data, Transform, Ordinal, Weights) = (data, transform, ordinal, weights);
+        Continuous = new ReadOnlyMemory<double>[ordinal.Length];
+    }
+
+    public MatrixData Data { get; }
+
+    public Transform Transform { get; }
+
+    public RowWeights Weights { get; }
+
+    /// <summary>Null for a continuous column.</summary>
+    public OrdinalCodes?[] Ordinal { get; }
+
+    /// <summary>After the transform, and empty for an ordinal column.</summary>
+    public ReadOnlyMemory<double>[] Continuous { get; }
+
+    /// <summary>Which resample this is; null for the data itself.</summary>
+    public int? Resample { get; private init; }
+
+    public int Rows => Data.Rows;
+
+    public int Columns => Ordinal.Length;
+
+    /// <exception cref="ArgumentException">A value or a weight cannot be used.</exception>
+    public static MatrixSample Of(MatrixData data, Transform transform, CancellationToken cancellation)
+    {
+        var sample = new MatrixSample(data, transform, new OrdinalCodes?[data.Columns.Count], WeightsOf(data));
+        foreach ((int index, MatrixColumn column) in data.Columns.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (column.IsOrdinal)
+            {
+                var codes = OrdinalCodes.Of($"'{column.Name}'", column.Codes.Span, column.MissingLevel);
+                sample.Ordinal[index] = codes with { LevelNames = column.LevelNames };
+            }
+            else
+            {
+                sample.CheckFinite(column);
+                sample.Continuous[index] = sample.Transformed(column);
+            }
+        }
+
+        return sample;
+    }
+
+    public MatrixSample With(double[] weights, int? resample, CancellationToken cancellation)
+    {
+        var sample = new MatrixSample(Data, Transform, Ordinal, Weights with { Values = weights }) { Resample = resample };
+        for (int column = 0; column < Columns; column++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            bool isRanked = Transform == Transform.NormalScores && Ordinal[column] is null;
+            sample.Continuous[column] = isRanked ? sample.Transformed(Data.Columns[column]) : Continuous[column];
+        }
+
+        return sample;
+    }
+
+    public bool HasValue(int column, int row) =>
+        Ordinal[column] is { } codes
+            ? codes.Ranks[row] < codes.Levels.Length
+            : !double.IsNaN(Continuous[column].Span[row]);
+
+    /// <summary>The observations that have at least two values, and those that have each column's.</summary>
+    public (long N, long[] InColumns) Count()
+    {
+        long[] inColumns = new long[Columns];
+        int[] values = new int[Rows];
+        long[] counts = new long[Rows];
+        for (int row = 0; row < counts.Length; row++)
+        {
+            counts[row] = (long)Weights.CountOf(Weights[row]);
+        }
+
+        for (int column = 0; column < Columns; column++)
+        {
+            for (int row = 0; row < values.Length; row++)
+            {
+                int has = HasValue(column, row) ? 1 : 0;
+                (values[row], inColumns[column]) = (values[row] + has, inColumns[column] + (has * counts[row]));
+            }
+        }
+
+        long n = 0;
+        for (int row = 0; row < values.Length; row++)
+        {
+            n += values[row] >= 2 ? counts[row] : 0;
+        }
+
+        return (n, inColumns);
+    }
+
+    /// <summary>Sampling weights are scaled to at most 1, so that their squares are numbers.</summary>
+    private static RowWeights WeightsOf(MatrixData data)
+    {
+        bool areSampling = !data.SamplingWeights.IsEmpty;
+        if (areSampling && !data.Frequencies.IsEmpty)
+        {
+            throw new ArgumentException("Give either frequencies or sampling weights, not both.");
+        }
+
+        double[] weights = (areSampling ? data.SamplingWeights : data.Frequencies).ToArray();
+        (double largest, double total) = (double.Epsilon, 0);
+        for (int row = 0; row < weights.Length; row++)
+        {
+            (largest, total) = (Math.Max(largest, weights[row]), total + weights[row]);
+            if (!(weights[row] >= 0 && (areSampling ? double.IsFinite(weights[row]) : double.IsInteger(weights[row]))))
+            {
+                throw new ArgumentException(
+                    Invariant($"The weight of row {data.NumberOf(row)} is {weights[row]}. ")
+                        + $"Use a {(areSampling ? "finite" : "whole")} number of 0 or more."
+                );
+            }
+        }
+
+        return areSampling ? new(Array.ConvertAll(weights, weight => weight / largest), true)
+            : total <= 1e15 ? new(weights, false)
+            : throw new ArgumentException("The frequencies add up to more than can be counted. Scale them down.");
+    }
+
+    private void CheckFinite(MatrixColumn column)
+    {
+        ReadOnlySpan<double> values = column.Values.Span;
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (double.IsInfinity(values[row]))
+            {
+                throw new ArgumentException(
+                    $"'{column.Name}' is infinite in row {Data.NumberOf(row)}. Correct it, or mark it missing."
+                );
+            }
+        }
+    }
+
+    private ReadOnlyMemory<double> Transformed(MatrixColumn column)
+    {
+        if (Transform == Transform.None)
+        {
+            return column.Values;
+        }
+
+        double[] values = column.Values.ToArray();
+        bool areFrequencies = !Weights.AreSampling;
+        return Transforms.Apply(Transform, values, Weights.Values, areFrequencies) is >= 0 and int row
+            ? throw new ArgumentException(
+                Invariant($"'{column.Name}' is {column.Values.Span[row]} in row {Data.NumberOf(row)}, ")
+                    + "and only numbers above 0 have a logarithm. Transform to normal scores instead."
+            )
+            : values;
+    }
+}

@@ -1,0 +1,145 @@
+using Polyserial.Engine.Diagnostics;
+using static System.FormattableString;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>Says each kind of thing once, so that thousands of pairs stay readable.</summary>
+internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample, RowUnits units)
+{
+    private const int MostNamed = 5;
+    private const int EnoughClusters = 30;
+
+    public MatrixWarning[] All(CancellationToken cancellation) =>
+        [.. ((MatrixWarning?[])[Incomplete(), NotDefinite(), FewClusters(), .. OfColumns(cancellation), .. OfPairs()]).OfType<MatrixWarning>()];
+
+    private static string List(IReadOnlyList<string> items) =>
+        items.Count > MostNamed + 1 ? $"{string.Join(", ", items.Take(MostNamed))} and {items.Count - MostNamed} more"
+        : items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}"
+        : items[0];
+
+    private string Name(int column) => $"'{matrix.Names[column]}'";
+
+    private string Name(PairFit pair) => $"{Name(pair.First)} with {Name(pair.Second)}";
+
+    /// <summary>The column that most of these pairs have, and how many do.</summary>
+    private (int Column, int Count) Commonest(IEnumerable<PairFit> pairs)
+    {
+        int[] counts = new int[matrix.Names.Count];
+        foreach (PairFit pair in pairs)
+        {
+            counts[pair.First]++;
+            counts[pair.Second]++;
+        }
+
+        return (Array.LastIndexOf(counts, counts.Max()), counts.Max());
+    }
+
+    private MatrixWarning? Incomplete()
+    {
+        PairFit[] lacking = [.. matrix.Pairs.Where(pair => pair.Rho is null)];
+        var culprits = new List<int>();
+        for (List<PairFit> left = [.. lacking]; left.Count > 0; )
+        {
+            culprits.Add(Commonest(left).Column);
+            left.RemoveAll(pair => pair.First == culprits[^1] || pair.Second == culprits[^1]);
+        }
+
+        return lacking.Length == 0
+            ? null
+            : new(
+                "incomplete_matrix",
+                $"{lacking.Length} of {matrix.Pairs.Count} entries {(lacking.Length == 1 ? "has" : "have")} no estimate, "
+                    + $"so the matrix cannot go into a model. It is complete without {List(culprits.ConvertAll(Name))}."
+            )
+            {
+                Pairs = lacking,
+                Columns = culprits,
+            };
+    }
+
+    private MatrixWarning? NotDefinite() =>
+        matrix.Definiteness is { Repaired: not null, MostChanged: var (first, second) } found
+            ? new(
+                "not_positive_definite",
+                Invariant($"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. ")
+                    + "The nearest correlation matrix is given beside it, and changes no entry by more than "
+                    + Invariant($"{found.LargestChange:G2} ({Name(matrix.GetPair(first, second))}). Use it only if ")
+                    + "that is small beside the standard errors; otherwise leave out columns that repeat others, or add rows."
+            )
+            {
+                Pairs = [matrix.GetPair(first, second)],
+            }
+            : null;
+
+    private MatrixWarning? FewClusters() =>
+        units is { AreClusters: true, Count: > 1 and < EnoughClusters }
+            ? new(
+                "few_clusters",
+                $"There are only {units.Count} clusters, so standard errors and the covariance tend to be too small. "
+                    + "Report Fisher's intervals, which allow for that."
+            )
+            : null;
+
+    private IEnumerable<MatrixWarning> OfColumns(CancellationToken cancellation)
+    {
+        var found = new List<(int Column, FitWarning Warning)>();
+        for (int column = 0; column < sample.Columns; column++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (sample.Ordinal[column] is null && CheckMargin(column) is { } warning)
+            {
+                found.Add((column, warning));
+            }
+        }
+
+        return from one in found
+            group one by one.Warning.Code into same
+            let columns = same.Select(one => one.Column).ToArray()
+            let list = columns.Length == 1 ? "" : $"This holds for {List(Array.ConvertAll(columns, Name))}. "
+            select new MatrixWarning(same.Key, $"{list}With {Name(columns[0])} as x: {same.First().Warning.Message}")
+            {
+                Columns = columns,
+            };
+    }
+
+    private FitWarning? CheckMargin(int column) =>
+        MarginCheck.Run(
+            sample.Continuous[column].Span,
+            sample.Weights.Values,
+            !sample.Weights.AreSampling,
+            units.AreClusters ? units.Count : 0,
+            sample.Transform
+        );
+
+    private IEnumerable<MatrixWarning> OfPairs()
+    {
+        var byCode = new OrderedDictionary<string, List<PairFit>>();
+        foreach (PairFit pair in matrix.Pairs)
+        {
+            foreach (FitWarning warning in pair.Warnings)
+            {
+                byCode.TryAdd(warning.Code, []);
+                byCode[warning.Code].Add(pair);
+            }
+        }
+
+        foreach ((string code, List<PairFit> pairs) in byCode)
+        {
+            yield return new(code, Describe(code, pairs)) { Pairs = pairs };
+        }
+    }
+
+    private string Describe(string code, List<PairFit> pairs)
+    {
+        var first = new PairTask(sample, pairs[0].First, pairs[0].Second);
+        string subject =
+                first.Kind == PairKind.Polyserial ? $"{Name(first.X)} as x and {Name(first.Y)} as y" : Name(pairs[0]),
+            example = $"For {subject}: {pairs[0].Warnings.First(warning => warning.Code == code).Message}";
+        (int column, int count) = Commonest(pairs);
+        string common =
+            pairs.Count <= MostNamed || 2 * count < pairs.Count ? ""
+            : count == pairs.Count ? $", all with {Name(column)}"
+            : $", {count} of them with {Name(column)}";
+        return pairs.Count == 1 ? example : $"{pairs.Count} pairs have '{code}'{common}: {List(pairs.ConvertAll(Name))}. {example}";
+    }
+}

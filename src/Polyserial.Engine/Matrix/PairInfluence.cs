@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Pearson;
+using Polyserial.Engine.Polychoric;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>
+/// A row's influence on one pair's ρ, which is all that the three models share. It is a function of the row's two
+/// values, so no column of influences is ever kept.
+/// </summary>
+/// <param name="total">The weight of the pair's complete rows.</param>
+internal abstract class PairInfluence(double total)
+{
+    public double PerTotal { get; } = 1 / total;
+
+    /// <summary>Writes the influence of each of these rows, and NaN where one is incomplete.</summary>
+    public abstract void Write(ReadOnlySpan<int> rows, Span<double> values);
+
+    /// <param name="table">The table. Only its columns are kept.</param>
+    /// <param name="byCell">The influence of each of its cells.</param>
+    public sealed class OfCells(CrossTable table, ReadOnlySpan<double> byCell) : PairInfluence(table.Total)
+    {
+        private readonly byte[] _first = table.First.Ranks;
+        private readonly byte[] _second = table.Second.Ranks;
+        private readonly int _width = table.Width;
+        private readonly double[] _byCell = WithMissing(byCell.ToArray(), table.Width);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Write(ReadOnlySpan<int> rows, Span<double> values)
+        {
+            (byte[] first, byte[] second, double[] cells, int width) = (_first, _second, _byCell, _width);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                values[i] = cells[(first[rows[i]] * width) + second[rows[i]]];
+            }
+        }
+
+        private static double[] WithMissing(double[] cells, int width)
+        {
+            cells.AsSpan(^width).Fill(double.NaN);
+            for (int cell = width - 1; cell < cells.Length; cell += width)
+            {
+                cells[cell] = double.NaN;
+            }
+
+            return cells;
+        }
+    }
+
+    public sealed class OfPearson(PairTask task, PearsonInfluence influence, double total) : PairInfluence(total)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Write(ReadOnlySpan<int> rows, Span<double> values)
+        {
+            ReadOnlySpan<double> x = task.Sample.Continuous[task.First].Span,
+                y = task.Sample.Continuous[task.Second].Span;
+            for (int i = 0; i < rows.Length; i++)
+            {
+                values[i] = double.IsNaN(x[rows[i]] + y[rows[i]]) ? double.NaN : influence.At(x[rows[i]], y[rows[i]]);
+            }
+        }
+    }
+
+    public sealed class OfPolyserial(PairTask task, Influence influence, int[] levels) : PairInfluence(TotalOf(task))
+    {
+        // Each rank's place among the levels of the fit; negative for the missing value.
+        private readonly int[] _categories =
+        [
+            .. Array.ConvertAll(task.Sample.Ordinal[task.Y]!.Levels, level => Array.BinarySearch(levels, level)),
+            -1,
+        ];
+
+        public override void Write(ReadOnlySpan<int> rows, Span<double> values)
+        {
+            ReadOnlySpan<double> x = task.Sample.Continuous[task.X].Span;
+            byte[] ranks = task.Sample.Ordinal[task.Y]!.Ranks;
+            for (int i = 0; i < rows.Length; i++)
+            {
+                int category = _categories[ranks[rows[i]]];
+                values[i] = category < 0 || double.IsNaN(x[rows[i]]) ? double.NaN : influence.OnRho(x[rows[i]], category);
+            }
+        }
+
+        private static double TotalOf(PairTask task)
+        {
+            (MatrixSample sample, double total) = (task.Sample, 0);
+            for (int row = 0; row < sample.Rows; row++)
+            {
+                total += sample.HasValue(task.First, row) && sample.HasValue(task.Second, row) ? sample.Weights[row] : 0;
+            }
+
+            return total;
+        }
+    }
+}

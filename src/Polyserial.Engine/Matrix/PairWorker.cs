@@ -1,0 +1,122 @@
+using Polyserial.Engine.Batching;
+using Polyserial.Engine.Numerics;
+using Polyserial.Engine.Pearson;
+using Polyserial.Engine.Polychoric;
+using Polyserial.Kernels;
+using Polyserial.Kernels.Bivariate;
+using Polyserial.Kernels.BivariateReference;
+using Polyserial.Shared;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>One thread's share of the polychoric and Pearson pairs.</summary>
+internal sealed class PairWorker : IWorker<PairTask, PairTask>
+{
+    private readonly MatrixOptions _options;
+    private readonly RowUnits _units;
+    private readonly PolychoricSolver _polychoric;
+    private readonly PearsonSolver _pearson;
+    private double[] _byCell = [];
+    private double[] _byRow = [];
+    private double[] _byUnit = [];
+
+    public PairWorker(MatrixOptions options, RowUnits units)
+    {
+        IPairKernels kernels =
+            options.Execution.Backend == Backend.Reference ? new ReferencePairKernels() : SimdPairKernels.Create();
+        (_options, _units) = (options, units);
+        (_polychoric, _pearson) = (new(kernels, options.Polychoric), new(kernels, options.Polyserial.Alpha));
+    }
+
+    public void Process(ReadOnlySpan<PairTask> items, List<PairTask> results, CancellationToken cancellation)
+    {
+        foreach (PairTask task in items)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            results.Add(task.Kind == PairKind.Pearson ? Pearson(task, cancellation) : Polychoric(task, cancellation));
+        }
+    }
+
+    public void Dispose() { }
+
+    private PairTask Polychoric(PairTask task, CancellationToken cancellation)
+    {
+        (MatrixSample sample, PolychoricSolver solver) = (task.Sample, _polychoric);
+        (OrdinalCodes first, OrdinalCodes second) = (sample.Ordinal[task.First]!, sample.Ordinal[task.Second]!);
+        solver.Fit(first, second, sample.Weights, task.Parent?.Polychoric, cancellation);
+        double? rho = solver.Status.IsUsable() ? solver.Rho : null;
+        if (task.Parent is not null)
+        {
+            return task with { Draw = rho };
+        }
+
+        (CrossTable table, TableEvaluation at) = (solver.Problem.Table, solver.Problem.Evaluation);
+        bool hasAll = solver.Status == FitStatus.Converged && at.Size == first.Levels.Length + second.Levels.Length - 1;
+        var pair = new PairFit(task, _options)
+        {
+            Status = solver.Status,
+            Warnings = PolychoricReader.Warnings(solver),
+            N = table.N,
+            Rho = rho,
+            Cells = rho is null ? [] : PolychoricReader.Cells(solver.Problem),
+            Polychoric = hasAll ? at.At.ToArray() : [],
+        };
+        if (rho is not null)
+        {
+            Span<double> byCell = Buffers.Reserve(ref _byCell, table.Length);
+            pair.StandardError = TableInfluence.Write(solver, parameter: 0, byCell);
+            if (_units.AreClusters || _options.Covariance)
+            {
+                Attach(pair, new PairInfluence.OfCells(table, byCell), findsError: _units.AreClusters);
+            }
+        }
+
+        return task with { Fit = pair };
+    }
+
+    private PairTask Pearson(PairTask task, CancellationToken cancellation)
+    {
+        (MatrixSample sample, PearsonSolver solver) = (task.Sample, _pearson);
+        ReadOnlySpan<double> x = sample.Continuous[task.First].Span,
+            y = sample.Continuous[task.Second].Span;
+        solver.Fit(x, y, sample.Weights, task.Parent?.Pearson, cancellation);
+        if (task.Parent is not null)
+        {
+            return task with { Draw = solver.Estimate?.Rho };
+        }
+
+        var pair = new PairFit(task, _options)
+        {
+            Status = solver.Defect?.Status ?? FitStatus.Converged,
+            Warnings = solver.Defect is { } defect ? [new(defect.Status.FieldName(), defect.Reason)] : [],
+            N = solver.N,
+            Rho = solver.Estimate?.Rho,
+            Pearson = solver.Estimate,
+        };
+        if (pair.Rho is not null)
+        {
+            Attach(pair, new PairInfluence.OfPearson(task, solver.Influence(), solver.Total), findsError: true);
+        }
+
+        return task with { Fit = pair };
+    }
+
+    private void Attach(PairFit pair, PairInfluence influence, bool findsError)
+    {
+        if (findsError)
+        {
+            Span<double> byUnit = Buffers.Reserve(ref _byUnit, _units.Count);
+            int used = _units.Write(influence, 0, byUnit, ref _byRow);
+            pair.Clusters = _units.AreClusters ? used : 0;
+            pair.StandardError = pair.Clusters == 1 ? null : Math.Sqrt(LongSpans.Dot(byUnit, byUnit));
+        }
+
+        if (pair.StandardError is null)
+        {
+            const string Reason = "There is no standard error, because all rows with both values are in one cluster.";
+            pair.Warnings = [.. pair.Warnings, new("no_standard_errors", Reason)];
+        }
+
+        pair.Influence = _options.Covariance && pair.StandardError is not null ? influence : null;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Engine.Polychoric;
+using Polyserial.Kernels;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>
+/// The independent parts of a sample: its clusters, or else its rows. A covariance is the cross-product of each unit's
+/// summed influence.
+/// </summary>
+internal sealed class RowUnits
+{
+    private readonly int[] _rows;
+    private readonly int[] _starts;
+
+    // A row with frequency f is f units with the same influence, which add up to one with √f times that.
+    private readonly double[] _factors;
+
+    public RowUnits(MatrixSample sample)
+    {
+        RowWeights weights = sample.Weights;
+        ReadOnlySpan<int> clusters = sample.Data.Clusters.Span;
+        AreClusters = !clusters.IsEmpty;
+        var keys = new List<long>(sample.Rows);
+        for (int row = 0; row < sample.Rows; row++)
+        {
+            if (weights[row] > 0)
+            {
+                keys.Add(((long)(AreClusters ? clusters[row] : row) << 32) + row);
+            }
+        }
+
+        keys.Sort();
+        (_rows, _factors) = (new int[keys.Count], new double[keys.Count]);
+        var starts = new List<int>();
+        for (int i = 0; i < _rows.Length; i++)
+        {
+            _rows[i] = (int)keys[i];
+            _factors[i] = AreClusters || weights.AreSampling ? weights[_rows[i]] : Math.Sqrt(weights[_rows[i]]);
+            if (i == 0 || keys[i] >> 32 != keys[i - 1] >> 32)
+            {
+                starts.Add(i);
+            }
+        }
+
+        _starts = [.. starts, _rows.Length];
+    }
+
+    public bool AreClusters { get; }
+
+    public int Count => _starts.Length - 1;
+
+    public ReadOnlySpan<int> RowsOf(int first, int count) => _rows.AsSpan(_starts[first].._starts[first + count]);
+
+    /// <summary>Writes the influence of each unit from the first on, and returns how many have a complete row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Write(PairInfluence influence, int first, Span<double> sums, ref double[] scratch)
+    {
+        ReadOnlySpan<int> rows = RowsOf(first, sums.Length),
+            starts = _starts.AsSpan(first, sums.Length + 1);
+        ReadOnlySpan<double> factors = _factors.AsSpan(starts[0], rows.Length);
+        Span<double> values = Buffers.Reserve(ref scratch, rows.Length);
+        influence.Write(rows, values);
+        int used = 0;
+        for (int unit = 0, i = 0; unit < sums.Length; unit++)
+        {
+            (double sum, int any) = (0, 0);
+            for (; i < starts[unit + 1] - starts[0]; i++)
+            {
+                if (!double.IsNaN(values[i]))
+                {
+                    (sum, any) = (sum + (factors[i] * values[i]), 1);
+                }
+            }
+
+            (sums[unit], used) = (sum * influence.PerTotal, used + any);
+        }
+
+        return used;
+    }
+}

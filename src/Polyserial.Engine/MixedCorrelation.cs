@@ -1,0 +1,30 @@
+using Polyserial.Engine.Matrix;
+
+namespace Polyserial.Engine;
+
+/// <summary>Fits the matrix of polychoric, polyserial and Pearson correlations of many columns.</summary>
+public static class MixedCorrelation
+{
+    /// <summary>Fits every pair to the rows that have both values. A pair that fails has a status that says why.</summary>
+    /// <param name="data">The columns.</param>
+    /// <param name="options">How to fit, and what else to compute. The default is the robust matrix alone.</param>
+    /// <param name="progress">Is told on the calling thread how far the work has come.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">
+    /// An option, a weight or a value cannot be used, or the result would not fit in memory.
+    /// </exception>
+    /// <exception cref="BackendException">The back end cannot be used.</exception>
+    public static CorrelationMatrix Fit(
+        MatrixData data,
+        MatrixOptions? options = null,
+        IProgress<MatrixProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options ??= new();
+        options.Validate();
+        options = options.Resamples > 0 ? options with { Seed = options.Seed ?? Random.Shared.Next() } : options;
+        return MatrixRun.Of(data, options, progress, cancellation);
+    }
+}
