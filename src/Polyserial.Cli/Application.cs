@@ -62,6 +62,7 @@ internal static class Application
             new VersionOption(),
             new FitCommand(terminal),
             new BootstrapCommand(terminal),
+            new MatrixCommand(terminal),
             new EfficiencyCommand(terminal),
             new SimulateCommand(terminal),
             new SummarizeCommand(terminal),

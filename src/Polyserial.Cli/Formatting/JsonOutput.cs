@@ -11,8 +11,7 @@ internal static class JsonOutput
 
     public static void Write(TextWriter output, Action<Utf8JsonWriter> writeFields)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        using (var json = new Utf8JsonWriter(new Relay(output), new() { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartObject();
             json.WriteNumber("schema_version", SchemaVersion);
@@ -20,7 +19,7 @@ internal static class JsonOutput
             json.WriteEndObject();
         }
 
-        output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+        output.WriteLine();
     }
 
     public static void Number(this Utf8JsonWriter json, string name, double? value)
@@ -88,5 +87,18 @@ internal static class JsonOutput
         }
 
         json.WriteEndArray();
+    }
+
+    /// <summary>Passes the text on as it is written, because a covariance can be larger than any string.</summary>
+    private sealed class Relay(TextWriter output) : IBufferWriter<byte>
+    {
+        private byte[] _bytes = new byte[1 << 14];
+
+        // The writer escapes all but ASCII, so no character is ever cut in two.
+        public void Advance(int count) => output.Write(Encoding.ASCII.GetString(_bytes, 0, count));
+
+        public Memory<byte> GetMemory(int sizeHint = 0) => _bytes.Length < sizeHint ? _bytes = new byte[sizeHint] : _bytes;
+
+        public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
     }
 }

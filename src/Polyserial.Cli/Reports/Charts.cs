@@ -22,6 +22,8 @@ internal static class Charts
     public static OxyColor Diverging(double value) =>
         OxyColor.Interpolate(OxyColors.White, value < 0 ? Red : Blue, Math.Abs(value));
 
+    public static string Hex(OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
+
     public static PlotModel Plot(Axis bottom, Axis left)
     {
         (bottom.Position, left.Position) = (AxisPosition.Bottom, AxisPosition.Left);

@@ -44,7 +44,7 @@ internal sealed class HtmlPage(string title)
             Cell(
                 "td",
                 rho is { } known
-                    ? $" style=\"background:{Hex(Charts.Diverging(known))};color:{(Math.Abs(known) > 0.65 ? "#fff" : "#000")}\""
+                    ? $" style=\"background:{Charts.Hex(Charts.Diverging(known))};color:{(Math.Abs(known) > 0.65 ? "#fff" : "#000")}\""
                     : "",
                 TextTable.Fixed(rho, 2)
             );
@@ -62,7 +62,7 @@ internal sealed class HtmlPage(string title)
 
     public void Key(IEnumerable<(string Name, OxyColor Colour)> entries) =>
         Append(
-            $"<p>{string.Concat(entries.Select(entry => $"<span class=\"key\"><i style=\"background:{Hex(entry.Colour)}\"></i>{Escape(entry.Name)}</span>"))}</p>"
+            $"<p>{string.Concat(entries.Select(entry => $"<span class=\"key\"><i style=\"background:{Charts.Hex(entry.Colour)}\"></i>{Escape(entry.Name)}</span>"))}</p>"
         );
 
     public void Figure(PlotModel plot, string caption, bool wide = false)
@@ -76,6 +76,13 @@ internal sealed class HtmlPage(string title)
             .Replace("clip-path=\"url(#", $"clip-path=\"url(#f{_figures}")
             .Insert("<svg".Length, $" viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{Escape(caption)}\"");
         Append($"<figure{(wide ? " class=\"wide\"" : "")}>{svg}<figcaption>{Escape(caption)}</figcaption></figure>");
+    }
+
+    /// <summary>A square matrix as a picture, which stays small and readable with hundreds of columns.</summary>
+    public void MatrixMap(IReadOnlyList<string> names, Func<int, int, double?> value, double limit, string caption)
+    {
+        string svg = new MatrixPicture(names, value, limit, Escape).ToSvg(caption);
+        Append($"<figure class=\"map\">{svg}<figcaption>{Escape(caption)}</figcaption></figure>");
     }
 
     public void Save(string path) => AtomicFile.WriteText(path, writer =>
@@ -104,8 +111,6 @@ internal sealed class HtmlPage(string title)
 
     private static string Escape(string text) =>
         WebUtility.HtmlEncode(Printable.Escape(Charts.Shorten(text, MostCharacters)));
-
-    private static string Hex(OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
 
     private static string Cell(string tag, string attributes, string text) =>
         $"<{tag}{attributes}>{Escape(text)}</{tag}>";

@@ -1,6 +1,6 @@
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
-using Polyserial.Engine.Samples;
+using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Matrix;
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Engine.Samples;
+using Polyserial.Kernels;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Pearson;

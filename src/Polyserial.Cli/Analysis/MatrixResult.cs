@@ -1,0 +1,72 @@
+using Polyserial.Data.Variables;
+using Polyserial.Engine;
+
+namespace Polyserial.Cli.Analysis;
+
+/// <summary>A cell of one pair's table that holds more rows than the fit expects.</summary>
+internal readonly record struct CrowdedCell(PairFit Pair, PolychoricCell Cell);
+
+/// <summary>The matrix of one group's rows. <paramref name="Other"/> is the robust or ML matrix to compare it with.</summary>
+internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix, CorrelationMatrix? Other)
+{
+    /// <summary>What a message about this group starts with.</summary>
+    public string Prefix => Group.Group is null ? "" : $"{Group.GroupColumn} = {Group.Group}: ";
+
+    public IEnumerable<int> ScreenedRows => Matrix.ScreenedRows.Select(row => Group.Rows[row]);
+
+    public IEnumerable<string> Warnings => Matrix.Warnings.Select(warning => Prefix + Advise(warning.Message));
+
+    public static MatrixData DataOf(ColumnGroup group) =>
+        new(
+            group.Variables.Select(variable =>
+                variable is OrdinalVariable ordinal
+                    ? MatrixColumn.Ordinal(ordinal.Name, ordinal.Codes, missingLevel: -1, ordinal.Levels)
+                    : MatrixColumn.Continuous(variable.Name, ((ContinuousVariable)variable).Values)
+            )
+        )
+        {
+            Frequencies = group.Frequencies,
+            SamplingWeights = group.SamplingWeights,
+            Clusters = group.Clusters,
+            RowNumbers = group.Rows,
+        };
+
+    /// <summary>Adds the flags that follow the library's advice.</summary>
+    public static string Advise(string message) =>
+        FlagHints
+            .Add(message)
+            .Replace(" (polyserial matrix)", " (--ordinal)")
+            .Replace("aise c,", "aise c (--c),")
+            .Replace("aise c.", "aise c (--c).")
+            .Replace("erge rare levels", "erge rare levels (--merge-levels)")
+            .Replace("use maximum likelihood", "use maximum likelihood (--estimator ml)");
+
+    public string[]? LevelsOf(int column) => (Group.Variables[column] as OrdinalVariable)?.Levels;
+
+    /// <summary>The cells that exceed their expected count the most, by their share of the Poisson deviance.</summary>
+    public IEnumerable<CrowdedCell> WorstCells(int count) =>
+        Matrix
+            .Pairs.SelectMany(pair =>
+                pair.Cells.Where(cell => cell.Observed > cell.Expected && Deviance(cell) > 4)
+                    .Select(cell => new CrowdedCell(pair, cell))
+            )
+            .OrderByDescending(crowded => Deviance(crowded.Cell))
+            .Take(count);
+
+    /// <summary>The indexes of the rows with the smallest p-values.</summary>
+    public IEnumerable<int> WorstRows(int count) =>
+        Enumerable
+            .Range(0, Matrix.Rows.Count)
+            .Where(row => !double.IsNaN(Matrix.Rows[row].PValue))
+            .OrderBy(row => (Matrix.Rows[row].PValue, -Matrix.Rows[row].Misfit))
+            .Take(count);
+
+    /// <summary>The robust entry minus ML's.</summary>
+    public double? MinusMl(int first, int second) =>
+        (Matrix.GetPair(first, second).Rho - Other?.GetPair(first, second).Rho)
+        * (Matrix.Options.Estimator == CorrelationEstimator.Robust ? 1 : -1);
+
+    /// <summary>The floor keeps a lone row in a cell of no probability from outranking a crowd.</summary>
+    private static double Deviance(PolychoricCell cell) =>
+        2 * ((cell.Observed * Math.Log(cell.Observed / Math.Max(cell.Expected, 0.01))) - cell.Observed + cell.Expected);
+}

@@ -1,0 +1,151 @@
+using System.CommandLine;
+using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Output;
+using Polyserial.Cli.Reports;
+using Polyserial.Cli.Shell;
+using Polyserial.Data;
+using Polyserial.Data.Variables;
+using Polyserial.Engine;
+
+namespace Polyserial.Cli.Commands;
+
+internal sealed class MatrixCommand : ExampleCommand
+{
+    private readonly Terminal _terminal;
+    private readonly InputOptions _input = InputOptions.ForColumns();
+    private readonly MatrixModelOptions _model = new();
+    private readonly FormatOption _format = new();
+    private readonly MachineOptions _machine = new();
+    private readonly TextOption _pairsOut = new("--pairs-out", "FILE.csv", "Write each pair's estimate, interval and status.");
+    private readonly TextOption _rowsOut = new("--rows-out", "FILE.csv", "Write each row's misfit and its p-value.");
+    private readonly TextOption _drawsOut = new("--draws-out", "FILE.csv", "Write each resample's entries.");
+    private readonly TextOption _report = new("--report", "FILE.html", "Write a page with the results in pictures.");
+
+    public MatrixCommand(Terminal terminal)
+        : base(
+            "matrix",
+            "Estimate the polychoric, polyserial and Pearson correlations of all columns.",
+            "polyserial matrix questionnaire.csv --screen 0.001 --report matrix.html"
+        )
+    {
+        _terminal = terminal;
+        _input.AddTo(this);
+        _model.AddTo(this);
+        Array.ForEach<Option>([_pairsOut, _rowsOut, _drawsOut, _report], Add);
+        _format.AddTo(this);
+        _machine.AddTo(this);
+    }
+
+    protected override int Run(ParseResult parsed)
+    {
+        OutputFormat format = _format.Read(parsed);
+        MatrixOptions options = _model.Read(parsed) with
+        {
+            Execution = _machine.Read(parsed, _terminal),
+            RowMisfit = (parsed.GetValue(_rowsOut) ?? parsed.GetValue(_report)) is not null,
+        };
+        RefuseWhatNoOutputShows(parsed, options, format);
+        LoadedColumns input = _input.LoadColumns(parsed, _terminal);
+        OutputPaths paths = new OutputPaths().Protect(input.Path);
+        (string? pairsPath, string? rowsPath) = (paths.Claim(parsed, _pairsOut), paths.Claim(parsed, _rowsOut));
+        (string? drawsPath, string? reportPath) = (paths.Claim(parsed, _drawsOut), paths.Claim(parsed, _report));
+
+        List<MatrixResult> results = Analyse(input, options, compares: reportPath is not null);
+        string[] warnings =
+        [
+            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
+            .. results.SelectMany(result => result.Warnings),
+        ];
+        Array.ForEach(warnings, _terminal.Warn);
+        MatrixCsv.WriteFile(pairsPath, results, MatrixCsv.Pairs);
+        MatrixCsv.WriteFile(rowsPath, results, MatrixCsv.Rows);
+        MatrixCsv.WriteFile(drawsPath, results, MatrixCsv.Draws);
+        if (reportPath is not null)
+        {
+            MatrixReport.Write(reportPath, input, results, warnings);
+        }
+
+        Print(format, input, results);
+        bool failed = input.Named && results.Exists(result => result.Matrix.Pairs.Any(pair => pair.Rho is null));
+        return failed ? ExitCode.NoUsableResult : ExitCode.Done;
+    }
+
+    private void RefuseWhatNoOutputShows(ParseResult parsed, MatrixOptions options, OutputFormat format)
+    {
+        bool hasFile = (parsed.GetValue(_pairsOut) ?? parsed.GetValue(_drawsOut) ?? parsed.GetValue(_report)) is not null;
+        string? fault =
+            options.Resamples == 0 && parsed.GetValue(_drawsOut) is not null
+                ? "--draws-out writes the bootstrap's draws. Add --resamples N."
+            : format == OutputFormat.Csv && options.Covariance
+                ? "--format csv prints only the matrix, and has no place for --covariance. Use --format json."
+            : format == OutputFormat.Csv && options.Resamples > 0 && !hasFile
+                ? "--format csv prints only the matrix. For the bootstrap add --pairs-out FILE.csv, or use --format json."
+            : null;
+        if (fault is not null)
+        {
+            throw new UsageException(fault);
+        }
+    }
+
+    private List<MatrixResult> Analyse(LoadedColumns input, MatrixOptions options, bool compares)
+    {
+        var results = new List<MatrixResult>();
+        var other = new MatrixOptions
+        {
+            Estimator =
+                options.Estimator == CorrelationEstimator.Robust
+                    ? CorrelationEstimator.MaximumLikelihood
+                    : CorrelationEstimator.Robust,
+            Transform = options.Transform,
+            Execution = options.Execution,
+        };
+        CancellationToken interrupt = _terminal.ListenForInterrupt();
+        long more = compares ? input.Variables.Count * (input.Variables.Count - 1L) / 2 : 0;
+        ProgressDisplay.Run(_terminal, "steps", report =>
+        {
+            long own = 0;
+            void Report(long done) => report((results.Count * (own + more)) + done, input.GroupCount * (own + more));
+            var first = new Immediate<MatrixProgress>(now =>
+            {
+                own = now.Total;
+                Report(now.Done);
+            });
+            var second = new Immediate<MatrixProgress>(now => Report(own + now.Done));
+            foreach (ColumnGroup group in input.Groups)
+            {
+                MatrixData data = MatrixResult.DataOf(group);
+                CorrelationMatrix matrix = UsageException.ForBadArguments(
+                    input.SourceName,
+                    () => MixedCorrelation.Fit(data, options, first, interrupt)
+                );
+                results.Add(new(group, matrix, compares ? MixedCorrelation.Fit(data, other, second, interrupt) : null));
+
+                // One seed repeats the whole command.
+                options = options with { Seed = matrix.Options.Seed };
+            }
+        });
+        return results;
+    }
+
+    private void Print(OutputFormat format, LoadedColumns input, List<MatrixResult> results)
+    {
+        switch (format)
+        {
+            case OutputFormat.Json:
+                MatrixJson.Write(_terminal.Out, input, results);
+                break;
+            case OutputFormat.Csv:
+                foreach (MatrixResult result in results.Where(result => result.Matrix.Options.Screen is not null))
+                {
+                    _terminal.Note(result.Prefix + MatrixTables.Screening(result, int.MaxValue));
+                }
+
+                MatrixCsv.Square(_terminal.Out, results);
+                break;
+            default:
+                MatrixText.Write(_terminal.Out, input, results);
+                break;
+        }
+    }
+}

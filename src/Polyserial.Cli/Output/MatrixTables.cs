@@ -1,0 +1,122 @@
+using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
+using Polyserial.Data.Variables;
+using Polyserial.Engine;
+using Polyserial.Shared;
+using static System.FormattableString;
+
+namespace Polyserial.Cli.Output;
+
+/// <summary>The sentences and tables of a matrix, which the terminal and the report share.</summary>
+internal static class MatrixTables
+{
+    /// <summary>As lavaan names a correlation.</summary>
+    public static string NameOf(CorrelationMatrix matrix, PairFit pair) =>
+        $"{matrix.Names[pair.First]}~~{matrix.Names[pair.Second]}";
+
+    public static string Title(MatrixOptions options) =>
+        options.Estimator switch
+        {
+            CorrelationEstimator.Robust => Invariant(
+                $"Robust correlations (alpha {options.Alpha ?? Estimator.UsualAlpha}, c {options.C ?? PolychoricOptions.UsualC})"
+            ),
+            CorrelationEstimator.TwoStep => "Two-step correlations",
+            _ => "Maximum likelihood correlations",
+        };
+
+    public static IEnumerable<string> Summary(MatrixResult result, int mostRows)
+    {
+        CorrelationMatrix matrix = result.Matrix;
+        (long least, long most) = (matrix.Pairs.Min(pair => pair.N), matrix.Pairs.Max(pair => pair.N));
+        IEnumerable<string> kinds =
+            from kind in (PairKind[])[PairKind.Polychoric, PairKind.Polyserial, PairKind.Pearson]
+            let count = matrix.Pairs.Count(pair => pair.Kind == kind)
+            where count > 0
+            select Invariant($"{count:N0} {(kind == PairKind.Pearson ? "Pearson" : kind.FieldName())}");
+        yield return Invariant($"{matrix.Names.Count} columns and {matrix.N:N0} rows. Pairs: {string.Join(", ", kinds)}.")
+            + (least == matrix.N ? "" : Invariant($" Each is fitted to its own complete rows, {least:N0} to {most:N0}."));
+        if (matrix.Options.Transform != Transform.None)
+        {
+            yield return $"Continuous columns are transformed: {matrix.Options.Transform.ChoiceName()}.";
+        }
+
+        if (matrix.Options.Screen is not null)
+        {
+            yield return Screening(result, mostRows);
+        }
+
+        if (matrix.Pairs.Max(pair => pair.StandardError) is { } largest)
+        {
+            yield return $"Standard errors{(result.Group.Clusters is null ? "" : ", by cluster,")} run from "
+                + $"{TextTable.Fixed(matrix.Pairs.Min(pair => pair.StandardError), 3)} to {TextTable.Fixed(largest, 3)}.";
+        }
+
+        if (matrix.SmallestEigenvalue is { } smallest)
+        {
+            yield return $"The smallest eigenvalue is {TextTable.Significant(smallest, 3)}, so the matrix is "
+                + (matrix.LargestChange is null ? "positive definite." : "not positive definite.");
+        }
+
+        if (matrix.Options.Resamples > 0)
+        {
+            yield return Invariant($"Bootstrap: {matrix.Options.Resamples:N0} resamples, seed {matrix.Options.Seed}.");
+        }
+    }
+
+    public static string Screening(MatrixResult result, int mostRows)
+    {
+        (int count, int judged) = (result.Matrix.ScreenedRows.Count, result.Matrix.Rows.Count(row => row.PValue >= 0));
+        double level = result.Matrix.Options.Screen!.Value;
+        string rows = string.Join(", ", result.ScreenedRows.Take(mostRows)),
+            more = count > mostRows ? Invariant($" and {count - mostRows:N0} more, which --rows-out lists") : "";
+        return Invariant($"Screening at p < {level} left out {count:N0} of {judged:N0} rows, where chance alone ")
+            + Invariant($"would leave out about {level * judged:#,0.#}{(count == 0 ? "" : ": ")}{rows}{more}.");
+    }
+
+    /// <summary>A line for each of the file's columns that is not in the matrix, with what it was taken for.</summary>
+    public static IEnumerable<string> LeftOut(LoadedColumns input) =>
+        input
+            .Columns.ExceptBy(input.Variables.Select(variable => variable.Name), column => column.Name)
+            .Select(column => $"Not in the matrix: {column.Name} ({column.Detail})");
+
+    public static TextTable Columns(MatrixResult result)
+    {
+        var table = new TextTable("column", "taken as", "n", "levels") { IsLeftAligned = column => column != 2 };
+        foreach ((int column, string name) in result.Matrix.Names.Index())
+        {
+            string[]? levels = result.LevelsOf(column);
+            string order = levels is { Length: > 12 } ? $"{levels[0]} < {levels[1]} < ... < {levels[^1]}" : string.Join(" < ", levels ?? []);
+            table.Add(name, levels is null ? "continuous" : "ordinal", Invariant($"{result.Matrix.ColumnCounts[column]}"), order);
+        }
+
+        return table;
+    }
+
+    public static TextTable Pairs(CorrelationMatrix matrix, IEnumerable<PairFit> pairs)
+    {
+        bool hasDraws = matrix.Options.Resamples > 0;
+        string level = Captions.Percent(matrix.Options.Confidence);
+        string[] drawn = hasDraws ? ["bootstrap se", level + " percentile"] : [];
+        var table = new TextTable(["pair", "", "status", "n", "rho", "se", level + " interval", "p", .. drawn])
+        {
+            IsLeftAligned = column => column < 3,
+        };
+        foreach (PairFit pair in pairs)
+        {
+            drawn = hasDraws ? [Captions.Four(pair.Bootstrap?.StandardError), Captions.Of(pair.Bootstrap?.Percentile)] : [];
+            table.Add([
+                matrix.Names[pair.First],
+                matrix.Names[pair.Second],
+                pair.Status.FieldName(),
+                Invariant($"{pair.N}"),
+                Captions.Four(pair.Rho),
+                Captions.Four(pair.StandardError),
+                Captions.Of(pair.Interval),
+                Captions.PValue(pair.PValue),
+                .. drawn,
+            ]);
+        }
+
+        return table;
+    }
+}

@@ -1,0 +1,147 @@
+using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Output;
+using Polyserial.Data.Variables;
+using Polyserial.Engine;
+using static System.FormattableString;
+
+namespace Polyserial.Cli.Reports;
+
+/// <summary>The page of <c>matrix --report</c>.</summary>
+internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
+{
+    private const int Listed = 15;
+    private const int MostListedPairs = 500;
+    private const int ShownValues = 40;
+    private const double Implausible = 0.001;
+
+    private readonly CorrelationMatrix _matrix = result.Matrix;
+
+    public static void Write(string path, LoadedColumns input, List<MatrixResult> results, string[] warnings)
+    {
+        var page = new HtmlPage($"Correlation matrix of {input.SourceName}");
+        Array.ForEach(warnings, page.Warning);
+        results.ForEach(result => new MatrixReport(page, result).Add());
+        page.Heading("Columns");
+        page.Table(MatrixTables.Columns(results[0]));
+        MatrixTables.LeftOut(input).ToList().ForEach(page.Paragraph);
+        page.Save(path);
+    }
+
+    private void Add()
+    {
+        page.Heading(result.Prefix + MatrixTables.Title(_matrix.Options));
+        page.Paragraph(string.Join(' ', MatrixTables.Summary(result, mostRows: 100)));
+        page.MatrixMap(
+            _matrix.Names,
+            (i, j) => _matrix.GetPair(i, j).Rho,
+            limit: 1,
+            "The matrix as estimated. A dark grey cell has no estimate."
+        );
+        AddDifferences();
+        AddCells();
+        AddRows();
+        PairFit[] pairs = [.. _matrix.Pairs.Where(pair => _matrix.Options.Resamples > 0 || pair.Warnings.Count > 0)];
+        if (pairs.Length > 0)
+        {
+            page.Heading(result.Prefix + (_matrix.Options.Resamples > 0 ? "The bootstrap" : "Pairs with a warning"));
+            page.Table(MatrixTables.Pairs(_matrix, pairs.Take(MostListedPairs)));
+            page.Paragraph(Invariant($"{Math.Min(pairs.Length, MostListedPairs)} of {pairs.Length:N0} such pairs. --pairs-out writes all."));
+        }
+    }
+
+    private void AddDifferences()
+    {
+        bool isRobust = _matrix.Options.Estimator == CorrelationEstimator.Robust;
+        string other = _matrix.Options.Estimator == CorrelationEstimator.TwoStep ? "two-step" : "ML";
+        double? Difference(PairFit pair) => result.MinusMl(pair.First, pair.Second);
+        PairFit[] largest = [.. _matrix.Pairs.OrderByDescending(pair => Math.Abs(Difference(pair) ?? 0)).Take(Listed)];
+        page.Heading($"{result.Prefix}Robust minus {other}");
+        page.Paragraph(
+            "Both estimate the same number where the model holds. A difference of several standard errors means that "
+                + "some rows, or a column's shape, contradict it."
+                + (_matrix.ScreenedRows.Count == 0 ? "" : $" The {(isRobust ? other : "robust")} matrix here uses all rows, also those screened out.")
+        );
+        page.MatrixMap(
+            _matrix.Names,
+            result.MinusMl,
+            limit: Math.Max(0.1, Math.Ceiling(20 * Math.Abs(Difference(largest[0]) ?? 0)) / 20),
+            $"The robust entry minus the {other} one. The shades have their own scale."
+        );
+        var table = new TextTable("pair", "", "robust", other, "difference", "se of the entry") { IsLeftAligned = column => column < 2 };
+        foreach (PairFit pair in largest)
+        {
+            double? compared = result.Other!.GetPair(pair.First, pair.Second).Rho;
+            double?[] numbers = [isRobust ? pair.Rho : compared, isRobust ? compared : pair.Rho, Difference(pair), pair.StandardError];
+            table.Add([_matrix.Names[pair.First], _matrix.Names[pair.Second], .. numbers.Select(number => TextTable.Fixed(number, 3))]);
+        }
+
+        page.Heading("The largest differences", level: 3);
+        page.Table(table);
+    }
+
+    private void AddCells()
+    {
+        if (!_matrix.Pairs.Any(pair => pair.Cells.Count > 0))
+        {
+            return;
+        }
+
+        var table = new TextTable("answer", "with answer", "observed", "expected", "weight") { IsLeftAligned = column => column < 2 };
+        foreach ((PairFit pair, PolychoricCell cell) in result.WorstCells(Listed))
+        {
+            table.Add(
+                $"{_matrix.Names[pair.First]} = {result.LevelsOf(pair.First)![cell.FirstLevel]}",
+                $"{_matrix.Names[pair.Second]} = {result.LevelsOf(pair.Second)![cell.SecondLevel]}",
+                Invariant($"{cell.Observed:0.#}"),
+                TextTable.Fixed(cell.Expected, 2),
+                TextTable.Fixed(cell.Weight, 2)
+            );
+        }
+
+        page.Heading(result.Prefix + "The worst-fitting cells");
+        if (table.Rows.Count == 1)
+        {
+            page.Paragraph("No two answers occur together much more often than their pair's fit expects.");
+            return;
+        }
+
+        page.Paragraph(
+            "These answers occur together more often than their pair's fit expects. The weight is the share of such "
+                + "rows that the fit counted. Among many cells, a few stand out by chance."
+        );
+        page.Table(table);
+    }
+
+    private void AddRows()
+    {
+        int judged = _matrix.Rows.Count(row => row.PValue >= 0),
+            implausible = _matrix.Rows.Count(row => row.PValue < Implausible);
+        page.Heading(result.Prefix + "The least plausible rows");
+        page.Paragraph(
+            Invariant($"{implausible:N0} of {judged:N0} rows have a p-value below {Implausible}, where chance alone ")
+                + Invariant($"would give about {Implausible * judged:#,0.#}. The misfit is taken over all of a row's ")
+                + "pairs, in standard deviations of rows from the fitted model."
+                + (_matrix.Options.Screen is null ? " --screen 0.001 fits again without such rows." : "")
+                + (_matrix.Names.Count > ShownValues ? $" The first {ShownValues} columns are shown." : "")
+        );
+        var table = new TextTable(["row", "misfit", "p", .. _matrix.Names.Take(ShownValues).Select(name => Charts.Shorten(name, 12))]);
+        foreach (int row in result.WorstRows(Listed))
+        {
+            RowFit fit = _matrix.Rows[row];
+            table.Add([
+                Invariant($"{result.Group.Rows[row]}"),
+                TextTable.Fixed(fit.Misfit, 1),
+                fit.PValue < 1e-6 ? "< 1e-06" : TextTable.Significant(fit.PValue, 2),
+                .. result.Group.Variables.Take(ShownValues).Select(variable => ValueOf(variable, row)),
+            ]);
+        }
+
+        page.Table(table);
+    }
+
+    private static string ValueOf(Variable variable, int row) =>
+        variable is OrdinalVariable ordinal
+            ? ordinal.Levels.ElementAtOrDefault(ordinal.Codes[row]) ?? TextTable.Unknown
+            : TextTable.Significant(((ContinuousVariable)variable).Values[row], 4);
+}
