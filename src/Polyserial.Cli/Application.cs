@@ -50,7 +50,9 @@ internal static class Application
                         or UnauthorizedAccessException
             )
         {
-            terminal.Fail(failure.Message + (failure is SimulationException { CanExtend: true } ? " Add --extend." : ""));
+            terminal.Fail(
+                failure.Message + (failure is SimulationException { CanExtend: true } ? " Add --extend." : "")
+            );
             return ExitCode.BadUsage;
         }
     }

@@ -14,8 +14,11 @@ public static class PolychoricCorrelation
     /// <param name="first">Any integers whose order is the order of the levels.</param>
     /// <param name="second">The same for the other variable.</param>
     /// <param name="options">How to fit. The default is the robust estimator.</param>
-    public static PolychoricFit Fit(ReadOnlySpan<int> first, ReadOnlySpan<int> second, PolychoricOptions? options = null) =>
-        Fit(Pair(first.ToArray(), second.ToArray(), frequencies: []), options);
+    public static PolychoricFit Fit(
+        ReadOnlySpan<int> first,
+        ReadOnlySpan<int> second,
+        PolychoricOptions? options = null
+    ) => Fit(Pair(first.ToArray(), second.ToArray(), frequencies: []), options);
 
     /// <summary>Fits two ordinal columns, which may have missing values and weights.</summary>
     /// <param name="data">The two columns. For clusters, fit them as a matrix.</param>
@@ -32,7 +35,9 @@ public static class PolychoricCorrelation
         options.Validate();
         if (data is not { Columns: [{ IsOrdinal: true }, { IsOrdinal: true }], Clusters.IsEmpty: true })
         {
-            throw new ArgumentException("A polychoric fit takes two ordinal columns and no clusters. Fit a matrix instead.");
+            throw new ArgumentException(
+                "A polychoric fit takes two ordinal columns and no clusters. Fit a matrix instead."
+            );
         }
 
         var sample = MatrixSample.Of(data, Transform.None, cancellation);

@@ -17,7 +17,11 @@ internal sealed class MatrixCommand : ExampleCommand
     private readonly MatrixModelOptions _model = new();
     private readonly FormatOption _format = new();
     private readonly MachineOptions _machine = new();
-    private readonly TextOption _pairsOut = new("--pairs-out", "FILE.csv", "Write each pair's estimate, interval and status.");
+    private readonly TextOption _pairsOut = new(
+        "--pairs-out",
+        "FILE.csv",
+        "Write each pair's estimate, interval and status."
+    );
     private readonly TextOption _rowsOut = new("--rows-out", "FILE.csv", "Write each row's misfit and its p-value.");
     private readonly TextOption _drawsOut = new("--draws-out", "FILE.csv", "Write each resample's entries.");
     private readonly TextOption _report = new("--report", "FILE.html", "Write a page with the results in pictures.");
@@ -54,7 +58,10 @@ internal sealed class MatrixCommand : ExampleCommand
         List<MatrixResult> results = Analyse(input, options, compares: reportPath is not null);
         string[] warnings =
         [
-            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
+            .. input
+                .CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))
+                .Select((InputWarning w) => w.Message)
+                .Distinct(),
             .. results.SelectMany(result => result.Warnings),
         ];
         Array.ForEach(warnings, _terminal.Warn);
@@ -73,7 +80,8 @@ internal sealed class MatrixCommand : ExampleCommand
 
     private void RefuseWhatNoOutputShows(ParseResult parsed, MatrixOptions options, OutputFormat format)
     {
-        bool hasFile = (parsed.GetValue(_pairsOut) ?? parsed.GetValue(_drawsOut) ?? parsed.GetValue(_report)) is not null;
+        bool hasFile =
+            (parsed.GetValue(_pairsOut) ?? parsed.GetValue(_drawsOut) ?? parsed.GetValue(_report)) is not null;
         string? fault =
             options.Resamples == 0 && parsed.GetValue(_drawsOut) is not null
                 ? "--draws-out writes the bootstrap's draws. Add --resamples N."
@@ -115,9 +123,8 @@ internal sealed class MatrixCommand : ExampleCommand
             foreach (ColumnGroup group in input.Groups)
             {
                 MatrixData data = MatrixResult.DataOf(group);
-                CorrelationMatrix matrix = UsageException.ForBadArguments(
-                    input.SourceName,
-                    () => MixedCorrelation.Fit(data, options, first, interrupt)
+                CorrelationMatrix matrix = UsageException.ForBadArguments(input.SourceName, () =>
+                    MixedCorrelation.Fit(data, options, first, interrupt)
                 );
                 results.Add(new(group, matrix, compares ? MixedCorrelation.Fit(data, other, second, interrupt) : null));
 

@@ -32,7 +32,11 @@ internal sealed class MatrixModelOptions
         "Fit again without the rows whose misfit has a p-value below P, as in 0.001."
     );
     private readonly TextOption _resamples = new("--resamples", "N", "Bootstrap the whole matrix so many times.");
-    private readonly TextOption _seed = new("--seed", "N", "The bootstrap's seed. Default: a new one, which is reported.");
+    private readonly TextOption _seed = new(
+        "--seed",
+        "N",
+        "The bootstrap's seed. Default: a new one, which is reported."
+    );
 
     public void AddTo(Command command)
     {
@@ -53,7 +57,9 @@ internal sealed class MatrixModelOptions
                 string other => throw new UsageException($"--estimator takes robust, ml or two-step, not '{other}'."),
             },
             Alpha = parsed.GetNumber(_alpha),
-            C = parsed.GetValue(_c)?.ToLowerInvariant() is "inf" or "infinity" ? double.PositiveInfinity : parsed.GetNumber(_c),
+            C = parsed.GetValue(_c)?.ToLowerInvariant() is "inf" or "infinity"
+                ? double.PositiveInfinity
+                : parsed.GetNumber(_c),
             Transform = _transform.Read(parsed),
             Interval = _interval.Read(parsed) ?? IntervalMethod.Fisher,
             Confidence = parsed.GetProbability(_confidence) ?? 0.95,
@@ -68,7 +74,8 @@ internal sealed class MatrixModelOptions
                 "--alpha and --c tune the robust estimator. Leave out either them or --estimator.",
             { Alpha: < 0 or > Estimator.MaxAlpha } => $"--alpha must be from 0 to 2, not {parsed.GetValue(_alpha)}.",
             { C: < 0.01 } => $"--c must be at least 0.01, not {parsed.GetValue(_c)}. The usual value is 0.6.",
-            { Screen: <= 0 or >= 1 } => $"--screen takes a p-value between 0 and 1, as in 0.001, not {parsed.GetValue(_screen)}.",
+            { Screen: <= 0 or >= 1 } =>
+                $"--screen takes a p-value between 0 and 1, as in 0.001, not {parsed.GetValue(_screen)}.",
             { Resamples: 0, Seed: not null } => "--seed applies to the bootstrap. Add --resamples N, or leave it out.",
             _ => null,
         };

@@ -97,7 +97,8 @@ internal static class JsonOutput
         // The writer escapes all but ASCII, so no character is ever cut in two.
         public void Advance(int count) => output.Write(Encoding.ASCII.GetString(_bytes, 0, count));
 
-        public Memory<byte> GetMemory(int sizeHint = 0) => _bytes.Length < sizeHint ? _bytes = new byte[sizeHint] : _bytes;
+        public Memory<byte> GetMemory(int sizeHint = 0) =>
+            _bytes.Length < sizeHint ? _bytes = new byte[sizeHint] : _bytes;
 
         public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
     }

@@ -74,7 +74,11 @@ internal static class MatrixCsv
     public static void Draws(TextWriter output, List<MatrixResult> results)
     {
         CorrelationMatrix any = results[0].Matrix;
-        CsvWriter csv = Begin(output, results, ["resample", .. any.Pairs.Select(pair => MatrixTables.NameOf(any, pair))]);
+        CsvWriter csv = Begin(
+            output,
+            results,
+            ["resample", .. any.Pairs.Select(pair => MatrixTables.NameOf(any, pair))]
+        );
         foreach (MatrixResult result in results)
         {
             for (int resample = 0; resample < any.Options.Resamples; resample++)

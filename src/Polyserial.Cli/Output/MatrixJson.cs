@@ -32,7 +32,10 @@ internal static class MatrixJson
     private static void WriteOptions(Utf8JsonWriter json, MatrixOptions options)
     {
         bool isRobust = options.Estimator == CorrelationEstimator.Robust;
-        json.WriteString("estimator", options.Estimator == CorrelationEstimator.MaximumLikelihood ? "ml" : options.Estimator.ChoiceName());
+        json.WriteString(
+            "estimator",
+            options.Estimator == CorrelationEstimator.MaximumLikelihood ? "ml" : options.Estimator.ChoiceName()
+        );
         json.Number("alpha", isRobust ? options.Alpha ?? Estimator.UsualAlpha : 0);
         json.Number("c", isRobust ? options.C ?? PolychoricOptions.UsualC : null);
         json.WriteString("transform", options.Transform.ChoiceName());

@@ -33,8 +33,9 @@ internal static class MatrixTables
             let count = matrix.Pairs.Count(pair => pair.Kind == kind)
             where count > 0
             select Invariant($"{count:N0} {(kind == PairKind.Pearson ? "Pearson" : kind.FieldName())}");
-        yield return Invariant($"{matrix.Names.Count} columns and {matrix.N:N0} rows. Pairs: {string.Join(", ", kinds)}.")
-            + (least == matrix.N ? "" : Invariant($" Each is fitted to its own complete rows, {least:N0} to {most:N0}."));
+        yield return Invariant(
+            $"{matrix.Names.Count} columns and {matrix.N:N0} rows. Pairs: {string.Join(", ", kinds)}."
+        ) + (least == matrix.N ? "" : Invariant($" Each is fitted to its own complete rows, {least:N0} to {most:N0}."));
         if (matrix.Options.Transform != Transform.None)
         {
             yield return $"Continuous columns are transformed: {matrix.Options.Transform.ChoiceName()}.";
@@ -85,8 +86,15 @@ internal static class MatrixTables
         foreach ((int column, string name) in result.Matrix.Names.Index())
         {
             string[]? levels = result.LevelsOf(column);
-            string order = levels is { Length: > 12 } ? $"{levels[0]} < {levels[1]} < ... < {levels[^1]}" : string.Join(" < ", levels ?? []);
-            table.Add(name, levels is null ? "continuous" : "ordinal", Invariant($"{result.Matrix.ColumnCounts[column]}"), order);
+            string order = levels is { Length: > 12 }
+                ? $"{levels[0]} < {levels[1]} < ... < {levels[^1]}"
+                : string.Join(" < ", levels ?? []);
+            table.Add(
+                name,
+                levels is null ? "continuous" : "ordinal",
+                Invariant($"{result.Matrix.ColumnCounts[column]}"),
+                order
+            );
         }
 
         return table;
@@ -103,7 +111,9 @@ internal static class MatrixTables
         };
         foreach (PairFit pair in pairs)
         {
-            drawn = hasDraws ? [Captions.Four(pair.Bootstrap?.StandardError), Captions.Of(pair.Bootstrap?.Percentile)] : [];
+            drawn = hasDraws
+                ? [Captions.Four(pair.Bootstrap?.StandardError), Captions.Of(pair.Bootstrap?.Percentile)]
+                : [];
             table.Add([
                 matrix.Names[pair.First],
                 matrix.Names[pair.Second],

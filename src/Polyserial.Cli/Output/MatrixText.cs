@@ -19,7 +19,10 @@ internal static class MatrixText
         {
             CorrelationMatrix matrix = result.Matrix;
             page.Add(MatrixTables.Columns(result), result.Group.Group is null ? null : result.Prefix.TrimEnd());
-            page.Add([result.Prefix + MatrixTables.Title(matrix.Options), .. MatrixTables.Summary(result, int.MaxValue)]);
+            page.Add([
+                result.Prefix + MatrixTables.Title(matrix.Options),
+                .. MatrixTables.Summary(result, int.MaxValue),
+            ]);
             double[,] correlation = matrix.GetCorrelation();
             AddTriangle(page, null, matrix.Names, (i, j) => TextTable.Fixed(correlation[i, j], 3));
             if (matrix.GetRepaired() is { } repaired)
@@ -34,7 +37,9 @@ internal static class MatrixText
             }
             else
             {
-                page.Add(["--pairs-out FILE.csv or --format json gives each pair's standard error, interval and status."]);
+                page.Add([
+                    "--pairs-out FILE.csv or --format json gives each pair's standard error, interval and status.",
+                ]);
             }
 
             if (!matrix.Covariance.IsEmpty)
@@ -49,7 +54,12 @@ internal static class MatrixText
         }
     }
 
-    private static void AddTriangle(TextPage page, string? title, IReadOnlyList<string> names, Func<int, int, string> entry)
+    private static void AddTriangle(
+        TextPage page,
+        string? title,
+        IReadOnlyList<string> names,
+        Func<int, int, string> entry
+    )
     {
         int labels = names.Max(name => name.Length),
             least = entry(0, 0).Length + 1;

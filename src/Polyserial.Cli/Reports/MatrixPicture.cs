@@ -39,7 +39,11 @@ internal sealed class MatrixPicture(
     {
         double margin = 14 + (6.6 * Math.Min(names.Max(name => name.Length), LongestName)),
             size = margin + (Cells * CellSize);
-        _svg.Append(Invariant($"<svg width=\"{size + 80:F0}\" viewBox=\"0 0 {size + 80:F0} {Math.Max(size, margin + 130) + 8:F0}\" "))
+        _svg.Append(
+                Invariant(
+                    $"<svg width=\"{size + 80:F0}\" viewBox=\"0 0 {size + 80:F0} {Math.Max(size, margin + 130) + 8:F0}\" "
+                )
+            )
             .Append(Invariant($"role=\"img\" aria-label=\"{escape(description)}\" font-size=\"11\">"))
             .Append(Invariant($"<g transform=\"translate({margin:F1} {margin:F1})\">"));
         AddCells();
@@ -77,26 +81,37 @@ internal sealed class MatrixPicture(
                 if (ShadeOf(row, column) is not 0 and int shade)
                 {
                     var last = paths.GetValueOrDefault(shade, (Text: new(), Row: 0, Column: 0));
-                    paths[shade] = (last.Text.Append(Invariant($"m{column - last.Column} {row - last.Row}h1")), row, column + 1);
+                    paths[shade] = (
+                        last.Text.Append(Invariant($"m{column - last.Column} {row - last.Row}h1")),
+                        row,
+                        column + 1
+                    );
                 }
             }
         }
 
-        _svg.Append(Invariant($"<g transform=\"scale({CellSize:F4}) translate(0 .5)\" shape-rendering=\"crispEdges\">"));
+        _svg.Append(
+            Invariant($"<g transform=\"scale({CellSize:F4}) translate(0 .5)\" shape-rendering=\"crispEdges\">")
+        );
         foreach ((int shade, var path) in paths)
         {
             _svg.Append(Invariant($"<path stroke=\"{Colour(shade)}\" fill=\"none\" d=\"{path.Text}\"/>"));
         }
 
         double side = Cells * CellSize;
-        _svg.Append(Invariant($"</g><rect width=\"{side:F1}\" height=\"{side:F1}\" fill=\"none\" stroke=\"#7b8794\"/>"));
+        _svg.Append(
+            Invariant($"</g><rect width=\"{side:F1}\" height=\"{side:F1}\" fill=\"none\" stroke=\"#7b8794\"/>")
+        );
     }
 
     private void AddNames()
     {
         for (int cell = 0; cell < Cells; cell += (int)Math.Ceiling(LineHeight / CellSize))
         {
-            (string name, double at) = (escape(Charts.Shorten(names[cell * Block], LongestName)), ((cell + 0.5) * CellSize) + 4);
+            (string name, double at) = (
+                escape(Charts.Shorten(names[cell * Block], LongestName)),
+                ((cell + 0.5) * CellSize) + 4
+            );
             _svg.Append(Invariant($"<text x=\"-6\" y=\"{at:F1}\" text-anchor=\"end\">{name}</text>"))
                 .Append(Invariant($"<text x=\"6\" y=\"{at:F1}\" transform=\"rotate(-90)\">{name}</text>"));
         }
@@ -111,7 +126,11 @@ internal sealed class MatrixPicture(
             {
                 string text = TextTable.Fixed(value(row, column), 2).Replace("0.", "."),
                     ink = Math.Abs(ShadeOf(row, column)) > 0.7 * Shades ? " fill=\"#fff\"" : "";
-                _svg.Append(Invariant($"<text x=\"{(column + 0.5) * CellSize:F0}\" y=\"{((row + 0.5) * CellSize) + 4:F0}\"{ink}>{text}</text>"));
+                _svg.Append(
+                    Invariant(
+                        $"<text x=\"{(column + 0.5) * CellSize:F0}\" y=\"{((row + 0.5) * CellSize) + 4:F0}\"{ink}>{text}</text>"
+                    )
+                );
             }
         }
 
@@ -125,10 +144,16 @@ internal sealed class MatrixPicture(
         for (int shade = Shades; shade >= -Shades; shade--)
         {
             int top = Height * (Shades - shade);
-            _svg.Append(Invariant($"<rect x=\"{left:F0}\" y=\"{top}\" width=\"14\" height=\"{Height + 0.5}\" fill=\"{Colour(shade)}\"/>"));
+            _svg.Append(
+                Invariant(
+                    $"<rect x=\"{left:F0}\" y=\"{top}\" width=\"14\" height=\"{Height + 0.5}\" fill=\"{Colour(shade)}\"/>"
+                )
+            );
             if (shade % Shades == 0)
             {
-                _svg.Append(Invariant($"<text x=\"{left + 19:F0}\" y=\"{top + 6}\">{limit * shade / Shades:0.##}</text>"));
+                _svg.Append(
+                    Invariant($"<text x=\"{left + 19:F0}\" y=\"{top + 6}\">{limit * shade / Shades:0.##}</text>")
+                );
             }
         }
     }

@@ -46,7 +46,11 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
         {
             page.Heading(result.Prefix + (_matrix.Options.Resamples > 0 ? "The bootstrap" : "Pairs with a warning"));
             page.Table(MatrixTables.Pairs(_matrix, pairs.Take(MostListedPairs)));
-            page.Paragraph(Invariant($"{Math.Min(pairs.Length, MostListedPairs)} of {pairs.Length:N0} such pairs. --pairs-out writes all."));
+            page.Paragraph(
+                Invariant(
+                    $"{Math.Min(pairs.Length, MostListedPairs)} of {pairs.Length:N0} such pairs. --pairs-out writes all."
+                )
+            );
         }
     }
 
@@ -60,7 +64,11 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
         page.Paragraph(
             "Both estimate the same number where the model holds. A difference of several standard errors means that "
                 + "some rows, or a column's shape, contradict it."
-                + (_matrix.ScreenedRows.Count == 0 ? "" : $" The {(isRobust ? other : "robust")} matrix here uses all rows, also those screened out.")
+                + (
+                    _matrix.ScreenedRows.Count == 0
+                        ? ""
+                        : $" The {(isRobust ? other : "robust")} matrix here uses all rows, also those screened out."
+                )
         );
         page.MatrixMap(
             _matrix.Names,
@@ -68,12 +76,25 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
             limit: Math.Max(0.1, Math.Ceiling(20 * Math.Abs(Difference(largest[0]) ?? 0)) / 20),
             $"The robust entry minus the {other} one. The shades have their own scale."
         );
-        var table = new TextTable("pair", "", "robust", other, "difference", "se of the entry") { IsLeftAligned = column => column < 2 };
+        var table = new TextTable("pair", "", "robust", other, "difference", "se of the entry")
+        {
+            IsLeftAligned = column => column < 2,
+        };
         foreach (PairFit pair in largest)
         {
             double? compared = result.Other!.GetPair(pair.First, pair.Second).Rho;
-            double?[] numbers = [isRobust ? pair.Rho : compared, isRobust ? compared : pair.Rho, Difference(pair), pair.StandardError];
-            table.Add([_matrix.Names[pair.First], _matrix.Names[pair.Second], .. numbers.Select(number => TextTable.Fixed(number, 3))]);
+            double?[] numbers =
+            [
+                isRobust ? pair.Rho : compared,
+                isRobust ? compared : pair.Rho,
+                Difference(pair),
+                pair.StandardError,
+            ];
+            table.Add([
+                _matrix.Names[pair.First],
+                _matrix.Names[pair.Second],
+                .. numbers.Select(number => TextTable.Fixed(number, 3)),
+            ]);
         }
 
         page.Heading("The largest differences", level: 3);
@@ -87,7 +108,10 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
             return;
         }
 
-        var table = new TextTable("answer", "with answer", "observed", "expected", "weight") { IsLeftAligned = column => column < 2 };
+        var table = new TextTable("answer", "with answer", "observed", "expected", "weight")
+        {
+            IsLeftAligned = column => column < 2,
+        };
         foreach ((PairFit pair, PolychoricCell cell) in result.WorstCells(Listed))
         {
             table.Add(
@@ -125,7 +149,12 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
                 + (_matrix.Options.Screen is null ? " --screen 0.001 fits again without such rows." : "")
                 + (_matrix.Names.Count > ShownValues ? $" The first {ShownValues} columns are shown." : "")
         );
-        var table = new TextTable(["row", "misfit", "p", .. _matrix.Names.Take(ShownValues).Select(name => Charts.Shorten(name, 12))]);
+        var table = new TextTable([
+            "row",
+            "misfit",
+            "p",
+            .. _matrix.Names.Take(ShownValues).Select(name => Charts.Shorten(name, 12)),
+        ]);
         foreach (int row in result.WorstRows(Listed))
         {
             RowFit fit = _matrix.Rows[row];

@@ -67,7 +67,9 @@ internal sealed class Definiteness
             for (int j = 0; j <= i; j++)
             {
                 nearest[(i * size) + j] = nearest[(j * size) + i] =
-                    i == j ? 1 : projected[(i * size) + j] / Math.Sqrt(projected[i * (size + 1)] * projected[j * (size + 1)]);
+                    i == j
+                        ? 1
+                        : projected[(i * size) + j] / Math.Sqrt(projected[i * (size + 1)] * projected[j * (size + 1)]);
             }
         }
 

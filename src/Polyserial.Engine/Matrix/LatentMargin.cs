@@ -36,7 +36,10 @@ internal sealed class LatentMargin
         for (int k = 0; k < Probabilities.Length; k++)
         {
             double above = k == 0 ? 1 : Normal.Cdf(-Cuts[k - 1]);
-            Probabilities[k] = Math.Max(above - (k == Cuts.Length ? 0 : Normal.Cdf(-Cuts[k])), IsGrid ? 0 : LeastProbability);
+            Probabilities[k] = Math.Max(
+                above - (k == Cuts.Length ? 0 : Normal.Cdf(-Cuts[k])),
+                IsGrid ? 0 : LeastProbability
+            );
         }
 
         Surprises = [.. Probabilities.Select((p, k) => IsGrid ? 0.5 * CentreOf(k) * CentreOf(k) : -Math.Log(p))];

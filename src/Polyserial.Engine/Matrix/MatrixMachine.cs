@@ -40,13 +40,14 @@ internal sealed class MatrixMachine(
             new(task.Sample.Rows / (task.Kind == PairKind.Polychoric ? RowsPerCountedRow : 1), 1);
 
         using var feed = new Feed<PairTask>(tasks(false), SizeOf, null);
-        var scheduler = new Scheduler<PairTask, PairTask>(
-            execution.ThreadCount,
-            PairLimits,
-            _ => new PairWorker(options, units)
-        );
+        var scheduler = new Scheduler<PairTask, PairTask>(execution.ThreadCount, PairLimits, _ => new PairWorker(
+            options,
+            units
+        ));
         IEnumerable<PairTask> polyserial =
-            polyserialCount == 0 ? [] : _driver.Run(new PolyserialPairJob(options), tasks(true), polyserialCount, cancellation);
+            polyserialCount == 0
+                ? []
+                : _driver.Run(new PolyserialPairJob(options), tasks(true), polyserialCount, cancellation);
         foreach (PairTask done in scheduler.Run(feed, cancellation).Concat(polyserial))
         {
             Advance(1);
@@ -71,7 +72,11 @@ internal sealed class MatrixMachine(
 
     public void ForEach(int count, Action<int> work)
     {
-        foreach (object? _ in Map<object?>(count, rows: 0, index => { work(index); return null; }))
+        foreach (object? _ in Map<object?>(count, rows: 0, index =>
+            {
+                work(index);
+                return null;
+            }))
         {
             Advance(0);
         }

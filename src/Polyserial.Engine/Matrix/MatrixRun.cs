@@ -15,7 +15,10 @@ internal static class MatrixRun
         long count = PairOrder.Count(data.Columns.Count);
         RefuseWhatDoesNotFit(count, options);
         bool scoresRows = options.RowMisfit || options.Screen is not null;
-        long rounds = 1 + options.Resamples + new[] { scoresRows, options.Screen is not null, options.Covariance }.Count(on => on);
+        long rounds =
+            1
+            + options.Resamples
+            + new[] { scoresRows, options.Screen is not null, options.Covariance }.Count(on => on);
         var sample = MatrixSample.Of(data, options.Transform, cancellation);
         using var machine = new MatrixMachine(options.Execution, count * rounds, progress, cancellation);
 
@@ -107,8 +110,13 @@ internal static class MatrixRun
             : null;
         if (fault is not null)
         {
-            string other = forPairs > free ? "" : forCovariance > most ? ", or do without the covariance" : " or resamples";
-            throw new ArgumentException($"{fault} of memory, and {Size(most)} can be spared. Use fewer columns{other}.");
+            string other =
+                forPairs > free ? ""
+                : forCovariance > most ? ", or do without the covariance"
+                : " or resamples";
+            throw new ArgumentException(
+                $"{fault} of memory, and {Size(most)} can be spared. Use fewer columns{other}."
+            );
         }
     }
 }

@@ -58,7 +58,10 @@ internal sealed class MatrixSample
 
     public MatrixSample With(double[] weights, int? resample, CancellationToken cancellation)
     {
-        var sample = new MatrixSample(Data, Transform, Ordinal, Weights with { Values = weights }) { Resample = resample };
+        var sample = new MatrixSample(Data, Transform, Ordinal, Weights with { Values = weights })
+        {
+            Resample = resample,
+        };
         for (int column = 0; column < Columns; column++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -10,7 +10,11 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     private const int EnoughClusters = 30;
 
     public MatrixWarning[] All(CancellationToken cancellation) =>
-        [.. ((MatrixWarning?[])[Incomplete(), NotDefinite(), FewClusters(), .. OfColumns(cancellation), .. OfPairs()]).OfType<MatrixWarning>()];
+        [
+            .. (
+                (MatrixWarning?[])[Incomplete(), NotDefinite(), FewClusters(), .. OfColumns(cancellation), .. OfPairs()]
+            ).OfType<MatrixWarning>(),
+        ];
 
     private static string List(IReadOnlyList<string> items) =>
         items.Count > MostNamed + 1 ? $"{string.Join(", ", items.Take(MostNamed))} and {items.Count - MostNamed} more"
@@ -61,7 +65,9 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         matrix.Definiteness is { Repaired: not null, MostChanged: var (first, second) } found
             ? new(
                 "not_positive_definite",
-                Invariant($"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. ")
+                Invariant(
+                    $"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. "
+                )
                     + "The nearest correlation matrix is given beside it, and changes no entry by more than "
                     + Invariant($"{found.LargestChange:G2} ({Name(matrix.GetPair(first, second))}). Use it only if ")
                     + "that is small beside the standard errors; otherwise leave out columns that repeat others, or add rows."
@@ -132,14 +138,17 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     private string Describe(string code, List<PairFit> pairs)
     {
         var first = new PairTask(sample, pairs[0].First, pairs[0].Second);
-        string subject =
-                first.Kind == PairKind.Polyserial ? $"{Name(first.X)} as x and {Name(first.Y)} as y" : Name(pairs[0]),
+        string subject = first.Kind == PairKind.Polyserial
+                ? $"{Name(first.X)} as x and {Name(first.Y)} as y"
+                : Name(pairs[0]),
             example = $"For {subject}: {pairs[0].Warnings.First(warning => warning.Code == code).Message}";
         (int column, int count) = Commonest(pairs);
         string common =
             pairs.Count <= MostNamed || 2 * count < pairs.Count ? ""
             : count == pairs.Count ? $", all with {Name(column)}"
             : $", {count} of them with {Name(column)}";
-        return pairs.Count == 1 ? example : $"{pairs.Count} pairs have '{code}'{common}: {List(pairs.ConvertAll(Name))}. {example}";
+        return pairs.Count == 1
+            ? example
+            : $"{pairs.Count} pairs have '{code}'{common}: {List(pairs.ConvertAll(Name))}. {example}";
     }
 }

@@ -45,7 +45,8 @@ internal sealed class MisfitScale
         double misfit = surprise - (_gamma * agreement),
             beyond = misfit - Tie - _sorted[^LeastCount];
         int found = Array.BinarySearch(_sorted, misfit - Tie);
-        double count = beyond > 0 ? LeastCount * Math.Exp(-beyond / _tail) : _sorted.Length - (found < 0 ? ~found : found);
+        double count =
+            beyond > 0 ? LeastCount * Math.Exp(-beyond / _tail) : _sorted.Length - (found < 0 ? ~found : found);
         return new(values, misfit / _deviation, count / _sorted.Length);
     }
 }

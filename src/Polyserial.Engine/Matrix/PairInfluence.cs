@@ -78,7 +78,8 @@ internal abstract class PairInfluence(double total)
             for (int i = 0; i < rows.Length; i++)
             {
                 int category = _categories[ranks[rows[i]]];
-                values[i] = category < 0 || double.IsNaN(x[rows[i]]) ? double.NaN : influence.OnRho(x[rows[i]], category);
+                values[i] =
+                    category < 0 || double.IsNaN(x[rows[i]]) ? double.NaN : influence.OnRho(x[rows[i]], category);
             }
         }
 
@@ -87,7 +88,8 @@ internal abstract class PairInfluence(double total)
             (MatrixSample sample, double total) = (task.Sample, 0);
             for (int row = 0; row < sample.Rows; row++)
             {
-                total += sample.HasValue(task.First, row) && sample.HasValue(task.Second, row) ? sample.Weights[row] : 0;
+                total +=
+                    sample.HasValue(task.First, row) && sample.HasValue(task.Second, row) ? sample.Weights[row] : 0;
             }
 
             return total;

@@ -18,8 +18,8 @@ internal static class PairOrder
         Array.Fill(square, 1);
         foreach (PairFit pair in pairs)
         {
-            square[(pair.First * columns) + pair.Second] = square[(pair.Second * columns) + pair.First] =
-                pair.Rho ?? unknown;
+            square[(pair.First * columns) + pair.Second] = square[(pair.Second * columns) + pair.First] = pair.Rho
+                ?? unknown;
         }
 
         return square;

@@ -71,7 +71,10 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
             }
         }
 
-        return task with { Fit = pair };
+        return task with
+        {
+            Fit = pair,
+        };
     }
 
     private PairTask Pearson(PairTask task, CancellationToken cancellation)
@@ -98,7 +101,10 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
             Attach(pair, new PairInfluence.OfPearson(task, solver.Influence(), solver.Total), findsError: true);
         }
 
-        return task with { Fit = pair };
+        return task with
+        {
+            Fit = pair,
+        };
     }
 
     private void Attach(PairFit pair, PairInfluence influence, bool findsError)

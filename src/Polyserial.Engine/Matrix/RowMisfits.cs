@@ -29,7 +29,12 @@ internal sealed class RowMisfits
 
     private RowMisfits(MatrixSample sample, PairFit[] pairs, MatrixMachine machine)
     {
-        (_sample, _machine, _margins, _values) = (sample, machine, new LatentMargin?[sample.Columns], new int[sample.Rows]);
+        (_sample, _machine, _margins, _values) = (
+            sample,
+            machine,
+            new LatentMargin?[sample.Columns],
+            new int[sample.Rows]
+        );
         for (int column = 0; column < sample.Columns; column++)
         {
             machine.Cancellation.ThrowIfCancellationRequested();
@@ -85,7 +90,8 @@ internal sealed class RowMisfits
     private int StartOf(int group) => _sample.Rows + (group * Simulated);
 
     /// <summary>The sample's row whose missing values a simulated one shares.</summary>
-    private int Original(int group, int index) => _groups[group][(int)((long)index * _groups[group].Length / Simulated)];
+    private int Original(int group, int index) =>
+        _groups[group][(int)((long)index * _groups[group].Length / Simulated)];
 
     private void AddOwnRows()
     {
@@ -97,11 +103,14 @@ internal sealed class RowMisfits
             {
                 bool isKnown = _sample.HasValue(column, row);
                 double z = margin.IsGrid && isKnown ? margin.Standardise(values[row]) : 0;
-                byte level = _levels[column][row] =
-                    _sample.Ordinal[column]?.Ranks[row] ?? (isKnown ? margin.LevelOf(z) : (byte)margin.Levels);
+                byte level = _levels[column][row] = _sample.Ordinal[column]?.Ranks[row]
+                    ?? (isKnown ? margin.LevelOf(z) : (byte)margin.Levels);
 
                 // The grid ends, and the surprise of a gross error must not.
-                double surprise = !isKnown ? margin.MeanSurprise : Math.Abs(z) > 8 ? 0.5 * z * z : margin.Surprises[level];
+                double surprise =
+                    !isKnown ? margin.MeanSurprise
+                    : Math.Abs(z) > 8 ? 0.5 * z * z
+                    : margin.Surprises[level];
                 _surprises[row] += surprise - margin.MeanSurprise;
             }
         }
@@ -192,7 +201,11 @@ internal sealed class RowMisfits
             }
 
             Range own = StartOf(group)..StartOf(group + 1);
-            var scale = new MisfitScale(_surprises.AsSpan(own), _agreements.AsSpan(own), rows.Max(row => _values[row]) - 1);
+            var scale = new MisfitScale(
+                _surprises.AsSpan(own),
+                _agreements.AsSpan(own),
+                rows.Max(row => _values[row]) - 1
+            );
             foreach (int row in rows)
             {
                 Scale(row, _values[row]);

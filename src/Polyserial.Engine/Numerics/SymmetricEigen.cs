@@ -107,7 +107,8 @@ internal sealed class SymmetricEigen
         double[] d = Values,
             e = _beside;
         double half = 0.5 * (d[last - 1] - d[last]),
-            shift = d[last] - (e[last - 1] * e[last - 1] / (half + Math.CopySign(double.Hypot(half, e[last - 1]), half))),
+            shift =
+                d[last] - (e[last - 1] * e[last - 1] / (half + Math.CopySign(double.Hypot(half, e[last - 1]), half))),
             x = d[first] - shift,
             bulge = e[first];
         for (int k = first; k < last; k++)

@@ -95,7 +95,8 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
     {
         if (start is null || alpha == 0)
         {
-            (Spread x, Spread y, double rho) = alpha > 0 ? _start.Majority(_points, count) : PearsonStart.Moments(_points);
+            (Spread x, Spread y, double rho) =
+                alpha > 0 ? _start.Majority(_points, count) : PearsonStart.Moments(_points);
             if (!(x.IsInRange && y.IsInRange))
             {
                 return PearsonDefects.OutOfRange;

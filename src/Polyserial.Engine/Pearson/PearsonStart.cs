@@ -63,7 +63,11 @@ internal sealed class PearsonStart
         for (int k = 0; k < taken; k++)
         {
             int i = taken == count ? k : (int)((long)k * count / taken);
-            values[k] = Math.Clamp(((points.X[i] - x.Location) * onX) + ((points.Y[i] - y.Location) * onY), -1e150, 1e150);
+            values[k] = Math.Clamp(
+                ((points.X[i] - x.Location) * onX) + ((points.Y[i] - y.Location) * onY),
+                -1e150,
+                1e150
+            );
             (least, most) = (Math.Min(least, values[k]), Math.Max(most, values[k]));
             total += weights[k] = points.Weights[i];
         }

@@ -55,10 +55,9 @@ internal static class PolychoricReader
             {
                 bool keepsColumn = keptColumn < evaluation.Columns && problem.Second.Kept[keptColumn] == column;
                 double observed = table[row, column] * (table.N / table.Total),
-                    expected =
-                        keepsRow && keepsColumn
-                            ? table.N * evaluation.Probabilities[(keptRow * evaluation.Columns) + keptColumn]
-                            : 0,
+                    expected = keepsRow && keepsColumn
+                        ? table.N * evaluation.Probabilities[(keptRow * evaluation.Columns) + keptColumn]
+                        : 0,
                     weight = observed > evaluation.Cap * expected ? evaluation.Cap * expected / observed : 1;
                 cells[next++] = new(table.First.Levels[row], table.Second.Levels[column], observed, expected, weight);
                 keptColumn += keepsColumn ? 1 : 0;

@@ -103,7 +103,10 @@ internal sealed class TableMargin
         for (int k = 0, passed = 0; k < all.Length; k++)
         {
             passed += passed < Kept.Count && Kept[passed] == Present[k] ? 1 : 0;
-            all[k] = passed == 0 ? belowAll : passed == Kept.Count ? aboveAll : kept[passed - 1];
+            all[k] =
+                passed == 0 ? belowAll
+                : passed == Kept.Count ? aboveAll
+                : kept[passed - 1];
         }
 
         return all;

@@ -101,7 +101,10 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
         double damping = 0;
         for (Span<double> added = []; !Curvature.Factor(hessian, stride, step.Length, added); )
         {
-            damping = damping == 0 ? 1e-4 : damping < 0.01 ? 0.03 : 4 * damping;
+            damping =
+                damping == 0 ? 1e-4
+                : damping < 0.01 ? 0.03
+                : 4 * damping;
             if (damping > 1e12)
             {
                 step.Fill(double.NaN);
@@ -155,7 +158,11 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     {
         Span<double> at = _table.At;
         double turn = Math.Tanh(fraction * step[0]);
-        at[0] = Math.Clamp((_from[0] + turn) / (1 + (_from[0] * turn)), -ModelParameters.MaxRho, ModelParameters.MaxRho);
+        at[0] = Math.Clamp(
+            (_from[0] + turn) / (1 + (_from[0] * turn)),
+            -ModelParameters.MaxRho,
+            ModelParameters.MaxRho
+        );
         for (int i = 1; i < step.Length; i++)
         {
             at[i] = _from[i] + (fraction * step[i]);

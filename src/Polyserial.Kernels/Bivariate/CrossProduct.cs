@@ -57,8 +57,18 @@ internal static class CrossProduct
         int length = Depth / T.Width;
         ref T left = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, T>(four));
         ref T right = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, T>(three));
-        T s0 = T.Of(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0;
-        T s6 = s0, s7 = s0, s8 = s0, s9 = s0, s10 = s0, s11 = s0;
+        T s0 = T.Of(0),
+            s1 = s0,
+            s2 = s0,
+            s3 = s0,
+            s4 = s0,
+            s5 = s0;
+        T s6 = s0,
+            s7 = s0,
+            s8 = s0,
+            s9 = s0,
+            s10 = s0,
+            s11 = s0;
         for (int k = 0; k < length; k++)
         {
             T b0 = Unsafe.Add(ref right, k),

@@ -63,9 +63,15 @@ internal sealed class TableEvaluation
 
     public int ColumnPlace(int column) => column == 0 || column == Columns ? Size : Rows - 1 + column;
 
-    public double RowCut(int row) => row == 0 ? -Edge : row == Rows ? Edge : _at[row];
+    public double RowCut(int row) =>
+        row == 0 ? -Edge
+        : row == Rows ? Edge
+        : _at[row];
 
-    public double ColumnCut(int column) => column == 0 ? -Edge : column == Columns ? Edge : _at[Rows - 1 + column];
+    public double ColumnCut(int column) =>
+        column == 0 ? -Edge
+        : column == Columns ? Edge
+        : _at[Rows - 1 + column];
 
     /// <summary>Which parameters a cell's scores belong to.</summary>
     public void WritePlaces(int row, int column, Span<int> places) =>

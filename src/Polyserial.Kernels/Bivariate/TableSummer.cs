@@ -71,7 +71,10 @@ internal sealed class TableSummer
 
                 bool isCapped = logExcess > logCap;
                 loss += isCapped ? (f * logCap) + f - (cap * p) : f * logExcess;
-                double m = !isCapped ? f / inUnits : inUnits == 1 ? cap * p : cap;
+                double m =
+                    !isCapped ? f / inUnits
+                    : inUnits == 1 ? cap * p
+                    : cap;
                 gradient[table.RowPlace(row)] -= m * terms.RowLow;
                 gradient[table.RowPlace(row + 1)] -= m * terms.RowHigh;
                 gradient[table.ColumnPlace(column)] -= m * terms.ColumnLow;
