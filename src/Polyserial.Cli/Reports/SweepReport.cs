@@ -92,13 +92,27 @@ internal static class SweepReport
             Lines(Plot("mean se − sd", 0), methods, cell => cell.StandardErrorBias?.Value),
             "The bias of the standard error. Below 0 it claims more precision than there is."
         );
-        page.Figure(
-            Shares(Plot("share of fits", 0), methods, cell => cell.Failed + cell.MissingStandardErrors),
-            "Failures: fits that did not converge, had unstable thresholds, or have no standard error."
+        void Count(Func<SimulationCell, int> count, string caption, string none)
+        {
+            if (methods.Any(method => method.Any(cell => count(cell) > 0)))
+            {
+                page.Figure(Shares(Plot("share of fits", 0), methods, count), caption);
+            }
+            else if (cells.All(cell => count(cell) == 0))
+            {
+                page.Paragraph(none);
+            }
+        }
+
+        Count(
+            cell => cell.Failed + cell.MissingStandardErrors,
+            "Failures: fits that did not converge, had unstable thresholds, or have no standard error.",
+            "Every fit converged and has a standard error."
         );
-        page.Figure(
-            Shares(Plot("share of fits", 0), methods, cell => cell.Fallbacks),
-            "Fallbacks: fits where the first optimiser failed."
+        Count(
+            cell => cell.Fallbacks,
+            "Fallbacks: fits where the first optimiser failed.",
+            "No fit needed a second optimiser."
         );
     }
 
