@@ -250,7 +250,8 @@ public sealed class FitCommandTests : IDisposable
         string table = File.ReadAllText(Repository.Survey);
         Tool run = Tool.Pipe(table, common);
         Assert.Equal((0, JsonValueKind.Null), (run.ExitCode, run.Fits[0].GetProperty("normality").ValueKind));
-        Assert.Contains("allow for clusters", run.Error);
+        Assert.Equal(2, run.Fits[0].Number("n_clusters"));
+        Assert.Contains("only 2 clusters", run.Error);
         Assert.Equal(1, Tool.Pipe(table.Replace("north", "south"), common).ExitCode);
     }
 

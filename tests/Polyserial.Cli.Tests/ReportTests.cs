@@ -79,7 +79,18 @@ public sealed partial class ReportTests : IDisposable
             "--report",
             _folder["r.html"]
         );
-        AssertSound(pictures: 3 * 5);
+        AssertSound(pictures: 3 * 3);
+        Assert.Contains("No fit needed a second optimiser", Page);
+        Assert.DoesNotContain("Failures:", Page);
+    }
+
+    [Fact]
+    public void A_sweep_page_charts_failures_where_there_are_any()
+    {
+        string design = _folder.Write("d.toml", "version = 1\nreps = 50\nn = [8, 12]\nalpha = 0");
+        Tool.Run("simulate", design, "--out", _folder["sweep"], "--report", _folder["r.html"]);
+        AssertSound(pictures: 4);
+        Assert.Contains("Failures:", Page);
     }
 
     [Fact]

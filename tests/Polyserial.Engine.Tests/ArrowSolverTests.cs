@@ -84,8 +84,7 @@ public sealed class ArrowSolverTests
         });
 
     [Fact]
-    public void No_damping_mends_NaN() =>
-        AssertEach(Enumerable.Range(0, Size), i =>
+    public void No_damping_mends_NaN() => AssertEach(Enumerable.Range(0, Size), i =>
         {
             Sums matrix = Arrow(Size);
             matrix.Lower(i, 0) = double.NaN;

@@ -19,7 +19,10 @@ public sealed class BootstrapBatchTests
                 .RunMany(
                     [Small, Small.MapY((_, _) => 1), Small],
                     [Estimator.MaximumLikelihood, Robust],
-                    Options(700, threads) with { Method = method },
+                    Options(700, threads) with
+                    {
+                        Method = method,
+                    },
                     new Listener(reports.Add),
                     TestContext.Current.CancellationToken
                 )

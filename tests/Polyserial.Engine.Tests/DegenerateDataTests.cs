@@ -22,6 +22,33 @@ public sealed class DegenerateDataTests
         AssertClose(-0.9999, FaultyData.Cases["separation"].Data.Fit(Robust).Estimate.Rho, 1e-12);
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void Levels_that_share_only_one_value_of_x_are_separated(int side) => AssertEach(Estimators, estimator =>
+        {
+            double[] x = [1, 2, 3, 3, 3, 3, 4, 5];
+            FitResult fit = new DataSet(x, x.Select((_, row) => row / 4 * side).ToArray()).Fit(estimator);
+            Assert.Equal(FitStatus.Separation, fit.Status);
+            AssertClose(side * 0.9999, fit.Estimate.Rho, 1e-12);
+        });
+
+    [Theory]
+    [InlineData(2, 4, FitStatus.TooLittleData)]
+    [InlineData(2, 5, FitStatus.Converged)]
+    [InlineData(3, 5, FitStatus.TooLittleData)]
+    [InlineData(3, 6, FitStatus.Converged)]
+    public void A_fit_needs_more_rows_than_parameters(int levels, int rows, FitStatus status) =>
+        Assert.Equal(
+            status,
+            Clean
+                .Rows(Enumerable.Range(0, rows))
+                .MapX((_, row) => row)
+                .MapY((_, row) => row % levels)
+                .Fit(Estimators[0])
+                .Status
+        );
+
+    [Theory]
     [InlineData(Optimizer.Auto, 6)]
     [InlineData(Optimizer.Auto, 9)]
     [InlineData(Optimizer.Bfgs, 7)]
@@ -54,9 +81,7 @@ public sealed class DegenerateDataTests
             .. Enumerable.Range(0, 500).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1))),
         ];
         static double WidestGap(FitResult fit) =>
-            fit.Estimate.Thresholds
-                .Zip(fit.Estimate.Thresholds.Skip(1), (low, high) => high - low)
-                .Aggregate(Math.Max);
+            fit.Estimate.Thresholds.Zip(fit.Estimate.Thresholds.Skip(1), (low, high) => high - low).Aggregate(Math.Max);
         Assert.Contains(fits, fit => fit.Status == FitStatus.UnstableThresholds);
         AssertEach(fits, fit =>
             Assert.Equal(
@@ -76,7 +101,8 @@ public sealed class DegenerateDataTests
         FitResult fit = Load("gross-error.csv").Fit(Estimator.MaximumLikelihood);
         Assert.Equal((FitStatus.Converged, null, null), (fit.Status, fit.StandardErrors, fit.Interval));
         AssertClose(-0.23143, fit.Estimate.Rho, 1e-5);
-        Assert.Contains("singular", Assert.Single(fit.Warnings));
+        Assert.Equal(["no_standard_errors", "extreme_row"], fit.CodedWarnings.Select(warning => warning.Code));
+        Assert.Contains("singular", fit.Warnings[0]);
     }
 
     [Theory]

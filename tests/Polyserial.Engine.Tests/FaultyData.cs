@@ -26,7 +26,10 @@ internal static class FaultyData
             InvalidData
         ),
         ["a level without a score"] = (
-            new(Clean.X, Clean.Y) { Scores = new Dictionary<int, double> { [1] = 0, [2] = 1 } },
+            new(Clean.X, Clean.Y)
+            {
+                Scores = new Dictionary<int, double> { [1] = 0, [2] = 1 },
+            },
             InvalidData
         ),
         ["y with too many levels"] = (Data.Draw().MapY((_, i) => i), InvalidData),

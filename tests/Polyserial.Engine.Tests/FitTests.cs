@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
@@ -49,8 +50,10 @@ public sealed class FitTests
         Assert.InRange(fit.Evaluations, least, most);
     }
 
-    [Fact]
-    public void Where_Newton_fails_the_next_optimizer_takes_over()
+    [Theory]
+    [InlineData(Optimizer.Bfgs)]
+    [InlineData(Optimizer.NelderMead)]
+    public void Where_those_before_it_fail_the_next_optimizer_takes_over(Optimizer sound)
     {
         FitResult Fit(Optimizer optimizer)
         {
@@ -62,16 +65,13 @@ public sealed class FitTests
             do
             {
                 evaluator.Evaluate([run.Problem.Request]);
-                run.Problem.Request.Data.Value += run.Optimizer == Optimizer.Newton ? double.NaN : 0;
+                run.Problem.Request.Data.Value += run.Optimizer == sound ? 0 : double.NaN;
             } while (run.Resume());
             return workspace.Result(0);
         }
 
         (FitResult chained, FitResult alone) = (Fit(Optimizer.Auto), Fit(Optimizer.Newton));
-        Assert.Equal(
-            (FitStatus.Converged, Optimizer.Bfgs, true),
-            (chained.Status, chained.Optimizer, chained.UsedFallback)
-        );
+        Assert.Equal((FitStatus.Converged, sound, true), (chained.Status, chained.Optimizer, chained.UsedFallback));
         AssertClose(Draw().Fit(Robust).Theta(), chained.Theta(), 1e-8);
         Assert.Equal((FitStatus.NoConvergence, null), (alone.Status, alone.Estimate));
     }
@@ -83,7 +83,7 @@ public sealed class FitTests
             other = Draw(Mixed).Fit(Estimator.Robust(0.25), new() { Start = StartMethod.Moments });
         Assert.InRange(majority.Estimate.Rho, 0.35, 0.6);
         Assert.InRange(other.Estimate.Rho, -0.8, -0.6);
-        string warning = Assert.Single(majority.Warnings);
+        string warning = Assert.Single(majority.CodedWarnings, each => each.Code == "second_minimum").Message;
         AssertEach([majority, other], fit =>
             Assert.Contains(
                 FormattableString.Invariant($"rho = {fit.Estimate.Rho:F4} and objective {fit.Objective:G7}"),
@@ -103,6 +103,23 @@ public sealed class FitTests
             new[] { StartMethod.ShortestHalf, StartMethod.Median, StartMethod.Moments }.Min(Objective),
             Objective(StartMethod.Lowest),
             1e-10
+        );
+    }
+
+    [Fact]
+    public void The_median_start_is_that_of_the_papers_software()
+    {
+        DataSet data = Draw("n = 501; mu = 7; sigma2 = 9; epsilon = 0.2; contamination = 'shifted-t'");
+        var sample = new Sample();
+        new SampleLoader().Load(sample, data);
+        double[] psi = new double[Psi.Length(sample.Categories)];
+        StartingPoint.Write(sample, StartMethod.Median, psi);
+        ModelParameters start = Model.Theta.FromPsi(psi, sample.Center);
+        double median = data.X.ToArray().Median();
+        AssertClose(
+            [0, median, 1.4826 * data.X.ToArray().Select(x => Math.Abs(x - median)).Median()],
+            [start.Rho, start.Mu, Math.Sqrt(start.Sigma2)],
+            0.01
         );
     }
 
@@ -147,6 +164,7 @@ public sealed class FitTests
         Assert.Throws<ArgumentOutOfRangeException>(() => Estimator.Robust(2.01));
         Assert.Throws<ArgumentException>(() => new DataSet(new double[3], new int[2]));
         Assert.Throws<ArgumentException>(() => new ModelParameters(0.5, 0, 1, 1, 0));
+        Assert.Throws<ArgumentException>(() => new ModelParameters(0.5, 0, 1, 1, 1));
         Assert.Throws<ArgumentException>(() => PolyserialCorrelation.FitMany([], [Robust], new() { Confidence = 95 }));
         Assert.Throws<ArgumentException>(() =>
             PolyserialCorrelation.FitMany([], [Robust], new() { StandardErrors = StandardErrorMethod.Opg })

@@ -116,29 +116,38 @@ public sealed class InferenceTests
             [wald.Interval.Value.Lower, wald.Interval.Value.Upper],
             1e-12
         );
+        double margin = 1.959963984540054 * error / (1 - (rho * rho));
         AssertClose(
-            Math.Atanh(rho) + (1.959963984540054 * error / (1 - (rho * rho))),
-            Math.Atanh(fisher.Interval.Value.Upper),
+            [Math.Atanh(rho) - margin, Math.Atanh(rho) + margin],
+            [Math.Atanh(fisher.Interval.Value.Lower), Math.Atanh(fisher.Interval.Value.Upper)],
             1e-12
         );
     }
 
-    [Fact]
-    public void The_weight_bound_is_the_highest_raw_weight()
+    [Theory]
+    [InlineData("[0.4, 0.9]", 1)]
+    [InlineData("[-0.9, 1.2]", 2)]
+    [InlineData("[-0.9, -0.4]", 3)]
+    public void The_weight_bound_is_the_highest_raw_weight(string thresholds, int commonest)
     {
-        FitResult fit = Draw("mu = 50; sigma2 = 100; rho = 0.8; thresholds = [0.4, 0.9]").Fit(Robust);
+        FitResult fit = Draw($"mu = 50; sigma2 = 100; rho = 0.8; thresholds = {thresholds}").Fit(Robust);
         (double rho, double mu, double sigma) = (fit.Estimate.Rho, fit.Estimate.Mu, Math.Sqrt(fit.Estimate.Sigma2));
-        double Raw(double x) =>
-            Math.Sqrt(
-                Normal.Density((x - mu) / sigma)
-                    / sigma
-                    * Normal.Cdf(
-                        (fit.Estimate.Thresholds[0] - (rho * (x - mu) / sigma)) / Math.Sqrt(1 - (rho * rho))
-                    )
-            );
-        double highest = Enumerable.Range(0, 10_000).Select(i => Raw(i / 100.0)).Aggregate(Math.Max);
-        AssertClose(Raw(61), fit.RawWeight(61, 1), 1e-13);
+        double[] tau = [-99, .. fit.Estimate.Thresholds, 99];
+        double Below(int k, double z) => Normal.Cdf((tau[k] - (rho * z)) / Math.Sqrt(1 - (rho * rho)));
+        double Raw(double z) => Math.Sqrt(Normal.Density(z) / sigma * (Below(commonest, z) - Below(commonest - 1, z)));
+        AssertClose(Raw((61 - mu) / sigma), fit.RawWeight(61, commonest), 1e-13);
+        double highest = Enumerable.Range(-5000, 10_000).Select(i => Raw(i / 1000.0)).Aggregate(Math.Max);
         AssertClose(highest, fit.WeightBound.Value, 1e-7);
+    }
+
+    [Fact]
+    public void Sampling_weights_refuse_what_assumes_a_simple_sample()
+    {
+        var data = new DataSet(Draw().X, Draw().Y) { SamplingWeights = Draw().MapX((_, row) => 1 + (row % 2)).X };
+        FitResult byScores = data.Fit(Estimator.MaximumLikelihood, new() { StandardErrors = StandardErrorMethod.Opg });
+        Assert.Equal(FitStatus.InvalidData, byScores.Status);
+        Assert.Contains("sandwich", Assert.Single(byScores.Warnings));
+        Assert.Null(NormalityTest.Run(data, data.Fit(Robust)));
     }
 
     [Theory]

@@ -50,6 +50,23 @@ public sealed class InvarianceTests
             }
         );
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-5)]
+    [InlineData(0.5)]
+    public void The_objective_follows_the_units_of_x(double alpha)
+    {
+        // Stretching x by c divides the density by c, which multiplies the objective less 1/α by c^−α.
+        const double LogStretch = 5;
+        double Objective(DataSet data) => data.Fit(Estimator.Robust(alpha)).Objective.Value;
+        double factor = Math.Exp(-alpha * LogStretch);
+        AssertClose(
+            (factor * Objective(Draw())) + (alpha == 0 ? LogStretch : (1 - factor) / alpha),
+            Objective(Draw().MapX((x, _) => x * Math.Exp(LogStretch))),
+            1e-9
+        );
+    }
+
     [Fact]
     public void Reversing_y_mirrors_rho_and_the_thresholds() =>
         Holds(
@@ -81,9 +98,9 @@ public sealed class InvarianceTests
             (data, estimator, _) =>
             {
                 double[] counts = [.. Enumerable.Range(0, data.X.Length).Select(row => (double)(row % 4))];
-                FitResult weighted = new DataSet(data.X, data.Y) { Frequencies = counts }.Fit(estimator);
-                FitResult repeated = data.Rows(counts.SelectMany((count, row) => Enumerable.Repeat(row, (int)count)))
-                    .Fit(estimator);
+                DataSet counted = new(data.X, data.Y) { Frequencies = counts },
+                    copied = data.Rows(counts.SelectMany((count, row) => Enumerable.Repeat(row, (int)count)));
+                (FitResult weighted, FitResult repeated) = (counted.Fit(estimator), copied.Fit(estimator));
                 Assert.Equal(repeated.N, weighted.N);
                 AssertClose(
                     [.. repeated.Theta(), repeated.Objective.Value],
@@ -91,6 +108,11 @@ public sealed class InvarianceTests
                     1e-9
                 );
                 AssertClose(repeated.Errors(), weighted.Errors(), 1e-5);
+                AssertClose(
+                    NormalityTest.Run(copied, repeated).Statistic,
+                    NormalityTest.Run(counted, weighted).Statistic,
+                    1e-5
+                );
             }
         );
 

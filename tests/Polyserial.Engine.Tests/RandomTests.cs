@@ -115,16 +115,16 @@ public sealed class RandomTests
         AssertFollows(latent, Numerics.Normal.Cdf);
     }
 
-    [Fact]
-    public void Exactly_the_rounded_share_is_contaminated() =>
-        Assert.Equal(
-            8,
-            Draw(
-                "n = 50; mu = 100; sigma2 = 4; epsilon = 0.15; contamination = {kind = 'shifted-normal', shift = [50, 0]}"
-            )
-                .X.ToArray()
-                .Count(x => x > 190)
-        );
+    [Theory]
+    [InlineData("0.15", 8)]
+    [InlineData("0.05", 3)]
+    [InlineData("0.048", 2)]
+    public void Exactly_the_rounded_share_is_contaminated(string epsilon, int rows)
+    {
+        const string Far = "contamination = {kind = 'shifted-normal', shift = [50, 0]}";
+        DataSet data = Draw($"n = 50; mu = 100; sigma2 = 4; epsilon = {epsilon}; {Far}");
+        Assert.Equal(rows, data.X.ToArray().Count(x => x > 190));
+    }
 
     [Fact]
     public void Careless_responses_and_a_shifted_correlation_replace_y()

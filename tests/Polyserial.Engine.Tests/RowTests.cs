@@ -18,8 +18,7 @@ public sealed class RowTests
     [InlineData(99)]
     [InlineData(-9)]
     [InlineData(int.MinValue)]
-    public void A_row_that_lacks_x_or_y_is_as_if_it_were_not_there(int code) =>
-        AssertEach(Estimators, estimator =>
+    public void A_row_that_lacks_x_or_y_is_as_if_it_were_not_there(int code) => AssertEach(Estimators, estimator =>
         {
             (DataSet holed, DataSet complete) = (Holed(code), Whole.Rows(Kept));
             (FitResult fit, FitResult expected) = (holed.Fit(estimator), complete.Fit(estimator));
@@ -72,8 +71,7 @@ public sealed class RowTests
     }
 
     [Fact]
-    public void A_rows_influence_is_the_slope_of_rho_in_its_weight() =>
-        AssertEach(Estimators, estimator =>
+    public void A_rows_influence_is_the_slope_of_rho_in_its_weight() => AssertEach(Estimators, estimator =>
         {
             double RhoWith(int row, double weight) =>
                 new DataSet(Whole.X, Whole.Y) { SamplingWeights = Whole.MapX((_, i) => i == row ? weight : 1).X }
@@ -110,6 +108,7 @@ public sealed class RowTests
             (Whole, Count - 1),
             (Whole, Count + 1),
             (Whole.MapY((y, _) => y + 1), Count),
+            (Holed(0), Count),
         ];
         AssertEach(misfits, misfit =>
         {
@@ -118,11 +117,18 @@ public sealed class RowTests
         });
     }
 
+    [Fact]
+    public void Memory_that_was_refilled_between_fits_is_read_anew()
+    {
+        double[] x = Whole.X.ToArray();
+        var data = new DataSet(x, Holed(-9).Y) { MissingLevel = -9 };
+        double before = data.Fit(Robust).Estimate.Rho;
+        Whole.MapX((value, _) => -value).X.CopyTo(x);
+        AssertClose(-before, data.Fit(Robust).Estimate.Rho, 1e-8);
+    }
+
     private static DataSet Holed(int code) =>
-        new(
-            Whole.MapX((x, row) => row % 7 == 0 ? double.NaN : x).X,
-            Whole.MapY((y, row) => row % 10 == 3 ? code : y).Y
-        )
+        new(Whole.MapX((x, row) => row % 7 == 0 ? double.NaN : x).X, Whole.MapY((y, row) => row % 10 == 3 ? code : y).Y)
         {
             MissingLevel = code,
         };

@@ -21,14 +21,14 @@ public sealed class SchedulerTests
     {
         using var overtaken = new ManualResetEventSlim();
         Collect(Run(Numbers(100), 2, (item, stop) =>
-        {
-            if (item == 50)
             {
-                overtaken.Set();
-            }
+                if (item == 50)
+                {
+                    overtaken.Set();
+                }
 
-            Assert.True(item != 30 || overtaken.Wait(Patience, stop));
-        }));
+                Assert.True(item != 30 || overtaken.Wait(Patience, stop));
+            }));
         AssertEndedAfter(100);
         Assert.Equal([0, 1], _hired.Select(worker => worker.Number).Order());
     }

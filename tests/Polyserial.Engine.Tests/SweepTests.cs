@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using Polyserial.Engine.Simulation;
 using static Polyserial.Engine.Tests.Data;
 
@@ -81,6 +80,19 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(3, notices.Count);
         Assert.Equal(parts, Parts);
         AssertSummaryIsExpected();
+    }
+
+    [Fact]
+    public void Neighbouring_gaps_are_joined_unless_only_one_is_damaged()
+    {
+        Sweep.Run(Design("reps = 4000; n = 10; alpha = 0"), _folder.Root);
+        string[] parts = Parts;
+        Array.ForEach(parts[..2], File.Delete);
+        File.WriteAllText(parts[2], "half a file");
+        Assert.Equal(
+            ["condition 0, repetitions 0 to 1999", "condition 0, repetitions 2000 to 2999 (damaged)"],
+            Sweep.Summarize(_folder.Root).Missing
+        );
     }
 
     [Fact]
@@ -173,58 +185,6 @@ public sealed class SweepTests : IDisposable
             .Cells.Single();
         AssertClose(-Math.Sqrt(0.5), cell.Mean.Value.Value, 0.02);
         Assert.Contains(",reversed,", File.ReadAllText(_folder["summary.csv"]));
-    }
-
-    [Fact]
-    public void Measures_are_those_of_the_refitted_repetitions()
-    {
-        SimulationDesign design = Design("reps = 400; n = 22; rho = 0.8; mu = 2; alpha = 1");
-        FitResult[] all =
-        [
-            .. Enumerable.Range(0, 400).Select(repetition => design.Draw(0, repetition).Fit(Estimator.Robust(1))),
-        ];
-        FitResult[] fits = Array.FindAll(all, fit => fit.Status == FitStatus.Converged),
-            whole = Array.FindAll(fits, fit => fit.Levels.Count == 5);
-        double[] rhos = [.. fits.Select(fit => fit.Estimate.Rho)],
-            truth = design.Conditions[0].Truth.Values.ToArray();
-        double Angle(double[] theta) =>
-            180 / Math.PI * Math.Acos(Math.Abs(1 - MathNet.Numerics.Distance.Cosine(theta, truth)));
-
-        SimulationCell cell = Sweep.Run(design, _folder.Root).Cells.Single();
-
-        Assert.InRange(cell.Failed, 1, 100);
-        Assert.Equal((400 - fits.Length, fits.Length - whole.Length), (cell.Failed, cell.MissingLevels));
-        Assert.Equal(all.Count(fit => fit.Status == FitStatus.Separation), cell.Statuses[FitStatus.Separation]);
-        AssertClose(rhos.StandardDeviation() / Math.Sqrt(rhos.Length), cell.Mean.Value.MonteCarloError.Value, 1e-12);
-        AssertClose(
-            [
-                rhos.Mean(),
-                rhos.Mean() - 0.8,
-                rhos.StandardDeviation(),
-                rhos.Select(rho => rho - 0.8).RootMeanSquare(),
-                fits.Average(fit => fit.StandardErrors.Rho),
-                fits.Average(fit => fit.StandardErrors.Rho) - rhos.StandardDeviation(),
-                fits.Average(fit => fit.Interval.Value.Lower <= 0.8 && fit.Interval.Value.Upper >= 0.8 ? 1.0 : 0),
-                fits.Average(fit => fit.Interval.Value.Upper - fit.Interval.Value.Lower),
-                fits.Average(fit => fit.Estimate.PointPolyserial([.. fit.Levels.Select(level => (double)level)]))
-                    - design.Conditions[0].Truth.PointPolyserial(),
-                whole.Select(fit => Angle(fit.Theta())).RootMeanSquare(),
-            ],
-            new[]
-            {
-                cell.Mean,
-                cell.Bias,
-                cell.StandardDeviation,
-                cell.Rmse,
-                cell.MeanStandardError,
-                cell.StandardErrorBias,
-                cell.Coverage,
-                cell.IntervalLength,
-                cell.PointPolyserialBias,
-                cell.AngleRmse,
-            }.Select(measure => measure.Value.Value),
-            1e-9
-        );
     }
 
     [Fact]

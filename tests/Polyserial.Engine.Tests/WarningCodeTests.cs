@@ -8,9 +8,8 @@ public sealed class WarningCodeTests
     private static readonly DataSet Clean = FaultyData.Clean;
 
     [Fact]
-    public void Clean_data_has_none() => AssertEach(Resample(Clean, 500), result =>
-        Assert.Empty(result.CodedWarnings.Concat(result.Fit.CodedWarnings))
-    );
+    public void Clean_data_has_none() =>
+        AssertEach(Resample(Clean, 500), result => Assert.Empty(result.CodedWarnings.Concat(result.Fit.CodedWarnings)));
 
     [Theory]
     [InlineData("no_variation")]
@@ -49,7 +48,6 @@ public sealed class WarningCodeTests
     [Theory]
     [InlineData("nothing_resampled")]
     [InlineData("failed_resamples")]
-    [InlineData("few_clusters")]
     [InlineData("resampling_method")]
     [InlineData("lost_level")]
     [InlineData("too_few_resamples")]
@@ -61,7 +59,6 @@ public sealed class WarningCodeTests
             {
                 "nothing_resampled" => Resample(InClusters(1), 50, ResamplingMethod.Cluster),
                 "failed_resamples" => Resample(Draw("n = 14; rho = 0.8; thresholds = [0]", 1), 50),
-                "few_clusters" => Resample(InClusters(19), 50, ResamplingMethod.Cluster),
                 "resampling_method" => Resample(Clean, 50, ResamplingMethod.Stratified),
                 "lost_level" => Resample(Clean.MapY((y, row) => row == 0 ? 9 : y), 50),
                 "too_few_resamples" => Resample(Clean, 20),
@@ -70,6 +67,16 @@ public sealed class WarningCodeTests
         )[0];
         Assert.Single(result.CodedWarnings, warning => warning.Code == code);
         Assert.Equal(result.Warnings, result.CodedWarnings.Select(warning => warning.Message));
+    }
+
+    [Theory]
+    [InlineData(19, true)]
+    [InlineData(20, false)]
+    public void Fewer_than_twenty_clusters_are_few(int clusters, bool areFew)
+    {
+        BootstrapResult result = Resample(InClusters(clusters), 2, ResamplingMethod.Cluster)[0];
+        IEnumerable<FitWarning> warnings = result.Fit.CodedWarnings.Concat(result.CodedWarnings);
+        Assert.Equal(areFew, warnings.Any(warning => warning.Code == "few_clusters"));
     }
 
     private static IEnumerable<FitResult> Fits(string keys, double alpha) =>
@@ -82,5 +89,15 @@ public sealed class WarningCodeTests
         DataSet data,
         int resamples,
         ResamplingMethod method = ResamplingMethod.Cases
-    ) => Bootstrap.Run(data, Estimators, new() { Resamples = resamples, Seed = 1, Method = method });
+    ) =>
+        Bootstrap.Run(
+            data,
+            Estimators,
+            new()
+            {
+                Resamples = resamples,
+                Seed = 1,
+                Method = method,
+            }
+        );
 }
