@@ -150,8 +150,8 @@ internal static class MarginCheck
         return new(
             Skewed,
             $"{name} is skewed: its 10th, 50th and 90th percentiles are {Wording.Rounded(low)}, "
-                + $"{Wording.Rounded(median)} and {Wording.Rounded(high)}. The model takes it to be normal, so every "
-                + $"estimator is biased. {RankAdvice}{(logHelps ? ", or take its logarithm" : "")}."
+                + $"{Wording.Rounded(median)} and {Wording.Rounded(high)}. The model takes it to be normal, so any "
+                + $"estimator's rho can be biased. {RankAdvice}{(logHelps ? ", or take its logarithm" : "")}."
         );
     }
 }

@@ -47,9 +47,9 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
             : p < 0.05 ? "agree to within 0.02"
             : $"agree{(gap < 0.02 ? "" : " to within chance")}{test}";
         string cause =
-            Has(MarginCheck.Skewed) ? " Both are misled by the skew of x."
-            : Has(MarginCheck.Floored) ? " Both are misled by the pile of tied values at one end of x."
-            : Has(MarginCheck.TwoHumped) ? " Both are misled by the two humps of x."
+            Has(MarginCheck.Skewed) ? " The skew of x can mislead both."
+            : Has(MarginCheck.Floored) ? " The pile of tied values at one end of x can mislead both."
+            : Has(MarginCheck.TwoHumped) ? " The two humps of x can mislead both."
             : !differ ? ""
             : Has(SupportChecks.FewRowsCode) ? " The robust one rests on a few rows, and cannot be trusted."
             : lowRows > 0

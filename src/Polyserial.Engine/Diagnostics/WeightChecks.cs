@@ -59,6 +59,6 @@ internal static class WeightChecks
             (category == thresholds.Length ? 1 : Normal.Cdf(thresholds[category]))
             - (category == 0 ? 0 : Normal.Cdf(thresholds[category - 1]));
         double expected = rows.Fit.N * probability * 2 * Normal.Cdf(-Math.Sqrt(2 * fall));
-        return low > (1.25 * expected) + (2 * Math.Sqrt(expected));
+        return low > (1.25 * expected) + (2.5 * Math.Sqrt(expected));
     }
 }
