@@ -1,3 +1,5 @@
+using Polyserial.Engine.Fitting;
+
 namespace Polyserial.Engine;
 
 /// <summary>
@@ -29,6 +31,13 @@ public static class PolyserialCorrelation
         ExecutionOptions? execution = null
     )
     {
+        ArgumentNullException.ThrowIfNull(data);
+        execution?.Validate();
+        if (LoneFit.Suits(data, execution ?? ExecutionOptions.Default))
+        {
+            return LoneFit.Run(LoneFit.Request(data, estimator, options));
+        }
+
         using var session = new Session(execution);
         return session.Fit(data, estimator, options);
     }

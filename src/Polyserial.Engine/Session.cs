@@ -7,16 +7,18 @@ namespace Polyserial.Engine;
 /// </summary>
 public sealed class Session : IDisposable
 {
+    private readonly ExecutionOptions _execution;
     private readonly Driver _driver;
+    private bool _isDisposed;
 
     /// <summary>Opens the back end.</summary>
     /// <param name="execution">Where to compute.</param>
     /// <exception cref="BackendException">The back end cannot be used.</exception>
     public Session(ExecutionOptions? execution = null)
     {
-        execution ??= ExecutionOptions.Default;
-        execution.Validate();
-        _driver = new(execution);
+        _execution = execution ?? ExecutionOptions.Default;
+        _execution.Validate();
+        _driver = new(_execution);
     }
 
     /// <summary>Fits one estimator to one data set.</summary>
@@ -25,10 +27,11 @@ public sealed class Session : IDisposable
     /// <param name="options">How to fit.</param>
     public FitResult Fit(DataSet data, Estimator estimator, FitOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(data);
-        var request = new FitRequest(data, [estimator], (options ?? FitOptions.Default).ForSingleFit());
-        request.Options!.Validate(request.Estimators);
-        return _driver.Run(FitJob.Instance, [request], 1).Single()[0];
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        FitRequest request = LoneFit.Request(data, estimator, options);
+        return LoneFit.Suits(data, _execution)
+            ? LoneFit.Run(request)
+            : _driver.Run(FitJob.Instance, [request], 1).Single()[0];
     }
 
     /// <summary>
@@ -71,7 +74,12 @@ public sealed class Session : IDisposable
     /// <exception cref="ArgumentException">No α from 0 to 2 has that efficiency.</exception>
     public double AlphaFor(DataSet data, double efficiency, FitOptions? options = null)
     {
-        options = (options ?? FitOptions.Default) with { CompareStarts = false, StandardErrors = default };
+        options = (options ?? FitOptions.Default) with
+        {
+            CompareStarts = false,
+            Diagnose = false,
+            StandardErrors = default,
+        };
         ModelParameters? Pilot(double alpha) =>
             Fit(data, Estimator.Robust(alpha), options) is { Status: FitStatus.Converged } fit ? fit.Estimate : null;
 
@@ -87,5 +95,9 @@ public sealed class Session : IDisposable
     }
 
     /// <summary>Closes the back end. Results stay valid, and a second call does nothing.</summary>
-    public void Dispose() => _driver.Dispose();
+    public void Dispose()
+    {
+        _isDisposed = true;
+        _driver.Dispose();
+    }
 }

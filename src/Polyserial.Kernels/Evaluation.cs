@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace Polyserial.Kernels;
 
 /// <summary>How much an evaluation must give. Each level includes those before it.</summary>
@@ -15,12 +18,27 @@ internal enum Need
 internal sealed class Evaluation
 {
     private double[] _psi = [];
+    private double _logSigma = double.NaN;
 
     public PointSet Points { get; private set; } = null!;
 
     public double Alpha { get; private set; }
 
-    public Span<double> At => _psi.AsSpan(0, Psi.Length(Points.Categories));
+    public Span<double> At => new(_psi, 0, Data.Size);
+
+    /// <summary>exp(λ), which several steps need of each evaluation.</summary>
+    public double Sigma
+    {
+        get
+        {
+            if (_psi[Psi.Lambda] != _logSigma)
+            {
+                (_logSigma, field) = (_psi[Psi.Lambda], Math.Exp(_psi[Psi.Lambda]));
+            }
+
+            return field;
+        }
+    }
 
     public Need Need { get; set; }
 
@@ -62,10 +80,11 @@ internal sealed class Evaluation
     /// <summary>Writes the objective with its gradient and Hessian.</summary>
     public void WriteObjective(Sums objective)
     {
-        Span<double> slots = objective.Resize(Data.Size);
-        ReadOnlySpan<double> data = Data.Slots,
-            integral = Integral.Slots;
-        double kappa = 1 + Alpha;
+        // The number of slots is even, so they go in pairs.
+        Span<Vector128<double>> slots = MemoryMarshal.Cast<double, Vector128<double>>(objective.Resize(Data.Size));
+        ReadOnlySpan<Vector128<double>> data = MemoryMarshal.Cast<double, Vector128<double>>(Data.Slots),
+            integral = MemoryMarshal.Cast<double, Vector128<double>>(Integral.Slots);
+        var kappa = Vector128.Create(1 + Alpha);
         for (int i = 0; i < slots.Length; i++)
         {
             slots[i] = kappa * (integral[i] - data[i]);

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Polyserial.Kernels;
 
 /// <summary>
@@ -18,6 +22,9 @@ internal sealed class PointSet
     /// <summary>Changes with every <see cref="Layout"/>, so that a device knows when its copy is stale.</summary>
     public long Version { get; private set; }
 
+    /// <summary>The spread of most of the points, or 0 where it is not known. Only speed depends on it.</summary>
+    public double Scale { get; set; }
+
     /// <summary>All positions, with padding.</summary>
     public Span<double> X => _x.AsSpan(0, _starts[Categories]);
 
@@ -28,7 +35,25 @@ internal sealed class PointSet
 
     public int Count(int category) => _counts[category];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PaddedCount(int category) => _starts[category + 1] - _starts[category];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PointSpan Padded(int category)
+    {
+        int start = _starts[category],
+            length = _starts[category + 1] - start;
+        return new(_x.AsSpan(start, length), _weights.AsSpan(start, length));
+    }
+
+    /// <summary>Where a category starts, even if it is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref double FirstX(int category) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_x), _starts[category]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref double FirstWeight(int category) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_weights), _starts[category]);
 
     public Span<double> XOf(int category) => _x.AsSpan(_starts[category], _counts[category]);
 
@@ -38,7 +63,7 @@ internal sealed class PointSet
     public void Layout(ReadOnlySpan<int> counts)
     {
         Version++;
-        Categories = counts.Length;
+        (Categories, Scale) = (counts.Length, 0);
         counts.CopyTo(Buffers.Reserve(ref _counts, Categories));
         Buffers.Reserve(ref _starts, Categories + 1);
         for (int k = 0; k < Categories; k++)
@@ -50,14 +75,21 @@ internal sealed class PointSet
         Buffers.Reserve(ref _weights, _starts[Categories]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pad()
     {
+        // All of a category's last few places are rewritten, because a loop over only the empty ones mispredicts.
         for (int k = 0; k < Categories; k++)
         {
-            for (int i = _starts[k] + _counts[k]; i < _starts[k + 1]; i++)
+            int start = _starts[k],
+                end = _starts[k + 1];
+            for (int i = end - Padding; i < end && i >= start; i += Vector<double>.Count)
             {
-                _x[i] = _x[_starts[k]];
-                _weights[i] = 0;
+                Vector<long> isPoint = Vector.LessThan(Vector<long>.Indices, new Vector<long>(start + _counts[k] - i));
+                Vector
+                    .ConditionalSelect(isPoint, new Vector<double>(_x, i), new Vector<double>(_x[start]))
+                    .CopyTo(_x, i);
+                (new Vector<double>(_weights, i) & Vector.AsVectorDouble(isPoint)).CopyTo(_weights, i);
             }
         }
     }

@@ -9,11 +9,12 @@ namespace Polyserial.Kernels;
 internal sealed class Sums
 {
     private double[] _slots = [];
+    private int _count;
 
     /// <summary>The number of parameters.</summary>
     public int Size { get; private set; }
 
-    public Span<double> Slots => _slots.AsSpan(0, Slot.Count(Psi.Categories(Size)));
+    public Span<double> Slots => new(_slots, 0, _count);
 
     public ref double Value => ref _slots[Slot.Value];
 
@@ -23,8 +24,8 @@ internal sealed class Sums
     /// <summary>Sets the number of parameters, and returns the slots to be overwritten.</summary>
     public Span<double> Resize(int size)
     {
-        Size = size;
-        return Buffers.Reserve(ref _slots, Slot.Count(Psi.Categories(size)));
+        (Size, _count) = (size, Slot.Count(Psi.Categories(size)));
+        return Buffers.Reserve(ref _slots, _count);
     }
 
     public ref double Vector(int i) => ref _slots[VectorSlot(i)];

@@ -1,8 +1,8 @@
-using Polyserial.Engine.Model;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
+using Polyserial.Kernels.Rules;
+using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Inference;
 
@@ -14,7 +14,6 @@ internal sealed class Covariance
 
     private readonly ArrowSolver _solver = new();
     private readonly Sums _hessian = new();
-    private double[] _rows = [];
 
     /// <summary>Two-step and sampling weights need more than the kernels' sums, and go row by row instead.</summary>
     public static Need NeedFor(Sample sample, Estimator estimator) =>
@@ -45,99 +44,71 @@ internal sealed class Covariance
         return matrix is null || matrix[0] > LargestRhoError * LargestRhoError ? null : new(matrix, size);
     }
 
-    /// <summary>(∂θ/∂ψ)·J⁻¹, row by row; empty where J is singular. Valid until the next call.</summary>
+    /// <summary>(∂θ/∂ψ)·J⁻¹, row by row; empty where J is singular.</summary>
     public Span<double> Sensitivity(Evaluation evaluation)
     {
-        evaluation.WriteObjective(_hessian);
-        return SolveJacobian(evaluation, _hessian, 1 + evaluation.Alpha);
+        if (!FactorHessian(evaluation))
+        {
+            return [];
+        }
+
+        int size = evaluation.At.Length;
+        Span<double> rows = new double[size * size];
+        for (int i = 0; i < size; i++)
+        {
+            Span<double> row = rows.Slice(i * size, size);
+            DeltaMethod(evaluation).WriteRow(i, new(row));
+            _solver.Solve(row);
+        }
+
+        // J is the Hessian over 1 + α.
+        foreach (ref double entry in rows)
+        {
+            entry *= 1 + evaluation.Alpha;
+        }
+
+        return rows;
     }
 
     /// <summary>J⁻¹KJ⁻¹/n, where K = Σw·p^2α·uuᵀ − ξξᵀ and ξ = Σw·p^α·u.</summary>
     public double[]? Sandwich(Evaluation evaluation, double n)
     {
-        Span<double> rows = Sensitivity(evaluation);
-        if (rows.IsEmpty)
+        if (!FactorHessian(evaluation))
         {
             return null;
         }
 
-        int size = evaluation.At.Length;
-        Span<double> xi = stackalloc double[size],
-            filled = stackalloc double[size];
-        for (int i = 0; i < size; i++)
-        {
-            xi[i] = evaluation.Data.Vector(i);
-        }
-
-        double[] covariance = new double[size * size];
-        for (int i = 0; i < size; i++)
-        {
-            ReadOnlySpan<double> row = rows.Slice(i * size, size);
-            evaluation.OuterProducts.Multiply(row, filled);
-            Spans.AddScaled(filled, -Spans.Dot(row, xi), xi);
-            WriteRow(covariance, i, filled, rows, 1 / n);
-        }
-
+        double[] covariance = new double[_hessian.Size * _hessian.Size];
+        WideSandwich.Write(
+            evaluation,
+            _solver.Factors,
+            (1 + evaluation.Alpha) * (1 + evaluation.Alpha) / n,
+            covariance
+        );
         return covariance;
     }
 
-    private static void WriteRow(
-        double[] covariance,
-        int i,
-        ReadOnlySpan<double> left,
-        ReadOnlySpan<double> right,
-        double factor
-    )
-    {
-        int size = left.Length;
-        for (int j = 0; j <= i; j++)
-        {
-            covariance[(i * size) + j] = covariance[(j * size) + i] =
-                factor * Spans.Dot(left, right.Slice(j * size, size));
-        }
-    }
+    private static Sandwich<HostNumbers> DeltaMethod(Evaluation evaluation) =>
+        new(new(evaluation.At), evaluation.At.Length, evaluation.Sigma);
 
     private double[]? InverseOuterProduct(Evaluation evaluation, double n)
     {
-        Span<double> rows = SolveJacobian(evaluation, evaluation.OuterProducts, 1);
-        if (rows.IsEmpty)
+        if (!Factor(evaluation.OuterProducts))
         {
             return null;
         }
 
         int size = evaluation.At.Length;
-        Span<double> jacobian = _rows.AsSpan(size * size, size * size);
-        Theta.WriteJacobian(evaluation.At, jacobian);
         double[] covariance = new double[size * size];
-        for (int i = 0; i < size; i++)
-        {
-            WriteRow(covariance, i, rows.Slice(i * size, size), jacobian, 1 / n);
-        }
-
+        DeltaMethod(evaluation).WriteInverse(_solver.Factors, 1 / n, new(stackalloc double[size]), new(covariance));
         return covariance;
     }
 
-    private Span<double> SolveJacobian(Evaluation evaluation, Sums matrix, double factor)
+    private bool FactorHessian(Evaluation evaluation)
     {
-        int size = matrix.Size;
-        Span<Hold> free = stackalloc Hold[size];
-        if (!_solver.Factor(matrix, free))
-        {
-            return [];
-        }
-
-        Span<double> rows = Buffers.Reserve(ref _rows, 2 * size * size)[..(size * size)];
-        Theta.WriteJacobian(evaluation.At, rows);
-        foreach (ref double entry in rows)
-        {
-            entry *= factor;
-        }
-
-        for (int i = 0; i < size; i++)
-        {
-            _solver.Solve(rows.Slice(i * size, size));
-        }
-
-        return rows;
+        evaluation.WriteObjective(_hessian);
+        return Factor(_hessian);
     }
+
+    private bool Factor(Sums matrix) => _solver.Factor(matrix, holds: stackalloc Hold[matrix.Size]);
 }

@@ -39,21 +39,4 @@ internal static class Theta
             psi[i] = theta[i] / s;
         }
     }
-
-    /// <summary>∂θ/∂ψ, row by row, with μ in units of σ as in an evaluation.</summary>
-    public static void WriteJacobian(ReadOnlySpan<double> psi, Span<double> rows)
-    {
-        int size = psi.Length;
-        double s = 1 / Psi.Secant(psi),
-            sigma = Math.Exp(psi[Psi.Lambda]);
-        rows.Clear();
-        rows[(Rho * size) + Psi.Beta] = s * s * s;
-        rows[(Mu * size) + Psi.Mu] = sigma;
-        rows[(Sigma2 * size) + Psi.Lambda] = 2 * sigma * sigma;
-        for (int i = FirstThreshold; i < size; i++)
-        {
-            rows[(i * size) + Psi.Beta] = -psi[i] * psi[Psi.Beta] * s * s * s;
-            rows[(i * size) + i] = s;
-        }
-    }
 }

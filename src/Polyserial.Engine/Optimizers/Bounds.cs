@@ -24,18 +24,22 @@ internal static class Bounds
     /// </summary>
     public static double SizeOf(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
     {
-        double perSecant = 1 / Psi.Secant(psi),
-            size = Math.Max(Math.Abs(step[Psi.Mu]), Math.Abs(step[Psi.Lambda]));
-        for (int i = Psi.Beta; i < step.Length; i++)
+        // The fast maximum may skip a NaN, so the steps' total carries one to the result.
+        double largest = Math.Abs(step[Psi.Beta]),
+            ofGaps = 0,
+            total = step[Psi.Mu] + step[Psi.Lambda] + step[Psi.Beta];
+        for (int i = Psi.FirstCut; i < step.Length; i++)
         {
-            size = Math.Max(size, Math.Abs(step[i]) * perSecant);
+            largest = double.MaxNative(largest, Math.Abs(step[i]));
+            total += step[i];
             if (i > Psi.FirstCut)
             {
-                size = Math.Max(size, Math.Abs(step[i] - step[i - 1]) / (psi[i] - psi[i - 1]));
+                ofGaps = double.MaxNative(ofGaps, Math.Abs(step[i] - step[i - 1]) / (psi[i] - psi[i - 1]));
             }
         }
 
-        return size;
+        double ofX = double.MaxNative(Math.Abs(step[Psi.Mu]), Math.Abs(step[Psi.Lambda]));
+        return double.MaxNative(double.MaxNative(ofX, ofGaps), largest / Psi.Secant(psi)) + (0 * total);
     }
 
     /// <summary>
@@ -43,21 +47,19 @@ internal static class Bounds
     /// </summary>
     public static double SafeFraction(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
     {
-        double perSecant = 1 / Psi.Secant(psi);
-        double excess = Math.Max(
-            Math.Abs(step[Psi.Mu]),
-            2 * Math.Max(Math.Abs(step[Psi.Lambda]), Math.Abs(step[Psi.Beta]) * perSecant)
-        );
+        double largest = 2 * Math.Abs(step[Psi.Beta]),
+            excess = double.MaxNative(Math.Abs(step[Psi.Mu]), 2 * Math.Abs(step[Psi.Lambda]));
         for (int i = Psi.FirstCut; i < step.Length; i++)
         {
-            excess = Math.Max(excess, Math.Abs(step[i]) * perSecant);
+            largest = double.MaxNative(largest, Math.Abs(step[i]));
             if (i > Psi.FirstCut)
             {
-                excess = Math.Max(excess, (step[i - 1] - step[i]) / (0.75 * (psi[i] - psi[i - 1])));
+                excess = double.MaxNative(excess, (step[i - 1] - step[i]) / (0.75 * (psi[i] - psi[i - 1])));
             }
         }
 
-        return 1 / Math.Max(excess, 1);
+        excess = double.MaxNative(excess, largest / Psi.Secant(psi));
+        return excess > 1 ? 1 / excess : 1;
     }
 
     /// <summary>to = from + fraction·step, with β kept within its bound.</summary>
@@ -69,11 +71,16 @@ internal static class Bounds
         Span<double> to
     )
     {
-        double mu = from[Psi.Mu] + (fraction * step[Psi.Mu] * sigma);
-        from.CopyTo(to);
-        Spans.AddScaled(to, fraction, step);
-        to[Psi.Mu] = mu;
-        to[Psi.Beta] = Math.Clamp(to[Psi.Beta], -MaxBeta, MaxBeta);
+        to[Psi.Mu] = from[Psi.Mu] + (fraction * step[Psi.Mu] * sigma);
+        for (int i = Psi.Lambda; i < to.Length; i++)
+        {
+            to[i] = from[i] + (fraction * step[i]);
+        }
+
+        if (AtMaxBeta(to))
+        {
+            to[Psi.Beta] = Math.CopySign(MaxBeta, to[Psi.Beta]);
+        }
     }
 
     /// <summary>Whether ψ is so far inside that no edge could hold it, whatever the levels' shares are.</summary>
@@ -94,6 +101,11 @@ internal static class Bounds
     /// </summary>
     public static bool HoldAtEdges(Sample sample, ReadOnlySpan<double> psi, ReadOnlySpan<double> step, Span<Hold> holds)
     {
+        if (IsClear(psi))
+        {
+            return false;
+        }
+
         bool held = false;
         if (holds[Psi.Beta] == Hold.Free && AtMaxBeta(psi) && step[Psi.Beta] * psi[Psi.Beta] > 0)
         {
@@ -119,9 +131,10 @@ internal static class Bounds
     public static bool HoldFlatCuts(Sums model, Span<Hold> holds)
     {
         bool held = false;
+        var slots = new HostNumbers(model.Slots);
         for (int i = Psi.FirstCut; i < holds.Length; i++)
         {
-            if (holds[i] == Hold.Free && Arrow<HostNumbers>.IsFlat(new(model.Slots), i))
+            if (holds[i] == Hold.Free && Arrow<HostNumbers>.IsFlat(slots, i))
             {
                 (holds[i], held) = (Hold.Fixed, true);
             }
@@ -145,8 +158,7 @@ internal static class Bounds
 
     private static bool IsFarOut(Sample sample, double threshold) =>
         Math.Abs(threshold) >= FarOut
-        && Normal.Cdf(-Math.Abs(threshold))
-            < Math.Max(LeastProbability * sample.Shares[threshold < 0 ? 0 : ^1], 1e-15);
+        && Normal.Cdf(-Math.Abs(threshold)) < Math.Max(LeastProbability * sample.Shares[threshold < 0 ? 0 : ^1], 1e-15);
 
     private static bool IsMerged(Sample sample, ReadOnlySpan<double> psi, int cut, double secant) =>
         cut + 1 < psi.Length

@@ -13,6 +13,7 @@ internal sealed class Newton(Problem problem) : ISearch
     private double[] _step = [];
     private Hold[] _holds = [];
     private Pace _pace;
+    private double _sigma;
 
     public ReadOnlySpan<double> Point => _point.AsSpan(0, problem.Size);
 
@@ -20,10 +21,6 @@ internal sealed class Newton(Problem problem) : ISearch
     public double Objective { get; private set; }
 
     public bool HasCollapsed { get; private set; }
-
-    private Span<double> Step => _step.AsSpan(0, problem.Size);
-
-    private Span<Hold> Holds => _holds.AsSpan(0, problem.Size);
 
     public void Begin(ReadOnlySpan<double> start) => Begin(start, isNearMinimum: false);
 
@@ -39,51 +36,56 @@ internal sealed class Newton(Problem problem) : ISearch
 
     public SearchState Resume()
     {
+        Span<double> point = _point.AsSpan(0, problem.Size),
+            step = _step.AsSpan(0, point.Length),
+            asked = problem.Request.At;
         bool held = false;
         Turn turn;
-        if (_pace.HasValue && !_pace.Accepts(problem.ObjectiveIn(Point[Psi.Lambda])))
+        if (_pace.HasValue && !_pace.Accepts(problem.ObjectiveIn(point[Psi.Lambda])))
         {
             turn = _pace.Retreat();
         }
         else
         {
-            problem.Request.At.CopyTo(_point);
+            asked.CopyTo(point);
+            _sigma = problem.Request.Sigma;
             problem.ReadModel();
             HasCollapsed = problem.HasCollapsed();
-            (double damping, held) = FindStep();
-            turn = _pace.Advance(problem.Model.Value, Bounds.SizeOf(Step, Point), damping, held, HasCollapsed);
+            (double damping, held) = FindStep(point, step);
+            turn = _pace.Advance(problem.Model.Value, Bounds.SizeOf(step, point), damping, held, HasCollapsed);
         }
 
         switch (turn)
         {
             case Turn.Move:
-                double fraction = _pace.Reach * Bounds.SafeFraction(Step, Point);
-                problem.Move(Point, fraction, Step, Math.Exp(Point[Psi.Lambda]), problem.Request.At);
+                problem.Move(point, _pace.Reach * Bounds.SafeFraction(step, point), step, _sigma, asked);
                 return Ask();
             case Turn.Stay:
-                Point.CopyTo(problem.Request.At);
+                point.CopyTo(asked);
                 return Ask();
             case Turn.Finish:
-                TakeLastStep();
+                TakeLastStep(point, step);
                 return held ? SearchState.AtEdge : SearchState.Converged;
             default:
                 return turn == Turn.Collapse ? SearchState.AtEdge : SearchState.Failed;
         }
     }
 
-    private (double Damping, bool Held) FindStep()
+    private (double Damping, bool Held) FindStep(ReadOnlySpan<double> point, Span<double> step)
     {
-        problem.WriteHolds(Holds);
-        for (bool held = Bounds.HoldFlatCuts(problem.Model, Holds); ; held = true)
+        Span<Hold> holds = _holds.AsSpan(0, step.Length);
+        Sums model = problem.Model;
+        problem.WriteHolds(holds);
+        for (bool held = Bounds.HoldFlatCuts(model, holds); ; held = true)
         {
-            double damping = _solver.FactorDamped(problem.Model, Holds);
-            for (int i = 0; i < Step.Length; i++)
+            double damping = _solver.FactorDamped(model, holds);
+            for (int i = 0; i < step.Length; i++)
             {
-                _step[i] = -problem.Model.Vector(i);
+                step[i] = -model.Vector(i);
             }
 
-            _solver.Solve(Step);
-            if (!Bounds.HoldAtEdges(problem.Sample, Point, Step, Holds))
+            _solver.Solve(step);
+            if (!Bounds.HoldAtEdges(problem.Sample, point, step, holds))
             {
                 return (damping, held);
             }
@@ -96,15 +98,15 @@ internal sealed class Newton(Problem problem) : ISearch
         return SearchState.Asking;
     }
 
-    private void TakeLastStep()
+    private void TakeLastStep(Span<double> point, ReadOnlySpan<double> step)
     {
         double gain = 0;
-        for (int i = 0; i < Step.Length; i++)
+        for (int i = 0; i < step.Length; i++)
         {
-            gain += 0.5 * problem.Model.Vector(i) * _step[i];
+            gain += 0.5 * problem.Model.Vector(i) * step[i];
         }
 
-        Objective = problem.Rescale(_pace.Value + gain, Point[Psi.Lambda]);
-        problem.Move(Point, 1, Step, Math.Exp(Point[Psi.Lambda]), _point.AsSpan(0, problem.Size));
+        Objective = problem.Rescale(_pace.Value + gain, point[Psi.Lambda]);
+        problem.Move(point, 1, step, _sigma, point);
     }
 }

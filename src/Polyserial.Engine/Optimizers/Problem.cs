@@ -31,7 +31,7 @@ internal sealed class Problem
     /// </summary>
     public Sums Model { get; } = new();
 
-    public int Size => Psi.Length(Sample.Categories);
+    public int Size { get; private set; }
 
     public int FirstFree => Kind == EstimatorKind.DensityPowerDivergence ? Psi.Mu : Psi.Beta;
 
@@ -57,7 +57,7 @@ internal sealed class Problem
 
     public void Bind(Sample sample, Estimator estimator, Need finalNeed)
     {
-        (Sample, Kind, FinalNeed) = (sample, estimator.Kind, finalNeed);
+        (Sample, Kind, FinalNeed, Size) = (sample, estimator.Kind, finalNeed, Psi.Length(sample.Categories));
         Request.Bind(sample.Points, AlphaOf(estimator));
         if (Kind == EstimatorKind.TwoStep)
         {
@@ -99,8 +99,10 @@ internal sealed class Problem
 
     public void WriteHolds(Span<Hold> holds)
     {
-        holds.Fill(Hold.Fixed);
-        holds.Slice(FirstFree, FreeCount).Clear();
+        for (int i = 0, first = FirstFree, end = first + FreeCount; i < holds.Length; i++)
+        {
+            holds[i] = i >= first && i < end ? Hold.Free : Hold.Fixed;
+        }
     }
 
     /// <summary>The answered objective, in units where σ = exp(<paramref name="lambda"/>) is 1.</summary>
@@ -119,11 +121,14 @@ internal sealed class Problem
     public void ReadModel()
     {
         Request.WriteObjective(Model);
-        if (Kind != EstimatorKind.TwoStep)
+        if (Kind == EstimatorKind.TwoStep)
         {
-            return;
+            TieCutsToBeta();
         }
+    }
 
+    private void TieCutsToBeta()
+    {
         // Along c = τ·√(1+β²), c′ = τρ and c″ = τ/√(1+β²)³.
         Span<double> direction = stackalloc double[Size],
             curvature = stackalloc double[Size];
@@ -154,7 +159,7 @@ internal sealed class Problem
     /// <summary>Whether only one value of x still has weight, and a smaller σ would be better still.</summary>
     public bool HasCollapsed()
     {
-        var at = new Spread(Request.At[Psi.Mu], Math.Exp(Request.At[Psi.Lambda]));
+        var at = new Spread(Request.At[Psi.Mu], Request.Sigma);
         return Request.Alpha > 0
             && at.Scale < CollapsingScale * Sample.Bulk.Scale
             && Model.Vector(Psi.Lambda) > 0

@@ -19,32 +19,51 @@ internal static class Philox
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Fill(Span<ulong> words, ulong seed, ulong family, uint index, uint first)
     {
-        // Two vectors side by side, as each round waits on its multiplications.
-        for (int i = 0; i < Counters; i += 8)
+        // A round waits on its multiplications, so all counters go through two rounds before any goes on.
+        Span<State> states = stackalloc State[Counters / 4];
+        for (int i = 0; i < states.Length; i++)
         {
-            Vector256<ulong> a = Vector256.Create(0UL, 1, 2, 3) + Vector256.Create((ulong)first + (uint)i),
-                e = a + Vector256.Create(4UL);
-            Vector256<ulong> b = Vector256.Create((ulong)index),
-                c = Vector256.Create(family),
-                d = Vector256.Create(family >> 32),
-                f = b,
-                g = c,
-                h = d;
-            Vector256<ulong> key0 = Vector256.Create(seed),
-                key1 = Vector256.Create(seed >> 32);
-            for (int round = 0; round < 10; round++)
+            ref State state = ref states[i];
+            state.A = Vector256.Create(0UL, 1, 2, 3) + Vector256.Create((ulong)first + (uint)(4 * i));
+            (state.B, state.C) = (Vector256.Create((ulong)index), Vector256.Create(family));
+            state.D = Vector256.Create(family >> 32);
+        }
+
+        Vector256<ulong> key0 = Vector256.Create(seed),
+            key1 = Vector256.Create(seed >> 32);
+        for (int round = 0; round < 10; round += 2)
+        {
+            Vector256<ulong> next0 = key0 + Vector256.Create(0x9E3779B9UL),
+                next1 = key1 + Vector256.Create(0xBB67AE85UL);
+            foreach (ref State state in states)
             {
+                (Vector256<ulong> a, Vector256<ulong> b) = (state.A, state.B);
+                (Vector256<ulong> c, Vector256<ulong> d) = (state.C, state.D);
                 Round(ref a, ref b, ref c, ref d, key0, key1);
-                Round(ref e, ref f, ref g, ref h, key0, key1);
-                key0 += Vector256.Create(0x9E3779B9UL);
-                key1 += Vector256.Create(0xBB67AE85UL);
+                Round(ref a, ref b, ref c, ref d, next0, next1);
+                (state.A, state.B, state.C, state.D) = (a, b, c, d);
             }
 
-            Join(a, b).CopyTo(words[i..]);
-            Join(e, f).CopyTo(words[(i + 4)..]);
-            Join(c, d).CopyTo(words[(Counters + i)..]);
-            Join(g, h).CopyTo(words[(Counters + i + 4)..]);
+            (key0, key1) = (next0 + Vector256.Create(0x9E3779B9UL), next1 + Vector256.Create(0xBB67AE85UL));
         }
+
+        for (int i = 0; i < states.Length; i++)
+        {
+            Join(states[i].A, states[i].B).CopyTo(words[(4 * i)..]);
+            Join(states[i].C, states[i].D).CopyTo(words[(Counters + (4 * i))..]);
+        }
+    }
+
+    /// <summary>
+    /// Multiplies each half of four words by a factor, and gives the upper and lower 32 bits of the eight products.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<uint> MultiplyHalves(Vector256<ulong> words, uint factor, out Vector256<uint> lower)
+    {
+        Vector256<ulong> even = Times(words, factor),
+            odd = Times(words >>> 32, factor);
+        lower = Join(odd, even).AsUInt32();
+        return Join(odd >>> 32, even >>> 32).AsUInt32();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,7 +78,7 @@ internal static class Philox
     {
         Vector256<ulong> first = Times(a, 0xD2511F53),
             second = Times(c, 0xCD9E8D57);
-        (a, b, c, d) = ((second >>> 32) ^ b ^ key0, second, (first >>> 32) ^ d ^ key1, first);
+        (a, b, c, d) = ((second >>> 32) ^ (b ^ key0), second, (first >>> 32) ^ (d ^ key1), first);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,4 +90,12 @@ internal static class Philox
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> Low(Vector256<ulong> words) => words & Vector256.Create((ulong)uint.MaxValue);
+
+    private struct State
+    {
+        public Vector256<ulong> A,
+            B,
+            C,
+            D;
+    }
 }

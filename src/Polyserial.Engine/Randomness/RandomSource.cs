@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Polyserial.Engine.Randomness;
 
 namespace Polyserial.Engine;
@@ -83,12 +84,21 @@ public sealed class RandomSource
         for (int filled = 0; filled < indexes.Length; _used = Philox.Words)
         {
             Refill();
-            foreach (uint half in MemoryMarshal.Cast<ulong, uint>((ReadOnlySpan<ulong>)_block))
+            foreach (Vector256<ulong> words in MemoryMarshal.Cast<ulong, Vector256<ulong>>((ReadOnlySpan<ulong>)_block))
             {
-                ulong product = (ulong)half * (uint)count;
-                if ((uint)product >= unfair && filled < indexes.Length)
+                Vector256<int> drawn = Philox.MultiplyHalves(words, (uint)count, out Vector256<uint> rest).AsInt32();
+                uint rejected = Vector256.LessThan(rest, Vector256.Create(unfair)).ExtractMostSignificantBits();
+                if (rejected == 0 && filled + Vector256<int>.Count <= indexes.Length)
                 {
-                    indexes[filled++] = (int)(product >> 32);
+                    drawn.CopyTo(indexes[filled..]);
+                    filled += Vector256<int>.Count;
+                    continue;
+                }
+
+                for (int lane = 0; lane < Vector256<int>.Count && filled < indexes.Length; lane++)
+                {
+                    indexes[filled] = drawn[lane];
+                    filled += (int)(~rejected >> lane) & 1;
                 }
             }
         }

@@ -25,17 +25,22 @@ internal static class BootstrapIntervals
 
         (double mean, double deviation) = ArrayStatistics.MeanStandardDeviation(draws);
         (statistic.Bias, statistic.StandardError) = (mean - estimate, deviation);
-        statistic.Percentile = Between(draws, tail, 1 - tail);
+        var ordered = new OrderStatistics(draws);
+        statistic.Percentile = Between(ordered, tail, 1 - tail);
         statistic.Basic = Reflected(statistic.Percentile, 2 * estimate, 1);
         double bias = Normal.Quantile(draws.Count(draw => draw < estimate) / (double)draws.Length);
         if (statistic.Acceleration is { } acceleration && double.IsFinite(bias))
         {
-            statistic.Bca = Between(draws, Adjusted(tail, bias, acceleration), Adjusted(1 - tail, bias, acceleration));
+            statistic.Bca = Between(
+                ordered,
+                Adjusted(tail, bias, acceleration),
+                Adjusted(1 - tail, bias, acceleration)
+            );
         }
 
         if (error is { } scale && Known(Pivots(statistic)) is { } pivots)
         {
-            statistic.Studentized = Reflected(Between(pivots, tail, 1 - tail), estimate, scale);
+            statistic.Studentized = Reflected(Between(new(pivots), tail, 1 - tail), estimate, scale);
         }
 
         return statistic;
@@ -77,24 +82,24 @@ internal static class BootstrapIntervals
     private static Interval? Reflected(Interval? interval, double about, double scale) =>
         interval is { } ends ? new(about - (scale * ends.Upper), about - (scale * ends.Lower)) : null;
 
-    private static Interval? Between(double[] values, double low, double high) =>
+    private static Interval? Between(OrderStatistics values, double low, double high) =>
         Quantile(values, low) is { } lower && Quantile(values, high) is { } upper ? new(lower, upper) : null;
 
     /// <summary>
-    /// The (n+1)p-th smallest value, interpolated on the normal scale; null beyond the extremes. Reorders the values.
+    /// The (n+1)p-th smallest value, interpolated on the normal scale; null beyond the extremes.
     /// </summary>
-    private static double? Quantile(double[] values, double p)
+    private static double? Quantile(OrderStatistics values, double p)
     {
-        double places = values.Length + 1,
+        double places = values.Count + 1,
             rank = places * p;
-        if (!(rank > 1 - 1e-9 && rank < values.Length + 1e-9))
+        if (!(rank > 1 - 1e-9 && rank < values.Count + 1e-9))
         {
             return null;
         }
 
-        int below = Math.Clamp((int)rank, 1, values.Length - 1);
-        double from = ArrayStatistics.OrderStatisticInplace(values, below),
-            to = ArrayStatistics.OrderStatisticInplace(values, below + 1);
+        int below = Math.Clamp((int)rank, 1, values.Count - 1);
+        double from = values.At(below),
+            to = values.At(below + 1);
         double zFrom = Normal.Quantile(below / places),
             zTo = Normal.Quantile((below + 1) / places);
         return from + ((Normal.Quantile(p) - zFrom) / (zTo - zFrom) * (to - from));

@@ -20,10 +20,16 @@ internal sealed class LinearStart(double[][] shifts)
     public void Move(Span<double> theta, ReadOnlySpan<double> counts)
     {
         Span<double> move = stackalloc double[theta.Length];
+        for (int i = 0; i < move.Length; i += 4)
+        {
+            // θ has at least four entries. The last four overlap those before them.
+            int first = Math.Min(i, move.Length - 4);
+            FourDots(shifts.AsSpan(first, 4), counts, move.Slice(first, 4));
+        }
+
         bool isSmall = true;
         for (int i = 0; i < move.Length; i++)
         {
-            move[i] = Dot(shifts[i], counts);
             isSmall &= i switch
             {
                 Theta.Rho => Math.Abs(move[i]) < 0.5 * (ModelParameters.MaxRho - Math.Abs(theta[i])),
@@ -40,17 +46,27 @@ internal sealed class LinearStart(double[][] shifts)
         }
     }
 
+    /// <summary>Four sums side by side, so that none waits for its last addition.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    private static void FourDots(ReadOnlySpan<double[]> rows, ReadOnlySpan<double> counts, Span<double> dots)
     {
-        ReadOnlySpan<Vector<double>> a = MemoryMarshal.Cast<double, Vector<double>>(left),
-            b = MemoryMarshal.Cast<double, Vector<double>>(right);
-        Vector<double> sum = default;
-        for (int i = 0; i < a.Length; i++)
+        ReadOnlySpan<Vector<double>> times = MemoryMarshal.Cast<double, Vector<double>>(counts);
+        ReadOnlySpan<Vector<double>> a = MemoryMarshal.Cast<double, Vector<double>>(rows[0].AsSpan())[..times.Length],
+            b = MemoryMarshal.Cast<double, Vector<double>>(rows[1].AsSpan())[..times.Length],
+            c = MemoryMarshal.Cast<double, Vector<double>>(rows[2].AsSpan())[..times.Length],
+            d = MemoryMarshal.Cast<double, Vector<double>>(rows[3].AsSpan())[..times.Length];
+        Vector<double> sumA = default,
+            sumB = default,
+            sumC = default,
+            sumD = default;
+        for (int i = 0; i < times.Length; i++)
         {
-            sum += a[i] * b[i];
+            sumA += a[i] * times[i];
+            sumB += b[i] * times[i];
+            sumC += c[i] * times[i];
+            sumD += d[i] * times[i];
         }
 
-        return Vector.Sum(sum);
+        (dots[0], dots[1], dots[2], dots[3]) = (Vector.Sum(sumA), Vector.Sum(sumB), Vector.Sum(sumC), Vector.Sum(sumD));
     }
 }

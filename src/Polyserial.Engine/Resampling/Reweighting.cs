@@ -1,5 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
 
@@ -10,6 +13,9 @@ namespace Polyserial.Engine.Resampling;
 /// </summary>
 internal static class Reweighting
 {
+    // For each choice among four doubles, the shuffle of their halves that moves the chosen ones to the front.
+    private static readonly Vector256<int>[] Gathers = MakeGathers();
+
     /// <summary>The target's levels are the parent's categories, counted from 1.</summary>
     public static void Fill(Sample target, Sample parent, ReadOnlySpan<double> counts, ReadOnlySpan<double> unitWeights)
     {
@@ -91,12 +97,43 @@ internal static class Reweighting
         Span<double> toWeights
     )
     {
-        for (int i = 0, to = 0; (uint)to < (uint)toValues.Length; i++)
+        int i = 0,
+            to = 0;
+        ReadOnlySpan<Vector256<int>> gathers = Gathers;
+        for (; Avx2.IsSupported && to + 4 <= toValues.Length; i += 4)
+        {
+            var count = Vector256.Create(counts.Slice(i, 4));
+            uint taken = Vector256.GreaterThan(count, Vector256<double>.Zero).ExtractMostSignificantBits();
+            Vector256<int> gather = gathers[(int)taken];
+            Vector256<double> value = Vector256.Create(values.Slice(i, 4)),
+                weight = count * Vector256.Create(unitWeights.Slice(i, 4)) * scale;
+            Avx2.PermuteVar8x32(value.AsInt32(), gather).AsDouble().CopyTo(toValues.Slice(to, 4));
+            Avx2.PermuteVar8x32(weight.AsInt32(), gather).AsDouble().CopyTo(toWeights.Slice(to, 4));
+            to += BitOperations.PopCount(taken);
+        }
+
+        for (; (uint)to < (uint)toValues.Length; i++)
         {
             double count = counts[i];
             toValues[to] = values[i];
             toWeights[to] = count * unitWeights[i] * scale;
             to += Unsafe.BitCast<bool, byte>(count > 0);
         }
+    }
+
+    private static Vector256<int>[] MakeGathers()
+    {
+        var gathers = new Vector256<int>[16];
+        for (int choice = 0; choice < gathers.Length; choice++)
+        {
+            Span<int> halves = MemoryMarshal.Cast<Vector256<int>, int>(gathers.AsSpan(choice, 1));
+            for (int half = 0, to = 0; half < halves.Length; half++)
+            {
+                halves[to] = half;
+                to += (choice >> (half / 2)) & 1;
+            }
+        }
+
+        return gathers;
     }
 }

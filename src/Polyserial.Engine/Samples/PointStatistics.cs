@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Kernels;
+using Polyserial.Kernels.Lanes;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Engine.Samples;
@@ -24,7 +25,7 @@ internal static class PointStatistics
             weight += weights[i];
         }
 
-        return (Across(min, max), Vector.Sum(weight));
+        return (ExtentOf(min, max), Vector.Sum(weight));
     }
 
     /// <summary>The smallest and largest x within a range.</summary>
@@ -48,7 +49,7 @@ internal static class PointStatistics
             );
         }
 
-        return Across(min, max);
+        return ExtentOf(min, max);
     }
 
     public static PowerSums Sum(PointSet points, Extent range, double origin) =>
@@ -111,16 +112,6 @@ internal static class PointStatistics
         MemoryMarshal.Cast<double, Vector<double>>(values.Slice(points.Start(category), points.PaddedCount(category)));
 
     [MethodImpl(AggressiveInlining)]
-    private static Extent Across(Vector<double> min, Vector<double> max)
-    {
-        double least = min[0],
-            most = max[0];
-        for (int lane = 1; lane < Vector<double>.Count; lane++)
-        {
-            least = double.MinNative(least, min[lane]);
-            most = double.MaxNative(most, max[lane]);
-        }
-
-        return new(least, most);
-    }
+    private static Extent ExtentOf(Vector<double> min, Vector<double> max) =>
+        new(Across.Least(min), Across.Largest(max));
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
 namespace Polyserial.Engine.Samples;
 
 /// <summary>A data set as it was given. A row counts unless its x is NaN or its weight is 0.</summary>
@@ -12,6 +15,7 @@ internal readonly ref struct RawRows(ReadOnlySpan<double> x, ReadOnlySpan<int> y
 
     public bool AreSamplingWeights { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Counts(int row) => !double.IsNaN(X[row]) && (Weights.IsEmpty || Weights[row] > 0);
 
     /// <summary>What is wrong with the first bad weight, or else the first bad x; or null.</summary>
@@ -27,7 +31,7 @@ internal readonly ref struct RawRows(ReadOnlySpan<double> x, ReadOnlySpan<int> y
             if (!(weight >= 0 && double.IsFinite(weight) && (AreSamplingWeights || double.IsInteger(weight))))
             {
                 string wanted = AreSamplingWeights ? "finite number" : "whole number";
-                return FormattableString.Invariant($"The weight at index {i} is {weight}. Use a {wanted} of 0 or more.");
+                return Invariant($"The weight at index {i} is {weight}. Use a {wanted} of 0 or more.");
             }
         }
 

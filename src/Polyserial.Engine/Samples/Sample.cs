@@ -89,13 +89,13 @@ internal sealed class Sample
 
         if (parent is not null)
         {
-            (Center, Bulk) = (parent.Center, parent.Bulk);
+            (Center, Bulk, Points.Scale) = (parent.Center, parent.Bulk, parent.Bulk.Scale);
             return;
         }
 
         Spread bulk = ShortestHalf.Find(Points, extent);
         PointStatistics.Shift(Points, -bulk.Location);
-        (Center, Bulk) = (bulk.Location, bulk with { Location = 0 });
+        (Center, Bulk, Points.Scale) = (bulk.Location, bulk with { Location = 0 }, bulk.Scale);
     }
 
     private Extent Survey()

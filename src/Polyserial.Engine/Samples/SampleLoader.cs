@@ -59,7 +59,8 @@ internal sealed class SampleLoader
 
     private void Load(Sample sample, RawRows rows, Span<int> places)
     {
-        if (TrySort(sample, rows, places) is { } fault)
+        bool isSorted = places.IsEmpty && PlainRows.TrySort(sample, rows, LargestX);
+        if (!isSorted && TrySort(sample, rows, places) is { } fault)
         {
             sample.Reject(new(FitStatus.InvalidData, fault));
         }

@@ -12,7 +12,7 @@ internal interface ISumSink<T>
 
 /// <summary>
 /// Running sums over one category's points, from which Σe·u and Σe·(κuuᵀ + γ∂²ℓ) follow. Every entry of those is a
-/// combination of six terms times powers of z, so a point costs one multiply-add a moment.
+/// combination of 1, A, B and their products, times powers of z, so a point costs one multiply-add a sum.
 /// </summary>
 /// <remarks>
 /// <para>
@@ -30,7 +30,7 @@ internal interface ISumSink<T>
 /// μ, λ and β reach P only by moving both cuts at once, by β, βz and −z a unit. So the rest of M follows from that
 /// block's row sums and from its total, called "shift" here, by the chain rule. <see cref="Emit"/> spells it out.
 /// </para>
-/// <para>A field's digit is its power of z: _a2 is Σe·A·z², and _loHi1 is Σe·M(lo, hi)·z.</para>
+/// <para>A field's digit is its power of z: _a2 is Σe·A·z², and _bd1 is Σe·B·D·z.</para>
 /// </remarks>
 internal struct CategorySums<T>
     where T : unmanaged, ILane<T>
@@ -47,17 +47,16 @@ internal struct CategorySums<T>
         _b1,
         _b2,
         _d3;
-    private T _loLo0,
-        _loLo1,
-        _loHi0,
-        _loHi1,
-        _hiHi0,
-        _hiHi1,
-        _shift2;
+    private T _ab0,
+        _ad0,
+        _ad1,
+        _bd0,
+        _bd1,
+        _dd2;
 
-    /// <summary>Adds a point with weight e, where a = γ(lo − βz), b = γ(hi − βz) and excess = κ − γ.</summary>
+    /// <summary>Adds a point with weight e, and with the ratios A and B of its cell.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(T e, T z, T a, T b, T ratioA, T ratioB, T excess)
+    public void Add(T e, T z, T a, T b)
     {
         T z2 = z * z;
         T ez2 = e * z2;
@@ -67,32 +66,30 @@ internal struct CategorySums<T>
         _e3 = T.MulAdd(ez2, z, _e3);
         _e4 = T.MulAdd(ez2, z2, _e4);
 
-        T ea = e * ratioA;
-        T eb = e * ratioB;
+        T d = b - a;
+        T zd = z * d;
+        _d3 = T.MulAdd(ez2, zd, _d3);
+        _dd2 = T.MulAdd(e * zd, zd, _dd2);
+
+        T ea = e * a;
         _a0 += ea;
         _a1 = T.MulAdd(ea, z, _a1);
         _a2 = T.MulAdd(ea, z2, _a2);
+        _ad0 = T.MulAdd(ea, d, _ad0);
+        _ad1 = T.MulAdd(ea, zd, _ad1);
+        _ab0 = T.MulAdd(ea, b, _ab0);
+
+        T eb = e * b;
         _b0 += eb;
         _b1 = T.MulAdd(eb, z, _b1);
         _b2 = T.MulAdd(eb, z2, _b2);
-        _d3 = T.MulAdd(eb - ea, z2 * z, _d3);
-
-        T excessB = excess * ratioB;
-        T loLo = ea * T.MulAdd(excess, ratioA, a);
-        T minusLoHi = ea * excessB;
-        T hiHi = eb * (excessB - b);
-        _loLo0 += loLo;
-        _loLo1 = T.MulAdd(loLo, z, _loLo1);
-        _loHi0 -= minusLoHi;
-        _loHi1 = T.NegMulAdd(minusLoHi, z, _loHi1);
-        _hiHi0 += hiHi;
-        _hiHi1 = T.MulAdd(hiHi, z, _hiHi1);
-        _shift2 = T.MulAdd(T.NegMulAdd(minusLoHi, T.Of(2), loLo + hiHi), z2, _shift2);
+        _bd0 = T.MulAdd(eb, d, _bd0);
+        _bd1 = T.MulAdd(eb, zd, _bd1);
     }
 
     /// <summary>Hands over all sums but the value. Each comment gives the entry for one point.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly void Emit<TSink>(TSink sink, T beta, T kappa, T gamma)
+    public readonly void Emit<TSink>(TSink sink, T beta, T lo, T hi, T kappa, T gamma)
         where TSink : struct, ISumSink<T>
     {
         T zero = T.Of(0);
@@ -107,31 +104,36 @@ internal struct CategorySums<T>
         sink.Add(Slot.Lo, zero - _a0);
         sink.Add(Slot.Hi, _b0);
 
-        // With row = M(lo, lo) + M(lo, hi), lo has β·row − κAz with μ, βz·row − κA(z² − 1) with λ, and −z·row with β.
-        T loRow0 = _loLo0 + _loHi0,
-            loRow1 = _loLo1 + _loHi1;
+        // The cuts' block has −(κ − γ)AB off its diagonal. Its rows sum to γaA − (κ − γ)AD and (κ − γ)BD − γbB.
+        T excess = kappa - gamma;
+        T between = excess * _ab0;
+        T loRow0 = T.NegMulAdd(excess, _ad0, gamma * T.NegMulAdd(beta, _a1, lo * _a0)),
+            loRow1 = T.NegMulAdd(excess, _ad1, gamma * T.NegMulAdd(beta, _a2, lo * _a1));
+        T hiRow0 = T.NegMulAdd(gamma, T.NegMulAdd(beta, _b1, hi * _b0), excess * _bd0),
+            hiRow1 = T.NegMulAdd(gamma, T.NegMulAdd(beta, _b2, hi * _b1), excess * _bd1);
+
+        // lo has β·row − κAz with μ, βz·row − κA(z² − 1) with λ, and −z·row with β.
         sink.Add(Slot.Lo + Slot.WithMu, T.NegMulAdd(kappa, _a1, beta * loRow0));
         sink.Add(Slot.Lo + Slot.WithLambda, T.MulAdd(kappa, _a0 - _a2, beta * loRow1));
         sink.Add(Slot.Lo + Slot.WithBeta, zero - loRow1);
-        sink.Add(Slot.Lo + Slot.WithItself, _loLo0);
-        sink.Add(Slot.Lo + Slot.WithNext, _loHi0);
+        sink.Add(Slot.Lo + Slot.WithItself, loRow0 + between);
+        sink.Add(Slot.Lo + Slot.WithNext, zero - between);
 
         // The same for hi, with B in place of −A.
-        T hiRow0 = _hiHi0 + _loHi0,
-            hiRow1 = _hiHi1 + _loHi1;
         sink.Add(Slot.Hi + Slot.WithMu, T.MulAdd(kappa, _b1, beta * hiRow0));
         sink.Add(Slot.Hi + Slot.WithLambda, T.MulAdd(kappa, _b2 - _b0, beta * hiRow1));
         sink.Add(Slot.Hi + Slot.WithBeta, zero - hiRow1);
-        sink.Add(Slot.Hi + Slot.WithItself, _hiHi0);
+        sink.Add(Slot.Hi + Slot.WithItself, hiRow0 + between);
 
         // M(μ, β) = γD − κz²D − βz·shift, M(λ, β) = γzD + κ(z − z³)D − βz²·shift and M(β, β) = z²·shift.
         T shift0 = loRow0 + hiRow0,
-            shift1 = loRow1 + hiRow1;
+            shift1 = loRow1 + hiRow1,
+            shift2 = T.MulAdd(excess, _dd2, gamma * T.MulAdd(beta, _d3, T.NegMulAdd(hi, _b2, lo * _a2)));
         T muBeta = T.MulAdd(gamma, d0, zero - T.MulAdd(kappa, d2, beta * shift1));
-        T lambdaBeta = T.MulAdd(gamma, d1, T.MulAdd(kappa, d1 - _d3, zero - (beta * _shift2)));
+        T lambdaBeta = T.MulAdd(gamma, d1, T.MulAdd(kappa, d1 - _d3, zero - (beta * shift2)));
         sink.Add(Slot.MuBeta, muBeta);
         sink.Add(Slot.LambdaBeta, lambdaBeta);
-        sink.Add(Slot.BetaBeta, _shift2);
+        sink.Add(Slot.BetaBeta, shift2);
 
         // M(μ, μ) = κz² − γ + β(2κzD + β·shift).
         T normalMuMu = T.NegMulAdd(gamma, _e0, kappa * _e2);

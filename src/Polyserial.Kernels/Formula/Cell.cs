@@ -34,8 +34,8 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b)
         get => T.IsSingle ? 200 : 1e9;
     }
 
-    // Rounding can leave a narrow cell far from its point with no mass at all.
-    private static double LeastMass
+    /// <summary>Rounding can leave a narrow cell far from its point with no mass at all.</summary>
+    public static double LeastMass
     {
         [MethodImpl(AggressiveInlining)]
         get => T.IsSingle ? 1e-12 : 1e-60;

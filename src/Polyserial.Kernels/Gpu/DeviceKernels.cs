@@ -63,31 +63,30 @@ internal static class DeviceKernels
             ScalarLane e = new ScalarLane(weight) * power.Value;
             if (need >= (int)Need.Derivatives)
             {
-                moments.Add(
-                    e,
-                    z,
-                    Edge(category.Lo, category, z),
-                    Edge(category.Hi, category, z),
-                    cell.A,
-                    cell.B,
-                    new(alpha - 1)
-                );
+                moments.Add(e, z, cell.A, cell.B);
             }
 
             if (need == (int)Need.OuterProducts)
             {
-                outerProducts.Add(e * power.Value, z, default, default, cell.A, cell.B, new(1));
+                outerProducts.Add(e * power.Value, z, cell.A, cell.B);
             }
         }
 
         int width = plan[LaunchField.AllThreads];
         partials[thread] = alpha > 0 ? value / alpha : value * Constants.Ln2;
-        moments.Emit(new PartialSink(partials, thread, width), new(category.Beta), new(alpha), new(1));
+        moments.Emit(
+            new PartialSink(partials, thread, width),
+            new(category.Beta),
+            new(category.Lo),
+            new(category.Hi),
+            new(alpha),
+            new(1)
+        );
         if (need == (int)Need.OuterProducts)
         {
             var sink = new PartialSink(partials, (Slot.PerCategory * width) + thread, width);
             sink.Add(Slot.Value, default);
-            outerProducts.Emit(sink, new(category.Beta), new(1), default);
+            outerProducts.Emit(sink, new(category.Beta), new(category.Lo), new(category.Hi), new(1), default);
         }
     }
 
@@ -123,20 +122,12 @@ internal static class DeviceKernels
             );
             ScalarLane e = new ScalarLane(stretch.Scale * points[rule + nodes + i]) * power;
             value += e.Value;
-            moments.Add(
-                e,
-                z,
-                Edge(category.Lo, category, z),
-                Edge(category.Hi, category, z),
-                cell.A,
-                cell.B,
-                new(kappa - 1)
-            );
+            moments.Add(e, z, cell.A, cell.B);
         }
 
         var sink = new PartialSink(partials, plan[LaunchField.DataThreads] + thread, plan[LaunchField.AllThreads]);
         sink.Add(Slot.Value, new(value));
-        moments.Emit(sink, new(category.Beta), new(kappa), new(1));
+        moments.Emit(sink, new(category.Beta), new(category.Lo), new(category.Hi), new(kappa), new(1));
     }
 
     /// <summary>
@@ -256,9 +247,6 @@ internal static class DeviceKernels
             parameters[at + ParameterField.Psi + Category.HiIndex(k, categories)],
             Category.SideOf(k, categories)
         );
-
-    [MethodImpl(AggressiveInlining)]
-    private static ScalarLane Edge(double cut, Category category, ScalarLane z) => new(cut - (category.Beta * z.Value));
 
     [MethodImpl(AggressiveInlining)]
     private static double AddUp(Doubles partials, int first, int count, int stride)

@@ -9,6 +9,12 @@ internal static class Ladder
 {
     public const int PanelNodes = 48;
 
+    /// <summary>A rung still gives seven digits at this multiple of the slope that it holds to twelve.</summary>
+    public const double RoughReach = 1.6;
+
+    /// <summary>Beyond this slope no sum is rough, because the tail polynomials could overflow a float.</summary>
+    public const double SteepestRoughBeta = 10;
+
     private static readonly (double Steepest, int Order, int Kept)[] HermiteRungs =
     [
         (0.50, 16, 16),

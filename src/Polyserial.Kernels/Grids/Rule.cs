@@ -1,8 +1,13 @@
+using System.Numerics;
+
 namespace Polyserial.Kernels.Grids;
 
 /// <summary>Nodes and weights with ∫f ≈ Σ weight·f(node), in increasing order.</summary>
 internal sealed record Rule(double[] Nodes, double[] Weights)
 {
+    /// <summary>The weights for ∫f(t)·exp(−t²/2).</summary>
+    public double[] NormalWeights => field ??= WithNormalFactor();
+
     /// <summary>
     /// The <paramref name="kept"/> central nodes of the Gauss–Hermite rule of an even order, for an f that decays like
     /// exp(−t²/2). The outer nodes of a high order carry no weight worth computing.
@@ -41,6 +46,27 @@ internal sealed record Rule(double[] Nodes, double[] Weights)
             double slope = LegendrePolynomial(order, root).Slope;
             return (root, 2 / ((1 - (root * root)) * slope * slope));
         });
+
+    /// <summary>Writes the rule's nodes and weights on a stretch of the z axis.</summary>
+    public void Place(Stretch stretch, Span<double> z, Span<double> weights)
+    {
+        for (int i = 0; i < Nodes.Length; i += Vector<double>.Count)
+        {
+            (new Vector<double>(stretch.Center) + (stretch.Scale * new Vector<double>(Nodes, i))).CopyTo(z[i..]);
+            (stretch.Scale * new Vector<double>(Weights, i)).CopyTo(weights[i..]);
+        }
+    }
+
+    private double[] WithNormalFactor()
+    {
+        double[] weights = new double[Nodes.Length];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = Weights[i] * Math.Exp(-0.5 * Nodes[i] * Nodes[i]);
+        }
+
+        return weights;
+    }
 
     private static Rule Symmetric(int count, Func<int, (double Node, double Weight)> nextPositive)
     {

@@ -74,15 +74,15 @@ internal readonly struct Avx512Lane<TElement>(Vector512<TElement> v) : IVectorLa
     ) =>
         typeof(TElement) == typeof(float)
             ? BitCast<Vector512<float>, Avx512Lane<TElement>>(
-                Vector512.MultiplyAddEstimate(
-                    -a._v.As<TElement, float>(),
+                Avx512F.FusedMultiplyAddNegated(
+                    a._v.As<TElement, float>(),
                     b._v.As<TElement, float>(),
                     c._v.As<TElement, float>()
                 )
             )
             : BitCast<Vector512<double>, Avx512Lane<TElement>>(
-                Vector512.MultiplyAddEstimate(
-                    -a._v.As<TElement, double>(),
+                Avx512F.FusedMultiplyAddNegated(
+                    a._v.As<TElement, double>(),
                     b._v.As<TElement, double>(),
                     c._v.As<TElement, double>()
                 )

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 using static System.Runtime.CompilerServices.Unsafe;
 
@@ -76,21 +78,24 @@ internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<
         VectorLane<TElement> b,
         VectorLane<TElement> c
     ) =>
-        typeof(TElement) == typeof(float)
-            ? BitCast<Vector<float>, VectorLane<TElement>>(
-                Vector.MultiplyAddEstimate(
-                    -a._v.As<TElement, float>(),
-                    b._v.As<TElement, float>(),
-                    c._v.As<TElement, float>()
+        // The JIT would negate a factor with an instruction of its own.
+        !Fma.IsSupported || Vector<byte>.Count != Vector256<byte>.Count
+            ? MulAdd(BitCast<Vector<TElement>, VectorLane<TElement>>(-a._v), b, c)
+        : typeof(TElement) == typeof(float)
+            ? BitCast<Vector256<float>, VectorLane<TElement>>(
+                Fma.MultiplyAddNegated(
+                    a._v.AsVector256().AsSingle(),
+                    b._v.AsVector256().AsSingle(),
+                    c._v.AsVector256().AsSingle()
                 )
             )
-            : BitCast<Vector<double>, VectorLane<TElement>>(
-                Vector.MultiplyAddEstimate(
-                    -a._v.As<TElement, double>(),
-                    b._v.As<TElement, double>(),
-                    c._v.As<TElement, double>()
-                )
-            );
+        : BitCast<Vector256<double>, VectorLane<TElement>>(
+            Fma.MultiplyAddNegated(
+                a._v.AsVector256().AsDouble(),
+                b._v.AsVector256().AsDouble(),
+                c._v.AsVector256().AsDouble()
+            )
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLane<TElement> Horner(VectorLane<TElement> sum, VectorLane<TElement> x, double coefficient) =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Polyserial.Kernels.Lanes;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Rules;
@@ -8,7 +9,7 @@ namespace Polyserial.Kernels.Rules;
 /// as LDLᵀ: first the cuts, then β, λ and μ.
 /// </summary>
 internal static class Arrow<T>
-    where T : INumbers, allows ref struct
+    where T : struct, INumbers, allows ref struct
 {
     /// <summary>The factors of a parameter: its entry of D⁻¹, and its column of L below the diagonal.</summary>
     public const int FactorsEach = 5;
@@ -32,7 +33,7 @@ internal static class Arrow<T>
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static bool Factor<THolds>(T s, int size, THolds holds, double damping, T factors)
-        where THolds : IHolds, allows ref struct
+        where THolds : struct, IHolds, allows ref struct
     {
         double muMu = Damped(s[Slot.MuMu], s[Slot.Mu], damping),
             lambdaLambda = Damped(s[Slot.LambdaLambda], s[Slot.Lambda], damping),
@@ -92,7 +93,7 @@ internal static class Arrow<T>
 
     /// <summary>Factors with the least damping that works, and returns it; infinite where none does.</summary>
     public static double FactorDamped<THolds>(T s, int size, THolds holds, T factors)
-        where THolds : IHolds, allows ref struct
+        where THolds : struct, IHolds, allows ref struct
     {
         if (Factor(s, size, holds, 0, factors))
         {
@@ -112,79 +113,111 @@ internal static class Arrow<T>
     }
 
     /// <summary>Replaces the vector by the solution, which is 0 at fixed parameters.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Solve(T factors, int size, T vector) =>
+        Solve<ScalarLane, OneVector<T>>(factors, size, new(vector));
+
+    /// <summary>Solves for the vector in each lane.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Solve(T factors, int size, T vector)
+    public static void Solve<TLane, TEntries>(T factors, int size, TEntries vector)
+        where TLane : unmanaged, ILane<TLane>
+        where TEntries : struct, IEntries<TLane>, allows ref struct
     {
-        double mu = vector[Psi.Mu],
-            lambda = vector[Psi.Lambda],
-            beta = vector[Psi.Beta],
-            carried = 0;
+        TLane mu = vector.Get(Psi.Mu),
+            lambda = vector.Get(Psi.Lambda),
+            beta = vector.Get(Psi.Beta),
+            own = TLane.Of(0);
+        double carry = 0;
         for (int i = Psi.FirstCut; i < size; i++)
         {
             int at = FactorsEach * i;
-            double own = vector[i] - carried;
-            vector[i] = own;
-            mu -= factors[at + ToMu] * own;
-            lambda -= factors[at + ToLambda] * own;
-            beta -= factors[at + ToBeta] * own;
-            carried = factors[at + ToNext] * own;
+            own = Less(vector.Get(i), carry, own);
+            vector.Set(i, own);
+            mu = Less(mu, factors[at + ToMu], own);
+            lambda = Less(lambda, factors[at + ToLambda], own);
+            beta = Less(beta, factors[at + ToBeta], own);
+            carry = factors[at + ToNext];
         }
 
-        lambda -= factors[OfBeta + ToLambda] * beta;
-        mu = (mu - (factors[OfBeta + ToMu] * beta) - (factors[OfLambda + ToMu] * lambda)) * factors[OfMu];
-        lambda = (lambda * factors[OfLambda]) - (factors[OfLambda + ToMu] * mu);
-        beta = (beta * factors[OfBeta]) - (factors[OfBeta + ToMu] * mu) - (factors[OfBeta + ToLambda] * lambda);
-        (vector[Psi.Mu], vector[Psi.Lambda], vector[Psi.Beta]) = (mu, lambda, beta);
-        double following = 0;
+        lambda = Less(lambda, factors[OfBeta + ToLambda], beta);
+        mu = Times(factors[OfMu], Less(Less(mu, factors[OfBeta + ToMu], beta), factors[OfLambda + ToMu], lambda));
+        lambda = Less(Times(factors[OfLambda], lambda), factors[OfLambda + ToMu], mu);
+        beta = Less(Less(Times(factors[OfBeta], beta), factors[OfBeta + ToMu], mu), factors[OfBeta + ToLambda], lambda);
+        vector.Set(Psi.Mu, mu);
+        vector.Set(Psi.Lambda, lambda);
+        vector.Set(Psi.Beta, beta);
+        TLane following = TLane.Of(0);
         for (int i = size - 1; i >= Psi.FirstCut; i--)
         {
             int at = FactorsEach * i;
-            following =
-                (vector[i] * factors[at + InversePivot])
-                - (factors[at + ToMu] * mu)
-                - (factors[at + ToLambda] * lambda)
-                - (factors[at + ToBeta] * beta)
-                - (factors[at + ToNext] * following);
-            vector[i] = following;
+            own = Less(Times(factors[at + InversePivot], vector.Get(i)), factors[at + ToMu], mu);
+            own = Less(Less(own, factors[at + ToLambda], lambda), factors[at + ToBeta], beta);
+            following = Less(own, factors[at + ToNext], following);
+            vector.Set(i, following);
         }
     }
 
     /// <summary>product = matrix·vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Multiply(T s, int size, T vector, T product) =>
+        Multiply<ScalarLane, OneVector<T>>(s, size, new(vector), new(product));
+
+    /// <summary>Multiplies the vector in each lane.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Multiply(T s, int size, T vector, T product)
+    public static void Multiply<TLane, TEntries>(T s, int size, TEntries vector, TEntries product)
+        where TLane : unmanaged, ILane<TLane>
+        where TEntries : struct, IEntries<TLane>, allows ref struct
     {
-        double mu = vector[Psi.Mu],
-            lambda = vector[Psi.Lambda],
-            beta = vector[Psi.Beta];
-        double toMu = (s[Slot.MuMu] * mu) + (s[Slot.MuLambda] * lambda) + (s[Slot.MuBeta] * beta);
-        double toLambda = (s[Slot.MuLambda] * mu) + (s[Slot.LambdaLambda] * lambda) + (s[Slot.LambdaBeta] * beta);
-        double toBeta = (s[Slot.MuBeta] * mu) + (s[Slot.LambdaBeta] * lambda) + (s[Slot.BetaBeta] * beta);
-        double fromPrevious = 0;
+        TLane mu = vector.Get(Psi.Mu),
+            lambda = vector.Get(Psi.Lambda),
+            beta = vector.Get(Psi.Beta),
+            fromPrevious = TLane.Of(0);
+        TLane toMu = Plus(Plus(Times(s[Slot.MuMu], mu), s[Slot.MuLambda], lambda), s[Slot.MuBeta], beta);
+        TLane toLambda = Plus(
+            Plus(Times(s[Slot.MuLambda], mu), s[Slot.LambdaLambda], lambda),
+            s[Slot.LambdaBeta],
+            beta
+        );
+        TLane toBeta = Plus(Plus(Times(s[Slot.MuBeta], mu), s[Slot.LambdaBeta], lambda), s[Slot.BetaBeta], beta);
         for (int i = Psi.FirstCut; i < size; i++)
         {
             int cut = Sums.CutBlock(i);
-            double own = vector[i],
-                next = i + 1 < size ? vector[i + 1] : 0;
-            toMu += s[cut + Slot.WithMu] * own;
-            toLambda += s[cut + Slot.WithLambda] * own;
-            toBeta += s[cut + Slot.WithBeta] * own;
-            product[i] =
-                (s[cut + Slot.WithMu] * mu)
-                + (s[cut + Slot.WithLambda] * lambda)
-                + (s[cut + Slot.WithBeta] * beta)
-                + fromPrevious
-                + (s[cut + Slot.WithItself] * own)
-                + (s[cut + Slot.WithNext] * next);
-            fromPrevious = s[cut + Slot.WithNext] * own;
+            TLane own = vector.Get(i);
+            toMu = Plus(toMu, s[cut + Slot.WithMu], own);
+            toLambda = Plus(toLambda, s[cut + Slot.WithLambda], own);
+            toBeta = Plus(toBeta, s[cut + Slot.WithBeta], own);
+            TLane total = Plus(Plus(fromPrevious, s[cut + Slot.WithMu], mu), s[cut + Slot.WithLambda], lambda);
+            total = Plus(Plus(total, s[cut + Slot.WithBeta], beta), s[cut + Slot.WithItself], own);
+            if (i + 1 < size)
+            {
+                total = Plus(total, s[cut + Slot.WithNext], vector.Get(i + 1));
+            }
+
+            product.Set(i, total);
+            fromPrevious = Times(s[cut + Slot.WithNext], own);
         }
 
-        (product[Psi.Mu], product[Psi.Lambda], product[Psi.Beta]) = (toMu, toLambda, toBeta);
+        product.Set(Psi.Mu, toMu);
+        product.Set(Psi.Lambda, toLambda);
+        product.Set(Psi.Beta, toBeta);
     }
 
     /// <summary>Whether a cut lies so far from every point that nothing tells where it belongs.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool IsFlat(T s, int cut) =>
         Math.Abs(s[Sums.CutBlock(cut) + Slot.WithItself]) + Math.Abs(s[Sums.CutBlock(cut)]) < 1e-35;
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLane Times<TLane>(double factor, TLane x)
+        where TLane : unmanaged, ILane<TLane> => TLane.Of(factor) * x;
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLane Plus<TLane>(TLane sum, double factor, TLane x)
+        where TLane : unmanaged, ILane<TLane> => TLane.MulAdd(TLane.Of(factor), x, sum);
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLane Less<TLane>(TLane sum, double factor, TLane x)
+        where TLane : unmanaged, ILane<TLane> => TLane.NegMulAdd(TLane.Of(factor), x, sum);
 
     [MethodImpl(AggressiveInlining)]
     private static double Damped(double diagonal, double slope, double damping) =>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace Polyserial.Kernels.Rules;
 
 /// <summary>The passes over a sample's weighted x that <see cref="Majority"/> asks for.</summary>
@@ -14,7 +11,11 @@ internal interface IRowPasses
     /// <summary>Counts the weight of each x into bin ⌊(x − min)·perUnit⌋, and leaves out x beyond the bins.</summary>
     void FillBins(double min, double perUnit);
 
-    double Bin(int index);
+    /// <summary>The weight in the bins before this one, which may be <see cref="Majority.Bins"/>.</summary>
+    double WeightBefore(int bin);
+
+    /// <summary>The most weight that so many adjacent bins hold; or less, where that is no more than half.</summary>
+    double FullestRun(int length);
 }
 
 /// <summary>
@@ -36,14 +37,20 @@ internal static class Majority
 
     /// <summary>The scale is 0 where nine tenths of x are tied.</summary>
     public static Spread Find<T>(T rows, Extent extent)
-        where T : IRowPasses, allows ref struct
+        where T : struct, IRowPasses, allows ref struct
     {
         var spread = new Spread(0, 0);
         for (int attempt = 0; attempt < 3 && spread.Scale == 0; attempt++)
         {
             // Shares to try while ties leave no spread, with the standard deviation of that central share of a normal.
-            double share = attempt == 0 ? 0.5 : attempt == 1 ? 0.75 : 0.9;
-            double deviation = attempt == 0 ? 0.3777 : attempt == 1 ? 0.6070 : 0.7893;
+            double share =
+                attempt == 0 ? 0.5
+                : attempt == 1 ? 0.75
+                : 0.9;
+            double deviation =
+                attempt == 0 ? 0.3777
+                : attempt == 1 ? 0.6070
+                : 0.7893;
             Extent window = Shortest(rows, extent, share);
             if (window.Min < window.Max)
             {
@@ -55,7 +62,7 @@ internal static class Majority
     }
 
     private static Spread Refine<T>(T rows, Extent window, double deviation)
-        where T : IRowPasses, allows ref struct
+        where T : struct, IRowPasses, allows ref struct
     {
         double previous = 0;
         for (int step = 0; ; step++)
@@ -79,7 +86,7 @@ internal static class Majority
 
     /// <summary>Nearly the shortest interval with more than the share of the weight; empty where that is tied.</summary>
     private static Extent Shortest<T>(T rows, Extent range, double share)
-        where T : IRowPasses, allows ref struct
+        where T : struct, IRowPasses, allows ref struct
     {
         while (range.Width > 1e-200)
         {
@@ -102,26 +109,21 @@ internal static class Majority
     }
 
     /// <summary>The fewest adjacent bins that hold the wanted weight, and among those the fullest.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static void ShortestRun<T>(T rows, double wanted, out int bestFirst, out int bestLength)
-        where T : IRowPasses, allows ref struct
+    private static void ShortestRun<T>(T rows, double wanted, out int first, out int length)
+        where T : struct, IRowPasses, allows ref struct
     {
-        (bestFirst, bestLength) = (0, Bins);
-        double weight = 0,
-            bestWeight = 0;
-        for (int first = 0, last = 0; last < Bins; last++)
+        // A longer run holds no less, so the longest that is too short can be found bit by bit.
+        int tooShort = 0;
+        for (int bit = Bins / 2; bit > 0; bit /= 2)
         {
-            weight += rows.Bin(last);
-            while (weight - rows.Bin(first) >= wanted)
-            {
-                weight -= rows.Bin(first++);
-            }
+            tooShort += rows.FullestRun(tooShort + bit) < wanted ? bit : 0;
+        }
 
-            int length = last - first + 1;
-            if (weight >= wanted && (length < bestLength || (length == bestLength && weight > bestWeight + 1e-12)))
-            {
-                (bestFirst, bestLength, bestWeight) = (first, length, weight);
-            }
+        (first, length) = (0, tooShort + 1);
+        double fullest = rows.FullestRun(length) - 1e-12;
+        while (first + length < Bins && rows.WeightBefore(first + length) - rows.WeightBefore(first) < fullest)
+        {
+            first++;
         }
     }
 }

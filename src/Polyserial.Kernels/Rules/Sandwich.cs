@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Polyserial.Kernels.Lanes;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Rules;
@@ -11,7 +12,7 @@ namespace Polyserial.Kernels.Rules;
 /// <param name="size">The number of parameters.</param>
 /// <param name="sigma">exp(λ), which is also the unit of a derivative by μ.</param>
 internal readonly ref struct Sandwich<T>(T psi, int size, double sigma)
-    where T : INumbers, allows ref struct
+    where T : struct, INumbers, allows ref struct
 {
     private readonly T _psi = psi;
     private readonly double _s = 1 / Math.Sqrt(1 + (psi[Psi.Beta] * psi[Psi.Beta]));
@@ -25,23 +26,40 @@ internal readonly ref struct Sandwich<T>(T psi, int size, double sigma)
         for (int i = 0; i < size; i++)
         {
             WriteRow(i, row);
-            Arrow<T>.Solve(factors, size, row);
-            Arrow<T>.Multiply(outer, size, row, filled);
-            double along = 0;
-            for (int j = 0; j < size; j++)
-            {
-                along += row[j] * data[Sums.VectorSlot(j)];
-            }
-
-            for (int j = 0; j < size; j++)
-            {
-                filled[j] -= along * data[Sums.VectorSlot(j)];
-            }
-
-            Arrow<T>.Solve(factors, size, filled);
+            Fill<ScalarLane, OneVector<T>>(factors, data, outer, new(row), new(filled));
             WriteColumn(i, filled, scale, covariance);
         }
     }
+
+    /// <summary>filled = H⁻¹·K·H⁻¹·row, for the row of G in each lane. The row is overwritten.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Fill<TLane, TEntries>(T factors, T data, T outer, TEntries row, TEntries filled)
+        where TLane : unmanaged, ILane<TLane>
+        where TEntries : struct, IEntries<TLane>, allows ref struct
+    {
+        Arrow<T>.Solve<TLane, TEntries>(factors, size, row);
+        Arrow<T>.Multiply<TLane, TEntries>(outer, size, row, filled);
+        TLane along = TLane.Of(0);
+        for (int j = 0; j < size; j++)
+        {
+            along = TLane.MulAdd(row.Get(j), TLane.Of(data[Sums.VectorSlot(j)]), along);
+        }
+
+        for (int j = 0; j < size; j++)
+        {
+            filled.Set(j, TLane.NegMulAdd(along, TLane.Of(data[Sums.VectorSlot(j)]), filled.Get(j)));
+        }
+
+        Arrow<T>.Solve<TLane, TEntries>(factors, size, filled);
+    }
+
+    /// <summary>Entry j of scale·G·solved.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TLane Entry<TLane, TEntries>(int j, TEntries solved, double scale)
+        where TLane : unmanaged, ILane<TLane>
+        where TEntries : struct, IEntries<TLane>, allows ref struct =>
+        TLane.Of(scale)
+        * ((TLane.Of(OwnSlope(j)) * solved.Get(Own(j))) + (TLane.Of(ThroughBeta(j)) * solved.Get(Psi.Beta)));
 
     /// <summary>scale·G·M⁻¹·Gᵀ, where M is factored.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -68,27 +86,28 @@ internal readonly ref struct Sandwich<T>(T psi, int size, double sigma)
         row[Psi.Beta] += ThroughBeta(i);
     }
 
-    /// <summary>The entry of ψ that stands for θ's entry i: β for ρ, μ for μ, λ for σ², a cut for its threshold.</summary>
+    /// <summary>The entry of ψ that stands for θ's entry i: β for ρ, μ for μ, λ for σ², a cut for its τ.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static int Own(int i) => i < Psi.FirstCut ? (i + Psi.Beta) % Psi.FirstCut : i;
+    public static int Own(int i) => i < Psi.FirstCut ? (i + Psi.Beta) % Psi.FirstCut : i;
 
-    // With s = 1/√(1+β²): ρ = βs, σ² = exp(2λ) and τ = cs.
+    /// <summary>G's entry for that one. With s = 1/√(1+β²): ρ = βs, σ² = exp(2λ) and τ = cs.</summary>
     [MethodImpl(AggressiveInlining)]
-    private double OwnSlope(int i) =>
+    public double OwnSlope(int i) =>
         Own(i) == Psi.Beta ? _s * _s * _s
         : Own(i) == Psi.Mu ? sigma
         : Own(i) == Psi.Lambda ? 2 * sigma * sigma
         : _s;
 
+    /// <summary>G's other entry in row i: a threshold moves with β too.</summary>
     [MethodImpl(AggressiveInlining)]
-    private double ThroughBeta(int i) => i < Psi.FirstCut ? 0 : -_psi[i] * _psi[Psi.Beta] * _s * _s * _s;
+    public double ThroughBeta(int i) => i < Psi.FirstCut ? 0 : -_psi[i] * _psi[Psi.Beta] * _s * _s * _s;
 
     [MethodImpl(AggressiveInlining)]
     private void WriteColumn(int i, T solved, double scale, T covariance)
     {
         for (int j = 0; j <= i; j++)
         {
-            double entry = scale * ((OwnSlope(j) * solved[Own(j)]) + (ThroughBeta(j) * solved[Psi.Beta]));
+            double entry = Entry<ScalarLane, OneVector<T>>(j, new(solved), scale).Value;
             covariance[(i * size) + j] = entry;
             covariance[(j * size) + i] = entry;
         }

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Polyserial.Kernels.Grids;
 using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Kernels.Simd;
@@ -10,9 +11,6 @@ namespace Polyserial.Kernels.Simd;
 internal sealed class SimdEvaluator : IEvaluator
 {
     public const string Name = "simd";
-
-    // Beyond this the tail polynomials could overflow a float.
-    private const double SteepestRoughBeta = 10;
 
     // Pinned tiles cost more to allocate than a small fit takes, so a disposed evaluator leaves its own to the next.
     private static Summers? s_spare;
@@ -33,7 +31,7 @@ internal sealed class SimdEvaluator : IEvaluator
         ObjectDisposedException.ThrowIf(_summers is null, this);
         foreach (Evaluation request in requests)
         {
-            bool rough = request.MayBeRough && Math.Abs(request.At[Psi.Beta]) <= SteepestRoughBeta;
+            bool rough = request.MayBeRough && Math.Abs(request.At[Psi.Beta]) <= Ladder.SteepestRoughBeta;
             (rough ? _summers.Rough : _summers.Precise).Answer(request);
             request.Backend = Name;
         }
@@ -44,6 +42,7 @@ internal sealed class SimdEvaluator : IEvaluator
         // Only the first call has anything to hand on, so two evaluators never share a tile.
         if (Interlocked.Exchange(ref _summers, null) is { } summers)
         {
+            summers.Rough.Forget();
             Volatile.Write(ref s_spare, summers);
         }
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Lanes;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -10,8 +11,12 @@ namespace Polyserial.Kernels.Simd;
 internal struct PointVector<T>
     where T : unmanaged
 {
-    public T Z,
-        A,
+    public T Z;
+
+    /// <summary>
+    /// An inner category's middle and half width, or an outer one's cut and side; then the cell's A and B.
+    /// </summary>
+    public T A,
         B;
 
     /// <summary>w, then w·p^κ, then w·p^2κ.</summary>
@@ -23,6 +28,9 @@ internal struct PointVector<T>
     /// <summary>The cell's factor, then log₂ p.</summary>
     public T Log2;
 }
+
+/// <summary>Consecutive vectors of points in one category, with its cuts.</summary>
+internal readonly record struct Piece(int Category, int Vectors, double Lo, double Hi);
 
 /// <summary>Adds one category's sums to vectors laid out by <see cref="Slot"/>.</summary>
 internal readonly unsafe struct VectorSink<T>(T* sums, int category) : ISumSink<T>
@@ -42,40 +50,25 @@ internal readonly unsafe struct VectorSink<T>(T* sums, int category) : ISumSink<
 internal static unsafe class Stages<T>
     where T : unmanaged, IVectorLane<T>
 {
-    private const MethodImplOptions Stage = NoInlining | AggressiveOptimization;
+    public const MethodImplOptions Stage = NoInlining | AggressiveOptimization;
 
     [MethodImpl(Stage)]
-    public static void Place(double* x, double* weights, int points, PointVector<T>* rows, Placement placement)
+    public static void InnerCells(PointVector<T>* rows, int count, double beta)
     {
-        Debug.Assert(points % (T.IsSingle ? T.Width / 2 : T.Width) == 0, "A load takes a whole vector of doubles.");
-        for (int i = 0; i < points; i += T.Width, rows++)
+        T slope = T.Of(beta);
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
-            rows->Z = Cell<T>.Bounded(T.Load(x + i, points - i, placement.Origin, placement.Scale));
-            rows->Weight = T.Load(weights + i, points - i, 0, placement.WeightScale);
+            Store(Cell<T>.Inner(row->Z, slope, middle: row->A, halfWidth: row->B), row);
         }
     }
 
     [MethodImpl(Stage)]
-    public static void InnerCells(PointVector<T>* rows, int count, in Category category)
+    public static void OuterCells(PointVector<T>* rows, int count, double beta)
     {
-        T beta = T.Of(category.Beta),
-            middle = T.Of(category.Middle),
-            halfWidth = T.Of(category.HalfWidth);
+        T slope = T.Of(beta);
         for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
-            Store(Cell<T>.Inner(row->Z, beta, middle, halfWidth), row);
-        }
-    }
-
-    [MethodImpl(Stage)]
-    public static void OuterCells(PointVector<T>* rows, int count, in Category category)
-    {
-        T beta = T.Of(category.Beta),
-            cut = T.Of(category.Lo),
-            side = T.Of(category.Side);
-        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
-        {
-            Store(Cell<T>.Outer(row->Z, beta, cut, side), row);
+            Store(Cell<T>.Outer(row->Z, slope, cut: row->A, side: row->B), row);
         }
     }
 
@@ -123,48 +116,49 @@ internal static unsafe class Stages<T>
     }
 
     /// <summary>
-    /// Adds the rows' sums to the sink, and leaves each weight multiplied by its power for the next call.
+    /// Adds each piece's sums to the slots, and leaves each weight multiplied by its power for the next call.
     /// </summary>
     [MethodImpl(Stage)]
     public static void Accumulate(
-        PointVector<T>* rows,
-        int count,
-        in Category category,
+        PointVector<T>* row,
+        ReadOnlySpan<Piece> pieces,
+        double beta,
         double kappa,
         double gamma,
-        VectorSink<T> sink
+        T* sums
     )
     {
-        T slope = T.Of(gamma * category.Beta),
-            lo = T.Of(gamma * category.Lo),
-            hi = T.Of(gamma * category.Hi);
-        T excess = T.Of(kappa - gamma);
-        CategorySums<T> moments = default;
-        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
+        foreach (ref readonly Piece piece in pieces)
         {
-            T z = row->Z,
-                weight = row->Weight;
-            moments.Add(weight, z, T.NegMulAdd(slope, z, lo), T.NegMulAdd(slope, z, hi), row->A, row->B, excess);
-            row->Weight = weight * row->Power;
-        }
+            CategorySums<T> moments = default;
+            for (PointVector<T>* end = row + piece.Vectors; row < end; row++)
+            {
+                T weight = row->Weight;
+                row->Weight = weight * row->Power;
+                moments.Add(weight, row->Z, row->A, row->B);
+            }
 
-        moments.Emit(sink, T.Of(category.Beta), T.Of(kappa), T.Of(gamma));
+            var sink = new VectorSink<T>(sums, piece.Category);
+            moments.Emit(sink, T.Of(beta), T.Of(piece.Lo), T.Of(piece.Hi), T.Of(kappa), T.Of(gamma));
+        }
     }
 
     /// <summary>Each slot has been summed lane by lane. This adds up its lanes, into that slot of the totals.</summary>
     [MethodImpl(Stage)]
-    public static void AddLanes(T* vectors, Span<double> totals)
+    public static void AddLanes(T* vectors, int slots, Span<double> totals)
     {
-        for (int slot = 0; slot < Slot.Head; slot++)
+        // Four at a time, which may run on into the last block.
+        Debug.Assert(totals.Length == slots, "The totals are laid out as the vectors are.");
+        int lastBlock = slots - Slot.Block;
+        for (int slot = 0; slot < lastBlock; slot += 4)
         {
-            totals[slot] = T.Sum(vectors[slot]);
+            T* four = vectors + slot;
+            LaneSums<T>.Of(four[0], four[1], four[2], four[3]).CopyTo(totals[slot..]);
         }
 
-        // The first and last blocks belong to the infinite cuts, and stay 0.
-        for (int slot = Slot.FirstCut; slot < totals.Length - Slot.Block; slot++)
-        {
-            totals[slot] = T.Sum(vectors[slot]);
-        }
+        // The first and last blocks belong to the infinite cuts, which are no parameters.
+        totals.Slice(Slot.Lo, Slot.Block).Clear();
+        totals.Slice(lastBlock, Slot.Block).Clear();
     }
 
     [MethodImpl(AggressiveInlining)]

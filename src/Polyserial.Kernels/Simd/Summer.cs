@@ -7,79 +7,97 @@ namespace Polyserial.Kernels.Simd;
 internal interface ISummer
 {
     void Answer(Evaluation request);
+
+    /// <summary>Lets go of the last request's points.</summary>
+    void Forget();
 }
 
 /// <summary>
-/// Feeds a request's points, then its grid nodes, through a <see cref="Tile{T}"/> of one kind of lane.
+/// Sums over a request's points, then over its grid, on one kind of lane. Floats are for rough sums, so they also take
+/// a coarser grid, and a few nodes in place of a category's many points.
 /// </summary>
 internal sealed class Summer<T> : ISummer
     where T : unmanaged, IVectorLane<T>
 {
-    // A rung still gives seven digits at this multiple of the slope that it holds to twelve.
-    private const double RoughReach = 1.6;
+    // Fewer points than this are summed sooner than they are condensed.
+    private const int LeastCondensed = 200;
 
     private readonly Tile<T> _tile = new();
+    private readonly HermiteIntegral<T> _integral = new();
+    private readonly PointSet _panels = new();
+    private Condenser<T>? _coarse,
+        _fine;
 
     public void Answer(Evaluation request)
     {
-        SumData(request);
-        if (request.Alpha > 0)
+        _tile.Sum(request, DataOf(request), isIntegral: false);
+        if (request.Alpha == 0)
         {
-            SumIntegral(request);
+            return;
+        }
+
+        int rung = Ladder.RungFor(request.At[Psi.Beta] * (T.IsSingle ? 1 / Ladder.RoughReach : 1));
+        if (rung == Ladder.PanelRung)
+        {
+            PlacePanels(request, Ladder.RuleOf(rung));
+            _tile.Sum(request, new(_panels, origin: 0, scale: 1), isIntegral: true);
+        }
+        else
+        {
+            _integral.Sum(request, Ladder.RuleOf(rung));
         }
     }
 
-    private void SumData(Evaluation request)
+    public void Forget()
+    {
+        _coarse?.Forget();
+        _fine?.Forget();
+    }
+
+    private PointSource DataOf(Evaluation request)
     {
         PointSet points = request.Points;
-        ReadOnlySpan<double> psi = request.At,
-            x = points.X,
-            weights = points.Weights;
-        var standardise = new Placement(psi[Psi.Mu], Math.Exp(-psi[Psi.Lambda]), 1);
-        _tile.Begin(points.Categories, request.Alpha, request.Need, sumsExcess: true);
-        for (int k = 0; k < points.Categories; k++)
+        var source = new PointSource(points, request.At[Psi.Mu], 1 / request.Sigma);
+        if (!T.IsSingle || points.Scale == 0 || points.X.Length < LeastCondensed)
         {
-            int start = points.Start(k),
-                count = points.PaddedCount(k);
-            _tile.Add(k, Category.Of(psi, k), x.Slice(start, count), weights.Slice(start, count), standardise);
+            return source;
         }
 
-        _tile.End(request.Data, request.OuterProducts);
+        // A larger α makes a narrower bell of p^α, which takes more nodes to follow.
+        Condenser<T> condenser = request.Alpha <= 0.5 ? _coarse ??= new(16) : _fine ??= new(24);
+        condenser.Prepare(points);
+        return source with
+        {
+            Nodes = condenser.Nodes,
+            Widths = condenser.Widths,
+            Widest = condenser.WidestFor(request.Alpha, request.At[Psi.Beta]) * request.Sigma,
+        };
     }
 
-    private void SumIntegral(Evaluation request)
+    /// <summary>Each category has its own nodes here, which go through the tile as points do.</summary>
+    private void PlacePanels(Evaluation request, Rule rule)
     {
-        ReadOnlySpan<double> psi = request.At;
-        double kappa = 1 + request.Alpha,
-            spread = 1 / Math.Sqrt(kappa);
-        int rung = Ladder.RungFor(psi[Psi.Beta] / (T.IsSingle ? RoughReach : 1));
-        Rule rule = Ladder.RuleOf(rung);
-        bool inPanels = rung == Ladder.PanelRung;
-        _tile.Begin(
-            request.Points.Categories,
-            kappa,
-            request.Need == Need.Value ? Need.Value : Need.Derivatives,
-            sumsExcess: false
-        );
-        for (int k = 0; k < request.Points.Categories; k++)
+        double spread = 1 / Math.Sqrt(1 + request.Alpha);
+        Span<int> counts = stackalloc int[request.Points.Categories];
+        Span<Stretch> stretches = stackalloc Stretch[counts.Length * Stretch.PanelsPerCategory];
+        int used = 0;
+        for (int k = 0; k < counts.Length; k++)
         {
-            var category = Category.Of(psi, k);
-            for (int panel = 0; panel < (inPanels ? Stretch.PanelsPerCategory : 1); panel++)
+            for (int panel = 0; panel < Stretch.PanelsPerCategory; panel++)
             {
-                Stretch stretch = inPanels ? Stretch.Panel(category, panel, spread) : Stretch.Whole(spread);
-                if (stretch.Scale > 0)
+                stretches[used] = Stretch.Panel(Category.Of(request.At, k), panel, spread);
+                if (stretches[used].Scale > 0)
                 {
-                    _tile.Add(
-                        k,
-                        category,
-                        rule.Nodes,
-                        rule.Weights,
-                        new(-stretch.Center / stretch.Scale, stretch.Scale, stretch.Scale)
-                    );
+                    (used, counts[k]) = (used + 1, counts[k] + rule.Nodes.Length);
                 }
             }
         }
 
-        _tile.End(request.Integral, request.OuterProducts);
+        // A panel's nodes are whole vectors, so the panels follow each other without padding.
+        _panels.Layout(counts);
+        for (int panel = 0, at = 0; panel < used; panel++, at += rule.Nodes.Length)
+        {
+            rule.Place(stretches[panel], _panels.X[at..], _panels.Weights[at..]);
+        }
     }
 }

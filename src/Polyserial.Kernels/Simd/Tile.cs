@@ -1,136 +1,127 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Kernels.Simd;
 
-/// <summary>Turns stored points into z = (x − Origin)·Scale, with weight w·WeightScale.</summary>
-internal readonly record struct Placement(double Origin, double Scale, double WeightScale);
-
 /// <summary>
 /// Sums points in batches that stay in the first-level cache. A batch may span categories, so that the long chains of
-/// logarithm and exponential overlap even where a category has few points.
+/// tails, logarithms and exponentials overlap even where a category has few points.
 /// </summary>
 internal sealed unsafe class Tile<T>
     where T : unmanaged, IVectorLane<T>
 {
     private const int Capacity = 64;
-    private const int CacheLine = 64;
 
-    private readonly (int Index, Category Category, int End)[] _pieces = new (int, Category, int)[Capacity];
-    private byte[] _memory = [];
-    private PointVector<T>* _rows;
-    private T* _sums;
-    private T* _outerProducts;
-    private int _slots,
-        _pieceCount,
-        _filled;
-    private double _kappa;
-    private Need _need;
-    private bool _sumsExcess;
+    private readonly PinnedBuffer<PointVector<T>> _rows = new();
+    private readonly PinnedBuffer<Piece> _pieces = new();
+    private readonly PinnedBuffer<T> _sums = new();
+
+    // How far the points have been taken: so many categories, and so many points of the next.
+    private int _turn,
+        _done;
 
     /// <summary>
-    /// Starts a sum with e = w·p^κ, whose value is Σw·(p^κ − 1)/κ if <paramref name="sumsExcess"/>, else Σe.
+    /// Sums with e = w·p^κ into the request's data, with the value Σw·(p^κ − 1)/κ; or into its integral, with Σe.
     /// </summary>
-    public void Begin(int categories, double kappa, Need need, bool sumsExcess)
+    [MethodImpl(Stages<T>.Stage)]
+    public void Sum(Evaluation request, in PointSource source, bool isIntegral)
     {
-        (_kappa, _need, _sumsExcess, _slots) = (kappa, need, sumsExcess, Slot.Count(categories));
-        int bytes = (Capacity * sizeof(PointVector<T>)) + (2 * _slots * sizeof(T)) + CacheLine;
-        if (_memory.Length < bytes)
+        Span<double> psi = request.At;
+        double beta = psi[Psi.Beta],
+            kappa = isIntegral ? 1 + request.Alpha : request.Alpha;
+        bool hasOuterProducts = request.Need == Need.OuterProducts && !isIntegral;
+        int categories = Psi.Categories(psi.Length),
+            slots = Slot.Count(categories);
+        PointVector<T>* rows = _rows.Reserve(Capacity);
+        Piece* pieces = _pieces.Reserve(Capacity);
+        T* sums = _sums.Reserve(2 * slots);
+        Clear(sums, hasOuterProducts ? 2 * slots : slots);
+        for ((_turn, _done) = (0, 0); _turn < categories; )
         {
-            _memory = GC.AllocateArray<byte>(bytes, pinned: true);
-            _rows = (PointVector<T>*)((Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) + CacheLine - 1) & -CacheLine);
-            _sums = (T*)(_rows + Capacity);
-        }
-
-        _outerProducts = _sums + _slots;
-        new Span<T>(_sums, need == Need.OuterProducts ? 2 * _slots : _slots).Clear();
-    }
-
-    /// <summary>Adds points of one category. Their number is a multiple of <see cref="PointSet.Padding"/>.</summary>
-    public void Add(
-        int index,
-        in Category category,
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<double> weights,
-        in Placement placement
-    )
-    {
-        Debug.Assert(x.Length % PointSet.Padding == 0 && weights.Length == x.Length, "No loop has a remainder.");
-        Debug.Assert(Slot.Count(index + 1) <= _slots, "The category's blocks lie within the sums.");
-        fixed (
-            double* firstX = x,
-                firstWeight = weights
-        )
-        {
-            for (int done = 0; done < x.Length;)
+            (int count, int outer, int pieceCount) = Fill(source, psi, rows, pieces);
+            Stages<T>.OuterCells(rows, outer, beta);
+            Stages<T>.InnerCells(rows + outer, count - outer, beta);
+            Stages<T>.LogDensities(rows, count);
+            sums[Slot.Value] +=
+                kappa == 0 ? Stages<T>.UnitPowers(rows, count) : Stages<T>.Powers(rows, count, kappa, !isIntegral);
+            if (request.Need >= Need.Derivatives)
             {
-                int points = Math.Min(x.Length - done, (Capacity - _filled) * T.Width),
-                    count = (points + T.Width - 1) / T.Width;
-                Stages<T>.Place(firstX + done, firstWeight + done, points, _rows + _filled, placement);
-                if (category.Side == 0)
-                {
-                    Stages<T>.InnerCells(_rows + _filled, count, category);
-                }
-                else
-                {
-                    Stages<T>.OuterCells(_rows + _filled, count, category);
-                }
+                Stages<T>.Accumulate(rows, new(pieces, pieceCount), beta, kappa, gamma: 1, sums);
+            }
 
-                done += points;
-                _filled += count;
-                _pieces[_pieceCount++] = (index, category, _filled);
-                if (_filled == Capacity)
-                {
-                    Flush();
-                }
+            if (hasOuterProducts)
+            {
+                Stages<T>.Accumulate(rows, new(pieces, pieceCount), beta, kappa: 1, gamma: 0, sums + slots);
             }
         }
-    }
 
-    public void End(Sums sums, Sums outerProducts)
-    {
-        Debug.Assert(sums.Slots.Length == _slots, "The totals are read from as many vectors as were cleared.");
-        Flush();
-        Stages<T>.AddLanes(_sums, sums.Slots);
-        if (_need == Need.OuterProducts)
+        Stages<T>.AddLanes(sums, slots, (isIntegral ? request.Integral : request.Data).Slots);
+        if (hasOuterProducts)
         {
-            Stages<T>.AddLanes(_outerProducts, outerProducts.Slots);
+            Stages<T>.AddLanes(sums + slots, slots, request.OuterProducts.Slots);
         }
     }
 
-    private void Flush()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Clear(T* sums, int slots)
     {
-        Stages<T>.LogDensities(_rows, _filled);
-        _sums[Slot.Value] +=
-            _kappa == 0 ? Stages<T>.UnitPowers(_rows, _filled) : Stages<T>.Powers(_rows, _filled, _kappa, _sumsExcess);
-        if (_need >= Need.Derivatives)
+        Debug.Assert(slots % 2 == 0, "Slots are cleared in pairs.");
+        for (T* end = sums + slots; sums < end; sums += 2)
         {
-            SumPieces(_sums, _kappa, gamma: 1);
+            sums[0] = sums[1] = T.Of(0);
         }
-
-        if (_need == Need.OuterProducts)
-        {
-            SumPieces(_outerProducts, kappa: 1, gamma: 0);
-        }
-
-        _pieceCount = _filled = 0;
     }
 
-    private void SumPieces(T* sums, double kappa, double gamma)
+    /// <summary>
+    /// Takes the next points until the tile is full: those of the last category, of the first, and then of the inner
+    /// ones. So the outer categories' vectors, which have a cheaper formula, come first.
+    /// </summary>
+    [MethodImpl(Stages<T>.Stage)]
+    private (int Vectors, int OuterVectors, int Pieces) Fill(
+        in PointSource source,
+        ReadOnlySpan<double> psi,
+        PointVector<T>* rows,
+        Piece* pieces
+    )
     {
-        for (int piece = 0, start = 0; piece < _pieceCount; start = _pieces[piece++].End)
+        int categories = Psi.Categories(psi.Length);
+        (int filled, int outer, int pieceCount) = (0, 0, 0);
+        (double origin, double scale) = (source.Origin, source.Scale);
+        while (_turn < categories && filled < Capacity)
         {
-            ref (int Index, Category Category, int End) current = ref _pieces[piece];
-            Stages<T>.Accumulate(
-                _rows + start,
-                current.End - start,
-                current.Category,
-                kappa,
-                gamma,
-                new(sums, current.Index)
-            );
+            int k = (_turn == 0 ? categories : _turn) - 1;
+            double lo = psi[Category.LoIndex(k)],
+                hi = psi[Category.HiIndex(k, categories)];
+            PointSet points = source.For(k);
+            int left = points.PaddedCount(k) - _done,
+                taken = Math.Min(left, (Capacity - filled) * T.Width),
+                vectors = (taken + T.Width - 1) / T.Width;
+            Debug.Assert(taken % PointSet.Padding == 0, "A load takes a whole vector of doubles.");
+            T middle = T.Of(0.5 * (lo + hi)),
+                extent = T.Of(_turn < 2 ? 1 - (2 * _turn) : 0.5 * (hi - lo));
+            fixed (
+                double* x = &points.FirstX(k),
+                    weights = &points.FirstWeight(k)
+            )
+            {
+                PointVector<T>* row = rows + filled;
+                for (nint i = _done, end = i + taken; i < end; i += T.Width, row++)
+                {
+                    row->Z = Cell<T>.Bounded(T.Load(x + i, (int)(end - i), origin, scale));
+                    row->Weight = T.Load(weights + i, (int)(end - i), 0, 1);
+                    row->A = middle;
+                    row->B = extent;
+                }
+            }
+
+            pieces[pieceCount++] = new(k, vectors, lo, hi);
+            filled += vectors;
+            outer = _turn < 2 ? filled : outer;
+            (_turn, _done) = taken == left ? (_turn + 1, 0) : (_turn, _done + taken);
         }
+
+        return (filled, outer, pieceCount);
     }
 }
