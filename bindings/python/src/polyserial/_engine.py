@@ -1,0 +1,142 @@
+"""The C interface of engine/polyserial.h. ctypes releases the GIL during each call."""
+from __future__ import annotations
+
+import ctypes
+import os
+import struct
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Counts = NDArray[np.int64]
+Record = dict[str, Any]
+
+# UNSUPPORTED is no type of the interface, so the engine refuses the argument by its name.
+UNSUPPORTED, NONE, DOUBLE, INT32, INT64, TEXT, LIST, RECORD, FLAG = range(-1, 8)
+SCALAR = -1
+NUMERIC_TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): DOUBLE, np.dtype("i4"): INT32, np.dtype("i8"): INT64}
+ERRORS: dict[str, type[Exception]] = {"input": ValueError, "memory": MemoryError, "internal": RuntimeError}
+MILLISECONDS_BETWEEN_INTERRUPT_CHECKS = 50
+
+# polyserial_value: name, data, length, type, columns.
+VALUE = struct.Struct("PPqii")
+
+_library = ctypes.CDLL(os.path.join(os.path.dirname(os.path.abspath(__file__)), "engine", "libpolyserial.so"))
+_start, _wait, _free = _library.polyserial_start, _library.polyserial_wait, _library.polyserial_free
+_start.argtypes, _start.restype = [ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)], ctypes.c_char_p
+_wait.argtypes, _wait.restype = [ctypes.c_void_p, ctypes.c_int32], ctypes.c_void_p
+_free.argtypes, _free.restype = [ctypes.c_void_p], None
+
+
+class Items(list[Any]):
+    """A list whose items the engine reads one by one. Any other sequence is a vector."""
+
+
+def run(operation: str, arguments: Record) -> Record:
+    """Runs a job. The engine checks the arguments, so its errors already name them."""
+    loan = Loan()
+    record = loan.lend({name: value for name, value in arguments.items() if value is not None})
+
+    # The engine writes the handle itself, so no KeyboardInterrupt can come between a job and its release.
+    job = ctypes.c_void_p()
+    try:
+        if failure := _start(operation.encode(), record, job):
+            raise RuntimeError(failure.decode(errors="replace"))
+        while not (address := _wait(job, MILLISECONDS_BETWEEN_INTERRUPT_CHECKS)):
+            pass
+        result: Record = take(*VALUE.unpack(ctypes.string_at(address, VALUE.size))[1:])
+    finally:
+        _free(job)
+
+    if "error" in result:
+        raise ERRORS[result["kind"]](result["error"])
+    return result
+
+
+class About(NamedTuple):
+    """The engine that was loaded, and the number of threads that it takes by default."""
+
+    version: str
+    instruction_set: str
+    threads: int
+
+
+def about() -> About:
+    """Describes the engine that was chosen for this processor."""
+    return About(**run("about", {}))
+
+
+class Loan:
+    """Lays values out for the engine, without copying arrays, and keeps their memory alive."""
+
+    def __init__(self) -> None:
+        self._kept: list[object] = []
+
+    def lend(self, value: Any, name: int = 0) -> bytes:
+        if type(value) is np.ndarray and value.ndim == 1 and (kind := NUMERIC_TYPES.get(value.dtype)):
+            return VALUE.pack(name, self._address(value), len(value), kind, 0)
+        if value is None:
+            return VALUE.pack(name, 0, 0, NONE, 0)
+        if isinstance(value, dict):
+            fields = b"".join([self.lend(field, self._text(str(key))) for key, field in value.items()])
+            return VALUE.pack(name, self._bytes(fields), len(value), RECORD, 0)
+        if isinstance(value, Items):
+            return VALUE.pack(name, self._bytes(b"".join(map(self.lend, value))), len(value), LIST, 0)
+        items = [value] if isinstance(value, str) else value
+        if isinstance(items, (list, tuple)) and items and all(isinstance(item, str) for item in items):
+            addresses = struct.pack(f"{len(items)}P", *map(self._text, items))
+            return VALUE.pack(name, self._bytes(addresses), len(items), TEXT, 0)
+        return self._lend_numbers(value, name)
+
+    def _lend_numbers(self, value: Any, name: int) -> bytes:
+        try:
+            array = np.asarray(value)
+        except ValueError:
+            return VALUE.pack(name, 0, 1, UNSUPPORTED, 0)
+        if array.dtype.kind not in "biuf" or array.ndim > 2:
+            return VALUE.pack(name, 0, 1, UNSUPPORTED, 0)
+        array = array if array.dtype in NUMERIC_TYPES else array.astype(np.float64)
+        columns = array.shape[1] if array.ndim == 2 else 0
+        return VALUE.pack(name, self._address(array.ravel("F")), array.size, NUMERIC_TYPES[array.dtype], columns)
+
+    def _address(self, array: Any) -> int:
+        try:
+            # Several times as quick as array.ctypes, which tells in a batch. It needs writable, contiguous memory.
+            view = ctypes.c_char.from_buffer(array)
+        except (TypeError, ValueError):
+            self._kept.append(contiguous := np.ascontiguousarray(array))
+            return contiguous.ctypes.data
+        self._kept.append(array)
+        return ctypes.addressof(view)
+
+    def _bytes(self, content: bytes) -> int:
+        return self._address(bytearray(content + b"\0"))
+
+    def _text(self, text: str) -> int:
+        return self._bytes(text.replace("\0", " ").encode(errors="replace"))
+
+
+def take(data: int, length: int, kind: int, columns: int) -> Any:
+    """Copies a value out of the engine's memory. Arrays are read-only, and other sequences are tuples."""
+    if kind == NONE:
+        return None
+    if kind == FLAG:
+        return bool(ctypes.c_int32.from_address(data).value)
+    if kind in (LIST, RECORD):
+        items = VALUE.iter_unpack(ctypes.string_at(data, length * VALUE.size))
+        if kind == LIST:
+            return tuple(take(*item) for _, *item in items)
+        return {ctypes.string_at(name).decode(): take(*item) for name, *item in items}
+    if kind == TEXT:
+        addresses = memoryview(ctypes.string_at(data, 8 * length)).cast("P").tolist()
+        decoded = {address: ctypes.string_at(address).decode() for address in set(addresses) if address}
+        return decoded.get(addresses[0]) if columns == SCALAR else tuple(map(decoded.get, addresses))
+    if columns == SCALAR:
+        return ctypes.c_double.from_address(data).value if kind == DOUBLE else ctypes.c_int64.from_address(data).value
+
+    array = np.empty(length, np.float64 if kind == DOUBLE else np.int64)
+    ctypes.memmove(array.ctypes.data, data, array.nbytes)
+    array.flags.writeable = False
+    return array.reshape((length // columns, columns), order="F") if columns else array

@@ -1,0 +1,168 @@
+"""One polyserial fit."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, cast
+
+from numpy.typing import ArrayLike
+
+from . import _present
+from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform
+from ._columns import snapshot, with_columns
+from ._engine import Floats, Record, run
+from .warnings import signal
+
+if TYPE_CHECKING:
+    import pandas
+
+WIDENED = "Few rows lie outside the commonest level, so the interval and p use the model's larger standard error."
+
+
+class Difference(NamedTuple):
+    """A fit's rho minus that of maximum likelihood, with the test that the two estimate the same."""
+
+    estimate: float
+    se: float
+    p_value: float
+
+    def __str__(self) -> str:
+        return f"rho minus ML's rho = {self.estimate:.4f} (se {self.se:.4f}), {_present.p_text(self.p_value)}"
+
+
+class NormalityTest(NamedTuple):
+    """The chi-squared test that x and the latent variable are jointly normal."""
+
+    statistic: float
+    df: int
+    p_value: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """A polyserial fit. Read `status` first. A number that is not known is NaN.
+
+    `se`, `ci` and `p_value` are those of rho. `covariance` is ordered rho, mu, sigma2, thresholds. The properties
+    take further fits, so they are computed when the first of them is read.
+    """
+
+    estimator: str
+    alpha: float
+    transform: str
+    status: str
+    n: int
+    n_dropped: int
+    n_clusters: int | None
+    levels: tuple[str, ...]
+    rho: float
+    se: float
+    ci: tuple[float, float]
+    confidence: float
+    p_value: float
+    is_interval_widened: bool
+    minus_ml: Difference | None
+    mu: float
+    sigma2: float
+    thresholds: Floats
+    covariance: Floats | None
+    point_polyserial: float
+    objective: float
+    warnings: tuple[str, ...]
+    warning_codes: tuple[str, ...]
+    _arguments: Record
+
+    @cached_property
+    def _details(self) -> Record:
+        return run("details", self._arguments)
+
+    @property
+    def weights(self) -> Floats:
+        """Each row's weight, from 0 where the model rules the row out to 1; NaN where it was left out."""
+        return cast(Floats, self._details["weights"])
+
+    @property
+    def efficiency(self) -> float:
+        """The efficiency for rho against maximum likelihood, if the fitted model were true."""
+        return float(self._details["efficiency"])
+
+    @property
+    def comparison(self) -> str | None:
+        """Whether this fit and maximum likelihood agree, and what drives the difference, in plain words."""
+        return cast("str | None", self._details["comparison"])
+
+    @property
+    def normality(self) -> NormalityTest | None:
+        """The test of the model's assumption. It is not a test of rho."""
+        return NormalityTest(**fields) if (fields := self._details["normality"]) else None
+
+    def to_frame(self) -> pandas.DataFrame:
+        """One row, with the columns of a batch."""
+        row = {name: getattr(self, name) for name in ("estimator", "alpha", "status", "n", "n_dropped", "rho", "se")}
+        row |= {"ci_lower": self.ci[0], "ci_upper": self.ci[1]}
+        row |= {name: getattr(self, name) for name in ("p_value", "mu", "sigma2", "point_polyserial", "objective")}
+        row |= {f"threshold_{k}": threshold for k, threshold in enumerate(self.thresholds, 1)}
+        return _present.frame([row | {"warning_codes": " ".join(dict.fromkeys(self.warning_codes))}])
+
+    def __repr__(self) -> str:
+        return _present.lines(
+            *heading("Polyserial correlation", self),
+            "Levels: " + " < ".join(self.levels),
+            _present.rho_text(self.rho, self.se, self.ci, self.confidence, self.p_value),
+            *[WIDENED] * self.is_interval_widened,
+            *([str(self.minus_ml)] if self.minus_ml else []),
+            *_present.warning_lines(self.warning_codes, self.warnings),
+        )
+
+
+def heading(title: str, fit: Fit) -> list[str]:
+    transform = "" if fit.transform == "none" else f"; transform: {fit.transform}"
+    return [
+        f"{title} ({_present.estimator_text(fit.estimator, alpha=fit.alpha)}{transform})",
+        _present.rows_text(fit.n, fit.n_clusters, fit.n_dropped, fit.status),
+    ]
+
+
+def new_fit(fields: Record, arguments: Record) -> Fit:
+    return Fit(**fields | {
+        "ci": tuple(fields["ci"].tolist()),
+        "minus_ml": fields["minus_ml"] and Difference(**fields["minus_ml"]),
+        "_arguments": snapshot(arguments),
+    })
+
+
+def fit(
+    x: ArrayLike, y: ArrayLike, alpha: float | None = None, *,
+    estimator: Estimator = "robust", transform: Transform = "none",
+    freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None, cluster: ArrayLike | None = None,
+    scores: ArrayLike | None = None, start: Start | ArrayLike = "auto", optimizer: Optimizer = "auto",
+    se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
+    diagnose: bool = True, threads: int | None = None,
+) -> Fit:
+    """Estimates the correlation between a continuous x and the latent normal behind an ordinal y.
+
+    Rows pair up by position. One that lacks x or y (NaN, None, pandas.NA, masked) is left out.
+
+    Args:
+        x: Numbers.
+        y: Numbers, whose order is that of the levels; an ordered categorical; or any column of two values.
+        alpha: From 0 (maximum likelihood) to 2; by default 0.5. A larger one is more robust and less efficient.
+        estimator: "robust" is the density power divergence estimator of Welz (2026) at `alpha`.
+        transform: Applied to x first. rho is then the correlation of the transformed x.
+        freq: How often each row was observed.
+        sampling_weights: Each row's survey weight.
+        cluster: Each row's cluster, which the standard errors then allow for.
+        scores: The levels' scores in the point polyserial correlation; by default 1, 2, 3 and so on.
+        start: A method, or the values of rho, mu, sigma2 and the thresholds. "lowest" tries every method.
+        optimizer: "auto" tries the others in turn.
+        se: "auto" is the outer product of scores for maximum likelihood, and otherwise the sandwich.
+        interval: Fisher's stays within -1 and 1.
+        confidence: The level of the interval.
+        diagnose: Whether to compare with maximum likelihood, and to look for signs that the estimate misleads.
+        threads: By default every core, and one in a forked process. It never changes a result.
+
+    Raises:
+        TypeError, ValueError: An argument is bad. Data that give no estimate give a status and a warning instead.
+    """
+    options = dict(locals())
+    arguments = with_columns(options, x=x, y=y)
+    return new_fit(signal(run("fit", arguments)), arguments)

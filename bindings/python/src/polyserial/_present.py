@@ -1,0 +1,74 @@
+"""What the kinds of result share."""
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, Iterable
+
+import numpy as np
+
+from ._engine import Record
+
+if TYPE_CHECKING:
+    import pandas
+
+
+def frame(columns: Any, labels: Iterable[str] | None = None) -> pandas.DataFrame:
+    """A table of named columns; or, with labels, a square matrix."""
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError("to_frame() needs pandas. The result's fields hold the same figures.") from None
+    return pandas.DataFrame(columns, index=labels, columns=labels, copy=True)
+
+
+def as_columns(table: Record) -> Record:
+    """Makes arrays of a table's text too, so that `status == "converged"` picks rows."""
+    columns = {name: np.asarray(own, object if isinstance(own, tuple) else None) for name, own in table.items()}
+    for column in columns.values():
+        column.flags.writeable = False
+    return columns
+
+
+def lines(*texts: str) -> str:
+    """Labels come from users' files, and must not steer the terminal."""
+    return "\n".join("".join(letter if letter.isprintable() else " " for letter in text) for text in texts)
+
+
+def aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
+
+
+def table_text(columns: Record, most_rows: int = 10) -> list[str]:
+    count = len(next(iter(columns.values())))
+    cells = [[name, *map(cell, column[:most_rows])] for name, column in columns.items()]
+    return aligned([list(row) for row in zip(*cells)]) + [f"... {count} rows in all"] * (count > most_rows)
+
+
+def cell(value: object) -> str:
+    return f"{value:.4f}" if isinstance(value, float) else str(value)
+
+
+def estimator_text(estimator: str, **tuning: float) -> str:
+    robust = "robust, " + ", ".join(f"{name} = {value:g}" for name, value in tuning.items())
+    return {"ml": "maximum likelihood", "two-step": "two-step"}.get(estimator, robust)
+
+
+def rho_text(rho: float, se: float, ci: tuple[float, float], confidence: float, p_value: float) -> str:
+    if math.isnan(se):
+        return f"rho = {rho:.4f}"
+    interval = f"{100 * confidence:g}% interval [{ci[0]:.4f}, {ci[1]:.4f}]"
+    return f"rho = {rho:.4f} (se {se:.4f}), {interval}, {p_text(p_value)}"
+
+
+def p_text(p_value: float) -> str:
+    return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.4f}"
+
+
+def rows_text(used: int, clusters: int | None, dropped: int, status: str) -> str:
+    within = "" if clusters is None else f" in {clusters} clusters"
+    return f"{used} rows used{within}, {dropped} dropped for missing values. Status: {status}"
+
+
+def warning_lines(codes: Iterable[str], messages: Iterable[str]) -> list[str]:
+    return [f"Warning ({code}): {message}" for code, message in zip(codes, messages)]

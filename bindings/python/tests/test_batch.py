@@ -1,0 +1,70 @@
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from samples import draw_pair
+
+import polyserial
+from polyserial.warnings import TooLittleDataWarning
+
+XS = [draw_pair(seed=seed)[0] for seed in range(5)]
+YS = [draw_pair(seed=seed)[1] for seed in range(5)]
+
+
+def test_a_batch_gives_each_single_fit_by_data_set_and_then_by_alpha() -> None:
+    batch = polyserial.fit_many(XS, YS, [0, 0.5])
+    singles = [polyserial.fit(x, y, alpha, diagnose=False) for x, y in zip(XS, YS) for alpha in (0, 0.5)]
+    assert batch.set.tolist() == [0, 0, 1, 1, 2, 2, 3, 3, 4, 4] and (batch.status == "converged").all()
+    assert batch.rho == approx([fit.rho for fit in singles])
+    assert batch.thresholds == approx(np.array([fit.thresholds for fit in singles]))
+    assert f"{batch.rho[3]:.4f}" in repr(batch) and len(batch) == len(batch.to_frame()) == 10
+
+
+@pytest.mark.parametrize("xs, ys, axis", [
+    (np.array(XS), np.array(YS), 1),
+    (np.array(XS).T.copy(), np.array(YS, np.int8).T, 0),
+    ([x.tolist() for x in XS], (pd.Categorical(y, ordered=True) for y in YS), None),
+    (pd.DataFrame(np.array(XS).T), dict(enumerate(YS)), None),
+])
+def test_data_sets_come_in_any_container(xs: Any, ys: Any, axis: Any) -> None:
+    assert polyserial.fit_many(xs, ys, axis=axis).rho.tolist() == polyserial.fit_many(XS, YS, threads=1).rho.tolist()
+
+
+def test_one_column_serves_every_data_set_and_names_are_kept() -> None:
+    frame = polyserial.fit_many(XS[0], pd.DataFrame({"a": YS[0], "b": -YS[0]}), diagnose=True).to_frame()
+    assert frame["name"].tolist() == ["a", "b"]
+    assert frame["minus_ml"][1] == approx(-frame["minus_ml"][0], abs=1e-6)
+
+
+def test_a_failed_fit_stops_no_other() -> None:
+    with pytest.warns(TooLittleDataWarning, match="1 of 2 fits"):
+        batch = polyserial.fit_many([[], XS[0]], [[], YS[0]])
+    assert batch.status.tolist() == ["too_little_data", "converged"]
+
+
+@pytest.mark.parametrize("xs, ys, message", [
+    ([], [], "`xs` is empty"),
+    (None, YS, "`xs`"),
+    (XS, YS[:1], "`ys` has 1 data set"),
+    (XS, [*YS[:4], YS[4][1:]], "Data set 5 of `ys` has 299 values"),
+    (XS, [*YS[:4], np.ones((2, 2, 75))], "Data set 5 of `ys`"),
+    (np.array(XS), np.array(YS), "axis=0 if each column"),
+])
+def test_a_bad_batch_is_an_error_that_names_the_data_set(xs: Any, ys: Any, message: str) -> None:
+    with pytest.raises(ValueError, match=message):
+        polyserial.fit_many(xs, ys)
+
+
+def test_the_bootstrap_gives_the_figures_of_its_draws() -> None:
+    boot = polyserial.bootstrap(XS[1], YS[1], resamples=999, seed=2**62 + 1, minus_ml=True)
+    draws = boot.statistics[0].draws
+    assert (boot.seed, boot.statuses) == (2**62 + 1, (("converged", 999),))
+    assert boot.se == approx(np.std(draws, ddof=1)) and boot.se == approx(boot.fit.se, rel=0.15)
+    assert boot.intervals.percentile == approx(np.sort(draws)[[24, 974]])
+    assert boot.to_frame()["statistic"].tolist()[-2:] == ["point_polyserial", "minus_ml"]
+    assert f"{boot.intervals.bca[0]:.4f}" in repr(boot) and len(boot.fit.weights) == 300
+    assert polyserial.bootstrap(XS[1], YS[1], resamples=999, seed=boot.seed, threads=1).se == boot.se

@@ -1,0 +1,125 @@
+from __future__ import annotations
+
+import dataclasses
+import pickle
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from samples import draw_pair
+
+import polyserial
+from polyserial.warnings import NoVariationWarning, SkewedXWarning
+
+X, Y = draw_pair()
+FIT = polyserial.fit(X, Y)
+MASKED: Any = np.ma
+WORDS = ["never", "rarely", "often", "très souvent"]
+
+
+def test_a_result_is_frozen_and_readable() -> None:
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        setattr(FIT, "rho", 0)
+    with pytest.raises(ValueError, match="read-only"):
+        FIT.thresholds[0] = 0
+    assert f"rho = {FIT.rho:.4f} (se {FIT.se:.4f})" in repr(FIT)
+    assert FIT.minus_ml and FIT.minus_ml.estimate == approx(FIT.rho - polyserial.fit(X, Y, 0).rho, abs=1e-6)
+    assert FIT.comparison and "agree" in FIT.comparison
+    assert FIT.normality and FIT.normality.df > 5
+    assert FIT.efficiency == approx(polyserial.efficiency(FIT.rho, FIT.thresholds, 0.5).efficiency[0])
+    pd.testing.assert_frame_equal(FIT.to_frame(), polyserial.fit_many(X, Y).to_frame().drop(columns="set"))
+
+
+def test_a_result_outlasts_changes_to_its_data_and_pickling() -> None:
+    x = X.copy()
+    fit = polyserial.fit(x, Y)
+    x[:] = 0
+    assert pickle.loads(pickle.dumps(fit)).weights == approx(FIT.weights)
+
+
+def test_each_option_reaches_the_engine() -> None:
+    counts = np.tile([1, 2, 3], 100)
+    repeated = polyserial.fit(np.repeat(X, counts), np.repeat(Y, counts))
+    assert polyserial.fit(X, Y, freq=counts).se == approx(repeated.se, rel=1e-4)
+    assert polyserial.fit(X, Y, sampling_weights=counts / 7).rho == approx(repeated.rho)
+    assert polyserial.fit(np.exp(X), Y, transform="log").rho == approx(FIT.rho)
+    assert polyserial.fit(X, Y, estimator="two-step").sigma2 == approx(np.var(X, ddof=1))
+    assert polyserial.fit(X, Y, start=[0.2, 0, 1, -1, 0, 1], optimizer="bfgs").rho == approx(FIT.rho)
+    assert polyserial.fit(X, Y, scores=[4, 3, 2, 1]).point_polyserial == approx(-FIT.point_polyserial)
+    wald = polyserial.fit(X, Y, interval="wald", confidence=0.8)
+    assert wald.ci[1] == approx(FIT.rho + NormalDist().inv_cdf(0.9) * FIT.se)
+    twice = polyserial.fit(np.tile(X, 2), np.tile(Y, 2), cluster=[f"person {i % 300}" for i in range(600)])
+    assert twice.n_clusters == 300 and twice.se == approx(FIT.se, rel=0.01)
+
+
+@pytest.mark.parametrize("y", [
+    Y.tolist(), Y / 2, Y * 10**12, Y.astype(np.uint8), Y.astype(">i4"), Y.astype(object), np.repeat(Y, 2)[::2],
+    Y[:, None], np.frombuffer(Y.tobytes(), Y.dtype), pd.Series(Y, index=range(5, 305)), pd.DataFrame({"y": Y}),
+])
+def test_any_column_of_numbers_will_do(y: Any) -> None:
+    assert polyserial.fit(pd.Series(X), y).rho == approx(FIT.rho)
+
+
+def test_an_ordered_categorical_keeps_its_order_and_labels() -> None:
+    y = pd.Categorical(np.array(WORDS)[Y - 1], ["unused", *WORDS], ordered=True)
+    for column in (y, pd.Series(y), pd.DataFrame({"y": y})):
+        fit = polyserial.fit(X, column)
+        assert (fit.rho, fit.levels) == (FIT.rho, tuple(WORDS))
+    for unordered in (y.as_unordered(), y.tolist()):
+        with pytest.raises(ValueError, match="`y` has . levels and no order"):
+            polyserial.fit(X, unordered)
+
+
+def test_two_levels_need_no_order() -> None:
+    words = np.where(Y > 2, "yes", "no")
+    for y in (Y > 2, words, words.tolist(), pd.Categorical(words), pd.array(Y > 2, "boolean")):
+        assert polyserial.fit(X, y).rho == polyserial.fit(X, 1 * (Y > 2)).rho
+    assert polyserial.fit(X, [np.nan, *words[1:]]).levels == ("no", "yes")
+
+
+@pytest.mark.parametrize("y", [
+    [None, *Y[1:]], np.r_[np.nan, Y[1:]], pd.array([None, *Y[1:]], "Int64"),
+    pd.Categorical([None, *Y[1:]], ordered=True), pd.DataFrame({"y": [pd.NA, *Y[1:]]}),
+    MASKED.masked_array(Y, np.arange(300) == 0),
+])
+def test_each_mark_of_a_missing_value_is_understood(y: Any) -> None:
+    fit = polyserial.fit(X, y)
+    assert (fit.n, fit.n_dropped) == (299, 1)
+    assert np.isnan(fit.weights[0]) and fit.weights[1:] == approx(polyserial.fit(X[1:], Y[1:]).weights)
+
+
+def test_a_warning_has_the_category_of_its_code() -> None:
+    with pytest.warns(polyserial.PolyserialWarning) as caught:
+        fit = polyserial.fit(np.exp(X), Y)
+    skewed = caught.pop(SkewedXWarning)
+    assert skewed.filename == __file__ and 'transform = "normal-scores"' in str(skewed.message)
+    assert SkewedXWarning.code == "skewed_x" and "skewed_x" in fit.warning_codes
+    assert type(pickle.loads(pickle.dumps(skewed.message))) is SkewedXWarning
+
+
+def test_data_without_an_estimate_give_a_status() -> None:
+    with pytest.warns(NoVariationWarning):
+        fit = polyserial.fit(X, np.ones(300))
+    assert fit.status == "no_variation" and np.isnan(fit.rho) and np.isnan(fit.weights).all()
+    assert "no_variation" in repr(fit) and len(fit.to_frame()) == 1
+
+
+@pytest.mark.parametrize("name, value", [
+    ("x", []), ("x", None), ("x", 1.0), ("x", "abc"), ("x", X.astype(str)), ("x", X * 1j), ("x", np.c_[X, X]),
+    ("x", [[1], [2, 3]]), ("x", np.r_[np.inf, X[1:]]), ("x", Y.astype("datetime64[D]")), ("y", Y[1:]), ("y", {"a": 1}),
+    ("y", [object()] * 300), ("alpha", 3), ("alpha", "a"), ("alpha", [0, 1]), ("alpha", []), ("estimator", "x"),
+    ("freq", -Y), ("cluster", [None] * 300), ("scores", [1]), ("start", print), ("se", "opg"), ("confidence", 95),
+    ("threads", 10**30),
+])
+def test_bad_input_is_an_error_that_names_the_argument(name: str, value: Any) -> None:
+    arguments: dict[str, Any] = {"x": X, "y": Y, name: value}
+    with pytest.raises((TypeError, ValueError), match=f"^`{name}`"):
+        polyserial.fit(**arguments)
+
+
+def test_columns_whose_rows_are_shuffled_against_each_other_are_refused() -> None:
+    with pytest.raises(ValueError, match="another order"):
+        polyserial.fit(pd.Series(X), pd.Series(Y).sort_values())

@@ -1,0 +1,92 @@
+polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL, minus_ml = FALSE, ...) {
+  call <- sys.call()
+  fitting <- c(
+    list(x = as_numbers(x), y = as_ordinal(y, "`y`", call), alpha = if (!missing(alpha)) alpha),
+    with_rows(list(...))
+  )
+  arguments <- c(fitting, list(resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml))
+  result <- run_engine("bootstrap", arguments, call)
+  signal_warnings(result, call)
+
+  result$fit <- new_fit(result$fit, fitting)
+  result$statuses <- unlist(result$statuses)
+  result$table <- list2DF(result$table)
+  parameters <- names(coef(result$fit))
+  result$table$statistic[seq_along(parameters)] <- parameters
+  colnames(result$draws) <- result$table$statistic
+  structure(result, arguments = arguments, class = "polyserial_boot")
+}
+
+# Drawn from R's generator, so that set.seed() repeats a bootstrap.
+seed_or_drawn <- function(seed) {
+  if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+}
+
+coef.polyserial_boot <- function(object, ...) {
+  no_further_arguments(...)
+  stats::setNames(object$table$estimate, object$table$statistic)
+}
+
+vcov.polyserial_boot <- function(object, ...) {
+  covariance <- named_covariance(NULL, names(coef(object, ...)))
+  known <- !is.na(object$table$se)
+  if (any(known)) {
+    covariance[known, known] <- stats::cov(object$draws[, known, drop = FALSE], use = "pairwise.complete.obs")
+  }
+  covariance
+}
+
+confint.polyserial_boot <- function(object, parm, level = object$fit$confidence, type = "bca", ...) {
+  no_further_arguments(...)
+  if (!isTRUE(type %in% names(object$intervals))) {
+    refuse(sprintf("`type` must be one of %s.", toString(dQuote(names(object$intervals), FALSE))), NULL)
+  }
+  table <- object$table
+  if (checked_level(level) != object$fit$confidence) {
+    table <- run_again(object, "bootstrap", confidence = level)$table
+  }
+  ends <- named_ends(table[[paste0(type, "_lower")]], table[[paste0(type, "_upper")]], object$table$statistic, level)
+  chosen_rows(ends, parm)
+}
+
+weights.polyserial_boot <- function(object, ...) {
+  weights(object$fit, ...)
+}
+
+as.data.frame.polyserial_boot <- function(x, ...) {
+  x$table
+}
+
+print.polyserial_boot <- function(x, digits = 4, ...) {
+  print_heading("Bootstrap of a polyserial correlation", x$fit)
+  say(x$resamples, " resamples (", x$method, "), ", x$n_failed, " failed. Seed: ", format(x$seed, scientific = FALSE))
+  say("rho = ", figure(x$rho, digits), " (se ", figure(x$se, digits), ", bias ", figure(x$bias, digits), ")")
+  ends <- do.call(rbind, x$intervals)
+  print(round(named_ends(ends[, 1], ends[, 2], rownames(ends), x$fit$confidence), digits))
+  print_warnings(x)
+  invisible(x)
+}
+
+summary.polyserial_boot <- function(object, ...) {
+  coefficients <- cbind(estimate = coef(object), se = object$table$se, bias = object$table$bias, confint(object, ...))
+  structure(list(bootstrap = object, coefficients = coefficients), class = "summary.polyserial_boot")
+}
+
+print.summary.polyserial_boot <- function(x, digits = 4, ...) {
+  print(x$bootstrap, digits = digits)
+  cat("\n")
+  print(x$coefficients, digits = digits)
+  invisible(x)
+}
+
+plot.polyserial_boot <- function(x, ...) {
+  if (all(is.na(x$draws[, "rho"]))) {
+    refuse("No resample gave a rho to plot.", NULL)
+  }
+  bars <- graphics::hist(x$draws[, "rho"], breaks = 40, plot = FALSE)
+  draw(graphics::plot, list(...), list(
+    x = bars, xlab = "rho", col = "#9dbbd9", border = "white", main = "Resampled rho, its estimate and BCa interval"
+  ))
+  graphics::abline(v = c(x$rho, x$intervals$bca), lty = c(1, 2, 2))
+  invisible(x)
+}

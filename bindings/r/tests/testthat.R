@@ -1,0 +1,4 @@
+library(testthat)
+library(polyserial)
+
+test_check("polyserial")

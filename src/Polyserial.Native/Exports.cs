@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using Polyserial.Native.Input;
+using Polyserial.Native.Interop;
+using Polyserial.Native.Operations;
+
+namespace Polyserial.Native;
+
+/// <summary>What C/loader.c calls. C/polyserial.h describes it. No exception may leave these methods.</summary>
+internal static unsafe class Exports
+{
+    private const int InterfaceVersion = 1;
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_open")]
+    public static int Open(nint instructionSet, int isForked)
+    {
+        (Host.InstructionSet, Host.IsForked) = (Marshal.PtrToStringUTF8(instructionSet), isForked != 0);
+        return InterfaceVersion;
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_start")]
+    public static nint Start(nint operation, RawValue* arguments)
+    {
+        try
+        {
+            RawValue record = arguments is null ? default : *arguments;
+            var job = new Job(() => Prepare(Marshal.PtrToStringUTF8(operation), new Arguments(record)));
+            return GCHandle<Job>.ToIntPtr(new(job));
+        }
+        catch (OutOfMemoryException)
+        {
+            return 0;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_wait")]
+    public static RawValue* Wait(nint job, int milliseconds) =>
+        GCHandle<Job>.FromIntPtr(job).Target.Wait(milliseconds) is { } reply ? reply.Root : null;
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_free")]
+    public static void Free(nint job)
+    {
+        using var handle = GCHandle<Job>.FromIntPtr(job);
+        handle.Target.Dispose();
+    }
+
+    private static Work Prepare(string? operation, Arguments arguments)
+    {
+        Work work = operation switch
+        {
+            "fit" => FitOperation.Fit(arguments),
+            "details" => FitOperation.Details(arguments),
+            "many" => BatchOperation.Prepare(arguments),
+            "bootstrap" => BootstrapOperation.Prepare(arguments),
+            "efficiency" => EfficiencyOperation.Prepare(arguments),
+            "about" => new(_ => Host.Describe(), IsQuick: true),
+            _ => throw new ArgumentException($"There is no operation called {operation}."),
+        };
+        arguments.RefuseUnread();
+        return work;
+    }
+}

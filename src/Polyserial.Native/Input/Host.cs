@@ -1,0 +1,27 @@
+using Polyserial.Engine;
+using Polyserial.Native.Interop;
+using Polyserial.Shared;
+
+namespace Polyserial.Native.Input;
+
+/// <summary>What the loader found out about the process.</summary>
+internal static class Host
+{
+    public static string? InstructionSet { get; set; }
+
+    public static bool IsForked { get; set; }
+
+    // A forked worker has siblings on the other cores.
+    private static int DefaultThreads => IsForked ? 1 : new ExecutionOptions().ThreadCount;
+
+    public static ExecutionOptions Execution(Arguments arguments) =>
+        new() { Backend = Backend.Simd, Threads = (int?)arguments["threads"].Whole(1, 4096) ?? DefaultThreads };
+
+    public static Fields Describe() =>
+        new()
+        {
+            { "version", ProgramVersion.Release(ProgramVersion.Current) },
+            { "instruction_set", InstructionSet },
+            { "threads", DefaultThreads },
+        };
+}

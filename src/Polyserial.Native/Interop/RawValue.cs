@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+
+namespace Polyserial.Native.Interop;
+
+/// <summary>The header's <c>polyserial_type</c>.</summary>
+internal enum RawType
+{
+    None,
+    Double,
+    Int32,
+    Int64,
+    Text,
+    List,
+    Record,
+    Flag,
+}
+
+/// <summary>The header's <c>polyserial_value</c>: a view of memory that someone else owns.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly record struct RawValue(nint Name, nint Data, long Length, RawType Type, int Columns)
+{
+    public const int Scalar = -1;
+    public const int Vector = 0;
+
+    public bool IsNumeric => Type is RawType.Double or RawType.Int32 or RawType.Int64;
+
+    public unsafe ReadOnlySpan<T> As<T>()
+        where T : unmanaged => new((void*)Data, checked((int)Length));
+
+    public RawValue Column(int index)
+    {
+        long rows = Length / Columns;
+        int size = Type == RawType.Int32 ? sizeof(int) : sizeof(long);
+        return new(0, Data + (nint)(index * rows * size), rows, Type, Vector);
+    }
+
+    public string?[] Texts() => Array.ConvertAll(As<nint>().ToArray(), Marshal.PtrToStringUTF8);
+
+    /// <summary>A copy of any numeric type, with NaN for what is missing.</summary>
+    public double[] Doubles()
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(checked((int)Length));
+        if (Type == RawType.Double)
+        {
+            As<double>().CopyTo(values);
+        }
+        else if (Type == RawType.Int32)
+        {
+            ReadOnlySpan<int> source = As<int>();
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = source[i] == int.MinValue ? double.NaN : source[i];
+            }
+        }
+        else
+        {
+            ReadOnlySpan<long> source = As<long>();
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = source[i];
+            }
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Polyserial.Native.Interop;
+
+/// <summary>A job's result, laid out in unmanaged memory for the host to read.</summary>
+internal sealed unsafe class Reply : IDisposable
+{
+    private const int BlockBytes = 4096;
+
+    private readonly List<nint> _blocks = [];
+    private Dictionary<string, nint>? _repeatedTexts;
+    private nint _next;
+    private long _room;
+
+    public Reply(Fields fields)
+    {
+        try
+        {
+            Root = (RawValue*)Copy([Lay(fields)]);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public RawValue* Root { get; }
+
+    public void Dispose()
+    {
+        _blocks.ForEach(block => NativeMemory.Free((void*)block));
+        _blocks.Clear();
+    }
+
+    // The patterns of exact types come first, because the runtime lets an array pass for several others.
+    private RawValue Lay(object? value) =>
+        value switch
+        {
+            null => default,
+            double number => Of([number], RawType.Double, RawValue.Scalar),
+            string text => Of([Encode(text)], RawType.Text, RawValue.Scalar),
+            long count => Of([count], RawType.Int64, RawValue.Scalar),
+            int count => Of([(long)count], RawType.Int64, RawValue.Scalar),
+            bool flag => Of([flag ? 1 : 0], RawType.Flag, RawValue.Scalar),
+            Fields fields => Of<RawValue>(
+                [.. fields.Select(field => Lay(field.Value) with { Name = Encode(field.Name) })],
+                RawType.Record
+            ),
+            ColumnMajor matrix => Of<double>(matrix.Values, RawType.Double, matrix.Columns),
+            double[] numbers => Of<double>(numbers, RawType.Double),
+            long[] counts => Of<long>(counts, RawType.Int64),
+            string?[] texts => Of<nint>(EncodeEach(texts), RawType.Text),
+            object?[] items => Of<RawValue>(Array.ConvertAll(items, Lay), RawType.List),
+            _ => throw new NotSupportedException($"A result cannot hold a {value.GetType()}."),
+        };
+
+    private RawValue Of<T>(ReadOnlySpan<T> values, RawType type, int columns = RawValue.Vector)
+        where T : unmanaged => new(0, Copy(values), values.Length, type, columns);
+
+    /// <summary>Equal texts of a long column share one address, by which a host decodes each of them once.</summary>
+    private nint[] EncodeEach(string?[] texts) => Array.ConvertAll(texts, text => text is null ? 0
+            : texts.Length < 16 ? Encode(text)
+            : (_repeatedTexts ??= []).TryGetValue(text, out nint known) ? known
+            : _repeatedTexts[text] = Encode(text));
+
+    private nint Encode(string text)
+    {
+        int size = Encoding.UTF8.GetByteCount(text) + 1;
+        nint address = Allocate(size);
+        var bytes = new Span<byte>((void*)address, size);
+        bytes[Encoding.UTF8.GetBytes(text, bytes)] = 0;
+        return address;
+    }
+
+    private nint Copy<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        nint address = Allocate((long)values.Length * sizeof(T));
+        values.CopyTo(new Span<T>((void*)address, values.Length));
+        return address;
+    }
+
+    private nint Allocate(long bytes)
+    {
+        bytes = (bytes + 7) & ~7L;
+        if (bytes >= _room)
+        {
+            _room = Math.Max(bytes, BlockBytes);
+            _blocks.Add(_next = (nint)NativeMemory.Alloc((nuint)_room));
+        }
+
+        (_next, _room) = (_next + (nint)bytes, _room - bytes);
+        return _next - (nint)bytes;
+    }
+}
