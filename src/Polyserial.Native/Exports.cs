@@ -48,10 +48,15 @@ internal static unsafe class Exports
         Work work = operation switch
         {
             "fit" => FitOperation.Fit(arguments),
+            "weights" => FitOperation.Weights(arguments),
             "details" => FitOperation.Details(arguments),
             "many" => BatchOperation.Prepare(arguments),
             "bootstrap" => BootstrapOperation.Prepare(arguments),
             "efficiency" => EfficiencyOperation.Prepare(arguments),
+            "polychoric" => PolychoricOperation.Prepare(arguments),
+            "matrix" => MatrixOperation.Matrix(arguments),
+            "covariance" => MatrixOperation.Covariance(arguments),
+            "lavaan" => MatrixOperation.Lavaan(arguments),
             "about" => new(_ => Host.Describe(), IsQuick: true),
             _ => throw new ArgumentException($"There is no operation called {operation}."),
         };

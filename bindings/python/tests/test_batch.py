@@ -35,9 +35,9 @@ def test_data_sets_come_in_any_container(xs: Any, ys: Any, axis: Any) -> None:
 
 
 def test_one_column_serves_every_data_set_and_names_are_kept() -> None:
-    frame = polyserial.fit_many(XS[0], pd.DataFrame({"a": YS[0], "b": -YS[0]}), diagnose=True).to_frame()
-    assert frame["name"].tolist() == ["a", "b"]
-    assert frame["minus_ml"][1] == approx(-frame["minus_ml"][0], abs=1e-6)
+    frame = polyserial.fit_many(XS[0], pd.DataFrame({"a": YS[0], "b": -YS[0]}), [0, 0.5], diagnose=True).to_frame()
+    assert frame["name"].tolist() == ["a", "a", "b", "b"]
+    assert frame["minus_ml"][3] == approx(frame["rho"][0] - frame["rho"][1], abs=1e-6)
 
 
 def test_a_failed_fit_stops_no_other() -> None:

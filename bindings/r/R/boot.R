@@ -9,6 +9,7 @@ polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, m
   signal_warnings(result, call)
 
   result$fit <- new_fit(result$fit, fitting)
+  result$confidence <- result$fit$confidence
   result$statuses <- unlist(result$statuses)
   result$table <- list2DF(result$table)
   parameters <- names(coef(result$fit))
@@ -36,15 +37,12 @@ vcov.polyserial_boot <- function(object, ...) {
   covariance
 }
 
-confint.polyserial_boot <- function(object, parm, level = object$fit$confidence, type = "bca", ...) {
+confint.polyserial_boot <- function(object, parm, level = object$confidence, type = "bca", ...) {
   no_further_arguments(...)
   if (!isTRUE(type %in% names(object$intervals))) {
     refuse(sprintf("`type` must be one of %s.", toString(dQuote(names(object$intervals), FALSE))), NULL)
   }
-  table <- object$table
-  if (checked_level(level) != object$fit$confidence) {
-    table <- run_again(object, "bootstrap", confidence = level)$table
-  }
+  table <- at_level(object, "bootstrap", level)$table
   ends <- named_ends(table[[paste0(type, "_lower")]], table[[paste0(type, "_upper")]], object$table$statistic, level)
   chosen_rows(ends, parm)
 }
@@ -62,7 +60,7 @@ print.polyserial_boot <- function(x, digits = 4, ...) {
   say(x$resamples, " resamples (", x$method, "), ", x$n_failed, " failed. Seed: ", format(x$seed, scientific = FALSE))
   say("rho = ", figure(x$rho, digits), " (se ", figure(x$se, digits), ", bias ", figure(x$bias, digits), ")")
   ends <- do.call(rbind, x$intervals)
-  print(round(named_ends(ends[, 1], ends[, 2], rownames(ends), x$fit$confidence), digits))
+  print(round(named_ends(ends[, 1], ends[, 2], rownames(ends), x$confidence), digits))
   print_warnings(x)
   invisible(x)
 }
@@ -75,7 +73,7 @@ summary.polyserial_boot <- function(object, ...) {
 print.summary.polyserial_boot <- function(x, digits = 4, ...) {
   print(x$bootstrap, digits = digits)
   cat("\n")
-  print(x$coefficients, digits = digits)
+  print(round(x$coefficients, digits))
   invisible(x)
 }
 

@@ -88,7 +88,7 @@ labelled_as_ordinal <- function(column, title, call) {
   labels <- attr(column, "labels", exact = TRUE)
   labels <- labels[!is.na(labels)]
   if (is.numeric(values)) {
-    return(list(values = values, labels = names(labels), codes = if (length(labels)) as.double(labels)))
+    return(if (length(labels)) list(values = values, labels = names(labels), codes = as.double(labels)) else values)
   }
   values <- ordered_or_binary(values, title, call)
   label <- as.character(names(labels))[match(levels(values), labels)]

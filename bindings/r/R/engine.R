@@ -7,6 +7,14 @@ run_engine <- function(operation, arguments, call) {
   result
 }
 
+# A result keeps its arguments, so that what is slow to compute can wait until a method asks for it.
+run_again <- function(object, operation, ...) {
+  arguments <- attr(object, "arguments")
+  changes <- list(...)
+  arguments[names(changes)] <- changes
+  run_engine(operation, arguments, NULL)
+}
+
 refuse <- function(message, call, kind = "input") {
   stop(errorCondition(message, class = c(paste0("polyserial_", kind, "_error"), "polyserial_error"), call = call))
 }

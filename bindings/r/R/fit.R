@@ -16,18 +16,10 @@ polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "non
   new_fit(fit, arguments)
 }
 
-# A fit keeps its arguments, so that what is slow to compute can wait until a method asks for it.
 new_fit <- function(fit, arguments) {
   attr(fit, "arguments") <- arguments
   class(fit) <- "polyserial_fit"
   fit
-}
-
-run_again <- function(object, operation, ...) {
-  arguments <- attr(object, "arguments")
-  changes <- list(...)
-  arguments[names(changes)] <- changes
-  run_engine(operation, arguments, NULL)
 }
 
 coef.polyserial_fit <- function(object, ...) {
@@ -41,20 +33,19 @@ vcov.polyserial_fit <- function(object, ...) {
 
 confint.polyserial_fit <- function(object, parm, level = object$confidence, ...) {
   no_further_arguments(...)
-  intervals_with_rho(object, "fit", parm, level)
+  # The engine gives rho's interval, which is not symmetric. The other parameters get Wald's.
+  ends <- stats::confint.default(object, level = checked_level(level))
+  ends["rho", ] <- at_level(object, "fit", level)$ci
+  chosen_rows(ends, parm)
 }
 
 weights.polyserial_fit <- function(object, ...) {
   no_further_arguments(...)
-  run_again(object, "details")$weights
+  run_again(object, "weights", diagnose = FALSE)$weights
 }
 
 as.data.frame.polyserial_fit <- function(x, ...) {
-  data.frame(
-    x[c("estimator", "alpha", "status", "n", "n_dropped", "rho", "se")],
-    ci_lower = x$ci[1], ci_upper = x$ci[2], x[c("p_value", "mu", "sigma2", "point_polyserial", "objective")],
-    threshold_columns(x$thresholds, "threshold_"), warning_codes = paste(unique(x$warning_codes), collapse = " ")
-  )
+  one_row(x, "alpha", c("mu", "sigma2", "point_polyserial", "objective"), threshold_columns(x$thresholds, "threshold_"))
 }
 
 print.polyserial_fit <- function(x, digits = 4, ...) {
@@ -64,22 +55,15 @@ print.polyserial_fit <- function(x, digits = 4, ...) {
   if (x$is_interval_widened) {
     say("Few rows lie outside the commonest level, so the interval and p use the model's larger standard error.")
   }
-  if (!is.null(x$minus_ml)) {
-    difference <- x$minus_ml
-    say(
-      "rho minus ML's rho = ", figure(difference$estimate, digits), " (se ", figure(difference$se, digits), "), ",
-      p_text(difference$p_value)
-    )
-  }
   print_warnings(x)
   invisible(x)
 }
 
 summary.polyserial_fit <- function(object, ...) {
   no_further_arguments(...)
-  details <- run_again(object, "details")[c("comparison", "efficiency", "normality")]
+  details <- run_again(object, "details")
   structure(
-    c(list(fit = object, coefficients = coefficient_table(object)), details),
+    c(list(fit = object, coefficients = cbind(estimate = coef(object), se = sqrt(diag(vcov(object))))), details),
     class = "summary.polyserial_fit"
   )
 }
@@ -87,10 +71,11 @@ summary.polyserial_fit <- function(object, ...) {
 print.summary.polyserial_fit <- function(x, digits = 4, ...) {
   print(x$fit, digits = digits)
   cat("\n")
-  print(x$coefficients, digits = digits)
+  print(round(x$coefficients, digits))
   cat("\n")
-  if (!is.null(x$comparison)) {
+  if (!is.null(x$minus_ml)) {
     say(x$comparison)
+    say("rho minus ML's rho: ", figure(x$minus_ml$estimate, digits), " (se ", figure(x$minus_ml$se, digits), ")")
   }
   say("Point polyserial correlation: ", figure(x$fit$point_polyserial, digits))
   if (!is.na(x$efficiency)) {
@@ -106,7 +91,7 @@ print.summary.polyserial_fit <- function(x, digits = 4, ...) {
 }
 
 plot.polyserial_fit <- function(x, ...) {
-  details <- run_again(x, "details")
+  details <- run_again(x, "weights", diagnose = FALSE)
   if (all(is.na(details$weights))) {
     refuse(sprintf("A fit with status %s has no weights to plot.", x$status), NULL)
   }

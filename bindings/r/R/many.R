@@ -1,12 +1,8 @@
 polyserial_many <- function(xs, ys, alpha = 0.5, ...) {
   call <- sys.call()
-  ordinal <- function(column, set = NULL) {
-    as_ordinal(column, if (is.null(set)) "`ys`" else sprintf("Data set %d of `ys`", set), call)
-  }
   arguments <- c(
     list(
-      xs = each_set(xs, as_numbers),
-      ys = if (is.list(ys) && !are_ready(ys)) Map(ordinal, unname(as.list(ys)), seq_along(ys)) else each_set(ys, ordinal),
+      xs = each_set(xs, as_numbers), ys = each_set(ys, as_ordinal, "`ys`", call),
       alpha = if (!missing(alpha)) alpha
     ),
     with_rows(list(...), each_set)
@@ -29,20 +25,20 @@ set_names <- function(sets) {
 
 # Converting thousands of columns that need nothing would take as long as fitting them.
 are_ready <- function(sets) {
-  all(unique(lapply(sets, class)) %in% list("numeric", "integer", c("ordered", "factor")))
+  kinds <- vapply(unique(lapply(sets, class)), paste, "", collapse = " ")
+  all(kinds %in% c("numeric", "integer", "ordered factor"))
 }
 
-each_set <- function(sets, convert) {
-  if (is.list(sets)) {
-    sets <- unname(as.list(sets))
-    if (are_ready(sets)) sets else lapply(sets, convert)
-  } else if (is.matrix(sets)) {
-    sets
-  } else {
-    convert(sets)
+each_set <- function(sets, convert, title = NULL, call = NULL) {
+  one <- function(column, title) if (is.null(call)) convert(column) else convert(column, title, call)
+  if (!is.list(sets)) {
+    return(if (is.matrix(sets)) sets else one(sets, title))
   }
+  sets <- unname(as.list(sets))
+  if (are_ready(sets)) sets else lapply(seq_along(sets), function(i) one(sets[[i]], paste("Data set", i, "of", title)))
 }
 
 polyserial_efficiency <- function(rho = 0.5, thresholds = c(-1.5, -0.5, 0.5, 1.5), alpha = NULL, target = NULL) {
-  list2DF(run_engine("efficiency", list(rho = rho, thresholds = thresholds, alpha = alpha, target = target), sys.call()))
+  arguments <- list(rho = rho, thresholds = thresholds, alpha = alpha, target = target)
+  list2DF(run_engine("efficiency", arguments, sys.call()))
 }

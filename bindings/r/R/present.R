@@ -16,12 +16,15 @@ threshold_columns <- function(thresholds, prefix) {
   matrix(thresholds, 1, length(thresholds), dimnames = list(NULL, sprintf("%s%d", prefix, seq_along(thresholds))))
 }
 
-named_covariance <- function(covariance, names) {
-  matrix(if (is.null(covariance)) NA_real_ else covariance, length(names), length(names), dimnames = list(names, names))
+one_row <- function(fit, tuning, figures, thresholds) {
+  data.frame(
+    fit[c("estimator", tuning, "status", "n", "n_dropped", "rho", "se")], ci_lower = fit$ci[1], ci_upper = fit$ci[2],
+    fit[c("p_value", figures)], thresholds, warning_codes = paste(unique(fit$warning_codes), collapse = " ")
+  )
 }
 
-coefficient_table <- function(object) {
-  cbind(estimate = coef(object), se = sqrt(diag(vcov(object))))
+named_covariance <- function(covariance, names) {
+  matrix(if (is.null(covariance)) NA_real_ else covariance, length(names), length(names), dimnames = list(names, names))
 }
 
 checked_level <- function(level) {
@@ -31,11 +34,8 @@ checked_level <- function(level) {
   level
 }
 
-# The engine gives rho's interval, which is not symmetric. The other parameters get Wald's.
-intervals_with_rho <- function(object, operation, parm, level) {
-  ends <- stats::confint.default(object, level = checked_level(level))
-  ends["rho", ] <- if (level == object$confidence) object$ci else run_again(object, operation, confidence = level)$ci
-  chosen_rows(ends, parm)
+at_level <- function(object, operation, level, ...) {
+  if (checked_level(level) == object$confidence) object else run_again(object, operation, confidence = level, ...)
 }
 
 named_ends <- function(lower, upper, names, level) {
@@ -75,9 +75,13 @@ estimator_text <- function(result) {
   )
 }
 
+print_title <- function(title, result) {
+  transform <- result[["transform"]]
+  say(title, " (", estimator_text(result), if (isTRUE(transform != "none")) paste("; transform:", transform), ")")
+}
+
 print_heading <- function(title, fit) {
-  transform <- fit[["transform"]]
-  say(title, " (", estimator_text(fit), if (isTRUE(transform != "none")) paste("; transform:", transform), ")")
+  print_title(title, fit)
   say(
     format(fit$n, scientific = FALSE), " rows used", sprintf(" in %d clusters", fit$n_clusters), ", ", fit$n_dropped,
     " dropped for missing values. Status: ", fit$status
@@ -99,18 +103,4 @@ print_warnings <- function(result) {
   for (i in seq_along(result$warnings)) {
     say("Warning (", result$warning_codes[i], "): ", result$warnings[i])
   }
-}
-
-# Calls a plotting function, with the user's graphical parameters in place of ours.
-draw <- function(plotter, given, defaults) {
-  do.call(plotter, c(defaults[setdiff(names(defaults), names(given))], given))
-}
-
-# From red at 0 to blue at 1.
-weight_colours <- function(weights) {
-  grDevices::colorRampPalette(c("#d7191c", "#b8b8c8", "#5b8fc0", "#2c6aa8"))(101)[1 + round(100 * pmin(weights, 1))]
-}
-
-margin_for <- function(labels) {
-  min(2 + 0.5 * max(nchar(labels, "width")), 12)
 }

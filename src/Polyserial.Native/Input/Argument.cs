@@ -25,7 +25,9 @@ internal readonly record struct Argument(string Name, RawValue Raw, object? Part
     public ArgumentException Fault(string complaint) => new($"{Title} {complaint}");
 
     /// <summary>Puts this argument's name before whatever the engine has against it.</summary>
-    public T Blame<T>(Func<T> use)
+    public T Blame<T>(Func<T> use) => Blame(Title, use);
+
+    public static T Blame<T>(string title, Func<T> use)
     {
         try
         {
@@ -33,7 +35,7 @@ internal readonly record struct Argument(string Name, RawValue Raw, object? Part
         }
         catch (ArgumentException refusal)
         {
-            throw Fault($"cannot be used. {refusal.Message}");
+            throw new ArgumentException($"{title} cannot be used. {refusal.Message}");
         }
     }
 

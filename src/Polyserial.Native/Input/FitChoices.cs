@@ -5,7 +5,8 @@ namespace Polyserial.Native.Input;
 /// <summary>The estimators and options that a call names.</summary>
 internal sealed record FitChoices(Estimator[] Estimators, FitOptions Options, Transform Transform)
 {
-    private const string EstimatorNames = "must be \"robust\", \"ml\" or \"two-step\".";
+    public const string OnlyRobust = "belongs to the robust estimator. Leave it out, or choose that estimator.";
+    public const string EstimatorNames = "must be \"robust\", \"ml\" or \"two-step\".";
 
     public FitRequest For(PairInput pair) => new(pair.Data.Transformed(Transform), Estimators, Options);
 
@@ -57,7 +58,7 @@ internal sealed record FitChoices(Estimator[] Estimators, FitOptions Options, Tr
             estimators.AddRange(
                 name switch
                 {
-                    "robust" or "dpd" => Array.ConvertAll(alphas ?? [Estimator.UsualAlpha], Estimator.Robust),
+                    "robust" => Array.ConvertAll(alphas ?? [Estimator.UsualAlpha], Estimator.Robust),
                     "ml" => [Estimator.MaximumLikelihood],
                     "two-step" => [Estimator.TwoStep],
                     _ => throw estimator.Fault(EstimatorNames),
@@ -66,8 +67,8 @@ internal sealed record FitChoices(Estimator[] Estimators, FitOptions Options, Tr
         }
 
         return names.Length == 0 ? throw estimator.Fault(EstimatorNames)
-            : alphas is null or [0] || names.Any(name => name is "robust" or "dpd") ? [.. estimators]
-            : throw alpha.Fault("belongs to the robust estimator. Leave it out, or choose that estimator.");
+            : alphas is null or [0] || names.Contains("robust") ? [.. estimators]
+            : throw alpha.Fault(OnlyRobust);
     }
 
     private static ModelParameters ReadStart(Argument start)

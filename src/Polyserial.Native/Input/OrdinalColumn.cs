@@ -10,10 +10,10 @@ namespace Polyserial.Native.Input;
 internal sealed class OrdinalColumn
 {
     public const int Missing = int.MinValue;
+    public const string Expected = "must hold numbers or ordered categories.";
 
     // More levels than any fit takes.
     private const int MostNames = 1000;
-    private const string Expected = "must hold numbers or ordered categories.";
 
     private readonly string?[] _labels = [];
     private readonly double[]? _labelled;

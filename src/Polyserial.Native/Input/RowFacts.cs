@@ -1,3 +1,5 @@
+using Polyserial.Engine;
+
 namespace Polyserial.Native.Input;
 
 /// <summary>The weights and clusters that may come with any data. Each is empty where it was not given.</summary>
@@ -25,6 +27,14 @@ internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, 
         values.Length == rows
             ? values
             : throw argument.Fault($"has {values.Length} values, but there are {rows} rows. Give one for each row.");
+
+    public MatrixData With(TableColumn[] columns) =>
+        new(columns.Select(own => own.Column))
+        {
+            Frequencies = Frequencies,
+            SamplingWeights = SamplingWeights,
+            Clusters = Clusters,
+        };
 
     private static double[] Weights(Argument argument, int rows, bool areCounts) =>
         argument.IsGiven ? Checked(argument, rows, areCounts) : [];

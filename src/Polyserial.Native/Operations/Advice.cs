@@ -17,12 +17,12 @@ internal static class Advice
         ("Resample cases", "method = \"cases\""),
     ];
 
-    public static string Message(FitWarning warning) =>
-        Hints.Aggregate(warning.Message, (text, hint) => text.Replace(hint.Words, $"{hint.Words} ({hint.Argument})"));
+    public static string Extend(string message) =>
+        Hints.Aggregate(message, (text, hint) => text.Replace(hint.Words, $"{hint.Words} ({hint.Argument})"));
 
     public static Fields WithWarnings(this Fields fields, IReadOnlyList<FitWarning> warnings)
     {
-        fields.Add("warnings", warnings.Select(Message).ToArray());
+        fields.Add("warnings", warnings.Select(warning => Extend(warning.Message)).ToArray());
         fields.Add("warning_codes", warnings.Select(warning => warning.Code).ToArray());
         return fields;
     }

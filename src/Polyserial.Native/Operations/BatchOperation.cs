@@ -64,7 +64,9 @@ internal sealed class BatchOperation
 
     private Fields Run(Job job)
     {
-        var table = new BatchTable(_count, _choices.Estimators.Length, _choices.Options.Diagnose == true);
+        bool isBesideMl =
+            _choices.Options.Diagnose == true && _choices.Estimators.Contains(Estimator.MaximumLikelihood);
+        var table = new BatchTable(_count, _choices.Estimators.Length, isBesideMl);
         using var session = new Session(_execution);
         Func<int, PairInput> read = Read;
         IEnumerable<FitRequest> requests = Enumerable

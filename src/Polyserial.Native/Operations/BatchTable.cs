@@ -5,7 +5,7 @@ using Polyserial.Shared;
 namespace Polyserial.Native.Operations;
 
 /// <summary>A batch's fits as columns, with one warning for each code that any of them has.</summary>
-internal sealed class BatchTable(int sets, int estimators, bool hasDiagnoses)
+internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
 {
     private static readonly (string Name, Func<FitResult, double?> Read)[] Figures =
     [
@@ -28,7 +28,11 @@ internal sealed class BatchTable(int sets, int estimators, bool hasDiagnoses)
     public void Add(FitResult fit)
     {
         (_counts[0][_row], _counts[1][_row], _counts[2][_row]) = (_row / estimators, fit.N, fit.Dropped);
-        (_texts[0][_row], _texts[1][_row], _texts[2][_row]) = (fit.Estimator.Name, fit.Status.FieldName(), Note(fit));
+        (_texts[0][_row], _texts[1][_row], _texts[2][_row]) = (
+            FitFields.NameOf(fit.Estimator),
+            fit.Status.FieldName(),
+            Note(fit)
+        );
         _figures[^1][_row] = fit.Estimator.Alpha;
         for (int i = 0; i < Figures.Length; i++)
         {
@@ -60,7 +64,7 @@ internal sealed class BatchTable(int sets, int estimators, bool hasDiagnoses)
             { "n", _counts[1] },
             { "n_dropped", _counts[2] },
         };
-        columns.AddRange(Figures[..^(hasDiagnoses ? 0 : 3)].Select((own, i) => (own.Name, (object?)_figures[i])));
+        columns.AddRange(Figures[..^(isBesideMl ? 0 : 3)].Select((own, i) => (own.Name, (object?)_figures[i])));
         columns.AddRange(_thresholds.Select((column, k) => ($"threshold_{k + 1}", (object?)column)));
         columns.Add("warning_codes", _texts[2]);
         return new()
@@ -75,7 +79,7 @@ internal sealed class BatchTable(int sets, int estimators, bool hasDiagnoses)
 
     private string Summarise((int Count, FitWarning First) group) =>
         $"{group.Count} of {_row} fits have {group.First.Code} in the column warning_codes. The first of them says: "
-        + Advice.Message(group.First);
+        + Advice.Extend(group.First.Message);
 
     /// <summary>Counts the fit's warnings, and returns their codes.</summary>
     private string Note(FitResult fit)

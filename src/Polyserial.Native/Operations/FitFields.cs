@@ -24,7 +24,7 @@ internal static class FitFields
     {
         Fields fields = new()
         {
-            { "estimator", fit.Estimator.Name },
+            { "estimator", NameOf(fit.Estimator) },
             { "alpha", fit.Estimator.Alpha },
             { "transform", transform == Transform.None ? "none" : transform.ChoiceName() },
             { "status", fit.Status.FieldName() },
@@ -35,7 +35,6 @@ internal static class FitFields
             { "confidence", fit.Options.Confidence },
             { "is_interval_widened", fit.IsIntervalWidened },
             { "n_clusters", (object?)fit.ClusterCount },
-            { "minus_ml", Of(fit.MinusMl) },
             { "thresholds", fit.Estimate?.Thresholds.ToArray() ?? Unknown(fit.Levels.Count - 1) },
             { "covariance", ColumnMajor.Of(fit.StandardErrors?.GetCovariance()) },
         };
@@ -51,13 +50,6 @@ internal static class FitFields
 
     public static double[] Unknown(int count) => [.. Enumerable.Repeat(double.NaN, Math.Max(count, 0))];
 
-    private static Fields? Of(MlDifference? difference) =>
-        difference is null
-            ? null
-            : new()
-            {
-                { "estimate", difference.Estimate },
-                { "se", difference.StandardError },
-                { "p_value", difference.PValue },
-            };
+    /// <summary>The name by which the host asks for an estimator.</summary>
+    public static string NameOf(Estimator estimator) => estimator.Alpha > 0 ? "robust" : estimator.Name;
 }

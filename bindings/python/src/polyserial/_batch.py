@@ -24,8 +24,8 @@ Texts = NDArray[np.object_]
 class Batch:
     """Arrays with an entry for each fit, by data set and then by estimator. `set` counts from 0.
 
-    `name` is there for data sets that had names, and the three of `minus_ml` with `diagnose=True`. `thresholds` has a
-    row for each fit, padded with NaN.
+    `name` is there for data sets that had names, and the three of `minus_ml` where maximum likelihood is among the
+    estimators and `diagnose` is set. `thresholds` has a row for each fit, padded with NaN.
     """
 
     set: Counts

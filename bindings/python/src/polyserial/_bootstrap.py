@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _present
 from ._choices import Estimator, Interval, Optimizer, Resampling, StandardErrors, Start, Transform
-from ._columns import with_columns
+from ._columns import as_numbers, as_ordinal, with_columns
 from ._engine import Floats, Record, run
 from ._fit import Fit, heading, new_fit
 from .warnings import signal
@@ -101,7 +101,7 @@ def bootstrap(
 
     The other arguments are those of `fit`.
     """
-    arguments = with_columns(dict(locals()), x=x, y=y)
+    arguments = with_columns(dict(locals()), x=as_numbers, y=as_ordinal)
     result = signal(run("bootstrap", arguments))
     for name in ("resamples", "seed", "method", "minus_ml"):
         del arguments[name]

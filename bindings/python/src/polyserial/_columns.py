@@ -7,7 +7,7 @@ from typing import Any, Callable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._engine import Record
+from ._engine import Items, Record
 
 
 def as_numbers(column: ArrayLike, title: str) -> NDArray[Any]:
@@ -52,14 +52,11 @@ Converter = Callable[[Any, str], Any]
 ROW_CONVERTERS: dict[str, Converter] = {"freq": as_numbers, "sampling_weights": as_numbers, "cluster": as_clusters}
 
 
-def with_columns(options: Record, **columns: Any) -> Record:
-    """The options and the columns, converted. `x` is continuous, and any other column is ordinal."""
-    given = columns | {name: options[name] for name in ROW_CONVERTERS if options.get(name) is not None}
-    refuse_shuffled(given)
-    return options | {
-        name: (as_numbers if name == "x" else ROW_CONVERTERS.get(name, as_ordinal))(column, f"`{name}`")
-        for name, column in given.items()
-    }
+def with_columns(arguments: Record, **converters: Converter) -> Record:
+    """The arguments, with these columns converted, and also the rows' weights and clusters."""
+    converters |= {name: convert for name, convert in ROW_CONVERTERS.items() if arguments.get(name) is not None}
+    refuse_shuffled({name: arguments[name] for name in converters})
+    return arguments | {name: convert(arguments[name], f"`{name}`") for name, convert in converters.items()}
 
 
 def refuse_shuffled(columns: Record) -> None:
@@ -75,6 +72,8 @@ def snapshot(value: Any) -> Any:
     """A copy that later changes to the caller's arrays do not reach."""
     if isinstance(value, dict):
         return {name: snapshot(field) for name, field in value.items()}
+    if isinstance(value, Items):
+        return Items(map(snapshot, value))
     return value.copy() if hasattr(value, "copy") else value
 
 

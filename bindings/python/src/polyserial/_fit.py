@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _present
 from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform
-from ._columns import snapshot, with_columns
+from ._columns import as_numbers, as_ordinal, snapshot, with_columns
 from ._engine import Floats, Record, run
 from .warnings import signal
 
@@ -26,9 +26,6 @@ class Difference(NamedTuple):
     se: float
     p_value: float
 
-    def __str__(self) -> str:
-        return f"rho minus ML's rho = {self.estimate:.4f} (se {self.se:.4f}), {_present.p_text(self.p_value)}"
-
 
 class NormalityTest(NamedTuple):
     """The chi-squared test that x and the latent variable are jointly normal."""
@@ -43,7 +40,7 @@ class Fit:
     """A polyserial fit. Read `status` first. A number that is not known is NaN.
 
     `se`, `ci` and `p_value` are those of rho. `covariance` is ordered rho, mu, sigma2, thresholds. The properties
-    take further fits, so they are computed when the first of them is read.
+    take further fits, so they are computed only when they are read.
     """
 
     estimator: str
@@ -60,7 +57,6 @@ class Fit:
     confidence: float
     p_value: float
     is_interval_widened: bool
-    minus_ml: Difference | None
     mu: float
     sigma2: float
     thresholds: Floats
@@ -75,15 +71,20 @@ class Fit:
     def _details(self) -> Record:
         return run("details", self._arguments)
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
         """Each row's weight, from 0 where the model rules the row out to 1; NaN where it was left out."""
-        return cast(Floats, self._details["weights"])
+        return cast(Floats, run("weights", self._arguments | {"diagnose": False})["weights"])
 
     @property
     def efficiency(self) -> float:
         """The efficiency for rho against maximum likelihood, if the fitted model were true."""
         return float(self._details["efficiency"])
+
+    @property
+    def minus_ml(self) -> Difference | None:
+        """How far a robust rho lies from that of maximum likelihood."""
+        return Difference(**fields) if (fields := self._details["minus_ml"]) else None
 
     @property
     def comparison(self) -> str | None:
@@ -97,11 +98,8 @@ class Fit:
 
     def to_frame(self) -> pandas.DataFrame:
         """One row, with the columns of a batch."""
-        row = {name: getattr(self, name) for name in ("estimator", "alpha", "status", "n", "n_dropped", "rho", "se")}
-        row |= {"ci_lower": self.ci[0], "ci_upper": self.ci[1]}
-        row |= {name: getattr(self, name) for name in ("p_value", "mu", "sigma2", "point_polyserial", "objective")}
-        row |= {f"threshold_{k}": threshold for k, threshold in enumerate(self.thresholds, 1)}
-        return _present.frame([row | {"warning_codes": " ".join(dict.fromkeys(self.warning_codes))}])
+        figures = ("mu", "sigma2", "point_polyserial", "objective")
+        return _present.one_row(self, "alpha", figures, {"threshold": self.thresholds})
 
     def __repr__(self) -> str:
         return _present.lines(
@@ -109,25 +107,19 @@ class Fit:
             "Levels: " + " < ".join(self.levels),
             _present.rho_text(self.rho, self.se, self.ci, self.confidence, self.p_value),
             *[WIDENED] * self.is_interval_widened,
-            *([str(self.minus_ml)] if self.minus_ml else []),
             *_present.warning_lines(self.warning_codes, self.warnings),
         )
 
 
 def heading(title: str, fit: Fit) -> list[str]:
-    transform = "" if fit.transform == "none" else f"; transform: {fit.transform}"
     return [
-        f"{title} ({_present.estimator_text(fit.estimator, alpha=fit.alpha)}{transform})",
+        _present.title_text(title, fit.estimator, fit.transform, alpha=fit.alpha),
         _present.rows_text(fit.n, fit.n_clusters, fit.n_dropped, fit.status),
     ]
 
 
 def new_fit(fields: Record, arguments: Record) -> Fit:
-    return Fit(**fields | {
-        "ci": tuple(fields["ci"].tolist()),
-        "minus_ml": fields["minus_ml"] and Difference(**fields["minus_ml"]),
-        "_arguments": snapshot(arguments),
-    })
+    return Fit(**fields | {"ci": tuple(fields["ci"].tolist()), "_arguments": snapshot(arguments)})
 
 
 def fit(
@@ -157,12 +149,11 @@ def fit(
         se: "auto" is the outer product of scores for maximum likelihood, and otherwise the sandwich.
         interval: Fisher's stays within -1 and 1.
         confidence: The level of the interval.
-        diagnose: Whether to compare with maximum likelihood, and to look for signs that the estimate misleads.
+        diagnose: Whether to look for a second minimum, and for other signs that the estimate misleads.
         threads: By default every core, and one in a forked process. It never changes a result.
 
     Raises:
         TypeError, ValueError: An argument is bad. Data that give no estimate give a status and a warning instead.
     """
-    options = dict(locals())
-    arguments = with_columns(options, x=x, y=y)
+    arguments = with_columns(dict(locals()), x=as_numbers, y=as_ordinal)
     return new_fit(signal(run("fit", arguments)), arguments)

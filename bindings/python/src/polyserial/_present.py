@@ -21,6 +21,13 @@ def frame(columns: Any, labels: Iterable[str] | None = None) -> pandas.DataFrame
     return pandas.DataFrame(columns, index=labels, columns=labels, copy=True)
 
 
+def one_row(fit: Any, tuning: str, figures: Iterable[str], thresholds: Record) -> pandas.DataFrame:
+    row = {name: getattr(fit, name) for name in ("estimator", tuning, "status", "n", "n_dropped", "rho", "se")}
+    row |= {"ci_lower": fit.ci[0], "ci_upper": fit.ci[1]} | {name: getattr(fit, name) for name in ("p_value", *figures)}
+    row |= {f"{name}_{k}": cut for name, cuts in thresholds.items() for k, cut in enumerate(cuts, 1)}
+    return frame([row | {"warning_codes": " ".join(dict.fromkeys(fit.warning_codes))}])
+
+
 def as_columns(table: Record) -> Record:
     """Makes arrays of a table's text too, so that `status == "converged"` picks rows."""
     columns = {name: np.asarray(own, object if isinstance(own, tuple) else None) for name, own in table.items()}
@@ -49,20 +56,17 @@ def cell(value: object) -> str:
     return f"{value:.4f}" if isinstance(value, float) else str(value)
 
 
-def estimator_text(estimator: str, **tuning: float) -> str:
+def title_text(title: str, estimator: str, transform: str, **tuning: float) -> str:
     robust = "robust, " + ", ".join(f"{name} = {value:g}" for name, value in tuning.items())
-    return {"ml": "maximum likelihood", "two-step": "two-step"}.get(estimator, robust)
+    name = {"ml": "maximum likelihood", "two-step": "two-step"}.get(estimator, robust)
+    return f"{title} ({name})" if transform == "none" else f"{title} ({name}; transform: {transform})"
 
 
 def rho_text(rho: float, se: float, ci: tuple[float, float], confidence: float, p_value: float) -> str:
     if math.isnan(se):
         return f"rho = {rho:.4f}"
     interval = f"{100 * confidence:g}% interval [{ci[0]:.4f}, {ci[1]:.4f}]"
-    return f"rho = {rho:.4f} (se {se:.4f}), {interval}, {p_text(p_value)}"
-
-
-def p_text(p_value: float) -> str:
-    return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.4f}"
+    return f"rho = {rho:.4f} (se {se:.4f}), {interval}, " + ("p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.4f}")
 
 
 def rows_text(used: int, clusters: int | None, dropped: int, status: str) -> str:

@@ -10,7 +10,7 @@ test_that("the figures are those of the draws", {
   expect_equal(c(confint(boot, "rho")), boot$intervals$bca)
   expect_equal(unname(sqrt(diag(vcov(boot)))), as.data.frame(boot)$se)
   expect_equal(coef(boot)[1:6], coef(boot$fit))
-  expect_equal(coef(boot)[["minus_ml"]], boot$fit$minus_ml$estimate, tolerance = 1e-5)
+  expect_equal(coef(boot)[["minus_ml"]], summary(boot$fit)$minus_ml$estimate, tolerance = 1e-5)
   expect_equal(weights(boot), weights(polyserial(d$x, d$y)))
   expect_output(print(summary(boot)), "999 resamples.*studentized.*point_polyserial")
   expect_plots(boot)

@@ -20,9 +20,9 @@ test_that("one column serves every data set, and names are kept", {
 })
 
 test_that("estimators can be mixed, and diagnosed on request", {
-  batch <- polyserial_many(xs[1], ys[1], estimator = c("two-step", "robust"), diagnose = TRUE)
-  expect_identical(batch$estimator, c("two-step", "dpd"))
-  expect_equal(batch$minus_ml_p_value, c(NA, polyserial(xs[[1]], ys[[1]])$minus_ml$p_value))
+  batch <- polyserial_many(xs[1], ys[1], estimator = c("two-step", "ml", "robust"), diagnose = TRUE)
+  expect_identical(batch$estimator, c("two-step", "ml", "robust"))
+  expect_equal(batch$minus_ml_p_value, c(NA, NA, summary(polyserial(xs[[1]], ys[[1]]))$minus_ml$p_value))
 })
 
 test_that("a failed fit stops no other, and each code warns once", {

@@ -1,0 +1,101 @@
+"""The correlation of two ordinal variables."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _present
+from ._choices import Estimator, Interval
+from ._columns import as_numbers, as_ordinal, with_columns
+from ._engine import Floats, Record, run
+from .warnings import signal
+
+if TYPE_CHECKING:
+    import pandas
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Polychoric:
+    """A polychoric fit. Read `status` first. A number that is not known is NaN.
+
+    `observed`, `expected` and `weights` have the levels of x as rows. A cell's weight is the share of its count that
+    the fit used.
+    """
+
+    estimator: str
+    c: float
+    status: str
+    n: int
+    n_dropped: int
+    rho: float
+    se: float
+    ci: tuple[float, float]
+    confidence: float
+    p_value: float
+    objective: float
+    x_levels: tuple[str, ...]
+    x_thresholds: Floats
+    x_thresholds_se: Floats
+    y_levels: tuple[str, ...]
+    y_thresholds: Floats
+    y_thresholds_se: Floats
+    observed: Floats | None
+    expected: Floats | None
+    weights: Floats | None
+    warnings: tuple[str, ...]
+    warning_codes: tuple[str, ...]
+
+    def to_frame(self) -> pandas.DataFrame:
+        """One row."""
+        return _present.one_row(self, "c", ("objective",), {
+            "x_threshold": self.x_thresholds, "y_threshold": self.y_thresholds,
+        })
+
+    def __repr__(self) -> str:
+        return _present.lines(
+            _present.title_text("Polychoric correlation", self.estimator, "none", c=self.c),
+            _present.rows_text(self.n, None, self.n_dropped, self.status),
+            "Levels of x: " + " < ".join(self.x_levels),
+            "Levels of y: " + " < ".join(self.y_levels),
+            _present.rho_text(self.rho, self.se, self.ci, self.confidence, self.p_value),
+            *_present.warning_lines(self.warning_codes, self.warnings),
+        )
+
+
+def polychoric(
+    x: ArrayLike, y: ArrayLike, c: float | None = None, *, estimator: Estimator = "robust",
+    freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None,
+    interval: Interval = "fisher", confidence: float = 0.95,
+) -> Polychoric:
+    """Estimates the correlation between the latent normals behind two ordinal variables.
+
+    Args:
+        x, y: Each as the `y` of `fit`.
+        c: The robust estimator counts a cell for at most 1 + c times what the model expects. By default 0.6.
+
+    The other arguments are those of `fit`.
+    """
+    return _new(signal(run("polychoric", with_columns(dict(locals()), x=as_ordinal, y=as_ordinal))))
+
+
+def polychoric_table(
+    counts: ArrayLike, c: float | None = None, *, estimator: Estimator = "robust",
+    interval: Interval = "fisher", confidence: float = 0.95,
+) -> Polychoric:
+    """As `polychoric`, for a table of counts, such as `pandas.crosstab` gives. Its rows and columns are in order."""
+    arguments = dict(locals())
+    table = np.asarray(arguments.pop("counts"), object)
+    freq = as_numbers(table.ravel(), "`counts`")
+    if table.ndim != 2 or not table.size or not all(count >= 0 and count.is_integer() for count in freq.tolist()):
+        raise ValueError("`counts` must be a two-way table of whole numbers of 0 or more.")
+    for name, positions, labels in zip("xy", np.indices(table.shape), getattr(counts, "axes", ([], []))):
+        arguments[name] = {"values": positions.ravel() + 1, "labels": [str(label) for label in labels]}
+    return _new(signal(run("polychoric", arguments | {"freq": freq})))
+
+
+def _new(fields: Record) -> Polychoric:
+    fields["ci"] = tuple(fields["ci"].tolist())
+    return Polychoric(**fields)

@@ -1,0 +1,106 @@
+polychoric <- function(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL, sampling_weights = NULL,
+                       interval = "fisher", confidence = 0.95) {
+  call <- sys.call()
+  arguments <- with_rows(list(
+    c = if (!missing(c)) c, estimator = estimator, freq = freq, sampling_weights = sampling_weights,
+    interval = interval, confidence = confidence
+  ))
+  if (!is.null(y)) {
+    arguments[c("x", "y")] <- list(as_ordinal(x, "`x`", call), as_ordinal(y, "`y`", call))
+  } else if (is.null(freq) && is.null(sampling_weights)) {
+    arguments[c("x", "y", "freq")] <- table_as_rows(x, call)
+  } else {
+    refuse("`freq` and `sampling_weights` belong to rows, so they need both `x` and `y`.", call)
+  }
+
+  fit <- run_engine("polychoric", arguments, call)
+  signal_warnings(fit, call)
+  for (name in c("observed", "expected", "weights")) {
+    fit[[name]] <- matrix(
+      if (is.null(fit[[name]])) NA_real_ else fit[[name]], length(fit$x_levels), length(fit$y_levels),
+      dimnames = list(x = fit$x_levels, y = fit$y_levels)
+    )
+  }
+  structure(fit, arguments = arguments, class = "polychoric_fit")
+}
+
+# A plain matrix could as well hold two columns of answers, so only a table is read as counts.
+table_as_rows <- function(counts, call) {
+  if (!is.table(counts) || length(dim(counts)) != 2) {
+    refuse(
+      "Without `y`, `x` must be a two-way table. Use as.table() on counts, or mixed_cor() on columns of answers.", call
+    )
+  }
+  if (!is.numeric(counts) || !all(is.finite(counts) & counts >= 0 & counts == round(counts))) {
+    refuse("`x` must hold whole counts of 0 or more.", call)
+  }
+  list(
+    list(values = c(row(counts)), labels = rownames(counts)), list(values = c(col(counts)), labels = colnames(counts)),
+    as.double(counts)
+  )
+}
+
+coef.polychoric_fit <- function(object, ...) {
+  no_further_arguments(...)
+  c(rho = object$rho)
+}
+
+vcov.polychoric_fit <- function(object, ...) {
+  named_covariance(object$se^2, names(coef(object, ...)))
+}
+
+confint.polychoric_fit <- function(object, parm, level = object$confidence, ...) {
+  no_further_arguments(...)
+  ends <- at_level(object, "polychoric", level)$ci
+  chosen_rows(named_ends(ends[1], ends[2], "rho", level), parm)
+}
+
+weights.polychoric_fit <- function(object, ...) {
+  no_further_arguments(...)
+  object$weights
+}
+
+as.data.frame.polychoric_fit <- function(x, ...) {
+  one_row(
+    x, "c", "objective",
+    cbind(threshold_columns(x$x_thresholds, "x_threshold_"), threshold_columns(x$y_thresholds, "y_threshold_"))
+  )
+}
+
+print.polychoric_fit <- function(x, digits = 4, ...) {
+  print_heading("Polychoric correlation", x)
+  say("Levels of x: ", paste(x$x_levels, collapse = " < "))
+  say("Levels of y: ", paste(x$y_levels, collapse = " < "))
+  print_rho(x, digits)
+  print_warnings(x)
+  invisible(x)
+}
+
+summary.polychoric_fit <- function(object, ...) {
+  estimate <- c(
+    coef(object, ...), named_thresholds(object$x_thresholds, object$x_levels, "x: "),
+    named_thresholds(object$y_thresholds, object$y_levels, "y: ")
+  )
+  coefficients <- cbind(estimate, se = c(object$se, object$x_thresholds_se, object$y_thresholds_se))
+  structure(list(fit = object, coefficients = coefficients), class = "summary.polychoric_fit")
+}
+
+print.summary.polychoric_fit <- function(x, digits = 4, ...) {
+  print(x$fit, digits = digits)
+  cat("\n")
+  print(round(x$coefficients, digits))
+  cat("\nThe share of each cell's count that the fit used:\n")
+  print(round(x$fit$weights, 2))
+  invisible(x)
+}
+
+plot.polychoric_fit <- function(x, ...) {
+  if (is.na(x$rho)) {
+    refuse(sprintf("A fit with status %s has no weights to plot.", x$status), NULL)
+  }
+  draw_grid(
+    x$weights, round(x$observed), list(...),
+    list(col = weight_colours(0:100 / 100), zlim = c(0, 1), main = "Counts; red cells have little weight")
+  )
+  invisible(x)
+}

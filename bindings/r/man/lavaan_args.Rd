@@ -1,0 +1,30 @@
+\name{lavaan_args}
+\alias{lavaan_args}
+\title{Take a correlation matrix to lavaan}
+\description{
+Gives the arguments with which lavaan fits a model to the matrix by diagonally weighted least squares, with robust
+standard errors and a scaled and shifted test.
+}
+\usage{
+lavaan_args(object, variables = object$names, repaired = FALSE)
+}
+\arguments{
+\item{object}{A result of \code{\link{mixed_cor}} in which every entry has a standard error.}
+\item{variables}{The columns that the model uses. lavaan fails if the arguments hold any others.}
+\item{repaired}{Whether to take the nearest correlation matrix where the estimated one is not positive definite.
+  Otherwise that is an error.}
+}
+\details{
+Read the standardised solution, and leave each observed variable's residual variance free. Name lavaan's function in
+quotes, because version 0.6-14 fails under \code{do.call(lavaan::cfa, ...)}. No earlier version has been tried.
+}
+\value{A list of arguments for \code{cfa} or \code{sem}.}
+\examples{
+set.seed(1)
+latent <- 0.7 * rnorm(500) + 0.7 * matrix(rnorm(2000), 500)
+m <- mixed_cor(data.frame(q = apply(latent, 2, findInterval, c(-1, 0, 1))))
+if (require(lavaan)) {
+  fit <- do.call("cfa", c(list("f =~ q.1 + q.2 + q.3 + q.4"), lavaan_args(m)))
+  standardizedSolution(fit)[1:4, ]
+}
+}

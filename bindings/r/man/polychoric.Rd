@@ -1,0 +1,32 @@
+\name{polychoric}
+\alias{polychoric}
+\title{Polychoric correlation}
+\description{
+Estimates the correlation between the latent normals behind two ordinal variables. The robust estimator, of Welz, Mair
+and Alfons (arXiv:2407.18835), caps the count of a cell that is far fuller than the model expects.
+}
+\usage{
+polychoric(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL,
+           sampling_weights = NULL, interval = "fisher", confidence = 0.95)
+}
+\arguments{
+\item{x, y}{Two ordinal variables; see \link{polyserial-package}. Or \code{x} alone, as a two-way \code{table} whose
+  rows and columns are in order.}
+\item{c}{A cell counts for at most 1 + \code{c} times what the model expects. \code{Inf} is maximum likelihood.}
+\item{estimator, freq, sampling_weights, interval, confidence}{As for \code{\link{polyserial}}. For clusters, use
+  \code{\link{mixed_cor}}.}
+}
+\value{
+A list of class \code{polychoric_fit}, with the same methods as a polyserial fit. \code{coef}, \code{vcov} and
+\code{confint} cover rho alone, and \code{summary} lists the thresholds too.
+\item{status, rho, se, ci, p_value}{As for \code{\link{polyserial}}.}
+\item{x_thresholds, y_thresholds}{The cuts. Their errors are in \code{x_thresholds_se} and \code{y_thresholds_se}.}
+\item{observed, expected, weights}{Each cell's count, the count that the fit expects, and the share that it used.}
+}
+\examples{
+counts <- as.table(rbind(c(60, 35, 10, 25), c(35, 70, 45, 10), c(10, 45, 70, 35), c(2, 10, 35, 60)))
+fit <- polychoric(counts)
+summary(fit)
+polychoric(counts, estimator = "ml")
+plot(fit)
+}

@@ -1,0 +1,82 @@
+items <- draw_table()
+m <- mixed_cor(items)
+
+test_that("columns have their kinds, which can be overridden", {
+  expect_identical(unname(m$kinds), c(rep("ordinal", 4), "continuous"))
+  expect_identical(m$levels$q1, c("d", "c", "b", "a"))
+  expect_equal(as.matrix(m)["score", "q2"], polyserial(items$score, items$q2)$rho, tolerance = 1e-6)
+  numbers <- data.matrix(items)
+  expect_equal(as.matrix(mixed_cor(numbers)), as.matrix(m))
+  pearson <- suppressWarnings(mixed_cor(numbers, "ml", continuous = colnames(numbers)))
+  expect_equal(as.matrix(pearson), cor(numbers))
+  rounded <- transform(items, score = round(score / 3))
+  expect_identical(suppressWarnings(mixed_cor(rounded, ordinal = "score"))$kinds[["score"]], "ordinal")
+})
+
+test_that("the methods agree with the fields", {
+  expect_equal(unname(coef(m)), as.matrix(m)[lower.tri(m$se)])
+  expect_equal(sqrt(vcov(m)["q1~~score", "q1~~score"]), m$se["q1", "score"])
+  expect_equal(unname(confint(m)[, 2]), as.data.frame(m)$ci_upper)
+  expect_true(all(confint(m, level = 0.5)[, 2] < confint(m)[, 2]))
+  expect_output(print(m), "4 ordinal: q1, q2, q3, q4")
+  expect_output(print(summary(m)), "Smallest eigenvalue.*polychoric +6")
+  expect_plots(m)
+})
+
+test_that("screening, weights, clusters and resamples reach the engine", {
+  spoilt <- items
+  spoilt[7, ] <- list("a", "d", "a", "d", 120)
+  screened <- mixed_cor(spoilt, screen = 0.001)
+  expect_true(7 %in% screened$screened_rows)
+  expect_identical(which(screened$rows$p_value < 0.001), screened$screened_rows)
+  expect_equal(unname(sqrt(diag(vcov(screened)))), screened$pairs$se)
+  expect_equal(mixed_cor(items, freq = rep(4, 600))$se, m$se / 2, tolerance = 1e-4)
+  expect_equal(mixed_cor(rbind(items, items), cluster = rep(1:600, 2))$se, m$se, tolerance = 0.01)
+  boot <- mixed_cor(items, resamples = 200, seed = 1)
+  expect_equal(boot$pairs$bootstrap_se, unname(apply(boot$draws, 2, sd)))
+})
+
+test_that("lavaan gets WLSMV's solution, in whatever order the model names the columns", {
+  skip_if_not_installed("lavaan")
+  two_step <- mixed_cor(items, "two-step")
+  loadings <- function(fit) subset(lavaan::standardizedSolution(fit), op == "=~")
+  for (variables in list(c("score", "q3", "q1", "q4", "q2"), c("q4", "q1", "score"))) {
+    model <- paste("f =~", paste(variables, collapse = " + "))
+    arguments <- c(list(model), lavaan_args(two_step, variables))
+    ours <- loadings(do.call("cfa", arguments, envir = asNamespace("lavaan")))
+    theirs <- loadings(lavaan::cfa(model, items, estimator = "WLSMV"))
+    expect_within(ours$est.std, theirs$est.std, 0.01)
+    expect_within(ours$se, theirs$se, 0.05 * theirs$se)
+  }
+})
+
+test_that("a matrix that lavaan cannot take is never repaired in silence", {
+  set.seed(1)
+  thirds <- replicate(3, rnorm(100))
+  echo <- thirds + 0.3 * rnorm(300)
+  none <- rep(NA, 100)
+  apart <- cbind(
+    a = c(thirds[, 1], none, echo[, 3]), b = c(echo[, 1], thirds[, 2], none), c = c(none, echo[, 2], -thirds[, 3])
+  )
+  expect_warning(broken <- mixed_cor(apart, "ml"), class = "not_positive_definite")
+  expect_refused(lavaan_args(broken), "repaired = TRUE")
+  expect_identical(lavaan_args(broken, repaired = TRUE)$sample.cov, broken$repaired)
+
+  gappy <- suppressWarnings(mixed_cor(cbind(items, same = 1)))
+  expect_identical(as.matrix(gappy)[1:5, 1:5], as.matrix(m))
+  expect_refused(lavaan_args(gappy), "'same' has no standard error")
+})
+
+test_that("bad input is an error that names the argument", {
+  for (bad in list(NULL, 1:3, items[1], items[0, ], data.frame(), list(a = 1:3, b = 1:4), cbind(items, items))) {
+    expect_refused(mixed_cor(bad), "`data`")
+  }
+  expect_refused(mixed_cor(cbind(items, site = letters[1:3])), "Column \"site\" of `data` has 3 levels and no order")
+  options <- list(
+    ordinal = "nope", continuous = 1, alpha = 5, c = 0, estimator = "dpd", screen = 2, seed = 1, resamples = 1, freq = 1
+  )
+  for (name in names(options)) {
+    expect_refused(do.call(mixed_cor, c(list(items), options[name])), paste0("^`", name, "`"))
+  }
+  expect_refused(lavaan_args(as.matrix(m)), "^`object`")
+})

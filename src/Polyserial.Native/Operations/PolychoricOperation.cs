@@ -1,0 +1,68 @@
+using Polyserial.Engine;
+using Polyserial.Native.Input;
+using Polyserial.Native.Interop;
+using Polyserial.Shared;
+
+namespace Polyserial.Native.Operations;
+
+/// <summary>The correlation of two ordinal columns.</summary>
+internal static class PolychoricOperation
+{
+    public static Work Prepare(Arguments arguments)
+    {
+        PolychoricOptions options = CorrelationChoices.Read(arguments);
+        (OrdinalColumn x, OrdinalColumn y) = (new(arguments["x"]), new(arguments["y"]));
+        RowFacts.OnePerRow(arguments["y"], y.Codes, x.Codes.Length);
+        var rows = RowFacts.Read(name => name == "cluster" ? default : arguments[name], x.Codes.Length);
+        return new(
+            job =>
+            {
+                (TableColumn first, TableColumn second) = (TableColumn.Of("x", x), TableColumn.Of("y", y));
+                MatrixData data = rows.With([first, second]);
+                PolychoricFit fit = Argument.Blame("`x` and `y`", () =>
+                    PolychoricCorrelation.Fit(data, options, job.Cancellation)
+                );
+                Fields fields = Describe(fit, options);
+                fields.Add("n_dropped", x.Codes.Zip(y.Codes, Math.Min).Count(code => code == OrdinalColumn.Missing));
+                AddMargin(fields, "x", fit.First, first.Levels);
+                AddMargin(fields, "y", fit.Second, second.Levels);
+                return fields.WithWarnings(fit.Warnings);
+            },
+            x.IsSmall && y.IsSmall
+        );
+    }
+
+    private static Fields Describe(PolychoricFit fit, PolychoricOptions options)
+    {
+        (int rows, int columns) = (fit.First.Levels.Count, fit.Second.Levels.Count);
+        ColumnMajor? Table(Func<PolychoricCell, double> read) =>
+            fit.Cells.Count == 0 ? null : ColumnMajor.Of(rows, columns, (i, j) => read(fit.Cells[(i * columns) + j]));
+
+        return new()
+        {
+            { "estimator", options.Estimator.Name() },
+            { "c", options.C },
+            { "status", fit.Status.FieldName() },
+            { "n", fit.N },
+            { "rho", fit.Rho },
+            { "se", fit.StandardError },
+            { "ci", FitFields.Ends(fit.Interval) },
+            { "confidence", options.Confidence },
+            { "p_value", fit.PValue },
+            { "objective", fit.Objective },
+            { "observed", Table(cell => cell.Observed) },
+            { "expected", Table(cell => cell.Expected) },
+            { "weights", Table(cell => cell.Weight) },
+        };
+    }
+
+    private static void AddMargin(Fields fields, string name, PolychoricMargin margin, string[] labels)
+    {
+        double[] OrUnknown(IReadOnlyList<double> values) =>
+            values.Count > 0 ? [.. values] : FitFields.Unknown(margin.Levels.Count - 1);
+
+        fields.Add(name + "_levels", margin.Levels.Select(rank => labels[rank]).ToArray());
+        fields.Add(name + "_thresholds", OrUnknown(margin.Thresholds));
+        fields.Add(name + "_thresholds_se", OrUnknown(margin.ThresholdErrors));
+    }
+}
