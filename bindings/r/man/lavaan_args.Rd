@@ -6,17 +6,21 @@ Gives the arguments with which lavaan fits a model to the matrix by diagonally w
 standard errors and a scaled and shifted test.
 }
 \usage{
-lavaan_args(object, variables = object$names, repaired = FALSE)
+lavaan_args(object, model = NULL, repaired = FALSE)
 }
 \arguments{
 \item{object}{A result of \code{\link{mixed_cor}} in which every entry has a standard error.}
-\item{variables}{The columns that the model uses. lavaan fails if the arguments hold any others.}
+\item{model}{lavaan's model, if the arguments are to be used other than whole through \code{do.call}.}
 \item{repaired}{Whether to take the nearest correlation matrix where the estimated one is not positive definite.
   Otherwise that is an error.}
 }
 \details{
 Read the standardised solution, and leave each observed variable's residual variance free. Name lavaan's function in
 quotes, because version 0.6-14 fails under \code{do.call(lavaan::cfa, ...)}. No earlier version has been tried.
+
+lavaan needs its matrices to hold the model's variables, in the model's order, and gives wrong standard errors without
+a warning otherwise. With \code{model}, they are sorted here. Without it, the list has an element \code{data} that
+sorts them once \code{do.call} has handed them to lavaan.
 }
 \value{A list of arguments for \code{cfa} or \code{sem}.}
 \examples{

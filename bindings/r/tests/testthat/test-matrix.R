@@ -36,18 +36,35 @@ test_that("screening, weights, clusters and resamples reach the engine", {
   expect_equal(boot$pairs$bootstrap_se, unname(apply(boot$draws, 2, sd)))
 })
 
-test_that("lavaan gets WLSMV's solution, in whatever order the model names the columns", {
+solution <- function(fitter, model, arguments) {
+  lavaan::standardizedSolution(do.call(fitter, c(list(model), arguments), envir = asNamespace("lavaan")))
+}
+
+test_that("lavaan gets WLSMV's loadings and standard errors", {
   skip_if_not_installed("lavaan")
-  two_step <- mixed_cor(items, "two-step")
-  loadings <- function(fit) subset(lavaan::standardizedSolution(fit), op == "=~")
-  for (variables in list(c("score", "q3", "q1", "q4", "q2"), c("q4", "q1", "score"))) {
-    model <- paste("f =~", paste(variables, collapse = " + "))
-    arguments <- c(list(model), lavaan_args(two_step, variables))
-    ours <- loadings(do.call("cfa", arguments, envir = asNamespace("lavaan")))
-    theirs <- loadings(lavaan::cfa(model, items, estimator = "WLSMV"))
-    expect_within(ours$est.std, theirs$est.std, 0.01)
-    expect_within(ours$se, theirs$se, 0.05 * theirs$se)
+  large <- draw_table(5000)
+  model <- "f =~ score + q3 + q1 + q4 + q2"
+  ours <- solution("cfa", model, lavaan_args(mixed_cor(large, "two-step")))[1:5, ]
+  theirs <- lavaan::standardizedSolution(lavaan::cfa(model, large, estimator = "WLSMV"))[1:5, ]
+  expect_within(ours$est.std, theirs$est.std, 0.003)
+  expect_within(ours$se, theirs$se, 0.04 * theirs$se)
+})
+
+test_that("lavaan's results do not depend on the order of the columns, or on those that the model leaves out", {
+  skip_if_not_installed("lavaan")
+  models <- list(
+    "f =~ score + q3 + q1 + q4 + q2" = c("score", "q3", "q1", "q4", "q2"),
+    "f =~ q4 + q1 + score" = c("q4", "q1", "score"),
+    "f ~ q1; f =~ q4 + q2 + q3" = c("q4", "q2", "q3", "q1")
+  )
+  for (model in names(models)) {
+    in_order <- lavaan_args(mixed_cor(items[models[[model]]]))
+    expected <- solution("sem", model, in_order[names(in_order) != "data"])
+    expect_equal(solution("sem", model, lavaan_args(m)), expected, tolerance = 1e-4)
+    expect_equal(solution("sem", model, lavaan_args(m, model)), expected, tolerance = 1e-4)
   }
+  expect_refused(lavaan_args(m, "f =~ q1 + q9"), "`model`.*q9")
+  expect_refused(do.call(list, lavaan_args(m)), "order of its model")
 })
 
 test_that("a matrix that lavaan cannot take is never repaired in silence", {
