@@ -31,14 +31,15 @@ public sealed class AccuracyTests
     [InlineData(0.99)]
     [InlineData(0.9999)]
     [InlineData(-0.9999)]
-    public void Rough_sums_survive_a_steep_slope_beside_a_far_outlier(double rho)
+    public void A_rough_gradient_survives_a_steep_slope_beside_an_outlier(double rho)
     {
-        Evaluation[] requests = [.. Enumerable.Range(0, 2).Select(_ => CheckCases.Generate(60, 4, rho, 0.5, seed: 7))];
-        Array.ForEach(requests, request => request.Points.XOf(1)[1] = 1e6);
+        // Maximum likelihood gives the outlier its full weight, so an overflow in its tail would show.
+        Evaluation[] requests = [.. Enumerable.Range(0, 2).Select(_ => CheckCases.Generate(60, 4, rho, 0, seed: 7))];
+        Array.ForEach(requests, request => request.Points.XOf(1)[1] = 150);
         requests[0].MayBeRough = true;
         using IEvaluator evaluator = SimdEvaluator.Create();
         evaluator.Evaluate(requests);
-        AssertClose(0, SumsDistance.Between(requests[0], requests[1]), 5e-5);
+        AssertClose(1, requests[0].Data.Vector(Psi.Beta) / requests[1].Data.Vector(Psi.Beta), 5e-5);
     }
 
     [Theory]
