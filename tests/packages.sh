@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Packs the committed tree from a fresh clone, and uses the packages as a user would: it installs the tool outside the
-# checkout, and runs the README's C# and the docs' R and Python. Usage: tests/packages.sh [FOLDER-FOR-THE-TOOL]
+# checkout, and runs the README's C#. Usage: tests/packages.sh [FOLDER-FOR-THE-TOOL]
 set -euo pipefail
 repository=$(git rev-parse --show-toplevel)
 work=$(mktemp -d)
@@ -28,10 +28,15 @@ mkdir "$work/user"
 cp -r examples "$work/user"
 cd "$work/user"
 polyserial fit examples/survey.csv --x stress --y sleep | grep -E 'rho.*-0\.42759'
-snippets r ../clone/docs/r-and-python.md >snippets.R
-Rscript snippets.R | grep -- '-0\.4275'
-snippets python ../clone/docs/r-and-python.md >snippets.py
-python3 snippets.py | grep -- '-0\.4275'
+
+# Parquet's native library is packed, is not needed for anything else, and is missed in plain words.
+parquet=../clone/tests/Fixtures/Input/Exports/unused-float16.parquet
+polyserial fit "$parquet" --x x --y y | grep -E 'rho.*0\.51782'
+cp -r "$tools" "$work/bare"
+find "$work/bare" -name 'ParquetSharpNative.*' -delete
+bare=$(find "$work/bare" -name Polyserial.Cli.dll | head -1)
+dotnet "$bare" fit examples/survey.csv --x stress --y sleep | grep -E 'rho.*-0\.42759'
+{ dotnet "$bare" fit "$parquet" 2>&1 || true; } | grep 'native library'
 
 for page in README.md docs/library.md; do
   dotnet new console --output "$work/program" --force --no-restore >/dev/null

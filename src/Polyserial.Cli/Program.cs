@@ -10,12 +10,22 @@ if (OperatingSystem.IsWindows())
 }
 
 var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14) { NewLine = "\n" };
-var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+TextWriter error = TextWriter.Null;
+try
+{
+    error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+}
+catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+{
+    // It is closed, so nobody is listening.
+}
+
 using var interrupts = new Interrupts();
 return Application.Run(
     args,
     new Terminal(Console.OpenStandardInput, output, error, () => !Console.IsErrorRedirected)
     {
         ListenForInterrupt = interrupts.Listen,
+        Wraps = true,
     }
 );

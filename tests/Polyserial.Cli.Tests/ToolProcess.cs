@@ -20,6 +20,9 @@ internal static class ToolProcess
             RedirectStandardError = true,
             WorkingDirectory = folder ?? "",
         };
+
+        // So wide that no phrase of a message is broken across lines.
+        start.Environment["COLUMNS"] = "10000";
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start);
     }

@@ -25,16 +25,16 @@ public class LevelTests
     }
 
     [Theory]
-    [InlineData("low|mid|high", "'high', 'low', 'mid'")]
-    [InlineData("1|2|refused", "'1', '2', 'refused'")]
-    [InlineData("1 week|2 days|3 months", "--levels")]
-    [InlineData("1 hour|15 min|2 hours|30 min", "--levels")]
-    [InlineData("1 Monat|2 Wochen|3 Tage", "--levels")]
-    [InlineData("1pm|3pm|9am", "--levels")]
-    [InlineData("500 to 999|1 000 to 4 999|5 000 to 9 999", "--levels")]
-    [InlineData("500 up|10k up|1,500 up", @"\,")]
-    public void Labels_with_no_clear_order_are_listed(string cells, string message) =>
-        Assert.Contains(message, Load.Error(Load.WithY(cells.Split('|'))));
+    [InlineData("red|green|blue", "--levels blue,green,red")]
+    [InlineData("1|2|refused", "--levels 1,2 --na y=refused")]
+    [InlineData("yes|no|Don't know", "--levels no,yes --na \"y=Don't know\"")]
+    [InlineData("Very much|2|3|Not at all", "--levels \"Not at all,2,3,Very much\"")]
+    [InlineData("Never|Often|Sometimes|Other", "--levels Never,Sometimes,Often,Other")]
+    [InlineData("Cat (2)|Dog (1)|Ant (3)", "--levels \"Dog (1),Cat (2),Ant (3)\"")]
+    [InlineData("1pm|3pm|9am", "--levels 1pm,3pm,9am")]
+    [InlineData("a, b|c|$d", @"--levels '$d,a\, b,c'")]
+    public void Labels_with_no_clear_order_are_refused_with_a_line_to_paste(string cells, string options) =>
+        Assert.EndsWith(": " + options, Load.Error(Load.WithY(cells.Split('|'))));
 
     [Fact]
     public void A_declared_level_that_is_absent_keeps_its_position()
@@ -47,7 +47,7 @@ public class LevelTests
         Assert.Equal([1, 0, 1], pair.Y);
         Assert.Equal([0, 2], pair.LevelPositions);
         Assert.Equal(3, pair.ColumnLevelCount);
-        Assert.Contains(pair.Warnings, warning => warning.Contains("Dropped level 'Some'"));
+        Assert.Contains(pair.CodedWarnings, warning => warning.Message.Contains("Dropped level 'Some'"));
     }
 
     [Fact]
@@ -58,7 +58,9 @@ public class LevelTests
             "--x x --y a,b,c,d --levels lo,mid,hi --levels s,m,l"
         );
         Assert.Equal(["lo mid hi", "s m l", "1 2 3", "lo other"], input.Pairs.Select(p => string.Join(' ', p.Levels)));
-        Assert.Contains(input.Pairs.Last().Warnings, warning => warning.Contains("--levels is not applied"));
+        Assert.Contains(input.Pairs.Last().CodedWarnings, warning =>
+            warning.Message.Contains("--levels is not applied")
+        );
     }
 
     [Fact]
@@ -80,29 +82,6 @@ public class LevelTests
     public void A_list_that_cannot_apply_is_refused(string args, string message) =>
         Assert.Contains(message, Load.Error(Load.WithY("1", "2", "3"), $"{Load.XY} {args}"));
 
-    [Theory]
-    [InlineData("1|2|3|4|5|9", true)]
-    [InlineData("-1|1|2|3", true)]
-    [InlineData("yes|?", true)]
-    [InlineData("1 = never|2 = sometimes|3 = often|99 = Refused", true)]
-    [InlineData("1|3|5|7|9", false)]
-    [InlineData("-1|0|1", false)]
-    public void A_level_that_looks_like_a_missing_code_gets_a_warning(string cells, bool warns) =>
-        Assert.Equal(warns, Load.Pair(Load.WithY(cells.Split('|'))).Warnings.Any(text => text.Contains("--na")));
-
-    [Theory]
-    [InlineData("1 week|2 days", true)]
-    [InlineData("1 stone|9 pounds|30 ounces", true)]
-    [InlineData("1 never|2 sometimes|3 often", false)]
-    [InlineData("1 day|2 days|5 days", false)]
-    [InlineData("18-24|25-34|65+", false)]
-    [InlineData("pear|apple", false)]
-    public void An_order_that_was_not_certain_gets_a_warning(string cells, bool warns) =>
-        Assert.Equal(
-            warns,
-            Load.Pair(Load.WithY(cells.Split('|'))).Warnings.Any(text => text.Contains("give --levels"))
-        );
-
     [Fact]
     public void Rows_of_weight_0_stand_for_nothing_and_dropped_rows_count_their_frequencies()
     {
@@ -111,22 +90,31 @@ public class LevelTests
             weighted = Load.Pair(Table, $"{Load.XY} --sampling-weights n");
         Assert.Equal(["1", "3"], counted.Levels);
         Assert.Equal((40, 1), (counted.Dropped, weighted.Dropped));
-        Assert.Contains(weighted.Warnings, warning => warning.Contains("1 row with a sampling weight of 0"));
+        Assert.Contains(weighted.CodedWarnings, warning =>
+            warning.Message.Contains("1 row with a sampling weight of 0")
+        );
     }
 
     [Fact]
     public void Sparse_levels_are_counted_by_frequency() =>
         Assert.Contains(
             "level '2' of",
-            Assert.Single(Load.Pair("x,y,n\n1.5,1,5\n2.5,2,4\n", $"{Load.XY} --freq n").Warnings)
+            Assert.Single(Load.Pair("x,y,n\n1.5,1,5\n2.5,2,4\n", $"{Load.XY} --freq n").CodedWarnings).Message
         );
+
+    [Fact]
+    public void A_binary_column_is_never_told_to_merge_its_levels()
+    {
+        Assert.DoesNotContain("merge", Assert.Single(Load.Pair(Load.WithY("1", "2")).CodedWarnings).Message);
+        Assert.Contains("merge", Assert.Single(Load.Pair(Load.WithY("1", "2", "3")).CodedWarnings).Message);
+    }
 
     [Fact]
     public void Swapped_columns_get_a_hint_and_levels_have_a_limit()
     {
         static string Swapped(int rows) =>
             "x,y\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"{row % 3},{row}.5\n"));
-        Assert.Contains(Load.Pair(Swapped(200)).Warnings, warning => warning.Contains("swapped"));
+        Assert.Contains(Load.Pair(Swapped(200)).CodedWarnings, warning => warning.Message.Contains("swapped"));
         Assert.Contains("more than 200", Load.Error(Swapped(201)));
         Assert.Contains("swapped", Load.Error("x,y\nlow,1.5\nhigh,2.5\n"));
     }

@@ -63,7 +63,6 @@ internal static class Load
             HasHeader = One("--header") is { } answer ? answer == "yes" : null,
             Skip = One("--skip") is { } skip ? int.Parse(skip, CultureInfo.InvariantCulture) : null,
             Sheet = One("--sheet"),
-            Missing = new([.. given["--na"]]),
         };
         var variables = new VariableOptions
         {
@@ -75,6 +74,7 @@ internal static class Load
             Frequencies = One("--freq"),
             SamplingWeights = One("--sampling-weights"),
             Cluster = One("--cluster"),
+            Missing = [.. given["--na"]],
             Levels = [.. given["--levels"]],
             Merges = [.. given["--merge-levels"]],
         };

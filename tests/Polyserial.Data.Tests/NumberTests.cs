@@ -26,7 +26,7 @@ public class NumberTests
     {
         LoadedInput input = Load.Text("x;z;y\n1.200;0,5;1\n950;1,5;2\n");
         Assert.Equal([1200, 950], input.Pairs.Single().X);
-        Assert.Contains("read as thousands", Assert.Single(input.Warnings));
+        Assert.Contains("read as thousands", Assert.Single(input.CodedWarnings).Message);
     }
 
     [Theory]
@@ -36,6 +36,11 @@ public class NumberTests
     [InlineData("1.5|2.5", "--decimal comma", "decimal mark that --decimal names")]
     [InlineData("1.5|1.2.3", "", "'1.2.3' in row 2 (line 3)")]
     [InlineData("1.5|12,34.5", "", "not a number")]
+    [InlineData("$5|€6", "", "mixes units")]
+    [InlineData("0.5|60%", "", "mixes units")]
+    [InlineData("5 / 10|5 / 20", "", "mixes units")]
+    [InlineData("5%|<5%", "", "not a number")]
+    [InlineData("$5|$5-$9", "", "not a number")]
     [InlineData("1.5|None", "", "'None' in row 2")]
     [InlineData("1.5|-Inf", "", "infinite value in row 2")]
     [InlineData("1.5|1e999", "", "infinite value in row 2")]
@@ -46,23 +51,54 @@ public class NumberTests
     public void Missing_values_are_dropped_and_counted()
     {
         Pair pair = Load.Pair(
-            WithX("1.5||NA|nan|N/A|.|#N/A|#NULL!|-99.0|999|Refused|Inf|2.5"),
+            WithX("1.5||NA|nan|N/A|.|#N/A|#NULL!|-99.0|999|Refused|Inf|*|.a|.Z|2.5"),
             $"{Load.XY} --na -99,999 --na refused,Inf"
         );
         Assert.Equal([1.5, 2.5], pair.X);
-        Assert.Equal([1, 13], pair.Rows);
-        Assert.Equal(11, pair.Dropped);
+        Assert.Equal([1, 16], pair.Rows);
+        Assert.Equal(14, pair.Dropped);
     }
 
     [Theory]
-    [InlineData("21|35|-99|48", "--na -99.")]
-    [InlineData("21|35|999|48|-9", "--na -9,999.")]
-    [InlineData("61|99|120|-1.5", null)]
-    public void A_customary_code_far_from_the_rest_gets_a_warning(string cells, string? advice) =>
-        Assert.Equal(
-            advice,
-            Load.Pair(WithX(cells)).Warnings.SingleOrDefault(text => text.Contains("--na"))?.Split("add ")[1]
-        );
+    [InlineData("50.5%|-3 %", 50.5, -3)]
+    [InlineData("12,125 %|%7", 12.125, 7)]
+    [InlineData("$50,000|$.50", 50_000, 0.5)]
+    [InlineData("-$1,200.50|($3)", -1200.5, -3)]
+    [InlineData("1.234,50 €|-7 €", 1234.5, -7)]
+    [InlineData("R$ 1.200|R$ 3,50", 1200, 3.5)]
+    [InlineData("CHF 1'200|15", 1200, 15)]
+    [InlineData("7.50 / 10|10 / 10", 7.5, 10)]
+    public void Percentages_money_and_scores_are_the_numbers_shown(string cells, double first, double second) =>
+        Assert.Equal([first, second], Load.Pair(WithX(cells)).X);
+
+    [Fact]
+    public void Euros_with_a_point_are_not_taken_for_decimals_unasked() =>
+        Assert.Contains("--decimal", Load.Error("x,z,y\n50.000 €,0.5,1\n950 €,1.5,2\n"));
+
+    [Theory]
+    [InlineData(',', "1|2|1,2|1,3|3")]
+    [InlineData(',', "1,2|2,1|1")]
+    [InlineData(';', "1|2|1,2|2,3|3")]
+    [InlineData('\t', "4|1,12|2,5,7")]
+    public void Several_choices_are_never_a_number(char delimiter, string cells)
+    {
+        string table =
+            $"x{delimiter}y{delimiter}z\n"
+            + string.Concat(
+                cells.Split('|').Select((cell, row) => $"{row * 20}{delimiter}\"{cell}\"{delimiter}{row % 2}\n")
+            );
+        Assert.Contains("several choices", Load.Error(table));
+        Assert.Contains("several choices", Load.Error(table, "--x y --y z"));
+        Assert.Equal(ColumnKind.Text, Load.Text(table, "--x x").Columns[1].Kind);
+    }
+
+    [Theory]
+    [InlineData("1,5|2,5|5", "", 1.5)]
+    [InlineData("1,3|3,3|3", "", 1.3)]
+    [InlineData("1,2|2,0|2", "", 1.2)]
+    [InlineData("1,2|2|1", "--decimal comma", 1.2)]
+    public void Decimal_commas_are_not_taken_for_choices(string cells, string args, double first) =>
+        Assert.Equal(first, Load.Pair(WithX(cells), $"{Load.XY} {args}").X[0]);
 
     [Fact]
     public void Numbers_parse_to_the_same_value_as_in_the_runtime()

@@ -24,7 +24,7 @@ public class PairTests
         Assert.Equal([1, 0, 1, 0, 0, 0, 0, 0], input.Pairs.Select(pair => pair.Dropped));
         Assert.Equal(["1", "3"], input.Pairs.Last().Levels);
         Assert.Equal((8, true, "standard input"), (input.PairCount, input.Named, input.SourceName));
-        Assert.Contains("1 row with no value for 'site'", Assert.Single(input.Warnings));
+        Assert.Contains("1 row with no value for 'site'", Assert.Single(input.CodedWarnings).Message);
     }
 
     [Fact]
@@ -93,6 +93,40 @@ public class PairTests
             Load.Pair("\"Age, years\",bmi,BMI,z,z,Pulse rate,y\n1,2,3,4,5,6,1\n", $"--x {name} --y y").X
         );
 
+    [Theory]
+    [InlineData("q1", 1)]
+    [InlineData("Q10", 2)]
+    [InlineData("G2[SQ1]", 3)]
+    [InlineData("price", 4)]
+    [InlineData("Speed", 5)]
+    [InlineData("#5", 5)]
+    public void A_long_name_matches_by_its_code_item_or_position(string name, double value) =>
+        Assert.Equal(
+            [value],
+            Load.Pair(
+                "Q1. How old?,Q10: How tall?,G2[SQ1]. Rate [Fun],Rate - Price,Rate [Speed],y\n1,2,3,4,5,1\n",
+                $"--x {name} --y y"
+            ).X
+        );
+
+    [Fact]
+    public void A_mistyped_code_is_offered_its_column()
+    {
+        string header = string.Concat(Enumerable.Range(0, 20).Select(i => $"c{i},")) + "Age. " + new string('w', 300);
+        string table = header + "\n" + string.Join(',', Enumerable.Repeat("1", 21));
+        Assert.EndsWith(": --x Age", Load.Error(table, "--x Aeg --y c1"));
+    }
+
+    [Fact]
+    public void A_few_fractions_are_continuous() =>
+        Assert.Equal(
+            "x",
+            Load.Pair(
+                "x,y\n" + string.Concat(Enumerable.Range(0, 30).Select(i => $"{i % 4 * 0.25},{i % 3}\n")),
+                ""
+            ).XName
+        );
+
     [Fact]
     public void An_ambiguous_name_is_refused() => Assert.Contains("'x#1', 'x#2'", Load.Error("x,x,y\n1,2,1\n"));
 
@@ -106,7 +140,7 @@ public class PairTests
                 Enumerable
                     .Range(0, 30)
                     .Select(i =>
-                        $"{i * 3},{i * 7},{i},{i * i}.5,{i % 5},{i % 2},m{i % 3},1,,{(i == 4 ? "oops" : $"{i}.25")}\n"
+                        $"{i * 3},{i * 7},{i},{i * i}.5,{i % 5},{i % 2},{"pqr"[i % 3]},1,,{(i == 4 ? "oops" : $"{i}.25")}\n"
                     )
             );
         LoadedInput input = Load.Text(text, "");
@@ -115,9 +149,9 @@ public class PairTests
             string.Join(' ', input.Columns.Select(column => column.Kind))
         );
         Assert.Equal(["score rating", "score case"], input.Pairs.Select(pair => $"{pair.XName} {pair.YName}"));
-        Assert.Contains("'oops' in row 5", Assert.Single(input.Warnings));
+        Assert.Contains("'oops' in row 5", Assert.Single(input.CodedWarnings).Message);
         Assert.False(input.Named);
-        Assert.Equal(3, Load.Text(text, "--x score --levels m0,m1,m2").PairCount);
+        Assert.Equal(3, Load.Text(text, "--x score --levels p,q,r").PairCount);
         Assert.Equal("score", Load.Pair(text, "--y rating").XName);
     }
 

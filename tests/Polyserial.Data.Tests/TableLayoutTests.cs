@@ -22,7 +22,7 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text(text);
         AssertSample(input);
-        Assert.Empty(input.Warnings);
+        Assert.Empty(input.CodedWarnings);
     }
 
     [Theory]
@@ -37,7 +37,7 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text(text);
         AssertSample(input);
-        Assert.Contains(warning, Assert.Single(input.Warnings));
+        Assert.Contains(warning, Assert.Single(input.CodedWarnings).Message);
     }
 
     [Theory]
@@ -49,7 +49,7 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text(text, args);
         AssertSample(input);
-        Assert.Empty(input.Warnings);
+        Assert.Empty(input.CodedWarnings);
     }
 
     [Fact]
@@ -57,7 +57,51 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text("1.5,yes\n-2.25,no\n3,yes\n", "--x V1 --y V2");
         AssertSample(input);
-        Assert.Contains("--header", Assert.Single(input.Warnings));
+        Assert.Contains("--header", Assert.Single(input.CodedWarnings).Message);
+    }
+
+    [Theory]
+    [InlineData(",0,1\n0,1.5,2\n1,-2.25,1\n2,3,2\n", "--x 0 --y 1", "doubtful_header")]
+    [InlineData(",0,1\n0,1.5,2\n1,-2.25,1\n2,3,2\n", "--y #3 --x #2", "doubtful_header")]
+    [InlineData("0,1,2\n1.5,2,a\n-2.25,1,b\n3,2,c\n", "--x #1 --y #2", "doubtful_header")]
+    [InlineData("2019,2020\n1.5,2\n-2.25,1\n3,2\n", "--x 2019 --y 2020", "doubtful_header")]
+    [InlineData("refused,2\n1.5,2\n-2.25,1\n3,2\n", "--x #1 --y #2", "doubtful_header")]
+    [InlineData("id,x,y\n,,Response\n7,1.5,yes\n8,-2.25,no\n9,3,yes\n", Load.XY, "two_row_header")]
+    [InlineData(
+        "id,x,Use,\n,Open-Ended Response,Bus,y\n7,1.5,Bus,2\n8,-2.25,,1\n9,3,Bus,2\n",
+        "--x x --y Use~-~y",
+        "two_row_header"
+    )]
+    [InlineData("id,Rate,\n,x,y\n7,1.5,2\n8,-2.25,1\n9,3,2\n", "--x Rate~-~x --y y", "two_row_header")]
+    [InlineData(",a,a,b\n,u,v,u\n7,1.5,0,2\n8,-2.25,0,1\n9,3,0,2\n", "--x a~-~u --y b", "two_row_header")]
+    [InlineData(
+        "x,y\nQ1. Age,Q2. Fit\n\"{\"\"ImportId\"\":1}\",b\n1.5,2\n-2.25,1\n3,2\n",
+        Load.XY,
+        "header_row_left_out"
+    )]
+    public void A_header_that_is_not_evident_gets_a_warning(string text, string args, string code)
+    {
+        LoadedInput input = Load.Text(text, args);
+        AssertSample(input);
+        Assert.Equal([code], input.CodedWarnings.Select(warning => warning.Code).Distinct());
+    }
+
+    [Fact]
+    public void Questions_above_labels_are_left_out_and_a_first_row_of_labels_is_doubted()
+    {
+        string answers = string.Concat(Enumerable.Range(0, 12).Select(row => row % 3 == 0 ? "yes,low\n" : "no,high\n"));
+        LoadedColumns asked = Load.Columns("a,b\nDo you cycle?,How fit are you?\n" + answers);
+        Assert.Equal(12, asked.Groups.Single().Rows.Length);
+        Assert.Equal("header_row_left_out", Assert.Single(asked.CodedWarnings).Code);
+        Assert.Equal("doubtful_header", Assert.Single(Load.Columns(answers).CodedWarnings).Code);
+    }
+
+    [Fact]
+    public void A_star_in_the_first_row_is_a_missing_value()
+    {
+        LoadedInput input = Load.Text("   *  1.000\n 1.500  2.000\n 2.500  1.000\n", "--x V1 --y V2");
+        Assert.Equal([2, 3], input.Pairs.Single().Rows);
+        Assert.Equal("no_header", Assert.Single(input.CodedWarnings).Code);
     }
 
     [Fact]
@@ -73,14 +117,16 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text("y,x\nPartial,1.5\nPartial,2\nTotal,9\n");
         Assert.Equal([1.5, 2, 9], input.Pairs.Single().X);
-        Assert.Contains("as data", Assert.Single(input.Warnings));
+        Assert.Contains("as data", Assert.Single(input.CodedWarnings).Message);
     }
 
     [Fact]
     public void Rows_swallowed_by_ditto_marks_get_a_warning() =>
         Assert.Contains(
             "Lines 3 to 5",
-            Assert.Single(Load.Text("x,y,note\n1.5,1,a\n2.5,2,\"\n3.5,1,b\n4.5,2,\"\n5.5,1,c\n6.5,2,d\n").Warnings)
+            Assert
+                .Single(Load.Text("x,y,note\n1.5,1,a\n2.5,2,\"\n3.5,1,b\n4.5,2,\"\n5.5,1,c\n6.5,2,d\n").CodedWarnings)
+                .Message
         );
 
     [Theory]

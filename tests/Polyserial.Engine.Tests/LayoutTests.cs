@@ -11,7 +11,7 @@ public sealed partial class LayoutTests
             "Numerics Randomness Model Batching Samples Starts Optimizers Inference Results Diagnostics Backends "
             + "Fitting Offloading Simulation Resampling Polychoric Pearson Matrix Checks .",
         ["Cli"] = "Shell Formatting Analysis Output Reports Commands .",
-        ["Data"] = ". Tables Variables",
+        ["Data"] = ". Tables Levels Variables",
     };
 
     public static TheoryData<string> Projects => [.. Orders.Keys];

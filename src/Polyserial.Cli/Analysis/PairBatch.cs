@@ -5,15 +5,15 @@ using Polyserial.Engine;
 namespace Polyserial.Cli.Analysis;
 
 /// <summary>
-/// Feeds a file's pairs to the engine and keeps their results. A pair's rows are let go once its results are in.
+/// Feeds a file's pairs to the engine and makes their results. A pair's rows are let go once its results are in.
 /// </summary>
 internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionOptions execution)
     : IReadOnlyCollection<FitRequest>,
         IDisposable
 {
     private readonly Queue<(Pair Pair, DataSet Data)> _waiting = [];
-    private readonly List<PairResult> _results = [];
     private Session? _session;
+    private int _done;
 
     public LoadedInput Input => input;
 
@@ -27,7 +27,10 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     /// <summary>Whether the detailed pairs get ρ over α.</summary>
     public bool WantsPaths { get; init; }
 
-    public IReadOnlyList<PairResult> Results => _results;
+    /// <summary>Those of the results so far.</summary>
+    public WarningDigest Warnings { get; } = new(namesPairs: input.PairCount > 1);
+
+    public bool HasUnusableFit { get; private set; }
 
     /// <summary>Is told of each result while its pair's rows are still there.</summary>
     public Action<PairResult, Pair, DataSet>? OnResult { get; init; }
@@ -49,23 +52,25 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     }
 
     /// <summary>Adds the bootstraps of the pair whose turn it is.</summary>
-    public void Add(IReadOnlyList<BootstrapResult> results, BootstrapOptions options) =>
+    public PairResult Add(IReadOnlyList<BootstrapResult> results, BootstrapOptions options) =>
         Add([.. results.Select(result => new FitFigures(_waiting.Peek().Data, result.Fit, new(result, options)))]);
 
     /// <summary>Adds the fits of the pair whose turn it is.</summary>
-    public void Add(FitFigures[] figures)
+    public PairResult Add(FitFigures[] figures)
     {
         (Pair pair, DataSet data) = _waiting.Dequeue();
         var result = new PairResult(pair, data.Transform, figures);
-        if (_results.Count < DetailedPairs && result.Headline.Fit is { IsUsable: true } headline)
+        if (_done++ < DetailedPairs && result.Headline.Fit is { IsUsable: true } headline)
         {
             result.Rows = new RowSample(pair, data, headline);
             FitResult[] fits = [.. figures.Select(own => own.Fit)];
             result.Path = WantsPaths && headline.Estimator.Alpha > 0 ? PathThrough(data, fits) : [];
         }
 
-        _results.Add(result);
+        Warnings.Add(result);
+        HasUnusableFit |= Array.Exists(figures, own => !own.Fit.IsUsable || own.Bootstrap is { Rho: null });
         OnResult?.Invoke(result, pair, data);
+        return result;
     }
 
     public void Dispose() => _session?.Dispose();

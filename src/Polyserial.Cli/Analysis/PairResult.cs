@@ -63,20 +63,6 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
     public IEnumerable<(string Code, string Message)> WarningsOf(FitFigures own) =>
         Warnings.Select(warning => (warning.Code, warning.Message)).Concat(own.Warnings);
 
-    /// <summary>Each warning once, after the names of the fits that it concerns.</summary>
-    public IEnumerable<string> AllWarnings(bool named) =>
-        Warnings
-            .Select(warning => warning.Message)
-            .Concat(
-                fits.SelectMany(own => own.Warnings.Select(warning => (own.Label, warning: warning.Message)))
-                    .GroupBy(entry => entry.warning, entry => entry.Label)
-                    .Select(group =>
-                        (named ? Title + ": " : "")
-                        + (group.Count() == fits.Length ? "" : string.Join("; ", group) + ": ")
-                        + group.Key
-                    )
-            );
-
     private static double Unfitness(FitResult fit) =>
         (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha)
         + (fit.Estimator.Alpha > 0 ? Math.Abs(fit.Estimator.Alpha - Estimator.UsualAlpha) : Estimator.MaxAlpha);

@@ -25,8 +25,7 @@ internal sealed class BootstrapCommand : PairCommand
             "bootstrap",
             "Fit, and add bootstrap standard errors and intervals.",
             "polyserial bootstrap survey.csv --x stress --y sleep --resamples 10000 --seed 1",
-            terminal,
-            offerClusters: true
+            terminal
         )
     {
         foreach (Option option in (Option[])[_drawsOut, _seed, _method, _resamples])
@@ -35,7 +34,14 @@ internal sealed class BootstrapCommand : PairCommand
         }
     }
 
-    protected override void Analyse(ParseResult parsed, PairBatch batch, OutputPaths paths)
+    protected override bool Resamples => true;
+
+    protected override IEnumerable<PairResult> Analyse(
+        ParseResult parsed,
+        PairBatch batch,
+        OutputPaths paths,
+        Action<long, long> progress
+    )
     {
         var options = new BootstrapOptions
         {
@@ -44,18 +50,23 @@ internal sealed class BootstrapCommand : PairCommand
             Method = ReadMethod(parsed, batch.Input.Pairs.FirstOrDefault()),
             Execution = batch.Execution,
         };
-        using DrawsFile? draws = paths.Claim(parsed, _drawsOut) is { } path ? new(path, batch.Input) : null;
-        long total = (long)batch.Input.PairCount * options.Resamples;
-        ProgressDisplay.Run(Terminal, "resamples", report =>
+        SideFile? drawsFile = paths.Claim(parsed, _drawsOut, Terminal);
+        long total = (long)batch.Count * options.Resamples;
+        return Results();
+
+        IEnumerable<PairResult> Results()
         {
-            var progress = new Immediate<long>(done => report(done, total));
-            foreach (var results in Bootstrap.RunEach(batch, options, progress, Terminal.ListenForInterrupt()))
+            using DrawsFile? draws = drawsFile is null ? null : new(drawsFile, batch.Input);
+            var done = new Immediate<long>(count => progress(count, total));
+            foreach (var results in Bootstrap.RunEach(batch, options, done, Terminal.ListenForInterrupt()))
             {
-                batch.Add(results, options);
-                draws?.Add(batch.Results[^1], results);
+                PairResult pair = batch.Add(results, options);
+                draws?.Add(pair, results);
+                yield return pair;
             }
-        });
-        draws?.Commit();
+
+            draws?.Commit();
+        }
     }
 
     private ResamplingMethod ReadMethod(ParseResult parsed, Pair? first)

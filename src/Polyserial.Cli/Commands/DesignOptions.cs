@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Polyserial.Cli.Shell;
+using Polyserial.Data.Tables.Text;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;
@@ -67,6 +68,6 @@ internal sealed class DesignOptions(bool offerRepetitions)
                 ? throw new UsageException(
                     $"'{source}' is too large to be a design. 'polyserial preset main' prints one."
                 )
-            : SimulationDesign.Parse(File.ReadAllText(source));
+            : SimulationDesign.Parse(TextDecoding.ReadAll(source));
     }
 }

@@ -9,12 +9,16 @@ internal sealed class FitCommand(Terminal terminal)
     : PairCommand(
         "fit",
         "Estimate the polyserial correlation of continuous with ordinal columns.",
-        "polyserial fit survey.csv --x stress --y satisfaction --levels \"very low,low,medium,high,very high\"",
-        terminal,
-        offerClusters: true
+        "polyserial fit survey.csv --x stress --y satisfaction",
+        terminal
     )
 {
-    protected override void Analyse(ParseResult parsed, PairBatch batch, OutputPaths paths)
+    protected override IEnumerable<PairResult> Analyse(
+        ParseResult parsed,
+        PairBatch batch,
+        OutputPaths paths,
+        Action<long, long> progress
+    )
     {
         bool isOpg = batch.Model.Options.StandardErrors == StandardErrorMethod.Opg;
         if (isOpg && batch.Input.Pairs.FirstOrDefault()?.Clusters is not null)
@@ -25,9 +29,14 @@ internal sealed class FitCommand(Terminal terminal)
         static FitFigures[] Figures(FitRequest request, IReadOnlyList<FitResult> fits) =>
             [.. fits.Select(fit => new FitFigures(request.Data, fit))];
 
-        foreach (FitFigures[] figures in batch.Session.FitEach(batch, Figures, Terminal.ListenForInterrupt()))
-        {
-            batch.Add(figures);
-        }
+        return batch
+            .Session.FitEach(batch, Figures, Terminal.ListenForInterrupt())
+            .Select(
+                (figures, index) =>
+                {
+                    progress(index + 1, batch.Count);
+                    return batch.Add(figures);
+                }
+            );
     }
 }

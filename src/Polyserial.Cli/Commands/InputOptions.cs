@@ -7,7 +7,7 @@ using Polyserial.Data.Variables;
 namespace Polyserial.Cli.Commands;
 
 /// <summary>The input file, which of its columns to use, and how to read it.</summary>
-internal sealed class InputOptions(bool offerClusters)
+internal sealed class InputOptions
 {
     private readonly Argument<string> _file = new("FILE")
     {
@@ -29,8 +29,8 @@ internal sealed class InputOptions(bool offerClusters)
 
     private readonly Option<string[]> _missing = Repeatable(
         "--na",
-        "CODE[,CODE]",
-        "More values that mean missing, as in -99,999."
+        "[COL=]CODE,...",
+        "More values that mean missing: -99,999 in every column, or age=999 in one."
     );
 
     private readonly TextOption _by = new("--by", "COL", "Analyse each group of this column apart.");
@@ -92,7 +92,7 @@ internal sealed class InputOptions(bool offerClusters)
 
     /// <summary>The options of a command that calls <see cref="LoadColumns"/>.</summary>
     public static InputOptions ForColumns() =>
-        new(offerClusters: true)
+        new()
         {
             Columns = Repeatable(
                 "--columns",
@@ -123,7 +123,7 @@ internal sealed class InputOptions(bool offerClusters)
             _header,
             _skip,
         ];
-        foreach (Option option in options.Where(option => offerClusters || option != _cluster))
+        foreach (Option option in options)
         {
             command.Add(option);
         }
@@ -190,7 +190,8 @@ internal sealed class InputOptions(bool offerClusters)
             By = parsed.GetValue(_by),
             Frequencies = parsed.GetValue(_frequencies),
             SamplingWeights = parsed.GetValue(_weights),
-            Cluster = offerClusters ? parsed.GetValue(_cluster) : null,
+            Cluster = parsed.GetValue(_cluster),
+            Missing = parsed.GetValue(_missing) ?? [],
             Levels = parsed.GetValue(_levels) ?? [],
             Merges = parsed.GetValue(_merges) ?? [],
         };
@@ -208,6 +209,5 @@ internal sealed class InputOptions(bool offerClusters)
             HasHeader = _header.Read(parsed) is { } answer ? answer == Answer.Yes : null,
             Skip = (int?)parsed.GetInteger(_skip, 0, int.MaxValue),
             Sheet = parsed.GetValue(_sheet),
-            Missing = new MissingValues(parsed.GetValue(_missing) ?? []),
         };
 }

@@ -14,6 +14,10 @@ internal sealed class OutputPaths
         OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
     );
 
+    private readonly List<SideFile> _files = [];
+
+    public bool HasFailed => _files.Exists(file => file.HasFailed);
+
     /// <summary>A folder that the command will create before it writes its files.</summary>
     public string? NewFolder { get; init; }
 
@@ -22,6 +26,18 @@ internal sealed class OutputPaths
     {
         _taken[Resolve(input ?? "/dev/stdin", 0)] = "the input";
         return this;
+    }
+
+    /// <summary>The file that an option names, or null where it is absent.</summary>
+    public SideFile? Claim(ParseResult parsed, Option<string> option, Terminal terminal)
+    {
+        if (Claim(parsed, option) is not { } path)
+        {
+            return null;
+        }
+
+        _files.Add(new SideFile(path, $"{option.Name}: '{parsed.GetValue(option)}'", terminal));
+        return _files[^1];
     }
 
     /// <summary>The real path that an option names, or null where it is absent.</summary>

@@ -42,7 +42,13 @@ internal static class ProgressDisplay
         work(
             (done, total) =>
             {
-                if (done > 0 && clock.Elapsed - lastTime >= (10 * done / total > lastTenth ? LeastLogGap : MostLogGap))
+                // A line comes with each tenth, and meanwhile at doubling intervals.
+                TimeSpan gap = 10 * done / Math.Max(total, 1) > lastTenth ? TimeSpan.Zero : lastTime;
+                if (
+                    done > 0
+                    && clock.Elapsed - lastTime
+                        >= TimeSpan.FromTicks(Math.Clamp(gap.Ticks, LeastLogGap.Ticks, MostLogGap.Ticks))
+                )
                 {
                     (lastTime, lastTenth) = (clock.Elapsed, 10 * done / total);
                     terminal.Note(Pace(done, total));

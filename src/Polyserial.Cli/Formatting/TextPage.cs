@@ -1,3 +1,4 @@
+using Polyserial.Cli.Shell;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Formatting;
@@ -16,7 +17,7 @@ internal sealed class TextPage(TextWriter output)
                 Separate();
             }
 
-            output.WriteLine(Printable.Escape(line));
+            WriteLine(line);
         }
     }
 
@@ -25,11 +26,16 @@ internal sealed class TextPage(TextWriter output)
         Separate();
         if (title is not null)
         {
-            output.WriteLine(Printable.Escape(title));
+            WriteLine(title);
         }
 
         table.Write(output);
     }
+
+    private void WriteLine(string text) =>
+        Screen
+            .Wrap(Printable.Escape(text), text.Length > Screen.LeastWidth ? Screen.OutputWidth : int.MaxValue)
+            .ForEach(output.WriteLine);
 
     private void Separate()
     {

@@ -1,9 +1,10 @@
 using System.Globalization;
+using Polyserial.Cli.Shell;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Formatting;
 
-/// <summary>Aligned columns of plain text. Cells are never wrapped, cut or read as markup.</summary>
+/// <summary>Aligned columns of plain text. Numbers are never cut, and nothing is read as markup.</summary>
 internal sealed class TextTable(params IEnumerable<string> header)
 {
     public const string Unknown = "-";
@@ -17,6 +18,12 @@ internal sealed class TextTable(params IEnumerable<string> header)
     public Func<int, bool> IsLeftAligned { get; init; } = column => column == 0;
 
     public int Gap { get; init; } = 2;
+
+    /// <summary>Where the table is too wide, so many first columns become a line above the rows that share them.</summary>
+    public (int Columns, Func<string[], string> Write) Heading { get; init; } = (0, _ => "");
+
+    /// <summary>The columns to leave out, in turn, while it is still too wide.</summary>
+    public IReadOnlyList<string> Dispensable { get; init; } = [];
 
     /// <summary>The header, then the rows.</summary>
     public IReadOnlyList<string[]> Rows => _rows;
@@ -38,21 +45,35 @@ internal sealed class TextTable(params IEnumerable<string> header)
 
     public void Write(TextWriter writer)
     {
-        int[] widths = new int[_rows.Max(row => row.Length)];
-        foreach (string[] row in _rows)
+        var columns = new ColumnWidths(this);
+        int lead = columns.Excess > 0 ? Heading.Columns : 0;
+        Enumerable.Range(0, lead).ToList().ForEach(column => columns.Hide(column));
+        string[] hidden =
+        [
+            .. Dispensable.Where(name => columns.Excess > 0 && columns.Hide(Array.IndexOf(_rows[0], name, lead))),
+        ];
+        columns.Narrow();
+        for (int i = 0; i < _rows.Count; i++)
         {
-            for (int column = 0; column < row.Length; column++)
+            if (i > 0 && !_rows[i].AsSpan(0, lead).SequenceEqual(_rows[i - 1].AsSpan(0, lead)))
             {
-                widths[column] = Math.Max(widths[column], row[column].Length);
+                Screen.Wrap(Heading.Write(_rows[i]), Screen.OutputWidth).ForEach(writer.WriteLine);
+            }
+
+            foreach (string line in columns.Lines(_rows[i]))
+            {
+                writer.WriteLine(line);
             }
         }
 
-        foreach (string[] row in _rows)
+        if (hidden.Length > 0)
         {
-            IEnumerable<string> cells = row.Select(
-                (cell, column) => IsLeftAligned(column) ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])
-            );
-            writer.WriteLine(string.Join(new string(' ', Gap), cells).TrimEnd());
+            Screen
+                .Wrap(
+                    $"There is no room for: {string.Join(", ", hidden)}. --format csv has every column.",
+                    Screen.OutputWidth
+                )
+                .ForEach(writer.WriteLine);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 using Polyserial.Shared;
@@ -10,16 +11,18 @@ internal sealed class DrawsFile : FitRowsFile
 {
     private readonly int _thresholds;
 
-    public DrawsFile(string path, LoadedInput input)
-        : this(path, Math.Max(input.Pairs.Max(pair => pair.Levels.Length) - 1, 0)) { }
+    public DrawsFile(SideFile file, LoadedInput input)
+        : this(file, Math.Max(input.Pairs.Max(pair => pair.Levels.Length) - 1, 0)) { }
 
-    private DrawsFile(string path, int thresholds)
+    private DrawsFile(SideFile file, int thresholds)
         : base(
-            path,
+            file,
             ["resample", "status", .. Statistics(thresholds).SelectMany(name => new[] { name, "se_" + name })]
         ) => _thresholds = thresholds;
 
-    public void Add(PairResult pair, IReadOnlyList<BootstrapResult> results)
+    public void Add(PairResult pair, IReadOnlyList<BootstrapResult> results) => Write(() => WriteRows(pair, results));
+
+    private void WriteRows(PairResult pair, IReadOnlyList<BootstrapResult> results)
     {
         foreach (BootstrapResult result in results)
         {

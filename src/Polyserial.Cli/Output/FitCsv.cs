@@ -11,9 +11,9 @@ namespace Polyserial.Cli.Output;
 /// <summary>Fits as one flat table, a row each.</summary>
 internal static class FitCsv
 {
-    public static void Write(TextWriter output, IReadOnlyList<PairResult> pairs)
+    public static void Write(TextWriter output, IEnumerable<PairResult> pairs, int mostLevels, bool hasBootstrap)
     {
-        IEnumerable<int> thresholds = Enumerable.Range(0, Math.Max(pairs.Max(pair => pair.Levels.Length) - 1, 0));
+        IEnumerable<int> thresholds = Enumerable.Range(0, Math.Max(mostLevels - 1, 0));
         FitField[] fields =
         [
             new("x", row => row.Pair.X),
@@ -41,7 +41,7 @@ internal static class FitCsv
             new("normality_df", row => row.Own.Normality?.DegreesOfFreedom),
             new("normality_p_value", row => row.Own.Normality?.PValue),
             Fit("backend", fit => fit.Backend),
-            .. pairs[0].Fits[0].Bootstrap is null ? [] : BootstrapFields(),
+            .. hasBootstrap ? BootstrapFields() : [],
             new("warnings", row => string.Join(' ', row.Pair.WarningsOf(row.Own).Select(own => own.Message))),
             new("warning_codes", row => string.Join(' ', row.Pair.WarningsOf(row.Own).Select(own => own.Code))),
             Fit("p_value", fit => fit.PValue),

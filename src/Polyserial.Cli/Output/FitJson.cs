@@ -9,7 +9,7 @@ namespace Polyserial.Cli.Output;
 
 internal static class FitJson
 {
-    public static void Write(TextWriter output, LoadedInput input, IReadOnlyList<PairResult> pairs) =>
+    public static void Write(TextWriter output, LoadedInput input, IEnumerable<PairResult> pairs) =>
         JsonOutput.Write(output, json =>
         {
             json.Objects("fits", pairs.SelectMany(pair => pair.Fits.Select(own => (pair, own))), entry =>

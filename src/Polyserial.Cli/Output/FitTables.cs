@@ -84,6 +84,11 @@ internal static class FitTables
         var table = new TextTable(header)
         {
             IsLeftAligned = column => column < lead.Length - 2 || column == lead.Length || column == header.Length - 1,
+            Heading = (lead.Length, row =>
+                $"- {row[0]} with {row[1]}{(grouped ? $", where {lead[2]} is {row[2]}" : "")}: "
+                + $"{row[lead.Length - 2]} rows used, {row[lead.Length - 1]} dropped"
+            ),
+            Dispensable = ["efficiency", "normality p", "its p", "minus ML", "p"],
         };
         foreach (PairResult pair in pairs)
         {

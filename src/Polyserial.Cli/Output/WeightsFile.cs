@@ -1,4 +1,5 @@
 using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
@@ -7,9 +8,11 @@ namespace Polyserial.Cli.Output;
 /// <summary>
 /// Each complete row's weight in each fit. It is empty where the fit has no usable estimate.
 /// </summary>
-internal sealed class WeightsFile(string path) : FitRowsFile(path, "row", "value", "level", "weight", "raw_weight")
+internal sealed class WeightsFile(SideFile file) : FitRowsFile(file, "row", "value", "level", "weight", "raw_weight")
 {
-    public void Add(PairResult result, Pair pair, DataSet data)
+    public void Add(PairResult result, Pair pair, DataSet data) => Write(() => WriteRows(result, pair, data));
+
+    private void WriteRows(PairResult result, Pair pair, DataSet data)
     {
         double[] weights = new double[pair.X.Length];
         foreach (FitResult fit in result.Fits.Select(own => own.Fit))

@@ -1,6 +1,7 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
+using Polyserial.Data;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
@@ -19,7 +20,7 @@ internal static class FitReport
     {
         var page = new HtmlPage("Polyserial correlation in " + input.SourceName);
         (pairs.Count > 1 ? Opening.Of(pairs) : []).ToList().ForEach(page.Paragraph);
-        input.CodedWarnings.ToList().ForEach(warning => page.Warning(warning.Message));
+        InputWarning.Summarise(input.CodedWarnings).ToList().ForEach(page.Warning);
         if (pairs.Count > 1)
         {
             WriteOverview(page, pairs);
@@ -60,9 +61,7 @@ internal static class FitReport
         page.Heading("All fits");
         page.Table(FitTables.RowPerFit(listed));
         Opening.Notes(listed).Concat(FitTables.LevelOrders(listed)).ToList().ForEach(page.Paragraph);
-        foreach (
-            string warning in listed.Skip(DetailedPairs).SelectMany(pair => pair.AllWarnings(named: true)).Distinct()
-        )
+        foreach (string warning in WarningDigest.Of(listed.Skip(DetailedPairs), namesPairs: true))
         {
             page.Warning(warning);
         }
@@ -88,7 +87,7 @@ internal static class FitReport
         page.Heading(pair.Title);
         Opening.Of(pair).ToList().ForEach(page.Paragraph);
         page.Paragraph(pair.Summary);
-        pair.AllWarnings(named: false).ToList().ForEach(page.Warning);
+        WarningDigest.Of([pair], namesPairs: false).ToList().ForEach(page.Warning);
         page.Table(sideBySide ? FitTables.SideBySide(pair) : FitTables.RowPerFit([pair]));
         Opening.Notes([pair]).ToList().ForEach(page.Paragraph);
         if (pair.Rows is { } rows)

@@ -1,22 +1,29 @@
 namespace Polyserial.Data.Tables;
 
+/// <summary>Why a column's values cannot be used: in a few words, and as the rest of a sentence about it.</summary>
+internal sealed record Refusal(string Brief, string Predicate);
+
 /// <summary>One column, eight bytes a cell: a number, NaN if missing, or a NaN that carries a label's index.</summary>
-/// <param name="Name">Unique within its table.</param>
+/// <param name="Request">What was asked for.</param>
 /// <param name="Cells">One for each data row.</param>
 /// <param name="Texts">The distinct labels, as the file spells them.</param>
-/// <param name="HasMoreTexts">Whether there were too many labels to keep; the rest share the last index.</param>
-/// <param name="NumberProblem">Why its numbers cannot be trusted, as the rest of a sentence about it.</param>
 /// <param name="Places">Where its rows are in the file.</param>
-internal sealed record Column(
-    string Name,
-    double[] Cells,
-    IReadOnlyList<string> Texts,
-    bool HasMoreTexts,
-    string? NumberProblem,
-    RowPlaces Places
-)
+internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyList<string> Texts, RowPlaces Places)
 {
     private const long LabelTag = 0x7ff8_0001_0000_0000;
+
+    public string Name => Request.Name;
+
+    /// <summary>Whether there were too many labels to keep; the rest share the last index.</summary>
+    public bool HasMoreTexts { get; init; }
+
+    /// <summary>Why its numbers cannot be trusted, as the rest of a sentence about it.</summary>
+    public string? NumberProblem { get; init; }
+
+    public Refusal? Refusal { get; init; }
+
+    /// <summary>Its levels from the lowest, where the file states their order.</summary>
+    public IReadOnlyList<string>? StoredOrder { get; init; }
 
     public static double LabelCell(int index) => BitConverter.Int64BitsToDouble(LabelTag | (uint)index);
 
@@ -32,6 +39,10 @@ internal sealed record Column(
 
     /// <summary>A cell and its place, as in "'abc' in row 4 (line 5)".</summary>
     public string Describe(int row) => $"{Labels.Quote(Display(Cells[row]))} in {Places.Describe(row)}";
+
+    /// <summary>The option that declares these values missing in this column alone.</summary>
+    public string MissingOption(params IEnumerable<string> codes) =>
+        ShellText.Option("--na", codes.Select((code, i) => i == 0 ? $"{Request.Handle}={code}" : code));
 
     public InputException Error(string predicate) => new($"Column {Labels.Quote(Name)} {predicate}");
 }

@@ -3,27 +3,24 @@ using System.Runtime.CompilerServices;
 namespace Polyserial.Data.Tables;
 
 /// <summary>Collects one column cell by cell, making a string only for a label that it has not seen.</summary>
-internal sealed class ColumnBuilder
+internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
 {
     private const int MostTexts = 10 * Limits.Levels;
     private const double LargestExactKey = 1e15;
 
-    private readonly bool _isKey;
-    private readonly MissingValues _missing;
-    private readonly DecimalMarks _marks;
+    private readonly DecimalMarks _marks = new(decimalMark);
+    private readonly UnitWatch _units = new();
+    private readonly ChoiceLists? _lists = request.IsKey || decimalMark == ',' ? null : new();
     private readonly List<string> _texts = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _textIndexes = new Dictionary<
+    private readonly Dictionary<string, double>.AlternateLookup<ReadOnlySpan<char>> _cellOfText = new Dictionary<
         string,
-        int
+        double
     >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private CellStore _cells = new();
     private bool _hasMoreTexts;
 
-    public ColumnBuilder(ColumnRequest request, TableOptions options) =>
-        (Index, _isKey, _missing, _marks) = (request.Index, request.IsKey, options.Missing, new(options.DecimalMark));
-
-    public int Index { get; }
+    public int Index { get; } = request.Index;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Row row)
@@ -43,44 +40,55 @@ internal sealed class ColumnBuilder
     public void Add(ReadOnlySpan<char> text)
     {
         NumberShape shape = NumberText.Parse(text, out double value);
-        bool isNumber =
-            shape != NumberShape.NotANumber
-            && (_isKey ? IsWholeKey(text, shape, value) : _marks.Accept(shape, _cells.Count, text));
-        Add(isNumber ? value : TextCell(text));
+        if (
+            shape != NumberShape.Whole
+            && _cellOfText.Dictionary.Count > 0
+            && _cellOfText.TryGetValue(text, out double known)
+        )
+        {
+            _cells.Add(known);
+        }
+        else if (request.IsKey)
+        {
+            _cells.Add(IsWholeKey(text, shape, value) ? value : TextCell(text));
+        }
+        else
+        {
+            shape = shape == NumberShape.Whole ? shape : Examine(text, shape, ref value);
+            _cells.Add(
+                shape != NumberShape.NotANumber && _marks.Accept(shape, _cells.Count, text) ? value : TextCell(text)
+            );
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double cell) => _cells.Add(cell);
+    public void Add(double cell)
+    {
+        _units.AddBare(cell, _cells.Count);
+        _cells.Add(cell);
+    }
 
     /// <summary>The first cells, as they were read.</summary>
     public double[] Cells(int count) => _cells.ToArray(count);
 
     /// <summary>Makes the column, once.</summary>
-    public Column Build(
-        string name,
-        int rowCount,
-        DecimalEvidence evidence,
-        RowPlaces places,
-        List<InputWarning> warnings
-    )
+    public Column Build(int rowCount, DecimalEvidence evidence, RowPlaces places, List<InputWarning> warnings)
     {
         double[] cells = Cells(rowCount);
         _cells = new();
-        string? problem = _marks.Settle(cells, evidence, places);
+        string? problem = _marks.Settle(cells, evidence, Amounts.MayGroupByPoints(_units.Unit), places);
         if (_marks.Assumption is { } assumption)
         {
-            warnings.Add("thousands_assumed", $"Column {Labels.Quote(name)} {assumption}");
+            warnings.Add("thousands_assumed", $"Column {Labels.Quote(request.Name)} {assumption}");
         }
 
-        foreach (double code in _missing.Numbers)
+        request.Missing.RemoveFrom(cells);
+        return new Column(request, cells, _texts, places)
         {
-            for (int row = 0; row < cells.Length; row++)
-            {
-                cells[row] = cells[row] == code ? double.NaN : cells[row];
-            }
-        }
-
-        return new Column(name, cells, _texts, _hasMoreTexts, problem, places);
+            HasMoreTexts = _hasMoreTexts,
+            NumberProblem = _units.Problem(places) ?? problem,
+            Refusal = _lists?.Judge(cells, evidence, places),
+        };
     }
 
     private static bool IsWholeKey(ReadOnlySpan<char> text, NumberShape shape, double value) =>
@@ -90,29 +98,47 @@ internal sealed class ColumnBuilder
         && text is not ['0', >= '0' and <= '9', ..]
         && !text.ContainsAny('e', 'E');
 
+    /// <summary>Looks for a unit or a list of choices in what is not a whole number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private NumberShape Examine(ReadOnlySpan<char> text, NumberShape shape, ref double value)
+    {
+        if (shape != NumberShape.NotANumber)
+        {
+            _units.AddBare(value, _cells.Count);
+        }
+        else if ((shape = Amounts.Parse(text, out value, out ReadOnlySpan<char> unit)) != NumberShape.NotANumber)
+        {
+            _units.Add(unit, _cells.Count, text);
+        }
+
+        if (_lists is { IsRuledOut: false } && text is [<= '9', ..])
+        {
+            _lists.Add(text, shape != NumberShape.NotANumber, _cells.Count);
+        }
+
+        return shape;
+    }
+
     private double TextCell(ReadOnlySpan<char> text)
     {
-        if (_textIndexes.TryGetValue(text, out int index))
+        if (_cellOfText.TryGetValue(text, out double known))
         {
-            return Column.LabelCell(index);
+            return known;
         }
 
-        if (_missing.Contains(text))
+        bool isMissing = request.Missing.Contains(text);
+        if (!request.IsKey && _cellOfText.Dictionary.Count >= MostTexts && (isMissing || _texts.Count > 0))
         {
-            return double.NaN;
+            _hasMoreTexts |= !isMissing;
+            return isMissing ? double.NaN : Column.LabelCell(_texts.Count - 1);
         }
 
-        if (_isKey || _texts.Count < MostTexts)
+        string label = text.ToString();
+        if (!isMissing)
         {
-            _texts.Add(text.ToString());
-            _textIndexes.Dictionary.Add(_texts[^1], _texts.Count - 1);
-        }
-        else
-        {
-            _hasMoreTexts = true;
+            _texts.Add(label);
         }
 
-        return Column.LabelCell(_texts.Count - 1);
+        return _cellOfText.Dictionary[label] = isMissing ? double.NaN : Column.LabelCell(_texts.Count - 1);
     }
 }

@@ -1,8 +1,13 @@
 namespace Polyserial.Data.Tables;
 
 /// <summary>What a file as a whole says about its decimal mark, for columns that say nothing themselves.</summary>
-internal sealed record DecimalEvidence(char? Delimiter, char? Mark)
+internal sealed record DecimalEvidence(char? Delimiter, bool HasPoints, bool HasCommas)
 {
+    public char? Mark =>
+        HasPoints == HasCommas ? null
+        : HasPoints ? '.'
+        : ',';
+
     public static DecimalEvidence From(IEnumerable<Row> rows, char? delimiter)
     {
         bool point = false,
@@ -11,17 +16,12 @@ internal sealed record DecimalEvidence(char? Delimiter, char? Mark)
         {
             for (int column = 0; column < row.Count; column++)
             {
-                NumberShape shape = NumberText.Parse(row.Text(column), out _);
+                NumberShape shape = Amounts.Parse(row.Text(column), out _, out _);
                 point |= shape == NumberShape.Point;
                 comma |= shape == NumberShape.Comma;
             }
         }
 
-        return new DecimalEvidence(
-            delimiter,
-            point == comma ? null
-                : point ? '.'
-                : ','
-        );
+        return new DecimalEvidence(delimiter, point, comma);
     }
 }

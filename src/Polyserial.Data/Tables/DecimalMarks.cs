@@ -38,7 +38,7 @@ internal sealed class DecimalMarks(char? declared)
     }
 
     /// <summary>Corrects the numbers whose mark groups thousands, or says why that cannot be decided.</summary>
-    public string? Settle(double[] values, DecimalEvidence file, RowPlaces places)
+    public string? Settle(double[] values, DecimalEvidence file, bool mayGroupByPoints, RowPlaces places)
     {
         string Show(NumberShape shape) =>
             $"{Labels.Quote(_first[(int)shape]!.Text)} in {places.Describe(_first[(int)shape]!.Row)}";
@@ -50,12 +50,18 @@ internal sealed class DecimalMarks(char? declared)
         // A point is decimal between commas, and also where every cell has one and nothing suggests otherwise.
         bool pointsAreDecimal =
             _commaRows.Count == 0
+            && !mayGroupByPoints
             && (file.Delimiter == ',' || (file.Mark is null && file.Delimiter != ';' && !Saw(NumberShape.Whole)));
-        char? mark = Mark ?? (pointsAreDecimal ? '.' : file.Mark);
+        char? mark = Mark
+            ?? (
+                pointsAreDecimal ? '.'
+                : mayGroupByPoints && file.Mark == '.' && _pointRows.Count > 0 ? null
+                : file.Mark
+            );
         if (mark is null && _pointRows.Count + _commaRows.Count > 0)
         {
             return $"holds {Show(_commaRows.Count > 0 ? NumberShape.CommaOrThousands : NumberShape.PointOrThousands)}, "
-                + "whose mark may separate decimals or thousands. Settle it with --decimal point or --decimal comma.";
+                + "whose mark may separate decimals or thousands. Add --decimal point or --decimal comma to settle it.";
         }
 
         List<int> grouped = mark == '.' ? _commaRows : _pointRows;

@@ -1,10 +1,14 @@
 using System.Runtime.CompilerServices;
+using Polyserial.Data.Tables.Formats;
+using Polyserial.Data.Tables.Headers;
 
 namespace Polyserial.Data.Tables;
 
 /// <summary>A table within the rows of a text file or a sheet, where nothing marks the header.</summary>
 internal sealed class GridTable : Table
 {
+    private const int CellsBeforeForecast = 1_000_000;
+
     private readonly RowReader _reader;
     private readonly TableOptions _options;
     private readonly List<InputWarning> _warnings;
@@ -24,33 +28,49 @@ internal sealed class GridTable : Table
             );
         }
 
-        _layout = TableLayout.Detect(_preview, reader.Delimiter, options, warnings);
+        _layout = new LayoutSearch(_preview, reader.Delimiter, options, warnings).Find();
     }
+
+    public SizeForecast? Forecast { get; init; }
 
     public override IReadOnlyList<string> Header => _layout.Names;
 
-    public override IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names)
+    public override IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests)
     {
-        ColumnBuilder[] columns = [.. requests.Select(request => new ColumnBuilder(request, _options))];
+        ColumnBuilder[] columns = [.. requests.Select(request => new ColumnBuilder(request, _options.DecimalMark))];
         var places = new RowPlaces(_reader.Delimiter is null ? "sheet row" : "line");
         var builder = new TableBuilder(_layout, _reader.Delimiter, columns, places, _warnings);
         List<PreviewRow> firstRows = _preview[_layout.FirstDataRow..];
         firstRows.ForEach(builder.Add);
-        AddRemainingRows(builder);
+        AddRemainingRows(builder, Math.Max(1, columns.Length));
+        _reader.WarnOfDisplay(firstRows.FirstOrDefault()?.Line ?? long.MaxValue, requests, _warnings);
         int rowCount = builder.CountRows();
         var evidence = DecimalEvidence.From(firstRows, _reader.Delimiter);
         for (int i = 0; i < columns.Length; i++)
         {
-            yield return columns[i].Build(names[columns[i].Index], rowCount, evidence, places, _warnings);
+            yield return columns[i].Build(rowCount, evidence, places, _warnings);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRemainingRows(TableBuilder builder)
+    private void AddRemainingRows(TableBuilder builder, int columnCount)
     {
-        while (_reader.Next())
+        int forecastAt = Math.Max(1, CellsBeforeForecast / Math.Max(1, Header.Count));
+        long firstLine = _reader.Line;
+        for (int rows = 1; _reader.Next(); rows++)
         {
             builder.Add(_reader);
+            if (rows == forecastAt && Forecast is not null)
+            {
+                // Blank lines and cells with line ends make more lines than rows.
+                double linesPerRow = (double)(_reader.Line - firstLine) / rows;
+                long most =
+                    firstLine + (long)((linesPerRow > 1 ? 1.1 * linesPerRow : 1) * (Limits.KeptCells / columnCount));
+                if (Forecast.Exceeds(_reader.Line, most))
+                {
+                    throw TableBuilder.TooLarge();
+                }
+            }
         }
     }
 }

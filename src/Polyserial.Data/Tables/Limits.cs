@@ -9,7 +9,6 @@ internal static class Limits
     public const int Columns = 100_000;
     public const int RowLength = 16_000_000;
     public const int KeptCells = 500_000_000;
-    public const int SheetCells = 200_000_000;
     public const long UnpackedBytes = 8_000_000_000;
 
     /// <summary>

@@ -1,35 +1,44 @@
 namespace Polyserial.Data.Tables;
 
-/// <summary>The usual spellings of a missing value, and the user's own codes.</summary>
-internal sealed class MissingValues
+/// <summary>The usual spellings of a missing value, and the codes that the user gave for a column.</summary>
+internal sealed class MissingValues(MissingCode[] codes)
 {
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _words;
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Usual = new HashSet<string>(
+        ["", "NA", "NaN", "-NaN", "N/A", ".", "*", "#N/A", "#NULL!", "<NA>", @"\N"],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public MissingValues(IReadOnlyList<string> lists)
+    /// <summary>Stata and SAS also write .a to .z.</summary>
+    public static bool IsUsual(ReadOnlySpan<char> text) =>
+        Usual.Contains(text) || (text is ['.', var letter] && (char.IsAsciiLetter(letter) || letter == '_'));
+
+    public bool Contains(ReadOnlySpan<char> text)
     {
-        string[] codes = [.. lists.SelectMany(CommaList.Split)];
-        string[] words = ["", "NA", "NaN", "-NaN", "N/A", ".", "#N/A", "#NULL!", "<NA>", .. codes];
-        _words = new HashSet<string>(words, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
-        var numbers = new List<double>();
-        foreach (string code in codes)
+        bool isMissing = IsUsual(text);
+        string key = codes.Length > 0 ? Labels.Fold(text.ToString()) : "";
+        foreach (MissingCode code in codes)
         {
-            if (
-                NumberText.Parse(code, out double number)
-                is NumberShape.PointOrThousands
-                    or NumberShape.Point
-                    or NumberShape.Whole
-                    or NumberShape.Comma
-            )
+            if (code.Matches(key))
             {
-                numbers.Add(number);
+                isMissing = code.WasFound = true;
             }
         }
 
-        Numbers = [.. numbers];
+        return isMissing;
     }
 
-    /// <summary>The codes that are numbers. They match by value, so -99 also matches -99.0.</summary>
-    public double[] Numbers { get; }
-
-    public bool Contains(ReadOnlySpan<char> text) => _words.Contains(text);
+    /// <summary>Turns the numbers that are codes into NaN. They match by value, so -99 also matches -99.0.</summary>
+    public void RemoveFrom(double[] cells)
+    {
+        foreach (MissingCode code in codes.Where(code => !double.IsNaN(code.Number)))
+        {
+            for (int row = 0; row < cells.Length; row++)
+            {
+                if (cells[row] == code.Number)
+                {
+                    (cells[row], code.WasFound) = (double.NaN, true);
+                }
+            }
+        }
+    }
 }

@@ -11,7 +11,8 @@ internal enum CellKind
 /// <summary>A copy of one of the first rows, from which the layout is worked out.</summary>
 internal sealed class PreviewRow : Row
 {
-    private const int MostRows = 100;
+    public const int MostRows = 100;
+
     private const int MostCells = 1_000_000;
 
     private readonly string[] _texts;
@@ -27,7 +28,7 @@ internal sealed class PreviewRow : Row
             (_texts[i], _numbers[i]) = (row.Text(i).ToString(), row.Number(i));
             _kinds[i] =
                 row.IsEmpty(i) ? CellKind.Empty
-                : !double.IsNaN(_numbers[i]) || NumberText.Parse(_texts[i], out _) != NumberShape.NotANumber
+                : !double.IsNaN(_numbers[i]) || Amounts.Parse(_texts[i], out _, out _) != NumberShape.NotANumber
                     ? CellKind.Number
                 : missing.Contains(_texts[i]) ? CellKind.Missing
                 : CellKind.Text;
@@ -58,7 +59,7 @@ internal sealed class PreviewRow : Row
     public static List<PreviewRow> Take(RowReader reader, MissingValues missing)
     {
         var rows = new List<PreviewRow>();
-        for (int cells = 0; rows.Count < MostRows && cells < MostCells && reader.Next();)
+        for (int cells = 0; rows.Count < MostRows && cells < MostCells && reader.Next(); )
         {
             if (rows.Count > 0 || reader.FirstFilled() >= 0)
             {
@@ -71,6 +72,13 @@ internal sealed class PreviewRow : Row
     }
 
     public CellKind Kind(int column) => column < Count ? _kinds[column] : CellKind.Empty;
+
+    /// <summary>The number in a cell, typed or written; else NaN.</summary>
+    public double Value(int column) =>
+        Kind(column) == CellKind.Number
+        && Amounts.Parse(Display(column), out double value, out _) != NumberShape.NotANumber
+            ? value
+            : double.NaN;
 
     public override ReadOnlySpan<char> Text(int column) => _texts[column];
 

@@ -8,4 +8,11 @@ internal abstract class RowReader : Row
 
     /// <summary>Moves to the next row, passing over blank lines.</summary>
     public abstract bool Next();
+
+    /// <summary>Once all rows are read, warns where the data looks different in the program that shows it.</summary>
+    public virtual void WarnOfDisplay(
+        long firstLine,
+        IReadOnlyList<ColumnRequest> columns,
+        List<InputWarning> warnings
+    ) { }
 }

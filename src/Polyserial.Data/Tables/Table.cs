@@ -7,5 +7,5 @@ internal abstract class Table
     public abstract IReadOnlyList<string> Header { get; }
 
     /// <summary>Reads all rows, and makes the requested columns one at a time, in the order asked.</summary>
-    public abstract IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests, IReadOnlyList<string> names);
+    public abstract IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Polyserial.Data.Tables.Headers;
 
 namespace Polyserial.Data.Tables;
 

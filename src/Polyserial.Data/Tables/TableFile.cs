@@ -1,5 +1,6 @@
 using Polyserial.Data.Tables.Formats;
 using Polyserial.Data.Tables.Text;
+using Polyserial.Data.Tables.Workbooks;
 
 namespace Polyserial.Data.Tables;
 
@@ -11,14 +12,15 @@ internal sealed class TableFile(Stream input, TableOptions options, List<InputWa
     public Table Open()
     {
         PeekedStream stream = Keep(new PeekedStream(input));
-        if (Signatures.Detect(stream.Head) == FileFormat.Gzip)
+        bool isPacked = Signatures.Detect(stream.Head) == FileFormat.Gzip;
+        if (isPacked)
         {
             stream = Keep(new PeekedStream(Keep(new GzipContent(stream))));
         }
 
         return Signatures.Detect(stream.Head) switch
         {
-            FileFormat.Text => OpenText(stream),
+            FileFormat.Text => OpenText(stream, new SizeForecast(input, isPacked)),
             FileFormat.Excel => OpenExcel(stream),
             FileFormat.Parquet => OpenParquet(stream),
             _ => throw new InputException("The input is gzipped twice. Unpack it once with gunzip."),
@@ -33,11 +35,14 @@ internal sealed class TableFile(Stream input, TableOptions options, List<InputWa
         }
     }
 
-    private GridTable OpenText(PeekedStream stream)
+    private GridTable OpenText(PeekedStream stream, SizeForecast forecast)
     {
         TableOptions.Refuse(options.Sheet, "--sheet", "a text file");
         TextReader text = Keep(TextDecoding.Open(stream, options.Encoding, warnings));
-        return new GridTable(DelimiterSearch.Open(new TextWindow(text), options, warnings), options, warnings);
+        return new GridTable(DelimiterSearch.Open(new TextWindow(text), options, warnings), options, warnings)
+        {
+            Forecast = forecast,
+        };
     }
 
     // Each format has a method of its own, so that only its own library is loaded.

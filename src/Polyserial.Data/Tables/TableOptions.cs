@@ -18,6 +18,7 @@ internal sealed record TableOptions
 
     public string? Sheet { get; init; }
 
+    /// <summary>What may be missing in any column, and so is no heading.</summary>
     public MissingValues Missing { get; init; } = new([]);
 
     /// <summary>The columns asked for, which tell the header from other headings.</summary>

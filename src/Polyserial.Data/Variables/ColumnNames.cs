@@ -1,3 +1,4 @@
+using System.Globalization;
 using Polyserial.Data.Tables;
 using Polyserial.Shared;
 
@@ -7,10 +8,12 @@ namespace Polyserial.Data.Variables;
 internal sealed class ColumnNames
 {
     private const int MostListed = 12;
+    private const int LongestHandle = 40;
 
     private readonly IReadOnlyList<string> _header;
     private readonly string[] _names;
     private readonly string[] _keys;
+    private ILookup<string, int>? _byPart;
 
     public ColumnNames(IReadOnlyList<string> header)
     {
@@ -24,15 +27,35 @@ internal sealed class ColumnNames
 
     public IReadOnlyList<string> All => _names;
 
+    private ILookup<string, int> ByPart =>
+        _byPart ??= _keys
+            .SelectMany((key, index) => NameParts.Of(key).Distinct().Select(part => (part, index)))
+            .ToLookup(entry => entry.part, entry => entry.index);
+
     /// <summary>Whether the header names other columns but not this one, as it does for row names.</summary>
     public bool IsUnnamed(int index) => _header[index].Length == 0 && _header.Any(name => name.Length > 0);
+
+    public bool Has(string name) => Matches(name).Count > 0;
+
+    /// <summary>A short way to name a column in any option: its name, its code, or its position.</summary>
+    public string Handle(int index)
+    {
+        static bool IsPlain(string name) =>
+            name.Length <= LongestHandle
+            && !name.Any(c => c is '=' or ',' || char.IsControl(c) || Labels.IsInvisible(c));
+
+        return IsPlain(_names[index]) ? _names[index]
+            : NameParts.Code(_names[index]) is { } code && IsPlain(code) && Matches(code) is [var only] && only == index
+                ? code
+            : $"#{index + 1}";
+    }
 
     public int[] FindAll(string[] lists, string option)
     {
         var found = new List<int>();
         foreach (string list in lists)
         {
-            foreach (string name in Matches(list).Count > 0 ? [list] : CommaList.Split(list))
+            foreach (string name in Has(list) ? [list] : CommaList.Split(list))
             {
                 int index = Find(name, option);
                 found.Add(
@@ -54,19 +77,47 @@ internal sealed class ColumnNames
             return matches[0];
         }
 
+        int[] offered = matches.Count > 1 ? [.. matches] : Nearest(name, _names.Length <= MostListed ? MostListed : 3);
+        string cause = matches.Count > 1 ? "more than one column is" : "no column is";
         string known =
-            matches.Count > 1 ? $"Use one of {Labels.List(matches.Select(index => _names[index]))}."
-            : _names.Length <= MostListed
-                ? $"The columns are {Labels.List(Spelling.Nearest(name, _names, MostListed))}."
-            : $"The nearest are {Labels.List(Spelling.Nearest(name, _names, 3))}.";
+            matches.Count > 1 ? "Use one of"
+            : _names.Length <= MostListed ? "The columns are"
+            : "The nearest are";
         string hint =
             _header.All(given => given.Length == 0)
                 ? " The table is read as having no header; if it has one, use --header yes or --skip."
             : _names.Length == 1 ? " If the table has more columns, set --delimiter."
             : _names.Any(other => !System.Text.Ascii.IsValid(other)) ? " If they look wrong, set --encoding."
             : "";
-        string cause = matches.Count > 1 ? "more than one column is" : "no column is";
-        throw new InputException($"{option}: {cause} named {Labels.Quote(name)}. {known}{hint}");
+        string first =
+            offered.Length == 0 || option == "--na"
+                ? ""
+                : $" For the first, write: {ShellText.Option(option, Handle(offered[0]))}";
+        throw new InputException(
+            $"{option}: {cause} named {Labels.Quote(name)}. "
+                + $"{known} {Labels.List(offered.Select(index => _names[index]))}.{hint}{first}"
+        );
+    }
+
+    /// <summary>The names that hold what was typed, and then those with the most similar spelling or part.</summary>
+    private int[] Nearest(string name, int count)
+    {
+        string key = Labels.Fold(name);
+        ILookup<string, int> bySpelling = _keys.Index().ToLookup(entry => entry.Item, entry => entry.Index);
+        IEnumerable<string> spellings = _keys.Concat(ByPart.Select(part => part.Key));
+        return
+        [
+            .. Enumerable
+                .Range(0, key.Length > 2 ? _keys.Length : 0)
+                .Where(index => _keys[index].Contains(key, StringComparison.Ordinal))
+                .OrderBy(index => _keys[index].IndexOf(key, StringComparison.Ordinal))
+                .Union(
+                    Spelling
+                        .Nearest(key, spellings, int.MaxValue)
+                        .SelectMany(near => bySpelling[near].Concat(ByPart[near]))
+                )
+                .Take(count),
+        ];
     }
 
     private List<int> Matches(string name)
@@ -75,7 +126,13 @@ internal sealed class ColumnNames
         List<int> Where(Func<string, bool> fits) => [.. Enumerable.Range(0, _keys.Length).Where(i => fits(_keys[i]))];
         return Array.IndexOf(_names, name.Trim()) is >= 0 and int exact ? [exact]
             : Where(other => other == key) is { Count: > 0 } folded ? folded
-            : Where(other => Words(other) == Words(key));
+            : Where(other => other.Length == key.Length && Words(other) == Words(key)) is { Count: > 0 } spaced ? spaced
+            : key is ['#', ..]
+            && int.TryParse(key[1..], CultureInfo.InvariantCulture, out int place)
+            && place >= 1
+            && place <= _keys.Length
+                ? [place - 1]
+            : [.. ByPart[key]];
     }
 
     // Programs turn the spaces in a name into points or underscores.

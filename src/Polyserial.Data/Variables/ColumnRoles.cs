@@ -5,7 +5,7 @@ namespace Polyserial.Data.Variables;
 /// <summary>The indexes of the columns that the options name.</summary>
 internal sealed class ColumnRoles
 {
-    public ColumnRoles(ColumnNames names, VariableOptions options)
+    public ColumnRoles(ColumnNames names, VariableOptions options, MissingOption missing)
     {
         int? Find(string? name, string option) => name is null ? null : names.Find(name, option);
         X = names.FindAll(options.X, options.XOption);
@@ -25,7 +25,12 @@ internal sealed class ColumnRoles
                 X.Contains(index) ? options.XOption
                 : Y.Contains(index) ? options.YOption
                 : null;
-            string? part = kind ?? (Chosen.Contains(index) ? "--columns" : index == Weight ? "the weights" : null);
+            string? part = kind
+                ?? (
+                    Chosen.Contains(index) ? "--columns"
+                    : index == Weight ? "the weights"
+                    : null
+                );
             string? rival = X.Contains(index) && Y.Contains(index) ? options.YOption : key;
             string name = Labels.Quote(names.All[index]);
             if (part is not null && rival is not null)
@@ -40,7 +45,7 @@ internal sealed class ColumnRoles
 
             if (!options.Named || (key ?? part) is not null)
             {
-                requests.Add(new ColumnRequest(index, key is not null));
+                requests.Add(new(index, names.All[index], names.Handle(index), key is not null, missing.In(index)));
             }
         }
 

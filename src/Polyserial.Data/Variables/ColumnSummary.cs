@@ -16,4 +16,8 @@ internal enum ColumnKind
     Cluster,
 }
 
-internal sealed record ColumnSummary(string Name, ColumnKind Kind, string Detail);
+internal sealed record ColumnSummary(string Name, ColumnKind Kind, string Detail)
+{
+    /// <summary>For a column that was left out, how to bring it in.</summary>
+    public string? Advice { get; init; }
+}

@@ -1,3 +1,4 @@
+using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
@@ -14,12 +15,21 @@ internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnl
         Spellings? few = Spellings.Of(column, KindInference.MostOrdinalLevels);
         if (NumericCells.Fault(column) is { } fault)
         {
-            bool looksOrdinal = few is not null && column.Texts.Count > 1 && column.Texts.Count >= few.Cells.Count;
+            bool looksOrdinal =
+                few is not null
+                && column.Texts.Count > 1
+                && column.Texts.Count >= few.Cells.Count
+                && !DistinctValue.Parse(column.Texts[0]).IsNumber;
             string swap = options.ForColumns ? "it is ordinal" : "--x and --y are swapped";
-            throw column.Error(fault + (looksOrdinal ? $" If {swap}, give this column to {options.YOption}." : ""));
+            throw column.Error(
+                looksOrdinal
+                    ? $"holds labels such as {Labels.Quote(column.Texts[0])}, and a label is not a number. "
+                        + $"If {swap}, give this column to {options.YOption}."
+                    : fault
+            );
         }
 
-        return new ContinuousVariable(column.Name, column.Cells, MissingCodes.AmongValues(column.Name, column.Cells))
+        return new ContinuousVariable(column.Name, column.Cells, SuspectCodes.AmongValues(column))
         {
             FewValues = few?.Cells.Count,
         };

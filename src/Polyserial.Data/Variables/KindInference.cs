@@ -1,3 +1,4 @@
+using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
@@ -37,6 +38,11 @@ internal static class KindInference
     public static ColumnSummary Infer(Column column, bool isUnnamed, LevelRules rules, List<InputWarning> warnings)
     {
         ColumnSummary Is(ColumnKind kind, string detail) => new(column.Name, kind, detail);
+        if (column.Refusal is { } refusal)
+        {
+            return Is(ColumnKind.Text, refusal.Brief) with { Advice = column.Error(refusal.Predicate).Message };
+        }
+
         DistinctValue[]? values = DistinctValues.Of(column, Limits.Levels)?.Values;
         if (values is { Length: < 2 })
         {
@@ -61,40 +67,78 @@ internal static class KindInference
 
         if (values is not null && column.NumberProblem is null && !values.Any(value => double.IsInfinity(value.Number)))
         {
+            // Fractions are measurements, however few, unless two of them stand for a contrast.
             bool areFew =
                 !areMany
+                && (areWhole || labels > 0 || values.Length == 2)
                 && (
                     2 * values.Length <= numbers.Length + labels
                     || (areWhole && labels == 0 && values[^1].Number - values[0].Number < MostOrdinalLevels)
                 );
-            if ((rules.Declared(values) ?? (areFew ? NaturalOrder.Of(values) : null)) is not null)
+            bool isOrdered =
+                (areFew || column.StoredOrder is not null) && NaturalOrder.Of(values, column.StoredOrder) is not null;
+            if (isOrdered || rules.Declared(values) is not null)
             {
                 return Is(ColumnKind.Ordinal, Labels.Count(values.Length, "level"));
+            }
+
+            if (!areMany && (labels > numbers.Length || (labels > 0 && areFew)))
+            {
+                return Unordered(column, values, labels <= numbers.Length, warnings);
             }
         }
 
         if (labels > numbers.Length)
         {
-            return Is(ColumnKind.Text, areMany ? "many labels" : $"{values!.Length} labels; --levels would order them");
+            return Is(ColumnKind.Text, "many labels");
         }
 
         if (NumericCells.Fault(column) is { } fault)
         {
-            warnings.Add("column_left_out", $"Column {Labels.Quote(column.Name)} is left out: it {fault}");
-            return Is(ColumnKind.Unreadable, "see the warning");
+            string message = $"Column {Labels.Quote(column.Name)} is left out: it {fault}";
+            warnings.Add("column_left_out", message);
+            return Is(ColumnKind.Unreadable, "see the warning") with { Advice = message };
         }
 
-        return Is(ColumnKind.Continuous, $"{numbers.Min():g6} to {numbers.Max():g6}");
+        string hint = areMany || areWhole ? "" : $"; only {values!.Length} values, but with fractions";
+        return Is(ColumnKind.Continuous, $"{numbers.Min() + 0.0:g6} to {numbers.Max() + 0.0:g6}{hint}");
     }
 
     /// <summary>The kind of a column that has to be used, whatever it looks like.</summary>
     public static ColumnKind OfChosen(Column column, LevelRules rules) =>
-        Infer(column with { Name = "" }, isUnnamed: false, rules, []).Kind
+        Infer(column with { Request = column.Request with { Name = "" } }, isUnnamed: false, rules, []).Kind
             is ColumnKind.Continuous
                 or ColumnKind.Identifier
                 or ColumnKind.Unreadable
             ? ColumnKind.Continuous
             : ColumnKind.Ordinal;
+
+    /// <summary>Names of places or groups are left out quietly, but not what is evidently a scale.</summary>
+    private static ColumnSummary Unordered(
+        Column column,
+        DistinctValue[] values,
+        bool isMostlyNumbers,
+        List<InputWarning> warnings
+    )
+    {
+        const string Step = "put the levels in order from the lowest, and add";
+        string options = NaturalOrder.Suggest(column, values);
+        string advice =
+            $"Column {Labels.Quote(column.Name)} is left out, since its labels have no known order. "
+            + $"To use it, {Step}: {options}";
+        string detail = $"{values.Length} labels; --levels would order them";
+        if (isMostlyNumbers || NaturalOrder.IsHiddenByNonAnswers(values) || AnswerScales.Guess(values) is not null)
+        {
+            const string Finding = "the labels have no known order, so the column is left out";
+            warnings.Add(
+                "column_left_out",
+                advice,
+                new(Finding, column.Name, $"{values.Length} labels", $"To use them, {Step}", options)
+            );
+        }
+
+        return new ColumnSummary(column.Name, ColumnKind.Text, detail) { Advice = advice };
+    }
 
     private static bool HasIdInName(string name) =>
         name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']

@@ -1,16 +1,18 @@
+using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
 
 /// <summary>Applies <c>--levels</c> and <c>--merge-levels</c> where they fit, and sees that each is used.</summary>
-internal sealed class LevelRules(VariableOptions options, MissingValues missing)
+internal sealed class LevelRules(VariableOptions options, MissingOption missing)
 {
     private readonly DistinctValue[][] _orders = Parse(options.Levels, "--levels", missing);
     private readonly DistinctValue[][] _merges = Parse(options.Merges, "--merge-levels", missing);
     private readonly HashSet<DistinctValue[]> _used = [];
     private readonly Dictionary<DistinctValue[], string> _misfits = [];
 
-    public DistinctValue[]? Declared(DistinctValue[] values) => Array.Find(_orders, order => Outside(values, order).Length == 0);
+    public DistinctValue[]? Declared(DistinctValue[] values) =>
+        Array.Find(_orders, order => Outside(values, order).Length == 0);
 
     public OrdinalVariable Apply(Column column, DistinctValues categories)
     {
@@ -23,17 +25,30 @@ internal sealed class LevelRules(VariableOptions options, MissingValues missing)
         }
 
         string? misfit = declared is null ? NoteMisfits(column, categories) : null;
-        DistinctValue[] order = declared ?? NaturalOrder.Of(values) ?? throw Unordered(column, values, misfit);
+        NaturalOrder? natural = declared is null
+            ? NaturalOrder.Of(values, column.StoredOrder) ?? throw Unordered(column, values, misfit)
+            : null;
+        DistinctValue[] order = declared ?? natural!.Levels;
         if (misfit is not null)
         {
-            warnings.Add("levels_not_applied", $"--levels is not applied: {misfit}.");
+            warnings.Add(
+                "levels_not_applied",
+                $"--levels is not applied: {misfit}.",
+                new(
+                    "--levels lists some of the levels but not all, and is not applied",
+                    column.Name,
+                    Names(order),
+                    "If it is meant for them, list every level"
+                )
+            );
         }
 
-        warnings.AddRange(
-            declared is null
-                ? [.. MissingCodes.AmongLevels(column.Name, values), .. NaturalOrder.Doubts(column.Name, order)]
-                : []
-        );
+        if (natural is not null)
+        {
+            warnings.AddRange(SuspectCodes.AmongLevels(column, categories, natural));
+            warnings.AddRange(natural.Doubt(column.Name) is { } doubt ? [doubt] : []);
+        }
+
         int[] positions = Merge(column, order, out string[] names);
         DistinctValues.Recode(categories.Codes, Array.ConvertAll(values, value => positions[IndexIn(order, value)]));
         return new OrdinalVariable(column.Name, names, categories.Codes, warnings);
@@ -58,11 +73,11 @@ internal sealed class LevelRules(VariableOptions options, MissingValues missing)
         }
     }
 
-    private static DistinctValue[][] Parse(string[] lists, string option, MissingValues missing) =>
+    private static DistinctValue[][] Parse(string[] lists, string option, MissingOption missing) =>
         Array.ConvertAll(lists, typed =>
         {
             string[] list = CommaList.Split(typed);
-            if (Array.Find(list, level => level.Length > 0 && missing.Contains(level)) is { } lost)
+            if (Array.Find(list, level => level.Length > 0 && missing.Hides(level)) is { } lost)
             {
                 throw new InputException($"{option} lists '{lost}', which is read as a missing value. Leave it out.");
             }
@@ -88,15 +103,12 @@ internal sealed class LevelRules(VariableOptions options, MissingValues missing)
 
     private static string Names(DistinctValue[] values) => Labels.List(values.Select(value => value.Name));
 
-    private static InputException Unordered(Column column, DistinctValue[] values, string? misfit)
-    {
-        string escape = values.Any(value => value.Name.Contains(',')) ? @" (write \, for a comma within a label)" : "";
-        return column.Error(
+    private static InputException Unordered(Column column, DistinctValue[] values, string? misfit) =>
+        column.Error(
             $"has labels with no known order: {Names(values)}. "
                 + (misfit is null ? "" : $"--levels does not fit: {misfit}. ")
-                + $"List them from lowest to highest with --levels{escape}, and declare missing values with --na."
+                + $"Put them in order from the lowest, and add: {NaturalOrder.Suggest(column, values)}"
         );
-    }
 
     /// <summary>Notes why each list does not fit, and returns the reason for one that was probably meant to.</summary>
     private string? NoteMisfits(Column column, DistinctValues categories)

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Data.Tables;
+using Polyserial.Data.Levels;
 
 namespace Polyserial.Data.Variables;
 
@@ -58,19 +58,29 @@ internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes
         string[] sparse = [.. y.Levels.Where((_, level) => totals[level] is > 0 and < SparseBelow)];
         string Subject(string[] levels) =>
             $"{(levels.Length == 1 ? "level" : "levels")} {Labels.List(levels)} of " + Labels.Quote(y.Name);
+        WarningShare Share(string finding, string[] levels, string step) =>
+            new(finding, y.Name, Labels.List(levels) + where, step);
         if (absent.Length > 0)
         {
-            warnings.Add("absent_level", $"Dropped {Subject(absent)}, which no row in use has{where}.");
+            warnings.Add(
+                "absent_level",
+                $"Dropped {Subject(absent)}, which no row in use has{where}.",
+                Share("levels that no row in use has are dropped", absent, "The other levels keep their order")
+            );
         }
 
         if (sparse.Length > 0)
         {
             // Merging the levels of a binary column would leave nothing to correlate.
-            string step =
+            (string which, string step) =
                 Levels.Length > 2
-                    ? "--merge-levels joins a level with its neighbour."
-                    : "Only more observations can make the estimate dependable.";
-            warnings.Add("sparse_level", $"Fewer than {SparseBelow} observations have {Subject(sparse)}{where}. {step}");
+                    ? ("a level", "--merge-levels joins a level with its neighbour")
+                    : ("one of two levels", "Only more observations can make the estimate dependable");
+            warnings.Add(
+                "sparse_level",
+                $"Fewer than {SparseBelow} observations have {Subject(sparse)}{where}. {step}.",
+                Share($"fewer than {SparseBelow} observations have {which}", sparse, step)
+            );
         }
     }
 }

@@ -16,6 +16,4 @@ internal abstract class LoadedFile(TableVariables table, VariableOptions options
 
     /// <summary>What concerns the file as a whole.</summary>
     public IReadOnlyList<InputWarning> CodedWarnings { get; } = table.Warnings;
-
-    public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 }

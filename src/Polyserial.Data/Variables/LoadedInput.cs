@@ -12,6 +12,7 @@ internal sealed class LoadedInput : LoadedFile
         OrdinalVariable[] ys = [.. table.All.OfType<OrdinalVariable>()];
         var maker = new PairMaker(table.Design);
         Pairs = from x in xs from y in ys from rows in table.Groups select maker.Make(x, y, rows);
+        MostLevels = ys.Max(y => y.Levels.Length);
         long count = (long)xs.Length * ys.Length * table.Groups.Length;
         PairCount =
             count <= Limits.Pairs
@@ -25,6 +26,9 @@ internal sealed class LoadedInput : LoadedFile
     public IEnumerable<Pair> Pairs { get; }
 
     public int PairCount { get; }
+
+    /// <summary>No pair has more levels.</summary>
+    public int MostLevels { get; }
 
     public static LoadedInput Read(Stream input, string? path, TableOptions reading, VariableOptions options) =>
         new(new TableVariables(input, reading, options), options, path);

@@ -6,6 +6,8 @@ namespace Polyserial.Data.Variables;
 /// <summary>Checks a column that has to hold numbers.</summary>
 internal static class NumericCells
 {
+    private const int MostStrayLabels = 5;
+
     /// <summary>Why it is not all finite numbers and missing values, as the rest of a sentence about it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static string? Fault(Column column)
@@ -28,8 +30,10 @@ internal static class NumericCells
     }
 
     public static string Infinite(Column column, int row) =>
-        $"holds an infinite value in {column.Places.Describe(row)}. "
-        + "Correct it, or declare it missing with --na Inf,-Inf.";
+        $"holds an infinite value in {column.Places.Describe(row)}. Correct it, or declare it missing: "
+        + column.MissingOption(
+            column.Cells.Where(double.IsInfinity).Distinct().Select(end => end > 0 ? "Inf" : "-Inf")
+        );
 
     public static double[] Weights(Column column, bool areFrequencies)
     {
@@ -48,14 +52,21 @@ internal static class NumericCells
             $"holds {column.Describe(row)}, but "
                 + (
                     column.Cells[row] < 0
-                        ? "a weight cannot be negative. Correct it, or declare it missing with --na."
-                        : "a frequency is a whole number. For survey weights, use --sampling-weights."
+                        ? "a weight cannot be negative. Correct it, or declare it missing: "
+                            + column.MissingOption(column.Display(column.Cells[row]))
+                        : "a frequency is a whole number. For survey weights, replace --freq with: "
+                            + ShellText.Option("--sampling-weights", column.Request.Handle)
                 )
         );
     }
 
     private static string NotANumber(Column column, int row) =>
-        NumberText.Parse(column.Display(column.Cells[row]), out _) == NumberShape.NotANumber
-            ? $"holds {column.Describe(row)}, which is not a number. Correct it, or declare it missing with --na."
-            : $"holds {column.Describe(row)}, which does not have the decimal mark that --decimal names.";
+        $"holds {column.Describe(row)}, which "
+        + (
+            Amounts.Parse(column.Display(column.Cells[row]), out _, out _) != NumberShape.NotANumber
+                ? "does not have the decimal mark that --decimal names."
+            : column.Texts.Count <= MostStrayLabels && Array.Exists(column.Cells, double.IsFinite)
+                ? $"is not a number. Correct it, or declare it missing: {column.MissingOption(column.Texts)}"
+            : "is not a number. The column has to hold numbers, without words beside them."
+        );
 }

@@ -40,6 +40,4 @@ internal sealed record Pair
     public required long Dropped { get; init; }
 
     public required IReadOnlyList<InputWarning> CodedWarnings { get; init; }
-
-    public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
 

@@ -1,3 +1,4 @@
+using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
@@ -37,7 +38,10 @@ internal sealed record RowGroup(string? Column, string? Name, int[] Rows)
 
         if (missing > 0)
         {
-            warnings.Add("missing_group", $"Left out {Labels.Count(missing, "row")} with no value for {Labels.Quote(column.Name)}.");
+            warnings.Add(
+                "missing_group",
+                $"Left out {Labels.Count(missing, "row")} with no value for {Labels.Quote(column.Name)}."
+            );
         }
 
         return [.. categories.Values.Select((value, i) => new RowGroup(column.Name, value.Name, [.. rows[i]]))];

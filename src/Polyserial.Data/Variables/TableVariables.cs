@@ -1,3 +1,4 @@
+using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
@@ -25,23 +26,27 @@ internal sealed class TableVariables
             throw new InputException("--freq and --sampling-weights cannot be combined. Choose one.");
         }
 
-        (_options, _rules) = (options, new LevelRules(options, reading.Missing));
+        _options = options;
         string[] expected = [.. options.X.Concat(options.Y).Concat(options.Columns).SelectMany(CommaList.Split)];
-        using var file = new TableFile(input, reading with { ExpectedNames = expected }, Warnings);
+        reading = reading with { ExpectedNames = expected, Missing = MissingOption.InAnyColumn(options.Missing) };
+        using var file = new TableFile(input, reading, Warnings);
         Table table = file.Open();
         _names = new ColumnNames(table.Header);
-        _roles = new ColumnRoles(_names, options);
+        var missing = new MissingOption(options.Missing, _names);
+        _rules = new LevelRules(options, missing);
+        _roles = new ColumnRoles(_names, options, missing);
         int rowCount = 0;
-        foreach ((ColumnRequest request, Column column) in _roles.Requests.Zip(table.Read(_roles.Requests, _names.All)))
+        foreach (Column column in table.Read(_roles.Requests))
         {
             rowCount = column.Cells.Length;
-            Take(rowCount > 0 ? column : throw NoRows(), request.Index);
+            Take(rowCount > 0 ? column : throw NoRows());
         }
 
         Groups = _groups ?? RowGroup.Whole(rowCount > 0 ? rowCount : throw NoRows());
         Design = new RowDesign(_weights, options.Frequencies is not null, _clusters);
         int[] order = [.. _roles.Chosen.Concat(options.ForColumns ? [] : _roles.X.Concat(_roles.Y))];
         All = [.. order.Union(_variables.Keys.Order()).Select(index => _variables[index])];
+        missing.CheckAllFound(Warnings);
         CheckEnough();
         _rules.CheckAllUsed();
     }
@@ -61,9 +66,15 @@ internal sealed class TableVariables
 
     private static InputException NoRows() => new("The table has no data rows. It needs a row for each observation.");
 
-    private void Take(Column column, int index)
+    private void Take(Column column)
     {
+        int index = column.Request.Index;
         ColumnSummary summary = Summarise(column, index);
+        if (column.Refusal is { } refusal && summary.Kind != ColumnKind.Text)
+        {
+            throw column.Error(refusal.Predicate);
+        }
+
         if (summary.Kind != ColumnKind.Empty || !_names.IsUnnamed(index))
         {
             _summaries.Add(summary);
@@ -106,6 +117,7 @@ internal sealed class TableVariables
         }
 
         const int MostShown = 12;
+        string[] advice = [.. _summaries.Select(column => column.Advice).OfType<string>()];
         IEnumerable<string> kinds = _summaries
             .Take(MostShown)
             .Select(column =>
@@ -116,7 +128,14 @@ internal sealed class TableVariables
                 ? "--columns names one column, and a correlation needs two. Separate their names with commas."
                 : $"{lack}: {string.Join(", ", kinds)}{(_summaries.Count > MostShown ? ", ..." : "")}. "
                     + $"Name the columns with {_options.XOption} and {_options.YOption}."
-                    + string.Concat(Warnings.Take(MostShown).Select(warning => " " + warning.Message))
+                    + string.Concat(
+                        Warnings
+                            .Select(own => own.Message)
+                            .Except(advice)
+                            .Take(MostShown)
+                            .Concat(advice.Take(1))
+                            .Select(text => " " + text)
+                    )
         );
     }
 }

@@ -25,6 +25,9 @@ internal sealed record VariableOptions
 
     public string? Cluster { get; init; }
 
+    /// <summary>Lists of codes for a missing value, each perhaps after COL=.</summary>
+    public string[] Missing { get; init; } = [];
+
     /// <summary>Lists of levels, lowest first.</summary>
     public string[] Levels { get; init; } = [];
 

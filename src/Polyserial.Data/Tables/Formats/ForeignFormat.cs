@@ -12,8 +12,9 @@ internal static class ForeignFormat
         catch (Exception failure) when (failure is not (InputException or OperationCanceledException))
         {
             throw new InputException(
-                $"The input cannot be read as {format}: it is damaged, cut short or protected by a password "
-                    + $"({failure.Message.TrimEnd('.')}). Save it again, or export it as CSV."
+                $"The input cannot be read as {format}: it is damaged, cut short, protected by a password or uses a "
+                    + "feature that is not supported "
+                    + $"({Labels.Shorten(failure.GetBaseException().Message, 200).TrimEnd('.')}). Save it again, or export it as CSV."
             );
         }
     }

@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace Polyserial.Data.Tables.Formats;
 
 /// <summary>The unpacked bytes of a gzip stream, refused if it is damaged, cut short or too large.</summary>
-internal sealed class GzipContent(PeekedStream packed) : ForwardStream
+internal sealed class GzipContent(PeekedStream packed, long most = Limits.UnpackedBytes) : ForwardStream
 {
     private readonly GZipStream _gzip = Open(packed);
     private long _length;
@@ -21,10 +21,10 @@ internal sealed class GzipContent(PeekedStream packed) : ForwardStream
                 );
             }
 
-            return _length <= Limits.UnpackedBytes
+            return _length <= most
                 ? length
                 : throw new InputException(
-                    $"The input unpacks to more than {Limits.UnpackedBytes:N0} bytes. Unpack it with gunzip first."
+                    $"The input unpacks to more than {most:N0} bytes. Unpack it with gunzip first."
                 );
         }
         catch (InvalidDataException)

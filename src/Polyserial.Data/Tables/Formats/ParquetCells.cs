@@ -1,104 +1,125 @@
 using System.Globalization;
-using Parquet;
-using Parquet.Schema;
+using System.Numerics;
+using System.Text;
+using System.Text.Unicode;
+using Apache.Arrow;
 
 namespace Polyserial.Data.Tables.Formats;
 
-/// <summary>Hands one column of one row group to a builder, whatever its type.</summary>
-internal sealed class ParquetCells(ParquetRowGroupReader group, DataField field, ColumnBuilder column)
+/// <summary>Hands the batches of one Parquet column to a builder, if their type is one that has numbers or labels.</summary>
+internal sealed class ParquetCells(ColumnBuilder column)
 {
     private const long LargestExactInteger = 1L << 53;
 
-    public void Read()
+    private string[]? _categories;
+    private bool _categoriesDiffer;
+
+    /// <summary>The dictionary that the batches share, if they do.</summary>
+    public string[]? Categories => _categoriesDiffer ? null : _categories;
+
+    /// <summary>Returns null or, if the values cannot be used, what they are.</summary>
+    public string? Add(IArrowArray array)
     {
-        bool known =
-            Try<double>(AddNumber)
-            || Try<float>(AddSingle)
-            || Try<decimal>(value => AddNumber((double)value))
-            || Try<long>(AddInteger)
-            || Try<int>(value => AddNumber(value))
-            || Try<short>(value => AddNumber(value))
-            || Try<sbyte>(value => AddNumber(value))
-            || Try<byte>(value => AddNumber(value))
-            || Try<ushort>(value => AddNumber(value))
-            || Try<uint>(value => AddNumber(value))
-            || Try<ulong>(value => column.Add(value.ToString(CultureInfo.InvariantCulture)))
-            || Try<bool>(value => column.Add(value ? "TRUE" : "FALSE"))
-            || Try<DateTime>(value => column.Add(value.ToString("O", CultureInfo.InvariantCulture)))
-            || Try<Guid>(value => column.Add(value.ToString()))
-            || TryStrings();
-        for (long row = 0; !known && row < group.RowCount; row++)
+        if (ReaderOf(array) is not { } read)
         {
-            column.Add($"a value of type {field.ClrType.Name}");
-        }
-    }
-
-    private bool Try<T>(Action<T> add)
-        where T : struct
-    {
-        if (field.ClrType != typeof(T))
-        {
-            return false;
+            IArrowArray values = (array as DictionaryArray)?.Dictionary ?? array;
+            return $"values of the type {values.Data.DataType.Name}";
         }
 
-        if (!field.IsNullable)
+        if (array is DictionaryArray { Dictionary: var entries })
         {
-            var required = new T[group.RowCount];
-            group.ReadAsync(field, required.AsMemory()).AsTask().GetAwaiter().GetResult();
-            Array.ForEach(required, add);
-            return true;
+            Func<int, Cell> entry = ReaderOf(entries)!;
+            string[] categories = [.. Enumerable.Range(0, entries.Length).Select(index => entry(index).Text ?? "")];
+            _categoriesDiffer |= !(_categories ??= categories).SequenceEqual(categories);
         }
 
-        var values = new T?[group.RowCount];
-        group.ReadAsync(field, values.AsMemory()).AsTask().GetAwaiter().GetResult();
-        foreach (T? value in values)
+        for (int row = 0; row < array.Length; row++)
         {
-            if (value is { } present)
+            Cell cell = array.IsNull(row) ? double.NaN : read(row);
+            if (cell.IsBinary)
             {
-                add(present);
+                return "binary values that are not text";
+            }
+
+            if (cell.Text is null)
+            {
+                column.Add(cell.Number);
             }
             else
             {
-                column.Add(double.NaN);
+                column.Add(Labels.Trim(cell.Text));
             }
         }
 
-        return true;
+        return null;
     }
 
-    private bool TryStrings()
-    {
-        if (field.ClrType != typeof(string) && field.ClrType != typeof(ReadOnlyMemory<char>))
+    private static Func<int, Cell>? ReaderOf(IArrowArray array) =>
+        array switch
         {
-            return false;
-        }
+            DoubleArray values => row => values.Values[row],
+            FloatArray values => row => Shortest(values.Values[row]),
+            HalfFloatArray values => row => (double)values.Values[row],
+            Int8Array values => row => values.Values[row],
+            Int16Array values => row => values.Values[row],
+            Int32Array values => row => values.Values[row],
+            Int64Array values => row => Whole(values.Values[row]),
+            UInt8Array values => row => values.Values[row],
+            UInt16Array values => row => values.Values[row],
+            UInt32Array values => row => values.Values[row],
+            UInt64Array values => row => Whole(values.Values[row]),
+            Decimal32Array values => row => Scaled(values.GetBytes(row), values.Scale),
+            Decimal64Array values => row => Scaled(values.GetBytes(row), values.Scale),
+            Decimal128Array values => row => Scaled(values.GetBytes(row), values.Scale),
+            Decimal256Array values => row => Scaled(values.GetBytes(row), values.Scale),
+            BooleanArray values => row => values.GetValue(row) == true ? "TRUE" : "FALSE",
+            BinaryArray values => row => Decode(values.GetBytes(row)),
+            LargeBinaryArray values => row => Decode(values.GetBytes(row)),
+            BinaryViewArray values => row => Decode(values.GetBytes(row)),
+            Apache.Arrow.Arrays.FixedSizeBinaryArray values => row => Identifier(values.GetBytes(row)),
+            Date32Array values => row => Iso(values.GetDateOnly(row)),
+            Date64Array values => row => Iso(values.GetDateOnly(row)),
+            TimestampArray values => row => Iso(values.GetTimestamp(row)?.UtcDateTime),
+            NullArray => _ => double.NaN,
+            DictionaryArray values
+                when ReaderOf(values.Dictionary) is { } entry && ReaderOf(values.Indices) is { } index => row =>
+                entry((int)index(row).Number),
+            _ => null,
+        };
 
-        string?[] values = new string?[group.RowCount];
-        group.ReadAsync(field, values.AsMemory()).AsTask().GetAwaiter().GetResult();
-        Array.ForEach(values, value => column.Add(Labels.Trim(value)));
-        return true;
-    }
+    /// <summary>As text where a double would round it, so that long identifiers stay apart.</summary>
+    private static Cell Whole(BigInteger value) =>
+        BigInteger.Abs(value) < LargestExactInteger
+            ? (Cell)(double)value
+            : value.ToString(CultureInfo.InvariantCulture);
 
-    // A NaN's payload must not pass for a label.
-    private void AddNumber(double value) => column.Add(double.IsNaN(value) ? double.NaN : value);
-
-    private void AddInteger(long value)
-    {
-        if (value is > -LargestExactInteger and < LargestExactInteger)
-        {
-            column.Add(value);
-        }
-        else
-        {
-            column.Add(value.ToString(CultureInfo.InvariantCulture));
-        }
-    }
+    private static Cell Scaled(ReadOnlySpan<byte> digits, int scale) =>
+        scale == 0
+            ? Whole(new BigInteger(digits))
+            : Parse(FormattableString.Invariant($"{new BigInteger(digits)}E{-scale}"));
 
     // By way of its shortest decimal form, so that 99.9 is the 99.9 of --na and --levels.
-    private void AddSingle(float value)
+    private static double Shortest(float value) => Parse(value.ToString(CultureInfo.InvariantCulture));
+
+    private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
+
+    private static string Iso(IFormattable? date) => date!.ToString("O", CultureInfo.InvariantCulture);
+
+    /// <summary>Older writers store text without marking it as such.</summary>
+    private static Cell Decode(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) && !bytes.TrimEnd((byte)0).ContainsAnyInRange((byte)0, (byte)8)
+            ? Encoding.UTF8.GetString(bytes)
+            : new Cell(double.NaN, null, IsBinary: true);
+
+    /// <summary>Sixteen bytes that are not text are a UUID.</summary>
+    private static Cell Identifier(ReadOnlySpan<byte> bytes) =>
+        bytes.Length == 16 && Decode(bytes).IsBinary ? new Guid(bytes, bigEndian: true).ToString() : Decode(bytes);
+
+    private readonly record struct Cell(double Number, string? Text, bool IsBinary = false)
     {
-        Span<char> digits = stackalloc char[32];
-        value.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
-        AddNumber(double.Parse(digits[..length], CultureInfo.InvariantCulture));
+        // A NaN's payload must not pass for a label.
+        public static implicit operator Cell(double number) => new(double.IsNaN(number) ? double.NaN : number, null);
+
+        public static implicit operator Cell(string text) => new(double.NaN, text);
     }
 }

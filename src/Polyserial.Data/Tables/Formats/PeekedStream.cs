@@ -35,7 +35,7 @@ internal sealed class PeekedStream : ForwardStream
         return length;
     }
 
-    public Stream ToSeekable()
+    public Stream ToSeekable(int most = Limits.BufferedBytes)
     {
         if (_inner.CanSeek)
         {
@@ -45,12 +45,12 @@ internal sealed class PeekedStream : ForwardStream
 
         var copy = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
-        for (int length; (length = Read(buffer)) > 0;)
+        for (int length; (length = Read(buffer)) > 0; )
         {
-            if (copy.Length + length > Limits.BufferedBytes)
+            if (copy.Length + length > most)
             {
                 throw new InputException(
-                    $"Piped or gzipped Excel and Parquet input is limited to {Limits.BufferedBytes:N0} bytes. "
+                    $"Piped or gzipped Excel and Parquet input is limited to {most:N0} bytes. "
                         + "Save it as a plain file and name that."
                 );
             }

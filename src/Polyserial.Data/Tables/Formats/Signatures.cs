@@ -64,6 +64,8 @@ internal static class Signatures
 
         ReadOnlySpan<byte> text = head.TrimStart("\ufeff \t\r\n"u8);
         return head.StartsWith("ARROW1"u8) ? "an Arrow or Feather file. Save it as Parquet or CSV."
+            : head is [0x50, 0x41, 0x52, 0x45, < 0x20 and not (9 or 10 or 13), ..]
+                ? "an encrypted Parquet file. Save it without encryption."
             : head.StartsWith("%PDF-"u8) ? "a PDF. Export the data as CSV or xlsx."
             : text.StartsWith("<?xml"u8) || text.StartsWith("<!"u8) || text.StartsWith("<html"u8)
                 ? "HTML or XML. Open it in a spreadsheet and save it as CSV or xlsx."

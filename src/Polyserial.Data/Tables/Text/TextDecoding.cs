@@ -31,6 +31,21 @@ internal static class TextDecoding
         }
     }
 
+    /// <summary>A small file in which only comments and names can be other than ASCII, so that a guess does no harm.</summary>
+    public static string ReadAll(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        using TextReader reader = Open(new PeekedStream(file), null, []);
+        try
+        {
+            return reader.ReadToEnd();
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new InputException($"'{path}' is not valid text in its encoding. Save it as UTF-8.");
+        }
+    }
+
     public static TextReader Open(PeekedStream stream, Encoding? declared, List<InputWarning> warnings)
     {
         Encoding? marked = Marked(stream.Head);

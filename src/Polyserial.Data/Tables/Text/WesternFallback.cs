@@ -19,7 +19,7 @@ internal sealed class WesternFallback(List<InputWarning> warnings) : DecoderFall
             warnings.Add(
                 "encoding_guessed",
                 "The input is not UTF-8 and is read as Windows-1252. If names or labels look wrong, name "
-                    + "its encoding, as in --encoding cp1251."
+                    + "its encoding, as in: --encoding cp1251"
             );
         }
 

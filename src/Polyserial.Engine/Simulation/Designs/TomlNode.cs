@@ -14,7 +14,8 @@ internal sealed record TomlNode(string Key, int Line, object? Value)
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(text, sourceName: "", validate: true);
+            // A file in a legacy encoding that was read as UTF-8 has U+FFFD in its comments, which Tomlyn refuses.
+            document = SyntaxParser.Parse(text.Replace('\ufffd', '?'), sourceName: "", validate: true);
         }
         catch (Tomlyn.TomlException failure)
         {

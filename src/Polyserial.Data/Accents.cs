@@ -1,4 +1,4 @@
-namespace Polyserial.Data.Tables;
+namespace Polyserial.Data;
 
 /// <summary>Joins European letters with their accents: string.Normalize does nothing without ICU.</summary>
 internal static class Accents

@@ -1,6 +1,6 @@
 using Polyserial.Data.Tables;
 
-namespace Polyserial.Data.Variables;
+namespace Polyserial.Data.Levels;
 
 /// <summary>One distinct value of a column.</summary>
 /// <param name="Name">How it is shown.</param>
@@ -10,13 +10,14 @@ internal sealed record DistinctValue(string Name, string Key, double Number)
 {
     public bool IsNumber => !double.IsNaN(Number);
 
-    public static DistinctValue OfNumber(double number) => new(NumberText.Format(number), NumberText.Format(number), number);
+    public static DistinctValue OfNumber(double number) =>
+        new(NumberText.Format(number), NumberText.Format(number), number);
 
     public static DistinctValue OfLabel(string label) => new(label, Labels.Fold(label), double.NaN);
 
     /// <summary>A level as the user typed it in an option.</summary>
     public static DistinctValue Parse(string text) =>
-        NumberText.Parse(text, out double number) == NumberShape.NotANumber ? OfLabel(text) : OfNumber(number);
+        Amounts.Parse(text, out double number, out _) == NumberShape.NotANumber ? OfLabel(text) : OfNumber(number);
 
     /// <summary>Ascending numbers, then labels by their characters: an order for lists, not for levels.</summary>
     public static int CompareForListing(DistinctValue a, DistinctValue b) =>

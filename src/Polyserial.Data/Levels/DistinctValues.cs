@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables;
 
-namespace Polyserial.Data.Variables;
+namespace Polyserial.Data.Levels;
 
 /// <summary>A column's distinct values in listing order, and each row's index among them (-1 if missing).</summary>
 internal sealed record DistinctValues(DistinctValue[] Values, int[] Codes)
@@ -20,7 +20,9 @@ internal sealed record DistinctValues(DistinctValue[] Values, int[] Codes)
         for (int i = 0; i < spelled.Length; i++)
         {
             double cell = spellings.Cells[i];
-            spelled[i] = double.IsNaN(cell) ? DistinctValue.OfLabel(column.Display(cell)) : DistinctValue.OfNumber(cell);
+            spelled[i] = double.IsNaN(cell)
+                ? DistinctValue.OfLabel(column.Display(cell))
+                : DistinctValue.OfNumber(cell);
             if (
                 !commonest.TryGetValue(spelled[i].Key, out int rival)
                 || spellings.Counts[i] > spellings.Counts[rival]

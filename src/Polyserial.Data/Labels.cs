@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace Polyserial.Data.Tables;
+namespace Polyserial.Data;
 
 /// <summary>Compares and shows the text of cells and column names.</summary>
 internal static class Labels
@@ -16,18 +16,28 @@ internal static class Labels
         foreach (char original in Trim(label))
         {
             char c = char.ToLowerInvariant(char.ToUpperInvariant(Plain(original)));
+            if (IsInvisible(c))
+            {
+                continue;
+            }
+
             if (key.Length > 0 && Accents.Compose(key[^1], c) is { } composed)
             {
                 key[^1] = composed;
             }
-            else if (c != ' ' || key[^1] != ' ')
+            else if (c != ' ' || (key.Length > 0 && key[^1] != ' '))
             {
                 key.Append(c is '\u2013' or '\u2212' ? '-' : c);
             }
         }
 
-        return key.ToString();
+        return key.ToString().TrimEnd();
     }
+
+    /// <summary>Control characters that are no kind of space, and marks of direction.</summary>
+    public static bool IsInvisible(char c) =>
+        (char.IsControl(c) && !char.IsWhiteSpace(c))
+        || c is '\u200e' or '\u200f' or (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     /// <summary>The ASCII twin of a full-width character, a curly apostrophe or a space of any kind.</summary>
     public static char Plain(char c) =>
@@ -54,7 +64,21 @@ internal static class Labels
         return text;
     }
 
-    public static string Quote(string text) => text.Length > ShownLength ? $"'{text[..ShownLength]}...'" : $"'{text}'";
+    public static string Quote(string text) => $"'{Shorten(text, ShownLength)}'";
+
+    /// <summary>Leaves out the middle, since long names differ in their code at the start or their item at the end.</summary>
+    public static string Shorten(string text, int length)
+    {
+        if (text.Length <= length)
+        {
+            return text;
+        }
+
+        (int head, int tail) = (length - 3 - (length / 3), text.Length - (length / 3));
+        head -= char.IsLowSurrogate(text[head]) ? 1 : 0;
+        tail += char.IsLowSurrogate(text[tail]) ? 1 : 0;
+        return $"{text[..head]}...{text[tail..]}";
+    }
 
     public static string List(IEnumerable<string> labels)
     {

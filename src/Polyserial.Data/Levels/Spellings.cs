@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables;
 
-namespace Polyserial.Data.Variables;
+namespace Polyserial.Data.Levels;
 
 /// <summary>A column's distinct cells in order of appearance, their counts, and which is in each row.</summary>
 internal sealed record Spellings(List<double> Cells, List<int> Counts, int[] Codes)

@@ -1,6 +1,6 @@
 using Polyserial.Data.Tables;
 
-namespace Polyserial.Data.Variables;
+namespace Polyserial.Data.Levels;
 
 /// <summary>
 /// Labels that start with a number, which may be a code, as in "2 = often", or a quantity, as in "2 weeks".
@@ -53,6 +53,15 @@ internal static class NumberedLabels
             is ['k' or 'm']
                 or ['k' or 'm', < 'a', ..]
                 or [' ' or '\'' or '\u00a0' or '\u202f', >= '0' and <= '9', ..];
+
+        // Nor is the first of several choices, as in 1;3, their rank, or an interval's first digits its end.
+        isUncertain |=
+            (rest is [';' or '|' or ',' or '/', ..] && rest.Trim("0123456789;|,/ ").IsEmpty)
+            || (
+                value.Key is ['(' or '[', .., ')' or ']']
+                && value.Key.IndexOfAny([')', ']']) == value.Key.Length - 1
+                && value.Key.Contains(',')
+            );
         return
             !isUncertain
             && NumberText.Parse(digits, out double number)
@@ -63,7 +72,7 @@ internal static class NumberedLabels
             : double.NaN;
     }
 
-    private static bool IsCoded(DistinctValue value)
+    public static bool IsCoded(DistinctValue value)
     {
         Split(value.Key, out ReadOnlySpan<char> rest);
         return value.IsNumber

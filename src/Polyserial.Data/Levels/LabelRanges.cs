@@ -1,0 +1,63 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Polyserial.Data.Levels;
+
+/// <summary>
+/// Orders labels that are quantities: intervals such as "(500,1e+03]", ranges such as "$10k to $25k" or "under 6
+/// months", and one text with a changing number, such as "Year 3". They must not overlap.
+/// </summary>
+internal static partial class LabelRanges
+{
+    public static DistinctValue[]? Order(DistinctValue[] values)
+    {
+        if (Array.Exists(values, value => value.Key is ['(' or '[', .., ')' or ']']))
+        {
+            return LevelSpan.Order(values, Array.ConvertAll(values, IntervalOf), mayTouch: true);
+        }
+
+        // Beside 0.5, the point of 1.125 does not group thousands.
+        string decimalMarks = string.Concat(
+            values.SelectMany(value => Decimals().Matches(value.Key)).Select(match => match.Groups["mark"].Value)
+        );
+        Quantity[] found = [.. values.Select(value => Quantity.Of(value, decimalMarks)).OfType<Quantity>()];
+        if (found.Length < values.Length)
+        {
+            return null;
+        }
+
+        bool Agree(Func<Quantity, string> words) =>
+            found.Select(words).Where(text => text != "").Distinct().Count() < 2;
+        double[] units = [.. found.Select(quantity => quantity.Unit).OfType<double>().Distinct()];
+        bool areAlike =
+            found.Where(quantity => !quantity.IsNone).DistinctBy(quantity => quantity.Before).Count() == 1
+            && Agree(quantity => quantity.After)
+            && Agree(quantity => quantity.Currency)
+            && (
+                units.Length < 2 || Array.TrueForAll(found, quantity => quantity.Unit is not null || quantity.High == 0)
+            );
+        LevelSpan?[] spans = Array.ConvertAll(found, quantity => (LevelSpan?)quantity.Span(units.FirstOrDefault(1)));
+        return areAlike ? LevelSpan.Order(values, spans, mayTouch: true) : null;
+    }
+
+    private static LevelSpan? IntervalOf(DistinctValue value)
+    {
+        static double End(string text) =>
+            double.TryParse(
+                text.Replace("inf", "Infinity").Replace(',', '.'),
+                CultureInfo.InvariantCulture,
+                out double end
+            )
+                ? end
+                : double.NaN;
+
+        return value.IsNumber ? new(value.Number, value.Number)
+            : value.Key is ['(' or '[', .. var inner, ')' or ']']
+            && inner.Split(inner.Contains(';') ? ';' : ',') is [var low, var high]
+                ? new(End(low), End(high))
+            : null;
+    }
+
+    [GeneratedRegex(@"[0-9](?<mark>[.,])(?:[0-9]{1,2}|[0-9]{4,})(?![0-9]|,[0-9])|(?<![0-9])0(?<mark>[.,])[0-9]")]
+    private static partial Regex Decimals();
+}

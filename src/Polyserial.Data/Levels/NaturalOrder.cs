@@ -1,0 +1,113 @@
+using System.Text.RegularExpressions;
+using Polyserial.Data.Tables;
+
+namespace Polyserial.Data.Levels;
+
+/// <summary>What an order of levels rests on.</summary>
+internal enum OrderBasis
+{
+    /// <summary>Numbers, or the codes at the start of labels.</summary>
+    Codes,
+
+    /// <summary>What the labels say, or what the file says of them.</summary>
+    Meaning,
+
+    /// <summary>Something that could mislead, such as numbers whose units are not known.</summary>
+    Guess,
+    Alphabet,
+}
+
+/// <summary>The order of levels that need no <c>--levels</c>.</summary>
+internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis Basis)
+{
+    /// <summary>Orders values that come in listing order; null if nothing shows their order.</summary>
+    public static NaturalOrder? Of(DistinctValue[] values, IReadOnlyList<string>? stored = null) =>
+        stored is not null && ByStored(values, stored) is { } kept ? new(kept, OrderBasis.Meaning)
+        : values.Length < 2 || Array.TrueForAll(values, value => value.IsNumber) ? new(values, OrderBasis.Codes)
+        : Array.TrueForAll(values, NumberedLabels.IsCoded) && NumberedLabels.Order(values) is { } coded
+            ? new(coded, OrderBasis.Codes)
+        : (LabelRanges.Order(values) ?? AnswerScales.Order(values)) is { } meant ? new(meant, OrderBasis.Meaning)
+        : NumberedLabels.Order(values) is { } numbered
+            ? new(numbered, NumberedLabels.MayMixUnits(numbered) ? OrderBasis.Guess : OrderBasis.Codes)
+        : values is [var first, var second] ? TwoLabels.Order(first, second)
+        : null;
+
+    /// <summary>The options that would make a column of these values usable, in an order for the user to check.</summary>
+    public static string Suggest(Column column, DistinctValue[] values)
+    {
+        DistinctValue[] missing = Array.FindAll(values, NonAnswers.Includes);
+        DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
+        NaturalOrder? known = Of(answers);
+        string levels = ShellText.Option("--levels", (known?.Levels ?? Guess(answers)).Select(level => level.Name));
+        return answers.Length == values.Length
+            ? levels
+            : $"{levels} {column.MissingOption(missing.Select(value => value.Name))}";
+    }
+
+    /// <summary>Whether only labels such as "don't know" keep these values from having a certain order.</summary>
+    public static bool IsHiddenByNonAnswers(DistinctValue[] values) =>
+        Array.FindAll(values, value => !NonAnswers.Includes(value)) is { Length: > 1 } answers
+        && answers.Length < values.Length
+        && Of(answers) is { Basis: OrderBasis.Codes or OrderBasis.Meaning };
+
+    /// <summary>A warning where the order may be wrong, and with it the size or sign of rho.</summary>
+    public InputWarning? Doubt(string column)
+    {
+        if (Basis is OrderBasis.Codes or OrderBasis.Meaning)
+        {
+            return null;
+        }
+
+        bool isBinary = Levels.Length == 2;
+        string direction = string.Join(" < ", Levels.Select(level => Labels.Quote(level.Name)));
+        string option = ShellText.Option(
+            "--levels",
+            (isBinary ? Levels.Reverse() : Levels).Select(level => level.Name)
+        );
+        string how = Basis == OrderBasis.Alphabet ? "by the alphabet alone" : "by a guess";
+        string step = isBinary
+            ? "To reverse the order, and the sign of rho, add"
+            : "If that is wrong, so is rho. Edit and add";
+        return new InputWarning(
+            Basis == OrderBasis.Alphabet ? "alphabetical_order" : "guessed_order",
+            $"The levels of {Labels.Quote(column)} are ordered {how}: {direction}. {step}: {option}",
+            new WarningShare(
+                $"{(isBinary ? "two" : "the")} levels are ordered {how}",
+                column,
+                direction,
+                isBinary ? "To reverse an order, and the sign of rho, add its option" : step,
+                option
+            )
+        );
+    }
+
+    private static DistinctValue[]? ByStored(DistinctValue[] values, IReadOnlyList<string> stored)
+    {
+        string[] keys = [.. stored.Select(level => DistinctValue.Parse(level).Key)];
+        return Array.TrueForAll(values, value => keys.Contains(value.Key))
+            ? [.. values.OrderBy(value => Array.IndexOf(keys, value.Key))]
+            : null;
+    }
+
+    /// <summary>By the words of a scale, with bare numbers between its ends; else by a number in each label.</summary>
+    private static DistinctValue[] Guess(DistinctValue[] values)
+    {
+        DistinctValue[] labels = Array.FindAll(values, value => !value.IsNumber);
+        if (labels is [var one, var other] && values.Length > 2)
+        {
+            DistinctValue[] ends = AnswerScales.Order(labels) ?? TwoLabels.Order(one, other).Levels;
+            return [ends[0], .. values.Except(labels), ends[1]];
+        }
+
+        return AnswerScales.Guess(values)
+            ?? [.. values.OrderBy(value => value.IsNumber ? value.Number : FirstNumber(value.Key))];
+    }
+
+    private static double FirstNumber(string label) =>
+        NumberText.Parse(Digits().Match(label).ValueSpan, out double number) == NumberShape.NotANumber
+            ? double.PositiveInfinity
+            : number;
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
+}

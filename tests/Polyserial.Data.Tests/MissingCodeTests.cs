@@ -1,0 +1,117 @@
+using Polyserial.Data.Variables;
+
+namespace Polyserial.Data.Tests;
+
+public class MissingCodeTests
+{
+    private const string Hours = "x,y\n9,1\n8,9\n7,2\n6,1\n";
+
+    [Theory]
+    [InlineData("1|2|3|4|5|9", "9")]
+    [InlineData("1|2|3|4|5|7|9", "7,9")]
+    [InlineData("1|2|3|4|6", "6")]
+    [InlineData("1|2|3|4|5|94", "94")]
+    [InlineData("1|2|3|42", "42")]
+    [InlineData("1|2|97|98|99", "97,98,99")]
+    [InlineData("1|2|77|99", "77,99")]
+    [InlineData("0|1|8|9", "8,9")]
+    [InlineData("-9|-8|-7|1|2", "-9,-8,-7")]
+    [InlineData("-2|1|2|3|4|5", "-2")]
+    [InlineData("-1|1|2|3", "-1")]
+    [InlineData("0|11|12|13|14", "0")]
+    [InlineData("0|25|50|75|100|999", "999")]
+    [InlineData("-99|1", "-99")]
+    [InlineData("yes|?", "?")]
+    [InlineData("1|2|3|20 = Other", "20")]
+    [InlineData("1 - Poor|2 - Good|3 - Don’t know", "3")]
+    [InlineData("(1) Poor|(2) Good|(3) Not applicable", "3")]
+    [InlineData("0. N/A|1. Poor|2. Good", "0")]
+    [InlineData("1 ja|2 nein|3 weiß nicht", "3")]
+    [InlineData("1=Yes|2=No|3=I prefer not to answer|4=DK/Refused", "3,4")]
+    [InlineData("1: No|2: Yes|3: Not sure", "3")]
+    [InlineData("1: No|2: Not sure|3: Yes", null)]
+    [InlineData("1 Does not apply at all|2 Partly|3 Fully", null)]
+    [InlineData("1|3|5|7|9", null)]
+    [InlineData("1|2|4|5", null)]
+    [InlineData("-1|0|1", null)]
+    [InlineData("-1|1", null)]
+    [InlineData("-3|-2|-1|1|2|3", null)]
+    [InlineData("0|1|5|10|15|20", null)]
+    [InlineData("0|33|67|100", null)]
+    [InlineData("18-24|25-34|99+", null)]
+    public void A_level_that_may_be_no_answer_gets_a_warning_whose_advice_works(string levels, string? codes)
+    {
+        string table = Load.WithY(levels.Split('|').SelectMany(level => Enumerable.Repeat(level, 5)));
+        AssertAdvice(table, "y", codes, 5 * (codes?.Split(',').Length ?? 0));
+    }
+
+    [Theory]
+    [InlineData("21|35|-99|48", "-99", 1)]
+    [InlineData("21|35|999|48|-9", "-9,999", 2)]
+    [InlineData("21|35|888888|48", "888888", 1)]
+    [InlineData("21|35|999.9|-99.99", "-99.99,999.9", 2)]
+    [InlineData("21|35|9996|9998|999999999", "9996,9998,999999999", 3)]
+    [InlineData("200|950000|999999|999999|999999", "999999", 3)]
+    [InlineData("0|2500|-1|-1|-1", "-1", 3)]
+    [InlineData("61|99|120|-1.5", null, 0)]
+    [InlineData("20|85|99|99|99", null, 0)]
+    [InlineData("-9|-7|-5|-3|-1|0|2|6|7|8|9", null, 0)]
+    [InlineData("21|35|48|1043", null, 0)]
+    public void A_run_of_nines_in_x_gets_a_warning_whose_advice_works(string cells, string? codes, int rows) =>
+        AssertAdvice(
+            "x,y\n" + string.Concat(cells.Split('|').Select((cell, row) => $"{cell},{row % 2}\n")),
+            "x",
+            codes,
+            rows
+        );
+
+    [Theory]
+    [InlineData("9", "3 4")]
+    [InlineData("y=9", "1 3 4")]
+    [InlineData("x=9,8", "3 4")]
+    [InlineData("x=7,y=9", "1 4")]
+    [InlineData("6,Y~=~9.0", "1 3")]
+    public void A_code_counts_in_every_column_or_in_the_one_named_before_it(string codes, string rows)
+    {
+        LoadedInput input = Load.Text(Hours, $"{Load.XY} --na {codes}");
+        Assert.Equal(rows, string.Join(' ', input.Pairs.Single().Rows));
+        Assert.Empty(input.CodedWarnings);
+    }
+
+    [Theory]
+    [InlineData("-9", "-9. Refused", true)]
+    [InlineData("9", "(9) Refused", true)]
+    [InlineData("9", "9=65+", true)]
+    [InlineData("refused", "Refused to say", true)]
+    [InlineData("refused", "9 - Refused", true)]
+    [InlineData("9~=~Refused", "9 = refused", true)]
+    [InlineData("don't~know", "Don’t  know", true)]
+    [InlineData("9", "99 - Refused", false)]
+    [InlineData("9", "-9. Refused", false)]
+    [InlineData("9", "9-12 hours", false)]
+    [InlineData("9", "9 or more", false)]
+    [InlineData("N", "No", false)]
+    [InlineData("-", "-1 = against", false)]
+    public void A_code_matches_a_label_that_starts_with_it_or_else_gets_a_warning(
+        string code,
+        string label,
+        bool matches
+    )
+    {
+        LoadedInput input = Load.Text(Load.WithY("1", label), $"{Load.XY} --na {code}");
+        Assert.Equal(matches ? 1 : 0, input.Pairs.Single().Dropped);
+        Assert.Equal(matches ? [] : ["missing_code_not_found"], input.CodedWarnings.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void A_column_that_does_not_exist_is_refused() =>
+        Assert.Contains("--na: no column is named 'z'", Load.Error(Hours, $"{Load.XY} --na z=9"));
+
+    private static void AssertAdvice(string table, string column, string? codes, int dropped)
+    {
+        InputWarning? warning = Load.Pair(table)
+            .CodedWarnings.SingleOrDefault(own => own.Code == "possible_missing_code");
+        Assert.Equal(codes is null ? null : $"{column}={codes}", warning?.Message.Split("add: --na ")[1].Trim('"'));
+        Assert.Equal(dropped, Load.Pair(table, codes is null ? Load.XY : $"{Load.XY} --na {column}={codes}").Dropped);
+    }
+}

@@ -1,0 +1,125 @@
+using Apache.Arrow;
+using Apache.Arrow.Types;
+using ParquetSharp;
+using ParquetSharp.Arrow;
+using Polyserial.Data.Variables;
+
+namespace Polyserial.Data.Tests;
+
+public class ParquetTests
+{
+    private static readonly IArrowArray X = new DoubleArray.Builder().AppendRange([1.5, 2.5, 3.5]).Build();
+    private static readonly IArrowArray Y = new Int64Array.Builder().AppendRange([7, 5, 6]).Build();
+
+    [Theory]
+    [InlineData(Compression.Lz4Hadoop)]
+    [InlineData(Compression.Zstd)]
+    public void Delta_encodings_and_version_2_pages_are_read(Compression compression)
+    {
+        byte[] file = Write(
+            options =>
+                options
+                    .Compression(compression)
+                    .DataPageVersion(ParquetDataPageVersion.V2)
+                    .DisableDictionary()
+                    .Encoding("x", Encoding.ByteStreamSplit)
+                    .Encoding("y", Encoding.DeltaBinaryPacked)
+                    .Encoding("word", Encoding.DeltaByteArray),
+            ("x", X),
+            ("y", Y),
+            ("word", new StringArray.Builder().AppendRange(["yes", "no", "yes"]).Build()),
+            ("flag", new BooleanArray.Builder().Append(true).AppendNull().Append(false).Build())
+        );
+        Pair[] pairs = [.. Load.Bytes(file, "--x x --y y,word,flag").Pairs];
+        Assert.Equal([1.5, 2.5, 3.5], pairs[0].X);
+        Assert.Equal(["201", "101", "10"], pairs.Select(pair => string.Concat(pair.Y)));
+    }
+
+    [Fact]
+    public void Half_precision_and_wide_decimals_are_numbers()
+    {
+        byte[] file = Write(
+            options => options,
+            ("half", new HalfFloatArray.Builder().AppendRange([(Half)1.5, (Half)(-2), (Half)0.25]).Build()),
+            ("wide", new Decimal256Array.Builder(new(60, 40)).AppendRange([1.5m, -2m, 0.25m]).Build()),
+            ("y", Y)
+        );
+        Assert.All([.. Load.Bytes(file, "--x half,wide --y y").Pairs], pair => Assert.Equal([1.5, -2, 0.25], pair.X));
+    }
+
+    [Theory]
+    [InlineData(true, true)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    public void An_ordered_categorical_keeps_its_order_if_that_was_stored(bool isOrdered, bool hasDictionary)
+    {
+        var colours = new DictionaryArray(
+            new DictionaryType(Int8Type.Default, StringType.Default, isOrdered),
+            new Int8Array.Builder().AppendRange([3, 0, 2]).Build(),
+            new StringArray.Builder().AppendRange(["red", "unused", "green", "blue"]).Build()
+        );
+        byte[] file = Write(options => hasDictionary ? options : options.DisableDictionary(), ("x", X), ("y", colours));
+        if (isOrdered && hasDictionary)
+        {
+            Assert.Equal(["red", "green", "blue"], Load.Bytes(file, "").Pairs.Single().Levels);
+            Assert.Equal([2, 0, 1], Load.Bytes(file).Pairs.Single().Y);
+        }
+        else
+        {
+            Assert.Contains("no known order", Load.Error(file));
+        }
+    }
+
+    [Theory]
+    [InlineData("list", "lists, maps or structs")]
+    [InlineData("blob", "binary values that are not text")]
+    [InlineData("clock", "values of the type time32")]
+    public void A_column_that_cannot_be_used_is_named_and_spoils_no_other(string name, string what)
+    {
+        var lists = new ListArray.Builder(Int32Type.Default);
+        byte[] file = Write(
+            options => options,
+            ("list", lists.Append().Append().Append().Build()),
+            ("blob", new BinaryArray.Builder().Append(0xff).Append(0xfe).Append(0xff).Build()),
+            ("clock", new Time32Array.Builder().AppendRange([1, 2, 1]).Build()),
+            ("x", X),
+            ("y", Y)
+        );
+        Assert.Contains($"Column '{name}' holds {what}", Load.Error(file, $"--x x --y {name}"));
+        Assert.Contains($"Column '{name}' holds {what}", Load.Error(file, $"{Load.XY} --by {name}"));
+        Assert.Equal([2, 0, 1], Load.Bytes(file, "").Pairs.Single().Y);
+    }
+
+    private static byte[] Write(
+        Func<WriterPropertiesBuilder, WriterPropertiesBuilder> configure,
+        params (string Name, IArrowArray Values)[] columns
+    )
+    {
+        var schema = new Apache.Arrow.Schema(
+            columns.Select(column => new Field(column.Name, column.Values.Data.DataType, true)),
+            null
+        );
+        using var file = new MemoryStream();
+        using var options = new WriterPropertiesBuilder();
+        using var arrow = new ArrowWriterPropertiesBuilder();
+        using (
+            var writer = new FileWriter(
+                file,
+                schema,
+                configure(options).Build(),
+                arrow.StoreSchema().Build(),
+                leaveOpen: true
+            )
+        )
+        {
+            // The writer takes over the buffers, and two rows a group make two groups.
+            IEnumerable<IArrowArray> copies = columns.Select(column =>
+                ArrowArrayFactory.BuildArray(column.Values.Data.Clone())
+            );
+            writer.WriteRecordBatch(new RecordBatch(schema, copies, 3), chunkSize: 2);
+            writer.Close();
+        }
+
+        return file.ToArray();
+    }
+}
