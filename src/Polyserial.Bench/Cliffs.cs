@@ -47,7 +47,7 @@ internal static class Cliffs
             Markdown.Row(
                 name,
                 $"{PolyserialCorrelation.FitMany(sets, Workloads.Robust).Average(fits => fits[0].Evaluations):F1}",
-                $"{1e6 * rounds.Select(round => round.Own).Median():N0}",
+                Markdown.Microseconds(rounds.Select(round => round.Own).Median()),
                 $"{rounds.Select(round => round.Own / n / (round.Baseline / 500)).Median():F2}"
             );
         }

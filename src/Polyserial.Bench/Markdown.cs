@@ -9,5 +9,7 @@ internal static class Markdown
         Console.WriteLine(string.Concat(names.Select(_ => "|---")) + "|");
     }
 
+    public static string Microseconds(double seconds) => seconds < 1e-4 ? $"{1e6 * seconds:F1}" : $"{1e6 * seconds:N0}";
+
     public static void Row(params IEnumerable<string> cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

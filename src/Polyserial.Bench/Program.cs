@@ -19,5 +19,13 @@ if (chosen is null || (args.Length > 1 && !takesArguments))
 }
 
 Console.WriteLine(Workloads.Hardware() + "\n");
-chosen.Invoke(null, BindingFlags.DoNotWrapExceptions, null, takesArguments ? [args[1..]] : [], null);
-return 0;
+try
+{
+    chosen.Invoke(null, BindingFlags.DoNotWrapExceptions, null, takesArguments ? [args[1..]] : [], null);
+    return 0;
+}
+catch (ArgumentException fault) when (fault.ParamName is null)
+{
+    Console.Error.WriteLine(fault.Message);
+    return 2;
+}

@@ -5,6 +5,30 @@ namespace Polyserial.Bench;
 /// <summary>The wall time and peak memory of one run of the tool.</summary>
 internal sealed record ToolRun(double Seconds, double Megabytes)
 {
+    public static string Example => Path.Combine(AppContext.BaseDirectory, "survey.csv");
+
+    /// <summary>The main preset, into a new folder within the given one.</summary>
+    public static ToolRun Simulate(string tool, string folder, int repetitions, params string[] options) =>
+        Of(
+            tool,
+            [
+                "simulate",
+                "main",
+                "--out",
+                Path.Combine(folder, $"{Guid.NewGuid()}"),
+                "--reps",
+                $"{repetitions}",
+                .. options,
+            ]
+        );
+
+    public static ToolRun Bootstrap(string tool, string file) =>
+        Of(tool, "bootstrap", file, "--x", "x", "--y", "y", "--alpha", "0.5", "--resamples", "100000");
+
+    /// <summary>Needs Linux's taskset.</summary>
+    public static ToolRun ExampleOnOneCore(string tool) =>
+        Of("taskset", "--cpu-list", $"{Thread.GetCurrentProcessorId()}", tool, "fit", Example);
+
     public static ToolRun Of(string tool, params string[] arguments)
     {
         long start = Stopwatch.GetTimestamp(),

@@ -34,6 +34,26 @@ internal static class Workloads
             : throw new InvalidOperationException("Too many fits failed to time them.");
     }
 
+    /// <summary>Writes the columns x and y as CSV, and returns the path.</summary>
+    public static string SaveAs(this DataSet data, string path)
+    {
+        File.WriteAllLines(path, data.X.ToArray().Zip(data.Y.ToArray(), (x, y) => $"{x:F6},{y}").Prepend("x,y"));
+        return path;
+    }
+
+    public static void InScratchFolder(Action<string> action)
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("polyserial-bench-");
+        try
+        {
+            action(folder.FullName);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
     public static double Seconds(Action action)
     {
         long start = Stopwatch.GetTimestamp();
@@ -47,7 +67,7 @@ internal static class Workloads
     /// <summary>Repeats an action until the JIT has optimised it.</summary>
     public static void WarmUp(Action action)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2; )
         {
             action();
         }
