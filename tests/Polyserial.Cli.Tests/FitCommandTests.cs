@@ -23,7 +23,8 @@ public sealed class FitCommandTests : IDisposable
         );
         JsonElement fit = run.Fits[1];
         fit.AssertHas(
-            "x y group levels status rho mu sigma2 thresholds se covariance ci confidence point_polyserial objective efficiency weight_bound"
+            "x y group levels status rho mu sigma2 thresholds se covariance ci confidence "
+                + "point_polyserial objective efficiency weight_bound"
         );
         fit.AssertHas("normality optimizer fallback evaluations backend warnings");
         fit.GetProperty("normality").AssertHas("statistic df p_value");
@@ -211,7 +212,8 @@ public sealed class FitCommandTests : IDisposable
         Tool first = Tool.Run([.. common, "--draws-out", _folder["d.csv"]]);
         JsonElement bootstrap = first.Fits[1].GetProperty("bootstrap");
         bootstrap.AssertHas(
-            "method seed resamples n_failed statuses se bias acceleration intervals rho_minus_ml point_polyserial mu sigma2 thresholds"
+            "method seed resamples n_failed statuses se bias acceleration intervals "
+                + "rho_minus_ml point_polyserial mu sigma2 thresholds"
         );
         bootstrap.GetProperty("intervals").AssertHas("percentile basic bca studentized");
         Assert.Equal(

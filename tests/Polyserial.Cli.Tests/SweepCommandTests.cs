@@ -39,7 +39,8 @@ public sealed class SweepCommandTests : IDisposable
         );
         JsonElement cell = first.Json.List("cells")[7];
         cell.AssertHas(
-            "epsilon rho n distribution alpha reps n_failed mean bias sd mean_se se_bias coverage ci_length rmse mean_mcse angle_rmse"
+            "epsilon rho n distribution alpha reps n_failed mean bias sd mean_se se_bias coverage ci_length "
+                + "rmse mean_mcse angle_rmse"
         );
         Assert.Equal(("gumbel", 0.1, 9), (cell.Text("distribution"), cell.Number("alpha"), cell.Number("reps")));
     }

@@ -25,8 +25,9 @@ public sealed class DesignTests
     {
         SimulationDesign design = Design(
             """
-            n = [50, 60]; rho = [0.1, 0.2]; mu = [0, 1]; sigma2 = [1, 2]; thresholds = [[0], [-1, 1]]; epsilon = [0, 0.1]
-            distribution = ['normal', 'gumbel']; estimator = ['dpd', 'two-step']; alpha = [0, 1]; start = ['median', 'lowest']; interval = ['wald', 'fisher']
+            n = [50, 60]; rho = [0.1, 0.2]; mu = [0, 1]; sigma2 = [1, 2]; thresholds = [[0], [-1, 1]]
+            epsilon = [0, 0.1]; distribution = ['normal', 'gumbel']; estimator = ['dpd', 'two-step']
+            alpha = [0, 1]; start = ['median', 'lowest']; interval = ['wald', 'fisher']
             [[contamination]]; kind = 'shifted-t'; df = [3, 10]; shift = [[5, 0], [0, 5]]
             [[contamination]]; kind = 'careless'
             """

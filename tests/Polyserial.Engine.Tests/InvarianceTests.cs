@@ -14,7 +14,8 @@ public sealed class InvarianceTests
         (n, rho, thresholds, epsilon, estimator) =>
             (
                 Draw(
-                    $"n = {n}; rho = {rho}e-2; thresholds = {thresholds}; epsilon = {epsilon}; contamination = 'shifted-t'"
+                    $"n = {n}; rho = {rho}e-2; thresholds = {thresholds}; epsilon = {epsilon};"
+                        + "contamination = 'shifted-t'"
                 ),
                 estimator
             )
