@@ -24,7 +24,9 @@ internal static class TrustStudies
     {
         static bool Any(FitResult fit) => fit.CodedWarnings.Count > 0;
         static bool Skewed(FitResult fit) => fit.CodedWarnings.Any(warning => warning.Code == "skewed_x");
-        static DataSet[] Draw(params string[] keys) => Workloads.Design(keys).Draw(Samples);
+        static bool HasNoRareLevel(DataSet set) => set.Y.ToArray().CountBy(y => y).All(level => level.Value >= 5);
+        static DataSet[] Draw(params string[] keys) =>
+            [.. Workloads.Design(keys).Draw(2 * Samples).Where(HasNoRareLevel).Take(Samples)];
 
         Markdown.Header(["share of fits", .. Names]);
         Rates("any warning: clean, N = 100", Draw("n = 100"), Any);

@@ -14,6 +14,9 @@ public sealed class DiagnosisTests
         ["rounded"] = (x, _) => Math.Round(x),
         ["near outliers"] = (x, row) => row % 50 == 0 ? 3.8 : x,
         ["far outliers"] = (x, row) => row % 10 == 0 ? 10 + (0.5 * x) : x,
+        ["a group at 4"] = (x, row) => row % 10 == 0 ? 4 + (0.3 * x) : x,
+        ["heaped"] = (x, row) => row % 5 < 3 ? Math.Round(2 * x) / 2 : x,
+        ["inner pile"] = (x, _) => Math.Abs(x) < 0.7 ? 0 : x,
         ["one far code"] = (x, row) => row % 10 == 0 ? 99 : x,
         ["heavy tails"] = (x, _) => Math.Sinh(x),
     };
@@ -24,6 +27,8 @@ public sealed class DiagnosisTests
     [InlineData("floor", "floored_x")]
     [InlineData("ceiling", "floored_x")]
     [InlineData("humps", "two_humped_x")]
+    [InlineData("inner pile", "tied_x")]
+    [InlineData("heaped", "")]
     [InlineData("rounded", "")]
     [InlineData("near outliers", "")]
     [InlineData("far outliers", "")]
@@ -55,7 +60,7 @@ public sealed class DiagnosisTests
                 .BesideMl();
         Assert.Contains("skewed_x", Codes(counted));
         Assert.Equal(repeated.Warnings, counted.Warnings);
-        Assert.Equal(repeated.MinusMl.StandardError.Value, counted.MinusMl.StandardError.Value, 1e-6);
+        AssertClose(repeated.MinusMl.StandardError.Value, counted.MinusMl.StandardError.Value, 1e-6);
     }
 
     [Fact]
@@ -80,6 +85,25 @@ public sealed class DiagnosisTests
         FitResult levered = Draw("n = 100").MapX((x, row) => row == 2 ? 8 : x).Fit(Estimator.TwoStep);
         Assert.Contains("x is 8 in row 3", levered.CodedWarnings.Single(own => own.Code == "extreme_row").Message);
         Assert.DoesNotContain("few_rows", Codes(data.Fit(Robust)));
+    }
+
+    [Fact]
+    public void A_group_of_near_outliers_is_seldom_called_skew() =>
+        Assert.InRange(
+            Enumerable
+                .Range(0, 100)
+                .Count(i => Codes(Draw("", i).MapX(Shapes["a group at 4"]).Fit(Robust)).Contains("skewed_x")),
+            0,
+            10
+        );
+
+    [Fact]
+    public void Several_extreme_rows_are_counted_and_one_in_a_long_tail_is_still_blamed()
+    {
+        FitResult fit = Draw().MapX((x, row) => row < 8 ? 15 + x : x).Fit(Estimator.TwoStep);
+        Assert.Contains("The 8 rows beyond", fit.CodedWarnings.Single(own => own.Code == "extreme_row").Message);
+        string summary = Draw().MapX((x, row) => row == 0 ? 1e6 : Math.Exp(x)).BesideMl().MinusMl.Summary;
+        Assert.EndsWith("without both standard errors. An extreme value of x misleads ML.", summary);
     }
 
     [Fact]
@@ -111,7 +135,7 @@ public sealed class DiagnosisTests
         robust.WriteInfluence(data, own);
         ml.WriteInfluence(data, other);
         double squares = Enumerable.Range(0, 500).Where(row => row != 3).Sum(row => Math.Pow(own[row] - other[row], 2));
-        Assert.Equal(robust.Estimate.Rho - ml.Estimate.Rho, robust.MinusMl.Estimate, 1e-12);
+        AssertClose(robust.Estimate.Rho - ml.Estimate.Rho, robust.MinusMl.Estimate, 1e-12);
         Assert.Equal(1, robust.MinusMl.StandardError.Value / (Math.Sqrt(squares) / 499), 1e-4);
     }
 

@@ -40,7 +40,7 @@ public sealed class IntervalTests
         FitResult wald = widened.Fit(Robust, new() { Interval = IntervalMethod.Wald });
         Assert.False(wald.IsIntervalWidened);
         Assert.Equal(wald.Errors(), widened.Fit(Robust).Errors());
-        Assert.Equal(wald.Estimate.Rho + (1.959964 * wald.StandardErrors.Rho), wald.Interval.Value.Upper, 1e-6);
+        AssertClose(wald.Estimate.Rho + (1.959964 * wald.StandardErrors.Rho), wald.Interval.Value.Upper, 1e-6);
     }
 
     [Fact]
@@ -69,19 +69,40 @@ public sealed class IntervalTests
         }
 
         AssertClose(data.Fit(Estimator.TwoStep).Errors(), weighted.Fit(Estimator.TwoStep).Errors(), 1e-5);
-        Assert.Equal(data.BesideMl().MinusMl.StandardError.Value, tripled.BesideMl().MinusMl.StandardError.Value, 1e-5);
+        AssertClose(data.BesideMl().MinusMl.StandardError.Value, tripled.BesideMl().MinusMl.StandardError.Value, 1e-5);
     }
 
     [Fact]
     public void Few_clusters_get_Students_interval_and_one_gets_none()
     {
-        FitResult fit = InClusters(Draw(), row => row % 6).Fit(Robust);
+        FitResult fit = InClusters(Draw(), row => row % 5).Fit(Robust);
         double rho = fit.Estimate.Rho,
-            margin = StudentT.InvCDF(0, 1, 5, 0.975) * Math.Sqrt(6.0 / 5) * fit.StandardErrors.Rho / (1 - (rho * rho));
-        Assert.Equal(Math.Tanh(Math.Atanh(rho) + margin), fit.Interval.Value.Upper, 1e-7);
+            margin = StudentT.InvCDF(0, 1, 4, 0.975) * Math.Sqrt(5.0 / 4) * fit.StandardErrors.Rho / (1 - (rho * rho));
+        AssertClose(Math.Tanh(Math.Atanh(rho) + margin), fit.Interval.Value.Upper, 1e-7);
         Assert.Equal("few_clusters", Assert.Single(fit.CodedWarnings).Code);
         FitResult one = InClusters(Draw(), _ => 3).BesideMl();
         Assert.Equal((null, null, null), (one.Interval, one.PValue, one.MinusMl.PValue));
+    }
+
+    [Fact]
+    public void Unequal_clusters_and_weights_count_as_fewer()
+    {
+        FitResult lopsided = InClusters(Draw(), row => row < 250 ? -1 : row % 50).Fit(Robust);
+        Assert.Contains("worth only 4,", Assert.Single(lopsided.Warnings));
+
+        DataSet data = Draw("n = 400; thresholds = [1.6]");
+        int[] y = data.Y.ToArray();
+        Assert.Empty(data.Fit(Robust).Warnings);
+        Assert.Contains(InClusters(data, row => y[row] == 2 ? row % 5 : row).Fit(Robust).CodedWarnings, own =>
+            own.Code == "rare_level"
+        );
+        double[] weights = [.. y.Select((_, row) => row % 4 == 0 ? 30.0 : 1)];
+        Assert.Contains(
+            new DataSet(data.X, data.Y) { SamplingWeights = weights }
+                .Fit(Robust)
+                .CodedWarnings,
+            own => own.Code == "rare_level"
+        );
     }
 
     /// <summary>Each row stands three times in its cluster, so errors that ignored clusters would be √3 too small.</summary>

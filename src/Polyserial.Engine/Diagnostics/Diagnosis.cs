@@ -8,7 +8,12 @@ namespace Polyserial.Engine.Diagnostics;
 internal static class Diagnosis
 {
     /// <summary>Each fit comes with its finished problem, or null where it is not usable.</summary>
-    public static void Run(DataSet data, Sample sample, ReadOnlySpan<(FitResult Result, Problem? Problem)> fits)
+    public static void Run(
+        DataSet data,
+        Sample sample,
+        ReadOnlySpan<(FitResult Result, Problem? Problem)> fits,
+        bool checksMargin = true
+    )
     {
         List<RowEvidence> usable = [];
         foreach ((FitResult fit, Problem? problem) in fits)
@@ -37,23 +42,35 @@ internal static class Diagnosis
             }
         }
 
-        FitWarning? extreme = SupportChecks.ExtremeRow(data, sample);
-        FitWarning? margin = MarginCheck.Run(
-            data.CompleteX,
-            data.Weights,
-            areFrequencies: !sample.HasSamplingWeights,
-            usable.Select(own => own.Fit.ClusterCount ?? 0).DefaultIfEmpty().Max(),
-            data.Transform
-        );
+        var extreme = ExtremeRows.Find(data, sample);
+        FitWarning? margin = !checksMargin
+            ? null
+            : MarginCheck.Run(
+                data.CompleteX,
+                data.Weights,
+                areFrequencies: !sample.HasSamplingWeights,
+                usable.Select(own => own.Fit.ClusterCount ?? 0).DefaultIfEmpty().Max(),
+                data.Transform
+            );
         foreach ((FitResult fit, _) in fits)
         {
-            // A long tail is no mistyped row.
-            if (extreme is not null && fit.Estimator.Alpha == 0 && (margin is null || !fit.IsUsable))
+            if (fit.Status == FitStatus.InvalidData)
             {
-                BlameRow(fit, extreme, sample);
+                continue;
             }
 
-            fit.Warn(fit.Status == FitStatus.InvalidData ? null : margin);
+            if (fit.Estimator.Alpha == 0)
+            {
+                extreme?.Blame(
+                    fit,
+                    data,
+                    sample,
+                    hasOddMargin: margin is not null,
+                    isBesideRobust: comparisons.Count > 0
+                );
+            }
+
+            fit.Warn(margin);
         }
 
         comparisons.ForEach(comparison => comparison.Finish());
@@ -68,25 +85,5 @@ internal static class Diagnosis
         fit.Warn(SupportChecks.FewRows(data, evidence) ?? SupportChecks.RareLevel(fit));
         fit.Warn(SupportChecks.UselessError(fit));
         fit.Warn(fit.Estimator.Alpha > 0 ? SignCheck.Run(evidence) : null);
-    }
-
-    /// <summary>Takes back what the warnings said of the levels, where they do overlap.</summary>
-    private static void BlameRow(FitResult fit, FitWarning extreme, Sample sample)
-    {
-        if (sample.Separation == 0)
-        {
-            fit.CodedWarnings =
-            [
-                .. fit
-                    .CodedWarnings.Where(warning => warning.Code != "near_separation")
-                    .Select(warning =>
-                        warning.Code == "separation"
-                            ? new(warning.Code, "Rho stands at its bound and is no estimate. Look for extreme x.")
-                            : warning
-                    ),
-            ];
-        }
-
-        fit.Warn(extreme);
     }
 }

@@ -10,6 +10,7 @@ internal static class MarginCheck
 {
     public const string Skewed = "skewed_x";
     public const string Floored = "floored_x";
+    public const string Tied = "tied_x";
     public const string TwoHumped = "two_humped_x";
 
     private const int LeastRows = 20;
@@ -21,9 +22,11 @@ internal static class MarginCheck
     private const double LeastSkew = 0.16;
 
     // A cluster is taken to be worth at most this many independent rows.
-    private const int RowsPerCluster = 4;
+    private const int RowsPerCluster = 2;
 
     private const string RankAdvice = "Transform x to normal scores";
+    private const string OrdinalAdvice =
+        "No transform undoes so many ties: cut x into levels, and take the polychoric correlation.";
 
     /// <summary>The gravest fault of a column that has had this transform; null where it has none.</summary>
     public static FitWarning? Run(
@@ -41,20 +44,26 @@ internal static class MarginCheck
             return null;
         }
 
-        // Three quartile distances are four standard deviations of a normal.
-        (double median, double reach) = (all.At(0.5), 3 * (all.At(0.75) - all.At(0.25)));
-        Quantiles bulk = all.Within(median - reach, median + reach) is { Distinct: > 2 } within ? within : all;
+        Quantiles bulk = Fenced(all, 3);
         string name = transform == Transform.Log ? "The logarithm of x" : "x";
-        FitWarning? pile = Pile(bulk, all, Math.Min(bulk.Rows, most), transform == Transform.NormalScores);
+        FitWarning? pile = Pile(bulk, all, Math.Min(bulk.Rows, most), transform == Transform.NormalScores)
+            ?? InnerPile(all, Math.Min(all.Rows, most));
         return pile is not null || transform == Transform.NormalScores
             ? pile
             : Humps(all, Math.Min(all.Rows, most), name)
                 ?? Skew(bulk, all, Math.Min(bulk.Rows, most), name, mayTakeLog: transform == Transform.None);
     }
 
+    /// <summary>The rows within so many quartile distances of the median. Three are 4σ of a normal.</summary>
+    private static Quantiles Fenced(Quantiles all, double distances)
+    {
+        (double median, double reach) = (all.At(0.5), distances * (all.At(0.75) - all.At(0.25)));
+        return all.Within(median - reach, median + reach) is { Distinct: > 2 } within ? within : all;
+    }
+
     /// <summary>
     /// A floor or ceiling holds more rows than the three values beside it do on average, where a rounded normal's end
-    /// holds fewer. The root of a count has a variance near ¼. Normal scores leave only a large pile to worry about.
+    /// holds fewer. Normal scores leave only a large pile to worry about.
     /// </summary>
     private static FitWarning? Pile(Quantiles bulk, Quantiles all, double n, bool isRanked)
     {
@@ -64,9 +73,7 @@ internal static class MarginCheck
             int neighbours = Math.Min(3, bulk.Distinct - 1);
             double share = bulk.Share(FromEnd(0)),
                 beside = Enumerable.Range(1, neighbours).Average(rank => bulk.Share(FromEnd(rank)));
-            bool standsOut =
-                (Math.Sqrt(share) - Math.Sqrt(beside)) * Math.Sqrt(3 * n) > BeyondChance
-                || (share - 0.2) * Math.Sqrt(n / 0.16) > BeyondChance;
+            bool standsOut = StandsOut(share, beside, n) || (share - 0.2) * Math.Sqrt(n / 0.16) > BeyondChance;
             if (standsOut && share >= (isRanked ? 0.3 : 0.1))
             {
                 string outliers = bulk.Value(FromEnd(0)) == all.Value(FromEnd(0)) ? "" : ", outliers aside";
@@ -75,17 +82,39 @@ internal static class MarginCheck
                     Invariant($"x is piled up at its {(isTop ? "highest" : "lowest")} value, which {share:0%} of the ")
                         + $"rows share{outliers}. The model takes x to be normal, so rho can be far off. Check that "
                         + "the value is no code for a missing answer. "
-                        + (
-                            share < 0.3
-                                ? RankAdvice + "."
-                                : "No transform undoes so many ties: cut x into levels, and take the polychoric correlation."
-                        )
+                        + (share < 0.3 ? RankAdvice + "." : OrdinalAdvice)
                 );
             }
         }
 
         return null;
     }
+
+    /// <summary>One value that holds far more rows than its neighbours draws a robust fit's σ towards 0.</summary>
+    private static FitWarning? InnerPile(Quantiles all, double n)
+    {
+        for (int rank = 1; rank < all.Distinct - 1; rank++)
+        {
+            double share = all.Share(rank);
+            if (share >= 0.3 && StandsOut(share, 2 * Math.Max(all.Share(rank - 1), all.Share(rank + 1)), n))
+            {
+                return new(
+                    Tied,
+                    Invariant(
+                        $"{share:0%} of the rows share one value of x. The model takes x to be normal, so rho can "
+                    )
+                        + "be far off, the robust one most of all. "
+                        + OrdinalAdvice
+                );
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The root of a count has a variance near ¼, and that of a mean of three counts a third of that.</summary>
+    private static bool StandsOut(double share, double beside, double n) =>
+        (Math.Sqrt(share) - Math.Sqrt(beside)) * Math.Sqrt(3 * n) > BeyondChance;
 
     /// <summary>
     /// Looks for a tenth of the rows that lie far more thinly than some 15% on either side. The width of k rows has a
@@ -102,6 +131,7 @@ internal static class MarginCheck
             q[i] = all.At((double)i / Steps);
         }
 
+        double heaping = HeapSpacing(all);
         int Densest(int from, int to)
         {
             int best = from;
@@ -118,7 +148,7 @@ internal static class MarginCheck
         for (int start = Hump; start + Valley + Hump <= Steps; start++)
         {
             (int left, int right) = (Densest(0, start), Densest(start + Valley, Steps));
-            double sides = Math.Max(q[left + Hump] - q[left], q[right + Hump] - q[right]) / Hump,
+            double sides = Math.Max(Math.Max(q[left + Hump] - q[left], q[right + Hump] - q[right]), heaping) / Hump,
                 depth = (q[start + Valley] - q[start]) / Valley / sides;
             (deepest, humps) = depth > deepest ? (depth, (left, right)) : (deepest, humps);
         }
@@ -133,13 +163,32 @@ internal static class MarginCheck
             : null;
     }
 
+    /// <summary>Where people round to three or more favourite values, no hump is narrower than their spacing.</summary>
+    private static double HeapSpacing(Quantiles all)
+    {
+        (int heaps, double last, double spacing) = (0, double.NegativeInfinity, double.PositiveInfinity);
+        for (int rank = 0; rank < all.Distinct; rank++)
+        {
+            if (all.Share(rank) >= 0.05)
+            {
+                (heaps, last, spacing) = (heaps + 1, all.Value(rank), Math.Min(spacing, all.Value(rank) - last));
+            }
+        }
+
+        return heaps >= 3 ? spacing : 0;
+    }
+
     /// <summary>Kelly's skew, (q₉₀ + q₁₀ − 2·q₅₀)/(q₉₀ − q₁₀), has a standard error of 1.04/√n for a normal.</summary>
     private static FitWarning? Skew(Quantiles bulk, Quantiles all, double n, string name, bool mayTakeLog)
     {
         static double Kelly(double low, double median, double high) => (high + low - (2 * median)) / (high - low);
 
         double limit = Math.Max(LeastSkew, BeyondChance * 1.04 / Math.Sqrt(n));
-        if (!(Math.Abs(Kelly(bulk.At(0.1), bulk.At(0.5), bulk.At(0.9))) > limit))
+        static double Of(Quantiles x) => Kelly(x.At(0.1), x.At(0.5), x.At(0.9));
+
+        // A true skew remains inside a tighter fence, where a group of near outliers does not.
+        double skew = Of(bulk);
+        if (!(Math.Abs(skew) > limit && Of(Fenced(all, 2)) * Math.Sign(skew) > 0.6 * limit))
         {
             return null;
         }
@@ -151,7 +200,8 @@ internal static class MarginCheck
             Skewed,
             $"{name} is skewed: its 10th, 50th and 90th percentiles are {Wording.Rounded(low)}, "
                 + $"{Wording.Rounded(median)} and {Wording.Rounded(high)}. The model takes it to be normal, so any "
-                + $"estimator's rho can be biased. {RankAdvice}{(logHelps ? ", or take its logarithm" : "")}."
+                + $"estimator's rho can be biased. {RankAdvice}{(logHelps ? ", or take its logarithm" : "")}, unless "
+                + "the long tail is a group of faulty rows, which that would hide."
         );
     }
 }

@@ -11,12 +11,23 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
 
     private readonly RowVariance _variance = new(data, 1);
 
+    // Of the rows that have next to no robust weight: how far they pull the two apart, and whether any is far out in x.
+    private double _pullOfLow,
+        _weight;
+    private bool _hasFarRow;
+
     /// <summary>Call it once both fits have taken the tile.</summary>
     public void Add(RowTile tile)
     {
         for (int i = 0; i < tile.Count; i++)
         {
-            _variance.Add(tile.Rows[i], tile.Counts[i], [robust.OnRho[i] - ml.OnRho[i]]);
+            double influence = robust.OnRho[i] - ml.OnRho[i];
+            _variance.Add(tile.Rows[i], tile.Counts[i], [influence]);
+            _weight += tile.Counts[i];
+            if (robust.IsLow(i))
+            {
+                (_pullOfLow, _hasFarRow) = (_pullOfLow + (tile.Counts[i] * influence), _hasFarRow || robust.IsFar(i));
+            }
         }
     }
 
@@ -25,9 +36,12 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
         (FitResult fit, double mlRho) = (robust.Fit, ml.Fit.Estimate!.Rho);
         double estimate = fit.Estimate!.Rho - mlRho;
         double? error = robust.HasInfluence && ml.HasInfluence ? Math.Sqrt(_variance.Covariance()[0]) : null;
-        double? p = error > LeastError ? RhoInterval.TwoSided(estimate / error.Value, _variance.Clusters) : null;
-        double low = robust.LowRows;
-        fit.MinusMl = new(() => Summary(fit, mlRho, p, low))
+        double? p = error > LeastError ? RhoInterval.TwoSided(estimate / error.Value, Units(fit)) : null;
+
+        // ML bends towards a far row, which hides its influence.
+        double low = _hasFarRow || error is null || _pullOfLow / _weight / estimate > 0.4 ? robust.LowRows : 0;
+        bool blamesRow = error is null && ml.Fit.CodedWarnings.Any(warning => warning.Code == ExtremeRows.Code);
+        fit.MinusMl = new(() => Summary(fit, mlRho, p, low, blamesRow))
         {
             Estimate = estimate,
             StandardError = error,
@@ -35,20 +49,34 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
         };
     }
 
-    private static string Summary(FitResult fit, double mlRho, double? p, double lowRows)
+    /// <summary>How many independent sums the error rests on, or 0 for many. A few rare rows' squares vary widely.</summary>
+    private static double Units(FitResult fit) =>
+        fit.RareLevels is not { } rare
+            ? fit.EffectiveClusters
+            : Math.Clamp(0.5 * rare.Rows, 2, fit.EffectiveClusters > 0 ? fit.EffectiveClusters : double.MaxValue);
+
+    private static string Summary(FitResult fit, double mlRho, double? p, double lowRows, bool blamesRow)
     {
         bool Has(string code) => fit.CodedWarnings.Any(warning => warning.Code == code);
         double gap = Math.Abs(fit.Estimate!.Rho - mlRho);
-        bool differ = gap >= (p < 0.05 ? 0.02 : 0.1);
+        bool differ =
+            gap
+            >= (
+                p < 0.05 ? 0.02
+                : lowRows > 0 ? 0.05
+                : 0.1
+            );
         string test = p is { } known ? $" ({Wording.PValue(known)} for the difference)" : "";
         string verdict =
             differ && p < 0.05 ? $"differ by more than chance{test}"
+            : differ && p is null ? $"differ by {Wording.Rho(gap)}, which cannot be tested without both standard errors"
             : differ ? $"differ by {Wording.Rho(gap)}, though chance is not ruled out{test}"
             : p < 0.05 ? "agree to within 0.02"
-            : $"agree{(gap < 0.02 ? "" : " to within chance")}{test}";
+            : $"agree{(gap < 0.02 || p is null ? "" : " to within chance")}{test}";
         string cause =
-            Has(MarginCheck.Skewed) ? " The skew of x can mislead both."
-            : Has(MarginCheck.Floored) ? " The pile of tied values at one end of x can mislead both."
+            blamesRow ? " An extreme value of x misleads ML."
+            : Has(MarginCheck.Skewed) ? " The skew of x can mislead both."
+            : Has(MarginCheck.Floored) || Has(MarginCheck.Tied) ? " The pile of tied values in x can mislead both."
             : Has(MarginCheck.TwoHumped) ? " The two humps of x can mislead both."
             : !differ ? ""
             : Has(SupportChecks.FewRowsCode) ? " The robust one rests on a few rows, and cannot be trusted."
@@ -56,7 +84,7 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
                 ? Invariant($" The robust fit gives almost no weight to {lowRows} of the {fit.N} rows")
                     + (Has(WeightChecks.LevelWithoutWeight) ? ", among them most of a level" : "")
                     + "; ML counts them in full."
-            : " No row stands out: the robust fit gives a little less weight to many.";
+            : " No few rows explain it: the robust fit gives a little less weight to many.";
         return $"The robust estimate ({Wording.Rho(fit.Estimate.Rho)}) and ML ({Wording.Rho(mlRho)}) {verdict}.{cause}";
     }
 }

@@ -1,3 +1,5 @@
+using Polyserial.Engine.Inference;
+
 namespace Polyserial.Engine.Diagnostics;
 
 /// <summary>
@@ -46,7 +48,7 @@ internal sealed class Quantiles
             count += double.IsFinite(values[count]) && own[count] > 0 ? 1 : 0;
         }
 
-        double rows = weights.IsEmpty ? count : EffectiveRows(own[..count], areFrequencies);
+        double? rows = weights.IsEmpty || areFrequencies ? null : EffectiveCount.Of(own[..count]);
         if (weights.IsEmpty)
         {
             BucketSort.Sort(values.AsSpan(0, count));
@@ -64,7 +66,7 @@ internal sealed class Quantiles
             (values[distinct - 1], below[distinct]) = (values[i], total);
         }
 
-        return new(values, below, 0, distinct, rows / below[distinct]);
+        return new(values, below, 0, distinct, rows / below[distinct] ?? 1);
     }
 
     /// <summary>The distinct value of this rank.</summary>
@@ -98,23 +100,6 @@ internal sealed class Quantiles
         for (; end > first && _values[end - 1] > most; end--) { }
 
         return new(_values, _below, first, end, RowsPerWeight);
-    }
-
-    /// <summary>Frequencies are rows; other weights are worth (Σw)²/Σw² rows, by Kish's rule.</summary>
-    private static double EffectiveRows(ReadOnlySpan<double> weights, bool areFrequencies)
-    {
-        (double sum, double squares) = (0, 0);
-        foreach (double weight in weights)
-        {
-            sum += weight;
-        }
-
-        foreach (double weight in weights)
-        {
-            squares += weight / sum * (weight / sum);
-        }
-
-        return areFrequencies ? sum : 1 / squares;
     }
 
     private int Holder(double weight) =>

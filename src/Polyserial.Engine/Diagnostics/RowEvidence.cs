@@ -31,6 +31,11 @@ internal sealed class RowEvidence
     /// <summary>The influence on ρ of each row of the last tile.</summary>
     public ReadOnlySpan<double> OnRho => _onRho;
 
+    /// <summary>Whether a row of the last tile has next to no weight.</summary>
+    public bool IsLow(int row) => _densities.Log(row) < _lowLog;
+
+    public bool IsFar(int row) => Math.Abs(_densities.Z(row)) > ExtremeRows.Far;
+
     public LevelTally[] Levels { get; }
 
     /// <summary>The observations that have next to no weight.</summary>
@@ -64,7 +69,7 @@ internal sealed class RowEvidence
             level.WeightedZ += copies * weight * _densities.Z(i);
             level.Power += copies * power;
             level.SquaredPower += copies * power * power;
-            if (_densities.Log(i) < _lowLog)
+            if (IsLow(i))
             {
                 level.LowRows += copies;
             }

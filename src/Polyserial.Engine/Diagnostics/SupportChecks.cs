@@ -1,5 +1,4 @@
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Samples;
 using static System.FormattableString;
 
 namespace Polyserial.Engine.Diagnostics;
@@ -22,15 +21,21 @@ internal static class SupportChecks
 
         // Kish's rule: what the rows outside the commonest level are worth, once they are weighted.
         double worth = squares > 0 ? Math.Min(power * power / squares, others) : 0;
-        if (others < LeastRows || (others < RareLevels.Enough && worth < Math.Min(LeastRows + 1, 0.75 * others)))
+        bool isDownweighted = others < RareLevels.Enough && worth < Math.Min(LeastRows + 1, 0.75 * others);
+        worth = Math.Min(worth, rows.Fit.RareLevels?.Rows ?? worth);
+        if (others < LeastRows || isDownweighted || Math.Round(worth) < LeastRows)
         {
             string level = Wording.Level(data, rows.Fit.LevelCodes[Array.IndexOf(rows.Levels, commonest)]);
             return new(
                 FewRowsCode,
                 $"Rho rests on the {Wording.Count(others)} outside {level}"
-                    + (others < LeastRows ? "" : Invariant($", whose weights are worth only {worth:F1} rows"))
+                    + (
+                        others < LeastRows
+                            ? ""
+                            : Invariant($", which are worth only {worth:F1} independent, equally weighted ones")
+                    )
                     + ". No interval or p-value from so few can be trusted. Collect more such rows"
-                    + (others < LeastRows ? "." : ", or lower alpha.")
+                    + (isDownweighted ? ", or lower alpha." : ".")
             );
         }
 
@@ -47,10 +52,11 @@ internal static class SupportChecks
     }
 
     public static FitWarning? RareLevel(FitResult fit) =>
-        fit is { RareLevels.Rows: >= LeastRows and < RareRows and long rows, StandardErrors: not null }
+        fit is { RareLevels.Rows: < RareRows - 0.5 and double rows, StandardErrors: not null }
             ? new(
                 "rare_level",
-                $"Only {rows} rows lie outside the commonest level, so the standard error may be far too small. "
+                $"Only {rows:F0} independent rows lie outside the commonest level, so the standard error may be far "
+                    + "too small. "
                     + (
                         fit.Options.Interval == IntervalMethod.Wald
                             ? "Wald's interval and p-value rest on it: use Fisher's interval."
@@ -68,38 +74,4 @@ internal static class SupportChecks
                     + (fit.Estimator.Alpha > 0 ? "another. Add rows, or lower alpha." : "another. Add rows.")
             )
             : null;
-
-    /// <summary>
-    /// One far row can hold nearly all of x's variance. The other rows then look like one point, and only a ρ near ±1
-    /// lets their levels depend on x at all.
-    /// </summary>
-    public static FitWarning? ExtremeRow(DataSet data, Sample sample)
-    {
-        if (sample.Moments.Scale < 1.1 * sample.Bulk.Scale)
-        {
-            return null;
-        }
-
-        (int farthest, double distance) = (0, 0);
-        for (var tile = new RowTile(data, sample); tile.MoveNext(); )
-        {
-            for (int i = 0; i < tile.Count; i++)
-            {
-                (farthest, distance) =
-                    Math.Abs(tile.X[i]) > distance ? (tile.Rows[i], Math.Abs(tile.X[i])) : (farthest, distance);
-            }
-        }
-
-        double scales = distance / sample.Bulk.Scale,
-            shareOfVariance = Math.Pow(distance / sample.Moments.Scale, 2) / sample.N;
-        return scales > 20 || (scales > 6 && shareOfVariance > 0.2)
-            ? new(
-                "extreme_row",
-                $"x is {Wording.Rounded(data.Untransformed.Span[farthest])} in {Wording.Rows(data, [farthest])}, "
-                    + $"which is {Wording.Rounded(Math.Round(scales))} times the spread of the other rows away from "
-                    + "them. Such a row can decide this estimate, or look like separation. Correct it or mark "
-                    + "it missing, or use the robust estimate."
-            )
-            : null;
-    }
 }

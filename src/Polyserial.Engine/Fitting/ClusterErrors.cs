@@ -20,7 +20,7 @@ internal static class ClusterErrors
             return;
         }
 
-        var variance = new RowVariance(data, problem.Size);
+        (RowVariance variance, RowVariance ofRareRows) = (new(data, problem.Size), new(data, 0));
         if (Influence.Of(problem) is { } influence)
         {
             var densities = new RowDensities();
@@ -32,6 +32,10 @@ internal static class ClusterErrors
                 {
                     influence.Write(densities.Z(i), tile.Categories[i], densities[i], densities.Power(i), onTheta);
                     variance.Add(tile.Rows[i], tile.Counts[i], onTheta);
+                    if (fit.RareLevels is { } known && tile.Categories[i] != known.Commonest)
+                    {
+                        ofRareRows.Add(tile.Rows[i], tile.Counts[i], []);
+                    }
                 }
             }
 
@@ -39,14 +43,25 @@ internal static class ClusterErrors
         }
 
         fit.StandardErrors = variance.Clusters > 1 ? Covariance.IfSound(variance.Covariance(), problem.Size) : null;
-        if (variance.Clusters is > 0 and < Few)
+        double worth = fit.EffectiveClusters = Math.Max(variance.EffectiveClusters, 2);
+        if (fit.RareLevels is { } rare && ofRareRows.Clusters > 0)
+        {
+            fit.RareLevels = rare with { Rows = Math.Min(rare.Rows, ofRareRows.EffectiveClusters) };
+        }
+
+        if (variance.Clusters > 0 && Math.Round(worth) < Few)
         {
             fit.Warn(
                 "few_clusters",
                 variance.Clusters == 1
                     ? "There are no standard errors, because all rows are in one cluster. Check the cluster column."
-                    : $"There are only {variance.Clusters} clusters, so standard errors and intervals are likely too "
-                        + "small. Treat them as a rough guide, or use smaller units if those are independent."
+                    : (
+                        variance.Clusters < Few
+                            ? $"There are only {variance.Clusters} clusters"
+                            : $"The {variance.Clusters} clusters differ so in size that they are worth only {worth:F0}"
+                    )
+                        + ", so the standard errors are likely too small. Treat the interval as a rough guide, or use "
+                        + "smaller units if those are independent."
             );
         }
     }

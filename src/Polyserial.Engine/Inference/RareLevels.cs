@@ -7,38 +7,51 @@ namespace Polyserial.Engine.Inference;
 /// Where nearly all rows share one level, the sandwich rests on the few others and is often far too small. The
 /// variance that the fitted model implies does not depend on how those few happen to fall.
 /// </summary>
-/// <param name="Rows">The observations outside the commonest level.</param>
-/// <param name="Size">The N at which the model has that many; with sampling weights it is not the sample's.</param>
-internal readonly record struct RareLevels(long Rows, double Size)
+/// <param name="Commonest">The category with the most observations.</param>
+/// <param name="Rows">How many independent observations of equal weight those outside it are worth.</param>
+/// <param name="Share">Their share of the weight.</param>
+internal readonly record struct RareLevels(int Commonest, double Rows, double Share)
 {
     /// <summary>From here on the sandwich alone covers well.</summary>
     public const int Enough = 50;
 
-    /// <summary>Null where the rows outside the commonest level are enough, or are no small part of the sample.</summary>
+    /// <summary>Null where the rows outside the commonest level are enough, or no small part of the sample.</summary>
     public static RareLevels? Of(Sample sample)
     {
+        double CountOf(int k) =>
+            sample.HasSamplingWeights ? sample.Points.Count(k) : Math.Round(sample.Shares[k] * sample.N);
+
         int commonest = 0;
         for (int k = 1; k < sample.Categories; k++)
         {
-            commonest = CountOf(sample, k) > CountOf(sample, commonest) ? k : commonest;
+            commonest = CountOf(k) > CountOf(commonest) ? k : commonest;
         }
 
-        long rows = sample.N - CountOf(sample, commonest);
-        double share = 1 - sample.Shares[commonest];
-        return rows < Enough && (rows < 10 || 4 * rows < sample.N) && share > 0 ? new(rows, rows / share) : null;
+        double rows = sample.N - CountOf(commonest),
+            share = 1 - sample.Shares[commonest];
+        bool isSmallPart = 4 * rows < sample.N;
+        if (sample.HasSamplingWeights)
+        {
+            ReadOnlySpan<double> weights = sample.Points.Weights;
+            int start = sample.Points.Start(commonest);
+            rows = EffectiveCount.Of([
+                .. weights[..start],
+                .. weights[(start + sample.Points.PaddedCount(commonest))..],
+            ]);
+        }
+
+        return rows < (isSmallPart ? Enough : 10) && share > 0 ? new(commonest, rows, share) : null;
     }
 
-    public static long CountOf(Sample sample, int category) =>
-        sample.HasSamplingWeights
-            ? sample.Points.Count(category)
-            : (long)Math.Round(sample.Shares[category] * sample.N);
-
-    /// <summary>The standard error of ρ if the fitted model were true; 0 where that cannot be computed.</summary>
+    /// <summary>
+    /// The standard error of ρ if the fitted model were true, at the N that would have these rows outside the commonest
+    /// level. It is 0 where that cannot be computed.
+    /// </summary>
     public double ModelError(ModelParameters estimate, Estimator estimator)
     {
         double[]? covariance = new Population(estimate).Covariance(estimator);
         return covariance?[Theta.Rho] is > 0 and < double.PositiveInfinity and double variance
-            ? Math.Sqrt(variance / Size)
+            ? Math.Sqrt(variance * Share / Rows)
             : 0;
     }
 }

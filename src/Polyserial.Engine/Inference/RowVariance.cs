@@ -11,14 +11,17 @@ internal sealed class RowVariance(DataSet data, int size)
 {
     private readonly bool _hasClusters = !data.Clusters.IsEmpty,
         _weightsAreCopies = data.SamplingWeights.IsEmpty;
-    private readonly Dictionary<int, int> _offsets = [];
-    private readonly List<double> _clusterSums = [];
+    private readonly Dictionary<int, int> _numbers = [];
+    private readonly List<double> _clusterSums = [],
+        _clusterWeights = [];
     private readonly double[] _products = new double[size * size];
     private double _total,
         _perScale;
 
     /// <summary>0 where the data has none.</summary>
-    public int Clusters => _offsets.Count;
+    public int Clusters => _numbers.Count;
+
+    public double EffectiveClusters => EffectiveCount.Of(CollectionsMarshal.AsSpan(_clusterWeights));
 
     public void Add(int row, double weight, ReadOnlySpan<double> influence)
     {
@@ -31,7 +34,9 @@ internal sealed class RowVariance(DataSet data, int size)
         _total += weight;
         if (_hasClusters)
         {
-            Spans.AddScaled(SumOf(data.Clusters.Span[row]), weight, influence);
+            int cluster = NumberOf(data.Clusters.Span[row]);
+            _clusterWeights[cluster] += weight;
+            Spans.AddScaled(CollectionsMarshal.AsSpan(_clusterSums).Slice(cluster * size, size), weight, influence);
         }
         else
         {
@@ -62,15 +67,16 @@ internal sealed class RowVariance(DataSet data, int size)
         }
     }
 
-    private Span<double> SumOf(int cluster)
+    private int NumberOf(int cluster)
     {
-        ref int offset = ref CollectionsMarshal.GetValueRefOrAddDefault(_offsets, cluster, out bool isKnown);
+        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, cluster, out bool isKnown);
         if (!isKnown)
         {
-            offset = _clusterSums.Count;
+            number = _clusterWeights.Count;
+            _clusterWeights.Add(0);
             _clusterSums.AddRange(stackalloc double[size]);
         }
 
-        return CollectionsMarshal.AsSpan(_clusterSums).Slice(offset, size);
+        return number;
     }
 }

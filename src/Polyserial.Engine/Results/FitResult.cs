@@ -50,13 +50,13 @@ public sealed class FitResult
     public Interval? Interval =>
         Estimate is null || StandardErrors is null
             ? null
-            : RhoInterval.Around(Estimate.Rho, IntervalError, Options.Interval, Options.Confidence, ClusterCount ?? 0);
+            : RhoInterval.Around(Estimate.Rho, IntervalError, Options.Interval, Options.Confidence, EffectiveClusters);
 
     /// <summary>The two-sided p-value for ρ = 0. It is small exactly where the <see cref="Interval"/> omits 0.</summary>
     public double? PValue =>
         Estimate is null || StandardErrors is null
             ? null
-            : RhoInterval.PValue(Estimate.Rho, IntervalError, Options.Interval, ClusterCount ?? 0);
+            : RhoInterval.PValue(Estimate.Rho, IntervalError, Options.Interval, EffectiveClusters);
 
     /// <summary>
     /// Whether the interval and the p-value use the fitted model's standard error, because few rows lie outside the
@@ -111,6 +111,9 @@ public sealed class FitResult
     internal int[] LevelCodes { get; init; } = [];
 
     internal double[]? Scores { get; init; }
+
+    /// <summary>How many equal clusters those of the standard errors are worth; 0 without any.</summary>
+    internal double EffectiveClusters { get; set; }
 
     internal RareLevels? RareLevels { get; set; }
 
