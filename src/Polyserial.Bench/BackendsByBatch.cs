@@ -15,12 +15,7 @@ internal static class BackendsByBatch
     [BenchCommand("backends", "reference, simd and gpu by batch size.")]
     public static void Run()
     {
-        DeviceInfo? gpu;
-        using (var catalog = new IlgpuCatalog())
-        {
-            gpu = catalog.Devices.FirstOrDefault(device => device.IsUsableGpu);
-        }
-
+        DeviceInfo? gpu = GpuSupport.Catalog.Devices.FirstOrDefault(device => device.IsUsableGpu);
         DataSet[] sets = Workloads.Clean(500, 256);
         Markdown.Header(["fits a second, by batch size", .. Sizes.Select(size => $"{size:N0}")]);
         Row("`reference`", new() { Backend = Backend.Reference }, sets);

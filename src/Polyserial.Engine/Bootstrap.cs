@@ -91,7 +91,7 @@ public static class Bootstrap
         IEnumerable<Resample> resamples = requests.SelectMany(request =>
             driver.Run(planner, [request], 1, cancellation).Single().Resamples()
         );
-        foreach (Resample done in driver.Run(ResampleJob.Instance, resamples, count * options.Resamples, cancellation))
+        foreach (Resample done in ResampleOffloader.Run(driver, resamples, count * options.Resamples, cancellation))
         {
             long total = finished + (done.IsLast ? options.Resamples : done.Index);
             if (total >= reported + 256 || done.IsLast)

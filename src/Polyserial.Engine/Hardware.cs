@@ -1,5 +1,5 @@
-using Polyserial.Engine.Backends;
 using Polyserial.Engine.Checks;
+using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine;
 
@@ -7,11 +7,7 @@ namespace Polyserial.Engine;
 public static class Hardware
 {
     /// <summary>The CUDA devices, then the OpenCL devices, then the emulator.</summary>
-    public static IReadOnlyList<Device> Devices()
-    {
-        using var chooser = new GpuChooser(ExecutionOptions.Default);
-        return [.. chooser.Catalog.Devices.Select(info => new Device(info))];
-    }
+    public static IReadOnlyList<Device> Devices() => [.. GpuSupport.Catalog.Devices.Select(info => new Device(info))];
 
     /// <summary>Checks back ends against the reference on generated sums and fits, and times them.</summary>
     /// <param name="execution">Which to check. <see cref="Backend.Auto"/> checks every one that can be used.</param>

@@ -8,6 +8,9 @@ internal static class CheckCases
     /// <summary>What <see cref="WorstError"/> may be.</summary>
     public const double Tolerance = 1e-11;
 
+    /// <summary>What <see cref="WorstRoughError"/> may be.</summary>
+    public const double RoughTolerance = 5e-5;
+
     private static readonly double[] Rhos = [0, 0.3, -0.5, 0.7, 0.8, -0.85, 0.9, 0.93, -0.95, 0.99, -0.999];
     private static readonly double[] Alphas = [0, 1e-7, 0.1, 0.5, 1, 2];
     private static readonly int[] LevelCounts = [2, 3, 5, 7, 12];
@@ -22,6 +25,20 @@ internal static class CheckCases
         using var reference = new ReferenceEvaluator();
         reference.Evaluate(expected);
         return actual.Zip(expected, SumsDistance.Between).Max();
+    }
+
+    /// <summary>The same for rough sums of derivatives, in the cases whose α a float can tell from 0.</summary>
+    public static double WorstRoughError(IEvaluator evaluator, int count)
+    {
+        Evaluation[] Cases(bool areRough)
+        {
+            Evaluation[] cases = [.. Enumerable.Range(0, count).Select(Case).Where(request => request.Alpha >= 0.1)];
+            Array.ForEach(cases, request => (request.Need, request.MayBeRough) = (Need.Derivatives, areRough));
+            evaluator.Evaluate(cases);
+            return cases;
+        }
+
+        return Cases(areRough: true).Zip(Cases(areRough: false), SumsDistance.Between).Max();
     }
 
     /// <summary>

@@ -64,7 +64,10 @@ internal sealed class Evaluation
     public string Backend { get; set; } = "";
 
     /// <summary>The divergence, for weights that sum to 1. At α = 0 it is the mean negative log-likelihood.</summary>
-    public double Objective => Alpha == 0 ? -Data.Value : Integral.Value - 1 - ((1 + Alpha) * Data.Value);
+    public double Objective => ObjectiveOf(Alpha, Data.Value, Integral.Value);
+
+    public static double ObjectiveOf(double alpha, double data, double integral) =>
+        alpha == 0 ? -data : integral - 1 - ((1 + alpha) * data);
 
     public void Bind(PointSet points, double alpha)
     {

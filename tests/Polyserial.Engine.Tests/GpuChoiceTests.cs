@@ -19,12 +19,6 @@ public sealed class GpuChoiceTests
         .. Enumerable.Range(0, 60).Select(i => Draw("n = 100", i).MapX((x, row) => (i, row) == (55, 0) ? Marker : x)),
     ];
 
-    private static readonly Lazy<IGpu> Emulator = new(() =>
-    {
-        var catalog = new IlgpuCatalog(emulatorOnly: true);
-        return catalog.Open(catalog.Devices.Single());
-    });
-
     private readonly List<string> _notices = [];
     private readonly List<FitResult> _fits = [];
 
@@ -64,10 +58,16 @@ public sealed class GpuChoiceTests
         );
     }
 
-    [Fact]
-    public void A_device_with_wrong_sums_is_never_used()
+    [Theory]
+    [InlineData(false, 1 + 1e-9)]
+    [InlineData(true, 1 + 1e-7)]
+    public void A_device_with_wrong_sums_or_solutions_is_never_used(bool inSolutions, double distortion)
     {
-        var machine = new Machine { Distortion = 1 + 1e-9 };
+        var machine = new Machine
+        {
+            Distorts = inSolutions ? DeviceBuffer.Answers : DeviceBuffer.Sums,
+            Distortion = distortion,
+        };
         Run(machine, Backend.Auto, Huge);
         AssertAllRight("simd");
         Assert.Contains("self-check", _notices[0]);
@@ -120,7 +120,9 @@ public sealed class GpuChoiceTests
             Threads = 2,
             Devices = devices,
             OnNotice = _notices.Add,
+            Catalog = machine,
         };
+        using var closed = new AllClosed(machine);
         using var driver = new Driver(options, new Chooser(options, machine));
         foreach (
             FitResult[] fits in driver.Run(
@@ -144,10 +146,8 @@ public sealed class GpuChoiceTests
     {
         public override bool MayHaveGpu => machine.WasSearched = true;
 
-        protected override IDeviceCatalog OpenCatalog() => machine;
-
-        protected override bool IsFaster(IGpu device, ItemSize size) =>
-            !machine.RacesForReal || base.IsFaster(device, size);
+        protected override bool IsFaster(GpuBackend backend, ItemSize size, Func<IBackend, bool> race) =>
+            !machine.RacesForReal || base.IsFaster(backend, size, race);
     }
 
     private sealed class Machine : IDeviceCatalog
@@ -157,6 +157,8 @@ public sealed class GpuChoiceTests
         public string Obstacle { get; init; }
 
         public double Distortion { get; init; } = 1;
+
+        public DeviceBuffer Distorts { get; init; }
 
         public bool RacesForReal { get; init; }
 
@@ -172,8 +174,11 @@ public sealed class GpuChoiceTests
             Opened.Add(new(this));
             return Opened[^1];
         }
+    }
 
-        public void Dispose() => Assert.All(Opened, device => Assert.True(device.IsClosed));
+    private sealed class AllClosed(Machine machine) : IDisposable
+    {
+        public void Dispose() => Assert.DoesNotContain(machine.Opened, device => !device.IsClosed);
     }
 
     private sealed class Device(Machine machine) : IGpu
@@ -185,40 +190,33 @@ public sealed class GpuChoiceTests
         public string BackendName => "gpu";
 
         // Room for the partial sums of only a few fits, and the rows of a dozen.
-        public long MemoryBytes => 150_000;
+        public long MemoryBytes => 230_000;
 
         public IDeviceQueue CreateQueue()
         {
             Interlocked.Increment(ref Queues);
-            return new Queue(Emulator.Value.CreateQueue(), machine);
+            return new Queue(machine);
         }
 
         public void Dispose() => IsClosed = true;
     }
 
-    private sealed class Queue(IDeviceQueue inner, Machine machine) : IDeviceQueue
+    private sealed class Queue(Machine machine) : WatchedQueue
     {
         private int _downloadsLeft = int.MaxValue;
 
-        public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values)
+        public override void Send(DeviceBuffer buffer, int length)
         {
-            _downloadsLeft = machine.RunsOutOfMemory && values.Contains(Marker) ? 3 : _downloadsLeft;
-            inner.Upload(buffer, values);
+            bool isMarked = buffer == DeviceBuffer.Points && this.Stage<double>(buffer, length).Contains(Marker);
+            _downloadsLeft = machine.RunsOutOfMemory && isMarked ? 3 : _downloadsLeft;
+            base.Send(buffer, length);
         }
 
-        public void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values) => inner.Upload(buffer, values);
-
-        public void Reserve(DeviceBuffer buffer, int length) => inner.Reserve(buffer, length);
-
-        public void Launch(DeviceKernel kernel, int threads) => inner.Launch(kernel, threads);
-
-        public void Download(Span<double> sums)
+        public override ReadOnlySpan<double> Download(DeviceBuffer buffer, int length)
         {
-            inner.Download(sums);
-            sums[0] *=
-                --_downloadsLeft >= 0 ? machine.Distortion : throw new DeviceException("The card ran out of memory.");
+            double[] values = [.. base.Download(buffer, length)];
+            values[0] *= buffer == machine.Distorts ? machine.Distortion : 1;
+            return --_downloadsLeft >= 0 ? values : throw new DeviceException("The card ran out of memory.");
         }
-
-        public void Dispose() => inner.Dispose();
     }
 }

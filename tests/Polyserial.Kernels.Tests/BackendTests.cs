@@ -1,4 +1,3 @@
-using Polyserial.Kernels.Gpu;
 using Polyserial.Kernels.Reference;
 using Polyserial.Kernels.Simd;
 
@@ -161,6 +160,10 @@ public abstract class BackendTests : IDisposable
         [Fact]
         public void Sums_match_the_reference() => Assert.InRange(CheckCases.WorstError(Evaluator, 143), 0, 1e-11);
 
+        [Fact]
+        public void Rough_sums_keep_five_digits_and_are_rough() =>
+            Assert.InRange(CheckCases.WorstRoughError(Evaluator, 143), 1e-9, 5e-5);
+
         [Theory]
         [InlineData(1e6, 0.5)]
         [InlineData(-1e150, 0.1)]
@@ -199,41 +202,6 @@ public abstract class BackendTests : IDisposable
 
     public sealed class OnSimd : AgainstReference
     {
-        [Fact]
-        public void Rough_sums_keep_five_digits() =>
-            Assert.All(Enumerable.Range(0, 143).Where(i => i % 6 >= 2), index =>
-            {
-                (Evaluation rough, Evaluation precise) = (CheckCases.Case(index), CheckCases.Case(index));
-                (rough.Need, precise.Need, rough.MayBeRough) = (Need.Derivatives, Need.Derivatives, true);
-                Evaluator.Evaluate([rough, precise]);
-                Assert.InRange(SumsDistance.Between(rough, precise), 0, 5e-5);
-            });
-
         private protected override IEvaluator Create() => SimdEvaluator.Create();
-    }
-
-    public sealed class OnEmulator : AgainstReference
-    {
-        private static readonly Lazy<IGpu> Device = new(() =>
-        {
-            var catalog = new IlgpuCatalog(emulatorOnly: true);
-            return catalog.Open(catalog.Devices.Single());
-        });
-
-        // So few threads a launch that batches are split.
-        private protected override IEvaluator Create() =>
-            new GpuEvaluator(Device.Value.CreateQueue(), "emulator", mostThreads: 4000);
-    }
-
-    public sealed class OnInterpretedPtx : AgainstReference
-    {
-        private protected override IEvaluator Create() =>
-            new GpuEvaluator(new PtxInterpreter(), "ptx", mostThreads: 4000);
-    }
-
-    public sealed class OnPocl : AgainstReference
-    {
-        private protected override IEvaluator Create() =>
-            new GpuEvaluator(PoclQueue.OpenOrSkip(), "pocl", mostThreads: 4000);
     }
 }

@@ -4,81 +4,106 @@ namespace Polyserial.Kernels.Tests;
 
 public sealed class GpuCodeTests
 {
+    private readonly List<(DeviceKernel Kernel, PtxLaunch Launch)> _launches = [];
+
     [Fact]
     public void Every_kernel_is_listed() =>
         Assert.Equal(
-            Enum.GetNames<DeviceKernel>(),
-            typeof(DeviceKernels).GetMethods().Where(method => method.IsStatic).Select(method => method.Name)
+            Enum.GetNames<DeviceKernel>().Order(),
+            typeof(DeviceKernels).GetMethods().Where(method => method.IsStatic).Select(method => method.Name).Order()
         );
 
     [Fact]
-    public void Every_kernel_compiles_to_plain_double_precision_PTX()
-    {
-        using var compiler = new OfflineCompiler();
-        Assert.All(Enum.GetValues<DeviceKernel>().Select(compiler.Ptx), ptx =>
+    public void Every_kernel_compiles_to_plain_PTX_and_only_rough_sums_use_floats() =>
+        Assert.All(Enum.GetValues<DeviceKernel>(), kernel =>
         {
+            string ptx = OfflineCompiler.Ptx(kernel);
             Assert.Contains(".entry", ptx);
-            Assert.Contains("add.f64", ptx);
-            Assert.DoesNotMatch(@"(?i)\.extern|\.func|\bcall\b|cordic|\.f32\b.*,|\.local|\bbar\.|\batom\.", ptx);
+            Assert.DoesNotMatch(
+                @"(?i)\.extern|\.func|\bcall\b|cordic|approx|\.local|\bbar\.|(atom|red)\.\S*f\d\d",
+                ptx
+            );
+            Assert.Equal(kernel == DeviceKernel.SumRough, ptx.Contains(".f32"));
         });
-    }
 
     [Fact]
-    public void Every_kernel_compiles_to_one_OpenCL_function()
-    {
-        using var compiler = new OfflineCompiler();
-        Assert.All(Enum.GetValues<DeviceKernel>().Select(compiler.OpenCl), kernel =>
+    public void Every_kernel_compiles_to_one_OpenCL_function() => Assert.All(Enum.GetValues<DeviceKernel>(), kernel =>
         {
-            Assert.Contains($"kernel void {kernel.Name}(", kernel.Source);
-            Assert.DoesNotMatch(@"(?i)cordic|barrier|atomic|\b(exp|log|pow)\(", kernel.Source);
+            string source = OfflineCompiler.OpenCl(kernel);
+            Assert.Contains($"kernel void Kernel_{kernel}(", source);
+            Assert.DoesNotMatch(@"(?i)cordic|barrier|\b(exp|log|pow)2?\s*\(", source);
         });
+
+    [Fact]
+    public void A_rough_evaluation_takes_next_to_no_double_precision()
+    {
+        long Slots(bool mayBeRough)
+        {
+            _launches.Clear();
+            Evaluation request = CheckCases.Generate(3000, 5, 0.5, 0.5, 1);
+            request.MayBeRough = mayBeRough;
+            using GpuEvaluator evaluator = CountingEvaluator();
+            evaluator.Evaluate([request]);
+            return _launches.Sum(each => each.Launch.Fp64Slots);
+        }
+
+        Assert.InRange((double)Slots(mayBeRough: true) / Slots(mayBeRough: false), 0.001, 0.05);
     }
 
     [Fact]
-    public void Samples_are_uploaded_once_and_finished_fits_leave_the_launch()
+    public void Samples_are_uploaded_once()
     {
-        var queue = new RecordingQueue();
-        using var evaluator = new GpuEvaluator(queue, "test", mostThreads: 1 << 20);
-        Evaluation first = CheckCases.Generate(500, 5, 0.5, 0.5, 1),
-            other = CheckCases.Generate(500, 5, 0.5, 0.5, 2),
-            second = new();
-        second.Bind(first.Points, 1);
-        first.At.CopyTo(second.At);
+        Evaluation request = CheckCases.Generate(500, 5, 0.5, 0.5, 1);
+        using GpuEvaluator evaluator = CountingEvaluator();
+        evaluator.Evaluate([request]);
+        double before = request.Objective;
 
-        evaluator.Evaluate([first, second, other]);
-        evaluator.Evaluate([second]);
-
-        Assert.InRange(Assert.Single(queue.PointUploads), 2 * 1000, 3 * 1040);
-        Assert.Equal(queue.PointThreads[0], 3 * queue.PointThreads[1]);
+        // Without a new layout the device must not notice.
+        request.Points.X.Clear();
+        evaluator.Evaluate([request]);
+        Assert.True(before == request.Objective && before != 0);
     }
 
     [Fact]
     public void One_large_data_set_fills_a_device()
     {
-        var queue = new RecordingQueue();
-        using var evaluator = new GpuEvaluator(queue, "test", mostThreads: 1 << 20);
-        evaluator.Evaluate([CheckCases.Generate(3_000_000, 2, 0.5, 0.5, 1)]);
-        Assert.InRange(Assert.Single(queue.PointThreads), 100_000, 200_000);
+        var table = new CategoryTable();
+        table.Add(0, 0, weightsVary: false, 1_500_000);
+        table.Add(0, 0, weightsVary: false, 1_500_000);
+        Assert.InRange(table.EndSample().Threads, 100_000, 200_000);
     }
 
-    private sealed class RecordingQueue : IDeviceQueue
+    [Fact]
+    public void A_device_is_opened_once_for_all_who_use_it_and_closed_after_the_last()
     {
-        public List<int> PointUploads { get; } = [];
+        var opened = new List<Closable>();
+        var shared = new SharedDevice(() =>
+        {
+            opened.Add(new());
+            return opened[^1];
+        });
+        (IGpu first, IGpu second) = (shared.Open(), shared.Open());
+        first.Dispose();
+        first.Dispose();
+        Assert.Equal(0, Assert.Single(opened).Closings);
+        second.Dispose();
+        shared.Open();
+        Assert.Equal([1, 0], opened.Select(device => device.Closings));
+    }
 
-        public List<int> PointThreads { get; } = [];
+    private GpuEvaluator CountingEvaluator() =>
+        new(new PtxQueue((kernel, launch) => _launches.Add((kernel, launch))), "test", mostThreads: 1 << 20);
 
-        public void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values) =>
-            PointUploads.AddRange(buffer == DeviceBuffer.Points ? [values.Length] : []);
+    private sealed class Closable : IGpu
+    {
+        public int Closings { get; private set; }
 
-        public void Launch(DeviceKernel kernel, int threads) =>
-            PointThreads.AddRange(kernel == DeviceKernel.SumPoints ? [threads] : []);
+        public string BackendName => "gpu";
 
-        public void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values) => Assert.NotEqual(0, values.Length);
+        public long MemoryBytes => 1;
 
-        public void Reserve(DeviceBuffer buffer, int length) => Assert.NotEqual(0, length);
+        public IDeviceQueue CreateQueue() => new PtxQueue();
 
-        public void Download(Span<double> sums) => sums.Clear();
-
-        public void Dispose() => Assert.NotEmpty(PointThreads);
+        public void Dispose() => Closings++;
     }
 }

@@ -13,17 +13,18 @@ namespace Polyserial.Bench.Gpu;
 /// <summary>
 /// Compiles the kernels as a device would have them, without one, for tests and for counting operations.
 /// </summary>
-internal sealed class OfflineCompiler : IDisposable
+internal static class OfflineCompiler
 {
-    private readonly Context _context = IlgpuCatalog.CreateContext(withGpus: false);
+    private static readonly Lazy<string>[] PtxOfKernels = Array.ConvertAll(
+        Enum.GetValues<DeviceKernel>(),
+        kernel => new Lazy<string>(() => CompilePtx(kernel))
+    );
 
-    public string Ptx(DeviceKernel kernel)
-    {
-        using var backend = new PTXBackend(_context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, nvvmAPI: null!);
-        return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
-    }
+    private static Context Context => IlgpuCatalog.Instance.Context;
 
-    public (string Name, string Source) OpenCl(DeviceKernel kernel)
+    public static string Ptx(DeviceKernel kernel) => PtxOfKernels[(int)kernel].Value;
+
+    public static string OpenCl(DeviceKernel kernel)
     {
         var capabilities = new CLCapabilityContext(
             float16: false,
@@ -32,12 +33,15 @@ internal sealed class OfflineCompiler : IDisposable
             int64_Atomics: false,
             subGroups: false
         );
-        using var backend = new CLBackend(_context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
-        var compiled = (CLCompiledKernel)Compile(backend, kernel);
-        return (compiled.Name, compiled.Source);
+        using var backend = new CLBackend(Context, capabilities, CLDeviceVendor.AMD, CLCVersion.CL20);
+        return ((CLCompiledKernel)Compile(backend, kernel)).Source;
     }
 
-    public void Dispose() => _context.Dispose();
+    private static string CompilePtx(DeviceKernel kernel)
+    {
+        using var backend = new PTXBackend(Context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, nvvmAPI: null!);
+        return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
+    }
 
     private static CompiledKernel Compile(Backend backend, DeviceKernel kernel) =>
         backend.Compile(

@@ -70,6 +70,14 @@ internal sealed class SlurmCommand : ExampleCommand
             _terminal.Warn("The jobs do not ask for a GPU. Most clusters need --sbatch gpus=1.");
         }
 
+        if (scripts.Shards > SlurmScripts.UsualMostShards)
+        {
+            _terminal.Warn(
+                $"Slurm refuses more than {SlurmScripts.UsualMostShards} shards unless the cluster has raised "
+                    + "MaxArraySize. Check with 'scontrol show config', or use fewer --shards with more --cpus."
+            );
+        }
+
         if (parts < scripts.Shards)
         {
             _terminal.Warn(

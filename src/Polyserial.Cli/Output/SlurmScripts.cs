@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Polyserial.Cli.Shell;
 using Polyserial.Shared;
 
@@ -8,6 +9,9 @@ namespace Polyserial.Cli.Output;
 /// </summary>
 internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string Backend, string[] Settings)
 {
+    /// <summary>The most tasks that an array may have, unless the cluster raises Slurm's MaxArraySize.</summary>
+    public const int UsualMostShards = 1001;
+
     private static readonly string[] Reserved =
     [
         "array",
@@ -62,13 +66,9 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
                 ],
                 $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Backend} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\""
             ),
+            // The summary keeps any GPU, since a GPU partition often refuses a job that asks for none.
             Job(
-                [
-                    "job-name=polyserial-summary",
-                    "cpus-per-task=1",
-                    "output=logs/summary.log",
-                    .. Settings.Where(setting => !NamesGpus(setting)),
-                ],
+                ["job-name=polyserial-summary", "cpus-per-task=1", "output=logs/summary.log", .. Settings],
                 $"summarize {Quote(Folder)}"
             ),
             """
@@ -100,9 +100,19 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
                 "#!/bin/sh",
                 .. settings.Select(setting => "#SBATCH --" + setting),
                 "set -eu",
+                .. DotnetRoot() is { } root ? (string[])[$"export DOTNET_ROOT={Quote(root)}"] : [],
                 $"exec {ThisProgram()} {arguments}",
             ]
         );
+
+    /// <summary>
+    /// Where this process's .NET is installed, which a job's environment may not say; null if the tool brings its own.
+    /// </summary>
+    private static string? DotnetRoot() =>
+        new DirectoryInfo(RuntimeEnvironment.GetRuntimeDirectory()).Parent
+            is { Name: "Microsoft.NETCore.App" } framework
+            ? framework.Parent?.Parent?.FullName
+            : null;
 
     private static string ThisProgram() =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"

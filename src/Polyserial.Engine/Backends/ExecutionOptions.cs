@@ -1,3 +1,5 @@
+using Polyserial.Kernels.Gpu;
+
 namespace Polyserial.Engine;
 
 /// <summary>Where the sums over points are computed.</summary>
@@ -9,7 +11,7 @@ public enum Backend
     /// <summary>The processor's vector units.</summary>
     Simd,
 
-    /// <summary>A CUDA or OpenCL device, in double precision.</summary>
+    /// <summary>A CUDA or OpenCL device.</summary>
     Gpu,
 
     /// <summary>Plain scalar code in the paper's notation, for checking the others.</summary>
@@ -37,6 +39,9 @@ public sealed record ExecutionOptions
     public int ThreadCount => Threads ?? Math.Min(Environment.ProcessorCount, SlurmAllocation ?? int.MaxValue);
 
     internal static ExecutionOptions Default { get; } = new();
+
+    /// <summary>The devices to choose from in place of the machine's, for tests and for the model.</summary>
+    internal IDeviceCatalog? Catalog { get; init; }
 
     // Many clusters do not confine a task to its cores, and trust it to keep to them.
     private static int? SlurmAllocation =>

@@ -1,7 +1,6 @@
 using Polyserial.Engine.Batching;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
-using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Backends;
 
@@ -14,11 +13,14 @@ namespace Polyserial.Engine.Backends;
 /// <param name="onFailover">If set, a failed device is replaced by the simd back end, and this is told once.</param>
 internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Action<string>? onFailover) : IBackend
 {
-    // Enough threads to fill a large device several times over; more would only take host memory.
-    private const int FitsPerLaunch = 4096;
-    private const int MostRowsPerLaunch = 4 << 20;
+    // A round costs about the same for any number of fits below the least. More than the most only take memory.
+    private const int LeastFitsPerBatch = 1024;
+    private const int MostFitsPerBatch = 8192;
+    private const int MostRowsPerBatch = 4 << 20;
     private const int MostThreadsPerLaunch = 1 << 20;
-    private const int BytesPerRow = 2 * sizeof(double);
+
+    // A row's x and weight as a point, and its raw x or its count.
+    private const int BytesPerRow = 3 * sizeof(double);
     private const int BytesPerThread = DeviceKernels.PartialRows * sizeof(double);
 
     private readonly bool[] _failed = new bool[devices.Count];
@@ -29,32 +31,33 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
 
     public int Workers => Math.Max(threads, 2 * devices.Count);
 
-    public ChunkLimits Limits =>
-        new(FitsPerLaunch, Math.Min(BufferBytes / BytesPerRow, MostRowsPerLaunch), long.MaxValue);
+    public ChunkLimits Limits => LimitsFor(double.PositiveInfinity);
+
+    public int MostThreads => (int)Math.Clamp(BufferBytes / BytesPerThread, 1, MostThreadsPerLaunch);
 
     /// <summary>
     /// Each worker's points and partial sums get this much, which leaves half of the device to others.
     /// </summary>
     private long BufferBytes => devices.Min(device => device.MemoryBytes) * devices.Count / (4 * Workers);
 
-    public IEvaluator CreateEvaluator(int worker) => new Guarded(this, worker % devices.Count);
-
-    public void Dispose()
+    /// <summary>Batches of a size that gives each worker an equal number of them, for a job of so many fits.</summary>
+    public ChunkLimits LimitsFor(double fits)
     {
-        foreach (IGpu device in devices)
-        {
-            device.Dispose();
-        }
+        double share = Math.Min(fits / Workers, int.MaxValue);
+        double even = Math.Ceiling(share / Math.Max(Math.Ceiling(share / MostFitsPerBatch), 1));
+        long rows = Math.Min(BufferBytes / BytesPerRow, MostRowsPerBatch);
+        return new((long)Math.Max(even, LeastFitsPerBatch), rows, long.MaxValue);
     }
 
-    private GpuEvaluator Open(int device) =>
-        new(
-            devices[device].CreateQueue(),
-            devices[device].BackendName,
-            (int)Math.Min(BufferBytes / BytesPerThread, MostThreadsPerLaunch)
-        );
+    public DeviceLink Link(int worker) => new(this, worker % devices.Count);
 
-    private void Fail(int device, DeviceException failure)
+    public IEvaluator CreateEvaluator(int worker) => Link(worker).CreateEvaluator();
+
+    public IDeviceQueue CreateQueue(int device) => devices[device].CreateQueue();
+
+    public bool HasFailed(int device) => Volatile.Read(ref _failed[device]);
+
+    public void Fail(int device, DeviceException failure)
     {
         if (onFailover is null)
         {
@@ -67,36 +70,11 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
         }
     }
 
-    /// <summary>
-    /// The optimisers' state is on the host, so after a failure the same requests can go to the processor.
-    /// </summary>
-    private sealed class Guarded(GpuBackend backend, int device) : IEvaluator
+    public void Dispose()
     {
-        private GpuEvaluator? _gpu;
-        private IEvaluator? _simd;
-
-        public void Evaluate(ReadOnlySpan<Evaluation> requests)
+        foreach (IGpu device in devices)
         {
-            if (!Volatile.Read(ref backend._failed[device]))
-            {
-                try
-                {
-                    (_gpu ??= backend.Open(device)).Evaluate(requests);
-                    return;
-                }
-                catch (DeviceException failure)
-                {
-                    backend.Fail(device, failure);
-                }
-            }
-
-            (_simd ??= SimdEvaluator.Create()).Evaluate(requests);
-        }
-
-        public void Dispose()
-        {
-            _gpu?.Dispose();
-            _simd?.Dispose();
+            device.Dispose();
         }
     }
 }

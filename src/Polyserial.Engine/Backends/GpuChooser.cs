@@ -7,18 +7,16 @@ using Polyserial.Kernels.Simd;
 namespace Polyserial.Engine.Backends;
 
 /// <summary>Opens the devices that were asked for, or under <c>auto</c> the one that earns the job.</summary>
-internal class GpuChooser(ExecutionOptions options) : IDisposable
+internal class GpuChooser(ExecutionOptions options)
 {
     private const int SelfCheckCases = 22;
 
-    // A GPU must win clearly, since the race leaves out the upload and the host's steps.
+    // A GPU must win clearly, where the race leaves out the upload and the host's steps.
     private const double Margin = 1.5;
 
     private static readonly string[] DeviceFiles = ["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"];
 
-    private IDeviceCatalog? _catalog;
-
-    public IDeviceCatalog Catalog => _catalog ??= OpenCatalog();
+    public IDeviceCatalog Catalog => options.Catalog ?? GpuSupport.Catalog;
 
     /// <summary>
     /// A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.
@@ -31,7 +29,7 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
         options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
 
     /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
-    public IBackend OpenRequested()
+    public GpuBackend OpenRequested()
     {
         var opened = new List<IGpu>();
         try
@@ -46,40 +44,44 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
         }
     }
 
-    /// <summary>The first GPU that is right, and faster than the processor on items of this size; or null.</summary>
-    public IBackend? OpenIfFaster(ItemSize size)
+    /// <summary>
+    /// The first GPU that is right and faster than the processor; or null. Without a race of the job itself, they are
+    /// timed on evaluations of the items' size.
+    /// </summary>
+    public IBackend? OpenIfFaster(ItemSize size, Func<IBackend, bool>? race)
     {
         foreach (DeviceInfo info in Catalog.Devices.Where(device => device.IsUsableGpu))
         {
-            IGpu? device = null;
+            GpuBackend? loser = null;
             try
             {
-                device = OpenChecked(info);
-                if (IsFaster(device, size))
+                GpuBackend backend = loser = Wrap([OpenChecked(info)]);
+                if (IsFaster(backend, size, race))
                 {
                     options.OnNotice?.Invoke(
                         $"Using {info.Name} ({info.Description}), which is faster than simd for this job."
                     );
-                    return Wrap([device]);
+                    loser = null;
+                    return backend;
                 }
             }
             catch (DeviceException failure)
             {
                 options.OnNotice?.Invoke($"{failure.Message} Going on without it.");
             }
-
-            device?.Dispose();
+            finally
+            {
+                loser?.Dispose();
+            }
         }
 
         return null;
     }
 
-    public void Dispose() => _catalog?.Dispose();
+    protected virtual bool IsFaster(GpuBackend backend, ItemSize size, Func<IBackend, bool>? race) =>
+        (race?.Invoke(backend) ?? EvaluatesFaster(backend, size)) && !backend.HasFailed(0);
 
-    protected virtual IDeviceCatalog OpenCatalog() =>
-        GpuSupport.OpenCatalog(emulatorOnly: options.Devices is [DeviceInfo.EmulatorName]);
-
-    protected virtual bool IsFaster(IGpu device, ItemSize size)
+    private bool EvaluatesFaster(GpuBackend backend, ItemSize size)
     {
         int rows = Math.Clamp(size.Rows, 10, 1 << 20),
             count = Math.Clamp((2 << 20) / rows, 1, 4096);
@@ -87,12 +89,20 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
         [
             .. Enumerable.Range(0, count).Select(seed => CheckCases.Generate(rows, 5, 0.5, 0.5, seed)),
         ];
-        using IEvaluator gpu = Evaluator(device),
+        using IEvaluator gpu = backend.CreateEvaluator(0),
             simd = SimdEvaluator.Create();
         return Margin * BestSeconds(gpu, requests) < BestSeconds(simd, requests) / options.ThreadCount;
     }
 
-    private static GpuEvaluator Evaluator(IGpu device) => new(device.CreateQueue(), device.BackendName, 1 << 18);
+    private static void Require(DeviceInfo info, string what, double error, double tolerance)
+    {
+        if (!(error <= tolerance))
+        {
+            throw new DeviceException(
+                FormattableString.Invariant($"{info.Name} failed its self-check: its {what} are off by {error:0.0e0}.")
+            );
+        }
+    }
 
     private static double BestSeconds(IEvaluator evaluator, Evaluation[] requests) =>
         Enumerable
@@ -112,15 +122,17 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
         IGpu device = Catalog.Open(info);
         try
         {
-            using IEvaluator evaluator = Evaluator(device);
-            double error = CheckCases.WorstError(evaluator, SelfCheckCases);
-            return error <= CheckCases.Tolerance
-                ? device
-                : throw new DeviceException(
-                    FormattableString.Invariant(
-                        $"{info.Name} failed its self-check: its sums are off by {error:0.0e0}."
-                    )
-                );
+            using IDeviceQueue queue = device.CreateQueue();
+            using var evaluator = new GpuEvaluator(queue, device.BackendName, 1 << 18);
+            Require(info, "sums", CheckCases.WorstError(evaluator, SelfCheckCases), CheckCases.Tolerance);
+            Require(
+                info,
+                "rough sums",
+                CheckCases.WorstRoughError(evaluator, SelfCheckCases),
+                CheckCases.RoughTolerance
+            );
+            Require(info, "batches", BatchCases.WorstError(queue), BatchCases.Tolerance);
+            return device;
         }
         catch
         {
@@ -143,7 +155,8 @@ internal class GpuChooser(ExecutionOptions options) : IDisposable
         Catalog.Devices.FirstOrDefault(device => device.Name == name) switch
         {
             null => throw new BackendException(
-                $"There is no device '{name}'. The usable ones are: {string.Join(", ", Catalog.Devices.Where(d => d.Obstacle is null).Select(d => d.Name))}."
+                $"There is no device '{name}'. The usable ones are: "
+                    + $"{string.Join(", ", Catalog.Devices.Where(d => d.Obstacle is null).Select(d => d.Name))}."
             ),
             { Obstacle: { } obstacle } => throw new BackendException(
                 $"{name} cannot be used. {obstacle} Choose another device, or the simd back end."

@@ -27,7 +27,7 @@ public sealed class Verdict
     /// <summary>The largest relative error of ρ's standard error.</summary>
     public double? StandardErrorError { get; internal init; }
 
-    /// <summary>Robust fits of 500 rows a second, in a batch.</summary>
+    /// <summary>Robust fits of 500 rows a second, in a sweep that stores nothing.</summary>
     public double? FitsPerSecond { get; internal init; }
 
     /// <summary>What went wrong, other than an error over its limit.</summary>

@@ -97,6 +97,18 @@ internal sealed class FitRun
         return false;
     }
 
+    /// <summary>Whether any two neighbouring thresholds are so far apart that one may have run away.</summary>
+    public static bool HasWideGap(ReadOnlySpan<double> psi)
+    {
+        double widest = 0;
+        for (int i = Psi.FirstCut + 1; i < psi.Length; i++)
+        {
+            widest = Math.Max(widest, psi[i] - psi[i - 1]);
+        }
+
+        return widest / Psi.Secant(psi) >= WidestGap;
+    }
+
     private void BeginSearch(Optimizer optimizer)
     {
         Optimizer = optimizer;

@@ -29,7 +29,6 @@ internal readonly record struct RareLevels(int Commonest, double Rows, double Sh
 
         double rows = sample.N - CountOf(commonest),
             share = 1 - sample.Shares[commonest];
-        bool isSmallPart = 4 * rows < sample.N;
         if (sample.HasSamplingWeights)
         {
             ReadOnlySpan<double> weights = sample.Points.Weights;
@@ -40,8 +39,13 @@ internal readonly record struct RareLevels(int Commonest, double Rows, double Sh
             ]);
         }
 
-        return rows < (isSmallPart ? Enough : 10) && share > 0 ? new(commonest, rows, share) : null;
+        return AreFew(rows, part: sample.N - CountOf(commonest), sample.N) && share > 0
+            ? new(commonest, rows, share)
+            : null;
     }
+
+    /// <summary>Whether this part of n observations, which is worth so many rows, is too little to go by.</summary>
+    public static bool AreFew(double rows, double part, long n) => rows < (4 * part < n ? Enough : 10);
 
     /// <summary>
     /// The standard error of ρ if the fitted model were true, at the N that would have these rows outside the commonest

@@ -32,6 +32,11 @@ internal sealed class BootstrapPlan(
 
     public long Seed => seed;
 
+    public long StreamKey => streamKey;
+
+    /// <summary>Whether a resample is single rows that are drawn one by one and weigh alike, as a GPU can draw them.</summary>
+    public bool DrawsPlainRows { get; init; }
+
     public RandomSource StreamOf(int resample) => new(seed, streamKey, resample);
 
     /// <summary>

@@ -16,7 +16,8 @@ internal sealed class LinearStart(double[][] shifts)
     /// <summary>Past this the start is close anyway, and the shifts would take much memory.</summary>
     public const int MostPoints = 20_000;
 
-    /// <summary>Leaves θ as it is where the move is too large for a straight line to be trusted.</summary>
+    public IReadOnlyList<double[]> Shifts => shifts;
+
     public void Move(Span<double> theta, ReadOnlySpan<double> counts)
     {
         Span<double> move = stackalloc double[theta.Length];
@@ -27,6 +28,12 @@ internal sealed class LinearStart(double[][] shifts)
             FourDots(shifts.AsSpan(first, 4), counts, move.Slice(first, 4));
         }
 
+        Apply(theta, move);
+    }
+
+    /// <summary>Leaves θ as it is where the move is too large for a straight line to be trusted.</summary>
+    public static void Apply(Span<double> theta, ReadOnlySpan<double> move)
+    {
         bool isSmall = true;
         for (int i = 0; i < move.Length; i++)
         {

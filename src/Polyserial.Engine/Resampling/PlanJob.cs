@@ -58,6 +58,10 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
         return new(sample, fits, draws, resampler, options, seed, StreamKey(places))
         {
             Rebuilder = Rebuilder.IsNeededFor(item.Data) ? new(item.Data, places, sample.Levels) : null,
+            DrawsPlainRows =
+                options.Method is ResamplingMethod.Cases or ResamplingMethod.Stratified
+                && item.Data.Weights.IsEmpty
+                && !Rebuilder.IsNeededFor(item.Data),
         };
     }
 

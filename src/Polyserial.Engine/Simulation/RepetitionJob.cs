@@ -27,38 +27,41 @@ internal sealed class RepetitionJob(SimulationDesign design)
     public RepetitionFit[] Collect((SimulationCondition Condition, int Repetition) item, Workspace workspace)
     {
         var fits = new RepetitionFit[design.Methods.Count];
-        ModelParameters truth = item.Condition.Truth;
-
-        // A level that was not drawn leaves a gap in the scores.
-        bool hasAllLevels = workspace.Sample.Categories == truth.Levels;
-        double[] scores = hasAllLevels ? [] : Array.ConvertAll(workspace.Sample.Levels, level => (double)level);
         for (int i = 0; i < fits.Length; i++)
         {
-            FitResult fit = workspace.Result(i);
-            ModelParameters? estimate = fit.Estimate;
-            Interval? interval = fit.Interval;
-            fits[i] = new()
-            {
-                Cell = (item.Condition.Index * fits.Length) + i,
-                Repetition = item.Repetition,
-                Status = fit.Status,
-                Rho = estimate?.Rho,
-                StandardError = fit.StandardErrors?.Rho,
-                Lower = interval?.Lower,
-                Upper = interval?.Upper,
-                PointPolyserial = estimate?.PointPolyserial(scores),
-                Mu = estimate?.Mu,
-                Sigma2 = estimate?.Sigma2,
-                Thresholds = hasAllLevels ? estimate?.Thresholds : null,
-                Angle = hasAllLevels && estimate is not null ? Degrees(estimate.Values, truth.Values) : null,
-                Objective = fit.Objective,
-                UsedFallback = fit.UsedFallback,
-                Evaluations = fit.Evaluations,
-                Backend = fit.Backend ?? "",
-            };
+            fits[i] = RowOf(item, i, workspace.Result(i));
         }
 
         return fits;
+    }
+
+    public RepetitionFit RowOf((SimulationCondition Condition, int Repetition) item, int method, FitResult fit)
+    {
+        // A level that was not drawn leaves a gap in the scores.
+        ModelParameters truth = item.Condition.Truth;
+        bool hasAllLevels = fit.LevelCodes.Length == truth.Levels;
+        double[] scores = hasAllLevels ? [] : Array.ConvertAll(fit.LevelCodes, level => (double)level);
+        ModelParameters? estimate = fit.Estimate;
+        Interval? interval = fit.Interval;
+        return new()
+        {
+            Cell = (item.Condition.Index * design.Methods.Count) + method,
+            Repetition = item.Repetition,
+            Status = fit.Status,
+            Rho = estimate?.Rho,
+            StandardError = fit.StandardErrors?.Rho,
+            Lower = interval?.Lower,
+            Upper = interval?.Upper,
+            PointPolyserial = estimate?.PointPolyserial(scores),
+            Mu = estimate?.Mu,
+            Sigma2 = estimate?.Sigma2,
+            Thresholds = hasAllLevels ? estimate?.Thresholds : null,
+            Angle = hasAllLevels && estimate is not null ? Degrees(estimate.Values, truth.Values) : null,
+            Objective = fit.Objective,
+            UsedFallback = fit.UsedFallback,
+            Evaluations = fit.Evaluations,
+            Backend = fit.Backend ?? "",
+        };
     }
 
     private static double Degrees(ReadOnlySpan<double> estimate, ReadOnlySpan<double> truth)

@@ -89,6 +89,22 @@ public static class Sweep
     /// <summary>Whether a path is one of a sweep's own files, which no other output may replace.</summary>
     public static bool OwnsFile(string folder, string path) => SweepFolder.Owns(folder, path);
 
+    /// <summary>The fits of so many repetitions, without storing them.</summary>
+    internal static IEnumerable<RepetitionFit[]> Fit(
+        SimulationDesign design,
+        IEnumerable<(SimulationCondition, int)> repetitions,
+        long count,
+        Driver driver,
+        CancellationToken cancellation = default
+    ) =>
+        driver.Run(
+            new RepetitionJob(design),
+            link => new RepetitionOffloader(design, link),
+            repetitions,
+            count,
+            cancellation
+        );
+
     private static SweepFolder Begin(SimulationDesign design, string folder, SweepOptions options, string backend)
     {
         var sweep = SweepFolder.Begin(folder, design, backend, options.Extend);
@@ -127,7 +143,7 @@ public static class Sweep
         progress?.Report(new(0, repetitions * design.Methods.Count));
         var rows = new List<RepetitionFit>();
         int current = 0;
-        foreach (RepetitionFit[] fits in driver.Run(new RepetitionJob(design), items, repetitions, cancellation))
+        foreach (RepetitionFit[] fits in Fit(design, items, repetitions, driver, cancellation))
         {
             rows.AddRange(fits);
             if (rows.Count == parts[current].Count * design.Methods.Count)

@@ -19,7 +19,19 @@ internal static class StartingPoint
             _ => sample.Moments,
         };
         Extent range = method == StartMethod.ShortestHalf ? spread.Within(ShortestHalf.Trim) : Extent.Everything;
-        double rho = FromCounts(sample, spread, range, psi[Psi.FirstCut..]);
+        Span<PowerSums> sums = stackalloc PowerSums[sample.Categories];
+        for (int k = 0; k < sums.Length; k++)
+        {
+            sums[k] = PointStatistics.Sum(sample.Points, k, range, spread.Location);
+        }
+
+        Write(sums, sample.N, spread, method, psi);
+    }
+
+    /// <summary>From each level's sums about the spread's location, over the x that the method heeds.</summary>
+    public static void Write(ReadOnlySpan<PowerSums> sums, long n, Spread spread, StartMethod method, Span<double> psi)
+    {
+        double rho = FromCounts(sums, n, spread, psi[Psi.FirstCut..]);
         (psi[Psi.Mu], psi[Psi.Lambda]) = (spread.Location, Math.Log(spread.Scale));
         psi[Psi.Beta] = 0;
         SetRho(psi, method == StartMethod.Median ? 0 : Math.Clamp(rho, -LargestRho, LargestRho));
@@ -49,17 +61,15 @@ internal static class StartingPoint
     }
 
     /// <summary>
-    /// Writes thresholds from the smoothed counts within the range, and returns ρ by regressing each level's mean z on
+    /// Writes thresholds from the smoothed counts, and returns ρ by regressing each level's mean z on
     /// its mean latent value, which E[z | y] = ρ·E[η | y] allows.
     /// </summary>
-    private static double FromCounts(Sample sample, Spread spread, Extent range, Span<double> thresholds)
+    private static double FromCounts(ReadOnlySpan<PowerSums> sums, long n, Spread spread, Span<double> thresholds)
     {
-        Span<PowerSums> sums = stackalloc PowerSums[sample.Categories];
-        double smoothing = 0.25 / sample.N,
+        double smoothing = 0.25 / n,
             total = 0;
         for (int k = 0; k < sums.Length; k++)
         {
-            sums[k] = PointStatistics.Sum(sample.Points, k, range, spread.Location);
             total += sums[k].Weight + smoothing;
         }
 

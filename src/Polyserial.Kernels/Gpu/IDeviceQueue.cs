@@ -1,31 +1,51 @@
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>The methods of <see cref="DeviceKernels"/>.</summary>
+/// <summary>The public methods of <see cref="DeviceKernels"/>.</summary>
 internal enum DeviceKernel
 {
-    SumPoints,
-    SumGrid,
+    SumRough,
+    SumPrecise,
     Fold,
     Gather,
+    Solve,
+    TallyRows,
+    PlaceRows,
+    SurveyRows,
+    Draw,
+    Redraw,
+    TallyDraws,
+    PlaceDraws,
+    SurveyDraws,
 }
 
 /// <summary>
-/// One ordered stream of work on a device, with its own buffers. Failures are <see cref="DeviceException"/>s.
+/// One ordered stream of work on a device, with its own buffers. Lengths count a buffer's items. Only
+/// <see cref="Download"/> waits for the device. Failures are <see cref="DeviceException"/>s.
 /// </summary>
 internal interface IDeviceQueue : IDisposable
 {
-    /// <summary>Replaces a buffer's content.</summary>
-    void Upload(DeviceBuffer buffer, ReadOnlySpan<double> values);
-
-    void Upload(DeviceBuffer buffer, ReadOnlySpan<int> values);
-
-    /// <summary>Makes room for so many doubles.</summary>
+    /// <summary>Makes room in a buffer. Its content is kept only if it had that much room already.</summary>
     void Reserve(DeviceBuffer buffer, int length);
+
+    /// <summary>Memory of the host in which to write a buffer's start, for <see cref="Send"/>.</summary>
+    Span<byte> Stage(DeviceBuffer buffer, int length);
+
+    /// <summary>Makes room for what was staged, and copies it to the device.</summary>
+    void Send(DeviceBuffer buffer, int length);
+
+    /// <summary>Makes room, and fills it with 0.</summary>
+    void Clear(DeviceBuffer buffer, int length);
 
     void Launch(DeviceKernel kernel, int threads);
 
-    /// <summary>Waits for the launches, and reads the start of <see cref="DeviceBuffer.Sums"/>.</summary>
-    void Download(Span<double> sums);
+    /// <summary>
+    /// Writes the exclusive running sum of the tallies to the offsets. They come in groups of one length, and the sum
+    /// may start again with any group.
+    /// </summary>
+    void Scan(int groups, int length);
+
+    /// <summary>Waits for all work, and reads a buffer's start. The span is valid until the next download.</summary>
+    ReadOnlySpan<double> Download(DeviceBuffer buffer, int length);
 }
 
 /// <summary>A device could not be opened, ran out of memory, or failed.</summary>

@@ -24,7 +24,7 @@ internal sealed record DeviceInfo(string Name, string Description, long MemoryBy
 }
 
 /// <summary>The machine's devices.</summary>
-internal interface IDeviceCatalog : IDisposable
+internal interface IDeviceCatalog
 {
     /// <summary>CUDA devices first, then OpenCL, then the emulator.</summary>
     IReadOnlyList<DeviceInfo> Devices { get; }

@@ -47,6 +47,13 @@ internal interface ILane<T>
     static abstract T IfLess(T left, T right, T then, T otherwise);
 }
 
+/// <summary>A lane that holds one number, as a GPU's thread does.</summary>
+internal interface IScalarLane<T> : ILane<T>
+    where T : unmanaged, IScalarLane<T>
+{
+    double AsDouble { get; }
+}
+
 /// <summary>A lane that holds several numbers.</summary>
 internal interface IVectorLane<T> : ILane<T>
     where T : unmanaged, IVectorLane<T>

@@ -7,11 +7,13 @@ namespace Polyserial.Kernels.Lanes;
 /// One double: the lane of a GPU thread, and of row-by-row work on the host. It keeps to what ILGPU compiles to plain
 /// instructions, so no fused multiply-add call, no <c>Math.Round</c> and no <c>Unsafe.BitCast</c>.
 /// </summary>
-internal readonly struct ScalarLane(double value) : ILane<ScalarLane>
+internal readonly struct ScalarLane(double value) : IScalarLane<ScalarLane>
 {
     public readonly double Value = value;
 
     public static bool IsSingle => false;
+
+    public double AsDouble => Value;
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Of(double value) => new(value);

@@ -84,7 +84,7 @@ internal static class Majority
         }
     }
 
-    /// <summary>Nearly the shortest interval with more than the share of the weight; empty where that is tied.</summary>
+    /// <summary>Nearly the shortest interval with more than the share of the weight; empty if it is tied.</summary>
     private static Extent Shortest<T>(T rows, Extent range, double share)
         where T : struct, IRowPasses, allows ref struct
     {

@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>The one way to ILGPU, which a trimmed or NativeAOT build must close, since ILGPU cannot run there.</summary>
+/// <summary>The one way to ILGPU. A trimmed or NativeAOT build must close it, as ILGPU cannot run there.</summary>
 internal static class GpuSupport
 {
     private const string Switch = "Polyserial.Gpu.IsSupported";
@@ -10,8 +10,7 @@ internal static class GpuSupport
     [FeatureSwitchDefinition(Switch)]
     public static bool IsSupported => !AppContext.TryGetSwitch(Switch, out bool isOn) || isOn;
 
-    public static IDeviceCatalog OpenCatalog(bool emulatorOnly) =>
-        IsSupported ? new IlgpuCatalog(emulatorOnly) : new EmptyCatalog();
+    public static IDeviceCatalog Catalog => IsSupported ? IlgpuCatalog.Instance : new EmptyCatalog();
 
     private sealed class EmptyCatalog : IDeviceCatalog
     {
@@ -20,7 +19,5 @@ internal static class GpuSupport
         public IReadOnlyList<DeviceInfo> Devices => [new("gpu", "none", 0, Reason)];
 
         public IGpu Open(DeviceInfo device) => throw new DeviceException(Reason);
-
-        public void Dispose() { }
     }
 }

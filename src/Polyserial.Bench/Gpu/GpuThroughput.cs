@@ -1,0 +1,139 @@
+using System.Globalization;
+using Polyserial.Engine;
+using Polyserial.Kernels.Gpu;
+
+namespace Polyserial.Bench.Gpu;
+
+/// <summary>A model of two cards' speed over simd's, and beside it the measured speed of any GPU that is found.</summary>
+internal static class GpuThroughput
+{
+    private const int Rounds = 7;
+
+    /// <summary>An argument scales the jobs down, for a quick look.</summary>
+    [BenchCommand("gpu", "A model of GPU throughput, and the measured throughput of this machine's GPUs.")]
+    public static void Run(string[] arguments)
+    {
+        double scale = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 1;
+
+        // Executing PTX is slow, so the model takes a fifth of the preset's repetitions: the same parts, but fewer.
+        Modelled[] models = [.. Jobs(scale / 5, scale).Select(Model)];
+        Console.WriteLine("A model, not a measurement. Only the host's times are measured, on this machine.\n");
+        PrintCosts(models);
+        Console.WriteLine();
+        Markdown.Header(["million fits a second (times simd's)", .. models.Select(model => model.Job.Name)]);
+        void Row(string name, Func<Modelled, string> read) => Markdown.Row([name, .. models.Select(read)]);
+        Row($"model: simd on {CardModel.Cores} cores", model => Speed(model.Job, model.SimdSeconds));
+        foreach (CardModel card in CardModel.All)
+        {
+            Row($"model: {card.Name} with those cores", model =>
+                Speed(model.Job, card.Seconds(model.Job, model.Host, model.Work), model.SimdSeconds)
+            );
+        }
+
+        PrintMeasured(Jobs(scale, scale));
+    }
+
+    private static GpuJob[] Jobs(double ofPreset, double ofBootstrap) =>
+        [GpuJob.MainPreset((int)Math.Ceiling(5000 * ofPreset)), GpuJob.Resamples((int)(100_000 * ofBootstrap))];
+
+    private static Modelled Model(GpuJob job)
+    {
+        var device = new TapedDevice();
+        var simd = new ExecutionOptions { Backend = Backend.Simd, Threads = 2 };
+        ExecutionOptions gpu = simd with { Backend = Backend.Gpu, Catalog = device };
+        job.Run(gpu, onOpen: () => device.Work = new());
+        device.PlaysBack = true;
+        (HostTimes Simd, HostTimes Gpu)[] rounds =
+        [
+            .. Enumerable.Range(0, Rounds).Select(_ => (job.Run(simd), job.Run(gpu))),
+        ];
+        return new(
+            job,
+            Least(rounds.Select(round => round.Simd)),
+            Least(rounds.Select(round => round.Gpu)),
+            device.Work
+        );
+    }
+
+    private static HostTimes Least(IEnumerable<HostTimes> rounds) =>
+        rounds.MinBy(times => times.Total)! with
+        {
+            Pauses = rounds.Min(times => times.Pauses),
+        };
+
+    private static void PrintCosts(Modelled[] models)
+    {
+        void Row(string name, string format, Func<Modelled, double> total) =>
+            Markdown.Row([
+                name,
+                .. models.Select(model =>
+                    (total(model) / model.Job.Fits).ToString(format, CultureInfo.InvariantCulture)
+                ),
+            ]);
+        void Time(string name, Func<Modelled, double> seconds) =>
+            Row(name + ", ns", "N0", model => 1e9 * seconds(model));
+
+        Markdown.Header(["for each fit", .. models.Select(model => model.Job.Name)]);
+        Time("measured: processor time on simd", model => model.Simd.Total);
+        Time("measured: processor time with a GPU", model => model.Host.Total);
+        Row("counted: FP64 instructions", "N0", model => model.Work.Launches.Sum(launch => launch.Fp64Slots));
+        Row("counted: other instructions", "N0", model => model.Work.Launches.Sum(launch => launch.OtherSlots));
+        Row("counted: bytes of device memory", "N0", model => model.Work.Launches.Sum(launch => launch.Bytes));
+        Row("counted: bytes over the bus", "N0", model => model.Work.BusBytes);
+        foreach (CardModel card in CardModel.All)
+        {
+            Time($"model: the {card.Name} is busy", model => card.Loads(model.Host, model.Work)[0].Seconds);
+        }
+
+        CardModel any = CardModel.All[0];
+        foreach ((int index, (string name, _)) in any.Loads(models[0].Host, models[0].Work).Index().Skip(1))
+        {
+            Time($"model: load on {name}", model => any.Loads(model.Host, model.Work)[index].Seconds);
+        }
+
+        Time($"model: latency on the {any.Name}, shared by the threads", model =>
+            any.Idle(model.Work) / CardModel.Cores
+        );
+        Time("model: the summary and garbage collection", model => CardModel.Serial(model.Job, model.Host));
+    }
+
+    private static void PrintMeasured(GpuJob[] jobs)
+    {
+        DeviceInfo[] devices = [.. GpuSupport.Catalog.Devices.Where(device => device.IsUsableGpu)];
+        if (devices.Length == 0)
+        {
+            Console.WriteLine("\nThere is no usable GPU here, so none was measured.");
+            return;
+        }
+
+        static double Seconds(GpuJob job, ExecutionOptions execution) =>
+            Enumerable.Range(0, 3).Min(_ => job.Run(execution).Wall);
+
+        double[] simd = Array.ConvertAll(jobs, job => Seconds(job, new() { Backend = Backend.Simd }));
+        Markdown.Row([
+            $"measured: simd on {new ExecutionOptions().ThreadCount} cores",
+            .. jobs.Select((job, i) => Speed(job, simd[i])),
+        ]);
+        foreach (DeviceInfo device in devices)
+        {
+            var execution = new ExecutionOptions { Backend = Backend.Gpu, Devices = [device.Name] };
+            Session? open = null;
+            double opening = Workloads.Seconds(() => open = new(execution));
+            using (open)
+            {
+                Markdown.Row([
+                    $"measured: {device.Name}, {device.Description}, after {opening:F1} s to open it",
+                    .. jobs.Select((job, i) => Speed(job, Seconds(job, execution), simd[i])),
+                ]);
+            }
+        }
+    }
+
+    private static string Speed(GpuJob job, double seconds, double? onSimd = null) =>
+        $"{job.Fits / seconds / 1e6:F2}" + (onSimd is null ? "" : $" ({onSimd / seconds:F1}×)");
+
+    private sealed record Modelled(GpuJob Job, HostTimes Simd, HostTimes Host, DeviceWork Work)
+    {
+        public double SimdSeconds => CardModel.SecondsWithout(Job, Simd);
+    }
+}

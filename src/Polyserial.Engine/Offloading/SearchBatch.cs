@@ -1,0 +1,198 @@
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Optimizers;
+using Polyserial.Kernels;
+using Polyserial.Kernels.Gpu;
+
+namespace Polyserial.Engine.Offloading;
+
+/// <summary>
+/// Thousands of Newton searches in flat arrays. The device evaluates them and solves for their steps and covariances;
+/// the host decides by <see cref="Pace"/>, as a single search does. It follows a search only while that stays clear of
+/// every edge, and gives any other up.
+/// </summary>
+internal sealed class SearchBatch
+{
+    // The few searches that take longer would hold up their whole batch, round by round.
+    private const int MostEvaluations = 40;
+
+    private Search[] _searches = [];
+    private int[] _running = [];
+    private double[] _vectors = [];
+    private double[] _covariances = [];
+    private int _mostSize;
+
+    public int Count { get; private set; }
+
+    /// <summary>Whether a fit is one search by Newton's method, with standard errors from the kernels' sums.</summary>
+    public static bool Takes(Estimator estimator, FitOptions options) =>
+        estimator.Kind != EstimatorKind.TwoStep && options.Optimizer is Optimizer.Auto or Optimizer.Newton;
+
+    public void Clear(int searches, int levels)
+    {
+        (Count, _mostSize) = (0, Psi.Length(levels));
+        Buffers.Reserve(ref _searches, searches);
+        Buffers.Reserve(ref _running, searches);
+        Buffers.Reserve(ref _vectors, 3 * searches * _mostSize);
+        Buffers.Reserve(ref _covariances, searches * _mostSize * _mostSize);
+    }
+
+    public void Add(Residence place, SampleOutline sample, Estimator estimator, FitOptions options, Span<double> start)
+    {
+        bool isMl = estimator.Kind == EstimatorKind.MaximumLikelihood;
+        if (isMl)
+        {
+            (start[Psi.Mu], start[Psi.Lambda]) = (sample.Moments.Location, Math.Log(sample.Moments.Scale));
+        }
+
+        _searches[Count] = new()
+        {
+            Pace = new(isNearMinimum: false, Need.OuterProducts),
+            Place = place,
+            Solver =
+                !isMl ? Solver.Robust
+                : options.StandardErrors == StandardErrorMethod.Sandwich ? Solver.Likelihood
+                : Solver.LikelihoodWithOpg,
+            Alpha = Problem.AlphaOf(estimator),
+            LeastSigma = isMl ? 0 : Problem.CollapsingScale * sample.Scale,
+            Sigma = Math.Exp(start[Psi.Lambda]),
+        };
+        start.CopyTo(VectorsOf(Count));
+        _running[Count] = Count++;
+    }
+
+    public void Run(Round round, CancellationToken cancellation)
+    {
+        for (int running = Count, remaining; running > 0; running = remaining)
+        {
+            remaining = 0;
+            for (int first = 0, end = 0; first < running; )
+            {
+                cancellation.ThrowIfCancellationRequested();
+                for (; end < running && !round.IsFull; end++)
+                {
+                    ref Search search = ref _searches[_running[end]];
+                    Span<double> asked = VectorsOf(_running[end])[..search.Size];
+                    (Need need, bool isRough) = (search.Pace.Need, search.Pace.IsRough);
+                    round.Add(search.Place, search.Alpha, asked, search.Sigma, need, isRough, search.Solver);
+                }
+
+                for (ReadOnlySpan<double> answers = round.Solve(); first < end; first++)
+                {
+                    int index = _running[first],
+                        length = SolutionField.Count(_searches[index].Size, _searches[index].Pace.Need);
+                    if (Resume(index, answers[..length]))
+                    {
+                        _running[remaining++] = index;
+                    }
+
+                    answers = answers[length..];
+                }
+            }
+        }
+    }
+
+    /// <summary>Completes the result of a search that converged with standard errors; false for any other.</summary>
+    public bool TryComplete(int index, double center, FitResult result)
+    {
+        ref Search search = ref _searches[index];
+        if (!search.HasConverged)
+        {
+            return false;
+        }
+
+        double[] covariance = CovarianceOf(index).ToArray();
+        double perRow = 1.0 / result.N;
+        foreach (ref double entry in covariance.AsSpan())
+        {
+            entry *= perRow;
+        }
+
+        ReadOnlySpan<double> point = VectorsOf(index).Slice(search.Size, search.Size);
+        (result.Status, result.Optimizer) = (FitStatus.Converged, Optimizer.Newton);
+        (result.Evaluations, result.Objective) = (search.Evaluations, search.Objective);
+        result.Estimate = Theta.FromPsi(point, center);
+        result.StandardErrors = Covariance.IfSound(covariance, search.Size);
+        return result.StandardErrors is not null && !FitRun.HasWideGap(point);
+    }
+
+    /// <summary>Where the search is asking, its best point so far, and the step from there.</summary>
+    private Span<double> VectorsOf(int index) => _vectors.AsSpan(3 * index * _mostSize, 3 * _searches[index].Size);
+
+    private Span<double> CovarianceOf(int index) =>
+        _covariances.AsSpan(index * _mostSize * _mostSize, _searches[index].Size * _searches[index].Size);
+
+    /// <summary>True where the search has another question.</summary>
+    private bool Resume(int index, ReadOnlySpan<double> answer)
+    {
+        ref Search search = ref _searches[index];
+        int size = search.Size;
+        Span<double> asked = VectorsOf(index)[..size],
+            point = VectorsOf(index).Slice(size, size),
+            step = VectorsOf(index)[(2 * size)..];
+        double objective = answer[SolutionField.Objective];
+        Turn turn;
+        search.Evaluations++;
+        if (
+            search.Pace.HasValue
+            && !search.Pace.Accepts(Problem.Rescale(search.Alpha, objective, asked[Psi.Lambda] - point[Psi.Lambda]))
+        )
+        {
+            turn = search.Pace.Retreat();
+        }
+        else if (Bounds.IsClear(asked) && search.Sigma >= search.LeastSigma)
+        {
+            asked.CopyTo(point);
+            answer.Slice(SolutionField.Step, size).CopyTo(step);
+            search.PointSigma = search.Sigma;
+            double damping = answer[SolutionField.Damping];
+            turn = search.Pace.Advance(objective, Bounds.SizeOf(step, point), damping, false, hasCollapsed: false);
+        }
+        else
+        {
+            return false;
+        }
+
+        if (turn == Turn.Finish)
+        {
+            answer[(SolutionField.Step + size)..].CopyTo(CovarianceOf(index));
+            search.Objective = Problem.Rescale(search.Alpha, objective + answer[SolutionField.Gain], point[Psi.Lambda]);
+            Bounds.Move(point, 1, step, search.PointSigma, point);
+            search.HasConverged = true;
+        }
+
+        if (turn is not (Turn.Move or Turn.Stay))
+        {
+            return false;
+        }
+
+        if (turn == Turn.Move)
+        {
+            Bounds.Move(point, search.Pace.Reach * Bounds.SafeFraction(step, point), step, search.PointSigma, asked);
+        }
+        else
+        {
+            point.CopyTo(asked);
+        }
+
+        search.Sigma = Math.Exp(asked[Psi.Lambda]);
+        return search.Evaluations < MostEvaluations;
+    }
+
+    private struct Search
+    {
+        public Pace Pace;
+        public Residence Place;
+        public Solver Solver;
+        public int Evaluations;
+        public bool HasConverged;
+        public double Alpha,
+            LeastSigma,
+            Sigma,
+            PointSigma,
+            Objective;
+
+        public readonly int Size => Psi.Length(Place.Categories);
+    }
+}

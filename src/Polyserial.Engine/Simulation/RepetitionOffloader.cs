@@ -1,0 +1,85 @@
+using Polyserial.Engine.Backends;
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Offloading;
+using Polyserial.Engine.Simulation.Designs;
+using Polyserial.Engine.Simulation.Storage;
+using Polyserial.Kernels;
+using Polyserial.Kernels.Gpu;
+using Repetition = (Polyserial.Engine.Simulation.SimulationCondition Condition, int Index);
+
+namespace Polyserial.Engine.Simulation;
+
+/// <summary>A sweep's repetitions on a device. The host draws the rows, straight into the memory that goes up.</summary>
+internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink link)
+    : Offloader<Repetition, RepetitionFit[]>(new RepetitionJob(design), link)
+{
+    private readonly RepetitionJob _job = new(design);
+    private readonly FitMethod[] _methods = [.. design.Methods];
+    private readonly bool _takesMethods = design.Methods.All(method =>
+        SearchBatch.Takes(method.Estimator, method.Options)
+        && StartOf(method) is StartMethod.ShortestHalf or StartMethod.Moments
+    );
+
+    private readonly bool _mayWidenIntervals = design.Methods.Any(method =>
+        method.Options.Interval == IntervalMethod.Fisher
+    );
+
+    private readonly double[] _lastStart = new double[Psi.Length(SampleOutline.MostLevels)];
+
+    protected override bool Takes(Repetition item) =>
+        _takesMethods && item.Condition is { N: <= RowPlacer.MostRows, Truth.Levels: <= SampleOutline.MostLevels };
+
+    protected override bool SharesBatch(Repetition taken, Repetition other) =>
+        taken.Condition.N == other.Condition.N && taken.Condition.Truth.Levels == other.Condition.Truth.Levels;
+
+    protected override PlacedSamples Place(ReadOnlySpan<Repetition> items, IDeviceQueue queue)
+    {
+        var placer = new RowPlacer(queue, items.Length, items[0].Condition.N, items[0].Condition.Truth.Levels);
+        for (int i = 0; i < items.Length; i++)
+        {
+            design.Draw(items[i].Condition, items[i].Index, placer.X(i), placer.Y(i));
+        }
+
+        return placer.Place();
+    }
+
+    protected override bool Outline(Repetition item, PlacedSample sample, SampleOutline outline) =>
+        outline.Read(sample, sample.Bulk)
+        && !(_mayWidenIntervals && RareLevels.AreFew(outline.MinorRows, outline.MinorRows, outline.Rows));
+
+    protected override (Estimator Estimator, FitOptions Options) MethodOf(Repetition item, int fit) =>
+        (_methods[fit].Estimator, _methods[fit].Options);
+
+    protected override void WriteStart(
+        Repetition item,
+        int fit,
+        PlacedSample sample,
+        SampleOutline outline,
+        Span<double> psi
+    )
+    {
+        Span<double> start = _lastStart.AsSpan(0, psi.Length);
+        if (fit == 0 || StartOf(_methods[fit]) != StartOf(_methods[fit - 1]))
+        {
+            outline.WriteStart(StartOf(_methods[fit]), start);
+        }
+
+        start.CopyTo(psi);
+    }
+
+    protected override RepetitionFit[] Collect(Repetition item, ReadOnlySpan<FitResult> fits)
+    {
+        var rows = new RepetitionFit[fits.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = _job.RowOf(item, i, fits[i]);
+        }
+
+        return rows;
+    }
+
+    private static StartMethod StartOf(FitMethod method) =>
+        method.Options.Start != StartMethod.Auto ? method.Options.Start
+        : method.Estimator.Alpha > 0 ? StartMethod.ShortestHalf
+        : StartMethod.Moments;
+}

@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using ILGPU;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Polyserial.Kernels.Gpu;
+
+internal static partial class DeviceKernels
+{
+    /// <summary>A category with more threads than this is folded onto its first so many before gathering.</summary>
+    public const int FoldWidth = 64;
+
+    /// <summary>
+    /// Adds a large category's partials onto its first <see cref="FoldWidth"/> columns, a thread a column and row.
+    /// </summary>
+    public static void Fold(Index1D thread, DeviceMemory memory)
+    {
+        ArrayView<int> plan = memory.Plan;
+        int rough = plan[RoundField.FirstColumn + ThreadRange.RoughData + ThreadRange.Grid];
+        int range = thread < rough ? ThreadRange.RoughData : ThreadRange.PreciseData;
+        int inRange = thread < rough ? thread : thread - rough;
+        int request = Find(plan, RequestField.FirstThread + range, inRange);
+        int local = inRange - plan[request + RequestField.FirstThread + range];
+        int row = CategoryRow(memory, request, CategoryOf(memory, request, local));
+        int own = local - memory.Categories[row + CategoryField.FirstThread],
+            groups = memory.Categories[row + CategoryField.Threads] / FoldWidth;
+        int column = plan[RoundField.FirstColumn + range] + inRange - own + (own % FoldWidth);
+        int rows =
+            groups < 2 ? 0
+            : plan[request + RequestField.Need] == (int)Need.OuterProducts ? PartialRows
+            : Slot.PerCategory;
+        for (int slot = own / FoldWidth; slot < rows; slot += groups)
+        {
+            var partials = new DeviceNumbers(memory.Partials, (slot * plan[RoundField.Width]) + column, FoldWidth);
+            partials[0] = AddUp(partials, groups);
+        }
+    }
+
+    /// <summary>A thread adds up one entry of one request's sums, category by category.</summary>
+    public static void Gather(Index1D thread, DeviceMemory memory)
+    {
+        ArrayView<int> plan = memory.Plan;
+        int request = Find(plan, RequestField.FirstSum, thread);
+        int count = plan[request + RequestField.Categories],
+            slots = Slot.Count(count),
+            panels = plan[request + RequestField.Panels];
+        int local = thread - plan[request + RequestField.FirstSum],
+            part = local / slots,
+            slot = local % slots;
+
+        // The parts are the data's sums, the integral and the outer products.
+        int range = plan[request + RequestField.DataRange] + (part & ThreadRange.Grid);
+        int column = plan[RoundField.FirstColumn + range] + plan[request + RequestField.FirstThread + range];
+
+        // Cut j is the upper cut of category j − 1 and the lower cut of category j.
+        int cut = (slot - Slot.Head) / Slot.Block;
+        int from = slot < Slot.Head ? 0 : Math.Max(cut - 1, 0),
+            to = slot < Slot.Head ? count : Math.Min(cut + 1, count);
+        double total = 0;
+        for (int k = from; k < to; k++)
+        {
+            int own = slot < Slot.Head ? slot : slot - (Slot.Block * k);
+            int row = CategoryRow(memory, request, k);
+            int first = column + (part == 1 ? k * panels : memory.Categories[row + CategoryField.FirstThread]);
+            int columns =
+                own >= Slot.PerCategory ? 0
+                : part == 1 ? panels
+                : Math.Min(memory.Categories[row + CategoryField.Threads], FoldWidth);
+            int partial = part == 2 ? own + Slot.PerCategory : own;
+            total += AddUp(new(memory.Partials, (partial * plan[RoundField.Width]) + first, 1), columns);
+        }
+
+        memory.Sums[thread] = total;
+    }
+
+    /// <summary>The start in the plan of the last request whose field is at most the thread.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int Find(ArrayView<int> plan, int field, int thread)
+    {
+        int low = 0,
+            high = plan[RoundField.Requests];
+        while (high - low > 1)
+        {
+            int middle = (low + high) >> 1;
+            bool reached = plan[RequestRow(middle) + field] <= thread;
+            low = reached ? middle : low;
+            high = reached ? high : middle;
+        }
+
+        return RequestRow(low);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int RequestRow(int request) => RoundField.Count + (request * RequestField.Count);
+
+    [MethodImpl(AggressiveInlining)]
+    private static int CategoryRow(DeviceMemory memory, int request, int k) =>
+        memory.Plan[request + RequestField.FirstCategory] + (k * CategoryField.Count);
+
+    [MethodImpl(AggressiveInlining)]
+    private static int CategoryOf(DeviceMemory memory, int request, int local)
+    {
+        int found = 0;
+        for (int k = 1; k < memory.Plan[request + RequestField.Categories]; k++)
+        {
+            found = memory.Categories[CategoryRow(memory, request, k) + CategoryField.FirstThread] <= local ? k : found;
+        }
+
+        return found;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static double AddUp(DeviceNumbers numbers, int count)
+    {
+        double total = 0;
+        for (int i = 0; i < count; i++)
+        {
+            total += numbers[i];
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,279 @@
+using System.Collections.Concurrent;
+using Polyserial.Engine.Backends;
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Simulation;
+using Polyserial.Engine.Simulation.Storage;
+using Polyserial.Kernels.Gpu;
+using static Polyserial.Engine.Tests.Data;
+
+namespace Polyserial.Engine.Tests;
+
+/// <summary>Sweeps and bootstraps whose samples are made on a device, against simd.</summary>
+public sealed class GpuOffloadingTests : IDisposable
+{
+    private static readonly ExecutionOptions Simd = new() { Backend = Backend.Simd };
+
+    private readonly Card _card = new();
+    private readonly List<string> _notices = [];
+
+    private ExecutionOptions Gpu =>
+        new()
+        {
+            Backend = Backend.Gpu,
+            Catalog = _card,
+            Threads = 1,
+        };
+
+    public void Dispose() => _card.Dispose();
+
+    [Theory]
+    [InlineData("n = 300; epsilon = [0, 0.3]; contamination = 'shifted-t'; alpha = [0, 0.25, 1]", "gpu")]
+    [InlineData("n = [90, 200]; mu = 1e7; sigma2 = 1e-4; rho = -0.97; start = 'moments'; interval = 'wald'", "gpu")]
+    [InlineData("n = 150; thresholds = [[-0.5, -0.49, 0.5], [0.2]]; alpha = 0.1", "gpu")]
+    [InlineData("n = 12; rho = 0.97; thresholds = [-0.5, 0.5]; interval = 'wald'", "gpu none")]
+    [InlineData("n = 100; thresholds = [1.3]", "simd")]
+    public void A_sweep_has_the_rows_that_simd_gives(string keys, string backends)
+    {
+        RepetitionFit[] rows = AssertLikeSimd(Design(keys), Gpu);
+        Assert.Equal(
+            backends.Split(' '),
+            rows.Select(row => row.Backend is "" ? "none" : row.Backend).Distinct().Order()
+        );
+        Assert.Contains(DeviceKernel.SurveyRows, _card.Launches);
+    }
+
+    [Theory]
+    [InlineData("n = 100; estimator = ['two-step', 'dpd']")]
+    [InlineData("n = 100; start = 'median'")]
+    public void Other_methods_are_prepared_on_the_host_and_evaluated_on_the_device(string keys)
+    {
+        Assert.Equal(["gpu"], AssertLikeSimd(Design(keys), Gpu).Select(row => row.Backend).Distinct());
+        Assert.DoesNotContain(DeviceKernel.SurveyRows, _card.Launches);
+    }
+
+    [Fact]
+    public void Missing_tied_and_constant_x_get_the_statuses_that_simd_gives()
+    {
+        RepetitionFit[] rows = AssertLikeSimd(Design("n = 120; alpha = 1") with { Generator = new Messy() }, Gpu, 24);
+        Assert.Superset(
+            new HashSet<FitStatus> { FitStatus.Converged, FitStatus.ScaleCollapse, FitStatus.NoVariation },
+            rows.Select(row => row.Status).ToHashSet()
+        );
+    }
+
+    [Fact]
+    public void A_repetition_has_the_same_bits_in_any_batch()
+    {
+        SimulationDesign design = Design("n = 200; epsilon = [0, 0.2]; contamination = 'shifted-t'");
+        RepetitionFit[] together = Fits(design, Gpu, 8);
+        _card.MemoryBytes = 120_000;
+        Assert.Equal(together.SelectMany(Numbers), Fits(design, Gpu with { Threads = 3 }, 8).SelectMany(Numbers));
+    }
+
+    [Theory]
+    [InlineData(ResamplingMethod.Cases, "n = 257")]
+    [InlineData(ResamplingMethod.Stratified, "n = 400; mu = -1e5; epsilon = 0.1; contamination = 'shifted-t'")]
+    [InlineData(ResamplingMethod.Cases, "n = 150; thresholds = [-2.2, -0.5, -0.47, 0.6]")]
+    public void A_seed_gives_the_draws_that_simd_gives_from_one_upload(ResamplingMethod method, string keys)
+    {
+        _card.MemoryBytes = 1 << 20;
+        AssertLikeSimd(Draw(keys), method, Gpu);
+        Assert.InRange(_card.Uploads.Count(buffer => buffer == DeviceBuffer.Source), 1, 2);
+        Assert.InRange(_card.Launches.Count(kernel => kernel == DeviceKernel.Draw), 2, 30);
+        Assert.Contains(DeviceKernel.Solve, _card.Launches);
+    }
+
+    [Fact]
+    public void Rejected_draws_are_made_up_for_as_on_the_host()
+    {
+        // At this size nearly every resample has a draw rejected.
+        AssertLikeSimd(Draw("n = 131074; thresholds = [0]"), ResamplingMethod.Cases, Gpu, [Estimators[0]], 3);
+        Assert.Equal(3, _card.MostSolved);
+    }
+
+    [Theory]
+    [InlineData(ResamplingMethod.Cases)]
+    [InlineData(ResamplingMethod.Parametric)]
+    public void Frequencies_and_models_are_drawn_on_the_host(ResamplingMethod method)
+    {
+        DataSet rows = Draw("n = 80");
+        double[] frequencies = [.. Enumerable.Range(0, 80).Select(row => 1.0 + (row % 3))];
+        AssertLikeSimd(new(rows.X, rows.Y) { Frequencies = frequencies }, method, Gpu);
+        Assert.DoesNotContain(DeviceKernel.Draw, _card.Launches);
+    }
+
+    [Fact]
+    public void A_device_that_is_lost_in_a_batch_loses_no_work_under_auto()
+    {
+        _card.IsLostAt = DeviceKernel.Solve;
+        ExecutionOptions auto = Gpu with { Backend = Backend.Auto, Devices = ["card"], OnNotice = _notices.Add };
+        Assert.Equal(["simd"], AssertLikeSimd(Design("n = 100"), auto).Select(row => row.Backend).Distinct());
+        AssertLikeSimd(Draw("n = 100"), ResamplingMethod.Cases, auto);
+        Assert.Equal(2, _notices.Count(notice => notice.Contains("It is lost. Going on with simd")));
+        Assert.Throws<BackendException>(() => Fits(Design("n = 100"), Gpu, 2));
+    }
+
+    [Fact]
+    public void Under_auto_a_sweep_races_the_device_and_leaves_a_slower_one_alone()
+    {
+        ExecutionOptions auto = Gpu with { Backend = Backend.Auto };
+        SimulationDesign design = Design("n = 5000; alpha = 0.5");
+        using var driver = new Driver(auto, new SureOfAGpu(auto));
+        RepetitionFit[] fits = Sweep.Fit(design, [(design.Conditions[0], 0)], count: 1 << 30, driver).Single();
+        Assert.Equal("simd", fits[0].Backend);
+        Assert.NotEmpty(_card.Uploads);
+    }
+
+    private static RepetitionFit[] Fits(SimulationDesign design, ExecutionOptions execution, int repetitions)
+    {
+        using var driver = new Driver(execution);
+        (SimulationCondition, int)[] items =
+        [
+            .. design.Conditions.SelectMany(_ => Enumerable.Range(0, repetitions), (each, index) => (each, index)),
+        ];
+        return [.. Sweep.Fit(design, items, items.Length, driver).SelectMany(fits => fits)];
+    }
+
+    /// <summary>What is not known counts as −9.</summary>
+    private static IEnumerable<double> Numbers(RepetitionFit row) =>
+        (
+            (double?[])
+                [
+                    row.Cell,
+                    row.Rho,
+                    row.StandardError,
+                    row.Lower,
+                    row.PointPolyserial,
+                    row.Mu,
+                    row.Sigma2,
+                    row.Objective,
+                ]
+        )
+            .Select(value => value ?? -9)
+            .Concat(row.Thresholds ?? [-9]);
+
+    private static void AssertAlike(IEnumerable<double> expected, IEnumerable<double> actual)
+    {
+        (double[] wanted, double[] found) = ([.. expected], [.. actual]);
+        Assert.True(wanted.Length == found.Length && wanted.Any(double.IsFinite));
+        Assert.DoesNotContain(wanted.Zip(found), pair =>
+            !(Math.Abs(pair.First - pair.Second) <= 1e-5 * Math.Min(Math.Abs(pair.First) + 0.01, 1))
+            && !(double.IsNaN(pair.First) && double.IsNaN(pair.Second))
+        );
+    }
+
+    private static RepetitionFit[] AssertLikeSimd(SimulationDesign design, ExecutionOptions execution, int count = 8)
+    {
+        (RepetitionFit[] expected, RepetitionFit[] actual) = (
+            Fits(design, Simd, count),
+            Fits(design, execution, count)
+        );
+        Assert.Equal(expected.Select(row => row.Status), actual.Select(row => row.Status));
+        AssertAlike(expected.SelectMany(Numbers), actual.SelectMany(Numbers));
+
+        // As many steps show that the start is the same.
+        Assert.InRange((double)actual.Sum(row => row.Evaluations) / expected.Sum(row => row.Evaluations), 0.95, 1.05);
+        return actual;
+    }
+
+    private static void AssertLikeSimd(
+        DataSet data,
+        ResamplingMethod method,
+        ExecutionOptions execution,
+        Estimator[] estimators = null,
+        int resamples = 40
+    )
+    {
+        IEnumerable<double> Draws(ExecutionOptions on) =>
+            Bootstrap
+                .Run(
+                    data,
+                    estimators ?? [Estimators[0], Robust],
+                    new()
+                    {
+                        Resamples = resamples,
+                        Seed = -77,
+                        Method = method,
+                        Execution = on,
+                    }
+                )
+                .SelectMany(result =>
+                    (BootstrapStatistic[])[result.Rho, result.Mu, result.PointPolyserial, .. result.Thresholds]
+                )
+                .SelectMany(statistic => (double[])[.. statistic.Draws.Span, .. statistic.DrawErrors.Span]);
+        AssertAlike(Draws(Simd), Draws(execution));
+    }
+
+    private sealed class SureOfAGpu(ExecutionOptions options) : GpuChooser(options)
+    {
+        public override bool MayHaveGpu => true;
+    }
+
+    private sealed class Messy : IDataGenerator
+    {
+        public string Name => "messy";
+
+        public void Generate(SimulationCondition condition, RandomSource random, Span<double> x, Span<int> y)
+        {
+            int kind = random.NextIndex(4);
+            for (int i = 0; i < x.Length; i++)
+            {
+                y[i] = 1 + random.NextIndex(5);
+                x[i] = kind switch
+                {
+                    1 when i % 9 == 0 => double.NaN,
+                    2 when i % 5 > 0 => 3,
+                    3 => 3,
+                    _ => y[i] + (2 * random.NextNormal()),
+                };
+            }
+        }
+    }
+
+    /// <summary>The emulator as a card. It records what its streams do, but for the self-check's.</summary>
+    private sealed class Card : IDeviceCatalog, IGpu
+    {
+        private int _queues;
+
+        public ConcurrentBag<DeviceKernel> Launches { get; } = [];
+
+        public ConcurrentBag<DeviceBuffer> Uploads { get; } = [];
+
+        public int MostSolved { get; private set; }
+
+        public DeviceKernel? IsLostAt { get; set; }
+
+        public long MemoryBytes { get; set; } = 1 << 28;
+
+        public string BackendName => "gpu";
+
+        public IReadOnlyList<DeviceInfo> Devices => [new("card", "a card", 1, null)];
+
+        public IGpu Open(DeviceInfo device)
+        {
+            _queues = 0;
+            return this;
+        }
+
+        public IDeviceQueue CreateQueue() =>
+            Interlocked.Increment(ref _queues) == 1 ? new WatchedQueue() : new Queue(this);
+
+        public void Dispose() { }
+
+        private sealed class Queue(Card card) : WatchedQueue
+        {
+            public override void Send(DeviceBuffer buffer, int length)
+            {
+                card.Uploads.Add(buffer);
+                base.Send(buffer, length);
+            }
+
+            public override void Launch(DeviceKernel kernel, int threads)
+            {
+                card.Launches.Add(kernel == card.IsLostAt ? throw new DeviceException("It is lost.") : kernel);
+                card.MostSolved = Math.Max(card.MostSolved, kernel == DeviceKernel.Solve ? threads : 0);
+                base.Launch(kernel, threads);
+            }
+        }
+    }
+}
