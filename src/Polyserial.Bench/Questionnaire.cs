@@ -1,0 +1,104 @@
+using System.Globalization;
+using Polyserial.Engine;
+
+namespace Polyserial.Bench;
+
+/// <summary>
+/// Generated answers from a factor model. Column j loads on factor j mod <see cref="Factors"/>, and is cut at its
+/// thresholds, or is continuous where it has none.
+/// </summary>
+internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
+{
+    private const double BetweenFactors = 0.3;
+
+    public int Factors { get; init; } = 1;
+
+    /// <summary>The share of values that are missing at random.</summary>
+    public double Missing { get; init; }
+
+    /// <summary>The share of rows, from the first on, whose answers are drawn evenly and unrelated to each other.</summary>
+    public double Careless { get; init; }
+
+    /// <summary>Five ordinal columns of two to seven levels and three continuous ones, on one factor.</summary>
+    public static Questionnaire Mixed =>
+        new(
+            [0.8, -0.7, 0.6, 0.75, -0.65, 0.7, 0.6, -0.5],
+            [[-1.5, -0.5, 0.5, 1.5], [-1.2, -0.4, 0.5, 1.3], [0.4], [-1.8, -1.1, -0.4, 0.3, 1, 1.7], [-0.5, 0.7], null, null, null]
+        );
+
+    /// <summary>Skewed items of six levels on five factors, as in a personality inventory, then continuous columns.</summary>
+    public static Questionnaire Inventory(int items, int continuous) =>
+        new(
+            [.. Enumerable.Range(0, items + continuous).Select(j => (j % 7 == 3 ? -1 : 1) * (0.55 + (0.07 * (j % 4))))],
+            [
+                .. Enumerable
+                    .Range(0, items)
+                    .Select(j => Array.ConvertAll([-1.4, -0.7, -0.2, 0.4, 1.1], cut => cut + (0.25 * ((j % 3) - 1)))),
+                .. new double[]?[continuous],
+            ]
+        )
+        {
+            Factors = 5,
+        };
+
+    public MatrixData DataOf(double[][] columns) =>
+        new(
+            columns.Select(
+                (values, j) =>
+                    Thresholds[j] is not null
+                        ? MatrixColumn.Ordinal($"y{j + 1}", Array.ConvertAll(values, v => v > 0 ? (int)v : 0), missingLevel: 0)
+                        : MatrixColumn.Continuous($"x{j + 1}", values)
+            )
+        );
+
+    public double TrueRho(PairFit pair) =>
+        Loadings[pair.First] * Loadings[pair.Second] * ((pair.Second - pair.First) % Factors == 0 ? 1 : BetweenFactors);
+
+    public MatrixData Data(int rows, int seed) => DataOf(Draw(rows, seed));
+
+    /// <summary>Each column's values: levels from 1, and NaN where missing.</summary>
+    public double[][] Draw(int rows, int seed)
+    {
+        var random = new RandomSource(seed, rows, 0);
+        double[][] columns = Array.ConvertAll(Loadings, _ => new double[rows]);
+        double[] factors = new double[Factors];
+        for (int row = 0; row < rows; row++)
+        {
+            double common = Math.Sqrt(BetweenFactors) * random.NextNormal();
+            for (int f = 0; f < Factors; f++)
+            {
+                factors[f] = common + (Math.Sqrt(1 - BetweenFactors) * random.NextNormal());
+            }
+
+            for (int j = 0; j < columns.Length; j++)
+            {
+                double value = row < Careless * rows ? AtRandom(j, random) : Answer(j, factors[j % Factors], random);
+                columns[j][row] = random.NextUniform() < Missing ? double.NaN : value;
+            }
+        }
+
+        return columns;
+    }
+
+    public void WriteCsv(string path, int rows, int seed)
+    {
+        double[][] columns = Draw(rows, seed);
+        string Text(double value) => double.IsNaN(value) ? "NA" : value.ToString("0.#####", CultureInfo.InvariantCulture);
+        File.WriteAllLines(
+            path,
+            Enumerable
+                .Range(0, rows)
+                .Select(row => string.Join(',', columns.Select(column => Text(column[row]))))
+                .Prepend(string.Join(',', Thresholds.Select((cuts, j) => $"{(cuts is null ? 'x' : 'y')}{j + 1}")))
+        );
+    }
+
+    private double Answer(int j, double factor, RandomSource random)
+    {
+        double latent = (Loadings[j] * factor) + (Math.Sqrt(1 - (Loadings[j] * Loadings[j])) * random.NextNormal());
+        return Thresholds[j] is { } cuts ? 1 + ~Array.BinarySearch(cuts, latent) : latent;
+    }
+
+    private double AtRandom(int j, RandomSource random) =>
+        Thresholds[j] is { } cuts ? 1 + random.NextIndex(cuts.Length + 1) : (6 * random.NextUniform()) - 3;
+}

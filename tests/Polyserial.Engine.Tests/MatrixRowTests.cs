@@ -1,0 +1,115 @@
+using MathNet.Numerics.Statistics;
+using Polyserial.Bench;
+using Polyserial.Engine.Matrix;
+
+namespace Polyserial.Engine.Tests;
+
+/// <summary>The matrix's misfit, screening and bootstrap.</summary>
+public sealed class MatrixRowTests
+{
+    private static readonly Questionnaire Model = Questionnaire.Mixed;
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    public void Clean_rows_have_uniform_p_values_however_many_values_they_lack(double missing)
+    {
+        MatrixData data = (Model with { Missing = missing }).Data(20_000, seed: 1);
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Screen = 0.001 });
+        AssertOrdered(0.0003, matrix.ScreenedRows.Count / 20_000.0, 0.002);
+        AssertEach(
+            matrix.Rows.Where(row => row.Values > 3).GroupBy(row => row.Values),
+            rows =>
+            {
+                AssertClose(0.05, rows.Average(row => row.PValue < 0.05 ? 1 : 0), 0.015);
+                AssertClose(0.5, rows.Average(row => row.PValue), 0.025);
+            }
+        );
+        AssertEach(matrix.Rows, row => Assert.Equal(row.Values < 2, double.IsNaN(row.PValue)));
+    }
+
+    [Fact]
+    public void Screening_finds_rows_that_no_pair_discounts_and_is_a_fit_without_them()
+    {
+        // Every answer of these rows is common, and so is every pair of answers. Together they are not.
+        double[] cuts = [-1, 0, 1];
+        var model = new Questionnaire([.. Enumerable.Repeat(0.7, 30)], [.. Enumerable.Repeat(cuts, 30)]);
+        double[][] columns = model.Draw(3000, seed: 2);
+        foreach ((int j, double[] column) in columns.Index())
+        {
+            (column[10], column[20]) = (j % 2 == 0 ? 1 : 4, j % 3 == 0 ? 4 : 1);
+            column[30] = 4;
+        }
+
+        CorrelationMatrix matrix = MixedCorrelation.Fit(model.DataOf(columns), new() { Screen = 1e-5 });
+        Assert.Equal([10, 20], matrix.ScreenedRows);
+        Assert.Equal(2998, matrix.N);
+        double[][] kept = Array.ConvertAll(columns, column => column.Where((_, row) => row is not (10 or 20)).ToArray());
+        AssertClose(MixedCorrelation.Fit(model.DataOf(kept)).Pairs.Select(pair => pair.Rho.Value), matrix.Pairs.Select(pair => pair.Rho.Value), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("rows")]
+    [InlineData("frequencies")]
+    [InlineData("sampling weights")]
+    [InlineData("clusters")]
+    public void The_bootstrap_agrees_with_the_covariance_because_all_pairs_share_its_rows(string design)
+    {
+        double[][] columns = Model.Draw(800, seed: 3);
+        double[] weights = [.. Enumerable.Range(0, 800).Select(row => 1.0 + (row % 5))];
+        int[] twins = [.. Enumerable.Range(0, 800).Select(row => row / 2)];
+        columns = design == "clusters" ? Array.ConvertAll(columns, column => Array.ConvertAll(twins, row => column[row])) : columns;
+        MatrixColumn[] four = [.. Model.DataOf(columns).Columns.Where((_, j) => j is 0 or 1 or 5 or 6)];
+        var data = new MatrixData(four)
+        {
+            Frequencies = design == "frequencies" ? weights : null,
+            SamplingWeights = design == "sampling weights" ? weights : null,
+            Clusters = design == "clusters" ? twins : null,
+        };
+        var options = new MatrixOptions { Estimator = CorrelationEstimator.MaximumLikelihood, Covariance = true, Resamples = 500, Seed = 1 };
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, options);
+        AssertEach(matrix.Pairs, pair => AssertClose(1, pair.Bootstrap.StandardError.Value / pair.StandardError.Value, 0.12));
+        AssertClose(
+            matrix.Pairs.Select((pair, i) => matrix.Covariance.Span[i] / (pair.StandardError.Value * matrix.Pairs[0].StandardError.Value)),
+            matrix.Pairs.Select(pair => Correlation.Pearson(pair.Bootstrap.Draws.ToArray(), matrix.Pairs[0].Bootstrap.Draws.ToArray())),
+            0.13
+        );
+    }
+
+    [Theory]
+    [InlineData(CorrelationEstimator.Robust, Transform.None)]
+    [InlineData(CorrelationEstimator.TwoStep, Transform.NormalScores)]
+    public void A_draw_is_the_fit_to_its_rows(CorrelationEstimator estimator, Transform transform)
+    {
+        MatrixData data = (Model with { Missing = 0.05 }).Data(600, seed: 4);
+        var options = new MatrixOptions { Estimator = estimator, Transform = transform };
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, options with { Resamples = 3 });
+        var sample = MatrixSample.Of(data, transform, default);
+        double[] counts = new MatrixBootstrap(sample, new(sample), matrix.Options).Draw(2);
+        Assert.Equal(600, counts.Sum());
+        AssertClose(
+            MixedCorrelation.Fit(new(data.Columns) { Frequencies = counts }, options).Pairs.Select(pair => pair.Rho.Value),
+            matrix.Pairs.Select(pair => pair.Bootstrap.Draws.Span[2]),
+            5e-5
+        );
+    }
+
+    [Fact]
+    public void A_seed_keeps_its_resamples()
+    {
+        var sample = MatrixSample.Of(Model.Data(10, seed: 5), Transform.None, default);
+        Assert.Equal([0], new MatrixBootstrap(sample, new(sample), new() { Seed = 1 }).Draw(7));
+    }
+
+    [Fact]
+    public void A_pair_whose_resamples_often_fail_has_no_bootstrap_figures()
+    {
+        var data = new MatrixData(MatrixColumn.Ordinal("a", new[] { 0, 0, 1, 1 }), MatrixColumn.Ordinal("b", new[] { 0, 1, 0, 1 }))
+        {
+            Frequencies = new[] { 30.0, 20, 1, 30 },
+        };
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Resamples = 200, Seed = 1 });
+        Assert.Null(matrix.Pairs[0].Bootstrap.Percentile);
+        Assert.Equal("resamples_failed", Assert.Single(matrix.Warnings).Code);
+    }
+}

@@ -1,0 +1,150 @@
+using Polyserial.Bench;
+using Polyserial.Engine.Numerics;
+
+namespace Polyserial.Engine.Tests;
+
+public sealed class PolychoricTests
+{
+    private static readonly PolychoricOptions Ml = new() { Estimator = CorrelationEstimator.MaximumLikelihood };
+
+    public static TheoryData<CorrelationEstimator> Estimators => [.. Enum.GetValues<CorrelationEstimator>()];
+
+    [Theory]
+    [MemberData(nameof(Estimators))]
+    public void A_table_split_at_the_medians_has_the_closed_form(CorrelationEstimator estimator)
+    {
+        // The concordant share is q = ½ + asin(ρ)/π, whose variance is q(1 − q)/n.
+        PolychoricFit fit = Fit("400,100/100,400", new() { Estimator = estimator });
+        AssertClose(Math.Sin(0.3 * Math.PI), fit.Rho.Value, 1e-10);
+        AssertClose(Math.PI * Math.Cos(0.3 * Math.PI) * Math.Sqrt(0.16 / 1000), fit.StandardError.Value, 1e-6);
+        AssertClose([0, 0], [.. fit.First.Thresholds, .. fit.Second.Thresholds], 1e-9);
+        AssertClose([Math.Sqrt(0.25 / 1000) / Normal.Density(0)], fit.Second.ThresholdErrors, 1e-6);
+        AssertClose([400, 100, 100, 400], fit.Cells.Select(cell => cell.Expected), 1e-3);
+        AssertOrdered(fit.Interval.Value.Lower, fit.Rho.Value, fit.Interval.Value.Upper);
+        Assert.Equal((FitStatus.Converged, 1000), (fit.Status, fit.N));
+        Assert.Empty(fit.Warnings);
+    }
+
+    [Theory]
+    [MemberData(nameof(Estimators))]
+    public void Standard_errors_follow_from_how_each_count_moves_the_estimate(CorrelationEstimator estimator)
+    {
+        double[,] counts = Counts("900,400,50,300/300,1500,500,100/40,600,1400,500");
+        double[] Theta(int cell, double by)
+        {
+            double[,] moved = (double[,])counts.Clone();
+            moved[cell / 4, cell % 4] += by;
+            PolychoricFit own = PolychoricCorrelation.FitTable(moved, new() { Estimator = estimator });
+            return [own.Rho.Value, .. own.First.Thresholds, .. own.Second.Thresholds];
+        }
+
+        double[] variances = new double[6];
+        for (int cell = 0; cell < counts.Length; cell++)
+        {
+            double[] squares = [.. Theta(cell, 1).Zip(Theta(cell, -1), (up, down) => Math.Pow((up - down) / 2, 2))];
+            Spans.AddScaled(variances, counts[cell / 4, cell % 4], squares);
+        }
+
+        PolychoricFit fit = PolychoricCorrelation.FitTable(counts, new() { Estimator = estimator });
+        AssertClose(variances.Select(Math.Sqrt), [fit.StandardError.Value, .. fit.First.ThresholdErrors, .. fit.Second.ThresholdErrors], 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0.1, false)]
+    [InlineData(0.3, true)]
+    public void Rows_in_one_corner_lose_their_weight(double share, bool isSecondMinimum)
+    {
+        double[] five = [-1.5, -0.5, 0.5, 1.5];
+        var model = new Questionnaire([Math.Sqrt(0.8), Math.Sqrt(0.8)], [five, five]);
+        double[][] columns = model.Draw(5000, seed: 1);
+        Array.Fill(columns[0], 5, 0, (int)(share * 5000));
+        Array.Fill(columns[1], 1, 0, (int)(share * 5000));
+        PolychoricFit robust = PolychoricCorrelation.Fit(model.DataOf(columns));
+        AssertClose(0.8, robust.Rho.Value, 0.03);
+        Assert.True(PolychoricCorrelation.Fit(model.DataOf(columns), Ml).Rho < 0.3);
+        PolychoricCell worst = robust.Cells.MinBy(cell => cell.Weight);
+        Assert.Equal((5, 1), (worst.FirstLevel, worst.SecondLevel));
+        AssertOrdered(0, worst.Weight, 0.01);
+        Assert.Equal(isSecondMinimum, robust.Warnings.Any(warning => warning.Code == "second_minimum"));
+    }
+
+    [Fact]
+    public void An_infinite_c_is_maximum_likelihood()
+    {
+        const string Table = "50,10,9/10,40,10/0,10,50";
+        Assert.Equal(Fit(Table, Ml).Rho.Value, Fit(Table, new() { C = double.PositiveInfinity }).Rho.Value);
+        Assert.True(Fit(Table).Rho > Fit(Table, Ml).Rho + 0.05);
+    }
+
+    [Fact]
+    public void Maximum_likelihood_counts_a_row_whose_probability_is_far_below_rounding()
+    {
+        PolychoricFit fit = Fit("90000,9000,0/9000,800000,9000/1,9000,90000", Ml);
+        Assert.Equal(FitStatus.Converged, fit.Status);
+        AssertOrdered(1e-300, fit.Cells[6].Expected / fit.N, 1e-20);
+        AssertOrdered(1e-5, Fit("90000,9000,0/9000,800000,9000/0,9000,90000", Ml).Rho.Value - fit.Rho.Value, 1e-3);
+    }
+
+    [Theory]
+    [InlineData("30,10/0,25", FitStatus.Separation, "empty cell")]
+    [InlineData("0,0,9/0,8,7/6,5,0", FitStatus.Separation, "staircase")]
+    [InlineData("30,10/0,0", FitStatus.NoVariation, "'first' has only one level")]
+    [InlineData("0,0/0,0", FitStatus.TooLittleData, "No row")]
+    [InlineData("1,1,0/0,1,1/1,0,0", FitStatus.TooLittleData, "5 rows")]
+    public void A_table_without_an_estimate_says_why(string table, FitStatus status, string reason)
+    {
+        PolychoricFit fit = Fit(table);
+        Assert.Equal((status, null, null), (fit.Status, fit.Rho, fit.Interval));
+        Assert.Contains(reason, Assert.Single(fit.Warnings).Message);
+    }
+
+    [Fact]
+    public void A_rare_outer_level_that_is_given_up_leaves_rho_standing()
+    {
+        PolychoricFit fit = Fit("60,20,5/20,60,20/5,20,60/2,0,0"),
+            without = Fit("60,20,5/20,60,20/5,20,60");
+        Assert.Equal(FitStatus.UnstableThresholds, fit.Status);
+        Assert.Contains("level 3 of 'first'", Assert.Single(fit.Warnings).Message);
+        AssertClose([without.Rho.Value, without.StandardError.Value], [fit.Rho.Value, fit.StandardError.Value], 1e-6);
+        Assert.Equal(double.PositiveInfinity, fit.First.Thresholds[2]);
+        Assert.Equal(0, fit.Cells[9].Weight);
+    }
+
+    [Theory]
+    [InlineData("2,0,0,0,0/1,1,5,0,4/3,2,7,1,4")]
+    [InlineData("1,0,0,0,0,0,0/0,1,1,1,3,9,1/0,0,4,0,3,6,0")]
+    public void Thresholds_that_meet_on_the_way_do_not_stall_the_search(string table) =>
+        Assert.Equal(FitStatus.UnstableThresholds, Fit(table).Status);
+
+    [Fact]
+    public void Any_codes_serve_as_levels_and_swapping_the_variables_changes_nothing()
+    {
+        int[] codes = [int.MinValue, 0, 256];
+        (int Row, int Column)[] rows = [.. Fit("30,9,2/10,30,12/1,8,25").Cells.SelectMany(cell => Enumerable.Repeat((cell.FirstLevel, cell.SecondLevel), (int)cell.Observed))];
+        PolychoricFit fit = PolychoricCorrelation.Fit([.. rows.Select(row => codes[row.Column])], [.. rows.Select(row => -row.Row)]);
+        Assert.Equal(codes, fit.First.Levels);
+        AssertClose(-Fit("30,9,2/10,30,12/1,8,25").Rho.Value, fit.Rho.Value, 1e-9);
+    }
+
+    [Fact]
+    public void Bad_counts_and_options_are_refused()
+    {
+        Assert.Contains("whole counts", Assert.Throws<ArgumentException>(() => Fit("1.5,2/3,4")).Message);
+        Assert.Contains("at least 0.01", Assert.Throws<ArgumentException>(() => Fit("1,2/3,4", new() { C = 0 })).Message);
+        Assert.Contains("Only the robust", Assert.Throws<ArgumentException>(() => Fit("1,2/3,4", Ml with { C = 1 })).Message);
+        int[] many = [.. Enumerable.Range(0, 201)];
+        Assert.Contains("200 levels", Assert.Throws<ArgumentException>(() => PolychoricCorrelation.Fit(many, many)).Message);
+    }
+
+    private static PolychoricFit Fit(string table, PolychoricOptions? options = null) =>
+        PolychoricCorrelation.FitTable(Counts(table), options);
+
+    private static double[,] Counts(string table)
+    {
+        double[] cells = [.. table.Split(',', '/').Select(cell => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture))];
+        int rows = table.Split('/').Length;
+        double[,] counts = new double[rows, cells.Length / rows];
+        Buffer.BlockCopy(cells, 0, counts, 0, cells.Length * sizeof(double));
+        return counts;
+    }
+}
