@@ -25,7 +25,10 @@ internal static class MatrixSpeed
             }
 
             double ByTool(int runs, params string[] more) =>
-                Enumerable.Range(0, runs).Select(_ => ToolRun.Of(ToolOf(args), ["matrix", path, .. more]).Seconds).Median();
+                Enumerable
+                    .Range(0, runs)
+                    .Select(_ => ToolRun.Of(ToolOf(args), ["matrix", path, .. more]).Seconds)
+                    .Median();
 
             void Row(string name, double ours, double theirs, string target) =>
                 Markdown.Row(name, $"{ours:G3}", $"{theirs:G3}", $"{theirs / ours:G3}×", target);
@@ -45,10 +48,19 @@ internal static class MatrixSpeed
         WithFile(path =>
         {
             int continuous = args is [_, string count] ? int.Parse(count, null) : 10;
-            (Questionnaire.Inventory(300 - continuous, continuous) with { Missing = 0.02 }).WriteCsv(path, 100_000, seed: 1);
+            (Questionnaire.Inventory(300 - continuous, continuous) with { Missing = 0.02 }).WriteCsv(
+                path,
+                100_000,
+                seed: 1
+            );
             ToolRun run = ToolRun.Of(ToolOf(args), "matrix", path, "--format", "json");
             Markdown.Header("100,000 rows", "s", "peak MB", "target");
-            Markdown.Row($"{300 - continuous} ordinal and {continuous} continuous columns", $"{run.Seconds:F1}", $"{run.Megabytes:F0}", "1,000 MB");
+            Markdown.Row(
+                $"{300 - continuous} ordinal and {continuous} continuous columns",
+                $"{run.Seconds:F1}",
+                $"{run.Megabytes:F0}",
+                "1,000 MB"
+            );
         });
 
     /// <summary>Gives the work the path of a file that is deleted afterwards.</summary>

@@ -23,7 +23,16 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     public static Questionnaire Mixed =>
         new(
             [0.8, -0.7, 0.6, 0.75, -0.65, 0.7, 0.6, -0.5],
-            [[-1.5, -0.5, 0.5, 1.5], [-1.2, -0.4, 0.5, 1.3], [0.4], [-1.8, -1.1, -0.4, 0.3, 1, 1.7], [-0.5, 0.7], null, null, null]
+            [
+                [-1.5, -0.5, 0.5, 1.5],
+                [-1.2, -0.4, 0.5, 1.3],
+                [0.4],
+                [-1.8, -1.1, -0.4, 0.3, 1, 1.7],
+                [-0.5, 0.7],
+                null,
+                null,
+                null,
+            ]
         );
 
     /// <summary>Skewed items of six levels on five factors, as in a personality inventory, then continuous columns.</summary>
@@ -46,7 +55,11 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
             columns.Select(
                 (values, j) =>
                     Thresholds[j] is not null
-                        ? MatrixColumn.Ordinal($"y{j + 1}", Array.ConvertAll(values, v => v > 0 ? (int)v : 0), missingLevel: 0)
+                        ? MatrixColumn.Ordinal(
+                            $"y{j + 1}",
+                            Array.ConvertAll(values, v => v > 0 ? (int)v : 0),
+                            missingLevel: 0
+                        )
                         : MatrixColumn.Continuous($"x{j + 1}", values)
             )
         );
@@ -83,7 +96,8 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     public void WriteCsv(string path, int rows, int seed)
     {
         double[][] columns = Draw(rows, seed);
-        string Text(double value) => double.IsNaN(value) ? "NA" : value.ToString("0.#####", CultureInfo.InvariantCulture);
+        string Text(double value) =>
+            double.IsNaN(value) ? "NA" : value.ToString("0.#####", CultureInfo.InvariantCulture);
         File.WriteAllLines(
             path,
             Enumerable

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Pearson;
 using Polyserial.Engine.Polychoric;
@@ -26,7 +25,6 @@ internal abstract class PairInfluence(double total)
         private readonly int _width = table.Width;
         private readonly double[] _byCell = WithMissing(byCell.ToArray(), table.Width);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
             (byte[] first, byte[] second, double[] cells, int width) = (_first, _second, _byCell, _width);
@@ -50,7 +48,6 @@ internal abstract class PairInfluence(double total)
 
     public sealed class OfPearson(PairTask task, PearsonInfluence influence, double total) : PairInfluence(total)
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
             ReadOnlySpan<double> x = task.Sample.Continuous[task.First].Span,

@@ -55,20 +55,17 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
         var pair = new PairFit(task, _options)
         {
             Status = solver.Status,
-            Warnings = PolychoricReader.Warnings(solver),
             N = table.N,
             Rho = rho,
             Cells = rho is null ? [] : PolychoricReader.Cells(solver.Problem),
             Polychoric = hasAll ? at.At.ToArray() : [],
         };
-        if (rho is not null)
+        Span<double> byCell = Buffers.Reserve(ref _byCell, table.Length);
+        pair.StandardError = rho is null ? null : TableInfluence.Write(solver, parameter: 0, byCell);
+        pair.Warnings = PolychoricWarnings.Of(solver, pair.StandardError);
+        if (rho is not null && (_units.AreClusters || _options.Covariance))
         {
-            Span<double> byCell = Buffers.Reserve(ref _byCell, table.Length);
-            pair.StandardError = TableInfluence.Write(solver, parameter: 0, byCell);
-            if (_units.AreClusters || _options.Covariance)
-            {
-                Attach(pair, new PairInfluence.OfCells(table, byCell), findsError: _units.AreClusters);
-            }
+            Attach(pair, new PairInfluence.OfCells(table, byCell), findsError: _units.AreClusters);
         }
 
         return task with

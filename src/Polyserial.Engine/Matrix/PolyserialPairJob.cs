@@ -1,4 +1,5 @@
 using Polyserial.Engine.Batching;
+using Polyserial.Engine.Diagnostics;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
@@ -28,6 +29,8 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
             Frequencies = weights.AreSampling ? default : weights.Values,
             SamplingWeights = weights.AreSampling ? weights.Values : default,
             Clusters = item.Parent is null ? sample.Data.Clusters : default,
+            RowNumbers = sample.Data.RowNumbers,
+            LevelNames = item.Parent is null ? y.LevelNames?.Index().ToDictionary() : null,
         };
         FitJob.Load(data, workspace);
         bool followsParent =
@@ -48,6 +51,17 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
         }
 
         FitResult fit = workspace.Result(0);
+        if (workspace.Sample.Defect is null)
+        {
+            // The matrix checks each margin once, and not for each of its pairs.
+            Diagnosis.Run(
+                workspace.Rows!,
+                workspace.Sample,
+                [(fit, fit.IsUsable ? run!.Problem : null)],
+                checksMargin: false
+            );
+        }
+
         var pair = new PairFit(item, options)
         {
             Status = fit.Status,

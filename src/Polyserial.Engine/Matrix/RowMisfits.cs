@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Matrix;
@@ -78,7 +77,6 @@ internal sealed class RowMisfits
         return misfits.Judge();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddPair(ReadOnlySpan<double> table, int width, byte[] first, byte[] second, double[] sums)
     {
         for (int row = 0; row < sums.Length; row++)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Kernels;
 
@@ -53,7 +52,6 @@ internal sealed class RowUnits
     public ReadOnlySpan<int> RowsOf(int first, int count) => _rows.AsSpan(_starts[first].._starts[first + count]);
 
     /// <summary>Writes the influence of each unit from the first on, and returns how many have a complete row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Write(PairInfluence influence, int first, Span<double> sums, ref double[] scratch)
     {
         ReadOnlySpan<int> rows = RowsOf(first, sums.Length),

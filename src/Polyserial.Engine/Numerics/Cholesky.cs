@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Polyserial.Engine.Numerics;
 
 /// <summary>L·Lᵀ of a small dense matrix, in memory that is reused.</summary>
@@ -15,7 +13,6 @@ internal sealed class Cholesky
     /// Factors the leading block of a lower triangle, plus <paramref name="added"/> on its diagonal where that is given.
     /// False where it is not positive definite.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(ReadOnlySpan<double> matrix, int stride, int size, ReadOnlySpan<double> added = default)
     {
         _size = size;
@@ -44,7 +41,6 @@ internal sealed class Cholesky
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> vector)
     {
         for (int i = 0; i < _size; i++)

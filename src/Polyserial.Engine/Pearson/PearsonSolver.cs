@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Engine.Samples;
@@ -60,7 +59,6 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         return new(Estimate! with { At = _points.At }, alpha, direction, Spans.Dot(direction, _points.Scores));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Defect? Load(ReadOnlySpan<double> x, ReadOnlySpan<double> y, RowWeights weights, out int count)
     {
         _points.Layout(x.Length);
@@ -116,7 +114,6 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         return null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Standardise(Span<double> values, Spread spread)
     {
         double perScale = 1 / spread.Scale;

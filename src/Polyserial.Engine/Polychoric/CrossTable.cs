@@ -62,7 +62,6 @@ internal sealed class CrossTable
         (Total, N) = (total, (long)n);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountOnes()
     {
         Span<int> tally = Buffers.Reserve(ref _tally, Length);
@@ -81,7 +80,6 @@ internal sealed class CrossTable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddFrequencies(ReadOnlySpan<double> frequencies)
     {
         ReadOnlySpan<byte> rows = First.Ranks.AsSpan(0, frequencies.Length),
@@ -93,7 +91,6 @@ internal sealed class CrossTable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSamplingWeights(ReadOnlySpan<double> weights)
     {
         Buffers.Reserve(ref _squares, Length).Clear();

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Polyserial.Engine.Polychoric;
@@ -13,7 +12,6 @@ internal sealed record OrdinalCodes(string Name, int[] Levels, byte[] Ranks)
     public IReadOnlyList<string>? LevelNames { get; init; }
 
     /// <exception cref="ArgumentException">There are too many levels.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static OrdinalCodes Of(string name, ReadOnlySpan<int> values, int? missing)
     {
         // Values are numbered as they first appear, and a small cache spares most rows the search.

@@ -1,5 +1,4 @@
 using Polyserial.Kernels.Bivariate;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Polychoric;
 
@@ -31,7 +30,7 @@ internal static class PolychoricReader
         return new(solver.Options)
         {
             Status = solver.Status,
-            Warnings = Warnings(solver),
+            Warnings = PolychoricWarnings.Of(solver, usable ? errors[0] : null),
             N = table.N,
             Rho = usable ? solver.Rho : null,
             StandardError = usable ? errors[0] : null,
@@ -67,37 +66,5 @@ internal static class PolychoricReader
         }
 
         return cells;
-    }
-
-    public static FitWarning[] Warnings(PolychoricSolver solver) =>
-        solver.Status == FitStatus.Converged
-            ? []
-            : [new(solver.Status.FieldName(), solver.Defect?.Reason ?? Explain(solver.Status, solver.Problem))];
-
-    private static string Explain(FitStatus status, TableProblem problem)
-    {
-        static IEnumerable<string> GivenUp(TableMargin margin, OrdinalCodes codes) =>
-            margin.Present.Except(margin.Kept).Select(rank => $"level {codes.NameOf(rank)} of {codes.Name}");
-
-        string levels = string.Join(
-            " and ",
-            GivenUp(problem.First, problem.Table.First).Concat(GivenUp(problem.Second, problem.Table.Second))
-        );
-        return status switch
-        {
-            FitStatus.UnstableThresholds when levels.Length > 0 =>
-                $"The fit gave up {levels}, whose few rows it cannot place. rho rests on the other levels, and can be "
-                    + "used. To keep those rows, merge rare levels or raise c.",
-            FitStatus.UnstableThresholds =>
-                "A threshold between two rare levels is not determined. rho can be used. Merge rare levels, or raise c.",
-            FitStatus.Separation when double.IsFinite(problem.Evaluation.Cap) =>
-                "The cells that the fit keeps form a staircase, so rho runs to -1 or 1 and is no estimate. Raise c, "
-                    + "use maximum likelihood, or leave out one of the columns.",
-            FitStatus.Separation =>
-                "rho stands at its bound of 0.9999 and is no estimate. Leave out one of the columns.",
-            _ when problem.First.Kept.Count == 1 || problem.Second.Kept.Count == 1 =>
-                $"The fit gave up {levels}, which leaves nothing to correlate. Raise c, or use maximum likelihood.",
-            _ => "No minimum was found. Merge rare levels, or try another estimator.",
-        };
     }
 }

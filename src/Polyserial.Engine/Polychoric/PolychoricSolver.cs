@@ -6,6 +6,10 @@ namespace Polyserial.Engine.Polychoric;
 /// <summary>Takes two ordinal columns to a status and an estimate. One thread reuses it for all of its pairs.</summary>
 internal sealed class PolychoricSolver
 {
+    // The last step is taken too, so the error is far smaller. A resample's ρ needs only four decimals.
+    private const double Tolerance = 1e-6;
+    private const double DrawTolerance = 5e-4;
+
     public PolychoricSolver(IPairKernels kernels, PolychoricOptions options) =>
         (Options, Search) = (options, new(Problem, kernels));
 
@@ -20,6 +24,9 @@ internal sealed class PolychoricSolver
     /// <summary>Why the table was not searched at all.</summary>
     public Defect? Defect { get; private set; }
 
+    /// <summary>ρ at a second, higher minimum, where one was found.</summary>
+    public double? OtherMinimum { get; private set; }
+
     public double Rho => Problem.Evaluation.At[0];
 
     /// <summary>Fits from <paramref name="start"/>, where that has a threshold between all levels that occur.</summary>
@@ -32,30 +39,56 @@ internal sealed class PolychoricSolver
     )
     {
         Problem.Load(first, second, weights);
-        Defect = FindDefect();
+        (Defect, OtherMinimum) = (FindDefect(), null);
         Status = Defect?.Status ?? Minimise(start, cancellation);
     }
 
     private FitStatus Minimise(ReadOnlySpan<double> start, CancellationToken cancellation)
     {
         TableEvaluation table = Problem.Evaluation;
-        bool isJoint = Options.Estimator != CorrelationEstimator.TwoStep;
-        if (isJoint && start.Length == table.Size)
+        bool isJoint = Options.Estimator != CorrelationEstimator.TwoStep,
+            follows = start.Length == table.Size;
+        FitStatus Run() => Search.Run(isJoint, follows ? DrawTolerance : Tolerance, cancellation);
+        if (isJoint && follows)
         {
             start.CopyTo(table.At);
         }
 
-        FitStatus status = Search.Run(isJoint, cancellation);
-        if (status.IsUsable() || double.IsInfinity(Options.Cap))
+        FitStatus status = Run();
+        if (double.IsInfinity(Options.Cap))
         {
             return status;
         }
 
-        // The likelihood's minimum leaves no cell without probability, so it is the safest second start.
-        Problem.Begin(double.PositiveInfinity);
-        Search.Run(isJoint, cancellation);
-        table.Cap = Options.Cap;
-        return Search.Run(isJoint, cancellation);
+        if (!status.IsUsable())
+        {
+            // The likelihood's minimum leaves no cell without probability, so it is the safest second start.
+            Problem.Begin(double.PositiveInfinity);
+            Run();
+            table.Cap = Options.Cap;
+            return Run();
+        }
+
+        return follows || !Problem.DiscountsMuch() ? status : TryOtherSign(Run);
+    }
+
+    /// <summary>Where a large part of the table contradicts the rest, the start may have followed the smaller part.</summary>
+    private FitStatus TryOtherSign(Func<FitStatus> run)
+    {
+        (double rho, double loss) = (Rho, Problem.Loss);
+        Problem.Begin(Options.Cap);
+        Problem.Evaluation.At[0] = -Math.CopySign(0.6, rho);
+        FitStatus other = run();
+        bool isOther = other.IsUsable() && Math.Abs(Rho - rho) > 0.01;
+        if (isOther && Problem.Loss < loss)
+        {
+            OtherMinimum = rho;
+            return other;
+        }
+
+        OtherMinimum = isOther ? Rho : null;
+        Problem.Begin(Options.Cap);
+        return run();
     }
 
     private Defect? FindDefect()

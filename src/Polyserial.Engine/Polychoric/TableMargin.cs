@@ -18,11 +18,15 @@ internal sealed class TableMargin
 
     public int Thresholds => Kept.Count - 1;
 
+    /// <summary>The share of the rows that lie outside the commonest level.</summary>
+    public double Uncommon { get; private set; }
+
     public void Load(CrossTable table, bool isFirst)
     {
         (int own, int other) = (table.First.Levels.Length, table.Second.Levels.Length);
         (own, other) = isFirst ? (own, other) : (other, own);
         Present.Clear();
+        Uncommon = 1;
         for (int level = 0; level < own; level++)
         {
             double sum = 0;
@@ -32,6 +36,7 @@ internal sealed class TableMargin
             }
 
             _shares[level] = sum / table.Total;
+            Uncommon = Math.Min(Uncommon, 1 - _shares[level]);
             if (sum > 0)
             {
                 Present.Add(level);

@@ -101,6 +101,24 @@ internal sealed class TableProblem
         return rises || falls;
     }
 
+    /// <summary>The share of the table that the last evaluation did not count.</summary>
+    public double Discounted()
+    {
+        ReadOnlySpan<double> shares = Evaluation.Shares,
+            probabilities = Evaluation.Probabilities;
+        double sum = GivenUp;
+        for (int cell = 0; cell < shares.Length && double.IsFinite(Evaluation.Cap); cell++)
+        {
+            sum += Math.Max(shares[cell] - (Evaluation.Cap * probabilities[cell]), 0);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Whether that is a tenth of the rows, and more than the half a row a cell that chance can give.</summary>
+    public bool DiscountsMuch() =>
+        Discounted() > Math.Max(0.1, 0.5 * First.Present.Count * Second.Present.Count / Table.N);
+
     private bool TryGiveUp(TableMargin margin, ReadOnlySpan<double> probabilities, int firstThreshold)
     {
         for (int k = 0; k < probabilities.Length; k++)

@@ -10,8 +10,8 @@ namespace Polyserial.Engine.Polychoric;
 /// </summary>
 internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
 {
-    private const double Tolerance = 1e-6;
     private const double Noise = 1e-12;
+    private const double LeastDamping = 1e-4;
     private const double LongestStep = 0.5;
     private const double MostNarrowing = 0.9;
     private const int MostSteps = 200;
@@ -26,7 +26,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     public Cholesky Curvature { get; } = new();
 
     /// <summary>Searches from the evaluation's parameters, and leaves them at the end of the search.</summary>
-    public FitStatus Run(bool freesThresholds, CancellationToken cancellation)
+    public FitStatus Run(bool freesThresholds, double tolerance, CancellationToken cancellation)
     {
         kernels.Evaluate(_table);
         for (int steps = 0; steps < MostSteps && double.IsFinite(_table.Loss); steps++)
@@ -38,23 +38,23 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
 
             Span<double> step = Buffers.Reserve(ref _step, freesThresholds ? _table.Size : 1);
             _table.At.CopyTo(Buffers.Reserve(ref _from, _table.Size));
-            double damping = FindStep(step),
-                size = 0;
+            (double damping, bool isHeld) = FindStep(step);
+            double size = 0;
             foreach (double part in step)
             {
                 size = Math.Max(size, Math.Abs(part));
             }
 
-            if (size <= Tolerance)
+            if (size <= tolerance && !isHeld)
             {
                 // The least damping mends a threshold that is merely not determined. More means a saddle.
-                Move(step, SafeFraction(step, size));
-                return damping > 1e-4 ? FitStatus.NoConvergence
+                Move(step, 1);
+                return damping > LeastDamping ? FitStatus.NoConvergence
                     : damping > 0 || !problem.KeepsAll ? FitStatus.UnstableThresholds
                     : FitStatus.Converged;
             }
 
-            if (!(double.IsFinite(size) && Descend(step, SafeFraction(step, size), cancellation)))
+            if (!(double.IsFinite(size) && Descend(step, Math.Min(1, LongestStep / size), cancellation)))
             {
                 break;
             }
@@ -80,30 +80,60 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
             || (double.IsFinite(_table.Cap) && Math.Abs(rho) > 0.5 && problem.IsStaircase(asFitted: true));
     }
 
-    /// <summary>Returns the damping that made the Hessian positive definite. The Hessian is left in atanh ρ.</summary>
-    private double FindStep(Span<double> step)
+    /// <summary>
+    /// Finds a step that keeps the thresholds in order. Where two would meet, a spring between them holds them apart,
+    /// so that the other parameters can go on. The Hessian is left in atanh ρ.
+    /// </summary>
+    private (double Damping, bool IsHeld) FindStep(Span<double> step)
     {
         Span<double> hessian = _table.Hessian,
             gradient = _table.Gradient;
         (double rho, int stride) = (_table.At[0], _table.Stride);
         double slope = (1 - rho) * (1 + rho);
         hessian[0] = (hessian[0] * slope * slope) - (2 * rho * slope * gradient[0]);
+        gradient[0] *= slope;
         for (int i = 1; i < _table.Size; i++)
         {
             hessian[i * stride] *= slope;
         }
 
-        for (int i = 0; i < step.Length; i++)
+        for (double force = 0; ; )
         {
-            step[i] = -gradient[i] * (i == 0 ? slope : 1);
-        }
+            double damping = Solve(step);
+            (bool isHeld, bool meets) = (force > 0, false);
+            for (int i = 2; i < step.Length; i++)
+            {
+                double gap = _from[i] - _from[i - 1];
+                if (i != _table.Rows && step[i - 1] - step[i] > MostNarrowing * gap)
+                {
+                    force = meets
+                        ? force
+                        : Math.Max(2 * force, (0.25 * Math.Abs(gradient[i] - gradient[i - 1])) + 1e-9);
+                    hessian[(i * stride) + i] += force / gap;
+                    hessian[((i - 1) * stride) + i - 1] += force / gap;
+                    hessian[(i * stride) + i - 1] -= force / gap;
+                    meets = true;
+                }
+            }
 
+            if (!meets)
+            {
+                return (damping, isHeld);
+            }
+        }
+    }
+
+    /// <summary>Returns the damping that made the Hessian positive definite. Where none does, the step is NaN.</summary>
+    private double Solve(Span<double> step)
+    {
+        ReadOnlySpan<double> hessian = _table.Hessian,
+            gradient = _table.Gradient;
         double damping = 0;
-        for (Span<double> added = []; !Curvature.Factor(hessian, stride, step.Length, added); )
+        for (Span<double> added = []; !Curvature.Factor(hessian, _table.Stride, step.Length, added); )
         {
             damping =
-                damping == 0 ? 1e-4
-                : damping < 0.01 ? 0.03
+                damping == 0 ? LeastDamping
+                : damping == LeastDamping ? 0.03
                 : 4 * damping;
             if (damping > 1e12)
             {
@@ -114,27 +144,17 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
             added = Buffers.Reserve(ref _damping, step.Length);
             for (int i = 0; i < added.Length; i++)
             {
-                added[i] = damping * (Math.Abs(hessian[(i * stride) + i]) + Math.Abs(step[i]) + 1e-6);
+                added[i] = damping * (Math.Abs(hessian[i * (_table.Stride + 1)]) + Math.Abs(gradient[i]) + 1e-6);
             }
+        }
+
+        for (int i = 0; i < step.Length; i++)
+        {
+            step[i] = -gradient[i];
         }
 
         Curvature.Solve(step);
         return damping;
-    }
-
-    /// <summary>How much of the step is short enough, and keeps the thresholds in order.</summary>
-    private double SafeFraction(ReadOnlySpan<double> step, double size)
-    {
-        double fraction = Math.Min(1, LongestStep / size);
-        for (int i = 2; i < step.Length; i++)
-        {
-            if (i != _table.Rows && step[i - 1] > step[i])
-            {
-                fraction = Math.Min(fraction, MostNarrowing * (_from[i] - _from[i - 1]) / (step[i - 1] - step[i]));
-            }
-        }
-
-        return fraction;
     }
 
     private bool Descend(ReadOnlySpan<double> step, double fraction, CancellationToken cancellation)

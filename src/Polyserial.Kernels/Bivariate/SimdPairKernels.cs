@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Simd;
 
@@ -20,18 +23,38 @@ internal static class SimdPairKernels
             _corners.Layout((table.Rows + 1) * (table.Columns + 1));
             Span<double> a = _corners.A,
                 b = _corners.B;
-            for (int row = 0, corner = 0; row <= table.Rows; row++)
+            int width = table.Columns + 1;
+            for (int column = 0; column < width; column++)
             {
-                for (int column = 0; column <= table.Columns; column++, corner++)
-                {
-                    (a[corner], b[corner]) = (table.RowCut(row), table.ColumnCut(column));
-                }
+                b[column] = table.ColumnCut(column);
             }
 
+            for (int row = 0; row <= table.Rows; row++)
+            {
+                a.Slice(row * width, width).Fill(table.RowCut(row));
+                b[..width].CopyTo(b[(row * width)..]);
+            }
+
+            // The corners have done their part by the time that the cells' logarithms take their place.
             _corners.Evaluate(table.At[0]);
-            _summer.Sum(table, new(_corners.Cdf, _corners.AlongA, _corners.AlongB, _corners.Density));
+            a.Clear();
+            b.Fill(1);
+            _summer.Sum(table, new(_corners.Cdf, _corners.AlongA, _corners.AlongB, _corners.Density), a, b);
+            table.Loss += SumLogarithms(MemoryMarshal.Cast<double, T>(a), MemoryMarshal.Cast<double, T>(b));
         }
 
         public void Evaluate(PearsonEvaluation points) => PearsonMoments<T>.Sum(points);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static double SumLogarithms(ReadOnlySpan<T> weights, ReadOnlySpan<T> values)
+        {
+            T sum = T.Of(0);
+            for (int i = 0; i < weights.Length; i++)
+            {
+                sum = T.MulAdd(weights[i], Elementary<T>.Log2(values[i]), sum);
+            }
+
+            return Constants.Ln2 * T.Sum(sum);
+        }
     }
 }

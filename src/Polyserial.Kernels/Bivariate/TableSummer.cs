@@ -27,8 +27,11 @@ internal sealed class TableSummer
 
     private double[] _cornerWeights = [];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sum(TableEvaluation table, in CornerValues corners)
+    /// <summary>
+    /// The loss still lacks Σ weight·log(excess), whose logarithms the caller takes on vectors. It has set both spans
+    /// to add nothing.
+    /// </summary>
+    public void Sum(TableEvaluation table, in CornerValues corners, Span<double> weights, Span<double> excesses)
     {
         table.ClearAnswer();
         int width = table.Columns + 1;
@@ -57,24 +60,22 @@ internal sealed class TableSummer
 
                 // The terms are in units of p in the tail, and of 1 elsewhere.
                 TableCellTerms terms;
-                double inUnits = p,
-                    logExcess;
+                (double unit, double inUnits, bool isCapped) = (1, p, f > cap * p);
                 if (p < SmallestDifference && f <= cap * SmallestDifference)
                 {
                     terms = TableCellTerms.InTail(table, row, column, out double logP);
-                    (p, inUnits, logExcess) = (probabilities[cell] = Math.Exp(logP), 1, Math.Log(f) - logP);
+                    unit = p = probabilities[cell] = Math.Exp(logP);
+                    (inUnits, isCapped) = (1, double.IsFinite(cap) && f > cap * p);
+                    loss += isCapped ? 0 : f * (Math.Log(f) - logP);
                 }
                 else
                 {
-                    (terms, logExcess) = (TermsAt(corners, low, high), Math.Log(f / p));
+                    terms = TermsAt(corners, low, high);
+                    (weights[cell], excesses[cell]) = isCapped ? (0, 1) : (f, f / p);
                 }
 
-                bool isCapped = logExcess > logCap;
-                loss += isCapped ? (f * logCap) + f - (cap * p) : f * logExcess;
-                double m =
-                    !isCapped ? f / inUnits
-                    : inUnits == 1 ? cap * p
-                    : cap;
+                loss += isCapped ? (f * logCap) + f - (cap * p) : 0;
+                double m = isCapped ? cap * unit : f / inUnits;
                 gradient[table.RowPlace(row)] -= m * terms.RowLow;
                 gradient[table.RowPlace(row + 1)] -= m * terms.RowHigh;
                 gradient[table.ColumnPlace(column)] -= m * terms.ColumnLow;
@@ -107,7 +108,6 @@ internal sealed class TableSummer
             corners.Density[high + 1]
         );
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddScores(
         TableEvaluation table,
         int row,
@@ -155,7 +155,6 @@ internal sealed class TableSummer
     /// With d the density and v = 1 − ρ²: F_ρ = F_ab = d, F_aa = −a·F_a − ρd, F_aρ = d·(ρb − a)/v, and
     /// F_ρρ = d·((ρb − a)(ρa − b)/v² + ρ/v). So all that is left are sums over the corners of Σ ±m·d.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddSecondDerivatives(TableEvaluation table, ReadOnlySpan<double> onCorners)
     {
         Span<double> hessian = table.Hessian,
