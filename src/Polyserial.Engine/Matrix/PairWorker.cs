@@ -109,8 +109,7 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
         if (findsError)
         {
             Span<double> byUnit = Buffers.Reserve(ref _byUnit, _units.Count);
-            int used = _units.Write(influence, 0, byUnit, ref _byRow);
-            pair.Clusters = _units.AreClusters ? used : 0;
+            pair.Clusters = _units.Write(influence, 0, byUnit, ref _byRow);
             pair.StandardError = pair.Clusters == 1 ? null : Math.Sqrt(LongSpans.Dot(byUnit, byUnit));
         }
 

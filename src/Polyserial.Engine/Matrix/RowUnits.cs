@@ -29,7 +29,11 @@ internal sealed class RowUnits
             }
         }
 
-        keys.Sort();
+        if (AreClusters)
+        {
+            keys.Sort();
+        }
+
         (_rows, _factors) = (new int[keys.Count], new double[keys.Count]);
         var starts = new List<int>();
         for (int i = 0; i < _rows.Length; i++)
@@ -51,7 +55,7 @@ internal sealed class RowUnits
 
     public ReadOnlySpan<int> RowsOf(int first, int count) => _rows.AsSpan(_starts[first].._starts[first + count]);
 
-    /// <summary>Writes the influence of each unit from the first on, and returns how many have a complete row.</summary>
+    /// <summary>Writes the influence of each unit from the first on, and counts the clusters with a complete row.</summary>
     public int Write(PairInfluence influence, int first, Span<double> sums, ref double[] scratch)
     {
         ReadOnlySpan<int> rows = RowsOf(first, sums.Length),
@@ -60,6 +64,16 @@ internal sealed class RowUnits
         Span<double> values = Buffers.Reserve(ref scratch, rows.Length);
         influence.Write(rows, values);
         int used = 0;
+        if (!AreClusters)
+        {
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] = double.IsNaN(values[i]) ? 0 : factors[i] * values[i] * influence.PerTotal;
+            }
+
+            return used;
+        }
+
         for (int unit = 0, i = 0; unit < sums.Length; unit++)
         {
             (double sum, int any) = (0, 0);
