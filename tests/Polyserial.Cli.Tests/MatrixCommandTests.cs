@@ -18,7 +18,9 @@ public sealed class MatrixCommandTests : IDisposable
     [InlineData("reference", 3)]
     public void Entries_and_covariance_match_independent_values(string backend, int index)
     {
-        JsonElement expected = JsonDocument.Parse(File.ReadAllText(Fixture.PathOf("Matrix/expected.json"))).RootElement[index];
+        JsonElement expected = JsonDocument.Parse(File.ReadAllText(Fixture.PathOf("Matrix/expected.json"))).RootElement[
+            index
+        ];
         string file = Fixture.PathOf("Matrix/" + expected.Text("file"));
         JsonElement json = Json(file, "--estimator", expected.Text("estimator"), "--covariance", "--backend", backend);
         double[][] covariance = Square(expected, "covariance");
@@ -34,13 +36,24 @@ public sealed class MatrixCommandTests : IDisposable
     {
         double[] loadings = [0.8, -0.7, 0.6, 0.75, -0.65, 0.7, 0.6, -0.5];
         JsonElement json = Json(Careless, "--screen", "0.001", "--rows-out", _folder["rows.csv"]);
-        AssertClose(loadings.SelectMany((one, i) => loadings.Skip(i + 1).Select(other => one * other)), Below(json, "correlation"), 0.08);
+        AssertClose(
+            loadings.SelectMany((one, i) => loadings.Skip(i + 1).Select(other => one * other)),
+            Below(json, "correlation"),
+            0.08
+        );
         var rows = Fixture.ParseCsv(File.ReadAllText(_folder["rows.csv"]));
         Assert.Equal(2000, rows.Count);
-        AssertClose(json.Numbers("screened_rows"), rows.Where(row => row.Number("p_value") < 0.001).Select(row => row.Number("row")), 0);
+        AssertClose(
+            json.Numbers("screened_rows"),
+            rows.Where(row => row.Number("p_value") < 0.001).Select(row => row.Number("row")),
+            0
+        );
         AssertEach(rows, row => Assert.Equal(row.Number("p_value") < 0.001, row["screened"] == "1"));
         Assert.Equal(2000 - json.List("screened_rows").Length, json.Number("n_rows"));
-        Assert.Contains("rows, where chance alone would leave out about 2: 3, 4, 5,", Tool.Run("matrix", Careless, "--screen", "0.001").Out);
+        Assert.Contains(
+            "rows, where chance alone would leave out about 2: 3, 4, 5,",
+            Tool.Run("matrix", Careless, "--screen", "0.001").Out
+        );
     }
 
     [Fact]
@@ -57,7 +70,20 @@ public sealed class MatrixCommandTests : IDisposable
     public void Each_group_has_its_own_matrix_and_the_file_s_row_numbers()
     {
         string[] lines = File.ReadAllLines(Careless);
-        string both = _folder.Write("both.csv", string.Join('\n', lines.Select((line, i) => (i == 0 ? "site," : i > 1000 ? "b," : "a,") + line))),
+        string both = _folder.Write(
+                "both.csv",
+                string.Join(
+                    '\n',
+                    lines.Select(
+                        (line, i) =>
+                            (
+                                i == 0 ? "site,"
+                                : i > 1000 ? "b,"
+                                : "a,"
+                            ) + line
+                    )
+                )
+            ),
             second = _folder.Write("second.csv", string.Join('\n', [lines[0], .. lines[1001..]]));
         JsonElement group = Json(both, "--by", "site", "--screen", "0.001").List("groups")[1],
             alone = Json(second, "--screen", "0.001");
@@ -73,10 +99,17 @@ public sealed class MatrixCommandTests : IDisposable
         string[] args = [Clean, "--columns", "y1,y2,x1", "--resamples", "50"];
         JsonElement first = Json([.. args, "--draws-out", _folder["draws.csv"], "--pairs-out", _folder["pairs.csv"]]),
             bootstrap = first.List("pairs")[1].GetProperty("bootstrap");
-        Assert.Equal(first.GetRawText(), Json([.. args, "--seed", first.GetProperty("seed").GetRawText(), "--threads", "1"]).GetRawText());
+        Assert.Equal(
+            first.GetRawText(),
+            Json([.. args, "--seed", first.GetProperty("seed").GetRawText(), "--threads", "1"]).GetRawText()
+        );
         double mean = Fixture.ParseCsv(File.ReadAllText(_folder["draws.csv"])).Average(row => row.Number("y1~~x1"));
         var pair = Fixture.ParseCsv(File.ReadAllText(_folder["pairs.csv"]))[1];
-        AssertClose([mean - pair.Number("rho"), pair.Number("bootstrap_se")], [bootstrap.Number("bias"), bootstrap.Number("se")], 1e-12);
+        AssertClose(
+            [mean - pair.Number("rho"), pair.Number("bootstrap_se")],
+            [bootstrap.Number("bias"), bootstrap.Number("se")],
+            1e-12
+        );
     }
 
     [Fact]
@@ -86,13 +119,18 @@ public sealed class MatrixCommandTests : IDisposable
         string[] cells = ["1,1", "1,1", "1,1", "1,1", "2,2", "2,2", "2,2", "2,2", "1,2", "2,1"];
         string file = _folder.Write(
             "three.csv",
-            "a,b,c,n\n" + string.Concat(cells.Select(cell => $"{cell},NA,9\nNA,{cell},9\n{cell[0]},NA,{'3' - cell[2]},9\n"))
+            "a,b,c,n\n"
+                + string.Concat(cells.Select(cell => $"{cell},NA,9\nNA,{cell},9\n{cell[0]},NA,{'3' - cell[2]},9\n"))
         );
         JsonElement json = Json(file, "--freq", "n", "--ordinal", "a,b,c");
         double rho = Math.Sin(0.3 * Math.PI);
         AssertClose([rho, -rho, rho], Below(json, "correlation"), 1e-8);
         AssertClose([0.5, -0.5, 0.5], Below(json, "repaired"), 1e-6);
-        AssertClose([1 - (2 * rho), rho - 0.5], [json.Number("smallest_eigenvalue"), json.Number("largest_change")], 1e-6);
+        AssertClose(
+            [1 - (2 * rho), rho - 0.5],
+            [json.Number("smallest_eigenvalue"), json.Number("largest_change")],
+            1e-6
+        );
         Tool text = Tool.Run("matrix", file, "--freq", "n", "--ordinal", "a,b,c");
         Assert.Contains("smallest eigenvalue is -0.618", text.Error);
         Assert.Contains("The nearest correlation matrix (largest change 0.3090)", text.Out);
@@ -101,10 +139,16 @@ public sealed class MatrixCommandTests : IDisposable
     [Fact]
     public void A_pair_without_an_estimate_is_null_and_fails_the_command_only_if_it_was_named()
     {
-        string file = _folder.Write("corner.csv", "a,b,c\n" + string.Concat(Enumerable.Repeat("1,1,1\n1,2,2\n2,2,1\n1,1,2\n2,2,2\n", 20)));
+        string file = _folder.Write(
+            "corner.csv",
+            "a,b,c\n" + string.Concat(Enumerable.Repeat("1,1,1\n1,2,2\n2,2,1\n1,1,2\n2,2,2\n", 20))
+        );
         Tool run = Tool.Run("matrix", file, "--format", "json");
         Assert.Equal(0, run.ExitCode);
-        Assert.Equal(["separation", "converged", "converged"], run.Json.List("pairs").Select(pair => pair.Text("status")));
+        Assert.Equal(
+            ["separation", "converged", "converged"],
+            run.Json.List("pairs").Select(pair => pair.Text("status"))
+        );
         Assert.Equal(JsonValueKind.Null, run.Json.List("correlation")[0][1].ValueKind);
         Assert.Contains("'a' with 'b': The 2 by 2 table has an empty cell", run.Error);
         Assert.Equal(1, Tool.Run("matrix", file, "--columns", "a,b").ExitCode);
@@ -117,7 +161,14 @@ public sealed class MatrixCommandTests : IDisposable
         Assert.Equal(0, Tool.Run("matrix", file, "--report", _folder["page.html"]).ExitCode);
         string page = File.ReadAllText(_folder["page.html"]);
         AssertEach(
-            ["Robust correlations", "Robust minus ML", "The worst-fitting cells", "y4 = 7", "The least plausible rows", "&lt;b&gt;&amp;y1</text>"],
+            [
+                "Robust correlations",
+                "Robust minus ML",
+                "The worst-fitting cells",
+                "y4 = 7",
+                "The least plausible rows",
+                "&lt;b&gt;&amp;y1</text>",
+            ],
             part => Assert.Contains(part, page)
         );
         Assert.DoesNotContain("<b>", page);

@@ -26,7 +26,11 @@ public sealed class DefinitenessTests
         Matrix<double> matrix = Matrix<double>.Build.Dense(size, size, (_, _) => spread * (random.NextDouble() - 0.5));
         matrix += matrix.Transpose();
         matrix.SetDiagonal([.. Enumerable.Repeat(1.0, size)]);
-        AssertClose(Eigenvalues(matrix), new SymmetricEigen(matrix.ToRowMajorArray(), size, false, default).Values.Order(), 1e-12);
+        AssertClose(
+            Eigenvalues(matrix),
+            new SymmetricEigen(matrix.ToRowMajorArray(), size, false, default).Values.Order(),
+            1e-12
+        );
 
         double[]? repaired = new Definiteness(matrix.ToRowMajorArray(), size, default).Repaired;
         Assert.Equal(spread == 1, repaired is not null);

@@ -17,14 +17,11 @@ public sealed class MatrixRowTests
         MatrixData data = (Model with { Missing = missing }).Data(20_000, seed: 1);
         CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Screen = 0.001 });
         AssertOrdered(0.0003, matrix.ScreenedRows.Count / 20_000.0, 0.002);
-        AssertEach(
-            matrix.Rows.Where(row => row.Values > 3).GroupBy(row => row.Values),
-            rows =>
-            {
-                AssertClose(0.05, rows.Average(row => row.PValue < 0.05 ? 1 : 0), 0.015);
-                AssertClose(0.5, rows.Average(row => row.PValue), 0.025);
-            }
-        );
+        AssertEach(matrix.Rows.Where(row => row.Values > 3).GroupBy(row => row.Values), rows =>
+        {
+            AssertClose(0.05, rows.Average(row => row.PValue < 0.05 ? 1 : 0), 0.015);
+            AssertClose(0.5, rows.Average(row => row.PValue), 0.025);
+        });
         AssertEach(matrix.Rows, row => Assert.Equal(row.Values < 2, double.IsNaN(row.PValue)));
     }
 
@@ -44,8 +41,14 @@ public sealed class MatrixRowTests
         CorrelationMatrix matrix = MixedCorrelation.Fit(model.DataOf(columns), new() { Screen = 1e-5 });
         Assert.Equal([10, 20], matrix.ScreenedRows);
         Assert.Equal(2998, matrix.N);
-        double[][] kept = Array.ConvertAll(columns, column => column.Where((_, row) => row is not (10 or 20)).ToArray());
-        AssertClose(MixedCorrelation.Fit(model.DataOf(kept)).Pairs.Select(pair => pair.Rho.Value), matrix.Pairs.Select(pair => pair.Rho.Value), 1e-12);
+        double[][] kept = Array.ConvertAll(columns, column =>
+            column.Where((_, row) => row is not (10 or 20)).ToArray()
+        );
+        AssertClose(
+            MixedCorrelation.Fit(model.DataOf(kept)).Pairs.Select(pair => pair.Rho.Value),
+            matrix.Pairs.Select(pair => pair.Rho.Value),
+            1e-12
+        );
     }
 
     [Theory]
@@ -58,7 +61,10 @@ public sealed class MatrixRowTests
         double[][] columns = Model.Draw(800, seed: 3);
         double[] weights = [.. Enumerable.Range(0, 800).Select(row => 1.0 + (row % 5))];
         int[] twins = [.. Enumerable.Range(0, 800).Select(row => row / 2)];
-        columns = design == "clusters" ? Array.ConvertAll(columns, column => Array.ConvertAll(twins, row => column[row])) : columns;
+        columns =
+            design == "clusters"
+                ? Array.ConvertAll(columns, column => Array.ConvertAll(twins, row => column[row]))
+                : columns;
         MatrixColumn[] four = [.. Model.DataOf(columns).Columns.Where((_, j) => j is 0 or 1 or 5 or 6)];
         var data = new MatrixData(four)
         {
@@ -66,12 +72,25 @@ public sealed class MatrixRowTests
             SamplingWeights = design == "sampling weights" ? weights : null,
             Clusters = design == "clusters" ? twins : null,
         };
-        var options = new MatrixOptions { Estimator = CorrelationEstimator.MaximumLikelihood, Covariance = true, Resamples = 500, Seed = 1 };
+        var options = new MatrixOptions
+        {
+            Estimator = CorrelationEstimator.MaximumLikelihood,
+            Covariance = true,
+            Resamples = 500,
+            Seed = 1,
+        };
         CorrelationMatrix matrix = MixedCorrelation.Fit(data, options);
-        AssertEach(matrix.Pairs, pair => AssertClose(1, pair.Bootstrap.StandardError.Value / pair.StandardError.Value, 0.12));
+        AssertEach(matrix.Pairs, pair =>
+            AssertClose(1, pair.Bootstrap.StandardError.Value / pair.StandardError.Value, 0.12)
+        );
         AssertClose(
-            matrix.Pairs.Select((pair, i) => matrix.Covariance.Span[i] / (pair.StandardError.Value * matrix.Pairs[0].StandardError.Value)),
-            matrix.Pairs.Select(pair => Correlation.Pearson(pair.Bootstrap.Draws.ToArray(), matrix.Pairs[0].Bootstrap.Draws.ToArray())),
+            matrix.Pairs.Select(
+                (pair, i) =>
+                    matrix.Covariance.Span[i] / (pair.StandardError.Value * matrix.Pairs[0].StandardError.Value)
+            ),
+            matrix.Pairs.Select(pair =>
+                Correlation.Pearson(pair.Bootstrap.Draws.ToArray(), matrix.Pairs[0].Bootstrap.Draws.ToArray())
+            ),
             0.13
         );
     }
@@ -88,7 +107,9 @@ public sealed class MatrixRowTests
         double[] counts = new MatrixBootstrap(sample, new(sample), matrix.Options).Draw(2);
         Assert.Equal(600, counts.Sum());
         AssertClose(
-            MixedCorrelation.Fit(new(data.Columns) { Frequencies = counts }, options).Pairs.Select(pair => pair.Rho.Value),
+            MixedCorrelation
+                .Fit(new(data.Columns) { Frequencies = counts }, options)
+                .Pairs.Select(pair => pair.Rho.Value),
             matrix.Pairs.Select(pair => pair.Bootstrap.Draws.Span[2]),
             5e-5
         );
@@ -97,14 +118,17 @@ public sealed class MatrixRowTests
     [Fact]
     public void A_seed_keeps_its_resamples()
     {
-        var sample = MatrixSample.Of(Model.Data(10, seed: 5), Transform.None, default);
-        Assert.Equal([0], new MatrixBootstrap(sample, new(sample), new() { Seed = 1 }).Draw(7));
+        var sample = MatrixSample.Of(Model.Data(6, seed: 5), Transform.None, default);
+        Assert.Equal([1, 0, 2, 1, 1, 1], new MatrixBootstrap(sample, new(sample), new() { Seed = 1 }).Draw(7));
     }
 
     [Fact]
     public void A_pair_whose_resamples_often_fail_has_no_bootstrap_figures()
     {
-        var data = new MatrixData(MatrixColumn.Ordinal("a", new[] { 0, 0, 1, 1 }), MatrixColumn.Ordinal("b", new[] { 0, 1, 0, 1 }))
+        var data = new MatrixData(
+            MatrixColumn.Ordinal("a", new[] { 0, 0, 1, 1 }),
+            MatrixColumn.Ordinal("b", new[] { 0, 1, 0, 1 })
+        )
         {
             Frequencies = new[] { 30.0, 20, 1, 30 },
         };

@@ -16,19 +16,30 @@ public sealed class MatrixTests
         MatrixOptions options = WithCovariance with { Estimator = estimator };
         double[][] columns = Model.Draw(600, seed: 1);
         double[] counts = [.. Enumerable.Range(0, 600).Select(row => (double)(row % 4))];
-        int[] copies = [.. Enumerable.Range(0, 600).SelectMany(row => Enumerable.Repeat(row, row % 4)).OrderBy(row => row % 7)];
+        int[] copies =
+        [
+            .. Enumerable.Range(0, 600).SelectMany(row => Enumerable.Repeat(row, row % 4)).OrderBy(row => row % 7),
+        ];
         MatrixData once = Model.DataOf(columns),
             repeated = Model.DataOf(Array.ConvertAll(columns, column => Array.ConvertAll(copies, row => column[row])));
 
         CorrelationMatrix counted = MixedCorrelation.Fit(new(once.Columns) { Frequencies = counts }, options);
         AssertSame(MixedCorrelation.Fit(repeated, options), counted, 1e-7);
-        Assert.Equal(MixedCorrelation.Fit(repeated, options).Pairs.Select(pair => pair.N), counted.Pairs.Select(pair => pair.N));
+        Assert.Equal(
+            MixedCorrelation.Fit(repeated, options).Pairs.Select(pair => pair.N),
+            counted.Pairs.Select(pair => pair.N)
+        );
 
         // The two-step variance of x divides by N − 1, and N counts the copies.
         double tolerance = estimator == CorrelationEstimator.TwoStep ? 1e-3 : 1e-7;
-        CorrelationMatrix weighted = MixedCorrelation.Fit(new(once.Columns) { SamplingWeights = Array.ConvertAll(counts, count => 1e-200 * count) }, options);
+        CorrelationMatrix weighted = MixedCorrelation.Fit(
+            new(once.Columns) { SamplingWeights = Array.ConvertAll(counts, count => 1e-200 * count) },
+            options
+        );
         AssertSame(weighted, MixedCorrelation.Fit(new(repeated.Columns) { Clusters = copies }, options), tolerance);
-        AssertEach(Paired(weighted.Pairs, counted.Pairs), both => Assert.True(both.First.StandardError > 1.2 * both.Second.StandardError));
+        AssertEach(Paired(weighted.Pairs, counted.Pairs), both =>
+            Assert.True(both.First.StandardError > 1.2 * both.Second.StandardError)
+        );
     }
 
     [Fact]
@@ -38,8 +49,16 @@ public sealed class MatrixTests
         MatrixData data = Questionnaire.Mixed.DataOf(columns);
         CorrelationMatrix robust = MixedCorrelation.Fit(data, new() { Alpha = 0.3, C = 0.2 });
         int[] Codes(int column) => Array.ConvertAll(columns[column], value => (int)value);
-        AssertClose(PolyserialCorrelation.Fit(columns[5], Codes(0), 0.3).Estimate.Rho, robust.GetPair(5, 0).Rho.Value, 1e-9);
-        AssertClose(PolychoricCorrelation.Fit(Codes(0), Codes(1), new() { C = 0.2 }).Rho.Value, robust.GetPair(0, 1).Rho.Value, 0);
+        AssertClose(
+            PolyserialCorrelation.Fit(columns[5], Codes(0), 0.3).Estimate.Rho,
+            robust.GetPair(5, 0).Rho.Value,
+            1e-9
+        );
+        AssertClose(
+            PolychoricCorrelation.Fit(Codes(0), Codes(1), new() { C = 0.2 }).Rho.Value,
+            robust.GetPair(0, 1).Rho.Value,
+            0
+        );
         AssertClose(
             MathNet.Numerics.Statistics.Correlation.Pearson(columns[5], columns[7]),
             MixedCorrelation.Fit(data, new() { Estimator = CorrelationEstimator.TwoStep }).GetCorrelation()[7, 5],
@@ -52,7 +71,11 @@ public sealed class MatrixTests
     public void Neither_the_threads_nor_the_units_of_a_column_change_a_result()
     {
         double[][] columns = Model.Draw(30_000, seed: 3);
-        MatrixOptions options = WithCovariance with { Screen = 0.01, Execution = new() { Threads = 1 } };
+        MatrixOptions options = WithCovariance with
+        {
+            Screen = 0.01,
+            Execution = new() { Threads = 1 },
+        };
         CorrelationMatrix one = MixedCorrelation.Fit(Model.DataOf(columns), options),
             many = MixedCorrelation.Fit(Model.DataOf(columns), options with { Execution = new() { Threads = 3 } });
         AssertClose(one.Covariance.ToArray(), many.Covariance.ToArray(), 0);
@@ -60,7 +83,10 @@ public sealed class MatrixTests
 
         columns = Model.Draw(500, seed: 3);
         one = MixedCorrelation.Fit(Model.DataOf(columns), WithCovariance);
-        (columns[5], columns[6]) = (Array.ConvertAll(columns[5], x => 1e7 + x), Array.ConvertAll(columns[6], x => 1e-40 * x));
+        (columns[5], columns[6]) = (
+            Array.ConvertAll(columns[5], x => 1e7 + x),
+            Array.ConvertAll(columns[6], x => 1e-40 * x)
+        );
         AssertSame(one, MixedCorrelation.Fit(Model.DataOf(columns), WithCovariance), 1e-7);
     }
 
@@ -71,8 +97,14 @@ public sealed class MatrixTests
     {
         double[][] columns = Model.Draw(2000, seed: 4);
         CorrelationMatrix normal = MixedCorrelation.Fit(Model.DataOf(columns));
-        MatrixData skewed = Model.DataOf([.. columns[..5], .. columns[5..].Select(column => Array.ConvertAll(column, Math.Exp))]);
-        Assert.Equal([5, 6, 7], MixedCorrelation.Fit(skewed).Warnings.Single(warning => warning.Code == "skewed_x").Columns);
+        MatrixData skewed = Model.DataOf([
+            .. columns[..5],
+            .. columns[5..].Select(column => Array.ConvertAll(column, Math.Exp)),
+        ]);
+        Assert.Equal(
+            [5, 6, 7],
+            MixedCorrelation.Fit(skewed).Warnings.Single(warning => warning.Code == "skewed_x").Columns
+        );
         CorrelationMatrix undone = MixedCorrelation.Fit(skewed, new() { Transform = transform });
         AssertClose(Entries(normal), Entries(undone), transform == Transform.Log ? 1e-8 : 0.01);
         Assert.Empty(undone.Warnings);
@@ -103,25 +135,60 @@ public sealed class MatrixTests
             MatrixColumn.Continuous("copy", Array.ConvertAll(columns[5], x => 3 - (2 * x))),
             MatrixColumn.Continuous("tied", Array.ConvertAll(columns[6], x => x < 0.8 ? 0 : x)),
         ];
-        CorrelationMatrix matrix = MixedCorrelation.Fit(new([.. good.Columns, .. bad]), WithCovariance with { RowMisfit = true, Resamples = 2 });
-        AssertClose(Entries(MixedCorrelation.Fit(good)), matrix.Pairs.Where(pair => pair.Second < 8).Select(pair => pair.Rho.Value), 0);
+        CorrelationMatrix matrix = MixedCorrelation.Fit(
+            new([.. good.Columns, .. bad]),
+            WithCovariance with
+            {
+                RowMisfit = true,
+                Resamples = 2,
+            }
+        );
+        AssertClose(
+            Entries(MixedCorrelation.Fit(good)),
+            matrix.Pairs.Where(pair => pair.Second < 8).Select(pair => pair.Rho.Value),
+            0
+        );
         Assert.Equal(
-            [FitStatus.NoVariation, FitStatus.NoVariation, FitStatus.TooLittleData, FitStatus.Separation, FitStatus.ScaleCollapse],
-            new[] { (0, 8), (5, 8), (5, 9), (5, 10), (5, 11) }.Select(pair => matrix.GetPair(pair.Item1, pair.Item2).Status)
+            [
+                FitStatus.NoVariation,
+                FitStatus.NoVariation,
+                FitStatus.TooLittleData,
+                FitStatus.Separation,
+                FitStatus.ScaleCollapse,
+            ],
+            new[] { (0, 8), (5, 8), (5, 9), (5, 10), (5, 11) }.Select(pair =>
+                matrix.GetPair(pair.Item1, pair.Item2).Status
+            )
         );
         Assert.Distinct(matrix.Warnings.Select(warning => warning.Code));
-        Assert.Equal([8, 9, 10, 11], matrix.Warnings.Single(warning => warning.Code == "incomplete_matrix").Columns.Order());
-        Assert.Contains("all with 'empty'", matrix.Warnings.Single(warning => warning.Code == "too_little_data").Message);
+        Assert.Equal(
+            [8, 9, 10, 11],
+            matrix.Warnings.Single(warning => warning.Code == "incomplete_matrix").Columns.Order()
+        );
+        Assert.Contains(
+            "all with 'empty'",
+            matrix.Warnings.Single(warning => warning.Code == "too_little_data").Message
+        );
         Assert.True(double.IsNaN(matrix.GetCorrelation()[0, 8]) && matrix.SmallestEigenvalue is null);
-        Assert.Equal(matrix.Pairs.Select(pair => pair.StandardError is null), matrix.Covariance.ToArray()[..66].Select(double.IsNaN));
+        Assert.Equal(
+            matrix.Pairs.Select(pair => pair.StandardError is null),
+            matrix.Covariance.ToArray()[..66].Select(double.IsNaN)
+        );
         Assert.Contains("'one level'", Assert.Throws<InvalidOperationException>(matrix.GetLavaanCovariance).Message);
     }
 
     [Fact]
     public void One_cluster_gives_no_standard_errors()
     {
-        CorrelationMatrix matrix = MixedCorrelation.Fit(new(Model.Data(300, seed: 7).Columns) { Clusters = new int[300] }, new() { Resamples = 50 });
-        AssertEach(matrix.Pairs, pair => Assert.True(pair is { Rho: not null, StandardError: null, Bootstrap.StandardError: null, Warnings.Count: > 0 }));
+        CorrelationMatrix matrix = MixedCorrelation.Fit(
+            new(Model.Data(300, seed: 7).Columns) { Clusters = new int[300] },
+            new() { Resamples = 50 }
+        );
+        AssertEach(matrix.Pairs, pair =>
+            Assert.True(
+                pair is { Rho: not null, StandardError: null, Bootstrap.StandardError: null, Warnings.Count: > 0 }
+            )
+        );
     }
 
     [Fact]
@@ -131,7 +198,11 @@ public sealed class MatrixTests
         double[] variances = [.. matrix.Pairs.Select(pair => matrix.N * Math.Pow(pair.StandardError.Value, 2))];
         AssertClose([1, 1 / variances[0], 1 / variances[1], 1, 1 / variances[2], 1], matrix.GetLavaanWeights(), 1e-9);
         double[] first = [.. matrix.Covariance.ToArray()[..3].Select(entry => matrix.N * entry)];
-        AssertClose([0, 0, 0, 0, 0, 0, 0, first[0], first[1], 0, first[2], 0], matrix.GetLavaanCovariance().Cast<double>().Take(12), 0);
+        AssertClose(
+            [0, 0, 0, 0, 0, 0, 0, first[0], first[1], 0, first[2], 0],
+            matrix.GetLavaanCovariance().Cast<double>().Take(12),
+            0
+        );
     }
 
     [Fact]
@@ -146,10 +217,16 @@ public sealed class MatrixTests
         Assert.Contains("9,980.0 GB", Refusal(wide, new() { Resamples = 10_000_000 }));
         Assert.Contains("logarithm", Refusal(data, new() { Transform = Transform.Log }));
         Assert.Contains("alpha", Refusal(data, new() { Estimator = CorrelationEstimator.TwoStep, Alpha = 0.5 }));
-        Assert.Contains("row 1 is -1", Refusal(new(data.Columns) { Frequencies = Enumerable.Repeat(-1.0, 20).ToArray() }));
+        Assert.Contains(
+            "row 1 is -1",
+            Refusal(new(data.Columns) { Frequencies = Enumerable.Repeat(-1.0, 20).ToArray() })
+        );
         var infinite = MatrixColumn.Continuous("x", new[] { 1, double.PositiveInfinity });
         Assert.Contains("'x' is infinite in row 2", Refusal(new(infinite, infinite)));
-        Assert.Contains("has 2", Assert.Throws<ArgumentException>(() => new MatrixData(data.Columns[0], infinite)).Message);
+        Assert.Contains(
+            "has 2",
+            Assert.Throws<ArgumentException>(() => new MatrixData(data.Columns[0], infinite)).Message
+        );
     }
 
     [Fact]
@@ -174,7 +251,9 @@ public sealed class MatrixTests
         AssertClose(expected.Covariance.ToArray(), actual.Covariance.ToArray(), 0.1 * tolerance);
         foreach (CorrelationMatrix matrix in (CorrelationMatrix[])[expected, actual])
         {
-            IEnumerable<double> roots = matrix.Pairs.Select((_, i) => Math.Sqrt(matrix.Covariance.Span[i * (matrix.Pairs.Count + 1)]));
+            IEnumerable<double> roots = matrix.Pairs.Select(
+                (_, i) => Math.Sqrt(matrix.Covariance.Span[i * (matrix.Pairs.Count + 1)])
+            );
             AssertClose(roots, matrix.Pairs.Select(pair => pair.StandardError.Value), 1e-9);
         }
     }

@@ -31,12 +31,18 @@ public sealed class PairKernelsOnSimd
         var random = new Random(1);
         (double A, double B)[] points =
         [
-            (0, 0), (40, 40), (-40, 3), (40, -1), (8, -8),
+            (0, 0),
+            (40, 40),
+            (-40, 3),
+            (40, -1),
+            (8, -8),
             .. from i in Enumerable.Range(0, 40)
             let a = (8 * random.NextDouble()) - 4
             select (a, (a * Math.CopySign(1, rho)) + ((i % 2 == 0 ? 1 : -1) * Math.Pow(10, 0.7 - (i / 10.0)))),
         ];
-        double[] exact = Array.ConvertAll(points, at => Math.Exp(new NormalRectangle(rho, (-41, at.A), (-41, at.B)).LogP));
+        double[] exact = Array.ConvertAll(points, at =>
+            Math.Exp(new NormalRectangle(rho, (-41, at.A), (-41, at.B)).LogP)
+        );
         AssertClose(0.25 + (Math.Asin(rho) / (2 * Math.PI)), exact[0], CdfBound);
         AssertClose(exact, Cdf<VectorLane<double>>(rho, points), CdfBound);
         if (SimdEvaluator.UsesAvx512)
@@ -135,10 +141,16 @@ public sealed class PairKernelsOnSimd
     }
 
     private static void AssertSame(double[] expected, double[] actual, double tolerance) =>
-        AssertEach(Paired(expected, actual), pair => AssertClose(pair.First, pair.Second, tolerance * (1 + Math.Abs(pair.First))));
+        AssertEach(Paired(expected, actual), pair =>
+            AssertClose(pair.First, pair.Second, tolerance * (1 + Math.Abs(pair.First)))
+        );
 
     private static double[] Triangle(TableEvaluation table) =>
-        [.. from i in Enumerable.Range(0, table.Size) from j in Enumerable.Range(0, i + 1) select table.Hessian[(i * table.Stride) + j]];
+        [
+            .. from i in Enumerable.Range(0, table.Size)
+            from j in Enumerable.Range(0, i + 1)
+            select table.Hessian[(i * table.Stride) + j],
+        ];
 
     private static double[] Cdf<T>(double rho, (double A, double B)[] points)
         where T : unmanaged, IVectorLane<T>

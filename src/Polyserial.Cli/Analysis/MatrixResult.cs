@@ -31,13 +31,15 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
             RowNumbers = group.Rows,
         };
 
-    /// <summary>Adds the flags that follow the library's advice.</summary>
+    /// <summary>Adds the flags that follow the library's advice, which differ a little from those of <c>fit</c>.</summary>
     public static string Advise(string message) =>
         FlagHints
             .Add(message)
-            .Replace(" (polyserial matrix)", " (--ordinal)")
-            .Replace("aise c,", "aise c (--c),")
-            .Replace("aise c.", "aise c (--c).")
+            .Replace("(polyserial matrix)", "(--ordinal)")
+            .Replace("(--weights-out ", "(polyserial fit --weights-out ")
+            .Replace("(--start ", "(polyserial fit --start ")
+            .Replace("creen the rows", "creen the rows (--screen 0.001)")
+            .Replace("the bootstrap's instead", "the bootstrap's instead (--resamples 1000)")
             .Replace("erge rare levels", "erge rare levels (--merge-levels)")
             .Replace("use maximum likelihood", "use maximum likelihood (--estimator ml)");
 

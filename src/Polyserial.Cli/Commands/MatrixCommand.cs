@@ -7,6 +7,7 @@ using Polyserial.Cli.Shell;
 using Polyserial.Data;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 
@@ -52,30 +53,27 @@ internal sealed class MatrixCommand : ExampleCommand
         RefuseWhatNoOutputShows(parsed, options, format);
         LoadedColumns input = _input.LoadColumns(parsed, _terminal);
         OutputPaths paths = new OutputPaths().Protect(input.Path);
-        (string? pairsPath, string? rowsPath) = (paths.Claim(parsed, _pairsOut), paths.Claim(parsed, _rowsOut));
-        (string? drawsPath, string? reportPath) = (paths.Claim(parsed, _drawsOut), paths.Claim(parsed, _report));
+        SideFile? pairs = paths.Claim(parsed, _pairsOut, _terminal),
+            rows = paths.Claim(parsed, _rowsOut, _terminal),
+            draws = paths.Claim(parsed, _drawsOut, _terminal),
+            report = paths.Claim(parsed, _report, _terminal);
 
-        List<MatrixResult> results = Analyse(input, options, compares: reportPath is not null);
+        List<MatrixResult> results = Analyse(input, options, compares: report is not null);
         string[] warnings =
         [
-            .. input
-                .CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))
-                .Select((InputWarning w) => w.Message)
-                .Distinct(),
+            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
             .. results.SelectMany(result => result.Warnings),
         ];
         Array.ForEach(warnings, _terminal.Warn);
-        MatrixCsv.WriteFile(pairsPath, results, MatrixCsv.Pairs);
-        MatrixCsv.WriteFile(rowsPath, results, MatrixCsv.Rows);
-        MatrixCsv.WriteFile(drawsPath, results, MatrixCsv.Draws);
-        if (reportPath is not null)
-        {
-            MatrixReport.Write(reportPath, input, results, warnings);
-        }
-
         Print(format, input, results);
+        pairs?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Pairs(writer, results)));
+        rows?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Rows(writer, results)));
+        draws?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Draws(writer, results)));
+        report?.Try(path => MatrixReport.Write(path, input, results, warnings));
         bool failed = input.Named && results.Exists(result => result.Matrix.Pairs.Any(pair => pair.Rho is null));
-        return failed ? ExitCode.NoUsableResult : ExitCode.Done;
+        return paths.HasFailed ? ExitCode.BadUsage
+            : failed ? ExitCode.NoUsableResult
+            : ExitCode.Done;
     }
 
     private void RefuseWhatNoOutputShows(ParseResult parsed, MatrixOptions options, OutputFormat format)

@@ -7,14 +7,6 @@ namespace Polyserial.Cli.Output;
 /// <summary>The CSV tables of <c>matrix</c>. With <c>--by</c>, each starts with a column for the group.</summary>
 internal static class MatrixCsv
 {
-    public static void WriteFile(string? path, List<MatrixResult> results, Action<TextWriter, List<MatrixResult>> write)
-    {
-        if (path is not null)
-        {
-            AtomicFile.WriteText(path, writer => write(writer, results));
-        }
-    }
-
     public static void Square(TextWriter output, List<MatrixResult> results)
     {
         CsvWriter csv = Begin(output, results, ["variable", .. results[0].Matrix.Names]);

@@ -1,5 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 
@@ -8,7 +9,7 @@ namespace Polyserial.Cli.Output;
 /// <summary>A matrix as a researcher reads it: its lower triangle, in blocks that fit a terminal.</summary>
 internal static class MatrixText
 {
-    private const int Width = 120;
+    private const int MostWidth = 120;
     private const int MostListedPairs = 45;
 
     public static void Write(TextWriter output, LoadedColumns input, List<MatrixResult> results)
@@ -68,7 +69,7 @@ internal static class MatrixText
             for (int used = labels; end < names.Count; end++)
             {
                 used += Math.Max(names[end].Length, least) + 2;
-                if (used > Width && end > first + 1)
+                if (used > Math.Min(MostWidth, Screen.OutputWidth) && end > first + 1)
                 {
                     break;
                 }

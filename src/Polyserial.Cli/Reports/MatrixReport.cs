@@ -12,7 +12,7 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
 {
     private const int Listed = 15;
     private const int MostListedPairs = 500;
-    private const int ShownValues = 40;
+    private const int ShownValues = 60;
     private const double Implausible = 0.001;
 
     private readonly CorrelationMatrix _matrix = result.Matrix;
@@ -47,9 +47,9 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
             page.Heading(result.Prefix + (_matrix.Options.Resamples > 0 ? "The bootstrap" : "Pairs with a warning"));
             page.Table(MatrixTables.Pairs(_matrix, pairs.Take(MostListedPairs)));
             page.Paragraph(
-                Invariant(
-                    $"{Math.Min(pairs.Length, MostListedPairs)} of {pairs.Length:N0} such pairs. --pairs-out writes all."
-                )
+                pairs.Length > MostListedPairs
+                    ? Invariant($"These are the first {MostListedPairs} of {pairs.Length:N0}. --pairs-out writes all.")
+                    : "--pairs-out writes every pair to a file."
             );
         }
     }
@@ -149,21 +149,20 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
                 + (_matrix.Options.Screen is null ? " --screen 0.001 fits again without such rows." : "")
                 + (_matrix.Names.Count > ShownValues ? $" The first {ShownValues} columns are shown." : "")
         );
-        var table = new TextTable([
-            "row",
-            "misfit",
-            "p",
-            .. _matrix.Names.Take(ShownValues).Select(name => Charts.Shorten(name, 12)),
-        ]);
+        var table = new TextTable("row", "misfit", "p", "its values, in the order of the columns")
+        {
+            IsLeftAligned = column => column == 3,
+        };
         foreach (int row in result.WorstRows(Listed))
         {
             RowFit fit = _matrix.Rows[row];
-            table.Add([
+            string[] values = [.. result.Group.Variables.Take(ShownValues).Select(variable => ValueOf(variable, row))];
+            table.Add(
                 Invariant($"{result.Group.Rows[row]}"),
                 TextTable.Fixed(fit.Misfit, 1),
                 fit.PValue < 1e-6 ? "< 1e-06" : TextTable.Significant(fit.PValue, 2),
-                .. result.Group.Variables.Take(ShownValues).Select(variable => ValueOf(variable, row)),
-            ]);
+                string.Join(Array.Exists(values, value => value.Contains(' ')) ? " | " : " ", values)
+            );
         }
 
         page.Table(table);

@@ -7,6 +7,7 @@ namespace Polyserial.Engine.Polychoric;
 internal static class PolychoricWarnings
 {
     private const int RareRows = 10;
+    private const double LargestInflation = 3;
 
     public static FitWarning[] Of(PolychoricSolver solver, double? standardError)
     {
@@ -61,6 +62,21 @@ internal static class PolychoricWarnings
         {
             string found = Invariant($"The standard error of rho is {standardError:F2}, so the data cannot tell one ");
             all.Add(new("useless_standard_error", found + "correlation from another. Merge rare levels, or add rows."));
+        }
+        else if (
+            double.IsFinite(problem.Evaluation.Cap)
+            && standardError / TableInfluence.PlainError(problem) is > LargestInflation and double times
+        )
+        {
+            string found = Invariant(
+                $"The standard error of rho, {standardError:F3}, is {times:F0} times what the model implies. "
+            );
+            all.Add(
+                new(
+                    "unstable_standard_error",
+                    found + "It can jump where a cell lies just at its cap. Take the bootstrap's instead."
+                )
+            );
         }
 
         return [.. all];

@@ -53,6 +53,25 @@ internal static class TableInfluence
         return Centre(table, influence);
     }
 
+    /// <summary>The standard error of ρ from its scores alone, as if the model held and its thresholds were known.</summary>
+    public static double PlainError(TableProblem problem)
+    {
+        ReadOnlySpan<double> scores = problem.Evaluation.Scores;
+        (double information, double variance, int next) = (0, 0, 0);
+        foreach (int row in problem.First.Kept)
+        {
+            foreach (int column in problem.Second.Kept)
+            {
+                double square = scores[next] * scores[next];
+                information += problem.Table[row, column] * square;
+                variance += problem.Table.VarianceWeight(row, column) * square;
+                next += TableEvaluation.ScoresPerCell;
+            }
+        }
+
+        return Math.Sqrt(variance) / information;
+    }
+
     /// <summary>
     /// A two-step threshold moves by 1/φ(τ) for a row below it, and passes −J_ρτ/J_ρρ of that on to ρ.
     /// </summary>
