@@ -178,6 +178,26 @@ public sealed class MatrixTests
     }
 
     [Fact]
+    public void Few_unequal_clusters_widen_the_intervals_of_all_three_models_alike()
+    {
+        int[] clusters = [.. Enumerable.Range(0, 600).Select(row => (int)Math.Log2(row + 40))];
+        CorrelationMatrix matrix = MixedCorrelation.Fit(
+            new(Questionnaire.Mixed.Data(600, seed: 7).Columns) { Clusters = clusters }
+        );
+        double[] widths =
+        [
+            .. from pair in matrix.Pairs
+            let rho = pair.Rho.Value
+            select (Math.Atanh(pair.Interval.Value.Upper) - Math.Atanh(rho))
+                * (1 - (rho * rho))
+                / pair.StandardError.Value,
+        ];
+        AssertEach(widths, width => AssertClose(widths[4], width, 1e-6));
+        AssertOrdered(3.2, widths[4], 5);
+        Assert.Contains(matrix.Warnings, warning => warning.Code == "few_clusters");
+    }
+
+    [Fact]
     public void One_cluster_gives_no_standard_errors()
     {
         CorrelationMatrix matrix = MixedCorrelation.Fit(

@@ -70,8 +70,8 @@ public sealed class PairFit
     /// <summary>The table of a polychoric pair that has an estimate, row by row; otherwise empty.</summary>
     public IReadOnlyList<PolychoricCell> Cells { get; internal init; } = [];
 
-    /// <summary>The number of clusters that have a complete row; 0 where there are none.</summary>
-    internal int Clusters { get; set; }
+    /// <summary>How many equal clusters the complete rows are worth: 1 for a single one, and 0 for none.</summary>
+    internal double Clusters { get; set; }
 
     /// <summary>Kept only until the covariance has been computed.</summary>
     internal PairInfluence? Influence { get; set; }

@@ -70,7 +70,7 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
             Rho = fit.IsUsable ? fit.Estimate!.Rho : null,
             StandardError = fit.StandardErrors?.Rho,
             Polyserial = fit,
-            Clusters = fit.ClusterCount ?? 0,
+            Clusters = fit.ClusterCount == 1 ? 1 : fit.EffectiveClusters,
             Influence =
                 options.Covariance && fit.StandardErrors is not null && Influence.Of(run!.Problem) is { } influence
                     ? new PairInfluence.OfPolyserial(item, influence, fit.LevelCodes)

@@ -1,3 +1,4 @@
+using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Kernels;
 
@@ -55,15 +56,18 @@ internal sealed class RowUnits
 
     public ReadOnlySpan<int> RowsOf(int first, int count) => _rows.AsSpan(_starts[first].._starts[first + count]);
 
-    /// <summary>Writes the influence of each unit from the first on, and counts the clusters with a complete row.</summary>
-    public int Write(PairInfluence influence, int first, Span<double> sums, ref double[] scratch)
+    /// <summary>
+    /// Writes the influence of each unit from the first on. Returns how many equal clusters their complete rows are
+    /// worth: 1 only where one cluster has them all, and 0 where the units are rows.
+    /// </summary>
+    public double Write(PairInfluence influence, int first, Span<double> sums, ref double[] scratch)
     {
         ReadOnlySpan<int> rows = RowsOf(first, sums.Length),
             starts = _starts.AsSpan(first, sums.Length + 1);
         ReadOnlySpan<double> factors = _factors.AsSpan(starts[0], rows.Length);
-        Span<double> values = Buffers.Reserve(ref scratch, rows.Length);
+        Span<double> values = Buffers.Reserve(ref scratch, rows.Length + sums.Length),
+            sizes = values[rows.Length..];
         influence.Write(rows, values);
-        int used = 0;
         if (!AreClusters)
         {
             for (int i = 0; i < sums.Length; i++)
@@ -71,23 +75,23 @@ internal sealed class RowUnits
                 sums[i] = double.IsNaN(values[i]) ? 0 : factors[i] * values[i] * influence.PerTotal;
             }
 
-            return used;
+            return 0;
         }
 
         for (int unit = 0, i = 0; unit < sums.Length; unit++)
         {
-            (double sum, int any) = (0, 0);
+            (double sum, double size) = (0, 0);
             for (; i < starts[unit + 1] - starts[0]; i++)
             {
                 if (!double.IsNaN(values[i]))
                 {
-                    (sum, any) = (sum + (factors[i] * values[i]), 1);
+                    (sum, size) = (sum + (factors[i] * values[i]), size + factors[i]);
                 }
             }
 
-            (sums[unit], used) = (sum * influence.PerTotal, used + any);
+            (sums[unit], sizes[unit]) = (sum * influence.PerTotal, size);
         }
 
-        return used;
+        return sizes.Length - sizes.Count(0) < 2 ? 1 : Math.Max(EffectiveCount.Of(sizes), 2);
     }
 }
