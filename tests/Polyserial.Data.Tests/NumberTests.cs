@@ -78,6 +78,8 @@ public class NumberTests
     [Theory]
     [InlineData(',', "1|2|1,2|1,3|3")]
     [InlineData(',', "1,2|2,1|1")]
+    [InlineData(',', "1,2|1,3|1")]
+    [InlineData(',', "0,1|0,1,2|1")]
     [InlineData(';', "1|2|1,2|2,3|3")]
     [InlineData('\t', "4|1,12|2,5,7")]
     public void Several_choices_are_never_a_number(char delimiter, string cells)
@@ -95,6 +97,7 @@ public class NumberTests
     [Theory]
     [InlineData("1,5|2,5|5", "", 1.5)]
     [InlineData("1,3|3,3|3", "", 1.3)]
+    [InlineData("0,1|1,2|2", "", 0.1)]
     [InlineData("1,2|2,0|2", "", 1.2)]
     [InlineData("1,2|2|1", "--decimal comma", 1.2)]
     public void Decimal_commas_are_not_taken_for_choices(string cells, string args, double first) =>

@@ -49,9 +49,10 @@ internal sealed class SimulateCommand : ExampleCommand
         SweepOutput output = _output.Read(
             parsed,
             new OutputPaths { NewFolder = folder }.Protect(_design.Source(parsed)),
-            folder
+            folder,
+            _terminal
         );
-        if (shards > 1 && (output.ReportPath ?? output.RepetitionsPath) is not null)
+        if (shards > 1 && (output.Report ?? output.Repetitions) is not null)
         {
             throw new UsageException(
                 "A shard holds only part of the results. Give --report or --repetitions-out to 'polyserial summarize'."

@@ -25,7 +25,7 @@ internal sealed class SummarizeCommand : ExampleCommand
     protected override int Run(ParseResult parsed)
     {
         string folder = parsed.GetRequiredValue(_folder) is { Length: > 0 } given ? given : ".";
-        SweepOutput output = _output.Read(parsed, new OutputPaths(), folder);
+        SweepOutput output = _output.Read(parsed, new OutputPaths(), folder, _terminal);
         SweepSummary summary = Sweep.Summarize(folder, _terminal.ListenForInterrupt());
         try
         {

@@ -8,7 +8,7 @@ using Polyserial.Shared;
 namespace Polyserial.Cli.Commands;
 
 /// <summary>Prints a sweep, and writes the files that were asked for.</summary>
-internal sealed record SweepOutput(OutputFormat Format, string? ReportPath, string? RepetitionsPath)
+internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFile? Repetitions)
 {
     /// <summary>Shows the summary, or where it is null that a shard is done and others are not.</summary>
     public int Show(Terminal terminal, SweepSummary? summary)
@@ -43,20 +43,10 @@ internal sealed record SweepOutput(OutputFormat Format, string? ReportPath, stri
         }
 
         SweepTables.Missing(summary).ToList().ForEach(terminal.Warn);
-        WriteFiles(summary);
-        return summary.IsComplete ? ExitCode.Done : ExitCode.NoUsableResult;
-    }
-
-    private void WriteFiles(SweepSummary summary)
-    {
-        if (ReportPath is not null)
-        {
-            SweepReport.Write(ReportPath, summary);
-        }
-
-        if (RepetitionsPath is not null)
-        {
-            AtomicFile.WriteText(RepetitionsPath, summary.WriteRepetitionsCsv);
-        }
+        Report?.Try(path => SweepReport.Write(path, summary));
+        Repetitions?.Try(path => AtomicFile.WriteText(path, summary.WriteRepetitionsCsv));
+        return Report is { HasFailed: true } || Repetitions is { HasFailed: true } ? ExitCode.BadUsage
+            : summary.IsComplete ? ExitCode.Done
+            : ExitCode.NoUsableResult;
     }
 }

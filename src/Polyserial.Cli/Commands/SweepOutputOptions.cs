@@ -18,13 +18,13 @@ internal sealed class SweepOutputOptions
         _format.AddTo(command);
     }
 
-    public SweepOutput Read(ParseResult parsed, OutputPaths paths, string folder)
+    public SweepOutput Read(ParseResult parsed, OutputPaths paths, string folder, Terminal terminal)
     {
-        string? Claim(TextOption option) =>
-            paths.Claim(parsed, option) is not { } path ? null
-            : Sweep.OwnsFile(OutputPaths.Resolve(folder), path)
+        SideFile? Claim(TextOption option) =>
+            paths.Claim(parsed, option, terminal) is not { } file ? null
+            : Sweep.OwnsFile(OutputPaths.Resolve(folder), file.Path)
                 ? throw new UsageException($"{option.Name} would overwrite a file of the sweep. Choose another name.")
-            : path;
+            : file;
         return new(_format.Read(parsed), Claim(_report), Claim(_repetitions));
     }
 }

@@ -6,6 +6,8 @@ namespace Polyserial.Cli.Shell;
 /// <param name="terminal">Is told of a failure at once.</param>
 internal sealed class SideFile(string path, string name, Terminal terminal)
 {
+    public string Path => path;
+
     public bool HasFailed { get; private set; }
 
     /// <summary>Takes a step in writing the file, unless an earlier one failed.</summary>

@@ -32,6 +32,8 @@ internal static class GradedWords
         ("strongly", new(12, 12)),
         ("extremely", new(14, 14)),
         ("definitely", new(12, 16)),
+        ("certainly", new(12, 16)),
+        ("absolutely", new(14, 16)),
         ("completely", new(14, 16)),
         ("totally", new(14, 16)),
         ("entirely", new(14, 16)),

@@ -7,12 +7,14 @@ namespace Polyserial.Data.Tables;
 internal sealed class ChoiceLists
 {
     private const int LargestChoice = 99;
+    private const int FewChoices = 12;
 
     private readonly HashSet<double> _leading = [];
     private readonly HashSet<double> _following = [];
     private (int Row, string Text)? _example;
     private bool _hasLongList;
     private bool _descends;
+    private bool _startsAtZero;
 
     public bool IsRuledOut { get; private set; }
 
@@ -23,9 +25,10 @@ internal sealed class ChoiceLists
         foreach (Range part in text.Split(','))
         {
             if (
-                text[part] is ['0', ..]
+                (text[part] is ['0', ..] && (text[part].Length > 1 || choices.Count > 0))
                 || !int.TryParse(text[part], out int choice)
-                || choice is < 1 or > LargestChoice
+                || choice > LargestChoice
+                || text[part] is ['-', ..]
                 || choices.Contains(choice)
             )
             {
@@ -40,6 +43,7 @@ internal sealed class ChoiceLists
         _leading.Add(choices[0]);
         _following.UnionWith(choices.Skip(1).Select(choice => (double)choice));
         _hasLongList |= choices.Count > 2;
+        _startsAtZero |= choices[0] == 0;
         _descends |= choices[0] > choices[^1];
     }
 
@@ -54,8 +58,10 @@ internal sealed class ChoiceLists
         _leading.UnionWith(cells.Where(double.IsInteger));
         bool recur = 2 * _following.Count(_leading.Contains) >= _following.Count;
         bool areHalves = _following.SetEquals([5]);
-        bool areLists =
-            _hasLongList || file.HasPoints || (recur && !areHalves && (!_descends || file.Delimiter is ',' or '\t'));
+
+        // Semicolons and spaces go with decimal commas, so there the lists have to be more evident.
+        bool fitsDialect = file.Delimiter is ';' or ' ' ? recur && !_descends : recur || _following.Max() <= FewChoices;
+        bool areLists = _hasLongList || file.HasPoints || (fitsDialect && !areHalves && !_startsAtZero);
         return areLists
             ? new Refusal(
                 "several choices in a cell",

@@ -61,4 +61,16 @@ public sealed class OutputFaultTests
         Assert.Equal(2, stopped.ExitCode);
         Assert.InRange(stopped.Out.Count('\n'), 2, Columns);
     }
+
+    [Fact]
+    public void A_sweep_s_other_side_file_is_written_when_one_fails()
+    {
+        using var folder = new ScratchFolder();
+        string given = folder[new string('a', 250)];
+        var run = Tool.Run("simulate", "copula", "--reps", "2", "--out", folder["s"], "--report", given, "--repetitions-out", folder["r.csv"]);
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains($"error: --report: '{given}' cannot be written", run.Error);
+        Assert.Contains("coverage", run.Out);
+        Assert.True(File.Exists(folder["r.csv"]));
+    }
 }
