@@ -66,7 +66,9 @@ internal static class Labels
 
     public static string Quote(string text) => $"'{Shorten(text, ShownLength)}'";
 
-    /// <summary>Leaves out the middle, since long names differ in their code at the start or their item at the end.</summary>
+    /// <summary>
+    /// Leaves out the middle, since long names differ in their code at the start or their item at the end.
+    /// </summary>
     public static string Shorten(string text, int length)
     {
         if (text.Length <= length)

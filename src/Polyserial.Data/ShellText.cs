@@ -29,7 +29,9 @@ internal static class ShellText
         return name + (isOptionLike ? '=' : ' ') + Quote(shown);
     }
 
-    /// <summary>Double quotes work in sh, cmd and PowerShell alike, but only single ones stop every expansion.</summary>
+    /// <summary>
+    /// Double quotes work in sh, cmd and PowerShell alike, but only single ones stop every expansion.
+    /// </summary>
     private static string Quote(string text) =>
         text is [not '=', ..] && !text.AsSpan().ContainsAnyExcept(Bare) ? text
         : !text.AsSpan().ContainsAny("$`!\"") && !text.Contains(@"\\") && !text.EndsWith('\\') ? $"\"{text}\""

@@ -7,7 +7,9 @@ using Polyserial.Data.Variables;
 
 namespace Polyserial.Data.Tests;
 
-/// <summary>Loads input with options spelled as the tool's. Spaces separate them, and ~ is a space within one.</summary>
+/// <summary>
+/// Loads input with options spelled as the tool's. Spaces separate them, and ~ is a space within one.
+/// </summary>
 internal static class Load
 {
     public const string XY = "--x x --y y";

@@ -140,7 +140,8 @@ public class PairTests
                 Enumerable
                     .Range(0, 30)
                     .Select(i =>
-                        $"{i * 3},{i * 7},{i},{i * i}.5,{i % 5},{i % 2},{"pqr"[i % 3]},1,,{(i == 4 ? "oops" : $"{i}.25")}\n"
+                        $"{i * 3},{i * 7},{i},{i * i}.5,{i % 5},{i % 2},{"pqr"[i % 3]},1,,"
+                        + (i == 4 ? "oops\n" : $"{i}.25\n")
                     )
             );
         LoadedInput input = Load.Text(text, "");

@@ -41,8 +41,10 @@ public class WorkbookTests
     {
         LoadedInput input = Load.Bytes(
             Workbook(
-                $"<sheetData>{Rows}<row hidden='1'><c><v>3</v></c><c><v>2</v></c></row><row><c><v>4</v></c></row></sheetData>"
-                    + "<mergeCells><mergeCell ref='B4:B5'/><mergeCell ref='C1:D1'/><mergeCell ref='F2:F3'/></mergeCells>"
+                $"<sheetData>{Rows}<row hidden='1'><c><v>3</v></c><c><v>2</v></c></row>"
+                    + "<row><c><v>4</v></c></row></sheetData>"
+                    + "<mergeCells><mergeCell ref='B4:B5'/><mergeCell ref='C1:D1'/>"
+                    + "<mergeCell ref='F2:F3'/></mergeCells>"
             )
         );
         Assert.Equal([1.5, 2, 3], input.Pairs.Single().X);
@@ -82,7 +84,8 @@ public class WorkbookTests
             Add(
                 folder + "u.xml",
                 "styleSheet",
-                "<numFmts><numFmt numFmtId='164' formatCode='yyyy\\-mm'/><numFmt numFmtId='165' formatCode='[Red]0 \"days\"'/>"
+                "<numFmts><numFmt numFmtId='164' formatCode='yyyy\\-mm'/>"
+                    + "<numFmt numFmtId='165' formatCode='[Red]0 \"days\"'/>"
                     + "</numFmts><cellStyleXfs><xf/></cellStyleXfs>"
                     + "<cellXfs><xf/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/></cellXfs>"
             );

@@ -64,7 +64,8 @@ internal sealed record ModelChoice(
         if (Scores is not null && Scores.Length != pair.ColumnLevelCount)
         {
             throw new UsageException(
-                $"--scores, for '{pair.YName}': There are {Scores.Length} scores for {pair.ColumnLevelCount} levels. Give one for each level."
+                $"--scores, for '{pair.YName}': There are {Scores.Length} scores for {pair.ColumnLevelCount} "
+                    + "levels. Give one for each level."
             );
         }
 
@@ -75,7 +76,8 @@ internal sealed record ModelChoice(
         )
         {
             throw new UsageException(
-                $"--start has {start.Thresholds.Count} thresholds, but '{pair.YName}' has {pair.Levels.Length} levels. Give one fewer than the levels."
+                $"--start has {start.Thresholds.Count} thresholds, but '{pair.YName}' has {pair.Levels.Length} "
+                    + "levels. Give one fewer than the levels."
             );
         }
 

@@ -38,7 +38,8 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
     public string Title { get; } = pair.Title;
 
     public string Summary =>
-        $"{N} rows used, {Dropped} dropped for missing values. Levels: {(Levels.Length == 0 ? "none" : string.Join(" < ", Levels))}";
+        $"{N} rows used, {Dropped} dropped for missing values. Levels: "
+        + (Levels.Length == 0 ? "none" : string.Join(" < ", Levels));
 
     /// <summary>The fit whose weights are shown: the usable robust one nearest the usual α, if there is one.</summary>
     public FitFigures Headline { get; } =

@@ -70,7 +70,8 @@ internal sealed class WarningDigest(bool namesPairs)
                 :
                 [
                     $"{InFull[0][0]} In all, {Count} pairs have this kind of warning, {code}: "
-                        + $"{Labels.List(Subjects.Take(MostNamed))}{(Subjects.Count > MostNamed ? " and others" : "")}. "
+                        + Labels.List(Subjects.Take(MostNamed))
+                        + (Subjects.Count > MostNamed ? " and others. " : ". ")
                         + "Each has its own figures in the output of --format csv or json.",
                 ];
     }

@@ -16,7 +16,9 @@ internal abstract class PairCommand : ExampleCommand
     /// <summary>Beyond this, CSV and JSON are printed as they come, and an error may leave them unfinished.</summary>
     private const int MostHeldPairs = 1000;
 
-    /// <summary>A progress bar takes longer to load than so many fits usually take. They get lines, if need be.</summary>
+    /// <summary>
+    /// A progress bar takes longer to load than so many fits usually take. They get lines, if need be.
+    /// </summary>
     private const int MostPairsWithoutBar = 200;
 
     private readonly InputOptions _input = new();

@@ -29,7 +29,9 @@ internal sealed class ColumnWidths
 
     public bool Hide(int column) => _shown.Remove(column);
 
-    /// <summary>Takes from the widest words until the table fits, or they can give no more. Numbers stay whole.</summary>
+    /// <summary>
+    /// Takes from the widest words until the table fits, or they can give no more. Numbers stay whole.
+    /// </summary>
     public void Narrow()
     {
         int excess = Excess;

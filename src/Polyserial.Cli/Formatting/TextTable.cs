@@ -19,7 +19,9 @@ internal sealed class TextTable(params IEnumerable<string> header)
 
     public int Gap { get; init; } = 2;
 
-    /// <summary>Where the table is too wide, so many first columns become a line above the rows that share them.</summary>
+    /// <summary>
+    /// Where the table is too wide, so many first columns become a line above the rows that share them.
+    /// </summary>
     public (int Columns, Func<string[], string> Write) Heading { get; init; } = (0, _ => "");
 
     /// <summary>The columns to leave out, in turn, while it is still too wide.</summary>

@@ -1,6 +1,8 @@
 namespace Polyserial.Cli.Shell;
 
-/// <summary>A file that an option asks for beside the results. If it cannot be written, they are still printed.</summary>
+/// <summary>
+/// A file that an option asks for beside the results. If it cannot be written, they are still printed.
+/// </summary>
 /// <param name="path">With its links followed.</param>
 /// <param name="name">The option, and the path as the user gave it.</param>
 /// <param name="terminal">Is told of a failure at once.</param>

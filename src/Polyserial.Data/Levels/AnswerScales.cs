@@ -2,10 +2,14 @@ using System.Text.RegularExpressions;
 
 namespace Polyserial.Data.Levels;
 
-/// <summary>The standard English answer scales. Labels are ordered only if all belong to one, each to its own step.</summary>
+/// <summary>
+/// The standard English answer scales. Labels are ordered only if all belong to one, each to its own step.
+/// </summary>
 internal static partial class AnswerScales
 {
-    /// <summary>Bars part the steps. Labels within a step are used in either order, so two of them prove nothing.</summary>
+    /// <summary>
+    /// Bars part the steps. Labels within a step are used in either order, so two of them prove nothing.
+    /// </summary>
     private static readonly string[][][] Ladders = Array.ConvertAll(
         [
             "never,none of the time,at no time|almost never,hardly ever,very rarely,very seldom"
@@ -16,12 +20,14 @@ internal static partial class AnswerScales
                 + "|always,all the time,all of the time",
             "never|less than once a year|yearly,annually,once a year"
                 + "|a few times a year,several times a year,quarterly,less than monthly,less than once a month,rarely"
-                + "|monthly,once a month|a few times a month,several times a month,2-3 times a month,less than once a week"
+                + "|monthly,once a month|a few times a month,several times a month,2-3 times a month,"
+                + "less than once a week"
                 + "|weekly,once a week|a few times a week,several times a week,2-3 times a week|4-6 times a week"
                 + "|almost daily,almost every day,most days|daily,every day,everyday,once a day"
                 + "|a few times a day,several times a day",
             "not at all|several days|more than half the days|nearly every day",
-            "not at all,none,none at all|very little,very slightly|a little,a little bit,little,slightly,not much,not very"
+            "not at all,none,none at all|very little,very slightly"
+                + "|a little,a little bit,little,slightly,not much,not very"
                 + "|some,somewhat|moderately,a moderate amount,fairly|quite,quite a bit,quite a lot|a lot,much,very"
                 + "|very much,a great deal|extremely|completely",
             "none|lowest,extremely low|very low|low,lower|medium low,lower middle"

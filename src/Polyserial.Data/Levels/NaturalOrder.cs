@@ -32,7 +32,9 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
         : values is [var first, var second] ? TwoLabels.Order(first, second)
         : null;
 
-    /// <summary>The options that would make a column of these values usable, in an order for the user to check.</summary>
+    /// <summary>
+    /// The options that would make a column of these values usable, in an order for the user to check.
+    /// </summary>
     public static string Suggest(Column column, DistinctValue[] values)
     {
         DistinctValue[] missing = Array.FindAll(values, NonAnswers.Includes);

@@ -172,7 +172,8 @@ internal sealed partial record Quantity(double Low, double High)
         """
             [<≤]=? | \b(?:(?:less|fewer|younger|lower|shorter)\ than|no\ more\ than|under|below|before|up\ to|at\ most
                 |unter|bis(?:\ zu|\ unter)?|weniger\ als|moins\ de|menos\ de|hasta|meno\ di|minder\ dan)\b(?=.*\#)
-            | (?<=\#.*)(?:\b(?:or|and|oder|und|ou|et|o)|&)\ (?:less|fewer|younger|under|below|lower|earlier|weniger|jünger|moins|menos)\b
+            | (?<=\#.*)(?:\b(?:or|and|oder|und|ou|et|o)|&)
+                \ (?:less|fewer|younger|under|below|lower|earlier|weniger|jünger|moins|menos)\b
             """,
         RegexOptions.IgnorePatternWhitespace
     )]

@@ -7,7 +7,9 @@ internal static class TwoLabels
     private const int No = -2;
     private const int Yes = 2;
 
-    /// <summary>What platforms write for an empty checkbox. It is below even an option such as "None of these".</summary>
+    /// <summary>
+    /// What platforms write for an empty checkbox. It is below even an option such as "None of these".
+    /// </summary>
     private static readonly string[] UntickedLabels = List(
         "not selected,unselected,not checked,unchecked,not ticked,unticked,not chosen,not marked,unmarked,not quoted,"
             + "not mentioned,off,false,nicht gewählt,nicht ausgewählt,nicht angekreuzt,nicht genannt,falsch,"

@@ -2,13 +2,16 @@ using System.Globalization;
 
 namespace Polyserial.Data.Tables;
 
-/// <summary>Numbers with a unit: percentages, money, and scores such as "7 / 10". Each counts as the number shown.</summary>
+/// <summary>
+/// Numbers with a unit: percentages, money, and scores such as "7 / 10". Each counts as the number shown.
+/// </summary>
 internal static class Amounts
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Currencies = new HashSet<string>(
-        "USD EUR GBP CHF JPY CNY CAD AUD NZD SEK NOK DKK PLN CZK HUF INR BRL MXN ZAR kr kr. zł Kč Ft Rs Rs. руб. 円 元".Split(
-            ' '
-        )
+        (
+            "USD EUR GBP CHF JPY CNY CAD AUD NZD SEK NOK DKK PLN CZK HUF INR BRL MXN ZAR "
+            + "kr kr. zł Kč Ft Rs Rs. руб. 円 元"
+        ).Split(' ')
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Parses a number with a unit or, leaving <paramref name="unit"/> empty, without one.</summary>

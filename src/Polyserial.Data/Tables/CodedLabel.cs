@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Polyserial.Data.Tables;
 
-/// <summary>A label that starts with a whole number, as in "-9. refused" or "(4) good". "9-12" and "9+" do not.</summary>
+/// <summary>
+/// A label that starts with a whole number, as in "-9. refused" or "(4) good". "9-12" and "9+" do not.
+/// </summary>
 internal sealed partial record CodedLabel(double Code, string Text)
 {
     public static CodedLabel? Of(string key) =>

@@ -91,7 +91,8 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
             return fault is null
                 ? levels
                 : throw new InputException(
-                    $@"{option} {fault}: {Labels.List(list)}. Separate levels with commas; write \, for a comma within one."
+                    $@"{option} {fault}: {Labels.List(list)}. "
+                        + @"Separate levels with commas; write \, for a comma within one."
                 );
         });
 

@@ -11,7 +11,9 @@ internal static class SuspectCodes
     private const int Repeated = 3;
     private const int LongestShortScale = 15;
 
-    /// <summary>In a continuous column: codes at either end that lie far from the rest, or are long and repeated.</summary>
+    /// <summary>
+    /// In a continuous column: codes at either end that lie far from the rest, or are long and repeated.
+    /// </summary>
     public static InputWarning[] AmongValues(Column column) =>
         Warn(column, [.. AtTheEnds(column.Cells).Select(NumberText.Format).Select(code => (code, code))]);
 

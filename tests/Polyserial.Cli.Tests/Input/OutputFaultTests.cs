@@ -67,7 +67,18 @@ public sealed class OutputFaultTests
     {
         using var folder = new ScratchFolder();
         string given = folder[new string('a', 250)];
-        var run = Tool.Run("simulate", "copula", "--reps", "2", "--out", folder["s"], "--report", given, "--repetitions-out", folder["r.csv"]);
+        var run = Tool.Run(
+            "simulate",
+            "copula",
+            "--reps",
+            "2",
+            "--out",
+            folder["s"],
+            "--report",
+            given,
+            "--repetitions-out",
+            folder["r.csv"]
+        );
         Assert.Equal(2, run.ExitCode);
         Assert.Contains($"error: --report: '{given}' cannot be written", run.Error);
         Assert.Contains("coverage", run.Out);

@@ -17,7 +17,8 @@ internal sealed class GzipContent(PeekedStream packed, long most = Limits.Unpack
             if (_length > Math.Max(Limits.UnpackedAtAnyRatio, Limits.GzipRatio * packed.Consumed))
             {
                 throw new InputException(
-                    $"The input unpacks to over {Limits.GzipRatio} times its size. If it is a table, unpack it with gunzip first."
+                    $"The input unpacks to over {Limits.GzipRatio} times its size. "
+                        + "If it is a table, unpack it with gunzip first."
                 );
             }
 

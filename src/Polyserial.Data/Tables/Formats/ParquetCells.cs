@@ -6,7 +6,9 @@ using Apache.Arrow;
 
 namespace Polyserial.Data.Tables.Formats;
 
-/// <summary>Hands the batches of one Parquet column to a builder, if their type is one that has numbers or labels.</summary>
+/// <summary>
+/// Hands the batches of one Parquet column to a builder, if their type is one that has numbers or labels.
+/// </summary>
 internal sealed class ParquetCells(ColumnBuilder column)
 {
     private const long LargestExactInteger = 1L << 53;

@@ -31,7 +31,9 @@ internal static class TextDecoding
         }
     }
 
-    /// <summary>A small file in which only comments and names can be other than ASCII, so that a guess does no harm.</summary>
+    /// <summary>
+    /// A small file in which only comments and names can be other than ASCII, so that a guess does no harm.
+    /// </summary>
     public static string ReadAll(string path)
     {
         using FileStream file = File.OpenRead(path);

@@ -53,8 +53,8 @@ internal sealed class SheetReader : RowReader, IDisposable
         {
             warnings.Add(
                 "hidden_rows",
-                $"The sheet hides or filters out {Labels.Count(hidden.Count, "row")}, from sheet row {first} on. Hidden "
-                    + "rows are read like any other. To leave them out, copy the visible rows to a new sheet."
+                $"The sheet hides or filters out {Labels.Count(hidden.Count, "row")}, from sheet row {first} on. "
+                    + "Hidden rows are read like any other. To leave them out, copy the visible rows to a new sheet."
             );
         }
 
@@ -70,8 +70,9 @@ internal sealed class SheetReader : RowReader, IDisposable
             warnings.Add(
                 "merged_cells",
                 $"The data has {Labels.Count(merged.Count, "merged range")}, as in column "
-                    + $"{Labels.Quote(ColumnIn(example)!.Name)} in sheet row {example.FirstLine}. Only the first cell of a "
-                    + "range holds its value, and the others are missing. Unmerge the cells and fill them in."
+                    + $"{Labels.Quote(ColumnIn(example)!.Name)} in sheet row {example.FirstLine}. "
+                    + "Only the first cell of a range holds its value, and the others are missing. "
+                    + "Unmerge the cells and fill them in."
             );
         }
     }

@@ -8,6 +8,7 @@ namespace Polyserial.Data.Tables.Workbooks;
 internal sealed class XlsWorkbook : IWorkbook
 {
     private const int MostRows = 1 << 16;
+    private const int MostColumns = 256;
 
     private readonly IExcelDataReader _reader;
     private readonly List<(string Name, bool IsVisible)> _sheets = [];
@@ -42,9 +43,10 @@ internal sealed class XlsWorkbook : IWorkbook
         );
         for (int line = 1; _reader.Read(); line++)
         {
-            if (line > MostRows)
+            // Every cell is visited, so damage that puts one far away would take minutes.
+            if (line > MostRows || (long)_reader.RowCount * _reader.FieldCount > MostRows * MostColumns)
             {
-                throw new InvalidDataException("It has more rows than a sheet can hold.");
+                throw new InvalidDataException("It has more cells than a sheet can hold.");
             }
 
             var row = new SheetRow(line, _reader.RowHeight == 0, []);

@@ -10,7 +10,9 @@ internal sealed class XlsxSheet(List<string> sharedStrings, List<bool> dateStyle
     private const int DaysTo1904 = 1462;
     private const int LastDay = 2_950_000;
 
-    /// <summary>The value or the text within a cell or a shared string, without its formula and phonetic guides.</summary>
+    /// <summary>
+    /// The value or the text within a cell or a shared string, without its formula and phonetic guides.
+    /// </summary>
     public static string TextIn(XmlReader element)
     {
         string text = "";

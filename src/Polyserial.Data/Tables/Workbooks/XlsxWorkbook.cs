@@ -153,7 +153,9 @@ internal sealed partial class XlsxWorkbook : IWorkbook
         }
     }
 
-    /// <summary>The parts of a number format that are no placeholders: quoted text, escapes, colours and currencies.</summary>
+    /// <summary>
+    /// The parts of a number format that are no placeholders: quoted text, escapes, colours and currencies.
+    /// </summary>
     [GeneratedRegex("""("[^"]*"|[\\_*].|\[[^\]]*\])""")]
     private static partial Regex Literal();
 
