@@ -33,6 +33,7 @@ public class MissingCodeTests
     [InlineData("1 Does not apply at all|2 Partly|3 Fully", null)]
     [InlineData("1|3|5|7|9", null)]
     [InlineData("1|2|4|5", null)]
+    [InlineData("3|4|5|6|8|9|10", null)]
     [InlineData("-1|0|1", null)]
     [InlineData("-1|1", null)]
     [InlineData("-3|-2|-1|1|2|3", null)]

@@ -3,6 +3,9 @@ using Polyserial.Engine;
 
 namespace Polyserial.Cli.Analysis;
 
+/// <summary>A warning about the input or from the library, in the words of the tool.</summary>
+internal sealed record ShownWarning(string Code, string Message);
+
 /// <summary>One fit, with the diagnostics that go beside it.</summary>
 internal sealed class FitFigures(DataSet data, FitResult fit, BootstrapFigures? bootstrap = null)
 {
@@ -18,8 +21,10 @@ internal sealed class FitFigures(DataSet data, FitResult fit, BootstrapFigures? 
 
     public MlDifference? MinusMl => Fit.MinusMl;
 
-    public IEnumerable<(string Code, string Message)> Warnings =>
-        Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []).Select(own => (own.Code, FlagHints.Add(own.Message)));
+    public IEnumerable<ShownWarning> Warnings =>
+        Fit
+            .CodedWarnings.Concat(Bootstrap?.Warnings ?? [])
+            .Select(own => new ShownWarning(own.Code, FlagHints.Add(own.Message)));
 
     public string Label => Captions.Of(Fit.Estimator);
 }

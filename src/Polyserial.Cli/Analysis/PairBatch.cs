@@ -11,7 +11,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     : IReadOnlyCollection<FitRequest>,
         IDisposable
 {
-    private readonly Queue<(Pair Pair, DataSet Data)> _waiting = [];
+    private readonly Queue<Waiting> _waiting = [];
     private Session? _session;
     private int _done;
 
@@ -46,7 +46,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
         foreach (Pair pair in input.Pairs)
         {
             FitRequest request = model.RequestFor(pair, Session, input.PairCount > 1 ? execution.OnNotice : null);
-            _waiting.Enqueue((pair, request.Data));
+            _waiting.Enqueue(new(pair, request.Data));
             yield return request;
         }
     }
@@ -94,4 +94,6 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
 
         return [.. path.OrderBy(fit => fit.Estimator.Alpha)];
     }
+
+    private sealed record Waiting(Pair Pair, DataSet Data);
 }

@@ -61,8 +61,8 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
         };
 
     /// <summary>All that concerns one of the fits.</summary>
-    public IEnumerable<(string Code, string Message)> WarningsOf(FitFigures own) =>
-        Warnings.Select(warning => (warning.Code, warning.Message)).Concat(own.Warnings);
+    public IEnumerable<ShownWarning> WarningsOf(FitFigures own) =>
+        Warnings.Select(warning => new ShownWarning(warning.Code, warning.Message)).Concat(own.Warnings);
 
     private static double Unfitness(FitResult fit) =>
         (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha)

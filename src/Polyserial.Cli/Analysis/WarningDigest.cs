@@ -12,7 +12,7 @@ internal sealed class WarningDigest(bool namesPairs)
     private readonly OrderedDictionary<string, Kind> _ofFits = [];
 
     public IEnumerable<string> Messages =>
-        InputWarning.Summarise(_ofInput.Values).Concat(_ofFits.SelectMany(kind => kind.Value.Messages(kind.Key)));
+        InputWarning.Summarise(_ofInput.Values).Concat(_ofFits.Keys.SelectMany(code => _ofFits[code].Messages(code)));
 
     public static IEnumerable<string> Of(IEnumerable<PairResult> pairs, bool namesPairs)
     {

@@ -120,10 +120,20 @@ internal sealed class ModelOptions
             );
         }
 
-        return
-        [
-            .. names.SelectMany(name => EstimatorNames.Expand(name, alphas ?? [0, Estimator.UsualAlpha])).Distinct(),
-        ];
+        // LINQ over a struct would have to be compiled at every start.
+        var estimators = new List<Estimator>();
+        foreach (string name in names)
+        {
+            foreach (Estimator estimator in EstimatorNames.Expand(name, alphas ?? [0, Estimator.UsualAlpha]))
+            {
+                if (!estimators.Contains(estimator))
+                {
+                    estimators.Add(estimator);
+                }
+            }
+        }
+
+        return [.. estimators];
     }
 
     private ModelParameters ReadOwnStart(ParseResult parsed, string text) =>

@@ -65,24 +65,16 @@ internal sealed class ColumnWidths
 
     public IEnumerable<string> Lines(string[] row)
     {
-        (int Column, List<string> Lines)[] cells =
-        [
-            .. from column in _shown
-            where column < row.Length
-            select (
-                column,
-                _shortens[column]
-                    ? [Labels.Shorten(row[column], _widths[column])]
-                    : Screen.Wrap(row[column], _widths[column])
-            ),
-        ];
+        List<List<string>> cells = _shown.ConvertAll(column =>
+            column >= row.Length ? []
+            : _shortens[column] ? [Labels.Shorten(row[column], _widths[column])]
+            : Screen.Wrap(row[column], _widths[column])
+        );
         string Pad(int column, string text) =>
             _table.IsLeftAligned(column) ? text.PadRight(_widths[column]) : text.PadLeft(_widths[column]);
-        for (int line = 0; line == 0 || Array.Exists(cells, cell => line < cell.Lines.Count); line++)
+        for (int line = 0; line == 0 || cells.Exists(cell => line < cell.Count); line++)
         {
-            IEnumerable<string> padded = cells.Select(cell =>
-                Pad(cell.Column, cell.Lines.ElementAtOrDefault(line) ?? "")
-            );
+            IEnumerable<string> padded = cells.Select((cell, i) => Pad(_shown[i], cell.ElementAtOrDefault(line) ?? ""));
             yield return string.Join(new string(' ', _table.Gap), padded).TrimEnd();
         }
     }

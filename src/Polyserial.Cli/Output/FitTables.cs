@@ -1,5 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
+using Polyserial.Data.Tables;
 using Polyserial.Engine;
 using Polyserial.Shared;
 using static Polyserial.Cli.Formatting.Captions;
@@ -124,7 +125,7 @@ internal static class FitTables
             .GroupBy(pair => pair.Y)
             .Select(same =>
             {
-                var levels = new SortedDictionary<int, string>();
+                var levels = new string?[Limits.Levels];
                 foreach (PairResult pair in same)
                 {
                     for (int k = 0; k < pair.Levels.Length; k++)
@@ -133,7 +134,7 @@ internal static class FitTables
                     }
                 }
 
-                return $"Levels of {same.Key}: {string.Join(" < ", levels.Values.DefaultIfEmpty("none"))}";
+                return $"Levels of {same.Key}: {string.Join(" < ", levels.OfType<string>().DefaultIfEmpty("none"))}";
             });
 
     public static string LeastWeightedTitle(PairResult pair, RowSample rows) =>

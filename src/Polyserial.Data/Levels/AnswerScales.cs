@@ -44,7 +44,7 @@ internal static partial class AnswerScales
             "definitely not,definitely no|probably not,probably no|might or might not,maybe,possibly"
                 + "|probably,probably yes|definitely,definitely yes",
         ],
-        ladder => Array.ConvertAll(ladder.Split('|'), step => step.Split(','))
+        ladder => Array.ConvertAll(ladder.Replace('-', ' ').Split('|'), step => step.Split(','))
     );
 
     public static DistinctValue[]? Order(DistinctValue[] values) =>
@@ -72,7 +72,9 @@ internal static partial class AnswerScales
 
     private static IEnumerable<LevelSpan?[]> Readings(DistinctValue[] values)
     {
-        string[] labels = Array.ConvertAll(values, value => Hyphen().Replace(WithoutCode(value.Key), " ").TrimEnd('.'));
+        string[] labels = Array.ConvertAll(values, value =>
+            WithoutCode(value.Key).Replace('-', ' ').Replace('_', ' ').TrimEnd('.')
+        );
         return Ladders
             .Select(ladder => Array.ConvertAll(labels, label => StepOf(ladder, label)))
             .Append(GradedWords.Spans(labels));
@@ -83,7 +85,4 @@ internal static partial class AnswerScales
 
     [GeneratedRegex(@" ?\(-?[0-9]+\)$")]
     private static partial Regex TrailingCode();
-
-    [GeneratedRegex(@"(?<=[a-z])[-_](?=[a-z])")]
-    private static partial Regex Hyphen();
 }

@@ -6,38 +6,38 @@ internal static class GradedWords
     private static readonly LevelSpan Plain = new(10, 10);
 
     /// <summary>Longer ones first. Spans overlap where questionnaires disagree about the order.</summary>
-    private static readonly (string Words, LevelSpan Span)[] Grades =
+    private static readonly Graded[] Grades =
     [
-        ("not at all", new(-16, -12)),
-        ("not very", new(-6, -4)),
-        ("not too", new(-6, -4)),
-        ("not so", new(-6, -4)),
-        ("not", new(-10, -10)),
-        ("very strongly", new(14, 14)),
-        ("slightly", new(2, 2)),
-        ("a little", new(2, 4)),
-        ("mildly", new(2, 4)),
-        ("somewhat", new(4, 6)),
-        ("partly", new(4, 6)),
-        ("partially", new(4, 6)),
-        ("tend to", new(4, 6)),
-        ("moderately", new(6, 8)),
-        ("fairly", new(6, 8)),
-        ("rather", new(6, 10)),
-        ("quite", new(9, 10)),
-        ("mostly", new(9, 10)),
-        ("very", new(12, 12)),
-        ("much", new(12, 12)),
-        ("highly", new(12, 14)),
-        ("strongly", new(12, 12)),
-        ("extremely", new(14, 14)),
-        ("definitely", new(12, 16)),
-        ("certainly", new(12, 16)),
-        ("absolutely", new(14, 16)),
-        ("completely", new(14, 16)),
-        ("totally", new(14, 16)),
-        ("entirely", new(14, 16)),
-        ("fully", new(14, 16)),
+        new("not at all", new(-16, -12)),
+        new("not very", new(-6, -4)),
+        new("not too", new(-6, -4)),
+        new("not so", new(-6, -4)),
+        new("not", new(-10, -10)),
+        new("very strongly", new(14, 14)),
+        new("slightly", new(2, 2)),
+        new("a little", new(2, 4)),
+        new("mildly", new(2, 4)),
+        new("somewhat", new(4, 6)),
+        new("partly", new(4, 6)),
+        new("partially", new(4, 6)),
+        new("tend to", new(4, 6)),
+        new("moderately", new(6, 8)),
+        new("fairly", new(6, 8)),
+        new("rather", new(6, 10)),
+        new("quite", new(9, 10)),
+        new("mostly", new(9, 10)),
+        new("very", new(12, 12)),
+        new("much", new(12, 12)),
+        new("highly", new(12, 14)),
+        new("strongly", new(12, 12)),
+        new("extremely", new(14, 14)),
+        new("definitely", new(12, 16)),
+        new("certainly", new(12, 16)),
+        new("absolutely", new(14, 16)),
+        new("completely", new(14, 16)),
+        new("totally", new(14, 16)),
+        new("entirely", new(14, 16)),
+        new("fully", new(14, 16)),
     ];
 
     private static readonly string[][] Opposites = Array.ConvertAll(
@@ -64,14 +64,15 @@ internal static class GradedWords
     /// <summary>Each label's place, from the negative to the positive; null for one that does not belong.</summary>
     public static LevelSpan?[] Spans(string[] labels)
     {
-        (string Stem, LevelSpan Span)[] graded = Array.ConvertAll(labels, Split);
-        string[] stems = [.. graded.Where((_, i) => !IsMiddle(labels[i])).Select(label => label.Stem)];
+        Graded[] graded = Array.ConvertAll(labels, Split);
+        string[] stems = [.. graded.Where((_, i) => !IsMiddle(labels[i])).Select(label => label.Words)];
 
         // "Not at all worried" to "very worried" rises with worry, however bad that is.
         bool isOneSided = stems.Distinct().Count() == 1 && Array.Exists(graded, label => label.Span.High < 0);
         string[]? poles = isOneSided
             ? ["", stems[0]]
-            : Opposites.Where(pair => stems.Any(pair.Contains)).MaxBy(pair => stems.Count(pair.Contains))
+            : Array.Find(Opposites, pair => stems.Length > 0 && stems.All(pair.Contains))
+                ?? Array.Find(Opposites, pair => pair.All(stems.Contains))
                 ?? Array.Find(stems, stem => stems.Contains("un" + stem)) switch
                 {
                     { } stem => ["un" + stem, stem],
@@ -86,8 +87,8 @@ internal static class GradedWords
                 LevelSpan? (label, i) =>
                     poles is null ? null
                     : IsMiddle(labels[i]) ? middle
-                    : label.Stem == poles[1] ? label.Span
-                    : label.Stem == poles[0] && label.Span.Low > 0 ? new LevelSpan(-label.Span.High, -label.Span.Low)
+                    : label.Words == poles[1] ? label.Span
+                    : label.Words == poles[0] && label.Span.Low > 0 ? new LevelSpan(-label.Span.High, -label.Span.Low)
                     : null
             ),
         ];
@@ -96,7 +97,7 @@ internal static class GradedWords
     private static bool IsMiddle(string label) =>
         Middles.Contains(label) || label.StartsWith("neither ", StringComparison.Ordinal);
 
-    private static (string Stem, LevelSpan Span) Split(string label)
+    private static Graded Split(string label)
     {
         const StringComparison Ordinal = StringComparison.Ordinal;
         label =
@@ -107,15 +108,17 @@ internal static class GradedWords
         {
             if (label.StartsWith(words + " ", Ordinal))
             {
-                return (label[(words.Length + 1)..], span);
+                return new(label[(words.Length + 1)..], span);
             }
 
             if (label.EndsWith(" " + words, Ordinal))
             {
-                return (label[..^(words.Length + 1)], span);
+                return new(label[..^(words.Length + 1)], span);
             }
         }
 
-        return (label, Plain);
+        return new(label, Plain);
     }
+
+    private sealed record Graded(string Words, LevelSpan Span);
 }

@@ -16,6 +16,12 @@ internal static partial class LabelRanges
             return LevelSpan.Order(values, Array.ConvertAll(values, IntervalOf), mayTouch: true);
         }
 
+        // Most labels are mere words, and are spared the loading of the patterns.
+        if (!Array.TrueForAll(values, Quantity.MayBe))
+        {
+            return null;
+        }
+
         // Beside 0.5, the point of 1.125 does not group thousands.
         string decimalMarks = string.Concat(
             values.SelectMany(value => Decimals().Matches(value.Key)).Select(match => match.Groups["mark"].Value)
@@ -36,7 +42,7 @@ internal static partial class LabelRanges
             && (
                 units.Length < 2 || Array.TrueForAll(found, quantity => quantity.Unit is not null || quantity.High == 0)
             );
-        LevelSpan?[] spans = Array.ConvertAll(found, quantity => (LevelSpan?)quantity.Span(units.FirstOrDefault(1)));
+        LevelSpan?[] spans = Array.ConvertAll(found, quantity => quantity.Span(units.FirstOrDefault(1)));
         return areAlike ? LevelSpan.Order(values, spans, mayTouch: true) : null;
     }
 

@@ -1,29 +1,25 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using static Polyserial.Data.Levels.QuantityPatterns;
 
 namespace Polyserial.Data.Levels;
 
 /// <summary>A label with one number or a range of two, taken apart.</summary>
-internal sealed partial record Quantity(double Low, double High)
+internal sealed record Quantity(double Low, double High)
 {
     private static readonly string[] NumberWords = "zero one two three four five six seven eight nine ten".Split(' ');
 
     /// <summary>In seconds, with twelve months of 30 days to the year.</summary>
-    private static readonly Dictionary<string, double> Durations = new (string Words, double Seconds)[]
-    {
-        ("second sec sekunde sekunden", 1),
-        ("minute min minuten minuto", 60),
-        ("hour hr h stunde stunden heure hora", 3600),
-        ("day tag tage tagen jour día dia", 86_400),
-        ("week wk woche wochen semaine semana", 604_800),
-        ("month monat monate monaten mois mes meses", 2_592_000),
-        ("year yr jahr jahre jahren ans año ano", 31_104_000),
-    }
-        .SelectMany(
-            unit => unit.Words.Split(' ').SelectMany(word => new[] { word, word + "s" }),
-            (unit, word) => (word, unit.Seconds)
-        )
-        .ToDictionary();
+    private static readonly Duration[] Durations =
+    [
+        new("second sec sekunde sekunden", 1),
+        new("minute min minuten minuto", 60),
+        new("hour hr h stunde stunden heure hora", 3600),
+        new("day tag tage tagen jour día dia", 86_400),
+        new("week wk woche wochen semaine semana", 604_800),
+        new("month monat monate monaten mois mes meses", 2_592_000),
+        new("year yr jahr jahre jahren ans año ano", 31_104_000),
+    ];
 
     /// <summary>The words around the numbers that mean nothing here, and so have to agree between labels.</summary>
     public string Before { get; private init; } = "";
@@ -41,6 +37,12 @@ internal sealed partial record Quantity(double Low, double High)
 
     /// <summary>-1 for "under 18" and 1 for "65+".</summary>
     private int Side { get; init; }
+
+    public static bool MayBe(DistinctValue value) =>
+        value.Key.Any(char.IsAsciiDigit)
+        || value
+            .Key.Split(' ', '-')
+            .Any(word => word is "none" or "never" or "once" or "twice" or "a" or "an" || NumberWords.Contains(word));
 
     public static Quantity? Of(DistinctValue value, string decimalMarks)
     {
@@ -112,13 +114,16 @@ internal sealed partial record Quantity(double Low, double High)
     {
         string rest = text.TrimStart();
         string word = string.Concat(rest.TakeWhile(char.IsLetter));
-        if (!Durations.TryGetValue(word, out double seconds))
+        if (
+            Array.Find(Durations, unit => unit.Words.Split(' ').Any(name => word == name || word == name + "s"))
+            is not { } found
+        )
         {
             return null;
         }
 
         text = rest[word.Length..];
-        return seconds;
+        return found.Seconds;
     }
 
     private static double ValueOf(Match number, string decimalMarks)
@@ -139,57 +144,5 @@ internal sealed partial record Quantity(double Low, double High)
             _ => 1e6,
         };
 
-    [GeneratedRegex(
-        """
-            (?<sign>(?<=^|[<>=≤≥]\ ?|(?:to|than|under|over|below|above|and)\ |[0-9]\ -\ )-)?
-            (?<whole>[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*(?:,[0-9]{3})+|(?:[.'\ ][0-9]{3})+)(?![0-9])|[0-9]+)
-            (?<fraction>[.,][0-9]+)?
-            (?<scale>\ ?(?:k|thousand|million|mio)\b)?
-            """,
-        RegexOptions.IgnorePatternWhitespace
-    )]
-    private static partial Regex Number();
-
-    [GeneratedRegex(
-        @"\b(?:once|twice|zero|one|two|three|four|five|six|seven|eight|nine|ten|(?<=(?:than|under|over) )an?)\b"
-    )]
-    private static partial Regex Spelled();
-
-    [GeneratedRegex(@"[\p{Sc}%]")]
-    private static partial Regex Symbol();
-
-    [GeneratedRegex(
-        """
-            ^\ *(?:usd|eur|euros?|times?)?,?\ *
-            (?:[-~\u2014]+|\.{2,}|(?:to|and|or|but|through|up\ to|bis|à|a|et|y|tot)\b)\ *
-            (?:<|under|less\ than|below|unter|moins\ de|menos\ de)?\ *$
-            """,
-        RegexOptions.IgnorePatternWhitespace
-    )]
-    private static partial Regex Link();
-
-    [GeneratedRegex(
-        """
-            [<≤]=? | \b(?:(?:less|fewer|younger|lower|shorter)\ than|no\ more\ than|under|below|before|up\ to|at\ most
-                |unter|bis(?:\ zu|\ unter)?|weniger\ als|moins\ de|menos\ de|hasta|meno\ di|minder\ dan)\b(?=.*\#)
-            | (?<=\#.*)(?:\b(?:or|and|oder|und|ou|et|o)|&)
-                \ (?:less|fewer|younger|under|below|lower|earlier|weniger|jünger|moins|menos)\b
-            """,
-        RegexOptions.IgnorePatternWhitespace
-    )]
-    private static partial Regex Below();
-
-    [GeneratedRegex(
-        """
-            [>≥]=? | \b(?:(?:more|greater|older|higher|longer)\ than|over|above|after|at\ least
-                |über|ab|mehr\ als|plus\ de|más\ de|mais\ de|più\ di|meer\ dan)\b(?=.*\#)
-            | (?<=\#.*)(?:\+|\bplus\b|(?:\b(?:or|and|oder|und|ou|et|o|y)|&)
-                \ (?:more|older|over|above|up|higher|greater|longer|later|mehr|älter|plus|más|mais)\b)
-            """,
-        RegexOptions.IgnorePatternWhitespace
-    )]
-    private static partial Regex Above();
-
-    [GeneratedRegex(@"\b(?:between|from|von|entre|de|old|of age|times?)\b")]
-    private static partial Regex Filler();
+    private sealed record Duration(string Words, double Seconds);
 }

@@ -10,6 +10,11 @@ internal static class ShortScale
     /// <param name="countOf">How many rows have the number at an index.</param>
     public static List<double> Apart(double[] numbers, Func<int, int> countOf)
     {
+        if (numbers[^1] - numbers[0] == numbers.Length - 1 && Array.TrueForAll(numbers, double.IsInteger))
+        {
+            return [];
+        }
+
         // A scale such as -3 to 3 may have no middle.
         if (numbers.Length < 3 || (numbers.Length > 4 && numbers.SequenceEqual(numbers.Reverse().Select(n => -n))))
         {
@@ -35,8 +40,8 @@ internal static class ShortScale
             gap <= step * Slack
             || (
                 gap <= 2 * step * Slack
-                && (numbers[next] >= 0 || numbers.Contains(0) && numbers.Contains(-numbers[next]))
-                && numbers[next] is not (7 or 8 or 9)
+                && (numbers[next] >= 0 || (numbers.Contains(0) && numbers.Contains(-numbers[next])))
+                && (numbers[next] is not (7 or 8 or 9) || numbers.Contains(10))
                 && (countOf(next) < Frequent || (beyond >= 0 && beyond < gaps.Length && gaps[beyond] <= step * Slack))
             );
 

@@ -13,7 +13,7 @@ internal sealed class TableVariables
     private readonly LevelRules _rules;
     private readonly ColumnNames _names;
     private readonly ColumnRoles _roles;
-    private readonly Dictionary<int, Variable> _variables = [];
+    private readonly Variable?[] _variables;
     private readonly List<ColumnSummary> _summaries = [];
     private RowGroup[]? _groups;
     private double[]? _weights;
@@ -32,6 +32,7 @@ internal sealed class TableVariables
         using var file = new TableFile(input, reading, Warnings);
         Table table = file.Open();
         _names = new ColumnNames(table.Header);
+        _variables = new Variable?[_names.All.Count];
         var missing = new MissingOption(options.Missing, _names);
         _rules = new LevelRules(options, missing);
         _roles = new ColumnRoles(_names, options, missing);
@@ -44,8 +45,8 @@ internal sealed class TableVariables
 
         Groups = _groups ?? RowGroup.Whole(rowCount > 0 ? rowCount : throw NoRows());
         Design = new RowDesign(_weights, options.Frequencies is not null, _clusters);
-        int[] order = [.. _roles.Chosen.Concat(options.ForColumns ? [] : _roles.X.Concat(_roles.Y))];
-        All = [.. order.Union(_variables.Keys.Order()).Select(index => _variables[index])];
+        int[] named = options.ForColumns ? _roles.Chosen : [.. _roles.X, .. _roles.Y];
+        All = [.. Array.ConvertAll(named, index => _variables[index]).Concat(_variables).OfType<Variable>().Distinct()];
         missing.CheckAllFound(Warnings);
         CheckEnough();
         _rules.CheckAllUsed();

@@ -24,11 +24,16 @@ internal static class TwoRowHeader
             && (upper.IsEmpty(column) || upper.Display(column) == upper.Display(column - 1))
         );
 
+        if (!spans || upper.Extent > search.UsualCount || !search.CannotBeData(lower))
+        {
+            return false;
+        }
+
         // Items that name every column apart need nothing from above, where there may be a mere title.
         bool standsAlone =
             columns.All(column => upper.IsEmpty(column) || !lower.IsEmpty(column))
             && columns.Where(column => !lower.IsEmpty(column)).DistinctBy(lower.Display).Count() == lower.Filled;
-        return spans && !standsAlone && upper.Extent <= search.UsualCount && search.CannotBeData(lower);
+        return !standsAlone;
     }
 
     public static List<string> Names(PreviewRow upper, PreviewRow lower)
