@@ -11,20 +11,40 @@ internal static class WarmUp
     public static void StartFor(string[] args)
     {
         if (
-            args is ["fit" or "bootstrap", ..]
+            args is ["fit" or "bootstrap" or "matrix" or "simulate", ..]
             && new ExecutionOptions().ThreadCount > 1
             && !Array.Exists(args, arg => arg.StartsWith("--threads", StringComparison.Ordinal))
         )
         {
-            new Thread(Fit) { IsBackground = true }.Start();
+            new Thread(() => Fit(resamples: args[0] == "bootstrap")) { IsBackground = true }.Start();
         }
     }
 
-    private static void Fit()
+    private static void Fit(bool resamples)
     {
-        double[] x = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-        int[] y = [0, 1, 0, 2, 1, 0, 2, 1, 2];
+        // Enough rows for every kernel, the condensing of a level's rows included.
+        double[] x = new double[240];
+        int[] y = new int[x.Length];
+        var random = new RandomSource(seed: 1, family: 0, index: 0);
+        for (int i = 0; i < x.Length; i++)
+        {
+            y[i] = i % 3;
+            x[i] = y[i] + random.NextNormal();
+        }
+
         var data = new DataSet(x, y);
-        NormalityTest.Run(data, PolyserialCorrelation.Fit(data, Estimator.Robust(0.1)));
+        FitResult fit = PolyserialCorrelation.Fit(data, Estimator.Robust(0.5));
+        if (resamples)
+        {
+            Bootstrap.Run(
+                data,
+                [fit.Estimator],
+                new()
+                {
+                    Resamples = 100,
+                    Execution = new() { Backend = Backend.Simd, Threads = 1 },
+                }
+            );
+        }
     }
 }

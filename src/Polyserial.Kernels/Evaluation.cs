@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -24,11 +25,16 @@ internal sealed class Evaluation
 
     public double Alpha { get; private set; }
 
-    public Span<double> At => new(_psi, 0, Data.Size);
+    public Span<double> At
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _psi.AsSpan()[..Data.Size];
+    }
 
     /// <summary>exp(λ), which several steps need of each evaluation.</summary>
     public double Sigma
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             if (_psi[Psi.Lambda] != _logSigma)
@@ -81,6 +87,7 @@ internal sealed class Evaluation
     }
 
     /// <summary>Writes the objective with its gradient and Hessian.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteObjective(Sums objective)
     {
         // The number of slots is even, so they go in pairs.

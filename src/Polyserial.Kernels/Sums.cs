@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Kernels;
@@ -14,7 +15,11 @@ internal sealed class Sums
     /// <summary>The number of parameters.</summary>
     public int Size { get; private set; }
 
-    public Span<double> Slots => new(_slots, 0, _count);
+    public Span<double> Slots
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _slots.AsSpan()[.._count];
+    }
 
     public ref double Value => ref _slots[Slot.Value];
 

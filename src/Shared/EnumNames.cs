@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace Polyserial.Shared;
@@ -11,7 +12,7 @@ internal static class EnumNames
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static string FieldName<T>(this T value)
-        where T : struct, Enum => FieldNames<T>.ByValue[value];
+        where T : struct, Enum => FieldNames<T>.Of(value);
 
     public static IEnumerable<string> Choices<T>()
         where T : struct, Enum => Enum.GetValues<T>().Select(ChoiceName);
@@ -34,7 +35,10 @@ internal static class EnumNames
     private static class FieldNames<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> ByValue = Enum.GetValues<T>()
-            .ToDictionary(value => value, value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
+        // By value. A dictionary keyed by an enum would have to be compiled at start-up.
+        private static readonly string?[] Names = new string?[Enum.GetNames<T>().Length];
+
+        public static string Of(T value) =>
+            Names[Unsafe.BitCast<T, int>(value)] ??= JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
     }
 }

@@ -1,5 +1,6 @@
 using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Samples;
+using Polyserial.Engine.Simulation.Generation;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Tests;
@@ -57,6 +58,64 @@ public sealed class RowPassTests
                 x.Zip(counts, (at, count) => (at, Weight: count * perCount)).Where(point => point.Weight > 0),
                 PointsOf(target.Points)
             );
+        }
+    }
+
+    [Fact]
+    public void Rows_drawn_in_blocks_are_those_drawn_one_by_one()
+    {
+        var truth = new ModelParameters(0.6, 0, 1, -1, 0.2, 0.9);
+        for (int n = 1; n <= Longest; n++)
+        {
+            (RandomSource inBlocks, RandomSource oneByOne) = (new(1, 2, n), new(1, 2, n));
+            (double[] z, int[] y) = (new double[n], new int[n]);
+            ModelGenerator.DrawStandardised(truth, inBlocks, z, y);
+            for (int i = 0; i < n; i++)
+            {
+                Assert.True(z[i] == oneByOne.NextNormal());
+                double latent = (0.6 * z[i]) + (0.8 * oneByOne.NextNormal());
+                Assert.Equal(1 + truth.Thresholds.Count(threshold => latent > threshold), y[i]);
+            }
+
+            Assert.True(inBlocks.NextUniform() == oneByOne.NextUniform());
+        }
+    }
+
+    [Fact]
+    public void Sums_within_a_range_include_its_ends()
+    {
+        var points = new PointSet();
+        for (int n = 1; n <= 70; n++)
+        {
+            Poison(points);
+            points.Layout([n]);
+            double[] x = [.. Enumerable.Range(0, n).Select(_ => (double)_random.Next(9))];
+            x.CopyTo(points.XOf(0));
+            points.WeightsOf(0).Fill(0.5);
+            points.Pad();
+            double[] inside = [.. x.Where(own => own is >= 2 and <= 6).Select(own => own - 3)];
+            Assert.Equal(
+                new(0.5 * inside.Length, 0.5 * inside.Sum(), 0.5 * inside.Sum(own => own * own)),
+                PointStatistics.Sum(points, new(2, 6), origin: 3)
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData(1e-60)]
+    [InlineData(1e60)]
+    public void A_linear_start_adds_the_drawn_points_shifts_in_any_units(double sigma)
+    {
+        double[] units = [1, sigma, sigma * sigma, 1, 1, 1],
+            theta = [0, 0, sigma * sigma, -1, 0, 1];
+        double[] counts = [.. Enumerable.Range(0, 40).Select(_ => (double)_random.Next(3))];
+        double[][] shifts = [.. units.Select(unit => counts.Select(_ => 1e-3 * unit * _random.NextDouble()).ToArray())];
+        double[] moved = [.. theta];
+        new LinearStart(shifts).Move(moved, counts);
+        for (int i = 0; i < theta.Length; i++)
+        {
+            double expected = shifts[i].Zip(counts, (shift, count) => shift * count).Sum();
+            Assert.InRange((moved[i] - theta[i]) / expected, 1 - 1e-6, 1 + 1e-6);
         }
     }
 

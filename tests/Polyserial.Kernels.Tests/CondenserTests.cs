@@ -1,4 +1,3 @@
-using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Kernels.Tests;
@@ -11,7 +10,7 @@ public sealed class CondenserTests
     public void The_nodes_sum_polynomials_as_the_points_do(int count)
     {
         PointSet points = Request(9000, 0.5, 0.5).Points;
-        var condenser = new Condenser<VectorLane<float>>(count);
+        var condenser = new Condenser(count);
         condenser.Prepare(points);
         for (int k = 0; k < points.Categories; k++)
         {
@@ -67,7 +66,7 @@ public sealed class CondenserTests
             points.XOf(2)[i] = Math.Pow(3, i);
         }
 
-        var condenser = new Condenser<VectorLane<float>>(16);
+        var condenser = new Condenser(16);
         condenser.Prepare(points);
         Assert.Equal([16, 16, 0, 16, 16], Enumerable.Range(0, 5).Select(condenser.Nodes.Count));
         Assert.Equal(double.PositiveInfinity, condenser.Widths[2]);

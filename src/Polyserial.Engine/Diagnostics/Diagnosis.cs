@@ -49,7 +49,7 @@ internal static class Diagnosis
                 data.CompleteX,
                 data.Weights,
                 areFrequencies: !sample.HasSamplingWeights,
-                usable.Select(own => own.Fit.ClusterCount ?? 0).DefaultIfEmpty().Max(),
+                usable.Count == 0 ? 0 : usable.Max(own => own.Fit.ClusterCount ?? 0),
                 data.Transform
             );
         foreach ((FitResult fit, _) in fits)

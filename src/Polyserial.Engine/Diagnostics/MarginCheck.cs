@@ -72,7 +72,12 @@ internal static class MarginCheck
             Index FromEnd(int rank) => isTop ? ^(rank + 1) : rank;
             int neighbours = Math.Min(3, bulk.Distinct - 1);
             double share = bulk.Share(FromEnd(0)),
-                beside = Enumerable.Range(1, neighbours).Average(rank => bulk.Share(FromEnd(rank)));
+                beside = 0;
+            for (int rank = 1; rank <= neighbours; rank++)
+            {
+                beside += bulk.Share(FromEnd(rank)) / neighbours;
+            }
+
             bool standsOut = StandsOut(share, beside, n) || (share - 0.2) * Math.Sqrt(n / 0.16) > BeyondChance;
             if (standsOut && share >= (isRanked ? 0.3 : 0.1))
             {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Kernels;
 
@@ -39,7 +40,7 @@ internal sealed class RowEvidence
     public LevelTally[] Levels { get; }
 
     /// <summary>The observations that have next to no weight.</summary>
-    public double LowRows => Levels.Sum(level => level.LowRows);
+    public double LowRows => Levels.Total(level => level.LowRows);
 
     /// <summary>The rows of largest influence, from the largest, with the weighted influence of one observation.</summary>
     public (int Row, double Influence)[] Leaders { get; } = new (int, double)[LeadingRows];
@@ -47,7 +48,7 @@ internal sealed class RowEvidence
     /// <summary>The sum of squares of every observation's weighted influence.</summary>
     public double SquaredInfluence { get; private set; }
 
-    public double TotalWeight => Levels.Sum(level => level.Weight);
+    public double TotalWeight => Levels.Total(level => level.Weight);
 
     /// <summary>Sampling weights are first multiplied by <paramref name="perWeight"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,5 @@
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Numerics;
 using static System.FormattableString;
 
 namespace Polyserial.Engine.Diagnostics;
@@ -14,10 +15,16 @@ internal static class SupportChecks
 
     public static FitWarning? FewRows(DataSet data, RowEvidence rows)
     {
-        RowEvidence.LevelTally commonest = rows.Levels.MaxBy(level => level.Rows);
+        int most = 0;
+        for (int k = 1; k < rows.Levels.Length; k++)
+        {
+            most = rows.Levels[k].Rows > rows.Levels[most].Rows ? k : most;
+        }
+
+        RowEvidence.LevelTally commonest = rows.Levels[most];
         double others = rows.Fit.N - commonest.Rows,
-            power = rows.Levels.Sum(level => level.Power) - commonest.Power,
-            squares = rows.Levels.Sum(level => level.SquaredPower) - commonest.SquaredPower;
+            power = rows.Levels.Total(level => level.Power) - commonest.Power,
+            squares = rows.Levels.Total(level => level.SquaredPower) - commonest.SquaredPower;
 
         // Kish's rule: what the rows outside the commonest level are worth, once they are weighted.
         double worth = squares > 0 ? Math.Min(power * power / squares, others) : 0;
@@ -25,7 +32,7 @@ internal static class SupportChecks
         worth = Math.Min(worth, rows.Fit.RareLevels?.Rows ?? worth);
         if (others < LeastRows || isDownweighted || Math.Round(worth) < LeastRows)
         {
-            string level = Wording.Level(data, rows.Fit.LevelCodes[Array.IndexOf(rows.Levels, commonest)]);
+            string level = Wording.Level(data, rows.Fit.LevelCodes[most]);
             return new(
                 FewRowsCode,
                 $"Rho rests on the {Wording.Count(others)} outside {level}"
@@ -39,8 +46,8 @@ internal static class SupportChecks
             );
         }
 
-        double shift = rows.Leaders.Sum(leader => leader.Influence) / rows.TotalWeight,
-            share = rows.Leaders.Sum(leader => leader.Influence * leader.Influence) / rows.SquaredInfluence;
+        double shift = rows.Leaders.Total(leader => leader.Influence) / rows.TotalWeight,
+            share = rows.Leaders.Total(leader => leader.Influence * leader.Influence) / rows.SquaredInfluence;
         return share > 0.7 && Math.Abs(shift) > 0.15 && rows.Fit.N >= 30
             ? new(
                 FewRowsCode,

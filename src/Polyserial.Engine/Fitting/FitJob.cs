@@ -1,5 +1,8 @@
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Diagnostics;
+using Polyserial.Engine.Optimizers;
+using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Fitting;
 
@@ -10,6 +13,12 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
 
     public ItemSize SizeOf(FitRequest item) =>
         new(item.Data?.X.Length ?? throw new ArgumentException("A data set is null."), item.Estimators.Count);
+
+    public void Expect(FitRequest item)
+    {
+        Prefetch.Start(MemoryMarshal.AsBytes(item.Data.X.Span));
+        Prefetch.Start(MemoryMarshal.AsBytes(item.Data.Y.Span));
+    }
 
     public void Prepare(FitRequest item, Workspace workspace)
     {
@@ -51,11 +60,13 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
 
         if (item.Options?.Diagnose == true && workspace.Sample.Defect is null)
         {
-            Diagnosis.Run(
-                item.Data,
-                workspace.Sample,
-                [.. results.Select((fit, i) => (fit, fit.IsUsable ? workspace.RunOf(i)!.Problem : null))]
-            );
+            var fits = new (FitResult, Problem?)[results.Length];
+            for (int i = 0; i < fits.Length; i++)
+            {
+                fits[i] = (results[i], results[i].IsUsable ? workspace.RunOf(i)!.Problem : null);
+            }
+
+            Diagnosis.Run(item.Data, workspace.Sample, fits);
         }
 
         return results;

@@ -8,6 +8,8 @@ internal sealed class FitThenJob<TResult>(Func<FitRequest, IReadOnlyList<FitResu
 {
     public ItemSize SizeOf(FitRequest item) => FitJob.Instance.SizeOf(item);
 
+    public void Expect(FitRequest item) => FitJob.Instance.Expect(item);
+
     public void Prepare(FitRequest item, Workspace workspace) => FitJob.Instance.Prepare(item, workspace);
 
     public TResult Collect(FitRequest item, Workspace workspace) =>

@@ -13,6 +13,10 @@ internal sealed class FitWorker<TItem, TResult>(
     bool evaluatesChunksWhole
 ) : IWorker<TItem, TResult>
 {
+    // The steps of a small fit mostly wait for each other, so a processor gets further with a few of them side by side.
+    private const int SmallRows = 100;
+    private const int SmallGroup = 4;
+
     private readonly Scratch _scratch = new();
     private readonly List<Workspace> _workspaces = [];
     private readonly List<FitRun> _running = [];
@@ -20,21 +24,25 @@ internal sealed class FitWorker<TItem, TResult>(
 
     public void Process(ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation)
     {
-        // A processor takes one sample at a time, which then stays in its cache; a GPU wants them all in one launch.
-        int group = evaluatesChunksWhole ? items.Length : 1;
-        while (_workspaces.Count < group)
+        for (int first = 0, group; first < items.Length; first += group)
         {
-            _workspaces.Add(new Workspace(_scratch));
-        }
+            group = GroupOf(items[first..]);
+            while (_workspaces.Count < group)
+            {
+                _workspaces.Add(new Workspace(_scratch));
+            }
 
-        for (int first = 0; first < items.Length; first += group)
-        {
             _running.Clear();
             for (int i = 0; i < group; i++)
             {
                 _workspaces[i].Clear();
                 job.Prepare(items[first + i], _workspaces[i]);
                 _running.AddRange(_workspaces[i].Runs);
+            }
+
+            if (first + group < items.Length)
+            {
+                job.Expect(items[first + group]);
             }
 
             Finish(CollectionsMarshal.AsSpan(_running), cancellation);
@@ -74,4 +82,23 @@ internal sealed class FitWorker<TItem, TResult>(
     }
 
     public void Dispose() => evaluator.Dispose();
+
+    /// <summary>
+    /// A GPU wants all samples in one launch. A processor takes a large one alone, which then stays in its cache.
+    /// </summary>
+    private int GroupOf(ReadOnlySpan<TItem> items)
+    {
+        if (evaluatesChunksWhole)
+        {
+            return items.Length;
+        }
+
+        int small = 0;
+        while (small < Math.Min(SmallGroup, items.Length) && job.SizeOf(items[small]).Rows <= SmallRows)
+        {
+            small++;
+        }
+
+        return Math.Max(small, 1);
+    }
 }

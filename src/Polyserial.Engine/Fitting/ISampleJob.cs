@@ -10,6 +10,9 @@ internal interface ISampleJob<in TItem, out TResult>
 {
     ItemSize SizeOf(TItem item);
 
+    /// <summary>Is told of the next item while one is under way, so that its rows can be fetched from memory.</summary>
+    void Expect(TItem item) { }
+
     /// <summary>Loads the workspace's sample and adds its fits.</summary>
     void Prepare(TItem item, Workspace workspace);
 

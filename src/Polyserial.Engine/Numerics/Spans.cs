@@ -22,4 +22,16 @@ internal static class Spans
             target[i] += factor * source[i];
         }
     }
+
+    /// <summary>LINQ's sum over structs would have to be compiled at start-up, which takes milliseconds.</summary>
+    public static double Total<T>(this T[] items, Func<T, double> part)
+    {
+        double total = 0;
+        foreach (T item in items)
+        {
+            total += part(item);
+        }
+
+        return total;
+    }
 }

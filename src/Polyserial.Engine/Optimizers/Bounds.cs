@@ -11,6 +11,9 @@ internal static class Bounds
     public static readonly double MaxBeta =
         ModelParameters.MaxRho / Math.Sqrt(1 - (ModelParameters.MaxRho * ModelParameters.MaxRho));
 
+    /// <summary>The whole of a step below this <see cref="SizeOf"/> is safe.</summary>
+    public const double SafeSize = 0.5;
+
     // A level whose probability falls this far below its observed share has been fitted away.
     private const double LeastProbability = 1e-4;
 
@@ -134,7 +137,7 @@ internal static class Bounds
         var slots = new HostNumbers(model.Slots);
         for (int i = Psi.FirstCut; i < holds.Length; i++)
         {
-            if (holds[i] == Hold.Free && Arrow<HostNumbers>.IsFlat(slots, i))
+            if (Arrow<HostNumbers>.IsFlat(slots, i) && holds[i] == Hold.Free)
             {
                 (holds[i], held) = (Hold.Fixed, true);
             }

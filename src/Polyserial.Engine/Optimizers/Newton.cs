@@ -13,7 +13,9 @@ internal sealed class Newton(Problem problem) : ISearch
     private double[] _step = [];
     private Hold[] _holds = [];
     private Pace _pace;
-    private double _sigma;
+    private bool _hasHeld;
+    private double _sigma,
+        _stepSize;
 
     public ReadOnlySpan<double> Point => _point.AsSpan(0, problem.Size);
 
@@ -28,8 +30,8 @@ internal sealed class Newton(Problem problem) : ISearch
     {
         start.CopyTo(Buffers.Reserve(ref _point, start.Length));
         Buffers.Reserve(ref _step, start.Length);
-        Buffers.Reserve(ref _holds, start.Length);
-        (_pace, HasCollapsed) = (new(isNearMinimum, problem.FinalNeed), false);
+        problem.WriteHolds(Buffers.Reserve(ref _holds, start.Length));
+        (_pace, HasCollapsed, _hasHeld) = (new(isNearMinimum, problem.FinalNeed), false, false);
         start.CopyTo(problem.Request.At);
         Ask();
     }
@@ -39,7 +41,6 @@ internal sealed class Newton(Problem problem) : ISearch
         Span<double> point = _point.AsSpan(0, problem.Size),
             step = _step.AsSpan(0, point.Length),
             asked = problem.Request.At;
-        bool held = false;
         Turn turn;
         if (_pace.HasValue && !_pace.Accepts(problem.ObjectiveIn(point[Psi.Lambda])))
         {
@@ -51,32 +52,38 @@ internal sealed class Newton(Problem problem) : ISearch
             _sigma = problem.Request.Sigma;
             problem.ReadModel();
             HasCollapsed = problem.HasCollapsed();
-            (double damping, held) = FindStep(point, step);
-            turn = _pace.Advance(problem.Model.Value, Bounds.SizeOf(step, point), damping, held, HasCollapsed);
+            double damping = FindStep(point, step);
+            _stepSize = Bounds.SizeOf(step, point);
+            turn = _pace.Advance(problem.Model.Value, _stepSize, damping, _hasHeld, HasCollapsed);
         }
 
         switch (turn)
         {
             case Turn.Move:
-                problem.Move(point, _pace.Reach * Bounds.SafeFraction(step, point), step, _sigma, asked);
+                double safe = _stepSize < Bounds.SafeSize ? 1 : Bounds.SafeFraction(step, point);
+                problem.Move(point, _pace.Reach * safe, step, _sigma, asked);
                 return Ask();
             case Turn.Stay:
                 point.CopyTo(asked);
                 return Ask();
             case Turn.Finish:
                 TakeLastStep(point, step);
-                return held ? SearchState.AtEdge : SearchState.Converged;
+                return _hasHeld ? SearchState.AtEdge : SearchState.Converged;
             default:
                 return turn == Turn.Collapse ? SearchState.AtEdge : SearchState.Failed;
         }
     }
 
-    private (double Damping, bool Held) FindStep(ReadOnlySpan<double> point, Span<double> step)
+    private double FindStep(ReadOnlySpan<double> point, Span<double> step)
     {
         Span<Hold> holds = _holds.AsSpan(0, step.Length);
         Sums model = problem.Model;
-        problem.WriteHolds(holds);
-        for (bool held = Bounds.HoldFlatCuts(model, holds); ; held = true)
+        if (_hasHeld)
+        {
+            problem.WriteHolds(holds);
+        }
+
+        for (_hasHeld = Bounds.HoldFlatCuts(model, holds); ; _hasHeld = true)
         {
             double damping = _solver.FactorDamped(model, holds);
             for (int i = 0; i < step.Length; i++)
@@ -87,7 +94,7 @@ internal sealed class Newton(Problem problem) : ISearch
             _solver.Solve(step);
             if (!Bounds.HoldAtEdges(problem.Sample, point, step, holds))
             {
-                return (damping, held);
+                return damping;
             }
         }
     }

@@ -157,11 +157,12 @@ internal sealed class Problem
     }
 
     /// <summary>Whether only one value of x still has weight, and a smaller σ would be better still.</summary>
-    public bool HasCollapsed()
+    public bool HasCollapsed() => Request.Sigma < CollapsingScale * Sample.Bulk.Scale && HasOneValueLeft();
+
+    private bool HasOneValueLeft()
     {
         var at = new Spread(Request.At[Psi.Mu], Request.Sigma);
         return Request.Alpha > 0
-            && at.Scale < CollapsingScale * Sample.Bulk.Scale
             && Model.Vector(Psi.Lambda) > 0
             && PointStatistics.Tighten(Sample.Points, at.Within(8 / Math.Sqrt(Request.Alpha))).Width == 0;
     }

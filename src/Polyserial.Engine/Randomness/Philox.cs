@@ -19,38 +19,27 @@ internal static class Philox
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Fill(Span<ulong> words, ulong seed, ulong family, uint index, uint first)
     {
-        // A round waits on its multiplications, so all counters go through two rounds before any goes on.
-        Span<State> states = stackalloc State[Counters / 4];
-        for (int i = 0; i < states.Length; i++)
+        // Four vectors side by side, as each round waits on its multiplications.
+        for (int i = 0; i < Counters; i += 16)
         {
-            ref State state = ref states[i];
-            state.A = Vector256.Create(0UL, 1, 2, 3) + Vector256.Create((ulong)first + (uint)(4 * i));
-            (state.B, state.C) = (Vector256.Create((ulong)index), Vector256.Create(family));
-            state.D = Vector256.Create(family >> 32);
-        }
-
-        Vector256<ulong> key0 = Vector256.Create(seed),
-            key1 = Vector256.Create(seed >> 32);
-        for (int round = 0; round < 10; round += 2)
-        {
-            Vector256<ulong> next0 = key0 + Vector256.Create(0x9E3779B9UL),
-                next1 = key1 + Vector256.Create(0xBB67AE85UL);
-            foreach (ref State state in states)
+            Vector256<ulong> counters = Vector256.Create(0UL, 1, 2, 3) + Vector256.Create((ulong)first + (uint)i);
+            var one = new State(counters, index, family);
+            State two = one with { A = counters + Vector256.Create(4UL) },
+                three = one with { A = counters + Vector256.Create(8UL) },
+                four = one with { A = counters + Vector256.Create(12UL) };
+            (ulong key0, ulong key1) = (seed, seed >> 32);
+            for (int round = 0; round < 10; round++, key0 += 0x9E3779B9, key1 += 0xBB67AE85)
             {
-                (Vector256<ulong> a, Vector256<ulong> b) = (state.A, state.B);
-                (Vector256<ulong> c, Vector256<ulong> d) = (state.C, state.D);
-                Round(ref a, ref b, ref c, ref d, key0, key1);
-                Round(ref a, ref b, ref c, ref d, next0, next1);
-                (state.A, state.B, state.C, state.D) = (a, b, c, d);
+                one.Round(Vector256.Create(key0), Vector256.Create(key1));
+                two.Round(Vector256.Create(key0), Vector256.Create(key1));
+                three.Round(Vector256.Create(key0), Vector256.Create(key1));
+                four.Round(Vector256.Create(key0), Vector256.Create(key1));
             }
 
-            (key0, key1) = (next0 + Vector256.Create(0x9E3779B9UL), next1 + Vector256.Create(0xBB67AE85UL));
-        }
-
-        for (int i = 0; i < states.Length; i++)
-        {
-            Join(states[i].A, states[i].B).CopyTo(words[(4 * i)..]);
-            Join(states[i].C, states[i].D).CopyTo(words[(Counters + (4 * i))..]);
+            one.CopyTo(words[i..]);
+            two.CopyTo(words[(i + 4)..]);
+            three.CopyTo(words[(i + 8)..]);
+            four.CopyTo(words[(i + 12)..]);
         }
     }
 
@@ -67,21 +56,6 @@ internal static class Philox
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Round(
-        ref Vector256<ulong> a,
-        ref Vector256<ulong> b,
-        ref Vector256<ulong> c,
-        ref Vector256<ulong> d,
-        Vector256<ulong> key0,
-        Vector256<ulong> key1
-    )
-    {
-        Vector256<ulong> first = Times(a, 0xD2511F53),
-            second = Times(c, 0xCD9E8D57);
-        (a, b, c, d) = ((second >>> 32) ^ (b ^ key0), second, (first >>> 32) ^ (d ^ key1), first);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> Times(Vector256<ulong> words, uint factor) =>
         Avx2.IsSupported ? Avx2.Multiply(words.AsUInt32(), Vector256.Create(factor)) : Low(words) * factor;
 
@@ -91,11 +65,29 @@ internal static class Philox
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> Low(Vector256<ulong> words) => words & Vector256.Create((ulong)uint.MaxValue);
 
-    private struct State
+    /// <summary>The four words of four counters.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct State(Vector256<ulong> counters, uint index, ulong family)
     {
-        public Vector256<ulong> A,
-            B,
-            C,
-            D;
+        public Vector256<ulong> A = counters;
+        private Vector256<ulong> _b = Vector256.Create((ulong)index),
+            _c = Vector256.Create(family),
+            _d = Vector256.Create(family >> 32);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Round(Vector256<ulong> key0, Vector256<ulong> key1)
+        {
+            Vector256<ulong> b = _b ^ key0,
+                d = _d ^ key1;
+            (_d, _b) = (Times(A, 0xD2511F53), Times(_c, 0xCD9E8D57));
+            (A, _c) = ((_b >>> 32) ^ b, (_d >>> 32) ^ d);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void CopyTo(Span<ulong> words)
+        {
+            Join(A, _b).CopyTo(words);
+            Join(_c, _d).CopyTo(words[Counters..]);
+        }
     }
 }

@@ -76,6 +76,20 @@ public sealed class RandomSource
         }
     }
 
+    /// <summary>The same draws as <see cref="NextNormal"/> gives one by one.</summary>
+    internal void FillNormals(Span<double> normals)
+    {
+        for (int filled = 0; filled < normals.Length; )
+        {
+            int taken = Ziggurat.DrawInside(((ReadOnlySpan<ulong>)_block)[_used..], normals[filled..]);
+            (_used, filled) = (_used + taken, filled + taken);
+            if (filled < normals.Length)
+            {
+                normals[filled++] = NextNormal();
+            }
+        }
+    }
+
     /// <summary>Fills a span with whole numbers from 0 to count − 1, two from each word (Lemire 2019).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void FillIndexes(Span<int> indexes, int count)

@@ -17,9 +17,30 @@ internal static class Ziggurat
     public static double Draw(RandomSource random)
     {
         ulong bits = random.NextBits();
+        return IsInside(bits, Edges, out double x) ? x : DrawAtEdge(random, (int)(bits % Layers), x);
+    }
+
+    /// <summary>Makes a draw of each word, up to the first that needs more words. Returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int DrawInside(ReadOnlySpan<ulong> words, Span<double> normals)
+    {
+        ReadOnlySpan<double> edges = Edges.AsSpan(0, Layers + 1);
+        int count = Math.Min(words.Length, normals.Length),
+            i = 0;
+        for (; i < count && IsInside(words[i], edges, out double x); i++)
+        {
+            normals[i] = x;
+        }
+
+        return i;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsInside(ulong bits, ReadOnlySpan<double> edges, out double x)
+    {
         int layer = (int)(bits % Layers);
-        double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
-        return Math.Abs(x) < Edges[layer + 1] ? x : DrawAtEdge(random, layer, x);
+        x = ((long)bits >> 11) * (1.0 / (1L << 52)) * edges[layer];
+        return Math.Abs(x) < edges[layer + 1];
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -16,6 +16,9 @@ internal sealed class LinearStart(double[][] shifts)
     /// <summary>Past this the start is close anyway, and the shifts would take much memory.</summary>
     public const int MostPoints = 20_000;
 
+    // Floats are enough for a start, and leave room in the cache for the fit.
+    private readonly NarrowShifts[] _narrowed = Array.ConvertAll(shifts, own => new NarrowShifts(own));
+
     public IReadOnlyList<double[]> Shifts => shifts;
 
     public void Move(Span<double> theta, ReadOnlySpan<double> counts)
@@ -25,7 +28,7 @@ internal sealed class LinearStart(double[][] shifts)
         {
             // θ has at least four entries. The last four overlap those before them.
             int first = Math.Min(i, move.Length - 4);
-            FourDots(shifts.AsSpan(first, 4), counts, move.Slice(first, 4));
+            FourDots(_narrowed.AsSpan(first, 4), counts, move.Slice(first, 4));
         }
 
         Apply(theta, move);
@@ -55,25 +58,52 @@ internal sealed class LinearStart(double[][] shifts)
 
     /// <summary>Four sums side by side, so that none waits for its last addition.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourDots(ReadOnlySpan<double[]> rows, ReadOnlySpan<double> counts, Span<double> dots)
+    private static void FourDots(ReadOnlySpan<NarrowShifts> rows, ReadOnlySpan<double> counts, Span<double> dots)
     {
         ReadOnlySpan<Vector<double>> times = MemoryMarshal.Cast<double, Vector<double>>(counts);
-        ReadOnlySpan<Vector<double>> a = MemoryMarshal.Cast<double, Vector<double>>(rows[0].AsSpan())[..times.Length],
-            b = MemoryMarshal.Cast<double, Vector<double>>(rows[1].AsSpan())[..times.Length],
-            c = MemoryMarshal.Cast<double, Vector<double>>(rows[2].AsSpan())[..times.Length],
-            d = MemoryMarshal.Cast<double, Vector<double>>(rows[3].AsSpan())[..times.Length];
-        Vector<double> sumA = default,
+        ReadOnlySpan<Vector<float>> a = rows[0].Vectors,
+            b = rows[1].Vectors[..a.Length],
+            c = rows[2].Vectors[..a.Length],
+            d = rows[3].Vectors[..a.Length];
+        Vector<float> sumA = default,
             sumB = default,
             sumC = default,
             sumD = default;
-        for (int i = 0; i < times.Length; i++)
+        for (int i = 0; i < a.Length; i++)
         {
-            sumA += a[i] * times[i];
-            sumB += b[i] * times[i];
-            sumC += c[i] * times[i];
-            sumD += d[i] * times[i];
+            Vector<float> own = Vector.Narrow(times[2 * i], times[(2 * i) + 1]);
+            sumA += a[i] * own;
+            sumB += b[i] * own;
+            sumC += c[i] * own;
+            sumD += d[i] * own;
         }
 
-        (dots[0], dots[1], dots[2], dots[3]) = (Vector.Sum(sumA), Vector.Sum(sumB), Vector.Sum(sumC), Vector.Sum(sumD));
+        (dots[0], dots[1]) = (rows[0].Unit * Vector.Sum(sumA), rows[1].Unit * Vector.Sum(sumB));
+        (dots[2], dots[3]) = (rows[2].Unit * Vector.Sum(sumC), rows[3].Unit * Vector.Sum(sumD));
+    }
+
+    /// <summary>One parameter's shifts, in units of the largest, so that the units of x cannot overflow a float.</summary>
+    private sealed class NarrowShifts
+    {
+        private readonly float[] _values;
+
+        public NarrowShifts(double[] shifts)
+        {
+            foreach (double shift in shifts)
+            {
+                Unit = Math.Max(Unit, Math.Abs(shift));
+            }
+
+            _values = new float[shifts.Length];
+            for (int i = 0; i < shifts.Length; i++)
+            {
+                // Tiny shifts become 0, not slow denormals.
+                _values[i] = Math.Abs(shifts[i]) > 1e-20 * Unit ? (float)(shifts[i] / Unit) : 0;
+            }
+        }
+
+        public double Unit { get; }
+
+        public ReadOnlySpan<Vector<float>> Vectors => MemoryMarshal.Cast<float, Vector<float>>(_values.AsSpan());
     }
 }

@@ -50,8 +50,13 @@ internal sealed class OrderStatistics
     /// <summary>The smallest value has rank 1.</summary>
     public double At(int rank)
     {
-        int bucket = Array.FindIndex(_ends, end => end >= rank),
-            start = bucket == 0 ? 0 : _ends[bucket - 1];
+        int bucket = 0;
+        while (_ends[bucket] < rank)
+        {
+            bucket++;
+        }
+
+        int start = bucket == 0 ? 0 : _ends[bucket - 1];
         return ArrayStatistics.OrderStatisticInplace(_dealt[start.._ends[bucket]], rank - start);
     }
 }

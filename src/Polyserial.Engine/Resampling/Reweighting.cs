@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -73,12 +74,13 @@ internal static class Reweighting
         Vector<double> size = default,
             count = default,
             weight = default;
-        for (int i = 0; i < counts.Length; i += Vector<double>.Count)
+        ReadOnlySpan<Vector<double>> counted = MemoryMarshal.Cast<double, Vector<double>>(counts),
+            units = MemoryMarshal.Cast<double, Vector<double>>(unitWeights)[..counted.Length];
+        for (int i = 0; i < counted.Length; i++)
         {
-            var own = new Vector<double>(counts[i..]);
-            size += Vector.MinNative(own, Vector<double>.One);
-            count += own;
-            weight += own * new Vector<double>(unitWeights[i..]);
+            size += Vector.MinNative(counted[i], Vector<double>.One);
+            count += counted[i];
+            weight += counted[i] * units[i];
         }
 
         return ((int)Vector.Sum(size), Vector.Sum(count), Vector.Sum(weight));
@@ -97,21 +99,9 @@ internal static class Reweighting
         Span<double> toWeights
     )
     {
-        int i = 0,
-            to = 0;
-        ReadOnlySpan<Vector256<int>> gathers = Gathers;
-        for (; Avx2.IsSupported && to + 4 <= toValues.Length; i += 4)
-        {
-            var count = Vector256.Create(counts.Slice(i, 4));
-            uint taken = Vector256.GreaterThan(count, Vector256<double>.Zero).ExtractMostSignificantBits();
-            Vector256<int> gather = gathers[(int)taken];
-            Vector256<double> value = Vector256.Create(values.Slice(i, 4)),
-                weight = count * Vector256.Create(unitWeights.Slice(i, 4)) * scale;
-            Avx2.PermuteVar8x32(value.AsInt32(), gather).AsDouble().CopyTo(toValues.Slice(to, 4));
-            Avx2.PermuteVar8x32(weight.AsInt32(), gather).AsDouble().CopyTo(toWeights.Slice(to, 4));
-            to += BitOperations.PopCount(taken);
-        }
-
+        (int i, int to) = Avx2.IsSupported
+            ? CompactFours(values, counts, unitWeights, scale, toValues, toWeights)
+            : (0, 0);
         for (; (uint)to < (uint)toValues.Length; i++)
         {
             double count = counts[i];
@@ -119,6 +109,38 @@ internal static class Reweighting
             toWeights[to] = count * unitWeights[i] * scale;
             to += Unsafe.BitCast<bool, byte>(count > 0);
         }
+    }
+
+    /// <summary>Goes on while four places are left, and returns how many points it has read and written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Read, int Written) CompactFours(
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> counts,
+        ReadOnlySpan<double> unitWeights,
+        double scale,
+        Span<double> toValues,
+        Span<double> toWeights
+    )
+    {
+        Debug.Assert(toWeights.Length == toValues.Length, "Both take four at a time without a check.");
+        ReadOnlySpan<Vector256<double>> counted = MemoryMarshal.Cast<double, Vector256<double>>(counts),
+            given = MemoryMarshal.Cast<double, Vector256<double>>(values)[..counted.Length],
+            units = MemoryMarshal.Cast<double, Vector256<double>>(unitWeights)[..counted.Length];
+        ReadOnlySpan<Vector256<int>> gathers = Gathers;
+        int i = 0,
+            to = 0;
+        for (; i < counted.Length && to + 4 <= toValues.Length; i++)
+        {
+            uint taken = Vector256.GreaterThan(counted[i], Vector256<double>.Zero).ExtractMostSignificantBits();
+            Vector256<int> gather = gathers[(int)taken];
+            Vector256<double> value = Avx2.PermuteVar8x32(given[i].AsInt32(), gather).AsDouble(),
+                weight = Avx2.PermuteVar8x32((counted[i] * units[i] * scale).AsInt32(), gather).AsDouble();
+            value.StoreUnsafe(ref MemoryMarshal.GetReference(toValues), (uint)to);
+            weight.StoreUnsafe(ref MemoryMarshal.GetReference(toWeights), (uint)to);
+            to += BitOperations.PopCount(taken);
+        }
+
+        return (4 * i, to);
     }
 
     private static Vector256<int>[] MakeGathers()

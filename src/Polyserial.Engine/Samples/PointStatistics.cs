@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Lanes;
+using Polyserial.Kernels.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Engine.Samples;
@@ -13,8 +14,9 @@ internal static class PointStatistics
     [MethodImpl(AggressiveOptimization)]
     public static (Extent Extent, double Weight) Survey(PointSet points, int category)
     {
-        ReadOnlySpan<Vector<double>> x = Vectors(points.X, points, category),
-            weights = Vectors(points.Weights, points, category);
+        PointSpan own = points.Padded(category);
+        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(own.X),
+            weights = MemoryMarshal.Cast<double, Vector<double>>(own.Weights);
         Vector<double> min = x[0],
             max = x[0],
             weight = default;
@@ -53,15 +55,10 @@ internal static class PointStatistics
     }
 
     public static PowerSums Sum(PointSet points, Extent range, double origin) =>
-        Sum(
-            MemoryMarshal.Cast<double, Vector<double>>(points.X),
-            MemoryMarshal.Cast<double, Vector<double>>(points.Weights),
-            range,
-            origin
-        );
+        RangeSums.Of(new(points.X, points.Weights), range, origin);
 
     public static PowerSums Sum(PointSet points, int category, Extent range, double origin) =>
-        Sum(Vectors(points.X, points, category), Vectors(points.Weights, points, category), range, origin);
+        RangeSums.Of(points.Padded(category), range, origin);
 
     /// <summary>The mean and standard deviation of the x within a range, whose mean is near the origin.</summary>
     public static Spread SpreadWithin(PointSet points, Extent range, double origin) =>
@@ -78,38 +75,6 @@ internal static class PointStatistics
             x += new Vector<double>(by);
         }
     }
-
-    [MethodImpl(AggressiveOptimization)]
-    private static PowerSums Sum(
-        ReadOnlySpan<Vector<double>> x,
-        ReadOnlySpan<Vector<double>> weights,
-        Extent range,
-        double origin
-    )
-    {
-        Vector<double> from = new(range.Min),
-            to = new(range.Max),
-            center = new(origin);
-        Vector<double> total = default,
-            first = default,
-            second = default;
-        for (int i = 0; i < x.Length; i++)
-        {
-            Vector<long> inside = Vector.GreaterThanOrEqual(x[i], from) & Vector.LessThanOrEqual(x[i], to);
-            Vector<double> weight = weights[i] & Vector.AsVectorDouble(inside);
-            Vector<double> deviation = x[i] - center,
-                weighted = weight * deviation;
-            total += weight;
-            first += weighted;
-            second += weighted * deviation;
-        }
-
-        return new(Vector.Sum(total), Vector.Sum(first), Vector.Sum(second));
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Span<Vector<double>> Vectors(Span<double> values, PointSet points, int category) =>
-        MemoryMarshal.Cast<double, Vector<double>>(values.Slice(points.Start(category), points.PaddedCount(category)));
 
     [MethodImpl(AggressiveInlining)]
     private static Extent ExtentOf(Vector<double> min, Vector<double> max) =>

@@ -171,8 +171,11 @@ internal readonly struct Avx512Lane<TElement>(Vector512<TElement> v) : IVectorLa
             return BitCast<Vector512<double>, Avx512Lane<TElement>>(lower);
         }
 
+        // Without a branch, which would be a coin toss at the end of each category.
+        long hasUpper = BitCast<bool, byte>(available >= Width);
         Vector512<double> upper =
-            available < Width ? default : (Vector512.Load(source + (Width / 2)) - Vector512.Create(origin)) * scale;
+            (Vector512.Load(source + (hasUpper * (Width / 2))) - Vector512.Create(origin)) * scale;
+        upper &= Vector512.Create(-hasUpper).AsDouble();
         return BitCast<Vector512<float>, Avx512Lane<TElement>>(Vector512.Narrow(lower, upper));
     }
 }

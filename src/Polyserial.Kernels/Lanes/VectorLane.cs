@@ -184,8 +184,10 @@ internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<
             return BitCast<Vector<double>, VectorLane<TElement>>(lower);
         }
 
-        Vector<double> upper =
-            available < Width ? default : (Vector.Load(source + (Width / 2)) - Vector.Create(origin)) * scale;
+        // Without a branch, which would be a coin toss at the end of each category.
+        long hasUpper = BitCast<bool, byte>(available >= Width);
+        Vector<double> upper = (Vector.Load(source + (hasUpper * (Width / 2))) - Vector.Create(origin)) * scale;
+        upper &= Vector.AsVectorDouble(Vector.Create(-hasUpper));
         return BitCast<Vector<float>, VectorLane<TElement>>(Vector.Narrow(lower, upper));
     }
 }

@@ -74,8 +74,11 @@ internal static class Arrow<T>
             lambdaLambda -= lambda * inverse * lambda;
             lambdaBeta -= lambda * inverse * beta;
             betaBeta -= beta * inverse * beta;
+
+            // The next pivot waits for this one, and so it has a division of its own in place of two products.
             double carry = -(next * inverse);
-            (pivot, mu, lambda, beta) = (carry * next, carry * mu, carry * lambda, carry * beta);
+            pivot = holds.IsFree(i) ? -(next * next) / pivot : 0;
+            (mu, lambda, beta) = (carry * mu, carry * lambda, carry * beta);
         }
 
         double perBeta = holds.IsFree(Psi.Beta) ? 1 / betaBeta : 0;
@@ -221,7 +224,7 @@ internal static class Arrow<T>
 
     [MethodImpl(AggressiveInlining)]
     private static double Damped(double diagonal, double slope, double damping) =>
-        diagonal + (damping * (Math.Abs(diagonal) + Math.Abs(slope) + 1e-100));
+        damping == 0 ? diagonal : diagonal + (damping * (Math.Abs(diagonal) + Math.Abs(slope) + 1e-100));
 
     [MethodImpl(AggressiveInlining)]
     private static bool IsPositive(double pivot, double diagonal) => pivot > (LeastPivot * Math.Abs(diagonal)) + 1e-200;

@@ -88,15 +88,18 @@ internal readonly ref struct Sandwich<T>(T psi, int size, double sigma)
 
     /// <summary>The entry of ψ that stands for θ's entry i: β for ρ, μ for μ, λ for σ², a cut for its τ.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static int Own(int i) => i < Psi.FirstCut ? (i + Psi.Beta) % Psi.FirstCut : i;
+    public static int Own(int i) =>
+        i == 0 ? Psi.Beta
+        : i < Psi.FirstCut ? i - 1
+        : i;
 
     /// <summary>G's entry for that one. With s = 1/√(1+β²): ρ = βs, σ² = exp(2λ) and τ = cs.</summary>
     [MethodImpl(AggressiveInlining)]
     public double OwnSlope(int i) =>
-        Own(i) == Psi.Beta ? _s * _s * _s
-        : Own(i) == Psi.Mu ? sigma
-        : Own(i) == Psi.Lambda ? 2 * sigma * sigma
-        : _s;
+        i >= Psi.FirstCut ? _s
+        : i == 0 ? _s * _s * _s
+        : i == 1 ? sigma
+        : 2 * sigma * sigma;
 
     /// <summary>G's other entry in row i: a threshold moves with β too.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -6,18 +6,17 @@ using Polyserial.Kernels.Lanes;
 namespace Polyserial.Kernels.Simd;
 
 /// <summary>
-/// Stands a few <see cref="ChebyshevNodes{T}"/> in for a category's many points, for rough sums. A range that is too
+/// Stands a few <see cref="ChebyshevNodes"/> in for a category's many points, for rough sums. A range that is too
 /// wide for one polynomial, as with outliers, is halved until each part is narrow or holds few points. All this depends
 /// on the points alone, so every step of every fit to a sample shares it.
 /// </summary>
 /// <param name="count">The number of nodes for one range.</param>
-internal sealed class Condenser<T>(int count)
-    where T : unmanaged, IVectorLane<T>
+internal sealed class Condenser(int count)
 {
     private const double WidestInScales = 7.5;
     private const int MostHalvings = 10;
 
-    private readonly ChebyshevNodes<T> _rule = new(count);
+    private readonly ChebyshevNodes _rule = new(count);
     private double[] _widths = [];
     private int[] _counts = [];
     private double[] _x = [];
@@ -109,7 +108,7 @@ internal sealed class Condenser<T>(int count)
         return 0;
     }
 
-    [MethodImpl(Stages<T>.Stage)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Min, double Max, int Count) Survey(ReadOnlySpan<double> positions, double above, double upTo)
     {
         Vector<double> from = new(above),

@@ -25,18 +25,19 @@ namespace Polyserial.Kernels.Simd;
 internal sealed unsafe class HermiteIntegral<T>
     where T : unmanaged, IVectorLane<T>
 {
-    private readonly PinnedBuffer<T> _nodes = new();
-    private readonly PinnedBuffer<Edge> _edges = new();
+    private readonly PinnedBuffer _nodes = new();
+    private readonly PinnedBuffer _edges = new();
 
+    [MethodImpl(Stages<T>.Stage)]
     public void Sum(Evaluation request, Rule rule)
     {
         ReadOnlySpan<double> psi = request.At;
         int vectors = (rule.Nodes.Length + T.Width - 1) / T.Width,
             cuts = psi.Length - Psi.FirstCut;
-        T* nodes = _nodes.Reserve(vectors);
+        T* nodes = _nodes.Reserve<T>(vectors);
 
         // Cut by cut, the two infinite ones included, so that edge + vectors is the same node at the next cut.
-        Edge* edges = _edges.Reserve((cuts + 2) * vectors);
+        Edge* edges = _edges.Reserve<Edge>((cuts + 2) * vectors);
         Place(rule, 1 / Math.Sqrt(1 + request.Alpha), psi, nodes, edges, vectors);
         Tails(edges + vectors, cuts * vectors);
         T value = Powers(edges, (cuts + 1) * vectors, vectors, request.Alpha);

@@ -32,15 +32,13 @@ internal struct PointVector<T>
 /// <summary>Consecutive vectors of points in one category, with its cuts.</summary>
 internal readonly record struct Piece(int Category, int Vectors, double Lo, double Hi);
 
-/// <summary>Adds one category's sums to vectors laid out by <see cref="Slot"/>.</summary>
-internal readonly unsafe struct VectorSink<T>(T* sums, int category) : ISumSink<T>
+/// <summary>Adds sums to vectors laid out by <see cref="Slot"/>.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct VectorSink<T>(T* slots) : ISumSink<T>
     where T : unmanaged, ILane<T>
 {
-    private readonly T* _head = sums;
-    private readonly T* _cuts = sums + (Slot.Block * category);
-
     [MethodImpl(AggressiveInlining)]
-    public void Add(int slot, T value) => (slot < Slot.Head ? _head : _cuts)[slot] += value;
+    public void Add(int slot, T value) => slots[slot] = value + slots[slot];
 }
 
 /// <summary>
@@ -115,32 +113,56 @@ internal static unsafe class Stages<T>
         return total * T.Of(Constants.Ln2);
     }
 
-    /// <summary>
-    /// Adds each piece's sums to the slots, and leaves each weight multiplied by its power for the next call.
-    /// </summary>
+    /// <summary>Adds each piece's sums to the blocks of its cuts, and writes the totals that the head needs.</summary>
     [MethodImpl(Stage)]
-    public static void Accumulate(
+    public static void AddCuts(
         PointVector<T>* row,
         ReadOnlySpan<Piece> pieces,
         double beta,
         double kappa,
         double gamma,
-        T* sums
+        T* sums,
+        CutTotals<T>* totals
     )
     {
+        (T slope, T onOuter, T onCurvature) = (T.Of(beta), T.Of(kappa), T.Of(gamma));
+        CutTotals<T> running = default;
         foreach (ref readonly Piece piece in pieces)
         {
-            CategorySums<T> moments = default;
+            CutSums<T> cuts = default;
             for (PointVector<T>* end = row + piece.Vectors; row < end; row++)
             {
-                T weight = row->Weight;
-                row->Weight = weight * row->Power;
-                moments.Add(weight, row->Z, row->A, row->B);
+                cuts.Add(row->Weight, row->Z, row->A, row->B);
             }
 
-            var sink = new VectorSink<T>(sums, piece.Category);
-            moments.Emit(sink, T.Of(beta), T.Of(piece.Lo), T.Of(piece.Hi), T.Of(kappa), T.Of(gamma));
+            var sink = new VectorSink<T>(sums + (Slot.Block * piece.Category));
+            running = running.Plus(cuts.Emit(sink, slope, T.Of(piece.Lo), T.Of(piece.Hi), onOuter, onCurvature));
         }
+
+        *totals = running;
+    }
+
+    /// <summary>Adds the rows' sums to the head, and leaves each weight multiplied by its power for the next call.</summary>
+    [MethodImpl(Stage)]
+    public static void AddHead(
+        PointVector<T>* rows,
+        int count,
+        double beta,
+        double kappa,
+        double gamma,
+        T* sums,
+        CutTotals<T>* totals
+    )
+    {
+        HeadSums<T> head = default;
+        for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
+        {
+            T weight = row->Weight;
+            row->Weight = weight * row->Power;
+            head.Add(weight, row->Z, row->B - row->A);
+        }
+
+        head.Emit(new VectorSink<T>(sums), *totals, T.Of(beta), T.Of(kappa), T.Of(gamma));
     }
 
     /// <summary>Each slot has been summed lane by lane. This adds up its lanes, into that slot of the totals.</summary>

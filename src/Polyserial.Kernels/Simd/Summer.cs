@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Grids;
 using Polyserial.Kernels.Lanes;
@@ -25,9 +26,10 @@ internal sealed class Summer<T> : ISummer
     private readonly Tile<T> _tile = new();
     private readonly HermiteIntegral<T> _integral = new();
     private readonly PointSet _panels = new();
-    private Condenser<T>? _coarse,
+    private Condenser? _coarse,
         _fine;
 
+    [MethodImpl(Stages<T>.Stage)]
     public void Answer(Evaluation request)
     {
         _tile.Sum(request, DataOf(request), isIntegral: false);
@@ -54,6 +56,7 @@ internal sealed class Summer<T> : ISummer
         _fine?.Forget();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PointSource DataOf(Evaluation request)
     {
         PointSet points = request.Points;
@@ -64,7 +67,7 @@ internal sealed class Summer<T> : ISummer
         }
 
         // A larger α makes a narrower bell of p^α, which takes more nodes to follow.
-        Condenser<T> condenser = request.Alpha <= 0.5 ? _coarse ??= new(16) : _fine ??= new(24);
+        Condenser condenser = request.Alpha <= 0.5 ? _coarse ??= new(16) : _fine ??= new(24);
         condenser.Prepare(points);
         return source with
         {

@@ -14,9 +14,10 @@ internal sealed unsafe class Tile<T>
 {
     private const int Capacity = 64;
 
-    private readonly PinnedBuffer<PointVector<T>> _rows = new();
-    private readonly PinnedBuffer<Piece> _pieces = new();
-    private readonly PinnedBuffer<T> _sums = new();
+    private readonly PinnedBuffer _rows = new();
+    private readonly PinnedBuffer _pieces = new();
+    private readonly PinnedBuffer _sums = new();
+    private readonly PinnedBuffer _totals = new();
 
     // How far the points have been taken: so many categories, and so many points of the next.
     private int _turn,
@@ -34,9 +35,10 @@ internal sealed unsafe class Tile<T>
         bool hasOuterProducts = request.Need == Need.OuterProducts && !isIntegral;
         int categories = Psi.Categories(psi.Length),
             slots = Slot.Count(categories);
-        PointVector<T>* rows = _rows.Reserve(Capacity);
-        Piece* pieces = _pieces.Reserve(Capacity);
-        T* sums = _sums.Reserve(2 * slots);
+        PointVector<T>* rows = _rows.Reserve<PointVector<T>>(Capacity);
+        Piece* pieces = _pieces.Reserve<Piece>(Capacity);
+        T* sums = _sums.Reserve<T>(2 * slots);
+        CutTotals<T>* totals = _totals.Reserve<CutTotals<T>>(1);
         Clear(sums, hasOuterProducts ? 2 * slots : slots);
         for ((_turn, _done) = (0, 0); _turn < categories; )
         {
@@ -48,12 +50,14 @@ internal sealed unsafe class Tile<T>
                 kappa == 0 ? Stages<T>.UnitPowers(rows, count) : Stages<T>.Powers(rows, count, kappa, !isIntegral);
             if (request.Need >= Need.Derivatives)
             {
-                Stages<T>.Accumulate(rows, new(pieces, pieceCount), beta, kappa, gamma: 1, sums);
+                Stages<T>.AddCuts(rows, new(pieces, pieceCount), beta, kappa, gamma: 1, sums, totals);
+                Stages<T>.AddHead(rows, count, beta, kappa, gamma: 1, sums, totals);
             }
 
             if (hasOuterProducts)
             {
-                Stages<T>.Accumulate(rows, new(pieces, pieceCount), beta, kappa: 1, gamma: 0, sums + slots);
+                Stages<T>.AddCuts(rows, new(pieces, pieceCount), beta, kappa: 1, gamma: 0, sums + slots, totals);
+                Stages<T>.AddHead(rows, count, beta, kappa: 1, gamma: 0, sums + slots, totals);
             }
         }
 

@@ -29,7 +29,8 @@ internal static unsafe class WideSandwich
         var sandwich = new Sandwich<HostNumbers>(new(sums.At), size, sums.Sigma);
         HostNumbers data = new(sums.Data.Slots),
             outer = new(sums.OuterProducts.Slots);
-        T* rows = stackalloc T[2 * size];
+        byte* memory = stackalloc byte[((2 * size) + 1) * sizeof(T)];
+        var rows = (T*)(((nint)memory + sizeof(T) - 1) & -sizeof(T));
         T* filled = rows + size;
         for (int first = 0; first < size; first += T.Width)
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Polyserial.Engine.Model;
 
@@ -32,15 +33,15 @@ internal static class ModelGenerator
     }
 
     /// <summary>Rows of the polyserial model, with x standardised and levels from 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void DrawStandardised(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
     {
-        double rho = truth.Rho,
-            rest = Math.Sqrt(1 - (rho * rho));
-        for (int i = 0; i < z.Length; i++)
+        const int Block = 256;
+        Span<double> normals = stackalloc double[2 * Block];
+        for (int first = 0; first < z.Length; first += Block)
         {
-            z[i] = random.NextNormal();
-            y[i] = LevelOf((rho * z[i]) + (rest * random.NextNormal()), truth);
+            int count = Math.Min(Block, z.Length - first);
+            random.FillNormals(normals[..(2 * count)]);
+            MakeRows(truth, normals, z.Slice(first, count), y.Slice(first, count));
         }
     }
 
@@ -64,5 +65,41 @@ internal static class ModelGenerator
         }
 
         return level;
+    }
+
+    /// <summary>Each row takes two normals: its z, and then the rest of its latent value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MakeRows(ModelParameters truth, Span<double> normals, Span<double> z, Span<int> y)
+    {
+        ReadOnlySpan<double> thresholds = truth.Values[Theta.FirstThreshold..];
+        double rho = truth.Rho,
+            rest = Math.Sqrt(1 - (rho * rho));
+        for (int i = 0; i < z.Length; i++)
+        {
+            z[i] = normals[2 * i];
+            normals[i] = (rho * z[i]) + (rest * normals[(2 * i) + 1]);
+        }
+
+        int row = 0;
+        for (; row + Vector<int>.Count <= y.Length; row += Vector<int>.Count)
+        {
+            Vector<double> lower = new(normals[row..]),
+                upper = new(normals[(row + Vector<double>.Count)..]);
+            Vector<long> lowerLevels = Vector<long>.One,
+                upperLevels = lowerLevels;
+            foreach (double threshold in thresholds)
+            {
+                // A true comparison is −1.
+                lowerLevels -= Vector.GreaterThan(lower, new Vector<double>(threshold));
+                upperLevels -= Vector.GreaterThan(upper, new Vector<double>(threshold));
+            }
+
+            Vector.Narrow(lowerLevels, upperLevels).CopyTo(y[row..]);
+        }
+
+        for (; row < y.Length; row++)
+        {
+            y[row] = LevelOf(normals[row], truth);
+        }
     }
 }
