@@ -108,7 +108,7 @@ public sealed class PolychoricTests
         PolychoricFit fit = Fit("60,27,4/27,36,27/4,27,60/2,0,0"),
             without = Fit("60,27,4/27,36,27/4,27,60");
         Assert.Equal(FitStatus.UnstableThresholds, fit.Status);
-        Assert.Contains("level 3 of 'first'", Assert.Single(fit.Warnings).Message);
+        Assert.Contains("level '3' of 'first'", Assert.Single(fit.Warnings).Message);
         AssertClose([without.Rho.Value, without.StandardError.Value], [fit.Rho.Value, fit.StandardError.Value], 1e-6);
         Assert.Equal(double.PositiveInfinity, fit.First.Thresholds[2]);
         Assert.Equal(0, fit.Cells[9].Weight);

@@ -4,7 +4,7 @@ namespace Polyserial.Engine;
 
 /// <summary>How implausible a row is under the fitted matrix.</summary>
 /// <param name="Values">The number of the row's values that the misfit rests on.</param>
-/// <param name="Misfit">In standard deviations of rows from the fitted model; NaN where no pair of the row has a fit.</param>
+/// <param name="Misfit">In standard deviations of rows from the fitted model; NaN for fewer than two values.</param>
 /// <param name="PValue">The share of rows from the fitted model that fit at least as badly; NaN likewise.</param>
 public readonly record struct RowFit(int Values, double Misfit, double PValue);
 

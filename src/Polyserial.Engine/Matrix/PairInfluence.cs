@@ -59,37 +59,27 @@ internal abstract class PairInfluence(double total)
         }
     }
 
-    public sealed class OfPolyserial(PairTask task, Influence influence, int[] levels) : PairInfluence(TotalOf(task))
+    public sealed class OfPolyserial(PairTask task, Influence influence, int[] ranks, double total)
+        : PairInfluence(total)
     {
         // Each rank's place among the levels of the fit; negative for the missing value.
         private readonly int[] _categories =
         [
-            .. Array.ConvertAll(task.Sample.Ordinal[task.Y]!.Levels, level => Array.BinarySearch(levels, level)),
-            -1,
+            .. Enumerable
+                .Range(0, task.Sample.Ordinal[task.Y]!.Levels.Length + 1)
+                .Select(rank => Array.IndexOf(ranks, rank)),
         ];
 
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
             ReadOnlySpan<double> x = task.Sample.Continuous[task.X].Span;
-            byte[] ranks = task.Sample.Ordinal[task.Y]!.Ranks;
+            byte[] y = task.Sample.Ordinal[task.Y]!.Ranks;
             for (int i = 0; i < rows.Length; i++)
             {
-                int category = _categories[ranks[rows[i]]];
+                int category = _categories[y[rows[i]]];
                 values[i] =
                     category < 0 || double.IsNaN(x[rows[i]]) ? double.NaN : influence.OnRho(x[rows[i]], category);
             }
-        }
-
-        private static double TotalOf(PairTask task)
-        {
-            (MatrixSample sample, double total) = (task.Sample, 0);
-            for (int row = 0; row < sample.Rows; row++)
-            {
-                total +=
-                    sample.HasValue(task.First, row) && sample.HasValue(task.Second, row) ? sample.Weights[row] : 0;
-            }
-
-            return total;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Diagnostics;
 using Polyserial.Engine.Fitting;
@@ -21,18 +22,7 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
 
     public void Prepare(PairTask item, Workspace workspace)
     {
-        (MatrixSample sample, RowWeights weights) = (item.Sample, item.Sample.Weights);
-        MatrixColumn y = sample.Data.Columns[item.Y];
-        var data = new DataSet(sample.Continuous[item.X], y.Codes)
-        {
-            MissingLevel = y.MissingLevel,
-            Frequencies = weights.AreSampling ? default : weights.Values,
-            SamplingWeights = weights.AreSampling ? weights.Values : default,
-            Clusters = item.Parent is null ? sample.Data.Clusters : default,
-            RowNumbers = sample.Data.RowNumbers,
-            LevelNames = item.Parent is null ? y.LevelNames?.Index().ToDictionary() : null,
-        };
-        FitJob.Load(data, workspace);
+        FitJob.Load(CompleteRows(item), workspace);
         bool followsParent =
             item.Parent?.Polyserial is { Status: FitStatus.Converged } parent
             && parent.LevelCodes.Length == workspace.Sample.Levels.Length;
@@ -73,9 +63,54 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
             Clusters = fit.ClusterCount == 1 ? 1 : fit.EffectiveClusters,
             Influence =
                 options.Covariance && fit.StandardErrors is not null && Influence.Of(run!.Problem) is { } influence
-                    ? new PairInfluence.OfPolyserial(item, influence, fit.LevelCodes)
+                    ? new PairInfluence.OfPolyserial(item, influence, fit.LevelCodes, TotalOf(workspace.Rows!))
                     : null,
         };
         return item with { Fit = pair };
+    }
+
+    private static double TotalOf(DataSet data) => data.Weights.IsEmpty ? data.X.Length : data.Weights.ToArray().Sum();
+
+    /// <summary>The rows that count, with y as ranks. The loader is several times as fast on those.</summary>
+    private static DataSet CompleteRows(PairTask task)
+    {
+        (MatrixSample sample, RowWeights weights) = (task.Sample, task.Sample.Weights);
+        OrdinalCodes codes = sample.Ordinal[task.Y]!;
+        ReadOnlySpan<double> values = sample.Continuous[task.X].Span;
+        (double[] x, int[] y, int[] rows) = (new double[sample.Rows], new int[sample.Rows], new int[sample.Rows]);
+        int count = 0;
+        for (int row = 0; row < values.Length; row++)
+        {
+            // Every row is written, and overwritten if it does not count: in a resample a branch would be a coin toss.
+            (x[count], y[count], rows[count]) = (values[row], codes.Ranks[row], row);
+            count += Unsafe.BitCast<bool, byte>(
+                (y[count] < codes.Levels.Length) & !double.IsNaN(x[count]) & (weights[row] > 0)
+            );
+        }
+
+        double[] own = Gather<double>(weights.Values, rows.AsSpan(0, count));
+        bool isDraw = task.Parent is not null;
+        return new(x.AsMemory(0, count), y.AsMemory(0, count))
+        {
+            Frequencies = weights.AreSampling ? default : own,
+            SamplingWeights = weights.AreSampling ? own : default,
+            Clusters = isDraw ? default : Gather(sample.Data.Clusters.Span, rows.AsSpan(0, count)),
+            RowNumbers = isDraw ? default : Array.ConvertAll(rows[..count], sample.Data.NumberOf),
+            LevelNames = isDraw
+                ? null
+                : Enumerable.Range(0, codes.Levels.Length).ToDictionary(rank => rank, codes.LabelOf),
+        };
+    }
+
+    /// <summary>Empty for an empty column.</summary>
+    private static T[] Gather<T>(ReadOnlySpan<T> column, ReadOnlySpan<int> rows)
+    {
+        var gathered = new T[column.IsEmpty ? 0 : rows.Length];
+        for (int i = 0; i < gathered.Length; i++)
+        {
+            gathered[i] = column[rows[i]];
+        }
+
+        return gathered;
     }
 }

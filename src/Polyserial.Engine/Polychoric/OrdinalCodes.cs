@@ -47,9 +47,9 @@ internal sealed record OrdinalCodes(string Name, int[] Levels, byte[] Ranks)
         return new(name, levels, ranks);
     }
 
-    public string NameOf(int rank) =>
+    public string LabelOf(int rank) =>
         LevelNames is { } names && (uint)Levels[rank] < names.Count
-            ? $"'{names[Levels[rank]]}'"
+            ? names[Levels[rank]]
             : FormattableString.Invariant($"{Levels[rank]}");
 
     private static byte Number(string name, List<int> seen, int value, int? missing)

@@ -85,7 +85,7 @@ internal static class PolychoricWarnings
     private static string Explain(FitStatus status, TableProblem problem)
     {
         static IEnumerable<string> GivenUp(TableMargin margin, OrdinalCodes codes) =>
-            margin.Present.Except(margin.Kept).Select(rank => $"level {codes.NameOf(rank)} of {codes.Name}");
+            margin.Present.Except(margin.Kept).Select(rank => $"level '{codes.LabelOf(rank)}' of {codes.Name}");
 
         string levels = string.Join(
             " and ",
