@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the shell and R code of docs/matrix.md, checks what the page says of it, and compares two-step entries with lavCor.
+# Runs the shell and R code of docs/matrix.md, checks what the page says of it, and compares two-step with lavCor.
 # Needs R with lavaan and jsonlite. Usage: tests/lavaan.sh PATH-TO-polyserial
 set -euo pipefail
 tool=$(realpath "$1")

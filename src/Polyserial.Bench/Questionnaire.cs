@@ -16,7 +16,9 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     /// <summary>The share of values that are missing at random.</summary>
     public double Missing { get; init; }
 
-    /// <summary>The share of rows, from the first on, whose answers are drawn evenly and unrelated to each other.</summary>
+    /// <summary>
+    /// The share of rows, from the first on, whose answers are drawn evenly and unrelated to each other.
+    /// </summary>
     public double Careless { get; init; }
 
     /// <summary>Five ordinal columns of two to seven levels and three continuous ones, on one factor.</summary>
@@ -35,7 +37,9 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
             ]
         );
 
-    /// <summary>Skewed items of six levels on five factors, as in a personality inventory, then continuous columns.</summary>
+    /// <summary>
+    /// Skewed items of six levels on five factors, as in a personality inventory, then continuous columns.
+    /// </summary>
     public static Questionnaire Inventory(int items, int continuous) =>
         new(
             [.. Enumerable.Range(0, items + continuous).Select(j => (j % 7 == 3 ? -1 : 1) * (0.55 + (0.07 * (j % 4))))],

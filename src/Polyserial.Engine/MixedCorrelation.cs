@@ -5,7 +5,9 @@ namespace Polyserial.Engine;
 /// <summary>Fits the matrix of polychoric, polyserial and Pearson correlations of many columns.</summary>
 public static class MixedCorrelation
 {
-    /// <summary>Fits every pair to the rows that have both values. A pair that fails has a status that says why.</summary>
+    /// <summary>
+    /// Fits every pair to the rows that have both values. A pair that fails has a status that says why.
+    /// </summary>
     /// <param name="data">The columns.</param>
     /// <param name="options">How to fit, and what else to compute. The default is the robust matrix alone.</param>
     /// <param name="progress">Is told on the calling thread how far the work has come.</param>

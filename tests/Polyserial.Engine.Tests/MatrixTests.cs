@@ -194,7 +194,7 @@ public sealed class MatrixTests
         ];
         AssertEach(widths, width => AssertClose(widths[4], width, 1e-6));
         AssertOrdered(3.2, widths[4], 5);
-        Assert.Contains(matrix.Warnings, warning => warning.Code == "few_clusters");
+        Assert.Equal(28, matrix.Warnings.Single(warning => warning.Code == "few_clusters").Pairs.Count);
     }
 
     [Fact]

@@ -6,7 +6,9 @@ namespace Polyserial.Cli.Analysis;
 /// <summary>A cell of one pair's table that holds more rows than the fit expects.</summary>
 internal readonly record struct CrowdedCell(PairFit Pair, PolychoricCell Cell);
 
-/// <summary>The matrix of one group's rows. <paramref name="Other"/> is the robust or ML matrix to compare it with.</summary>
+/// <summary>
+/// The matrix of one group's rows. <paramref name="Other"/> is the robust or ML matrix to compare it with.
+/// </summary>
 internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix, CorrelationMatrix? Other)
 {
     /// <summary>What a message about this group starts with.</summary>
@@ -31,7 +33,9 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
             RowNumbers = group.Rows,
         };
 
-    /// <summary>Adds the flags that follow the library's advice, which differ a little from those of <c>fit</c>.</summary>
+    /// <summary>
+    /// Adds the flags that follow the library's advice, which differ a little from those of <c>fit</c>.
+    /// </summary>
     public static string Advise(string message) =>
         FlagHints
             .Add(message)

@@ -86,7 +86,7 @@ internal sealed class MatrixCommand : ExampleCommand
             : format == OutputFormat.Csv && options.Covariance
                 ? "--format csv prints only the matrix, and has no place for --covariance. Use --format json."
             : format == OutputFormat.Csv && options.Resamples > 0 && !hasFile
-                ? "--format csv prints only the matrix. For the bootstrap add --pairs-out FILE.csv, or use --format json."
+                ? "--format csv prints only the matrix. For the bootstrap, add --pairs-out FILE.csv."
             : null;
         if (fault is not null)
         {
@@ -141,6 +141,7 @@ internal sealed class MatrixCommand : ExampleCommand
                 MatrixJson.Write(_terminal.Out, input, results);
                 break;
             case OutputFormat.Csv:
+                MatrixTables.LeftOut(input).ToList().ForEach(_terminal.Note);
                 foreach (MatrixResult result in results.Where(result => result.Matrix.Options.Screen is not null))
                 {
                     _terminal.Note(result.Prefix + MatrixTables.Screening(result, int.MaxValue));

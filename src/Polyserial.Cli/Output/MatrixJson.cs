@@ -15,6 +15,7 @@ internal static class MatrixJson
         JsonOutput.Write(output, json =>
         {
             WriteOptions(json, results[0].Matrix.Options);
+            json.Strings("columns_left_out", MatrixTables.Unused(input).Select(column => column.Name));
             if (results[0].Group.Group is null)
             {
                 WriteMatrix(json, results[0], input.CodedWarnings);

@@ -17,9 +17,9 @@ internal static class MatrixTables
     public static string Title(MatrixOptions options) =>
         options.Estimator switch
         {
-            CorrelationEstimator.Robust => Invariant(
-                $"Robust correlations (alpha {options.Alpha ?? Estimator.UsualAlpha}, c {options.C ?? PolychoricOptions.UsualC})"
-            ),
+            CorrelationEstimator.Robust =>
+                $"Robust correlations (alpha {Captions.Of(options.Alpha ?? Estimator.UsualAlpha)}, "
+                    + $"c {Captions.Of(options.C ?? PolychoricOptions.UsualC)})",
             CorrelationEstimator.TwoStep => "Two-step correlations",
             _ => "Maximum likelihood correlations",
         };
@@ -49,7 +49,7 @@ internal static class MatrixTables
         if (matrix.Pairs.Max(pair => pair.StandardError) is { } largest)
         {
             yield return $"Standard errors{(result.Group.Clusters is null ? "" : ", by cluster,")} run from "
-                + $"{TextTable.Fixed(matrix.Pairs.Min(pair => pair.StandardError), 3)} to {TextTable.Fixed(largest, 3)}.";
+                + Invariant($"{matrix.Pairs.Min(pair => pair.StandardError):F3} to {largest:F3}.");
         }
 
         if (matrix.SmallestEigenvalue is { } smallest)
@@ -74,11 +74,12 @@ internal static class MatrixTables
             + Invariant($"would leave out about {level * judged:#,0.#}{(count == 0 ? "" : ": ")}{rows}{more}.");
     }
 
-    /// <summary>A line for each of the file's columns that is not in the matrix, with what it was taken for.</summary>
+    /// <summary>The file's columns that were taken for neither ordinal nor continuous.</summary>
+    public static IEnumerable<ColumnSummary> Unused(LoadedColumns input) =>
+        input.Columns.ExceptBy(input.Variables.Select(variable => variable.Name), column => column.Name);
+
     public static IEnumerable<string> LeftOut(LoadedColumns input) =>
-        input
-            .Columns.ExceptBy(input.Variables.Select(variable => variable.Name), column => column.Name)
-            .Select(column => $"Not in the matrix: {column.Name} ({column.Detail})");
+        Unused(input).Select(column => $"Not in the matrix: {column.Name} ({column.Detail})");
 
     public static TextTable Columns(MatrixResult result)
     {

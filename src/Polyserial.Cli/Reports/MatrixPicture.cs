@@ -38,12 +38,9 @@ internal sealed class MatrixPicture(
     public string ToSvg(string description)
     {
         double margin = 14 + (6.6 * Math.Min(names.Max(name => name.Length), LongestName)),
-            size = margin + (Cells * CellSize);
-        _svg.Append(
-                Invariant(
-                    $"<svg width=\"{size + 80:F0}\" viewBox=\"0 0 {size + 80:F0} {Math.Max(size, margin + 130) + 8:F0}\" "
-                )
-            )
+            width = margin + (Cells * CellSize) + 80,
+            height = margin + Math.Max(Cells * CellSize, 130) + 8;
+        _svg.Append(Invariant($"<svg width=\"{width:F0}\" viewBox=\"0 0 {width:F0} {height:F0}\" "))
             .Append(Invariant($"role=\"img\" aria-label=\"{escape(description)}\" font-size=\"11\">"))
             .Append(Invariant($"<g transform=\"translate({margin:F1} {margin:F1})\">"));
         AddCells();
@@ -55,6 +52,8 @@ internal sealed class MatrixPicture(
 
     private static string Colour(int shade) =>
         shade == Unknown ? "#52606d" : Charts.Hex(Charts.Diverging((double)shade / Shades));
+
+    private double Middle(int cell) => (cell + 0.5) * CellSize;
 
     /// <summary>The shade of a block's largest entry.</summary>
     private int ShadeOf(int row, int column)
@@ -108,10 +107,7 @@ internal sealed class MatrixPicture(
     {
         for (int cell = 0; cell < Cells; cell += (int)Math.Ceiling(LineHeight / CellSize))
         {
-            (string name, double at) = (
-                escape(Charts.Shorten(names[cell * Block], LongestName)),
-                ((cell + 0.5) * CellSize) + 4
-            );
+            (string name, double at) = (escape(Charts.Shorten(names[cell * Block], LongestName)), Middle(cell) + 4);
             _svg.Append(Invariant($"<text x=\"-6\" y=\"{at:F1}\" text-anchor=\"end\">{name}</text>"))
                 .Append(Invariant($"<text x=\"6\" y=\"{at:F1}\" transform=\"rotate(-90)\">{name}</text>"));
         }
@@ -127,9 +123,7 @@ internal sealed class MatrixPicture(
                 string text = TextTable.Fixed(value(row, column), 2).Replace("0.", "."),
                     ink = Math.Abs(ShadeOf(row, column)) > 0.7 * Shades ? " fill=\"#fff\"" : "";
                 _svg.Append(
-                    Invariant(
-                        $"<text x=\"{(column + 0.5) * CellSize:F0}\" y=\"{((row + 0.5) * CellSize) + 4:F0}\"{ink}>{text}</text>"
-                    )
+                    Invariant($"<text x=\"{Middle(column):F0}\" y=\"{Middle(row) + 4:F0}\"{ink}>{text}</text>")
                 );
             }
         }
@@ -145,9 +139,7 @@ internal sealed class MatrixPicture(
         {
             int top = Height * (Shades - shade);
             _svg.Append(
-                Invariant(
-                    $"<rect x=\"{left:F0}\" y=\"{top}\" width=\"14\" height=\"{Height + 0.5}\" fill=\"{Colour(shade)}\"/>"
-                )
+                Invariant($"<rect x=\"{left:F0}\" y=\"{top}\" width=\"14\" height=\"4\" fill=\"{Colour(shade)}\"/>")
             );
             if (shade % Shades == 0)
             {

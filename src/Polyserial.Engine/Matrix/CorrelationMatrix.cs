@@ -14,7 +14,9 @@ public sealed class CorrelationMatrix
     internal CorrelationMatrix(MatrixOptions options, IReadOnlyList<string> names, IReadOnlyList<PairFit> pairs) =>
         (Options, Names, Pairs) = (options, names, pairs);
 
-    /// <summary>The options that it was fitted with. Where there are resamples, they hold the seed that was used.</summary>
+    /// <summary>
+    /// The options that it was fitted with. Where there are resamples, they hold the seed that was used.
+    /// </summary>
     public MatrixOptions Options { get; }
 
     /// <summary>The names of the columns.</summary>
@@ -44,7 +46,9 @@ public sealed class CorrelationMatrix
     /// </summary>
     public ReadOnlyMemory<double> Covariance { get; internal set; }
 
-    /// <summary>Each row's misfit under the fit to all rows, where it or screening was asked for; otherwise empty.</summary>
+    /// <summary>
+    /// Each row's misfit under the fit to all rows, where it or screening was asked for; otherwise empty.
+    /// </summary>
     public IReadOnlyList<RowFit> Rows { get; internal init; } = [];
 
     /// <summary>The indexes of the rows that screening left out, in order.</summary>
@@ -63,15 +67,17 @@ public sealed class CorrelationMatrix
     public double[,] GetCorrelation() => Square(PairOrder.Correlations(Pairs, Names.Count, double.NaN), Names.Count);
 
     /// <summary>
-    /// The nearest correlation matrix (Higham 2002) whose eigenvalues are at least 1e-7. Null where the estimated one is
-    /// positive definite, or has a missing entry.
+    /// The nearest correlation matrix (Higham 2002) whose eigenvalues are at least 1e-7. Null where the estimated one
+    /// is positive definite, or has a missing entry.
     /// </summary>
     public double[,]? GetRepaired() => Definiteness?.Repaired is { } repaired ? Square(repaired, Names.Count) : null;
 
     /// <summary>
     /// lavaan's <c>NACOV</c>: N times the covariance, with rows and columns of 0 put in for the diagonal entries.
     /// </summary>
-    /// <exception cref="InvalidOperationException">There is no covariance, or an entry has no standard error.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// There is no covariance, or an entry has no standard error.
+    /// </exception>
     public double[,] GetLavaanCovariance()
     {
         int[] places = LavaanPlaces();
@@ -89,7 +95,9 @@ public sealed class CorrelationMatrix
     }
 
     /// <summary>The diagonal of lavaan's <c>WLS.V</c>: 1 over that of <c>NACOV</c>, and 1 where that is 0.</summary>
-    /// <exception cref="InvalidOperationException">There is no covariance, or an entry has no standard error.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// There is no covariance, or an entry has no standard error.
+    /// </exception>
     public double[] GetLavaanWeights()
     {
         int[] places = LavaanPlaces();

@@ -24,11 +24,15 @@ internal sealed class MatrixMachine(
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Fits all of the tasks, those of the processor first. Each call of <paramref name="tasks"/> lists them anew.</summary>
+    /// <summary>
+    /// Fits all of the tasks, those of the processor first. Each call of <paramref name="tasks"/> lists them anew.
+    /// </summary>
     /// <param name="options">How to fit.</param>
     /// <param name="units">The independent parts of the tasks' sample.</param>
     /// <param name="tasks">Lists the polyserial tasks, or all others.</param>
-    /// <param name="polyserialCount">How many polyserial tasks there are, which decides whether a GPU is worth it.</param>
+    /// <param name="polyserialCount">
+    /// How many polyserial tasks there are, which decides whether a GPU is worth it.
+    /// </param>
     public IEnumerable<PairTask> Fit(
         MatrixOptions options,
         RowUnits units,

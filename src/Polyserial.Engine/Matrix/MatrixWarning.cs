@@ -1,6 +1,8 @@
 namespace Polyserial.Engine;
 
-/// <summary>Something that the reader of a matrix should know, said once for all pairs or columns that share it.</summary>
+/// <summary>
+/// Something that the reader of a matrix should know, said once for all pairs or columns that share it.
+/// </summary>
 public sealed class MatrixWarning
 {
     internal MatrixWarning(string code, string message) => (Code, Message) = (code, message);

@@ -7,12 +7,11 @@ namespace Polyserial.Engine.Matrix;
 internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample, RowUnits units)
 {
     private const int MostNamed = 5;
-    private const int EnoughClusters = 30;
 
     public MatrixWarning[] All(CancellationToken cancellation) =>
         [
             .. (
-                (MatrixWarning?[])[Incomplete(), NotDefinite(), FewClusters(), .. OfColumns(cancellation), .. OfPairs()]
+                (MatrixWarning?[])[Incomplete(), NotDefinite(), .. OfColumns(cancellation), .. OfPairs()]
             ).OfType<MatrixWarning>(),
         ];
 
@@ -52,7 +51,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             ? null
             : new(
                 "incomplete_matrix",
-                $"{lacking.Length} of {matrix.Pairs.Count} entries {(lacking.Length == 1 ? "has" : "have")} no estimate, "
+                $"There is no estimate for {lacking.Length} of the {matrix.Pairs.Count} entries, "
                     + $"so the matrix cannot go into a model. It is complete without {List(culprits.ConvertAll(Name))}."
             )
             {
@@ -70,20 +69,12 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
                 )
                     + "The nearest correlation matrix is given beside it, and changes no entry by more than "
                     + Invariant($"{found.LargestChange:G2} ({Name(matrix.GetPair(first, second))}). Use it only if ")
-                    + "that is small beside the standard errors; otherwise leave out columns that repeat others, or add rows."
+                    + "that is small beside the standard errors; otherwise leave out columns that repeat others, "
+                    + "or add rows."
             )
             {
                 Pairs = [matrix.GetPair(first, second)],
             }
-            : null;
-
-    private MatrixWarning? FewClusters() =>
-        units is { AreClusters: true, Count: > 1 and < EnoughClusters }
-            ? new(
-                "few_clusters",
-                $"There are only {units.Count} clusters, so standard errors and the covariance tend to be too small. "
-                    + "Report Fisher's intervals, which allow for that."
-            )
             : null;
 
     private IEnumerable<MatrixWarning> OfColumns(CancellationToken cancellation)

@@ -28,7 +28,9 @@ internal sealed class MisfitScale
     private readonly double _deviation;
     private readonly double _tail;
 
-    /// <summary>Both have a mean of 0 under the model. No γ beyond <paramref name="mostPartners"/> is a likelihood.</summary>
+    /// <summary>
+    /// Both have a mean of 0 under the model. No γ beyond <paramref name="mostPartners"/> is a likelihood.
+    /// </summary>
     public MisfitScale(ReadOnlySpan<double> surprises, ReadOnlySpan<double> agreements, int mostPartners)
     {
         double spread = LongSpans.Dot(agreements, agreements);

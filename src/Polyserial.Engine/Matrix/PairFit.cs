@@ -80,7 +80,9 @@ public sealed class PairFit
 
     internal Pearson.PearsonEstimate? Pearson { get; init; }
 
-    /// <summary>ρ and the thresholds, where the fit converged with every level of both columns; otherwise empty.</summary>
+    /// <summary>
+    /// ρ and the thresholds, where the fit converged with every level of both columns; otherwise empty.
+    /// </summary>
     internal double[] Polychoric { get; init; } = [];
 
     /// <summary>The columns, the status and ρ, in one line.</summary>

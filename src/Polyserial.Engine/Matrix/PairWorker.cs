@@ -12,6 +12,8 @@ namespace Polyserial.Engine.Matrix;
 /// <summary>One thread's share of the polychoric and Pearson pairs.</summary>
 internal sealed class PairWorker : IWorker<PairTask, PairTask>
 {
+    private const int FewClusters = 20;
+
     private readonly MatrixOptions _options;
     private readonly RowUnits _units;
     private readonly PolychoricSolver _polychoric;
@@ -113,10 +115,14 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
             pair.StandardError = pair.Clusters == 1 ? null : Math.Sqrt(LongSpans.Dot(byUnit, byUnit));
         }
 
-        if (pair.StandardError is null)
+        if (pair.Clusters > 0 && Math.Round(pair.Clusters) < FewClusters)
         {
-            const string Reason = "There is no standard error, because all rows with both values are in one cluster.";
-            pair.Warnings = [.. pair.Warnings, new("no_standard_errors", Reason)];
+            string message =
+                pair.Clusters == 1
+                    ? "There is no standard error, because all rows with both values are in one cluster."
+                    : $"The clusters are worth only {Math.Round(pair.Clusters)} of equal size, so the standard error "
+                        + "is likely too small. Take the interval as a rough guide.";
+            pair.Warnings = [.. pair.Warnings, new("few_clusters", message)];
         }
 
         pair.Influence = _options.Covariance && pair.StandardError is not null ? influence : null;

@@ -183,7 +183,8 @@ internal sealed class RowMisfits
 
     private RowFit[] Judge()
     {
-        // The agreement becomes a mean over a value's partners, and both are put on a scale that the count hardly changes.
+        // The agreement becomes a mean over a value's partners, and both are put on a scale that the count hardly
+        // changes.
         void Scale(int row, int values) =>
             (_surprises[row], _agreements[row]) = (
                 _surprises[row] / Math.Sqrt(values),

@@ -10,8 +10,8 @@ internal sealed class Cholesky
     private int _size;
 
     /// <summary>
-    /// Factors the leading block of a lower triangle, plus <paramref name="added"/> on its diagonal where that is given.
-    /// False where it is not positive definite.
+    /// Factors the leading block of a lower triangle, plus <paramref name="added"/> on its diagonal where that is
+    /// given. False where it is not positive definite.
     /// </summary>
     public bool Factor(ReadOnlySpan<double> matrix, int stride, int size, ReadOnlySpan<double> added = default)
     {

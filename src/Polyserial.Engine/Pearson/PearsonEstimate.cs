@@ -3,7 +3,9 @@ using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Pearson;
 
-/// <summary>A bivariate normal, for x and y that are first standardised by <paramref name="X"/> and <paramref name="Y"/>.</summary>
+/// <summary>
+/// A bivariate normal, for x and y that are first standardised by <paramref name="X"/> and <paramref name="Y"/>.
+/// </summary>
 internal sealed record PearsonEstimate(Spread X, Spread Y, Whitening At)
 {
     public double Rho => At.Rho;

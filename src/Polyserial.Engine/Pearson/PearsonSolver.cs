@@ -7,8 +7,8 @@ using Polyserial.Kernels.Bivariate;
 namespace Polyserial.Engine.Pearson;
 
 /// <summary>
-/// Minimum density power divergence for the bivariate normal, which at α = 0 is Pearson's correlation. One thread reuses
-/// it for all of its pairs.
+/// Minimum density power divergence for the bivariate normal, which at α = 0 is Pearson's correlation. One thread
+/// reuses it for all of its pairs.
 /// </summary>
 /// <remarks>
 /// The integral term is the peak density to the α, over 1 + α. In the coordinates of <see cref="PearsonEvaluation"/>,
@@ -175,8 +175,9 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
     }
 
     /// <summary>
-    /// Solves the estimating equations with the weights e held: the weighted mean, and the weighted sums of squares over
-    /// Σe − k. It is slow but needs no line search. Ties and lines shrink a variance by at most a hundredfold a step.
+    /// Solves the estimating equations with the weights e held: the weighted mean, and the weighted sums of squares
+    /// over Σe − k. It is slow but needs no line search. Ties and lines shrink a variance by at most a hundredfold a
+    /// step.
     /// </summary>
     private void WriteFixedPointStep(Span<double> step)
     {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Polyserial.Engine.Polychoric;
 
-/// <summary>An ordinal column as each row's rank among the levels. A missing value has the rank after the last.</summary>
+/// <summary>
+/// An ordinal column as each row's rank among the levels. A missing value has the rank after the last.
+/// </summary>
 /// <param name="Name">How messages speak of the column.</param>
 /// <param name="Levels">The values that occur, in order.</param>
 /// <param name="Ranks">Each row's index into them.</param>

@@ -26,7 +26,9 @@ public sealed class PolychoricMargin
 /// <param name="SecondLevel">The value of the second variable.</param>
 /// <param name="Observed">The count. Sampling weights are scaled to add up to the number of rows.</param>
 /// <param name="Expected">The count that the fitted model expects.</param>
-/// <param name="Weight">How much of the count the fit used: 1 for all of it, near 0 where the model rules it out.</param>
+/// <param name="Weight">
+/// How much of the count the fit used: 1 for all of it, near 0 where the model rules it out.
+/// </param>
 public readonly record struct PolychoricCell(
     int FirstLevel,
     int SecondLevel,
@@ -35,7 +37,9 @@ public readonly record struct PolychoricCell(
     double Weight
 );
 
-/// <summary>The correlation of two ordinal variables. Read <see cref="Status"/> first; what is not known is null.</summary>
+/// <summary>
+/// The correlation of two ordinal variables. Read <see cref="Status"/> first; what is not known is null.
+/// </summary>
 public sealed class PolychoricFit
 {
     private readonly PolychoricOptions _options;

@@ -72,7 +72,9 @@ internal sealed class PolychoricSolver
         return follows || !Problem.DiscountsMuch() ? status : TryOtherSign(Run);
     }
 
-    /// <summary>Where a large part of the table contradicts the rest, the start may have followed the smaller part.</summary>
+    /// <summary>
+    /// Where a large part of the table contradicts the rest, the start may have followed the smaller part.
+    /// </summary>
     private FitStatus TryOtherSign(Func<FitStatus> run)
     {
         (double rho, double loss) = (Rho, Problem.Loss);

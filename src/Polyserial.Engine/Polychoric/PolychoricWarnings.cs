@@ -39,7 +39,8 @@ internal static class PolychoricWarnings
                 new(
                     "rows_without_weight",
                     found
-                        + "fuller than the model allows. rho describes the rest. Look at those cells, or screen the rows."
+                        + "fuller than the model allows. rho describes the rest. "
+                        + "Look at those cells, or screen the rows."
                 )
             );
         }
@@ -52,8 +53,8 @@ internal static class PolychoricWarnings
             all.Add(
                 new(
                     "rare_level",
-                    $"Only {uncommon} of the rows {(uncommon == 1 ? "lies" : "lie")} outside the commonest level of {name}, so the standard error may "
-                        + "be far too small. Leave that column out, or add rows."
+                    $"All but {uncommon} of the rows are in one level of {name}, so the standard error may be far "
+                        + "too small. Leave that column out, or add rows."
                 )
             );
         }
@@ -96,8 +97,8 @@ internal static class PolychoricWarnings
             FitStatus.UnstableThresholds when levels.Length > 0 =>
                 $"The fit gave up {levels}, whose few rows it cannot place. rho rests on the other levels, and can be "
                     + "used. To keep those rows, merge rare levels or raise c.",
-            FitStatus.UnstableThresholds =>
-                "A threshold between two rare levels is not determined. rho can be used. Merge rare levels, or raise c.",
+            FitStatus.UnstableThresholds => "A threshold between two rare levels is not determined. rho can be used. "
+                + "Merge rare levels, or raise c.",
             FitStatus.Separation when double.IsFinite(problem.Evaluation.Cap) =>
                 "The cells that the fit keeps form a staircase, so rho runs to -1 or 1 and is no estimate. Raise c, "
                     + "use maximum likelihood, or leave out one of the columns.",

@@ -53,7 +53,9 @@ internal static class TableInfluence
         return Centre(table, influence);
     }
 
-    /// <summary>The standard error of ρ from its scores alone, as if the model held and its thresholds were known.</summary>
+    /// <summary>
+    /// The standard error of ρ from its scores alone, as if the model held and its thresholds were known.
+    /// </summary>
     public static double PlainError(TableProblem problem)
     {
         ReadOnlySpan<double> scores = problem.Evaluation.Scores;

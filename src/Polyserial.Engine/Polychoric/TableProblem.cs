@@ -115,7 +115,9 @@ internal sealed class TableProblem
         return sum;
     }
 
-    /// <summary>Whether that is a tenth of the rows, and more than the half a row a cell that chance can give.</summary>
+    /// <summary>
+    /// Whether that is a tenth of the rows, and more than the half a row a cell that chance can give.
+    /// </summary>
     public bool DiscountsMuch() =>
         Discounted() > Math.Max(0.1, 0.5 * First.Present.Count * Second.Present.Count / Table.N);
 

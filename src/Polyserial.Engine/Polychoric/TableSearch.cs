@@ -123,7 +123,9 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
         }
     }
 
-    /// <summary>Returns the damping that made the Hessian positive definite. Where none does, the step is NaN.</summary>
+    /// <summary>
+    /// Returns the damping that made the Hessian positive definite. Where none does, the step is NaN.
+    /// </summary>
     private double Solve(Span<double> step)
     {
         ReadOnlySpan<double> hessian = _table.Hessian,

@@ -14,8 +14,8 @@ namespace Polyserial.Kernels.Bivariate;
 /// </summary>
 /// <remarks>
 /// ∂F/∂ρ is the density, so F = Φ(a)Φ(b) + ∫₀^ρ φ₂(a, b; r) dr. With r = 2t/(1 + t²) the integral is
-/// ∫ exp(−(1 + t²)·((a − b)²/(1 − t)² + (a + b)²/(1 + t)²)/4) dt/(π(1 + t²)), in which nothing cancels and no node needs a
-/// sine. Its only trouble is at t = ±1, so Gauss–Legendre panels shrink geometrically toward there.
+/// ∫ exp(−(1 + t²)·((a − b)²/(1 − t)² + (a + b)²/(1 + t)²)/4) dt/(π(1 + t²)), in which nothing cancels and no node
+/// needs a sine. Its only trouble is at t = ±1, so Gauss–Legendre panels shrink geometrically toward there.
 /// </remarks>
 internal sealed class BivariateNormal<T>
     where T : unmanaged, IVectorLane<T>

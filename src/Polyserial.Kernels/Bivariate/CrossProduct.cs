@@ -5,10 +5,14 @@ using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Kernels.Bivariate;
 
-/// <summary>Adds P·Pᵀ to the lower triangle of a matrix, for a panel P whose rows are <see cref="Depth"/> long.</summary>
+/// <summary>
+/// Adds P·Pᵀ to the lower triangle of a matrix, for a panel P whose rows are <see cref="Depth"/> long.
+/// </summary>
 internal static class CrossProduct
 {
-    /// <summary>A multiple of every vector width, but no power of two, whose rows would fight over cache lines.</summary>
+    /// <summary>
+    /// A multiple of every vector width, but no power of two, whose rows would fight over cache lines.
+    /// </summary>
     public const int Depth = 472;
 
     /// <summary>The panel's rows are padded to a multiple of this. So many stay in the second-level cache.</summary>

@@ -25,7 +25,9 @@ internal sealed class TableEvaluation
 
     public int Size => Rows + Columns - 1;
 
-    /// <summary>The length of a row of the Hessian. The spare last place takes the terms of infinite thresholds.</summary>
+    /// <summary>
+    /// The length of a row of the Hessian. The spare last place takes the terms of infinite thresholds.
+    /// </summary>
     public int Stride => Size + 1;
 
     /// <summary>1 + c, and infinite for maximum likelihood.</summary>

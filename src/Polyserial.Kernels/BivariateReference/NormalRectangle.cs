@@ -85,7 +85,9 @@ internal sealed class NormalRectangle
         }
     }
 
-    /// <summary>Equal panels, no wider than 3s, over the range where the integrand is within e⁻⁴⁵ of its peak.</summary>
+    /// <summary>
+    /// Equal panels, no wider than 3s, over the range where the integrand is within e⁻⁴⁵ of its peak.
+    /// </summary>
     private IEnumerable<(double X, double Weight)> Nodes(double start, double end)
     {
         // The integrand has one peak, so a grid that narrows to its high points loses nothing that counts.

@@ -3,8 +3,8 @@ using Polyserial.Kernels.Bivariate;
 namespace Polyserial.Kernels.BivariateReference;
 
 /// <summary>
-/// The <c>reference</c> back end of the polychoric and Pearson models: plain loops over cells and points, which share no
-/// formula with the vector kernels.
+/// The <c>reference</c> back end of the polychoric and Pearson models: plain loops over cells and points, which share
+/// no formula with the vector kernels.
 /// </summary>
 internal sealed class ReferencePairKernels : IPairKernels
 {
