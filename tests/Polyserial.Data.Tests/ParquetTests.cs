@@ -44,7 +44,7 @@ public class ParquetTests
             ("wide", new Decimal256Array.Builder(new(60, 40)).AppendRange([1.5m, -2m, 0.25m]).Build()),
             ("y", Y)
         );
-        Assert.All([.. Load.Bytes(file, "--x half,wide --y y").Pairs], pair => Assert.Equal([1.5, -2, 0.25], pair.X));
+        AssertEach([.. Load.Bytes(file, "--x half,wide --y y").Pairs], pair => Assert.Equal([1.5, -2, 0.25], pair.X));
     }
 
     [Theory]

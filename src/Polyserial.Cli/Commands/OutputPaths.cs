@@ -31,18 +31,6 @@ internal sealed class OutputPaths
     /// <summary>The file that an option names, or null where it is absent.</summary>
     public SideFile? Claim(ParseResult parsed, Option<string> option, Terminal terminal)
     {
-        if (Claim(parsed, option) is not { } path)
-        {
-            return null;
-        }
-
-        _files.Add(new SideFile(path, $"{option.Name}: '{parsed.GetValue(option)}'", terminal));
-        return _files[^1];
-    }
-
-    /// <summary>The real path that an option names, or null where it is absent.</summary>
-    public string? Claim(ParseResult parsed, Option<string> option)
-    {
         if (parsed.GetValue(option) is not { } given)
         {
             return null;
@@ -57,7 +45,9 @@ internal sealed class OutputPaths
                 ? $"is also {other}, which would be overwritten. Choose another name."
             : null;
         _taken[path] = "the file of " + option.Name;
-        return fault is null ? path : throw new UsageException($"{option.Name}: '{given}' {fault}");
+        string name = $"{option.Name}: '{given}'";
+        _files.Add(fault is null ? new SideFile(path, name, terminal) : throw new UsageException($"{name} {fault}"));
+        return _files[^1];
     }
 
     /// <summary>The path with every link in it followed.</summary>

@@ -126,8 +126,8 @@ public sealed partial class AdviceTests
             select mention,
         ];
         Assert.True(mentions.Length > 100);
-        Assert.All(mentions, mention => Assert.Matches($@"{mention.Groups["option"].Value}[ \n]", help));
-        Assert.All(
+        AssertEach(mentions, mention => Assert.Matches($@"{mention.Groups["option"].Value}[ \n]", help));
+        AssertEach(
             mentions.Where(mention =>
                 mention.Groups["advice"].Success
                 && help.Contains(mention.Groups["option"].Value + " <")

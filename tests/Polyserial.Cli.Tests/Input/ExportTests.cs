@@ -41,7 +41,7 @@ public sealed class ExportTests
                         .ToString("F" + (expected[i].Length - 2), System.Globalization.CultureInfo.InvariantCulture)
             )
         );
-        Assert.All(["possible_missing_code", "doubtful_header", "two_row_header", "alphabetical_order"], known =>
+        AssertEach(["possible_missing_code", "doubtful_header", "two_row_header", "alphabetical_order"], known =>
             Assert.Equal(known == code, run.Out.Contains($"\"{known}\""))
         );
     }
@@ -62,8 +62,8 @@ public sealed class ExportTests
     {
         Tool run = Fit(file, "");
         Assert.Contains("In 4 columns", Assert.Single(run.Error.Split('\n'), line => line.Contains("--na")));
-        Assert.All(run.Fits, fit => Assert.Equal("possible_missing_code", fit.List("warning_codes")[0].GetString()));
-        Assert.All(run.Fits, fit => Assert.Equal(fit.List("warnings").Length, fit.List("warning_codes").Length));
+        AssertEach(run.Fits, fit => Assert.Equal("possible_missing_code", fit.List("warning_codes")[0].GetString()));
+        AssertEach(run.Fits, fit => Assert.Equal(fit.List("warnings").Length, fit.List("warning_codes").Length));
     }
 
     [Fact]
