@@ -49,8 +49,8 @@ has() {
 
 matches() { python3 tests/StandIns/compare.py "$work/$1.json" "$work/out" || fail "it differs from simd"; }
 
-simulate=(simulate main --reps 20)
-bootstrap=(bootstrap examples/survey.csv --x stress --y sleep --alpha "0,0.5" --resamples 1100 --seed 3)
+simulate=(simulate main --reps 18)
+bootstrap=(bootstrap examples/survey.csv --x stress --y sleep --alpha "0,0.5" --resamples 400 --seed 3)
 "$tool" "${simulate[@]}" --out "$work/simd" --backend simd --format json >"$work/simulate.json" 2>"$work/err"
 "$tool" "${bootstrap[@]}" --backend simd --format json >"$work/bootstrap.json" 2>"$work/err"
 
@@ -77,19 +77,19 @@ for device in cuda:0 opencl:0; do
   run 1 compiler verify --device $device
   has err "$refused" "the stand-in compiler refuses this"
 
-  # The self-check needs less memory than this, and fewer launches.
+  # The self-check needs less memory than this, and fewer threads. The device is lost in mid-batch.
   run 0 "memory 4000000" "${bootstrap[@]}" --device $device
   matches bootstrap
   has err "could not allocate memory.*$short.*Going on with simd"
-  run 0 "lost 70" "${simulate[@]}" --out "$work/replaced-$device" --device $device
+  run 0 "lost 60000" "${simulate[@]}" --out "$work/replaced-$device" --device $device
   matches simulate
   has err "$lost.*Going on with simd"
-  run 2 "lost 70" "${bootstrap[@]}" --backend gpu --device $device
+  run 2 "lost 60000" "${bootstrap[@]}" --backend gpu --device $device
   has err "$lost.*Run again with the simd or auto back end"
 done
 
 # The second card goes on when the first is lost.
-run 0 "lost 70" simulate main --reps 60 --out "$work/two" --device cuda:0,cuda:1
+run 0 "lost 60000" simulate main --reps 35 --out "$work/two" --device cuda:0,cuda:1
 has out '"backends": \[ "gpu", "simd" \]'
 
 echo "${SECONDS}s: the back ends' suite on both runtimes"

@@ -150,7 +150,7 @@ public sealed class GpuOffloadingTests : IDisposable
                 ]
         )
             .Select(value => value ?? -9)
-            .Concat(row.Thresholds ?? [-9]);
+            .Concat(row.Thresholds.ToArray().DefaultIfEmpty(-9));
 
     private static void AssertAlike(IEnumerable<double> expected, IEnumerable<double> actual)
     {

@@ -39,11 +39,27 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void A_run_on_many_threads_has_stored_all_that_it_reported_when_it_stops()
+    {
+        using var stop = new CancellationTokenSource();
+        var watcher = new Watcher(p => p.Done > 0, stop);
+        var options = new SweepOptions { Execution = new() { Threads = 6 } };
+        Assert.ThrowsAny<OperationCanceledException>(() => Sweep.Run(Small, _folder.Root, options, watcher, stop.Token));
+        Assert.Equal([], Directory.GetFiles(_folder["parts"], "*.tmp"));
+        Assert.InRange(watcher.Last.Done, 1, Sweep.Summarize(_folder.Root).Cells.Sum(cell => cell.Repetitions));
+        Sweep.Run(Small, _folder.Root, options);
+        AssertSummaryIsExpected();
+    }
+
+    [Fact]
     public void A_stopped_run_names_what_is_missing_and_resumes()
     {
         using var stop = new CancellationTokenSource();
+
+        // More threads would also keep the parts that were on their way to the disk.
+        var alone = new SweepOptions { Execution = new() { Threads = 1 } };
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            Sweep.Run(Small, _folder.Root, null, new Watcher(p => p.Done >= 1500, stop), stop.Token)
+            Sweep.Run(Small, _folder.Root, alone, new Watcher(p => p.Done >= 1500, stop), stop.Token)
         );
         SweepSummary partial = Sweep.Summarize(_folder.Root);
         Assert.Equal("condition 1, repetitions 250 to 259", partial.Missing[0]);

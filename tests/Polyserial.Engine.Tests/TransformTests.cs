@@ -1,4 +1,7 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Resampling;
 using static Polyserial.Engine.Tests.Data;
 
 namespace Polyserial.Engine.Tests;
@@ -64,7 +67,14 @@ public sealed class TransformTests
             [Estimator.MaximumLikelihood],
             options
         )[0];
-        Assert.InRange(ranked.Mu.StandardError.Value, 0, 0.002);
+        Assert.Equal((null, null), (ranked.Mu, ranked.Sigma2));
+
+        // The results leave μ out, so this reads it from the draws.
+        using var driver = new Driver(new());
+        var request = new FitRequest(Draw().Transformed(Transform.NormalScores), [Estimator.MaximumLikelihood]);
+        BootstrapPlan plan = driver.Run(new PlanJob(options, seed: 1), [request], 1).Single();
+        Assert.Equal(200, ResampleOffloader.Run(driver, plan.Resamples(), 200).Count());
+        Assert.InRange(plan.Usable[0].Values[Model.Theta.Mu].StandardDeviation(), 0, 0.002);
         Assert.Equal(1, ranked.Rho.StandardError.Value / ranked.Fit.StandardErrors.Rho, 0.15);
     }
 

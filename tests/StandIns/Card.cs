@@ -4,7 +4,7 @@ using Polyserial.Bench.Gpu;
 
 namespace Polyserial.StandIns;
 
-/// <summary>What STAND_IN_FAULT asks for: "compiler", "memory BYTES" or "lost LAUNCHES".</summary>
+/// <summary>From STAND_IN_FAULT: "compiler", "memory BYTES", or "lost THREADS" by a larger launch.</summary>
 internal readonly record struct Fault(string? Kind, long Limit)
 {
     public static Fault Named() =>
@@ -21,7 +21,6 @@ internal sealed class Card(int groupSize, Fault fault)
     private static readonly Lock LogLock = new();
 
     private readonly ConcurrentDictionary<string, bool> _launched = [];
-    private long _launches;
     private bool _isOpen;
 
     public PtxMemory Memory { get; } = new();
@@ -31,7 +30,7 @@ internal sealed class Card(int groupSize, Fault fault)
     public bool IsOpen => _isOpen;
 
     /// <summary>As with a real card, every call fails from then on.</summary>
-    public bool IsLost => fault.Kind == "lost" && Volatile.Read(ref _launches) > fault.Limit;
+    public bool IsLost { get; private set; }
 
     /// <summary>False where a context is open already.</summary>
     public bool Open(int flags)
@@ -74,7 +73,12 @@ internal sealed class Card(int groupSize, Fault fault)
             Log($"{name} on the card with groups of {groupSize}");
         }
 
-        Interlocked.Increment(ref _launches);
+        if (fault.Kind == "lost" && groups * threads > fault.Limit)
+        {
+            IsLost = true;
+            return;
+        }
+
         _ = new PtxLaunch(program, Memory, arguments, groups, threads);
     }
 

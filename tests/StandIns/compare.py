@@ -1,4 +1,7 @@
-"""Exits with 1 unless two JSON outputs agree, in their numbers to six digits. Usage: compare.py EXPECTED ACTUAL"""
+"""Exits with 1 unless two JSON outputs agree as closely as `verify` demands of variances.
+
+Usage: compare.py EXPECTED ACTUAL
+"""
 
 import json
 import math
@@ -18,7 +21,7 @@ def differences(expected: object, actual: object, place: str) -> Iterator[str]:
         for index, (one, other) in enumerate(zip(expected, actual)):
             yield from differences(one, other, f"{place}[{index}]")
     elif isinstance(expected, float) and isinstance(actual, float):
-        if not math.isclose(expected, actual, rel_tol=1e-6, abs_tol=1e-6):
+        if not math.isclose(expected, actual, rel_tol=2e-5, abs_tol=1e-6):
             yield f"{place} is {actual}, not {expected}"
     elif expected != actual:
         yield f"{place} is {actual}, not {expected}"

@@ -29,15 +29,13 @@ static const char prelude[] =
     "    return sum;\n"
     "}\n";
 
-static atomic_long launches;
+static atomic_bool is_lost;
 
 // The number after the fault's name; -1 where that fault is not asked for.
 static long fault(const char *kind) {
     const char *asked = getenv("STAND_IN_FAULT");
     return asked && strncmp(asked, kind, strlen(kind)) == 0 ? atol(asked + strlen(kind)) : -1;
 }
-
-static int is_lost(void) { return fault("lost") >= 0 && launches > fault("lost"); }
 
 static int give(const void *value, size_t size, size_t room, void *target, size_t *given) {
     if (target) memcpy(target, value, size < room ? size : room);
@@ -92,7 +90,7 @@ void *clCreateBuffer(void *context, long flags, size_t size, void *host, int *er
 
 int clGetKernelInfo(void *kernel, unsigned what, size_t room, void *target, size_t *given);
 
-int clEnqueueNDRangeKernel(void *queue, void *kernel, unsigned dimensions, void *offset, void *global, void *local,
+int clEnqueueNDRangeKernel(void *queue, void *kernel, unsigned dimensions, void *offset, long *global, void *local,
                            unsigned waits, void *events, void *event) {
     char name[200];
     FILE *log = getenv("STAND_IN_LOG") ? fopen(getenv("STAND_IN_LOG"), "a") : NULL;
@@ -101,12 +99,12 @@ int clEnqueueNDRangeKernel(void *queue, void *kernel, unsigned dimensions, void 
         fprintf(log, "%s on OpenCL\n", name);
         fclose(log);
     }
-    launches++;
-    return is_lost() ? OUT_OF_RESOURCES
-                     : REAL(clEnqueueNDRangeKernel)(queue, kernel, dimensions, offset, global, local, waits, events, event);
+    if (fault("lost") >= 0 && global[0] > fault("lost")) is_lost = 1;
+    if (is_lost) return OUT_OF_RESOURCES;
+    return REAL(clEnqueueNDRangeKernel)(queue, kernel, dimensions, offset, global, local, waits, events, event);
 }
 
 int clFinish(void *queue) {
     int error = REAL(clFinish)(queue);
-    return is_lost() ? OUT_OF_RESOURCES : error;
+    return is_lost ? OUT_OF_RESOURCES : error;
 }

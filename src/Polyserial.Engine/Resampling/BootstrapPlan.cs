@@ -32,6 +32,8 @@ internal sealed class BootstrapPlan(
 
     public long Seed => seed;
 
+    public Transform Transform { get; init; }
+
     public long StreamKey => streamKey;
 
     /// <summary>Whether a resample is single rows that are drawn one by one and weigh alike, as a GPU can draw them.</summary>

@@ -54,14 +54,18 @@ internal static class BootstrapSummary
                 confidence
             );
         FitStatus[] failures = Array.FindAll(draws.Statuses, status => !status.IsUsable());
+
+        // Ranking fixes the mean and variance of normal scores, so their draws say nothing.
+        bool isRanked = plan.Transform == Transform.NormalScores;
+        BootstrapStatistic[] given = [.. statistics.Where((_, i) => !(isRanked && i is Theta.Mu or Theta.Sigma2))];
         return new(draws.Fit, plan.Seed)
         {
             Statuses = draws.Statuses.AsReadOnly(),
             Failed = failures.Length,
-            CodedWarnings = [.. Warnings(plan, failures, statistics, difference)],
+            CodedWarnings = [.. Warnings(plan, failures, given, difference)],
             Rho = statistics[Theta.Rho],
-            Mu = statistics[Theta.Mu],
-            Sigma2 = statistics[Theta.Sigma2],
+            Mu = isRanked ? null : statistics[Theta.Mu],
+            Sigma2 = isRanked ? null : statistics[Theta.Sigma2],
             Thresholds = statistics[Theta.FirstThreshold..^1],
             PointPolyserial = statistics[^1],
             RhoMinusMl = difference,

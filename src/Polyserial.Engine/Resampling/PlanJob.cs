@@ -58,6 +58,7 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
         return new(sample, fits, draws, resampler, options, seed, StreamKey(places))
         {
             Rebuilder = Rebuilder.IsNeededFor(item.Data) ? new(item.Data, places, sample.Levels) : null,
+            Transform = item.Data.Transform,
             DrawsPlainRows =
                 options.Method is ResamplingMethod.Cases or ResamplingMethod.Stratified
                 && item.Data.Weights.IsEmpty

@@ -1,5 +1,6 @@
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Model;
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Simulation.Storage;
 
@@ -26,27 +27,40 @@ internal sealed class RepetitionJob(SimulationDesign design)
 
     public RepetitionFit[] Collect((SimulationCondition Condition, int Repetition) item, Workspace workspace)
     {
-        var fits = new RepetitionFit[design.Methods.Count];
+        var fits = new FitResult[design.Methods.Count];
         for (int i = 0; i < fits.Length; i++)
         {
-            fits[i] = RowOf(item, i, workspace.Result(i));
+            fits[i] = workspace.Result(i);
         }
 
-        return fits;
+        return RowsOf(item, fits);
     }
 
-    public RepetitionFit RowOf((SimulationCondition Condition, int Repetition) item, int method, FitResult fit)
+    public static RepetitionFit[] RowsOf((SimulationCondition Condition, int Repetition) item, ReadOnlySpan<FitResult> fits)
+    {
+        int each = item.Condition.Truth.Levels - 1;
+        var rows = new RepetitionFit[fits.Length];
+        double[] thresholds = new double[fits.Length * each];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = RowOf(fits[i], item.Condition.Truth, thresholds.AsMemory(i * each, each));
+            (rows[i].Cell, rows[i].Repetition) = ((item.Condition.Index * rows.Length) + i, item.Repetition);
+        }
+
+        return rows;
+    }
+
+    private static RepetitionFit RowOf(FitResult fit, ModelParameters truth, Memory<double> thresholds)
     {
         // A level that was not drawn leaves a gap in the scores.
-        ModelParameters truth = item.Condition.Truth;
         bool hasAllLevels = fit.LevelCodes.Length == truth.Levels;
         double[] scores = hasAllLevels ? [] : Array.ConvertAll(fit.LevelCodes, level => (double)level);
-        ModelParameters? estimate = fit.Estimate;
+        ModelParameters? estimate = fit.Estimate,
+            whole = hasAllLevels ? estimate : null;
+        whole?.Values[Theta.FirstThreshold..].CopyTo(thresholds.Span);
         Interval? interval = fit.Interval;
         return new()
         {
-            Cell = (item.Condition.Index * design.Methods.Count) + method,
-            Repetition = item.Repetition,
             Status = fit.Status,
             Rho = estimate?.Rho,
             StandardError = fit.StandardErrors?.Rho,
@@ -55,8 +69,8 @@ internal sealed class RepetitionJob(SimulationDesign design)
             PointPolyserial = estimate?.PointPolyserial(scores),
             Mu = estimate?.Mu,
             Sigma2 = estimate?.Sigma2,
-            Thresholds = hasAllLevels ? estimate?.Thresholds : null,
-            Angle = hasAllLevels && estimate is not null ? Degrees(estimate.Values, truth.Values) : null,
+            Thresholds = whole is null ? default : thresholds,
+            Angle = whole is null ? null : Degrees(whole.Values, truth.Values),
             Objective = fit.Objective,
             UsedFallback = fit.UsedFallback,
             Evaluations = fit.Evaluations,

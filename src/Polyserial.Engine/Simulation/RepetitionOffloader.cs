@@ -13,7 +13,6 @@ namespace Polyserial.Engine.Simulation;
 internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink link)
     : Offloader<Repetition, RepetitionFit[]>(new RepetitionJob(design), link)
 {
-    private readonly RepetitionJob _job = new(design);
     private readonly FitMethod[] _methods = [.. design.Methods];
     private readonly bool _takesMethods = design.Methods.All(method =>
         SearchBatch.Takes(method.Estimator, method.Options)
@@ -67,16 +66,8 @@ internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink li
         start.CopyTo(psi);
     }
 
-    protected override RepetitionFit[] Collect(Repetition item, ReadOnlySpan<FitResult> fits)
-    {
-        var rows = new RepetitionFit[fits.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            rows[i] = _job.RowOf(item, i, fits[i]);
-        }
-
-        return rows;
-    }
+    protected override RepetitionFit[] Collect(Repetition item, ReadOnlySpan<FitResult> fits) =>
+        RepetitionJob.RowsOf(item, fits);
 
     private static StartMethod StartOf(FitMethod method) =>
         method.Options.Start != StartMethod.Auto ? method.Options.Start

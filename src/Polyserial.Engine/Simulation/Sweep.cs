@@ -42,14 +42,14 @@ public static class Sweep
         var store = new PartStore(sweep);
         Part[] own = [.. sweep.Parts.Where((_, index) => index % options.ShardCount == options.Shard)];
         Part[] wanted = [.. own.Where(part => !IsDone(store, part, options.Execution.OnNotice, cancellation))];
-        Compute(design, wanted, store, driver, progress, cancellation);
+        Compute(design, wanted, store, driver, options.Execution.ThreadCount, progress, cancellation);
         store.RemoveLeftovers(own);
         if (options.ShardCount > 1 && !sweep.Parts.All(new PartStore(sweep).HasFile))
         {
             return null;
         }
 
-        SweepSummary summary = Summariser.Summarise(sweep, cancellation);
+        SweepSummary summary = Summariser.Summarise(sweep, options.Execution.ThreadCount, cancellation);
         summary.Save();
         return summary;
     }
@@ -59,7 +59,7 @@ public static class Sweep
     /// <param name="cancellation">Stops the reading with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="SimulationException">The folder holds no sweep that this release can read.</exception>
     public static SweepSummary Summarize(string folder, CancellationToken cancellation = default) =>
-        Summariser.Summarise(SweepFolder.Open(folder), cancellation);
+        Summariser.Summarise(SweepFolder.Open(folder), ExecutionOptions.Default.ThreadCount, cancellation);
 
     /// <summary>Creates or checks a sweep's folder and computes nothing, so that shards can be started elsewhere.</summary>
     /// <param name="design">The study.</param>
@@ -129,6 +129,7 @@ public static class Sweep
         Part[] parts,
         PartStore store,
         Driver driver,
+        int threads,
         IProgress<SweepProgress>? progress,
         CancellationToken cancellation
     )
@@ -141,17 +142,23 @@ public static class Sweep
                 .Select(repetition => (design.Conditions[part.Condition], repetition))
         );
         progress?.Report(new(0, repetitions * design.Methods.Count));
-        var rows = new List<RepetitionFit>();
+        using var writers = new PartWriters(store, threads, part =>
+        {
+            done += part.Count;
+            progress?.Report(new(done * design.Methods.Count, repetitions * design.Methods.Count));
+        });
+        var gathered = new List<RepetitionFit[]>();
         int current = 0;
         foreach (RepetitionFit[] fits in Fit(design, items, repetitions, driver, cancellation))
         {
-            rows.AddRange(fits);
-            if (rows.Count == parts[current].Count * design.Methods.Count)
+            gathered.Add(fits);
+            if (gathered.Count == parts[current].Count)
             {
-                store.Write(parts[current++], rows);
-                progress?.Report(new(done += rows.Count, repetitions * design.Methods.Count));
-                rows.Clear();
+                writers.Add(parts[current++], [.. gathered]);
+                gathered.Clear();
             }
         }
+
+        writers.Finish();
     }
 }

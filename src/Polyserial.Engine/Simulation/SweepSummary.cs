@@ -48,6 +48,6 @@ public sealed class SweepSummary
             )),
             .. store.Columns.Fields.Where(field => field.Name != "cell"),
         ];
-        CsvRecords.Write(writer, fields, Folder.Parts.SelectMany(part => store.Read(part, _ => true) ?? []));
+        CsvRecords.Write(writer, fields, Folder.Parts.SelectMany(store.Read));
     }
 }

@@ -27,13 +27,17 @@ internal sealed class PtxLaunch
 
         (_program, _access, _next) = (program, new(memory), new int[groupSize]);
         (_visits, _mostVisits) = (new int[program.Blocks.Length], new int[program.Blocks.Length]);
-        long shared = memory.Allocate(program.SharedBytes);
-        long[] first = FirstRegisters([.. arguments, .. new byte[sizeof(long)]], shared, groups, groupSize);
+        long arrays = memory.Allocate(program.ArrayBytes);
+        long[] first = FirstRegisters([.. arguments, .. new byte[sizeof(long)]], groups, groupSize);
         _registers = [.. Enumerable.Range(0, groupSize).Select(_ => first.ToArray())];
         for (int thread = 0; thread < groupSize; thread++)
         {
             Set(thread, "%tid.x", thread);
             Set(thread, "%laneid", thread % Warp);
+            foreach ((string name, (int offset, int step)) in program.Arrays)
+            {
+                Set(thread, name, arrays + offset + (thread * step));
+            }
         }
 
         for (int group = 0; group < groups; group++)
@@ -41,7 +45,7 @@ internal sealed class PtxLaunch
             RunGroup(group);
         }
 
-        memory.Free(shared);
+        memory.Free(arrays);
     }
 
     /// <summary>Issue slots: 32 for each instruction that any thread of a warp runs, so idle lanes count.</summary>
@@ -61,7 +65,7 @@ internal sealed class PtxLaunch
         : text == "WARP_SZ" ? Warp
         : (long)Int128.Parse(text, CultureInfo.InvariantCulture);
 
-    private long[] FirstRegisters(byte[] arguments, long shared, int groups, int groupSize)
+    private long[] FirstRegisters(byte[] arguments, int groups, int groupSize)
     {
         long[] registers = new long[_program.Registers.Count];
         foreach ((string name, int index) in _program.Registers)
@@ -70,7 +74,6 @@ internal sealed class PtxLaunch
             registers[index] =
                 _program.Arguments.TryGetValue(terms[0], out int offset)
                     ? MemoryMarshal.Read<long>(arguments.AsSpan(offset + (int)terms[1..].Sum(Constant)))
-                : _program.Shared.TryGetValue(name, out offset) ? shared + offset
                 : name == "%ntid.x" ? groupSize
                 : name == "%nctaid.x" ? groups
                 : name is "%ntid.y" or "%ntid.z" ? 1

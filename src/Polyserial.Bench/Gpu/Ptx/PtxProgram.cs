@@ -19,6 +19,10 @@ internal sealed record PtxInstruction(string[] Opcode, string? Guard, string[] O
 /// </summary>
 internal sealed partial class PtxProgram
 {
+    private const int MostThreadsInAGroup = 1024;
+
+    private static readonly char[] Separators = [.. " \t,;[]{}"];
+
     private readonly Dictionary<string, int> _registers = [];
     private readonly Dictionary<string, int> _labels = [];
 
@@ -30,7 +34,7 @@ internal sealed partial class PtxProgram
         ];
         foreach (string line in ptx.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            string[] words = line.Split([' ', '\t', ',', ';', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+            string[] words = line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
             if (Variable().Match(line) is { Success: true } variable)
             {
                 Declare(variable.Groups);
@@ -65,7 +69,7 @@ internal sealed partial class PtxProgram
 
         foreach (string operand in blocks.SelectMany(block => block).SelectMany(instruction => instruction.Operands))
         {
-            if (operand[0] == '%' || Arguments.ContainsKey(operand.Split('+')[0]) || Shared.ContainsKey(operand))
+            if (operand[0] == '%' || Arguments.ContainsKey(operand.Split('+')[0]) || Arrays.ContainsKey(operand))
             {
                 _registers.TryAdd(operand[0] == '%' ? operand.Split('+')[0] : operand, _registers.Count);
             }
@@ -76,18 +80,18 @@ internal sealed partial class PtxProgram
 
     public PtxBlock[] Blocks { get; }
 
-    /// <summary>Each register's place. The arguments that are read and the shared arrays' addresses count too.</summary>
+    /// <summary>Each register's place. The arguments that are read and the arrays' addresses count too.</summary>
     public IReadOnlyDictionary<string, int> Registers => _registers;
 
     /// <summary>Each argument's offset among the bytes that a launch passes.</summary>
     public Dictionary<string, int> Arguments { get; } = [];
 
-    /// <summary>Each shared array's offset.</summary>
-    public Dictionary<string, int> Shared { get; } = [];
+    /// <summary>Each array's offset in a group's memory, and how far apart a local one's copies for each thread are.</summary>
+    public Dictionary<string, (int Offset, int Step)> Arrays { get; } = [];
 
     public int ArgumentBytes { get; private set; }
 
-    public int SharedBytes { get; private set; }
+    public int ArrayBytes { get; private set; }
 
     public int BlockAt(string label) => _labels[label];
 
@@ -95,7 +99,7 @@ internal sealed partial class PtxProgram
         group.Success ? int.Parse(group.Value, CultureInfo.InvariantCulture) : otherwise;
 
     [GeneratedRegex(
-        @"^\.(?<space>param|shared) (\.align (?<align>\d+) )?\.\D(?<bits>\d+) (?<name>\w+)(\[(?<count>\d+)\])?"
+        @"^\.(?<space>param|shared|local) (\.align (?<align>\d+) )?\.\D(?<bits>\d+) (?<name>\w+)(\[(?<count>\d+)\])?"
     )]
     private static partial Regex Variable();
 
@@ -104,9 +108,16 @@ internal sealed partial class PtxProgram
         int item = Number(variable["bits"], 0) / 8,
             align = Number(variable["align"], item),
             bytes = item * Number(variable["count"], 1);
-        bool isShared = variable["space"].Value == "shared";
-        int offset = ((isShared ? SharedBytes : ArgumentBytes) + align - 1) / align * align;
-        (isShared ? Shared : Arguments)[variable["name"].Value] = offset;
-        (SharedBytes, ArgumentBytes) = isShared ? (offset + bytes, ArgumentBytes) : (SharedBytes, offset + bytes);
+        int Aligned(int offset) => (offset + align - 1) / align * align;
+
+        if (variable["space"].Value == "param")
+        {
+            ArgumentBytes = (Arguments[variable["name"].Value] = Aligned(ArgumentBytes)) + bytes;
+            return;
+        }
+
+        int step = variable["space"].Value == "local" ? Aligned(bytes) : 0;
+        Arrays[variable["name"].Value] = (Aligned(ArrayBytes), step);
+        ArrayBytes = Aligned(ArrayBytes) + Math.Max(bytes, step * MostThreadsInAGroup);
     }
 }

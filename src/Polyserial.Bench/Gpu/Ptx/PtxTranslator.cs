@@ -11,6 +11,7 @@ internal sealed class PtxTranslator(PtxProgram program)
         ["pred"] = typeof(bool),
         ["f32"] = typeof(float),
         ["f64"] = typeof(double),
+        ["b8"] = typeof(byte),
         ["b32"] = typeof(int),
         ["s32"] = typeof(int),
         ["u32"] = typeof(uint),
@@ -92,14 +93,15 @@ internal sealed class PtxTranslator(PtxProgram program)
         Expression Memory(string method, string address, params IEnumerable<Expression> values) =>
             Call(_memory, method, [type], [Address(address), .. values]);
 
-        if (instruction.Guard is not null)
+        if (instruction.Guard is not null || (opcode[^2][0] == 'v' && opcode is not ["st", .., "v2", "b32"]))
         {
-            throw new NotSupportedException("Only branches may be guarded.");
+            throw new NotSupportedException($"This form of {string.Join('.', opcode)} is not known.");
         }
 
-        if (opcode is ["st", ..] or ["red", "add", _])
+        if (opcode is ["st", ..] or ["red", "add", ..])
         {
             _body.Add(Memory(opcode[0] == "st" ? "Store" : "Add", operands[0], Source(1)));
+            _body.AddRange(opcode is [.., "v2", "b32"] ? [Memory("Store", operands[0] + "+4", Source(2))] : []);
             return;
         }
 
@@ -108,8 +110,7 @@ internal sealed class PtxTranslator(PtxProgram program)
         {
             ["mov" or "cvta", ..] or ["ld", "param", _] => Source(1),
             ["ld", ..] => Memory("Load", operands[1]),
-            ["atom", .., "add", _] => Memory("Add", operands[1], Source(2)),
-            ["atom", .., "cas", _] => Memory("Swap", operands[1], Source(2), Source(3)),
+            ["atom", "cas", _] => Memory("Swap", operands[1], Source(2), Source(3)),
             ["cvt", _, _] or ["cvt", "rn" or "rzi", _, _] => Convert(Source(1), Types[opcode[^2]]),
             ["add", _] => Add(Source(1), Source(2)),
             ["sub", _] => Subtract(Source(1), Source(2)),

@@ -9,8 +9,7 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
 {
     private const int Bins = 10_000;
 
-    private readonly Dictionary<FitStatus, int> _statuses = Enum.GetValues<FitStatus>()
-        .ToDictionary(status => status, _ => 0);
+    private readonly int[] _statuses = new int[Enum.GetValues<FitStatus>().Length];
     private readonly RunningStatistics _estimates = new(),
         _squaredErrors = new(),
         _pointPolyserials = new(),
@@ -34,9 +33,9 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
                 or "fallback"
                 or "backend";
 
-    public void Add(RepetitionFit fit)
+    public void Add(in RepetitionFit fit)
     {
-        _statuses[fit.Status]++;
+        _statuses[(int)fit.Status]++;
         _fallbacks += fit.UsedFallback ? 1 : 0;
         if (fit is not { Status: FitStatus.Converged, Rho: { } rho, PointPolyserial: { } pointPolyserial })
         {
@@ -64,7 +63,7 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
     public SimulationCell ToCell(int index, FitMethod method, string? generator) =>
         new(index, condition, method, generator)
         {
-            Statuses = _statuses,
+            Statuses = Enum.GetValues<FitStatus>().ToDictionary(status => status, status => _statuses[(int)status]),
             Fallbacks = _fallbacks,
             MissingStandardErrors = (int)(_estimates.Count - _standardErrors.Count),
             MissingLevels = (int)(_estimates.Count - _squaredAngles.Count),

@@ -1,61 +1,77 @@
+using System.Runtime.ExceptionServices;
 using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Simulation.Measures;
 
 /// <summary>
-/// Reads a sweep's parts in their one order, so that the summary does not depend on how they were computed.
+/// Reads each condition's parts in their one order, so that the summary does not depend on how they were computed.
 /// </summary>
 internal static class Summariser
 {
-    public static SweepSummary Summarise(SweepFolder sweep, CancellationToken cancellation)
+    public static SweepSummary Summarise(SweepFolder sweep, int threads, CancellationToken cancellation)
     {
         var store = new PartStore(sweep);
-        var cells = new List<SimulationCell>();
-        var gaps = new List<(Part Range, bool IsDamaged)>();
-        var backends = new HashSet<string>();
-        foreach (SimulationCondition condition in sweep.Design.Conditions)
+        var read = new ConditionSummary[sweep.Design.Conditions.Count];
+        try
         {
-            double pointPolyserial = condition.Copula?.PointPolyserial(condition.Truth.Thresholds)
-                ?? condition.Truth.PointPolyserial();
-            CellTally[] tallies = [.. sweep.Design.Methods.Select(_ => new CellTally(condition, pointPolyserial))];
-            foreach (Part part in sweep.PartsOf(condition))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                RepetitionFit[]? fits = store.Read(part, CellTally.Needs);
-                if (fits is null)
-                {
-                    AddGap(gaps, part, store.HasFile(part));
-                }
-
-                foreach (RepetitionFit fit in fits ?? [])
-                {
-                    tallies[fit.Cell - cells.Count].Add(fit);
-                    backends.Add(fit.Backend);
-                }
-            }
-
-            for (int i = 0; i < tallies.Length; i++)
-            {
-                cells.Add(tallies[i].ToCell(cells.Count, sweep.Design.Methods[i], sweep.Manifest.Generator));
-            }
+            var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+            Parallel.For(0, read.Length, options, i => read[i] = Read(sweep, store, sweep.Design.Conditions[i], cancellation));
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
 
         return new(
             sweep,
-            cells,
-            [.. gaps.Select(gap => gap.Range + (gap.IsDamaged ? " (damaged)" : ""))],
-            [.. backends.Where(name => name.Length > 0).Order(StringComparer.Ordinal)]
+            [.. read.SelectMany(each => each.Cells)],
+            [.. read.SelectMany(each => each.Gaps).Select(gap => gap.Range + (gap.IsDamaged ? " (damaged)" : ""))],
+            [.. read.SelectMany(each => each.Backends).Distinct().Where(name => name.Length > 0).Order(StringComparer.Ordinal)]
         );
+    }
+
+    private static ConditionSummary Read(
+        SweepFolder sweep,
+        PartStore store,
+        SimulationCondition condition,
+        CancellationToken cancellation
+    )
+    {
+        double pointPolyserial =
+            condition.Copula?.PointPolyserial(condition.Truth.Thresholds) ?? condition.Truth.PointPolyserial();
+        CellTally[] tallies = [.. sweep.Design.Methods.Select(_ => new CellTally(condition, pointPolyserial))];
+        int firstCell = condition.Index * tallies.Length;
+        var summary = new ConditionSummary([], [], []);
+        RepetitionFit[] rows = [];
+        string? lastBackend = null;
+        foreach (Part part in sweep.PartsOf(condition))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int? count = store.Read(part, CellTally.Needs, ref rows);
+            if (count is null)
+            {
+                AddGap(summary.Gaps, part, store.HasFile(part));
+            }
+
+            foreach (ref readonly RepetitionFit fit in rows.AsSpan(0, count ?? 0))
+            {
+                tallies[fit.Cell - firstCell].Add(fit);
+                if (fit.Backend != lastBackend)
+                {
+                    summary.Backends.Add(lastBackend = fit.Backend);
+                }
+            }
+        }
+
+        summary.Cells.AddRange(
+            tallies.Select((tally, i) => tally.ToCell(firstCell + i, sweep.Design.Methods[i], sweep.Manifest.Generator))
+        );
+        return summary;
     }
 
     private static void AddGap(List<(Part Range, bool IsDamaged)> gaps, Part part, bool isDamaged)
     {
-        if (
-            gaps is [.., var (last, wasDamaged)]
-            && wasDamaged == isDamaged
-            && last.Condition == part.Condition
-            && last.First + last.Count == part.First
-        )
+        if (gaps is [.., var (last, wasDamaged)] && wasDamaged == isDamaged && last.First + last.Count == part.First)
         {
             gaps[^1] = (last with { Count = last.Count + part.Count }, isDamaged);
         }
@@ -64,4 +80,10 @@ internal static class Summariser
             gaps.Add((part, isDamaged));
         }
     }
+
+    private sealed record ConditionSummary(
+        List<SimulationCell> Cells,
+        List<(Part Range, bool IsDamaged)> Gaps,
+        HashSet<string> Backends
+    );
 }

@@ -10,41 +10,47 @@ internal sealed class PartColumns
     private static readonly Dictionary<string, FitStatus> Statuses = Enum.GetValues<FitStatus>()
         .ToDictionary(status => status.FieldName());
 
+    private static readonly string[] StatusNames = Array.ConvertAll(Enum.GetValues<FitStatus>(), status => status.FieldName());
+
     private readonly Column[] _columns;
 
     public PartColumns(int thresholds) =>
         _columns = [
-            Required("cell", row => row.Cell, (row, value) => row.Cell = value),
-            Required("rep", row => row.Repetition, (row, value) => row.Repetition = value),
-            Text("status", row => row.Status.FieldName(), (row, value) => row.Status = Statuses[value]),
-            Number("estimate", row => row.Rho, (row, value) => row.Rho = value),
-            Number("se", row => row.StandardError, (row, value) => row.StandardError = value),
-            Number("ci_lower", row => row.Lower, (row, value) => row.Lower = value),
-            Number("ci_upper", row => row.Upper, (row, value) => row.Upper = value),
-            Number("point_polyserial", row => row.PointPolyserial, (row, value) => row.PointPolyserial = value),
-            Number("mu_estimate", row => row.Mu, (row, value) => row.Mu = value),
-            Number("sigma2_estimate", row => row.Sigma2, (row, value) => row.Sigma2 = value),
+            Required("cell", (in row) => row.Cell, (ref row, value) => row.Cell = value),
+            Required("rep", (in row) => row.Repetition, (ref row, value) => row.Repetition = value),
+            Text("status", (in row) => StatusNames[(int)row.Status], (ref row, value) => row.Status = Statuses[value]),
+            Number("estimate", (in row) => row.Rho, (ref row, value) => row.Rho = value),
+            Number("se", (in row) => row.StandardError, (ref row, value) => row.StandardError = value),
+            Number("ci_lower", (in row) => row.Lower, (ref row, value) => row.Lower = value),
+            Number("ci_upper", (in row) => row.Upper, (ref row, value) => row.Upper = value),
+            Number("point_polyserial", (in row) => row.PointPolyserial, (ref row, value) => row.PointPolyserial = value),
+            Number("mu_estimate", (in row) => row.Mu, (ref row, value) => row.Mu = value),
+            Number("sigma2_estimate", (in row) => row.Sigma2, (ref row, value) => row.Sigma2 = value),
             .. Enumerable
                 .Range(0, thresholds)
                 .Select(k =>
                     Number(
                         $"threshold_{k + 1}",
-                        row => k < row.Thresholds?.Count ? row.Thresholds[k] : null,
-                        (row, value) =>
-                            row.Thresholds = value is { } known ? [.. row.Thresholds ?? [], known] : row.Thresholds
+                        (in row) => k < row.Thresholds.Length ? row.Thresholds.Span[k] : null,
+                        (ref row, value) =>
+                            row.Thresholds = value is { } known ? (double[])[.. row.Thresholds.Span, known] : row.Thresholds
                     )
                 ),
-            Number("angle", row => row.Angle, (row, value) => row.Angle = value),
-            Number("objective", row => row.Objective, (row, value) => row.Objective = value),
-            Required("fallback", row => row.UsedFallback, (row, value) => row.UsedFallback = value),
-            Required("evaluations", row => row.Evaluations, (row, value) => row.Evaluations = value),
-            Text("backend", row => row.Backend, (row, value) => row.Backend = value),
+            Number("angle", (in row) => row.Angle, (ref row, value) => row.Angle = value),
+            Number("objective", (in row) => row.Objective, (ref row, value) => row.Objective = value),
+            Required("fallback", (in row) => row.UsedFallback, (ref row, value) => row.UsedFallback = value),
+            Required("evaluations", (in row) => row.Evaluations, (ref row, value) => row.Evaluations = value),
+            Text("backend", (in row) => row.Backend, (ref row, value) => row.Backend = value),
         ];
+
+    private delegate T Getter<T>(in RepetitionFit row);
+
+    private delegate void Setter<T>(ref RepetitionFit row, T value);
 
     public IEnumerable<Field<RepetitionFit>> Fields =>
         _columns.Select(column => new Field<RepetitionFit>(column.Schema.Name, column.Get));
 
-    public async Task WriteAsync(Stream stream, List<RepetitionFit> rows)
+    public async Task WriteAsync(Stream stream, RepetitionFit[][] repetitions)
     {
         var schema = new ParquetSchema(_columns.Select(column => column.Schema));
 
@@ -57,16 +63,18 @@ internal sealed class PartColumns
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
         foreach (Column column in _columns)
         {
-            await column.Write(group, column.Schema, rows).ConfigureAwait(false);
+            await column.Write(group, column.Schema, repetitions).ConfigureAwait(false);
         }
     }
 
-    /// <summary>Reads the columns that <paramref name="wanted"/> picks by name.</summary>
-    public async Task<RepetitionFit[]> ReadAsync(Stream stream, Func<string, bool> wanted)
+    /// <summary>Reads the columns that <paramref name="wanted"/> picks by name, into the room if that is enough.</summary>
+    public async Task<ArraySegment<RepetitionFit>> ReadAsync(Stream stream, Func<string, bool> wanted, RepetitionFit[] room)
     {
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream).ConfigureAwait(false);
         using ParquetRowGroupReader group = reader.OpenRowGroupReader(0);
-        RepetitionFit[] rows = [.. Enumerable.Range(0, (int)group.RowCount).Select(_ => new RepetitionFit())];
+        int count = (int)group.RowCount;
+        var rows = new ArraySegment<RepetitionFit>(count <= room.Length ? room : new RepetitionFit[count], 0, count);
+        rows.AsSpan().Clear();
         foreach (Column column in _columns.Where(column => wanted(column.Schema.Name)))
         {
             await column.Read(group, reader.Schema.FindDataField(column.Schema.Name), rows).ConfigureAwait(false);
@@ -75,7 +83,7 @@ internal sealed class PartColumns
         return rows;
     }
 
-    private static Column Required<T>(string name, Func<RepetitionFit, T> get, Action<RepetitionFit, T> set)
+    private static Column Required<T>(string name, Getter<T> get, Setter<T> set)
         where T : struct =>
         Define(
             name,
@@ -85,7 +93,7 @@ internal sealed class PartColumns
             (group, field, values) => group.ReadAsync<T>(field, values)
         );
 
-    private static Column Number(string name, Func<RepetitionFit, double?> get, Action<RepetitionFit, double?> set) =>
+    private static Column Number(string name, Getter<double?> get, Setter<double?> set) =>
         Define(
             name,
             get,
@@ -94,7 +102,7 @@ internal sealed class PartColumns
             (group, field, values) => group.ReadAsync<double>(field, values)
         );
 
-    private static Column Text(string name, Func<RepetitionFit, string> get, Action<RepetitionFit, string> set) =>
+    private static Column Text(string name, Getter<string> get, Setter<string> set) =>
         Define(
             name,
             get,
@@ -105,30 +113,46 @@ internal sealed class PartColumns
 
     private static Column Define<T>(
         string name,
-        Func<RepetitionFit, T> get,
-        Action<RepetitionFit, T> set,
+        Getter<T> get,
+        Setter<T> set,
         Func<ParquetRowGroupWriter, DataField, T[], Task> write,
         Func<ParquetRowGroupReader, DataField, T[], ValueTask> read
     ) =>
         new(
             new DataField<T>(name),
             row => get(row),
-            (group, field, rows) => write(group, field, [.. rows.Select(get)]),
+            (group, field, repetitions) => write(group, field, Values(repetitions, get)),
             async (group, field, rows) =>
             {
                 var values = new T[rows.Length];
                 await read(group, field, values).ConfigureAwait(false);
-                for (int i = 0; i < rows.Length; i++)
+                Span<RepetitionFit> targets = rows.Span;
+                for (int i = 0; i < targets.Length; i++)
                 {
-                    set(rows[i], values[i]);
+                    set(ref targets[i], values[i]);
                 }
             }
         );
 
+    private static T[] Values<T>(RepetitionFit[][] repetitions, Getter<T> get)
+    {
+        T[] values = GC.AllocateUninitializedArray<T>(repetitions.Length * repetitions[0].Length);
+        int next = 0;
+        foreach (RepetitionFit[] rows in repetitions)
+        {
+            foreach (ref readonly RepetitionFit row in rows.AsSpan())
+            {
+                values[next++] = get(in row);
+            }
+        }
+
+        return values;
+    }
+
     private sealed record Column(
         DataField Schema,
         Func<RepetitionFit, object?> Get,
-        Func<ParquetRowGroupWriter, DataField, List<RepetitionFit>, Task> Write,
-        Func<ParquetRowGroupReader, DataField, RepetitionFit[], Task> Read
+        Func<ParquetRowGroupWriter, DataField, RepetitionFit[][], Task> Write,
+        Func<ParquetRowGroupReader, DataField, Memory<RepetitionFit>, Task> Read
     );
 }

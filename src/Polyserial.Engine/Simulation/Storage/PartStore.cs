@@ -1,4 +1,6 @@
-using Polyserial.Engine.Randomness;
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
 using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Storage;
@@ -15,7 +17,10 @@ internal sealed class PartStore(SweepFolder sweep)
         Directory.Exists(sweep.PartsPath) ? Directory.GetFiles(sweep.PartsPath) : []
     ).ToLookup(path => string.Join('-', Path.GetFileName(path).Split('-').Take(2)));
 
-    private readonly Dictionary<Part, string> _intact = [];
+    private readonly ConcurrentDictionary<Part, string> _intact = [];
+
+    // A new one would be a large object, and many of those bring on a full garbage collection.
+    private readonly ConcurrentBag<MemoryStream> _spareStreams = [];
 
     public PartColumns Columns { get; } = new(sweep.Design.Conditions.Max(condition => condition.Truth.Levels) - 1);
 
@@ -25,16 +30,36 @@ internal sealed class PartStore(SweepFolder sweep)
 
     public bool IsIntact(Part part) => ReadBytes(part) is not null;
 
-    /// <summary>The part's rows, with the columns wanted; null where it is missing or damaged.</summary>
-    public RepetitionFit[]? Read(Part part, Func<string, bool> wanted) =>
-        ReadBytes(part) is { } bytes
-            ? Columns.ReadAsync(new MemoryStream(bytes), wanted).GetAwaiter().GetResult()
-            : null;
-
-    public void Write(Part part, List<RepetitionFit> rows)
+    /// <summary>
+    /// Reads the wanted columns into the start of the rows, which grow if need be, and returns their number; null where
+    /// the part is missing or damaged.
+    /// </summary>
+    public int? Read(Part part, Func<string, bool> wanted, ref RepetitionFit[] rows)
     {
-        using var memory = new MemoryStream();
-        Columns.WriteAsync(memory, rows).GetAwaiter().GetResult();
+        if (ReadBytes(part) is not { } bytes)
+        {
+            return null;
+        }
+
+        ArraySegment<RepetitionFit> read = Columns.ReadAsync(new MemoryStream(bytes), wanted, rows).GetAwaiter().GetResult();
+        rows = read.Array!;
+        return read.Count;
+    }
+
+    /// <summary>Every column; nothing where the part is missing or damaged.</summary>
+    public IEnumerable<RepetitionFit> Read(Part part)
+    {
+        RepetitionFit[] rows = [];
+        Read(part, _ => true, ref rows);
+        return rows;
+    }
+
+    /// <summary>Several threads may write and read at once.</summary>
+    public void Write(Part part, RepetitionFit[][] repetitions)
+    {
+        MemoryStream memory = _spareStreams.TryTake(out MemoryStream? spare) ? spare : new();
+        memory.SetLength(0);
+        Columns.WriteAsync(memory, repetitions).GetAwaiter().GetResult();
         string path = PathFor(part, memory.GetBuffer().AsSpan(0, (int)memory.Length));
         sweep.Guard(() =>
         {
@@ -48,6 +73,7 @@ internal sealed class PartStore(SweepFolder sweep)
             }
         });
         _intact[part] = path;
+        _spareStreams.Add(memory);
     }
 
     /// <summary>Deletes what finished parts have replaced: damaged, shorter and half-written files.</summary>
@@ -85,9 +111,13 @@ internal sealed class PartStore(SweepFolder sweep)
         return null;
     }
 
-    private string PathFor(Part part, ReadOnlySpan<byte> bytes) =>
-        Path.Combine(
-            sweep.PartsPath,
-            $"{part.Stem}-{Digest.Of($"{sweep.Identity};{part.Stem}", bytes):x16}{Extension}"
-        );
+    /// <summary>The checksum is the first 64 bits of SHA-256, which the framework computes in hardware.</summary>
+    private string PathFor(Part part, ReadOnlySpan<byte> bytes)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes($"{sweep.Identity};{part.Stem}"));
+        hash.AppendData(bytes);
+        string checksum = Convert.ToHexStringLower(hash.GetHashAndReset().AsSpan(0, sizeof(long)));
+        return Path.Combine(sweep.PartsPath, $"{part.Stem}-{checksum}{Extension}");
+    }
 }

@@ -1,7 +1,10 @@
 namespace Polyserial.Engine.Simulation.Storage;
 
-/// <summary>One fit of one repetition: a row of a part.</summary>
-internal sealed class RepetitionFit
+/// <summary>
+/// One fit of one repetition: a row of a part. As objects, the rows under way would keep the garbage
+/// collector busy, which stops every thread.
+/// </summary>
+internal struct RepetitionFit
 {
     public int Cell { get; set; }
 
@@ -23,8 +26,8 @@ internal sealed class RepetitionFit
 
     public double? Sigma2 { get; set; }
 
-    /// <summary>Null where a level was not drawn.</summary>
-    public IReadOnlyList<double>? Thresholds { get; set; }
+    /// <summary>Empty where a level was not drawn.</summary>
+    public ReadOnlyMemory<double> Thresholds { get; set; }
 
     /// <summary>Between the estimated and the true θ, in degrees; null where a level was not drawn.</summary>
     public double? Angle { get; set; }
@@ -35,5 +38,5 @@ internal sealed class RepetitionFit
 
     public int Evaluations { get; set; }
 
-    public string Backend { get; set; } = "";
+    public string Backend { get; set; }
 }
