@@ -47,6 +47,11 @@ has() {
   done
 }
 
+# Its flags say that waits block (4), and do not spin.
+has_one_context() {
+  [ "$device" != cuda:0 ] || [ "$(grep context "$work/log")" = "context with flags 4" ] || fail "the contexts are wrong"
+}
+
 matches() { python3 tests/StandIns/compare.py "$work/$1.json" "$work/out" || fail "it differs from simd"; }
 
 simulate=(simulate main --reps 18)
@@ -65,14 +70,15 @@ for device in cuda:0 opencl:0; do
   has out "\"device\": \"$device\"[^}]*\"passed\": true"
   has log SumRough SumPrecise Fold Gather Solve TallyRows PlaceRows SurveyRows Draw Redraw TallyDraws PlaceDraws \
     SurveyDraws PassScan
-  # One context, whose waits block (4) and do not spin.
-  [ $device != cuda:0 ] || [ "$(grep context "$work/log")" = "context with flags 4" ] || fail "the contexts are wrong"
+  has_one_context
 
   run 0 "" "${simulate[@]}" --out "$work/whole-$device" --backend gpu --device $device
   matches simulate
   has out '"backends": \[ "gpu" \]'
   run 0 "" "${bootstrap[@]}" --backend gpu --device $device
   matches bootstrap
+  has log Redraw
+  has_one_context
 
   run 1 compiler verify --device $device
   has err "$refused" "the stand-in compiler refuses this"
@@ -81,15 +87,15 @@ for device in cuda:0 opencl:0; do
   run 0 "memory 4000000" "${bootstrap[@]}" --device $device
   matches bootstrap
   has err "could not allocate memory.*$short.*Going on with simd"
-  run 0 "lost 60000" "${simulate[@]}" --out "$work/replaced-$device" --device $device
+  run 0 "lost 10000" "${simulate[@]}" --out "$work/replaced-$device" --device $device
   matches simulate
   has err "$lost.*Going on with simd"
-  run 2 "lost 60000" "${bootstrap[@]}" --backend gpu --device $device
+  run 2 "lost 10000" "${bootstrap[@]}" --backend gpu --device $device
   has err "$lost.*Run again with the simd or auto back end"
 done
 
 # The second card goes on when the first is lost.
-run 0 "lost 60000" simulate main --reps 35 --out "$work/two" --device cuda:0,cuda:1
+run 0 "lost 10000" simulate main --reps 35 --out "$work/two" --device cuda:0,cuda:1
 has out '"backends": \[ "gpu", "simd" \]'
 
 echo "${SECONDS}s: the back ends' suite on both runtimes"

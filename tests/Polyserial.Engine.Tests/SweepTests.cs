@@ -44,7 +44,9 @@ public sealed class SweepTests : IDisposable
         using var stop = new CancellationTokenSource();
         var watcher = new Watcher(p => p.Done > 0, stop);
         var options = new SweepOptions { Execution = new() { Threads = 6 } };
-        Assert.ThrowsAny<OperationCanceledException>(() => Sweep.Run(Small, _folder.Root, options, watcher, stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Sweep.Run(Small, _folder.Root, options, watcher, stop.Token)
+        );
         Assert.Equal([], Directory.GetFiles(_folder["parts"], "*.tmp"));
         Assert.InRange(watcher.Last.Done, 1, Sweep.Summarize(_folder.Root).Cells.Sum(cell => cell.Repetitions));
         Sweep.Run(Small, _folder.Root, options);

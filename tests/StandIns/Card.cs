@@ -51,11 +51,11 @@ internal sealed class Card(int groupSize, Fault fault)
         }
     }
 
-    /// <summary>By CUDA's numbers. It is an sm_80 card with two multiprocessors.</summary>
+    /// <summary>By CUDA's numbers: an sm_80 card with two multiprocessors, on a bus (33) of its own.</summary>
     public int Attribute(int attribute) =>
         attribute switch
         {
-            1 or 2 or 3 or 4 => groupSize,
+            1 or 2 or 3 or 4 or 33 => groupSize,
             5 or 6 or 7 => int.MaxValue,
             8 or 9 => 48 << 10,
             10 => 32,

@@ -36,7 +36,10 @@ internal sealed class RepetitionJob(SimulationDesign design)
         return RowsOf(item, fits);
     }
 
-    public static RepetitionFit[] RowsOf((SimulationCondition Condition, int Repetition) item, ReadOnlySpan<FitResult> fits)
+    public static RepetitionFit[] RowsOf(
+        (SimulationCondition Condition, int Repetition) item,
+        ReadOnlySpan<FitResult> fits
+    )
     {
         int each = item.Condition.Truth.Levels - 1;
         var rows = new RepetitionFit[fits.Length];

@@ -117,7 +117,7 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
         Launch(DeviceKernel.SumRough, rough);
         Launch(DeviceKernel.SumPrecise, totals.Threads - rough);
         Launch(DeviceKernel.Fold, totals.NeedsFold ? onData : 0);
-        Launch(DeviceKernel.Gather, totals.Sums);
+        Launch(DeviceKernel.Gather, PartsOf(Need.OuterProducts) * totals.Requests);
         return totals;
     }
 

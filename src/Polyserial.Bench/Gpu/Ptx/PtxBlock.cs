@@ -9,6 +9,9 @@ internal sealed class PtxBlock
     private const int RealDivision = 9;
     private const int IntegerDivision = 20;
 
+    // Division by a constant integer is assembled as a multiplication and shifts.
+    private const int ConstantDivision = 4;
+
     // A float's conversions run at a quarter of the rate of its arithmetic.
     private const int Conversion = 4;
 
@@ -42,6 +45,7 @@ internal sealed class PtxBlock
         instructions[at] switch
         {
             { Name: "mov" or "neg" or "abs" } or { Opcode: ["ld", "param", _] } or { Name: "bra", Guard: null } => 0,
+            { Name: "div" or "rem", Type: ['s' or 'u', ..], Operands: [.., [not '%', ..]] } => ConstantDivision,
             { Name: "div" or "rem" or "rcp" or "sqrt", Type: var type } => type[0] == 'f'
                 ? RealDivision
                 : IntegerDivision,

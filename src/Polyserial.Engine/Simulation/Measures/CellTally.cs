@@ -101,7 +101,7 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
     private double Quantile(double p)
     {
         int bin = 0;
-        for (long below = _histogram[0]; below < p * _estimates.Count;)
+        for (long below = _histogram[0]; below < p * _estimates.Count; )
         {
             below += _histogram[++bin];
         }

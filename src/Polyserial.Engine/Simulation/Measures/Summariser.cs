@@ -15,7 +15,9 @@ internal static class Summariser
         try
         {
             var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-            Parallel.For(0, read.Length, options, i => read[i] = Read(sweep, store, sweep.Design.Conditions[i], cancellation));
+            Parallel.For(0, read.Length, options, i =>
+                read[i] = Read(sweep, store, sweep.Design.Conditions[i], cancellation)
+            );
         }
         catch (AggregateException failures)
         {
@@ -26,7 +28,12 @@ internal static class Summariser
             sweep,
             [.. read.SelectMany(each => each.Cells)],
             [.. read.SelectMany(each => each.Gaps).Select(gap => gap.Range + (gap.IsDamaged ? " (damaged)" : ""))],
-            [.. read.SelectMany(each => each.Backends).Distinct().Where(name => name.Length > 0).Order(StringComparer.Ordinal)]
+            [
+                .. read.SelectMany(each => each.Backends)
+                    .Distinct()
+                    .Where(name => name.Length > 0)
+                    .Order(StringComparer.Ordinal),
+            ]
         );
     }
 
@@ -37,8 +44,8 @@ internal static class Summariser
         CancellationToken cancellation
     )
     {
-        double pointPolyserial =
-            condition.Copula?.PointPolyserial(condition.Truth.Thresholds) ?? condition.Truth.PointPolyserial();
+        double pointPolyserial = condition.Copula?.PointPolyserial(condition.Truth.Thresholds)
+            ?? condition.Truth.PointPolyserial();
         CellTally[] tallies = [.. sweep.Design.Methods.Select(_ => new CellTally(condition, pointPolyserial))];
         int firstCell = condition.Index * tallies.Length;
         var summary = new ConditionSummary([], [], []);

@@ -10,7 +10,9 @@ internal sealed class PartColumns
     private static readonly Dictionary<string, FitStatus> Statuses = Enum.GetValues<FitStatus>()
         .ToDictionary(status => status.FieldName());
 
-    private static readonly string[] StatusNames = Array.ConvertAll(Enum.GetValues<FitStatus>(), status => status.FieldName());
+    private static readonly string[] StatusNames = Array.ConvertAll(Enum.GetValues<FitStatus>(), status =>
+        status.FieldName()
+    );
 
     private readonly Column[] _columns;
 
@@ -23,7 +25,11 @@ internal sealed class PartColumns
             Number("se", (in row) => row.StandardError, (ref row, value) => row.StandardError = value),
             Number("ci_lower", (in row) => row.Lower, (ref row, value) => row.Lower = value),
             Number("ci_upper", (in row) => row.Upper, (ref row, value) => row.Upper = value),
-            Number("point_polyserial", (in row) => row.PointPolyserial, (ref row, value) => row.PointPolyserial = value),
+            Number(
+                "point_polyserial",
+                (in row) => row.PointPolyserial,
+                (ref row, value) => row.PointPolyserial = value
+            ),
             Number("mu_estimate", (in row) => row.Mu, (ref row, value) => row.Mu = value),
             Number("sigma2_estimate", (in row) => row.Sigma2, (ref row, value) => row.Sigma2 = value),
             .. Enumerable
@@ -33,7 +39,9 @@ internal sealed class PartColumns
                         $"threshold_{k + 1}",
                         (in row) => k < row.Thresholds.Length ? row.Thresholds.Span[k] : null,
                         (ref row, value) =>
-                            row.Thresholds = value is { } known ? (double[])[.. row.Thresholds.Span, known] : row.Thresholds
+                            row.Thresholds = value is { } known
+                                ? (double[])[.. row.Thresholds.Span, known]
+                                : row.Thresholds
                     )
                 ),
             Number("angle", (in row) => row.Angle, (ref row, value) => row.Angle = value),
@@ -68,7 +76,11 @@ internal sealed class PartColumns
     }
 
     /// <summary>Reads the columns that <paramref name="wanted"/> picks by name, into the room if that is enough.</summary>
-    public async Task<ArraySegment<RepetitionFit>> ReadAsync(Stream stream, Func<string, bool> wanted, RepetitionFit[] room)
+    public async Task<ArraySegment<RepetitionFit>> ReadAsync(
+        Stream stream,
+        Func<string, bool> wanted,
+        RepetitionFit[] room
+    )
     {
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream).ConfigureAwait(false);
         using ParquetRowGroupReader group = reader.OpenRowGroupReader(0);

@@ -41,7 +41,10 @@ internal sealed class PartStore(SweepFolder sweep)
             return null;
         }
 
-        ArraySegment<RepetitionFit> read = Columns.ReadAsync(new MemoryStream(bytes), wanted, rows).GetAwaiter().GetResult();
+        ArraySegment<RepetitionFit> read = Columns
+            .ReadAsync(new MemoryStream(bytes), wanted, rows)
+            .GetAwaiter()
+            .GetResult();
         rows = read.Array!;
         return read.Count;
     }

@@ -35,41 +35,44 @@ internal static partial class DeviceKernels
         }
     }
 
-    /// <summary>A thread adds up one entry of one request's sums, category by category.</summary>
+    /// <summary>A thread adds up one part of one request's sums: the data's, the integral or the outer products.</summary>
     public static void Gather(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
-        int request = Find(plan, RequestField.FirstSum, thread);
-        int count = plan[request + RequestField.Categories],
-            slots = Slot.Count(count),
-            panels = plan[request + RequestField.Panels];
-        int local = thread - plan[request + RequestField.FirstSum],
-            part = local / slots,
-            slot = local % slots;
-
-        // The parts are the data's sums, the integral and the outer products.
-        int range = plan[request + RequestField.DataRange] + (part & ThreadRange.Grid);
-        int column = plan[RoundField.FirstColumn + range] + plan[request + RequestField.FirstThread + range];
-
-        // Cut j is the upper cut of category j − 1 and the lower cut of category j.
-        int cut = (slot - Slot.Head) / Slot.Block;
-        int from = slot < Slot.Head ? 0 : Math.Max(cut - 1, 0),
-            to = slot < Slot.Head ? count : Math.Min(cut + 1, count);
-        double total = 0;
-        for (int k = from; k < to; k++)
+        int part = thread / plan[RoundField.Requests],
+            request = RequestRow(thread - (part * plan[RoundField.Requests]));
+        if (part == 2 && plan[request + RequestField.Need] != (int)Need.OuterProducts)
         {
-            int own = slot < Slot.Head ? slot : slot - (Slot.Block * k);
-            int row = CategoryRow(memory, request, k);
-            int first = column + (part == 1 ? k * panels : memory.Categories[row + CategoryField.FirstThread]);
-            int columns =
-                own >= Slot.PerCategory ? 0
-                : part == 1 ? panels
-                : Math.Min(memory.Categories[row + CategoryField.Threads], FoldWidth);
-            int partial = part == 2 ? own + Slot.PerCategory : own;
-            total += AddUp(new(memory.Partials, (partial * plan[RoundField.Width]) + first, 1), columns);
+            return;
         }
 
-        memory.Sums[thread] = total;
+        int categories = plan[request + RequestField.Categories],
+            panels = plan[request + RequestField.Panels],
+            width = plan[RoundField.Width];
+        var sums = new DeviceNumbers(
+            memory.Sums,
+            plan[request + RequestField.FirstSum] + (part * Slot.Count(categories)),
+            1
+        );
+        for (int slot = 0; slot < Slot.Count(categories); slot++)
+        {
+            sums[slot] = 0;
+        }
+
+        int range = plan[request + RequestField.DataRange] + (part & ThreadRange.Grid);
+        int column = plan[RoundField.FirstColumn + range] + plan[request + RequestField.FirstThread + range];
+        int firstRow = part == 2 ? Slot.PerCategory : 0;
+        for (int k = 0; k < categories; k++)
+        {
+            int row = CategoryRow(memory, request, k);
+            int first = column + (part == 1 ? k * panels : memory.Categories[row + CategoryField.FirstThread]),
+                columns = part == 1 ? panels : Math.Min(memory.Categories[row + CategoryField.Threads], FoldWidth);
+            for (int own = 0; own < Slot.PerCategory; own++)
+            {
+                var partials = new DeviceNumbers(memory.Partials, ((firstRow + own) * width) + first, 1);
+                sums[own < Slot.Head ? own : own + (Slot.Block * k)] += AddUp(partials, columns);
+            }
+        }
     }
 
     /// <summary>The start in the plan of the last request whose field is at most the thread.</summary>
