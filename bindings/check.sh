@@ -26,7 +26,8 @@ done
 step "Install from a git URL"
 POLYSERIAL_BUILD_SETS=baseline R_LIBS=$work/r-git \
   Rscript -e "remotes::install_git('file://$clone', subdir = 'bindings/r', build = FALSE, quiet = TRUE)"
-POLYSERIAL_BUILD_SETS=baseline "$work/python-git/bin/python" -m pip install "git+file://$clone#subdirectory=bindings/python"
+POLYSERIAL_BUILD_SETS=baseline \
+  "$work/python-git/bin/python" -m pip install "git+file://$clone#subdirectory=bindings/python"
 
 step "Install what was built, with no .NET on the path"
 find /usr/bin/ -maxdepth 1 ! -type d ! -name 'dotnet*' -exec ln -s -t "$work/path" {} +

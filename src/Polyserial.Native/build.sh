@@ -6,7 +6,7 @@ fail() { echo "$1" >&2; exit 1; }
 [ $# = 1 ] || fail "Usage: $0 DIR"
 [ "$(uname -s)" = Linux ] || fail "The engine for R and Python builds only on Linux. On Windows, use WSL."
 for tool in dotnet clang; do
-  command -v $tool >/dev/null || fail "Building the engine needs the .NET 10 SDK and clang, and $tool is not on the path."
+  command -v $tool >/dev/null || fail "The build needs the .NET 10 SDK and clang, but $tool is not on the path."
 done
 
 mkdir -p "$1"

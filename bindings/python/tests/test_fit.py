@@ -53,6 +53,7 @@ def test_each_option_reaches_the_engine() -> None:
     assert wald.ci[1] == approx(FIT.rho + NormalDist().inv_cdf(0.9) * FIT.se)
     twice = polyserial.fit(np.tile(X, 2), np.tile(Y, 2), cluster=[f"person {i % 300}" for i in range(600)])
     assert twice.n_clusters == 300 and twice.se == approx(FIT.se, rel=0.01)
+    assert polyserial.fit(X, Y, cluster=10**18 + np.arange(300) // 3).n_clusters == 100
 
 
 @pytest.mark.parametrize("y", [

@@ -37,7 +37,8 @@ as_clusters <- function(column) {
   if (is.null(column) || (is.numeric(column) && !is.object(column))) {
     return(column)
   }
-  column <- as_numbers(column)
+  # bit64's identifiers can have more digits than a double.
+  column <- if (inherits(column, "integer64")) as.character(column) else as_numbers(column)
   if (is_category(column)) as.integer(as_factor(column)) else column
 }
 

@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace Polyserial.Bench.Hosts;
 
-/// <summary>An R or Python process with its package freshly installed. It answers each request with one number.</summary>
+/// <summary>An R or Python process that has the package, and answers each request with one number.</summary>
 internal sealed class HostSession : IDisposable
 {
     private readonly ProcessStartInfo _start;
@@ -23,7 +23,7 @@ internal sealed class HostSession : IDisposable
 
     public string Name { get; }
 
-    /// <summary>Installs what bindings/build.sh wrote into <paramref name="folder"/>, and starts R and Python.</summary>
+    /// <summary>Installs the built packages into <paramref name="folder"/>, and starts R and Python.</summary>
     public static (HostSession R, HostSession Python) Start(string built, string folder)
     {
         string Package(string pattern) => Directory.GetFiles(built, pattern).Single();

@@ -10,7 +10,7 @@ internal sealed record TableColumn(MatrixColumn Column, string[] Levels)
 
     /// <param name="argument">The column.</param>
     /// <param name="name">What warnings call it.</param>
-    /// <param name="isOrdinal">Null infers it: categories are ordinal, and so are a few whole or repeated numbers.</param>
+    /// <param name="isOrdinal">Null takes categories as ordinal, and a few close or repeated numbers.</param>
     public static TableColumn Read(Argument argument, string name, bool? isOrdinal)
     {
         bool hasLabels = argument.Raw.Type == RawType.Record;
@@ -44,8 +44,8 @@ internal sealed record TableColumn(MatrixColumn Column, string[] Levels)
         IEnumerable<double> known = values.Where(value => !double.IsNaN(value));
         double[] distinct = [.. known.Distinct().Take(MostInferredLevels + 1)];
         return distinct.Length <= MostInferredLevels
-            && (known.Skip((2 * distinct.Length) - 1).Any() || distinct.All(IsNearFirst));
+            && (known.Skip((2 * distinct.Length) - 1).Any() || distinct.All(IsCloseInteger));
 
-        bool IsNearFirst(double value) => double.IsInteger(value) && value - distinct.Min() < MostInferredLevels;
+        bool IsCloseInteger(double value) => double.IsInteger(value) && value - distinct.Min() < MostInferredLevels;
     }
 }

@@ -39,7 +39,7 @@ internal sealed class BatchOperation
 
     public static Work Prepare(Arguments arguments) => new(new BatchOperation(arguments).Run);
 
-    /// <summary>The items of a list, or the columns of a matrix. Null for one column that all data sets share.</summary>
+    /// <summary>A list's items or a matrix's columns. Null for one column that all data sets share.</summary>
     private static int? CountOf(Argument argument) =>
         argument.Raw.Type == RawType.List ? checked((int)argument.Raw.Length)
         : argument.Raw.Columns > 0 ? argument.Raw.Columns

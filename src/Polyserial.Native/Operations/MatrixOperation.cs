@@ -4,7 +4,7 @@ using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Operations;
 
-/// <summary>The mixed correlation matrix. Its covariance grows with the fourth power of the columns, so it is apart.</summary>
+/// <summary>The mixed correlation matrix. Its covariance can be large, so it is asked for separately.</summary>
 internal static class MatrixOperation
 {
     public static Work Matrix(Arguments arguments) => Prepare(arguments, options => options, MatrixFields.Of);

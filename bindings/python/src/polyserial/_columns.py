@@ -42,7 +42,10 @@ def as_ordinal(column: ArrayLike, title: str) -> NDArray[Any] | Record:
 def as_clusters(column: ArrayLike, title: str) -> NDArray[Any]:
     """Only whether two rows share a cluster matters, so any kind of identifier will do."""
     array = _as_array(column, title)
-    if array.dtype.kind in "bif":
+    if array.dtype.kind in "iu":
+        # Identifiers can have more digits than a float.
+        return np.unique(array, return_inverse=True)[1]
+    if array.dtype.kind == "f":
         return array
     seen: dict[object, int] = {}
     return np.array([seen.setdefault(value, len(seen)) if value == value else np.nan for value in array])
