@@ -3,12 +3,14 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import resource
 import signal
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Callable
 
 import pytest
@@ -63,6 +65,23 @@ def ctrl_c_from_a_thread_that_needs_the_gil() -> None:
     assert work() == before
 
 
+def forks_under_a_limit_on_virtual_memory() -> None:
+    expected = work(2)
+
+    def fork_with(spare: int) -> tuple[float, int]:
+        with multiprocessing.get_context("fork").Pool(1, leave_only, [spare]) as pool:
+            return pool.apply_async(on_a_new_thread, [2]).get(60)
+
+    assert fork_with(10**9)[0] == expected
+    with pytest.raises(RuntimeError, match="ulimit -v"):
+        fork_with(2 * 10**8)
+
+
+def leave_only(spare: int) -> None:
+    used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    resource.setrlimit(resource.RLIMIT_AS, (used + spare, used + spare))
+
+
 def importing_again() -> None:
     before = work()
     for name in [name for name in sys.modules if name.startswith("polyserial")]:
@@ -78,7 +97,7 @@ def leaving_while_a_call_runs() -> None:
 
 @pytest.mark.parametrize("scenario", [
     several_threads, a_fork_while_another_thread_computes, ctrl_c_from_a_thread_that_needs_the_gil, importing_again,
-    leaving_while_a_call_runs,
+    forks_under_a_limit_on_virtual_memory, leaving_while_a_call_runs,
 ])
 def test_the_interpreter_survives(scenario: Callable[[], None]) -> None:
     subprocess.run([sys.executable, __file__, scenario.__name__], check=True, timeout=120)

@@ -65,14 +65,16 @@ print.polyserial_boot <- function(x, digits = 4, ...) {
   invisible(x)
 }
 
-summary.polyserial_boot <- function(object, ...) {
-  coefficients <- cbind(estimate = coef(object), se = object$table$se, bias = object$table$bias, confint(object, ...))
-  structure(list(bootstrap = object, coefficients = coefficients), class = "summary.polyserial_boot")
+summary.polyserial_boot <- function(object, type = "bca", ...) {
+  ends <- confint(object, type = type, ...)
+  coefficients <- cbind(estimate = coef(object), se = object$table$se, bias = object$table$bias)
+  coefficients <- cbind(coefficients[rownames(ends), , drop = FALSE], ends)
+  structure(list(bootstrap = object, type = type, coefficients = coefficients), class = "summary.polyserial_boot")
 }
 
 print.summary.polyserial_boot <- function(x, digits = 4, ...) {
   print(x$bootstrap, digits = digits)
-  cat("\n")
+  cat("\nEvery statistic, with its", x$type, "interval:\n")
   print(round(x$coefficients, digits))
   invisible(x)
 }

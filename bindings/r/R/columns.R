@@ -56,10 +56,7 @@ ordered_or_binary <- function(column, title, call) {
   count <- sum(!is.na(levels(column)))
   if (count > 2 && !is.ordered(column)) {
     refuse(
-      sprintf(
-        "%s has %d levels and no order. Give their order with factor(..., levels = c(...), ordered = TRUE).",
-        title, count
-      ),
+      paste(title, "has", count, "levels and no order. If it is ordinal, use ordered(..., levels = c(...))."),
       call
     )
   }

@@ -23,6 +23,7 @@ draw_grid <- function(values, texts, given, defaults) {
   draw(graphics::image, given, c(defaults, list(
     x = across, y = rev(down), z = t(values[down, , drop = FALSE]), axes = FALSE, xlab = "", ylab = ""
   )))
+  graphics::abline(v = across + 0.5, h = down + 0.5, col = "white", lwd = 6 / max(dim(values)))
   size <- min(1, 22 / max(dim(values)))
   graphics::axis(1, at = across, labels = colnames(values), las = 2, tick = FALSE, cex.axis = size)
   graphics::axis(2, at = down, labels = rownames(values), las = 1, tick = FALSE, cex.axis = size)

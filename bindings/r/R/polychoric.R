@@ -98,9 +98,10 @@ plot.polychoric_fit <- function(x, ...) {
   if (is.na(x$rho)) {
     refuse(sprintf("A fit with status %s has no weights to plot.", x$status), NULL)
   }
+  colours <- grDevices::colorRampPalette(c("#d7191c", "#f4b6a6", "#dce8f4"))(101)
   draw_grid(
     x$weights, round(x$observed), list(...),
-    list(col = weight_colours(0:100 / 100), zlim = c(0, 1), main = "Counts; red cells have little weight")
+    list(col = colours, zlim = c(0, 1), main = "Counts; red cells have little weight")
   )
   invisible(x)
 }

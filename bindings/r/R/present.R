@@ -83,7 +83,7 @@ print_title <- function(title, result) {
 print_heading <- function(title, fit) {
   print_title(title, fit)
   say(
-    format(fit$n, scientific = FALSE), " rows used", sprintf(" in %d clusters", fit$n_clusters), ", ", fit$n_dropped,
+    format(fit$n, scientific = FALSE), " rows used", sprintf(" (clusters: %d)", fit$n_clusters), ", ", fit$n_dropped,
     " dropped for missing values. Status: ", fit$status
   )
 }

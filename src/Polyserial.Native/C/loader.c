@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/sendfile.h>
 #include <unistd.h>
 
@@ -28,6 +29,9 @@ static bool is_loaded, is_forked, has_used_file;
 static char folder[PATH_MAX];
 static _Thread_local char failure[2 * PATH_MAX];
 
+#define HEAP_RANGE "DOTNET_GCRegionRange"
+#define LEAST_MEGABYTES 128
+#define MOST_MEGABYTES (256 << 10)
 #define FAIL(...) (snprintf(failure, sizeof failure, __VA_ARGS__), false)
 
 static void after_fork(void) {
@@ -87,6 +91,45 @@ static void *open_copy(const char *path) {
     return library;
 }
 
+/* Clusters often limit the address space (ulimit -v). The runtime would reserve half of the limit, and end the process
+ * where that much is no longer free, as in a fork. This gives it a third of what is free. */
+static bool fit_address_space(bool *has_set_range) {
+    struct rlimit limit;
+    *has_set_range = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY && !getenv(HEAP_RANGE);
+    if (!*has_set_range) {
+        return true;
+    }
+
+    long long pages = 0;
+    FILE *usage = fopen("/proc/self/statm", "re");
+    if (usage) {
+        pages = fscanf(usage, "%lld", &pages) == 1 ? pages : 0;
+        fclose(usage);
+    }
+    long long megabytes = ((long long)limit.rlim_cur - pages * sysconf(_SC_PAGESIZE)) / 3 >> 20;
+    char range[24];
+    snprintf(range, sizeof range, "%llx", (megabytes < MOST_MEGABYTES ? megabytes : MOST_MEGABYTES) << 20);
+    return (megabytes >= LEAST_MEGABYTES && setenv(HEAP_RANGE, range, 1) == 0) ||
+           FAIL("The limit on virtual memory leaves too little for the engine. Raise it (ulimit -v).");
+}
+
+static bool start_runtime(const char *instruction_set, const char *path) {
+    bool has_set_range;
+    if (!fit_address_space(&has_set_range)) {
+        return false;
+    }
+
+    /* The runtime starts with the first call, and would take the host's handler of broken pipes away. */
+    struct sigaction on_broken_pipe;
+    sigaction(SIGPIPE, NULL, &on_broken_pipe);
+    bool matches = engine.open && engine.open(instruction_set, is_forked) == POLYSERIAL_INTERFACE_VERSION;
+    sigaction(SIGPIPE, &on_broken_pipe, NULL);
+    if (has_set_range) {
+        unsetenv(HEAP_RANGE);
+    }
+    return matches || FAIL("The engine %s is of another version. Restart the session, or install again.", path);
+}
+
 static bool load(void) {
     const char *instruction_set;
     char path[PATH_MAX + 32];
@@ -106,13 +149,7 @@ static bool load(void) {
     engine.start = dlsym(library, "engine_start");
     engine.wait = dlsym(library, "engine_wait");
     engine.free = dlsym(library, "engine_free");
-
-    /* The runtime starts with the first call, and would take the host's handler of broken pipes away. */
-    struct sigaction on_broken_pipe;
-    sigaction(SIGPIPE, NULL, &on_broken_pipe);
-    bool matches = engine.open && engine.open(instruction_set, is_forked) == POLYSERIAL_INTERFACE_VERSION;
-    sigaction(SIGPIPE, &on_broken_pipe, NULL);
-    return matches || FAIL("The engine %s is of another version. Restart the session, or install again.", path);
+    return start_runtime(instruction_set, path);
 }
 
 int32_t polyserial_interface_version(void) { return POLYSERIAL_INTERFACE_VERSION; }

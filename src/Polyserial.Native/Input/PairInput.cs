@@ -37,8 +37,15 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
     }
 
     /// <summary>Outside a batch, data that the engine cannot take as given is the caller's error.</summary>
-    public static FitResult Accepted(FitResult fit) =>
-        fit.Status == FitStatus.InvalidData
-            ? throw new ArgumentException($"`x` and `y` cannot be fitted as given. {fit.CodedWarnings[0].Message}")
-            : fit;
+    public static FitResult Accepted(FitResult fit)
+    {
+        if (fit.Status != FitStatus.InvalidData)
+        {
+            return fit;
+        }
+
+        string reason = fit.CodedWarnings[0].Message;
+        string? option = Array.Find(["start", "scores"], name => reason.Contains(name, StringComparison.Ordinal));
+        throw new ArgumentException($"{(option is null ? "`x` and `y`" : $"`{option}`")} cannot be used. {reason}");
+    }
 }

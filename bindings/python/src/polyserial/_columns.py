@@ -44,7 +44,7 @@ def as_clusters(column: ArrayLike, title: str) -> NDArray[Any]:
     array = _as_array(column, title)
     if array.dtype.kind in "iu":
         # Identifiers can have more digits than a float.
-        return np.unique(array, return_inverse=True)[1]
+        return np.searchsorted(np.unique(array), array)
     if array.dtype.kind == "f":
         return array
     seen: dict[object, int] = {}
@@ -84,7 +84,7 @@ def _labelled(values: NDArray[Any], labels: list[str], is_ordered: bool, title: 
     if len(labels) > 2 and not is_ordered:
         raise ValueError(
             f"{title} has {len(labels)} levels and no order. "
-            "Give their order with pandas.Categorical(..., categories=[...], ordered=True)."
+            "If it is ordinal, use pandas.Categorical(..., categories=[...], ordered=True)."
         )
     return {"values": values, "labels": labels}
 

@@ -70,7 +70,7 @@ def rho_text(rho: float, se: float, ci: tuple[float, float], confidence: float, 
 
 
 def rows_text(used: int, clusters: int | None, dropped: int, status: str) -> str:
-    within = "" if clusters is None else f" in {clusters} clusters"
+    within = "" if clusters is None else f" (clusters: {clusters})"
     return f"{used} rows used{within}, {dropped} dropped for missing values. Status: {status}"
 
 
