@@ -8,6 +8,12 @@ trap 'rm -rf "$work"' EXIT
 clone=$work/clone
 export POLYSERIAL_FIXTURES=$clone/tests/Fixtures LC_ALL=C.UTF-8 PIP_NO_INDEX=1 PIP_QUIET=1
 
+# R would ask CRAN for its index. An empty repository keeps the checks off the network.
+mkdir -p "$work/cran/src/contrib"
+touch "$work/cran/src/contrib/PACKAGES"
+export R_PROFILE_USER=$work/profile.R
+echo "options(repos = c(CRAN = 'file://$work/cran'))" >"$R_PROFILE_USER"
+
 step() { echo "== $1 (at ${SECONDS}s)"; }
 
 # Prints the code blocks of one language in a Markdown file.
