@@ -43,7 +43,7 @@ R CMD INSTALL "$work"/built/polyserial_*.tar.gz
 python -m pip install "$work"/built/polyserial-*.whl
 
 # The checkout's DESCRIPTION has a version of its own, which must be the engine's.
-R_LIBS=$work/r-git Rscript -e 'stopifnot(polyserial::polyserial_about()$version == packageVersion("polyserial"))'
+R_LIBS=$work/r-git Rscript -e 'stopifnot(polyserial::polyserial_about()[["version"]] == packageVersion("polyserial"))'
 "$work/python-git/bin/python" -c 'import polyserial; assert polyserial.about().instruction_set == "baseline"'
 
 step "R CMD check"

@@ -9,6 +9,7 @@ from pytest import approx
 from samples import draw_pair
 
 import polyserial
+from polyserial._vectors import as_vectors
 from polyserial.warnings import TooLittleDataWarning
 
 XS = [draw_pair(seed=seed)[0] for seed in range(5)]
@@ -28,10 +29,18 @@ def test_a_batch_gives_each_single_fit_by_data_set_and_then_by_alpha() -> None:
     (np.array(XS), np.array(YS), 1),
     (np.array(XS).T.copy(), np.array(YS, np.int8).T, 0),
     ([x.tolist() for x in XS], (pd.Categorical(y, ordered=True) for y in YS), None),
+    ([XS[0], *np.array(XS).T.copy().T[1:]], [*YS[:3], YS[3].astype(np.int32), YS[4] / 2], None),
+    (XS, [*YS[:3], YS[3][:, None], YS[4] << 40], None),
     (pd.DataFrame(np.array(XS).T), dict(enumerate(YS)), None),
 ])
 def test_data_sets_come_in_any_container(xs: Any, ys: Any, axis: Any) -> None:
     assert polyserial.fit_many(xs, ys, axis=axis).rho.tolist() == polyserial.fit_many(XS, YS, threads=1).rho.tolist()
+
+
+def test_plain_vectors_are_laid_out_from_their_headers() -> None:
+    vectors = as_vectors([*XS, XS[0][7:]])
+    assert vectors and vectors.values["data"].tolist() == [array.ctypes.data for array in vectors.arrays]
+    assert vectors.values["length"].tolist() == [300] * 5 + [293]
 
 
 def test_one_column_serves_every_data_set_and_names_are_kept() -> None:

@@ -23,19 +23,16 @@ set_names <- function(sets) {
   if (is.list(sets)) names(sets) else colnames(sets)
 }
 
-# Converting thousands of columns that need nothing would take as long as fitting them.
-are_ready <- function(sets) {
-  kinds <- vapply(unique(lapply(sets, class)), paste, "", collapse = " ")
-  all(kinds %in% c("numeric", "integer", "ordered factor"))
-}
-
 each_set <- function(sets, convert, title = NULL, call = NULL) {
   one <- function(column, title) if (is.null(call)) convert(column) else convert(column, title, call)
   if (!is.list(sets)) {
     return(if (is.matrix(sets)) sets else one(sets, title))
   }
   sets <- unname(as.list(sets))
-  if (are_ready(sets)) sets else lapply(seq_along(sets), function(i) one(sets[[i]], paste("Data set", i, "of", title)))
+  if (.Call(are_ready, sets)) {
+    return(sets)
+  }
+  lapply(seq_along(sets), function(i) one(sets[[i]], paste("Data set", i, "of", title)))
 }
 
 polyserial_efficiency <- function(rho = 0.5, thresholds = c(-1.5, -0.5, 0.5, 1.5), alpha = NULL, target = NULL) {

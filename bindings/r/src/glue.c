@@ -97,7 +97,11 @@ static SEXP take_counts(const int64_t *source, R_xlen_t length) {
 static SEXP take_texts(const char *const *source, R_xlen_t length) {
     SEXP texts = PROTECT(Rf_allocVector(STRSXP, length));
     for (R_xlen_t i = 0; i < length; i++) {
-        SET_STRING_ELT(texts, i, source[i] ? Rf_mkCharCE(source[i], CE_UTF8) : NA_STRING);
+        if (i > 0 && source[i] == source[i - 1]) {
+            SET_STRING_ELT(texts, i, STRING_ELT(texts, i - 1));
+        } else {
+            SET_STRING_ELT(texts, i, source[i] ? Rf_mkCharCE(source[i], CE_UTF8) : NA_STRING);
+        }
     }
     UNPROTECT(1);
     return texts;
@@ -170,8 +174,19 @@ static SEXP run_job(SEXP operation, SEXP arguments) {
     return R_ExecWithCleanup(await, job, release, job);
 }
 
+/* Whether a list holds only plain numbers and ordered factors. In R, asking takes a tenth as long as fitting them. */
+static SEXP are_ready(SEXP columns) {
+    int ready = TYPEOF(columns) == VECSXP;
+    for (R_xlen_t i = 0; ready && i < XLENGTH(columns); i++) {
+        SEXP column = VECTOR_ELT(columns, i);
+        ready = Rf_isObject(column) ? Rf_isOrdered(column) : Rf_isReal(column) || Rf_isInteger(column);
+    }
+    return Rf_ScalarLogical(ready);
+}
+
 void R_init_polyserial(DllInfo *library) {
-    static const R_CallMethodDef routines[] = {{"run_job", (DL_FUNC)&run_job, 2}, {NULL, NULL, 0}};
+    static const R_CallMethodDef routines[] = {
+        {"run_job", (DL_FUNC)&run_job, 2}, {"are_ready", (DL_FUNC)&are_ready, 1}, {NULL, NULL, 0}};
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);
 }

@@ -8,7 +8,7 @@ internal sealed record FitChoices(Estimator[] Estimators, FitOptions Options, Tr
     public const string OnlyRobust = "belongs to the robust estimator. Leave it out, or choose that estimator.";
     public const string EstimatorNames = "must be \"robust\", \"ml\" or \"two-step\".";
 
-    public FitRequest For(PairInput pair) => new(pair.Data.Transformed(Transform), Estimators, Options);
+    public FitRequest For(DataSet data) => new(data.Transformed(Transform), Estimators, Options);
 
     /// <param name="arguments">The call's arguments.</param>
     /// <param name="isBatch">A batch takes several estimators, and diagnoses only on request.</param>

@@ -9,7 +9,7 @@ namespace Polyserial.Native.Input;
 /// </summary>
 internal sealed class OrdinalColumn
 {
-    public const int Missing = int.MinValue;
+    public const int Missing = IntegerCodes.Missing;
     public const string Expected = "must hold numbers or ordered categories.";
 
     // More levels than any fit takes.
@@ -28,12 +28,11 @@ internal sealed class OrdinalColumn
             var parts = new Arguments(argument.Raw);
             _labels = parts["labels"].Raw is { Type: RawType.Text } labels ? labels.Texts() : [];
             _labelled = parts["codes"].Raw is { IsNumeric: true } codes ? codes.Doubles() : null;
-            argument = argument with { Raw = parts["values"].Raw };
         }
 
-        RawValue values = argument.AsColumn(Expected, mayBeEmpty);
+        RawValue values = Values(argument).AsColumn(Expected, mayBeEmpty);
         Codes = GC.AllocateUninitializedArray<int>((int)values.Length);
-        if (!TryAsIntegers(values, Codes))
+        if (!IntegerCodes.TryWrite(values, Codes))
         {
             double[] numbers = values.Doubles();
             _ranked = numbers.Any(double.IsInfinity)
@@ -56,6 +55,28 @@ internal sealed class OrdinalColumn
     /// <summary>Whether it has so few rows and levels that even a hard fit takes only milliseconds.</summary>
     public bool IsSmall =>
         Codes.Length <= 10_000 && (!Codes.AsSpan().ContainsAnyExceptInRange(0, 12) || Occurring().Length <= 13);
+
+    /// <summary>The column without its labels.</summary>
+    public static Argument Values(Argument argument) =>
+        argument.Raw.Type == RawType.Record
+            ? argument with
+            {
+                Raw = new Arguments(argument.Raw)["values"].Raw,
+            }
+            : argument;
+
+    /// <summary>Writes the <see cref="Codes"/> alone, which for most columns allocates nothing.</summary>
+    public static void WriteCodes(Argument argument, Span<int> codes)
+    {
+        bool hasUnnamedLevel =
+            argument.Raw.Type == RawType.Record
+            && new Arguments(argument.Raw)["labels"].Raw is { Type: RawType.Text } labels
+            && labels.As<nint>().Contains(0);
+        if (hasUnnamedLevel || !IntegerCodes.TryWrite(Values(argument).Raw, codes))
+        {
+            new OrdinalColumn(argument, mayBeEmpty: true).Codes.CopyTo(codes);
+        }
+    }
 
     /// <summary>The codes that occur, in order.</summary>
     public int[] Occurring() => [.. Codes.Distinct().Where(code => code != Missing).Order()];
@@ -94,38 +115,5 @@ internal sealed class OrdinalColumn
             : throw argument.Fault(
                 $"has {scores.Length} values, but `y` has {levels.Length} levels. Give one for each."
             );
-    }
-
-    private static bool TryAsIntegers(RawValue values, int[] codes)
-    {
-        bool areIntegers = true;
-        if (values.Type == RawType.Int32)
-        {
-            values.As<int>().CopyTo(codes);
-        }
-        else if (values.Type == RawType.Int64)
-        {
-            ReadOnlySpan<long> source = values.As<long>();
-            areIntegers = !source.ContainsAnyExceptInRange(Missing + 1, int.MaxValue);
-            for (int i = 0; i < codes.Length; i++)
-            {
-                codes[i] = (int)source[i];
-            }
-        }
-        else
-        {
-            ReadOnlySpan<double> source = values.As<double>();
-            for (int i = 0; i < codes.Length; i++)
-            {
-                codes[i] = double.ConvertToIntegerNative<int>(source[i]);
-                if (codes[i] != source[i])
-                {
-                    codes[i] = Missing;
-                    areIntegers &= double.IsNaN(source[i]);
-                }
-            }
-        }
-
-        return areIntegers;
     }
 }

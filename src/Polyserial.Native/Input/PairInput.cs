@@ -1,4 +1,5 @@
 using Polyserial.Engine;
+using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Input;
 
@@ -16,13 +17,8 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
         bool mayBeEmpty
     )
     {
-        double[] values = x.AsColumn("must hold numbers, since it is the continuous variable.", mayBeEmpty).Doubles();
-        var levels = new OrdinalColumn(y, mayBeEmpty);
-        if (levels.Codes.Length != values.Length)
-        {
-            throw y.Fault($"has {levels.Codes.Length} values, but `{x.Name}` has {values.Length}. They must pair up.");
-        }
-
+        CountRows(x, y, mayBeEmpty);
+        (double[] values, OrdinalColumn levels) = (x.Raw.Doubles(), new(y, mayBeEmpty));
         var rows = RowFacts.Read(find, values.Length);
         var data = new DataSet(values, levels.Codes)
         {
@@ -36,6 +32,15 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
         return new(data, levels);
     }
 
+    /// <summary>x and y alone, as columns that are copied when they are read.</summary>
+    public static DataSet Defer(Job job, Argument x, Argument y)
+    {
+        int rows = CountRows(x, y, mayBeEmpty: true);
+        var values = new DeferredColumn<double>(job, x, rows, static (source, target) => source.Raw.CopyTo(target));
+        var codes = new DeferredColumn<int>(job, y, rows, OrdinalColumn.WriteCodes);
+        return new(values.Memory, codes.Memory) { MissingLevel = OrdinalColumn.Missing };
+    }
+
     /// <summary>Outside a batch, data that the engine cannot take as given is the caller's error.</summary>
     public static FitResult Accepted(FitResult fit)
     {
@@ -47,5 +52,14 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
         string reason = fit.CodedWarnings[0].Message;
         string? option = Array.Find(["start", "scores"], name => reason.Contains(name, StringComparison.Ordinal));
         throw new ArgumentException($"{(option is null ? "`x` and `y`" : $"`{option}`")} cannot be used. {reason}");
+    }
+
+    private static int CountRows(Argument x, Argument y, bool mayBeEmpty)
+    {
+        long rows = x.AsColumn("must hold numbers, since it is the continuous variable.", mayBeEmpty).Length;
+        long levels = OrdinalColumn.Values(y).AsColumn(OrdinalColumn.Expected, mayBeEmpty).Length;
+        return levels == rows
+            ? (int)rows
+            : throw y.Fault($"has {levels} values, but `{x.Name}` has {rows}. They must pair up.");
     }
 }

@@ -13,15 +13,13 @@ internal sealed record TableColumn(MatrixColumn Column, string[] Levels)
     /// <param name="isOrdinal">Null takes categories as ordinal, and a few close or repeated numbers.</param>
     public static TableColumn Read(Argument argument, string name, bool? isOrdinal)
     {
-        bool hasLabels = argument.Raw.Type == RawType.Record;
-        bool isFactor = hasLabels && !new Arguments(argument.Raw)["codes"].IsGiven;
+        bool isFactor = argument.Raw.Type == RawType.Record && !new Arguments(argument.Raw)["codes"].IsGiven;
         if (isOrdinal ?? isFactor)
         {
             return Of(name, new OrdinalColumn(argument));
         }
 
-        Argument numbers =
-            hasLabels && !isFactor ? argument with { Raw = new Arguments(argument.Raw)["values"].Raw } : argument;
+        Argument numbers = isFactor ? argument : OrdinalColumn.Values(argument);
         double[] values = numbers
             .AsColumn(isOrdinal is null ? OrdinalColumn.Expected : "must hold numbers, since it is to be continuous.")
             .Doubles();

@@ -11,7 +11,7 @@ internal sealed record Work(Func<Job, Fields> Run, bool IsQuick = false);
 /// </summary>
 internal sealed class Job : IDisposable
 {
-    private readonly Lock _gate = new();
+    private readonly ReaderWriterLockSlim _gate = new();
     private readonly CancellationTokenSource _cancellation = new();
     private Thread? _thread;
     private Reply? _reply;
@@ -40,14 +40,17 @@ internal sealed class Job : IDisposable
 
     public CancellationToken Cancellation => _cancellation.Token;
 
-    /// <summary>Reads the host's memory after the job has started, unless the host has taken it back.</summary>
-    public T Borrow<T>(Func<int, T> read, int index)
+    /// <summary>Holds on to the host's memory for a moment, unless the host has taken it back.</summary>
+    public Loan Borrow()
     {
-        lock (_gate)
+        _gate.EnterReadLock();
+        if (Cancellation.IsCancellationRequested)
         {
-            Cancellation.ThrowIfCancellationRequested();
-            return read(index);
+            _gate.ExitReadLock();
+            throw new OperationCanceledException(Cancellation);
         }
+
+        return new(_gate);
     }
 
     public Reply? Wait(int milliseconds) => _thread?.Join(Math.Max(milliseconds, 0)) == false ? null : _reply;
@@ -55,10 +58,9 @@ internal sealed class Job : IDisposable
     public void Dispose()
     {
         _cancellation.Cancel();
-        lock (_gate)
-        {
-            _reply?.Dispose();
-        }
+        _gate.EnterWriteLock();
+        _reply?.Dispose();
+        _gate.ExitWriteLock();
     }
 
     private static Reply Describe(Exception failure) =>
@@ -84,13 +86,18 @@ internal sealed class Job : IDisposable
             reply = Describe(failure);
         }
 
-        lock (_gate)
+        _gate.EnterWriteLock();
+        _reply = reply;
+        if (Cancellation.IsCancellationRequested)
         {
-            _reply = reply;
-            if (Cancellation.IsCancellationRequested)
-            {
-                reply.Dispose();
-            }
+            reply.Dispose();
         }
+
+        _gate.ExitWriteLock();
+    }
+
+    public readonly ref struct Loan(ReaderWriterLockSlim gate)
+    {
+        public void Dispose() => gate.ExitReadLock();
     }
 }

@@ -40,6 +40,12 @@ internal readonly record struct RawValue(nint Name, nint Data, long Length, RawT
     public double[] Doubles()
     {
         double[] values = GC.AllocateUninitializedArray<double>(checked((int)Length));
+        CopyTo(values);
+        return values;
+    }
+
+    public void CopyTo(Span<double> values)
+    {
         if (Type == RawType.Double)
         {
             As<double>().CopyTo(values);
@@ -60,7 +66,5 @@ internal readonly record struct RawValue(nint Name, nint Data, long Length, RawT
                 values[i] = source[i];
             }
         }
-
-        return values;
     }
 }

@@ -60,10 +60,21 @@ internal sealed unsafe class Reply : IDisposable
         where T : unmanaged => new(0, Copy(values), values.Length, type, columns);
 
     /// <summary>Equal texts of a long column share one address, by which a host decodes each of them once.</summary>
-    private nint[] EncodeEach(string?[] texts) => Array.ConvertAll(texts, text => text is null ? 0
-            : texts.Length < 16 ? Encode(text)
-            : (_repeatedTexts ??= []).TryGetValue(text, out nint known) ? known
-            : _repeatedTexts[text] = Encode(text));
+    private nint[] EncodeEach(string?[] texts)
+    {
+        nint[] addresses = new nint[texts.Length];
+        for (int i = 0; i < texts.Length; i++)
+        {
+            addresses[i] =
+                texts[i] is not { } text ? 0
+                : i > 0 && text == texts[i - 1] ? addresses[i - 1]
+                : texts.Length < 16 ? Encode(text)
+                : (_repeatedTexts ??= []).TryGetValue(text, out nint known) ? known
+                : _repeatedTexts[text] = Encode(text);
+        }
+
+        return addresses;
+    }
 
     private nint Encode(string text)
     {

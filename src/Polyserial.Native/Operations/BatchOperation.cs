@@ -7,6 +7,9 @@ namespace Polyserial.Native.Operations;
 /// <summary>Every estimator on every data set. Data sets are copied only as the workers come to them.</summary>
 internal sealed class BatchOperation
 {
+    // Larger buffers would stay in the pool after the call.
+    private const int MostDeferredRows = 1 << 16;
+
     private static readonly string[] RowArguments = ["freq", "sampling_weights", "cluster"];
 
     private readonly Argument _xs;
@@ -16,12 +19,16 @@ internal sealed class BatchOperation
     private readonly FitChoices _choices;
     private readonly ExecutionOptions _execution;
     private readonly int _count;
+    private readonly bool _needsOnlyColumns;
 
     private BatchOperation(Arguments arguments)
     {
         (_xs, _ys, _scores) = (arguments["xs"], arguments["ys"], arguments["scores"]);
         _rowFacts = Array.ConvertAll(RowArguments, name => arguments[name]);
         (_choices, _execution) = (FitChoices.Read(arguments, isBatch: true), Host.Execution(arguments));
+        _needsOnlyColumns =
+            _choices is { Options.Diagnose: false, Transform: Transform.None }
+            && !_rowFacts.Append(_scores).Any(argument => argument.IsGiven);
         _count = CountOf(_xs) ?? CountOf(_ys) ?? 1;
         foreach (Argument argument in (Argument[])[_xs, _ys, .. _rowFacts])
         {
@@ -54,12 +61,23 @@ internal sealed class BatchOperation
                 set
             );
 
-    private PairInput Read(int set)
+    private static IReadOnlyList<FitResult> Release(FitRequest request, IReadOnlyList<FitResult> fits)
+    {
+        DeferredColumn<double>.Release(request.Data.X);
+        DeferredColumn<int>.Release(request.Data.Y);
+        return fits;
+    }
+
+    private DataSet Read(Job job, int set)
     {
         Argument Find(string name) =>
             Array.IndexOf(RowArguments, name) is >= 0 and int index ? Pick(_rowFacts[index], set) : _scores;
 
-        return PairInput.Read(Pick(_xs, set), Pick(_ys, set), Find, _choices, mayBeEmpty: true);
+        using Job.Loan loan = job.Borrow();
+        (Argument x, Argument y) = (Pick(_xs, set), Pick(_ys, set));
+        return _needsOnlyColumns && x.Raw.Length <= MostDeferredRows
+            ? PairInput.Defer(job, x, y)
+            : PairInput.Read(x, y, Find, _choices, mayBeEmpty: true).Data;
     }
 
     private Fields Run(Job job)
@@ -68,11 +86,8 @@ internal sealed class BatchOperation
             _choices.Options.Diagnose == true && _choices.Estimators.Contains(Estimator.MaximumLikelihood);
         var table = new BatchTable(_count, _choices.Estimators.Length, isBesideMl);
         using var session = new Session(_execution);
-        Func<int, PairInput> read = Read;
-        IEnumerable<FitRequest> requests = Enumerable
-            .Range(0, _count)
-            .Select(set => _choices.For(job.Borrow(read, set)));
-        foreach (IReadOnlyList<FitResult> fits in session.FitEach(requests, job.Cancellation))
+        IEnumerable<FitRequest> requests = Enumerable.Range(0, _count).Select(set => _choices.For(Read(job, set)));
+        foreach (IReadOnlyList<FitResult> fits in session.FitEach(requests, Release, job.Cancellation))
         {
             for (int i = 0; i < fits.Count; i++)
             {

@@ -35,7 +35,7 @@ internal static class BootstrapOperation
             : throw arguments["minus_ml"].Fault("needs an estimator other than maximum likelihood.");
         return new(job =>
         {
-            FitRequest request = choices.For(pair) with { Estimators = estimators };
+            FitRequest request = choices.For(pair.Data) with { Estimators = estimators };
             BootstrapResult result = Bootstrap.RunEach([request], options, null, job.Cancellation).Single()[0];
             return Describe(result, FitFields.Of(PairInput.Accepted(result.Fit), pair.Y, choices.Transform), options);
         });

@@ -73,7 +73,7 @@ internal static class FitOperation
         return new(
             job =>
             {
-                FitRequest request = adjust(choices.For(pair));
+                FitRequest request = adjust(choices.For(pair.Data));
                 using var session = new Session(execution);
                 FitResult fit = session.FitEach([request], job.Cancellation).Single()[0];
                 return report(PairInput.Accepted(fit), request.Data, pair.Y);

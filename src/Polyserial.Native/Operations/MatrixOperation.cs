@@ -56,15 +56,17 @@ internal static class MatrixOperation
 
         bool?[] areOrdinal = ReadKinds(arguments, names);
         MatrixOptions options = adjust(ReadOptions(arguments));
-        RawValue first = data.Raw.As<RawValue>()[0];
-        long length = (first.Type == RawType.Record ? new Arguments(first)["values"].Raw : first).Length;
+        long length = OrdinalColumn.Values(data with { Raw = data.Raw.As<RawValue>()[0] }).Raw.Length;
         var rows = RowFacts.Read(name => arguments[name], checked((int)length));
         return new(job =>
         {
-            TableColumn Read(int j) =>
-                TableColumn.Read(new("data", data.Raw.As<RawValue>()[j], names[j]), names[j], areOrdinal[j]);
+            TableColumn Read(string name, int j)
+            {
+                using Job.Loan loan = job.Borrow();
+                return TableColumn.Read(new("data", data.Raw.As<RawValue>()[j], name), name, areOrdinal[j]);
+            }
 
-            TableColumn[] columns = [.. Enumerable.Range(0, names.Length).Select(j => job.Borrow(Read, j))];
+            TableColumn[] columns = [.. names.Select(Read)];
             return report(
                 data.Blame(() => MixedCorrelation.Fit(rows.With(columns), options, null, job.Cancellation)),
                 columns

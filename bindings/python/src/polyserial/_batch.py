@@ -11,6 +11,7 @@ from . import _present
 from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform
 from ._columns import ROW_CONVERTERS, Converter, as_numbers, as_ordinal
 from ._engine import NUMERIC_TYPES, Counts, Floats, Items, Record, run
+from ._vectors import as_vectors
 from .warnings import signal
 
 if TYPE_CHECKING:
@@ -134,7 +135,7 @@ def _each_set(sets: Any, name: str, convert: Converter, axis: int | None) -> Any
 
     if not isinstance(sets, list) or (sets and (isinstance(sets[0], str) or not hasattr(sets[0], "__len__"))):
         return convert(sets, f"`{name}`")
-    return Items(
+    return as_vectors(sets) or Items(
         column if type(column) is np.ndarray and column.dtype in NUMERIC_TYPES
         else convert(column, f"Data set {number} of `{name}`")
         for number, column in enumerate(sets, 1)

@@ -34,6 +34,13 @@ class Items(list[Any]):
     """A list whose items the engine reads one by one. Any other sequence is a vector."""
 
 
+class Vectors(NamedTuple):
+    """Items that are laid out already, as an array of polyserial_value."""
+
+    values: NDArray[Any]
+    arrays: list[Any]
+
+
 def run(operation: str, arguments: Record) -> Record:
     """Runs a job. The engine checks the arguments, so its errors already name them."""
     loan = Loan()
@@ -82,6 +89,9 @@ class Loan:
         if isinstance(value, dict):
             fields = b"".join([self.lend(field, self._text(str(key))) for key, field in value.items()])
             return VALUE.pack(name, self._bytes(fields), len(value), RECORD, 0)
+        if isinstance(value, Vectors):
+            self._kept.append(value)
+            return VALUE.pack(name, self._address(value.values), len(value.values), LIST, 0)
         if isinstance(value, Items):
             return VALUE.pack(name, self._bytes(b"".join(map(self.lend, value))), len(value), LIST, 0)
         items = [value] if isinstance(value, str) else value
@@ -103,7 +113,7 @@ class Loan:
 
     def _address(self, array: Any) -> int:
         try:
-            # Several times as quick as array.ctypes, which tells in a batch. It needs writable, contiguous memory.
+            # Several times as quick as array.ctypes, but it needs writable, contiguous memory.
             view = ctypes.c_char.from_buffer(array)
         except (TypeError, ValueError):
             self._kept.append(contiguous := np.ascontiguousarray(array))
@@ -130,7 +140,10 @@ def take(data: int, length: int, kind: int, columns: int) -> Any:
             return tuple(take(*item) for _, *item in items)
         return {ctypes.string_at(name).decode(): take(*item) for name, *item in items}
     if kind == TEXT:
-        addresses = memoryview(ctypes.string_at(data, 8 * length)).cast("P").tolist()
+        pointers = ctypes.string_at(data, 8 * length)
+        if length > 1 and pointers == pointers[:8] * length:
+            return take(data, 1, TEXT, 0) * length
+        addresses = memoryview(pointers).cast("P").tolist()
         decoded = {address: ctypes.string_at(address).decode() for address in set(addresses) if address}
         return decoded.get(addresses[0]) if columns == SCALAR else tuple(map(decoded.get, addresses))
     if columns == SCALAR:

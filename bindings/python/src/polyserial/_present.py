@@ -30,8 +30,10 @@ def one_row(fit: Any, tuning: str, figures: Iterable[str], thresholds: Record) -
 
 def as_columns(table: Record) -> Record:
     """Makes arrays of a table's text too, so that `status == "converged"` picks rows."""
-    columns = {name: np.asarray(own, object if isinstance(own, tuple) else None) for name, own in table.items()}
-    for column in columns.values():
+    columns = {name: np.empty(len(own), object) if isinstance(own, tuple) else own for name, own in table.items()}
+    for name, column in columns.items():
+        if column is not table[name]:
+            column[:] = table[name]
         column.flags.writeable = False
     return columns
 

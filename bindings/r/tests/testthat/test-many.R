@@ -11,6 +11,13 @@ test_that("a batch gives each single fit, by data set and then by alpha", {
   expect_identical(polyserial_many(xs, lapply(ys, ordered), c(0, 0.5)), batch)
 })
 
+test_that("a batch reads missing values and unusual codes as a single fit does", {
+  gappy <- replace(ys[[1]], 1, NA)
+  odd <- list(gappy, gappy / 2, as.double(gappy), addNA(ordered(gappy)))
+  expect_equal(polyserial_many(xs[[1]], odd)$rho, rep(polyserial(xs[[1]], gappy)$rho, 4))
+  expect_refused(polyserial_many(xs, replace(ys, 5, list(gappy * Inf))), "Data set 5 of `ys` has an infinite")
+})
+
 test_that("one column serves every data set, and names are kept", {
   batch <- polyserial_many(xs[[1]], data.frame(a = ys[[1]], b = 5 - ys[[1]]))
   expect_identical(batch$name, c("a", "b"))
