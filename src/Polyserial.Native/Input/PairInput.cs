@@ -50,8 +50,11 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
         }
 
         string reason = fit.CodedWarnings[0].Message;
-        string? option = Array.Find(["start", "scores"], name => reason.Contains(name, StringComparison.Ordinal));
-        throw new ArgumentException($"{(option is null ? "`x` and `y`" : $"`{option}`")} cannot be used. {reason}");
+        string culprit =
+            reason.StartsWith("The start", StringComparison.Ordinal) ? "`start`"
+            : reason.Contains("score") && !reason.Contains("normal scores") ? "`scores`"
+            : "`x` and `y`";
+        throw new ArgumentException($"{culprit} cannot be used. {reason}");
     }
 
     private static int CountRows(Argument x, Argument y, bool mayBeEmpty)
