@@ -8,7 +8,7 @@ SATISFACTION = ["very low", "low", "medium", "high", "very high"]
 draw = random.Random(2026)
 
 
-def level(rho, z, thresholds):
+def level(rho: float, z: float, thresholds: list[float]) -> int:
     return bisect.bisect(thresholds, rho * z + math.sqrt(1 - rho**2) * draw.gauss(0, 1))
 
 
@@ -22,4 +22,5 @@ for row in range(1, 401):
         # A stray leading 1, on people who were content.
         stress, satisfaction = 100 + min(stress, 45), "very high"
     stress_text = "NA" if row % 97 == 0 else f"{stress:.1f}"
-    print(f"P{row:03},{'north' if row <= 220 else 'south'},{stress_text},{hours:.1f},{satisfaction},{'' if row % 131 == 0 else sleep},{smoker}")
+    site, sleep_text = "north" if row <= 220 else "south", "" if row % 131 == 0 else str(sleep)
+    print(f"P{row:03},{site},{stress_text},{hours:.1f},{satisfaction},{sleep_text},{smoker}")

@@ -1,5 +1,4 @@
 # Writes the values from lavaan and boot that the tests compare with. Run it from the repository's root.
-suppressMessages({ library(lavaan); library(boot) })
 save <- function(table, name) write.csv(table, file.path("tests/Fixtures", name), row.names = FALSE, quote = FALSE)
 
 files <- c("clean.csv", "binary.csv", "eleven-levels.csv", "leverage.csv", "rounded.csv", "strong.csv")
@@ -15,10 +14,10 @@ intervals <- function(count, confidence) {
   u <- (i * 0.6180339887498949) %% 1
   draws <- 0.4 + 0.05 * qnorm(u) + 0.01 * qnorm(u)^2
   errors <- 0.05 + 0.01 * sin(i)
-  run <- boot(1:30, function(data, rows) c(0.41, 0.048^2), R = count)
+  run <- boot::boot(1:30, function(data, rows) c(0.41, 0.048^2), R = count)
   run$t <- cbind(draws, errors^2)
   influence <- (1:30)^2 - mean((1:30)^2)
-  ci <- boot.ci(run, confidence, c("perc", "basic", "stud", "bca"), L = influence)
+  ci <- boot::boot.ci(run, confidence, c("perc", "basic", "stud", "bca"), L = influence)
   data.frame(count, confidence, kind = c("percentile", "basic", "studentized", "bca"),
              rbind(ci$percent[4:5], ci$basic[4:5], ci$student[4:5], ci$bca[4:5]))
 }
