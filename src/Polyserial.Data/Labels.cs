@@ -64,7 +64,7 @@ internal static class Labels
         return text;
     }
 
-    public static string Quote(string text) => $"'{Shorten(text, ShownLength)}'";
+    public static string Quote(string text) => $"'{Shorten(text.ReplaceLineEndings(" "), ShownLength)}'";
 
     /// <summary>
     /// Leaves out the middle, since long names differ in their code at the start or their item at the end.

@@ -9,7 +9,12 @@ public class MissingCodeTests
     [Theory]
     [InlineData("1|2|3|4|5|9", "9")]
     [InlineData("1|2|3|4|5|7|9", "7,9")]
-    [InlineData("1|2|3|4|6", "6")]
+    [InlineData("1|2|3|6", "6")]
+    [InlineData("1|9", "9")]
+    [InlineData("0|1|2|3|5|7", null)]
+    [InlineData("15|30|45|60|90", null)]
+    [InlineData("1|2|4|8|16", null)]
+    [InlineData("0|5|7|8|10", null)]
     [InlineData("1|2|3|4|5|94", "94")]
     [InlineData("1|2|3|42", "42")]
     [InlineData("1|2|97|98|99", "97,98,99")]
@@ -29,6 +34,9 @@ public class MissingCodeTests
     [InlineData("1 ja|2 nein|3 weiß nicht", "3")]
     [InlineData("1=Yes|2=No|3=I prefer not to answer|4=DK/Refused", "3,4")]
     [InlineData("1: No|2: Yes|3: Not sure", "3")]
+    [InlineData("1. Poor|2. Good|3. (VOL) Don´t know|4. Respondent refused|5. Did not answer", "3,4,5")]
+    [InlineData("1. Poor|2. Good|3. N/A - not used|4. Ich weiß nicht|5. Does not apply to me", "3,4,5")]
+    [InlineData("1 Does not apply to me at all|2 Partly|3 Fully", null)]
     [InlineData("1: No|2: Not sure|3: Yes", null)]
     [InlineData("1 Does not apply at all|2 Partly|3 Fully", null)]
     [InlineData("1|3|5|7|9", null)]
@@ -55,6 +63,13 @@ public class MissingCodeTests
     [InlineData("200|950000|999999|999999|999999", "999999", 3)]
     [InlineData("0|2500|-1|-1|-1", "-1", 3)]
     [InlineData("61|99|120|-1.5", null, 0)]
+    [InlineData("18|20|23|25|30|33|41|45|50|52|60|61|65|72|75|80|99|99|99", "99", 3)]
+    [InlineData("18|20|23|25|30|33|41|45|50|52|60|61|65|72|75|80|-1|-1|-1", "-1", 3)]
+    [InlineData("18|20|23|25|30|33|41|45|50|52|60|-100|-100|-100", "-100", 3)]
+    [InlineData("5150|62000|99999|99999|99999|250000", "99999", 3)]
+    [InlineData("499|799|1299|999|999|999|2499", null, 0)]
+    [InlineData("9.99|14.99|59.99|79.99|12.5|30|99.99|99.99|99.99", null, 0)]
+    [InlineData("0|11|22|33|44|55|55|55|66|66|66", null, 0)]
     [InlineData("20|85|99|99|99", null, 0)]
     [InlineData("-9|-7|-5|-3|-1|0|2|6|7|8|9", null, 0)]
     [InlineData("21|35|48|1043", null, 0)]
@@ -102,6 +117,14 @@ public class MissingCodeTests
         LoadedInput input = Load.Text(Load.WithY("1", label), $"{Load.XY} --na {code}");
         Assert.Equal(matches ? 1 : 0, input.Pairs.Single().Dropped);
         Assert.Equal(matches ? [] : ["missing_code_not_found"], input.CodedWarnings.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void A_scale_of_eleven_stays_ordinal_beside_its_codes()
+    {
+        int[] levels = [.. Enumerable.Range(0, 11), 77, 88, 99];
+        Pair pair = Load.Pair(Load.WithY(levels.Concat(levels).Select(level => $"{level}")), "");
+        Assert.EndsWith("--na y=77,88,99", pair.CodedWarnings[0].Message);
     }
 
     [Fact]

@@ -80,7 +80,9 @@ public class NumberTests
     [InlineData(',', "1,2|2,1|1")]
     [InlineData(',', "1,2|1,3|1")]
     [InlineData(',', "0,1|0,1,2|1")]
-    [InlineData(';', "1|2|1,2|2,3|3")]
+    [InlineData(',', "1|2|1;2|3")]
+    [InlineData(',', "Bus|Car|Bus, Car")]
+    [InlineData(',', "1. Bus|2. Car;3. Train|4. Foot")]
     [InlineData('\t', "4|1,12|2,5,7")]
     public void Several_choices_are_never_a_number(char delimiter, string cells)
     {
@@ -90,7 +92,7 @@ public class NumberTests
                 cells.Split('|').Select((cell, row) => $"{row * 20}{delimiter}\"{cell}\"{delimiter}{row % 2}\n")
             );
         Assert.Contains("several choices", Load.Error(table));
-        Assert.Contains("several choices", Load.Error(table, "--x y --y z"));
+        Assert.Contains("Column 'y' holds", Load.Error(table, "--x y --y z"));
         Assert.Equal(ColumnKind.Text, Load.Text(table, "--x x").Columns[1].Kind);
     }
 
@@ -100,8 +102,27 @@ public class NumberTests
     [InlineData("0,1|1,2|2", "", 0.1)]
     [InlineData("1,2|2,0|2", "", 1.2)]
     [InlineData("1,2|2|1", "--decimal comma", 1.2)]
-    public void Decimal_commas_are_not_taken_for_choices(string cells, string args, double first) =>
-        Assert.Equal(first, Load.Pair(WithX(cells), $"{Load.XY} {args}").X[0]);
+    [InlineData("1,2|2,3|3", "", 1.2, true)]
+    [InlineData("2,1|1|3,2", "", 2.1, true)]
+    public void Decimal_commas_are_numbers_with_a_warning_where_they_could_be_choices(
+        string cells,
+        string args,
+        double first,
+        bool warns = false
+    )
+    {
+        Pair pair = Load.Pair(WithX(cells), $"{Load.XY} {args}");
+        Assert.Equal(first, pair.X[0]);
+        Assert.Equal(warns, pair.CodedWarnings.Any(warning => warning.Code == "possible_multi_select"));
+    }
+
+    [Fact]
+    public void One_star_among_several_is_a_level()
+    {
+        string table = Load.WithY("**", "*", "***");
+        Assert.Equal([1, 0, 2], Load.Pair(table, $"{Load.XY} --levels *,**,***").Y);
+        Assert.Equal([1, 3], Load.Pair(table, $"{Load.XY} --na y=*").Rows);
+    }
 
     [Fact]
     public void Numbers_parse_to_the_same_value_as_in_the_runtime()

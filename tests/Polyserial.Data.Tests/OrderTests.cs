@@ -51,6 +51,12 @@ public class OrderTests
     [InlineData("None|One|Two|Three or more")]
     [InlineData("below -10|-10 to -1|0 to 9")]
     [InlineData("A1|A2|A10")]
+    [InlineData("Wave -2|Wave -1|Wave 0|Wave 1")]
+    [InlineData("500 g|1 kg|2 kg")]
+    [InlineData("$500k-$999k|$1M-$5M|$5M+")]
+    [InlineData("Never|1-2 days each week|3-4 days each week")]
+    [InlineData("No risk|Low risk|Medium risk|High risk")]
+    [InlineData("Very difficult|Difficult|Neutral|Easy|Very easy")]
     [InlineData("Level-2|Level-9|Level-10")]
     [InlineData("Year 1|Year 2|Year 11")]
     [InlineData("1 never|2 sometimes|3 often")]
@@ -80,9 +86,10 @@ public class OrderTests
     [InlineData("Low|High|Other")]
     [InlineData("Once a month|2 times a day|3 times a week")]
     [InlineData("A1|B2|C3")]
+    [InlineData("Unimportant|Slightly important|Neutral|Important")]
+    [InlineData("Somewhat difficult|Very difficult|Extremely difficult")]
     [InlineData("$5-$9|€10-€19|€20-€29")]
     [InlineData("(0,5]|(3,8]|(8,9]")]
-    [InlineData("1;2|3|4")]
     public void What_could_be_ordered_two_ways_is_refused(string levels) =>
         Assert.Contains("no known order", Load.Error(Load.WithY(levels.Split('|'))));
 
@@ -90,17 +97,20 @@ public class OrderTests
     [InlineData("Female|Male", "alphabetical_order", "Male,Female")]
     [InlineData("F|M", "alphabetical_order", "M,F")]
     [InlineData("Never married|Not living together", "alphabetical_order", "\"Not living together,Never married\"")]
+    [InlineData("Never|Every 6 months|Every 2 weeks", "guessed_order", "\"Never,Every 6 months,Every 2 weeks\"")]
+    [InlineData("1 week ago|2 years ago|Never", "guessed_order", "\"1 week ago,2 years ago,Never\"")]
+    [InlineData("1. Yes|2. No", "codes_against_meaning", "\"2. No,1. Yes\"")]
     [InlineData("Small|Minute", "guessed_order", "Minute,Small")]
-    public void An_order_without_grounds_states_its_direction_and_its_reverse(
+    public void An_uncertain_order_states_its_direction_and_the_option_to_change_it(
         string levels,
         string code,
-        string reverse
+        string list
     )
     {
         InputWarning warning = Assert.Single(Read(levels).CodedWarnings);
         Assert.Equal(code, warning.Code);
         Assert.Contains($"'{levels.Replace("|", "' < '")}'", warning.Message);
-        Assert.EndsWith(": --levels " + reverse, warning.Message);
+        Assert.EndsWith(": --levels " + list, warning.Message);
     }
 
     [Fact]
@@ -132,6 +142,15 @@ public class OrderTests
             ": --levels Disagree,Neutral,Agree --na \"q=Prefer not to say\"",
             Assert.Single(Load.Text(table, "").CodedWarnings).Message
         );
+    }
+
+    [Fact]
+    public void A_box_that_is_blank_when_unticked_gets_a_warning()
+    {
+        string table =
+            "x,y,bus\n" + string.Concat(Enumerable.Range(0, 10).Select(i => $"{i}.5,{i % 2},{(i < 5 ? "Bus" : "")}\n"));
+        Assert.Equal("ticks_and_blanks", Assert.Single(Load.Text(table, "").CodedWarnings).Code);
+        Assert.Equal("ticks_and_blanks", Assert.Single(Load.Pair(table, "--x x --y bus").CodedWarnings).Code);
     }
 
     private static Pair Read(string levels) =>

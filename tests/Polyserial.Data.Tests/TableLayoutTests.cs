@@ -96,6 +96,34 @@ public class TableLayoutTests
         Assert.Equal("doubtful_header", Assert.Single(Load.Columns(answers).CodedWarnings).Code);
     }
 
+    [Theory]
+    [InlineData("x,Rate,\n,1,2", "", "x|Rate - 1|Rate - 2", 12, "two_row_header")]
+    [InlineData("x,Item,Item\n0,1,2", "", "x - 0|Item - 1|Item - 2", 12, "two_row_header")]
+    [InlineData("x,Mood,Mood\n2019,2019,2020", "", "x - 2019|Mood - 2019|Mood - 2020", 12, "two_row_header")]
+    [InlineData("a,b,b\nx,y1,y2", "", "a - x|b - y1|b - y2", 12, "two_row_header")]
+    [InlineData("x,Item,Item\n0,1,2", "--header yes", "x|Item#2|Item#3", 13, "")]
+    [InlineData("x,Item,Item\n0.5,1,2", "", "x|Item#2|Item#3", 13, "")]
+    public void Items_below_a_question_may_be_numbers(string header, string args, string names, int rows, string code)
+    {
+        LoadedColumns input = Load.Columns(
+            header + string.Concat(Enumerable.Range(0, 12).Select(i => $"\n{i}.5,{(i % 3) + 1},{(i % 2) + 1}")),
+            args
+        );
+        Assert.Equal(names.Split('|'), input.Variables.Select(variable => variable.Name));
+        Assert.Equal(rows, input.Groups.Single().Rows.Length);
+        Assert.Equal(code, string.Concat(input.CodedWarnings.Select(warning => warning.Code)));
+    }
+
+    [Fact]
+    public void A_row_that_may_number_items_or_be_data_gets_a_warning()
+    {
+        LoadedColumns input = Load.Columns(
+            "Rate,Rate\n1,2\n" + string.Concat(Enumerable.Range(0, 12).Select(i => $"{i % 3},{i % 4}\n"))
+        );
+        Assert.Equal(13, input.Groups.Single().Rows.Length);
+        Assert.Contains(input.CodedWarnings, warning => warning.Code is "doubtful_header");
+    }
+
     [Fact]
     public void A_star_in_the_first_row_is_a_missing_value()
     {

@@ -6,7 +6,7 @@ namespace Polyserial.Cli.Formatting;
 /// <summary>The columns of a text table that are shown, and how much room each gets.</summary>
 internal sealed class ColumnWidths
 {
-    private const int NarrowestWords = 24;
+    private const int NarrowestWords = 20;
 
     private readonly TextTable _table;
     private readonly int[] _widths;

@@ -26,7 +26,7 @@ internal sealed class SideFile(string path, string name, Terminal terminal)
         {
             HasFailed = true;
             terminal.Fail(
-                $"{name} cannot be written: {Reason(failure)}. Free some space, or choose another place. "
+                $"{name} cannot be written: {Reason(failure)}. Choose another name or place. "
                     + "The other results are not affected."
             );
         }

@@ -47,6 +47,11 @@ internal static partial class AnswerScales
         ladder => Array.ConvertAll(ladder.Replace('-', ' ').Split('|'), step => step.Split(','))
     );
 
+    /// <summary>The scales whose words also stand before a noun.</summary>
+    private static readonly string[][][] Sizes = Array.FindAll(Ladders, ladder =>
+        Array.Exists(ladder, step => step.Contains("moderate") || step.Contains("good"))
+    );
+
     public static DistinctValue[]? Order(DistinctValue[] values) =>
         Readings(values)
             .Select(spans => LevelSpan.Order(values, spans, mayTouch: false))
@@ -77,7 +82,19 @@ internal static partial class AnswerScales
         );
         return Ladders
             .Select(ladder => Array.ConvertAll(labels, label => StepOf(ladder, label)))
-            .Append(GradedWords.Spans(labels));
+            .Append(GradedWords.Spans(labels))
+            .Concat(
+                Sizes.Select(ladder => Array.ConvertAll(WithoutSharedNoun(labels), label => StepOf(ladder, label)))
+            );
+    }
+
+    /// <summary>Drops the "risk" of "low risk" and "high risk".</summary>
+    private static string[] WithoutSharedNoun(string[] labels)
+    {
+        string noun = " " + labels[0].Split(' ')[^1];
+        return Array.ConvertAll(labels, label => !label.EndsWith(noun, StringComparison.Ordinal) ? ""
+            : label[..^noun.Length] is "no" ? "none"
+            : label[..^noun.Length]);
     }
 
     private static LevelSpan? StepOf(string[][] ladder, string label) =>

@@ -45,7 +45,8 @@ internal static class GradedWords
             "disagree agree,dissatisfied satisfied,unsatisfied satisfied,unlikely likely,unimportant important,"
             + "unhappy happy,disapprove approve,oppose support,oppose favor,oppose favour,negative positive,"
             + "worse better,bad good,poor good,low high,lower higher,false true,untrue true,inaccurate accurate,"
-            + "uncomfortable comfortable,ineffective effective,unhelpful helpful,unclear clear,unsafe safe"
+            + "uncomfortable comfortable,ineffective effective,unhelpful helpful,unclear clear,unsafe safe,"
+            + "difficult easy,hard easy"
         ).Split(','),
         pair => pair.Split(' ')
     );
@@ -69,9 +70,10 @@ internal static class GradedWords
 
         // "Not at all worried" to "very worried" rises with worry, however bad that is.
         bool isOneSided = stems.Distinct().Count() == 1 && Array.Exists(graded, label => label.Span.High < 0);
+        // Nor does "difficult" fall, unless "easy" is there too.
         string[]? poles = isOneSided
             ? ["", stems[0]]
-            : Array.Find(Opposites, pair => stems.Length > 0 && stems.All(pair.Contains))
+            : Array.Find(Opposites, pair => stems.Length > 0 && stems.All(pair.Contains) && pair[1] != "easy")
                 ?? Array.Find(Opposites, pair => pair.All(stems.Contains))
                 ?? Array.Find(stems, stem => stems.Contains("un" + stem)) switch
                 {
@@ -79,8 +81,14 @@ internal static class GradedWords
                     _ => null,
                 };
 
-        // A scale that starts at "not at all" may put its middle above "slightly".
-        var middle = new LevelSpan(0, isOneSided && Array.Exists(graded, label => label.Span.Low == 2) ? 6 : 0);
+        // A scale with no mild step below its middle may put that middle above "slightly".
+        bool Has(string? pole, Func<LevelSpan, bool> fits) =>
+            Array.Exists(graded, label => label.Words == pole && fits(label.Span));
+        bool isLopsided =
+            poles?[1] != "agree"
+            && Has(poles?[1], span => span.Low == 2)
+            && !Has(poles?[0], span => span.High < Plain.Low);
+        var middle = new LevelSpan(0, isLopsided ? 6 : 0);
         return
         [
             .. graded.Select(

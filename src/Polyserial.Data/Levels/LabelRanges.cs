@@ -9,11 +9,11 @@ namespace Polyserial.Data.Levels;
 /// </summary>
 internal static partial class LabelRanges
 {
-    public static DistinctValue[]? Order(DistinctValue[] values)
+    public static NaturalOrder? Order(DistinctValue[] values)
     {
         if (Array.Exists(values, value => value.Key is ['(' or '[', .., ')' or ']']))
         {
-            return LevelSpan.Order(values, Array.ConvertAll(values, IntervalOf), mayTouch: true);
+            return By(values, Array.ConvertAll(values, IntervalOf), OrderBasis.Meaning);
         }
 
         // Most labels are mere words, and are spared the loading of the patterns.
@@ -34,17 +34,44 @@ internal static partial class LabelRanges
 
         bool Agree(Func<Quantity, string> words) =>
             found.Select(words).Where(text => text != "").Distinct().Count() < 2;
-        double[] units = [.. found.Select(quantity => quantity.Unit).OfType<double>().Distinct()];
+        Measure[] units = [.. found.Select(quantity => quantity.Unit).OfType<Measure>().Distinct()];
         bool areAlike =
             found.Where(quantity => !quantity.IsNone).DistinctBy(quantity => quantity.Before).Count() == 1
             && Agree(quantity => quantity.After)
             && Agree(quantity => quantity.Currency)
+            && Agree(quantity => quantity.Unit?.Dimension ?? "")
             && (
                 units.Length < 2 || Array.TrueForAll(found, quantity => quantity.Unit is not null || quantity.High == 0)
             );
-        LevelSpan?[] spans = Array.ConvertAll(found, quantity => quantity.Span(units.FirstOrDefault(1)));
-        return areAlike ? LevelSpan.Order(values, spans, mayTouch: true) : null;
+        if (!areAlike)
+        {
+            return null;
+        }
+
+        // The time between events, or since the last, could run either way, and there "never" is not 0 but endless.
+        Quantity[] times = Array.FindAll(found, quantity => quantity.Unit?.Dimension == "time");
+        bool isPeriod = Array.Exists(times, time => QuantityPatterns.Every().IsMatch(time.Before));
+        bool isTimeSince = Array.Exists(times, time =>
+            time.After == "ago" || QuantityPatterns.Ago().IsMatch(time.Before)
+        );
+        LevelSpan SpanOf(Quantity quantity)
+        {
+            LevelSpan span =
+                quantity.IsNone && (isPeriod || isTimeSince)
+                    ? new(double.MaxValue, double.MaxValue)
+                    : quantity.Span(units.FirstOrDefault()?.Size ?? 1);
+            return isPeriod ? new(-span.High, -span.Low) : span;
+        }
+
+        return By(
+            values,
+            Array.ConvertAll(found, SpanOf),
+            isPeriod || isTimeSince ? OrderBasis.Guess : OrderBasis.Meaning
+        );
     }
+
+    private static NaturalOrder? By(DistinctValue[] values, LevelSpan?[] spans, OrderBasis basis) =>
+        LevelSpan.Order(values, spans, mayTouch: true) is { } order ? new(order, basis) : null;
 
     private static LevelSpan? IntervalOf(DistinctValue value)
     {

@@ -26,7 +26,8 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
         : values.Length < 2 || Array.TrueForAll(values, value => value.IsNumber) ? new(values, OrderBasis.Codes)
         : Array.TrueForAll(values, NumberedLabels.IsCoded) && NumberedLabels.Order(values) is { } coded
             ? new(coded, OrderBasis.Codes)
-        : (LabelRanges.Order(values) ?? AnswerScales.Order(values)) is { } meant ? new(meant, OrderBasis.Meaning)
+        : LabelRanges.Order(values) is { } ranged ? ranged
+        : AnswerScales.Order(values) is { } meant ? new(meant, OrderBasis.Meaning)
         : NumberedLabels.Order(values) is { } numbered
             ? new(numbered, NumberedLabels.MayMixUnits(numbered) ? OrderBasis.Guess : OrderBasis.Codes)
         : values is [var first, var second] ? TwoLabels.Order(first, second)
@@ -37,7 +38,10 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
     /// </summary>
     public static string Suggest(Column column, DistinctValue[] values)
     {
-        DistinctValue[] missing = Array.FindAll(values, NonAnswers.Includes);
+        DistinctValue[] missing = Array.FindAll(
+            values,
+            IsHiddenByNonAnswers(values) ? NonAnswers.IsOffScale : NonAnswers.Includes
+        );
         DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
         NaturalOrder? known = Of(answers);
         string levels = ShellText.Option("--levels", (known?.Levels ?? Guess(answers)).Select(level => level.Name));
@@ -48,14 +52,20 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
 
     /// <summary>Whether only labels such as "don't know" keep these values from having a certain order.</summary>
     public static bool IsHiddenByNonAnswers(DistinctValue[] values) =>
-        Array.FindAll(values, value => !NonAnswers.Includes(value)) is { Length: > 1 } answers
+        Array.FindAll(values, value => !NonAnswers.IsOffScale(value)) is { Length: > 1 } answers
         && answers.Length < values.Length
         && Of(answers) is { Basis: OrderBasis.Codes or OrderBasis.Meaning };
 
     /// <summary>A warning where the order may be wrong, and with it the size or sign of rho.</summary>
     public InputWarning? Doubt(string column)
     {
-        if (Basis is OrderBasis.Codes or OrderBasis.Meaning)
+        bool putsNoLast =
+            Levels is [var low, var high]
+            && (CodedLabel.Of(low.Key), CodedLabel.Of(high.Key)) is ({ } first, { } second)
+            && TwoLabels.Order(DistinctValue.OfLabel(first.Text), DistinctValue.OfLabel(second.Text))
+                is { Basis: OrderBasis.Meaning } meant
+            && meant.Levels[0].Name == second.Text;
+        if (Basis == OrderBasis.Meaning || (Basis == OrderBasis.Codes && !putsNoLast))
         {
             return null;
         }
@@ -66,12 +76,17 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
             "--levels",
             (isBinary ? Levels.Reverse() : Levels).Select(level => level.Name)
         );
-        string how = Basis == OrderBasis.Alphabet ? "by the alphabet alone" : "by a guess";
+        (string code, string how) = Basis switch
+        {
+            OrderBasis.Alphabet => ("alphabetical_order", "by the alphabet alone"),
+            OrderBasis.Codes => ("codes_against_meaning", "by codes that put the lower answer last"),
+            _ => ("guessed_order", "by a guess"),
+        };
         string step = isBinary
             ? "To reverse the order, and the sign of rho, add"
             : "If that is wrong, so is rho. Edit and add";
         return new InputWarning(
-            Basis == OrderBasis.Alphabet ? "alphabetical_order" : "guessed_order",
+            code,
             $"The levels of {Labels.Quote(column)} are ordered {how}: {direction}. {step}: {option}",
             new WarningShare(
                 $"{(isBinary ? "two" : "the")} levels are ordered {how}",

@@ -5,19 +5,26 @@ namespace Polyserial.Data.Levels;
 /// <summary>Labels that say that there is no answer, with or without a number.</summary>
 internal static class NonAnswers
 {
-    /// <summary>These count wherever a label, or a part of it between slashes, starts with them.</summary>
-    private static readonly string[] Openings = List(
-        "don't know,dont know,do not know,doesn't know,not applicable,inapplicable,refused,refusal,refuse to,"
-            + "prefer not,rather not,would rather not,would prefer not,decline to,declined to,no answer,not answered,"
-            + "no response,not asked,not stated,not ascertained,can't say,cannot say,can't choose,don't wish to,"
-            + "do not wish to,don't want to answer,weiß nicht,weiss nicht,keine angabe,keine antwort,verweigert,"
-            + "ne sait pas,ne sais pas,je ne sais pas,sans réponse,sans objet,non concerné,no sabe,no sé,no contesta,"
-            + "no responde,no aplica,prefiero no,não sabe,não sei,não respondeu,não se aplica,non so,non sa,"
-            + "non risponde,weet niet,weet ik niet,niet van toepassing,vet ikke,vet ej,vet inte,ved ikke,nie wiem,"
-            + "nevím,не знаю,затрудняюсь,отказ от ответа,bilmiyorum,不知道,わからない"
+    /// <summary>These count wherever they stand in a label.</summary>
+    private static readonly string[] Phrases = Array.ConvertAll(
+        List(
+            "don't know,do not know,doesn't know,does not know,don't remember,do not remember,can't remember,"
+                + "cannot remember,don't recall,did not answer,not to answer,not to say,unable to rate,unable to answer,"
+                + "cannot judge,can't judge,does not apply to,doesn't apply to,weiß ich nicht,weiss ich nicht,"
+                + "nicht zutreffend,non applicable,ne se prononce pas,no lo sé,"
+                + "not applicable,inapplicable,refused,refusal,refuse to,"
+                + "prefer not,rather not,would rather not,would prefer not,decline to,declined to,no answer,not answered,"
+                + "no response,not asked,not stated,not ascertained,can't say,cannot say,can't choose,don't wish to,"
+                + "do not wish to,don't want to answer,weiß nicht,weiss nicht,keine angabe,keine antwort,verweigert,"
+                + "ne sait pas,ne sais pas,je ne sais pas,sans réponse,sans objet,non concerné,no sabe,no sé,no contesta,"
+                + "no responde,no aplica,prefiero no,não sabe,não sei,não respondeu,não se aplica,non so,non sa,"
+                + "non risponde,weet niet,weet ik niet,niet van toepassing,vet ikke,vet ej,vet inte,ved ikke,nie wiem,"
+                + "nevím,не знаю,затрудняюсь,отказ от ответа,bilmiyorum,不知道,わからない"
+        ),
+        Spaced
     );
 
-    /// <summary>These count only alone: "does not apply at all" is the end of a scale.</summary>
+    /// <summary>These count only alone, or as a part between slashes, commas or dashes.</summary>
     private static readonly string[] Words = List(
         "-,--,?,null,missing,unknown,not known,dk,na,n/a,n.a,nap,iap,k.a,nsp,ns,n.v.t,skipped,skip,declined,refus,"
             + "does not apply,doesn't apply"
@@ -28,21 +35,27 @@ internal static class NonAnswers
     public static bool Includes(DistinctValue value)
     {
         string text = TextOf(value);
+        string spaced = Spaced(text);
+
+        // "Does not apply to me at all" is the end of a scale.
         return Words.Contains(text)
-            || Array.Exists(text.Split(['/', ','], StringSplitOptions.TrimEntries), part =>
-                (part.Length > 1 && Words.Contains(part))
-                || Array.Exists(Openings, opening =>
-                    Opens(part.StartsWith("i ", StringComparison.Ordinal) ? part[2..] : part, opening)
-                )
-            );
+            || Array.Exists(text.Split(["/", ",", " - ", " ("], StringSplitOptions.TrimEntries), part =>
+                part.Length > 1 && Words.Contains(part)
+            )
+            || text.StartsWith("n/a ", StringComparison.Ordinal)
+            || (Array.Exists(Phrases, spaced.Contains) && !spaced.EndsWith(" at all ", StringComparison.Ordinal));
     }
 
     /// <summary>Such a label is a midpoint in the middle of a scale, and no answer at its end.</summary>
     public static bool IsUndecided(DistinctValue value) => Undecided.Contains(TextOf(value));
 
-    private static bool Opens(string text, string opening) =>
-        text.StartsWith(opening, StringComparison.Ordinal)
-        && (text.Length == opening.Length || !char.IsLetter(text[opening.Length]));
+    /// <summary>Whether a label would be better left out of a scale that is in order without it.</summary>
+    public static bool IsOffScale(DistinctValue value) =>
+        Includes(value) || IsUndecided(value) || Spaced(TextOf(value)).Trim().Split(' ')[0] is "other" or "oth";
+
+    /// <summary>Each word between spaces, without the apostrophes that people type in so many ways.</summary>
+    private static string Spaced(string text) =>
+        $" {string.Concat(text.Where(c => c is not ('\'' or '`' or '´')).Select(c => char.IsLetter(c) ? c : ' '))} ";
 
     private static string TextOf(DistinctValue value) =>
         AnswerScales.WithoutCode(CodedLabel.Of(value.Key)?.Text ?? value.Key).Trim('(', ')', '[', ']', '.', '"', ' ');

@@ -4,13 +4,16 @@ using static Polyserial.Data.Levels.QuantityPatterns;
 
 namespace Polyserial.Data.Levels;
 
+/// <summary>A unit: its spellings, and its size among the others of its dimension.</summary>
+internal sealed record Measure(string Words, double Size, string Dimension = "time");
+
 /// <summary>A label with one number or a range of two, taken apart.</summary>
 internal sealed record Quantity(double Low, double High)
 {
     private static readonly string[] NumberWords = "zero one two three four five six seven eight nine ten".Split(' ');
 
-    /// <summary>In seconds, with twelve months of 30 days to the year.</summary>
-    private static readonly Duration[] Durations =
+    /// <summary>A year has twelve months of 30 days, so that ranges in both units meet.</summary>
+    private static readonly Measure[] Measures =
     [
         new("second sec sekunde sekunden", 1),
         new("minute min minuten minuto", 60),
@@ -19,6 +22,15 @@ internal sealed record Quantity(double Low, double High)
         new("week wk woche wochen semaine semana", 604_800),
         new("month monat monate monaten mois mes meses", 2_592_000),
         new("year yr jahr jahre jahren ans año ano", 31_104_000),
+        new("mg", 1, "mass"),
+        new("g gram", 1e3, "mass"),
+        new("kg kilogram", 1e6, "mass"),
+        new("mm", 1, "length"),
+        new("cm", 10, "length"),
+        new("m metre meter", 1e3, "length"),
+        new("km kilometre kilometer", 1e6, "length"),
+        new("ml", 1, "volume"),
+        new("l litre liter", 1e3, "volume"),
     ];
 
     /// <summary>The words around the numbers that mean nothing here, and so have to agree between labels.</summary>
@@ -28,12 +40,11 @@ internal sealed record Quantity(double Low, double High)
 
     public string Currency { get; private init; } = "";
 
-    /// <summary>The length of its unit of time, if it has one.</summary>
-    public double? Unit { get; private init; }
+    public Measure? Unit { get; private init; }
 
     public bool IsNone { get; private init; }
 
-    private double? LowUnit { get; init; }
+    private Measure? LowUnit { get; init; }
 
     /// <summary>-1 for "under 18" and 1 for "65+".</summary>
     private int Side { get; init; }
@@ -53,6 +64,7 @@ internal sealed record Quantity(double Low, double High)
 
         string currency = Symbol().Match(value.Key).Value;
         string text = Spelled().Replace(Symbol().Replace(value.Key, ""), Digit);
+        text = currency is "" or "%" ? text : Millions().Replace(text, " million");
         Match[] numbers = Number().Matches(text).ToArray();
         if (numbers is not ([_] or [_, _]))
         {
@@ -64,9 +76,9 @@ internal sealed record Quantity(double Low, double High)
         string between = first == last ? "" : text[(first.Index + first.Length)..last.Index];
         string around = before + "#" + after;
         string[] words = Filler().Replace(Above().Replace(Below().Replace(around, " "), " "), " ").Split('#', 2);
-        double? unit = TakeUnit(ref words[1]);
-        double? lowUnit = TakeUnit(ref between) ?? unit;
-        if (first != last && !Link().IsMatch(between))
+        Measure? unit = TakeUnit(ref words[1]);
+        Measure? lowUnit = TakeUnit(ref between) ?? unit;
+        if ((first != last && !Link().IsMatch(between)) || (unit is not null && lowUnit!.Dimension != unit.Dimension))
         {
             return null;
         }
@@ -95,9 +107,9 @@ internal sealed record Quantity(double Low, double High)
     /// <summary>An open end is the point just beyond its number.</summary>
     public LevelSpan Span(double usualUnit)
     {
-        double high = High * (Unit ?? usualUnit);
+        double high = High * (Unit?.Size ?? usualUnit);
         double end = Side < 0 ? Math.BitDecrement(high) : Math.BitIncrement(high);
-        return Side == 0 ? new(Low * (LowUnit ?? usualUnit), high) : new(end, end);
+        return Side == 0 ? new(Low * (LowUnit?.Size ?? usualUnit), high) : new(end, end);
     }
 
     private static string Digit(Match word) =>
@@ -110,12 +122,12 @@ internal sealed record Quantity(double Low, double High)
             }
         ).ToString(CultureInfo.InvariantCulture);
 
-    private static double? TakeUnit(ref string text)
+    private static Measure? TakeUnit(ref string text)
     {
         string rest = text.TrimStart();
         string word = string.Concat(rest.TakeWhile(char.IsLetter));
         if (
-            Array.Find(Durations, unit => unit.Words.Split(' ').Any(name => word == name || word == name + "s"))
+            Array.Find(Measures, unit => unit.Words.Split(' ').Any(name => word == name || word == name + "s"))
             is not { } found
         )
         {
@@ -123,7 +135,7 @@ internal sealed record Quantity(double Low, double High)
         }
 
         text = rest[word.Length..];
-        return found.Seconds;
+        return found;
     }
 
     private static double ValueOf(Match number, string decimalMarks)
@@ -143,6 +155,4 @@ internal sealed record Quantity(double Low, double High)
             "k" or "thousand" => 1e3,
             _ => 1e6,
         };
-
-    private sealed record Duration(string Words, double Seconds);
 }

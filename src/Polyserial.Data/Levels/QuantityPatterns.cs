@@ -8,7 +8,7 @@ internal static partial class QuantityPatterns
     /// <summary>A number. A dash is its sign only where it cannot be part of a name or of a range.</summary>
     [GeneratedRegex(
         """
-            (?<sign>(?<=^|[<>=≤≥]\ ?|(?:to|than|under|over|below|above|and)\ |[0-9]\ -\ )-)?
+            (?<sign>(?<=^|^[^0-9]*\ |[<>=≤≥]\ ?|(?:to|than|under|over|below|above|and)\ |[0-9]\ -\ )-)?
             (?<whole>[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*(?:,[0-9]{3})+|(?:[.'\ ][0-9]{3})+)(?![0-9])|[0-9]+)
             (?<fraction>[.,][0-9]+)?
             (?<scale>\ ?(?:k|thousand|million|mio)\b)?
@@ -21,6 +21,16 @@ internal static partial class QuantityPatterns
         @"\b(?:once|twice|zero|one|two|three|four|five|six|seven|eight|nine|ten|(?<=(?:than|under|over) )an?)\b"
     )]
     public static partial Regex Spelled();
+
+    [GeneratedRegex(@"(?<=[0-9]) ?m\b")]
+    public static partial Regex Millions();
+
+    /// <summary>Words that make a duration the time between events, of which less means more often.</summary>
+    [GeneratedRegex(@"\b(?:every|each|alle|tous les|toutes les|cada|ogni)\b")]
+    public static partial Regex Every();
+
+    [GeneratedRegex(@"\b(?:within|last|past|vor|il y a|hace)\b")]
+    public static partial Regex Ago();
 
     [GeneratedRegex(@"[\p{Sc}%]")]
     public static partial Regex Symbol();

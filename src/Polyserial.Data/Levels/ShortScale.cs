@@ -3,12 +3,12 @@ namespace Polyserial.Data.Levels;
 /// <summary>Finds the numbers that lie apart from a scale of evenly spaced ones.</summary>
 internal static class ShortScale
 {
+    public const int Longest = 20;
+
     private const double Slack = 1.05;
-    private const int Frequent = 5;
 
     /// <param name="numbers">Distinct and ascending.</param>
-    /// <param name="countOf">How many rows have the number at an index.</param>
-    public static List<double> Apart(double[] numbers, Func<int, int> countOf)
+    public static List<double> Apart(double[] numbers)
     {
         if (numbers[^1] - numbers[0] == numbers.Length - 1 && Array.TrueForAll(numbers, double.IsInteger))
         {
@@ -30,37 +30,42 @@ internal static class ShortScale
             && start + 1 < gaps.Length
             && gaps[start + 1] <= step * Slack
             && !IsTypical(numbers[start + 1])
+            && !numbers.Contains(10)
         )
         {
             start++;
         }
 
-        // One level may be missing from the scale, below a rare last one or below several more.
-        bool Continues(int next, double gap, int beyond) =>
-            gap <= step * Slack
-            || (
-                gap <= 2 * step * Slack
-                && (numbers[next] >= 0 || (numbers.Contains(0) && numbers.Contains(-numbers[next])))
-                && (numbers[next] is not (7 or 8 or 9) || numbers.Contains(10))
-                && (countOf(next) < Frequent || (beyond >= 0 && beyond < gaps.Length && gaps[beyond] <= step * Slack))
-            );
+        // A level may be unused, or the steps may double. But nothing is skipped to reach a customary code.
+        bool reachesTen = Array.Exists(numbers, number => number is >= 10 and <= Longest);
+        bool Continues(double next, double gap)
+        {
+            bool isCustomary = next is 7 or 8 or 9
+                ? !reachesTen
+                : next < 0 && !(numbers.Contains(0) && numbers.Contains(-next));
+            bool isNear = gap <= (isCustomary ? 1 : 2) * step * Slack;
+            step = isNear ? Math.Max(step, gap) : step;
+            return isNear;
+        }
 
         (int first, int last) = (start, start);
-        while (last < gaps.Length && Continues(last + 1, gaps[last], last + 1))
+        while (last < gaps.Length && Continues(numbers[last + 1], gaps[last]))
         {
             last++;
         }
 
-        while (first > 0 && Continues(first - 1, gaps[first - 1], first - 2))
+        while (first > 0 && Continues(numbers[first - 1], gaps[first - 1]))
         {
             first--;
         }
 
         // Where most values lie apart, as in 0, 1, 5, 10, 20, the steps simply differ.
         List<double> apart = [.. numbers[..first], .. numbers[(last + 1)..]];
-        return 2 * apart.Count < numbers.Length ? apart : apart.FindAll(IsTypical);
+        return 2 * apart.Count < numbers.Length
+            ? apart
+            : apart.FindAll(code => IsTypical(code) && !(reachesTen && code is > 0 and < 10));
     }
 
-    private static bool IsTypical(double code) =>
+    public static bool IsTypical(double code) =>
         code is < 0 or 7 or 8 or 9 || (code > 60 && code % 5 > 0 && code % 100 > 60);
 }

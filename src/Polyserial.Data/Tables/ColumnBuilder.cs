@@ -8,6 +8,9 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
     private const int MostTexts = 10 * Limits.Levels;
     private const double LargestExactKey = 1e15;
 
+    /// <summary>Mplus's missing value, or one star of several: only the whole column can tell.</summary>
+    private static readonly double Star = Column.LabelCell(1 << 30);
+
     private readonly DecimalMarks _marks = new(decimalMark);
     private readonly UnitWatch _units = new();
     private readonly ChoiceLists? _lists = request.IsKey || decimalMark == ',' ? null : new();
@@ -83,11 +86,13 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
         }
 
         request.Missing.RemoveFrom(cells);
+        SettleStars(cells);
         return new Column(request, cells, _texts, places)
         {
             HasMoreTexts = _hasMoreTexts,
             NumberProblem = _units.Problem(places) ?? problem,
             Refusal = _lists?.Judge(cells, evidence, places),
+            Doubts = _lists?.Doubt(request.Name, places) is { } doubt ? [doubt] : [],
         };
     }
 
@@ -119,11 +124,32 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
         return shape;
     }
 
+    private void SettleStars(double[] cells)
+    {
+        if (!_cellOfText.Dictionary.ContainsKey("*"))
+        {
+            return;
+        }
+
+        bool isRating = _texts.Exists(text => text.Contains('*'));
+        double cell = isRating ? Column.LabelCell(_texts.Count) : double.NaN;
+        _texts.AddRange(isRating ? ["*"] : []);
+        for (int row = 0; row < cells.Length; row++)
+        {
+            cells[row] = Column.LabelIndex(cells[row]) == Column.LabelIndex(Star) ? cell : cells[row];
+        }
+    }
+
     private double TextCell(ReadOnlySpan<char> text)
     {
         if (_cellOfText.TryGetValue(text, out double known))
         {
             return known;
+        }
+
+        if (text is "*" && !request.Missing.IsDeclared(text))
+        {
+            return _cellOfText.Dictionary["*"] = Star;
         }
 
         bool isMissing = request.Missing.Contains(text);

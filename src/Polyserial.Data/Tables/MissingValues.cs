@@ -12,9 +12,11 @@ internal sealed class MissingValues(MissingCode[] codes)
     public static bool IsUsual(ReadOnlySpan<char> text) =>
         Usual.Contains(text) || (text is ['.', var letter] && (char.IsAsciiLetter(letter) || letter == '_'));
 
-    public bool Contains(ReadOnlySpan<char> text)
+    public bool Contains(ReadOnlySpan<char> text) => IsDeclared(text) || IsUsual(text);
+
+    public bool IsDeclared(ReadOnlySpan<char> text)
     {
-        bool isMissing = IsUsual(text);
+        bool isMissing = false;
         string key = codes.Length > 0 ? Labels.Fold(text.ToString()) : "";
         foreach (MissingCode code in codes)
         {

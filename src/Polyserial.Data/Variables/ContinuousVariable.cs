@@ -29,7 +29,11 @@ internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnl
             );
         }
 
-        return new ContinuousVariable(column.Name, column.Cells, SuspectCodes.AmongValues(column))
+        return new ContinuousVariable(
+            column.Name,
+            column.Cells,
+            [.. column.Doubts, .. SuspectCodes.AmongValues(column)]
+        )
         {
             FewValues = few?.Cells.Count,
         };

@@ -46,6 +46,7 @@ internal static class KindInference
         DistinctValue[]? values = DistinctValues.Of(column, Limits.Levels)?.Values;
         if (values is { Length: < 2 })
         {
+            warnings.AddRange(values is [var tick] ? Checkboxes.Warn(column, tick) : []);
             return values is [var only]
                 ? Is(ColumnKind.Constant, Labels.Quote(only.Name))
                 : Is(ColumnKind.Empty, "no values");
@@ -54,7 +55,7 @@ internal static class KindInference
         double[] numbers = Array.FindAll(column.Cells, cell => !double.IsNaN(cell));
         int labels = column.Texts.Count == 0 ? 0 : column.Cells.Count(cell => Column.LabelIndex(cell) >= 0);
         bool areWhole = Array.TrueForAll(numbers, double.IsInteger);
-        bool areMany = values is not { Length: <= MostOrdinalLevels };
+        bool areMany = values is null || values.Length - CountCodes(values) > MostOrdinalLevels;
         if (areWhole && (HasIdInName(column.Name) || (areMany && IdentifierNames.Contains(Labels.Fold(column.Name)))))
         {
             return Is(ColumnKind.Identifier, "by its name");
@@ -67,6 +68,11 @@ internal static class KindInference
 
         if (values is not null && column.NumberProblem is null && !values.Any(value => double.IsInfinity(value.Number)))
         {
+            if (labels > 0 && rules.Declared(values) is null && ListLabels.Judge(values) is { } lists)
+            {
+                return Is(ColumnKind.Text, lists.Brief) with { Advice = column.Error(lists.Predicate).Message };
+            }
+
             // Fractions are measurements, however few, unless two of them stand for a contrast.
             bool areFew =
                 !areMany
@@ -139,6 +145,13 @@ internal static class KindInference
 
         return new ColumnSummary(column.Name, ColumnKind.Text, detail) { Advice = advice };
     }
+
+    /// <summary>A scale from 0 to 10 stays one when 77, 88 and 99 stand beside it.</summary>
+    private static int CountCodes(DistinctValue[] values) =>
+        values.Length is > MostOrdinalLevels and <= ShortScale.Longest
+        && Array.TrueForAll(values, value => double.IsInteger(value.Number))
+            ? ShortScale.Apart(Array.ConvertAll(values, value => value.Number)).Count(ShortScale.IsTypical)
+            : 0;
 
     private static bool HasIdInName(string name) =>
         name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']

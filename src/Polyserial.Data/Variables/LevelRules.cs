@@ -18,10 +18,14 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
     {
         DistinctValue[] values = categories.Values;
         DistinctValue[]? declared = Declared(values);
-        var warnings = new List<InputWarning>();
+        List<InputWarning> warnings = [.. column.Doubts];
         if (declared is not null)
         {
             _used.Add(declared);
+        }
+        else if (ListLabels.Judge(values) is { } lists)
+        {
+            throw column.Error(lists.Predicate);
         }
 
         string? misfit = declared is null ? NoteMisfits(column, categories) : null;
@@ -45,10 +49,11 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
 
         if (natural is not null)
         {
-            warnings.AddRange(SuspectCodes.AmongLevels(column, categories, natural));
+            warnings.AddRange(SuspectCodes.AmongLevels(column, natural));
             warnings.AddRange(natural.Doubt(column.Name) is { } doubt ? [doubt] : []);
         }
 
+        warnings.AddRange(values is [var only] ? Checkboxes.Warn(column, only) : []);
         int[] positions = Merge(column, order, out string[] names);
         DistinctValues.Recode(categories.Codes, Array.ConvertAll(values, value => positions[IndexIn(order, value)]));
         return new OrdinalVariable(column.Name, names, categories.Codes, warnings);

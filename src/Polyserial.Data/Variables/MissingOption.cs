@@ -37,7 +37,7 @@ internal sealed class MissingOption
 
     /// <summary>Whether a level is missing in every column, and so can be no level of any.</summary>
     public bool Hides(string level) =>
-        MissingValues.IsUsual(level)
+        (MissingValues.IsUsual(level) && level != "*")
         || _codes.Exists(code => code.Column is null && Labels.Fold(code.Text) == Labels.Fold(level));
 
     /// <summary>Once the columns are read, warns of the codes that none of them held.</summary>

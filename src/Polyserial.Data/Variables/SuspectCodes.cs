@@ -6,20 +6,24 @@ namespace Polyserial.Data.Variables;
 /// <summary>Warns of values that are read as data but may stand for "missing".</summary>
 internal static class SuspectCodes
 {
-    private const int LongestShortScale = 15;
-
-    public static InputWarning[] AmongValues(Column column) =>
-        Warn(column, OuterCodes.Among(column.Cells).ConvertAll(DistinctValue.OfNumber), value => value.Name);
+    public static InputWarning[] AmongValues(Column column)
+    {
+        List<double> codes = OuterCodes.Among(column.Cells);
+        codes.AddRange(RepeatedCodes.Among(column.Cells));
+        return codes.Count == 0
+            ? []
+            : Warn(column, [.. codes.Distinct().Order().Select(DistinctValue.OfNumber)], value => value.Name);
+    }
 
     /// <summary>In an ordinal column: numbers that lie apart from the scale, and labels such as "don't know".</summary>
-    public static InputWarning[] AmongLevels(Column column, DistinctValues distinct, NaturalOrder order)
+    public static InputWarning[] AmongLevels(Column column, NaturalOrder order)
     {
         DistinctValue[] levels = order.Levels;
         double[] numbers = Array.ConvertAll(levels, NumberedLabels.NumberOf);
         List<double> apart =
             order.Basis != OrderBasis.Codes || levels.Length < 2 || !Array.TrueForAll(numbers, double.IsFinite) ? []
-            : levels.Length is > LongestShortScale or 2 ? OuterCodes.Among(numbers, isScale: true)
-            : ShortScale.Apart(numbers, i => distinct.Codes.AsSpan().Count(Array.IndexOf(distinct.Values, levels[i])));
+            : levels.Length is > ShortScale.Longest or 2 ? OuterCodes.Among(numbers, isScale: true)
+            : ShortScale.Apart(numbers);
         bool IsNoAnswer(DistinctValue level) => !level.IsNumber && NonAnswers.Includes(level);
         bool IsAtAnEnd(int i) => levels[..i].All(IsNoAnswer) || levels[(i + 1)..].All(IsNoAnswer);
         string CodeOf(DistinctValue level) =>

@@ -122,6 +122,18 @@ internal sealed class HeaderSearch
             : 2 * Columns(CellKind.Text).Count(column => Recurs(index, column)) > row.Words;
     }
 
+    /// <summary>Whether a row of whole numbers has one, or a gap, where the rows below have nothing like it.</summary>
+    public bool StandsOut(int index)
+    {
+        List<PreviewRow> below = _rows[(index + 1)..];
+        bool Differs(int column) =>
+            _rows[index].IsEmpty(column)
+                ? below.TrueForAll(row => !row.IsEmpty(column))
+                : 4 * below.Count(row => double.IsInteger(row.Value(column)))
+                    < below.Count(row => !row.IsEmpty(column));
+        return _rows.Count >= LeastEvidence && (Enumerable.Range(0, UsualCount).Any(Differs) || !CouldBeData(index));
+    }
+
     /// <summary>The names that were asked for, or the 0, 1, 2 that pandas gives columns without names.</summary>
     public bool IsHeaderOfNumbers(PreviewRow row, IReadOnlyList<string> expectedNames)
     {

@@ -22,6 +22,7 @@ internal sealed class LayoutSearch(
             (header, hasTwoRows) = (header - 1, true);
         }
 
+        hasTwoRows = hasTwoRows || (header >= 0 && HasNumberedItems(header));
         top = header < 0 ? top : header;
         if (top > 0)
         {
@@ -56,6 +57,30 @@ internal sealed class LayoutSearch(
         }
 
         return header;
+    }
+
+    private bool HasNumberedItems(int header)
+    {
+        if (
+            options.HasHeader == true
+            || header + 2 >= rows.Count
+            || !TwoRowHeader.CountsItems(rows[header], rows[header + 1])
+        )
+        {
+            return false;
+        }
+
+        if (_search.StandsOut(header + 1))
+        {
+            return true;
+        }
+
+        warnings.Add(
+            "doubtful_header",
+            $"Read {Place(header + 1)}, {Show(header + 1)}, as data, though it could number the items of the names "
+                + "above it. If it does, delete it and name each column. If it is data, add: --header yes"
+        );
+        return false;
     }
 
     private TableLayout WithoutHeader(int top)

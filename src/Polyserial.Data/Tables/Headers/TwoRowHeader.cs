@@ -18,23 +18,29 @@ internal static class TwoRowHeader
             return true;
         }
 
-        bool spans = columns.Any(column =>
-            column > upper.FirstFilled()
-            && !lower.IsEmpty(column)
-            && (upper.IsEmpty(column) || upper.Display(column) == upper.Display(column - 1))
-        );
-
-        if (!spans || upper.Extent > search.UsualCount || !search.CannotBeData(lower))
+        int[] spanned = Spanned(upper, lower);
+        if (spanned.Length == 0 || upper.Extent > search.UsualCount || !search.CannotBeData(lower))
         {
             return false;
         }
 
         // Items that name every column apart need nothing from above, where there may be a mere title.
         bool standsAlone =
-            columns.All(column => upper.IsEmpty(column) || !lower.IsEmpty(column))
+            spanned.All(upper.IsEmpty)
+            && columns.All(column => upper.IsEmpty(column) || !lower.IsEmpty(column))
             && columns.Where(column => !lower.IsEmpty(column)).DistinctBy(lower.Display).Count() == lower.Filled;
         return !standsAlone;
     }
+
+    /// <summary>
+    /// Whether the lower row is whole numbers that count up under each question, as items or years do.
+    /// </summary>
+    public static bool CountsItems(PreviewRow upper, PreviewRow lower) =>
+        Spanned(upper, lower) is { Length: > 0 } spanned
+        && spanned.All(column => lower.Value(column) > lower.Value(column - 1))
+        && Enumerable
+            .Range(0, lower.Count)
+            .All(column => lower.IsEmpty(column) || double.IsInteger(lower.Value(column)));
 
     public static List<string> Names(PreviewRow upper, PreviewRow lower)
     {
@@ -56,4 +62,12 @@ internal static class TwoRowHeader
 
     /// <summary>What SurveyMonkey writes below a question that has no items.</summary>
     private static bool IsPlaceholder(string item) => item is "Response" or "Open-Ended Response";
+
+    /// <summary>The columns with an item whose question is that of the column before.</summary>
+    private static int[] Spanned(PreviewRow upper, PreviewRow lower) =>
+        Array.FindAll([.. Enumerable.Range(0, lower.Count)], column =>
+            column > upper.FirstFilled()
+            && !lower.IsEmpty(column)
+            && (upper.IsEmpty(column) || upper.Display(column) == upper.Display(column - 1))
+        );
 }
