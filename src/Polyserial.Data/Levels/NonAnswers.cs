@@ -9,17 +9,17 @@ internal static class NonAnswers
     private static readonly string[] Phrases = Array.ConvertAll(
         List(
             "don't know,do not know,doesn't know,does not know,don't remember,do not remember,can't remember,"
-                + "cannot remember,don't recall,did not answer,not to answer,not to say,unable to rate,unable to answer,"
-                + "cannot judge,can't judge,does not apply to,doesn't apply to,weiß ich nicht,weiss ich nicht,"
-                + "nicht zutreffend,non applicable,ne se prononce pas,no lo sé,"
-                + "not applicable,inapplicable,refused,refusal,refuse to,"
-                + "prefer not,rather not,would rather not,would prefer not,decline to,declined to,no answer,not answered,"
-                + "no response,not asked,not stated,not ascertained,can't say,cannot say,can't choose,don't wish to,"
-                + "do not wish to,don't want to answer,weiß nicht,weiss nicht,keine angabe,keine antwort,verweigert,"
-                + "ne sait pas,ne sais pas,je ne sais pas,sans réponse,sans objet,non concerné,no sabe,no sé,no contesta,"
-                + "no responde,no aplica,prefiero no,não sabe,não sei,não respondeu,não se aplica,non so,non sa,"
-                + "non risponde,weet niet,weet ik niet,niet van toepassing,vet ikke,vet ej,vet inte,ved ikke,nie wiem,"
-                + "nevím,не знаю,затрудняюсь,отказ от ответа,bilmiyorum,不知道,わからない"
+                + "cannot remember,don't recall,did not answer,not to answer,not to say,unable to rate,"
+                + "unable to answer,cannot judge,can't judge,does not apply to,doesn't apply to,weiß ich nicht,"
+                + "weiss ich nicht,nicht zutreffend,non applicable,ne se prononce pas,no lo sé,not applicable,"
+                + "inapplicable,refused,refusal,refuse to,prefer not,rather not,would rather not,would prefer not,"
+                + "decline to,declined to,no answer,not answered,no response,not asked,not stated,not ascertained,"
+                + "can't say,cannot say,can't choose,don't wish to,do not wish to,don't want to answer,weiß nicht,"
+                + "weiss nicht,keine angabe,keine antwort,verweigert,ne sait pas,ne sais pas,je ne sais pas,"
+                + "sans réponse,sans objet,non concerné,no sabe,no sé,no contesta,no responde,no aplica,prefiero no,"
+                + "não sabe,não sei,não respondeu,não se aplica,non so,non sa,non risponde,weet niet,weet ik niet,"
+                + "niet van toepassing,vet ikke,vet ej,vet inte,ved ikke,nie wiem,nevím,не знаю,затрудняюсь,"
+                + "отказ от ответа,bilmiyorum,不知道,わからない"
         ),
         Spaced
     );
