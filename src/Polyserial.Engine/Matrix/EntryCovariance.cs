@@ -15,8 +15,8 @@ internal static class EntryCovariance
     {
         int size = pairs.Count,
             strips = (size + Strip - 1) / Strip;
-        double[] covariance = new double[size * size],
-            panel = new double[strips * Strip * Depth];
+        double[] covariance = new double[size * size];
+        Memory<double> panel = CrossProduct.NewPanel(strips);
         long counted = 0;
         for (int first = 0; first < units.Count; first += Depth)
         {
@@ -27,16 +27,16 @@ internal static class EntryCovariance
                 for (int i = strip * Strip; i < Math.Min((strip + 1) * Strip, size); i++)
                 {
                     machine.Cancellation.ThrowIfCancellationRequested();
-                    panel.AsSpan((i * Depth) + count, Depth - count).Clear();
+                    panel.Span.Slice((i * Depth) + count, Depth - count).Clear();
                     if (pairs[i].Influence is { } influence)
                     {
-                        units.Write(influence, first, panel.AsSpan(i * Depth, count), ref scratch);
+                        units.Write(influence, first, panel.Span.Slice(i * Depth, count), ref scratch);
                     }
                 }
             });
 
             // The longest strips go first, so that the threads end together.
-            machine.ForEach(strips, i => CrossProduct.AddStrip(panel, (strips - 1 - i) * Strip, covariance, size));
+            machine.ForEach(strips, i => CrossProduct.AddStrip(panel.Span, (strips - 1 - i) * Strip, covariance, size));
             long steps = (long)size * (first + count) / units.Count;
             machine.Advance(steps - counted);
             counted = steps;

@@ -1,6 +1,8 @@
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Pearson;
 using Polyserial.Engine.Polychoric;
+using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Matrix;
 
@@ -59,26 +61,47 @@ internal abstract class PairInfluence(double total)
         }
     }
 
-    public sealed class OfPolyserial(PairTask task, Influence influence, int[] ranks, double total)
+    /// <summary>It copies what it needs of the problem, whose memory goes on to the next pair.</summary>
+    public sealed class OfPolyserial(PairTask task, Problem problem, Influence influence, double total)
         : PairInfluence(total)
     {
+        private readonly double[] _psi = problem.Request.At.ToArray();
+        private readonly double _alpha = problem.Request.Alpha;
+        private readonly double _center = problem.Sample.Center;
+
         // Each rank's place among the levels of the fit; negative for the missing value.
         private readonly int[] _categories =
         [
             .. Enumerable
                 .Range(0, task.Sample.Ordinal[task.Y]!.Levels.Length + 1)
-                .Select(rank => Array.IndexOf(ranks, rank)),
+                .Select(rank => Array.IndexOf(problem.Sample.Levels, rank)),
         ];
 
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
-            ReadOnlySpan<double> x = task.Sample.Continuous[task.X].Span;
-            byte[] y = task.Sample.Ordinal[task.Y]!.Ranks;
-            for (int i = 0; i < rows.Length; i++)
+            const int Tile = RowDensities.Capacity;
+            ReadOnlySpan<double> column = task.Sample.Continuous[task.X].Span;
+            (byte[] ranks, var densities) = (task.Sample.Ordinal[task.Y]!.Ranks, new RowDensities());
+            Span<double> x = stackalloc double[Tile],
+                onRho = stackalloc double[Tile];
+            Span<int> categories = stackalloc int[Tile],
+                places = stackalloc int[Tile];
+            values[..rows.Length].Fill(double.NaN);
+            for (int next = 0, count; next < rows.Length; )
             {
-                int category = _categories[y[rows[i]]];
-                values[i] =
-                    category < 0 || double.IsNaN(x[rows[i]]) ? double.NaN : influence.OnRho(x[rows[i]], category);
+                for (count = 0; count < Tile && next < rows.Length; next++)
+                {
+                    (x[count], places[count]) = (column[rows[next]] - _center, next);
+                    categories[count] = _categories[ranks[rows[next]]];
+                    count += categories[count] < 0 || double.IsNaN(x[count]) ? 0 : 1;
+                }
+
+                densities.Compute(x[..count], categories, _psi, _alpha);
+                influence.WriteOnRho(densities, categories[..count], onRho);
+                for (int i = 0; i < count; i++)
+                {
+                    values[places[i]] = onRho[i];
+                }
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Kernels;
@@ -70,11 +71,7 @@ internal sealed class RowUnits
         influence.Write(rows, values);
         if (!AreClusters)
         {
-            for (int i = 0; i < sums.Length; i++)
-            {
-                sums[i] = double.IsNaN(values[i]) ? 0 : factors[i] * values[i] * influence.PerTotal;
-            }
-
+            Weigh(values, factors, influence.PerTotal, sums);
             return 0;
         }
 
@@ -93,5 +90,26 @@ internal sealed class RowUnits
         }
 
         return sizes.Length - sizes.Count(0) < 2 ? 1 : Math.Max(EffectiveCount.Of(sizes), 2);
+    }
+
+    /// <summary>sums = values·factors·scale, and 0 where a value is NaN.</summary>
+    private static void Weigh(
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> factors,
+        double scale,
+        Span<double> sums
+    )
+    {
+        int i = 0;
+        for (; i <= sums.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> product = new Vector<double>(values[i..]) * new Vector<double>(factors[i..]) * scale;
+            Vector.AndNot(product, Vector.IsNaN(product)).CopyTo(sums[i..]);
+        }
+
+        for (; i < sums.Length; i++)
+        {
+            sums[i] = double.IsNaN(values[i]) ? 0 : values[i] * factors[i] * scale;
+        }
     }
 }

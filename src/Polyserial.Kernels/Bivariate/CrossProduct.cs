@@ -18,6 +18,15 @@ internal static class CrossProduct
     /// <summary>The panel's rows are padded to a multiple of this. So many stay in the second-level cache.</summary>
     public const int Strip = 48;
 
+    /// <summary>Starts at a cache line, because a vector that straddles two takes twice as long to load.</summary>
+    public static Memory<double> NewPanel(int strips)
+    {
+        const int Line = 64 / sizeof(double);
+        double[] memory = GC.AllocateArray<double>((strips * Strip * Depth) + Line, pinned: true);
+        int offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) / sizeof(double) & (Line - 1));
+        return memory.AsMemory(offset, strips * Strip * Depth);
+    }
+
     /// <summary>Adds the strip of rows that starts at <paramref name="first"/>.</summary>
     public static void AddStrip(ReadOnlySpan<double> panel, int first, Span<double> matrix, int size)
     {
@@ -41,12 +50,11 @@ internal static class CrossProduct
             for (int i = Math.Max(first, j / 4 * 4); i < end; i += 4)
             {
                 Multiply<T>(panel.Slice(i * Depth, 4 * Depth), panel.Slice(j * Depth, 3 * Depth), sums);
-                for (int k = 0; k < sums.Length; k++)
+                for (int row = i; row < Math.Min(i + 4, size); row++)
                 {
-                    (int row, int column) = (i + (k / 3), j + (k % 3));
-                    if (row < size && column <= row)
+                    for (int column = j; column < Math.Min(j + 3, row + 1); column++)
                     {
-                        matrix[(row * size) + column] += sums[k];
+                        matrix[(row * size) + column] += sums[(3 * (row - i)) + column - j];
                     }
                 }
             }
