@@ -1,6 +1,8 @@
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>A card by its maker's peak rates, and a model of the time that a job takes with it and 16 host cores.</summary>
+/// <summary>
+/// A card by its maker's peak rates, and a model of the time that a job takes with it and 16 host cores.
+/// </summary>
 /// <param name="Name">The card.</param>
 /// <param name="Fp64Rate">Double-precision instructions a second.</param>
 /// <param name="OtherRate">Single-precision instructions a second, which stands for all others too.</param>

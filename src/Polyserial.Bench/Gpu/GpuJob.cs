@@ -20,7 +20,7 @@ internal sealed record HostTimes(double Wall, double Fitting, double Caller, dou
 /// <param name="Name">For a table's heading.</param>
 /// <param name="Fits">The number of fits.</param>
 /// <param name="SummaryThreads">How many threads its summary can use.</param>
-/// <param name="Start">Runs it, and calls back once the back end is open and again after each report of progress.</param>
+/// <param name="Start">Runs it, and calls back once the back end is open and at each report of progress.</param>
 internal sealed partial record GpuJob(string Name, int Fits, int SummaryThreads, Action<ExecutionOptions, Action> Start)
 {
     public static GpuJob MainPreset(int repetitions)

@@ -4,7 +4,9 @@ using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>A model of two cards' speed over simd's, and beside it the measured speed of any GPU that is found.</summary>
+/// <summary>
+/// A model of two cards' speed over simd's, and beside it the measured speed of any GPU that is found.
+/// </summary>
 internal static class GpuThroughput
 {
     private const int Rounds = 7;

@@ -4,7 +4,9 @@ using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>Compiles the kernels' OpenCL C for AMD's gfx90a (MI200) with clang, and reads what each one needs.</summary>
+/// <summary>
+/// Compiles the kernels' OpenCL C for AMD's gfx90a (MI200) with clang, and reads what each one needs.
+/// </summary>
 internal static class Registers
 {
     // In place of AMD's device library, whose functions come down to these instructions.

@@ -34,7 +34,8 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
                 )
             : Reserved.Contains(setting.Split('=')[0])
                 ? throw new UsageException(
-                    $"--sbatch {setting} is set by the scripts themselves. Use --shards and --cpus, or edit the scripts."
+                    $"--sbatch {setting} is set by the scripts themselves. Use --shards and --cpus, or edit the "
+                        + "scripts."
                 )
             : setting;
     }
@@ -64,7 +65,8 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
                     "output=logs/shard-%a.log",
                     .. Settings,
                 ],
-                $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Backend} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\""
+                $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Backend} "
+                    + $"--shard \"$SLURM_ARRAY_TASK_ID/{Shards}\""
             ),
             // The summary keeps any GPU, since a GPU partition often refuses a job that asks for none.
             Job(

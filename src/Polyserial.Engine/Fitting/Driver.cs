@@ -108,7 +108,9 @@ internal sealed class Driver : IDisposable
 
     private bool IsWorthAGpu(double work) => _mayMoveToGpu && work >= (double)WorkWorthAGpu * _backend.Workers;
 
-    /// <summary>Whether a GPU gets through many copies of an item sooner than the processor, with all threads.</summary>
+    /// <summary>
+    /// Whether a GPU gets through many copies of an item sooner than the processor, with all threads.
+    /// </summary>
     private bool Wins<TItem, TResult>(
         IBackend gpu,
         ISampleJob<TItem, TResult> job,

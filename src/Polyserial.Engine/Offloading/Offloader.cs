@@ -64,7 +64,9 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
         _onSimd?.Dispose();
     }
 
-    /// <summary>Whether the device can make the item's sample. If not, the host does, and the device evaluates it.</summary>
+    /// <summary>
+    /// Whether the device can make the item's sample. If not, the host does, and the device evaluates it.
+    /// </summary>
     protected abstract bool Takes(TItem item);
 
     /// <summary>Whether an item's sample can be made together with that of one that is taken.</summary>

@@ -16,7 +16,9 @@ internal sealed class SampleOutline
 
     public int Rows { get; private set; }
 
-    /// <summary>The levels that occur, counted from 1. Results keep the array, so it is replaced and never changed.</summary>
+    /// <summary>
+    /// The levels that occur, counted from 1. Results keep the array, so it is replaced and never changed.
+    /// </summary>
     public int[] Levels { get; private set; } = [];
 
     /// <summary>The rows outside the commonest level.</summary>

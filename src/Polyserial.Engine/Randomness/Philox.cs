@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Engine.Randomness;
 
@@ -9,7 +10,7 @@ namespace Polyserial.Engine.Randomness;
 /// </summary>
 internal static class Philox
 {
-    public const int Counters = 32;
+    public const int Counters = PhiloxBlock.Counters;
     public const int Words = 2 * Counters;
 
     /// <summary>
@@ -28,7 +29,11 @@ internal static class Philox
                 three = one with { A = counters + Vector256.Create(8UL) },
                 four = one with { A = counters + Vector256.Create(12UL) };
             (ulong key0, ulong key1) = (seed, seed >> 32);
-            for (int round = 0; round < 10; round++, key0 += 0x9E3779B9, key1 += 0xBB67AE85)
+            for (
+                int round = 0;
+                round < PhiloxBlock.Rounds;
+                round++, key0 += PhiloxBlock.FirstKeyStep, key1 += PhiloxBlock.SecondKeyStep
+            )
             {
                 one.Round(Vector256.Create(key0), Vector256.Create(key1));
                 two.Round(Vector256.Create(key0), Vector256.Create(key1));
@@ -79,7 +84,7 @@ internal static class Philox
         {
             Vector256<ulong> b = _b ^ key0,
                 d = _d ^ key1;
-            (_d, _b) = (Times(A, 0xD2511F53), Times(_c, 0xCD9E8D57));
+            (_d, _b) = (Times(A, PhiloxBlock.FirstFactor), Times(_c, PhiloxBlock.SecondFactor));
             (A, _c) = ((_b >>> 32) ^ b, (_d >>> 32) ^ d);
         }
 

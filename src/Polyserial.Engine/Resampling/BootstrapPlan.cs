@@ -36,7 +36,9 @@ internal sealed class BootstrapPlan(
 
     public long StreamKey => streamKey;
 
-    /// <summary>Whether a resample is single rows that are drawn one by one and weigh alike, as a GPU can draw them.</summary>
+    /// <summary>
+    /// Whether a resample is single rows that are drawn one by one and weigh alike, as a GPU can draw them.
+    /// </summary>
     public bool DrawsPlainRows { get; init; }
 
     public RandomSource StreamOf(int resample) => new(seed, streamKey, resample);

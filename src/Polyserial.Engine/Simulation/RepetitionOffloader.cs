@@ -9,7 +9,9 @@ using Repetition = (Polyserial.Engine.Simulation.SimulationCondition Condition, 
 
 namespace Polyserial.Engine.Simulation;
 
-/// <summary>A sweep's repetitions on a device. The host draws the rows, straight into the memory that goes up.</summary>
+/// <summary>
+/// A sweep's repetitions on a device. The host draws the rows, straight into the memory that goes up.
+/// </summary>
 internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink link)
     : Offloader<Repetition, RepetitionFit[]>(new RepetitionJob(design), link)
 {

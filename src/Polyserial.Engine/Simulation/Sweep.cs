@@ -61,7 +61,9 @@ public static class Sweep
     public static SweepSummary Summarize(string folder, CancellationToken cancellation = default) =>
         Summariser.Summarise(SweepFolder.Open(folder), ExecutionOptions.Default.ThreadCount, cancellation);
 
-    /// <summary>Creates or checks a sweep's folder and computes nothing, so that shards can be started elsewhere.</summary>
+    /// <summary>
+    /// Creates or checks a sweep's folder and computes nothing, so that shards can be started elsewhere.
+    /// </summary>
     /// <param name="design">The study.</param>
     /// <param name="folder">Where the results will go.</param>
     /// <param name="options">Whether to extend, and the back end to record, which is not opened.</param>

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>Samples of the host on a device. A batch's samples go up once, with its first evaluation, and stay.</summary>
+/// <summary>
+/// Samples of the host on a device. A batch's samples go up once, with its first evaluation, and stay.
+/// </summary>
 internal sealed class ResidentSamples
 {
     private readonly Dictionary<PointSet, (long Version, Residence Place)> _residents = [];

@@ -16,7 +16,9 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
 
     public bool IsFull => _totals.Threads >= mostThreads;
 
-    /// <summary>Adds an evaluation at ψ, whose σ the caller has at hand. Only <see cref="Solve"/> heeds the solver.</summary>
+    /// <summary>
+    /// Adds an evaluation at ψ, whose σ the caller has at hand. Only <see cref="Solve"/> heeds the solver.
+    /// </summary>
     public void Add(
         Residence sample,
         double alpha,

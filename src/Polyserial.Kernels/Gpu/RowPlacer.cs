@@ -2,7 +2,9 @@ using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>Has a device sort data sets of one size by level, find the majority of their x, and sum each level.</summary>
+/// <summary>
+/// Has a device sort data sets of one size by level, find the majority of their x, and sum each level.
+/// </summary>
 internal readonly ref struct RowPlacer
 {
     /// <summary>One thread surveys a whole sample, so beyond this many rows the host is quicker.</summary>

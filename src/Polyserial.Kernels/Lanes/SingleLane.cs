@@ -3,7 +3,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Lanes;
 
-/// <summary>One float: the lane of a GPU's thread in a rough evaluation, under <see cref="ScalarLane"/>'s limits.</summary>
+/// <summary>
+/// One float: the lane of a GPU's thread in a rough evaluation, under <see cref="ScalarLane"/>'s limits.
+/// </summary>
 internal readonly struct SingleLane(float value) : IScalarLane<SingleLane>
 {
     private readonly float _value = value;

@@ -15,7 +15,9 @@ internal readonly record struct PhiloxBlock(uint A, uint B, uint C, uint D)
     public const uint FirstKeyStep = 0x9E3779B9;
     public const uint SecondKeyStep = 0xBB67AE85;
 
-    /// <summary>A stream gives (B, A) of so many counters in turn, then their (D, C), and then takes the next ones.</summary>
+    /// <summary>
+    /// A stream gives (B, A) of so many counters in turn, then their (D, C), and then takes the next ones.
+    /// </summary>
     public const int Counters = 32;
     public const int Parts = 4;
 

@@ -86,7 +86,9 @@ internal sealed partial class PtxProgram
     /// <summary>Each argument's offset among the bytes that a launch passes.</summary>
     public Dictionary<string, int> Arguments { get; } = [];
 
-    /// <summary>Each array's offset in a group's memory, and how far apart a local one's copies for each thread are.</summary>
+    /// <summary>
+    /// Each array's offset in a group's memory, and how far apart a local one's copies for each thread are.
+    /// </summary>
     public Dictionary<string, (int Offset, int Step)> Arrays { get; } = [];
 
     public int ArgumentBytes { get; private set; }

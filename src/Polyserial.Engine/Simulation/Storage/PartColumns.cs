@@ -75,7 +75,9 @@ internal sealed class PartColumns
         }
     }
 
-    /// <summary>Reads the columns that <paramref name="wanted"/> picks by name, into the room if that is enough.</summary>
+    /// <summary>
+    /// Reads the columns that <paramref name="wanted"/> picks by name, into the room if that is enough.
+    /// </summary>
     public async Task<ArraySegment<RepetitionFit>> ReadAsync(
         Stream stream,
         Func<string, bool> wanted,

@@ -35,7 +35,9 @@ internal static partial class DeviceKernels
         }
     }
 
-    /// <summary>A thread adds up one part of one request's sums: the data's, the integral or the outer products.</summary>
+    /// <summary>
+    /// A thread adds up one part of one request's sums: the data's, the integral or the outer products.
+    /// </summary>
     public static void Gather(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;

@@ -13,7 +13,9 @@ internal static partial class DeviceKernels
     /// <summary>The scratch of one segment: its level's sums, then its part of each shift.</summary>
     public const int SegmentRows = LevelField.Max + 1;
 
-    /// <summary>A thread encrypts one counter of one resample's stream, and counts the four draws that it gives.</summary>
+    /// <summary>
+    /// A thread encrypts one counter of one resample's stream, and counts the four draws that it gives.
+    /// </summary>
     public static void Draw(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;

@@ -6,11 +6,15 @@ namespace Polyserial.Kernels.Gpu;
 
 internal static partial class DeviceKernels
 {
-    /// <summary>The scratch of one thread of <see cref="Solve"/>: the objective's sums, its factors, two vectors.</summary>
+    /// <summary>
+    /// The scratch of one thread of <see cref="Solve"/>: the objective's sums, its factors, two vectors.
+    /// </summary>
     internal static int SolveRows(int categories) =>
         Slot.Count(categories) + ((DeviceArrow.FactorsEach + 2) * Psi.Length(categories));
 
-    /// <summary>A thread turns one request's sums into Newton's step and, given outer products, the covariance.</summary>
+    /// <summary>
+    /// A thread turns one request's sums into Newton's step and, given outer products, the covariance.
+    /// </summary>
     public static void Solve(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;

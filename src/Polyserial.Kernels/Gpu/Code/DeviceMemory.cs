@@ -4,7 +4,9 @@ using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>A queue's buffers, in the order of <see cref="DeviceMemory"/>: those of doubles, then of integers.</summary>
+/// <summary>
+/// A queue's buffers, in the order of <see cref="DeviceMemory"/>: those of doubles, then of integers.
+/// </summary>
 internal enum DeviceBuffer
 {
     /// <summary>The grids, then each sample's x and weights. They stay for a batch.</summary>
@@ -22,7 +24,9 @@ internal enum DeviceBuffer
     /// <summary>Each request's data sums, integral and, where it asked, outer products.</summary>
     Sums,
 
-    /// <summary>Each request's <see cref="SolutionField"/>, or each placed sample's <see cref="SummaryField"/>.</summary>
+    /// <summary>
+    /// Each request's <see cref="SolutionField"/>, or each placed sample's <see cref="SummaryField"/>.
+    /// </summary>
     Answers,
 
     /// <summary>Each sample's categories, by <see cref="CategoryField"/>. They stay for a batch.</summary>

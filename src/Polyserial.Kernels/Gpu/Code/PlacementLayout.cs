@@ -53,7 +53,9 @@ internal static class SegmentField
 /// </summary>
 internal static class SummaryField
 {
-    /// <summary>Of the majority of raw rows. Their points are centred on it, and the scale is 0 where there is none.</summary>
+    /// <summary>
+    /// Of the majority of raw rows. Their points are centred on it, and the scale is 0 where there is none.
+    /// </summary>
     public const int Center = 0;
     public const int Scale = 1;
     public const int Count = 2;

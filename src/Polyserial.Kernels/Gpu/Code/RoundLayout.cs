@@ -91,7 +91,9 @@ internal static class SolutionField
     /// <summary>The change of the objective that the step promises.</summary>
     public const int Gain = 2;
 
-    /// <summary>After it, with outer products, comes N times the covariance of θ; its first entry is 0 if singular.</summary>
+    /// <summary>
+    /// After it, with outer products, comes N times the covariance of θ; its first entry is 0 if singular.
+    /// </summary>
     public const int Step = 3;
 
     public static int Count(int size, Need need) => Step + size + (need == Need.OuterProducts ? size * size : 0);

@@ -20,7 +20,9 @@ internal static class DriverFailures
 
     public static void Release(IDisposable? resource) => Ignore(() => resource?.Dispose());
 
-    /// <summary>A device that has failed also fails to wait and to free things, which must not cost the results.</summary>
+    /// <summary>
+    /// A device that has failed also fails to wait and to free things, which must not cost the results.
+    /// </summary>
     public static void Ignore(Action cleanUp)
     {
         try
@@ -34,7 +36,9 @@ internal static class DriverFailures
     }
 }
 
-/// <summary>Collects what this thread traces, which is the only place where ILGPU puts a driver's compiler log.</summary>
+/// <summary>
+/// Collects what this thread traces, which is the only place where ILGPU puts a driver's compiler log.
+/// </summary>
 internal sealed class CompilerLog : TraceListener
 {
     private const int MostCharacters = 4000;
