@@ -22,6 +22,7 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
     private readonly SampleOutline _outline = new();
     private Placed[] _placed = [];
     private FitResult[] _fits = [];
+    private double[]?[] _covariances = [];
     private Round? _round;
     private FitWorker<TItem, TResult>? _onGpu,
         _onSimd;
@@ -88,6 +89,7 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
         Span<double> psi
     );
 
+    /// <summary>The fits are overwritten for the next item, and so must not be kept.</summary>
     protected abstract TResult Collect(TItem item, ReadOnlySpan<FitResult> fits);
 
     /// <summary>False where the device has failed, and the processor takes its place.</summary>
@@ -146,20 +148,15 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
     private void Finish(ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation)
     {
         Span<FitResult> fits = Buffers.Reserve(ref _fits, job.SizeOf(items[0]).Fits);
+        Buffers.Reserve(ref _covariances, fits.Length);
         for (int i = 0; i < items.Length; i++)
         {
             Placed sample = _placed[i];
             bool isPlain = sample.Levels is not null;
             for (int fit = 0; isPlain && fit < fits.Length; fit++)
             {
-                (Estimator estimator, FitOptions options) = MethodOf(items[i], fit);
-                fits[fit] = new(estimator, options)
-                {
-                    N = sample.Rows,
-                    LevelCodes = sample.Levels!,
-                    Backend = link.BackendName,
-                };
-                isPlain = _searches.TryComplete(sample.FirstSearch + fit, sample.Center, fits[fit]);
+                fits[fit] = ResultFor(items[i], fit, sample);
+                isPlain = _searches.TryComplete(sample.FirstSearch + fit, sample.Center, fits[fit], ref _covariances[fit]);
             }
 
             if (isPlain)
@@ -171,6 +168,18 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
                 OnSimd.Process(items.Slice(i, 1), results, cancellation);
             }
         }
+    }
+
+    /// <summary>The last item's result where that will do, since collecting garbage stops every thread.</summary>
+    private FitResult ResultFor(TItem item, int fit, Placed sample)
+    {
+        (Estimator estimator, FitOptions options) = MethodOf(item, fit);
+        return
+            _fits[fit] is { } last
+            && (last.Estimator, last.N, last.LevelCodes) == (estimator, sample.Rows, sample.Levels)
+            && ReferenceEquals(last.Options, options)
+            ? last
+            : new(estimator, options) { N = sample.Rows, LevelCodes = sample.Levels!, Backend = link.BackendName };
     }
 
     /// <summary>The levels are null where the sample is left to the processor.</summary>

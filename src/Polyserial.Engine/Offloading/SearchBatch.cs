@@ -94,7 +94,8 @@ internal sealed class SearchBatch
     }
 
     /// <summary>Completes the result of a search that converged with standard errors; false for any other.</summary>
-    public bool TryComplete(int index, double center, FitResult result)
+    /// <remarks>The result's covariance is written into the room, which grows if need be.</remarks>
+    public bool TryComplete(int index, double center, FitResult result, ref double[]? room)
     {
         ref Search search = ref _searches[index];
         if (!search.HasConverged)
@@ -102,11 +103,12 @@ internal sealed class SearchBatch
             return false;
         }
 
-        double[] covariance = CovarianceOf(index).ToArray();
+        Span<double> timesRows = CovarianceOf(index);
+        double[] covariance = room = room?.Length == timesRows.Length ? room : new double[timesRows.Length];
         double perRow = 1.0 / result.N;
-        foreach (ref double entry in covariance.AsSpan())
+        for (int i = 0; i < covariance.Length; i++)
         {
-            entry *= perRow;
+            covariance[i] = timesRows[i] * perRow;
         }
 
         ReadOnlySpan<double> point = VectorsOf(index).Slice(search.Size, search.Size);
@@ -147,7 +149,8 @@ internal sealed class SearchBatch
             answer.Slice(SolutionField.Step, size).CopyTo(step);
             search.PointSigma = search.Sigma;
             double damping = answer[SolutionField.Damping];
-            turn = search.Pace.Advance(objective, Bounds.SizeOf(step, point), damping, false, hasCollapsed: false);
+            search.StepSize = Bounds.SizeOf(step, point);
+            turn = search.Pace.Advance(objective, search.StepSize, damping, false, hasCollapsed: false);
         }
         else
         {
@@ -169,7 +172,8 @@ internal sealed class SearchBatch
 
         if (turn == Turn.Move)
         {
-            Bounds.Move(point, search.Pace.Reach * Bounds.SafeFraction(step, point), step, search.PointSigma, asked);
+            double safe = search.StepSize < Bounds.SafeSize ? 1 : Bounds.SafeFraction(step, point);
+            Bounds.Move(point, search.Pace.Reach * safe, step, search.PointSigma, asked);
         }
         else
         {
@@ -191,6 +195,7 @@ internal sealed class SearchBatch
             LeastSigma,
             Sigma,
             PointSigma,
+            StepSize,
             Objective;
 
         public readonly int Size => Psi.Length(Place.Categories);

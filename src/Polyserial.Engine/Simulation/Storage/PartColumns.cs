@@ -1,3 +1,4 @@
+using System.Buffers;
 using Parquet;
 using Parquet.Schema;
 using Polyserial.Shared;
@@ -103,7 +104,7 @@ internal sealed class PartColumns
             name,
             get,
             set,
-            (group, field, values) => group.WriteAsync<T>(field, values),
+            (group, field, values) => group.WriteAsync<T>(field, values.AsMemory()),
             (group, field, values) => group.ReadAsync<T>(field, values)
         );
 
@@ -112,7 +113,7 @@ internal sealed class PartColumns
             name,
             get,
             set,
-            (group, field, values) => group.WriteAsync<double>(field, values),
+            (group, field, values) => group.WriteAsync<double>(field, values.AsMemory()),
             (group, field, values) => group.ReadAsync<double>(field, values)
         );
 
@@ -129,28 +130,37 @@ internal sealed class PartColumns
         string name,
         Getter<T> get,
         Setter<T> set,
-        Func<ParquetRowGroupWriter, DataField, T[], Task> write,
-        Func<ParquetRowGroupReader, DataField, T[], ValueTask> read
+        Func<ParquetRowGroupWriter, DataField, ArraySegment<T>, Task> write,
+        Func<ParquetRowGroupReader, DataField, Memory<T>, ValueTask> read
     ) =>
         new(
             new DataField<T>(name),
             row => get(row),
-            (group, field, repetitions) => write(group, field, Values(repetitions, get)),
+            async (group, field, repetitions) =>
+            {
+                ArraySegment<T> values = Values(repetitions, get);
+                await write(group, field, values).ConfigureAwait(false);
+                ArrayPool<T>.Shared.Return(values.Array!);
+            },
             async (group, field, rows) =>
             {
-                var values = new T[rows.Length];
-                await read(group, field, values).ConfigureAwait(false);
+                T[] values = ArrayPool<T>.Shared.Rent(rows.Length);
+                Array.Clear(values);
+                await read(group, field, values.AsMemory(0, rows.Length)).ConfigureAwait(false);
                 Span<RepetitionFit> targets = rows.Span;
                 for (int i = 0; i < targets.Length; i++)
                 {
                     set(ref targets[i], values[i]);
                 }
+
+                ArrayPool<T>.Shared.Return(values);
             }
         );
 
-    private static T[] Values<T>(RepetitionFit[][] repetitions, Getter<T> get)
+    /// <summary>One column, in a rented array.</summary>
+    private static ArraySegment<T> Values<T>(RepetitionFit[][] repetitions, Getter<T> get)
     {
-        T[] values = GC.AllocateUninitializedArray<T>(repetitions.Length * repetitions[0].Length);
+        T[] values = ArrayPool<T>.Shared.Rent(repetitions.Length * repetitions[0].Length);
         int next = 0;
         foreach (RepetitionFit[] rows in repetitions)
         {
@@ -160,7 +170,7 @@ internal sealed class PartColumns
             }
         }
 
-        return values;
+        return new(values, 0, next);
     }
 
     private sealed record Column(

@@ -28,7 +28,13 @@ internal sealed class PartStore(SweepFolder sweep)
 
     public bool HasFile(Part part) => Candidates(part).Any();
 
-    public bool IsIntact(Part part) => ReadBytes(part) is not null;
+    public bool IsIntact(Part part)
+    {
+        MemoryStream memory = EmptyStream();
+        bool isIntact = Load(part, memory);
+        _spareStreams.Add(memory);
+        return isIntact;
+    }
 
     /// <summary>
     /// Reads the wanted columns into the start of the rows, which grow if need be, and returns their number; null where
@@ -36,17 +42,13 @@ internal sealed class PartStore(SweepFolder sweep)
     /// </summary>
     public int? Read(Part part, Func<string, bool> wanted, ref RepetitionFit[] rows)
     {
-        if (ReadBytes(part) is not { } bytes)
-        {
-            return null;
-        }
-
-        ArraySegment<RepetitionFit> read = Columns
-            .ReadAsync(new MemoryStream(bytes), wanted, rows)
-            .GetAwaiter()
-            .GetResult();
-        rows = read.Array!;
-        return read.Count;
+        MemoryStream memory = EmptyStream();
+        ArraySegment<RepetitionFit>? read = Load(part, memory)
+            ? Columns.ReadAsync(memory, wanted, rows).GetAwaiter().GetResult()
+            : default(ArraySegment<RepetitionFit>?);
+        _spareStreams.Add(memory);
+        rows = read?.Array ?? rows;
+        return read?.Count;
     }
 
     /// <summary>Every column; nothing where the part is missing or damaged.</summary>
@@ -60,8 +62,7 @@ internal sealed class PartStore(SweepFolder sweep)
     /// <summary>Several threads may write and read at once.</summary>
     public void Write(Part part, RepetitionFit[][] repetitions)
     {
-        MemoryStream memory = _spareStreams.TryTake(out MemoryStream? spare) ? spare : new();
-        memory.SetLength(0);
+        MemoryStream memory = EmptyStream();
         Columns.WriteAsync(memory, repetitions).GetAwaiter().GetResult();
         string path = PathFor(part, memory.GetBuffer().AsSpan(0, (int)memory.Length));
         sweep.Guard(() =>
@@ -99,19 +100,30 @@ internal sealed class PartStore(SweepFolder sweep)
             )
             .Order(StringComparer.Ordinal);
 
-    private byte[]? ReadBytes(Part part)
+    private MemoryStream EmptyStream()
+    {
+        MemoryStream memory = _spareStreams.TryTake(out MemoryStream? spare) ? spare : new();
+        memory.SetLength(0);
+        return memory;
+    }
+
+    /// <summary>Reads the part's file into the stream. False where no file of it is intact.</summary>
+    private bool Load(Part part, MemoryStream memory)
     {
         foreach (string path in Candidates(part).Where(File.Exists))
         {
-            byte[] bytes = File.ReadAllBytes(path);
+            using FileStream file = File.OpenRead(path);
+            memory.SetLength(file.Length);
+            Span<byte> bytes = memory.GetBuffer().AsSpan(0, (int)memory.Length);
+            file.ReadExactly(bytes);
             if (path == PathFor(part, bytes))
             {
                 _intact[part] = path;
-                return bytes;
+                return true;
             }
         }
 
-        return null;
+        return false;
     }
 
     /// <summary>The checksum is the first 64 bits of SHA-256, which the framework computes in hardware.</summary>
