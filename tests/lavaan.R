@@ -1,10 +1,11 @@
-# The checks of lavaan.sh. They follow the R code of docs/matrix.md, and use its `result`, `model`, `fit` and `cfa_from`.
+# The checks of lavaan.sh. They follow the R code of docs/matrix.md, whose names they use:
+# `result`, `model`, `fit` and `cfa_from`.
 loadings <- function(fitted) {
-  all <- standardizedSolution(fitted)
+  all <- lavaan::standardizedSolution(fitted)
   own <- all[all$op == "=~", ]
   own[order(own$rhs), ]
 }
-chi_square <- function(fitted) round(unname(fitMeasures(fitted, "chisq.scaled")))
+chi_square <- function(fitted) round(unname(lavaan::fitMeasures(fitted, "chisq.scaled")))
 gap <- function(one, other) {
   stopifnot(length(one) > 0, length(one) == length(other))
   max(abs(one - other))

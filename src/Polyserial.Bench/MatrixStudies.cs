@@ -39,32 +39,7 @@ internal static class MatrixStudies
         }
 
         Console.WriteLine();
-        Markdown.Header(
-            "mean estimate of ρ = 0.5",
-            "robust polychoric",
-            "ML polychoric",
-            "robust polyserial",
-            "robust Pearson",
-            "gave up a level"
-        );
-        double[] five = [-1.5, -0.5, 0.5, 1.5];
-        var four = new Questionnaire([.. Enumerable.Repeat(Math.Sqrt(0.5), 4)], [five, five, null, null]);
-        foreach (int rows in (int[])[100, 200, 500, 1000])
-        {
-            CorrelationMatrix[] robust = [.. Fits(four, rows, Repetitions, new())],
-                ml = [.. Fits(four, rows, Repetitions, new() { Estimator = CorrelationEstimator.MaximumLikelihood })];
-            static string Mean(CorrelationMatrix[] fits, int first, int second) =>
-                $"{fits.Average(fit => fit.GetPair(first, second).Rho):F3}";
-            double unstable = robust.Average(fit => fit.Pairs[0].Status == FitStatus.UnstableThresholds ? 1.0 : 0);
-            Markdown.Row(
-                $"N = {rows:N0}",
-                Mean(robust, 0, 1),
-                Mean(ml, 0, 1),
-                Mean(robust, 1, 2),
-                Mean(robust, 2, 3),
-                $"{unstable:0.0%}"
-            );
-        }
+        Bias(Repetitions);
     }
 
     [BenchCommand("matrix-screen", "How many clean and careless rows screening at 0.001 leaves out.")]
@@ -79,6 +54,16 @@ internal static class MatrixStudies
                 (mixed, 1000),
                 (mixed with { Missing = 0.15 }, 1000),
                 (inventory, 200),
+                (
+                    inventory with
+                    {
+                        Thresholds =
+                        [
+                            .. inventory.Thresholds.Select(cuts => cuts is null ? null : Questionnaire.Skewed),
+                        ],
+                    },
+                    200
+                ),
                 (inventory, 1000),
                 (inventory with { Missing = 0.15 }, 1000),
                 (inventory with { Careless = 0.05 }, 1000),
@@ -92,7 +77,7 @@ internal static class MatrixStudies
                 .. Fits(model, rows, repetitions, new() { Screen = 0.001 }).SelectMany(fit => fit.ScreenedRows),
             ];
             Markdown.Row(
-                $"{model.Loadings.Length}",
+                $"{model.Loadings.Length}{(model.Thresholds[0] == Questionnaire.Skewed ? ", skewed" : "")}",
                 $"{rows:N0}",
                 $"{model.Missing:0%}",
                 $"{model.Careless:0%}",
@@ -140,6 +125,48 @@ internal static class MatrixStudies
                 double[] counts = RScript.Run("scaled_test.R", path, "8", "1000");
                 Markdown.Row("robust", $"{missing:0%}", $"{counts[1]}", $"{counts[0] / counts[1]:0.0%}");
             });
+        }
+    }
+
+    private static void Bias(int repetitions)
+    {
+        Markdown.Header("levels", "N", "true ρ", "robust: mean", "coverage", "ML: mean", "coverage");
+        double[] five = [-1.5, -0.5, 0.5, 1.5],
+            eleven = [.. Enumerable.Range(0, 10).Select(k => (0.45 * k) - 2.025)];
+        (string, double[]?, int, double)[] cases =
+        [
+            ("5", five, 100, 0.5),
+            ("5", five, 200, 0.5),
+            ("5", five, 500, 0.5),
+            ("5", five, 1000, 0.5),
+            ("6, skewed", Questionnaire.Skewed, 200, 0),
+            ("6, skewed", Questionnaire.Skewed, 1000, 0),
+            ("11", eleven, 200, 0.3),
+            ("11", eleven, 1000, 0.3),
+            ("continuous", null, 100, 0.5),
+        ];
+        foreach ((string name, double[]? cuts, int rows, double rho) in cases)
+        {
+            var model = new Questionnaire([Math.Sqrt(rho), Math.Sqrt(rho)], [cuts, cuts]);
+            string[] Figures(CorrelationEstimator estimator)
+            {
+                PairFit[] pairs =
+                [
+                    .. Fits(model, rows, repetitions, new() { Estimator = estimator }).Select(fit => fit.Pairs[0]),
+                ];
+                double covered = pairs.Average(pair =>
+                    pair.Interval?.Lower <= rho && rho <= pair.Interval?.Upper ? 1.0 : 0
+                );
+                return [$"{pairs.Average(pair => pair.Rho):F3}", $"{covered:0%}"];
+            }
+
+            Markdown.Row([
+                name,
+                $"{rows:N0}",
+                $"{rho}",
+                .. Figures(CorrelationEstimator.Robust),
+                .. Figures(CorrelationEstimator.MaximumLikelihood),
+            ]);
         }
     }
 

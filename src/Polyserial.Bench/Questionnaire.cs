@@ -21,6 +21,9 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     /// </summary>
     public double Careless { get; init; }
 
+    /// <summary>Six levels with 2%, 5%, 7%, 20%, 36% and 30% of the rows, as where most agree.</summary>
+    public static double[] Skewed { get; } = [-2.05, -1.48, -1.08, -0.41, 0.52];
+
     /// <summary>Five ordinal columns of two to seven levels and three continuous ones, on one factor.</summary>
     public static Questionnaire Mixed =>
         new(

@@ -183,6 +183,7 @@ public sealed class MatrixCommandTests : IDisposable
     [InlineData("--seed 1", "Add --resamples")]
     [InlineData("--draws-out draws.csv", "Add --resamples")]
     [InlineData("--covariance --format csv", "Use --format json")]
+    [InlineData("--confidence 0.9 --format csv", "add --pairs-out")]
     [InlineData("--transform log", "'x1' is -0.121867 in row 1")]
     public void An_option_that_cannot_be_applied_is_refused(string options, string advice)
     {
@@ -190,6 +191,16 @@ public sealed class MatrixCommandTests : IDisposable
         Assert.Equal((2, ""), (run.ExitCode, run.Out));
         Assert.Contains(advice, run.Error);
     }
+
+    [Theory]
+    [InlineData("--columns y1,y2 --alpha 0.2", "--alpha changes nothing")]
+    [InlineData("--columns y1,y2 --transform log", "--transform changes nothing")]
+    [InlineData("--columns y1,x1 --c 2", "--c changes nothing")]
+    [InlineData("--columns y1,x1 --resamples 20", "do not reach the ends")]
+    [InlineData("--columns y1,x1 --estimator ml --screen 0.001", "Screen with")]
+    [InlineData("--columns y1,y2 --by y4", "more groups have 'sparse_table'")]
+    public void What_falls_short_of_an_option_s_purpose_is_warned_of(string options, string warning) =>
+        Assert.Contains(warning, Tool.Run(["matrix", Clean, .. options.Split(' ')]).Error.Replace("\n  ", " "));
 
     public void Dispose() => _folder.Dispose();
 

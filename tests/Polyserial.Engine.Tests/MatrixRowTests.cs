@@ -26,6 +26,27 @@ public sealed class MatrixRowTests
     }
 
     [Fact]
+    public void Screening_keeps_clean_rows_beside_repeated_columns_and_in_small_skewed_samples()
+    {
+        MatrixData data = Model.Data(10_000, seed: 6);
+        var options = new MatrixOptions { Screen = 0.001 };
+        MatrixData repeated = new([.. data.Columns, data.Columns[0], data.Columns[3], data.Columns[5]]);
+        AssertOrdered(1, MixedCorrelation.Fit(repeated, options).ScreenedRows.Count, 30);
+
+        var skewed = new Questionnaire(
+            [.. Enumerable.Repeat(0.6, 28)],
+            [.. Enumerable.Repeat(Questionnaire.Skewed, 28)]
+        );
+        AssertOrdered(
+            0,
+            Enumerable
+                .Range(0, 10)
+                .Sum(seed => MixedCorrelation.Fit(skewed.Data(200, seed), options).ScreenedRows.Count),
+            6
+        );
+    }
+
+    [Fact]
     public void Screening_finds_rows_that_no_pair_discounts_and_is_a_fit_without_them()
     {
         // Every answer of these rows is common, and so is every pair of answers. Together they are not.

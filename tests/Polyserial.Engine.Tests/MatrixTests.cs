@@ -120,7 +120,9 @@ public sealed class MatrixTests
             (columns[0][row], columns[1][row]) = row == 0 ? (1e300, -1e300) : (1.5 + (0.2 * columns[0][row]), -1.5);
         }
 
-        AssertClose(0.98, MixedCorrelation.Fit(model.DataOf(columns)).Pairs[0].Rho.Value, 0.01);
+        PairFit pair = MixedCorrelation.Fit(model.DataOf(columns)).Pairs[0];
+        AssertClose(0.98, pair.Rho.Value, 0.01);
+        Assert.Equal("rows_without_weight", Assert.Single(pair.Warnings).Code);
     }
 
     [Fact]

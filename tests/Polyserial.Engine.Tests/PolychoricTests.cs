@@ -121,6 +121,21 @@ public sealed class PolychoricTests
         Assert.Equal(FitStatus.UnstableThresholds, Fit(table).Status);
 
     [Fact]
+    public void A_sparse_table_is_warned_of_and_the_order_of_its_variables_changes_nothing()
+    {
+        var model = new Questionnaire([0.6, 0.6], [Questionnaire.Skewed, Questionnaire.Skewed]);
+        for (int seed = 0; seed < 300; seed++)
+        {
+            MatrixData data = model.Data(60, seed);
+            PolychoricFit fit = PolychoricCorrelation.Fit(data);
+            AssertClose(fit.Rho ?? 2, PolychoricCorrelation.Fit(new(data.Columns.Reverse())).Rho ?? 2, 1e-6);
+            Assert.Equal(fit.Rho is not null, fit.Warnings.Any(warning => warning.Code == "sparse_table"));
+        }
+
+        Assert.Empty(PolychoricCorrelation.Fit(model.Data(60, seed: 1), Ml).Warnings);
+    }
+
+    [Fact]
     public void Any_codes_serve_as_levels_and_swapping_the_variables_changes_nothing()
     {
         int[] codes = [int.MinValue, 0, 256];

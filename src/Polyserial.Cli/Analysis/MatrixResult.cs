@@ -11,12 +11,31 @@ internal readonly record struct CrowdedCell(PairFit Pair, PolychoricCell Cell);
 /// </summary>
 internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix, CorrelationMatrix? Other)
 {
+    private const string RepairPlace = " The text and JSON output and --pairs-out hold the nearest matrix.";
+
     /// <summary>What a message about this group starts with.</summary>
     public string Prefix => Group.Group is null ? "" : $"{Group.GroupColumn} = {Group.Group}: ";
 
     public IEnumerable<int> ScreenedRows => Matrix.ScreenedRows.Select(row => Group.Rows[row]);
 
-    public IEnumerable<string> Warnings => Matrix.Warnings.Select(warning => Prefix + Advise(warning.Message));
+    /// <summary>The groups' warnings. Where more than a few groups share a code, the first speaks for all.</summary>
+    public static IEnumerable<string> WarningsOf(IEnumerable<MatrixResult> results)
+    {
+        const int MostGroups = 3;
+        var kinds = results
+            .SelectMany(result => result.Matrix.Warnings.Select(warning => (result, warning)))
+            .GroupBy(own => own.warning.Code);
+        foreach (var kind in kinds)
+        {
+            int more = kind.Count() > MostGroups ? kind.Count() - 1 : 0;
+            string rest = more == 0 ? "" : $" {more} more groups have '{kind.Key}', which --format json lists.",
+                place = kind.Key == "not_positive_definite" ? RepairPlace : "";
+            foreach ((MatrixResult result, MatrixWarning warning) in kind.SkipLast(more))
+            {
+                yield return result.Prefix + Advise(warning.Message) + place + rest;
+            }
+        }
+    }
 
     public static MatrixData DataOf(ColumnGroup group) =>
         new(

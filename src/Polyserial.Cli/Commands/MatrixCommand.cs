@@ -62,7 +62,8 @@ internal sealed class MatrixCommand : ExampleCommand
         string[] warnings =
         [
             .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
-            .. results.SelectMany(result => result.Warnings),
+            .. _model.WithoutEffect(parsed, results[0].Matrix),
+            .. MatrixResult.WarningsOf(results),
         ];
         Array.ForEach(warnings, _terminal.Warn);
         Print(format, input, results);
@@ -85,6 +86,8 @@ internal sealed class MatrixCommand : ExampleCommand
                 ? "--draws-out writes the bootstrap's draws. Add --resamples N."
             : format == OutputFormat.Csv && options.Covariance
                 ? "--format csv prints only the matrix, and has no place for --covariance. Use --format json."
+            : format == OutputFormat.Csv && _model.SetsIntervals(parsed) && !hasFile
+                ? "--format csv prints only the matrix. For its intervals, add --pairs-out FILE.csv."
             : format == OutputFormat.Csv && options.Resamples > 0 && !hasFile
                 ? "--format csv prints only the matrix. For the bootstrap, add --pairs-out FILE.csv."
             : null;

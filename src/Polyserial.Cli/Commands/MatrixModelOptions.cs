@@ -81,4 +81,27 @@ internal sealed class MatrixModelOptions
         };
         return fault is null ? options : throw new UsageException(fault);
     }
+
+    public bool SetsIntervals(ParseResult parsed) =>
+        (parsed.GetValue(_interval) ?? parsed.GetValue(_confidence)) is not null;
+
+    /// <summary>These are no errors, because one script may serve files with other kinds of columns.</summary>
+    public IEnumerable<string> WithoutEffect(ParseResult parsed, CorrelationMatrix matrix)
+    {
+        bool hasContinuous = matrix.Pairs.Any(pair => pair.Kind != PairKind.Polychoric);
+        if (!hasContinuous && parsed.GetValue(_alpha) is not null)
+        {
+            yield return "--alpha changes nothing, because no column is continuous. --c tunes the ordinal pairs.";
+        }
+
+        if (!hasContinuous && matrix.Options.Transform != Transform.None)
+        {
+            yield return "--transform changes nothing, because no column is continuous. See --continuous.";
+        }
+
+        if (parsed.GetValue(_c) is not null && matrix.Pairs.All(pair => pair.Kind != PairKind.Polychoric))
+        {
+            yield return "--c changes nothing, because no two columns are ordinal. --alpha tunes the other pairs.";
+        }
+    }
 }

@@ -36,7 +36,7 @@ internal static class MatrixTables
         yield return Invariant(
             $"{matrix.Names.Count} columns and {matrix.N:N0} rows. Pairs: {string.Join(", ", kinds)}."
         ) + (least == matrix.N ? "" : Invariant($" Each is fitted to its own complete rows, {least:N0} to {most:N0}."));
-        if (matrix.Options.Transform != Transform.None)
+        if (matrix.Options.Transform != Transform.None && matrix.Pairs.Any(pair => pair.Kind != PairKind.Polychoric))
         {
             yield return $"Continuous columns are transformed: {matrix.Options.Transform.ChoiceName()}.";
         }
@@ -46,7 +46,7 @@ internal static class MatrixTables
             yield return Screening(result, mostRows);
         }
 
-        if (matrix.Pairs.Max(pair => pair.StandardError) is { } largest)
+        if (matrix.Pairs.Count > 1 && matrix.Pairs.Max(pair => pair.StandardError) is { } largest)
         {
             yield return $"Standard errors{(result.Group.Clusters is null ? "" : ", by cluster,")} run from "
                 + Invariant($"{matrix.Pairs.Min(pair => pair.StandardError):F3} to {largest:F3}.");
@@ -71,7 +71,14 @@ internal static class MatrixTables
         string rows = string.Join(", ", result.ScreenedRows.Take(mostRows)),
             more = count > mostRows ? Invariant($" and {count - mostRows:N0} more, which --rows-out lists") : "";
         return Invariant($"Screening at p < {level} left out {count:N0} of {judged:N0} rows, where chance alone ")
-            + Invariant($"would leave out about {level * judged:#,0.#}{(count == 0 ? "" : ": ")}{rows}{more}.");
+            + Invariant($"would leave out about {level * judged:#,0.#}{(count == 0 ? "" : ": ")}{rows}{more}.")
+            + (
+                result.Group.Frequencies is { } counts && count > 0
+                    ? Invariant(
+                        $" They stand for {result.Matrix.ScreenedRows.Sum(row => counts[row]):N0} observations."
+                    )
+                    : ""
+            );
     }
 
     /// <summary>The file's columns that were taken for neither ordinal nor continuous.</summary>

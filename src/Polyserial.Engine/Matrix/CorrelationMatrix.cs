@@ -64,7 +64,8 @@ public sealed class CorrelationMatrix
             : throw new ArgumentOutOfRangeException(nameof(second), "Give the indexes of two different columns.");
 
     /// <summary>A copy of the matrix as it was estimated, with NaN where a pair has no estimate.</summary>
-    public double[,] GetCorrelation() => Square(PairOrder.Correlations(Pairs, Names.Count, double.NaN), Names.Count);
+    public double[,] GetCorrelation() =>
+        Square(PairOrder.Correlations(Pairs, Names.Count, guesses: false), Names.Count);
 
     /// <summary>
     /// The nearest correlation matrix (Higham 2002) whose eigenvalues are at least 1e-7. Null where the estimated one

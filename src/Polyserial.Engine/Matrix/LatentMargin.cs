@@ -5,8 +5,9 @@ using Polyserial.Kernels;
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>
-/// A column's own distribution in the joint model, as cuts of a standard normal. Every pair has estimated it, so this
-/// takes their medians. A continuous column is cut into a fine grid, which makes every pair a table.
+/// A column's own distribution in the joint model, as cuts of a standard normal. An ordinal column keeps its observed
+/// shares, because robust thresholds make rare levels too rare in small samples. A continuous one takes the medians of
+/// its pairs' estimates, and is cut into a fine grid, which makes every pair a table.
 /// </summary>
 internal sealed class LatentMargin
 {
@@ -22,8 +23,7 @@ internal sealed class LatentMargin
     {
         if (sample.Ordinal[column] is { } codes)
         {
-            double[][] found = [.. pairs.Select(pair => ThresholdsIn(pair, column, codes)).OfType<double[]>()];
-            Cuts = found.Length == 0 ? FromShares(codes, sample.Weights) : Medians(found);
+            Cuts = FromShares(codes, sample.Weights);
         }
         else
         {
@@ -70,16 +70,6 @@ internal sealed class LatentMargin
 
     /// <summary>Bounded, so that the square of a gross error is still a number.</summary>
     public double Standardise(double value) => Math.Clamp((value - _spread.Location) / _spread.Scale, -1e6, 1e6);
-
-    private static double[]? ThresholdsIn(PairFit pair, int column, OrdinalCodes codes)
-    {
-        int count = codes.Levels.Length - 1;
-        return pair.Polyserial is { Status: FitStatus.Converged, Estimate: { } fit } && fit.Levels == count + 1
-                ? [.. fit.Thresholds]
-            : pair.Polychoric.Length == 0 ? null
-            : column == pair.First ? pair.Polychoric[1..(1 + count)]
-            : pair.Polychoric[^count..];
-    }
 
     private static double[] SpreadIn(PairFit pair, int column)
     {

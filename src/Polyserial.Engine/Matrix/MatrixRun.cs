@@ -45,7 +45,7 @@ internal static class MatrixRun
             Rows = rows,
             ScreenedRows = screened,
             Definiteness = Array.TrueForAll(pairs, pair => pair.Rho is not null)
-                ? new(PairOrder.Correlations(pairs, sample.Columns, 0), sample.Columns, cancellation)
+                ? new(PairOrder.Correlations(pairs, sample.Columns, guesses: false), sample.Columns, cancellation)
                 : null,
             Covariance = options.Covariance ? EntryCovariance.Of(pairs, units, machine) : default,
         };

@@ -11,7 +11,15 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     public MatrixWarning[] All(CancellationToken cancellation) =>
         [
             .. (
-                (MatrixWarning?[])[Incomplete(), NotDefinite(), .. OfColumns(cancellation), .. OfPairs()]
+                (MatrixWarning?[])
+                    [
+                        Incomplete(),
+                        NotDefinite(),
+                        OfScreening(),
+                        FewResamples(),
+                        .. OfColumns(cancellation),
+                        .. OfPairs(),
+                    ]
             ).OfType<MatrixWarning>(),
         ];
 
@@ -52,7 +60,12 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             : new(
                 "incomplete_matrix",
                 $"There is no estimate for {lacking.Length} of the {matrix.Pairs.Count} entries, "
-                    + $"so the matrix cannot go into a model. It is complete without {List(culprits.ConvertAll(Name))}."
+                    + "so the matrix cannot go into a model. "
+                    + (
+                        matrix.Names.Count - culprits.Count < 2
+                            ? "Check the columns."
+                            : $"It is complete without {string.Join(", ", culprits.ConvertAll(Name))}."
+                    )
             )
             {
                 Pairs = lacking,
@@ -67,14 +80,36 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
                 Invariant(
                     $"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. "
                 )
-                    + "The nearest correlation matrix is given beside it, and changes no entry by more than "
+                    + "The nearest correlation matrix changes no entry by more than "
                     + Invariant($"{found.LargestChange:G2} ({Name(matrix.GetPair(first, second))}). Use it only if ")
                     + "that is small beside the standard errors; otherwise leave out columns that repeat others, "
-                    + "or add rows."
+                    + (
+                        matrix.Options.Estimator == CorrelationEstimator.Robust
+                            ? "add rows, or use maximum likelihood."
+                            : "or add rows."
+                    )
             )
             {
                 Pairs = [matrix.GetPair(first, second)],
             }
+            : null;
+
+    private MatrixWarning? OfScreening() =>
+        matrix.Options is { Screen: not null, Estimator: not CorrelationEstimator.Robust }
+            ? new(
+                "screened_without_robust_fit",
+                "Bad rows pull this estimator's matrix toward themselves, and can then pass the screening. Screen with "
+                    + "the robust estimator."
+            )
+            : null;
+
+    private MatrixWarning? FewResamples() =>
+        matrix.Pairs.Any(pair => pair.Bootstrap is { StandardError: not null, Percentile: null })
+            ? new(
+                "too_few_resamples",
+                $"{matrix.Options.Resamples} resamples do not reach the ends of the intervals. Draw more, such as "
+                    + $"{Math.Round(50 / (1 - matrix.Options.Confidence))}."
+            )
             : null;
 
     private IEnumerable<MatrixWarning> OfColumns(CancellationToken cancellation)

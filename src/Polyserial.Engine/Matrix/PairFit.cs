@@ -76,6 +76,9 @@ public sealed class PairFit
     /// <summary>Kept only until the covariance has been computed.</summary>
     internal PairInfluence? Influence { get; set; }
 
+    /// <summary>What a model of all columns takes for ρ where there is no estimate.</summary>
+    internal double Guess { get; init; }
+
     internal FitResult? Polyserial { get; init; }
 
     internal Pearson.PearsonEstimate? Pearson { get; init; }

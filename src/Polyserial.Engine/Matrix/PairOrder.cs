@@ -11,15 +11,15 @@ internal static class PairOrder
         return (int)(Count(columns) - Count(columns - first)) + second - first - 1;
     }
 
-    /// <summary>The square matrix, row by row, with <paramref name="unknown"/> where a pair has no estimate.</summary>
-    public static double[] Correlations(IReadOnlyList<PairFit> pairs, int columns, double unknown)
+    /// <summary>The square matrix, row by row, with NaN or a guess where a pair has no estimate.</summary>
+    public static double[] Correlations(IReadOnlyList<PairFit> pairs, int columns, bool guesses)
     {
         double[] square = new double[columns * columns];
         Array.Fill(square, 1);
         foreach (PairFit pair in pairs)
         {
             square[(pair.First * columns) + pair.Second] = square[(pair.Second * columns) + pair.First] = pair.Rho
-                ?? unknown;
+                ?? (guesses ? Math.Clamp(pair.Guess, -0.99, 0.99) : double.NaN);
         }
 
         return square;

@@ -5,7 +5,6 @@ using Polyserial.Engine.Polychoric;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Bivariate;
 using Polyserial.Kernels.BivariateReference;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Matrix;
 
@@ -58,6 +57,7 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
         {
             Status = solver.Status,
             N = table.N,
+            Guess = solver.Status is FitStatus.Separation or FitStatus.NoConvergence ? solver.Problem.Guess : 0,
             Rho = rho,
             Cells = rho is null ? [] : PolychoricReader.Cells(solver.Problem),
             Polychoric = hasAll ? at.At.ToArray() : [],
@@ -90,9 +90,10 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
         var pair = new PairFit(task, _options)
         {
             Status = solver.Defect?.Status ?? FitStatus.Converged,
-            Warnings = solver.Defect is { } defect ? [new(defect.Status.FieldName(), defect.Reason)] : [],
+            Warnings = PearsonDefects.WarningsOf(solver),
             N = solver.N,
             Rho = solver.Estimate?.Rho,
+            Guess = solver.Defect?.Status == FitStatus.Separation ? solver.Guess : 0,
             Pearson = solver.Estimate,
         };
         if (pair.Rho is not null)

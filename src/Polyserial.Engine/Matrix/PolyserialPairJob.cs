@@ -59,6 +59,7 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
             N = fit.N,
             Rho = fit.IsUsable ? fit.Estimate!.Rho : null,
             StandardError = fit.StandardErrors?.Rho,
+            Guess = fit.Estimate?.Rho ?? 0,
             Polyserial = fit,
             Clusters = fit.ClusterCount == 1 ? 1 : fit.EffectiveClusters,
             Influence =

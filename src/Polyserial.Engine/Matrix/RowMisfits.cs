@@ -68,7 +68,7 @@ internal sealed class RowMisfits
     public static RowFit[] Of(MatrixSample sample, PairFit[] pairs, MatrixMachine machine)
     {
         // The joint model needs every entry, and a matrix that a normal distribution can have.
-        double[] matrix = PairOrder.Correlations(pairs, sample.Columns, unknown: 0);
+        double[] matrix = PairOrder.Correlations(pairs, sample.Columns, guesses: true);
         matrix = new Definiteness(matrix, sample.Columns, machine.Cancellation).Repaired ?? matrix;
         var misfits = new RowMisfits(sample, pairs, machine);
         misfits.AddOwnRows();

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Kernels;
@@ -100,14 +101,15 @@ internal sealed class RowUnits
         Span<double> sums
     )
     {
-        int i = 0;
-        for (; i <= sums.Length - Vector<double>.Count; i += Vector<double>.Count)
+        ReadOnlySpan<Vector<double>> a = MemoryMarshal.Cast<double, Vector<double>>(values),
+            b = MemoryMarshal.Cast<double, Vector<double>>(factors);
+        Span<Vector<double>> whole = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        for (int i = 0; i < whole.Length; i++)
         {
-            Vector<double> product = new Vector<double>(values[i..]) * new Vector<double>(factors[i..]) * scale;
-            Vector.AndNot(product, Vector.IsNaN(product)).CopyTo(sums[i..]);
+            whole[i] = Vector.AndNot(a[i] * b[i] * scale, Vector.IsNaN(a[i]));
         }
 
-        for (; i < sums.Length; i++)
+        for (int i = whole.Length * Vector<double>.Count; i < sums.Length; i++)
         {
             sums[i] = double.IsNaN(values[i]) ? 0 : values[i] * factors[i] * scale;
         }

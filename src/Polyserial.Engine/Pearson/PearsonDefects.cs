@@ -1,8 +1,9 @@
 using Polyserial.Engine.Samples;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Pearson;
 
-/// <summary>Why two continuous columns have no correlation.</summary>
+/// <summary>Why two continuous columns have no correlation, or one that may mislead.</summary>
 internal static class PearsonDefects
 {
     public static Defect NoRows =>
@@ -37,4 +38,17 @@ internal static class PearsonDefects
 
     public static Defect FewRows(long n) =>
         new(FitStatus.TooLittleData, $"{n} rows are too few for the 5 parameters of two continuous columns. Add rows.");
+
+    public static FitWarning[] WarningsOf(PearsonSolver solver) =>
+        solver.Defect is { } defect ? [new(defect.Status.FieldName(), defect.Reason)]
+        : solver.ShareWithoutWeight() is > 0.1001 and double share
+            ?
+            [
+                new(
+                    "rows_without_weight",
+                    FormattableString.Invariant($"{share:0%} of the rows have almost no weight, and rho describes ")
+                        + "only the rest. Plot the two columns, and compare with maximum likelihood."
+                ),
+            ]
+        : [];
 }

@@ -37,6 +37,9 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
 
     public PearsonEstimate? Estimate { get; private set; }
 
+    /// <summary>ρ at the start, which even points on a line have.</summary>
+    public double Guess { get; private set; }
+
     public void Fit(
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> y,
@@ -58,6 +61,10 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         _curvature.Solve(direction);
         return new(Estimate! with { At = _points.At }, alpha, direction, Spans.Dot(direction, _points.Scores));
     }
+
+    /// <summary>The share of rows whose weight is below 0.1. As for polyserial fits, α counts up to 0.5.</summary>
+    public double ShareWithoutWeight() =>
+        _points.ShareBeyond(-2 * Math.Log(0.1) / Math.Min(alpha, Estimator.UsualAlpha));
 
     private Defect? Load(ReadOnlySpan<double> x, ReadOnlySpan<double> y, RowWeights weights, out int count)
     {
@@ -100,6 +107,7 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
                 return PearsonDefects.OutOfRange;
             }
 
+            Guess = rho;
             if (alpha == 0 && Math.Abs(rho) > ModelParameters.MaxRho)
             {
                 return PearsonDefects.OnALine;

@@ -7,6 +7,7 @@ namespace Polyserial.Engine.Polychoric;
 internal static class PolychoricWarnings
 {
     private const int RareRows = 10;
+    private const int RowsPerCell = 6;
     private const double LargestInflation = 3;
 
     public static FitWarning[] Of(PolychoricSolver solver, double? standardError)
@@ -20,6 +21,25 @@ internal static class PolychoricWarnings
         if (!solver.Status.IsUsable())
         {
             return [.. all];
+        }
+
+        (int rows, int columns) = (problem.First.Present.Count, problem.Second.Present.Count);
+        if (
+            double.IsFinite(problem.Evaluation.Cap)
+            && problem.Table.N < RowsPerCell * rows * columns
+            && rows + columns > 4
+        )
+        {
+            string found =
+                $"{problem.Table.N} rows are thinly spread over {rows} by {columns} cells. The robust fit then ";
+            all.Add(
+                new(
+                    "sparse_table",
+                    found
+                        + "discounts cells that are full by chance, so rho can be far off and its interval too narrow. "
+                        + "For such tables use maximum likelihood, merge rare levels or raise c."
+                )
+            );
         }
 
         if (solver.OtherMinimum is { } other)
@@ -95,9 +115,9 @@ internal static class PolychoricWarnings
         return status switch
         {
             FitStatus.UnstableThresholds when levels.Length > 0 =>
-                $"The fit gave up {levels}, whose few rows it cannot place. rho rests on the other levels, and can be "
-                    + "used. To keep those rows, merge rare levels or raise c.",
-            FitStatus.UnstableThresholds => "A threshold between two rare levels is not determined. rho can be used. "
+                $"The fit gave up {levels}, whose few rows it cannot place. rho rests on the other levels. "
+                    + "To keep those rows, merge rare levels or raise c.",
+            FitStatus.UnstableThresholds => "A threshold between two rare levels is not determined. "
                 + "Merge rare levels, or raise c.",
             FitStatus.Separation when double.IsFinite(problem.Evaluation.Cap) =>
                 "The cells that the fit keeps form a staircase, so rho runs to -1 or 1 and is no estimate. Raise c, "

@@ -24,6 +24,9 @@ internal sealed class TableProblem
 
     public bool KeepsAll => First.Kept.Count == First.Present.Count && Second.Kept.Count == Second.Present.Count;
 
+    /// <summary>A rough ρ from the levels' means, which even a staircase has.</summary>
+    public double Guess { get; private set; }
+
     public void Load(OrdinalCodes first, OrdinalCodes second, RowWeights weights)
     {
         Table.Count(first, second, weights);
@@ -51,11 +54,12 @@ internal sealed class TableProblem
             covariance += rowMeans[row] * Numerics.Spans.Dot(columnMeans, shares[(row * table.Columns)..]);
         }
 
-        table.At[0] = Math.Clamp(covariance / (First.VarianceOf(rowMeans) * Second.VarianceOf(columnMeans)), -0.9, 0.9);
+        Guess = covariance / (First.VarianceOf(rowMeans) * Second.VarianceOf(columnMeans));
+        table.At[0] = Math.Clamp(Guess, -0.9, 0.9);
         table.Cap = cap;
     }
 
-    /// <summary>Gives up one level that has vanished, if there is one. The evaluation is then stale.</summary>
+    /// <summary>Gives up a level of each side that has vanished, if any has. The evaluation is then stale.</summary>
     public bool TryGiveUp()
     {
         TableEvaluation table = Evaluation;
@@ -71,7 +75,14 @@ internal sealed class TableProblem
             }
         }
 
-        return TryGiveUp(First, inRows, 1) || TryGiveUp(Second, inColumns, table.Rows);
+        // Both sides have their turn, so that the order of the columns changes nothing. The later parameters go first.
+        if (!(TryGiveUp(Second, inColumns, table.Rows) | TryGiveUp(First, inRows, 1)))
+        {
+            return false;
+        }
+
+        Layout();
+        return true;
     }
 
     /// <summary>
@@ -129,7 +140,6 @@ internal sealed class TableProblem
             {
                 // The buffer shrinks in place, so the parameters stay where they are put.
                 Evaluation.At[(firstThreshold + gone + 1)..].CopyTo(Evaluation.At[(firstThreshold + gone)..]);
-                Layout();
                 return true;
             }
         }

@@ -97,28 +97,26 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
             hessian[i * stride] *= slope;
         }
 
-        for (double force = 0; ; )
+        for (double stiffness = 1; ; stiffness *= 2)
         {
             double damping = Solve(step);
-            (bool isHeld, bool meets) = (force > 0, false);
+            bool meets = false;
             for (int i = 2; i < step.Length; i++)
             {
                 double gap = _from[i] - _from[i - 1];
                 if (i != _table.Rows && step[i - 1] - step[i] > MostNarrowing * gap)
                 {
-                    force = meets
-                        ? force
-                        : Math.Max(2 * force, (0.25 * Math.Abs(gradient[i] - gradient[i - 1])) + 1e-9);
-                    hessian[(i * stride) + i] += force / gap;
-                    hessian[((i - 1) * stride) + i - 1] += force / gap;
-                    hessian[(i * stride) + i - 1] -= force / gap;
+                    double spring = stiffness * ((0.25 * Math.Abs(gradient[i] - gradient[i - 1])) + 1e-9) / gap;
+                    hessian[(i * stride) + i] += spring;
+                    hessian[((i - 1) * stride) + i - 1] += spring;
+                    hessian[(i * stride) + i - 1] -= spring;
                     meets = true;
                 }
             }
 
             if (!meets)
             {
-                return (damping, isHeld);
+                return (damping, stiffness > 1);
             }
         }
     }

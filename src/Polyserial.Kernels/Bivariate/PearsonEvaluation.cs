@@ -70,4 +70,18 @@ internal sealed class PearsonEvaluation
         Y[points..].Fill(_y[0]);
         Weights[points..].Clear();
     }
+
+    /// <summary>The weight of the points whose u² + v² is above this.</summary>
+    public double ShareBeyond(double squaredDistance)
+    {
+        (Whitening at, double share) = (At, 0);
+        for (int i = 0; i < _length; i++)
+        {
+            double u = (at.UX * _x[i]) + at.U0,
+                v = (at.VX * _x[i]) + (at.VY * _y[i]) + at.V0;
+            share += (u * u) + (v * v) > squaredDistance ? _weights[i] : 0;
+        }
+
+        return share;
+    }
 }
