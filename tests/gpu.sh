@@ -103,6 +103,11 @@ stand_in dotnet tests/Polyserial.Kernels.Tests/bin/Release/net10.0/Polyserial.Ke
   -class '*OnCuda' -class '*OnOpenCl' >"$work/out" 2>"$work/err" || fail "the suite"
 has out 'Total: [1-9][0-9]+, Errors: 0, Failed: 0, Skipped: 0'
 
+bench=src/Polyserial.Bench/bin/Release/net10.0/Polyserial.Bench.dll
+echo "${SECONDS}s: the benchmark for a GPU's owner, on tiny jobs"
+stand_in dotnet $bench gpu 0.0004 >"$work/out" 2>"$work/err" || fail "the benchmark"
+has out "model: A100" "measured: cuda:0" "measured: opencl:0"
+
 echo "${SECONDS}s: the OpenCL C for AMD's gfx90a"
-dotnet src/Polyserial.Bench/bin/Release/net10.0/Polyserial.Bench.dll gpu-registers
+dotnet $bench gpu-registers
 echo "${SECONDS}s: every command on the stand-in drivers gave simd's results, or the fault's own message."

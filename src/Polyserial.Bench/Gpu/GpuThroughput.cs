@@ -9,7 +9,7 @@ namespace Polyserial.Bench.Gpu;
 /// </summary>
 internal static class GpuThroughput
 {
-    private const int Rounds = 7;
+    private const int Rounds = 11;
 
     /// <summary>An argument scales the jobs down, for a quick look.</summary>
     [BenchCommand("gpu", "A model of GPU throughput, and the measured throughput of this machine's GPUs.")]

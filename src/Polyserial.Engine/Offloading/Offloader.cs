@@ -156,7 +156,12 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
             for (int fit = 0; isPlain && fit < fits.Length; fit++)
             {
                 fits[fit] = ResultFor(items[i], fit, sample);
-                isPlain = _searches.TryComplete(sample.FirstSearch + fit, sample.Center, fits[fit], ref _covariances[fit]);
+                isPlain = _searches.TryComplete(
+                    sample.FirstSearch + fit,
+                    sample.Center,
+                    fits[fit],
+                    ref _covariances[fit]
+                );
             }
 
             if (isPlain)
@@ -179,7 +184,12 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
             && (last.Estimator, last.N, last.LevelCodes) == (estimator, sample.Rows, sample.Levels)
             && ReferenceEquals(last.Options, options)
             ? last
-            : new(estimator, options) { N = sample.Rows, LevelCodes = sample.Levels!, Backend = link.BackendName };
+            : new(estimator, options)
+            {
+                N = sample.Rows,
+                LevelCodes = sample.Levels!,
+                Backend = link.BackendName,
+            };
     }
 
     /// <summary>The levels are null where the sample is left to the processor.</summary>
