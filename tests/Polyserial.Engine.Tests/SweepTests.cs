@@ -1,4 +1,5 @@
 using Polyserial.Engine.Simulation;
+using Polyserial.Engine.Simulation.Storage;
 using static Polyserial.Engine.Tests.Data;
 
 namespace Polyserial.Engine.Tests;
@@ -23,6 +24,21 @@ public sealed class SweepTests : IDisposable
     private string[] Parts => [.. Directory.GetFiles(_folder["parts"]).Order()];
 
     public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Parts_that_are_written_at_once_have_the_bytes_of_one_written_alone()
+    {
+        var columns = new PartColumns(thresholds: 4);
+        byte[] Bytes()
+        {
+            using var stream = new MemoryStream();
+            columns.WriteAsync(stream, [[new() { Rho = 0.5, Backend = "simd" }]]).GetAwaiter().GetResult();
+            return stream.ToArray();
+        }
+
+        byte[] alone = Bytes();
+        Assert.Equal(0, ParallelEnumerable.Range(0, 10_000).Count(_ => !Bytes().AsSpan().SequenceEqual(alone)));
+    }
 
     [Fact]
     public void All_threads_give_the_same_summary()

@@ -11,17 +11,17 @@ internal sealed class PartColumns
     private static readonly Dictionary<string, FitStatus> Statuses = Enum.GetValues<FitStatus>()
         .ToDictionary(status => status.FieldName());
 
-    private static readonly string[] StatusNames = Array.ConvertAll(Enum.GetValues<FitStatus>(), status =>
-        status.FieldName()
-    );
-
     private readonly Column[] _columns;
 
-    public PartColumns(int thresholds) =>
+    // Made once: a new schema rewrites its fields' levels, which would corrupt a part that another thread is writing.
+    private readonly ParquetSchema _schema;
+
+    public PartColumns(int thresholds)
+    {
         _columns = [
             Required("cell", (in row) => row.Cell, (ref row, value) => row.Cell = value),
             Required("rep", (in row) => row.Repetition, (ref row, value) => row.Repetition = value),
-            Text("status", (in row) => StatusNames[(int)row.Status], (ref row, value) => row.Status = Statuses[value]),
+            Text("status", (in row) => row.Status.FieldName(), (ref row, value) => row.Status = Statuses[value]),
             Number("estimate", (in row) => row.Rho, (ref row, value) => row.Rho = value),
             Number("se", (in row) => row.StandardError, (ref row, value) => row.StandardError = value),
             Number("ci_lower", (in row) => row.Lower, (ref row, value) => row.Lower = value),
@@ -51,6 +51,8 @@ internal sealed class PartColumns
             Required("evaluations", (in row) => row.Evaluations, (ref row, value) => row.Evaluations = value),
             Text("backend", (in row) => row.Backend, (ref row, value) => row.Backend = value),
         ];
+        _schema = new(_columns.Select(column => column.Schema));
+    }
 
     private delegate T Getter<T>(in RepetitionFit row);
 
@@ -61,12 +63,10 @@ internal sealed class PartColumns
 
     public async Task WriteAsync(Stream stream, RepetitionFit[][] repetitions)
     {
-        var schema = new ParquetSchema(_columns.Select(column => column.Schema));
-
         // The doubles are random digits, which do not compress.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.None };
         await using ParquetWriter writer = await ParquetWriter
-            .CreateAsync(schema, stream, options)
+            .CreateAsync(_schema, stream, options)
             .ConfigureAwait(false);
         writer.CustomMetadata = new Dictionary<string, string> { ["program_version"] = ProgramVersion.Current };
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
