@@ -4,17 +4,21 @@
 Each fit is close to minimax in relative error: least squares, reweighted by Lawson's rule.
 Coefficients are printed from the highest power down, the order of Horner's scheme.
 """
+from collections.abc import Callable
+
 import mpmath as mp
 
 mp.mp.dps = 60
 NODES, ROUNDS = 120, 24
 
 
-def chebyshev_nodes(low, high):
+def chebyshev_nodes(low: mp.mpf, high: mp.mpf) -> list[mp.mpf]:
     return [low + (high - low) * (1 - mp.cospi((i + mp.mpf(0.5)) / NODES)) / 2 for i in range(NODES)]
 
 
-def fit(function, points, top, bottom=0):
+def fit(
+    function: Callable[[mp.mpf], mp.mpf], points: list[mp.mpf], top: int, bottom: int = 0
+) -> tuple[list[mp.mpf], list[mp.mpf], mp.mpf]:
     """Numerator of degree `top`, monic denominator of degree `bottom`, and the worst relative error."""
     values = [function(x) for x in points]
     emphasis = [mp.mpf(1)] * len(points)
@@ -23,11 +27,12 @@ def fit(function, points, top, bottom=0):
         rows, right = [], []
         for x, y, weight, d in zip(points, values, emphasis, denominators):
             scale = mp.sqrt(weight) / (y * d)
-            rows.append([scale * x**k for k in range(top, -1, -1)] + [-scale * y * x**k for k in range(bottom - 1, -1, -1)])
+            above = [scale * x**k for k in range(top, -1, -1)]
+            rows.append(above + [-scale * y * x**k for k in range(bottom - 1, -1, -1)])
             right.append(scale * y * x**bottom)
         design = mp.matrix(rows)
         solution = list(mp.lu_solve(design.T * design, design.T * mp.matrix(right)))
-        numerator, denominator = solution[: top + 1], [1, *solution[top + 1 :]]
+        numerator, denominator = solution[:top + 1], [1, *solution[top + 1:]]
         denominators = [mp.polyval(denominator, x) for x in points]
         errors = [abs(mp.polyval(numerator, x) / d / y - 1) for x, y, d in zip(points, values, denominators)]
         if step > 3:
@@ -35,17 +40,17 @@ def fit(function, points, top, bottom=0):
     return numerator, denominator, max(errors)
 
 
-def show(name, numerator, denominator, error):
+def show(name: str, numerator: list[mp.mpf], denominator: list[mp.mpf], error: mp.mpf) -> None:
     print(f"{name}: relative error {mp.nstr(error, 2)}")
     for part in [numerator] + [denominator] * (len(denominator) > 1):
         print("   ", ", ".join(repr(float(c)) for c in part))
 
 
-def scaled_tail(x):
+def scaled_tail(x: mp.mpf) -> mp.mpf:
     return mp.erfc(x / mp.sqrt(2)) * mp.exp(x * x / 2) / 2
 
 
-def log_ratio(q):
+def log_ratio(q: mp.mpf) -> mp.mpf:
     return 2 * mp.atanh(mp.sqrt(q)) / mp.sqrt(q) / mp.ln2
 
 

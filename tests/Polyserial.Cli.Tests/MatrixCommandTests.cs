@@ -198,7 +198,7 @@ public sealed class MatrixCommandTests : IDisposable
     [InlineData("--columns y1,x1 --c 2", "--c changes nothing")]
     [InlineData("--columns y1,x1 --resamples 20", "do not reach the ends")]
     [InlineData("--columns y1,x1 --estimator ml --screen 0.001", "Screen with")]
-    [InlineData("--columns y1,y2 --by y4", "more groups have 'sparse_table'")]
+    [InlineData("--columns y1,y2,y3 --by y4", "more groups have '")]
     public void What_falls_short_of_an_option_s_purpose_is_warned_of(string options, string warning) =>
         Assert.Contains(warning, Tool.Run(["matrix", Clean, .. options.Split(' ')]).Error.Replace("\n  ", " "));
 

@@ -94,7 +94,11 @@ public sealed class OtherCommandTests
     {
         using var folder = new ScratchFolder();
         Directory.CreateDirectory(folder["examples"]);
-        File.Copy(Repository.Survey, folder["examples/survey.csv"]);
+        foreach (string example in Directory.GetFiles(Path.GetDirectoryName(Repository.Survey), "*.csv"))
+        {
+            File.Copy(example, folder["examples/" + Path.GetFileName(example)]);
+        }
+
         string readme = File.ReadAllText(Path.Combine(Repository.Root, "README.md"));
         string[] commands =
         [
@@ -102,7 +106,7 @@ public sealed class OtherCommandTests
         ];
         Assert.InRange(commands.Length, 4, 20);
         Tool run = ToolProcess.Shell(string.Join('\n', commands), folder);
-        Assert.Equal(0, run.ExitCode);
+        Assert.True(run.ExitCode == 0, run.Error);
         string[] shown = readme.Split("```text\n")[1].Split("```")[0].Split('\n');
         AssertEach(shown.Where(line => line is not ("" or "...")), line => Assert.Contains(line, run.Out));
     }

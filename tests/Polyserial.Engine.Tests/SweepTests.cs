@@ -32,7 +32,15 @@ public sealed class SweepTests : IDisposable
         byte[] Bytes()
         {
             using var stream = new MemoryStream();
-            columns.WriteAsync(stream, [[new() { Rho = 0.5, Backend = "simd" }]]).GetAwaiter().GetResult();
+            columns
+                .WriteAsync(
+                    stream,
+                    [
+                        [new() { Rho = 0.5, Backend = "simd" }],
+                    ]
+                )
+                .GetAwaiter()
+                .GetResult();
             return stream.ToArray();
         }
 

@@ -1,10 +1,9 @@
 # Times R's fits on request. Each line of input is "PEER COUNT"; each answer is the seconds a fit.
-suppressMessages({ library(lavaan); library(polycor) })
 rows <- read.csv(commandArgs(TRUE)[1])
 sets <- lapply(split(rows, rows$set), as.list)
 peers <- list(
   lavaan = function(d) lavaan:::lav_bvmix_cor_twostep_fit(d$x, d$y),
-  polycor = function(d) polyserial(d$x, d$y, ML = TRUE, std.err = TRUE)
+  polycor = function(d) polycor::polyserial(d$x, d$y, ML = TRUE, std.err = TRUE)
 )
 requests <- file("stdin", open = "r")
 while (length(line <- readLines(requests, 1))) {

@@ -50,7 +50,10 @@ internal static class SweepReport
 
     private static void WriteSection(HtmlPage page, Field<SimulationCell> axis, SimulationCell[] cells)
     {
-        SimulationCell[][] all = [.. cells.GroupBy(cell => (cell.Estimator, cell.Options)).Select(method => method.ToArray())];
+        SimulationCell[][] all =
+        [
+            .. cells.GroupBy(cell => (cell.Estimator, cell.Options)).Select(method => method.ToArray()),
+        ];
         int shown = Math.Min(all.Length, Charts.Palette.Length);
         SimulationCell[][] methods =
         [
@@ -60,7 +63,10 @@ internal static class SweepReport
         page.Key(
             methods.Select(
                 (method, i) =>
-                    ($"{Captions.Of(method[0].Estimator)} {SweepTables.Describe(options, method[0])}", Charts.Palette[i])
+                    (
+                        $"{Captions.Of(method[0].Estimator)} {SweepTables.Describe(options, method[0])}",
+                        Charts.Palette[i]
+                    )
             )
         );
         if (shown < all.Length)

@@ -34,7 +34,7 @@ internal static partial class LabelRanges
 
         bool Agree(Func<Quantity, string> words) =>
             found.Select(words).Where(text => text != "").Distinct().Count() < 2;
-        Measure[] units = [.. found.Select(quantity => quantity.Unit).OfType<Measure>().Distinct()];
+        MeasuringUnit[] units = [.. found.Select(quantity => quantity.Unit).OfType<MeasuringUnit>().Distinct()];
         bool areAlike =
             found.Where(quantity => !quantity.IsNone).DistinctBy(quantity => quantity.Before).Count() == 1
             && Agree(quantity => quantity.After)

@@ -5,7 +5,7 @@ using static Polyserial.Data.Levels.QuantityPatterns;
 namespace Polyserial.Data.Levels;
 
 /// <summary>A unit: its spellings, and its size among the others of its dimension.</summary>
-internal sealed record Measure(string Words, double Size, string Dimension = "time");
+internal sealed record MeasuringUnit(string Words, double Size, string Dimension = "time");
 
 /// <summary>A label with one number or a range of two, taken apart.</summary>
 internal sealed record Quantity(double Low, double High)
@@ -13,7 +13,7 @@ internal sealed record Quantity(double Low, double High)
     private static readonly string[] NumberWords = "zero one two three four five six seven eight nine ten".Split(' ');
 
     /// <summary>A year has twelve months of 30 days, so that ranges in both units meet.</summary>
-    private static readonly Measure[] Measures =
+    private static readonly MeasuringUnit[] Measures =
     [
         new("second sec sekunde sekunden", 1),
         new("minute min minuten minuto", 60),
@@ -40,11 +40,11 @@ internal sealed record Quantity(double Low, double High)
 
     public string Currency { get; private init; } = "";
 
-    public Measure? Unit { get; private init; }
+    public MeasuringUnit? Unit { get; private init; }
 
     public bool IsNone { get; private init; }
 
-    private Measure? LowUnit { get; init; }
+    private MeasuringUnit? LowUnit { get; init; }
 
     /// <summary>-1 for "under 18" and 1 for "65+".</summary>
     private int Side { get; init; }
@@ -76,8 +76,8 @@ internal sealed record Quantity(double Low, double High)
         string between = first == last ? "" : text[(first.Index + first.Length)..last.Index];
         string around = before + "#" + after;
         string[] words = Filler().Replace(Above().Replace(Below().Replace(around, " "), " "), " ").Split('#', 2);
-        Measure? unit = TakeUnit(ref words[1]);
-        Measure? lowUnit = TakeUnit(ref between) ?? unit;
+        MeasuringUnit? unit = TakeUnit(ref words[1]);
+        MeasuringUnit? lowUnit = TakeUnit(ref between) ?? unit;
         if ((first != last && !Link().IsMatch(between)) || (unit is not null && lowUnit!.Dimension != unit.Dimension))
         {
             return null;
@@ -122,7 +122,7 @@ internal sealed record Quantity(double Low, double High)
             }
         ).ToString(CultureInfo.InvariantCulture);
 
-    private static Measure? TakeUnit(ref string text)
+    private static MeasuringUnit? TakeUnit(ref string text)
     {
         string rest = text.TrimStart();
         string word = string.Concat(rest.TakeWhile(char.IsLetter));

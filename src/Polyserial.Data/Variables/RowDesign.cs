@@ -41,9 +41,8 @@ internal sealed class RowDesign(double[]? weights, bool areFrequencies, int[]? c
         }
 
         var numbers = new Dictionary<int, int>();
-        return Array.ConvertAll(
-            Gather(clusters, rows),
-            id => numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]
+        return Array.ConvertAll(Gather(clusters, rows), id =>
+            numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]
         );
     }
 

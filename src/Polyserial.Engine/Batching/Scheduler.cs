@@ -7,7 +7,11 @@ namespace Polyserial.Engine.Batching;
 /// <param name="threads">The most workers to hire.</param>
 /// <param name="limits">The size of a chunk.</param>
 /// <param name="hire">Makes the worker with this number, on the thread that will use it.</param>
-internal sealed class Scheduler<TItem, TResult>(int threads, ChunkLimits limits, Func<int, IWorker<TItem, TResult>> hire)
+internal sealed class Scheduler<TItem, TResult>(
+    int threads,
+    ChunkLimits limits,
+    Func<int, IWorker<TItem, TResult>> hire
+)
 {
     // Chunks wait in line up to this many rows, so that workers stay busy while the reader of the results pauses.
     private const long QueuedRows = 2_000_000;
@@ -26,7 +30,9 @@ internal sealed class Scheduler<TItem, TResult>(int threads, ChunkLimits limits,
         {
             Chunk<TItem, TResult> first = feed.Take<TResult>(limits);
             bool alone = threads == 1 || !feed.HasMore;
-            foreach (TResult result in alone ? RunHere(first, feed, cancellation) : RunOnCrew(first, feed, cancellation))
+            foreach (
+                TResult result in alone ? RunHere(first, feed, cancellation) : RunOnCrew(first, feed, cancellation)
+            )
             {
                 yield return result;
             }
@@ -57,7 +63,7 @@ internal sealed class Scheduler<TItem, TResult>(int threads, ChunkLimits limits,
         using var crew = new Crew<TItem, TResult>(threads, hire, cancellation);
         var pending = new Queue<Chunk<TItem, TResult>>([first]);
         crew.Submit(first);
-        for (long rows = first.Rows; pending.Count > 0;)
+        for (long rows = first.Rows; pending.Count > 0; )
         {
             while (HasRoom(pending.Count, rows) && Next(feed) is { } chunk)
             {

@@ -56,13 +56,23 @@ internal static class Digest
     {
         ReadOnlySpan<uint> constants = RoundConstants;
         Span<uint> words = stackalloc uint[64];
-        uint a = state[0], b = state[1], c = state[2], d = state[3];
-        uint e = state[4], f = state[5], g = state[6], h = state[7];
+        uint a = state[0],
+            b = state[1],
+            c = state[2],
+            d = state[3];
+        uint e = state[4],
+            f = state[5],
+            g = state[6],
+            h = state[7];
         for (int i = 0; i < words.Length; i++)
         {
-            words[i] = i < 16
-                ? BinaryPrimitives.ReadUInt32BigEndian(block[(4 * i)..])
-                : words[i - 16] + Shifted(words[i - 15], 7, 18, 3) + words[i - 7] + Shifted(words[i - 2], 17, 19, 10);
+            words[i] =
+                i < 16
+                    ? BinaryPrimitives.ReadUInt32BigEndian(block[(4 * i)..])
+                    : words[i - 16]
+                        + Shifted(words[i - 15], 7, 18, 3)
+                        + words[i - 7]
+                        + Shifted(words[i - 2], 17, 19, 10);
             uint first = h + constants[i] + words[i] + Rotated(e, 6, 11, 25) + (g ^ (e & (f ^ g)));
             uint second = Rotated(a, 2, 13, 22) + ((a & b) | (c & (a | b)));
             (h, g, f, e, d, c, b, a) = (g, f, e, d + first, c, b, a, first + second);

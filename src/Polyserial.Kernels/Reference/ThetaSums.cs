@@ -47,7 +47,10 @@ internal sealed class ThetaSums(PaperParameters theta, double kappa, double gamm
         [
             [(PaperParameters.MuIndex, Math.Sqrt(theta.Sigma2))],
             [(PaperParameters.Sigma2Index, 2 * theta.Sigma2)],
-            [(PaperParameters.RhoIndex, s * s2), .. theta.Tau.Select((tau, k) => (PaperParameters.FirstTau + k, -tau * rho * s))],
+            [
+                (PaperParameters.RhoIndex, s * s2),
+                .. theta.Tau.Select((tau, k) => (PaperParameters.FirstTau + k, -tau * rho * s)),
+            ],
             .. theta.Tau.Select((_, k) => new[] { (PaperParameters.FirstTau + k, s) }),
         ];
         sums.Reset(theta.Size);

@@ -31,7 +31,8 @@ internal sealed record MeanShift(double X, double Latent, double XVariance, doub
 /// <summary>The model with another correlation; by default the opposite one.</summary>
 internal sealed record CorrelationShift(double? Rho) : Contaminant
 {
-    public override string Signature => "correlation-shift" + (Rho is { } rho ? $" rho={SignatureText.Numbers([rho], "")}" : "");
+    public override string Signature =>
+        "correlation-shift" + (Rho is { } rho ? $" rho={SignatureText.Numbers([rho], "")}" : "");
 
     public override void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y)
     {

@@ -18,7 +18,8 @@ internal sealed class PartColumns
 
     public PartColumns(int thresholds)
     {
-        _columns = [
+        _columns =
+        [
             Required("cell", (in row) => row.Cell, (ref row, value) => row.Cell = value),
             Required("rep", (in row) => row.Repetition, (ref row, value) => row.Repetition = value),
             Text("status", (in row) => row.Status.FieldName(), (ref row, value) => row.Status = Statuses[value]),
