@@ -48,6 +48,13 @@ public class MissingCodeTests
     [InlineData("0|1|5|10|15|20", null)]
     [InlineData("0|33|67|100", null)]
     [InlineData("18-24|25-34|99+", null)]
+    [InlineData("1. Low|2. High|3. Can't decide|4. Not relevant|5. No idea|6. Not reported", "3,4,5,6")]
+    [InlineData("None|1|2|3", "None")]
+    [InlineData("None|1|2|3 or more", null)]
+    [InlineData("-1|0|1|2|3|4|5", "-1")]
+    [InlineData("-9|-1|0|1|2|3|4|5", "-9,-1")]
+    [InlineData("-1|0|1|2|3", null)]
+    [InlineData("60|61|66|68|69|72|74", null)]
     public void A_level_that_may_be_no_answer_gets_a_warning_whose_advice_works(string levels, string? codes)
     {
         string table = Load.WithY(levels.Split('|').SelectMany(level => Enumerable.Repeat(level, 5)));
@@ -73,6 +80,7 @@ public class MissingCodeTests
     [InlineData("20|85|99|99|99", null, 0)]
     [InlineData("-9|-7|-5|-3|-1|0|2|6|7|8|9", null, 0)]
     [InlineData("21|35|48|1043", null, 0)]
+    [InlineData("18|20|23|25|30|33|41|45|50|52|60|61|65|72|75|80|98|99|99|99", "98,99", 4)]
     public void A_run_of_nines_in_x_gets_a_warning_whose_advice_works(string cells, string? codes, int rows) =>
         AssertAdvice(
             "x,y\n" + string.Concat(cells.Split('|').Select((cell, row) => $"{cell},{row % 2}\n")),
@@ -119,12 +127,35 @@ public class MissingCodeTests
         Assert.Equal(matches ? [] : ["missing_code_not_found"], input.CodedWarnings.Select(warning => warning.Code));
     }
 
-    [Fact]
-    public void A_scale_of_eleven_stays_ordinal_beside_its_codes()
+    [Theory]
+    [InlineData(77, 88, 99)]
+    [InlineData(-2, -1)]
+    public void A_scale_of_eleven_stays_ordinal_beside_its_codes(params int[] codes)
     {
-        int[] levels = [.. Enumerable.Range(0, 11), 77, 88, 99];
+        int[] levels = [.. Enumerable.Range(0, 11), .. codes];
         Pair pair = Load.Pair(Load.WithY(levels.Concat(levels).Select(level => $"{level}")), "");
-        Assert.EndsWith("--na y=77,88,99", pair.CodedWarnings[0].Message);
+        Assert.EndsWith($"--na y={string.Join(',', codes)}", pair.CodedWarnings[0].Message);
+    }
+
+    [Theory]
+    [InlineData("60 61 62 63 64 65 66 67 68 69 70 71 77 78")]
+    [InlineData("-9 -5 -4 -3 -2 -1 0 1 2 3 4 5 6")]
+    public void A_measurement_with_gaps_is_no_scale_with_codes(string values)
+    {
+        LoadedColumns input = Load.Columns(Load.WithY($"{values} {values}".Split(' ')));
+        Assert.Equal(ColumnKind.Continuous, input.Columns[1].Kind);
+    }
+
+    [Theory]
+    [InlineData("30 25 15 6 2 0 0 1", null)]
+    [InlineData("30 25 15 6 2 0 0 3", "7")]
+    [InlineData("30 25 15 9 8 0 0 1", "7")]
+    [InlineData("30 25 15 6 2 0 0 0 0 1", "9")]
+    public void The_thin_tail_of_a_count_is_no_code(string rowsFromZero, string? code)
+    {
+        int[] rows = Array.ConvertAll(rowsFromZero.Split(' '), int.Parse);
+        string table = Load.WithY(rows.SelectMany((count, level) => Enumerable.Repeat($"{level}", count)));
+        AssertAdvice(table, "y", code, code is null ? 0 : rows[^1]);
     }
 
     [Fact]

@@ -51,12 +51,12 @@ public class NumberTests
     public void Missing_values_are_dropped_and_counted()
     {
         Pair pair = Load.Pair(
-            WithX("1.5||NA|nan|N/A|.|#N/A|#NULL!|-99.0|999|Refused|Inf|*|.a|.Z|2.5"),
+            WithX("1.5||NA|nan|N/A|.|#N/A|#NULL!|#DIV/0!|-99.0|999|Refused|Inf|*|.a|.Z|2.5"),
             $"{Load.XY} --na -99,999 --na refused,Inf"
         );
         Assert.Equal([1.5, 2.5], pair.X);
-        Assert.Equal([1, 16], pair.Rows);
-        Assert.Equal(14, pair.Dropped);
+        Assert.Equal([1, 17], pair.Rows);
+        Assert.Equal(15, pair.Dropped);
     }
 
     [Theory]
@@ -68,6 +68,9 @@ public class NumberTests
     [InlineData("R$ 1.200|R$ 3,50", 1200, 3.5)]
     [InlineData("CHF 1'200|15", 1200, 15)]
     [InlineData("7.50 / 10|10 / 10", 7.5, 10)]
+    [InlineData("$1,200.50|$-", 1200.5, 0)]
+    [InlineData("- €|3,50 €", 0, 3.5)]
+    [InlineData("\u20135%|2%", -5, 2)]
     public void Percentages_money_and_scores_are_the_numbers_shown(string cells, double first, double second) =>
         Assert.Equal([first, second], Load.Pair(WithX(cells)).X);
 
@@ -84,6 +87,7 @@ public class NumberTests
     [InlineData(',', "Bus|Car|Bus, Car")]
     [InlineData(',', "1. Bus|2. Car;3. Train|4. Foot")]
     [InlineData('\t', "4|1,12|2,5,7")]
+    [InlineData(',', "1|2|1 2|3")]
     public void Several_choices_are_never_a_number(char delimiter, string cells)
     {
         string table =
@@ -115,6 +119,10 @@ public class NumberTests
         Assert.Equal(first, pair.X[0]);
         Assert.Equal(warns, pair.CodedWarnings.Any(warning => warning.Code == "possible_multi_select"));
     }
+
+    [Fact]
+    public void Grades_are_decimals_where_another_column_has_decimal_commas() =>
+        Assert.Equal(["1", "1.3", "1.7"], Load.Pair("x,y\n\"-0,5\",1\n2,\"1,3\"\n3,\"1,7\"\n").Levels);
 
     [Fact]
     public void One_star_among_several_is_a_level()

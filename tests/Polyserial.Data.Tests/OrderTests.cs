@@ -72,6 +72,17 @@ public class OrderTests
     [InlineData("very low|low|medium|high|very high")]
     [InlineData("Poor|Fair|Good|Very good|Excellent")]
     [InlineData("Not at all|A little|Moderately|Quite a bit|Extremely")]
+    [InlineData("Not selected|0")]
+    [InlineData("Not selected|Don't know")]
+    [InlineData("No|Maybe|Yes")]
+    [InlineData("None|Some|Most|All")]
+    [InlineData("Disagree|Neither/nor|Agree")]
+    [InlineData("Never|Monthly or less|2-4 times a month|2-3 times a week|4 or more times a week")]
+    [InlineData("Less than monthly|Monthly|Weekly|Daily or almost daily")]
+    [InlineData("Once or twice a year|Twice a month|Once a week|More than once a week|Every day")]
+    [InlineData("2 per year|1 per month")]
+    [InlineData("Once a month or less|Once a week|Several times a week")]
+    [InlineData("2 wks|1 mo|6 mos")]
     public void What_is_unambiguous_is_ordered_without_a_warning(string levels)
     {
         Pair pair = Read(levels);
@@ -84,7 +95,8 @@ public class OrderTests
     [InlineData("Disagree|Mostly agree|Agree")]
     [InlineData("Agree|Disagree|Very satisfied")]
     [InlineData("Low|High|Other")]
-    [InlineData("Once a month|2 times a day|3 times a week")]
+    [InlineData("Never|3-8 times a month|Once a week")]
+    [InlineData("1 every day|2 every week|3 every month")]
     [InlineData("A1|B2|C3")]
     [InlineData("Unimportant|Slightly important|Neutral|Important")]
     [InlineData("Somewhat difficult|Very difficult|Extremely difficult")]
@@ -113,9 +125,11 @@ public class OrderTests
         Assert.EndsWith(": --levels " + list, warning.Message);
     }
 
-    [Fact]
-    public void Numbers_in_unknown_units_get_a_warning() =>
-        Assert.Equal("guessed_order", Assert.Single(Read("1 stone|9 pounds|30 ounces").CodedWarnings).Code);
+    [Theory]
+    [InlineData("1 stone|9 pounds|30 ounces")]
+    [InlineData("2 days|3 days|1 fortnight")]
+    public void Numbers_in_unknown_units_get_a_warning(string levels) =>
+        Assert.Equal("guessed_order", Assert.Single(Read(levels).CodedWarnings).Code);
 
     [Fact]
     public void Many_columns_share_one_warning()
@@ -143,6 +157,13 @@ public class OrderTests
             Assert.Single(Load.Text(table, "").CodedWarnings).Message
         );
     }
+
+    [Fact]
+    public void No_opinion_is_never_suggested_as_the_top_level() =>
+        Assert.EndsWith(
+            ": --levels Never,Daily,Lots --na \"y=No opinion\"",
+            Load.Error(Load.WithY("Never", "Daily", "Lots", "No opinion"))
+        );
 
     [Fact]
     public void A_box_that_is_blank_when_unticked_gets_a_warning()

@@ -103,6 +103,9 @@ public class TableLayoutTests
     [InlineData("a,b,b\nx,y1,y2", "", "a - x|b - y1|b - y2", 12, "two_row_header")]
     [InlineData("x,Item,Item\n0,1,2", "--header yes", "x|Item#2|Item#3", 13, "")]
     [InlineData("x,Item,Item\n0.5,1,2", "", "x|Item#2|Item#3", 13, "")]
+    [InlineData("x,a,b\n1,2,3", "", "x|a|b", 13, "doubtful_header")]
+    [InlineData("x,a,b\n2019,2020,2020", "--continuous x", "x|a|b", 13, "doubtful_header")]
+    [InlineData("x,a,b\n1,2,3", "--header yes", "x|a|b", 13, "")]
     public void Items_below_a_question_may_be_numbers(string header, string args, string names, int rows, string code)
     {
         LoadedColumns input = Load.Columns(
@@ -112,6 +115,18 @@ public class TableLayoutTests
         Assert.Equal(names.Split('|'), input.Variables.Select(variable => variable.Name));
         Assert.Equal(rows, input.Groups.Single().Rows.Length);
         Assert.Equal(code, string.Concat(input.CodedWarnings.Select(warning => warning.Code)));
+    }
+
+    [Theory]
+    [InlineData(",x,y,y\nwave,1,1,2\nid,,,", "x - 1|y - 1|y - 2")]
+    [InlineData("0,1,2,3", "1|2|3")]
+    public void Numbers_that_pandas_wrote_as_names_are_no_data(string header, string names)
+    {
+        LoadedColumns input = Load.Columns(
+            header + string.Concat(Enumerable.Range(0, 12).Select(i => $"\n{i},{50 + (i * i)},{i % 3},{i % 2}"))
+        );
+        Assert.Equal(names.Split('|'), input.Variables.Select(variable => variable.Name));
+        Assert.Equal(12, input.Groups.Single().Rows.Length);
     }
 
     [Fact]

@@ -23,8 +23,8 @@ internal static partial class AnswerScales
                 + "|monthly,once a month|a few times a month,several times a month,2-3 times a month,"
                 + "less than once a week"
                 + "|weekly,once a week|a few times a week,several times a week,2-3 times a week|4-6 times a week"
-                + "|almost daily,almost every day,most days|daily,every day,everyday,once a day"
-                + "|a few times a day,several times a day",
+                + "|almost daily,almost every day,most days,daily or almost daily"
+                + "|daily,every day,everyday,once a day|a few times a day,several times a day",
             "not at all|several days|more than half the days|nearly every day",
             "not at all,none,none at all|very little,very slightly"
                 + "|a little,a little bit,little,slightly,not much,not very"
@@ -40,6 +40,8 @@ internal static partial class AnswerScales
                 + "|excellent,outstanding",
             "far below average,well below average|below average,somewhat below average|average"
                 + "|above average,somewhat above average|far above average,well above average",
+            "none|few,a few|some|half,about half|most|all",
+            "no|maybe,perhaps|yes",
             "very small|small|medium,moderate|large|very large",
             "definitely not,definitely no|probably not,probably no|might or might not,maybe,possibly"
                 + "|probably,probably yes|definitely,definitely yes",
@@ -83,9 +85,8 @@ internal static partial class AnswerScales
         return Ladders
             .Select(ladder => Array.ConvertAll(labels, label => StepOf(ladder, label)))
             .Append(GradedWords.Spans(labels))
-            .Concat(
-                Sizes.Select(ladder => Array.ConvertAll(WithoutSharedNoun(labels), label => StepOf(ladder, label)))
-            );
+            .Concat(Sizes.Select(ladder => Array.ConvertAll(WithoutSharedNoun(labels), label => StepOf(ladder, label))))
+            .Append(Array.ConvertAll(values, value => Rates.Of(WithoutCode(value.Key))));
     }
 
     /// <summary>Drops the "risk" of "low risk" and "high risk".</summary>

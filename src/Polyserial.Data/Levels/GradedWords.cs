@@ -55,6 +55,7 @@ internal static class GradedWords
     [
         "neutral",
         "neither",
+        "neither/nor",
         "undecided",
         "the same",
         "about the same",

@@ -54,6 +54,9 @@ internal static partial class LabelRanges
         bool isTimeSince = Array.Exists(times, time =>
             time.After == "ago" || QuantityPatterns.Ago().IsMatch(time.Before)
         );
+
+        // Beside "3 days", the word of "1 fortnight" is a unit too.
+        bool hasUnknownUnit = units.Length > 0 && Array.Exists(found, other => other.Unit is null && other.After != "");
         LevelSpan SpanOf(Quantity quantity)
         {
             LevelSpan span =
@@ -66,7 +69,7 @@ internal static partial class LabelRanges
         return By(
             values,
             Array.ConvertAll(found, SpanOf),
-            isPeriod || isTimeSince ? OrderBasis.Guess : OrderBasis.Meaning
+            isPeriod || isTimeSince || hasUnknownUnit ? OrderBasis.Guess : OrderBasis.Meaning
         );
     }
 

@@ -19,6 +19,12 @@ internal static class ListLabels
                 )
                 || (!value.Key.Contains(',') && parts.All(part => part.Length > 0 && part.All(char.IsAsciiDigit)))
             );
-        return Array.Find(values, IsList) is { } list ? ChoiceLists.Refuse(Labels.Quote(list.Name), ".") : null;
+
+        // ODK and KoboToolbox put spaces between the numbers.
+        bool IsSpacedList(DistinctValue value) =>
+            value.Key.Contains(' ') && value.Key.Replace(" ", "").All(char.IsAsciiDigit);
+        return (Array.Find(values, IsList) ?? Array.Find(values, IsSpacedList)) is { } list
+            ? ChoiceLists.Refuse(Labels.Quote(list.Name), ".")
+            : null;
     }
 }

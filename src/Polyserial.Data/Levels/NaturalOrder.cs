@@ -38,10 +38,9 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
     /// </summary>
     public static string Suggest(Column column, DistinctValue[] values)
     {
-        DistinctValue[] missing = Array.FindAll(
-            values,
-            IsHiddenByNonAnswers(values) ? NonAnswers.IsOffScale : NonAnswers.Includes
-        );
+        DistinctValue[] missing = IsHiddenByNonAnswers(values)
+            ? Array.FindAll(values, NonAnswers.IsOffScale)
+            : Array.FindAll(values, value => NonAnswers.Includes(value) || NonAnswers.IsUndecided(value));
         DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
         NaturalOrder? known = Of(answers);
         string levels = ShellText.Option("--levels", (known?.Levels ?? Guess(answers)).Select(level => level.Name));

@@ -19,7 +19,8 @@ internal static class NonAnswers
                 + "sans réponse,sans objet,non concerné,no sabe,no sé,no contesta,no responde,no aplica,prefiero no,"
                 + "não sabe,não sei,não respondeu,não se aplica,non so,non sa,non risponde,weet niet,weet ik niet,"
                 + "niet van toepassing,vet ikke,vet ej,vet inte,ved ikke,nie wiem,nevím,не знаю,затрудняюсь,"
-                + "отказ от ответа,bilmiyorum,不知道,わからない"
+                + "no idea,can't decide,cannot decide,unable to say,not reported,not specified,no comment,"
+                + "missing data,haven't heard,отказ от ответа,bilmiyorum,不知道,わからない"
         ),
         Spaced
     );
@@ -27,7 +28,7 @@ internal static class NonAnswers
     /// <summary>These count only alone, or as a part between slashes, commas or dashes.</summary>
     private static readonly string[] Words = List(
         "-,--,?,null,missing,unknown,not known,dk,na,n/a,n.a,nap,iap,k.a,nsp,ns,n.v.t,skipped,skip,declined,refus,"
-            + "does not apply,doesn't apply"
+            + "does not apply,doesn't apply,not relevant"
     );
 
     private static readonly string[] Undecided = List("not sure,unsure,no opinion,undecided,uncertain");

@@ -29,8 +29,10 @@ internal static class OuterCodes
         var apart = new List<double>();
         double middle = (least + most) / 2;
         codes.Sort((one, other) => Math.Abs(one.Value - middle).CompareTo(Math.Abs(other.Value - middle)));
-        foreach ((double code, int count) in codes)
+        foreach ((double code, int own) in codes)
         {
+            // A rare 98 must not bridge the gap to a common 99.
+            int count = own + (code is 97 or 98 ? codes.Find(other => other.Value == 99)?.Count ?? 0 : 0);
             bool isTelling =
                 count >= Repeated && (Digits(code).Length > (code % 1 == 0 ? 2 : 3) || (code < 0 && isWideAndPositive));
             double distance = Math.Max(code - most, least - code);

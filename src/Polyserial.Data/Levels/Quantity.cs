@@ -20,7 +20,7 @@ internal sealed record Quantity(double Low, double High)
         new("hour hr h stunde stunden heure hora", 3600),
         new("day tag tage tagen jour día dia", 86_400),
         new("week wk woche wochen semaine semana", 604_800),
-        new("month monat monate monaten mois mes meses", 2_592_000),
+        new("month mo mth monat monate monaten mois mes meses", 2_592_000),
         new("year yr jahr jahre jahren ans año ano", 31_104_000),
         new("mg", 1, "mass"),
         new("g gram", 1e3, "mass"),
@@ -55,6 +55,8 @@ internal sealed record Quantity(double Low, double High)
             .Key.Split(' ', '-')
             .Any(word => word is "none" or "never" or "once" or "twice" or "a" or "an" || NumberWords.Contains(word));
 
+    public static string WithDigits(string label) => Spelled().Replace(label, Digit);
+
     public static Quantity? Of(DistinctValue value, string decimalMarks)
     {
         if (value.IsNumber || value.Key is "none" or "never")
@@ -63,7 +65,7 @@ internal sealed record Quantity(double Low, double High)
         }
 
         string currency = Symbol().Match(value.Key).Value;
-        string text = Spelled().Replace(Symbol().Replace(value.Key, ""), Digit);
+        string text = WithDigits(Symbol().Replace(value.Key, ""));
         text = currency is "" or "%" ? text : Millions().Replace(text, " million");
         Match[] numbers = Number().Matches(text).ToArray();
         if (numbers is not ([_] or [_, _]))

@@ -10,7 +10,11 @@ internal static class ShortScale
     /// <param name="numbers">Distinct and ascending.</param>
     public static List<double> Apart(double[] numbers)
     {
-        if (numbers[^1] - numbers[0] == numbers.Length - 1 && Array.TrueForAll(numbers, double.IsInteger))
+        if (
+            numbers[^1] - numbers[0] == numbers.Length - 1
+            && !IsLopsided(numbers[0], numbers[^1])
+            && Array.TrueForAll(numbers, double.IsInteger)
+        )
         {
             return [];
         }
@@ -59,13 +63,20 @@ internal static class ShortScale
             first--;
         }
 
+        first = IsLopsided(numbers[first], numbers[last]) ? start : first;
+
         // Where most values lie apart, as in 0, 1, 5, 10, 20, the steps simply differ.
         List<double> apart = [.. numbers[..first], .. numbers[(last + 1)..]];
         return 2 * apart.Count < numbers.Length
             ? apart
-            : apart.FindAll(code => IsTypical(code) && !(reachesTen && code is > 0 and < 10));
+            : apart.FindAll(code =>
+                IsTypical(code) && (code < 0 || (code < 10 ? !reachesTen : code > 2 * numbers[last]))
+            );
     }
 
     public static bool IsTypical(double code) =>
         code is < 0 or 7 or 8 or 9 || (code > 60 && code % 5 > 0 && code % 100 > 60);
+
+    /// <summary>No scale runs from -1 to 5, or from -2 to 10.</summary>
+    private static bool IsLopsided(double low, double high) => low < 0 && high >= -5 * low;
 }

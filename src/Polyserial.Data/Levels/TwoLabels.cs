@@ -3,7 +3,8 @@ namespace Polyserial.Data.Levels;
 /// <summary>Orders a binary column: unticked, negated and "no" labels first, in the common survey languages.</summary>
 internal static class TwoLabels
 {
-    private const int Unticked = -3;
+    private const int Unticked = -4;
+    private const int Zero = -3;
     private const int No = -2;
     private const int Yes = 2;
 
@@ -67,12 +68,15 @@ internal static class TwoLabels
         );
     }
 
+    public static bool IsUnticked(DistinctValue value) => UntickedLabels.Contains(string.Join(' ', WordsOf(value.Key)));
+
     private static int Rank(DistinctValue value, DistinctValue other)
     {
         string[] words = WordsOf(value.Key);
         string label = string.Join(' ', words);
         bool isInitial = (label, other.Key) is ("n", "y" or "j" or "o") or ("f", "t");
-        return value.Number <= 0 || UntickedLabels.Contains(label) ? Unticked
+        return IsUnticked(value) ? Unticked
+            : value.Number <= 0 ? Zero
             : words.Length == 0 ? 0
             : isInitial || NoWords.Contains(words[0]) || words.Any(word => Negates(word, WordsOf(other.Key))) ? No
             : YesWords.Contains(label) || words[0] == "yes" ? Yes

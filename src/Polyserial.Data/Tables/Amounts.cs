@@ -21,9 +21,16 @@ internal static class Amounts
         NumberShape shape = NumberText.Parse(text, out value);
         int first = text.IndexOfAnyInRange('0', '9'),
             end = text.LastIndexOfAnyInRange('0', '9') + 1;
-        if (shape != NumberShape.NotANumber || first < 0)
+        if (shape != NumberShape.NotANumber)
         {
             return shape;
+        }
+
+        if (first < 0)
+        {
+            // Excel's accounting format shows zero as a dash.
+            unit = text.Trim("- \u00a0");
+            return text.Count('-') == 1 && IsMoney(unit) ? NumberShape.Whole : shape;
         }
 
         if (text.IndexOf(" / ") is > 0 and int slash && !text[(slash + 3)..].ContainsAnyExceptInRange('0', '9'))
@@ -38,8 +45,8 @@ internal static class Amounts
 
         // Accountants put a loss in brackets.
         bool isBracketed = before.Contains('(') && after.Contains(')');
-        bool isNegative = isBracketed || before.ContainsAny('-', '\u2212');
-        before = before.Trim(isBracketed ? "( \u00a0\u202f" : "-+\u2212 \u00a0\u202f");
+        bool isNegative = isBracketed || before.ContainsAny('-', '\u2212', '\u2013');
+        before = before.Trim(isBracketed ? "( \u00a0\u202f" : "-+\u2212\u2013 \u00a0\u202f");
         after = after.Trim(isBracketed ? ") \u00a0\u202f" : " \u00a0\u202f");
         unit = before.IsEmpty ? after : before;
         if (before.IsEmpty == after.IsEmpty || !(IsPercent(unit) || IsMoney(unit)))

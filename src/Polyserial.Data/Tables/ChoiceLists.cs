@@ -48,7 +48,11 @@ internal sealed class ChoiceLists
     public Refusal? Judge(double[] cells, DecimalEvidence file, RowPlaces places) =>
         !IsRuledOut
         && _example is var (row, text)
-        && (_hasLongList || file.HasPoints || (file.Delimiter == ',' && IsLikely && cells.Any(double.IsInteger)))
+        && (
+            _hasLongList
+            || file.HasPoints
+            || (file is { Delimiter: ',', HasSureCommas: false } && IsLikely && cells.Any(double.IsInteger))
+        )
             ? Refuse(
                 $"{Labels.Quote(text)} in {places.Describe(row)}",
                 _hasLongList ? "." : " or, if the commas are decimal, add: --decimal comma"

@@ -4,7 +4,23 @@ namespace Polyserial.Data.Tables;
 internal sealed class MissingValues(MissingCode[] codes)
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Usual = new HashSet<string>(
-        ["", "NA", "NaN", "-NaN", "N/A", ".", "*", "#N/A", "#NULL!", "<NA>", @"\N"],
+        [
+            "",
+            "NA",
+            "NaN",
+            "-NaN",
+            "N/A",
+            ".",
+            "*",
+            "#N/A",
+            "#NULL!",
+            "#DIV/0!",
+            "#VALUE!",
+            "#NUM!",
+            "#REF!",
+            "<NA>",
+            @"\N",
+        ],
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 

@@ -147,11 +147,22 @@ internal static class KindInference
     }
 
     /// <summary>A scale from 0 to 10 stays one when 77, 88 and 99 stand beside it.</summary>
-    private static int CountCodes(DistinctValue[] values) =>
-        values.Length is > MostOrdinalLevels and <= ShortScale.Longest
-        && Array.TrueForAll(values, value => double.IsInteger(value.Number))
-            ? ShortScale.Apart(Array.ConvertAll(values, value => value.Number)).Count(ShortScale.IsTypical)
+    private static int CountCodes(DistinctValue[] values)
+    {
+        if (
+            values.Length is <= MostOrdinalLevels or > ShortScale.Longest
+            || !Array.TrueForAll(values, value => double.IsInteger(value.Number))
+        )
+        {
+            return 0;
+        }
+
+        double[] numbers = Array.ConvertAll(values, value => value.Number);
+        List<double> codes = ShortScale.Apart(numbers).FindAll(ShortScale.IsTypical);
+        return Array.TrueForAll(numbers, number => number is >= 0 and <= MostOrdinalLevels || codes.Contains(number))
+            ? codes.Count
             : 0;
+    }
 
     private static bool HasIdInName(string name) =>
         name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']

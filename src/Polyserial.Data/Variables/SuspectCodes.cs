@@ -19,12 +19,29 @@ internal static class SuspectCodes
     public static InputWarning[] AmongLevels(Column column, NaturalOrder order)
     {
         DistinctValue[] levels = order.Levels;
+        if (levels is [{ IsNumber: false } low, { IsNumber: false }] && TwoLabels.IsUnticked(low))
+        {
+            // "Don't know" is a box like any other.
+            return [];
+        }
+
         double[] numbers = Array.ConvertAll(levels, NumberedLabels.NumberOf);
         List<double> apart =
             order.Basis != OrderBasis.Codes || levels.Length < 2 || !Array.TrueForAll(numbers, double.IsFinite) ? []
             : levels.Length is > ShortScale.Longest or 2 ? OuterCodes.Among(numbers, isScale: true)
             : ShortScale.Apart(numbers);
-        bool IsNoAnswer(DistinctValue level) => !level.IsNumber && NonAnswers.Includes(level);
+        if (apart.Count > 0)
+        {
+            DropTail(apart, numbers, column.Cells);
+        }
+
+        // Python writes None for a missing number.
+        bool IsNoAnswer(DistinctValue level) =>
+            !level.IsNumber
+            && (
+                NonAnswers.Includes(level)
+                || (level.Key == "none" && levels.Count(other => other.IsNumber) == levels.Length - 1)
+            );
         bool IsAtAnEnd(int i) => levels[..i].All(IsNoAnswer) || levels[(i + 1)..].All(IsNoAnswer);
         string CodeOf(DistinctValue level) =>
             order.Basis == OrderBasis.Codes && CodedLabel.Of(level.Key) is { } coded
@@ -38,6 +55,26 @@ internal static class SuspectCodes
                 || (!level.IsNumber && NonAnswers.IsUndecided(level) && IsAtAnEnd(i))
         );
         return Warn(column, [.. suspects], CodeOf);
+    }
+
+    /// <summary>Counts thin out and then skip numbers, where a scale is well used up to its end.</summary>
+    private static void DropTail(List<double> apart, double[] numbers, double[] cells)
+    {
+        int fewRows = Math.Max(4, cells.Length / 100);
+        for (int i = 1; i < numbers.Length; i++)
+        {
+            (double before, double next) = (numbers[i - 1], numbers[i]);
+            if (
+                (numbers[0] == 0 || before > 7)
+                && next <= 2 * before
+                && !apart.Contains(before)
+                && cells.Count(next) is 1 or 2
+                && cells.Count(before) <= fewRows
+            )
+            {
+                apart.Remove(next);
+            }
+        }
     }
 
     private static InputWarning[] Warn(Column column, List<DistinctValue> suspects, Func<DistinctValue, string> codeOf)

@@ -151,6 +151,7 @@ internal sealed class HeaderSearch
                     (Counts(0) || Counts(1))
                     && (hasIndex || columns.Length > LongestChanceCount || columns.Any(NeverWhole))
                 )
+                || (Counts(0) && StandsOut(_rows.IndexOf(row)))
             );
     }
 

@@ -61,24 +61,24 @@ internal sealed class LayoutSearch(
 
     private bool HasNumberedItems(int header)
     {
-        if (
-            options.HasHeader == true
-            || header + 2 >= rows.Count
-            || !TwoRowHeader.CountsItems(rows[header], rows[header + 1])
-        )
+        if (options.HasHeader == true || header + 2 >= rows.Count)
         {
             return false;
         }
 
-        if (_search.StandsOut(header + 1))
+        // Either sign alone leaves a doubt.
+        bool countsItems = TwoRowHeader.CountsItems(rows[header], rows[header + 1]);
+        bool standsOut =
+            (countsItems || TwoRowHeader.NumbersColumns(rows[header + 1])) && _search.StandsOut(header + 1);
+        if (countsItems == standsOut)
         {
-            return true;
+            return countsItems;
         }
 
         warnings.Add(
             "doubtful_header",
-            $"Read {Place(header + 1)}, {Show(header + 1)}, as data, though it could number the items of the names "
-                + "above it. If it does, delete it and name each column. If it is data, add: --header yes"
+            $"Read {Place(header + 1)}, {Show(header + 1)}, as data, though it could number the columns or "
+                + "items above it. If it does, delete it and name each column. If it is data, add: --header yes"
         );
         return false;
     }

@@ -33,14 +33,34 @@ internal static class TwoRowHeader
     }
 
     /// <summary>
-    /// Whether the lower row is whole numbers that count up under each question, as items or years do.
+    /// Whether the lower row is whole numbers that count up under each question, as items or years do. Above
+    /// its index, pandas writes what they are.
     /// </summary>
     public static bool CountsItems(PreviewRow upper, PreviewRow lower) =>
         Spanned(upper, lower) is { Length: > 0 } spanned
         && spanned.All(column => lower.Value(column) > lower.Value(column - 1))
         && Enumerable
             .Range(0, lower.Count)
-            .All(column => lower.IsEmpty(column) || double.IsInteger(lower.Value(column)));
+            .All(column =>
+                lower.IsEmpty(column) || double.IsInteger(lower.Value(column)) || (column == 0 && upper.IsEmpty(0))
+            );
+
+    /// <summary>Whether a row gives the columns their numbers, as in 1, 2, 3, or their years.</summary>
+    public static bool NumbersColumns(PreviewRow row)
+    {
+        int first = Math.Max(0, row.FirstFilled());
+        double start = row.Value(first);
+
+        // Two cells count up by chance too often.
+        bool fits = row.Filled > (start is 0 or 1 ? 2 : 1);
+        for (int column = first; fits && column < row.Extent; column++)
+        {
+            double value = row.Value(column);
+            fits = start is 0 or 1 ? value == start + column - first : value is >= 1900 and <= 2100 && value % 1 == 0;
+        }
+
+        return fits;
+    }
 
     public static List<string> Names(PreviewRow upper, PreviewRow lower)
     {
