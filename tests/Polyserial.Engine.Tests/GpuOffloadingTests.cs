@@ -119,38 +119,27 @@ public sealed class GpuOffloadingTests : IDisposable
         ExecutionOptions auto = Gpu with { Backend = Backend.Auto };
         SimulationDesign design = Design("n = 5000; alpha = 0.5");
         using var driver = new Driver(auto, new SureOfAGpu(auto));
-        RepetitionFit[] fits = Sweep.Fit(design, [(design.Conditions[0], 0)], count: 1 << 30, driver).Single();
-        Assert.Equal("simd", fits[0].Backend);
+        Repetition first = new(design.Conditions[0], new PartRows(4).Resize(1), 0, 0);
+        Assert.Equal(["simd"], Sweep.Fit(design, [first], count: 1 << 30, driver).Single().Backends);
         Assert.NotEmpty(_card.Uploads);
     }
 
     private static RepetitionFit[] Fits(SimulationDesign design, ExecutionOptions execution, int repetitions)
     {
         using var driver = new Driver(execution);
-        (SimulationCondition, int)[] items =
-        [
-            .. design.Conditions.SelectMany(_ => Enumerable.Range(0, repetitions), (each, index) => (each, index)),
-        ];
-        return [.. Sweep.Fit(design, items, items.Length, driver).SelectMany(fits => fits)];
+        return Sweep.Fit(
+            design,
+            [.. design.Conditions.SelectMany(_ => Enumerable.Range(0, repetitions), (each, index) => (each, index))],
+            driver
+        );
     }
 
     /// <summary>What is not known counts as −9.</summary>
     private static IEnumerable<double> Numbers(RepetitionFit row) =>
-        (
-            (double?[])
-                [
-                    row.Cell,
-                    row.Rho,
-                    row.StandardError,
-                    row.Lower,
-                    row.PointPolyserial,
-                    row.Mu,
-                    row.Sigma2,
-                    row.Objective,
-                ]
-        )
-            .Select(value => value ?? -9)
-            .Concat(row.Thresholds.ToArray().DefaultIfEmpty(-9));
+        Enumerable
+            .Range(0, (int)Figure.FirstThreshold + row.Part.Thresholds)
+            .Select(figure => row[(Figure)figure] ?? -9)
+            .Prepend(row.Cell);
 
     private static void AssertAlike(IEnumerable<double> expected, IEnumerable<double> actual)
     {
@@ -172,7 +161,7 @@ public sealed class GpuOffloadingTests : IDisposable
         AssertAlike(expected.SelectMany(Numbers), actual.SelectMany(Numbers));
 
         // As many steps show that the start is the same.
-        Assert.InRange((double)actual.Sum(row => row.Evaluations) / expected.Sum(row => row.Evaluations), 0.95, 1.05);
+        Assert.InRange((double)actual[0].Part.Evaluations.Sum() / expected[0].Part.Evaluations.Sum(), 0.95, 1.05);
         return actual;
     }
 

@@ -29,23 +29,41 @@ public sealed class SweepTests : IDisposable
     public void Parts_that_are_written_at_once_have_the_bytes_of_one_written_alone()
     {
         var columns = new PartColumns(thresholds: 4);
+        PartRows rows = new PartRows(4).Resize(1);
+        rows.Backends[0] = "simd";
         byte[] Bytes()
         {
             using var stream = new MemoryStream();
-            columns
-                .WriteAsync(
-                    stream,
-                    [
-                        [new() { Rho = 0.5, Backend = "simd" }],
-                    ]
-                )
-                .GetAwaiter()
-                .GetResult();
+            columns.WriteAsync(stream, rows).GetAwaiter().GetResult();
             return stream.ToArray();
         }
 
         byte[] alone = Bytes();
         Assert.Equal(0, ParallelEnumerable.Range(0, 10_000).Count(_ => !Bytes().AsSpan().SequenceEqual(alone)));
+    }
+
+    [Theory]
+    [InlineData(new[] { 1, 1, 1, 1, 1 }, new[] { "gpu", "gpu", "gpu", "gpu", "gpu" })]
+    [InlineData(new[] { 0, 0, 0, 0, 0 }, new[] { "", "", "", "", "" })]
+    [InlineData(new[] { 1, 0, 2, 0, 1 }, new[] { "gpu", "", "simd", "simd", "gpu" })]
+    [InlineData(new[] { 0, 1, 1, 2, 0 }, new[] { "gpu", "gpu", "gpu-emulator", "gpu", "gpu" })]
+    public async Task A_part_keeps_gaps_NaN_and_mixed_text_through_reused_arrays(int[] kinds, string[] backends)
+    {
+        double?[] values = [.. kinds.Select((kind, row) => new double?[] { null, row + 0.5, double.NaN }[kind])];
+        PartRows written = new PartRows(1).Resize(5),
+            read = new PartRows(1).Resize(9);
+        for (int row = 0; row < 5; row++)
+        {
+            (written[Figure.Objective, row], written.Backends[row]) = (values[row], backends[row]);
+            written.Statuses[row] = (FitStatus)kinds[row];
+        }
+
+        using var stream = new MemoryStream();
+        await new PartColumns(1).WriteAsync(stream, written);
+        await new PartColumns(1).ReadAsync(stream, _ => true, read);
+        Assert.Equal(values, Enumerable.Range(0, read.Count).Select(row => read[Figure.Objective, row]));
+        Assert.Equal(backends, read.Backends[..5]);
+        Assert.Equal(written.Statuses, read.Statuses[..5]);
     }
 
     [Fact]

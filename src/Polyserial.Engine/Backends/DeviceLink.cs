@@ -9,7 +9,7 @@ internal sealed class DeviceLink(GpuBackend backend, int device) : IDisposable
 {
     private IDeviceQueue? _queue;
 
-    public string BackendName => backend.Name;
+    public string BackendName => backend.NameOf(device);
 
     /// <summary>Whether the device has been given up, so that the work must go to the processor.</summary>
     public bool HasFailed => backend.HasFailed(device);

@@ -53,6 +53,8 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
 
     public IEvaluator CreateEvaluator(int worker) => Link(worker).CreateEvaluator();
 
+    public string NameOf(int device) => devices[device].BackendName;
+
     public IDeviceQueue CreateQueue(int device) => devices[device].CreateQueue();
 
     public bool HasFailed(int device) => Volatile.Read(ref _failed[device]);

@@ -4,12 +4,14 @@ using System.Runtime.InteropServices;
 namespace Polyserial.Engine.Batching;
 
 /// <summary>Consecutive items that one worker takes at a time, with their results.</summary>
-internal sealed class Chunk<TItem, TResult>
+internal sealed class Chunk<TItem, TResult>(int capacity)
 {
-    private readonly List<TItem> _items = [];
+    private readonly List<TItem> _items = new(capacity);
     private readonly List<TResult> _results = [];
     private readonly TaskCompletionSource _done = new();
     private ExceptionDispatchInfo? _failure;
+
+    public int Count => _items.Count;
 
     public long Rows { get; private set; }
 

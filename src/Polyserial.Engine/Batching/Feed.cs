@@ -13,6 +13,7 @@ internal sealed class Feed<TItem> : IDisposable
     private ExceptionDispatchInfo? _failure;
     private double _work;
     private long _seen;
+    private int _lastTaken;
 
     public Feed(IEnumerable<TItem> items, Func<TItem, ItemSize> sizeOf, long? count)
     {
@@ -29,7 +30,7 @@ internal sealed class Feed<TItem> : IDisposable
 
     public Chunk<TItem, TResult> Take<TResult>(ChunkLimits limits)
     {
-        var chunk = new Chunk<TItem, TResult>();
+        var chunk = new Chunk<TItem, TResult>(capacity: _lastTaken);
         do
         {
             chunk.Add(_items.Current, NextSize);
@@ -38,6 +39,7 @@ internal sealed class Feed<TItem> : IDisposable
             HasMore && chunk.Fits < limits.Fits && chunk.Work < limits.Work && chunk.Rows + NextSize.Rows <= limits.Rows
         );
 
+        _lastTaken = chunk.Count;
         return chunk;
     }
 

@@ -2,6 +2,7 @@ using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Simulation;
+using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Checks;
 
@@ -52,9 +53,8 @@ internal static class CheckFits
                 .SelectMany(fits => fits)
                 .Select(fit => new Outcome(fit.Status, fit.Estimate?.Rho ?? 0, fit.StandardErrors?.Rho)),
             .. Sweep
-                .Fit(Design, Design.Conditions.Select(each => (each, 1)), Design.Conditions.Count, driver)
-                .SelectMany(fits => fits)
-                .Select(fit => new Outcome(fit.Status, fit.Rho ?? 0, fit.StandardError)),
+                .Fit(Design, [.. Design.Conditions.Select(each => (each, 1))], driver)
+                .Select(fit => new Outcome(fit.Status, fit[Figure.Rho] ?? 0, fit[Figure.StandardError])),
             .. plan.Usable.SelectMany(draws =>
                 draws.Statuses.Select(
                     (status, i) => new Outcome(status, draws.Values[Theta.Rho][i], draws.Errors[Theta.Rho][i])

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Polyserial.Engine.Backends;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation;
+using Polyserial.Engine.Simulation.Storage;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Simd;
 
@@ -80,8 +81,8 @@ internal sealed class Verification
 
     private static IEnumerable<double> TimedRhos(Driver driver, int count) =>
         Sweep
-            .Fit(Timed, Enumerable.Range(0, count).Select(i => (Timed.Conditions[0], i % Distinct)), count, driver)
-            .Select(fits => fits[0].Rho ?? double.MaxValue);
+            .Fit(Timed, [.. Enumerable.Range(0, count).Select(i => (Timed.Conditions[0], i % Distinct))], driver)
+            .Select(fit => fit[Figure.Rho] ?? double.MaxValue);
 
     private Verdict CheckDevice(ExecutionOptions execution)
     {

@@ -31,17 +31,20 @@ internal sealed class Covariance
     }
 
     /// <summary>Null where the matrix is missing, or singular in all but name.</summary>
-    public static ParameterErrors? IfSound(double[]? matrix, int size)
+    public static ParameterErrors? IfSound(double[]? matrix, int size) =>
+        matrix is not null && IsSound(matrix, size) ? new(matrix, size) : null;
+
+    public static bool IsSound(double[] matrix, int size)
     {
-        for (int i = 0; matrix is not null && i < size; i++)
+        for (int i = 0; i < size; i++)
         {
             if (matrix[(i * size) + i] is not (> 0 and < double.PositiveInfinity))
             {
-                return null;
+                return false;
             }
         }
 
-        return matrix is null || matrix[0] > LargestRhoError * LargestRhoError ? null : new(matrix, size);
+        return matrix[0] <= LargestRhoError * LargestRhoError;
     }
 
     /// <summary>(∂θ/∂ψ)·J⁻¹, row by row; empty where J is singular.</summary>

@@ -16,14 +16,18 @@ internal static class Theta
     public static ModelParameters FromPsi(ReadOnlySpan<double> psi, double center)
     {
         double[] theta = new double[psi.Length];
+        FromPsi(psi, center, theta);
+        return new(theta);
+    }
+
+    public static void FromPsi(ReadOnlySpan<double> psi, double center, Span<double> theta)
+    {
         (theta[Rho], theta[Mu], theta[Sigma2]) = (RhoOf(psi), center + psi[Psi.Mu], Math.Exp(2 * psi[Psi.Lambda]));
         double secant = Psi.Secant(psi);
         for (int i = FirstThreshold; i < theta.Length; i++)
         {
             theta[i] = psi[i] / secant;
         }
-
-        return new(theta);
     }
 
     public static void ToPsi(ReadOnlySpan<double> theta, double center, Span<double> psi)

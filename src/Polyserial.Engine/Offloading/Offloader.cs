@@ -22,7 +22,7 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
     private readonly SampleOutline _outline = new();
     private Placed[] _placed = [];
     private FitResult[] _fits = [];
-    private double[]?[] _covariances = [];
+    private ReusedFit?[] _reused = [];
     private Round? _round;
     private FitWorker<TItem, TResult>? _onGpu,
         _onSimd;
@@ -148,20 +148,16 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
     private void Finish(ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation)
     {
         Span<FitResult> fits = Buffers.Reserve(ref _fits, job.SizeOf(items[0]).Fits);
-        Buffers.Reserve(ref _covariances, fits.Length);
+        Buffers.Reserve(ref _reused, fits.Length);
         for (int i = 0; i < items.Length; i++)
         {
             Placed sample = _placed[i];
             bool isPlain = sample.Levels is not null;
             for (int fit = 0; isPlain && fit < fits.Length; fit++)
             {
-                fits[fit] = ResultFor(items[i], fit, sample);
-                isPlain = _searches.TryComplete(
-                    sample.FirstSearch + fit,
-                    sample.Center,
-                    fits[fit],
-                    ref _covariances[fit]
-                );
+                ReusedFit reused = ResultFor(items[i], fit, sample);
+                isPlain = _searches.TryComplete(sample.FirstSearch + fit, sample.Center, reused);
+                fits[fit] = reused.Result;
             }
 
             if (isPlain)
@@ -175,21 +171,16 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
         }
     }
 
-    /// <summary>The last item's result where that will do, since collecting garbage stops every thread.</summary>
-    private FitResult ResultFor(TItem item, int fit, Placed sample)
+    /// <summary>The last item's result, where that will do.</summary>
+    private ReusedFit ResultFor(TItem item, int fit, Placed sample)
     {
         (Estimator estimator, FitOptions options) = MethodOf(item, fit);
         return
-            _fits[fit] is { } last
+            _reused[fit] is { Result: var last } reused
             && (last.Estimator, last.N, last.LevelCodes) == (estimator, sample.Rows, sample.Levels)
             && ReferenceEquals(last.Options, options)
-            ? last
-            : new(estimator, options)
-            {
-                N = sample.Rows,
-                LevelCodes = sample.Levels!,
-                Backend = link.BackendName,
-            };
+            ? reused
+            : _reused[fit] = new(estimator, options, sample.Rows, sample.Levels!, link.BackendName);
     }
 
     /// <summary>The levels are null where the sample is left to the processor.</summary>

@@ -17,6 +17,7 @@ internal sealed class SearchBatch
     // The few searches that take longer would hold up their whole batch, round by round.
     private const int MostEvaluations = 40;
 
+    private readonly List<int> _waiting = [];
     private Search[] _searches = [];
     private int[] _running = [];
     private double[] _vectors = [];
@@ -62,40 +63,27 @@ internal sealed class SearchBatch
         _running[Count] = Count++;
     }
 
+    /// <summary>
+    /// Searches that are ready for their last evaluation wait for the others. The many rounds of the slowest are
+    /// then short, and the threads of a warp do alike.
+    /// </summary>
     public void Run(Round round, CancellationToken cancellation)
     {
-        for (int running = Count, remaining; running > 0; running = remaining)
+        _waiting.Clear();
+        for (int running = Count; running > 0; )
         {
-            remaining = 0;
-            for (int first = 0, end = 0; first < running; )
+            running = RunRound(round, _running.AsSpan(0, running), cancellation);
+            if (running == 0)
             {
-                cancellation.ThrowIfCancellationRequested();
-                for (; end < running && !round.IsFull; end++)
-                {
-                    ref Search search = ref _searches[_running[end]];
-                    Span<double> asked = VectorsOf(_running[end])[..search.Size];
-                    (Need need, bool isRough) = (search.Pace.Need, search.Pace.IsRough);
-                    round.Add(search.Place, search.Alpha, asked, search.Sigma, need, isRough, search.Solver);
-                }
-
-                for (ReadOnlySpan<double> answers = round.Solve(); first < end; first++)
-                {
-                    int index = _running[first],
-                        length = SolutionField.Count(_searches[index].Size, _searches[index].Pace.Need);
-                    if (Resume(index, answers[..length]))
-                    {
-                        _running[remaining++] = index;
-                    }
-
-                    answers = answers[length..];
-                }
+                _waiting.CopyTo(_running);
+                running = _waiting.Count;
+                _waiting.Clear();
             }
         }
     }
 
     /// <summary>Completes the result of a search that converged with standard errors; false for any other.</summary>
-    /// <remarks>The result's covariance is written into the room, which grows if need be.</remarks>
-    public bool TryComplete(int index, double center, FitResult result, ref double[]? room)
+    public bool TryComplete(int index, double center, ReusedFit fit)
     {
         ref Search search = ref _searches[index];
         if (!search.HasConverged)
@@ -103,8 +91,8 @@ internal sealed class SearchBatch
             return false;
         }
 
+        (FitResult result, double[] covariance) = (fit.Result, fit.Covariance);
         Span<double> timesRows = CovarianceOf(index);
-        double[] covariance = room = room?.Length == timesRows.Length ? room : new double[timesRows.Length];
         double perRow = 1.0 / result.N;
         for (int i = 0; i < covariance.Length; i++)
         {
@@ -112,11 +100,46 @@ internal sealed class SearchBatch
         }
 
         ReadOnlySpan<double> point = VectorsOf(index).Slice(search.Size, search.Size);
-        (result.Status, result.Optimizer) = (FitStatus.Converged, Optimizer.Newton);
         (result.Evaluations, result.Objective) = (search.Evaluations, search.Objective);
-        result.Estimate = Theta.FromPsi(point, center);
-        result.StandardErrors = Covariance.IfSound(covariance, search.Size);
-        return result.StandardErrors is not null && !FitRun.HasWideGap(point);
+        Theta.FromPsi(point, center, fit.Theta);
+        return Covariance.IsSound(covariance, search.Size) && !FitRun.HasWideGap(point);
+    }
+
+    /// <summary>Moves the searches that go straight on to the front, and returns their number.</summary>
+    private int RunRound(Round round, Span<int> running, CancellationToken cancellation)
+    {
+        int remaining = 0;
+        for (int first = 0, end = 0; first < running.Length; )
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (; end < running.Length && !round.IsFull; end++)
+            {
+                ref Search search = ref _searches[running[end]];
+                Span<double> asked = VectorsOf(running[end])[..search.Size];
+                (Need need, bool isRough) = (search.Pace.Need, search.Pace.IsRough);
+                round.Add(search.Place, search.Alpha, asked, search.Sigma, need, isRough, search.Solver);
+            }
+
+            for (ReadOnlySpan<double> answers = round.Solve(); first < end; first++)
+            {
+                int index = running[first];
+                ref Search search = ref _searches[index];
+                (int length, bool wasRough) = (SolutionField.Count(search.Size, search.Pace.Need), search.Pace.IsRough);
+                bool goesOn = Resume(index, answers[..length]);
+                if (goesOn && wasRough && search.Pace is { IsRough: false, Need: Need.OuterProducts })
+                {
+                    _waiting.Add(index);
+                }
+                else if (goesOn)
+                {
+                    running[remaining++] = index;
+                }
+
+                answers = answers[length..];
+            }
+        }
+
+        return remaining;
     }
 
     /// <summary>Where the search is asking, its best point so far, and the step from there.</summary>

@@ -6,79 +6,66 @@ using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Simulation;
 
-/// <summary>Draws one repetition's data set, and fits it in each of the design's ways.</summary>
-internal sealed class RepetitionJob(SimulationDesign design)
-    : ISampleJob<(SimulationCondition Condition, int Repetition), RepetitionFit[]>
-{
-    public ItemSize SizeOf((SimulationCondition Condition, int Repetition) item) =>
-        new(item.Condition.N, design.Methods.Count);
+/// <summary>One data set of a condition, and the first of the rows that its fits go to.</summary>
+internal readonly record struct Repetition(SimulationCondition Condition, PartRows Rows, int Index, int FirstRow);
 
-    public void Prepare((SimulationCondition Condition, int Repetition) item, Workspace workspace)
+/// <summary>Draws one repetition's data set, and fits it in each of the design's ways.</summary>
+internal sealed class RepetitionJob(SimulationDesign design) : ISampleJob<Repetition, PartRows>
+{
+    private readonly int _fits = design.Methods.Count;
+
+    public ItemSize SizeOf(Repetition item) => new(item.Condition.N, _fits);
+
+    public void Prepare(Repetition item, Workspace workspace)
     {
         Span<double> x = workspace.Scratch.Doubles(item.Condition.N);
         Span<int> y = workspace.Scratch.Integers(item.Condition.N);
-        design.Draw(item.Condition, item.Repetition, x, y);
+        design.Draw(item.Condition, item.Index, x, y);
         workspace.Scratch.Loader.Load(workspace.Sample, x, y);
-        for (int i = 0; i < design.Methods.Count; i++)
+        for (int i = 0; i < _fits; i++)
         {
             workspace.Add(design.Methods[i].Estimator, design.Methods[i].Options);
         }
     }
 
-    public RepetitionFit[] Collect((SimulationCondition Condition, int Repetition) item, Workspace workspace)
+    public PartRows Collect(Repetition item, Workspace workspace)
     {
-        var fits = new FitResult[design.Methods.Count];
-        for (int i = 0; i < fits.Length; i++)
+        for (int i = 0; i < _fits; i++)
         {
-            fits[i] = workspace.Result(i);
+            Record(item, i, _fits, workspace.Result(i));
         }
 
-        return RowsOf(item, fits);
+        return item.Rows;
     }
 
-    public static RepetitionFit[] RowsOf(
-        (SimulationCondition Condition, int Repetition) item,
-        ReadOnlySpan<FitResult> fits
-    )
+    /// <summary>Writes every column of the row for one of so many methods.</summary>
+    public static void Record(Repetition item, int method, int methods, FitResult fit)
     {
-        int each = item.Condition.Truth.Levels - 1;
-        var rows = new RepetitionFit[fits.Length];
-        double[] thresholds = new double[fits.Length * each];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            rows[i] = RowOf(fits[i], item.Condition.Truth, thresholds.AsMemory(i * each, each));
-            (rows[i].Cell, rows[i].Repetition) = ((item.Condition.Index * rows.Length) + i, item.Repetition);
-        }
+        (PartRows rows, int row, ModelParameters truth) = (item.Rows, item.FirstRow + method, item.Condition.Truth);
+        (rows.Cells[row], rows.Repetitions[row]) = ((item.Condition.Index * methods) + method, item.Index);
+        (rows.Statuses[row], rows.Backends[row]) = (fit.Status, fit.Backend ?? "");
+        (rows.Fallbacks[row], rows.Evaluations[row]) = (fit.UsedFallback, fit.Evaluations);
 
-        return rows;
-    }
-
-    private static RepetitionFit RowOf(FitResult fit, ModelParameters truth, Memory<double> thresholds)
-    {
         // A level that was not drawn leaves a gap in the scores.
         bool hasAllLevels = fit.LevelCodes.Length == truth.Levels;
         double[] scores = hasAllLevels ? [] : Array.ConvertAll(fit.LevelCodes, level => (double)level);
         ModelParameters? estimate = fit.Estimate,
             whole = hasAllLevels ? estimate : null;
-        whole?.Values[Theta.FirstThreshold..].CopyTo(thresholds.Span);
         Interval? interval = fit.Interval;
-        return new()
+        rows[Figure.Rho, row] = estimate?.Rho;
+        rows[Figure.StandardError, row] = fit.StandardErrors?.Rho;
+        rows[Figure.Lower, row] = interval?.Lower;
+        rows[Figure.Upper, row] = interval?.Upper;
+        rows[Figure.PointPolyserial, row] = estimate?.PointPolyserial(scores);
+        rows[Figure.Mu, row] = estimate?.Mu;
+        rows[Figure.Sigma2, row] = estimate?.Sigma2;
+        rows[Figure.Angle, row] = whole is null ? null : Degrees(whole.Values, truth.Values);
+        rows[Figure.Objective, row] = fit.Objective;
+        ReadOnlySpan<double> thresholds = whole is null ? [] : whole.Values[Theta.FirstThreshold..];
+        for (int k = 0; k < rows.Thresholds; k++)
         {
-            Status = fit.Status,
-            Rho = estimate?.Rho,
-            StandardError = fit.StandardErrors?.Rho,
-            Lower = interval?.Lower,
-            Upper = interval?.Upper,
-            PointPolyserial = estimate?.PointPolyserial(scores),
-            Mu = estimate?.Mu,
-            Sigma2 = estimate?.Sigma2,
-            Thresholds = whole is null ? default : thresholds,
-            Angle = whole is null ? null : Degrees(whole.Values, truth.Values),
-            Objective = fit.Objective,
-            UsedFallback = fit.UsedFallback,
-            Evaluations = fit.Evaluations,
-            Backend = fit.Backend ?? "",
-        };
+            rows[Figure.FirstThreshold + k, row] = k < thresholds.Length ? thresholds[k] : null;
+        }
     }
 
     private static double Degrees(ReadOnlySpan<double> estimate, ReadOnlySpan<double> truth)

@@ -5,7 +5,6 @@ using Polyserial.Engine.Simulation.Designs;
 using Polyserial.Engine.Simulation.Storage;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
-using Repetition = (Polyserial.Engine.Simulation.SimulationCondition Condition, int Index);
 
 namespace Polyserial.Engine.Simulation;
 
@@ -13,7 +12,7 @@ namespace Polyserial.Engine.Simulation;
 /// A sweep's repetitions on a device. The host draws the rows, straight into the memory that goes up.
 /// </summary>
 internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink link)
-    : Offloader<Repetition, RepetitionFit[]>(new RepetitionJob(design), link)
+    : Offloader<Repetition, PartRows>(new RepetitionJob(design), link)
 {
     private readonly FitMethod[] _methods = [.. design.Methods];
     private readonly bool _takesMethods = design.Methods.All(method =>
@@ -68,8 +67,15 @@ internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink li
         start.CopyTo(psi);
     }
 
-    protected override RepetitionFit[] Collect(Repetition item, ReadOnlySpan<FitResult> fits) =>
-        RepetitionJob.RowsOf(item, fits);
+    protected override PartRows Collect(Repetition item, ReadOnlySpan<FitResult> fits)
+    {
+        for (int i = 0; i < fits.Length; i++)
+        {
+            RepetitionJob.Record(item, i, fits.Length, fits[i]);
+        }
+
+        return item.Rows;
+    }
 
     private static StartMethod StartOf(FitMethod method) =>
         method.Options.Start != StartMethod.Auto ? method.Options.Start

@@ -53,6 +53,8 @@ public sealed record SimulationDesign
 
     internal IReadOnlyList<FitMethod> Methods { get; }
 
+    internal int MostThresholds => Conditions.Max(condition => condition.Truth.Levels) - 1;
+
     /// <summary>Reads a design from the text of a TOML file.</summary>
     /// <exception cref="SimulationException">The text is no valid design.</exception>
     public static SimulationDesign Parse(string toml) => DesignReader.Read(toml);

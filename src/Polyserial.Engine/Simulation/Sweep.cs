@@ -91,10 +91,26 @@ public static class Sweep
     /// <summary>Whether a path is one of a sweep's own files, which no other output may replace.</summary>
     public static bool OwnsFile(string folder, string path) => SweepFolder.Owns(folder, path);
 
-    /// <summary>The fits of so many repetitions, without storing them.</summary>
-    internal static IEnumerable<RepetitionFit[]> Fit(
+    /// <summary>The fits of these repetitions, without storing them.</summary>
+    internal static RepetitionFit[] Fit(
         SimulationDesign design,
-        IEnumerable<(SimulationCondition, int)> repetitions,
+        IReadOnlyCollection<(SimulationCondition Condition, int Index)> repetitions,
+        Driver driver
+    )
+    {
+        int fits = design.Methods.Count;
+        PartRows rows = new PartRows(design.MostThresholds).Resize(repetitions.Count * fits);
+        IEnumerable<Repetition> items = repetitions.Select(
+            (each, i) => new Repetition(each.Condition, rows, each.Index, i * fits)
+        );
+        _ = Fit(design, items, repetitions.Count, driver).Count();
+        return [.. Enumerable.Range(0, rows.Count).Select(row => new RepetitionFit(rows, row))];
+    }
+
+    /// <summary>Fits so many repetitions, and returns the rows that each has written to.</summary>
+    internal static IEnumerable<PartRows> Fit(
+        SimulationDesign design,
+        IEnumerable<Repetition> repetitions,
         long count,
         Driver driver,
         CancellationToken cancellation = default
@@ -138,26 +154,35 @@ public static class Sweep
     {
         long repetitions = parts.Sum(part => (long)part.Count),
             done = 0;
-        IEnumerable<(SimulationCondition, int)> items = parts.SelectMany(part =>
-            Enumerable
-                .Range(part.First, part.Count)
-                .Select(repetition => (design.Conditions[part.Condition], repetition))
-        );
+        IEnumerable<Repetition> Items()
+        {
+            foreach (Part part in parts)
+            {
+                (SimulationCondition condition, PartRows rows) = (
+                    design.Conditions[part.Condition],
+                    store.RowsFor(part)
+                );
+                for (int i = 0, fits = design.Methods.Count; i < part.Count; i++)
+                {
+                    yield return new(condition, rows, part.First + i, i * fits);
+                }
+            }
+        }
+
         progress?.Report(new(0, repetitions * design.Methods.Count));
         using var writers = new PartWriters(store, threads, part =>
         {
             done += part.Count;
             progress?.Report(new(done * design.Methods.Count, repetitions * design.Methods.Count));
         });
-        var gathered = new List<RepetitionFit[]>();
-        int current = 0;
-        foreach (RepetitionFit[] fits in Fit(design, items, repetitions, driver, cancellation))
+        int current = 0,
+            finished = 0;
+        foreach (PartRows rows in Fit(design, Items(), repetitions, driver, cancellation))
         {
-            gathered.Add(fits);
-            if (gathered.Count == parts[current].Count)
+            if (++finished == parts[current].Count)
             {
-                writers.Add(parts[current++], [.. gathered]);
-                gathered.Clear();
+                writers.Add(parts[current++], rows);
+                finished = 0;
             }
         }
 

@@ -60,6 +60,7 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
         _totals.Sums += PartsOf(need) * Slot.Count(sample.Categories);
         _totals.Answers += SolutionField.Count(psi.Length, need);
         _totals.MostCategories = Math.Max(_totals.MostCategories, sample.Categories);
+        _totals.MostParts = Math.Max(_totals.MostParts, PartsOf(need));
         _totals.NeedsFold |= sample.NeedsFold;
     }
 
@@ -119,7 +120,7 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
         Launch(DeviceKernel.SumRough, rough);
         Launch(DeviceKernel.SumPrecise, totals.Threads - rough);
         Launch(DeviceKernel.Fold, totals.NeedsFold ? onData : 0);
-        Launch(DeviceKernel.Gather, PartsOf(Need.OuterProducts) * totals.Requests);
+        Launch(DeviceKernel.Gather, DeviceKernels.GatherThreads * totals.MostParts * totals.Requests);
         return totals;
     }
 
@@ -138,6 +139,7 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
             Parameters,
             Sums,
             Answers,
+            MostParts,
             MostCategories;
         public bool NeedsFold;
     }

@@ -35,7 +35,7 @@ internal interface ILane<T>
 
     static abstract T Max(T left, T right);
 
-    /// <summary>A whole number within ½ of x, for −1000 &lt; x ≤ 0; below that, some whole number below −999.</summary>
+    /// <summary>A whole number within ½ of x, for −1000 &lt; x ≤ 0; below that, some number below −999.</summary>
     static abstract T Round(T x);
 
     /// <summary>2^k for a whole number k in the range of normal exponents; anything outside it.</summary>

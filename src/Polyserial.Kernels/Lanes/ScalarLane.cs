@@ -9,6 +9,9 @@ namespace Polyserial.Kernels.Lanes;
 /// </summary>
 internal readonly struct ScalarLane(double value) : IScalarLane<ScalarLane>
 {
+    // A sum with it is rounded to a whole number, which stands in its lowest bits. A GPU adds faster than it converts.
+    private const double Shifter = 3L << 51;
+
     public readonly double Value = value;
 
     public static bool IsSingle => false;
@@ -49,12 +52,16 @@ internal readonly struct ScalarLane(double value) : IScalarLane<ScalarLane>
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Max(ScalarLane left, ScalarLane right) => new(Math.Max(left.Value, right.Value));
 
+    // The exponent's bias is added to the bits, or ILGPU would cancel the two constants.
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane Round(ScalarLane x) => new((int)(Math.Max(x.Value, -1000) - 0.5));
+    public static ScalarLane Round(ScalarLane x) =>
+        new(
+            BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(x.Value + Shifter) + 1023) - (Shifter + 1023)
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane PowerOfTwo(ScalarLane k) =>
-        new(BitConverter.Int64BitsToDouble((long)((int)k.Value + 1023) << 52));
+        new(BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(k.Value + (Shifter + 1023)) << 52));
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Exponent(ScalarLane x) => new((int)(BitConverter.DoubleToInt64Bits(x.Value) >> 52) - 1023);

@@ -8,6 +8,9 @@ namespace Polyserial.Kernels.Lanes;
 /// </summary>
 internal readonly struct SingleLane(float value) : IScalarLane<SingleLane>
 {
+    // See ScalarLane.
+    private const float Shifter = 3 << 22;
+
     private readonly float _value = value;
 
     public static bool IsSingle => true;
@@ -48,11 +51,12 @@ internal readonly struct SingleLane(float value) : IScalarLane<SingleLane>
     public static SingleLane Max(SingleLane left, SingleLane right) => new(Math.Max(left._value, right._value));
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane Round(SingleLane x) => new((int)(Math.Max(x._value, -1000f) - 0.5f));
+    public static SingleLane Round(SingleLane x) =>
+        new(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(x._value + Shifter) + 127) - (Shifter + 127));
 
     [MethodImpl(AggressiveInlining)]
     public static SingleLane PowerOfTwo(SingleLane k) =>
-        new(BitConverter.Int32BitsToSingle(((int)k._value + 127) << 23));
+        new(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(k._value + (Shifter + 127)) << 23));
 
     [MethodImpl(AggressiveInlining)]
     public static SingleLane Exponent(SingleLane x) => new((BitConverter.SingleToInt32Bits(x._value) >> 23) - 127);

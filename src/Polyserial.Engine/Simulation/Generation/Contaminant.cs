@@ -8,8 +8,8 @@ internal abstract record Contaminant
     /// </summary>
     public abstract string Signature { get; }
 
-    /// <summary>Replaces one clean row, given as standardised x and a level from 1.</summary>
-    public abstract void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y);
+    /// <summary>Replaces clean rows, given as standardised x and levels from 1.</summary>
+    public abstract void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y);
 }
 
 /// <summary>A shifted normal or, with degrees of freedom, a bivariate t whose coordinates share one χ² draw.</summary>
@@ -20,11 +20,30 @@ internal sealed record MeanShift(double X, double Latent, double XVariance, doub
         (Df is { } df ? $"shifted-t df={SignatureText.Numbers([df], "")}" : "shifted-normal")
         + $" shift={SignatureText.Numbers([X, Latent], "/")} variance={SignatureText.Numbers([XVariance, LatentVariance], "/")}";
 
-    public override void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y)
+    public override void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
     {
-        double stretch = Df is { } df ? df / (2 * random.NextGamma(df / 2)) : 1;
-        z = X + (Math.Sqrt(XVariance * stretch) * random.NextNormal());
-        y = ModelGenerator.LevelOf(Latent + (Math.Sqrt(LatentVariance * stretch) * random.NextNormal()), truth);
+        // The draws come first, so that their branches do not wait for the divisions and roots.
+        const int Block = 64;
+        Span<double> gammas = stackalloc double[Block],
+            latents = stackalloc double[Block];
+        for (int count; !z.IsEmpty; z = z[count..], y = y[count..])
+        {
+            count = Math.Min(Block, z.Length);
+            for (int i = 0; i < count; i++)
+            {
+                gammas[i] = Df is { } df ? random.NextGamma(df / 2) : 0;
+                (z[i], latents[i]) = (random.NextNormal(), random.NextNormal());
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                double stretch = Df is { } df ? df / (2 * gammas[i]) : 1;
+                z[i] = X + (Math.Sqrt(XVariance * stretch) * z[i]);
+                latents[i] = Latent + (Math.Sqrt(LatentVariance * stretch) * latents[i]);
+            }
+
+            ModelGenerator.WriteLevels(latents, truth, y[..count]);
+        }
     }
 }
 
@@ -34,11 +53,14 @@ internal sealed record CorrelationShift(double? Rho) : Contaminant
     public override string Signature =>
         "correlation-shift" + (Rho is { } rho ? $" rho={SignatureText.Numbers([rho], "")}" : "");
 
-    public override void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y)
+    public override void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
     {
         double rho = Rho ?? -truth.Rho;
-        z = random.NextNormal();
-        y = ModelGenerator.LevelOf((rho * z) + (Math.Sqrt(1 - (rho * rho)) * random.NextNormal()), truth);
+        for (int i = 0; i < z.Length; i++)
+        {
+            z[i] = random.NextNormal();
+            y[i] = ModelGenerator.LevelOf((rho * z[i]) + (Math.Sqrt(1 - (rho * rho)) * random.NextNormal()), truth);
+        }
     }
 }
 
@@ -47,6 +69,11 @@ internal sealed record Careless(int? Level) : Contaminant
 {
     public override string Signature => "careless" + (Level is { } level ? $" level={level}" : "");
 
-    public override void Replace(ModelParameters truth, RandomSource random, ref double z, ref int y) =>
-        y = Level ?? (1 + random.NextIndex(truth.Levels));
+    public override void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
+    {
+        foreach (ref int level in y)
+        {
+            level = Level ?? (1 + random.NextIndex(truth.Levels));
+        }
+    }
 }

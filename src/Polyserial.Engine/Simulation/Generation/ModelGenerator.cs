@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Model;
 
 namespace Polyserial.Engine.Simulation.Generation;
@@ -24,11 +25,7 @@ internal static class ModelGenerator
         }
 
         int contaminated = condition.ContaminatedRows;
-        for (int i = 0; i < contaminated; i++)
-        {
-            condition.Contaminant!.Replace(truth, random, ref x[i], ref y[i]);
-        }
-
+        condition.Contaminant?.Replace(truth, random, x[..contaminated], y[..contaminated]);
         Unstandardise(truth, x);
     }
 
@@ -49,7 +46,13 @@ internal static class ModelGenerator
     {
         double mu = truth.Mu,
             sigma = Math.Sqrt(truth.Sigma2);
-        foreach (ref double value in z)
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(z);
+        foreach (ref Vector<double> values in vectors)
+        {
+            values = new Vector<double>(mu) + (sigma * values);
+        }
+
+        foreach (ref double value in z[(vectors.Length * Vector<double>.Count)..])
         {
             value = mu + (sigma * value);
         }
@@ -71,7 +74,6 @@ internal static class ModelGenerator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MakeRows(ModelParameters truth, Span<double> normals, Span<double> z, Span<int> y)
     {
-        ReadOnlySpan<double> thresholds = truth.Values[Theta.FirstThreshold..];
         double rho = truth.Rho,
             rest = Math.Sqrt(1 - (rho * rho));
         for (int i = 0; i < z.Length; i++)
@@ -80,11 +82,18 @@ internal static class ModelGenerator
             normals[i] = (rho * z[i]) + (rest * normals[(2 * i) + 1]);
         }
 
+        WriteLevels(normals, truth, y);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void WriteLevels(ReadOnlySpan<double> latents, ModelParameters truth, Span<int> y)
+    {
+        ReadOnlySpan<double> thresholds = truth.Values[Theta.FirstThreshold..];
         int row = 0;
         for (; row + Vector<int>.Count <= y.Length; row += Vector<int>.Count)
         {
-            Vector<double> lower = new(normals[row..]),
-                upper = new(normals[(row + Vector<double>.Count)..]);
+            Vector<double> lower = new(latents[row..]),
+                upper = new(latents[(row + Vector<double>.Count)..]);
             Vector<long> lowerLevels = Vector<long>.One,
                 upperLevels = lowerLevels;
             foreach (double threshold in thresholds)
@@ -99,7 +108,7 @@ internal static class ModelGenerator
 
         for (; row < y.Length; row++)
         {
-            y[row] = LevelOf(normals[row], truth);
+            y[row] = LevelOf(latents[row], truth);
         }
     }
 }

@@ -33,11 +33,15 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
                 or "fallback"
                 or "backend";
 
-    public void Add(in RepetitionFit fit)
+    public void Add(RepetitionFit fit)
     {
         _statuses[(int)fit.Status]++;
-        _fallbacks += fit.UsedFallback ? 1 : 0;
-        if (fit is not { Status: FitStatus.Converged, Rho: { } rho, PointPolyserial: { } pointPolyserial })
+        _fallbacks += fit.Part.Fallbacks[fit.Row] ? 1 : 0;
+        if (
+            fit.Status != FitStatus.Converged
+            || fit[Figure.Rho] is not { } rho
+            || fit[Figure.PointPolyserial] is not { } pointPolyserial
+        )
         {
             return;
         }
@@ -47,12 +51,12 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
         _squaredErrors.Push((rho - truth) * (rho - truth));
         _pointPolyserials.Push(pointPolyserial);
         _histogram[(int)(0.5 * (rho + 1) * Bins)]++;
-        if (fit.Angle is { } angle)
+        if (fit[Figure.Angle] is { } angle)
         {
             _squaredAngles.Push(angle * angle);
         }
 
-        if (fit is { StandardError: { } error, Lower: { } lower, Upper: { } upper })
+        if ((fit[Figure.StandardError], fit[Figure.Lower], fit[Figure.Upper]) is ({ } error, { } lower, { } upper))
         {
             _standardErrors.Push(error);
             _covered.Push(lower <= truth && truth <= upper ? 1 : 0);
@@ -84,10 +88,7 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
             IntervalLength = _lengths.MeanOf(),
             PointPolyserialBias = _pointPolyserials.MeanOf(minus: truePointPolyserial),
             AngleRmse = _squaredAngles.RootOf(),
-            Quantiles =
-                _estimates.Count == 0
-                    ? []
-                    : [Quantile(0.025), Quantile(0.25), Quantile(0.5), Quantile(0.75), Quantile(0.975)],
+            Quantiles = _estimates.Count == 0 ? [] : Quantiles(0.025, 0.25, 0.5, 0.75, 0.975),
         };
 
     private static Measure? Difference(Measure? left, Measure? right) =>
@@ -98,14 +99,21 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
             )
             : null;
 
-    private double Quantile(double p)
+    /// <summary>For rising shares, in one pass.</summary>
+    private double[] Quantiles(params double[] shares)
     {
-        int bin = 0;
-        for (long below = _histogram[0]; below < p * _estimates.Count; )
+        double[] quantiles = new double[shares.Length];
+        long below = _histogram[0];
+        for (int i = 0, bin = 0; i < shares.Length; i++)
         {
-            below += _histogram[++bin];
+            for (double wanted = shares[i] * _estimates.Count; below < wanted; )
+            {
+                below += _histogram[++bin];
+            }
+
+            quantiles[i] = (2 * (bin + 0.5) / Bins) - 1;
         }
 
-        return (2 * (bin + 0.5) / Bins) - 1;
+        return quantiles;
     }
 }

@@ -49,24 +49,24 @@ internal static class Summariser
         CellTally[] tallies = [.. sweep.Design.Methods.Select(_ => new CellTally(condition, pointPolyserial))];
         int firstCell = condition.Index * tallies.Length;
         var summary = new ConditionSummary([], [], []);
-        RepetitionFit[] rows = [];
-        string? lastBackend = null;
+        void Add(PartRows rows)
+        {
+            for (int row = 0; row < rows.Count; row++)
+            {
+                tallies[rows.Cells[row] - firstCell].Add(new(rows, row));
+                if (row == 0 || rows.Backends[row] != rows.Backends[row - 1])
+                {
+                    summary.Backends.Add(rows.Backends[row]);
+                }
+            }
+        }
+
         foreach (Part part in sweep.PartsOf(condition))
         {
             cancellation.ThrowIfCancellationRequested();
-            int? count = store.Read(part, CellTally.Needs, ref rows);
-            if (count is null)
+            if (!store.Read(part, CellTally.Needs, Add))
             {
                 AddGap(summary.Gaps, part, store.HasFile(part));
-            }
-
-            foreach (ref readonly RepetitionFit fit in rows.AsSpan(0, count ?? 0))
-            {
-                tallies[fit.Cell - firstCell].Add(fit);
-                if (fit.Backend != lastBackend)
-                {
-                    summary.Backends.Add(lastBackend = fit.Backend);
-                }
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using Parquet;
 using Parquet.Schema;
 using Polyserial.Shared;
@@ -20,49 +21,30 @@ internal sealed class PartColumns
     {
         _columns =
         [
-            Required("cell", (in row) => row.Cell, (ref row, value) => row.Cell = value),
-            Required("rep", (in row) => row.Repetition, (ref row, value) => row.Repetition = value),
-            Text("status", (in row) => row.Status.FieldName(), (ref row, value) => row.Status = Statuses[value]),
-            Number("estimate", (in row) => row.Rho, (ref row, value) => row.Rho = value),
-            Number("se", (in row) => row.StandardError, (ref row, value) => row.StandardError = value),
-            Number("ci_lower", (in row) => row.Lower, (ref row, value) => row.Lower = value),
-            Number("ci_upper", (in row) => row.Upper, (ref row, value) => row.Upper = value),
-            Number(
-                "point_polyserial",
-                (in row) => row.PointPolyserial,
-                (ref row, value) => row.PointPolyserial = value
-            ),
-            Number("mu_estimate", (in row) => row.Mu, (ref row, value) => row.Mu = value),
-            Number("sigma2_estimate", (in row) => row.Sigma2, (ref row, value) => row.Sigma2 = value),
-            .. Enumerable
-                .Range(0, thresholds)
-                .Select(k =>
-                    Number(
-                        $"threshold_{k + 1}",
-                        (in row) => k < row.Thresholds.Length ? row.Thresholds.Span[k] : null,
-                        (ref row, value) =>
-                            row.Thresholds = value is { } known
-                                ? (double[])[.. row.Thresholds.Span, known]
-                                : row.Thresholds
-                    )
-                ),
-            Number("angle", (in row) => row.Angle, (ref row, value) => row.Angle = value),
-            Number("objective", (in row) => row.Objective, (ref row, value) => row.Objective = value),
-            Required("fallback", (in row) => row.UsedFallback, (ref row, value) => row.UsedFallback = value),
-            Required("evaluations", (in row) => row.Evaluations, (ref row, value) => row.Evaluations = value),
-            Text("backend", (in row) => row.Backend, (ref row, value) => row.Backend = value),
+            Required("cell", rows => rows.Cells),
+            Required("rep", rows => rows.Repetitions),
+            Text("status", rows => rows.Statuses, status => status.FieldName(), text => Statuses[text]),
+            Number("estimate", Figure.Rho),
+            Number("se", Figure.StandardError),
+            Number("ci_lower", Figure.Lower),
+            Number("ci_upper", Figure.Upper),
+            Number("point_polyserial", Figure.PointPolyserial),
+            Number("mu_estimate", Figure.Mu),
+            Number("sigma2_estimate", Figure.Sigma2),
+            .. Enumerable.Range(0, thresholds).Select(k => Number($"threshold_{k + 1}", Figure.FirstThreshold + k)),
+            Number("angle", Figure.Angle),
+            Number("objective", Figure.Objective),
+            Required("fallback", rows => rows.Fallbacks),
+            Required("evaluations", rows => rows.Evaluations),
+            Text("backend", rows => rows.Backends, name => name, text => text),
         ];
         _schema = new(_columns.Select(column => column.Schema));
     }
 
-    private delegate T Getter<T>(in RepetitionFit row);
-
-    private delegate void Setter<T>(ref RepetitionFit row, T value);
-
     public IEnumerable<Field<RepetitionFit>> Fields =>
         _columns.Select(column => new Field<RepetitionFit>(column.Schema.Name, column.Get));
 
-    public async Task WriteAsync(Stream stream, RepetitionFit[][] repetitions)
+    public async Task WriteAsync(Stream stream, PartRows rows)
     {
         // The doubles are random digits, which do not compress.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.None };
@@ -73,111 +55,130 @@ internal sealed class PartColumns
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
         foreach (Column column in _columns)
         {
-            await column.Write(group, column.Schema, repetitions).ConfigureAwait(false);
+            await column.Write(group, column.Schema, rows).ConfigureAwait(false);
         }
     }
 
-    /// <summary>
-    /// Reads the columns that <paramref name="wanted"/> picks by name, into the room if that is enough.
-    /// </summary>
-    public async Task<ArraySegment<RepetitionFit>> ReadAsync(
-        Stream stream,
-        Func<string, bool> wanted,
-        RepetitionFit[] room
-    )
+    /// <summary>Reads the columns that <paramref name="wanted"/> picks by name. The others hold anything.</summary>
+    public async Task ReadAsync(Stream stream, Func<string, bool> wanted, PartRows rows)
     {
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream).ConfigureAwait(false);
         using ParquetRowGroupReader group = reader.OpenRowGroupReader(0);
-        int count = (int)group.RowCount;
-        var rows = new ArraySegment<RepetitionFit>(count <= room.Length ? room : new RepetitionFit[count], 0, count);
-        rows.AsSpan().Clear();
+        rows.Resize((int)group.RowCount);
         foreach (Column column in _columns.Where(column => wanted(column.Schema.Name)))
         {
             await column.Read(group, reader.Schema.FindDataField(column.Schema.Name), rows).ConfigureAwait(false);
         }
-
-        return rows;
     }
 
-    private static Column Required<T>(string name, Getter<T> get, Setter<T> set)
+    private static Column Required<T>(string name, Func<PartRows, T[]> values)
         where T : struct =>
-        Define(
-            name,
-            get,
-            set,
-            (group, field, values) => group.WriteAsync<T>(field, values.AsMemory()),
-            (group, field, values) => group.ReadAsync<T>(field, values)
-        );
-
-    private static Column Number(string name, Getter<double?> get, Setter<double?> set) =>
-        Define(
-            name,
-            get,
-            set,
-            (group, field, values) => group.WriteAsync<double>(field, values.AsMemory()),
-            (group, field, values) => group.ReadAsync<double>(field, values)
-        );
-
-    private static Column Text(string name, Getter<string> get, Setter<string> set) =>
-        Define(
-            name,
-            get,
-            set,
-            (group, field, values) => group.WriteAsync(field, values),
-            (group, field, values) => group.ReadAsync(field, values!)
-        );
-
-    private static Column Define<T>(
-        string name,
-        Getter<T> get,
-        Setter<T> set,
-        Func<ParquetRowGroupWriter, DataField, ArraySegment<T>, Task> write,
-        Func<ParquetRowGroupReader, DataField, Memory<T>, ValueTask> read
-    ) =>
         new(
             new DataField<T>(name),
-            row => get(row),
-            async (group, field, repetitions) =>
+            fit => values(fit.Part)[fit.Row],
+            (group, field, rows) => group.WriteAsync<T>(field, values(rows).AsMemory(0, rows.Count)),
+            (group, field, rows) => group.ReadAsync<T>(field, values(rows).AsMemory(0, rows.Count)).AsTask()
+        );
+
+    // Parquet holds the values that are there, and for each row a level that is 1 if it has one.
+    private static Column Number(string name, Figure figure) =>
+        new(
+            new DataField<double?>(name),
+            fit => fit[figure],
+            async (group, field, rows) =>
             {
-                ArraySegment<T> values = Values(repetitions, get);
-                await write(group, field, values).ConfigureAwait(false);
-                ArrayPool<T>.Shared.Return(values.Array!);
+                using Rented<double> values = new(rows.Count);
+                using Rented<int> levels = new(rows.Count);
+                int present = Pack(rows.Column(figure).Span, values.Memory.Span, levels.Memory.Span);
+                await group
+                    .WriteAllPartsAsync<double>(field, values.Memory[..present], levels.Memory, null, default)
+                    .ConfigureAwait(false);
             },
             async (group, field, rows) =>
             {
-                T[] values = ArrayPool<T>.Shared.Rent(rows.Length);
-                Array.Clear(values);
-                await read(group, field, values.AsMemory(0, rows.Length)).ConfigureAwait(false);
-                Span<RepetitionFit> targets = rows.Span;
-                for (int i = 0; i < targets.Length; i++)
-                {
-                    set(ref targets[i], values[i]);
-                }
-
-                ArrayPool<T>.Shared.Return(values);
+                using Rented<int> levels = new(rows.Count);
+                await group.ReadRawAsync(field, rows.Column(figure), levels.Memory, null).ConfigureAwait(false);
+                Unpack(rows.Column(figure).Span, levels.Memory.Span);
             }
         );
 
-    /// <summary>One column, in a rented array.</summary>
-    private static ArraySegment<T> Values<T>(RepetitionFit[][] repetitions, Getter<T> get)
-    {
-        T[] values = ArrayPool<T>.Shared.Rent(repetitions.Length * repetitions[0].Length);
-        int next = 0;
-        foreach (RepetitionFit[] rows in repetitions)
-        {
-            foreach (ref readonly RepetitionFit row in rows.AsSpan())
+    private static Column Text<T>(string name, Func<PartRows, T[]> values, Func<T, string> spell, Func<string, T> parse)
+        where T : notnull =>
+        new(
+            new DataField<string>(name),
+            fit => spell(values(fit.Part)[fit.Row]),
+            async (group, field, rows) =>
             {
-                values[next++] = get(in row);
+                using Rented<ReadOnlyMemory<char>> texts = new(rows.Count);
+                using Rented<int> levels = new(rows.Count);
+                levels.Memory.Span.Fill(1);
+                Convert(values(rows), texts.Memory.Span, value => spell(value).AsMemory());
+                await group
+                    .WriteAllPartsAsync<ReadOnlyMemory<char>>(field, texts.Memory, levels.Memory, null, default)
+                    .ConfigureAwait(false);
+            },
+            async (group, field, rows) =>
+            {
+                // Most parts have one status and one back end, and the reader would make a string for every row.
+                if (group.GetStatistics(field) is { MinValue: string least, MaxValue: string most } && least == most)
+                {
+                    values(rows).AsSpan(0, rows.Count).Fill(parse(least));
+                    return;
+                }
+
+                string[] texts = new string[rows.Count];
+                await group.ReadAsync(field, texts.AsMemory()!).ConfigureAwait(false);
+                Convert(texts, values(rows).AsSpan(0, rows.Count), parse);
             }
+        );
+
+    /// <summary>Converts each run of equal values once.</summary>
+    private static void Convert<TFrom, TTo>(TFrom[] from, Span<TTo> to, Func<TFrom, TTo> convert)
+    {
+        for (int first = 0, run; first < to.Length; first += run)
+        {
+            run = from.AsSpan(first, to.Length - first).IndexOfAnyExcept(from[first]);
+            run = run < 0 ? to.Length - first : run;
+            to.Slice(first, run).Fill(convert(from[first]));
+        }
+    }
+
+    private static int Pack(ReadOnlySpan<double> column, Span<double> values, Span<int> levels)
+    {
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(column);
+        int present = bits.IndexOf(PartRows.MissingBits) is >= 0 and int gap ? gap : column.Length;
+        column[..present].CopyTo(values);
+        levels[..present].Fill(1);
+        for (int row = present; row < column.Length; present += levels[row++])
+        {
+            (values[present], levels[row]) = (column[row], bits[row] == PartRows.MissingBits ? 0 : 1);
         }
 
-        return new(values, 0, next);
+        return present;
+    }
+
+    /// <summary>Moves the values from the column's start to their rows, the last first.</summary>
+    private static void Unpack(Span<double> column, ReadOnlySpan<int> levels)
+    {
+        for (int row = column.Length - 1, left = levels.Count(1); row >= left; row--)
+        {
+            column[row] = levels[row] == 1 ? column[--left] : BitConverter.Int64BitsToDouble(PartRows.MissingBits);
+        }
     }
 
     private sealed record Column(
         DataField Schema,
         Func<RepetitionFit, object?> Get,
-        Func<ParquetRowGroupWriter, DataField, RepetitionFit[][], Task> Write,
-        Func<ParquetRowGroupReader, DataField, Memory<RepetitionFit>, Task> Read
+        Func<ParquetRowGroupWriter, DataField, PartRows, Task> Write,
+        Func<ParquetRowGroupReader, DataField, PartRows, Task> Read
     );
+
+    private readonly struct Rented<T>(int length) : IDisposable
+    {
+        private readonly T[] _array = ArrayPool<T>.Shared.Rent(length);
+
+        public Memory<T> Memory => _array.AsMemory(0, length);
+
+        public void Dispose() => ArrayPool<T>.Shared.Return(_array);
+    }
 }

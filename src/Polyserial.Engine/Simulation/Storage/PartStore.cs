@@ -21,8 +21,9 @@ internal sealed class PartStore(SweepFolder sweep)
 
     // A new one would be a large object, and many of those bring on a full garbage collection.
     private readonly ConcurrentBag<MemoryStream> _spareStreams = [];
+    private readonly ConcurrentBag<PartRows> _spareRows = [];
 
-    public PartColumns Columns { get; } = new(sweep.Design.Conditions.Max(condition => condition.Truth.Levels) - 1);
+    public PartColumns Columns { get; } = new(sweep.Design.MostThresholds);
 
     public bool IsEmpty => _files.Count == 0;
 
@@ -36,34 +37,47 @@ internal sealed class PartStore(SweepFolder sweep)
         return isIntact;
     }
 
-    /// <summary>
-    /// Reads the wanted columns into the start of the rows, which grow if need be, and returns their number; null where
-    /// the part is missing or damaged.
-    /// </summary>
-    public int? Read(Part part, Func<string, bool> wanted, ref RepetitionFit[] rows)
+    /// <summary>Room for a part's fits, which <see cref="Write"/> takes back.</summary>
+    public PartRows RowsFor(Part part) =>
+        (_spareRows.TryTake(out PartRows? spare) ? spare : new(sweep.Design.MostThresholds)).Resize(
+            part.Count * sweep.Design.Methods.Count
+        );
+
+    /// <summary>Shows the wanted columns to the reader. False where the part is missing or damaged.</summary>
+    public bool Read(Part part, Func<string, bool> wanted, Action<PartRows> reader)
     {
         MemoryStream memory = EmptyStream();
-        ArraySegment<RepetitionFit>? read = Load(part, memory)
-            ? Columns.ReadAsync(memory, wanted, rows).GetAwaiter().GetResult()
-            : default(ArraySegment<RepetitionFit>?);
+        bool isIntact = Load(part, memory);
+        if (isIntact)
+        {
+            PartRows rows = RowsFor(part);
+            Columns.ReadAsync(memory, wanted, rows).GetAwaiter().GetResult();
+            reader(rows);
+            _spareRows.Add(rows);
+        }
+
         _spareStreams.Add(memory);
-        rows = read?.Array ?? rows;
-        return read?.Count;
+        return isIntact;
     }
 
-    /// <summary>Every column; nothing where the part is missing or damaged.</summary>
+    /// <summary>Every column, until the next part is read; nothing where the part is missing or damaged.</summary>
     public IEnumerable<RepetitionFit> Read(Part part)
     {
-        RepetitionFit[] rows = [];
-        Read(part, _ => true, ref rows);
-        return rows;
+        IEnumerable<RepetitionFit> fits = [];
+        Read(
+            part,
+            _ => true,
+            rows => fits = Enumerable.Range(0, rows.Count).Select(row => new RepetitionFit(rows, row))
+        );
+        return fits;
     }
 
     /// <summary>Several threads may write and read at once.</summary>
-    public void Write(Part part, RepetitionFit[][] repetitions)
+    public void Write(Part part, PartRows rows)
     {
         MemoryStream memory = EmptyStream();
-        Columns.WriteAsync(memory, repetitions).GetAwaiter().GetResult();
+        Columns.WriteAsync(memory, rows).GetAwaiter().GetResult();
+        _spareRows.Add(rows);
         string path = PathFor(part, memory.GetBuffer().AsSpan(0, (int)memory.Length));
         sweep.Guard(() =>
         {

@@ -11,16 +11,16 @@ internal sealed class PartWriters(PartStore store, int threads, Action<Part> onS
 {
     private readonly Queue<(Part Part, Task Writing)> _underWay = [];
 
-    public void Add(Part part, RepetitionFit[][] repetitions)
+    public void Add(Part part, PartRows rows)
     {
         if (threads == 1)
         {
-            store.Write(part, repetitions);
+            store.Write(part, rows);
             onStored(part);
             return;
         }
 
-        _underWay.Enqueue((part, Task.Run(() => store.Write(part, repetitions))));
+        _underWay.Enqueue((part, Task.Run(() => store.Write(part, rows))));
         while (_underWay.Count > threads / 2 || (_underWay.Count > 0 && _underWay.Peek().Writing.IsCompleted))
         {
             AwaitFirst();

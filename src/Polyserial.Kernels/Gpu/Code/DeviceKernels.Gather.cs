@@ -9,6 +9,9 @@ internal static partial class DeviceKernels
     /// <summary>A category with more threads than this is folded onto its first so many before gathering.</summary>
     public const int FoldWidth = 64;
 
+    /// <summary>The threads that gather one part of a request's sums.</summary>
+    public const int GatherThreads = Slot.Head + Slot.Block;
+
     /// <summary>
     /// Adds a large category's partials onto its first <see cref="FoldWidth"/> columns, a thread a column and row.
     /// </summary>
@@ -36,13 +39,16 @@ internal static partial class DeviceKernels
     }
 
     /// <summary>
-    /// A thread adds up one part of one request's sums: the data's, the integral or the outer products.
+    /// A thread takes one part of one request's sums: the data's, the integral or the outer products. Of that it adds
+    /// up one slot of the head, or one slot of every cut's block.
     /// </summary>
     public static void Gather(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
-        int part = thread / plan[RoundField.Requests],
-            request = RequestRow(thread - (part * plan[RoundField.Requests]));
+        int task = thread / GatherThreads,
+            own = thread - (task * GatherThreads);
+        int part = task / plan[RoundField.Requests],
+            request = RequestRow(task - (part * plan[RoundField.Requests]));
         if (part == 2 && plan[request + RequestField.Need] != (int)Need.OuterProducts)
         {
             return;
@@ -50,31 +56,40 @@ internal static partial class DeviceKernels
 
         int categories = plan[request + RequestField.Categories],
             panels = plan[request + RequestField.Panels],
-            width = plan[RoundField.Width];
+            width = plan[RoundField.Width],
+            range = plan[request + RequestField.DataRange] + (part & ThreadRange.Grid);
         var sums = new DeviceNumbers(
             memory.Sums,
-            plan[request + RequestField.FirstSum] + (part * Slot.Count(categories)),
+            plan[request + RequestField.FirstSum] + (part * Slot.Count(categories)) + own,
             1
         );
-        for (int slot = 0; slot < Slot.Count(categories); slot++)
-        {
-            sums[slot] = 0;
-        }
+        int first =
+            ((own + (part == 2 ? Slot.PerCategory : 0)) * width)
+            + plan[RoundField.FirstColumn + range]
+            + plan[request + RequestField.FirstThread + range];
+        int threadsAt = plan[request + RequestField.FirstCategory] + CategoryField.Threads;
 
-        int range = plan[request + RequestField.DataRange] + (part & ThreadRange.Grid);
-        int column = plan[RoundField.FirstColumn + range] + plan[request + RequestField.FirstThread + range];
-        int firstRow = part == 2 ? Slot.PerCategory : 0;
+        // A slot of a block takes one row from the category below its cut, and one from the category above.
+        int upper = own >= Slot.Head && own + Slot.Block < Slot.PerCategory ? Slot.Block * width : 0;
+        double total = 0;
         for (int k = 0; k < categories; k++)
         {
-            int row = CategoryRow(memory, request, k);
-            int first = column + (part == 1 ? k * panels : memory.Categories[row + CategoryField.FirstThread]),
-                columns = part == 1 ? panels : Math.Min(memory.Categories[row + CategoryField.Threads], FoldWidth);
-            for (int own = 0; own < Slot.PerCategory; own++)
+            int threads = part == 1 ? panels : memory.Categories[threadsAt + (k * CategoryField.Count)];
+            double above = 0;
+            for (int at = first, end = first + Math.Min(threads, FoldWidth); at < end; at++)
             {
-                var partials = new DeviceNumbers(memory.Partials, ((firstRow + own) * width) + first, 1);
-                sums[own < Slot.Head ? own : own + (Slot.Block * k)] += AddUp(partials, columns);
+                (total, above) = (total + memory.Partials[at], above + memory.Partials[at + upper]);
             }
+
+            if (own >= Slot.Head)
+            {
+                (sums[Slot.Block * k], total) = (total, upper > 0 ? above : 0);
+            }
+
+            first += threads;
         }
+
+        sums[own < Slot.Head ? 0 : Slot.Block * categories] = total;
     }
 
     /// <summary>The start in the plan of the last request whose field is at most the thread.</summary>

@@ -57,11 +57,14 @@ internal static partial class DeviceKernels
         T exponent = T.Of(kappa),
             value = T.Of(0);
         bool sumsPowers = kappa > 0;
+        double shift = -walk.Origin * walk.Scale;
         CategorySums<T> moments = default,
             outerProducts = default;
         for (int i = walk.First; i < walk.End; i += walk.Stride)
         {
-            T z = Cell<T>.Bounded(T.Of((memory.Points[walk.X + i] - walk.Origin) * walk.Scale));
+            // Double precision is dear, and a rough z can spare the digits that one fused step loses.
+            double x = memory.Points[walk.X + i];
+            T z = Cell<T>.Bounded(T.Of(T.IsSingle ? (x * walk.Scale) + shift : (x - walk.Origin) * walk.Scale));
             T weight = T.Of(memory.Points[walk.Weights + (i * walk.WeightStep)]);
             T reach = OuterReach(T.NegMulAdd(beta, z, lo), side);
             Cell<T> cell = Cell<T>.Inner(z, beta, T.MulAdd(side, reach, middle), halfWidth + reach);

@@ -1,0 +1,73 @@
+namespace Polyserial.Engine.Simulation.Storage;
+
+/// <summary>A part's columns of doubles. The thresholds come last.</summary>
+internal enum Figure
+{
+    Rho,
+    StandardError,
+    Lower,
+    Upper,
+    PointPolyserial,
+    Mu,
+    Sigma2,
+
+    /// <summary>Between the estimated and the true θ, in degrees; missing where a level was not drawn.</summary>
+    Angle,
+    Objective,
+
+    /// <summary>All are missing where a level was not drawn.</summary>
+    FirstThreshold,
+}
+
+/// <summary>
+/// A part's fits, column by column as they are stored. Each thread writes its own rows, and the arrays serve one part
+/// after another. As objects, the rows under way would keep the garbage collector busy, which stops every thread.
+/// </summary>
+internal sealed class PartRows(int thresholds)
+{
+    /// <summary>A NaN that no arithmetic gives.</summary>
+    public const long MissingBits = 0x7FF8_0000_0000_0A0A;
+
+    private double[] _figures = [];
+
+    public int Count { get; private set; }
+
+    public int Thresholds => thresholds;
+
+    public int[] Cells { get; private set; } = [];
+
+    public int[] Repetitions { get; private set; } = [];
+
+    public FitStatus[] Statuses { get; private set; } = [];
+
+    public bool[] Fallbacks { get; private set; } = [];
+
+    public int[] Evaluations { get; private set; } = [];
+
+    public string[] Backends { get; private set; } = [];
+
+    public double? this[Figure figure, int row]
+    {
+        get =>
+            _figures[((int)figure * Count) + row] is var value && BitConverter.DoubleToInt64Bits(value) != MissingBits
+                ? value
+                : null;
+        set => _figures[((int)figure * Count) + row] = value ?? BitConverter.Int64BitsToDouble(MissingBits);
+    }
+
+    public Memory<double> Column(Figure figure) => _figures.AsMemory((int)figure * Count, Count);
+
+    /// <summary>Makes room for so many rows, which hold anything until they are written.</summary>
+    public PartRows Resize(int count)
+    {
+        if (Cells.Length < count)
+        {
+            _figures = GC.AllocateUninitializedArray<double>(((int)Figure.FirstThreshold + thresholds) * count);
+            (Cells, Repetitions, Evaluations) = (new int[count], new int[count], new int[count]);
+            (Statuses, Fallbacks, Backends) = (new FitStatus[count], new bool[count], new string[count]);
+        }
+
+        Count = count;
+        return this;
+    }
+}
