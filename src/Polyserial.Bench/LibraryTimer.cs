@@ -13,14 +13,32 @@ internal sealed class LibraryTimer(string folder) : AssemblyLoadContext
     private const int DataSets = 500;
 
     /// <summary>A function that fits data sets of so many rows, and returns the seconds a fit.</summary>
-    public Func<double> Fits(int rows, bool oneByOne = false) =>
-        LoadFromAssemblyPath(typeof(LibraryTimer).Assembly.Location)
-            .GetType(typeof(LibraryTimer).FullName!)!
-            .GetMethod(nameof(FitsHere), BindingFlags.NonPublic | BindingFlags.Static)!
-            .CreateDelegate<Func<int, bool, Func<double>>>()(rows, oneByOne);
+    public Func<double> Fits(int rows, bool oneByOne = false) => CallThere(nameof(FitsHere), rows, oneByOne);
+
+    /// <summary>A function that bootstraps 500 rows on one thread, and returns the seconds a resample.</summary>
+    public Func<double> Resamples() => CallThere(nameof(ResamplesHere));
 
     protected override Assembly? Load(AssemblyName name) =>
         Path.Combine(folder, name.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+
+    private Func<double> CallThere(string method, params object[] arguments) =>
+        (Func<double>)
+            LoadFromAssemblyPath(typeof(LibraryTimer).Assembly.Location)
+                .GetType(typeof(LibraryTimer).FullName!)!
+                .GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!
+                .Invoke(null, arguments)!;
+
+    private static Func<double> ResamplesHere()
+    {
+        DataSet data = Workloads.Clean(500, 1)[0];
+        var options = new BootstrapOptions
+        {
+            Resamples = 5000,
+            Seed = 1,
+            Execution = new() { Threads = 1 },
+        };
+        return () => Workloads.Seconds(() => Bootstrap.Run(data, Workloads.Robust, options)) / options.Resamples;
+    }
 
     private static Func<double> FitsHere(int rows, bool oneByOne)
     {

@@ -24,6 +24,7 @@ internal static class OlderBuild
         Markdown.Header("in turn", "older", "this", "times as fast");
         Row("one robust fit in a batch, N = 500, one thread", "µs", Fits(oldLibrary.Fits(500), ownLibrary.Fits(500)));
         Row("the same at N = 50", "µs", Fits(oldLibrary.Fits(50), ownLibrary.Fits(50)));
+        Row("one resample of a bootstrap, one thread", "µs", Fits(oldLibrary.Resamples(), ownLibrary.Resamples(), 41));
         Workloads.InScratchFolder(scratch =>
             TimeTools(Path.Combine(old, ToolName), Path.Combine(own, ToolName), scratch)
         );
@@ -52,10 +53,10 @@ internal static class OlderBuild
             );
     }
 
-    private static Timing Fits(Func<double> first, Func<double> second)
+    private static Timing Fits(Func<double> first, Func<double> second, int rounds = 201)
     {
         Workloads.WarmUp(() => InTurn(1, first, second));
-        return InTurn(201, () => 1e6 * first(), () => 1e6 * second());
+        return InTurn(rounds, () => 1e6 * first(), () => 1e6 * second());
     }
 
     private static Timing InTurn(int rounds, Func<double> first, Func<double> second)

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Polyserial.Kernels.Formula;
-using Lane = Polyserial.Kernels.Lanes.VectorLane<double>;
+using Polyserial.Kernels.Lanes;
+using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Kernels;
 
@@ -17,17 +17,17 @@ internal sealed class RowDensities
     private readonly double[] _z = new double[Capacity],
         _middle = new double[Capacity],
         _halfWidth = new double[Capacity],
-        _log = new double[Capacity],
+        _log2 = new double[Capacity],
         _power = new double[Capacity],
         _a = new double[Capacity],
         _b = new double[Capacity];
     private double _beta;
 
-    public PointDensity this[int row] => PointDensity.From(_z[row], _beta, _log[row], _a[row], _b[row]);
+    public PointDensity this[int row] => PointDensity.From(_z[row], _beta, Log(row), _a[row], _b[row]);
 
     public double Z(int row) => _z[row];
 
-    public double Log(int row) => _log[row];
+    public double Log(int row) => Constants.Ln2 * _log2[row];
 
     /// <summary>p^α, in units where σ = 1.</summary>
     public double Power(int row) => _power[row];
@@ -35,7 +35,6 @@ internal sealed class RowDensities
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<double> x, ReadOnlySpan<int> categories, ReadOnlySpan<double> psi, double alpha)
     {
-        Debug.Assert(x.Length <= Capacity && Capacity % Lane.Width == 0);
         (double mu, double perSigma, _beta) = (psi[Psi.Mu], Math.Exp(-psi[Psi.Lambda]), psi[Psi.Beta]);
         ReadOnlySpan<double> cuts = psi[Psi.FirstCut..];
         for (int row = 0; row < x.Length; row++)
@@ -49,30 +48,42 @@ internal sealed class RowDensities
             (_z[row], _middle[row], _halfWidth[row]) = (z, 0.5 * (lo + hi), 0.5 * (hi - lo));
         }
 
-        ComputeLanes((x.Length + Lane.Width - 1) / Lane.Width, alpha);
+        if (SimdEvaluator.UsesAvx512)
+        {
+            RunStages<Avx512Lane<double>>(x.Length, alpha);
+        }
+        else
+        {
+            RunStages<VectorLane<double>>(x.Length, alpha);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Lane At(double[] values, int lane) =>
-        ref MemoryMarshal.Cast<double, Lane>(values.AsSpan())[lane];
+    private static ref T At<T>(double[] values, int index) => ref Unsafe.As<double, T>(ref values[index]);
 
+    /// <summary>These are the fit's own stages, which are compiled already.</summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ComputeLanes(int lanes, double alpha)
+    private unsafe void RunStages<T>(int count, double alpha)
+        where T : unmanaged, IVectorLane<T>
     {
-        for (int i = 0; i < lanes; i++)
+        Debug.Assert(count <= Capacity && Capacity % T.Width == 0, "A vector ends within the arrays.");
+        int width = T.Width,
+            vectors = (count + width - 1) / width;
+        PointVector<T>* rows = stackalloc PointVector<T>[Capacity / width];
+        for (int v = 0, i = 0; v < vectors; v++, i += width)
         {
-            var cell = Cell<Lane>.Inner(At(_z, i), Lane.Of(_beta), At(_middle, i), At(_halfWidth, i));
-            (At(_a, i), At(_b, i), At(_power, i), At(_log, i)) = (cell.A, cell.B, cell.Mass, cell.Log2Factor);
+            (rows[v].Z, rows[v].Weight) = (At<T>(_z, i), default);
+            (rows[v].A, rows[v].B) = (At<T>(_middle, i), At<T>(_halfWidth, i));
         }
 
-        // A second loop keeps each within the JIT's budget of locals.
-        for (int i = 0; i < lanes; i++)
+        Stages<T>.InnerCells(rows, vectors, _beta);
+        Stages<T>.LogDensities(rows, vectors);
+        Stages<T>.Powers(rows, vectors, alpha, sumsExcess: false);
+        for (int v = 0, i = 0; v < vectors; v++, i += width)
         {
-            Lane log2 = Cell<Lane>.Log2Density(At(_power, i), At(_log, i));
-            (At(_log, i), At(_power, i)) = (
-                log2 * Lane.Of(Constants.Ln2),
-                Elementary<Lane>.Exp2(log2 * Lane.Of(alpha))
-            );
+            (At<T>(_a, i), At<T>(_b, i)) = (rows[v].A, rows[v].B);
+            (At<T>(_log2, i), At<T>(_power, i)) = (rows[v].Log2, rows[v].Power);
         }
     }
 }

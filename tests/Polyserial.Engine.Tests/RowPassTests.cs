@@ -130,8 +130,11 @@ public sealed class RowPassTests
         [
             .. Enumerable.Range(0, 3000).Select(_ => spread * Math.Pow((2 * _random.NextDouble()) - 1, 9)),
         ];
-        var ordered = new OrderStatistics(values);
-        Assert.Equal(values.Order(), Enumerable.Range(1, values.Length).Select(ordered.At));
+        var ordered = new OrderStatistics(values, new double[values.Length]);
+        foreach ((int index, double value) in values.Order().Index())
+        {
+            Assert.Equal(value, ordered.At(index + 1));
+        }
     }
 
     private static void Poison(PointSet points)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Levels;
@@ -53,7 +52,6 @@ internal sealed record DistinctValues(DistinctValue[] Values, int[] Codes)
     }
 
     /// <summary>Replaces each code by its entry in the map, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Recode(int[] codes, int[] map)
     {
         for (int row = 0; row < codes.Length; row++)

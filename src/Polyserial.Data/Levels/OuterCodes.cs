@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Levels;
@@ -100,7 +99,6 @@ internal static class OuterCodes
         return side * end;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Tally LargestBelow(double[] values, int side, double bound)
     {
         (double largest, int count) = (double.NegativeInfinity, 0);

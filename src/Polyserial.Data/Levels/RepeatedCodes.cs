@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Polyserial.Data.Levels;
 
 /// <summary>Finds runs of nines, such as 9999 or 99998, that are far commoner than the numbers around them.</summary>
@@ -32,7 +30,6 @@ internal static class RepeatedCodes
         return found;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Dictionary<double, int>? RunsOfNines(double[] values)
     {
         Dictionary<double, int>? runs = null;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Levels;
@@ -7,7 +6,6 @@ namespace Polyserial.Data.Levels;
 internal sealed record Spellings(List<double> Cells, List<int> Counts, int[] Codes)
 {
     /// <summary>Null if there are more than <paramref name="most"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Spellings? Of(Column column, int most)
     {
         var found = new Spellings([], [], GC.AllocateUninitializedArray<int>(column.Cells.Length));

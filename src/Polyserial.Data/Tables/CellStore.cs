@@ -38,7 +38,6 @@ internal sealed class CellStore
     }
 
     /// <summary>A copy of the first <paramref name="count"/> cells.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] ToArray(int count)
     {
         double[] cells = GC.AllocateUninitializedArray<double>(count);

@@ -25,7 +25,6 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
 
     public int Index { get; } = request.Index;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Row row)
     {
         ReadOnlySpan<char> text = Index < row.Count ? row.Text(Index) : default;
@@ -39,7 +38,6 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<char> text)
     {
         NumberShape shape = NumberText.Parse(text, out double value);
@@ -104,7 +102,6 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
         && !text.ContainsAny('e', 'E');
 
     /// <summary>Looks for a unit or a list of choices in what is not a whole number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private NumberShape Examine(ReadOnlySpan<char> text, NumberShape shape, ref double value)
     {
         if (shape != NumberShape.NotANumber)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Polyserial.Data.Tables;
 
 /// <summary>Follows how one column spells its numbers, to settle at its end what 1.200 and 1,200 mean.</summary>
@@ -21,7 +19,6 @@ internal sealed class DecimalMarks(char? declared)
         );
 
     /// <summary>Notes a number, or returns false if it contradicts the declared mark.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Accept(NumberShape shape, int row, ReadOnlySpan<char> text)
     {
         _first[(int)shape] ??= new Example(row, text.ToString());

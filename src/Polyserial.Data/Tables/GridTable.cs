@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables.Formats;
 using Polyserial.Data.Tables.Headers;
 
@@ -52,7 +51,6 @@ internal sealed class GridTable : Table
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRemainingRows(TableBuilder builder, int columnCount)
     {
         int forecastAt = Math.Max(1, CellsBeforeForecast / Math.Max(1, Header.Count));

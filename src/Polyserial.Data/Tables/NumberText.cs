@@ -36,7 +36,6 @@ internal static class NumberText
 
     public static string Format(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberShape Parse(ReadOnlySpan<char> text, out double value)
     {
         value = 0;

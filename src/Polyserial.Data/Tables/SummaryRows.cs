@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Polyserial.Data.Tables;
 
 /// <summary>Watches for rows such as "Total" below the data, which would pass for one more observation.</summary>
@@ -19,7 +17,6 @@ internal sealed class SummaryRows
     private bool _dataFollows;
     private string _word = "";
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Watch(ReadOnlySpan<char> firstCell, int row)
     {
         if (_first < 0 && firstCell is [> '9', _, _, ..] && Words.Contains(firstCell.TrimEnd(':')))

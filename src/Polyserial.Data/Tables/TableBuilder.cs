@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables.Headers;
 
 namespace Polyserial.Data.Tables;
@@ -17,7 +16,6 @@ internal sealed class TableBuilder(
     private int _rowCount;
     private int _emptyRows;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Row row)
     {
         int first = row.FirstFilled();

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Data.Levels;
 
 namespace Polyserial.Data.Variables;
@@ -37,7 +36,6 @@ internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes
         return used;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Totals(int[] codes, double[]? frequencies, int levelCount)
     {
         double[] totals = new double[levelCount];

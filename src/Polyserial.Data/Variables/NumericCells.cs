@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
@@ -9,7 +8,6 @@ internal static class NumericCells
     private const int MostStrayLabels = 5;
 
     /// <summary>Why it is not all finite numbers and missing values, as the rest of a sentence about it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static string? Fault(Column column)
     {
         double[] cells = column.Cells;

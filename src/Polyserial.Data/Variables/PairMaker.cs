@@ -41,7 +41,6 @@ internal sealed class PairMaker(RowDesign design)
         };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] CompleteRows(double[] x, int[] y, int[] rows)
     {
         int complete = 0;

@@ -6,7 +6,6 @@ namespace Polyserial.Data.Variables;
 internal sealed class RowDesign(double[]? weights, bool areFrequencies, int[]? clusters)
 {
     /// <summary>The items of these rows; the column itself where they are all of its rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T[] Gather<T>(T[] column, int[] rows)
     {
         if (rows.Length == column.Length)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Polyserial.Engine.Diagnostics;
 
 /// <summary>Sorts a few hundred finite numbers several times as fast as a comparison sort, whose branches miss.</summary>
@@ -8,7 +6,6 @@ internal static class BucketSort
     private const int MostValues = 2048;
     private const int MostInBucket = 32;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Sort(Span<double> values)
     {
         (double min, double max) = (double.MaxValue, double.MinValue);
@@ -39,7 +36,6 @@ internal static class BucketSort
     }
 
     /// <summary>False, with nothing moved, where outliers or ties crowd a bucket.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TrySpread(Span<double> values, double min, double perWidth, int buckets)
     {
         Span<int> starts = stackalloc int[buckets + 1];

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
@@ -51,7 +50,6 @@ internal sealed class RowEvidence
     public double TotalWeight => Levels.Total(level => level.Weight);
 
     /// <summary>Sampling weights are first multiplied by <paramref name="perWeight"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(RowTile tile, double perWeight)
     {
         _densities.Compute(tile.X, tile.Categories, _problem.Request.At, _problem.Request.Alpha);

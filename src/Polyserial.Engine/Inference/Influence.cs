@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
@@ -117,7 +116,6 @@ internal abstract class Influence
             _mean = [.. Enumerable.Range(0, Size).Select(i => Spans.Dot(xi, rows.AsSpan(i * Size, Size)))];
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void WriteOnRho(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onRho)
         {
             ReadOnlySpan<double> sensitivity = _rows.AsSpan(Theta.Rho * Size, Size);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
 
@@ -26,7 +25,6 @@ internal sealed class RowTile(DataSet data, Sample sample)
     /// <summary>Each row's frequency or sampling weight, or 1.</summary>
     public ReadOnlySpan<double> Counts => _counts.AsSpan(0, Count);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
         ReadOnlySpan<double> x = data.X.Span,

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Statistics;
+using System.Buffers;
 using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Resampling;
@@ -16,19 +16,34 @@ internal static class BootstrapIntervals
     /// </summary>
     public static BootstrapStatistic Complete(BootstrapStatistic statistic, double? error, double confidence)
     {
-        double estimate = statistic.Estimate,
-            tail = 0.5 * (1 - confidence);
-        if (Known(statistic.Draws.ToArray()) is not { } draws)
+        // Fresh memory for each statistic would cost more in page faults than the arithmetic does.
+        int count = statistic.Draws.Length;
+        double[] room = ArrayPool<double>.Shared.Rent(2 * count);
+        Complete(statistic, error, tail: 0.5 * (1 - confidence), room.AsSpan(0, count), room.AsSpan(count, count));
+        ArrayPool<double>.Shared.Return(room);
+        return statistic;
+    }
+
+    private static void Complete(
+        BootstrapStatistic statistic,
+        double? error,
+        double tail,
+        Span<double> values,
+        Span<double> room
+    )
+    {
+        double estimate = statistic.Estimate;
+        statistic.Draws.Span.CopyTo(values);
+        if (Known(values) is not { IsEmpty: false } draws)
         {
-            return statistic;
+            return;
         }
 
-        (double mean, double deviation) = ArrayStatistics.MeanStandardDeviation(draws);
-        (statistic.Bias, statistic.StandardError) = (mean - estimate, deviation);
-        var ordered = new OrderStatistics(draws);
+        (statistic.Bias, statistic.StandardError, double shareBelow) = Describe(draws, estimate);
+        var ordered = new OrderStatistics(draws, room);
         statistic.Percentile = Between(ordered, tail, 1 - tail);
         statistic.Basic = Reflected(statistic.Percentile, 2 * estimate, 1);
-        double bias = Normal.Quantile(draws.Count(draw => draw < estimate) / (double)draws.Length);
+        double bias = Normal.Quantile(shareBelow);
         if (statistic.Acceleration is { } acceleration && double.IsFinite(bias))
         {
             statistic.Bca = Between(
@@ -38,28 +53,47 @@ internal static class BootstrapIntervals
             );
         }
 
-        if (error is { } scale && Known(Pivots(statistic)) is { } pivots)
+        if (error is { } scale && Known(Pivots(statistic, values)) is { IsEmpty: false } pivots)
         {
-            statistic.Studentized = Reflected(Between(new(pivots), tail, 1 - tail), estimate, scale);
+            statistic.Studentized = Reflected(Between(new(pivots, room), tail, 1 - tail), estimate, scale);
         }
-
-        return statistic;
     }
 
-    private static double[] Pivots(BootstrapStatistic statistic)
+    private static (double Bias, double Deviation, double ShareBelow) Describe(
+        ReadOnlySpan<double> draws,
+        double estimate
+    )
     {
-        double[] pivots = statistic.Draws.ToArray();
-        ReadOnlySpan<double> errors = statistic.DrawErrors.Span;
+        (double total, double squares, int below) = (0, 0, 0);
+        foreach (double draw in draws)
+        {
+            total += draw - estimate;
+            below += draw < estimate ? 1 : 0;
+        }
+
+        double bias = total / draws.Length;
+        foreach (double draw in draws)
+        {
+            squares += (draw - estimate - bias) * (draw - estimate - bias);
+        }
+
+        return (bias, Math.Sqrt(squares / (draws.Length - 1)), (double)below / draws.Length);
+    }
+
+    private static Span<double> Pivots(BootstrapStatistic statistic, Span<double> pivots)
+    {
+        ReadOnlySpan<double> draws = statistic.Draws.Span,
+            errors = statistic.DrawErrors.Span;
         for (int i = 0; i < pivots.Length; i++)
         {
-            pivots[i] = (pivots[i] - statistic.Estimate) / errors[i];
+            pivots[i] = (draws[i] - statistic.Estimate) / errors[i];
         }
 
         return pivots;
     }
 
-    /// <summary>The values that are numbers; null where too few are.</summary>
-    private static double[]? Known(double[] values)
+    /// <summary>The values that are numbers, moved to the front; none where too few are.</summary>
+    private static Span<double> Known(Span<double> values)
     {
         int known = 0;
         foreach (double value in values)
@@ -68,9 +102,7 @@ internal static class BootstrapIntervals
             known += double.IsFinite(value) ? 1 : 0;
         }
 
-        return values.Length - known > MostFailedShare * values.Length ? null
-            : known == values.Length ? values
-            : values[..known];
+        return values.Length - known > MostFailedShare * values.Length ? [] : values[..known];
     }
 
     private static double Adjusted(double p, double bias, double acceleration)

@@ -11,8 +11,7 @@ internal sealed class FitDraws
     {
         (Fit, Estimate) = (fit, fit.Estimate!);
         Statuses = new FitStatus[resamples];
-        Values = [.. Enumerable.Range(0, PointPolyserial + 1).Select(_ => Unknown(resamples))];
-        Errors = [.. Values.Select(_ => Unknown(resamples))];
+        (Values, Errors) = (Unwritten(), Unwritten());
         Accelerations = new double?[Values.Length];
         PointPolyserialGradient = new double[PointPolyserial];
         PointPolyserialFormula.Value(Estimate.Values, fit.Scores, PointPolyserialGradient);
@@ -62,6 +61,11 @@ internal sealed class FitDraws
     public void Record(int resample, FitResult result)
     {
         Statuses[resample] = result.Status;
+        for (int statistic = 0; statistic < Values.Length; statistic++)
+        {
+            Values[statistic][resample] = Errors[statistic][resample] = double.NaN;
+        }
+
         if (!result.IsUsable)
         {
             return;
@@ -94,10 +98,15 @@ internal sealed class FitDraws
         Errors[PointPolyserial][resample] = result.StandardErrors?.Along(gradient) ?? double.NaN;
     }
 
-    private static double[] Unknown(int count)
+    // Each resample writes its own places first, so the workers share the cost of touching new memory.
+    private double[][] Unwritten()
     {
-        double[] values = GC.AllocateUninitializedArray<double>(count);
-        Array.Fill(values, double.NaN);
-        return values;
+        double[][] statistics = new double[PointPolyserial + 1][];
+        for (int i = 0; i < statistics.Length; i++)
+        {
+            statistics[i] = GC.AllocateUninitializedArray<double>(Statuses.Length);
+        }
+
+        return statistics;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace Polyserial.Engine.Resampling;
@@ -7,30 +6,31 @@ namespace Polyserial.Engine.Resampling;
 /// Finds the k-th smallest of many finite values. They are dealt once into buckets of equal width, so that each search
 /// has only one bucket to look through.
 /// </summary>
-internal sealed class OrderStatistics
+internal readonly ref struct OrderStatistics
 {
     private const int Buckets = 1024;
 
-    private readonly double[] _dealt;
+    private readonly Span<double> _dealt;
     private readonly int[] _ends = new int[Buckets];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public OrderStatistics(double[] values)
+    /// <summary>The values are dealt into the room, which must stay untouched while this is in use.</summary>
+    public OrderStatistics(ReadOnlySpan<double> values, Span<double> room)
     {
         (double min, double max) = (double.MaxValue, double.MinValue);
         foreach (double value in values)
         {
-            (min, max) = (double.MinNative(min, value), double.MaxNative(max, value));
+            (min, max) = (value < min ? value : min, value > max ? value : max);
         }
 
+        // Where the width is 0 or overflows, all values share the first bucket.
         double perUnit = (Buckets - 1) / (max - min);
-        int BucketOf(double value) => perUnit is > 0 and < double.PositiveInfinity ? (int)((value - min) * perUnit) : 0;
+        (min, perUnit) = perUnit is > 0 and < double.PositiveInfinity ? (min, perUnit) : (0, 0);
 
         // Each bucket's count, then its start, which moves on to its end as it fills.
         int[] next = _ends;
         foreach (double value in values)
         {
-            next[BucketOf(value)]++;
+            next[(int)((value - min) * perUnit)]++;
         }
 
         for (int bucket = 0, start = 0; bucket < Buckets; bucket++)
@@ -38,10 +38,10 @@ internal sealed class OrderStatistics
             (next[bucket], start) = (start, start + next[bucket]);
         }
 
-        _dealt = GC.AllocateUninitializedArray<double>(values.Length);
+        _dealt = room[..values.Length];
         foreach (double value in values)
         {
-            _dealt[next[BucketOf(value)]++] = value;
+            _dealt[next[(int)((value - min) * perUnit)]++] = value;
         }
     }
 
@@ -57,6 +57,6 @@ internal sealed class OrderStatistics
         }
 
         int start = bucket == 0 ? 0 : _ends[bucket - 1];
-        return ArrayStatistics.OrderStatisticInplace(_dealt[start.._ends[bucket]], rank - start);
+        return ArrayStatistics.OrderStatisticInplace(_dealt[start.._ends[bucket]].ToArray(), rank - start);
     }
 }

@@ -15,7 +15,6 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<In
 
     public override char? Delimiter => delimiter;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Next()
     {
         while (!window.Unread.IsEmpty || !window.IsFinal)
@@ -43,14 +42,12 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<In
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<char> Text(int column) =>
         Labels.Trim(_row.AsSpan(_cells[column].Start, _cells[column].Length));
 
     public override bool IsQuoted(int column) => _cells[column].IsQuoted;
 
     /// <summary>Finds the cells of the first row, and returns its length with its line end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Split(ReadOnlySpan<char> text)
     {
         (Count, _lines, _hasDoubledQuotes) = (0, 1, false);
@@ -103,7 +100,6 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<In
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindClosingQuote(ReadOnlySpan<char> text, int open)
     {
         for (int at = open + 1; at < text.Length; at++)
@@ -127,7 +123,6 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<In
         return window.IsFinal ? throw StrayQuote() : Incomplete;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddQuoted(ReadOnlySpan<char> text, int open, int close, int end) =>
         Add(
             Labels.Trim(text[(close + 1)..end]).IsEmpty ? new Cell(open + 1, close - open - 1, true)
