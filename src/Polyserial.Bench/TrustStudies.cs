@@ -116,7 +116,9 @@ internal static class TrustStudies
     private static DataSet[] Map(DataSet[] sets, Converter<double, double> change) =>
         Array.ConvertAll(sets, set => new DataSet(Array.ConvertAll(set.X.ToArray(), change), set.Y));
 
-    /// <summary>Half of the variance of x and of the latent variable is between clusters, and ρ = 0.5 at both levels.</summary>
+    /// <summary>
+    /// Half of the variance of x and of the latent variable is between clusters, and ρ = 0.5 at both levels.
+    /// </summary>
     private static DataSet Clustered(int seed)
     {
         var random = new RandomSource(seed, 0, 0);

@@ -105,7 +105,9 @@ public sealed class IntervalTests
         );
     }
 
-    /// <summary>Each row stands three times in its cluster, so errors that ignored clusters would be √3 too small.</summary>
+    /// <summary>
+    /// Each row stands three times in its cluster, so errors that ignored clusters would be √3 too small.
+    /// </summary>
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

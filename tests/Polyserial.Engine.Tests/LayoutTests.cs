@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Polyserial.Engine.Tests;
 
-/// <summary>Holds the order of the folders that docs/architecture.md describes. "." is a project's own folder.</summary>
+/// <summary>
+/// Holds the order of the folders that docs/architecture.md describes. "." is a project's own folder.
+/// </summary>
 public sealed partial class LayoutTests
 {
     private static readonly Dictionary<string, string> Orders = new()

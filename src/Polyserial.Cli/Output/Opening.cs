@@ -5,10 +5,14 @@ using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 
-/// <summary>The plain sentences that stand before and after the tables of fits, in the terminal and the report.</summary>
+/// <summary>
+/// The plain sentences that stand before and after the tables of fits, in the terminal and the report.
+/// </summary>
 internal static class Opening
 {
-    /// <summary>Whether one pair's estimators agree; nothing where ML and a robust one were not both asked for.</summary>
+    /// <summary>
+    /// Whether one pair's estimators agree; nothing where ML and a robust one were not both asked for.
+    /// </summary>
     public static IEnumerable<string> Of(PairResult pair)
     {
         FitResult robust = pair.Headline.Fit;

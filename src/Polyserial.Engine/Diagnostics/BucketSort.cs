@@ -1,6 +1,8 @@
 namespace Polyserial.Engine.Diagnostics;
 
-/// <summary>Sorts a few hundred finite numbers several times as fast as a comparison sort, whose branches miss.</summary>
+/// <summary>
+/// Sorts a few hundred finite numbers several times as fast as a comparison sort, whose branches miss.
+/// </summary>
 internal static class BucketSort
 {
     private const int MostValues = 2048;

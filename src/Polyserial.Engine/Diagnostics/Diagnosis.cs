@@ -4,7 +4,9 @@ using Polyserial.Engine.Samples;
 
 namespace Polyserial.Engine.Diagnostics;
 
-/// <summary>Goes through a data set's rows once for all of its fits, and warns of each estimate that may mislead.</summary>
+/// <summary>
+/// Goes through a data set's rows once for all of its fits, and warns of each estimate that may mislead.
+/// </summary>
 internal static class Diagnosis
 {
     /// <summary>Each fit comes with its finished problem, or null where it is not usable.</summary>

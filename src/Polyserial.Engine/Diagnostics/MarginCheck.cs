@@ -117,7 +117,9 @@ internal static class MarginCheck
         return null;
     }
 
-    /// <summary>The root of a count has a variance near ¼, and that of a mean of three counts a third of that.</summary>
+    /// <summary>
+    /// The root of a count has a variance near ¼, and that of a mean of three counts a third of that.
+    /// </summary>
     private static bool StandsOut(double share, double beside, double n) =>
         (Math.Sqrt(share) - Math.Sqrt(beside)) * Math.Sqrt(3 * n) > BeyondChance;
 

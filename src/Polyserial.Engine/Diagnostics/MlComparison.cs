@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Polyserial.Engine.Diagnostics;
 
-/// <summary>Sets a robust fit beside ML. The influence on their difference is the difference of their influences.</summary>
+/// <summary>
+/// Sets a robust fit beside ML. The influence on their difference is the difference of their influences.
+/// </summary>
 internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence ml)
 {
     // The estimates are good to about 1e-10 and the errors to 1e-5 of themselves, so a smaller error is rounding.
@@ -49,7 +51,9 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
         };
     }
 
-    /// <summary>How many independent sums the error rests on, or 0 for many. A few rare rows' squares vary widely.</summary>
+    /// <summary>
+    /// How many independent sums the error rests on, or 0 for many. A few rare rows' squares vary widely.
+    /// </summary>
     private static double Units(FitResult fit) =>
         fit.RareLevels is not { } rare
             ? fit.EffectiveClusters

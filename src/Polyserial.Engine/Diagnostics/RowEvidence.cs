@@ -41,7 +41,9 @@ internal sealed class RowEvidence
     /// <summary>The observations that have next to no weight.</summary>
     public double LowRows => Levels.Total(level => level.LowRows);
 
-    /// <summary>The rows of largest influence, from the largest, with the weighted influence of one observation.</summary>
+    /// <summary>
+    /// The rows of largest influence, from the largest, with the weighted influence of one observation.
+    /// </summary>
     public (int Row, double Influence)[] Leaders { get; } = new (int, double)[LeadingRows];
 
     /// <summary>The sum of squares of every observation's weighted influence.</summary>

@@ -2,7 +2,9 @@ using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Diagnostics;
 
-/// <summary>Warns where a robust ρ and ML's point in opposite directions, by more than chance would make them.</summary>
+/// <summary>
+/// Warns where a robust ρ and ML's point in opposite directions, by more than chance would make them.
+/// </summary>
 internal static class SignCheck
 {
     /// <summary>Where ML was not fitted, its sign is still known.</summary>

@@ -42,7 +42,9 @@ internal static class WeightChecks
             )
             : null;
 
-    /// <summary>A rare level's rows all have low weights, even where the model is right: the fit then expects as many.</summary>
+    /// <summary>
+    /// A rare level's rows all have low weights, even where the model is right: the fit then expects as many.
+    /// </summary>
     private static bool IsLost(RowEvidence rows, int category)
     {
         (double all, double low) = (rows.Levels[category].Rows, rows.Levels[category].LowRows);

@@ -71,7 +71,8 @@ internal static class ResultBuilder
                 result.Warn(
                     "no_standard_errors",
                     run.IsInterior
-                        ? "There are no standard errors, because the information matrix is singular. Look for extreme values of x and for rare levels."
+                        ? "There are no standard errors, because the information matrix is singular. "
+                            + "Look for extreme values of x and for rare levels."
                         : "There are no standard errors, because a threshold is at the edge of its range."
                 );
             }
@@ -171,14 +172,17 @@ internal static class ResultBuilder
         status switch
         {
             FitStatus.UnstableThresholds when sample.Categories == 2 =>
-                "The threshold ran away, because one level has next to no weight. Lower alpha, or add rows of that level.",
+                "The threshold ran away, because one level has next to no weight. "
+                    + "Lower alpha, or add rows of that level.",
             FitStatus.UnstableThresholds =>
-                "Thresholds merged or ran away, because a level has next to no weight or lies far from its neighbours. Merge rare levels, or lower alpha.",
-            FitStatus.Separation =>
-                "x separates the levels of y, so rho stands at its bound and is no estimate. Check that y is not derived from x, or add rows.",
+                "Thresholds merged or ran away, because a level has next to no weight or lies far from its "
+                    + "neighbours. Merge rare levels, or lower alpha.",
+            FitStatus.Separation => "x separates the levels of y, so rho stands at its bound and is no estimate. "
+                + "Check that y is not derived from x, or add rows.",
             FitStatus.ScaleCollapse =>
-                "The scale collapsed onto one tied value of x, where the robust objective has no minimum. Lower alpha, or use a finer x.",
-            _ =>
-                "No minimum was found. Try another start or optimizer, and look for extreme values of x and for rare levels.",
+                "The scale collapsed onto one tied value of x, where the robust objective has no minimum. "
+                    + "Lower alpha, or use a finer x.",
+            _ => "No minimum was found. Try another start or optimizer, and look for extreme values of x and "
+                + "for rare levels.",
         };
 }

@@ -77,7 +77,8 @@ internal sealed class Workspace(Scratch scratch)
     {
         string? reason =
             !(estimator.Alpha > 0 ? Sample.Bulk : Sample.Moments).IsInRange
-                ? "The spread of x is outside 1e-70 to 1e70, where its variance cannot be computed. Rescale x, or remove its extreme values."
+                ? "The spread of x is outside 1e-70 to 1e70, where its variance cannot be computed. "
+                    + "Rescale x, or remove its extreme values."
             : options.StandardErrors == StandardErrorMethod.Opg && Sample.HasSamplingWeights
                 ? "Sampling weights need the sandwich, not the outer product of scores."
             : usesOptionsStart && options.InitialValues is { } own && own.Levels != Sample.Categories

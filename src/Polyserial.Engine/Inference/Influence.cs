@@ -78,7 +78,9 @@ internal abstract class Influence
         return covariance;
     }
 
-    /// <summary>The influence on ρ of one observation. Unlike the rest, it stays valid once the sample is reused.</summary>
+    /// <summary>
+    /// The influence on ρ of one observation. Unlike the rest, it stays valid once the sample is reused.
+    /// </summary>
     public double OnRho(double x, int category)
     {
         Span<double> influence = stackalloc double[Size];

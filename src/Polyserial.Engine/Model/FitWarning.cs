@@ -5,7 +5,9 @@ public sealed record FitWarning
 {
     internal FitWarning(string code, string message) => (Code, Message) = (code, message);
 
-    /// <summary>The kind of warning, such as <c>second_minimum</c>. A code keeps its meaning in every release.</summary>
+    /// <summary>
+    /// The kind of warning, such as <c>second_minimum</c>. A code keeps its meaning in every release.
+    /// </summary>
     public string Code { get; }
 
     /// <summary>The evidence and a next step, in words that may change between releases.</summary>

@@ -76,9 +76,11 @@ internal static class BootstrapSummary
         method switch
         {
             ResamplingMethod.Stratified =>
-                "Stratifying fixes the levels' counts, so the thresholds' intervals are far too short. Resample cases for those.",
+                "Stratifying fixes the levels' counts, so the thresholds' intervals are far too short. "
+                    + "Resample cases for those.",
             ResamplingMethod.Parametric when hasDifference =>
-                "Parametric resamples have no outliers, so the interval for rho minus ML is too short if the data has any. Resample cases for it.",
+                "Parametric resamples have no outliers, so the interval for rho minus ML is too short if the "
+                    + "data has any. Resample cases for it.",
             _ => null,
         };
 
@@ -104,7 +106,8 @@ internal static class BootstrapSummary
                 $"{failures.Length} of {plan.Options.Resamples} resamples failed ({causes})"
                     + (
                         withheld
-                            ? ". That is over 5%, so the standard errors and intervals are withheld. Use more rows or a lower alpha."
+                            ? ". That is over 5%, so the standard errors and intervals are withheld. "
+                                + "Use more rows or a lower alpha."
                             : " and are left out."
                     )
             );
@@ -125,7 +128,8 @@ internal static class BootstrapSummary
         {
             yield return new(
                 "lost_level",
-                "Over 5% of the resamples lost an outer level, so the figures for its threshold are withheld. Merge that level with its neighbour."
+                "Over 5% of the resamples lost an outer level, so the figures for its threshold are withheld. "
+                    + "Merge that level with its neighbour."
             );
         }
 
@@ -133,7 +137,8 @@ internal static class BootstrapSummary
         {
             yield return new(
                 "difference_withheld",
-                "Over 5% of the resamples failed for this estimator or for ML, so the figures for their difference are withheld."
+                "Over 5% of the resamples failed for this estimator or for ML, so the figures for their "
+                    + "difference are withheld."
             );
         }
 
@@ -157,7 +162,8 @@ internal static class BootstrapSummary
         {
             yield return new(
                 "interval_withheld",
-                "A BCa or studentised interval is withheld, because the fit or over 5% of its resamples have no standard errors."
+                "A BCa or studentised interval is withheld, because the fit or over 5% of its resamples have "
+                    + "no standard errors."
             );
         }
     }

@@ -82,7 +82,9 @@ internal sealed class LinearStart(double[][] shifts)
         (dots[2], dots[3]) = (rows[2].Unit * Vector.Sum(sumC), rows[3].Unit * Vector.Sum(sumD));
     }
 
-    /// <summary>One parameter's shifts, in units of the largest, so that the units of x cannot overflow a float.</summary>
+    /// <summary>
+    /// One parameter's shifts, in units of the largest, so that the units of x cannot overflow a float.
+    /// </summary>
     private sealed class NarrowShifts
     {
         private readonly float[] _values;

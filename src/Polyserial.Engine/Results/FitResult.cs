@@ -52,7 +52,9 @@ public sealed class FitResult
             ? null
             : RhoInterval.Around(Estimate.Rho, IntervalError, Options.Interval, Options.Confidence, EffectiveClusters);
 
-    /// <summary>The two-sided p-value for ρ = 0. It is small exactly where the <see cref="Interval"/> omits 0.</summary>
+    /// <summary>
+    /// The two-sided p-value for ρ = 0. It is small exactly where the <see cref="Interval"/> omits 0.
+    /// </summary>
     public double? PValue =>
         Estimate is null || StandardErrors is null
             ? null
@@ -70,7 +72,9 @@ public sealed class FitResult
     /// </summary>
     public MlDifference? MinusMl { get; internal set; }
 
-    /// <summary>The number of clusters that the standard errors rest on; null where they take none into account.</summary>
+    /// <summary>
+    /// The number of clusters that the standard errors rest on; null where they take none into account.
+    /// </summary>
     public int? ClusterCount { get; internal set; }
 
     /// <summary>The point polyserial correlation, with the data set's scores.</summary>

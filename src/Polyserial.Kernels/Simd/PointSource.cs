@@ -9,7 +9,9 @@ internal readonly ref struct PointSource(PointSet points, double origin, double 
 
     public double Scale { get; } = scale;
 
-    /// <summary>Nodes that take the place of a category's points, if its entry of the widths is at most the widest.</summary>
+    /// <summary>
+    /// Nodes that take the place of a category's points, if its entry of the widths is at most the widest.
+    /// </summary>
     public PointSet? Nodes { get; init; }
 
     public ReadOnlySpan<double> Widths { get; init; }

@@ -142,7 +142,9 @@ internal static unsafe class Stages<T>
         *totals = running;
     }
 
-    /// <summary>Adds the rows' sums to the head, and leaves each weight multiplied by its power for the next call.</summary>
+    /// <summary>
+    /// Adds the rows' sums to the head, and leaves each weight multiplied by its power for the next call.
+    /// </summary>
     [MethodImpl(Stage)]
     public static void AddHead(
         PointVector<T>* rows,
