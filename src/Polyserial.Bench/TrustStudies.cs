@@ -22,8 +22,8 @@ internal static class TrustStudies
     [BenchCommand("warnings", "How often fits are warned of, and the size of the test of robust minus ML.")]
     public static void Warnings()
     {
-        static bool Any(FitResult fit) => fit.CodedWarnings.Count > 0;
-        static bool Skewed(FitResult fit) => fit.CodedWarnings.Any(warning => warning.Code == "skewed_x");
+        static bool? Any(FitResult fit) => fit.CodedWarnings.Count > 0;
+        static bool? Skewed(FitResult fit) => fit.CodedWarnings.Any(warning => warning.Code == "skewed_x");
         static bool HasNoRareLevel(DataSet set) => set.Y.ToArray().CountBy(y => y).All(level => level.Value >= 5);
         static DataSet[] Draw(params string[] keys) =>
             [.. Workloads.Design(keys).Draw(2 * Samples).Where(HasNoRareLevel).Take(Samples)];
@@ -46,7 +46,9 @@ internal static class TrustStudies
             Rates($"skewed: the paper's design, ε = {condition.Epsilon}", sets, Skewed);
         }
 
-        Rates("robust minus ML has p < 0.05: clean, N = 500", Draw("n = 500"), fit => fit.MinusMl?.PValue < 0.05);
+        Rates("robust minus ML has p < 0.05: clean, N = 500", Draw("n = 500"), fit =>
+            fit.Estimator.Alpha > 0 ? fit.MinusMl?.PValue < 0.05 : null
+        );
     }
 
     /// <summary>A fit without an interval is not counted: it says so itself.</summary>
@@ -86,11 +88,12 @@ internal static class TrustStudies
         }
     }
 
-    private static void Rates(string name, DataSet[] sets, Func<FitResult, bool> holds)
+    private static void Rates(string name, DataSet[] sets, Func<FitResult, bool?> holds)
     {
         var options = new FitOptions { Diagnose = true, CompareStarts = true };
         IReadOnlyList<FitResult>[] fits = [.. PolyserialCorrelation.FitMany(sets, Estimators, options)];
-        Markdown.Row([name, .. Estimators.Select((_, e) => Share(fits, own => holds(own[e])))]);
+        string Rate(int e) => holds(fits[0][e]) is null ? "" : Share(fits, own => holds(own[e]) == true);
+        Markdown.Row([name, .. Enumerable.Range(0, Estimators.Length).Select(Rate)]);
     }
 
     private static void Coverage(string name, double rho, DataSet[] sets)

@@ -57,7 +57,10 @@ public class InputProperties
                     "sep="
                 )
                 .Array[0, 40]
-                .Select(parts => System.Text.Encoding.UTF8.GetBytes(string.Concat(parts))),
+                .Select(Gen.OneOfConst("", "\nx,y\n0.5,1\n1.5,2\n2.5,1\n"), (parts, table) =>
+                    string.Concat(parts) + table
+                )
+                .Select(System.Text.Encoding.UTF8.GetBytes),
             2500
         );
 
@@ -72,6 +75,7 @@ public class InputProperties
         Task.Run(() =>
         {
             Gen<(int Place, byte Value)[]> edits = Gen.Select(Gen.Int[0, 1 << 20], Gen.Byte).Array[0, 4];
+            int read = 0;
             foreach (
                 var (file, changes, cut, args) in Gen.Select(
                         files,
@@ -92,7 +96,10 @@ public class InputProperties
                     Assert.All(Load.Bytes(damaged, args).Pairs, AssertConsistent)
                 );
                 Assert.True(failure is null or InputException, $"{args} {Convert.ToBase64String(damaged)}: {failure}");
+                read += failure is null ? 1 : 0;
             }
+
+            Assert.InRange(read, 1, cases - 1);
         });
 
     private static void AssertConsistent(Pair pair)

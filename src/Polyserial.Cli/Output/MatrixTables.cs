@@ -86,7 +86,8 @@ internal static class MatrixTables
         input.Columns.ExceptBy(input.Variables.Select(variable => variable.Name), column => column.Name);
 
     public static IEnumerable<string> LeftOut(LoadedColumns input) =>
-        Unused(input).Select(column => $"Not in the matrix: {column.Name} ({column.Detail})");
+        Unused(input)
+            .Select(column => $"Not in the matrix: {column.Name} ({column.Kind.FieldName()}: {column.Detail})");
 
     public static TextTable Columns(MatrixResult result)
     {
@@ -116,6 +117,7 @@ internal static class MatrixTables
         var table = new TextTable(["pair", "", "status", "n", "rho", "se", level + " interval", "p", .. drawn])
         {
             IsLeftAligned = column => column < 3,
+            Heading = (1, row => $"- {row[0]} with:"),
         };
         foreach (PairFit pair in pairs)
         {

@@ -81,6 +81,8 @@ public sealed partial class AdviceTests
         folder.Write("a.csv", string.Join('\n', [header, .. rows]));
         Tool first = ToolProcess.Shell("polyserial fit a.csv", folder, ("COLUMNS", "80"));
         Assert.InRange((first.Error + first.Out).Split('\n').Max(line => line.Length), 60, 80);
+        Tool matrix = ToolProcess.Shell("polyserial matrix a.csv --columns x,Q1,Q2", folder, ("COLUMNS", "80"));
+        Assert.InRange(matrix.Out.Split('\n').Max(line => line.Length), 60, 80);
         string[] pasted =
         [
             .. first.Error.Split('\n').Where(line => line.StartsWith("  --na", StringComparison.Ordinal)),
