@@ -32,6 +32,7 @@ def test_a_batch_gives_each_single_fit_by_data_set_and_then_by_alpha() -> None:
     ([XS[0], *np.array(XS).T.copy().T[1:]], [*YS[:3], YS[3].astype(np.int32), YS[4] / 2], None),
     (XS, [*YS[:3], YS[3][:, None], YS[4] << 40], None),
     (pd.DataFrame(np.array(XS).T), dict(enumerate(YS)), None),
+    (pd.Series(XS), [pd.Series(y) for y in YS], None),
 ])
 def test_data_sets_come_in_any_container(xs: Any, ys: Any, axis: Any) -> None:
     assert polyserial.fit_many(xs, ys, axis=axis).rho.tolist() == polyserial.fit_many(XS, YS, threads=1).rho.tolist()
@@ -49,6 +50,18 @@ def test_one_column_serves_every_data_set_and_names_are_kept() -> None:
     assert frame["minus_ml"][3] == approx(frame["rho"][0] - frame["rho"][1], abs=1e-6)
 
 
+def test_long_identifiers_of_clusters_stay_apart() -> None:
+    cluster = np.arange(300) // 3
+    se = polyserial.fit(XS[0], YS[0], cluster=cluster).se
+    assert polyserial.fit_many(XS[:1], YS[:1], cluster=[10**18 + cluster]).se == approx([se])
+    assert polyserial.fit_many(XS[:1], YS[:1], cluster=10**18 + cluster[None], axis=1).se == approx([se])
+
+
+def test_options_may_be_arrays() -> None:
+    estimators: Any = np.array(["ml", "two-step"])
+    assert polyserial.fit_many(XS[0], YS[0], estimator=estimators).estimator.tolist() == ["ml", "two-step"]
+
+
 def test_a_failed_fit_stops_no_other() -> None:
     with pytest.warns(TooLittleDataWarning, match="1 of 2 fits"):
         batch = polyserial.fit_many([[], XS[0]], [[], YS[0]])
@@ -62,6 +75,9 @@ def test_a_failed_fit_stops_no_other() -> None:
     (XS, [*YS[:4], YS[4][1:]], "Data set 5 of `ys` has 299 values"),
     (XS, [*YS[:4], np.ones((2, 2, 75))], "Data set 5 of `ys`"),
     (np.array(XS), np.array(YS), "axis=0 if each column"),
+    (dict(zip("ab", XS)), dict(zip("ba", YS)), "`ys` has the names of `xs` in another order"),
+    (pd.Series(XS[0]), pd.DataFrame({"y": YS[0]}).sort_values("y"), "`ys` has another index than `xs`"),
+    (pd.Series(XS[0]), [pd.Series(YS[0]), pd.Series(YS[0])[::-1]], r"`ys\[1\]` has another index than `xs`"),
 ])
 def test_a_bad_batch_is_an_error_that_names_the_data_set(xs: Any, ys: Any, message: str) -> None:
     with pytest.raises(ValueError, match=message):

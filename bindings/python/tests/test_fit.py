@@ -48,7 +48,7 @@ def test_each_option_reaches_the_engine() -> None:
     assert polyserial.fit(np.exp(X), Y, transform="log").rho == approx(FIT.rho)
     assert polyserial.fit(X, Y, estimator="two-step").sigma2 == approx(np.var(X, ddof=1))
     assert polyserial.fit(X, Y, start=[0.2, 0, 1, -1, 0, 1], optimizer="bfgs").rho == approx(FIT.rho)
-    assert polyserial.fit(X, Y, scores=[4, 3, 2, 1]).point_polyserial == approx(-FIT.point_polyserial)
+    assert polyserial.fit(X, Y, scores=pd.array([4, 3, 2, 1])).point_polyserial == approx(-FIT.point_polyserial)
     wald = polyserial.fit(X, Y, interval="wald", confidence=0.8)
     assert wald.ci[1] == approx(FIT.rho + NormalDist().inv_cdf(0.9) * FIT.se)
     twice = polyserial.fit(np.tile(X, 2), np.tile(Y, 2), cluster=[f"person {i % 300}" for i in range(600)])
@@ -58,7 +58,7 @@ def test_each_option_reaches_the_engine() -> None:
 
 @pytest.mark.parametrize("y", [
     Y.tolist(), Y / 2, Y * 10**12, Y.astype(np.uint8), Y.astype(">i4"), Y.astype(object), np.repeat(Y, 2)[::2],
-    Y[:, None], np.frombuffer(Y.tobytes(), Y.dtype), pd.Series(Y, index=range(5, 305)), pd.DataFrame({"y": Y}),
+    Y[:, None], np.frombuffer(Y.tobytes(), Y.dtype), pd.Series(Y), pd.DataFrame({"y": Y}),
 ])
 def test_any_column_of_numbers_will_do(y: Any) -> None:
     assert polyserial.fit(pd.Series(X), y).rho == approx(FIT.rho)
@@ -121,6 +121,9 @@ def test_bad_input_is_an_error_that_names_the_argument(name: str, value: Any) ->
         polyserial.fit(**arguments)
 
 
-def test_columns_whose_rows_are_shuffled_against_each_other_are_refused() -> None:
-    with pytest.raises(ValueError, match="another order"):
-        polyserial.fit(pd.Series(X), pd.Series(Y).sort_values())
+def test_columns_whose_rows_do_not_belong_together_are_refused() -> None:
+    x, y = pd.Series(X), pd.Series(Y)
+    for columns in ((x, y.sort_values()), (x.drop(0), y.drop(299))):
+        with pytest.raises(ValueError, match="`y` has another index than `x`"):
+            polyserial.fit(*columns)
+    assert polyserial.fit(x.drop(0), y.drop(0)).n == 299

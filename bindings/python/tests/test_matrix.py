@@ -10,7 +10,7 @@ from pytest import approx
 from samples import draw_table
 
 import polyserial
-from polyserial.warnings import IncompleteMatrixWarning
+from polyserial.warnings import IncompleteMatrixWarning, category
 
 ITEMS = draw_table()
 MATRIX = polyserial.matrix(ITEMS)
@@ -32,7 +32,8 @@ def test_a_table_of_counts_gives_the_fit_of_its_rows() -> None:
     pd.testing.assert_frame_equal(polyserial.polychoric_table(counts).to_frame(), pair.to_frame())
     assert polyserial.polychoric_table(counts).x_levels == tuple("dcba") and pair.observed == approx(counts.to_numpy())
     assert polyserial.polychoric_table(counts.to_numpy().tolist()).rho == approx(pair.rho)
-    for bad in (counts / 7, -counts, [1, 2], [[1, 2], [3]], [[]], "abc"):
+    with_sums = pd.crosstab(ITEMS["q1"], ITEMS["q2"], margins=True)
+    for bad in (with_sums[:-1], with_sums.iloc[:, :-1], counts / 7, -counts, [1, 2], [[1, 2], [3]], [[]], "abc"):
         with pytest.raises((TypeError, ValueError), match="^`counts`"):
             polyserial.polychoric_table(bad)
 
@@ -49,7 +50,24 @@ def test_screening_and_resampling_reach_the_engine() -> None:
     spoilt.loc[7] = ["a", "d", "a", "d", 120.0]
     result = polyserial.matrix(spoilt, screen=0.001, resamples=200, seed=1)
     assert result.rows and result.rows.p_value[7] < 0.001 and 7 in result.screened_rows
+    assert "200 resamples. Seed: 1" in repr(result)
     assert result.draws is not None and result.pairs[2].bootstrap_se == approx(np.std(result.draws[:, 2], ddof=1))
+
+
+def test_the_order_that_two_words_were_given_is_shown() -> None:
+    assert "high < low in pay" in repr(polyserial.matrix(ITEMS.assign(pay=["low", "high"] * 300)))
+
+
+@pytest.mark.parametrize("code, data, options", [
+    ("rows_without_weight", np.random.default_rng(1).normal(size=(500, 2)) + 20 * (np.arange(500) < 100)[:, None], {}),
+    ("sparse_table", ITEMS.iloc[:25, :2], {}),
+    ("screened_without_robust_fit", ITEMS, {"estimator": "ml", "screen": 0.001}),
+    ("too_few_resamples", ITEMS, {"resamples": 10, "seed": 1}),
+])
+def test_a_warning_is_issued_and_shown(code: str, data: Any, options: Any) -> None:
+    with pytest.warns(polyserial.PolyserialWarning) as caught:
+        result = polyserial.matrix(data, **options)
+    assert f"Warning ({code}): {caught.pop(category(code)).message}" in repr(result)
 
 
 def test_a_bad_pair_stops_no_other() -> None:

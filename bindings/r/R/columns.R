@@ -37,9 +37,13 @@ as_clusters <- function(column) {
   if (is.null(column) || (is.numeric(column) && !is.object(column))) {
     return(column)
   }
+  if (inherits(column, c("Date", "POSIXt"))) {
+    return(as.double(column))
+  }
   # bit64's identifiers can have more digits than a double.
   column <- if (inherits(column, "integer64")) as.character(column) else as_numbers(column)
-  if (is_category(column)) as.integer(as_factor(column)) else column
+  # factor() takes away the level that addNA() gives to what is missing.
+  if (is_category(column)) as.integer(factor(as_factor(column))) else column
 }
 
 is_category <- function(column) {

@@ -34,6 +34,9 @@ not_definite_text <- function(object) {
 # lavaan 0.6-14 sorts sample.cov as the model names the variables, even under ov.order = "data", and leaves WLS.V and
 # NACOV as they are. Unless all three are in that order already, its results are wrong with no warning.
 in_order_of <- function(model, moments, call) {
+  if (!is.character(model) && !is.list(model) && !inherits(model, "lavaan")) {
+    refuse("`model` must be lavaan's syntax in quotes, or a parameter table.", call)
+  }
   used <- lavaan::lavNames(if (is.character(model)) lavaan::lavParseModelString(model) else model, "ov")
   unknown <- setdiff(used, rownames(moments$sample.cov))
   if (length(unknown)) {

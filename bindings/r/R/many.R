@@ -1,5 +1,6 @@
 polyserial_many <- function(xs, ys, alpha = 0.5, ...) {
   call <- sys.call()
+  refuse_shuffled(list(xs = xs, ys = ys, ...), call)
   arguments <- c(
     list(
       xs = each_set(xs, as_numbers), ys = each_set(ys, as_ordinal, "`ys`", call),
@@ -21,6 +22,21 @@ polyserial_many <- function(xs, ys, alpha = 0.5, ...) {
 
 set_names <- function(sets) {
   if (is.list(sets)) names(sets) else colnames(sets)
+}
+
+# Data sets pair up by position, which nobody would expect of the same names in another order.
+refuse_shuffled <- function(arguments, call) {
+  named <- Filter(length, lapply(arguments, set_names))
+  for (i in seq_along(named)) {
+    for (j in seq_len(i - 1)) {
+      if (!identical(named[[i]], named[[j]]) && identical(sort(named[[i]]), sort(named[[j]]))) {
+        refuse(sprintf(
+          "`%s` has the names of `%s` in another order. Sort them alike, or remove the names to pair them by position.",
+          names(named)[i], names(named)[j]
+        ), call)
+      }
+    }
+  }
 }
 
 each_set <- function(sets, convert, title = NULL, call = NULL) {

@@ -63,10 +63,16 @@ vcov.mixed_cor <- function(object, ...) {
   covariance
 }
 
-confint.mixed_cor <- function(object, parm, level = object$confidence, ...) {
+confint.mixed_cor <- function(object, parm, level = object$confidence, type = "sandwich", ...) {
   no_further_arguments(...)
-  pairs <- at_level(object, "matrix", level, resamples = NULL, seed = NULL)$pairs
-  chosen_rows(named_ends(pairs$ci_lower, pairs$ci_upper, pair_names(object), level), parm)
+  if (identical(type, "sandwich")) {
+    ends <- at_level(object, "matrix", level, resamples = NULL, seed = NULL)$pairs[c("ci_lower", "ci_upper")]
+  } else if (identical(type, "percentile") && object$resamples > 0) {
+    ends <- at_level(object, "matrix", level)$pairs[c("percentile_lower", "percentile_upper")]
+  } else {
+    refuse("`type` must be \"sandwich\", or \"percentile\" for a matrix that was given `resamples`.", NULL)
+  }
+  chosen_rows(named_ends(ends[[1]], ends[[2]], pair_names(object), level), parm)
 }
 
 print.mixed_cor <- function(x, digits = 3, ...) {
@@ -83,6 +89,18 @@ print_matrix_heading <- function(x) {
   for (kind in sort(unique(x$kinds), decreasing = TRUE)) {
     say(sum(x$kinds == kind), " ", kind, ": ", toString(x$names[x$kinds == kind], width = 300))
   }
+  # Two labels need no order of the user's, and the one that they got sets the signs.
+  orders <- vapply(Filter(is_two_words, x$levels), paste, "", collapse = " < ")
+  for (order in unique(orders)) {
+    say(order, " in ", toString(names(orders)[orders == order], width = 300))
+  }
+  if (x$resamples > 0) {
+    say(x$resamples, " resamples. Seed: ", format(x$seed, scientific = FALSE))
+  }
+}
+
+is_two_words <- function(levels) {
+  length(levels) == 2 && !all(grepl("^[-0-9.]+$", levels))
 }
 
 summary.mixed_cor <- function(object, ...) {
@@ -98,7 +116,7 @@ print.summary.mixed_cor <- function(x, digits = 3, ...) {
   pairs <- x$matrix$pairs
   shown <- order(-abs(pairs$rho))[seq_len(min(nrow(pairs), 20))]
   cat(if (length(shown) < nrow(pairs)) "\nThe 20 strongest pairs; as.data.frame() has all:\n" else "\n")
-  pairs <- pairs[shown, c("first", "second", "n", "rho", "se", "ci_lower", "ci_upper")]
+  pairs <- pairs[shown, setdiff(names(pairs), c("kind", "status", "p_value", "warning_codes"))]
   print(pairs, digits = digits, row.names = FALSE)
   print_warnings(x$matrix)
   invisible(x)

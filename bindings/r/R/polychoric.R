@@ -34,10 +34,18 @@ table_as_rows <- function(counts, call) {
   if (!is.numeric(counts) || !all(is.finite(counts) & counts >= 0 & counts == round(counts))) {
     refuse("`x` must hold whole counts of 0 or more.", call)
   }
+  if (ends_in_sums(counts) || ends_in_sums(t(counts))) {
+    refuse("`x` ends in a row or column of sums, which is no level. Give the table without addmargins().", call)
+  }
   list(
     list(values = c(row(counts)), labels = rownames(counts)), list(values = c(col(counts)), labels = colnames(counts)),
     as.double(counts)
   )
+}
+
+ends_in_sums <- function(counts) {
+  last <- nrow(counts)
+  isTRUE(tolower(rownames(counts)[last]) %in% c("sum", "total", "all")) && all(2 * counts[last, ] == colSums(counts))
 }
 
 coef.polychoric_fit <- function(object, ...) {

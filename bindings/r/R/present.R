@@ -8,8 +8,9 @@ no_further_arguments <- function(...) {
   }
 }
 
+# Labelled levels can share a label, and R finds a parameter by its name.
 named_thresholds <- function(thresholds, levels, prefix = "") {
-  stats::setNames(thresholds, sprintf("%s%s|%s", prefix, levels[-length(levels)], levels[-1]))
+  stats::setNames(thresholds, make.unique(sprintf("%s%s|%s", prefix, levels[-length(levels)], levels[-1])))
 }
 
 threshold_columns <- function(thresholds, prefix) {

@@ -1,5 +1,6 @@
 \name{mixed_cor}
 \alias{mixed_cor}
+\alias{confint.mixed_cor}
 \title{The correlation matrix of ordinal and continuous columns}
 \description{
 Fits a polychoric, polyserial or Pearson correlation to each pair of columns, on the rows that have both values. A pair
@@ -11,6 +12,8 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = 0.6,
           freq = NULL, sampling_weights = NULL, cluster = NULL,
           screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
           interval = "fisher", confidence = 0.95, threads = NULL)
+
+\method{confint}{mixed_cor}(object, parm, level = object$confidence, type = "sandwich", ...)
 }
 \arguments{
 \item{data}{A data frame, a matrix or a named list. Every column is used; see \link{polyserial-package}.}
@@ -23,6 +26,10 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = 0.6,
 \item{screen}{Fits again without the rows whose misfit has a p-value below this, such as 0.001.}
 \item{row_misfit}{Whether to give each row's misfit over all of its pairs, as screening does anyway.}
 \item{resamples, seed}{For a bootstrap in which all pairs share each resample; see \code{\link{polyserial_boot}}.}
+\item{object}{A matrix.}
+\item{parm, level}{Names or positions of entries, by default all; and the level of the intervals.}
+\item{type}{\code{"sandwich"}, or \code{"percentile"} for the bootstrap's intervals.}
+\item{...}{Not used.}
 }
 \value{
 A list of class \code{mixed_cor}, with methods for \code{print}, \code{summary} and \code{plot}. \code{as.matrix} gives

@@ -7,7 +7,7 @@ polyserial_many(xs, ys, alpha = 0.5, ...)
 }
 \arguments{
 \item{xs, ys}{The data sets' columns: a list, a data frame, or a matrix with a column for each data set. A single vector
-  serves every data set.}
+  serves every data set. Data sets pair up by position, so the same names in another order are an error.}
 \item{alpha}{One or more values from 0 to 2.}
 \item{...}{Other arguments of \code{\link{polyserial}}. \code{estimator} may name several. \code{freq},
   \code{sampling_weights} and \code{cluster} take the same forms as \code{xs}. \code{diagnose} is \code{FALSE} unless

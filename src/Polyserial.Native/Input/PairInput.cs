@@ -1,5 +1,6 @@
 using Polyserial.Engine;
 using Polyserial.Native.Interop;
+using Polyserial.Native.Operations;
 
 namespace Polyserial.Native.Input;
 
@@ -54,7 +55,7 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
             reason.StartsWith("The start", StringComparison.Ordinal) ? "`start`"
             : reason.Contains("score") && !reason.Contains("normal scores") ? "`scores`"
             : "`x` and `y`";
-        throw new ArgumentException($"{culprit} cannot be used. {reason}");
+        throw new ArgumentException($"{culprit} cannot be used. {Advice.Extend(reason)}");
     }
 
     private static int CountRows(Argument x, Argument y, bool mayBeEmpty)

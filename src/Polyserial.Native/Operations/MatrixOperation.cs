@@ -7,6 +7,8 @@ namespace Polyserial.Native.Operations;
 /// <summary>The mixed correlation matrix. Its covariance can be large, so it is asked for separately.</summary>
 internal static class MatrixOperation
 {
+    private const string NeedsColumns = "must have at least two columns, each with a name.";
+
     public static Work Matrix(Arguments arguments) => Prepare(arguments, options => options, MatrixFields.Of);
 
     public static Work Covariance(Arguments arguments) =>
@@ -43,10 +45,10 @@ internal static class MatrixOperation
     )
     {
         Argument data = arguments["data"];
-        string[] names = arguments["names"].Words("must be text.") ?? [];
+        string[] names = (arguments["names"] with { Name = "data" }).Words(NeedsColumns) ?? [];
         if (data.Raw.Type != RawType.List || data.Raw.Length < 2 || names.Length != data.Raw.Length)
         {
-            throw data.Fault("must have at least two columns, each with a name.");
+            throw data.Fault(NeedsColumns);
         }
 
         if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from itertools import combinations
 from typing import TYPE_CHECKING, Any, Iterable, Literal, Mapping, Sequence, Union
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _present
 from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform
-from ._columns import ROW_CONVERTERS, Converter, as_numbers, as_ordinal
+from ._columns import ROW_CONVERTERS, Converter, as_numbers, as_ordinal, is_named, refuse_misaligned
 from ._engine import NUMERIC_TYPES, Counts, Floats, Items, Record, run
 from ._vectors import as_vectors
 from .warnings import signal
@@ -93,7 +94,10 @@ def fit_many(
     given = {name: arguments[name] for name in converters if arguments[name] is not None}
     if axis is not None and not any(map(_is_matrix, given.values())):
         raise ValueError("`axis` applies only to two-dimensional arrays.")
-    arguments |= {name: _each_set(sets, name, converters[name], axis) for name, sets in given.items()}
+    sets = {name: _split(own, name, axis) for name, own in given.items()}
+    _refuse_shuffled(given)
+    _refuse_misaligned(given, sets)
+    arguments |= {name: _converted(own, name, converters[name]) for name, own in sets.items()}
 
     table = signal(run("many", arguments))["table"]
     cuts = [table.pop(name) for name in list(table) if name.startswith("threshold_")]
@@ -108,15 +112,32 @@ def _is_matrix(sets: Any) -> bool:
     return isinstance(sets, np.ndarray) and sets.ndim == 2
 
 
-def _is_named(sets: Any) -> bool:
-    return isinstance(sets, Mapping) or hasattr(sets, "columns")
-
-
 def _names(sets: Any) -> list[str]:
-    return [str(name) for name, _ in sets.items()] if _is_named(sets) else []
+    return [str(name) for name, _ in sets.items()] if is_named(sets) else []
 
 
-def _each_set(sets: Any, name: str, convert: Converter, axis: int | None) -> Any:
+def _refuse_shuffled(given: Record) -> None:
+    """Data sets pair up by position, which nobody would expect of the same names in another order."""
+    for (first, first_sets), (second, second_sets) in combinations(given.items(), 2):
+        names, others = _names(first_sets), _names(second_sets)
+        if names != others and sorted(names) == sorted(others):
+            raise ValueError(
+                f"`{second}` has the names of `{first}` in another order. "
+                "Sort them alike, or give lists to pair them by position."
+            )
+
+
+def _refuse_misaligned(given: Record, sets: Record) -> None:
+    """Checks the indexes of frames and of shared columns, and then those of each data set."""
+    refuse_misaligned(given)
+    lists = {name: own for name, own in sets.items() if isinstance(own, list) and own and hasattr(own[0], "iloc")}
+    shared = {name: own for name, own in sets.items() if not isinstance(own, list)}
+    for position, columns in enumerate(zip(*lists.values())):
+        refuse_misaligned(shared | {f"{name}[{position}]": column for name, column in zip(lists, columns)})
+
+
+def _split(sets: Any, name: str, axis: int | None) -> Any:
+    """A list of the data sets, a plain matrix with one in each column, or the one column that they share."""
     if _is_matrix(sets):
         # A simulation's array would give plausible results either way round, so there is no default.
         if axis is None:
@@ -125,18 +146,33 @@ def _each_set(sets: Any, name: str, convert: Converter, axis: int | None) -> Any
                 "Give axis=0 if each column is a data set, or axis=1 if each row is."
             )
         by_column = sets.T if axis else sets
-        if type(sets) is np.ndarray and sets.dtype in NUMERIC_TYPES:
-            return by_column
-        sets = list(by_column.T)
-    elif _is_named(sets):
-        sets = [column for _, column in sets.items()]
-    elif isinstance(sets, Iterable) and not isinstance(sets, str) and not hasattr(sets, "dtype"):
-        sets = list(sets)
+        return by_column if _is_plain(sets) and name != "cluster" else list(by_column.T)
+    if is_named(sets):
+        return [column for _, column in sets.items()]
+    if isinstance(sets, str) or not isinstance(sets, Iterable):
+        return sets
+    if not hasattr(sets, "dtype"):
+        return list(sets)
+    # What groupby().agg(list) gives.
+    return list(sets) if getattr(sets, "ndim", 0) == 1 and _is_column(next(iter(sets), None)) else sets
 
-    if not isinstance(sets, list) or (sets and (isinstance(sets[0], str) or not hasattr(sets[0], "__len__"))):
+
+def _is_plain(array: Any) -> bool:
+    return type(array) is np.ndarray and array.dtype in NUMERIC_TYPES
+
+
+def _is_column(value: Any) -> bool:
+    return hasattr(value, "__len__") and not isinstance(value, (str, bytes))
+
+
+def _converted(sets: Any, name: str, convert: Converter) -> Any:
+    if _is_matrix(sets):
+        return sets
+    if not isinstance(sets, list) or (sets and not _is_column(sets[0])):
         return convert(sets, f"`{name}`")
-    return as_vectors(sets) or Items(
-        column if type(column) is np.ndarray and column.dtype in NUMERIC_TYPES
-        else convert(column, f"Data set {number} of `{name}`")
+    # Identifiers of clusters can have more digits than the engine tells apart.
+    takes_plain = name != "cluster"
+    return (takes_plain and as_vectors(sets)) or Items(
+        column if takes_plain and _is_plain(column) else convert(column, f"Data set {number} of `{name}`")
         for number, column in enumerate(sets, 1)
     )

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import numbers
-from typing import Any, Callable
+from typing import Any, Callable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -58,17 +58,24 @@ ROW_CONVERTERS: dict[str, Converter] = {"freq": as_numbers, "sampling_weights": 
 def with_columns(arguments: Record, **converters: Converter) -> Record:
     """The arguments, with these columns converted, and also the rows' weights and clusters."""
     converters |= {name: convert for name, convert in ROW_CONVERTERS.items() if arguments.get(name) is not None}
-    refuse_shuffled({name: arguments[name] for name in converters})
+    refuse_misaligned({name: arguments[name] for name in converters})
     return arguments | {name: convert(arguments[name], f"`{name}`") for name, convert in converters.items()}
 
 
-def refuse_shuffled(columns: Record) -> None:
-    """Rows pair up by position, which a user of pandas would not expect of the same rows in another order."""
+def refuse_misaligned(columns: Record) -> None:
+    """Rows pair up by position, which a user of pandas would not expect after sorting one column, or its dropna()."""
     indexes = [(name, column.index) for name, column in columns.items() if hasattr(column, "iloc")]
     for name, index in indexes[1:]:
         first_name, first = indexes[0]
-        if not index.equals(first) and len(index) == len(first) and set(index) == set(first):
-            raise ValueError(f"`{name}` has the rows of `{first_name}` in another order. Reindex one by the other.")
+        if len(index) == len(first) and not index.equals(first):
+            raise ValueError(
+                f"`{name}` has another index than `{first_name}`. "
+                "Align them, or use reset_index(drop=True) on both to pair their rows by position."
+            )
+
+
+def is_named(columns: Any) -> bool:
+    return isinstance(columns, Mapping) or (hasattr(columns, "columns") and hasattr(columns, "items"))
 
 
 def snapshot(value: Any) -> Any:

@@ -94,6 +94,8 @@ class Loan:
             return VALUE.pack(name, self._address(value.values), len(value.values), LIST, 0)
         if isinstance(value, Items):
             return VALUE.pack(name, self._bytes(b"".join(map(self.lend, value))), len(value), LIST, 0)
+        if hasattr(value, "tolist") and np.asarray(value).dtype.kind in "OU":
+            value = value.tolist()
         items = [value] if isinstance(value, str) else value
         if isinstance(items, (list, tuple)) and items and all(isinstance(item, str) for item in items):
             addresses = struct.pack(f"{len(items)}P", *map(self._text, items))

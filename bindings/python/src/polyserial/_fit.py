@@ -132,7 +132,8 @@ def fit(
 ) -> Fit:
     """Estimates the correlation between a continuous x and the latent normal behind an ordinal y.
 
-    Rows pair up by position. One that lacks x or y (NaN, None, pandas.NA, masked) is left out.
+    Rows pair up by position, so pandas columns must have the same index. A row that lacks x or y (NaN, None,
+    pandas.NA, masked) is left out.
 
     Args:
         x: Numbers.

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _present
 from ._choices import Estimator, Interval, Transform
-from ._columns import as_ordinal, refuse_shuffled, snapshot, with_columns
+from ._columns import as_ordinal, is_named, refuse_misaligned, snapshot, with_columns
 from ._engine import Counts, Floats, Items, Record, run
 from .warnings import signal
 
@@ -97,10 +97,20 @@ class CorrelationMatrix:
             _present.title_text("Mixed correlations", self.estimator, self.transform, alpha=self.alpha, c=self.c),
             f"{ordinal} ordinal and {len(self.names) - ordinal} continuous columns; {self.n} rows"
             + f", after screening out {len(self.screened_rows)}" * (self._arguments["screen"] is not None),
+            *self._orders(),
+            *[f"{self.resamples} resamples. Seed: {self.seed}"] * (self.resamples > 0),
             *_present.aligned([["", *shown], *cells]),
             *["... to_frame() has every column"] * (len(self.names) > 10),
             *_present.warning_lines(self.warning_codes, self.warnings),
         )
+
+    def _orders(self) -> list[str]:
+        """Two labels need no order of the user's, and the one that they got sets the signs."""
+        orders: dict[str, list[str]] = {}
+        for name, levels in zip(self.names, self.levels):
+            if len(levels) == 2 and "".join(levels).strip("-0123456789."):
+                orders.setdefault(" < ".join(levels), []).append(name)
+        return [f"{order} in {', '.join(names)}" for order, names in orders.items()]
 
 
 def matrix(
@@ -128,7 +138,7 @@ def matrix(
     given = dict(locals())
     columns = _named_columns(data)
     rows = {name: given[name] for name in ("freq", "sampling_weights", "cluster")}
-    refuse_shuffled({f'data["{name}"]': column for name, column in columns} | rows)
+    refuse_misaligned({f'data["{name}"]': column for name, column in columns} | rows)
     arguments = with_columns(given) | {
         "data": Items(as_ordinal(column, f'Column "{name}" of `data`') for name, column in columns),
         "names": [name for name, _ in columns] or None,
@@ -145,11 +155,11 @@ def matrix(
 
 
 def _named_columns(data: Any) -> list[tuple[str, Any]]:
-    if isinstance(data, Mapping) or hasattr(data, "columns"):
+    if is_named(data):
         return [(str(name), column) for name, column in data.items()]
     if isinstance(data, np.ndarray) and data.ndim == 2:
         return [(str(index), column) for index, column in enumerate(data.T)]
-    raise TypeError("`data` must be a data frame, a dict of columns or a two-dimensional array.")
+    raise TypeError("`data` must be a pandas data frame, a dict of columns or a two-dimensional array.")
 
 
 def _names(names: Any) -> list[str] | None:

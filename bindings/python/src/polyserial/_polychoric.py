@@ -16,6 +16,8 @@ from .warnings import signal
 if TYPE_CHECKING:
     import pandas
 
+SUMS = ("sum", "total", "all")
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Polychoric:
@@ -91,8 +93,11 @@ def polychoric_table(
     freq = as_numbers(table.ravel(), "`counts`")
     if table.ndim != 2 or not table.size or not all(count >= 0 and count.is_integer() for count in freq.tolist()):
         raise ValueError("`counts` must be a two-way table of whole numbers of 0 or more.")
-    for name, positions, labels in zip("xy", np.indices(table.shape), getattr(counts, "axes", ([], []))):
-        arguments[name] = {"values": positions.ravel() + 1, "labels": [str(label) for label in labels]}
+    for axis, (name, index) in enumerate(zip("xy", getattr(counts, "axes", ([], [])))):
+        labels = [str(label) for label in index]
+        if labels and labels[-1].lower() in SUMS and (2 * table.take(-1, axis) == table.sum(axis)).all():
+            raise ValueError("`counts` ends in a row or column of sums, which is no level. Leave the margins out.")
+        arguments[name] = {"values": np.indices(table.shape)[axis].ravel() + 1, "labels": labels}
     return _new(signal(run("polychoric", arguments | {"freq": freq})))
 
 

@@ -63,3 +63,17 @@ test_that("Stata's tagged values are missing, and a level without a label keeps 
   expect_identical(fit$levels, c("low", "2", "3", "high"))
   expect_identical(fit$n_dropped, 1L)
 })
+
+test_that("levels that share a label keep their own intervals", {
+  skip_if_not_installed("haven")
+  y <- haven::labelled(d$y, c(low = 1, low = 2, low = 3, high = 4))
+  expect_equal(unname(confint(polyserial(d$x, y))), unname(confint(polyserial(d$x, d$y))))
+  table <- function(y) unname(summary(polyserial_boot(d$x, y, resamples = 500, seed = 1))$coefficients)
+  expect_equal(table(y), table(d$y))
+})
+
+test_that("times are clusters however close they are, and NA never is one", {
+  times <- as.POSIXct("2020-01-01", "UTC") + rep(1:30, 10) / 100
+  expect_identical(polyserial(d$x, d$y, cluster = times)$n_clusters, 30L)
+  expect_refused(polyserial(d$x, d$y, cluster = addNA(c(NA, rep(1:23, 13)))), "`cluster` is missing in row 1")
+})

@@ -67,7 +67,7 @@ test_that("bad input is an error that names the argument", {
   for (bad in list(NULL, integer(), d$y[-1], mean, as.list(d$y), data.frame(d), replace(d$y, 1, Inf))) {
     expect_refused(polyserial(d$x, bad), "^`y`")
   }
-  expect_refused(polyserial(replace(d$x, 1, Inf), d$y), "`x`.*infinite")
+  expect_refused(polyserial(replace(d$x, 1, Inf), d$y), "`x`.*infinite in row 1\\.")
   expect_refused(polyserial(d$y, d$x), "`y`.*swapped")
   expect_refused(polyserial(d$x, d$y, transform = "log"), "`x`.*logarithm")
   options <- list(

@@ -47,6 +47,7 @@ test_that("a bad batch is an error that names the data set", {
   expect_refused(polyserial_many(xs, replace(ys, 4, list(1:3))), "Data set 4 of `ys` has 3 values")
   expect_refused(polyserial_many(replace(xs, 2, list(NULL)), ys), "Data set 2 of `xs`")
   expect_refused(polyserial_many(xs, replace(ys, 3, list(factor(ys[[3]])))), "Data set 3 of `ys`.*no order")
+  expect_refused(polyserial_many(setNames(xs, 1:5), setNames(ys, 5:1)), "`ys` has the names of `xs` in another order")
   expect_refused(polyserial_many(xs, ys, strat = "median"), "`strat` is not an argument")
   expect_refused(polyserial_many(xs, ys, 0.5, "ml"), "no name")
 })

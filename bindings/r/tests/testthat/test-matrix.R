@@ -32,8 +32,32 @@ test_that("screening, weights, clusters and resamples reach the engine", {
   expect_equal(unname(sqrt(diag(vcov(screened)))), screened$pairs$se)
   expect_equal(mixed_cor(items, freq = rep(4, 600))$se, m$se / 2, tolerance = 1e-4)
   expect_equal(mixed_cor(rbind(items, items), cluster = rep(1:600, 2))$se, m$se, tolerance = 0.01)
-  boot <- mixed_cor(items, resamples = 200, seed = 1)
+  boot <- mixed_cor(items, resamples = 199, seed = 1)
   expect_equal(boot$pairs$bootstrap_se, unname(apply(boot$draws, 2, sd)))
+  expect_equal(c(confint(boot, 2, 0.9, "percentile")), sort(boot$draws[, 2])[c(10, 190)])
+  expect_output(print(summary(boot)), "199 resamples. Seed: 1.*bootstrap_se")
+  expect_refused(confint(m, type = "percentile"), "`type`.*`resamples`")
+})
+
+test_that("the order that two words were given is printed", {
+  expect_output(print(mixed_cor(cbind(items, pay = c("low", "high")))), "high < low in pay")
+})
+
+test_that("a matrix's warnings are signalled and printed, with the argument that helps", {
+  expect_presented <- function(code, advice, ...) {
+    signalled <- list()
+    result <- withCallingHandlers(mixed_cor(...), polyserial_warning = function(warning) {
+      signalled[[class(warning)[1]]] <<- conditionMessage(warning)
+      invokeRestart("muffleWarning")
+    })
+    expect_match(signalled[[code]], advice, fixed = TRUE)
+    expect_output(print(result), paste0("Warning (", code, ")"), fixed = TRUE)
+  }
+  two_groups <- data.frame(a = c(items$score, rnorm(150, 200)), b = c(rev(items$score), rnorm(150, 200)))
+  expect_presented("rows_without_weight", "estimator = \"ml\"", two_groups)
+  expect_presented("sparse_table", "estimator = \"ml\"", items[1:25, 1:2])
+  expect_presented("screened_without_robust_fit", "estimator = \"robust\"", items, "ml", screen = 0.001)
+  expect_presented("too_few_resamples", "10 resamples", items, resamples = 10)
 })
 
 solution <- function(fitter, model, arguments) {
@@ -64,6 +88,7 @@ test_that("lavaan's results do not depend on the order of the columns, or on tho
     expect_equal(solution("sem", model, lavaan_args(m, model)), expected, tolerance = 1e-4)
   }
   expect_refused(lavaan_args(m, "f =~ q1 + q9"), "`model`.*q9")
+  expect_refused(lavaan_args(m, q1 ~ q2), "`model` must be")
   expect_refused(do.call(list, lavaan_args(m)), "order of its model")
 })
 
@@ -88,6 +113,7 @@ test_that("bad input is an error that names the argument", {
   for (bad in list(NULL, 1:3, items[1], items[0, ], data.frame(), list(a = 1:3, b = 1:4), cbind(items, items))) {
     expect_refused(mixed_cor(bad), "`data`")
   }
+  expect_refused(mixed_cor(setNames(items[1:2], c("a", NA))), "^`data`.*a name")
   expect_refused(mixed_cor(cbind(items, site = letters[1:3])), "Column \"site\" of `data` has 3 levels and no order")
   options <- list(
     ordinal = "nope", continuous = 1, alpha = 5, c = 0, estimator = "dpd", screen = 2, seed = 1, resamples = 1, freq = 1

@@ -30,6 +30,9 @@ test_that("the methods agree with the fields", {
 test_that("bad input is an error that names the argument", {
   expect_refused(polychoric(cbind(1:3, 1:3)), "`x` must be a two-way table")
   expect_refused(polychoric(as.table(diag(2) / 2)), "`x` must hold whole counts")
+  for (margin in 1:2) {
+    expect_refused(polychoric(addmargins(table(items$q1, items$q2), margin)), "`x` ends in a row or column of sums")
+  }
   expect_refused(polychoric(items$q1, items$q2[-1]), "^`y`")
   expect_refused(polychoric(items$score, items$q2), "`x`.*levels")
   expect_refused(polychoric(items$q1, items$q2, c = 1, estimator = "ml"), "^`c`")
