@@ -18,6 +18,10 @@ internal static class PackageTargets
                 () => python.Ask("loop 500"),
                 () => r.Ask("lavaan 100")
             );
+
+            // A heap's first batches also pay for its pages, so all three are warmed up alike.
+            Workloads.WarmUp(() => r.Ask("batch 1"));
+            Workloads.WarmUp(() => python.Ask("batch 1"));
             Workloads.WarmUp(() => Workloads.SecondsPerFit(sets));
             foreach (int threads in new[] { 1, Environment.ProcessorCount }.Distinct())
             {

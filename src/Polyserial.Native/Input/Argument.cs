@@ -9,18 +9,18 @@ namespace Polyserial.Native.Input;
 /// </summary>
 /// <param name="Name">The name by which errors call it.</param>
 /// <param name="Raw">The value.</param>
-/// <param name="Part">Which data set or column of the argument this is, if it has several.</param>
-internal readonly record struct Argument(string Name, RawValue Raw, object? Part = null)
+/// <param name="Column">Which column of a table this is.</param>
+internal readonly record struct Argument(string Name, RawValue Raw, string? Column = null)
 {
+    /// <summary>Which data set of a batch this is.</summary>
+    public int? Set { get; init; }
+
     public bool IsGiven => Raw.Type != RawType.None;
 
     public string Title =>
-        Part switch
-        {
-            int index => $"Data set {index + 1} of `{Name}`",
-            string column => $"Column \"{column}\" of `{Name}`",
-            _ => $"`{Name}`",
-        };
+        Set is not null ? $"Data set {Set + 1} of `{Name}`"
+        : Column is not null ? $"Column \"{Column}\" of `{Name}`"
+        : $"`{Name}`";
 
     public ArgumentException Fault(string complaint) => new($"{Title} {complaint}");
 

@@ -8,7 +8,7 @@ namespace Polyserial.Native.Input;
 /// A column that is copied from the host when it is first read, into a pooled buffer. That happens on the worker that
 /// fits it, and in its cache. Copying a batch's columns ahead of the workers made it half as slow again.
 /// </summary>
-internal sealed class DeferredColumn<T>(Job job, Argument source, int length, Action<Argument, Span<T>> copy)
+internal sealed class DeferredColumn<T>(Job job, DataSets sets, int set, int length, Action<Argument, Span<T>> copy)
     : MemoryManager<T>
 {
     private T[]? _buffer;
@@ -30,7 +30,11 @@ internal sealed class DeferredColumn<T>(Job job, Argument source, int length, Ac
         {
             using Job.Loan loan = job.Borrow();
             _buffer = ArrayPool<T>.Shared.Rent(length);
-            copy(source, _buffer.AsSpan(0, length));
+            copy(sets[set], _buffer.AsSpan(0, length));
+            if (set + 1 < sets.Count)
+            {
+                sets[set + 1].Raw.Prefetch();
+            }
         }
 
         return _buffer.AsSpan(0, length);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Input;
@@ -19,13 +20,14 @@ internal static class IntegerCodes
 
     private static bool TryNarrow(ReadOnlySpan<long> source, Span<int> codes)
     {
-        int i = 0;
-        for (; i + Vector<int>.Count <= codes.Length; i += Vector<int>.Count)
+        ReadOnlySpan<Vector<long>> wide = MemoryMarshal.Cast<long, Vector<long>>(source);
+        Span<Vector<int>> narrow = MemoryMarshal.Cast<int, Vector<int>>(codes);
+        for (int i = 0; i < narrow.Length; i++)
         {
-            Vector.Narrow(new Vector<long>(source[i..]), new(source[(i + Vector<long>.Count)..])).CopyTo(codes[i..]);
+            narrow[i] = Vector.Narrow(wide[2 * i], wide[(2 * i) + 1]);
         }
 
-        for (; i < codes.Length; i++)
+        for (int i = narrow.Length * Vector<int>.Count; i < codes.Length; i++)
         {
             codes[i] = (int)source[i];
         }

@@ -34,11 +34,13 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
     }
 
     /// <summary>x and y alone, as columns that are copied when they are read.</summary>
-    public static DataSet Defer(Job job, Argument x, Argument y)
+    public static DataSet Defer(Job job, DataSets xs, DataSets ys, int set)
     {
-        int rows = CountRows(x, y, mayBeEmpty: true);
-        var values = new DeferredColumn<double>(job, x, rows, static (source, target) => source.Raw.CopyTo(target));
-        var codes = new DeferredColumn<int>(job, y, rows, OrdinalColumn.WriteCodes);
+        int rows = CountRows(xs[set], ys[set], mayBeEmpty: true);
+        var values = new DeferredColumn<double>(job, xs, set, rows, static (source, target) =>
+            source.Raw.CopyTo(target)
+        );
+        var codes = new DeferredColumn<int>(job, ys, set, rows, OrdinalColumn.WriteCodes);
         return new(values.Memory, codes.Memory) { MissingLevel = OrdinalColumn.Missing };
     }
 

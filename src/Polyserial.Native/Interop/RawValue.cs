@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Polyserial.Native.Interop;
 
@@ -24,14 +25,27 @@ internal readonly record struct RawValue(nint Name, nint Data, long Length, RawT
 
     public bool IsNumeric => Type is RawType.Double or RawType.Int32 or RawType.Int64;
 
+    private int ElementSize => Type == RawType.Int32 ? sizeof(int) : sizeof(long);
+
     public unsafe ReadOnlySpan<T> As<T>()
         where T : unmanaged => new((void*)Data, checked((int)Length));
 
     public RawValue Column(int index)
     {
         long rows = Length / Columns;
-        int size = Type == RawType.Int32 ? sizeof(int) : sizeof(long);
-        return new(0, Data + (nint)(index * rows * size), rows, Type, Vector);
+        return new(0, Data + (nint)(index * rows * ElementSize), rows, Type, Vector);
+    }
+
+    /// <summary>Has the first numbers brought into the cache, while the processor goes on with other work.</summary>
+    public unsafe void Prefetch()
+    {
+        const int MostBytes = 4096,
+            CacheLine = 64;
+        long bytes = IsNumeric ? Math.Min(Length * ElementSize, MostBytes) : 0;
+        for (int i = 0; Sse.IsSupported && i < bytes; i += CacheLine)
+        {
+            Sse.Prefetch1((byte*)Data + i);
+        }
     }
 
     public string?[] Texts() => Array.ConvertAll(As<nint>().ToArray(), Marshal.PtrToStringUTF8);

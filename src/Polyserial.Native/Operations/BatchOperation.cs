@@ -12,10 +12,10 @@ internal sealed class BatchOperation
 
     private static readonly string[] RowArguments = ["freq", "sampling_weights", "cluster"];
 
-    private readonly Argument _xs;
-    private readonly Argument _ys;
+    private readonly DataSets _xs;
+    private readonly DataSets _ys;
     private readonly Argument _scores;
-    private readonly Argument[] _rowFacts;
+    private readonly DataSets[] _rowFacts;
     private readonly FitChoices _choices;
     private readonly ExecutionOptions _execution;
     private readonly int _count;
@@ -23,43 +23,29 @@ internal sealed class BatchOperation
 
     private BatchOperation(Arguments arguments)
     {
-        (_xs, _ys, _scores) = (arguments["xs"], arguments["ys"], arguments["scores"]);
-        _rowFacts = Array.ConvertAll(RowArguments, name => arguments[name]);
+        (_xs, _ys, _scores) = (new(arguments["xs"]), new(arguments["ys"]), arguments["scores"]);
+        _rowFacts = Array.ConvertAll(RowArguments, name => new DataSets(arguments[name]));
         (_choices, _execution) = (FitChoices.Read(arguments, isBatch: true), Host.Execution(arguments));
         _needsOnlyColumns =
             _choices is { Options.Diagnose: false, Transform: Transform.None }
-            && !_rowFacts.Append(_scores).Any(argument => argument.IsGiven);
-        _count = CountOf(_xs) ?? CountOf(_ys) ?? 1;
-        foreach (Argument argument in (Argument[])[_xs, _ys, .. _rowFacts])
+            && !_scores.IsGiven
+            && !_rowFacts.Any(sets => sets.Whole.IsGiven);
+        _count = _xs.Count ?? _ys.Count ?? 1;
+        foreach (DataSets sets in (DataSets[])[_xs, _ys, .. _rowFacts])
         {
-            if (CountOf(argument) == 0 || argument is { Raw.Length: 0, IsGiven: true })
+            if (sets.Count == 0 || sets.Whole is { Raw.Length: 0, IsGiven: true })
             {
-                throw argument.Fault("is empty.");
+                throw sets.Whole.Fault("is empty.");
             }
 
-            if (CountOf(argument) is { } count && count != _count)
+            if (sets.Count is { } count && count != _count)
             {
-                throw argument.Fault($"has {count} data sets, where {_count} were expected. They must pair up.");
+                throw sets.Whole.Fault($"has {count} data sets, where {_count} were expected. They must pair up.");
             }
         }
     }
 
     public static Work Prepare(Arguments arguments) => new(new BatchOperation(arguments).Run);
-
-    /// <summary>A list's items or a matrix's columns. Null for one column that all data sets share.</summary>
-    private static int? CountOf(Argument argument) =>
-        argument.Raw.Type == RawType.List ? checked((int)argument.Raw.Length)
-        : argument.Raw.Columns > 0 ? argument.Raw.Columns
-        : null;
-
-    private static Argument Pick(Argument argument, int set) =>
-        CountOf(argument) is null
-            ? argument
-            : new(
-                argument.Name,
-                argument.Raw.Type == RawType.List ? argument.Raw.As<RawValue>()[set] : argument.Raw.Column(set),
-                set
-            );
 
     private static IReadOnlyList<FitResult> Release(FitRequest request, IReadOnlyList<FitResult> fits)
     {
@@ -70,14 +56,18 @@ internal sealed class BatchOperation
 
     private DataSet Read(Job job, int set)
     {
-        Argument Find(string name) =>
-            Array.IndexOf(RowArguments, name) is >= 0 and int index ? Pick(_rowFacts[index], set) : _scores;
-
         using Job.Loan loan = job.Borrow();
-        (Argument x, Argument y) = (Pick(_xs, set), Pick(_ys, set));
-        return _needsOnlyColumns && x.Raw.Length <= MostDeferredRows
-            ? PairInput.Defer(job, x, y)
-            : PairInput.Read(x, y, Find, _choices, mayBeEmpty: true).Data;
+        return _needsOnlyColumns && _xs[set].Raw.Length <= MostDeferredRows
+            ? PairInput.Defer(job, _xs, _ys, set)
+            : Copy(set);
+    }
+
+    private DataSet Copy(int set)
+    {
+        Argument Find(string name) =>
+            Array.IndexOf(RowArguments, name) is >= 0 and int index ? _rowFacts[index][set] : _scores;
+
+        return PairInput.Read(_xs[set], _ys[set], Find, _choices, mayBeEmpty: true).Data;
     }
 
     private Fields Run(Job job)

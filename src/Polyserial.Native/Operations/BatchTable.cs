@@ -9,10 +9,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
 {
     private static readonly (string Name, Func<FitResult, double?> Read)[] Figures =
     [
-        .. FitFields.Figures[..2],
-        ("ci_lower", fit => fit.Interval?.Lower),
-        ("ci_upper", fit => fit.Interval?.Upper),
-        .. FitFields.Figures[2..],
+        .. FitFields.Figures,
         ("minus_ml", fit => fit.MinusMl?.Estimate),
         ("minus_ml_se", fit => fit.MinusMl?.StandardError),
         ("minus_ml_p_value", fit => fit.MinusMl?.PValue),
@@ -21,6 +18,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
     private readonly string[][] _texts = Columns<string>(3, checked(sets * estimators));
     private readonly long[][] _counts = Columns<long>(3, sets * estimators);
     private readonly double[][] _figures = Columns<double>(Figures.Length + 1, sets * estimators);
+    private readonly double[][] _ends = Columns<double>(2, sets * estimators);
     private readonly List<double[]> _thresholds = [];
     private readonly OrderedDictionary<string, (int Count, FitWarning First)> _warnings = [];
     private int _row;
@@ -34,6 +32,8 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
             Note(fit)
         );
         _figures[^1][_row] = fit.Estimator.Alpha;
+        Interval? ends = fit.Interval;
+        (_ends[0][_row], _ends[1][_row]) = (ends?.Lower ?? double.NaN, ends?.Upper ?? double.NaN);
         for (int i = 0; i < Figures.Length; i++)
         {
             _figures[i][_row] = Figures[i].Read(fit) ?? double.NaN;
@@ -65,6 +65,10 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
             { "n_dropped", _counts[2] },
         };
         columns.AddRange(Figures[..^(isBesideMl ? 0 : 3)].Select((own, i) => (own.Name, (object?)_figures[i])));
+        columns.InsertRange(
+            columns.FindIndex(column => column.Name == "p_value"),
+            [("ci_lower", _ends[0]), ("ci_upper", _ends[1])]
+        );
         columns.AddRange(_thresholds.Select((column, k) => ($"threshold_{k + 1}", (object?)column)));
         columns.Add("warning_codes", _texts[2]);
         return new()
