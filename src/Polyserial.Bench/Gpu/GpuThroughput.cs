@@ -10,6 +10,7 @@ namespace Polyserial.Bench.Gpu;
 internal static class GpuThroughput
 {
     private const int Rounds = 11;
+    private const int WarmUps = 20;
 
     /// <summary>An argument scales the jobs down, for a quick look.</summary>
     [BenchCommand("gpu", "A model of GPU throughput, and the measured throughput of this machine's GPUs.")]
@@ -45,6 +46,13 @@ internal static class GpuThroughput
         ExecutionOptions gpu = simd with { Backend = Backend.Gpu, Catalog = device };
         job.Run(gpu, onOpen: () => device.Work = new());
         device.PlaysBack = true;
+
+        // The runtime goes on compiling for so many of these short runs, which a job that is worth a GPU outlasts.
+        for (int i = 0; i < WarmUps; i++)
+        {
+            job.Run(gpu);
+        }
+
         (HostTimes Simd, HostTimes Gpu)[] rounds =
         [
             .. Enumerable.Range(0, Rounds).Select(_ => (job.Run(simd), job.Run(gpu))),
@@ -57,10 +65,11 @@ internal static class GpuThroughput
         );
     }
 
+    /// <summary>Pauses are the median, since the best round may be one that just escaped a collection.</summary>
     private static HostTimes Least(IEnumerable<HostTimes> rounds) =>
         rounds.MinBy(times => times.Total)! with
         {
-            Pauses = rounds.Min(times => times.Pauses),
+            Pauses = rounds.Select(times => times.Pauses).Order().ElementAt(Rounds / 2),
         };
 
     private static void PrintCosts(Modelled[] models)
@@ -97,6 +106,7 @@ internal static class GpuThroughput
             any.Idle(model.Work) / CardModel.Cores
         );
         Time("model: the summary and garbage collection", model => CardModel.Serial(model.Job, model.Host));
+        Time("model: the same on simd", model => CardModel.Serial(model.Job, model.Simd));
     }
 
     private static void PrintMeasured(GpuJob[] jobs)
