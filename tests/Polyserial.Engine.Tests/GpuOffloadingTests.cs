@@ -114,6 +114,30 @@ public sealed class GpuOffloadingTests : IDisposable
     }
 
     [Fact]
+    public void The_last_evaluations_of_quick_and_slow_fits_share_their_rounds()
+    {
+        SimulationDesign design = Design("epsilon = [0, 0.2]; contamination = 'shifted-t'; alpha = [0, 0.5, 1]");
+        Assert.InRange(Fits(design, Gpu, 8)[0].Part.Evaluations.Distinct().Count(), 4, 40);
+        Assert.InRange(_card.Launches.Count(kernel => kernel == DeviceKernel.SumPrecise), 1, 2);
+    }
+
+    [Fact]
+    public void Each_device_gives_its_own_name_to_its_results()
+    {
+        using var backend = new GpuBackend([_card, GpuSupport.Catalog.Open(GpuSupport.Catalog.Devices[^1])], 1, null);
+        Assert.Equal(("gpu", "gpu-emulator"), (backend.Link(0).BackendName, backend.Link(1).BackendName));
+    }
+
+    [Fact]
+    public void A_wrong_scan_sends_its_samples_to_simd()
+    {
+        (_card.ScansOnlyOnce, _card.MemoryBytes) = (true, 120_000);
+        RepetitionFit[] rows = AssertLikeSimd(Design("n = 200; alpha = 0.5"), Gpu, 16);
+        Assert.Equal(["gpu", "simd"], rows.Select(row => row.Backend).Distinct().Order());
+        AssertLikeSimd(Draw("n = 200"), ResamplingMethod.Cases, Gpu);
+    }
+
+    [Fact]
     public void Under_auto_a_sweep_races_the_device_and_leaves_a_slower_one_alone()
     {
         ExecutionOptions auto = Gpu with { Backend = Backend.Auto };
@@ -232,6 +256,9 @@ public sealed class GpuOffloadingTests : IDisposable
 
         public DeviceKernel? IsLostAt { get; set; }
 
+        /// <summary>A stream's later batches then find the offsets of its first.</summary>
+        public bool ScansOnlyOnce { get; set; }
+
         public long MemoryBytes { get; set; } = 1 << 28;
 
         public string BackendName => "gpu";
@@ -251,6 +278,16 @@ public sealed class GpuOffloadingTests : IDisposable
 
         private sealed class Queue(Card card) : WatchedQueue
         {
+            private int _scans;
+
+            public override void Scan(int groups, int length)
+            {
+                if (_scans++ == 0 || !card.ScansOnlyOnce)
+                {
+                    base.Scan(groups, length);
+                }
+            }
+
             public override void Send(DeviceBuffer buffer, int length)
             {
                 card.Uploads.Add(buffer);

@@ -19,7 +19,7 @@ internal class WatchedQueue : IDeviceQueue
 
     public virtual void Launch(DeviceKernel kernel, int threads) => _inner.Launch(kernel, threads);
 
-    public void Scan(int groups, int length) => _inner.Scan(groups, length);
+    public virtual void Scan(int groups, int length) => _inner.Scan(groups, length);
 
     public virtual ReadOnlySpan<double> Download(DeviceBuffer buffer, int length) => _inner.Download(buffer, length);
 

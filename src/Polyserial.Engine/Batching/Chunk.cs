@@ -41,18 +41,13 @@ internal sealed class Chunk<TItem, TResult>(int capacity)
         _done.SetResult();
     }
 
-    /// <summary>
-    /// Waits for the chunk, and returns what was finished before it throws whatever stopped the rest.
-    /// </summary>
-    public IEnumerable<TResult> Results(CancellationToken cancellation)
+    /// <summary>Waits for the chunk, and returns what was finished.</summary>
+    public List<TResult> Results()
     {
         _done.Task.Wait(CancellationToken.None);
-        foreach (TResult result in _results)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            yield return result;
-        }
-
-        _failure?.Throw();
+        return _results;
     }
+
+    /// <summary>Throws whatever stopped the rest.</summary>
+    public void ThrowIfFailed() => _failure?.Throw();
 }

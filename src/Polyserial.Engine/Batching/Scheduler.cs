@@ -30,31 +30,39 @@ internal sealed class Scheduler<TItem, TResult>(
         {
             Chunk<TItem, TResult> first = feed.Take<TResult>(limits);
             bool alone = threads == 1 || !feed.HasMore;
-            foreach (
-                TResult result in alone ? RunHere(first, feed, cancellation) : RunOnCrew(first, feed, cancellation)
-            )
+
+            // Only this loop passes over single results, as the calling thread has to keep up with a GPU.
+            foreach (var chunk in alone ? RunHere(first, feed, cancellation) : RunOnCrew(first, feed, cancellation))
             {
-                yield return result;
+                List<TResult> results = chunk.Results();
+                for (int i = 0; i < results.Count; i++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    yield return results[i];
+                }
+
+                chunk.ThrowIfFailed();
             }
         }
 
         feed.ThrowIfFailed();
     }
 
-    private IEnumerable<TResult> RunHere(Chunk<TItem, TResult> first, Feed<TItem> feed, CancellationToken cancellation)
+    private IEnumerable<Chunk<TItem, TResult>> RunHere(
+        Chunk<TItem, TResult> first,
+        Feed<TItem> feed,
+        CancellationToken cancellation
+    )
     {
         using IWorker<TItem, TResult> worker = HireAlone?.Invoke() ?? hire(0);
         for (Chunk<TItem, TResult>? chunk = first; chunk is not null; chunk = Next(feed))
         {
             chunk.RunOn(() => worker, cancellation);
-            foreach (TResult result in chunk.Results(cancellation))
-            {
-                yield return result;
-            }
+            yield return chunk;
         }
     }
 
-    private IEnumerable<TResult> RunOnCrew(
+    private IEnumerable<Chunk<TItem, TResult>> RunOnCrew(
         Chunk<TItem, TResult> first,
         Feed<TItem> feed,
         CancellationToken cancellation
@@ -73,10 +81,7 @@ internal sealed class Scheduler<TItem, TResult>(
             }
 
             rows -= pending.Peek().Rows;
-            foreach (TResult result in pending.Dequeue().Results(cancellation))
-            {
-                yield return result;
-            }
+            yield return pending.Dequeue();
         }
     }
 

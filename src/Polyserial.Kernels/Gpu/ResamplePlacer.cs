@@ -86,7 +86,7 @@ internal sealed class ResamplePlacer
         _queue.Clear(DeviceBuffer.Codes, Uploads.Length((rows + _plan[BatchField.Strata]) * samples));
         _queue.Upload(DeviceBuffer.Points, DeviceGrids.Values);
         _queue.Upload<int>(DeviceBuffer.Plan, [.. _plan, .. indexes]);
-        _queue.Launch(DeviceKernel.Draw, samples * _counters);
+        _queue.Launch(DeviceKernel.Draw, samples * (_counters / PhiloxBlock.Counters));
         _queue.Launch(DeviceKernel.Redraw, samples);
         _queue.Launch(DeviceKernel.TallyDraws, threads);
         _queue.Scan(samples, segments);

@@ -14,27 +14,34 @@ internal static partial class DeviceKernels
     public const int SegmentRows = LevelField.Max + 1;
 
     /// <summary>
-    /// A thread encrypts one counter of one resample's stream, and counts the four draws that it gives.
+    /// A thread encrypts one run of counters of one resample's stream, and counts the four draws that each gives.
     /// </summary>
     public static void Draw(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
-        int sample = thread % plan[BatchField.Samples],
-            counter = thread / plan[BatchField.Samples],
+        int samples = plan[BatchField.Samples],
+            sample = thread % samples,
+            first = thread / samples * PhiloxBlock.Counters,
             stratum = 0;
         for (int k = 1; k < plan[BatchField.Strata]; k++)
         {
-            stratum = plan[StratumRow(k) + StratumField.FirstCounter] <= counter ? k : stratum;
+            stratum = plan[StratumRow(k) + StratumField.FirstCounter] <= first ? k : stratum;
         }
 
-        PhiloxBlock block = Encrypt(plan, sample, counter);
-        int local = counter - plan[StratumRow(stratum) + StratumField.FirstCounter];
-        for (int part = 0; part < PhiloxBlock.Parts; part++)
+        int rows = plan[StratumRow(stratum) + StratumField.Rows],
+            firstRow = plan[StratumRow(stratum) + StratumField.FirstRow],
+            ofRejected = plan[BatchField.Rows] + stratum;
+        int left = rows - (PhiloxBlock.Parts * (first - plan[StratumRow(stratum) + StratumField.FirstCounter]));
+        for (int counter = 0; counter < PhiloxBlock.Counters; counter++)
         {
-            if (PhiloxBlock.PositionOf(local, part) < plan[StratumRow(stratum) + StratumField.Rows])
+            PhiloxBlock block = Encrypt(plan, sample, first + counter);
+            for (int part = 0; part < PhiloxBlock.Parts; part++)
             {
-                int row = RowDrawn(plan, stratum, block.Part(part));
-                Atomic.Add(ref memory.Codes[CodeOf(plan, row < 0 ? plan[BatchField.Rows] + stratum : row, sample)], 1);
+                if (PhiloxBlock.PositionOf(counter, part) < left)
+                {
+                    int index = PhiloxBlock.IndexFrom(block.Part(part), rows);
+                    Atomic.Add(ref memory.Codes[((index < 0 ? ofRejected : firstRow + index) * samples) + sample], 1);
+                }
             }
         }
     }
@@ -136,7 +143,8 @@ internal static partial class DeviceKernels
             (thread * plan[BatchField.SummaryLength]) + SummaryField.Count,
             1
         );
-        for (int k = 0, segment = 0; k < levels; k++)
+        int firstSegment = IsScanned(memory, thread * segments, segments) ? 0 : segments;
+        for (int k = 0, segment = firstSegment; k < levels; k++)
         {
             LevelSums sums = LevelSums.Empty;
             for (; segment < segments && plan[SegmentRow(plan, segment) + SegmentField.Level] == k; segment++)

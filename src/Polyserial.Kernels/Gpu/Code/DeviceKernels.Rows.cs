@@ -28,12 +28,15 @@ internal static partial class DeviceKernels
         var x = new DeviceNumbers(memory.Points, plan[BatchField.FirstPoint] + (thread * rows), 1);
         var summary = new DeviceNumbers(memory.Answers, thread * plan[BatchField.SummaryLength], 1);
         var passes = new RowPasses(x, rows, new(memory.Partials, thread, plan[BatchField.Samples]));
-        bool isWhole = memory.Offsets[tallies + (levels * segments)] - memory.Offsets[tallies] == rows;
+        bool isScanned = IsScanned(memory, tallies, (levels * segments) + 1),
+            isWhole = isScanned && memory.Offsets[tallies + (levels * segments)] - memory.Offsets[tallies] == rows;
         Spread bulk = isWhole ? Majority.Find(passes, passes.Tighten(Extent.Everything)) : new(0, 0);
         (summary[SummaryField.Center], summary[SummaryField.Scale]) = (bulk.Location, bulk.Scale);
         for (int k = 0, i = 0; k < levels; k++)
         {
-            int count = memory.Offsets[tallies + ((k + 1) * segments)] - memory.Offsets[tallies + (k * segments)];
+            int count = isScanned
+                ? memory.Offsets[tallies + ((k + 1) * segments)] - memory.Offsets[tallies + (k * segments)]
+                : 0;
             LevelSums all = LevelSums.Empty;
             double insideRows = 0,
                 insideFirst = 0;
@@ -52,6 +55,22 @@ internal static partial class DeviceKernels
             all.Write(level);
             (level[LevelField.InsideRows], level[LevelField.InsideFirst]) = (insideRows, insideFirst);
         }
+    }
+
+    /// <summary>
+    /// The scan is the one step whose threads wait for each other, and a wrong offset would give a plausible fit. So
+    /// each sample checks its own, and is left to the host if they are wrong.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsScanned(DeviceMemory memory, int first, int count)
+    {
+        int wrong = 0;
+        for (int i = first + 1; i < first + count; i++)
+        {
+            wrong |= memory.Offsets[i] - memory.Offsets[i - 1] - memory.Tallies[i - 1];
+        }
+
+        return wrong == 0;
     }
 
     [MethodImpl(AggressiveInlining)]

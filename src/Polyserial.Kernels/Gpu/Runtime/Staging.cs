@@ -22,9 +22,9 @@ internal sealed unsafe class Staging : IDisposable
         {
             _pageLock = accelerator.CreatePageLockFromPinned<byte>((nint)_memory, Bytes);
         }
-        catch (AcceleratorException)
+        catch (Exception failure) when (failure is AcceleratorException or NotSupportedException)
         {
-            // Some systems lock only so much. Copies from other memory are slower, and as right.
+            // Some systems lock only so much, or nothing. Copies from other memory are slower, and as right.
         }
     }
 
