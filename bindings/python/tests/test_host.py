@@ -73,8 +73,14 @@ def forks_under_a_limit_on_virtual_memory() -> None:
             return pool.apply_async(on_a_new_thread, [2]).get(60)
 
     assert fork_with(10**9)[0] == expected
+    with multiprocessing.get_context("fork").Pool(1, leave_only, [45 * 10**7]) as pool:
+        assert pool.apply_async(fill_the_heap).get(20) == 4000
     with pytest.raises(RuntimeError, match="ulimit -v"):
         fork_with(2 * 10**8)
+
+
+def fill_the_heap() -> int:
+    return sum(polyserial.fit(X[:300], Y[:300], diagnose=False).status == "converged" for _ in range(4000))
 
 
 def leave_only(spare: int) -> None:

@@ -30,6 +30,8 @@ static char folder[PATH_MAX];
 static _Thread_local char failure[2 * PATH_MAX];
 
 #define HEAP_RANGE "DOTNET_GCRegionRange"
+#define YOUNG_SIZE "DOTNET_GCgen0size"
+#define YOUNG_MEGABYTES 64
 #define LEAST_MEGABYTES 128
 #define MOST_MEGABYTES (256 << 10)
 #define FAIL(...) (snprintf(failure, sizeof failure, __VA_ARGS__), false)
@@ -93,7 +95,7 @@ static void *open_copy(const char *path) {
 
 /* Clusters often limit the address space (ulimit -v). The runtime would reserve half of the limit, and end the process
  * where that much is no longer free, as in a fork. This gives it a third of what is free. */
-static bool fit_address_space(bool *has_set_range) {
+static bool fit_address_space(bool *has_set_range, bool *has_set_young) {
     struct rlimit limit;
     *has_set_range = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY && !getenv(HEAP_RANGE);
     if (!*has_set_range) {
@@ -107,15 +109,20 @@ static bool fit_address_space(bool *has_set_range) {
         fclose(usage);
     }
     long long megabytes = ((long long)limit.rlim_cur - pages * sysconf(_SC_PAGESIZE)) / 3 >> 20;
-    char range[24];
+    char range[24], young[24];
+
+    /* The engine's usual young heap would end the process in a small range. */
+    snprintf(young, sizeof young, "%llx", (unsigned long long)(megabytes / 16) << 20);
+    *has_set_young = megabytes >= LEAST_MEGABYTES && megabytes / 16 < YOUNG_MEGABYTES && !getenv(YOUNG_SIZE) &&
+                     setenv(YOUNG_SIZE, young, 1) == 0;
     snprintf(range, sizeof range, "%llx", (megabytes < MOST_MEGABYTES ? megabytes : MOST_MEGABYTES) << 20);
     return (megabytes >= LEAST_MEGABYTES && setenv(HEAP_RANGE, range, 1) == 0) ||
            FAIL("The limit on virtual memory leaves too little for the engine. Raise it (ulimit -v).");
 }
 
 static bool start_runtime(const char *instruction_set, const char *path) {
-    bool has_set_range;
-    if (!fit_address_space(&has_set_range)) {
+    bool has_set_range, has_set_young = false;
+    if (!fit_address_space(&has_set_range, &has_set_young)) {
         return false;
     }
 
@@ -126,6 +133,9 @@ static bool start_runtime(const char *instruction_set, const char *path) {
     sigaction(SIGPIPE, &on_broken_pipe, NULL);
     if (has_set_range) {
         unsetenv(HEAP_RANGE);
+    }
+    if (has_set_young) {
+        unsetenv(YOUNG_SIZE);
     }
     return matches || FAIL("The engine %s is of another version. Restart the session, or install again.", path);
 }

@@ -32,8 +32,9 @@ def as_columns(table: Record) -> Record:
     """Makes arrays of a table's text too, so that `status == "converged"` picks rows."""
     columns = {name: np.empty(len(own), object) if isinstance(own, tuple) else own for name, own in table.items()}
     for name, column in columns.items():
-        if column is not table[name]:
-            column[:] = table[name]
+        if column is not (texts := table[name]):
+            # Most such columns repeat one text, which is much quicker to spread.
+            column[:] = texts[:1] if texts.count(texts[0]) == len(texts) else texts
         column.flags.writeable = False
     return columns
 
