@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace Polyserial.Data;
 
 /// <summary>
@@ -8,10 +6,6 @@ namespace Polyserial.Data;
 /// </summary>
 internal static class ShellText
 {
-    private static readonly SearchValues<char> Bare = SearchValues.Create(
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,=/:"
-    );
-
     /// <summary>An option that takes a list.</summary>
     public static string Option(string name, params IEnumerable<string> items) =>
         WithValue(name, CommaList.Join(items));
@@ -33,7 +27,7 @@ internal static class ShellText
     /// Double quotes work in sh, cmd and PowerShell alike, but only single ones stop every expansion.
     /// </summary>
     private static string Quote(string text) =>
-        text is [not '=', ..] && !text.AsSpan().ContainsAnyExcept(Bare) ? text
+        text is [not '=', ..] && text.All(c => char.IsAsciiLetterOrDigit(c) || "_-+.,=/:".Contains(c)) ? text
         : !text.AsSpan().ContainsAny("$`!\"") && !text.Contains(@"\\") && !text.EndsWith('\\') ? $"\"{text}\""
         : $"'{text.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''")}'";
 }

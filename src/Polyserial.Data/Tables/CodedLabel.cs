@@ -8,8 +8,10 @@ namespace Polyserial.Data.Tables;
 /// </summary>
 internal sealed partial record CodedLabel(double Code, string Text)
 {
+    // The first test spares words and one-digit levels the loading of the pattern.
     public static CodedLabel? Of(string key) =>
-        key is ['(' or '[' or '-' or '+' or (>= '0' and <= '9'), ..] && Pattern().Match(key) is { Success: true } match
+        key is ['(' or '[' or '-' or '+' or (>= '0' and <= '9'), _, _, ..]
+        && Pattern().Match(key) is { Success: true } match
             ? new(
                 double.Parse(match.Groups["code"].ValueSpan, CultureInfo.InvariantCulture),
                 match.Groups["text"].Value
