@@ -14,7 +14,7 @@ bool takesArguments = chosen?.GetParameters().Length > 0;
 if (chosen is null || (args.Length > 1 && !takesArguments))
 {
     Console.Error.WriteLine("Usage: dotnet run -c Release --project src/Polyserial.Bench -- COMMAND");
-    commands.ForEach(command => Console.Error.WriteLine($"  {command.Name, -18}{command.Summary}"));
+    commands.ForEach(command => Console.Error.WriteLine($"  {command.Name,-18}{command.Summary}"));
     return 2;
 }
 

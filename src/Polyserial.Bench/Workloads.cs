@@ -67,7 +67,7 @@ internal static class Workloads
     /// <summary>Repeats an action until the JIT has optimised it.</summary>
     public static void WarmUp(Action action)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2; )
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2;)
         {
             action();
         }

@@ -84,9 +84,9 @@ public sealed partial class LayoutTests
         {
             string root = System.IO.Path.Combine(Repository.Root, "src", "Polyserial." + project);
             return from file in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
-                let parts = System.IO.Path.GetRelativePath(root, file).Split('/', '\\')
-                where parts[0] is not ("obj" or "bin")
-                select new Source(string.Join('/', parts), parts.Length > 1 ? parts[0] : ".", File.ReadAllText(file));
+                   let parts = System.IO.Path.GetRelativePath(root, file).Split('/', '\\')
+                   where parts[0] is not ("obj" or "bin")
+                   select new Source(string.Join('/', parts), parts.Length > 1 ? parts[0] : ".", File.ReadAllText(file));
         }
 
         public bool Sees(Source other) =>

@@ -59,7 +59,7 @@ internal sealed class PreviewRow : Row
     public static List<PreviewRow> Take(RowReader reader, MissingValues missing)
     {
         var rows = new List<PreviewRow>();
-        for (int cells = 0; rows.Count < MostRows && cells < MostCells && reader.Next(); )
+        for (int cells = 0; rows.Count < MostRows && cells < MostCells && reader.Next();)
         {
             if (rows.Count > 0 || reader.FirstFilled() >= 0)
             {

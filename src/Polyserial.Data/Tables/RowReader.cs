@@ -14,5 +14,6 @@ internal abstract class RowReader : Row
         long firstLine,
         IReadOnlyList<ColumnRequest> columns,
         List<InputWarning> warnings
-    ) { }
+    )
+    { }
 }

@@ -36,7 +36,7 @@ internal sealed class SpreadEvaluator(IBackend backend) : IEvaluator
         int taken = -1;
         Parallel.For(0, threads, thread =>
         {
-            for (int next; (next = Interlocked.Increment(ref taken)) < requests.Length; )
+            for (int next; (next = Interlocked.Increment(ref taken)) < requests.Length;)
             {
                 _evaluators[thread].Evaluate(requests.AsSpan(next, 1));
             }

@@ -71,7 +71,7 @@ internal sealed class Scheduler<TItem, TResult>(
         using var crew = new Crew<TItem, TResult>(threads, hire, cancellation);
         var pending = new Queue<Chunk<TItem, TResult>>([first]);
         crew.Submit(first);
-        for (long rows = first.Rows; pending.Count > 0; )
+        for (long rows = first.Rows; pending.Count > 0;)
         {
             while (HasRoom(pending.Count, rows) && Next(feed) is { } chunk)
             {

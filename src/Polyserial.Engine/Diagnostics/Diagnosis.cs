@@ -30,7 +30,7 @@ internal static class Diagnosis
             ? usable.FindAll(own => own.Fit.Estimator.Alpha > 0).ConvertAll(own => new MlComparison(data, own, ml))
             : [];
         double perWeight = 0;
-        for (var tile = new RowTile(data, sample); usable.Count > 0 && tile.MoveNext(); )
+        for (var tile = new RowTile(data, sample); usable.Count > 0 && tile.MoveNext();)
         {
             perWeight = perWeight > 0 ? perWeight : 1 / tile.Counts[0];
             foreach (RowEvidence evidence in usable)

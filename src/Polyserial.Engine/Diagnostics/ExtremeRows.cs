@@ -29,7 +29,7 @@ internal sealed record ExtremeRows(int Farthest, double Scales, double OwnShare,
         }
 
         (int farthest, int count, double distance, double own, double far, double all) = (0, 0, 0, 0, 0, 0);
-        for (var tile = new RowTile(data, sample); tile.MoveNext(); )
+        for (var tile = new RowTile(data, sample); tile.MoveNext();)
         {
             for (int i = 0; i < tile.Count; i++)
             {

@@ -25,7 +25,7 @@ internal static class ClusterErrors
         {
             var densities = new RowDensities();
             Span<double> onTheta = stackalloc double[problem.Size];
-            for (var tile = new RowTile(data, problem.Sample); tile.MoveNext(); )
+            for (var tile = new RowTile(data, problem.Sample); tile.MoveNext();)
             {
                 densities.Compute(tile.X, tile.Categories, problem.Request.At, problem.Request.Alpha);
                 for (int i = 0; i < tile.Count; i++)

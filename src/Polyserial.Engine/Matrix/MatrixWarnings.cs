@@ -49,7 +49,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     {
         PairFit[] lacking = [.. matrix.Pairs.Where(pair => pair.Rho is null)];
         var culprits = new List<int>();
-        for (List<PairFit> left = [.. lacking]; left.Count > 0; )
+        for (List<PairFit> left = [.. lacking]; left.Count > 0;)
         {
             culprits.Add(Commonest(left).Column);
             left.RemoveAll(pair => pair.First == culprits[^1] || pair.Second == culprits[^1]);
@@ -125,13 +125,13 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         }
 
         return from one in found
-            group one by one.Warning.Code into same
-            let columns = same.Select(one => one.Column).ToArray()
-            let list = columns.Length == 1 ? "" : $"This holds for {List(Array.ConvertAll(columns, Name))}. "
-            select new MatrixWarning(same.Key, $"{list}With {Name(columns[0])} as x: {same.First().Warning.Message}")
-            {
-                Columns = columns,
-            };
+               group one by one.Warning.Code into same
+               let columns = same.Select(one => one.Column).ToArray()
+               let list = columns.Length == 1 ? "" : $"This holds for {List(Array.ConvertAll(columns, Name))}. "
+               select new MatrixWarning(same.Key, $"{list}With {Name(columns[0])} as x: {same.First().Warning.Message}")
+               {
+                   Columns = columns,
+               };
     }
 
     private FitWarning? CheckMargin(int column) =>

@@ -87,7 +87,7 @@ internal abstract class PairInfluence(double total)
             Span<int> categories = stackalloc int[Tile],
                 places = stackalloc int[Tile];
             values[..rows.Length].Fill(double.NaN);
-            for (int next = 0, count; next < rows.Length; )
+            for (int next = 0, count; next < rows.Length;)
             {
                 for (count = 0; count < Tile && next < rows.Length; next++)
                 {

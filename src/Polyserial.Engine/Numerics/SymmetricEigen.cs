@@ -21,7 +21,7 @@ internal sealed class SymmetricEigen
         }
 
         MakeTridiagonal(matrix.ToArray(), cancellation);
-        for (int last = size - 1; last > 0; )
+        for (int last = size - 1; last > 0;)
         {
             cancellation.ThrowIfCancellationRequested();
             int first = last;

@@ -70,7 +70,7 @@ internal sealed class SearchBatch
     public void Run(Round round, CancellationToken cancellation)
     {
         _waiting.Clear();
-        for (int running = Count; running > 0; )
+        for (int running = Count; running > 0;)
         {
             running = RunRound(round, _running.AsSpan(0, running), cancellation);
             if (running == 0)
@@ -109,7 +109,7 @@ internal sealed class SearchBatch
     private int RunRound(Round round, Span<int> running, CancellationToken cancellation)
     {
         int remaining = 0;
-        for (int first = 0, end = 0; first < running.Length; )
+        for (int first = 0, end = 0; first < running.Length;)
         {
             cancellation.ThrowIfCancellationRequested();
             for (; end < running.Length && !round.IsFull; end++)

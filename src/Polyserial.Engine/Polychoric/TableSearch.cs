@@ -129,7 +129,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
         ReadOnlySpan<double> hessian = _table.Hessian,
             gradient = _table.Gradient;
         double damping = 0;
-        for (Span<double> added = []; !Curvature.Factor(hessian, _table.Stride, step.Length, added); )
+        for (Span<double> added = []; !Curvature.Factor(hessian, _table.Stride, step.Length, added);)
         {
             damping =
                 damping == 0 ? LeastDamping

@@ -79,7 +79,7 @@ public sealed class RandomSource
     /// <summary>The same draws as <see cref="NextNormal"/> gives one by one.</summary>
     internal void FillNormals(Span<double> normals)
     {
-        for (int filled = 0; filled < normals.Length; )
+        for (int filled = 0; filled < normals.Length;)
         {
             int taken = Ziggurat.DrawInside(((ReadOnlySpan<ulong>)_block)[_used..], normals[filled..]);
             (_used, filled) = (_used + taken, filled + taken);

@@ -92,7 +92,7 @@ internal sealed class NormalRectangle
     {
         // The integrand has one peak, so a grid that narrows to its high points loses nothing that counts.
         const int Steps = 32;
-        for (double before = double.PositiveInfinity; end - start < 0.5 * before; )
+        for (double before = double.PositiveInfinity; end - start < 0.5 * before;)
         {
             before = end - start;
             double[] grid = [.. Enumerable.Range(0, Steps + 1).Select(k => start + ((end - start) * k / Steps))];
@@ -105,7 +105,7 @@ internal sealed class NormalRectangle
         int panels = Math.Max(4, (int)Math.Ceiling((end - start) / (3 * _s)));
         double width = (end - start) / panels;
         return from panel in Enumerable.Range(0, panels)
-            from k in Enumerable.Range(0, Panel.Order)
-            select (start + (width * (panel + Panel.GetAbscissa(k))), width * Panel.GetWeight(k));
+               from k in Enumerable.Range(0, Panel.Order)
+               select (start + (width * (panel + Panel.GetAbscissa(k))), width * Panel.GetWeight(k));
     }
 }

@@ -40,7 +40,7 @@ internal sealed unsafe class Tile<T>
         T* sums = _sums.Reserve<T>(2 * slots);
         CutTotals<T>* totals = _totals.Reserve<CutTotals<T>>(1);
         Clear(sums, hasOuterProducts ? 2 * slots : slots);
-        for ((_turn, _done) = (0, 0); _turn < categories; )
+        for ((_turn, _done) = (0, 0); _turn < categories;)
         {
             (int count, int outer, int pieceCount) = Fill(source, psi, rows, pieces);
             Stages<T>.OuterCells(rows, outer, beta);

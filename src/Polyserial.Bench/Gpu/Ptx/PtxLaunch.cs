@@ -123,7 +123,7 @@ internal sealed class PtxLaunch
         PtxBlock[] blocks = _program.Blocks;
         for (int thread = first; thread < end; thread++)
         {
-            for (meeting = null; meeting is null && _next[thread] is not PtxBlock.Returned and int at; )
+            for (meeting = null; meeting is null && _next[thread] is not PtxBlock.Returned and int at;)
             {
                 _visits[at]++;
                 (_next[thread], meeting) = (blocks[at].Run(_registers[thread], _access), blocks[at].Meeting);

@@ -45,7 +45,7 @@ internal sealed class PeekedStream : ForwardStream
 
         var copy = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
-        for (int length; (length = Read(buffer)) > 0; )
+        for (int length; (length = Read(buffer)) > 0;)
         {
             if (copy.Length + length > most)
             {

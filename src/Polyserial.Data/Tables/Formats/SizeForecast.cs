@@ -22,7 +22,7 @@ internal sealed class SizeForecast(Stream file, bool isPacked)
         {
             byte[] buffer = new byte[1 << 18];
             (long feeds, long returns) = (0, 0);
-            for (int length; (length = (unpacked ?? file).Read(buffer)) > 0; )
+            for (int length; (length = (unpacked ?? file).Read(buffer)) > 0;)
             {
                 feeds += buffer.AsSpan(0, length).Count((byte)'\n');
                 returns += feeds > 0 ? 0 : buffer.AsSpan(0, length).Count((byte)'\r');

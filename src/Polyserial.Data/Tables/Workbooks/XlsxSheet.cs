@@ -17,7 +17,7 @@ internal sealed class XlsxSheet(List<string> sharedStrings, List<bool> dateStyle
     {
         string text = "";
         (int depth, bool isKept, bool isGuide) = (element.Depth, false, false);
-        for (bool isOpen = !element.IsEmptyElement; isOpen && element.Read() && element.Depth > depth; )
+        for (bool isOpen = !element.IsEmptyElement; isOpen && element.Read() && element.Depth > depth;)
         {
             if (element.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {

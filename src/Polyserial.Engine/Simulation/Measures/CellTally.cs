@@ -106,7 +106,7 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
         long below = _histogram[0];
         for (int i = 0, bin = 0; i < shares.Length; i++)
         {
-            for (double wanted = shares[i] * _estimates.Count; below < wanted; )
+            for (double wanted = shares[i] * _estimates.Count; below < wanted;)
             {
                 below += _histogram[++bin];
             }
