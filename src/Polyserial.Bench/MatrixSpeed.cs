@@ -16,28 +16,39 @@ internal static class MatrixSpeed
             var model = Questionnaire.Inventory(items: 27, continuous: 1);
             model.WriteCsv(path, Rows, seed: 1);
             MatrixData data = model.Data(Rows, seed: 1);
-            double[] peer = RScript.Run("lavcor.R", path);
             var options = new MatrixOptions { Execution = new() { Threads = 1 } };
-            double InProcess(MatrixOptions chosen)
+            MatrixOptions withCovariance = options with { Covariance = true };
+            Workloads.WarmUp(() => Seconds(data, withCovariance));
+            static double Median(int runs, Func<double> time) => Enumerable.Range(0, runs).Select(_ => time()).Median();
+            double ByTool(params string[] more) => ToolRun.Of(ToolOf(args), ["matrix", path, .. more]).Seconds;
+
+            // lavcor.R prints its time alone, then with the covariance, and then its entries.
+            (string Name, int PeerTime, string Target, Func<double> Time)[] cases =
+            [
+                ("robust matrix, one thread", 0, "30×", () => Median(21, () => Seconds(data, options))),
+                ("with the covariance, one thread", 1, "100×", () => Median(21, () => Seconds(data, withCovariance))),
+                ("the whole command", 0, "2×", () => Median(3, () => ByTool())),
+                ("the command with 1,000 resamples", 0, "0.0667×", () => ByTool("--resamples", "1000")),
+            ];
+            (double[] Peer, double[] Ours)[] rounds =
+            [
+                .. Enumerable
+                    .Range(0, 5)
+                    .Select(_ => (RScript.Run("lavcor.R", path), Array.ConvertAll(cases, own => own.Time()))),
+            ];
+            Markdown.Header("2,800 rows, 27 ordinal columns and 1 continuous", "s", "lavCor, s", "speed", "target");
+            foreach ((int i, (string name, int peerTime, string target, _)) in cases.Index())
             {
-                Workloads.WarmUp(() => Seconds(data, chosen));
-                return Enumerable.Range(0, 21).Select(_ => Seconds(data, chosen)).Median();
+                Markdown.Row(
+                    name,
+                    $"{rounds.Select(round => round.Ours[i]).Median():G3}",
+                    $"{rounds.Select(round => round.Peer[peerTime]).Median():G3}",
+                    $"{rounds.Select(round => round.Peer[peerTime] / round.Ours[i]).Median():G3}×",
+                    target
+                );
             }
 
-            double ByTool(int runs, params string[] more) =>
-                Enumerable
-                    .Range(0, runs)
-                    .Select(_ => ToolRun.Of(ToolOf(args), ["matrix", path, .. more]).Seconds)
-                    .Median();
-
-            void Row(string name, double ours, double theirs, string target) =>
-                Markdown.Row(name, $"{ours:G3}", $"{theirs:G3}", $"{theirs / ours:G3}×", target);
-
-            Markdown.Header("2,800 rows, 27 ordinal columns and 1 continuous", "s", "lavCor, s", "speed", "target");
-            Row("robust matrix, one thread", InProcess(options), peer[0], "30×");
-            Row("with the covariance, one thread", InProcess(options with { Covariance = true }), peer[1], "100×");
-            Row("the whole command", ByTool(9), peer[0], "2×");
-            Row("the command with 1,000 resamples", ByTool(1, "--resamples", "1000"), peer[0], "0.0667×");
+            double[] peer = rounds[0].Peer;
             CorrelationMatrix twoStep = MixedCorrelation.Fit(data, new() { Estimator = CorrelationEstimator.TwoStep });
             double gap = twoStep.Pairs.Select((pair, i) => Math.Abs(pair.Rho!.Value - peer[2 + i])).Max();
             Console.WriteLine($"\nTwo-step entries are within {gap:0.0e0} of lavCor's.");

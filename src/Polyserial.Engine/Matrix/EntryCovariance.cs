@@ -1,3 +1,4 @@
+using System.Buffers;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Matrix;
@@ -16,7 +17,9 @@ internal static class EntryCovariance
         int size = pairs.Count,
             strips = (size + Strip - 1) / Strip;
         double[] covariance = new double[size * size];
-        Memory<double> panel = CrossProduct.NewPanel(strips);
+        double[] room = ArrayPool<double>.Shared.Rent(CrossProduct.RoomFor(strips));
+        Memory<double> panel = CrossProduct.PanelIn(room);
+        panel.Span[(size * Depth)..(strips * Strip * Depth)].Clear();
         long counted = 0;
         for (int first = 0; first < units.Count; first += Depth)
         {
@@ -27,7 +30,8 @@ internal static class EntryCovariance
                 for (int i = strip * Strip; i < Math.Min((strip + 1) * Strip, size); i++)
                 {
                     machine.Cancellation.ThrowIfCancellationRequested();
-                    panel.Span.Slice((i * Depth) + count, Depth - count).Clear();
+                    int written = pairs[i].Influence is null ? 0 : count;
+                    panel.Span.Slice((i * Depth) + written, Depth - written).Clear();
                     if (pairs[i].Influence is { } influence)
                     {
                         units.Write(influence, first, panel.Span.Slice(i * Depth, count), ref scratch);
@@ -42,6 +46,7 @@ internal static class EntryCovariance
             counted = steps;
         }
 
+        ArrayPool<double>.Shared.Return(room);
         machine.Advance(size - counted);
         Mirror(covariance, [.. pairs.Select(pair => pair.Influence is not null)], machine.Cancellation);
         return covariance;

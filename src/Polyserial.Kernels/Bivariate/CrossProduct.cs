@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Simd;
 
@@ -18,14 +19,17 @@ internal static class CrossProduct
     /// <summary>The panel's rows are padded to a multiple of this. So many stay in the second-level cache.</summary>
     public const int Strip = 48;
 
-    /// <summary>Starts at a cache line, because a vector that straddles two takes twice as long to load.</summary>
-    public static Memory<double> NewPanel(int strips)
-    {
-        const int Line = 64 / sizeof(double);
-        double[] memory = GC.AllocateArray<double>((strips * Strip * Depth) + Line, pinned: true);
-        int offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) / sizeof(double) & (Line - 1));
-        return memory.AsMemory(offset, strips * Strip * Depth);
-    }
+    private const int Line = 64 / sizeof(double);
+
+    /// <summary>The length of an array that holds a panel of so many strips.</summary>
+    public static int RoomFor(int strips) => (strips * Strip * Depth) + Line;
+
+    /// <summary>
+    /// Starts at a cache line, because a vector that straddles two takes twice as long to load. So large an array does
+    /// not move, and only speed would suffer if it did.
+    /// </summary>
+    public static Memory<double> PanelIn(double[] room) =>
+        room.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) / sizeof(double) & (Line - 1)));
 
     /// <summary>Adds the strip of rows that starts at <paramref name="first"/>.</summary>
     public static void AddStrip(ReadOnlySpan<double> panel, int first, Span<double> matrix, int size)
@@ -96,8 +100,8 @@ internal static class CrossProduct
             (s9, s10, s11) = (T.MulAdd(a, b0, s9), T.MulAdd(a, b1, s10), T.MulAdd(a, b2, s11));
         }
 
-        (sums[0], sums[1], sums[2], sums[3]) = (T.Sum(s0), T.Sum(s1), T.Sum(s2), T.Sum(s3));
-        (sums[4], sums[5], sums[6], sums[7]) = (T.Sum(s4), T.Sum(s5), T.Sum(s6), T.Sum(s7));
-        (sums[8], sums[9], sums[10], sums[11]) = (T.Sum(s8), T.Sum(s9), T.Sum(s10), T.Sum(s11));
+        LaneSums<T>.Of(s0, s1, s2, s3).CopyTo(sums);
+        LaneSums<T>.Of(s4, s5, s6, s7).CopyTo(sums[4..]);
+        LaneSums<T>.Of(s8, s9, s10, s11).CopyTo(sums[8..]);
     }
 }
