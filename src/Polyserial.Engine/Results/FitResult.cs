@@ -177,8 +177,16 @@ public sealed class FitResult
     private static double Known(double x) =>
         double.IsNaN(x) ? throw new ArgumentException("A row with a missing x has no weight.", nameof(x)) : x;
 
-    internal int CategoryOf(int y) =>
-        Array.BinarySearch(LevelCodes, y) is >= 0 and int category
+    internal int CategoryOf(int y)
+    {
+        // Levels seldom have gaps, and a search would mispredict on most rows.
+        int category = y - LevelCodes[0];
+        category =
+            (uint)category < (uint)LevelCodes.Length && LevelCodes[category] == y
+                ? category
+                : Array.BinarySearch(LevelCodes, y);
+        return category >= 0
             ? category
             : throw new ArgumentException($"Level {y} does not occur in the fitted data.", nameof(y));
+    }
 }
