@@ -24,6 +24,26 @@ public sealed class InferenceTests
     }
 
     [Fact]
+    public void The_sandwich_on_vectors_is_the_row_by_row_one_for_every_number_of_levels()
+    {
+        DataSet fine = Draw(
+            $"n = 2000; thresholds = [{string.Join(", ", Enumerable.Range(-12, 25).Select(k => k / 8.0))}]"
+        );
+        for (int levels = 2; levels <= 26; levels++)
+        {
+            // Equal sampling weights change no estimate, and take the covariance row by row.
+            DataSet data = fine.MapY((y, _) => (y - 1) * levels / 26);
+            var weighted = new DataSet(data.X, data.Y) { SamplingWeights = Enumerable.Repeat(1.0, 2000).ToArray() };
+            double[,] expected = weighted.Fit(Robust).StandardErrors.GetCovariance(),
+                actual = data.Fit(Robust).StandardErrors.GetCovariance();
+            Assert.Equal(levels + 2, actual.GetLength(0));
+            Assert.All(expected.Cast<double>().Zip(actual.Cast<double>()), pair =>
+                AssertClose(pair.First, pair.Second, 1e-8)
+            );
+        }
+    }
+
+    [Fact]
     public void An_efficiency_that_no_alpha_has_is_refused() =>
         Assert.Contains("from 0.", Assert.Throws<ArgumentException>(() => Efficiency.AlphaFor(Paper, 0.05)).Message);
 

@@ -135,6 +135,14 @@ public sealed class PolychoricTests
         Assert.Empty(PolychoricCorrelation.Fit(model.Data(60, seed: 1), Ml).Warnings);
     }
 
+    [Theory]
+    [InlineData(10, 10, 0)]
+    [InlineData(20, 10, 7.725887)]
+    [InlineData(0, 3, 6)]
+    [InlineData(1, 0, 7.210340)]
+    public void A_cell_s_deviance_is_Poisson_s(double observed, double expected, double deviance) =>
+        AssertClose(deviance, new PolychoricCell(0, 0, observed, expected, 1).Deviance, 1e-6);
+
     [Fact]
     public void Any_codes_serve_as_levels_and_swapping_the_variables_changes_nothing()
     {

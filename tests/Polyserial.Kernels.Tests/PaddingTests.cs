@@ -1,3 +1,4 @@
+using Polyserial.Kernels.Bivariate;
 using Polyserial.Kernels.Reference;
 using Polyserial.Kernels.Simd;
 
@@ -42,6 +43,33 @@ public sealed class PaddingTests
             reference.Evaluate([expected]);
             double error = SumsDistance.Between(actual, expected);
             Assert.True(error <= tolerance, $"At length {length} the sums are off by {error}.");
+        }
+    }
+
+    [Fact]
+    public void Cross_products_of_every_size_ignore_the_rows_beyond_them()
+    {
+        const int Depth = CrossProduct.Depth;
+        double[] room = new double[CrossProduct.RoomFor(strips: 2)];
+        Array.Fill(room, double.NaN);
+        Span<double> panel = CrossProduct.PanelIn(room).Span;
+        for (int size = 1; size <= 2 * CrossProduct.Strip; size++)
+        {
+            // Row i is i + 1 times (1, 2, 3, …), so every sum is exact.
+            for (int k = 0; k < Depth; k++)
+            {
+                panel[((size - 1) * Depth) + k] = size * (k + 1);
+            }
+
+            double[] matrix = new double[size * size];
+            for (int first = 0; first < size; first += CrossProduct.Strip)
+            {
+                CrossProduct.AddStrip(panel, first, matrix, size);
+            }
+
+            const double Squares = Depth * (Depth + 1) * ((2.0 * Depth) + 1) / 6;
+            double Expected(int row, int column) => column <= row ? (row + 1) * (column + 1) * Squares : 0;
+            Assert.Equal(matrix.Select((_, at) => Expected(at / size, at % size)), matrix);
         }
     }
 

@@ -72,10 +72,10 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
     public IEnumerable<CrowdedCell> WorstCells(int count) =>
         Matrix
             .Pairs.SelectMany(pair =>
-                pair.Cells.Where(cell => cell.Observed > cell.Expected && Deviance(cell) > 4)
+                pair.Cells.Where(cell => cell.Observed > cell.Expected && cell.Deviance > 4)
                     .Select(cell => new CrowdedCell(pair, cell))
             )
-            .OrderByDescending(crowded => Deviance(crowded.Cell))
+            .OrderByDescending(crowded => crowded.Cell.Deviance)
             .Take(count);
 
     /// <summary>The indexes of the rows with the smallest p-values.</summary>
@@ -90,8 +90,4 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
     public double? MinusMl(int first, int second) =>
         (Matrix.GetPair(first, second).Rho - Other?.GetPair(first, second).Rho)
         * (Matrix.Options.Estimator == CorrelationEstimator.Robust ? 1 : -1);
-
-    /// <summary>The floor keeps a lone row in a cell of no probability from outranking a crowd.</summary>
-    private static double Deviance(PolychoricCell cell) =>
-        2 * ((cell.Observed * Math.Log(cell.Observed / Math.Max(cell.Expected, 0.01))) - cell.Observed + cell.Expected);
 }

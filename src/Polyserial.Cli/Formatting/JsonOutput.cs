@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Polyserial.Engine;
 
 namespace Polyserial.Cli.Formatting;
 
@@ -42,6 +43,9 @@ internal static class JsonOutput
 
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double>? values) =>
         json.List(name, values, value => json.NumberValue(value));
+
+    public static void Interval(this Utf8JsonWriter json, string name, Interval? interval) =>
+        json.Numbers(name, interval is { } ends ? [ends.Lower, ends.Upper] : null);
 
     public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string>? values) =>
         json.List(name, values, json.WriteStringValue);

@@ -58,7 +58,7 @@ internal static class FitJson
                 json.WriteEndArray();
             }
         );
-        WriteInterval(json, "ci", own.Interval);
+        json.Interval("ci", own.Interval);
         json.WriteBoolean("ci_widened", fit.IsIntervalWidened);
         json.Number("confidence", fit.Options.Confidence);
         json.Number("p_value", fit.PValue);
@@ -105,9 +105,6 @@ internal static class FitJson
         json.Numbers("thresholds", thresholds);
     }
 
-    private static void WriteInterval(Utf8JsonWriter json, string name, Interval? interval) =>
-        json.Numbers(name, interval is { } ends ? [ends.Lower, ends.Upper] : null);
-
     private static void WriteBootstrap(Utf8JsonWriter json, BootstrapFigures bootstrap)
     {
         void Statistic(BootstrapStatistic? statistic)
@@ -118,7 +115,7 @@ internal static class FitJson
             json.Number("acceleration", statistic?.Acceleration);
             json.WriteStartObject("intervals");
             Array.ForEach(BootstrapFigures.Intervals, interval =>
-                WriteInterval(json, interval.Name, interval.Read(statistic))
+                json.Interval(interval.Name, interval.Read(statistic))
             );
             json.WriteEndObject();
         }

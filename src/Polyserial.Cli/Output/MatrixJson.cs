@@ -86,7 +86,7 @@ internal static class MatrixJson
         json.WriteNumber("n", pair.N);
         json.Number("rho", pair.Rho);
         json.Number("se", pair.StandardError);
-        WriteInterval(json, "ci", pair.Interval);
+        json.Interval("ci", pair.Interval);
         json.Number("p_value", pair.PValue);
         json.Object("bootstrap", pair.Bootstrap, bootstrap =>
         {
@@ -95,16 +95,13 @@ internal static class MatrixJson
             json.Number("se", bootstrap.StandardError);
             json.Number("bias", bootstrap.Bias);
             json.WriteStartObject("intervals");
-            WriteInterval(json, "percentile", bootstrap.Percentile);
-            WriteInterval(json, "basic", bootstrap.Basic);
+            json.Interval("percentile", bootstrap.Percentile);
+            json.Interval("basic", bootstrap.Basic);
             json.WriteEndObject();
         });
         json.Strings("warnings", pair.Warnings.Select(warning => MatrixResult.Advise(warning.Message)));
         json.Strings("warning_codes", pair.Warnings.Select(warning => warning.Code));
     }
-
-    private static void WriteInterval(Utf8JsonWriter json, string name, Interval? interval) =>
-        json.Numbers(name, interval is { } ends ? [ends.Lower, ends.Upper] : null);
 
     private static void WriteWarnings(Utf8JsonWriter json, IEnumerable<(string Code, string Message)> warnings)
     {

@@ -35,7 +35,15 @@ public readonly record struct PolychoricCell(
     double Observed,
     double Expected,
     double Weight
-);
+)
+{
+    /// <summary>
+    /// The cell's share of the Poisson deviance, by which cells can be ranked from the worst-fitting. The expected count
+    /// is taken as at least 0.01 in the ratio, so that a lone row in an impossible cell does not outrank a crowd.
+    /// </summary>
+    public double Deviance =>
+        2 * ((Observed > 0 ? Observed * Math.Log(Observed / Math.Max(Expected, 0.01)) : 0) - Observed + Expected);
+}
 
 /// <summary>
 /// The correlation of two ordinal variables. Read <see cref="Status"/> first; what is not known is null.

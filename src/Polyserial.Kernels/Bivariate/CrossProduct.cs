@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -70,6 +71,7 @@ internal static class CrossProduct
     private static void Multiply<T>(ReadOnlySpan<double> four, ReadOnlySpan<double> three, Span<double> sums)
         where T : unmanaged, IVectorLane<T>
     {
+        Debug.Assert(Depth % T.Width == 0 && four.Length == 4 * Depth && three.Length == 3 * Depth);
         int length = Depth / T.Width;
         ref T left = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, T>(four));
         ref T right = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, T>(three));

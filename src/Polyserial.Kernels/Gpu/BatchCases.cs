@@ -23,7 +23,7 @@ internal static class BatchCases
     {
         var placer = new RowPlacer(queue, 3, rows, Levels);
         var random = new Random(rows);
-        var sets = new List<Row>[3];
+        var sets = new List<CountedPoint>[3];
         for (int sample = 0; sample < sets.Length; sample++)
         {
             sets[sample] = [];
@@ -51,22 +51,22 @@ internal static class BatchCases
     public static double OfResamples(IDeviceQueue queue, int rows, bool isStratified)
     {
         PointSet parent = CheckCases.Generate(rows, Levels, 0.5, 0.5, seed: rows).Points;
-        Row[][] levels =
+        CountedPoint[][] levels =
         [
             .. Enumerable
                 .Range(0, Levels)
-                .Select(k => Array.ConvertAll(parent.XOf(k).ToArray(), x => new Row(x, k, 1))),
+                .Select(k => Array.ConvertAll(parent.XOf(k).ToArray(), x => new CountedPoint(x, k, 1))),
         ];
         int[] indexes = [0, 7, 1_000_000];
         double[] squares = Array.ConvertAll(parent.X.ToArray(), x => x * x);
         PlacedSamples placed = new ResamplePlacer(queue, parent, isStratified, [squares], Seed, Family).Place(indexes);
-        Row[][] strata = isStratified
+        CountedPoint[][] strata = isStratified
             ? levels
             :
             [
                 [.. levels.SelectMany(level => level)],
             ];
-        List<Row>[] sets = Array.ConvertAll(indexes, index => Draw(strata, index));
+        List<CountedPoint>[] sets = Array.ConvertAll(indexes, index => Draw(strata, index));
         double error = 0;
         for (int i = 0; i < sets.Length; i++)
         {
@@ -76,11 +76,11 @@ internal static class BatchCases
         return Math.Max(error, Compare(queue, placed, sets));
     }
 
-    private static List<Row> Draw(Row[][] strata, int index)
+    private static List<CountedPoint> Draw(CountedPoint[][] strata, int index)
     {
-        var drawn = new List<Row>();
+        var drawn = new List<CountedPoint>();
         int firstCounter = 0;
-        foreach (Row[] stratum in strata)
+        foreach (CountedPoint[] stratum in strata)
         {
             int position = 0;
             for (int end = drawn.Count + stratum.Length; drawn.Count < end; position++)
@@ -103,7 +103,7 @@ internal static class BatchCases
     }
 
     /// <summary>Compares each level's summary, and then a solution by each solver in turn.</summary>
-    private static double Compare(IDeviceQueue queue, PlacedSamples placed, List<Row>[] sets)
+    private static double Compare(IDeviceQueue queue, PlacedSamples placed, List<CountedPoint>[] sets)
     {
         var table = new CategoryTable();
         var round = new Round(queue, int.MaxValue);
@@ -111,11 +111,11 @@ internal static class BatchCases
         double error = 0;
         for (int i = 0; i < sets.Length; i++)
         {
-            Row[][] levels =
+            CountedPoint[][] levels =
             [
                 .. sets[i].GroupBy(row => row.Level).OrderBy(level => level.Key).Select(Enumerable.ToArray),
             ];
-            foreach (Row[] level in levels)
+            foreach (CountedPoint[] level in levels)
             {
                 double[] sums =
                 [
@@ -148,7 +148,7 @@ internal static class BatchCases
         return error;
     }
 
-    private static Evaluation Request(Row[][] levels, double alpha)
+    private static Evaluation Request(CountedPoint[][] levels, double alpha)
     {
         var points = new PointSet();
         points.Layout(Array.ConvertAll(levels, level => level.Length));
@@ -177,5 +177,5 @@ internal static class BatchCases
         return double.IsNaN(worst) ? double.PositiveInfinity : worst;
     }
 
-    private readonly record struct Row(double X, int Level, double Times);
+    private readonly record struct CountedPoint(double X, int Level, double Times);
 }

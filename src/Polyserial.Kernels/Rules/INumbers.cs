@@ -7,7 +7,7 @@ namespace Polyserial.Kernels.Rules;
 
 /// <summary>
 /// Doubles in the host's memory or in a device's. The rules in this folder are written against it, so that each is
-/// compiled for both. They therefore keep to what ILGPU compiles, which docs/gpu.md lists.
+/// compiled for both. They therefore keep to what ILGPU compiles, which docs/gpu-kernels.md lists.
 /// </summary>
 internal interface INumbers
 {

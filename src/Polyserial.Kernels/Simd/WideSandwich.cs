@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Rules;
@@ -26,6 +27,7 @@ internal static unsafe class WideSandwich
         where T : unmanaged, IVectorLane<T>
     {
         int size = sums.At.Length;
+        Debug.Assert(sums.OuterProducts.Size == size && sums.Data.Size == size, "The sums are read without checks.");
         var sandwich = new Sandwich<HostNumbers>(new(sums.At), size, sums.Sigma);
         HostNumbers data = new(sums.Data.Slots),
             outer = new(sums.OuterProducts.Slots);
