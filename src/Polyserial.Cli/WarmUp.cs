@@ -25,11 +25,10 @@ internal static class WarmUp
         // Enough rows for every kernel, the condensing of a level's rows included.
         double[] x = new double[240];
         int[] y = new int[x.Length];
-        var random = new RandomSource(seed: 1, family: 0, index: 0);
         for (int i = 0; i < x.Length; i++)
         {
             y[i] = i % 3;
-            x[i] = y[i] + random.NextNormal();
+            x[i] = y[i] + Math.Sin(i * i) + Math.Sin(i);
         }
 
         var data = new DataSet(x, y);

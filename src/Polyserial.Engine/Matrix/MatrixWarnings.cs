@@ -49,7 +49,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     {
         PairFit[] lacking = [.. matrix.Pairs.Where(pair => pair.Rho is null)];
         var culprits = new List<int>();
-        for (List<PairFit> left = [.. lacking]; left.Count > 0;)
+        for (List<PairFit> left = [.. lacking]; left.Count > 0; )
         {
             culprits.Add(Commonest(left).Column);
             left.RemoveAll(pair => pair.First == culprits[^1] || pair.Second == culprits[^1]);
@@ -114,24 +114,19 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
 
     private IEnumerable<MatrixWarning> OfColumns(CancellationToken cancellation)
     {
-        var found = new List<(int Column, FitWarning Warning)>();
-        for (int column = 0; column < sample.Columns; column++)
+        var found = new FitWarning?[sample.Columns];
+        for (int column = 0; column < found.Length; column++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (sample.Ordinal[column] is null && CheckMargin(column) is { } warning)
-            {
-                found.Add((column, warning));
-            }
+            found[column] = sample.Ordinal[column] is null ? CheckMargin(column) : null;
         }
 
-        return from one in found
-               group one by one.Warning.Code into same
-               let columns = same.Select(one => one.Column).ToArray()
-               let list = columns.Length == 1 ? "" : $"This holds for {List(Array.ConvertAll(columns, Name))}. "
-               select new MatrixWarning(same.Key, $"{list}With {Name(columns[0])} as x: {same.First().Warning.Message}")
-               {
-                   Columns = columns,
-               };
+        foreach (FitWarning first in found.OfType<FitWarning>().DistinctBy(warning => warning.Code))
+        {
+            int[] columns = [.. Enumerable.Range(0, found.Length).Where(column => found[column]?.Code == first.Code)];
+            string list = columns.Length == 1 ? "" : $"This holds for {List(Array.ConvertAll(columns, Name))}. ";
+            yield return new(first.Code, $"{list}With {Name(columns[0])} as x: {first.Message}") { Columns = columns };
+        }
     }
 
     private FitWarning? CheckMargin(int column) =>
