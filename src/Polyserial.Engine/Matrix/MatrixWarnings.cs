@@ -49,7 +49,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     {
         PairFit[] lacking = [.. matrix.Pairs.Where(pair => pair.Rho is null)];
         var culprits = new List<int>();
-        for (List<PairFit> left = [.. lacking]; left.Count > 0; )
+        for (List<PairFit> left = [.. lacking]; left.Count > 0;)
         {
             culprits.Add(Commonest(left).Column);
             left.RemoveAll(pair => pair.First == culprits[^1] || pair.Second == culprits[^1]);
