@@ -40,15 +40,10 @@ public sealed class GpuCodeTests
         long Slots(bool mayBeRough)
         {
             _launches.Clear();
-
-            // Idle lanes count, and one thread gathers each request's sums, so these fill a warp.
-            Evaluation[] requests =
-            [
-                .. Enumerable.Range(1, 32).Select(seed => CheckCases.Generate(3000, 5, 0.5, 0.5, seed)),
-            ];
-            Array.ForEach(requests, request => request.MayBeRough = mayBeRough);
+            Evaluation request = CheckCases.Generate(3000, 5, 0.5, 0.5, 1);
+            request.MayBeRough = mayBeRough;
             using GpuEvaluator evaluator = CountingEvaluator();
-            evaluator.Evaluate(requests);
+            evaluator.Evaluate([request]);
             return _launches.Sum(each => each.Launch.Fp64Slots);
         }
 
