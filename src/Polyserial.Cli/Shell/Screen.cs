@@ -36,17 +36,7 @@ internal static partial class Screen
 
     /// <summary>Breaks text between words, but not between an option and its value.</summary>
     public static List<string> Wrap(string text, int width) =>
-        text.Length <= width ? [text] : Fill(Words(text), width, "");
-
-    private static IEnumerable<string> Words(string text)
-    {
-        string[] words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        for (int i = 0; i < words.Length; i++)
-        {
-            bool takesNext = words[i] is ['-', '-', .., >= 'a' and <= 'z'] && i + 1 < words.Length;
-            yield return takesNext ? $"{words[i]} {words[++i]}" : words[i];
-        }
-    }
+        text.Length <= width ? [text] : Fill(Word().Matches(text).Select(word => word.Value), width, "");
 
     private static List<string> Fill(IEnumerable<string> pieces, int width, string firstIndent)
     {
@@ -84,4 +74,7 @@ internal static partial class Screen
 
     [GeneratedRegex("""(?<!^error|^warning):(?: (?<option>--[a-z-]+[ =](?:[^ "'\\]|"[^"]*"|'[^']*'|\\')+))+(?<!\.)$""")]
     private static partial Regex Advice();
+
+    [GeneratedRegex("(?:--[a-z-]+ )?[^ ]+")]
+    private static partial Regex Word();
 }
