@@ -79,15 +79,18 @@ internal abstract class Influence
     }
 
     /// <summary>
-    /// The influence on ρ of one observation. Unlike the rest, it stays valid once the sample is reused.
+    /// Writes the influence on ρ of a tile's worth of rows, whose x it centres in place. Unlike the rest, this stays
+    /// valid once the sample is reused.
     /// </summary>
-    public double OnRho(double x, int category)
+    public void WriteOnRho(Span<double> x, ReadOnlySpan<int> categories, RowDensities room, Span<double> onRho)
     {
-        Span<double> influence = stackalloc double[Size];
-        double z = (x - _center - At[Psi.Mu]) * Math.Exp(-At[Psi.Lambda]);
-        var point = PointDensity.At(z, Category.Of(At, category));
-        Write(z, category, point, Math.Exp(_alpha * point.Log), influence);
-        return influence[Theta.Rho];
+        foreach (ref double value in x)
+        {
+            value -= _center;
+        }
+
+        room.Compute(x, categories, At, _alpha);
+        WriteOnRho(room, categories, onRho);
     }
 
     /// <summary>Writes one point's influence on θ. <paramref name="power"/> is its p^α.</summary>

@@ -28,11 +28,14 @@ internal sealed class WeightFunction
 
     public double Bound => Math.Exp(_alpha * (_highestLog - Math.Log(_sigma)));
 
+    /// <summary>The log density below which a row has almost no weight.</summary>
+    public double LowLog => _highestLog - LowDrop(_alpha);
+
     /// <summary>
-    /// The log density below which a row has almost no weight: under 0.1. A larger α than the usual one takes that
-    /// much from sound rows too, so the usual one's limit then holds.
+    /// How far below its peak the log density lies where the weight falls to 0.1. A larger α than the usual one takes
+    /// that much from sound rows too, so the usual one's limit then holds.
     /// </summary>
-    public double LowLog => _highestLog + (Math.Log(0.1) / Math.Min(_alpha, Estimator.UsualAlpha));
+    public static double LowDrop(double alpha) => -Math.Log(0.1) / Math.Min(alpha, Estimator.UsualAlpha);
 
     public double Rescaled(double x, int category) =>
         _alpha == 0

@@ -27,8 +27,9 @@ internal sealed class LatentMargin
         }
         else
         {
-            double[] spread = Medians([.. pairs.Select(pair => SpreadIn(pair, column))]);
-            (_spread, IsGrid) = (new(spread[0], spread[1]), true);
+            double location = Median(pairs, pair => SpreadIn(pair, column).Location),
+                scale = Median(pairs, pair => SpreadIn(pair, column).Scale);
+            (_spread, IsGrid) = (new(location, scale), true);
             Cuts = [.. Enumerable.Range(-GridSide, 2 * GridSide).Select(k => (k + 0.5) * GridStep)];
         }
 
@@ -71,26 +72,16 @@ internal sealed class LatentMargin
     /// <summary>Bounded, so that the square of a gross error is still a number.</summary>
     public double Standardise(double value) => Math.Clamp((value - _spread.Location) / _spread.Scale, -1e6, 1e6);
 
-    private static double[] SpreadIn(PairFit pair, int column)
-    {
-        (double location, double scale) =
-            pair.Polyserial?.Estimate is { } fit ? new(fit.Mu, Math.Sqrt(fit.Sigma2))
-            : column == pair.First ? pair.Pearson!.FirstMargin
-            : pair.Pearson!.SecondMargin;
-        return [location, scale];
-    }
+    private static Spread SpreadIn(PairFit pair, int column) =>
+        pair.Polyserial?.Estimate is { } fit ? new(fit.Mu, Math.Sqrt(fit.Sigma2))
+        : column == pair.First ? pair.Pearson!.FirstMargin
+        : pair.Pearson!.SecondMargin;
 
-    private static double[] Medians(double[][] estimates)
+    private static double Median(PairFit[] pairs, Converter<PairFit, double> read)
     {
-        double[] medians = new double[estimates[0].Length];
-        for (int k = 0; k < medians.Length; k++)
-        {
-            double[] values = Array.ConvertAll(estimates, estimate => estimate[k]);
-            Array.Sort(values);
-            medians[k] = 0.5 * (values[values.Length / 2] + values[(values.Length - 1) / 2]);
-        }
-
-        return medians;
+        double[] values = Array.ConvertAll(pairs, read);
+        Array.Sort(values);
+        return 0.5 * (values[values.Length / 2] + values[(values.Length - 1) / 2]);
     }
 
     private static double[] FromShares(OrdinalCodes codes, RowWeights weights)

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Pearson;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Kernels;
@@ -61,20 +60,15 @@ internal abstract class PairInfluence(double total)
         }
     }
 
-    /// <summary>It copies what it needs of the problem, whose memory goes on to the next pair.</summary>
-    public sealed class OfPolyserial(PairTask task, Problem problem, Influence influence, double total)
+    public sealed class OfPolyserial(PairTask task, Influence influence, int[] fittedRanks, double total)
         : PairInfluence(total)
     {
-        private readonly double[] _psi = problem.Request.At.ToArray();
-        private readonly double _alpha = problem.Request.Alpha;
-        private readonly double _center = problem.Sample.Center;
-
         // Each rank's place among the levels of the fit; negative for the missing value.
         private readonly int[] _categories =
         [
             .. Enumerable
                 .Range(0, task.Sample.Ordinal[task.Y]!.Levels.Length + 1)
-                .Select(rank => Array.IndexOf(problem.Sample.Levels, rank)),
+                .Select(rank => Array.IndexOf(fittedRanks, rank)),
         ];
 
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
@@ -91,13 +85,12 @@ internal abstract class PairInfluence(double total)
             {
                 for (count = 0; count < Tile && next < rows.Length; next++)
                 {
-                    (x[count], places[count]) = (column[rows[next]] - _center, next);
+                    (x[count], places[count]) = (column[rows[next]], next);
                     categories[count] = _categories[ranks[rows[next]]];
                     count += categories[count] < 0 || double.IsNaN(x[count]) ? 0 : 1;
                 }
 
-                densities.Compute(x[..count], categories, _psi, _alpha);
-                influence.WriteOnRho(densities, categories[..count], onRho);
+                influence.WriteOnRho(x[..count], categories[..count], densities, onRho);
                 for (int i = 0; i < count; i++)
                 {
                     values[places[i]] = onRho[i];

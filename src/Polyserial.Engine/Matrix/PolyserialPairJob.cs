@@ -64,7 +64,7 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
             Clusters = fit.ClusterCount == 1 ? 1 : fit.EffectiveClusters,
             Influence =
                 options.Covariance && fit.StandardErrors is not null && Influence.Of(run!.Problem) is { } influence
-                    ? new PairInfluence.OfPolyserial(item, run.Problem, influence, TotalOf(workspace.Rows!))
+                    ? new PairInfluence.OfPolyserial(item, influence, fit.LevelCodes, TotalOf(workspace.Rows!))
                     : null,
         };
         return item with { Fit = pair };

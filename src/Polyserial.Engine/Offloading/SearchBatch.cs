@@ -195,7 +195,7 @@ internal sealed class SearchBatch
 
         if (turn == Turn.Move)
         {
-            double safe = search.StepSize < Bounds.SafeSize ? 1 : Bounds.SafeFraction(step, point);
+            double safe = Bounds.SafeFraction(step, point, search.StepSize);
             Bounds.Move(point, search.Pace.Reach * safe, step, search.PointSigma, asked);
         }
         else

@@ -12,7 +12,7 @@ internal static class Bounds
         ModelParameters.MaxRho / Math.Sqrt(1 - (ModelParameters.MaxRho * ModelParameters.MaxRho));
 
     /// <summary>The whole of a step below this <see cref="SizeOf"/> is safe.</summary>
-    public const double SafeSize = 0.5;
+    private const double SafeSize = 0.5;
 
     // A level whose probability falls this far below its observed share has been fitted away.
     private const double LeastProbability = 1e-4;
@@ -48,6 +48,10 @@ internal static class Bounds
     /// <summary>
     /// The share of the step that keeps the cuts in order and the fit near the minimum that it started by.
     /// </summary>
+    public static double SafeFraction(ReadOnlySpan<double> step, ReadOnlySpan<double> psi, double size) =>
+        size < SafeSize ? 1 : SafeFraction(step, psi);
+
+    /// <summary>The same, where the step's size is not at hand.</summary>
     public static double SafeFraction(ReadOnlySpan<double> step, ReadOnlySpan<double> psi)
     {
         double largest = 2 * Math.Abs(step[Psi.Beta]),

@@ -60,7 +60,7 @@ internal sealed class Newton(Problem problem) : ISearch
         switch (turn)
         {
             case Turn.Move:
-                double safe = _stepSize < Bounds.SafeSize ? 1 : Bounds.SafeFraction(step, point);
+                double safe = Bounds.SafeFraction(step, point, _stepSize);
                 problem.Move(point, _pace.Reach * safe, step, _sigma, asked);
                 return Ask();
             case Turn.Stay:

@@ -1,3 +1,4 @@
+using Polyserial.Engine.Inference;
 using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Engine.Samples;
@@ -62,9 +63,8 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         return new(Estimate! with { At = _points.At }, alpha, direction, Spans.Dot(direction, _points.Scores));
     }
 
-    /// <summary>The share of rows whose weight is below 0.1. As for polyserial fits, α counts up to 0.5.</summary>
-    public double ShareWithoutWeight() =>
-        _points.ShareBeyond(-2 * Math.Log(0.1) / Math.Min(alpha, Estimator.UsualAlpha));
+    /// <summary>The share of rows with almost no weight. The log density falls by half the squared distance.</summary>
+    public double ShareWithoutWeight() => _points.ShareBeyond(2 * WeightFunction.LowDrop(alpha));
 
     private Defect? Load(ReadOnlySpan<double> x, ReadOnlySpan<double> y, RowWeights weights, out int count)
     {

@@ -53,10 +53,11 @@ internal static class Summariser
         {
             for (int row = 0; row < rows.Count; row++)
             {
-                tallies[rows.Cells[row] - firstCell].Add(new(rows, row));
-                if (row == 0 || rows.Backends[row] != rows.Backends[row - 1])
+                var fit = new RepetitionFit(rows, row);
+                tallies[fit.Cell - firstCell].Add(fit);
+                if (row == 0 || fit.Backend != rows.Backends[row - 1])
                 {
-                    summary.Backends.Add(rows.Backends[row]);
+                    summary.Backends.Add(fit.Backend);
                 }
             }
         }
