@@ -45,7 +45,9 @@ internal static class Headlines
         string Save(int rows) => Workloads.Clean(rows, 1)[0].SaveAs(Path.Combine(folder, $"{rows}.csv"));
         ToolRun Sweep(int repetitions, params string[] options) => ToolRun.Simulate(tool, folder, repetitions, options);
 
-        (string sample, string million, string tenMillion) = (Save(500), Save(1_000_000), Save(10_000_000));
+        string sample = Save(500);
+        string million = Save(1_000_000);
+        string tenMillion = Save(10_000_000);
         Markdown.Header("one process, all cores", "seconds", "peak MB");
         Row("`simulate main` (300,000 fits)", 3, () => Sweep(5000));
         Row("`simulate main --reps 50000`", 1, () => Sweep(50_000));

@@ -46,7 +46,8 @@ internal static class MatrixStudies
     public static void Screening()
     {
         Markdown.Header("columns", "N", "missing", "careless", "clean rows left out", "careless rows left out");
-        (Questionnaire mixed, Questionnaire inventory) = (Questionnaire.Mixed, Questionnaire.Inventory(27, 1));
+        Questionnaire mixed = Questionnaire.Mixed;
+        Questionnaire inventory = Questionnaire.Inventory(27, 1);
         foreach (
             (Questionnaire model, int rows) in new[]
             {
@@ -71,7 +72,8 @@ internal static class MatrixStudies
             }
         )
         {
-            (int repetitions, int careless) = (30_000 / rows, (int)Math.Ceiling(model.Careless * rows));
+            int repetitions = 30_000 / rows;
+            int careless = (int)Math.Ceiling(model.Careless * rows);
             int[] screened =
             [
                 .. Fits(model, rows, repetitions, new() { Screen = 0.001 }).SelectMany(fit => fit.ScreenedRows),

@@ -20,7 +20,8 @@ internal static class OlderBuild
 
         string old = ToolFolder(args[0]),
             own = ToolFolder(args.Length > 1 ? args[1] : Path.Combine(AppContext.BaseDirectory, "../../../../.."));
-        (LibraryTimer oldLibrary, LibraryTimer ownLibrary) = (new(old), new(own));
+        LibraryTimer oldLibrary = new(old);
+        LibraryTimer ownLibrary = new(own);
         Markdown.Header("in turn", "older", "this", "times as fast");
         Row("one robust fit in a batch, N = 500, one thread", "µs", Fits(oldLibrary.Fits(500), ownLibrary.Fits(500)));
         Row("the same at N = 50", "µs", Fits(oldLibrary.Fits(50), ownLibrary.Fits(50)));

@@ -82,9 +82,18 @@ internal static class PeakShare
             l = T.Of(12);
         for (int turn = 0; turn < Turns; turn++)
         {
-            (a, b, c, d) = (T.MulAdd(a, x, x), T.MulAdd(b, x, x), T.MulAdd(c, x, x), T.MulAdd(d, x, x));
-            (e, f, g, h) = (T.MulAdd(e, x, x), T.MulAdd(f, x, x), T.MulAdd(g, x, x), T.MulAdd(h, x, x));
-            (i, j, k, l) = (T.MulAdd(i, x, x), T.MulAdd(j, x, x), T.MulAdd(k, x, x), T.MulAdd(l, x, x));
+            a = T.MulAdd(a, x, x);
+            b = T.MulAdd(b, x, x);
+            c = T.MulAdd(c, x, x);
+            d = T.MulAdd(d, x, x);
+            e = T.MulAdd(e, x, x);
+            f = T.MulAdd(f, x, x);
+            g = T.MulAdd(g, x, x);
+            h = T.MulAdd(h, x, x);
+            i = T.MulAdd(i, x, x);
+            j = T.MulAdd(j, x, x);
+            k = T.MulAdd(k, x, x);
+            l = T.MulAdd(l, x, x);
         }
 
         return T.Sum(a + b + c + d + e + f + g + h + i + j + k + l);

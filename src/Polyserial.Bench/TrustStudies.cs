@@ -131,17 +131,17 @@ internal static class TrustStudies
                 : default;
 
         double[] thresholds = [-1.5, -0.5, 0.5, 1.5];
-        (double[] xs, int[] ys, int[] clusters) = (new double[400], new int[400], new int[400]);
+        double[] xs = new double[400];
+        int[] ys = new int[400];
+        int[] clusters = new int[400];
         (double X, double Latent) shared = default;
         for (int row = 0; row < xs.Length; row++)
         {
             shared = row % 10 == 0 ? Pair() : shared;
             (double x, double latent) = Pair();
-            (xs[row], ys[row], clusters[row]) = (
-                shared.X + x,
-                thresholds.Count(cut => cut < shared.Latent + latent),
-                row / 10
-            );
+            xs[row] = shared.X + x;
+            ys[row] = thresholds.Count(cut => cut < shared.Latent + latent);
+            clusters[row] = row / 10;
         }
 
         return new(xs, ys) { Clusters = clusters };

@@ -76,7 +76,8 @@ internal static class Labels
             return text;
         }
 
-        (int head, int tail) = (length - 3 - (length / 3), text.Length - (length / 3));
+        int head = length - 3 - (length / 3);
+        int tail = text.Length - (length / 3);
         head -= char.IsLowSurrogate(text[head]) ? 1 : 0;
         tail += char.IsLowSurrogate(text[tail]) ? 1 : 0;
         return $"{text[..head]}...{text[tail..]}";

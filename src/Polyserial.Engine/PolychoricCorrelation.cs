@@ -52,7 +52,8 @@ public static class PolychoricCorrelation
     public static PolychoricFit FitTable(double[,] counts, PolychoricOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(counts);
-        (int[] rows, int[] columns) = (new int[counts.Length], new int[counts.Length]);
+        int[] rows = new int[counts.Length];
+        int[] columns = new int[counts.Length];
         double[] frequencies = new double[counts.Length];
         for (int cell = 0; cell < counts.Length; cell++)
         {

@@ -99,7 +99,9 @@ internal static class CheckCases
 
         var request = new Evaluation { Need = Need.Derivatives };
         request.Bind(points, alpha);
-        (request.At[Psi.Mu], request.At[Psi.Lambda], request.At[Psi.Beta]) = (0.05 * s, -0.1 * s, rho / s);
+        request.At[Psi.Mu] = 0.05 * s;
+        request.At[Psi.Lambda] = -0.1 * s;
+        request.At[Psi.Beta] = rho / s;
         for (int k = 1; k < levels; k++)
         {
             request.At[Psi.FirstCut + k - 1] = (-2.5 + (width * k)) / s;

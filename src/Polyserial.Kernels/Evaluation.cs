@@ -39,7 +39,8 @@ internal sealed class Evaluation
         {
             if (_psi[Psi.Lambda] != _logSigma)
             {
-                (_logSigma, field) = (_psi[Psi.Lambda], Math.Exp(_psi[Psi.Lambda]));
+                _logSigma = _psi[Psi.Lambda];
+                field = Math.Exp(_psi[Psi.Lambda]);
             }
 
             return field;
@@ -78,7 +79,8 @@ internal sealed class Evaluation
     public void Bind(PointSet points, double alpha)
     {
         Points = points;
-        (Alpha, MayBeRough) = (alpha, false);
+        Alpha = alpha;
+        MayBeRough = false;
         int size = Psi.Length(points.Categories);
         Buffers.Reserve(ref _psi, size);
         Data.Reset(size);

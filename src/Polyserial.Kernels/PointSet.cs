@@ -63,7 +63,8 @@ internal sealed class PointSet
     public void Layout(ReadOnlySpan<int> counts)
     {
         Version++;
-        (Categories, Scale) = (counts.Length, 0);
+        Categories = counts.Length;
+        Scale = 0;
         counts.CopyTo(Buffers.Reserve(ref _counts, Categories));
         Buffers.Reserve(ref _starts, Categories + 1);
         for (int k = 0; k < Categories; k++)

@@ -35,7 +35,9 @@ internal sealed class RowDensities
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<double> x, ReadOnlySpan<int> categories, ReadOnlySpan<double> psi, double alpha)
     {
-        (double mu, double perSigma, _beta) = (psi[Psi.Mu], Math.Exp(-psi[Psi.Lambda]), psi[Psi.Beta]);
+        double mu = psi[Psi.Mu];
+        double perSigma = Math.Exp(-psi[Psi.Lambda]);
+        _beta = psi[Psi.Beta];
         ReadOnlySpan<double> cuts = psi[Psi.FirstCut..];
         for (int row = 0; row < x.Length; row++)
         {
@@ -45,7 +47,9 @@ internal sealed class RowDensities
                 hi = cuts[Math.Min(k, cuts.Length - 1)];
             lo = k > 0 ? lo : double.MinNative(hi, _beta * z) - Beyond;
             hi = k < cuts.Length ? hi : double.MaxNative(lo, _beta * z) + Beyond;
-            (_z[row], _middle[row], _halfWidth[row]) = (z, 0.5 * (lo + hi), 0.5 * (hi - lo));
+            _z[row] = z;
+            _middle[row] = 0.5 * (lo + hi);
+            _halfWidth[row] = 0.5 * (hi - lo);
         }
 
         if (SimdEvaluator.UsesAvx512)
@@ -73,8 +77,10 @@ internal sealed class RowDensities
         PointVector<T>* rows = stackalloc PointVector<T>[Capacity / width];
         for (int v = 0, i = 0; v < vectors; v++, i += width)
         {
-            (rows[v].Z, rows[v].Weight) = (At<T>(_z, i), default);
-            (rows[v].A, rows[v].B) = (At<T>(_middle, i), At<T>(_halfWidth, i));
+            rows[v].Z = At<T>(_z, i);
+            rows[v].Weight = default;
+            rows[v].A = At<T>(_middle, i);
+            rows[v].B = At<T>(_halfWidth, i);
         }
 
         Stages<T>.InnerCells(rows, vectors, _beta);
@@ -82,8 +88,10 @@ internal sealed class RowDensities
         Stages<T>.Powers(rows, vectors, alpha, sumsExcess: false);
         for (int v = 0, i = 0; v < vectors; v++, i += width)
         {
-            (At<T>(_a, i), At<T>(_b, i)) = (rows[v].A, rows[v].B);
-            (At<T>(_log2, i), At<T>(_power, i)) = (rows[v].Log2, rows[v].Power);
+            At<T>(_a, i) = rows[v].A;
+            At<T>(_b, i) = rows[v].B;
+            At<T>(_log2, i) = rows[v].Log2;
+            At<T>(_power, i) = rows[v].Power;
         }
     }
 }

@@ -29,7 +29,8 @@ internal sealed class Sums
     /// <summary>Sets the number of parameters, and returns the slots to be overwritten.</summary>
     public Span<double> Resize(int size)
     {
-        (Size, _count) = (size, Slot.Count(Psi.Categories(size)));
+        Size = size;
+        _count = Slot.Count(Psi.Categories(size));
         return Buffers.Reserve(ref _slots, _count);
     }
 

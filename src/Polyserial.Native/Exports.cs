@@ -13,7 +13,8 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "engine_open")]
     public static int Open(nint instructionSet, int isForked)
     {
-        (Host.InstructionSet, Host.IsForked) = (Marshal.PtrToStringUTF8(instructionSet), isForked != 0);
+        Host.InstructionSet = Marshal.PtrToStringUTF8(instructionSet);
+        Host.IsForked = isForked != 0;
         return InterfaceVersion;
     }
 

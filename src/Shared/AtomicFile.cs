@@ -14,7 +14,8 @@ internal sealed class AtomicFile : IDisposable
 
     public AtomicFile(string path)
     {
-        (_path, _temporary) = (path, $"{path}.{Path.GetRandomFileName()[..8]}.tmp");
+        _path = path;
+        _temporary = $"{path}.{Path.GetRandomFileName()[..8]}.tmp";
         _stream = new Output(_temporary);
     }
 

@@ -77,7 +77,8 @@ internal sealed partial record GpuJob(string Name, int Fits, int SummaryThreads,
             last = Clocks.Now;
             first ??= last;
         });
-        (Clocks start, Clocks end) = (first!.Value, Clocks.Now);
+        Clocks start = first!.Value;
+        Clocks end = Clocks.Now;
         return new(
             end.Wall - start.Wall,
             last.Process - start.Process - (last.Pauses - start.Pauses),

@@ -10,7 +10,8 @@ internal sealed record Histogram(double Start, double Width, int[] Counts)
             max = double.NegativeInfinity;
         foreach (double value in values)
         {
-            (min, max) = (double.MinNumber(min, value), double.MaxNumber(max, value));
+            min = double.MinNumber(min, value);
+            max = double.MaxNumber(max, value);
         }
 
         if (!(max > min))

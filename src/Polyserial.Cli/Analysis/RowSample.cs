@@ -39,7 +39,9 @@ internal sealed class RowSample
             }
         }
 
-        (Count, Least, Spaced) = (pair.X.Length, KeepLeast(least), spaced);
+        Count = pair.X.Length;
+        Least = KeepLeast(least);
+        Spaced = spaced;
     }
 
     public int Count { get; }

@@ -36,7 +36,8 @@ internal sealed class EfficiencyCommand : ExampleCommand
 
     protected override int Run(ParseResult parsed)
     {
-        (double[]? alphas, double[]? targets) = (_alpha.Read(parsed), parsed.GetNumbers(_target));
+        double[]? alphas = _alpha.Read(parsed);
+        double[]? targets = parsed.GetNumbers(_target);
         if (alphas is not null && targets is not null)
         {
             throw new UsageException("--target finds alpha. Give either it or --alpha.");

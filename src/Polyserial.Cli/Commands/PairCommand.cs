@@ -47,7 +47,8 @@ internal abstract class PairCommand : ExampleCommand
 
     protected sealed override int Run(ParseResult parsed)
     {
-        (ModelChoice model, OutputFormat format) = (_model.Read(parsed), _format.Read(parsed));
+        ModelChoice model = _model.Read(parsed);
+        OutputFormat format = _format.Read(parsed);
         ExecutionOptions execution = _machine.Read(parsed, Terminal);
         LoadedInput input = _input.Load(parsed, Terminal);
         OutputPaths paths = new OutputPaths().Protect(input.Path);

@@ -51,7 +51,8 @@ internal sealed class SlurmCommand : ExampleCommand
 
     protected override int Run(ParseResult parsed)
     {
-        (SimulationDesign design, OutputFormat format) = (_design.Read(parsed), _format.Read(parsed));
+        SimulationDesign design = _design.Read(parsed);
+        OutputFormat format = _format.Read(parsed);
         var scripts = new SlurmScripts(
             Path.GetFullPath(parsed.GetFolder(_folder)),
             (int)parsed.GetInteger(_shards, 1, 100_000)!.Value,

@@ -6,5 +6,9 @@ namespace Polyserial.Cli.Commands;
 internal class TextOption : Option<string>
 {
     public TextOption(string name, string helpName, string description)
-        : base(name) => (HelpName, Description) = (helpName, description);
+        : base(name)
+    {
+        HelpName = helpName;
+        Description = description;
+    }
 }

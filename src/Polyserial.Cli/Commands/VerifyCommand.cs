@@ -25,7 +25,8 @@ internal sealed class VerifyCommand : ExampleCommand
 
     protected override int Run(ParseResult parsed)
     {
-        (OutputFormat format, ExecutionOptions execution) = (_format.Read(parsed), _machine.Read(parsed, _terminal));
+        OutputFormat format = _format.Read(parsed);
+        ExecutionOptions execution = _machine.Read(parsed, _terminal);
         IReadOnlyList<Verdict> verdicts = Hardware.Verify(execution);
         object? Error(double? error) => format == OutputFormat.Text ? TextTable.Significant(error, 2) : error;
         RecordOutput.Write(

@@ -38,7 +38,8 @@ internal static class ProgressDisplay
             return;
         }
 
-        (TimeSpan lastTime, long lastTenth) = (TimeSpan.Zero, 0);
+        TimeSpan lastTime = TimeSpan.Zero;
+        long lastTenth = 0;
         work(
             (done, total) =>
             {
@@ -50,7 +51,8 @@ internal static class ProgressDisplay
                         >= TimeSpan.FromTicks(Math.Clamp(gap.Ticks, LeastLogGap.Ticks, MostLogGap.Ticks))
                 )
                 {
-                    (lastTime, lastTenth) = (clock.Elapsed, 10 * done / total);
+                    lastTime = clock.Elapsed;
+                    lastTenth = 10 * done / total;
                     terminal.Note(Pace(done, total));
                 }
             }
@@ -77,7 +79,8 @@ internal static class ProgressDisplay
                     {
                         if (done > 0)
                         {
-                            (task.Value, task.Description) = ((double)done / total, pace(done, total));
+                            task.Value = (double)done / total;
+                            task.Description = pace(done, total);
                         }
                     }
                 );

@@ -34,10 +34,12 @@ internal static class MatrixCsv
         CsvWriter csv = Begin(output, results, Header.Split(' '));
         foreach (MatrixResult result in results)
         {
-            (IReadOnlyList<string> names, double[,]? repaired) = (result.Matrix.Names, result.Matrix.GetRepaired());
+            IReadOnlyList<string> names = result.Matrix.Names;
+            double[,]? repaired = result.Matrix.GetRepaired();
             foreach (PairFit pair in result.Matrix.Pairs)
             {
-                (Interval? interval, BootstrapStatistic? bootstrap) = (pair.Interval, pair.Bootstrap);
+                Interval? interval = pair.Interval;
+                BootstrapStatistic? bootstrap = pair.Bootstrap;
                 Start(csv, result).Text(names[pair.First]).Text(names[pair.Second]);
                 csv.Text(pair.Kind.FieldName()).Text(pair.Status.FieldName()).Number(pair.N);
                 csv.Number(pair.Rho).Number(pair.StandardError).Number(interval?.Lower).Number(interval?.Upper);

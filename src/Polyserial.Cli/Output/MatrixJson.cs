@@ -65,7 +65,8 @@ internal static class MatrixJson
         json.Number("smallest_eigenvalue", matrix.SmallestEigenvalue);
         WriteSquare(json, "repaired", size, matrix.GetRepaired() is { } repaired ? (i, j) => repaired[i, j] : null);
         json.Number("largest_change", matrix.LargestChange);
-        (ReadOnlyMemory<double> covariance, int pairs) = (matrix.Covariance, matrix.Pairs.Count);
+        ReadOnlyMemory<double> covariance = matrix.Covariance;
+        int pairs = matrix.Pairs.Count;
         WriteSquare(json, "covariance", pairs, covariance.IsEmpty ? null : (i, j) => covariance.Span[(i * pairs) + j]);
         json.List("screened_rows", result.ScreenedRows, json.WriteNumberValue);
         WriteWarnings(

@@ -27,7 +27,8 @@ internal static class MatrixTables
     public static IEnumerable<string> Summary(MatrixResult result, int mostRows)
     {
         CorrelationMatrix matrix = result.Matrix;
-        (long least, long most) = (matrix.Pairs.Min(pair => pair.N), matrix.Pairs.Max(pair => pair.N));
+        long least = matrix.Pairs.Min(pair => pair.N);
+        long most = matrix.Pairs.Max(pair => pair.N);
         IEnumerable<string> kinds =
             from kind in (PairKind[])[PairKind.Polychoric, PairKind.Polyserial, PairKind.Pearson]
             let count = matrix.Pairs.Count(pair => pair.Kind == kind)
@@ -66,7 +67,8 @@ internal static class MatrixTables
 
     public static string Screening(MatrixResult result, int mostRows)
     {
-        (int count, int judged) = (result.Matrix.ScreenedRows.Count, result.Matrix.Rows.Count(row => row.PValue >= 0));
+        int count = result.Matrix.ScreenedRows.Count;
+        int judged = result.Matrix.Rows.Count(row => row.PValue >= 0);
         double level = result.Matrix.Options.Screen!.Value;
         string rows = string.Join(", ", result.ScreenedRows.Take(mostRows)),
             more = count > mostRows ? Invariant($" and {count - mostRows:N0} more, which --rows-out lists") : "";

@@ -26,10 +26,12 @@ internal static class Charts
 
     public static PlotModel Plot(Axis bottom, Axis left)
     {
-        (bottom.Position, left.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        bottom.Position = AxisPosition.Bottom;
+        left.Position = AxisPosition.Left;
 
         // OxyPlot measures text narrower than browsers draw it.
-        (left.AxisTitleDistance, left.IntervalLength) = (30, 36);
+        left.AxisTitleDistance = 30;
+        left.IntervalLength = 36;
         return new()
         {
             Axes = { bottom, left },

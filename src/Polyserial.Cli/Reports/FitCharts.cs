@@ -72,7 +72,8 @@ internal static class FitCharts
     public static PlotModel SortedWeights(RowSample rows)
     {
         LinearAxis weight = Charts.Numbers("weight");
-        (weight.Minimum, weight.Maximum) = (-0.02, 1.02);
+        weight.Minimum = -0.02;
+        weight.Maximum = 1.02;
         PlotModel plot = Charts.Plot(Charts.Numbers("% of rows, from the least weighted"), weight);
         var line = new LineSeries { Color = Charts.Blue };
         line.Points.Add(new(0, rows.Least[0].Weight));
@@ -118,7 +119,9 @@ internal static class FitCharts
     {
         double top = histogram.Counts.Max();
         LinearAxis counts = Charts.Numbers("resamples");
-        (counts.Minimum, counts.Maximum, counts.MajorGridlineStyle) = (0, 1.62 * top, LineStyle.None);
+        counts.Minimum = 0;
+        counts.Maximum = 1.62 * top;
+        counts.MajorGridlineStyle = LineStyle.None;
         counts.LabelFormatter = count => count <= 1.05 * top ? Captions.Of(count) : "";
         PlotModel plot = Charts.Plot(Charts.Numbers("rho"), counts);
         var bars = new RectangleBarSeries { FillColor = OxyColor.FromAColor(130, Charts.Blue), StrokeThickness = 0 };

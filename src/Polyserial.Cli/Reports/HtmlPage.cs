@@ -67,7 +67,8 @@ internal sealed class HtmlPage(string title)
 
     public void Figure(PlotModel plot, string caption, bool wide = false)
     {
-        (int width, int height) = (wide ? 1060 : 530, 340);
+        int width = wide ? 1060 : 530;
+        int height = 340;
         string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
 
         // Clip paths are numbered from 1 in each picture, but share one page.

@@ -107,7 +107,8 @@ internal sealed class MatrixPicture(
     {
         for (int cell = 0; cell < Cells; cell += (int)Math.Ceiling(LineHeight / CellSize))
         {
-            (string name, double at) = (escape(Charts.Shorten(names[cell * Block], LongestName)), Middle(cell) + 4);
+            string name = escape(Charts.Shorten(names[cell * Block], LongestName));
+            double at = Middle(cell) + 4;
             _svg.Append(Invariant($"<text x=\"-6\" y=\"{at:F1}\" text-anchor=\"end\">{name}</text>"))
                 .Append(Invariant($"<text x=\"6\" y=\"{at:F1}\" transform=\"rotate(-90)\">{name}</text>"));
         }

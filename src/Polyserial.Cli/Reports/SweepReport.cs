@@ -152,7 +152,8 @@ internal static class SweepReport
             0.01
         );
         Axis shares = plot.Axes[1];
-        (shares.Minimum, shares.Maximum) = (-0.04 * most, 1.06 * most);
+        shares.Minimum = -0.04 * most;
+        shares.Maximum = 1.06 * most;
         return Lines(plot, methods, cell => CellFields.Share(cell, count(cell)));
     }
 

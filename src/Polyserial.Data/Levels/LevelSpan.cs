@@ -17,7 +17,8 @@ internal sealed record LevelSpan(double Low, double High)
         );
         for (int i = 1; i < sorted.Length; i++)
         {
-            (LevelSpan lower, LevelSpan upper) = (sorted[i - 1], sorted[i]);
+            LevelSpan lower = sorted[i - 1];
+            LevelSpan upper = sorted[i];
             if (lower == upper || lower.High > upper.Low || (lower.High == upper.Low && !mayTouch))
             {
                 return null;

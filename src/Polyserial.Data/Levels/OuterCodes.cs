@@ -50,7 +50,8 @@ internal static class OuterCodes
             }
             else
             {
-                (least, most) = (Math.Min(least, code), Math.Max(most, code));
+                least = Math.Min(least, code);
+                most = Math.Max(most, code);
             }
         }
 
@@ -101,7 +102,8 @@ internal static class OuterCodes
 
     private static Tally LargestBelow(double[] values, int side, double bound)
     {
-        (double largest, int count) = (double.NegativeInfinity, 0);
+        double largest = double.NegativeInfinity;
+        int count = 0;
         foreach (double value in values)
         {
             if (side * value >= largest && side * value < bound)

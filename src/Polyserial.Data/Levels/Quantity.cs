@@ -73,8 +73,10 @@ internal sealed record Quantity(double Low, double High)
             return null;
         }
 
-        (Match first, Match last) = (numbers[0], numbers[^1]);
-        (string before, string after) = (text[..first.Index], text[(last.Index + last.Length)..]);
+        Match first = numbers[0];
+        Match last = numbers[^1];
+        string before = text[..first.Index];
+        string after = text[(last.Index + last.Length)..];
         string between = first == last ? "" : text[(first.Index + first.Length)..last.Index];
         string around = before + "#" + after;
         string[] words = Filler().Replace(Above().Replace(Below().Replace(around, " "), " "), " ").Split('#', 2);
@@ -86,7 +88,8 @@ internal sealed record Quantity(double Low, double High)
         }
 
         // In "10-20k", the k belongs to both.
-        (double low, double high) = (ValueOf(first, decimalMarks), ValueOf(last, decimalMarks));
+        double low = ValueOf(first, decimalMarks);
+        double high = ValueOf(last, decimalMarks);
         double lowScale = first.Groups["scale"].Success || low > high ? ScaleOf(first) : ScaleOf(last);
         return new Quantity(low * lowScale, high * ScaleOf(last))
         {

@@ -52,7 +52,8 @@ internal static class ShortScale
             return isNear;
         }
 
-        (int first, int last) = (start, start);
+        int first = start;
+        int last = start;
         while (last < gaps.Length && Continues(numbers[last + 1], gaps[last]))
         {
             last++;

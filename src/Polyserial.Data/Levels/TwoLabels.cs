@@ -58,7 +58,8 @@ internal static class TwoLabels
     /// <summary>The two come in listing order, which stands where nothing else decides.</summary>
     public static NaturalOrder Order(DistinctValue first, DistinctValue second)
     {
-        (int one, int other) = (Rank(first, second), Rank(second, first));
+        int one = Rank(first, second);
+        int other = Rank(second, first);
         bool isCertain = one * other < 0 || Math.Max(Math.Abs(one), Math.Abs(other)) > 1;
         return new NaturalOrder(
             one <= other ? [first, second] : [second, first],

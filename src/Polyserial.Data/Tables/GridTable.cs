@@ -16,7 +16,9 @@ internal sealed class GridTable : Table
 
     public GridTable(RowReader reader, TableOptions options, List<InputWarning> warnings)
     {
-        (_reader, _options, _warnings) = (reader, options, warnings);
+        _reader = reader;
+        _options = options;
+        _warnings = warnings;
         _preview = PreviewRow.Take(reader, options.Missing);
         if (_preview.Count == 0)
         {

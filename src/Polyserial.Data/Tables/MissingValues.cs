@@ -54,7 +54,8 @@ internal sealed class MissingValues(MissingCode[] codes)
             {
                 if (cells[row] == code.Number)
                 {
-                    (cells[row], code.WasFound) = (double.NaN, true);
+                    cells[row] = double.NaN;
+                    code.WasFound = true;
                 }
             }
         }

@@ -21,11 +21,16 @@ internal sealed class PreviewRow : Row
 
     private PreviewRow(Row row, MissingValues missing)
     {
-        (Count, Line, StartsQuoted) = (row.Count, row.Line, row.IsQuoted(0));
-        (_texts, _numbers, _kinds) = (new string[Count], new double[Count], new CellKind[Count]);
+        Count = row.Count;
+        Line = row.Line;
+        StartsQuoted = row.IsQuoted(0);
+        _texts = new string[Count];
+        _numbers = new double[Count];
+        _kinds = new CellKind[Count];
         for (int i = 0; i < Count; i++)
         {
-            (_texts[i], _numbers[i]) = (row.Text(i).ToString(), row.Number(i));
+            _texts[i] = row.Text(i).ToString();
+            _numbers[i] = row.Number(i);
             _kinds[i] =
                 row.IsEmpty(i) ? CellKind.Empty
                 : !double.IsNaN(_numbers[i]) || Amounts.Parse(_texts[i], out _, out _) != NumberShape.NotANumber

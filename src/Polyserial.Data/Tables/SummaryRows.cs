@@ -21,7 +21,8 @@ internal sealed class SummaryRows
     {
         if (_first < 0 && firstCell is [> '9', _, _, ..] && Words.Contains(firstCell.TrimEnd(':')))
         {
-            (_first, _word) = (row, firstCell.ToString());
+            _first = row;
+            _word = firstCell.ToString();
         }
         else if (_first >= 0 && !_dataFollows)
         {

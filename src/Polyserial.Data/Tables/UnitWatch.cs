@@ -14,7 +14,8 @@ internal sealed class UnitWatch
     {
         if (Unit is null)
         {
-            (Unit, _first) = (unit.ToString(), (row, text.ToString()));
+            Unit = unit.ToString();
+            _first = (row, text.ToString());
         }
         else if (!unit.SequenceEqual(Unit))
         {

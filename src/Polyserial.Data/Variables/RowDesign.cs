@@ -48,7 +48,9 @@ internal sealed class RowDesign(double[]? weights, bool areFrequencies, int[]? c
     /// <summary>Counts the observations of a group that are not kept. A row of weight 0 stands for none.</summary>
     public long CountDropped(RowGroup group, int[] kept, List<InputWarning> warnings)
     {
-        (long dropped, int weightless, int next) = (0, 0, 0);
+        long dropped = 0;
+        int weightless = 0;
+        int next = 0;
         foreach (int row in kept.Length == group.Rows.Length ? [] : group.Rows)
         {
             if (next < kept.Length && kept[next] == row)

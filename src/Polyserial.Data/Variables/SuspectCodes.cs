@@ -63,7 +63,8 @@ internal static class SuspectCodes
         int fewRows = Math.Max(4, cells.Length / 100);
         for (int i = 1; i < numbers.Length; i++)
         {
-            (double before, double next) = (numbers[i - 1], numbers[i]);
+            double before = numbers[i - 1];
+            double next = numbers[i];
             if (
                 (numbers[0] == 0 || before > 7)
                 && next <= 2 * before

@@ -23,7 +23,9 @@ internal sealed class Chunk<TItem, TResult>(int capacity)
     public void Add(TItem item, ItemSize size)
     {
         _items.Add(item);
-        (Rows, Fits, Work) = (Rows + size.Rows, Fits + size.Fits, Work + ((long)size.Rows * size.Fits));
+        Rows += size.Rows;
+        Fits += size.Fits;
+        Work += (long)size.Rows * size.Fits;
     }
 
     public void RunOn(Func<IWorker<TItem, TResult>> worker, CancellationToken cancellation)

@@ -17,7 +17,9 @@ internal sealed class Feed<TItem> : IDisposable
 
     public Feed(IEnumerable<TItem> items, Func<TItem, ItemSize> sizeOf, long? count)
     {
-        (_sizeOf, _items, _count) = (sizeOf, items.GetEnumerator(), count);
+        _sizeOf = sizeOf;
+        _items = items.GetEnumerator();
+        _count = count;
         Advance();
     }
 
@@ -58,7 +60,8 @@ internal sealed class Feed<TItem> : IDisposable
         }
         catch (Exception failure)
         {
-            (HasMore, _failure) = (false, ExceptionDispatchInfo.Capture(failure));
+            HasMore = false;
+            _failure = ExceptionDispatchInfo.Capture(failure);
         }
     }
 }

@@ -10,7 +10,11 @@ public sealed class Verdict
     private const double EstimateTolerance = 1e-8;
     private const double StandardErrorTolerance = 1e-5;
 
-    internal Verdict(string backend, string? device) => (Backend, Device) = (backend, device);
+    internal Verdict(string backend, string? device)
+    {
+        Backend = backend;
+        Device = device;
+    }
 
     /// <summary>The back end: reference, simd or gpu.</summary>
     public string Backend { get; }

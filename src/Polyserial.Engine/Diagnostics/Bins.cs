@@ -83,12 +83,14 @@ internal sealed class Bins
         {
             if (x <= Lowest)
             {
-                (AtLowest, Lowest) = (count + (x == Lowest ? AtLowest : 0), x);
+                AtLowest = count + (x == Lowest ? AtLowest : 0);
+                Lowest = x;
             }
 
             if (x >= Highest)
             {
-                (AtHighest, Highest) = (count + (x == Highest ? AtHighest : 0), x);
+                AtHighest = count + (x == Highest ? AtHighest : 0);
+                Highest = x;
             }
         }
     }

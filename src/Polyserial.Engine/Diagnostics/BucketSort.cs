@@ -10,10 +10,12 @@ internal static class BucketSort
 
     public static void Sort(Span<double> values)
     {
-        (double min, double max) = (double.MaxValue, double.MinValue);
+        double min = double.MaxValue;
+        double max = double.MinValue;
         foreach (double value in values)
         {
-            (min, max) = (double.MinNative(min, value), double.MaxNative(max, value));
+            min = double.MinNative(min, value);
+            max = double.MaxNative(max, value);
         }
 
         int buckets = 3 * values.Length;
@@ -27,7 +29,8 @@ internal static class BucketSort
         // Only neighbours within a bucket are still out of order.
         for (int i = 1; i < values.Length; i++)
         {
-            (double value, int place) = (values[i], i);
+            double value = values[i];
+            int place = i;
             for (; place > 0 && values[place - 1] > value; place--)
             {
                 values[place] = values[place - 1];

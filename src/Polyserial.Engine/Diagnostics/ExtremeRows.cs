@@ -28,7 +28,12 @@ internal sealed record ExtremeRows(int Farthest, double Scales, double OwnShare,
             return null;
         }
 
-        (int farthest, int count, double distance, double own, double far, double all) = (0, 0, 0, 0, 0, 0);
+        int farthest = 0;
+        int count = 0;
+        double distance = 0;
+        double own = 0;
+        double far = 0;
+        double all = 0;
         for (var tile = new RowTile(data, sample); tile.MoveNext();)
         {
             for (int i = 0; i < tile.Count; i++)

@@ -57,7 +57,8 @@ internal static class MarginCheck
     /// <summary>The rows within so many quartile distances of the median. Three are 4σ of a normal.</summary>
     private static Quantiles Fenced(Quantiles all, double distances)
     {
-        (double median, double reach) = (all.At(0.5), distances * (all.At(0.75) - all.At(0.25)));
+        double median = all.At(0.5);
+        double reach = distances * (all.At(0.75) - all.At(0.25));
         return all.Within(median - reach, median + reach) is { Distinct: > 2 } within ? within : all;
     }
 
@@ -154,7 +155,8 @@ internal static class MarginCheck
         (int Left, int Right)? humps = null;
         for (int start = Hump; start + Valley + Hump <= Steps; start++)
         {
-            (int left, int right) = (Densest(0, start), Densest(start + Valley, Steps));
+            int left = Densest(0, start);
+            int right = Densest(start + Valley, Steps);
             double sides = Math.Max(Math.Max(q[left + Hump] - q[left], q[right + Hump] - q[right]), heaping) / Hump,
                 depth = (q[start + Valley] - q[start]) / Valley / sides;
             (deepest, humps) = depth > deepest ? (depth, (left, right)) : (deepest, humps);
@@ -173,12 +175,16 @@ internal static class MarginCheck
     /// <summary>Where people round to three or more favourite values, no hump is narrower than their spacing.</summary>
     private static double HeapSpacing(Quantiles all)
     {
-        (int heaps, double last, double spacing) = (0, double.NegativeInfinity, double.PositiveInfinity);
+        int heaps = 0;
+        double last = double.NegativeInfinity;
+        double spacing = double.PositiveInfinity;
         for (int rank = 0; rank < all.Distinct; rank++)
         {
             if (all.Share(rank) >= 0.05)
             {
-                (heaps, last, spacing) = (heaps + 1, all.Value(rank), Math.Min(spacing, all.Value(rank) - last));
+                heaps++;
+                spacing = Math.Min(spacing, all.Value(rank) - last);
+                last = all.Value(rank);
             }
         }
 
@@ -200,7 +206,9 @@ internal static class MarginCheck
             return null;
         }
 
-        (double low, double median, double high) = (all.ValueAt(0.1), all.ValueAt(0.5), all.ValueAt(0.9));
+        double low = all.ValueAt(0.1);
+        double median = all.ValueAt(0.5);
+        double high = all.ValueAt(0.9);
         bool logHelps =
             mayTakeLog && all.Value(0) > 0 && Math.Abs(Kelly(Math.Log(low), Math.Log(median), Math.Log(high))) < limit;
         return new(

@@ -28,14 +28,16 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
             _weight += tile.Counts[i];
             if (robust.IsLow(i))
             {
-                (_pullOfLow, _hasFarRow) = (_pullOfLow + (tile.Counts[i] * influence), _hasFarRow || robust.IsFar(i));
+                _pullOfLow += tile.Counts[i] * influence;
+                _hasFarRow = _hasFarRow || robust.IsFar(i);
             }
         }
     }
 
     public void Finish()
     {
-        (FitResult fit, double mlRho) = (robust.Fit, ml.Fit.Estimate!.Rho);
+        FitResult fit = robust.Fit;
+        double mlRho = ml.Fit.Estimate!.Rho;
         double estimate = fit.Estimate!.Rho - mlRho;
         double? error = robust.HasInfluence && ml.HasInfluence ? Math.Sqrt(_variance.Covariance()[0]) : null;
         double? p = error > LeastError ? RhoInterval.TwoSided(estimate / error.Value, Units(fit)) : null;

@@ -13,8 +13,12 @@ namespace Polyserial.Engine;
 /// </remarks>
 public sealed class NormalityTest
 {
-    private NormalityTest(double statistic, int degreesOfFreedom, int cells) =>
-        (Statistic, DegreesOfFreedom, Cells) = (statistic, degreesOfFreedom, cells);
+    private NormalityTest(double statistic, int degreesOfFreedom, int cells)
+    {
+        Statistic = statistic;
+        DegreesOfFreedom = degreesOfFreedom;
+        Cells = cells;
+    }
 
     /// <summary>The χ² statistic.</summary>
     public double Statistic { get; }

@@ -17,8 +17,14 @@ internal sealed class Quantiles
     // The weight below each distinct value, and at the end that of all.
     private readonly double[] _below;
 
-    private Quantiles(double[] values, double[] below, int first, int end, double rowsPerWeight) =>
-        (_values, _below, First, End, RowsPerWeight) = (values, below, first, end, rowsPerWeight);
+    private Quantiles(double[] values, double[] below, int first, int end, double rowsPerWeight)
+    {
+        _values = values;
+        _below = below;
+        First = first;
+        End = end;
+        RowsPerWeight = rowsPerWeight;
+    }
 
     public int Distinct => End - First;
 
@@ -38,13 +44,15 @@ internal sealed class Quantiles
     {
         int taken = Math.Min(x.Length, MostRows),
             count = 0;
-        (double[] values, double[] below) = (new double[taken], new double[taken + 1]);
+        double[] values = new double[taken];
+        double[] below = new double[taken + 1];
         Span<double> own = below.AsSpan(1);
         for (int i = 0; i < taken; i++)
         {
             // Multiples of the golden ratio spread evenly, and keep step with no period in the file.
             int row = taken == x.Length ? i : (int)(i * GoldenRatio % 1 * x.Length);
-            (values[count], own[count]) = (x[row], weights.IsEmpty ? 1 : weights[row]);
+            values[count] = x[row];
+            own[count] = weights.IsEmpty ? 1 : weights[row];
             count += double.IsFinite(values[count]) && own[count] > 0 ? 1 : 0;
         }
 
@@ -63,7 +71,8 @@ internal sealed class Quantiles
         {
             double total = below[distinct] + own[i];
             distinct += i > 0 && values[i] == values[distinct - 1] ? 0 : 1;
-            (values[distinct - 1], below[distinct]) = (values[i], total);
+            values[distinct - 1] = values[i];
+            below[distinct] = total;
         }
 
         return new(values, below, 0, distinct, rows / below[distinct] ?? 1);
@@ -94,7 +103,8 @@ internal sealed class Quantiles
 
     public Quantiles Within(double least, double most)
     {
-        (int first, int end) = (First, End);
+        int first = First;
+        int end = End;
         for (; first < end && _values[first] < least; first++) { }
 
         for (; end > first && _values[end - 1] > most; end--) { }

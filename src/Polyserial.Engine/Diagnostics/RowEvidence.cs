@@ -19,8 +19,11 @@ internal sealed class RowEvidence
 
     public RowEvidence(FitResult fit, Problem problem, bool hasInfluence)
     {
-        (Fit, _problem, _influence) = (fit, problem, hasInfluence ? Influence.Of(problem) : null);
-        (Levels, _weightsAreCopies) = (new LevelTally[fit.LevelCodes.Length], !problem.Sample.HasSamplingWeights);
+        Fit = fit;
+        _problem = problem;
+        _influence = hasInfluence ? Influence.Of(problem) : null;
+        Levels = new LevelTally[fit.LevelCodes.Length];
+        _weightsAreCopies = !problem.Sample.HasSamplingWeights;
         _lowLog = fit.Estimator.Alpha > 0 ? fit.Weights.LowLog : double.NegativeInfinity;
     }
 

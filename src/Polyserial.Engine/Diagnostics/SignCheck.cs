@@ -36,12 +36,16 @@ internal static class SignCheck
     /// </summary>
     private static double MlSlope(RowEvidence rows)
     {
-        (double slope, double below, double density, double total) = (0, 0, 0, rows.TotalWeight);
+        double slope = 0;
+        double below = 0;
+        double density = 0;
+        double total = rows.TotalWeight;
         foreach (RowEvidence.LevelTally level in rows.Levels)
         {
             below += level.Weight / total;
             double next = below < 1 - 1e-12 ? Normal.Density(Normal.Quantile(below)) : 0;
-            (slope, density) = (slope + (level.WeightedZ / level.Weight * (density - next)), next);
+            slope = slope + (level.WeightedZ / level.Weight * (density - next));
+            density = next;
         }
 
         return slope;

@@ -47,7 +47,8 @@ internal static class WeightChecks
     /// </summary>
     private static bool IsLost(RowEvidence rows, int category)
     {
-        (double all, double low) = (rows.Levels[category].Rows, rows.Levels[category].LowRows);
+        double all = rows.Levels[category].Rows;
+        double low = rows.Levels[category].LowRows;
         if (low < 2 || low <= 0.5 * all)
         {
             return false;

@@ -20,7 +20,8 @@ internal static class ClusterErrors
             return;
         }
 
-        (RowVariance variance, RowVariance ofRareRows) = (new(data, problem.Size), new(data, 0));
+        RowVariance variance = new(data, problem.Size);
+        RowVariance ofRareRows = new(data, 0);
         if (Influence.Of(problem) is { } influence)
         {
             var densities = new RowDensities();

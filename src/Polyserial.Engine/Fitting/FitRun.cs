@@ -58,7 +58,10 @@ internal sealed class FitRun
         Span<double> own = Buffers.Reserve(ref _start, start.Length);
         start.CopyTo(own);
         Problem.Complete(own);
-        (Start, Evaluations, UsedFallback, _mayFallBack) = (method, 0, false, optimizer == Optimizer.Auto);
+        Start = method;
+        Evaluations = 0;
+        UsedFallback = false;
+        _mayFallBack = optimizer == Optimizer.Auto;
         BeginSearch(_mayFallBack ? Optimizer.Newton : optimizer);
     }
 

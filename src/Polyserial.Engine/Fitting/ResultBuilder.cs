@@ -41,14 +41,18 @@ internal static class ResultBuilder
 
         if (runs.IsEmpty)
         {
-            (result.Status, result.Estimate) = (FitStatus.Separation, Separated(sample, estimator));
+            result.Status = FitStatus.Separation;
+            result.Estimate = Separated(sample, estimator);
             result.Warn(result.Status.FieldName(), Explain(result.Status, sample));
             return result;
         }
 
         FitRun run = Choose(options, runs);
-        (result.Status, result.Optimizer, result.UsedFallback) = (run.Status, run.Optimizer, run.UsedFallback);
-        (result.Evaluations, result.Backend) = (run.Evaluations, run.Problem.Request.Backend);
+        result.Status = run.Status;
+        result.Optimizer = run.Optimizer;
+        result.UsedFallback = run.UsedFallback;
+        result.Evaluations = run.Evaluations;
+        result.Backend = run.Problem.Request.Backend;
         result.Estimate =
             run.IsUsable || run.Status == FitStatus.Separation ? Theta.FromPsi(run.Point, sample.Center) : null;
         result.Objective = run.IsUsable ? run.Objective : null;

@@ -40,7 +40,9 @@ internal sealed class Workspace(Scratch scratch)
     public void Clear()
     {
         _fits.Clear();
-        (_runCount, _knownStarts, Rows) = (0, 0, null);
+        _runCount = 0;
+        _knownStarts = 0;
+        Rows = null;
     }
 
     /// <summary>Plans a fit to the loaded sample, from the options' start or from the given ψ.</summary>

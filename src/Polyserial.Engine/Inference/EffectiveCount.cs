@@ -5,7 +5,8 @@ internal static class EffectiveCount
     /// <summary>How many equal units these unequal ones are worth, by Kish's rule: (Σw)²/Σw².</summary>
     public static double Of(ReadOnlySpan<double> weights)
     {
-        (double sum, double squares) = (0, 0);
+        double sum = 0;
+        double squares = 0;
         foreach (double weight in weights)
         {
             sum += weight;

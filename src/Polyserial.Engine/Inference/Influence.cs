@@ -17,8 +17,10 @@ internal abstract class Influence
 
     private Influence(Problem problem)
     {
-        (Sample, At) = (problem.Sample, problem.Request.At.ToArray());
-        (_alpha, _center) = (problem.Request.Alpha, problem.Sample.Center);
+        Sample = problem.Sample;
+        At = problem.Request.At.ToArray();
+        _alpha = problem.Request.Alpha;
+        _center = problem.Sample.Center;
     }
 
     public Sample Sample { get; }
@@ -154,7 +156,8 @@ internal abstract class Influence
         {
             var likelihood = new Sums();
             problem.Request.WriteObjective(likelihood);
-            (_direction, _cross) = (new double[Size], new double[Size]);
+            _direction = new double[Size];
+            _cross = new double[Size];
             problem.WriteTwoStepDirection(_direction);
             likelihood.Multiply(_direction, _cross);
             double secant = Psi.Secant(At);
@@ -166,14 +169,16 @@ internal abstract class Influence
             _thresholds = Array.ConvertAll(At[Psi.FirstCut..], cut =>
                 (Normal.Cdf(cut / secant), Normal.Density(cut / secant))
             );
-            (_sigma, _meanSquare) = (Math.Exp(At[Psi.Lambda]), 1 - (1.0 / Sample.N));
+            _sigma = Math.Exp(At[Psi.Lambda]);
+            _meanSquare = 1 - (1.0 / Sample.N);
             _rhoPerScore = 1 / (problem.Model.Lower(Psi.Beta, Psi.Beta) * Math.Pow(secant, 3));
         }
 
         public override void Write(double z, int category, in PointDensity point, double power, Span<double> influence)
         {
             double excess = (z * z) - _meanSquare;
-            (influence[Theta.Mu], influence[Theta.Sigma2]) = (_sigma * z, _sigma * _sigma * excess);
+            influence[Theta.Mu] = _sigma * z;
+            influence[Theta.Sigma2] = _sigma * _sigma * excess;
             double score = point.Dot(_direction, category) - (_cross[Psi.Mu] * z) - (_cross[Psi.Lambda] * 0.5 * excess);
             for (int k = 0; k < _thresholds.Length; k++)
             {

@@ -41,12 +41,15 @@ internal sealed class RowTile(DataSet data, Sample sample)
             if (weight > 0 && !double.IsNaN(x[row]) && y[row] != missing)
             {
                 _categories[count] = hasNoGaps ? y[row] - levels[0] : levels.BinarySearch(y[row]);
-                (_rows[count], _x[count], _counts[count]) = (row, x[row] - sample.Center, weight);
+                _rows[count] = row;
+                _x[count] = x[row] - sample.Center;
+                _counts[count] = weight;
                 count++;
             }
         }
 
-        (Count, _next) = (count, row);
+        Count = count;
+        _next = row;
         return count > 0;
     }
 }

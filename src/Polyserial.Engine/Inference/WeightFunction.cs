@@ -17,8 +17,11 @@ internal sealed class WeightFunction
     {
         double[] psi = new double[estimate.Values.Length];
         Theta.ToPsi(estimate.Values, 0, psi);
-        (_mu, _sigma, _alpha) = (estimate.Mu, Math.Sqrt(estimate.Sigma2), alpha);
-        (_categories, _highestLog) = (new Category[estimate.Levels], double.NegativeInfinity);
+        _mu = estimate.Mu;
+        _sigma = Math.Sqrt(estimate.Sigma2);
+        _alpha = alpha;
+        _categories = new Category[estimate.Levels];
+        _highestLog = double.NegativeInfinity;
         for (int k = 0; k < _categories.Length; k++)
         {
             _categories[k] = Category.Of(psi, k);
@@ -51,7 +54,9 @@ internal sealed class WeightFunction
     public double PeakLog(int category)
     {
         Category cuts = _categories[category];
-        (double low, double high, double z) = (-16, 16, 0);
+        double low = -16;
+        double high = 16;
+        double z = 0;
         for (int step = 0; ; step++)
         {
             var point = PointDensity.At(z, cuts);

@@ -11,8 +11,12 @@ public readonly record struct RowFit(int Values, double Misfit, double PValue);
 /// <summary>A correlation matrix whose entries were each fitted to the rows that have both values.</summary>
 public sealed class CorrelationMatrix
 {
-    internal CorrelationMatrix(MatrixOptions options, IReadOnlyList<string> names, IReadOnlyList<PairFit> pairs) =>
-        (Options, Names, Pairs) = (options, names, pairs);
+    internal CorrelationMatrix(MatrixOptions options, IReadOnlyList<string> names, IReadOnlyList<PairFit> pairs)
+    {
+        Options = options;
+        Names = names;
+        Pairs = pairs;
+    }
 
     /// <summary>
     /// The options that it was fitted with. Where there are resamples, they hold the seed that was used.

@@ -26,7 +26,8 @@ internal sealed class Definiteness
         {
             if (Math.Abs(Repaired[i] - matrix[i]) > LargestChange)
             {
-                (LargestChange, MostChanged) = (Math.Abs(Repaired[i] - matrix[i]), Math.DivRem(i, size));
+                LargestChange = Math.Abs(Repaired[i] - matrix[i]);
+                MostChanged = Math.DivRem(i, size);
             }
         }
     }

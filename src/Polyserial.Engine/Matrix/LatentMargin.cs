@@ -29,7 +29,8 @@ internal sealed class LatentMargin
         {
             double location = Median(pairs, pair => SpreadIn(pair, column).Location),
                 scale = Median(pairs, pair => SpreadIn(pair, column).Scale);
-            (_spread, IsGrid) = (new(location, scale), true);
+            _spread = new(location, scale);
+            IsGrid = true;
             Cuts = [.. Enumerable.Range(-GridSide, 2 * GridSide).Select(k => (k + 0.5) * GridStep)];
         }
 

@@ -71,7 +71,8 @@ internal sealed class MatrixBootstrap(MatrixSample sample, RowUnits units, Matri
         foreach (int row in units.RowsOf(0, units.Count))
         {
             drawn[row] = random.NextBinomial(trials, weights[row] / remaining);
-            (trials, remaining) = (trials - (long)drawn[row], remaining - weights[row]);
+            trials = trials - (long)drawn[row];
+            remaining = remaining - weights[row];
         }
 
         return drawn;

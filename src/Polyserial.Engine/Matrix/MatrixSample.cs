@@ -11,7 +11,10 @@ internal sealed class MatrixSample
 {
     private MatrixSample(MatrixData data, Transform transform, OrdinalCodes?[] ordinal, RowWeights weights)
     {
-        (Data, Transform, Ordinal, Weights) = (data, transform, ordinal, weights);
+        Data = data;
+        Transform = transform;
+        Ordinal = ordinal;
+        Weights = weights;
         Continuous = new ReadOnlyMemory<double>[ordinal.Length];
     }
 
@@ -93,7 +96,8 @@ internal sealed class MatrixSample
             for (int row = 0; row < values.Length; row++)
             {
                 int has = HasValue(column, row) ? 1 : 0;
-                (values[row], inColumns[column]) = (values[row] + has, inColumns[column] + (has * counts[row]));
+                values[row] += has;
+                inColumns[column] += has * counts[row];
             }
         }
 
@@ -116,10 +120,12 @@ internal sealed class MatrixSample
         }
 
         double[] weights = (areSampling ? data.SamplingWeights : data.Frequencies).ToArray();
-        (double largest, double total) = (double.Epsilon, 0);
+        double largest = double.Epsilon;
+        double total = 0;
         for (int row = 0; row < weights.Length; row++)
         {
-            (largest, total) = (Math.Max(largest, weights[row]), total + weights[row]);
+            largest = Math.Max(largest, weights[row]);
+            total = total + weights[row];
             if (!(weights[row] >= 0 && (areSampling ? double.IsFinite(weights[row]) : double.IsInteger(weights[row]))))
             {
                 throw new ArgumentException(

@@ -5,7 +5,11 @@ namespace Polyserial.Engine;
 /// </summary>
 public sealed class MatrixWarning
 {
-    internal MatrixWarning(string code, string message) => (Code, Message) = (code, message);
+    internal MatrixWarning(string code, string message)
+    {
+        Code = code;
+        Message = message;
+    }
 
     /// <summary>The kind of warning, such as <c>not_positive_definite</c>. A code keeps its meaning.</summary>
     public string Code { get; }

@@ -22,8 +22,13 @@ public sealed class PairFit
 {
     private readonly MatrixOptions _options;
 
-    internal PairFit(PairTask task, MatrixOptions options) =>
-        (First, Second, Kind, _options) = (task.First, task.Second, task.Kind, options);
+    internal PairFit(PairTask task, MatrixOptions options)
+    {
+        First = task.First;
+        Second = task.Second;
+        Kind = task.Kind;
+        _options = options;
+    }
 
     /// <summary>The index of the earlier column.</summary>
     public int First { get; }

@@ -28,7 +28,10 @@ internal abstract class PairInfluence(double total)
 
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
-            (byte[] first, byte[] second, double[] cells, int width) = (_first, _second, _byCell, _width);
+            byte[] first = _first;
+            byte[] second = _second;
+            double[] cells = _byCell;
+            int width = _width;
             for (int i = 0; i < rows.Length; i++)
             {
                 values[i] = cells[(first[rows[i]] * width) + second[rows[i]]];
@@ -75,7 +78,8 @@ internal abstract class PairInfluence(double total)
         {
             const int Tile = RowDensities.Capacity;
             ReadOnlySpan<double> column = task.Sample.Continuous[task.X].Span;
-            (byte[] ranks, var densities) = (task.Sample.Ordinal[task.Y]!.Ranks, new RowDensities());
+            byte[] ranks = task.Sample.Ordinal[task.Y]!.Ranks;
+            var densities = new RowDensities();
             Span<double> x = stackalloc double[Tile],
                 onRho = stackalloc double[Tile];
             Span<int> categories = stackalloc int[Tile],
@@ -85,7 +89,8 @@ internal abstract class PairInfluence(double total)
             {
                 for (count = 0; count < Tile && next < rows.Length; next++)
                 {
-                    (x[count], places[count]) = (column[rows[next]], next);
+                    x[count] = column[rows[next]];
+                    places[count] = next;
                     categories[count] = _categories[ranks[rows[next]]];
                     count += categories[count] < 0 || double.IsNaN(x[count]) ? 0 : 1;
                 }

@@ -7,7 +7,8 @@ internal static class PairOrder
 
     public static int IndexOf(int one, int other, int columns)
     {
-        (int first, int second) = (Math.Min(one, other), Math.Max(one, other));
+        int first = Math.Min(one, other);
+        int second = Math.Max(one, other);
         return (int)(Count(columns) - Count(columns - first)) + second - first - 1;
     }
 

@@ -25,8 +25,10 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
     {
         IPairKernels kernels =
             options.Execution.Backend == Backend.Reference ? new ReferencePairKernels() : SimdPairKernels.Create();
-        (_options, _units) = (options, units);
-        (_polychoric, _pearson) = (new(kernels, options.Polychoric), new(kernels, options.Polyserial.Alpha));
+        _options = options;
+        _units = units;
+        _polychoric = new(kernels, options.Polychoric);
+        _pearson = new(kernels, options.Polyserial.Alpha);
     }
 
     public void Process(ReadOnlySpan<PairTask> items, List<PairTask> results, CancellationToken cancellation)
@@ -42,8 +44,10 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
 
     private PairTask Polychoric(PairTask task, CancellationToken cancellation)
     {
-        (MatrixSample sample, PolychoricSolver solver) = (task.Sample, _polychoric);
-        (OrdinalCodes first, OrdinalCodes second) = (sample.Ordinal[task.First]!, sample.Ordinal[task.Second]!);
+        MatrixSample sample = task.Sample;
+        PolychoricSolver solver = _polychoric;
+        OrdinalCodes first = sample.Ordinal[task.First]!;
+        OrdinalCodes second = sample.Ordinal[task.Second]!;
         solver.Fit(first, second, sample.Weights, task.Parent?.Polychoric, cancellation);
         double? rho = solver.Status.IsUsable() ? solver.Rho : null;
         if (task.Parent is not null)
@@ -51,7 +55,8 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
             return task with { Draw = rho };
         }
 
-        (CrossTable table, TableEvaluation at) = (solver.Problem.Table, solver.Problem.Evaluation);
+        CrossTable table = solver.Problem.Table;
+        TableEvaluation at = solver.Problem.Evaluation;
         bool hasAll = solver.Status == FitStatus.Converged && at.Size == first.Levels.Length + second.Levels.Length - 1;
         var pair = new PairFit(task, _options)
         {
@@ -78,7 +83,8 @@ internal sealed class PairWorker : IWorker<PairTask, PairTask>
 
     private PairTask Pearson(PairTask task, CancellationToken cancellation)
     {
-        (MatrixSample sample, PearsonSolver solver) = (task.Sample, _pearson);
+        MatrixSample sample = task.Sample;
+        PearsonSolver solver = _pearson;
         ReadOnlySpan<double> x = sample.Continuous[task.First].Span,
             y = sample.Continuous[task.Second].Span;
         solver.Fit(x, y, sample.Weights, task.Parent?.Pearson, cancellation);

@@ -75,15 +75,20 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
     /// <summary>The rows that count, with y as ranks. The loader is several times as fast on those.</summary>
     private static DataSet CompleteRows(PairTask task)
     {
-        (MatrixSample sample, RowWeights weights) = (task.Sample, task.Sample.Weights);
+        MatrixSample sample = task.Sample;
+        RowWeights weights = task.Sample.Weights;
         OrdinalCodes codes = sample.Ordinal[task.Y]!;
         ReadOnlySpan<double> values = sample.Continuous[task.X].Span;
-        (double[] x, int[] y, int[] rows) = (new double[sample.Rows], new int[sample.Rows], new int[sample.Rows]);
+        double[] x = new double[sample.Rows];
+        int[] y = new int[sample.Rows];
+        int[] rows = new int[sample.Rows];
         int count = 0;
         for (int row = 0; row < values.Length; row++)
         {
             // Every row is written, and overwritten if it does not count: in a resample a branch would be a coin toss.
-            (x[count], y[count], rows[count]) = (values[row], codes.Ranks[row], row);
+            x[count] = values[row];
+            y[count] = codes.Ranks[row];
+            rows[count] = row;
             count += Unsafe.BitCast<bool, byte>(
                 (y[count] < codes.Levels.Length) & !double.IsNaN(x[count]) & (weights[row] > 0)
             );

@@ -28,12 +28,10 @@ internal sealed class RowMisfits
 
     private RowMisfits(MatrixSample sample, PairFit[] pairs, MatrixMachine machine)
     {
-        (_sample, _machine, _margins, _values) = (
-            sample,
-            machine,
-            new LatentMargin?[sample.Columns],
-            new int[sample.Rows]
-        );
+        _sample = sample;
+        _machine = machine;
+        _margins = new LatentMargin?[sample.Columns];
+        _values = new int[sample.Rows];
         for (int column = 0; column < sample.Columns; column++)
         {
             machine.Cancellation.ThrowIfCancellationRequested();
@@ -62,7 +60,8 @@ internal sealed class RowMisfits
         ];
         int length = sample.Rows + (_groups.Length * Simulated);
         _levels = Array.ConvertAll(_margins, margin => new byte[margin is null ? 0 : length]);
-        (_surprises, _agreements) = (new double[length], new double[length]);
+        _surprises = new double[length];
+        _agreements = new double[length];
     }
 
     public static RowFit[] Of(MatrixSample sample, PairFit[] pairs, MatrixMachine machine)
@@ -141,7 +140,8 @@ internal sealed class RowMisfits
     {
         for (int group = 0; group < _groups.Length; group++)
         {
-            (int original, int row) = (Original(group, index), StartOf(group) + index);
+            int original = Original(group, index);
+            int row = StartOf(group) + index;
             for (int column = 0; column < latent.Length; column++)
             {
                 if (_margins[column] is { } margin)
@@ -159,13 +159,15 @@ internal sealed class RowMisfits
         int columns = _margins.Length;
         double[] WithLaterColumns(int first)
         {
-            (double[] sums, var agreement) = (new double[_agreements.Length], new PairAgreement());
+            double[] sums = new double[_agreements.Length];
+            var agreement = new PairAgreement();
             for (int second = first + 1; second < columns; second++)
             {
                 _machine.Cancellation.ThrowIfCancellationRequested();
                 if (pairs[PairOrder.IndexOf(first, second, columns)].Rho is not null)
                 {
-                    (LatentMargin one, LatentMargin other) = (_margins[first]!, _margins[second]!);
+                    LatentMargin one = _margins[first]!;
+                    LatentMargin other = _margins[second]!;
                     ReadOnlySpan<double> table = agreement.TableOf(one, other, matrix[(first * columns) + second]);
                     AddPair(table, other.Levels + 1, _levels[first], _levels[second], sums);
                 }
@@ -185,11 +187,11 @@ internal sealed class RowMisfits
     {
         // The agreement becomes a mean over a value's partners, and both are put on a scale that the count hardly
         // changes.
-        void Scale(int row, int values) =>
-            (_surprises[row], _agreements[row]) = (
-                _surprises[row] / Math.Sqrt(values),
-                _agreements[row] / (Math.Sqrt(values) * (values - 1))
-            );
+        void Scale(int row, int values)
+        {
+            _surprises[row] = _surprises[row] / Math.Sqrt(values);
+            _agreements[row] = _agreements[row] / (Math.Sqrt(values) * (values - 1));
+        }
 
         RowFit[] fits = Array.ConvertAll(_values, values => new RowFit(values, double.NaN, double.NaN));
         foreach ((int group, int[] rows) in _groups.Index())

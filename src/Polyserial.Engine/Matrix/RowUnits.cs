@@ -37,7 +37,8 @@ internal sealed class RowUnits
             keys.Sort();
         }
 
-        (_rows, _factors) = (new int[keys.Count], new double[keys.Count]);
+        _rows = new int[keys.Count];
+        _factors = new double[keys.Count];
         var starts = new List<int>();
         for (int i = 0; i < _rows.Length; i++)
         {
@@ -78,16 +79,19 @@ internal sealed class RowUnits
 
         for (int unit = 0, i = 0; unit < sums.Length; unit++)
         {
-            (double sum, double size) = (0, 0);
+            double sum = 0;
+            double size = 0;
             for (; i < starts[unit + 1] - starts[0]; i++)
             {
                 if (!double.IsNaN(values[i]))
                 {
-                    (sum, size) = (sum + (factors[i] * values[i]), size + factors[i]);
+                    sum += factors[i] * values[i];
+                    size = size + factors[i];
                 }
             }
 
-            (sums[unit], sizes[unit]) = (sum * influence.PerTotal, size);
+            sums[unit] = sum * influence.PerTotal;
+            sizes[unit] = size;
         }
 
         return sizes.Length - sizes.Count(0) < 2 ? 1 : Math.Max(EffectiveCount.Of(sizes), 2);

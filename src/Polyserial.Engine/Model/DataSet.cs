@@ -14,7 +14,8 @@ public sealed class DataSet
     /// <exception cref="ArgumentException">The lengths differ.</exception>
     public DataSet(ReadOnlyMemory<double> x, ReadOnlyMemory<int> y)
     {
-        (X, Untransformed) = (x, x);
+        X = x;
+        Untransformed = x;
         Y = OnePerRow(y, x.Length, nameof(y));
     }
 

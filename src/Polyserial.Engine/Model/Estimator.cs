@@ -22,7 +22,11 @@ public readonly record struct Estimator
     /// <summary>The α that the paper suggests.</summary>
     public const double UsualAlpha = 0.5;
 
-    private Estimator(EstimatorKind kind, double alpha) => (Kind, Alpha) = (kind, alpha);
+    private Estimator(EstimatorKind kind, double alpha)
+    {
+        Kind = kind;
+        Alpha = alpha;
+    }
 
     /// <summary>Joint maximum likelihood.</summary>
     public static Estimator MaximumLikelihood => default;

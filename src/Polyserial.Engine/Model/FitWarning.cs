@@ -3,7 +3,11 @@ namespace Polyserial.Engine;
 /// <summary>Something that the reader of a result should know.</summary>
 public sealed record FitWarning
 {
-    internal FitWarning(string code, string message) => (Code, Message) = (code, message);
+    internal FitWarning(string code, string message)
+    {
+        Code = code;
+        Message = message;
+    }
 
     /// <summary>
     /// The kind of warning, such as <c>second_minimum</c>. A code keeps its meaning in every release.

@@ -8,7 +8,11 @@ public sealed class ParameterErrors
 {
     private readonly double[] _covariance;
 
-    internal ParameterErrors(double[] covariance, int size) => (_covariance, Size) = (covariance, size);
+    internal ParameterErrors(double[] covariance, int size)
+    {
+        _covariance = covariance;
+        Size = size;
+    }
 
     /// <summary>The standard error of ρ.</summary>
     public double Rho => Of(Theta.Rho);

@@ -26,7 +26,8 @@ internal static class PointPolyserialFormula
         for (int k = 0; k < shares.Length; k++)
         {
             double upTo = k < thresholds.Length ? Normal.Cdf(thresholds[k]) : 1;
-            (shares[k], below) = (upTo - below, upTo);
+            shares[k] = upTo - below;
+            below = upTo;
             mean += shares[k] * Score(scores, k);
         }
 
@@ -44,7 +45,9 @@ internal static class PointPolyserialFormula
             rho = theta[Theta.Rho];
         if (!gradient.IsEmpty)
         {
-            (gradient[Theta.Rho], gradient[Theta.Mu], gradient[Theta.Sigma2]) = (slope / deviation, 0, 0);
+            gradient[Theta.Rho] = slope / deviation;
+            gradient[Theta.Mu] = 0;
+            gradient[Theta.Sigma2] = 0;
             for (int k = 0; k < thresholds.Length; k++)
             {
                 double between = (0.5 * (Score(scores, k) + Score(scores, k + 1))) - mean;

@@ -22,7 +22,9 @@ internal static class Theta
 
     public static void FromPsi(ReadOnlySpan<double> psi, double center, Span<double> theta)
     {
-        (theta[Rho], theta[Mu], theta[Sigma2]) = (RhoOf(psi), center + psi[Psi.Mu], Math.Exp(2 * psi[Psi.Lambda]));
+        theta[Rho] = RhoOf(psi);
+        theta[Mu] = center + psi[Psi.Mu];
+        theta[Sigma2] = Math.Exp(2 * psi[Psi.Lambda]);
         double secant = Psi.Secant(psi);
         for (int i = FirstThreshold; i < theta.Length; i++)
         {
@@ -33,11 +35,9 @@ internal static class Theta
     public static void ToPsi(ReadOnlySpan<double> theta, double center, Span<double> psi)
     {
         double s = Math.Sqrt(1 - (theta[Rho] * theta[Rho]));
-        (psi[Psi.Mu], psi[Psi.Lambda], psi[Psi.Beta]) = (
-            theta[Mu] - center,
-            0.5 * Math.Log(theta[Sigma2]),
-            theta[Rho] / s
-        );
+        psi[Psi.Mu] = theta[Mu] - center;
+        psi[Psi.Lambda] = 0.5 * Math.Log(theta[Sigma2]);
+        psi[Psi.Beta] = theta[Rho] / s;
         for (int i = FirstThreshold; i < theta.Length; i++)
         {
             psi[i] = theta[i] / s;

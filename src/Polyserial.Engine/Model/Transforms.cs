@@ -34,14 +34,18 @@ internal static class Transforms
 
     private static void ToNormalScores(Span<double> x, ReadOnlySpan<double> weights, bool areFrequencies)
     {
-        (double[] values, int[] rows) = (new double[x.Length], new int[x.Length]);
-        (int count, double total) = (0, 0);
+        double[] values = new double[x.Length];
+        int[] rows = new int[x.Length];
+        int count = 0;
+        double total = 0;
         for (int row = 0; row < x.Length; row++)
         {
             if (double.IsFinite(x[row]) && (weights.IsEmpty || weights[row] > 0))
             {
-                (values[count], rows[count]) = (x[row], row);
-                (count, total) = (count + 1, total + (weights.IsEmpty ? 1 : weights[row]));
+                values[count] = x[row];
+                rows[count] = row;
+                count++;
+                total += weights.IsEmpty ? 1 : weights[row];
             }
         }
 

@@ -13,7 +13,9 @@ internal sealed class SymmetricEigen
     /// <summary>Decomposes a matrix that is given row by row.</summary>
     public SymmetricEigen(ReadOnlySpan<double> matrix, int size, bool wantsVectors, CancellationToken cancellation)
     {
-        (_size, Values, _beside) = (size, new double[size], new double[size]);
+        _size = size;
+        Values = new double[size];
+        _beside = new double[size];
         _vectors = new double[wantsVectors ? size * size : 0];
         for (int i = 0; i < _vectors.Length; i += size + 1)
         {
@@ -122,10 +124,12 @@ internal sealed class SymmetricEigen
 
             double moved = (s * s * (d[k + 1] - d[k])) + (2 * c * s * e[k]);
             x = e[k] = (c * s * (d[k + 1] - d[k])) + (((c * c) - (s * s)) * e[k]);
-            (d[k], d[k + 1]) = (d[k] + moved, d[k + 1] - moved);
+            d[k] += moved;
+            d[k + 1] -= moved;
             if (k + 1 < last)
             {
-                (bulge, e[k + 1]) = (s * e[k + 1], c * e[k + 1]);
+                bulge = s * e[k + 1];
+                e[k + 1] = c * e[k + 1];
             }
 
             if (_vectors.Length > 0)

@@ -11,7 +11,8 @@ internal sealed class ReusedFit
     public ReusedFit(Estimator estimator, FitOptions options, int rows, int[] levels, string backend)
     {
         int size = Psi.Length(levels.Length);
-        (Theta, Covariance) = (new double[size], new double[size * size]);
+        Theta = new double[size];
+        Covariance = new double[size * size];
         Result = new(estimator, options)
         {
             N = rows,

@@ -38,7 +38,9 @@ internal sealed class SampleOutline
     /// </summary>
     public bool Read(PlacedSample sample, Spread bulk)
     {
-        (Rows, Center, Scale) = (sample.Rows, bulk.Location, bulk.Scale);
+        Rows = sample.Rows;
+        Center = bulk.Location;
+        Scale = bulk.Scale;
         double unit = 1.0 / Rows,
             rows = 0,
             most = 0,
@@ -56,8 +58,11 @@ internal sealed class SampleOutline
                 var own = new Extent(level[LevelField.Min], level[LevelField.Max]);
                 rises &= count == 0 || previous.Max <= own.Min;
                 falls &= count == 0 || previous.Min >= own.Max;
-                (rows, most, previous) = (rows + level[LevelField.Rows], Math.Max(most, level[LevelField.Rows]), own);
-                (first, second) = (first + level[LevelField.First], second + level[LevelField.Second]);
+                rows = rows + level[LevelField.Rows];
+                most = Math.Max(most, level[LevelField.Rows]);
+                previous = own;
+                first = first + level[LevelField.First];
+                second = second + level[LevelField.Second];
                 _all[count] = new(unit * level[LevelField.Rows], unit * level[LevelField.First], 0);
                 _inside[count] = new(unit * level[LevelField.InsideRows], unit * level[LevelField.InsideFirst], 0);
                 _levels[count++] = k + 1;
@@ -65,7 +70,8 @@ internal sealed class SampleOutline
         }
 
         // The majority's location is within a few standard deviations of the mean, so these sums do not cancel.
-        (Moments, MinorRows) = (new PowerSums(rows, first, second).About(0), (int)(rows - most));
+        Moments = new PowerSums(rows, first, second).About(0);
+        MinorRows = (int)(rows - most);
         Levels = _levels.AsSpan(0, count).SequenceEqual(Levels) ? Levels : _levels[..count];
         return rows == Rows && Rows > Psi.Length(count) && !rises && !falls && bulk.IsInRange && Moments.IsInRange;
     }

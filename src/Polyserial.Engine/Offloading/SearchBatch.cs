@@ -32,7 +32,8 @@ internal sealed class SearchBatch
 
     public void Clear(int searches, int levels)
     {
-        (Count, _mostSize) = (0, Psi.Length(levels));
+        Count = 0;
+        _mostSize = Psi.Length(levels);
         Buffers.Reserve(ref _searches, searches);
         Buffers.Reserve(ref _running, searches);
         Buffers.Reserve(ref _vectors, 3 * searches * _mostSize);
@@ -44,7 +45,8 @@ internal sealed class SearchBatch
         bool isMl = estimator.Kind == EstimatorKind.MaximumLikelihood;
         if (isMl)
         {
-            (start[Psi.Mu], start[Psi.Lambda]) = (sample.Moments.Location, Math.Log(sample.Moments.Scale));
+            start[Psi.Mu] = sample.Moments.Location;
+            start[Psi.Lambda] = Math.Log(sample.Moments.Scale);
         }
 
         _searches[Count] = new()
@@ -91,7 +93,8 @@ internal sealed class SearchBatch
             return false;
         }
 
-        (FitResult result, double[] covariance) = (fit.Result, fit.Covariance);
+        FitResult result = fit.Result;
+        double[] covariance = fit.Covariance;
         Span<double> timesRows = CovarianceOf(index);
         double perRow = 1.0 / result.N;
         for (int i = 0; i < covariance.Length; i++)
@@ -100,7 +103,8 @@ internal sealed class SearchBatch
         }
 
         ReadOnlySpan<double> point = VectorsOf(index).Slice(search.Size, search.Size);
-        (result.Evaluations, result.Objective) = (search.Evaluations, search.Objective);
+        result.Evaluations = search.Evaluations;
+        result.Objective = search.Objective;
         Theta.FromPsi(point, center, fit.Theta);
         return Covariance.IsSound(covariance, search.Size) && !FitRun.HasWideGap(point);
     }
@@ -116,7 +120,8 @@ internal sealed class SearchBatch
             {
                 ref Search search = ref _searches[running[end]];
                 Span<double> asked = VectorsOf(running[end])[..search.Size];
-                (Need need, bool isRough) = (search.Pace.Need, search.Pace.IsRough);
+                Need need = search.Pace.Need;
+                bool isRough = search.Pace.IsRough;
                 round.Add(search.Place, search.Alpha, asked, search.Sigma, need, isRough, search.Solver);
             }
 
@@ -124,7 +129,8 @@ internal sealed class SearchBatch
             {
                 int index = running[first];
                 ref Search search = ref _searches[index];
-                (int length, bool wasRough) = (SolutionField.Count(search.Size, search.Pace.Need), search.Pace.IsRough);
+                int length = SolutionField.Count(search.Size, search.Pace.Need);
+                bool wasRough = search.Pace.IsRough;
                 bool goesOn = Resume(index, answers[..length]);
                 if (goesOn && wasRough && search.Pace is { IsRough: false, Need: Need.OuterProducts })
                 {

@@ -39,9 +39,11 @@ internal sealed class Bfgs(Problem problem) : ISearch
         Buffers.Reserve(ref _gradient, Size);
         Buffers.Reserve(ref _step, Size);
         Buffers.Reserve(ref _inverse, Size * Size);
-        (_steps, _retreats) = (0, 0);
+        _steps = 0;
+        _retreats = 0;
         start.CopyTo(problem.Request.At);
-        (problem.Request.Need, problem.Request.MayBeRough) = (Need.Derivatives, false);
+        problem.Request.Need = Need.Derivatives;
+        problem.Request.MayBeRough = false;
     }
 
     public SearchState Resume()
@@ -63,7 +65,8 @@ internal sealed class Bfgs(Problem problem) : ISearch
             Seed();
         }
 
-        (_value, _retreats) = (problem.ObjectiveIn(_seedLambda), 0);
+        _value = problem.ObjectiveIn(_seedLambda);
+        _retreats = 0;
         for (int i = 0; i < Size; i++)
         {
             _step[i] = -Spans.Dot(Row(i), Gradient);

@@ -116,7 +116,8 @@ internal static class Bounds
         bool held = false;
         if (holds[Psi.Beta] == Hold.Free && AtMaxBeta(psi) && step[Psi.Beta] * psi[Psi.Beta] > 0)
         {
-            (holds[Psi.Beta], held) = (Hold.Fixed, true);
+            holds[Psi.Beta] = Hold.Fixed;
+            held = true;
         }
 
         double secant = Psi.Secant(psi);
@@ -125,7 +126,8 @@ internal static class Bounds
             bool runsAway = step[i] * psi[i] > 0 && IsFarOut(sample, psi[i] / secant);
             if (holds[i] == Hold.Free && (runsAway || (IsMerged(sample, psi, i, secant) && step[i + 1] < step[i])))
             {
-                (holds[i], held) = (runsAway ? Hold.Fixed : Hold.TiedToNext, true);
+                holds[i] = runsAway ? Hold.Fixed : Hold.TiedToNext;
+                held = true;
             }
         }
 
@@ -143,7 +145,8 @@ internal static class Bounds
         {
             if (Arrow<HostNumbers>.IsFlat(slots, i) && holds[i] == Hold.Free)
             {
-                (holds[i], held) = (Hold.Fixed, true);
+                holds[i] = Hold.Fixed;
+                held = true;
             }
         }
 

@@ -59,9 +59,14 @@ internal sealed class NelderMead(Problem problem) : ISearch
             }
         }
 
-        (_lambda, _best, _pending, _trials, _move) = (start[Psi.Lambda], 0, 0, 0, Move.Fill);
+        _lambda = start[Psi.Lambda];
+        _best = 0;
+        _pending = 0;
+        _trials = 0;
+        _move = Move.Fill;
         start.CopyTo(Trial);
-        (problem.Request.Need, problem.Request.MayBeRough) = (Need.Value, false);
+        problem.Request.Need = Need.Value;
+        problem.Request.MayBeRough = false;
     }
 
     public SearchState Resume()
@@ -147,13 +152,15 @@ internal sealed class NelderMead(Problem problem) : ISearch
             Between(Point, Vertex(v), 1 - (1 / Dimension), Vertex(v));
         }
 
-        (_move, _pending) = (Move.Fill, 0);
+        _move = Move.Fill;
+        _pending = 0;
         return FillNext();
     }
 
     private SearchState Iterate()
     {
-        (_best, _worst) = (0, 0);
+        _best = 0;
+        _worst = 0;
         for (int v = 1; v < Count; v++)
         {
             _best = _values[v] < _values[_best] ? v : _best;

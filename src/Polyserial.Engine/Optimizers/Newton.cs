@@ -31,7 +31,9 @@ internal sealed class Newton(Problem problem) : ISearch
         start.CopyTo(Buffers.Reserve(ref _point, start.Length));
         Buffers.Reserve(ref _step, start.Length);
         problem.WriteHolds(Buffers.Reserve(ref _holds, start.Length));
-        (_pace, HasCollapsed, _hasHeld) = (new(isNearMinimum, problem.FinalNeed), false, false);
+        _pace = new(isNearMinimum, problem.FinalNeed);
+        HasCollapsed = false;
+        _hasHeld = false;
         start.CopyTo(problem.Request.At);
         Ask();
     }
@@ -101,7 +103,8 @@ internal sealed class Newton(Problem problem) : ISearch
 
     private SearchState Ask()
     {
-        (problem.Request.Need, problem.Request.MayBeRough) = (_pace.Need, _pace.IsRough);
+        problem.Request.Need = _pace.Need;
+        problem.Request.MayBeRough = _pace.IsRough;
         return SearchState.Asking;
     }
 

@@ -61,7 +61,8 @@ internal struct Pace(bool isNearMinimum, Need finalNeed)
     /// <summary>After an answer that was not accepted.</summary>
     public Turn Retreat()
     {
-        (Reach, Need) = (0.4 * Reach, Need.Derivatives);
+        Reach = 0.4 * Reach;
+        Need = Need.Derivatives;
         return ++_retreats > MostRetreats ? Turn.Fail
             : _isValueRough && _retreats > MostRoughRetreats ? AskAgainPrecisely()
             : Turn.Move;
@@ -70,7 +71,10 @@ internal struct Pace(bool isNearMinimum, Need finalNeed)
     /// <summary>After an accepted answer, whose place is now the point, and given the step from there.</summary>
     public Turn Advance(double value, double stepSize, double damping, bool isHeld, bool hasCollapsed)
     {
-        (Value, HasValue, _isValueRough, _retreats) = (value, true, IsRough, 0);
+        Value = value;
+        HasValue = true;
+        _isValueRough = IsRough;
+        _retreats = 0;
         bool isLost = !double.IsFinite(damping + stepSize + value);
         if (IsRough && (hasCollapsed || isLost || isHeld))
         {
@@ -90,13 +94,16 @@ internal struct Pace(bool isNearMinimum, Need finalNeed)
         }
 
         IsRough &= stepSize >= NearlyDone && _steps < MostRoughSteps;
-        (Reach, Need) = (1, stepSize < NearlyDone ? finalNeed : Need.Derivatives);
+        Reach = 1;
+        Need = stepSize < NearlyDone ? finalNeed : Need.Derivatives;
         return Turn.Move;
     }
 
     private Turn AskAgainPrecisely()
     {
-        (IsRough, Need, HasValue) = (false, Need.Derivatives, false);
+        IsRough = false;
+        Need = Need.Derivatives;
+        HasValue = false;
         return Turn.Stay;
     }
 }

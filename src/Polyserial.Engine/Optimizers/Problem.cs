@@ -57,7 +57,10 @@ internal sealed class Problem
 
     public void Bind(Sample sample, Estimator estimator, Need finalNeed)
     {
-        (Sample, Kind, FinalNeed, Size) = (sample, estimator.Kind, finalNeed, Psi.Length(sample.Categories));
+        Sample = sample;
+        Kind = estimator.Kind;
+        FinalNeed = finalNeed;
+        Size = Psi.Length(sample.Categories);
         Request.Bind(sample.Points, AlphaOf(estimator));
         if (Kind == EstimatorKind.TwoStep)
         {
@@ -73,7 +76,8 @@ internal sealed class Problem
             return;
         }
 
-        (psi[Psi.Mu], psi[Psi.Lambda]) = (Sample.Moments.Location, Math.Log(Sample.Moments.Scale));
+        psi[Psi.Mu] = Sample.Moments.Location;
+        psi[Psi.Lambda] = Math.Log(Sample.Moments.Scale);
         if (Kind == EstimatorKind.TwoStep)
         {
             psi[Psi.Lambda] += 0.5 * Math.Log(Sample.N / (Sample.N - 1.0));
@@ -142,14 +146,17 @@ internal sealed class Problem
             bend += Model.Vector(i) * _thresholds[i - Psi.FirstCut] / Math.Pow(Psi.Secant(Request.At), 3);
         }
 
-        (Model.Vector(Psi.Beta), Model.Lower(Psi.Beta, Psi.Beta)) = (slope, bend);
+        Model.Vector(Psi.Beta) = slope;
+        Model.Lower(Psi.Beta, Psi.Beta) = bend;
     }
 
     /// <summary>How ψ changes with β while μ, σ and τ stay put.</summary>
     public void WriteTwoStepDirection(Span<double> direction)
     {
         double rho = Request.At[Psi.Beta] / Psi.Secant(Request.At);
-        (direction[Psi.Mu], direction[Psi.Lambda], direction[Psi.Beta]) = (0, 0, 1);
+        direction[Psi.Mu] = 0;
+        direction[Psi.Lambda] = 0;
+        direction[Psi.Beta] = 1;
         for (int i = Psi.FirstCut; i < Size; i++)
         {
             direction[i] = _thresholds[i - Psi.FirstCut] * rho;

@@ -72,18 +72,24 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         Span<double> toX = _points.X,
             toY = _points.Y,
             toWeights = _points.Weights;
-        (int kept, double total) = (0, 0);
+        int kept = 0;
+        double total = 0;
         for (int row = 0; row < x.Length; row++)
         {
             double weight = weights[row];
             if (weight > 0 && !double.IsNaN(x[row]) && !double.IsNaN(y[row]))
             {
-                (toX[kept], toY[kept], toWeights[kept]) = (x[row], y[row], weight);
-                (kept, total) = (kept + 1, total + weight);
+                toX[kept] = x[row];
+                toY[kept] = y[row];
+                toWeights[kept] = weight;
+                kept++;
+                total += weight;
             }
         }
 
-        (count, Total, N) = (kept, total, weights.AreSampling ? kept : (long)total);
+        count = kept;
+        Total = total;
+        N = weights.AreSampling ? kept : (long)total;
         _points.Keep(kept);
         foreach (ref double weight in _points.Weights)
         {
@@ -177,7 +183,8 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         }
 
         _points.Scores.CopyTo(step);
-        (step[0], step[3]) = (step[0] - _k, step[3] - _k);
+        step[0] -= _k;
+        step[3] -= _k;
         _curvature.Solve(step);
         return Math.Sqrt(Spans.Dot(step, step));
     }
@@ -200,6 +207,10 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
             a = 1 / Math.Sqrt(uu),
             d = 1 / Math.Sqrt(rest),
             c = -d * uv / uu;
-        (step[0], step[1], step[2], step[3], step[4]) = (a - 1, -a * u, c, d - 1, -(c * u) - (d * v));
+        step[0] = a - 1;
+        step[1] = -a * u;
+        step[2] = c;
+        step[3] = d - 1;
+        step[4] = -(c * u) - (d * v);
     }
 }

@@ -18,17 +18,26 @@ internal sealed class PearsonStart
         ReadOnlySpan<double> x = points.X,
             y = points.Y,
             weights = points.Weights;
-        (double meanX, double meanY, double xx, double xy, double yy) = (0, 0, 0, 0, 0);
+        double meanX = 0;
+        double meanY = 0;
+        double xx = 0;
+        double xy = 0;
+        double yy = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            (meanX, meanY) = (meanX + (weights[i] * (x[i] - x[0])), meanY + (weights[i] * (y[i] - y[0])));
+            meanX = meanX + (weights[i] * (x[i] - x[0]));
+            meanY = meanY + (weights[i] * (y[i] - y[0]));
         }
 
-        (meanX, meanY) = (meanX + x[0], meanY + y[0]);
+        meanX = meanX + x[0];
+        meanY = meanY + y[0];
         for (int i = 0; i < x.Length; i++)
         {
-            (double dx, double dy) = (x[i] - meanX, y[i] - meanY);
-            (xx, xy, yy) = (xx + (weights[i] * dx * dx), xy + (weights[i] * dx * dy), yy + (weights[i] * dy * dy));
+            double dx = x[i] - meanX;
+            double dy = y[i] - meanY;
+            xx += weights[i] * dx * dx;
+            xy += weights[i] * dx * dy;
+            yy += weights[i] * dy * dy;
         }
 
         return (new(meanX, Math.Sqrt(xx)), new(meanY, Math.Sqrt(yy)), xy / (Math.Sqrt(xx) * Math.Sqrt(yy)));
@@ -59,7 +68,9 @@ internal sealed class PearsonStart
         _line.Layout([taken]);
         Span<double> values = _line.XOf(0),
             weights = _line.WeightsOf(0);
-        (double total, double least, double most) = (0, double.PositiveInfinity, double.NegativeInfinity);
+        double total = 0;
+        double least = double.PositiveInfinity;
+        double most = double.NegativeInfinity;
         for (int k = 0; k < taken; k++)
         {
             int i = taken == count ? k : (int)((long)k * count / taken);
@@ -68,7 +79,8 @@ internal sealed class PearsonStart
                 -1e150,
                 1e150
             );
-            (least, most) = (Math.Min(least, values[k]), Math.Max(most, values[k]));
+            least = Math.Min(least, values[k]);
+            most = Math.Max(most, values[k]);
             total += weights[k] = points.Weights[i];
         }
 

@@ -35,7 +35,9 @@ internal sealed class CrossTable
 
     public void Count(OrdinalCodes first, OrdinalCodes second, RowWeights weights)
     {
-        (First, Second, _areSampling) = (first, second, weights.AreSampling);
+        First = first;
+        Second = second;
+        _areSampling = weights.AreSampling;
         Buffers.Reserve(ref _weights, Length).Clear();
         if (weights.Values.Length == 0)
         {
@@ -50,16 +52,19 @@ internal sealed class CrossTable
             AddFrequencies(weights.Values);
         }
 
-        (double total, double n) = (0, 0);
+        double total = 0;
+        double n = 0;
         for (int row = 0; row < first.Levels.Length; row++)
         {
             for (int cell = row * Width; cell < ((row + 1) * Width) - 1; cell++)
             {
-                (total, n) = (total + _weights[cell], n + (_areSampling ? _counts : _weights)[cell]);
+                total = total + _weights[cell];
+                n = n + (_areSampling ? _counts : _weights)[cell];
             }
         }
 
-        (Total, N) = (total, (long)n);
+        Total = total;
+        N = (long)n;
     }
 
     private void CountOnes()
@@ -84,7 +89,8 @@ internal sealed class CrossTable
     {
         ReadOnlySpan<byte> rows = First.Ranks.AsSpan(0, frequencies.Length),
             columns = Second.Ranks.AsSpan(0, frequencies.Length);
-        (double[] sums, int width) = (_weights, Width);
+        double[] sums = _weights;
+        int width = Width;
         for (int i = 0; i < frequencies.Length; i++)
         {
             sums[(rows[i] * width) + columns[i]] += frequencies[i];
@@ -95,7 +101,9 @@ internal sealed class CrossTable
     {
         Buffers.Reserve(ref _squares, Length).Clear();
         Buffers.Reserve(ref _counts, Length).Clear();
-        (byte[] rows, byte[] columns, int width) = (First.Ranks, Second.Ranks, Width);
+        byte[] rows = First.Ranks;
+        byte[] columns = Second.Ranks;
+        int width = Width;
         for (int i = 0; i < weights.Length; i++)
         {
             int cell = (rows[i] * width) + columns[i];

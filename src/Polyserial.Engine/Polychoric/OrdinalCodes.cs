@@ -27,7 +27,8 @@ internal sealed record OrdinalCodes(string Name, int[] Levels, byte[] Ranks)
             byte slot = (byte)values[row];
             if (cached[slot] != values[row])
             {
-                (cached[slot], numbers[slot]) = (values[row], Number(name, seen, values[row], missing));
+                cached[slot] = values[row];
+                numbers[slot] = Number(name, seen, values[row], missing);
             }
 
             ranks[row] = numbers[slot];

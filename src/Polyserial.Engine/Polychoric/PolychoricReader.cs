@@ -43,9 +43,11 @@ internal static class PolychoricReader
 
     public static PolychoricCell[] Cells(TableProblem problem)
     {
-        (CrossTable table, TableEvaluation evaluation) = (problem.Table, problem.Evaluation);
+        CrossTable table = problem.Table;
+        TableEvaluation evaluation = problem.Evaluation;
         var cells = new PolychoricCell[problem.First.Present.Count * problem.Second.Present.Count];
-        (int next, int keptRow) = (0, 0);
+        int next = 0;
+        int keptRow = 0;
         foreach (int row in problem.First.Present)
         {
             bool keepsRow = keptRow < evaluation.Rows && problem.First.Kept[keptRow] == row;

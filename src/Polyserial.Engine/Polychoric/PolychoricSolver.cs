@@ -10,8 +10,11 @@ internal sealed class PolychoricSolver
     private const double Tolerance = 1e-6;
     private const double DrawTolerance = 5e-4;
 
-    public PolychoricSolver(IPairKernels kernels, PolychoricOptions options) =>
-        (Options, Search) = (options, new(Problem, kernels));
+    public PolychoricSolver(IPairKernels kernels, PolychoricOptions options)
+    {
+        Options = options;
+        Search = new(Problem, kernels);
+    }
 
     public PolychoricOptions Options { get; }
 
@@ -39,7 +42,8 @@ internal sealed class PolychoricSolver
     )
     {
         Problem.Load(first, second, weights);
-        (Defect, OtherMinimum) = (FindDefect(), null);
+        Defect = FindDefect();
+        OtherMinimum = null;
         Status = Defect?.Status ?? Minimise(start, cancellation);
     }
 
@@ -77,7 +81,8 @@ internal sealed class PolychoricSolver
     /// </summary>
     private FitStatus TryOtherSign(Func<FitStatus> run)
     {
-        (double rho, double loss) = (Rho, Problem.Loss);
+        double rho = Rho;
+        double loss = Problem.Loss;
         Problem.Begin(Options.Cap);
         Problem.Evaluation.At[0] = -Math.CopySign(0.6, rho);
         FitStatus other = run();
@@ -96,7 +101,8 @@ internal sealed class PolychoricSolver
     private Defect? FindDefect()
     {
         CrossTable table = Problem.Table;
-        (int rows, int columns) = (Problem.First.Present.Count, Problem.Second.Present.Count);
+        int rows = Problem.First.Present.Count;
+        int columns = Problem.Second.Present.Count;
         if (table.N == 0)
         {
             return new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");

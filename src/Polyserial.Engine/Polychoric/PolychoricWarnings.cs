@@ -12,7 +12,8 @@ internal static class PolychoricWarnings
 
     public static FitWarning[] Of(PolychoricSolver solver, double? standardError)
     {
-        (TableProblem problem, List<FitWarning> all) = (solver.Problem, []);
+        TableProblem problem = solver.Problem;
+        List<FitWarning> all = [];
         if (solver.Status != FitStatus.Converged)
         {
             all.Add(new(solver.Status.FieldName(), solver.Defect?.Reason ?? Explain(solver.Status, problem)));
@@ -23,7 +24,8 @@ internal static class PolychoricWarnings
             return [.. all];
         }
 
-        (int rows, int columns) = (problem.First.Present.Count, problem.Second.Present.Count);
+        int rows = problem.First.Present.Count;
+        int columns = problem.Second.Present.Count;
         if (
             double.IsFinite(problem.Evaluation.Cap)
             && problem.Table.N < RowsPerCell * rows * columns

@@ -59,7 +59,9 @@ internal static class TableInfluence
     public static double PlainError(TableProblem problem)
     {
         ReadOnlySpan<double> scores = problem.Evaluation.Scores;
-        (double information, double variance, int next) = (0, 0, 0);
+        double information = 0;
+        double variance = 0;
+        int next = 0;
         foreach (int row in problem.First.Kept)
         {
             foreach (int column in problem.Second.Kept)
@@ -92,7 +94,8 @@ internal static class TableInfluence
 
     private static double Centre(CrossTable table, Span<double> influence)
     {
-        (int rows, int width) = (table.First.Levels.Length, table.Width);
+        int rows = table.First.Levels.Length;
+        int width = table.Width;
         double mean = 0,
             variance = 0;
         for (int row = 0; row < rows; row++)

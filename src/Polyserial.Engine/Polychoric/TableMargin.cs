@@ -23,7 +23,8 @@ internal sealed class TableMargin
 
     public void Load(CrossTable table, bool isFirst)
     {
-        (int own, int other) = (table.First.Levels.Length, table.Second.Levels.Length);
+        int own = table.First.Levels.Length;
+        int other = table.Second.Levels.Length;
         (own, other) = isFirst ? (own, other) : (other, own);
         Present.Clear();
         Uncommon = 1;
@@ -67,7 +68,8 @@ internal sealed class TableMargin
                 density = Normal.Density(thresholds[k]);
             }
 
-            (means[k], densityBelow) = ((densityBelow - density) / _shares[Kept[k]], density);
+            means[k] = (densityBelow - density) / _shares[Kept[k]];
+            densityBelow = density;
         }
     }
 

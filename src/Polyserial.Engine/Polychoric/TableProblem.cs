@@ -96,17 +96,21 @@ internal sealed class TableProblem
             falls = true;
         for (int row = 0, leftmost = table.Columns, rightmost = -1; row < table.Rows && (rises || falls); row++)
         {
-            (int left, int right) = (table.Columns, -1);
+            int left = table.Columns;
+            int right = -1;
             for (int column = 0, cell = row * table.Columns; column < table.Columns; column++, cell++)
             {
                 if (table.Shares[cell] > 0 && !(asFitted && table.Cap * table.Probabilities[cell] < Negligible))
                 {
-                    (left, right) = (Math.Min(left, column), column);
+                    left = Math.Min(left, column);
+                    right = column;
                 }
             }
 
-            (rises, falls) = (rises && left >= rightmost, falls && right <= leftmost);
-            (leftmost, rightmost) = (Math.Min(leftmost, left), Math.Max(rightmost, right));
+            rises = rises && left >= rightmost;
+            falls = falls && right <= leftmost;
+            leftmost = Math.Min(leftmost, left);
+            rightmost = Math.Max(rightmost, right);
         }
 
         return rises || falls;
@@ -151,7 +155,9 @@ internal sealed class TableProblem
     {
         Evaluation.Layout(First.Kept.Count, Second.Kept.Count);
         Span<double> shares = Evaluation.Shares;
-        (int cell, double kept, double perTotal) = (0, 0, 1 / Table.Total);
+        int cell = 0;
+        double kept = 0;
+        double perTotal = 1 / Table.Total;
         foreach (int row in First.Kept)
         {
             foreach (int column in Second.Kept)

@@ -88,7 +88,8 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     {
         Span<double> hessian = _table.Hessian,
             gradient = _table.Gradient;
-        (double rho, int stride) = (_table.At[0], _table.Stride);
+        double rho = _table.At[0];
+        int stride = _table.Stride;
         double slope = (1 - rho) * (1 + rho);
         hessian[0] = (hessian[0] * slope * slope) - (2 * rho * slope * gradient[0]);
         gradient[0] *= slope;

@@ -75,7 +75,14 @@ internal static class Digest
                         + Shifted(words[i - 2], 17, 19, 10);
             uint first = h + constants[i] + words[i] + Rotated(e, 6, 11, 25) + (g ^ (e & (f ^ g)));
             uint second = Rotated(a, 2, 13, 22) + ((a & b) | (c & (a | b)));
-            (h, g, f, e, d, c, b, a) = (g, f, e, d + first, c, b, a, first + second);
+            h = g;
+            g = f;
+            f = e;
+            e = d + first;
+            d = c;
+            c = b;
+            b = a;
+            a = first + second;
         }
 
         ReadOnlySpan<uint> mixed = [a, b, c, d, e, f, g, h];

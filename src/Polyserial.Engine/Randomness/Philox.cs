@@ -28,7 +28,8 @@ internal static class Philox
             State two = one with { A = counters + Vector256.Create(4UL) },
                 three = one with { A = counters + Vector256.Create(8UL) },
                 four = one with { A = counters + Vector256.Create(12UL) };
-            (ulong key0, ulong key1) = (seed, seed >> 32);
+            ulong key0 = seed;
+            ulong key1 = seed >> 32;
             for (
                 int round = 0;
                 round < PhiloxBlock.Rounds;
@@ -84,8 +85,10 @@ internal static class Philox
         {
             Vector256<ulong> b = _b ^ key0,
                 d = _d ^ key1;
-            (_d, _b) = (Times(A, PhiloxBlock.FirstFactor), Times(_c, PhiloxBlock.SecondFactor));
-            (A, _c) = ((_b >>> 32) ^ b, (_d >>> 32) ^ d);
+            _d = Times(A, PhiloxBlock.FirstFactor);
+            _b = Times(_c, PhiloxBlock.SecondFactor);
+            A = (_b >>> 32) ^ b;
+            _c = (_d >>> 32) ^ d;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -22,8 +22,12 @@ public sealed class RandomSource
     /// <param name="seed">The seed of the whole study.</param>
     /// <param name="family">Which condition or data set the stream belongs to.</param>
     /// <param name="index">Which repetition or resample the stream belongs to.</param>
-    public RandomSource(long seed, long family, int index) =>
-        (_seed, _family, _index) = ((ulong)seed, (ulong)family, (uint)index);
+    public RandomSource(long seed, long family, int index)
+    {
+        _seed = (ulong)seed;
+        _family = (ulong)family;
+        _index = (uint)index;
+    }
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
     public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
@@ -82,7 +86,8 @@ public sealed class RandomSource
         for (int filled = 0; filled < normals.Length;)
         {
             int taken = Ziggurat.DrawInside(((ReadOnlySpan<ulong>)_block)[_used..], normals[filled..]);
-            (_used, filled) = (_used + taken, filled + taken);
+            _used += taken;
+            filled += taken;
             if (filled < normals.Length)
             {
                 normals[filled++] = NextNormal();
@@ -157,7 +162,8 @@ public sealed class RandomSource
     private void Refill()
     {
         Philox.Fill(_block, _seed, _family, _index, _counter);
-        (_counter, _used) = (_counter + Philox.Counters, 0);
+        _counter = _counter + Philox.Counters;
+        _used = 0;
     }
 
     [InlineArray(Philox.Words)]

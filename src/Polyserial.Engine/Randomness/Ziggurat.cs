@@ -65,7 +65,8 @@ internal static class Ziggurat
     private static double[] ComputeEdges()
     {
         double[] edges = new double[Layers + 1];
-        (edges[0], edges[1]) = (LayerArea / Height(TailStart), TailStart);
+        edges[0] = LayerArea / Height(TailStart);
+        edges[1] = TailStart;
         for (int i = 2; i < Layers; i++)
         {
             edges[i] = Math.Sqrt(-2 * Math.Log((LayerArea / edges[i - 1]) + Height(edges[i - 1])));

@@ -64,7 +64,9 @@ internal static class BootstrapIntervals
         double estimate
     )
     {
-        (double total, double squares, int below) = (0, 0, 0);
+        double total = 0;
+        double squares = 0;
+        int below = 0;
         foreach (double draw in draws)
         {
             total += draw - estimate;

@@ -5,7 +5,11 @@ namespace Polyserial.Engine;
 /// </summary>
 public sealed class BootstrapResult
 {
-    internal BootstrapResult(FitResult fit, long seed) => (Fit, Seed) = (fit, seed);
+    internal BootstrapResult(FitResult fit, long seed)
+    {
+        Fit = fit;
+        Seed = seed;
+    }
 
     /// <summary>The fit to the full sample.</summary>
     public FitResult Fit { get; }

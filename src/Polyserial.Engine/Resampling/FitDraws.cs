@@ -9,9 +9,11 @@ internal sealed class FitDraws
 {
     public FitDraws(FitResult fit, int resamples)
     {
-        (Fit, Estimate) = (fit, fit.Estimate!);
+        Fit = fit;
+        Estimate = fit.Estimate!;
         Statuses = new FitStatus[resamples];
-        (Values, Errors) = (Unwritten(), Unwritten());
+        Values = Unwritten();
+        Errors = Unwritten();
         Accelerations = new double?[Values.Length];
         PointPolyserialGradient = new double[PointPolyserial];
         PointPolyserialFormula.Value(Estimate.Values, fit.Scores, PointPolyserialGradient);
@@ -80,10 +82,8 @@ internal sealed class FitDraws
                 k < 0 ? (i, i) : (Theta.FirstThreshold + kept[k] - 1, Theta.FirstThreshold + kept[k + 1] - 2);
             for (int statistic = from; statistic <= to; statistic++)
             {
-                (Values[statistic][resample], Errors[statistic][resample]) = (
-                    theta[i],
-                    result.StandardErrors?.Of(i) ?? double.NaN
-                );
+                Values[statistic][resample] = theta[i];
+                Errors[statistic][resample] = result.StandardErrors?.Of(i) ?? double.NaN;
             }
         }
 

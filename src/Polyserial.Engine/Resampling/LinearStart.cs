@@ -78,8 +78,10 @@ internal sealed class LinearStart(double[][] shifts)
             sumD += d[i] * own;
         }
 
-        (dots[0], dots[1]) = (rows[0].Unit * Vector.Sum(sumA), rows[1].Unit * Vector.Sum(sumB));
-        (dots[2], dots[3]) = (rows[2].Unit * Vector.Sum(sumC), rows[3].Unit * Vector.Sum(sumD));
+        dots[0] = rows[0].Unit * Vector.Sum(sumA);
+        dots[1] = rows[1].Unit * Vector.Sum(sumB);
+        dots[2] = rows[2].Unit * Vector.Sum(sumC);
+        dots[3] = rows[3].Unit * Vector.Sum(sumD);
     }
 
     /// <summary>

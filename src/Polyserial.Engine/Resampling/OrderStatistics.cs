@@ -16,10 +16,12 @@ internal readonly ref struct OrderStatistics
     /// <summary>The values are dealt into the room, which must stay untouched while this is in use.</summary>
     public OrderStatistics(ReadOnlySpan<double> values, Span<double> room)
     {
-        (double min, double max) = (double.MaxValue, double.MinValue);
+        double min = double.MaxValue;
+        double max = double.MinValue;
         foreach (double value in values)
         {
-            (min, max) = (value < min ? value : min, value > max ? value : max);
+            min = value < min ? value : min;
+            max = value > max ? value : max;
         }
 
         // Where the width is 0 or overflows, all values share the first bucket.

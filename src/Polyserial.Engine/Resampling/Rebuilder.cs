@@ -37,13 +37,15 @@ internal sealed class Rebuilder(DataSet data, int[] places, int[] levels)
             }
         }
 
-        (double[] newX, int[] newY) = (new double[rows.Count], new int[rows.Count]);
+        double[] newX = new double[rows.Count];
+        int[] newY = new int[rows.Count];
         double[] newWeights = new double[weights.IsEmpty ? 0 : rows.Count];
         int[] newClusters = new int[hasClusters ? rows.Count : 0];
         for (int i = 0; i < rows.Count; i++)
         {
             (int row, int copy) = rows[i];
-            (newX[i], newY[i]) = (x[row], _y[row]);
+            newX[i] = x[row];
+            newY[i] = _y[row];
             if (!weights.IsEmpty)
             {
                 newWeights[i] = hasFrequencies && !hasClusters ? counts[places[row]] : weights[row];

@@ -62,7 +62,8 @@ internal sealed class ResampleJob : ISampleJob<Resample, Resample>
     /// <summary>Returns how often each of the parent's points was drawn; nothing for a parametric resample.</summary>
     private static ReadOnlySpan<double> Draw(Resample item, Workspace workspace)
     {
-        (RandomSource random, Scratch scratch) = (item.Plan.StreamOf(item.Index), workspace.Scratch);
+        RandomSource random = item.Plan.StreamOf(item.Index);
+        Scratch scratch = workspace.Scratch;
         Rebuilder? rebuilder = item.Plan.Rebuilder;
         if (item.Plan.Resampler is { } resampler)
         {

@@ -23,8 +23,10 @@ internal sealed class Resampler
     public Resampler(Sample parent, DataSet data, ReadOnlySpan<int> places, ResamplingMethod method)
     {
         PointSet points = parent.Points;
-        (_parent, _hasFrequencies) = (parent, !data.Frequencies.IsEmpty);
-        (_multiplicities, _unitWeights) = (new double[points.X.Length], new double[points.X.Length]);
+        _parent = parent;
+        _hasFrequencies = !data.Frequencies.IsEmpty;
+        _multiplicities = new double[points.X.Length];
+        _unitWeights = new double[points.X.Length];
         _clusters = method == ResamplingMethod.Cluster ? new int[points.X.Length] : null;
         var clusterNumbers = new Dictionary<int, int>();
         for (int row = 0; row < places.Length; row++)
@@ -146,7 +148,8 @@ internal sealed class Resampler
         foreach (int point in points)
         {
             counts[point] = random.NextBinomial(trials, _multiplicities[point] / remaining);
-            (trials, remaining) = (trials - (long)counts[point], remaining - _multiplicities[point]);
+            trials = trials - (long)counts[point];
+            remaining = remaining - _multiplicities[point];
         }
     }
 

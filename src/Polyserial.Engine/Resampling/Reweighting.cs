@@ -32,7 +32,10 @@ internal static class Reweighting
                 counts.Slice(from.Start(k), from.PaddedCount(k)),
                 unitWeights[from.Start(k)..]
             );
-            (levels[kept], sizes[kept], n, total) = (k + 1, size, n + count, total + weight);
+            levels[kept] = k + 1;
+            sizes[kept] = size;
+            n += count;
+            total += weight;
             kept += size > 0 ? 1 : 0;
         }
 

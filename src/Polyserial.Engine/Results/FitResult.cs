@@ -12,7 +12,11 @@ public sealed class FitResult
     // Boxed, so that threads that share a result never see half of it.
     private object? _modelError;
 
-    internal FitResult(Estimator estimator, FitOptions options) => (Estimator, Options) = (estimator, options);
+    internal FitResult(Estimator estimator, FitOptions options)
+    {
+        Estimator = estimator;
+        Options = options;
+    }
 
     /// <summary>The estimator.</summary>
     public Estimator Estimator { get; }

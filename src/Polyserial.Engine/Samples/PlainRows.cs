@@ -26,7 +26,8 @@ internal static class PlainRows
         for (int value = 0; value < Values && counted < rows.Y.Length; value++)
         {
             int size = rows.Y.Count(value);
-            (levels[found], sizes[found]) = (value, size);
+            levels[found] = value;
+            sizes[found] = size;
             found += size > 0 ? 1 : 0;
             counted += size;
         }

@@ -60,7 +60,12 @@ internal sealed class Sample
             Levels = levels.ToArray();
         }
 
-        (N, Dropped, HasSamplingWeights, Defect, Scores, _moments) = (n, dropped, hasSamplingWeights, null, null, null);
+        N = n;
+        Dropped = dropped;
+        HasSamplingWeights = hasSamplingWeights;
+        Defect = null;
+        Scores = null;
+        _moments = null;
         Points.Layout(counts);
         if (hasSamplingWeights)
         {
@@ -89,13 +94,17 @@ internal sealed class Sample
 
         if (parent is not null)
         {
-            (Center, Bulk, Points.Scale) = (parent.Center, parent.Bulk, parent.Bulk.Scale);
+            Center = parent.Center;
+            Bulk = parent.Bulk;
+            Points.Scale = parent.Bulk.Scale;
             return;
         }
 
         Spread bulk = ShortestHalf.Find(Points, extent);
         PointStatistics.Shift(Points, -bulk.Location);
-        (Center, Bulk, Points.Scale) = (bulk.Location, bulk with { Location = 0 }, bulk.Scale);
+        Center = bulk.Location;
+        Bulk = bulk with { Location = 0 };
+        Points.Scale = bulk.Scale;
     }
 
     private Extent Survey()
@@ -110,7 +119,8 @@ internal sealed class Sample
             (Extent own, shares[k]) = PointStatistics.Survey(Points, k);
             rises &= k == 0 || previous.Max <= own.Min;
             falls &= k == 0 || previous.Min >= own.Max;
-            (all, previous) = (new(Math.Min(all.Min, own.Min), Math.Max(all.Max, own.Max)), own);
+            all = new(Math.Min(all.Min, own.Min), Math.Max(all.Max, own.Max));
+            previous = own;
         }
 
         Separation =

@@ -142,7 +142,9 @@ internal sealed class SampleLoader
     {
         Span<int> counts = _counts;
         counts.Clear();
-        (int counted, int missing, double totalWeight) = (0, 0, 0);
+        int counted = 0;
+        int missing = 0;
+        double totalWeight = 0;
         for (int i = 0; i < rows.X.Length; i++)
         {
             if (rows.Counts(i))
@@ -168,7 +170,8 @@ internal sealed class SampleLoader
         {
             if (_counts[y] > 0)
             {
-                (_levels[found], _sizes[found]) = (y, _counts[y]);
+                _levels[found] = y;
+                _sizes[found] = _counts[y];
                 found++;
             }
         }

@@ -41,10 +41,15 @@ internal sealed class RepetitionJob(SimulationDesign design) : ISampleJob<Repeti
     /// <summary>Writes every column of the row for one of so many methods.</summary>
     public static void Record(Repetition item, int method, int methods, FitResult fit)
     {
-        (PartRows rows, int row, ModelParameters truth) = (item.Rows, item.FirstRow + method, item.Condition.Truth);
-        (rows.Cells[row], rows.Repetitions[row]) = ((item.Condition.Index * methods) + method, item.Index);
-        (rows.Statuses[row], rows.Backends[row]) = (fit.Status, fit.Backend ?? "");
-        (rows.Fallbacks[row], rows.Evaluations[row]) = (fit.UsedFallback, fit.Evaluations);
+        PartRows rows = item.Rows;
+        int row = item.FirstRow + method;
+        ModelParameters truth = item.Condition.Truth;
+        rows.Cells[row] = (item.Condition.Index * methods) + method;
+        rows.Repetitions[row] = item.Index;
+        rows.Statuses[row] = fit.Status;
+        rows.Backends[row] = fit.Backend ?? "";
+        rows.Fallbacks[row] = fit.UsedFallback;
+        rows.Evaluations[row] = fit.Evaluations;
 
         // A level that was not drawn leaves a gap in the scores.
         bool hasAllLevels = fit.LevelCodes.Length == truth.Levels;

@@ -13,8 +13,13 @@ public readonly record struct Measure(double Value, double? MonteCarloError);
 /// </summary>
 public sealed class SimulationCell
 {
-    internal SimulationCell(int index, SimulationCondition condition, FitMethod method, string? generator) =>
-        (Index, Condition, Method, Generator) = (index, condition, method, generator);
+    internal SimulationCell(int index, SimulationCondition condition, FitMethod method, string? generator)
+    {
+        Index = index;
+        Condition = condition;
+        Method = method;
+        Generator = generator;
+    }
 
     /// <summary>The cell's number, which the stored repetitions refer to.</summary>
     public int Index { get; }

@@ -18,7 +18,12 @@ public sealed class SimulationCondition
         Contaminant? contaminant
     )
     {
-        (Index, N, Truth, Family, Epsilon, Contaminant) = (index, n, truth, family, epsilon, contaminant);
+        Index = index;
+        N = n;
+        Truth = truth;
+        Family = family;
+        Epsilon = epsilon;
+        Contaminant = contaminant;
         _copula = new(() => Copula.WithCorrelation(family, truth.Rho));
         string clean = FormattableString.Invariant(
             $"n={n};theta={SignatureText.Numbers(truth.Values.ToArray(), ",")};{Distribution};epsilon={epsilon + 0.0};"

@@ -17,7 +17,13 @@ public sealed record SimulationDesign
         string name,
         IReadOnlyList<SimulationCondition> conditions,
         IReadOnlyList<FitMethod> methods
-    ) => (Toml, Name, Conditions, Methods) = (toml, name, conditions, methods);
+    )
+    {
+        Toml = toml;
+        Name = name;
+        Conditions = conditions;
+        Methods = methods;
+    }
 
     /// <summary>The names of the paper's four studies.</summary>
     public static IReadOnlyList<string> PresetNames { get; } = ["main", "gross-error", "correlation-shift", "copula"];
@@ -78,7 +84,8 @@ public sealed record SimulationDesign
     public DataSet Draw(int condition, int repetition)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(repetition);
-        (double[] x, int[] y) = (new double[Conditions[condition].N], new int[Conditions[condition].N]);
+        double[] x = new double[Conditions[condition].N];
+        int[] y = new int[Conditions[condition].N];
         Draw(Conditions[condition], repetition, x, y);
         return new(x, y);
     }

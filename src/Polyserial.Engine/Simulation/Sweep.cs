@@ -158,10 +158,8 @@ public static class Sweep
         {
             foreach (Part part in parts)
             {
-                (SimulationCondition condition, PartRows rows) = (
-                    design.Conditions[part.Condition],
-                    store.RowsFor(part)
-                );
+                SimulationCondition condition = design.Conditions[part.Condition];
+                PartRows rows = store.RowsFor(part);
                 for (int i = 0, fits = design.Methods.Count; i < part.Count; i++)
                 {
                     yield return new(condition, rows, part.First + i, i * fits);

@@ -11,7 +11,13 @@ public sealed class SweepSummary
         IReadOnlyList<SimulationCell> cells,
         IReadOnlyList<string> missing,
         IReadOnlyList<string> backends
-    ) => (Folder, Cells, Missing, Backends) = (folder, cells, missing, backends);
+    )
+    {
+        Folder = folder;
+        Cells = cells;
+        Missing = missing;
+        Backends = backends;
+    }
 
     /// <summary>Each condition with each way of fitting.</summary>
     public IReadOnlyList<SimulationCell> Cells { get; }

@@ -32,7 +32,8 @@ internal static class StartingPoint
     public static void Write(ReadOnlySpan<PowerSums> sums, long n, Spread spread, StartMethod method, Span<double> psi)
     {
         double rho = FromCounts(sums, n, spread, psi[Psi.FirstCut..]);
-        (psi[Psi.Mu], psi[Psi.Lambda]) = (spread.Location, Math.Log(spread.Scale));
+        psi[Psi.Mu] = spread.Location;
+        psi[Psi.Lambda] = Math.Log(spread.Scale);
         psi[Psi.Beta] = 0;
         SetRho(psi, method == StartMethod.Median ? 0 : Math.Clamp(rho, -LargestRho, LargestRho));
     }

@@ -93,13 +93,21 @@ internal static class CrossProduct
                 b1 = Unsafe.Add(ref right, k + length),
                 b2 = Unsafe.Add(ref right, k + (2 * length)),
                 a = Unsafe.Add(ref left, k);
-            (s0, s1, s2) = (T.MulAdd(a, b0, s0), T.MulAdd(a, b1, s1), T.MulAdd(a, b2, s2));
+            s0 = T.MulAdd(a, b0, s0);
+            s1 = T.MulAdd(a, b1, s1);
+            s2 = T.MulAdd(a, b2, s2);
             a = Unsafe.Add(ref left, k + length);
-            (s3, s4, s5) = (T.MulAdd(a, b0, s3), T.MulAdd(a, b1, s4), T.MulAdd(a, b2, s5));
+            s3 = T.MulAdd(a, b0, s3);
+            s4 = T.MulAdd(a, b1, s4);
+            s5 = T.MulAdd(a, b2, s5);
             a = Unsafe.Add(ref left, k + (2 * length));
-            (s6, s7, s8) = (T.MulAdd(a, b0, s6), T.MulAdd(a, b1, s7), T.MulAdd(a, b2, s8));
+            s6 = T.MulAdd(a, b0, s6);
+            s7 = T.MulAdd(a, b1, s7);
+            s8 = T.MulAdd(a, b2, s8);
             a = Unsafe.Add(ref left, k + (3 * length));
-            (s9, s10, s11) = (T.MulAdd(a, b0, s9), T.MulAdd(a, b1, s10), T.MulAdd(a, b2, s11));
+            s9 = T.MulAdd(a, b0, s9);
+            s10 = T.MulAdd(a, b1, s10);
+            s11 = T.MulAdd(a, b2, s11);
         }
 
         LaneSums<T>.Of(s0, s1, s2, s3).CopyTo(sums);

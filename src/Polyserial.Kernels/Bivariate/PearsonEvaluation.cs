@@ -74,7 +74,8 @@ internal sealed class PearsonEvaluation
     /// <summary>The weight of the points whose u² + v² is above this.</summary>
     public double ShareBeyond(double squaredDistance)
     {
-        (Whitening at, double share) = (At, 0);
+        Whitening at = At;
+        double share = 0;
         for (int i = 0; i < _length; i++)
         {
             double u = (at.UX * _x[i]) + at.U0,

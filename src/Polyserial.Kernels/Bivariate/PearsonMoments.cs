@@ -91,21 +91,44 @@ internal static class PearsonMoments<T>
 
     private static void Combine(ReadOnlySpan<double> m, PearsonEvaluation points)
     {
-        (double m00, double m10, double m20, double m30, double m40) = (m[0], m[1], m[2], m[3], m[4]);
-        (double m01, double m11, double m21, double m31) = (m[5], m[6], m[7], m[8]);
-        (double m02, double m12, double m22) = (m[10], m[11], m[12]);
-        (double m03, double m13, double m04) = (m[15], m[16], m[20]);
+        double m00 = m[0];
+        double m10 = m[1];
+        double m20 = m[2];
+        double m30 = m[3];
+        double m40 = m[4];
+        double m01 = m[5];
+        double m11 = m[6];
+        double m21 = m[7];
+        double m31 = m[8];
+        double m02 = m[10];
+        double m12 = m[11];
+        double m22 = m[12];
+        double m03 = m[15];
+        double m13 = m[16];
+        double m04 = m[20];
         double alpha = points.Alpha;
         double[] s = points.Scores,
             h = points.Curvature;
         points.Total = m00;
-        (s[0], s[1], s[2], s[3], s[4]) = (m00 - m20, -m10, -m11, m00 - m02, -m01);
+        s[0] = m00 - m20;
+        s[1] = -m10;
+        s[2] = -m11;
+        s[3] = m00 - m02;
+        s[4] = -m01;
         h[0] = (alpha * (m00 - (2 * m20) + m40)) - m00 - m20;
-        (h[5], h[6]) = ((alpha * (m30 - m10)) - m10, (alpha * m20) - m00);
-        (h[10], h[11], h[12]) = (alpha * (m31 - m11), alpha * m21, (alpha * m22) - m20);
-        (h[15], h[16]) = (alpha * (m00 - m20 - m02 + m22), alpha * (m12 - m10));
-        (h[17], h[18]) = ((alpha * (m13 - m11)) - m11, (alpha * (m00 - (2 * m02) + m04)) - m00 - m02);
-        (h[20], h[21], h[22]) = (alpha * (m21 - m01), alpha * m11, (alpha * m12) - m10);
-        (h[23], h[24]) = ((alpha * (m03 - m01)) - m01, (alpha * m02) - m00);
+        h[5] = (alpha * (m30 - m10)) - m10;
+        h[6] = (alpha * m20) - m00;
+        h[10] = alpha * (m31 - m11);
+        h[11] = alpha * m21;
+        h[12] = (alpha * m22) - m20;
+        h[15] = alpha * (m00 - m20 - m02 + m22);
+        h[16] = alpha * (m12 - m10);
+        h[17] = (alpha * (m13 - m11)) - m11;
+        h[18] = (alpha * (m00 - (2 * m02) + m04)) - m00 - m02;
+        h[20] = alpha * (m21 - m01);
+        h[21] = alpha * m11;
+        h[22] = (alpha * m12) - m10;
+        h[23] = (alpha * (m03 - m01)) - m01;
+        h[24] = (alpha * m02) - m00;
     }
 }

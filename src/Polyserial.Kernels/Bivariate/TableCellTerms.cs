@@ -29,8 +29,10 @@ internal readonly record struct TableCellTerms(
     {
         double rho = table.At[0],
             s = Math.Sqrt((1 - rho) * (1 + rho));
-        (double a0, double a1) = (table.RowCut(row), table.RowCut(row + 1));
-        (double b0, double b1) = (table.ColumnCut(column), table.ColumnCut(column + 1));
+        double a0 = table.RowCut(row);
+        double a1 = table.RowCut(row + 1);
+        double b0 = table.ColumnCut(column);
+        double b1 = table.ColumnCut(column + 1);
         Category inColumn = new(rho / s, b0 / s, b1 / s, side: 0),
             inRow = new(rho / s, a0 / s, a1 / s, side: 0);
         double log = logP = LogIntegral(inColumn, a0, a1, s);
@@ -56,7 +58,8 @@ internal readonly record struct TableCellTerms(
         double peak = Bisect(from, to, z => PointDensity.At(z, across).Mu < 0),
             highest = PointDensity.At(peak, across).Log;
         bool Counts(double z) => PointDensity.At(z, across).Log > highest - Depth;
-        (from, to) = (Bisect(peak, from, Counts), Bisect(peak, to, Counts));
+        from = Bisect(peak, from, Counts);
+        to = Bisect(peak, to, Counts);
 
         Rule rule = LegendreRules.Twelve;
         int panels = Math.Max(6, (int)((to - from) / (2 * s)) + 1);

@@ -51,7 +51,8 @@ internal sealed class TableEvaluation
 
     public void Layout(int rows, int columns)
     {
-        (Rows, Columns) = (rows, columns);
+        Rows = rows;
+        Columns = columns;
         Buffers.Reserve(ref _shares, rows * columns);
         Buffers.Reserve(ref _at, Size);
         Buffers.Reserve(ref _gradient, Stride);
@@ -76,14 +77,14 @@ internal sealed class TableEvaluation
         : _at[Rows - 1 + column];
 
     /// <summary>Which parameters a cell's scores belong to.</summary>
-    public void WritePlaces(int row, int column, Span<int> places) =>
-        (places[0], places[1], places[2], places[3], places[4]) = (
-            0,
-            RowPlace(row),
-            RowPlace(row + 1),
-            ColumnPlace(column),
-            ColumnPlace(column + 1)
-        );
+    public void WritePlaces(int row, int column, Span<int> places)
+    {
+        places[0] = 0;
+        places[1] = RowPlace(row);
+        places[2] = RowPlace(row + 1);
+        places[3] = ColumnPlace(column);
+        places[4] = ColumnPlace(column + 1);
+    }
 
     public void ClearAnswer()
     {

@@ -60,12 +60,15 @@ internal sealed class TableSummer
 
                 // The terms are in units of p in the tail, and of 1 elsewhere.
                 TableCellTerms terms;
-                (double unit, double inUnits, bool isCapped) = (1, p, f > cap * p);
+                double unit = 1;
+                double inUnits = p;
+                bool isCapped = f > cap * p;
                 if (p < SmallestDifference && f <= cap * SmallestDifference)
                 {
                     terms = TableCellTerms.InTail(table, row, column, out double logP);
                     unit = p = probabilities[cell] = Math.Exp(logP);
-                    (inUnits, isCapped) = (1, double.IsFinite(cap) && f > cap * p);
+                    inUnits = 1;
+                    isCapped = double.IsFinite(cap) && f > cap * p;
                     loss += isCapped ? 0 : f * (Math.Log(f) - logP);
                 }
                 else
@@ -125,11 +128,17 @@ internal sealed class TableSummer
         const int Count = TableEvaluation.ScoresPerCell;
         Span<double> scores = table.Scores.Slice(((row * table.Columns) + column) * Count, Count),
             hessian = table.Hessian;
-        (scores[0], scores[1], scores[2], scores[3], scores[4]) = (rho, a0, a1, b0, b1);
+        scores[0] = rho;
+        scores[1] = a0;
+        scores[2] = a1;
+        scores[3] = b0;
+        scores[4] = b1;
 
         // Spelled out, because these fifteen sums are most of a fit's time.
-        (int atA0, int atA1) = (table.RowPlace(row), table.RowPlace(row + 1));
-        (int atB0, int atB1) = (table.ColumnPlace(column), table.ColumnPlace(column + 1));
+        int atA0 = table.RowPlace(row);
+        int atA1 = table.RowPlace(row + 1);
+        int atB0 = table.ColumnPlace(column);
+        int atB1 = table.ColumnPlace(column + 1);
         hessian[0] += f * rho * rho;
         int line = atA0 * table.Stride;
         hessian[line] += f * a0 * rho;

@@ -17,7 +17,9 @@ internal sealed class NormalRectangle
 
     public NormalRectangle(double rho, (double Low, double High) a, (double Low, double High) b)
     {
-        (_rho, _s, _b) = (rho, Math.Sqrt(1 - (rho * rho)), b);
+        _rho = rho;
+        _s = Math.Sqrt(1 - (rho * rho));
+        _b = b;
         (double X, double Weight)[] nodes = [.. Nodes(a.Low, a.High)];
         double[] logs = Array.ConvertAll(nodes, node => LogIntegrand(node.X) + Math.Log(node.Weight));
         double highest = logs.Max();

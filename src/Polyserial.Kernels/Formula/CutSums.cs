@@ -57,7 +57,8 @@ internal struct CutSums<T>
         _ad0 = T.MulAdd(ea, d, _ad0);
         _bd0 = T.MulAdd(eb, d, _bd0);
 
-        (ea, eb) = (ea * z, eb * z);
+        ea *= z;
+        eb *= z;
         _a1 += ea;
         _b1 += eb;
         _ad1 = T.MulAdd(ea, d, _ad1);

@@ -31,7 +31,8 @@ internal static class BatchCases
             {
                 int level = random.Next(Levels) is var drawn && (sample, drawn) == (1, 1) ? 2 : drawn;
                 sets[sample].Add(new(100 + (0.5 * level) + (3 * random.NextDouble()), level, 1));
-                (placer.X(sample)[i], placer.Y(sample)[i]) = (sets[sample][i].X, level + 1);
+                placer.X(sample)[i] = sets[sample][i].X;
+                placer.Y(sample)[i] = level + 1;
             }
         }
 

@@ -37,7 +37,8 @@ internal sealed class CategoryTable
 
     public Residence EndSample()
     {
-        (Residence ended, _sample) = (_sample, new(_table.Count, 0, 0, false));
+        Residence ended = _sample;
+        _sample = new(_table.Count, 0, 0, false);
         return ended;
     }
 

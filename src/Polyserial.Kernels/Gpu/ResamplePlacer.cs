@@ -54,11 +54,9 @@ internal sealed class ResamplePlacer
         }
 
         _plan = [.. new int[BatchField.Count], .. strata, .. segments];
-        (_plan[BatchField.Rows], _plan[BatchField.Levels], _plan[BatchField.Shifts]) = (
-            rows,
-            counts.Length,
-            shifts.Count
-        );
+        _plan[BatchField.Rows] = rows;
+        _plan[BatchField.Levels] = counts.Length;
+        _plan[BatchField.Shifts] = shifts.Count;
         _plan[BatchField.Segments] = segments.Count / SegmentField.Count;
         _plan[BatchField.Strata] = strata.Count / StratumField.Count;
         _plan[BatchField.FirstPoint] = DeviceGrids.Values.Length;

@@ -42,14 +42,21 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
             row[RequestField.FirstThread + i] = _threads[i];
         }
 
-        (row[RequestField.FirstSum], row[RequestField.FirstAnswer]) = (_totals.Sums, _totals.Answers);
-        (row[RequestField.FirstParameter], row[RequestField.DataRange]) = (_totals.Parameters, range);
-        (row[RequestField.FirstCategory], row[RequestField.Categories]) = (sample.FirstCategory, sample.Categories);
-        (row[RequestField.Rule], row[RequestField.Nodes]) = (DeviceGrids.StartOf(rung), DeviceGrids.NodesOf(rung));
-        (row[RequestField.Need], row[RequestField.Panels], row[RequestField.Solver]) = ((int)need, panels, (int)solver);
+        row[RequestField.FirstSum] = _totals.Sums;
+        row[RequestField.FirstAnswer] = _totals.Answers;
+        row[RequestField.FirstParameter] = _totals.Parameters;
+        row[RequestField.DataRange] = range;
+        row[RequestField.FirstCategory] = sample.FirstCategory;
+        row[RequestField.Categories] = sample.Categories;
+        row[RequestField.Rule] = DeviceGrids.StartOf(rung);
+        row[RequestField.Nodes] = DeviceGrids.NodesOf(rung);
+        row[RequestField.Need] = (int)need;
+        row[RequestField.Panels] = panels;
+        row[RequestField.Solver] = (int)solver;
 
         Span<double> parameters = Extend(ref _parameters, _totals.Parameters, ParameterField.Psi + psi.Length);
-        (parameters[ParameterField.Alpha], parameters[ParameterField.PerSigma]) = (alpha, 1 / sigma);
+        parameters[ParameterField.Alpha] = alpha;
+        parameters[ParameterField.PerSigma] = 1 / sigma;
         psi.CopyTo(parameters[ParameterField.Psi..]);
 
         _threads[range] += sample.Threads;
@@ -96,7 +103,9 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
 
     private Totals Gather(bool solves)
     {
-        (Totals totals, int planLength, _totals) = (_totals, PlanLength, default);
+        Totals totals = _totals;
+        int planLength = PlanLength;
+        _totals = default;
         for (int range = 0, column = 0; range < ThreadRange.Count; column += _threads[range++])
         {
             _plan[RoundField.FirstColumn + range] = column;
@@ -107,7 +116,8 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
         Array.Clear(_threads);
 
         // Whole warps, so that every row of partials starts on a memory transaction.
-        (_plan[RoundField.Width], _plan[RoundField.Requests]) = ((totals.Threads + 31) & ~31, totals.Requests);
+        _plan[RoundField.Width] = (totals.Threads + 31) & ~31;
+        _plan[RoundField.Requests] = totals.Requests;
         long scratch = solves ? (long)DeviceKernels.SolveRows(totals.MostCategories) * totals.Requests : 0;
         queue.Reserve(
             DeviceBuffer.Partials,

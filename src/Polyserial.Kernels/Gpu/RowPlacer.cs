@@ -21,7 +21,10 @@ internal readonly ref struct RowPlacer
 
     public RowPlacer(IDeviceQueue queue, int samples, int rows, int levels)
     {
-        (_queue, _samples, _rows, _levels) = (queue, samples, rows, levels);
+        _queue = queue;
+        _samples = samples;
+        _rows = rows;
+        _levels = levels;
         _x = queue.Stage<double>(DeviceBuffer.Source, samples * rows);
         _y = queue.Stage<int>(DeviceBuffer.Codes, samples * rows);
     }

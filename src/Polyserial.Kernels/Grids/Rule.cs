@@ -76,7 +76,8 @@ internal sealed record Rule(double[] Nodes, double[] Weights)
             (double node, double weight) = nextPositive(i);
             int above = (count / 2) + i,
                 below = (count / 2) - 1 - i;
-            (rule.Nodes[above], rule.Nodes[below]) = (node, -node);
+            rule.Nodes[above] = node;
+            rule.Nodes[below] = -node;
             rule.Weights[above] = rule.Weights[below] = weight;
         }
 

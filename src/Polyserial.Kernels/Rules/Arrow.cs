@@ -78,7 +78,9 @@ internal static class Arrow<T>
             // The next pivot waits for this one, and so it has a division of its own in place of two products.
             double carry = -(next * inverse);
             pivot = holds.IsFree(i) ? -(next * next) / pivot : 0;
-            (mu, lambda, beta) = (carry * mu, carry * lambda, carry * beta);
+            mu = carry * mu;
+            lambda = carry * lambda;
+            beta = carry * beta;
         }
 
         double perBeta = holds.IsFree(Psi.Beta) ? 1 / betaBeta : 0;

@@ -80,7 +80,9 @@ internal static class Majority
                 return spread;
             }
 
-            (window, deviation, previous) = (spread.Within(Trim), TrimmedDeviation, spread.Scale);
+            window = spread.Within(Trim);
+            deviation = TrimmedDeviation;
+            previous = spread.Scale;
         }
     }
 
@@ -119,7 +121,8 @@ internal static class Majority
             tooShort += rows.FullestRun(tooShort + bit) < wanted ? bit : 0;
         }
 
-        (first, length) = (0, tooShort + 1);
+        first = 0;
+        length = tooShort + 1;
         double fullest = rows.FullestRun(length) - 1e-12;
         while (first + length < Bins && rows.WeightBefore(first + length) - rows.WeightBefore(first) < fullest)
         {

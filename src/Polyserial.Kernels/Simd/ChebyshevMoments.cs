@@ -52,7 +52,9 @@ internal static unsafe class ChebyshevMoments<T>
                 distance = T.Abs(t);
             T weight = T.IfLess(distance, edge, T.Load(weights + i, length - i, 0, 1), zero);
             t = T.IfLess(distance, edge, t, zero);
-            (terms->TwoT, terms->Even, terms->Odd) = (t + t, weight, weight * t);
+            terms->TwoT = t + t;
+            terms->Even = weight;
+            terms->Odd = weight * t;
         }
 
         return terms;
@@ -78,7 +80,8 @@ internal static unsafe class ChebyshevMoments<T>
             Advance(ref m2, ref m3, twoT, ref even, ref odd);
             Advance(ref m4, ref m5, twoT, ref even, ref odd);
             Advance(ref m6, ref m7, twoT, ref even, ref odd);
-            (terms->Even, terms->Odd) = (even, odd);
+            terms->Even = even;
+            terms->Odd = odd;
         }
 
         (Vector256.Load(moments) + LaneSums<T>.Of(m0, m1, m2, m3)).Store(moments);

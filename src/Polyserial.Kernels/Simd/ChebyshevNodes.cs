@@ -25,7 +25,9 @@ internal sealed unsafe class ChebyshevNodes
     public ChebyshevNodes(int count)
     {
         Debug.Assert(count % 8 == 0, "Each half of the nodes is made four at a time.");
-        (_positions, _moments, _shares) = (new double[count / 2], new double[count], new double[count * count / 2]);
+        _positions = new double[count / 2];
+        _moments = new double[count];
+        _shares = new double[count * count / 2];
         for (int j = 0; j < count / 2; j++)
         {
             double angle = Math.PI * (j + 0.5) / count;

@@ -45,7 +45,9 @@ internal sealed class Condenser(int count)
             return;
         }
 
-        (_source, _version, _length) = (points, points.Version, 0);
+        _source = points;
+        _version = points.Version;
+        _length = 0;
         Span<double> widths = Buffers.Reserve(ref _widths, points.Categories);
         Span<int> counts = Buffers.Reserve(ref _counts, points.Categories);
         for (int k = 0; k < counts.Length; k++)
@@ -101,7 +103,8 @@ internal sealed class Condenser(int count)
 
         for (int i = 0, end = _length + within; _length < end; i++)
         {
-            (_x[_length], _weights[_length]) = (points.X[i], points.Weights[i]);
+            _x[_length] = points.X[i];
+            _weights[_length] = points.Weights[i];
             _length += Unsafe.BitCast<bool, byte>((points.X[i] > above) & (points.X[i] <= upTo));
         }
 

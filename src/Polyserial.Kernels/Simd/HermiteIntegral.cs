@@ -60,15 +60,21 @@ internal sealed unsafe class HermiteIntegral<T>
                 T z = nodes[v] = T.Load(at + done, rule.Nodes.Length - done, 0, spread);
                 T weight = T.Load(weights + done, rule.Nodes.Length - done, 0, spread);
                 Edge* edge = edges + v;
-                (edge->Density, edge->Step, edge->Tail, edge->Q) = (zero, zero, zero, weight);
+                edge->Density = zero;
+                edge->Step = zero;
+                edge->Tail = zero;
+                edge->Q = weight;
                 foreach (double cut in psi[Psi.FirstCut..])
                 {
                     edge += vectors;
-                    (edge->M, edge->Q) = (T.NegMulAdd(beta, z, T.Of(cut)), weight);
+                    edge->M = T.NegMulAdd(beta, z, T.Of(cut));
+                    edge->Q = weight;
                 }
 
                 edge += vectors;
-                (edge->Density, edge->Step, edge->Tail) = (zero, T.Of(1), zero);
+                edge->Density = zero;
+                edge->Step = T.Of(1);
+                edge->Tail = zero;
             }
         }
     }
@@ -101,7 +107,8 @@ internal sealed unsafe class HermiteIntegral<T>
         {
             Edge* next = edge + vectors;
             T probability = T.Max(next->Step - edge->Step + (next->Tail - edge->Tail), T.Of(Cell<T>.LeastMass));
-            (edge->Step, edge->Tail) = (probability, Elementary<T>.Log2(probability));
+            edge->Step = probability;
+            edge->Tail = Elementary<T>.Log2(probability);
         }
 
         for (Edge* edge = edges; edge < end; edge++)
@@ -147,18 +154,22 @@ internal sealed unsafe class HermiteIntegral<T>
 
             Vector256<double> own = LaneSums<T>.Of(scores, withBeta, withItself, withNext);
             Span<double> block = sums.Slice(Slot.FirstCut + (Slot.Block * cut), Slot.Block);
-            (block[0], block[Slot.WithMu], block[Slot.WithLambda]) = (own[0], 0, -alpha * own[0]);
-            (block[Slot.WithBeta], block[Slot.WithItself], block[Slot.WithNext]) = (own[1], own[2], own[3]);
+            block[0] = own[0];
+            block[Slot.WithMu] = 0;
+            block[Slot.WithLambda] = -alpha * own[0];
+            block[Slot.WithBeta] = own[1];
+            block[Slot.WithItself] = own[2];
+            block[Slot.WithNext] = own[3];
         }
 
         Vector256<double> head = LaneSums<T>.Of(value, beta, betaBeta, betaBeta);
         double lambda = -alpha / (1 + alpha) * head[0];
-        (sums[Slot.Value], sums[Slot.Beta], sums[Slot.BetaBeta]) = (head[0], head[1], head[2]);
-        (sums[Slot.Lambda], sums[Slot.LambdaLambda], sums[Slot.LambdaBeta]) = (
-            lambda,
-            -alpha * lambda,
-            -alpha * head[1]
-        );
+        sums[Slot.Value] = head[0];
+        sums[Slot.Beta] = head[1];
+        sums[Slot.BetaBeta] = head[2];
+        sums[Slot.Lambda] = lambda;
+        sums[Slot.LambdaLambda] = -alpha * lambda;
+        sums[Slot.LambdaBeta] = -alpha * head[1];
         sums[Slot.Mu] = sums[Slot.MuMu] = sums[Slot.MuLambda] = sums[Slot.MuBeta] = 0;
     }
 

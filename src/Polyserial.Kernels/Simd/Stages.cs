@@ -125,7 +125,9 @@ internal static unsafe class Stages<T>
         CutTotals<T>* totals
     )
     {
-        (T slope, T onOuter, T onCurvature) = (T.Of(beta), T.Of(kappa), T.Of(gamma));
+        T slope = T.Of(beta);
+        T onOuter = T.Of(kappa);
+        T onCurvature = T.Of(gamma);
         CutTotals<T> running = default;
         foreach (ref readonly Piece piece in pieces)
         {

@@ -91,7 +91,8 @@ internal sealed class Summer<T> : ISummer
                 stretches[used] = Stretch.Panel(Category.Of(request.At, k), panel, spread);
                 if (stretches[used].Scale > 0)
                 {
-                    (used, counts[k]) = (used + 1, counts[k] + rule.Nodes.Length);
+                    used++;
+                    counts[k] = counts[k] + rule.Nodes.Length;
                 }
             }
         }

@@ -91,8 +91,11 @@ internal sealed unsafe class Tile<T>
     )
     {
         int categories = Psi.Categories(psi.Length);
-        (int filled, int outer, int pieceCount) = (0, 0, 0);
-        (double origin, double scale) = (source.Origin, source.Scale);
+        int filled = 0;
+        int outer = 0;
+        int pieceCount = 0;
+        double origin = source.Origin;
+        double scale = source.Scale;
         while (_turn < categories && filled < Capacity)
         {
             int k = (_turn == 0 ? categories : _turn) - 1;

@@ -19,7 +19,8 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
     )
     {
         CountRows(x, y, mayBeEmpty);
-        (double[] values, OrdinalColumn levels) = (x.Raw.Doubles(), new(y, mayBeEmpty));
+        double[] values = x.Raw.Doubles();
+        OrdinalColumn levels = new(y, mayBeEmpty);
         var rows = RowFacts.Read(find, values.Length);
         var data = new DataSet(values, levels.Codes)
         {

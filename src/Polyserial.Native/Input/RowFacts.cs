@@ -7,11 +7,9 @@ internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, 
 {
     public static RowFacts Read(Func<string, Argument> find, int rows)
     {
-        (Argument freq, Argument sampling, Argument cluster) = (
-            find("freq"),
-            find("sampling_weights"),
-            find("cluster")
-        );
+        Argument freq = find("freq");
+        Argument sampling = find("sampling_weights");
+        Argument cluster = find("cluster");
         if (freq.IsGiven && sampling.IsGiven)
         {
             throw new ArgumentException("Give either `freq` or `sampling_weights`, not both.");

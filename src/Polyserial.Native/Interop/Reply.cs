@@ -102,7 +102,8 @@ internal sealed unsafe class Reply : IDisposable
             _blocks.Add(_next = (nint)NativeMemory.Alloc((nuint)_room));
         }
 
-        (_next, _room) = (_next + (nint)bytes, _room - bytes);
+        _next = _next + (nint)bytes;
+        _room -= bytes;
         return _next - (nint)bytes;
     }
 }

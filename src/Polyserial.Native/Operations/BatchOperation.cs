@@ -23,9 +23,12 @@ internal sealed class BatchOperation
 
     private BatchOperation(Arguments arguments)
     {
-        (_xs, _ys, _scores) = (new(arguments["xs"]), new(arguments["ys"]), arguments["scores"]);
+        _xs = new(arguments["xs"]);
+        _ys = new(arguments["ys"]);
+        _scores = arguments["scores"];
         _rowFacts = Array.ConvertAll(RowArguments, name => new DataSets(arguments[name]));
-        (_choices, _execution) = (FitChoices.Read(arguments, isBatch: true), Host.Execution(arguments));
+        _choices = FitChoices.Read(arguments, isBatch: true);
+        _execution = Host.Execution(arguments);
         _needsOnlyColumns =
             _choices is { Options.Diagnose: false, Transform: Transform.None }
             && !_scores.IsGiven

@@ -25,15 +25,16 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
 
     public void Add(FitResult fit)
     {
-        (_counts[0][_row], _counts[1][_row], _counts[2][_row]) = (_row / estimators, fit.N, fit.Dropped);
-        (_texts[0][_row], _texts[1][_row], _texts[2][_row]) = (
-            FitFields.NameOf(fit.Estimator),
-            fit.Status.FieldName(),
-            Note(fit)
-        );
+        _counts[0][_row] = _row / estimators;
+        _counts[1][_row] = fit.N;
+        _counts[2][_row] = fit.Dropped;
+        _texts[0][_row] = FitFields.NameOf(fit.Estimator);
+        _texts[1][_row] = fit.Status.FieldName();
+        _texts[2][_row] = Note(fit);
         _figures[^1][_row] = fit.Estimator.Alpha;
         Interval? ends = fit.Interval;
-        (_ends[0][_row], _ends[1][_row]) = (ends?.Lower ?? double.NaN, ends?.Upper ?? double.NaN);
+        _ends[0][_row] = ends?.Lower ?? double.NaN;
+        _ends[1][_row] = ends?.Upper ?? double.NaN;
         for (int i = 0; i < Figures.Length; i++)
         {
             _figures[i][_row] = Figures[i].Read(fit) ?? double.NaN;

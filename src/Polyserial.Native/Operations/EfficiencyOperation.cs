@@ -9,11 +9,13 @@ internal static class EfficiencyOperation
 {
     public static Work Prepare(Arguments arguments)
     {
-        (Argument thresholds, Argument target) = (arguments["thresholds"], arguments["target"]);
+        Argument thresholds = arguments["thresholds"];
+        Argument target = arguments["target"];
         double rho = arguments["rho"].Number("must be from -0.9999 to 0.9999.", rho => Math.Abs(rho) <= 0.9999) ?? 0.5;
         double[] cuts = thresholds.Numbers() ?? [-1.5, -0.5, 0.5, 1.5];
         ModelParameters truth = thresholds.Blame(() => new ModelParameters(rho, 0, 1, cuts));
-        (double[]? given, double[]? targets) = (FitChoices.ReadAlphas(arguments["alpha"]), target.Numbers());
+        double[]? given = FitChoices.ReadAlphas(arguments["alpha"]);
+        double[]? targets = target.Numbers();
         if (given is not null && targets is not null)
         {
             throw target.Fault("finds alpha. Give either it or `alpha`.");

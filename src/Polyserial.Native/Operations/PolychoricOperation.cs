@@ -11,13 +11,15 @@ internal static class PolychoricOperation
     public static Work Prepare(Arguments arguments)
     {
         PolychoricOptions options = CorrelationChoices.Read(arguments);
-        (OrdinalColumn x, OrdinalColumn y) = (new(arguments["x"]), new(arguments["y"]));
+        OrdinalColumn x = new(arguments["x"]);
+        OrdinalColumn y = new(arguments["y"]);
         RowFacts.OnePerRow(arguments["y"], y.Codes, x.Codes.Length);
         var rows = RowFacts.Read(name => name == "cluster" ? default : arguments[name], x.Codes.Length);
         return new(
             job =>
             {
-                (TableColumn first, TableColumn second) = (TableColumn.Of("x", x), TableColumn.Of("y", y));
+                TableColumn first = TableColumn.Of("x", x);
+                TableColumn second = TableColumn.Of("y", y);
                 MatrixData data = rows.With([first, second]);
                 PolychoricFit fit = Argument.Blame("`x` and `y`", () =>
                     PolychoricCorrelation.Fit(data, options, job.Cancellation)
@@ -34,7 +36,8 @@ internal static class PolychoricOperation
 
     private static Fields Describe(PolychoricFit fit, PolychoricOptions options)
     {
-        (int rows, int columns) = (fit.First.Levels.Count, fit.Second.Levels.Count);
+        int rows = fit.First.Levels.Count;
+        int columns = fit.Second.Levels.Count;
         ColumnMajor? Table(Func<PolychoricCell, double> read) =>
             fit.Cells.Count == 0 ? null : ColumnMajor.Of(rows, columns, (i, j) => read(fit.Cells[(i * columns) + j]));
 

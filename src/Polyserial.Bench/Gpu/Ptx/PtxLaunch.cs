@@ -25,8 +25,11 @@ internal sealed class PtxLaunch
             throw new ArgumentException($"The kernel takes {program.ArgumentBytes} bytes, not {arguments.Length}.");
         }
 
-        (_program, _access, _next) = (program, new(memory), new int[groupSize]);
-        (_visits, _mostVisits) = (new int[program.Blocks.Length], new int[program.Blocks.Length]);
+        _program = program;
+        _access = new(memory);
+        _next = new int[groupSize];
+        _visits = new int[program.Blocks.Length];
+        _mostVisits = new int[program.Blocks.Length];
         long arrays = memory.Allocate(program.ArrayBytes);
         long[] first = FirstRegisters([.. arguments, .. new byte[sizeof(long)]], groups, groupSize);
         _registers = [.. Enumerable.Range(0, groupSize).Select(_ => first.ToArray())];
@@ -126,12 +129,14 @@ internal sealed class PtxLaunch
             for (meeting = null; meeting is null && _next[thread] is not PtxBlock.Returned and int at;)
             {
                 _visits[at]++;
-                (_next[thread], meeting) = (blocks[at].Run(_registers[thread], _access), blocks[at].Meeting);
+                _next[thread] = blocks[at].Run(_registers[thread], _access);
+                meeting = blocks[at].Meeting;
             }
 
             for (int at = 0; at < blocks.Length; at++)
             {
-                (_mostVisits[at], _visits[at]) = (Math.Max(_mostVisits[at], _visits[at]), 0);
+                _mostVisits[at] = Math.Max(_mostVisits[at], _visits[at]);
+                _visits[at] = 0;
             }
         }
 
@@ -143,7 +148,8 @@ internal sealed class PtxLaunch
             other += (long)_mostVisits[at] * blocks[at].OtherSlots;
         }
 
-        (Fp64Slots, OtherSlots) = (Fp64Slots + (Warp * fp64), OtherSlots + (Warp * other));
+        Fp64Slots += Warp * fp64;
+        OtherSlots += Warp * other;
         LongestWarp = Math.Max(LongestWarp, fp64 + other);
         return meeting;
     }

@@ -27,7 +27,8 @@ internal sealed class PtxMemory
         lock (_allocations)
         {
             int index = Array.IndexOf(_allocations, null);
-            (_allocations[index], Bytes) = (allocation, Bytes + bytes);
+            _allocations[index] = allocation;
+            Bytes += bytes;
             return Mark + ((long)index << Shift);
         }
     }
@@ -85,7 +86,8 @@ internal sealed class PtxMemory
         {
             Allocation allocation = memory.Find(address);
             ref int lastWarp = ref allocation.LastWarps[(2 * ((int)address >> SectorShift)) + writing];
-            (Bytes, lastWarp) = (Bytes + (lastWarp == _warp ? 0 : 1 << SectorShift), _warp);
+            Bytes += lastWarp == _warp ? 0 : 1 << SectorShift;
+            lastWarp = _warp;
             return ref MemoryMarshal.AsRef<T>(allocation.Bytes.AsSpan((int)address));
         }
     }

@@ -83,11 +83,9 @@ internal sealed class PtxTranslator(PtxProgram program)
 
     private void Translate(PtxInstruction instruction)
     {
-        (string[] opcode, string[] operands, Type type) = (
-            instruction.Opcode,
-            instruction.Operands,
-            Types[instruction.Type]
-        );
+        string[] opcode = instruction.Opcode;
+        string[] operands = instruction.Operands;
+        Type type = Types[instruction.Type];
         Expression Source(int index) => Read(operands[index], type);
         Expression Own(string method, params Expression[] arguments) => Call(type, method, null, arguments);
         Expression Memory(string method, string address, params IEnumerable<Expression> values) =>

@@ -24,7 +24,8 @@ internal sealed class ParquetTable : Table, IDisposable
     {
         _options = options;
         using ArrowReaderProperties properties = LoadLibrary();
-        (properties.UseThreads, properties.PreBuffer) = (false, false);
+        properties.UseThreads = false;
+        properties.PreBuffer = false;
         _reader = ForeignFormat.Guard(Format, () => new FileReader(stream, null, properties, leaveOpen: true));
         _file = ForeignFormat.Guard(Format, ReadSchema);
     }

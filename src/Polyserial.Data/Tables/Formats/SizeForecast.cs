@@ -21,7 +21,8 @@ internal sealed class SizeForecast(Stream file, bool isPacked)
         using (Stream? unpacked = isPacked ? new GzipContent(new PeekedStream(file)) : null)
         {
             byte[] buffer = new byte[1 << 18];
-            (long feeds, long returns) = (0, 0);
+            long feeds = 0;
+            long returns = 0;
             for (int length; (length = (unpacked ?? file).Read(buffer)) > 0;)
             {
                 feeds += buffer.AsSpan(0, length).Count((byte)'\n');

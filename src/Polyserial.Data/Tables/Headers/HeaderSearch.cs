@@ -45,7 +45,8 @@ internal sealed class HeaderSearch
             long score = Score(_rows[i], expected);
             if (score > bestScore)
             {
-                (best, bestScore) = (i, score);
+                best = i;
+                bestScore = score;
             }
         }
 

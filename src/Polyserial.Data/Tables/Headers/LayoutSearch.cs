@@ -19,7 +19,8 @@ internal sealed class LayoutSearch(
         bool hasTwoRows = header >= 0 && TwoRowHeader.StartsAt(header, rows, _search);
         if (header > 0 && !hasTwoRows && TwoRowHeader.StartsAt(header - 1, rows, _search))
         {
-            (header, hasTwoRows) = (header - 1, true);
+            header--;
+            hasTwoRows = true;
         }
 
         hasTwoRows = hasTwoRows || (header >= 0 && HasNumberedItems(header));

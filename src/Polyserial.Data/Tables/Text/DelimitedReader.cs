@@ -50,7 +50,9 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<In
     /// <summary>Finds the cells of the first row, and returns its length with its line end.</summary>
     private int Split(ReadOnlySpan<char> text)
     {
-        (Count, _lines, _hasDoubledQuotes) = (0, 1, false);
+        Count = 0;
+        _lines = 1;
+        _hasDoubledQuotes = false;
         char first = delimiter,
             second = delimiter == ' ' ? '\t' : delimiter;
         for (int at = 0; ; at++)

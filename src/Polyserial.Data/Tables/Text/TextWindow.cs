@@ -43,7 +43,8 @@ internal sealed class TextWindow(TextReader reader, int capacity = 1 << 16)
         char[] target =
             length > _buffer.Length / 2 ? new char[Math.Min(2 * _buffer.Length, Limits.RowLength)] : _buffer;
         Unread.CopyTo(target);
-        (_buffer, _start) = (target, 0);
+        _buffer = target;
+        _start = 0;
         try
         {
             _end = length + reader.ReadBlock(_buffer, length, _buffer.Length - length);

@@ -35,7 +35,8 @@ internal sealed class WesternFallback(List<InputWarning> warnings) : DecoderFall
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (_text, _next) = (owner.Decode(bytesUnknown), 0);
+            _text = owner.Decode(bytesUnknown);
+            _next = 0;
             return true;
         }
 

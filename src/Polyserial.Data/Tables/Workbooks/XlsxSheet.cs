@@ -16,7 +16,9 @@ internal sealed class XlsxSheet(List<string> sharedStrings, List<bool> dateStyle
     public static string TextIn(XmlReader element)
     {
         string text = "";
-        (int depth, bool isKept, bool isGuide) = (element.Depth, false, false);
+        int depth = element.Depth;
+        bool isKept = false;
+        bool isGuide = false;
         for (bool isOpen = !element.IsEmptyElement; isOpen && element.Read() && element.Depth > depth;)
         {
             if (element.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
@@ -49,7 +51,8 @@ internal sealed class XlsxSheet(List<string> sharedStrings, List<bool> dateStyle
                 }
 
                 int line = element["r"] is { } number ? Whole(number) : row.Line + 1;
-                (row, column) = (new SheetRow(line, element["hidden"] is "1" or "true", new(row.Cells.Count)), -1);
+                row = new SheetRow(line, element["hidden"] is "1" or "true", new(row.Cells.Count));
+                column = -1;
             }
             else if (element is { Depth: 3, LocalName: "c" })
             {
@@ -75,7 +78,8 @@ internal sealed class XlsxSheet(List<string> sharedStrings, List<bool> dateStyle
 
     private static (int Line, int Column) Locate(string place)
     {
-        (int letters, int column) = (0, 0);
+        int letters = 0;
+        int column = 0;
         for (; letters < place.Length && char.IsAsciiLetter(place[letters]) && column <= MostColumns; letters++)
         {
             column = (26 * column) + (place[letters] & 31);

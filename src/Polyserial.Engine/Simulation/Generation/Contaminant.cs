@@ -32,7 +32,8 @@ internal sealed record MeanShift(double X, double Latent, double XVariance, doub
             for (int i = 0; i < count; i++)
             {
                 gammas[i] = Df is { } df ? random.NextGamma(df / 2) : 0;
-                (z[i], latents[i]) = (random.NextNormal(), random.NextNormal());
+                z[i] = random.NextNormal();
+                latents[i] = random.NextNormal();
             }
 
             for (int i = 0; i < count; i++)

@@ -69,7 +69,8 @@ internal sealed record Copula(DistributionFamily Family, double Parameter)
 
     private double Excess(double u, double v)
     {
-        (double low, double high) = (Math.Min(u, v), Math.Max(u, v));
+        double low = Math.Min(u, v);
+        double high = Math.Max(u, v);
         double joint =
             Family == DistributionFamily.Clayton
                 ? low * Math.Pow(1 + Math.Pow(low / high, Parameter) - Math.Pow(low, Parameter), -1 / Parameter)

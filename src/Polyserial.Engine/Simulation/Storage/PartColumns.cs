@@ -151,7 +151,8 @@ internal sealed class PartColumns
         levels[..present].Fill(1);
         for (int row = present; row < column.Length; present += levels[row++])
         {
-            (values[present], levels[row]) = (column[row], bits[row] == PartRows.MissingBits ? 0 : 1);
+            values[present] = column[row];
+            levels[row] = bits[row] == PartRows.MissingBits ? 0 : 1;
         }
 
         return present;

@@ -63,8 +63,12 @@ internal sealed class PartRows(int thresholds)
         if (Cells.Length < count)
         {
             _figures = GC.AllocateUninitializedArray<double>(((int)Figure.FirstThreshold + thresholds) * count);
-            (Cells, Repetitions, Evaluations) = (new int[count], new int[count], new int[count]);
-            (Statuses, Fallbacks, Backends) = (new FitStatus[count], new bool[count], new string[count]);
+            Cells = new int[count];
+            Repetitions = new int[count];
+            Evaluations = new int[count];
+            Statuses = new FitStatus[count];
+            Fallbacks = new bool[count];
+            Backends = new string[count];
         }
 
         Count = count;

@@ -14,7 +14,8 @@ internal sealed class SweepFolder
 
     private SweepFolder(string root, Manifest manifest)
     {
-        (Root, Manifest) = (root, manifest);
+        Root = root;
+        Manifest = manifest;
         Design = SimulationDesign.Parse(manifest.Design) with
         {
             Seed = manifest.Seed,

@@ -78,12 +78,14 @@ internal static partial class DeviceKernels
             double above = 0;
             for (int at = first, end = first + Math.Min(threads, FoldWidth); at < end; at++)
             {
-                (total, above) = (total + memory.Partials[at], above + memory.Partials[at + upper]);
+                total = total + memory.Partials[at];
+                above = above + memory.Partials[at + upper];
             }
 
             if (own >= Slot.Head)
             {
-                (sums[Slot.Block * k], total) = (total, upper > 0 ? above : 0);
+                sums[Slot.Block * k] = total;
+                total = upper > 0 ? above : 0;
             }
 
             first += threads;

@@ -126,7 +126,8 @@ internal static partial class DeviceKernels
             int times = memory.Codes[CodeOf(plan, row, sample)];
             if (times > 0)
             {
-                (memory.Points[place], memory.Points[place + rows]) = (memory.Source[row], times * unit);
+                memory.Points[place] = memory.Source[row];
+                memory.Points[place + rows] = times * unit;
                 place++;
             }
         }

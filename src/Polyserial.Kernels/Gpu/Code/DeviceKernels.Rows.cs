@@ -31,7 +31,8 @@ internal static partial class DeviceKernels
         bool isScanned = IsScanned(memory, tallies, (levels * segments) + 1),
             isWhole = isScanned && memory.Offsets[tallies + (levels * segments)] - memory.Offsets[tallies] == rows;
         Spread bulk = isWhole ? Majority.Find(passes, passes.Tighten(Extent.Everything)) : new(0, 0);
-        (summary[SummaryField.Center], summary[SummaryField.Scale]) = (bulk.Location, bulk.Scale);
+        summary[SummaryField.Center] = bulk.Location;
+        summary[SummaryField.Scale] = bulk.Scale;
         for (int k = 0, i = 0; k < levels; k++)
         {
             int count = isScanned
@@ -47,13 +48,15 @@ internal static partial class DeviceKernels
                 all = all.With(centred, 1);
                 if (Math.Abs(centred) <= Majority.Trim * bulk.Scale)
                 {
-                    (insideRows, insideFirst) = (insideRows + 1, insideFirst + centred);
+                    insideRows++;
+                    insideFirst += centred;
                 }
             }
 
             DeviceNumbers level = summary.From(SummaryField.Count + (k * LevelField.Count));
             all.Write(level);
-            (level[LevelField.InsideRows], level[LevelField.InsideFirst]) = (insideRows, insideFirst);
+            level[LevelField.InsideRows] = insideRows;
+            level[LevelField.InsideFirst] = insideFirst;
         }
     }
 
@@ -132,9 +135,12 @@ internal static partial class DeviceKernels
 
         public void Write(DeviceNumbers level)
         {
-            (level[LevelField.Points], level[LevelField.Rows]) = (Points, Rows);
-            (level[LevelField.First], level[LevelField.Second]) = (First, Second);
-            (level[LevelField.Min], level[LevelField.Max]) = (Extent.Min, Extent.Max);
+            level[LevelField.Points] = Points;
+            level[LevelField.Rows] = Rows;
+            level[LevelField.First] = First;
+            level[LevelField.Second] = Second;
+            level[LevelField.Min] = Extent.Min;
+            level[LevelField.Max] = Extent.Max;
         }
     }
 
@@ -151,7 +157,9 @@ internal static partial class DeviceKernels
                 if (x[i] >= range.Min && x[i] <= range.Max)
                 {
                     double deviation = x[i] - origin;
-                    (inside, first, second) = (inside + 1, first + deviation, second + (deviation * deviation));
+                    inside++;
+                    first += deviation;
+                    second += deviation * deviation;
                 }
             }
 

@@ -66,7 +66,8 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
             int most = (int)Math.Clamp(device.LongestScan / length, 1, groups);
             for (int done = 0; done < groups; done += most)
             {
-                (int first, int count) = (done * length, Math.Min(most, groups - done) * length);
+                int first = done * length;
+                int count = Math.Min(most, groups - done) * length;
                 device.Scan(
                     Stream,
                     View<int>(DeviceBuffer.Tallies).SubView(first, count),
@@ -99,7 +100,9 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
 
         Array.Clear(_staging);
         Array.Clear(_buffers);
-        (_scanScratch, _stream, _memory) = (null, null, null);
+        _scanScratch = null;
+        _stream = null;
+        _memory = null;
     }
 
     private static ref T First<T>(Staging staging)
@@ -139,7 +142,8 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
             held.Dispose();
         }
 
-        (held, _memory) = (null, null);
+        held = null;
+        _memory = null;
         long room = Math.Min(length + (length / 8L) + 1, int.MaxValue);
         held =
             DeviceMemory.ItemBytes(buffer) == sizeof(int)

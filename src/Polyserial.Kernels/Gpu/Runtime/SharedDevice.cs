@@ -26,7 +26,8 @@ internal sealed class SharedDevice(Func<IGpu> open)
         {
             if (--_users == 0)
             {
-                (IGpu? closed, _device) = (_device, null);
+                IGpu? closed = _device;
+                _device = null;
                 closed?.Dispose();
             }
         }
