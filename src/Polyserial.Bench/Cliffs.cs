@@ -10,30 +10,21 @@ internal static class Cliffs
     [BenchCommand("cliffs", "The cost of a fit by N, levels, rho and outliers.")]
     public static void Run()
     {
-        (string Name, string[] Keys)[] cases =
+        static string EvenThresholds(int r) =>
+            string.Join(", ", Enumerable.Range(1, r - 1).Select(k => (4.0 * k / r) - 2));
+        static string Outliers(double far) =>
+            $"epsilon = 0.1\ncontamination = {{ kind = 'shifted-normal', shift = [{far:E}, 0] }}";
+        (string Name, string Keys)[] cases =
         [
-            .. new List<int> { 50, 500, 5000, 50_000, 1_000_000 }.Select(n => ($"N = {n:N0}", new[] { $"n = {n}" })),
-            .. new List<int> { 2, 10, 20 }.Select(r =>
-                (
-                    $"r = {r}",
-                    new[]
-                    {
-                        $"thresholds = [{string.Join(", ", Enumerable.Range(1, r - 1).Select(k => (4.0 * k / r) - 2))}]",
-                    }
-                )
-            ),
-            .. new List<double> { 0, 0.8, 0.9, 0.95, 0.99 }.Select(rho => ($"ρ = {rho}", new[] { $"rho = {rho}" })),
-            .. new List<double> { 12, 38, 1e6, 1e40 }.Select(far =>
-                (
-                    $"10% outliers at {far:G3} σ",
-                    new[] { "epsilon = 0.1", $"contamination = {{ kind = 'shifted-normal', shift = [{far:E}, 0] }}" }
-                )
-            ),
+            .. new List<int> { 50, 500, 5000, 50_000, 1_000_000 }.Select(n => ($"N = {n:N0}", $"n = {n}")),
+            .. new List<int> { 2, 10, 20 }.Select(r => ($"r = {r}", $"thresholds = [{EvenThresholds(r)}]")),
+            .. new List<double> { 0, 0.8, 0.9, 0.95, 0.99 }.Select(rho => ($"ρ = {rho}", $"rho = {rho}")),
+            .. new List<double> { 12, 38, 1e6, 1e40 }.Select(far => ($"10% outliers at {far:G3} σ", Outliers(far))),
         ];
         DataSet[] baseline = Workloads.Clean(500, 2000);
         Workloads.WarmUp(() => Workloads.SecondsPerFit(baseline));
         Markdown.Header("case", "evaluations", "µs a fit", "cost a row, over N = 500");
-        foreach ((string name, string[] keys) in cases)
+        foreach ((string name, string keys) in cases)
         {
             Engine.Simulation.SimulationDesign design = Workloads.Design(keys);
             int n = design.Conditions[0].N;

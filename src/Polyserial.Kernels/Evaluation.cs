@@ -105,3 +105,10 @@ internal sealed class Evaluation
         objective.Value = Objective;
     }
 }
+
+/// <summary>A back end, as one thread uses it.</summary>
+internal interface IEvaluator : IDisposable
+{
+    /// <summary>Answers every request. An answer never depends on the other requests.</summary>
+    void Evaluate(ReadOnlySpan<Evaluation> requests);
+}

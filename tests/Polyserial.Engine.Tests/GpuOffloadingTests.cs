@@ -42,6 +42,37 @@ public sealed class GpuOffloadingTests : IDisposable
         Assert.Contains(DeviceKernel.SurveyRows, _card.Launches);
     }
 
+    [Fact]
+    public void A_runaway_threshold_gets_the_status_that_simd_gives()
+    {
+        // The outliers fill the lowest level, which the fit leaves nearly empty.
+        SimulationDesign design = Design(
+            "n = 1000; thresholds = [-2.6, 1.5]; epsilon = 0.2; alpha = 0.5; "
+                + "contamination = { kind = 'shifted-normal', shift = [10, -6] }"
+        );
+        Assert.Contains(AssertLikeSimd(design, Gpu), row => row.Status == FitStatus.UnstableThresholds);
+    }
+
+    [Fact]
+    public void A_fit_has_no_standard_errors_where_it_has_none_on_simd()
+    {
+        SimulationDesign design = Design(
+            "epsilon = 0.002; contamination = { kind = 'shifted-normal', shift = [1e5, -2] }; alpha = 0"
+        );
+        Assert.Contains(AssertLikeSimd(design, Gpu), row => row[Figure.StandardError] is null);
+    }
+
+    [Theory]
+    [InlineData(StandardErrorMethod.Sandwich, Optimizer.Auto)]
+    [InlineData(StandardErrorMethod.Opg, Optimizer.Newton)]
+    [InlineData(StandardErrorMethod.Sandwich, Optimizer.Bfgs)]
+    public void A_resample_is_fitted_with_its_options(StandardErrorMethod errors, Optimizer optimizer)
+    {
+        var options = new FitOptions { StandardErrors = errors, Optimizer = optimizer };
+        AssertLikeSimd(Draw("n = 200"), ResamplingMethod.Cases, Gpu, [Estimator.MaximumLikelihood], fit: options);
+        Assert.Equal(optimizer != Optimizer.Bfgs, _card.Launches.Contains(DeviceKernel.Solve));
+    }
+
     [Theory]
     [InlineData("n = 100; estimator = ['two-step', 'dpd']")]
     [InlineData("n = 100; start = 'median'")]
@@ -194,7 +225,8 @@ public sealed class GpuOffloadingTests : IDisposable
         ResamplingMethod method,
         ExecutionOptions execution,
         Estimator[] estimators = null,
-        int resamples = 40
+        int resamples = 40,
+        FitOptions fit = null
     )
     {
         IEnumerable<double> Draws(ExecutionOptions on) =>
@@ -207,6 +239,7 @@ public sealed class GpuOffloadingTests : IDisposable
                         Resamples = resamples,
                         Seed = -77,
                         Method = method,
+                        Fit = fit ?? new(),
                         Execution = on,
                     }
                 )

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
-using Polyserial.Bench.Gpu;
+using Polyserial.Ptx;
 
 namespace Polyserial.StandIns;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text;
-using Polyserial.Bench.Gpu;
+using Polyserial.Ptx;
 
 namespace Polyserial.StandIns;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Polyserial.Kernels.Gpu;
+using Polyserial.Ptx;
 
 namespace Polyserial.Bench.Gpu;
 

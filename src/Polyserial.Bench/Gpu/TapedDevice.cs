@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
+using Polyserial.Ptx;
 
 namespace Polyserial.Bench.Gpu;
 

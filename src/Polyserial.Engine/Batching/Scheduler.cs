@@ -1,5 +1,12 @@
 namespace Polyserial.Engine.Batching;
 
+/// <summary>One thread's share of a batch, with whatever memory it reuses from one item to the next.</summary>
+internal interface IWorker<TItem, TResult> : IDisposable
+{
+    /// <summary>Adds a result for each item, in order. Those added before an exception are still returned.</summary>
+    void Process(ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation);
+}
+
 /// <summary>
 /// Cuts a stream of items into chunks, has a bounded number of them under way at a time, and returns the results in
 /// the items' order. What an item is, and what is done to it, only the workers know.

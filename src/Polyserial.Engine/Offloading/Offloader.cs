@@ -34,11 +34,8 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
         for (int count; !items.IsEmpty; items = items[count..])
         {
             bool takes = Takes(items[0]);
-            for (
-                count = 1;
-                count < items.Length && (takes ? SharesBatch(items[0], items[count]) : !Takes(items[count]));
-
-            )
+            count = 1;
+            while (count < items.Length && (takes ? SharesBatch(items[0], items[count]) : !Takes(items[count])))
             {
                 count++;
             }

@@ -58,11 +58,11 @@ internal sealed class SampleOutline
                 var own = new Extent(level[LevelField.Min], level[LevelField.Max]);
                 rises &= count == 0 || previous.Max <= own.Min;
                 falls &= count == 0 || previous.Min >= own.Max;
-                rows = rows + level[LevelField.Rows];
+                rows += level[LevelField.Rows];
                 most = Math.Max(most, level[LevelField.Rows]);
                 previous = own;
-                first = first + level[LevelField.First];
-                second = second + level[LevelField.Second];
+                first += level[LevelField.First];
+                second += level[LevelField.Second];
                 _all[count] = new(unit * level[LevelField.Rows], unit * level[LevelField.First], 0);
                 _inside[count] = new(unit * level[LevelField.InsideRows], unit * level[LevelField.InsideFirst], 0);
                 _levels[count++] = k + 1;

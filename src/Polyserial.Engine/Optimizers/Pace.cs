@@ -61,7 +61,7 @@ internal struct Pace(bool isNearMinimum, Need finalNeed)
     /// <summary>After an answer that was not accepted.</summary>
     public Turn Retreat()
     {
-        Reach = 0.4 * Reach;
+        Reach *= 0.4;
         Need = Need.Derivatives;
         return ++_retreats > MostRetreats ? Turn.Fail
             : _isValueRough && _retreats > MostRoughRetreats ? AskAgainPrecisely()

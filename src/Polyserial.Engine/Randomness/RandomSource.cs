@@ -162,7 +162,7 @@ public sealed class RandomSource
     private void Refill()
     {
         Philox.Fill(_block, _seed, _family, _index, _counter);
-        _counter = _counter + Philox.Counters;
+        _counter += Philox.Counters;
         _used = 0;
     }
 

@@ -26,7 +26,10 @@ internal readonly ref struct OrderStatistics
 
         // Where the width is 0 or overflows, all values share the first bucket.
         double perUnit = (Buckets - 1) / (max - min);
-        (min, perUnit) = perUnit is > 0 and < double.PositiveInfinity ? (min, perUnit) : (0, 0);
+        if (perUnit is not (> 0 and < double.PositiveInfinity))
+        {
+            min = perUnit = 0;
+        }
 
         // Each bucket's count, then its start, which moves on to its end as it fills.
         int[] next = _ends;

@@ -47,13 +47,7 @@ internal sealed class Resampler
         IEnumerable<int[]> levels = Enumerable
             .Range(0, parent.Categories)
             .Select(k => Enumerable.Range(points.Start(k), points.Count(k)).ToArray());
-        _strata =
-            method == ResamplingMethod.Stratified
-                ? [.. levels]
-                :
-                [
-                    [.. levels.SelectMany(level => level)],
-                ];
+        _strata = method == ResamplingMethod.Stratified ? [.. levels] : [[.. levels.SelectMany(level => level)]];
     }
 
     public int ClusterCount { get; }
@@ -148,8 +142,8 @@ internal sealed class Resampler
         foreach (int point in points)
         {
             counts[point] = random.NextBinomial(trials, _multiplicities[point] / remaining);
-            trials = trials - (long)counts[point];
-            remaining = remaining - _multiplicities[point];
+            trials -= (long)counts[point];
+            remaining -= _multiplicities[point];
         }
     }
 
@@ -165,5 +159,28 @@ internal sealed class Resampler
         {
             counts[point] = times[_clusters![point]] * _multiplicities[point];
         }
+    }
+}
+
+internal static class Skewness
+{
+    /// <summary>ΣL³/(6·(ΣL²)^1.5), with each L centred within its stratum; null where the values do not vary.</summary>
+    public static double? Acceleration(IEnumerable<IEnumerable<(double Value, double Count)>> strata)
+    {
+        double second = 0,
+            third = 0;
+        double scale = strata.Max(stratum => stratum.Max(unit => Math.Abs(unit.Value)));
+        foreach (IEnumerable<(double Value, double Count)> stratum in strata)
+        {
+            double mean = stratum.Sum(unit => unit.Value * unit.Count) / stratum.Sum(unit => unit.Count);
+            foreach ((double value, double count) in stratum)
+            {
+                double centred = (value - mean) / scale;
+                second += count * centred * centred;
+                third += count * centred * centred * centred;
+            }
+        }
+
+        return second > 0 ? third / (6 * Math.Pow(second, 1.5)) : null;
     }
 }

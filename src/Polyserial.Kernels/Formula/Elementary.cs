@@ -4,6 +4,14 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Formula;
 
+internal static class Constants
+{
+    public const double Log2E = 1.4426950408889634;
+    public const double Ln2 = 0.6931471805599453;
+    public const double InverseSqrtTwoPi = 0.3989422804014327;
+    public const double Log2SqrtTwoPi = 1.3257480647361595;
+}
+
 /// <summary>
 /// Exponential and logarithm, over the ranges that the model needs and with tested error bounds. Base 2 makes the
 /// argument reductions exact.

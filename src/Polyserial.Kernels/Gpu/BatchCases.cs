@@ -61,12 +61,7 @@ internal static class BatchCases
         int[] indexes = [0, 7, 1_000_000];
         double[] squares = Array.ConvertAll(parent.X.ToArray(), x => x * x);
         PlacedSamples placed = new ResamplePlacer(queue, parent, isStratified, [squares], Seed, Family).Place(indexes);
-        CountedPoint[][] strata = isStratified
-            ? levels
-            :
-            [
-                [.. levels.SelectMany(level => level)],
-            ];
+        CountedPoint[][] strata = isStratified ? levels : [[.. levels.SelectMany(level => level)]];
         List<CountedPoint>[] sets = Array.ConvertAll(indexes, index => Draw(strata, index));
         double error = 0;
         for (int i = 0; i < sets.Length; i++)

@@ -17,15 +17,7 @@ internal sealed class GpuEvaluator(IDeviceQueue queue, string name, int mostThre
             {
                 Evaluation request = requests[count];
                 Residence sample = _samples[request.Points];
-                _round.Add(
-                    sample,
-                    request.Alpha,
-                    request.At,
-                    request.Sigma,
-                    request.Need,
-                    request.MayBeRough,
-                    solver: default
-                );
+                _round.Add(sample, request.Alpha, request.At, request.Sigma, request.Need, request.MayBeRough, default);
             }
 
             Read(requests[..count], _round.Sum());

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Polyserial.Kernels.Lanes;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Rules;
@@ -34,4 +35,44 @@ internal readonly ref struct HostNumbers(Span<double> values) : INumbers
     [MethodImpl(AggressiveInlining)]
     public static HostNumbers Reading(ReadOnlySpan<double> values) =>
         new(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(values), values.Length));
+}
+
+/// <summary>The entries of one vector over ψ, or of as many such vectors as the lane is wide.</summary>
+internal interface IEntries<TLane>
+{
+    TLane Get(int index);
+
+    void Set(int index, TLane value);
+}
+
+[method: MethodImpl(AggressiveInlining)]
+internal readonly ref struct OneVector<T>(T numbers) : IEntries<ScalarLane>
+    where T : struct, INumbers, allows ref struct
+{
+    private readonly T _numbers = numbers;
+
+    [MethodImpl(AggressiveInlining)]
+    public ScalarLane Get(int index) => new(_numbers[index]);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Set(int index, ScalarLane value) => _numbers[index] = value.Value;
+}
+
+/// <summary>Which parameters a solve may move.</summary>
+internal interface IHolds
+{
+    bool IsFree(int parameter);
+
+    /// <summary>Whether a cut moves only together with the next one.</summary>
+    bool IsTiedToNext(int parameter);
+}
+
+/// <summary>Frees the parameters from one on, and fixes those before it.</summary>
+internal readonly struct FreeFrom(int first) : IHolds
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsFree(int parameter) => parameter >= first;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsTiedToNext(int parameter) => false;
 }

@@ -34,14 +34,8 @@ internal sealed unsafe class ChebyshevNodes
             _positions[j] = Math.Cos(angle);
             for (int k = 0; k < count; k++)
             {
-                _shares[(k * count / 2) + j] =
-                    (
-                        k == 0 ? 1
-                        : k % 4 < 2 ? 2
-                        : -2
-                    )
-                    * Math.Cos(k * angle)
-                    / count;
+                int sign = k % 4 < 2 ? 1 : -1;
+                _shares[(k * count / 2) + j] = (k == 0 ? 1 : 2 * sign) * Math.Cos(k * angle) / count;
             }
         }
     }

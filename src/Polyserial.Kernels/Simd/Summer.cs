@@ -92,7 +92,7 @@ internal sealed class Summer<T> : ISummer
                 if (stretches[used].Scale > 0)
                 {
                     used++;
-                    counts[k] = counts[k] + rule.Nodes.Length;
+                    counts[k] += rule.Nodes.Length;
                 }
             }
         }

@@ -40,7 +40,8 @@ internal sealed unsafe class Tile<T>
         T* sums = _sums.Reserve<T>(2 * slots);
         CutTotals<T>* totals = _totals.Reserve<CutTotals<T>>(1);
         Clear(sums, hasOuterProducts ? 2 * slots : slots);
-        for ((_turn, _done) = (0, 0); _turn < categories;)
+        _turn = 0;
+        while (_turn < categories)
         {
             (int count, int outer, int pieceCount) = Fill(source, psi, rows, pieces);
             Stages<T>.OuterCells(rows, outer, beta);
@@ -126,9 +127,30 @@ internal sealed unsafe class Tile<T>
             pieces[pieceCount++] = new(k, vectors, lo, hi);
             filled += vectors;
             outer = _turn < 2 ? filled : outer;
-            (_turn, _done) = taken == left ? (_turn + 1, 0) : (_turn, _done + taken);
+            _turn += taken == left ? 1 : 0;
+            _done = taken == left ? 0 : _done + taken;
         }
 
         return (filled, outer, pieceCount);
     }
+}
+
+/// <summary>The points of a sum, which stand at z = (x − Origin)·Scale.</summary>
+internal readonly ref struct PointSource(PointSet points, double origin, double scale)
+{
+    public double Origin { get; } = origin;
+
+    public double Scale { get; } = scale;
+
+    /// <summary>
+    /// Nodes that take the place of a category's points, if its entry of the widths is at most the widest.
+    /// </summary>
+    public PointSet? Nodes { get; init; }
+
+    public ReadOnlySpan<double> Widths { get; init; }
+
+    public double Widest { get; init; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PointSet For(int category) => Nodes is not null && Widths[category] <= Widest ? Nodes : points;
 }

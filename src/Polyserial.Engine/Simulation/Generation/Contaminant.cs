@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Polyserial.Engine.Simulation.Generation;
 
 /// <summary>What replaces a share of a data set's rows.</summary>
@@ -77,4 +79,12 @@ internal sealed record Careless(int? Level) : Contaminant
             level = Level ?? (1 + random.NextIndex(truth.Levels));
         }
     }
+}
+
+/// <summary>How signatures spell numbers. Stored sweeps and their draws depend on it, so it never changes.</summary>
+internal static class SignatureText
+{
+    /// <summary>The shortest text that reads back as the same number, with −0 as 0.</summary>
+    public static string Numbers(IEnumerable<double> numbers, string separator) =>
+        string.Join(separator, numbers.Select(number => (number + 0.0).ToString(CultureInfo.InvariantCulture)));
 }

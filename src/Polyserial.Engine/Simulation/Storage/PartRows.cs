@@ -1,5 +1,16 @@
 namespace Polyserial.Engine.Simulation.Storage;
 
+/// <summary>Consecutive repetitions of one condition: the unit that is stored, resumed and dealt to shards.</summary>
+internal readonly record struct Part(int Condition, int First, int Count)
+{
+    /// <summary>The start of its file's name. A shorter last part that was later extended shares it.</summary>
+    public string Place => $"c{Condition:D5}-r{First:D9}";
+
+    public string Stem => $"{Place}-n{Count}";
+
+    public override string ToString() => $"condition {Condition}, repetitions {First} to {First + Count - 1}";
+}
+
 /// <summary>A part's columns of doubles. The thresholds come last.</summary>
 internal enum Figure
 {
@@ -74,4 +85,16 @@ internal sealed class PartRows(int thresholds)
         Count = count;
         return this;
     }
+}
+
+/// <summary>One fit of one repetition: a row of a part, which is valid until the part's arrays are reused.</summary>
+internal readonly record struct RepetitionFit(PartRows Part, int Row)
+{
+    public int Cell => Part.Cells[Row];
+
+    public FitStatus Status => Part.Statuses[Row];
+
+    public string Backend => Part.Backends[Row];
+
+    public double? this[Figure figure] => Part[figure, Row];
 }

@@ -78,8 +78,8 @@ internal static partial class DeviceKernels
             double above = 0;
             for (int at = first, end = first + Math.Min(threads, FoldWidth); at < end; at++)
             {
-                total = total + memory.Partials[at];
-                above = above + memory.Partials[at + upper];
+                total += memory.Partials[at];
+                above += memory.Partials[at + upper];
             }
 
             if (own >= Slot.Head)

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Polyserial.Kernels.Gpu;
 
-namespace Polyserial.Bench.Gpu;
+namespace Polyserial.Ptx;
 
 /// <summary>
 /// A queue that runs the kernels' PTX without ILGPU's runtime. The scan is ILGPU's and needs that runtime, so here a

@@ -1,4 +1,4 @@
-namespace Polyserial.Bench.Gpu;
+namespace Polyserial.Ptx;
 
 /// <summary>Instructions that always run together, compiled on first use, with what they would cost a GPU.</summary>
 internal sealed class PtxBlock
@@ -25,7 +25,8 @@ internal sealed class PtxBlock
         {
             int cost = CostOf(instructions, at);
             bool isDouble = instructions[at].Opcode.Contains("f64") && instructions[at].Name is not ("ld" or "st");
-            (Fp64Slots, OtherSlots) = isDouble ? (Fp64Slots + cost, OtherSlots) : (Fp64Slots, OtherSlots + cost);
+            Fp64Slots += isDouble ? cost : 0;
+            OtherSlots += isDouble ? 0 : cost;
         }
     }
 

@@ -1,7 +1,7 @@
 using System.Linq.Expressions;
 using static System.Linq.Expressions.Expression;
 
-namespace Polyserial.Bench.Gpu;
+namespace Polyserial.Ptx;
 
 /// <summary>Compiles one block of PTX for the processor, instruction by instruction.</summary>
 internal sealed class PtxTranslator(PtxProgram program)

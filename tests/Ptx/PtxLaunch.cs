@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 
-namespace Polyserial.Bench.Gpu;
+namespace Polyserial.Ptx;
 
 /// <summary>
 /// Runs a kernel's PTX on the processor, group by group and thread by thread. That checks it without a GPU, and counts

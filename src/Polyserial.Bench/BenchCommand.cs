@@ -1,5 +1,14 @@
 namespace Polyserial.Bench;
 
+/// <summary>Makes a static method a command. It takes nothing, or the arguments after the command's name.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class BenchCommandAttribute(string name, string summary) : Attribute
+{
+    public string Name => name;
+
+    public string Summary => summary;
+}
+
 /// <summary>Prints tables as the docs hold them.</summary>
 internal static class Markdown
 {

@@ -8,7 +8,7 @@ using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 using Polyserial.Kernels.Gpu;
 
-namespace Polyserial.Bench.Gpu;
+namespace Polyserial.Ptx;
 
 /// <summary>
 /// Compiles the kernels as a device would have them, without one, for tests and for counting operations.

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Polyserial.Bench.Gpu;
+namespace Polyserial.Ptx;
 
 /// <summary>One PTX instruction, with its opcode split at the dots.</summary>
 internal sealed record PtxInstruction(string[] Opcode, string? Guard, string[] Operands)
@@ -28,10 +28,7 @@ internal sealed partial class PtxProgram
 
     public PtxProgram(string ptx)
     {
-        List<List<PtxInstruction>> blocks =
-        [
-            [],
-        ];
+        List<List<PtxInstruction>> blocks = [[]];
         foreach (string line in ptx.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             string[] words = line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
@@ -41,14 +38,11 @@ internal sealed partial class PtxProgram
             }
             else if (line.EndsWith(':'))
             {
-                blocks.AddRange(
-                    blocks[^1].Count > 0
-                        ?
-                        [
-                            [],
-                        ]
-                        : []
-                );
+                if (blocks[^1].Count > 0)
+                {
+                    blocks.Add([]);
+                }
+
                 _labels[line[..^1]] = blocks.Count - 1;
             }
             else if (line.EndsWith(';') && line[0] != '.')
@@ -56,14 +50,10 @@ internal sealed partial class PtxProgram
                 string? guard = line[0] == '@' ? words[0][1..] : null;
                 words = guard is null ? words : words[1..];
                 blocks[^1].Add(new(words[0].Split('.'), guard, words[1..]));
-                blocks.AddRange(
-                    blocks[^1][^1].EndsBlock
-                        ?
-                        [
-                            [],
-                        ]
-                        : []
-                );
+                if (blocks[^1][^1].EndsBlock)
+                {
+                    blocks.Add([]);
+                }
             }
         }
 

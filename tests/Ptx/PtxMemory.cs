@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Polyserial.Bench.Gpu;
+namespace Polyserial.Ptx;
 
 /// <summary>A device's memory. An address holds the number of its allocation, so every access is checked.</summary>
 internal sealed class PtxMemory
