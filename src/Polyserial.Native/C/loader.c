@@ -93,31 +93,45 @@ static void *open_copy(const char *path) {
     return library;
 }
 
-/* Clusters often limit the address space (ulimit -v). The runtime would reserve half of the limit, and end the process
- * where that much is no longer free, as in a fork. This gives it a third of what is free. */
-static bool fit_address_space(bool *has_set_range, bool *has_set_young) {
+/* The megabytes that a limit leaves, where this line of /proc/self/status tells their use. */
+static long long megabytes_left(int resource, const char *format) {
     struct rlimit limit;
-    *has_set_range = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY && !getenv(HEAP_RANGE);
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
+        return LLONG_MAX;
+    }
+
+    long long kilobytes = 0;
+    FILE *status = fopen("/proc/self/status", "re");
+    if (status) {
+        char line[256];
+        while (fgets(line, sizeof line, status) && sscanf(line, format, &kilobytes) != 1) {
+        }
+        fclose(status);
+    }
+    return (long long)(limit.rlim_cur >> 20) - (kilobytes >> 10);
+}
+
+/* Clusters often limit the address space (ulimit -v) or the data (ulimit -d). The runtime would reserve half of the
+ * first, and end the process where that much is no longer free, as in a fork. It does not know of the second. This
+ * gives it a third of the free address space, and no more than the data may take. */
+static bool fit_address_space(bool *has_set_range, bool *has_set_young) {
+    long long of_space = megabytes_left(RLIMIT_AS, "VmSize: %lld") / 3;
+    long long of_data = megabytes_left(RLIMIT_DATA, "VmData: %lld");
+    long long megabytes = of_space < of_data ? of_space : of_data;
+    *has_set_range = megabytes < LLONG_MAX / 3 && !getenv(HEAP_RANGE);
     if (!*has_set_range) {
         return true;
     }
 
-    long long pages = 0;
-    FILE *usage = fopen("/proc/self/statm", "re");
-    if (usage) {
-        pages = fscanf(usage, "%lld", &pages) == 1 ? pages : 0;
-        fclose(usage);
-    }
-    long long megabytes = ((long long)limit.rlim_cur - pages * sysconf(_SC_PAGESIZE)) / 3 >> 20;
-    char range[24], young[24];
-
     /* The engine's usual young heap would end the process in a small range. */
+    char range[24], young[24];
     snprintf(young, sizeof young, "%llx", (unsigned long long)(megabytes / 16) << 20);
     *has_set_young = megabytes >= LEAST_MEGABYTES && megabytes / 16 < YOUNG_MEGABYTES && !getenv(YOUNG_SIZE) &&
                      setenv(YOUNG_SIZE, young, 1) == 0;
     snprintf(range, sizeof range, "%llx", (megabytes < MOST_MEGABYTES ? megabytes : MOST_MEGABYTES) << 20);
     return (megabytes >= LEAST_MEGABYTES && setenv(HEAP_RANGE, range, 1) == 0) ||
-           FAIL("The limit on virtual memory leaves too little for the engine. Raise it (ulimit -v).");
+           FAIL("The limit on memory leaves too little for the engine. Raise it (ulimit -%c).",
+                of_space < of_data ? 'v' : 'd');
 }
 
 static bool start_runtime(const char *instruction_set, const char *path) {
