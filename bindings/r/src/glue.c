@@ -184,9 +184,15 @@ static SEXP are_ready(SEXP columns) {
     return Rf_ScalarLogical(ready);
 }
 
+/* A copy that shares no memory with the original. R would put that off until one is assigned to, but data.table
+ * changes vectors without assigning. */
+static SEXP copy_of(SEXP object) { return Rf_duplicate(object); }
+
 void R_init_polyserial(DllInfo *library) {
-    static const R_CallMethodDef routines[] = {
-        {"run_job", (DL_FUNC)&run_job, 2}, {"are_ready", (DL_FUNC)&are_ready, 1}, {NULL, NULL, 0}};
+    static const R_CallMethodDef routines[] = {{"run_job", (DL_FUNC)&run_job, 2},
+                                               {"are_ready", (DL_FUNC)&are_ready, 1},
+                                               {"copy_of", (DL_FUNC)&copy_of, 1},
+                                               {NULL, NULL, 0}};
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);
 }
