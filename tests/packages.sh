@@ -16,7 +16,7 @@ cd "$work/clone"
 # A version of its own, so that no cached package can stand in for these.
 version=0.0.0-check.$(date +%s)
 dotnet pack --output "$work/feed" -p:Version="$version" -p:RunAnalyzers=false --verbosity quiet
-for package in Engine Kernels Cli.any; do
+for package in Engine Kernels Messages Cli.any; do
   contents=$(python3 -m zipfile -l "$work/feed/Polyserial.$package.$version.nupkg")
   grep -q '^README.md' <<<"$contents"
   grep -q "Polyserial.${package%.any}.xml" <<<"$contents"

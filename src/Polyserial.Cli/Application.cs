@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Polyserial.Cli.Commands;
-using Polyserial.Cli.Shell;
 using Polyserial.Data;
 using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
@@ -51,7 +50,7 @@ internal static class Application
             )
         {
             terminal.Fail(
-                failure.Message + (failure is SimulationException { CanExtend: true } ? " Add --extend." : "")
+                Phrase.Of(failure) + (failure is SimulationException { CanExtend: true } ? " Add --extend." : "")
             );
             return ExitCode.BadUsage;
         }

@@ -1,6 +1,5 @@
 using System.Text;
 using Polyserial.Cli;
-using Polyserial.Cli.Shell;
 
 WarmUp.StartFor(args);
 var utf8 = new UTF8Encoding(false);

@@ -2,22 +2,24 @@ namespace Polyserial.Data;
 
 /// <summary>Something about a file that may change a result.</summary>
 /// <param name="Code">Its kind, in snake_case. Scripts depend on these, and docs/input.md lists them.</param>
-/// <param name="Message">The evidence and the next step.</param>
+/// <param name="Text">The evidence and the next step.</param>
 /// <param name="Share">Its part in one warning for many columns, if it can have one.</param>
-internal sealed record InputWarning(string Code, string Message, WarningShare? Share = null)
+internal sealed record InputWarning(string Code, Phrase Text, WarningShare? Share = null) : IWarning
 {
     private const int LeastShared = 3;
     private const int MostListed = 12;
     private const int MostOptions = 100;
 
+    public string Message => Text.ToString();
+
     /// <summary>The messages for a reader: each once, and one for many of a kind.</summary>
-    public static IEnumerable<string> Summarise(IEnumerable<InputWarning> warnings) =>
+    public static IEnumerable<Phrase> Summarise(IEnumerable<InputWarning> warnings) =>
         warnings
             .DistinctBy(warning => warning.Message)
             .GroupBy(warning => warning.Share?.Finding ?? warning.Message)
             .SelectMany(kind =>
                 kind.Count() < LeastShared
-                    ? kind.Select(warning => warning.Message)
+                    ? kind.Select(warning => warning.Text)
                     : [Join([.. kind.Select(warning => warning.Share!)])]
             );
 
@@ -41,6 +43,6 @@ internal sealed record WarningShare(string Finding, string Column, string Eviden
 
 internal static class InputWarnings
 {
-    public static void Add(this List<InputWarning> warnings, string code, string message, WarningShare? share = null) =>
+    public static void Add(this List<InputWarning> warnings, string code, Phrase message, WarningShare? share = null) =>
         warnings.Add(new InputWarning(code, message, share));
 }

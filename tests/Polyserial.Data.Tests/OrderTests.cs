@@ -138,7 +138,7 @@ public class OrderTests
             "x,a,b,c,d\n"
             + string.Concat(Enumerable.Range(0, 10).Select(i => i % 2 == 0 ? $"{i}.5,p,p,r,t\n" : $"{i}.5,q,q,s,u\n"));
         InputWarning[] warnings = [.. Load.Text(table, "").Pairs.SelectMany(pair => pair.CodedWarnings)];
-        string shared = Assert.Single(InputWarning.Summarise(warnings));
+        string shared = Assert.Single(InputWarning.Summarise(warnings)).ToString();
         Assert.StartsWith("In 4 columns", shared);
         Assert.Contains("'d' ('t' < 'u')", shared);
         Assert.EndsWith(": --levels q,p --levels s,r --levels u,t", shared);

@@ -28,7 +28,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     public bool WantsPaths { get; init; }
 
     /// <summary>Those of the results so far.</summary>
-    public WarningDigest Warnings { get; } = new(namesPairs: input.PairCount > 1);
+    public PairWarnings Warnings { get; } = new(namesPairs: input.PairCount > 1);
 
     public bool HasUnusableFit { get; private set; }
 

@@ -62,7 +62,7 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
 
     /// <summary>All that concerns one of the fits.</summary>
     public IEnumerable<ShownWarning> WarningsOf(FitFigures own) =>
-        Warnings.Select(warning => new ShownWarning(warning.Code, warning.Message)).Concat(own.Warnings);
+        Warnings.Select(warning => new ShownWarning(warning.Code, Scope.Fit.Word(warning.Text))).Concat(own.Warnings);
 
     private static double Unfitness(FitResult fit) =>
         (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha)

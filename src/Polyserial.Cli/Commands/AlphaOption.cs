@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Polyserial.Cli.Shell;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Commands;

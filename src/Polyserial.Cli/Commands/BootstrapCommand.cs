@@ -2,7 +2,6 @@ using System.CommandLine;
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
-using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 

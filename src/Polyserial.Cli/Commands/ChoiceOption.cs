@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Polyserial.Cli.Shell;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Polyserial.Cli.Shell;
 
 namespace Polyserial.Cli.Commands;
 

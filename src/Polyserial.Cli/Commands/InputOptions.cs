@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Polyserial.Cli.Shell;
 using Polyserial.Data.Tables;
 using Polyserial.Data.Tables.Text;
 using Polyserial.Data.Variables;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Polyserial.Cli.Shell;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Commands;
@@ -34,7 +33,7 @@ internal sealed class MachineOptions
             Backend = _backend.Read(parsed) ?? Backend.Auto,
             Devices = parsed.GetValue(_device)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
             Threads = (int?)parsed.GetInteger(_threads, 1, 4096),
-            OnNotice = terminal.Warn,
+            OnNotice = text => terminal.Warn(text),
         };
         return options is { Devices.Count: > 0, Backend: Backend.Simd or Backend.Reference }
             ? throw new UsageException("--device chooses a GPU. Use it with --backend gpu, or leave it out.")

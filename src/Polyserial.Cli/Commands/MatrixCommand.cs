@@ -3,7 +3,6 @@ using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
-using Polyserial.Cli.Shell;
 using Polyserial.Data;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
@@ -61,11 +60,11 @@ internal sealed class MatrixCommand : ExampleCommand
         List<MatrixResult> results = Analyse(input, options, compares: report is not null);
         string[] warnings =
         [
-            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
+            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))).Select(text => Scope.Matrix.Word(text)),
             .. _model.WithoutEffect(parsed, results[0].Matrix),
             .. MatrixResult.WarningsOf(results),
         ];
-        Array.ForEach(warnings, _terminal.Warn);
+        Array.ForEach(warnings, text => _terminal.Warn(text));
         Print(format, input, results);
         pairs?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Pairs(writer, results)));
         rows?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Rows(writer, results)));
@@ -144,7 +143,7 @@ internal sealed class MatrixCommand : ExampleCommand
                 MatrixJson.Write(_terminal.Out, input, results);
                 break;
             case OutputFormat.Csv:
-                MatrixTables.LeftOut(input).ToList().ForEach(_terminal.Note);
+                MatrixTables.LeftOut(input).ToList().ForEach(text => _terminal.Note(text));
                 foreach (MatrixResult result in results.Where(result => result.Matrix.Options.Screen is not null))
                 {
                     _terminal.Note(result.Prefix + MatrixTables.Screening(result, int.MaxValue));

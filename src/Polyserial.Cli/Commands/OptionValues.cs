@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using Polyserial.Cli.Shell;
 
 namespace Polyserial.Cli.Commands;
 

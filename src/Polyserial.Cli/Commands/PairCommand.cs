@@ -3,7 +3,6 @@ using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
-using Polyserial.Cli.Shell;
 using Polyserial.Data;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
@@ -91,7 +90,7 @@ internal abstract class PairCommand : ExampleCommand
             }
         );
         weights?.Commit();
-        batch.Warnings.Messages.ToList().ForEach(Terminal.Warn);
+        batch.Warnings.Messages.ToList().ForEach(text => Terminal.Warn(text));
         if (!streams)
         {
             Print(format, input, held, held.Max(pair => pair.Levels.Length));

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Polyserial.Cli.Formatting;
-using Polyserial.Cli.Shell;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
-using Polyserial.Cli.Shell;
 using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
 using Polyserial.Shared;
@@ -63,7 +62,7 @@ internal sealed class SlurmCommand : ExampleCommand
         var options = new SweepOptions
         {
             Extend = parsed.GetValue(_extend),
-            Execution = new() { Backend = _backend.Read(parsed) ?? Backend.Auto, OnNotice = _terminal.Warn },
+            Execution = new() { Backend = _backend.Read(parsed) ?? Backend.Auto, OnNotice = text => _terminal.Warn(text) },
         };
         int parts = Sweep.Prepare(design, scripts.Folder, options);
         if (scripts.LacksItsGpu)

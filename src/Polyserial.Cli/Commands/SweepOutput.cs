@@ -1,7 +1,6 @@
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
-using Polyserial.Cli.Shell;
 using Polyserial.Engine.Simulation;
 using Polyserial.Shared;
 
@@ -42,7 +41,7 @@ internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFi
             page.Add(SweepTables.LeftOut(summary));
         }
 
-        SweepTables.Missing(summary).ToList().ForEach(terminal.Warn);
+        SweepTables.Missing(summary).ToList().ForEach(text => terminal.Warn(text));
         Report?.Try(path => SweepReport.Write(path, summary));
         Repetitions?.Try(path => AtomicFile.WriteText(path, summary.WriteRepetitionsCsv));
         return Report is { HasFailed: true } || Repetitions is { HasFailed: true } ? ExitCode.BadUsage

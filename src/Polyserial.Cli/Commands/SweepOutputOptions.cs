@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Polyserial.Cli.Shell;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;

@@ -1,4 +1,3 @@
-using Polyserial.Cli.Shell;
 using Polyserial.Data;
 
 namespace Polyserial.Cli.Formatting;

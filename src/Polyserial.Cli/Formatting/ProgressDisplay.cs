@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Polyserial.Cli.Shell;
 using Spectre.Console;
 using static System.FormattableString;
 

@@ -1,4 +1,3 @@
-using Polyserial.Cli.Shell;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Formatting;

@@ -20,7 +20,7 @@ internal static class FitJson
                 json.WriteString("name", column.Name);
                 json.WriteString("kind", column.Kind.FieldName());
             });
-            json.Strings("warnings", input.CodedWarnings.Select(warning => warning.Message));
+            json.Strings("warnings", input.CodedWarnings.Select(warning => Scope.Fit.Word(warning.Text)));
             json.Strings("warning_codes", input.CodedWarnings.Select(warning => warning.Code));
         });
 

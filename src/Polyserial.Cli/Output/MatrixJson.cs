@@ -27,7 +27,7 @@ internal static class MatrixJson
                 json.WriteString("group", result.Group.Group);
                 WriteMatrix(json, result, []);
             });
-            WriteWarnings(json, input.CodedWarnings.Select(warning => (warning.Code, warning.Message)));
+            WriteWarnings(json, input.CodedWarnings.Select(warning => (warning.Code, Scope.Matrix.Word(warning.Text))));
         });
 
     private static void WriteOptions(Utf8JsonWriter json, MatrixOptions options)
@@ -72,7 +72,7 @@ internal static class MatrixJson
         WriteWarnings(
             json,
             [
-                .. ofFile.Concat(result.Group.Warnings).Select(warning => (warning.Code, warning.Message)),
+                .. ofFile.Concat(result.Group.Warnings).Select(warning => (warning.Code, Scope.Matrix.Word(warning.Text))),
                 .. matrix.Warnings.Select(warning => (warning.Code, MatrixResult.Advise(warning.Message))),
             ]
         );

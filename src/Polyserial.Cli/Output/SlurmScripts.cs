@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Polyserial.Cli.Shell;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;

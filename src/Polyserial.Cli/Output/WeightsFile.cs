@@ -1,5 +1,4 @@
 using Polyserial.Cli.Analysis;
-using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 

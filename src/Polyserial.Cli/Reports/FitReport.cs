@@ -20,7 +20,7 @@ internal static class FitReport
     {
         var page = new HtmlPage("Polyserial correlation in " + input.SourceName);
         (pairs.Count > 1 ? Opening.Of(pairs) : []).ToList().ForEach(page.Paragraph);
-        InputWarning.Summarise(input.CodedWarnings).ToList().ForEach(page.Warning);
+        InputWarning.Summarise(input.CodedWarnings).ToList().ForEach(text => page.Warning(Scope.Fit.Word(text)));
         if (pairs.Count > 1)
         {
             WriteOverview(page, pairs);
@@ -61,7 +61,7 @@ internal static class FitReport
         page.Heading("All fits");
         page.Table(FitTables.RowPerFit(listed));
         Opening.Notes(listed).Concat(FitTables.LevelOrders(listed)).ToList().ForEach(page.Paragraph);
-        foreach (string warning in WarningDigest.Of(listed.Skip(DetailedPairs), namesPairs: true))
+        foreach (string warning in PairWarnings.Of(listed.Skip(DetailedPairs), namesPairs: true))
         {
             page.Warning(warning);
         }
@@ -87,7 +87,7 @@ internal static class FitReport
         page.Heading(pair.Title);
         Opening.Of(pair).ToList().ForEach(page.Paragraph);
         page.Paragraph(pair.Summary);
-        WarningDigest.Of([pair], namesPairs: false).ToList().ForEach(page.Warning);
+        PairWarnings.Of([pair], namesPairs: false).ToList().ForEach(page.Warning);
         page.Table(sideBySide ? FitTables.SideBySide(pair) : FitTables.RowPerFit([pair]));
         Opening.Notes([pair]).ToList().ForEach(page.Paragraph);
         if (pair.Rows is { } rows)

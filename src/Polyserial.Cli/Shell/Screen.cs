@@ -22,16 +22,11 @@ internal static partial class Screen
     /// Breaks a message between words. The options that it ends with get lines of their own and are never broken
     /// within, so that they can be copied and pasted.
     /// </summary>
-    public static IEnumerable<string> WrapMessage(string message, int width)
+    public static IEnumerable<string> WrapMessage(string text, string[] options, int width)
     {
-        Match advice = Advice().Match(message);
-        List<string> lines = Wrap(advice.Success ? message[..(advice.Index + 1)] : message, width);
-        List<string> options = Fill(advice.Groups["option"].Captures.Select(option => option.Value), width - 2, Indent);
-
         // Windows has no continuation mark that both of its shells know.
-        return advice.Success
-            ? [.. lines, .. string.Join(OperatingSystem.IsWindows() ? "" : " \\\n", options).Split('\n')]
-            : lines;
+        string pasted = string.Join(OperatingSystem.IsWindows() ? "" : " \\\n", Fill(options, width - 2, Indent));
+        return [.. Wrap(text, width), .. pasted.Split('\n', StringSplitOptions.RemoveEmptyEntries)];
     }
 
     /// <summary>Breaks text between words, but not between an option and its value.</summary>
@@ -71,9 +66,6 @@ internal static partial class Screen
             return WidthOfALog;
         }
     }
-
-    [GeneratedRegex("""(?<!^error|^warning):(?: (?<option>--[a-z-]+[ =](?:[^ "'\\]|"[^"]*"|'[^']*'|\\')+))+(?<!\.)$""")]
-    private static partial Regex Advice();
 
     [GeneratedRegex("(?:--[a-z-]+ )?[^ ]+")]
     private static partial Regex Word();

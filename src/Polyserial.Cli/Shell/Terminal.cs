@@ -12,15 +12,21 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWrit
     /// <summary>Whether messages are broken into lines that fit the screen.</summary>
     public bool Wraps { get; init; }
 
-    public void Note(string message)
+    /// <summary>The command that runs, whose flags the messages name.</summary>
+    public Scope Command { get; init; } = Scope.Other;
+
+    public void Note(Phrase message)
     {
-        message = Printable.Escape(message);
+        (string text, string[] fixes) = Command.WordApart(message);
+        text = Printable.Escape(text);
+        fixes = Array.ConvertAll(fixes, Printable.Escape);
+        string line = string.Join(' ', [text, .. fixes]);
         try
         {
             Error.WriteLine(
-                Wraps && message.Length > Screen.LeastWidth
-                    ? string.Join(Error.NewLine, Screen.WrapMessage(message, Screen.ErrorWidth))
-                    : message
+                Wraps && line.Length > Screen.LeastWidth
+                    ? string.Join(Error.NewLine, Screen.WrapMessage(text, fixes, Screen.ErrorWidth))
+                    : line
             );
         }
         catch (Exception failure)
@@ -30,7 +36,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWrit
         }
     }
 
-    public void Warn(string message) => Note("warning: " + message);
+    public void Warn(Phrase message) => Note("warning: " + message);
 
-    public void Fail(string message) => Note("error: " + message);
+    public void Fail(Phrase message) => Note("error: " + message);
 }

@@ -1,21 +1,22 @@
 namespace Polyserial.Engine;
 
 /// <summary>Something that the reader of a result should know.</summary>
-public sealed record FitWarning
+public sealed record FitWarning : IWarning
 {
-    internal FitWarning(string code, string message)
+    internal FitWarning(string code, Phrase text)
     {
         Code = code;
-        Message = message;
+        Text = text;
     }
 
-    /// <summary>
-    /// The kind of warning, such as <c>second_minimum</c>. A code keeps its meaning in every release.
-    /// </summary>
+    /// <inheritdoc/>
     public string Code { get; }
 
+    /// <inheritdoc/>
+    public Phrase Text { get; }
+
     /// <summary>The evidence and a next step, in words that may change between releases.</summary>
-    public string Message { get; }
+    public string Message => Text.ToString();
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;

@@ -3,7 +3,7 @@ using Polyserial.Data;
 namespace Polyserial.Cli.Analysis;
 
 /// <summary>Gathers the warnings of any number of pairs into as few messages as a reader can take in.</summary>
-internal sealed class WarningDigest(bool namesPairs)
+internal sealed class PairWarnings(bool namesPairs)
 {
     private const int MostInFull = 3;
     private const int MostNamed = 8;
@@ -12,11 +12,11 @@ internal sealed class WarningDigest(bool namesPairs)
     private readonly OrderedDictionary<string, Kind> _ofFits = [];
 
     public IEnumerable<string> Messages =>
-        InputWarning.Summarise(_ofInput.Values).Concat(_ofFits.Keys.SelectMany(code => _ofFits[code].Messages(code)));
+        InputWarning.Summarise(_ofInput.Values).Select(text => Scope.Fit.Word(text)).Concat(_ofFits.Keys.SelectMany(code => _ofFits[code].Messages(code)));
 
     public static IEnumerable<string> Of(IEnumerable<PairResult> pairs, bool namesPairs)
     {
-        var digest = new WarningDigest(namesPairs);
+        var digest = new PairWarnings(namesPairs);
         pairs.ToList().ForEach(digest.Add);
         return digest.Messages;
     }
