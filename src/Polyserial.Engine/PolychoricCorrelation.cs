@@ -43,7 +43,7 @@ public static class PolychoricCorrelation
         var sample = MatrixSample.Of(data, Transform.None, cancellation);
         var solver = new PolychoricSolver(SimdPairKernels.Create(), options);
         solver.Fit(sample.Ordinal[0]!, sample.Ordinal[1]!, sample.Weights, start: [], cancellation);
-        return PolychoricReader.Read(solver);
+        return solver.Result();
     }
 
     /// <summary>Fits a table of counts. An empty row or column is left out.</summary>

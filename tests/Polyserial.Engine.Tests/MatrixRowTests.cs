@@ -74,6 +74,43 @@ public sealed class MatrixRowTests
 
     [Theory]
     [InlineData("rows")]
+    [InlineData("sampling weights")]
+    [InlineData("clusters")]
+    public void Errors_covariance_and_resamples_after_screening_are_those_of_the_kept_rows(string design)
+    {
+        double[][] columns = (Model with { Missing = 0.05 }).Draw(500, seed: 7);
+        var options = new MatrixOptions
+        {
+            Covariance = true,
+            Resamples = 5,
+            Seed = 1,
+        };
+        CorrelationMatrix Fit(int[] rows, double? screen)
+        {
+            MatrixData data = Model.DataOf(Array.ConvertAll(columns, own => Array.ConvertAll(rows, row => own[row])));
+            data = new(data.Columns)
+            {
+                SamplingWeights = design == "sampling weights" ? Array.ConvertAll(rows, row => 1.0 + (row % 3)) : null,
+                Clusters = design == "clusters" ? Array.ConvertAll(rows, row => row / 2) : null,
+            };
+            return MixedCorrelation.Fit(data, options with { Screen = screen });
+        }
+
+        static IEnumerable<double> Figures(CorrelationMatrix matrix) =>
+            matrix
+                .Pairs.SelectMany(pair =>
+                    pair.Bootstrap.Draws.ToArray().Append(pair.StandardError.Value).Append(pair.Interval.Value.Upper)
+                )
+                .Concat(matrix.Covariance.ToArray());
+
+        int[] all = [.. Enumerable.Range(0, 500)];
+        CorrelationMatrix screened = Fit(all, screen: 0.15);
+        Assert.InRange(screened.ScreenedRows.Count, 40, 150);
+        AssertClose(Figures(Fit([.. all.Except(screened.ScreenedRows)], screen: null)), Figures(screened), 1e-7);
+    }
+
+    [Theory]
+    [InlineData("rows")]
     [InlineData("frequencies")]
     [InlineData("sampling weights")]
     [InlineData("clusters")]
@@ -125,7 +162,7 @@ public sealed class MatrixRowTests
         var options = new MatrixOptions { Estimator = estimator, Transform = transform };
         CorrelationMatrix matrix = MixedCorrelation.Fit(data, options with { Resamples = 3 });
         var sample = MatrixSample.Of(data, transform, default);
-        double[] counts = new MatrixBootstrap(sample, new(sample), matrix.Options).Draw(2);
+        double[] counts = new MatrixBootstrap(sample, matrix.Options).Draw(2);
         Assert.Equal(600, counts.Sum());
         AssertClose(
             MixedCorrelation
@@ -140,7 +177,7 @@ public sealed class MatrixRowTests
     public void A_seed_keeps_its_resamples()
     {
         var sample = MatrixSample.Of(Model.Data(6, seed: 5), Transform.None, default);
-        Assert.Equal([1, 0, 2, 1, 1, 1], new MatrixBootstrap(sample, new(sample), new() { Seed = 1 }).Draw(7));
+        Assert.Equal([1, 0, 2, 1, 1, 1], new MatrixBootstrap(sample, new() { Seed = 1 }).Draw(7));
     }
 
     [Fact]

@@ -50,20 +50,27 @@ internal static class ClusterErrors
             fit.RareLevels = rare with { Rows = Math.Min(rare.Rows, ofRareRows.EffectiveClusters) };
         }
 
-        if (variance.Clusters > 0 && Math.Round(worth) < Few)
+        fit.Warn(IfFew(variance.Clusters, worth));
+    }
+
+    /// <summary>The warning for so many clusters, which are worth so many of equal size; null where they suffice.</summary>
+    public static FitWarning? IfFew(int clusters, double worth)
+    {
+        if (clusters == 0 || Math.Round(worth) >= Few)
         {
-            fit.Warn(
-                "few_clusters",
-                variance.Clusters == 1
-                    ? "There are no standard errors, because all rows are in one cluster. Check the cluster column."
-                    : (
-                        variance.Clusters < Few
-                            ? $"There are only {variance.Clusters} clusters"
-                            : $"The {variance.Clusters} clusters differ so in size that they are worth only {worth:F0}"
-                    )
-                        + ", so the standard errors are likely too small. Treat the interval as a rough guide, or use "
-                        + "smaller units if those are independent."
-            );
+            return null;
         }
+
+        string found =
+            clusters < Few
+                ? $"There are only {clusters} clusters"
+                : $"The {clusters} clusters differ so in size that they are worth only {worth:F0}";
+        return new(
+            "few_clusters",
+            clusters == 1
+                ? "There are no standard errors, because all rows are in one cluster. Check the cluster column."
+                : $"{found}, so the standard errors are likely too small. Treat the interval as a rough guide, or use "
+                    + "smaller units if those are independent."
+        );
     }
 }

@@ -48,7 +48,7 @@ public sealed class CorrelationMatrix
     /// The covariance of the <see cref="Pairs"/>, row by row, where it was asked for; otherwise empty. An entry without
     /// a standard error has NaN in its row and column.
     /// </summary>
-    public ReadOnlyMemory<double> Covariance { get; internal set; }
+    public ReadOnlyMemory<double> Covariance { get; internal init; }
 
     /// <summary>
     /// Each row's misfit under the fit to all rows, where it or screening was asked for; otherwise empty.
@@ -69,7 +69,7 @@ public sealed class CorrelationMatrix
 
     /// <summary>A copy of the matrix as it was estimated, with NaN where a pair has no estimate.</summary>
     public double[,] GetCorrelation() =>
-        Square(PairOrder.Correlations(Pairs, Names.Count, guesses: false), Names.Count);
+        Square(PairOrder.Square(Names.Count, index => Pairs[index].Rho ?? double.NaN), Names.Count);
 
     /// <summary>
     /// The nearest correlation matrix (Higham 2002) whose eigenvalues are at least 1e-7. Null where the estimated one
@@ -124,12 +124,48 @@ public sealed class CorrelationMatrix
     }
 
     /// <summary>Each pair comes after the diagonal entries of the columns up to its first.</summary>
-    private int[] LavaanPlaces() =>
-        Covariance.IsEmpty ? throw new InvalidOperationException("lavaan needs the covariance. Fit again with it.")
-        : Pairs.FirstOrDefault(pair => !(pair.StandardError > 0)) is { } lacking
-            ? throw new InvalidOperationException(
+    private int[] LavaanPlaces()
+    {
+        if (Covariance.IsEmpty)
+        {
+            throw new InvalidOperationException("lavaan needs the covariance. Fit again with it.");
+        }
+
+        if (Pairs.FirstOrDefault(pair => !(pair.StandardError > 0)) is { } lacking)
+        {
+            throw new InvalidOperationException(
                 $"'{Names[lacking.First]}' with '{Names[lacking.Second]}' has no standard error, and lavaan needs one "
                     + "for every entry. See the warnings, and leave out one of these columns."
-            )
-        : [.. Pairs.Select((pair, index) => index + pair.First + 1)];
+            );
+        }
+
+        return [.. Pairs.Select((pair, index) => index + pair.First + 1)];
+    }
+}
+
+/// <summary>
+/// Something that the reader of a matrix should know, said once for all pairs or columns that share it.
+/// </summary>
+public sealed class MatrixWarning
+{
+    internal MatrixWarning(string code, string message)
+    {
+        Code = code;
+        Message = message;
+    }
+
+    /// <summary>The kind of warning, such as <c>not_positive_definite</c>. A code keeps its meaning.</summary>
+    public string Code { get; }
+
+    /// <summary>The evidence and a next step. It names the first few pairs or columns.</summary>
+    public string Message { get; }
+
+    /// <summary>All pairs that it concerns.</summary>
+    public IReadOnlyList<PairFit> Pairs { get; internal init; } = [];
+
+    /// <summary>The indexes of all columns that it concerns on their own.</summary>
+    public IReadOnlyList<int> Columns { get; internal init; } = [];
+
+    /// <summary>The message.</summary>
+    public override string ToString() => Message;
 }

@@ -4,17 +4,17 @@ using Polyserial.Kernels.Bivariate;
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>
-/// The cross-product of all pairs' influences. It takes a few hundred units at a time, so that memory does not grow
-/// with the rows.
+/// The cross-product of many statistics' influences. It takes a few hundred units at a time, so that memory does not
+/// grow with the rows.
 /// </summary>
 internal static class EntryCovariance
 {
     private const int Depth = CrossProduct.Depth;
     private const int Strip = CrossProduct.Strip;
 
-    public static double[] Of(IReadOnlyList<PairFit> pairs, RowUnits units, MatrixMachine machine)
+    public static double[] Of(PairInfluence?[] influences, RowUnits units, MatrixMachine machine)
     {
-        int size = pairs.Count,
+        int size = influences.Length,
             strips = (size + Strip - 1) / Strip;
         double[] covariance = new double[size * size];
         double[] room = ArrayPool<double>.Shared.Rent(CrossProduct.RoomFor(strips));
@@ -26,15 +26,14 @@ internal static class EntryCovariance
             int count = Math.Min(Depth, units.Count - first);
             machine.ForEach(strips, strip =>
             {
-                double[] scratch = [];
                 for (int i = strip * Strip; i < Math.Min((strip + 1) * Strip, size); i++)
                 {
                     machine.Cancellation.ThrowIfCancellationRequested();
-                    int written = pairs[i].Influence is null ? 0 : count;
+                    int written = influences[i] is null ? 0 : count;
                     panel.Span.Slice((i * Depth) + written, Depth - written).Clear();
-                    if (pairs[i].Influence is { } influence)
+                    if (influences[i] is { } influence)
                     {
-                        units.Write(influence, first, panel.Span.Slice(i * Depth, count), ref scratch);
+                        units.Write(influence, first, panel.Span.Slice(i * Depth, count));
                     }
                 }
             });
@@ -48,7 +47,7 @@ internal static class EntryCovariance
 
         ArrayPool<double>.Shared.Return(room);
         machine.Advance(size - counted);
-        Mirror(covariance, [.. pairs.Select(pair => pair.Influence is not null)], machine.Cancellation);
+        Mirror(covariance, Array.ConvertAll(influences, own => own is not null), machine.Cancellation);
         return covariance;
     }
 

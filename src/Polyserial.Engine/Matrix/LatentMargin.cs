@@ -19,7 +19,7 @@ internal sealed class LatentMargin
 
     private readonly Spread _spread;
 
-    public LatentMargin(MatrixSample sample, int column, PairFit[] pairs)
+    public LatentMargin(MatrixSample sample, int column, PairEstimate[] pairs)
     {
         if (sample.Ordinal[column] is { } codes)
         {
@@ -73,12 +73,10 @@ internal sealed class LatentMargin
     /// <summary>Bounded, so that the square of a gross error is still a number.</summary>
     public double Standardise(double value) => Math.Clamp((value - _spread.Location) / _spread.Scale, -1e6, 1e6);
 
-    private static Spread SpreadIn(PairFit pair, int column) =>
-        pair.Polyserial?.Estimate is { } fit ? new(fit.Mu, Math.Sqrt(fit.Sigma2))
-        : column == pair.First ? pair.Pearson!.FirstMargin
-        : pair.Pearson!.SecondMargin;
+    private static Spread SpreadIn(PairEstimate pair, int column) =>
+        column == pair.Task.First ? pair.Margins.First : pair.Margins.Second;
 
-    private static double Median(PairFit[] pairs, Converter<PairFit, double> read)
+    private static double Median(PairEstimate[] pairs, Converter<PairEstimate, double> read)
     {
         double[] values = Array.ConvertAll(pairs, read);
         Array.Sort(values);

@@ -7,43 +7,32 @@ namespace Polyserial.Engine.Matrix;
 /// Resamples whole rows, or whole clusters, and fits every pair to each resample. A resample depends only on the seed,
 /// its index and the rows' weights and clusters.
 /// </summary>
-internal sealed class MatrixBootstrap(MatrixSample sample, RowUnits units, MatrixOptions options)
+internal sealed class MatrixBootstrap(MatrixSample sample, MatrixOptions options)
 {
     // Sets these streams apart from those of the pairwise bootstrap and of sweeps, whose families are digests.
     private const long Family = 0x6D6174726978;
 
-    public void Run(PairFit[] pairs, MatrixMachine machine)
+    public PairEstimate[] Run(PairEstimate[] pairs, MatrixMachine machine)
     {
-        PairFit[] usable = Array.FindAll(pairs, pair => pair.Rho is not null);
-        double[]?[] draws = Array.ConvertAll(pairs, pair => pair.Rho is null ? null : new double[options.Resamples]);
-        IEnumerable<PairTask> Tasks(bool arePolyserial)
-        {
-            PairFit[] own = Array.FindAll(usable, pair => pair.Kind == PairKind.Polyserial == arePolyserial);
-            for (int index = 0; index < options.Resamples && own.Length > 0; index++)
-            {
-                MatrixSample resample = sample.With(Draw(index), index, machine.Cancellation);
-                foreach (PairFit pair in own)
-                {
-                    yield return new(resample, pair.First, pair.Second, pair);
-                }
-            }
-        }
+        IEnumerable<PairTask> InEachResample(IEnumerable<PairTask> own) =>
+            from index in Enumerable.Range(0, options.Resamples)
+            let resample = sample.With(Draw(index), index, machine.Cancellation)
+            from task in own
+            select task with { Sample = resample };
 
-        long polyserialCount = (long)options.Resamples * usable.Count(pair => pair.Kind == PairKind.Polyserial);
+        PairTask[] usable = [.. from pair in pairs where pair.Rho is not null select pair.Task with { Parent = pair }];
+        double[][] draws = Array.ConvertAll(pairs, pair => new double[pair.Rho is null ? 0 : options.Resamples]);
         machine.Advance((long)options.Resamples * (pairs.Length - usable.Length));
-        foreach (PairTask done in machine.Fit(options, units, Tasks, polyserialCount))
+        foreach (PairEstimate done in machine.Fit(usable, options.Resamples, InEachResample))
         {
-            draws[done.Index]![done.Sample.Resample!.Value] = done.Draw ?? double.NaN;
+            draws[done.Task.Index][done.Task.Sample.Resample!.Value] = done.Rho ?? double.NaN;
         }
 
-        foreach ((int index, PairFit pair) in pairs.Index())
+        return Array.ConvertAll(pairs, pair =>
         {
             machine.Cancellation.ThrowIfCancellationRequested();
-            if (draws[index] is { } own)
-            {
-                Summarise(pair, own);
-            }
-        }
+            return pair.Rho is null ? pair : Summarise(pair, draws[pair.Task.Index]);
+        });
     }
 
     /// <summary>Each row's weight in a resample.</summary>
@@ -51,8 +40,9 @@ internal sealed class MatrixBootstrap(MatrixSample sample, RowUnits units, Matri
     {
         var random = new RandomSource(options.Seed!.Value, Family, index);
         RowWeights weights = sample.Weights;
+        RowUnits units = sample.Units;
         double[] drawn = new double[sample.Rows];
-        if (units.AreClusters || sample.Data.Frequencies.IsEmpty)
+        if (sample.HasClusters || sample.Data.Frequencies.IsEmpty)
         {
             for (int i = 0; i < units.Count; i++)
             {
@@ -71,31 +61,26 @@ internal sealed class MatrixBootstrap(MatrixSample sample, RowUnits units, Matri
         foreach (int row in units.RowsOf(0, units.Count))
         {
             drawn[row] = random.NextBinomial(trials, weights[row] / remaining);
-            trials = trials - (long)drawn[row];
-            remaining = remaining - weights[row];
+            trials -= (long)drawn[row];
+            remaining -= weights[row];
         }
 
         return drawn;
     }
 
-    private void Summarise(PairFit pair, double[] draws)
+    private PairEstimate Summarise(PairEstimate pair, double[] draws)
     {
         var statistic = new BootstrapStatistic { Estimate = pair.Rho!.Value, Draws = draws };
 
         // Every resample of a single cluster is the data itself, whose spread of 0 would be a lie.
-        if (pair.Clusters == 1)
+        if (pair.IsOneCluster || BootstrapIntervals.Complete(statistic, null, options.Confidence).StandardError >= 0)
         {
-            pair.Bootstrap = statistic;
-            return;
+            return pair with { Bootstrap = statistic };
         }
 
-        pair.Bootstrap = BootstrapIntervals.Complete(statistic, error: null, options.Confidence);
-        if (statistic.StandardError is null)
-        {
-            string message =
-                $"{draws.Count(double.IsNaN)} of {draws.Length} resamples gave no estimate, so the bootstrap's figures "
-                + "are withheld. Merge rare levels, or use the sandwich interval.";
-            pair.Warnings = [.. pair.Warnings, new("resamples_failed", message)];
-        }
+        string message =
+            $"{draws.Count(double.IsNaN)} of {draws.Length} resamples gave no estimate, so the bootstrap's figures "
+            + "are withheld. Merge rare levels, or use the sandwich interval.";
+        return pair with { Bootstrap = statistic, Warnings = [.. pair.Warnings, new("resamples_failed", message)] };
     }
 }

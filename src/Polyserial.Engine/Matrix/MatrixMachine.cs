@@ -1,5 +1,7 @@
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
+using Polyserial.Kernels.Bivariate;
+using Polyserial.Kernels.BivariateReference;
 
 namespace Polyserial.Engine.Matrix;
 
@@ -8,71 +10,64 @@ namespace Polyserial.Engine.Matrix;
 /// changes none.
 /// </summary>
 internal sealed class MatrixMachine(
-    ExecutionOptions execution,
+    MatrixOptions options,
     long steps,
     IProgress<MatrixProgress>? progress,
     CancellationToken cancellation
 ) : IDisposable
 {
-    // About a millisecond of work. Counting a row into a table costs a sixteenth of fitting it.
+    // About a millisecond of work.
     private static readonly ChunkLimits PairLimits = new(Fits: 64, Rows: long.MaxValue, Work: 64_000);
-    private const int RowsPerCountedRow = 16;
+    private static readonly ChunkLimits OneByOne = new(Fits: 1, Rows: long.MaxValue, Work: long.MaxValue);
 
-    private readonly Driver _driver = new(execution);
     private long _done;
     private long _reportedAt;
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>
-    /// Fits all of the tasks, those of the processor first. Each call of <paramref name="tasks"/> lists them anew.
-    /// </summary>
-    /// <param name="options">How to fit.</param>
-    /// <param name="units">The independent parts of the tasks' sample.</param>
-    /// <param name="tasks">Lists the polyserial tasks, or all others.</param>
-    /// <param name="polyserialCount">
-    /// How many polyserial tasks there are, which decides whether a GPU is worth it.
-    /// </param>
-    public IEnumerable<PairTask> Fit(
-        MatrixOptions options,
-        RowUnits units,
-        Func<bool, IEnumerable<PairTask>> tasks,
-        long polyserialCount
+    /// <summary>Runs polyserial fits on the chosen back end.</summary>
+    public Driver Driver { get; } = new(options.Execution);
+
+    /// <summary>Fits the pairs kind by kind, each to all the samples that <paramref name="tasksOf"/> lists.</summary>
+    public IEnumerable<PairEstimate> Fit(
+        IEnumerable<PairTask> pairs,
+        int samples,
+        Func<IEnumerable<PairTask>, IEnumerable<PairTask>> tasksOf
     )
     {
-        static ItemSize SizeOf(PairTask task) =>
-            new(task.Sample.Rows / (task.Kind == PairKind.Polychoric ? RowsPerCountedRow : 1), 1);
-
-        using var feed = new Feed<PairTask>(tasks(false), SizeOf, null);
-        var scheduler = new Scheduler<PairTask, PairTask>(execution.ThreadCount, PairLimits, _ => new PairWorker(
-            options,
-            units
-        ));
-        IEnumerable<PairTask> polyserial =
-            polyserialCount == 0
-                ? []
-                : _driver.Run(new PolyserialPairJob(options), tasks(true), polyserialCount, cancellation);
-        foreach (PairTask done in scheduler.Run(feed, cancellation).Concat(polyserial))
+        foreach (IGrouping<PairKind, PairTask> kind in pairs.GroupBy(pair => pair.Kind))
         {
-            Advance(1);
-            yield return done;
+            IPairModel model = kind.Key switch
+            {
+                PairKind.Polychoric => new PolychoricPairs(options),
+                PairKind.Polyserial => new PolyserialPairs(options),
+                _ => new PearsonPairs(options),
+            };
+            foreach (PairEstimate done in model.Fit(tasksOf(kind), (long)samples * kind.Count(), this))
+            {
+                Advance(1);
+                yield return done;
+            }
         }
     }
+
+    /// <summary>Fits pairs on the processor, with a solver for each thread. A row of a polyserial fit costs 1.</summary>
+    public IEnumerable<PairEstimate> Run<TSolver>(
+        IEnumerable<PairTask> tasks,
+        double costOfRow,
+        Func<IPairKernels, TSolver> hire,
+        Func<PairTask, TSolver, CancellationToken, PairEstimate> fit
+    ) =>
+        Run<PairTask, PairEstimate>(tasks, task => (int)(costOfRow * task.Sample.Rows), PairLimits, () =>
+        {
+            bool isReference = options.Execution.Backend == Backend.Reference;
+            TSolver solver = hire(isReference ? new ReferencePairKernels() : SimdPairKernels.Create());
+            return (task, stop) => fit(task, solver, stop);
+        });
 
     /// <summary>Runs a function on 0, 1, 2 and so on. Each call holds about so many rows of memory.</summary>
-    public IEnumerable<TResult> Map<TResult>(int count, int rows, Func<int, TResult> work)
-    {
-        using var feed = new Feed<int>(Enumerable.Range(0, count), _ => new(rows, 1), count);
-        var scheduler = new Scheduler<int, TResult>(
-            execution.ThreadCount,
-            new(Fits: 1, Rows: long.MaxValue, Work: long.MaxValue),
-            _ => new Mapper<TResult>(work)
-        );
-        foreach (TResult result in scheduler.Run(feed, cancellation))
-        {
-            yield return result;
-        }
-    }
+    public IEnumerable<TResult> Map<TResult>(int count, int rows, Func<int, TResult> work) =>
+        Run<int, TResult>(Enumerable.Range(0, count), _ => rows, OneByOne, () => (index, _) => work(index));
 
     public void ForEach(int count, Action<int> work)
     {
@@ -97,16 +92,32 @@ internal sealed class MatrixMachine(
         }
     }
 
-    public void Dispose() => _driver.Dispose();
+    public void Dispose() => Driver.Dispose();
 
-    private sealed class Mapper<TResult>(Func<int, TResult> work) : IWorker<int, TResult>
+    private IEnumerable<TResult> Run<TItem, TResult>(
+        IEnumerable<TItem> items,
+        Func<TItem, int> rowsOf,
+        ChunkLimits limits,
+        Func<Func<TItem, CancellationToken, TResult>> hire
+    )
     {
-        public void Process(ReadOnlySpan<int> items, List<TResult> results, CancellationToken cancellation)
+        using var feed = new Feed<TItem>(items, item => new(rowsOf(item), 1), null);
+        int threads = options.Execution.ThreadCount;
+        var scheduler = new Scheduler<TItem, TResult>(threads, limits, _ => new Mapper<TItem, TResult>(hire()));
+        foreach (TResult result in scheduler.Run(feed, cancellation))
         {
-            foreach (int item in items)
+            yield return result;
+        }
+    }
+
+    private sealed class Mapper<TItem, TResult>(Func<TItem, CancellationToken, TResult> work) : IWorker<TItem, TResult>
+    {
+        public void Process(ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation)
+        {
+            foreach (TItem item in items)
             {
                 cancellation.ThrowIfCancellationRequested();
-                results.Add(work(item));
+                results.Add(work(item, cancellation));
             }
         }
 

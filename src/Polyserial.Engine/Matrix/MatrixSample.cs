@@ -7,28 +7,24 @@ namespace Polyserial.Engine.Matrix;
 /// <summary>
 /// Checked columns as the fits want them. A screened sample and a resample are the same columns with other weights.
 /// </summary>
-internal sealed class MatrixSample
+internal sealed class MatrixSample(MatrixData data, Transform transform, OrdinalCodes?[] ordinal, RowWeights weights)
 {
-    private MatrixSample(MatrixData data, Transform transform, OrdinalCodes?[] ordinal, RowWeights weights)
-    {
-        Data = data;
-        Transform = transform;
-        Ordinal = ordinal;
-        Weights = weights;
-        Continuous = new ReadOnlyMemory<double>[ordinal.Length];
-    }
+    public MatrixData Data => data;
 
-    public MatrixData Data { get; }
+    public Transform Transform => transform;
 
-    public Transform Transform { get; }
-
-    public RowWeights Weights { get; }
+    public RowWeights Weights => weights;
 
     /// <summary>Null for a continuous column.</summary>
-    public OrdinalCodes?[] Ordinal { get; }
+    public OrdinalCodes?[] Ordinal => ordinal;
 
     /// <summary>After the transform, and empty for an ordinal column.</summary>
-    public ReadOnlyMemory<double>[] Continuous { get; }
+    public ReadOnlyMemory<double>[] Continuous { get; } = new ReadOnlyMemory<double>[ordinal.Length];
+
+    /// <summary>They belong to these weights, so a screened sample has its own.</summary>
+    public RowUnits Units => field ??= new(this);
+
+    public bool HasClusters => !Data.Clusters.IsEmpty;
 
     /// <summary>Which resample this is; null for the data itself.</summary>
     public int? Resample { get; private init; }
@@ -75,6 +71,13 @@ internal sealed class MatrixSample
         return sample;
     }
 
+    public MatrixSample Without(IEnumerable<int> rows, CancellationToken cancellation)
+    {
+        HashSet<int> gone = [.. rows];
+        double[] kept = [.. Enumerable.Range(0, Rows).Select(row => gone.Contains(row) ? 0 : Weights[row])];
+        return With(kept, resample: null, cancellation);
+    }
+
     public bool HasValue(int column, int row) =>
         Ordinal[column] is { } codes
             ? codes.Ranks[row] < codes.Levels.Length
@@ -85,12 +88,7 @@ internal sealed class MatrixSample
     {
         long[] inColumns = new long[Columns];
         int[] values = new int[Rows];
-        long[] counts = new long[Rows];
-        for (int row = 0; row < counts.Length; row++)
-        {
-            counts[row] = (long)Weights.CountOf(Weights[row]);
-        }
-
+        long[] counts = [.. Enumerable.Range(0, Rows).Select(row => (long)Weights.CountOf(Weights[row]))];
         for (int column = 0; column < Columns; column++)
         {
             for (int row = 0; row < values.Length; row++)
@@ -101,13 +99,7 @@ internal sealed class MatrixSample
             }
         }
 
-        long n = 0;
-        for (int row = 0; row < values.Length; row++)
-        {
-            n += values[row] >= 2 ? counts[row] : 0;
-        }
-
-        return (n, inColumns);
+        return (counts.Where((_, row) => values[row] >= 2).Sum(), inColumns);
     }
 
     /// <summary>Sampling weights are scaled to at most 1, so that their squares are numbers.</summary>
@@ -125,7 +117,7 @@ internal sealed class MatrixSample
         for (int row = 0; row < weights.Length; row++)
         {
             largest = Math.Max(largest, weights[row]);
-            total = total + weights[row];
+            total += weights[row];
             if (!(weights[row] >= 0 && (areSampling ? double.IsFinite(weights[row]) : double.IsInteger(weights[row]))))
             {
                 throw new ArgumentException(
@@ -135,9 +127,12 @@ internal sealed class MatrixSample
             }
         }
 
-        return areSampling ? new(Array.ConvertAll(weights, weight => weight / largest), true)
-            : total <= 1e15 ? new(weights, false)
-            : throw new ArgumentException("The frequencies add up to more than can be counted. Scale them down.");
+        if (!areSampling && total > 1e15)
+        {
+            throw new ArgumentException("The frequencies add up to more than can be counted. Scale them down.");
+        }
+
+        return new(areSampling ? Array.ConvertAll(weights, weight => weight / largest) : weights, areSampling);
     }
 
     private void CheckFinite(MatrixColumn column)
@@ -162,12 +157,14 @@ internal sealed class MatrixSample
         }
 
         double[] values = column.Values.ToArray();
-        bool areFrequencies = !Weights.AreSampling;
-        return Transforms.Apply(Transform, values, Weights.Values, areFrequencies) is >= 0 and int row
-            ? throw new ArgumentException(
+        if (Transforms.Apply(Transform, values, Weights.Values, !Weights.AreSampling) is >= 0 and int row)
+        {
+            throw new ArgumentException(
                 Invariant($"'{column.Name}' is {column.Values.Span[row]} in row {Data.NumberOf(row)}, ")
                     + "and only numbers above 0 have a logarithm. Transform to normal scores instead."
-            )
-            : values;
+            );
+        }
+
+        return values;
     }
 }

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>Says each kind of thing once, so that thousands of pairs stay readable.</summary>
-internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample, RowUnits units)
+internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample)
 {
     private const int MostNamed = 5;
 
@@ -134,7 +134,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             sample.Continuous[column].Span,
             sample.Weights.Values,
             !sample.Weights.AreSampling,
-            units.AreClusters ? units.Count : 0,
+            sample.HasClusters ? sample.Units.Count : 0,
             sample.Transform
         );
 

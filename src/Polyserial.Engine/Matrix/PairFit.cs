@@ -1,4 +1,3 @@
-using Polyserial.Engine.Inference;
 using Polyserial.Engine.Matrix;
 using Polyserial.Shared;
 
@@ -20,14 +19,20 @@ public enum PairKind
 /// <summary>One entry of a correlation matrix. Read <see cref="Status"/> first; what is not known is null.</summary>
 public sealed class PairFit
 {
-    private readonly MatrixOptions _options;
-
-    internal PairFit(PairTask task, MatrixOptions options)
+    internal PairFit(PairEstimate estimate)
     {
-        First = task.First;
-        Second = task.Second;
-        Kind = task.Kind;
-        _options = options;
+        First = estimate.Task.First;
+        Second = estimate.Task.Second;
+        Kind = estimate.Task.Kind;
+        Status = estimate.Status;
+        Warnings = estimate.Warnings;
+        N = estimate.N;
+        Rho = estimate.Rho;
+        StandardError = estimate.StandardError;
+        Interval = estimate.Interval;
+        PValue = estimate.PValue;
+        Bootstrap = estimate.Bootstrap;
+        Cells = estimate.Cells;
     }
 
     /// <summary>The index of the earlier column.</summary>
@@ -40,58 +45,34 @@ public sealed class PairFit
     public PairKind Kind { get; }
 
     /// <summary>How the fit ended.</summary>
-    public FitStatus Status { get; internal init; }
+    public FitStatus Status { get; }
 
     /// <summary>Why there is no estimate or no standard error, or why they may mislead.</summary>
-    public IReadOnlyList<FitWarning> Warnings { get; internal set; } = [];
+    public IReadOnlyList<FitWarning> Warnings { get; }
 
     /// <summary>The number of observations that have both values.</summary>
-    public long N { get; internal init; }
+    public long N { get; }
 
     /// <summary>The correlation, where the fit converged, perhaps with unstable thresholds.</summary>
-    public double? Rho { get; internal init; }
+    public double? Rho { get; }
 
     /// <summary>The sandwich standard error, which is the root of the covariance's diagonal.</summary>
-    public double? StandardError { get; internal set; }
+    public double? StandardError { get; }
 
     /// <summary>The confidence interval.</summary>
-    public Interval? Interval =>
-        (Rho, StandardError) is ({ } rho, { } error)
-            ? Polyserial?.Interval ?? RhoInterval.Around(rho, error, _options.Interval, _options.Confidence, Clusters)
-            : null;
+    public Interval? Interval { get; }
 
     /// <summary>The two-sided p-value for ρ = 0. It is small exactly where the interval leaves out 0.</summary>
-    public double? PValue =>
-        (Rho, StandardError) is ({ } rho, { } error)
-            ? Polyserial?.PValue ?? RhoInterval.PValue(rho, error, _options.Interval, Clusters)
-            : null;
+    public double? PValue { get; }
 
     /// <summary>
     /// The bootstrap distribution, with percentile and basic intervals. Draws with the same index come from the same
     /// rows in every pair.
     /// </summary>
-    public BootstrapStatistic? Bootstrap { get; internal set; }
+    public BootstrapStatistic? Bootstrap { get; }
 
     /// <summary>The table of a polychoric pair that has an estimate, row by row; otherwise empty.</summary>
-    public IReadOnlyList<PolychoricCell> Cells { get; internal init; } = [];
-
-    /// <summary>How many equal clusters the complete rows are worth: 1 for a single one, and 0 for none.</summary>
-    internal double Clusters { get; set; }
-
-    /// <summary>Kept only until the covariance has been computed.</summary>
-    internal PairInfluence? Influence { get; set; }
-
-    /// <summary>What a model of all columns takes for ρ where there is no estimate.</summary>
-    internal double Guess { get; init; }
-
-    internal FitResult? Polyserial { get; init; }
-
-    internal Pearson.PearsonEstimate? Pearson { get; init; }
-
-    /// <summary>
-    /// ρ and the thresholds, where the fit converged with every level of both columns; otherwise empty.
-    /// </summary>
-    internal double[] Polychoric { get; init; } = [];
+    public IReadOnlyList<PolychoricCell> Cells { get; }
 
     /// <summary>The columns, the status and ρ, in one line.</summary>
     public override string ToString() =>

@@ -26,7 +26,7 @@ internal sealed class RowMisfits
     private readonly double[] _surprises;
     private readonly double[] _agreements;
 
-    private RowMisfits(MatrixSample sample, PairFit[] pairs, MatrixMachine machine)
+    private RowMisfits(MatrixSample sample, PairEstimate[] pairs, MatrixMachine machine)
     {
         _sample = sample;
         _machine = machine;
@@ -35,7 +35,7 @@ internal sealed class RowMisfits
         for (int column = 0; column < sample.Columns; column++)
         {
             machine.Cancellation.ThrowIfCancellationRequested();
-            PairFit[] own =
+            PairEstimate[] own =
             [
                 .. Enumerable
                     .Range(0, sample.Columns)
@@ -64,10 +64,10 @@ internal sealed class RowMisfits
         _agreements = new double[length];
     }
 
-    public static RowFit[] Of(MatrixSample sample, PairFit[] pairs, MatrixMachine machine)
+    public static RowFit[] Of(MatrixSample sample, PairEstimate[] pairs, MatrixMachine machine)
     {
         // The joint model needs every entry, and a matrix that a normal distribution can have.
-        double[] matrix = PairOrder.Correlations(pairs, sample.Columns, guesses: true);
+        double[] matrix = PairOrder.Square(sample.Columns, i => pairs[i].Rho ?? Math.Clamp(pairs[i].Guess, -0.99, 0.99));
         matrix = new Definiteness(matrix, sample.Columns, machine.Cancellation).Repaired ?? matrix;
         var misfits = new RowMisfits(sample, pairs, machine);
         misfits.AddOwnRows();
@@ -154,7 +154,7 @@ internal sealed class RowMisfits
         }
     }
 
-    private void AddAgreements(double[] matrix, PairFit[] pairs)
+    private void AddAgreements(double[] matrix, PairEstimate[] pairs)
     {
         int columns = _margins.Length;
         double[] WithLaterColumns(int first)
@@ -189,8 +189,8 @@ internal sealed class RowMisfits
         // changes.
         void Scale(int row, int values)
         {
-            _surprises[row] = _surprises[row] / Math.Sqrt(values);
-            _agreements[row] = _agreements[row] / (Math.Sqrt(values) * (values - 1));
+            _surprises[row] /= Math.Sqrt(values);
+            _agreements[row] /= Math.Sqrt(values) * (values - 1);
         }
 
         RowFit[] fits = Array.ConvertAll(_values, values => new RowFit(values, double.NaN, double.NaN));

@@ -1,8 +1,9 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Matrix;
 
@@ -12,6 +13,7 @@ namespace Polyserial.Engine.Matrix;
 /// </summary>
 internal sealed class RowUnits
 {
+    private readonly bool _areClusters;
     private readonly int[] _rows;
     private readonly int[] _starts;
 
@@ -22,17 +24,17 @@ internal sealed class RowUnits
     {
         RowWeights weights = sample.Weights;
         ReadOnlySpan<int> clusters = sample.Data.Clusters.Span;
-        AreClusters = !clusters.IsEmpty;
+        _areClusters = sample.HasClusters;
         var keys = new List<long>(sample.Rows);
         for (int row = 0; row < sample.Rows; row++)
         {
             if (weights[row] > 0)
             {
-                keys.Add(((long)(AreClusters ? clusters[row] : row) << 32) + row);
+                keys.Add(((long)(_areClusters ? clusters[row] : row) << 32) + row);
             }
         }
 
-        if (AreClusters)
+        if (_areClusters)
         {
             keys.Sort();
         }
@@ -43,7 +45,7 @@ internal sealed class RowUnits
         for (int i = 0; i < _rows.Length; i++)
         {
             _rows[i] = (int)keys[i];
-            _factors[i] = AreClusters || weights.AreSampling ? weights[_rows[i]] : Math.Sqrt(weights[_rows[i]]);
+            _factors[i] = _areClusters || weights.AreSampling ? weights[_rows[i]] : Math.Sqrt(weights[_rows[i]]);
             if (i == 0 || keys[i] >> 32 != keys[i - 1] >> 32)
             {
                 starts.Add(i);
@@ -53,30 +55,42 @@ internal sealed class RowUnits
         _starts = [.. starts, _rows.Length];
     }
 
-    public bool AreClusters { get; }
-
     public int Count => _starts.Length - 1;
 
     public ReadOnlySpan<int> RowsOf(int first, int count) => _rows.AsSpan(_starts[first].._starts[first + count]);
 
     /// <summary>
-    /// Writes the influence of each unit from the first on. Returns how many equal clusters their complete rows are
-    /// worth: 1 only where one cluster has them all, and 0 where the units are rows.
+    /// The standard error, the number of clusters with complete rows, and how many equal ones they are worth. The last
+    /// two are 0 where the units are rows.
     /// </summary>
-    public double Write(PairInfluence influence, int first, Span<double> sums, ref double[] scratch)
+    public (double Error, int Clusters, double Worth) ErrorOf(PairInfluence influence)
     {
-        ReadOnlySpan<int> rows = RowsOf(first, sums.Length),
-            starts = _starts.AsSpan(first, sums.Length + 1);
+        double[] room = ArrayPool<double>.Shared.Rent(_areClusters ? 2 * Count : Count);
+        Span<double> sums = room.AsSpan(0, Count);
+        Span<double> sizes = room.AsSpan(Count, _areClusters ? Count : 0);
+        Write(influence, 0, sums, sizes);
+        double error = Math.Sqrt(LongSpans.Dot(sums, sums));
+        int clusters = sizes.Length - sizes.Count(0);
+        double worth = clusters == 0 ? 0 : Math.Max(EffectiveCount.Of(sizes), 2);
+        ArrayPool<double>.Shared.Return(room);
+        return (error, clusters, worth);
+    }
+
+    /// <summary>Writes the influence of each unit from the first on, and if asked, each cluster's weight.</summary>
+    public void Write(PairInfluence influence, int first, Span<double> sums, Span<double> sizes = default)
+    {
+        ReadOnlySpan<int> rows = RowsOf(first, sums.Length);
+        ReadOnlySpan<int> starts = _starts.AsSpan(first, sums.Length + 1);
         ReadOnlySpan<double> factors = _factors.AsSpan(starts[0], rows.Length);
-        Span<double> values = Buffers.Reserve(ref scratch, rows.Length + sums.Length),
-            sizes = values[rows.Length..];
-        influence.Write(rows, values);
-        if (!AreClusters)
+        if (!_areClusters)
         {
-            Weigh(values, factors, influence.PerTotal, sums);
-            return 0;
+            influence.Write(rows, sums);
+            Weigh(sums, factors, influence.PerTotal);
+            return;
         }
 
+        double[] values = ArrayPool<double>.Shared.Rent(rows.Length);
+        influence.Write(rows, values);
         for (int unit = 0, i = 0; unit < sums.Length; unit++)
         {
             double sum = 0;
@@ -86,36 +100,33 @@ internal sealed class RowUnits
                 if (!double.IsNaN(values[i]))
                 {
                     sum += factors[i] * values[i];
-                    size = size + factors[i];
+                    size += factors[i];
                 }
             }
 
             sums[unit] = sum * influence.PerTotal;
-            sizes[unit] = size;
+            if (!sizes.IsEmpty)
+            {
+                sizes[unit] = size;
+            }
         }
 
-        return sizes.Length - sizes.Count(0) < 2 ? 1 : Math.Max(EffectiveCount.Of(sizes), 2);
+        ArrayPool<double>.Shared.Return(values);
     }
 
-    /// <summary>sums = values·factors·scale, and 0 where a value is NaN.</summary>
-    private static void Weigh(
-        ReadOnlySpan<double> values,
-        ReadOnlySpan<double> factors,
-        double scale,
-        Span<double> sums
-    )
+    /// <summary>Multiplies by factors·scale, and puts 0 for NaN.</summary>
+    private static void Weigh(Span<double> values, ReadOnlySpan<double> factors, double scale)
     {
-        ReadOnlySpan<Vector<double>> a = MemoryMarshal.Cast<double, Vector<double>>(values),
-            b = MemoryMarshal.Cast<double, Vector<double>>(factors);
-        Span<Vector<double>> whole = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        Span<Vector<double>> whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        ReadOnlySpan<Vector<double>> by = MemoryMarshal.Cast<double, Vector<double>>(factors);
         for (int i = 0; i < whole.Length; i++)
         {
-            whole[i] = Vector.AndNot(a[i] * b[i] * scale, Vector.IsNaN(a[i]));
+            whole[i] = Vector.AndNot(whole[i] * by[i] * scale, Vector.IsNaN(whole[i]));
         }
 
-        for (int i = whole.Length * Vector<double>.Count; i < sums.Length; i++)
+        for (int i = whole.Length * Vector<double>.Count; i < values.Length; i++)
         {
-            sums[i] = double.IsNaN(values[i]) ? 0 : values[i] * factors[i] * scale;
+            values[i] = double.IsNaN(values[i]) ? 0 : values[i] * factors[i] * scale;
         }
     }
 }

@@ -6,9 +6,6 @@ namespace Polyserial.Engine.Pearson;
 /// <summary>Why two continuous columns have no correlation, or one that may mislead.</summary>
 internal static class PearsonDefects
 {
-    public static Defect NoRows =>
-        new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");
-
     public static Defect Constant =>
         new(FitStatus.NoVariation, "A column is constant in the rows that have both values, and it needs to vary.");
 

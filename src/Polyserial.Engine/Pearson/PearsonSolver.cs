@@ -50,7 +50,7 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
     )
     {
         Estimate = null;
-        Defect = Load(x, y, weights, out int count) ?? Begin(count, ref start) ?? Search(start!, cancellation);
+        Defect = Load(x, y, weights) ?? Begin(ref start) ?? Search(start!, cancellation);
     }
 
     public PearsonInfluence Influence()
@@ -66,28 +66,25 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
     /// <summary>The share of rows with almost no weight. The log density falls by half the squared distance.</summary>
     public double ShareWithoutWeight() => _points.ShareBeyond(2 * WeightFunction.LowDrop(alpha));
 
-    private Defect? Load(ReadOnlySpan<double> x, ReadOnlySpan<double> y, RowWeights weights, out int count)
+    private Defect? Load(ReadOnlySpan<double> x, ReadOnlySpan<double> y, RowWeights weights)
     {
         _points.Layout(x.Length);
-        Span<double> toX = _points.X,
-            toY = _points.Y,
-            toWeights = _points.Weights;
+        Span<double> toX = _points.X;
+        Span<double> toY = _points.Y;
+        Span<double> toWeights = _points.Weights;
         int kept = 0;
         double total = 0;
         for (int row = 0; row < x.Length; row++)
         {
-            double weight = weights[row];
-            if (weight > 0 && !double.IsNaN(x[row]) && !double.IsNaN(y[row]))
+            if (weights[row] > 0 && !double.IsNaN(x[row]) && !double.IsNaN(y[row]))
             {
                 toX[kept] = x[row];
                 toY[kept] = y[row];
-                toWeights[kept] = weight;
-                kept++;
-                total += weight;
+                toWeights[kept++] = weights[row];
+                total += weights[row];
             }
         }
 
-        count = kept;
         Total = total;
         N = weights.AreSampling ? kept : (long)total;
         _points.Keep(kept);
@@ -96,18 +93,17 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
             weight *= 1 / total;
         }
 
-        return N == 0 ? PearsonDefects.NoRows
+        return N == 0 ? PolychoricSolver.NoRows
             : !toX[..kept].ContainsAnyExcept(toX[0]) || !toY[..kept].ContainsAnyExcept(toY[0]) ? PearsonDefects.Constant
             : N <= Size ? PearsonDefects.FewRows(N)
             : null;
     }
 
-    private Defect? Begin(int count, ref PearsonEstimate? start)
+    private Defect? Begin(ref PearsonEstimate? start)
     {
         if (start is null || alpha == 0)
         {
-            (Spread x, Spread y, double rho) =
-                alpha > 0 ? _start.Majority(_points, count) : PearsonStart.Moments(_points);
+            (Spread x, Spread y, double rho) = alpha > 0 ? _start.Majority(_points) : PearsonStart.Moments(_points);
             if (!(x.IsInRange && y.IsInRange))
             {
                 return PearsonDefects.OutOfRange;

@@ -18,19 +18,11 @@ internal sealed class PearsonStart
         ReadOnlySpan<double> x = points.X,
             y = points.Y,
             weights = points.Weights;
-        double meanX = 0;
-        double meanY = 0;
+        double meanX = Mean(x, weights);
+        double meanY = Mean(y, weights);
         double xx = 0;
         double xy = 0;
         double yy = 0;
-        for (int i = 0; i < x.Length; i++)
-        {
-            meanX = meanX + (weights[i] * (x[i] - x[0]));
-            meanY = meanY + (weights[i] * (y[i] - y[0]));
-        }
-
-        meanX = meanX + x[0];
-        meanY = meanY + y[0];
         for (int i = 0; i < x.Length; i++)
         {
             double dx = x[i] - meanX;
@@ -47,24 +39,36 @@ internal sealed class PearsonStart
     /// The same for the majority of the points: each margin from its shortest half, and ρ from the scales of the sum
     /// and the difference of the standardised values (Gnanadesikan and Kettenring).
     /// </summary>
-    public (Spread X, Spread Y, double Rho) Majority(PearsonEvaluation points, int count)
+    public (Spread X, Spread Y, double Rho) Majority(PearsonEvaluation points)
     {
-        Spread x = Along(points, count, default, 1, default, 0),
-            y = Along(points, count, default, 0, default, 1);
+        Spread x = Along(points, default, 1, default, 0),
+            y = Along(points, default, 0, default, 1);
         if (!(x.IsInRange && y.IsInRange))
         {
             return Moments(points);
         }
 
-        double sum = Along(points, count, x, 1 / x.Scale, y, 1 / y.Scale).Scale,
-            difference = Along(points, count, x, 1 / x.Scale, y, -1 / y.Scale).Scale,
+        double sum = Along(points, x, 1 / x.Scale, y, 1 / y.Scale).Scale,
+            difference = Along(points, x, 1 / x.Scale, y, -1 / y.Scale).Scale,
             rho = ((sum * sum) - (difference * difference)) / ((sum * sum) + (difference * difference));
         return (x, y, double.IsFinite(rho) ? rho : 0);
     }
 
-    private Spread Along(PearsonEvaluation points, int count, Spread x, double onX, Spread y, double onY)
+    /// <summary>Summed about the first value, so that a large offset costs no digits.</summary>
+    private static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {
-        int taken = Math.Min(count, MostPoints);
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += weights[i] * (values[i] - values[0]);
+        }
+
+        return sum + values[0];
+    }
+
+    private Spread Along(PearsonEvaluation points, Spread x, double onX, Spread y, double onY)
+    {
+        int taken = Math.Min(points.Count, MostPoints);
         _line.Layout([taken]);
         Span<double> values = _line.XOf(0),
             weights = _line.WeightsOf(0);
@@ -73,15 +77,13 @@ internal sealed class PearsonStart
         double most = double.NegativeInfinity;
         for (int k = 0; k < taken; k++)
         {
-            int i = taken == count ? k : (int)((long)k * count / taken);
-            values[k] = Math.Clamp(
-                ((points.X[i] - x.Location) * onX) + ((points.Y[i] - y.Location) * onY),
-                -1e150,
-                1e150
-            );
+            int i = (int)((long)k * points.Count / taken);
+            double value = ((points.X[i] - x.Location) * onX) + ((points.Y[i] - y.Location) * onY);
+            values[k] = Math.Clamp(value, -1e150, 1e150);
             least = Math.Min(least, values[k]);
             most = Math.Max(most, values[k]);
-            total += weights[k] = points.Weights[i];
+            weights[k] = points.Weights[i];
+            total += weights[k];
         }
 
         foreach (ref double weight in weights)

@@ -58,8 +58,8 @@ internal sealed class CrossTable
         {
             for (int cell = row * Width; cell < ((row + 1) * Width) - 1; cell++)
             {
-                total = total + _weights[cell];
-                n = n + (_areSampling ? _counts : _weights)[cell];
+                total += _weights[cell];
+                n += (_areSampling ? _counts : _weights)[cell];
             }
         }
 

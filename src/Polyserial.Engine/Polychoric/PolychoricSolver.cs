@@ -4,23 +4,20 @@ using Polyserial.Kernels.Bivariate;
 namespace Polyserial.Engine.Polychoric;
 
 /// <summary>Takes two ordinal columns to a status and an estimate. One thread reuses it for all of its pairs.</summary>
-internal sealed class PolychoricSolver
+internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions options)
 {
     // The last step is taken too, so the error is far smaller. A resample's ρ needs only four decimals.
     private const double Tolerance = 1e-6;
     private const double DrawTolerance = 5e-4;
 
-    public PolychoricSolver(IPairKernels kernels, PolychoricOptions options)
-    {
-        Options = options;
-        Search = new(Problem, kernels);
-    }
+    public static Defect NoRows =>
+        new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");
 
-    public PolychoricOptions Options { get; }
+    public PolychoricOptions Options => options;
 
-    public TableProblem Problem { get; } = new();
+    public TableProblem Problem => Search.Problem;
 
-    public TableSearch Search { get; }
+    public TableSearch Search { get; } = new(new(), kernels);
 
     public FitStatus Status { get; private set; }
 
@@ -45,6 +42,41 @@ internal sealed class PolychoricSolver
         Defect = FindDefect();
         OtherMinimum = null;
         Status = Defect?.Status ?? Minimise(start, cancellation);
+    }
+
+    public PolychoricFit Result()
+    {
+        CrossTable table = Problem.Table;
+        bool usable = Status.IsUsable();
+        double[] errors = new double[usable ? Problem.Evaluation.Size : 0],
+            influence = new double[table.Length];
+        for (int i = 0; i < errors.Length; i++)
+        {
+            errors[i] = TableInfluence.Write(this, i, influence);
+        }
+
+        PolychoricMargin Margin(TableMargin margin, OrdinalCodes codes, int first) =>
+            new()
+            {
+                Levels = [.. margin.Present.Select(rank => codes.Levels[rank])],
+                Thresholds = usable
+                    ? margin.Spread(Problem.Evaluation.At[first..], double.NegativeInfinity, double.PositiveInfinity)
+                    : [],
+                ThresholdErrors = usable ? margin.Spread(errors.AsSpan(first), double.NaN, double.NaN) : [],
+            };
+
+        return new(Options)
+        {
+            Status = Status,
+            Warnings = PolychoricWarnings.Of(this, usable ? errors[0] : null),
+            N = table.N,
+            Rho = usable ? Rho : null,
+            StandardError = usable ? errors[0] : null,
+            Objective = usable ? Problem.Loss : null,
+            First = Margin(Problem.First, table.First, 1),
+            Second = Margin(Problem.Second, table.Second, Problem.First.Kept.Count),
+            Cells = usable ? Problem.Cells() : [],
+        };
     }
 
     private FitStatus Minimise(ReadOnlySpan<double> start, CancellationToken cancellation)
@@ -105,7 +137,7 @@ internal sealed class PolychoricSolver
         int columns = Problem.Second.Present.Count;
         if (table.N == 0)
         {
-            return new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");
+            return NoRows;
         }
 
         if (rows == 1 || columns == 1)

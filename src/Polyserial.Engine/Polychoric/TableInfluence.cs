@@ -9,7 +9,7 @@ namespace Polyserial.Engine.Polychoric;
 /// </summary>
 internal static class TableInfluence
 {
-    /// <summary>Writes it for every cell of the cross table, and returns the parameter's standard error.</summary>
+    /// <summary>Writes it for every cell, with NaN for a missing value, and returns the standard error.</summary>
     public static double Write(PolychoricSolver solver, int parameter, Span<double> influence)
     {
         TableProblem problem = solver.Problem;
@@ -111,11 +111,15 @@ internal static class TableInfluence
         {
             for (int column = 0; column < width - 1; column++)
             {
-                double own = influence[(row * width) + column] -= mean;
+                double own = influence[(row * width) + column] - mean;
+                influence[(row * width) + column] = own;
                 variance += table.VarianceWeight(row, column) * own * own;
             }
+
+            influence[(row * width) + width - 1] = double.NaN;
         }
 
+        influence[(rows * width)..].Fill(double.NaN);
         return Math.Sqrt(variance) / table.Total;
     }
 }

@@ -23,9 +23,8 @@ internal sealed class TableMargin
 
     public void Load(CrossTable table, bool isFirst)
     {
-        int own = table.First.Levels.Length;
-        int other = table.Second.Levels.Length;
-        (own, other) = isFirst ? (own, other) : (other, own);
+        int own = (isFirst ? table.First : table.Second).Levels.Length;
+        int other = (isFirst ? table.Second : table.First).Levels.Length;
         Present.Clear();
         Uncommon = 1;
         for (int level = 0; level < own; level++)

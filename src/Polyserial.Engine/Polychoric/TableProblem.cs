@@ -136,6 +136,28 @@ internal sealed class TableProblem
     public bool DiscountsMuch() =>
         Discounted() > Math.Max(0.1, 0.5 * First.Present.Count * Second.Present.Count / Table.N);
 
+    /// <summary>The cells of the levels that occur, as the last evaluation saw them.</summary>
+    public PolychoricCell[] Cells()
+    {
+        var cells = new PolychoricCell[First.Present.Count * Second.Present.Count];
+        ReadOnlySpan<double> probabilities = Evaluation.Probabilities;
+        int next = 0;
+        int kept = 0;
+        foreach (int row in First.Present)
+        {
+            foreach (int column in Second.Present)
+            {
+                bool isKept = KeepsAll || (First.Kept.Contains(row) && Second.Kept.Contains(column));
+                double observed = Table[row, column] * (Table.N / Table.Total);
+                double expected = isKept ? Table.N * probabilities[kept++] : 0;
+                double weight = observed > Evaluation.Cap * expected ? Evaluation.Cap * expected / observed : 1;
+                cells[next++] = new(Table.First.Levels[row], Table.Second.Levels[column], observed, expected, weight);
+            }
+        }
+
+        return cells;
+    }
+
     private bool TryGiveUp(TableMargin margin, ReadOnlySpan<double> probabilities, int firstThreshold)
     {
         for (int k = 0; k < probabilities.Length; k++)
@@ -162,7 +184,8 @@ internal sealed class TableProblem
         {
             foreach (int column in Second.Kept)
             {
-                kept += shares[cell++] = Table[row, column] * perTotal;
+                shares[cell] = Table[row, column] * perTotal;
+                kept += shares[cell++];
             }
         }
 

@@ -22,6 +22,8 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     private double[] _step = [];
     private double[] _damping = [];
 
+    public TableProblem Problem => problem;
+
     /// <summary>The factor of the last Hessian, in atanh ρ and the thresholds that were free.</summary>
     public Cholesky Curvature { get; } = new();
 

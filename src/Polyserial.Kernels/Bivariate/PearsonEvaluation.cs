@@ -40,6 +40,9 @@ internal sealed class PearsonEvaluation
 
     public Span<double> Weights => _weights.AsSpan(0, _length);
 
+    /// <summary>The number of points, without the padding.</summary>
+    public int Count { get; private set; }
+
     public Whitening At { get; set; }
 
     public double Alpha { get; set; }
@@ -65,6 +68,7 @@ internal sealed class PearsonEvaluation
     /// <summary>Keeps the first points, padded with weightless copies to a whole number of vectors.</summary>
     public void Keep(int points)
     {
+        Count = points;
         _length = (points + PointSet.Padding - 1) / PointSet.Padding * PointSet.Padding;
         X[points..].Fill(_x[0]);
         Y[points..].Fill(_y[0]);

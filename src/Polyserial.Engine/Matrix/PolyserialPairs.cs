@@ -5,11 +5,12 @@ using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Polychoric;
+using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Matrix;
 
-/// <summary>Fits the pairs of a continuous and an ordinal column as single fits are made, on any back end.</summary>
-internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<PairTask, PairTask>
+/// <summary>The pairs of a continuous and an ordinal column, fitted as single fits are, on any back end.</summary>
+internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISampleJob<PairTask, PairEstimate>
 {
     private readonly FitOptions _fitting = new()
     {
@@ -18,26 +19,25 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
         Confidence = options.Confidence,
     };
 
+    public IEnumerable<PairEstimate> Fit(IEnumerable<PairTask> tasks, long count, MatrixMachine machine) =>
+        machine.Driver.Run(this, tasks, count, machine.Cancellation);
+
     public ItemSize SizeOf(PairTask item) => new(item.Sample.Rows, 1);
 
     public void Prepare(PairTask item, Workspace workspace)
     {
         FitJob.Load(CompleteRows(item), workspace);
-        bool followsParent =
-            item.Parent?.Polyserial is { Status: FitStatus.Converged } parent
-            && parent.LevelCodes.Length == workspace.Sample.Levels.Length;
-        workspace.Add(
-            options.Polyserial,
-            followsParent ? _fitting with { InitialValues = item.Parent!.Polyserial!.Estimate } : _fitting
-        );
+        var start = item.Parent?.Start as ModelParameters;
+        bool followsParent = start?.Thresholds.Count + 1 == workspace.Sample.Levels.Length;
+        workspace.Add(options.Polyserial, followsParent ? _fitting with { InitialValues = start } : _fitting);
     }
 
-    public PairTask Collect(PairTask item, Workspace workspace)
+    public PairEstimate Collect(PairTask item, Workspace workspace)
     {
         FitRun? run = workspace.RunOf(0);
         if (item.Parent is not null)
         {
-            return item with { Draw = run is { IsUsable: true } ? Theta.RhoOf(run.Point) : null };
+            return new(item, run is { IsUsable: true } ? Theta.RhoOf(run.Point) : null);
         }
 
         FitResult fit = workspace.Result(0);
@@ -52,22 +52,25 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
             );
         }
 
-        var pair = new PairFit(item, options)
+        // The fit's own interval stands, because it also allows for rare levels.
+        Spread x = fit.Estimate is { } theta ? new(theta.Mu, Math.Sqrt(theta.Sigma2)) : default;
+        return new(item, fit.IsUsable ? fit.Estimate!.Rho : null)
         {
             Status = fit.Status,
-            Warnings = fit.CodedWarnings,
             N = fit.N,
-            Rho = fit.IsUsable ? fit.Estimate!.Rho : null,
-            StandardError = fit.StandardErrors?.Rho,
+            Warnings = fit.CodedWarnings,
             Guess = fit.Estimate?.Rho ?? 0,
-            Polyserial = fit,
-            Clusters = fit.ClusterCount == 1 ? 1 : fit.EffectiveClusters,
+            Start = fit.Status == FitStatus.Converged ? fit.Estimate : null,
+            Margins = (x, x),
             Influence =
-                options.Covariance && fit.StandardErrors is not null && Influence.Of(run!.Problem) is { } influence
-                    ? new PairInfluence.OfPolyserial(item, influence, fit.LevelCodes, TotalOf(workspace.Rows!))
+                fit.StandardErrors is not null && Influence.Of(run!.Problem) is { } influence
+                    ? new OfRows(item, influence, fit.LevelCodes, TotalOf(workspace.Rows!))
                     : null,
+            StandardError = fit.StandardErrors?.Rho,
+            Interval = fit.Interval,
+            PValue = fit.PValue,
+            IsOneCluster = fit.ClusterCount == 1,
         };
-        return item with { Fit = pair };
     }
 
     private static double TotalOf(DataSet data) => data.Weights.IsEmpty ? data.X.Length : data.Weights.ToArray().Sum();
@@ -118,5 +121,46 @@ internal sealed class PolyserialPairJob(MatrixOptions options) : ISampleJob<Pair
         }
 
         return gathered;
+    }
+
+    private sealed class OfRows(PairTask task, Influence influence, int[] fittedRanks, double total)
+        : PairInfluence(total)
+    {
+        // Each rank's place among the levels of the fit; negative for the missing value.
+        private readonly int[] _categories =
+        [
+            .. Enumerable
+                .Range(0, task.Sample.Ordinal[task.Y]!.Levels.Length + 1)
+                .Select(rank => Array.IndexOf(fittedRanks, rank)),
+        ];
+
+        public override void Write(ReadOnlySpan<int> rows, Span<double> values)
+        {
+            const int Tile = RowDensities.Capacity;
+            ReadOnlySpan<double> column = task.Sample.Continuous[task.X].Span;
+            byte[] ranks = task.Sample.Ordinal[task.Y]!.Ranks;
+            var densities = new RowDensities();
+            Span<double> x = stackalloc double[Tile],
+                onRho = stackalloc double[Tile];
+            Span<int> categories = stackalloc int[Tile],
+                places = stackalloc int[Tile];
+            values[..rows.Length].Fill(double.NaN);
+            for (int next = 0, count; next < rows.Length;)
+            {
+                for (count = 0; count < Tile && next < rows.Length; next++)
+                {
+                    x[count] = column[rows[next]];
+                    places[count] = next;
+                    categories[count] = _categories[ranks[rows[next]]];
+                    count += categories[count] < 0 || double.IsNaN(x[count]) ? 0 : 1;
+                }
+
+                influence.WriteOnRho(x[..count], categories[..count], densities, onRho);
+                for (int i = 0; i < count; i++)
+                {
+                    values[places[i]] = onRho[i];
+                }
+            }
+        }
     }
 }

@@ -1,0 +1,47 @@
+using Polyserial.Engine.Pearson;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>The pairs of two continuous columns.</summary>
+internal sealed class PearsonPairs(MatrixOptions options) : IPairModel
+{
+    public IEnumerable<PairEstimate> Fit(IEnumerable<PairTask> tasks, long count, MatrixMachine machine) =>
+        machine.Run(tasks, costOfRow: 1, kernels => new PearsonSolver(kernels, options.Polyserial.Alpha), Fit);
+
+    private PairEstimate Fit(PairTask task, PearsonSolver solver, CancellationToken cancellation)
+    {
+        ReadOnlySpan<double> x = task.Sample.Continuous[task.First].Span;
+        ReadOnlySpan<double> y = task.Sample.Continuous[task.Second].Span;
+        solver.Fit(x, y, task.Sample.Weights, task.Parent?.Start as PearsonEstimate, cancellation);
+        if (task.Parent is not null)
+        {
+            return new(task, solver.Estimate?.Rho);
+        }
+
+        var estimate = new PairEstimate(task, solver.Estimate?.Rho)
+        {
+            Status = solver.Defect?.Status ?? FitStatus.Converged,
+            N = solver.N,
+            Warnings = PearsonDefects.WarningsOf(solver),
+            Guess = solver.Defect?.Status == FitStatus.Separation ? solver.Guess : 0,
+            Start = solver.Estimate,
+            Margins = solver.Estimate is { } fit ? (fit.FirstMargin, fit.SecondMargin) : default,
+        };
+        return estimate.Rho is null
+            ? estimate
+            : estimate.With(new OfPoints(task, solver.Influence(), solver.Total), options);
+    }
+
+    private sealed class OfPoints(PairTask task, PearsonInfluence influence, double total) : PairInfluence(total)
+    {
+        public override void Write(ReadOnlySpan<int> rows, Span<double> values)
+        {
+            ReadOnlySpan<double> x = task.Sample.Continuous[task.First].Span;
+            ReadOnlySpan<double> y = task.Sample.Continuous[task.Second].Span;
+            for (int i = 0; i < rows.Length; i++)
+            {
+                values[i] = double.IsNaN(x[rows[i]] + y[rows[i]]) ? double.NaN : influence.At(x[rows[i]], y[rows[i]]);
+            }
+        }
+    }
+}
