@@ -47,8 +47,8 @@ public sealed class GpuOffloadingTests : IDisposable
     {
         // The outliers fill the lowest level, which the fit leaves nearly empty.
         SimulationDesign design = Design(
-            "n = 1000; thresholds = [-2.6, 1.5]; epsilon = 0.2; alpha = 0.5; "
-                + "contamination = { kind = 'shifted-normal', shift = [10, -6] }"
+            "n = 1000; thresholds = [-2.6, 2]; epsilon = 0.2; alpha = 0.1; "
+                + "contamination = { kind = 'shifted-normal', shift = [30, -6] }"
         );
         Assert.Contains(AssertLikeSimd(design, Gpu), row => row.Status == FitStatus.UnstableThresholds);
     }
