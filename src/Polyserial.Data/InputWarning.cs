@@ -1,6 +1,13 @@
 namespace Polyserial.Data;
 
-/// <summary>Something about a file that may change a result.</summary>
+/// <summary>A table cannot be read as asked. The reason names the cause and the fix.</summary>
+internal sealed class InputException : Exception
+{
+    public InputException(Phrase reason)
+        : base(reason.ToString()) => reason.AttachTo(this);
+}
+
+/// <summary>Something about a table that may change a result.</summary>
 /// <param name="Code">Its kind, in snake_case. Scripts depend on these, and docs/input.md lists them.</param>
 /// <param name="Text">The evidence and the next step.</param>
 /// <param name="Share">Its part in one warning for many columns, if it can have one.</param>
@@ -8,38 +15,40 @@ internal sealed record InputWarning(string Code, Phrase Text, WarningShare? Shar
 {
     private const int LeastShared = 3;
     private const int MostListed = 12;
-    private const int MostOptions = 100;
+    private const int MostFixes = 100;
 
-    public string Message => Text.ToString();
+    /// <summary>A warning whose next step is the same alone as among many.</summary>
+    public static InputWarning Shared(string code, Phrase evidence, WarningShare share) =>
+        new(code, Ended($"{evidence}. {share.Step}", share.Fixes), share);
 
     /// <summary>The messages for a reader: each once, and one for many of a kind.</summary>
     public static IEnumerable<Phrase> Summarise(IEnumerable<InputWarning> warnings) =>
         warnings
-            .DistinctBy(warning => warning.Message)
-            .GroupBy(warning => warning.Share?.Finding ?? warning.Message)
+            .DistinctBy(warning => warning.Text)
+            .GroupBy(warning => warning.Share?.Finding ?? warning.Text)
             .SelectMany(kind =>
                 kind.Count() < LeastShared
                     ? kind.Select(warning => warning.Text)
                     : [Join([.. kind.Select(warning => warning.Share!)])]
             );
 
-    private static string Join(WarningShare[] shares)
+    private static Phrase Join(WarningShare[] shares)
     {
-        string[] options = [.. shares.Select(share => share.Option).OfType<string>().Distinct()];
-        int columns = shares.DistinctBy(share => share.Column).Count();
-        string cases = string.Join(
-            ", ",
-            shares.Take(MostListed).Select(own => $"{Labels.Quote(own.Column)} ({own.Evidence})")
+        string columns = Labels.Count(shares.DistinctBy(share => share.Column).Count(), "column");
+        string[] cases = [.. shares.Take(MostListed).Select(own => $"{Labels.Quote(own.Column)} ({own.Evidence})")];
+        Phrase more = $" and {shares.Length - MostListed} more, which {Remedy.Use(Setting.Format, "json")} lists";
+        return Ended(
+            $"In {columns}, {shares[0].Finding}: {string.Join(", ", cases)}{(shares.Length > MostListed ? more : "")}. "
+                + $"{shares[0].Step}",
+            [.. shares.SelectMany(share => share.Fixes).DistinctBy(fix => (fix.Column, $"{fix}")).Take(MostFixes)]
         );
-        string more =
-            shares.Length > MostListed ? $" and {shares.Length - MostListed} more, which --format json lists" : "";
-        return $"In {Labels.Count(columns, "column")}, {shares[0].Finding}: {cases}{more}. {shares[0].Step}"
-            + (options.Length == 0 ? "." : ": " + string.Join(' ', options.Take(MostOptions)));
     }
+
+    private static Phrase Ended(Phrase text, Remedy[] fixes) => fixes.Length == 0 ? text + "." : text.WithFix(fixes);
 }
 
-/// <summary>The parts of "In 3 columns, FINDING: 'COLUMN' (EVIDENCE), ... STEP: OPTION ...".</summary>
-internal sealed record WarningShare(string Finding, string Column, string Evidence, string Step, string? Option = null);
+/// <summary>The parts of "In 3 columns, FINDING: 'COLUMN' (EVIDENCE), ... STEP: FIXES".</summary>
+internal sealed record WarningShare(Phrase Finding, string Column, string Evidence, Phrase Step, params Remedy[] Fixes);
 
 internal static class InputWarnings
 {

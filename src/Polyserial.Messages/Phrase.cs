@@ -84,6 +84,10 @@ public sealed class Phrase : IEquatable<Phrase>
     /// <summary>Adds options to paste. The text must end where a colon can follow.</summary>
     internal Phrase WithFix(params IEnumerable<Remedy> fixes) => new(_parts, [.. Fixes, .. fixes]);
 
+    /// <summary>Moves the <see cref="Fixes"/> into the text, so that more text can follow them.</summary>
+    internal Phrase Inline() =>
+        Fixes.Count == 0 ? this : new([.. _parts, ":", .. Fixes.SelectMany(fix => (object[])[" ", fix])], []);
+
     /// <summary>Lets <see cref="Of"/> find this phrase behind an exception, whose type stays what callers catch.</summary>
     internal T AttachTo<T>(T failure)
         where T : Exception

@@ -69,7 +69,7 @@ public sealed class CountLimitTests
         using var pipe = new PeekedStream(new MemoryStream(System.Text.Encoding.ASCII.GetBytes(table)));
         Assert.Contains(
             "500,000,000 cells",
-            Assert.Throws<InputException>(() => LoadedInput.Read(pipe, null, new(), new())).Message
+            Assert.Throws<InputException>(() => LoadedInput.Read(pipe, null, new(), new())).Worded()
         );
     }
 
@@ -81,11 +81,11 @@ public sealed class CountLimitTests
         Assert.Equal(5000, new PeekedStream(Unpack(5000)).ToSeekable(5000).Length);
         Assert.Contains(
             "unpacks to more than 4,999",
-            Assert.Throws<InputException>(() => Unpack(4999).CopyTo(Stream.Null)).Message
+            Assert.Throws<InputException>(() => Unpack(4999).CopyTo(Stream.Null)).Worded()
         );
         Assert.Contains(
             "limited to 4,999",
-            Assert.Throws<InputException>(() => new PeekedStream(Unpack(5000)).ToSeekable(4999)).Message
+            Assert.Throws<InputException>(() => new PeekedStream(Unpack(5000)).ToSeekable(4999)).Worded()
         );
     }
 

@@ -16,7 +16,7 @@ public class FormatTests
         Assert.Equal([1.5, -2.25, 1200.125], input.Pairs.First().X);
         Assert.Equal([1, 0, 2], input.Pairs.First().Y);
         Assert.Equal(["FALSE", "TRUE"], input.Pairs.Last().Levels);
-        Assert.Contains(input.CodedWarnings, warning => warning.Message.Contains("Read sheet 'Wave 1'"));
+        Assert.Contains(input.CodedWarnings, warning => warning.Worded().Contains("Read sheet 'Wave 1'"));
         Assert.Equal([7.5, 8.5], Load.Bytes(workbook, $"{Load.XY} --sheet wave~2").Pairs.Single().X);
         Assert.Equal([7.5, 8.5], Load.Bytes(workbook, $"{Load.XY} --sheet 3").Pairs.Single().X);
         Assert.Contains("'Notes', 'Wave 1', 'Wave 2'", Load.Error(workbook, "--sheet 4"));

@@ -48,7 +48,7 @@ public class LevelTests
         Assert.Equal([1, 0, 1], pair.Y);
         Assert.Equal([0, 2], pair.LevelPositions);
         Assert.Equal(3, pair.ColumnLevelCount);
-        Assert.Contains(pair.CodedWarnings, warning => warning.Message.Contains("Dropped level 'Some'"));
+        Assert.Contains(pair.CodedWarnings, warning => warning.Worded().Contains("Dropped level 'Some'"));
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public class LevelTests
         );
         Assert.Equal(["lo mid hi", "s m l", "1 2 3", "lo other"], input.Pairs.Select(p => string.Join(' ', p.Levels)));
         Assert.Contains(input.Pairs.Last().CodedWarnings, warning =>
-            warning.Message.Contains("--levels is not applied")
+            warning.Worded().Contains("--levels is not applied")
         );
     }
 
@@ -92,7 +92,7 @@ public class LevelTests
         Assert.Equal(["1", "3"], counted.Levels);
         Assert.Equal((40, 1), (counted.Dropped, weighted.Dropped));
         Assert.Contains(weighted.CodedWarnings, warning =>
-            warning.Message.Contains("1 row with a sampling weight of 0")
+            warning.Worded().Contains("1 row with a sampling weight of 0")
         );
     }
 
@@ -100,14 +100,14 @@ public class LevelTests
     public void Sparse_levels_are_counted_by_frequency() =>
         Assert.Contains(
             "level '2' of",
-            Assert.Single(Load.Pair("x,y,n\n1.5,1,5\n2.5,2,4\n", $"{Load.XY} --freq n").CodedWarnings).Message
+            Assert.Single(Load.Pair("x,y,n\n1.5,1,5\n2.5,2,4\n", $"{Load.XY} --freq n").CodedWarnings).Worded()
         );
 
     [Fact]
     public void A_binary_column_is_never_told_to_merge_its_levels()
     {
-        Assert.DoesNotContain("merge", Assert.Single(Load.Pair(Load.WithY("1", "2")).CodedWarnings).Message);
-        Assert.Contains("merge", Assert.Single(Load.Pair(Load.WithY("1", "2", "3")).CodedWarnings).Message);
+        Assert.DoesNotContain("merge", Assert.Single(Load.Pair(Load.WithY("1", "2")).CodedWarnings).Worded());
+        Assert.Contains("merge", Assert.Single(Load.Pair(Load.WithY("1", "2", "3")).CodedWarnings).Worded());
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public class LevelTests
     {
         static string Swapped(int rows) =>
             "x,y\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"{row % 3},{row}.5\n"));
-        Assert.Contains(Load.Pair(Swapped(200)).CodedWarnings, warning => warning.Message.Contains("swapped"));
+        Assert.Contains(Load.Pair(Swapped(200)).CodedWarnings, warning => warning.Worded().Contains("swapped"));
         Assert.Contains("more than 200", Load.Error(Swapped(201)));
         Assert.Contains("swapped", Load.Error("x,y\nlow,1.5\nhigh,2.5\n"));
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using Polyserial.Cli.Shell;
 using Polyserial.Data.Tables;
 using Polyserial.Data.Tables.Text;
 using Polyserial.Data.Variables;
@@ -26,7 +27,13 @@ internal static class Load
     public static string Error(string text, string args = XY) => Error(Encoding.UTF8.GetBytes(text), args);
 
     public static string Error(byte[] input, string args = XY) =>
-        Assert.Throws<InputException>(() => Bytes(input, args)).Message;
+        Assert.Throws<InputException>(() => Bytes(input, args)).Worded();
+
+    public static string Worded(this Phrase phrase) => Scope.Fit.Word(phrase);
+
+    public static string Worded(this InputWarning warning) => warning.Text.Worded();
+
+    public static string Worded(this Exception failure) => Phrase.Of(failure).Worded();
 
     /// <summary>A table with these cells as y, and 0.5, 1.5 and so on as x.</summary>
     public static string WithY(params IEnumerable<string> cells) =>

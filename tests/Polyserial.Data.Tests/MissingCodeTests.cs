@@ -134,7 +134,7 @@ public class MissingCodeTests
     {
         int[] levels = [.. Enumerable.Range(0, 11), .. codes];
         Pair pair = Load.Pair(Load.WithY(levels.Concat(levels).Select(level => $"{level}")), "");
-        Assert.EndsWith($"--na y={string.Join(',', codes)}", pair.CodedWarnings[0].Message);
+        Assert.EndsWith($"--na y={string.Join(',', codes)}", pair.CodedWarnings[0].Worded());
     }
 
     [Theory]
@@ -166,7 +166,7 @@ public class MissingCodeTests
     {
         InputWarning? warning = Load.Pair(table)
             .CodedWarnings.SingleOrDefault(own => own.Code == "possible_missing_code");
-        Assert.Equal(codes is null ? null : $"{column}={codes}", warning?.Message.Split("add: --na ")[1].Trim('"'));
+        Assert.Equal(codes is null ? null : $"{column}={codes}", warning?.Worded().Split("add: --na ")[1].Trim('"'));
         Assert.Equal(dropped, Load.Pair(table, codes is null ? Load.XY : $"{Load.XY} --na {column}={codes}").Dropped);
     }
 }

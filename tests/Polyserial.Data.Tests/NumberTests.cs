@@ -26,7 +26,7 @@ public class NumberTests
     {
         LoadedInput input = Load.Text("x;z;y\n1.200;0,5;1\n950;1,5;2\n");
         Assert.Equal([1200, 950], input.Pairs.Single().X);
-        Assert.Contains("read as thousands", Assert.Single(input.CodedWarnings).Message);
+        Assert.Contains("read as thousands", Assert.Single(input.CodedWarnings).Worded());
     }
 
     [Theory]

@@ -121,8 +121,8 @@ public class OrderTests
     {
         InputWarning warning = Assert.Single(Read(levels).CodedWarnings);
         Assert.Equal(code, warning.Code);
-        Assert.Contains($"'{levels.Replace("|", "' < '")}'", warning.Message);
-        Assert.EndsWith(": --levels " + list, warning.Message);
+        Assert.Contains($"'{levels.Replace("|", "' < '")}'", warning.Worded());
+        Assert.EndsWith(": --levels " + list, warning.Worded());
     }
 
     [Theory]
@@ -138,7 +138,7 @@ public class OrderTests
             "x,a,b,c,d\n"
             + string.Concat(Enumerable.Range(0, 10).Select(i => i % 2 == 0 ? $"{i}.5,p,p,r,t\n" : $"{i}.5,q,q,s,u\n"));
         InputWarning[] warnings = [.. Load.Text(table, "").Pairs.SelectMany(pair => pair.CodedWarnings)];
-        string shared = Assert.Single(InputWarning.Summarise(warnings)).ToString();
+        string shared = Assert.Single(InputWarning.Summarise(warnings)).Worded();
         Assert.StartsWith("In 4 columns", shared);
         Assert.Contains("'d' ('t' < 'u')", shared);
         Assert.EndsWith(": --levels q,p --levels s,r --levels u,t", shared);
@@ -154,7 +154,7 @@ public class OrderTests
             + string.Concat(Enumerable.Range(0, 12).Select(i => $"{i}.5,{i % 2},{labels[i % 4]},{"abc"[i % 3]}\n"));
         Assert.EndsWith(
             ": --levels Disagree,Neutral,Agree --na \"q=Prefer not to say\"",
-            Assert.Single(Load.Text(table, "").CodedWarnings).Message
+            Assert.Single(Load.Text(table, "").CodedWarnings).Worded()
         );
     }
 

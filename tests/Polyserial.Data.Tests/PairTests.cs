@@ -24,7 +24,7 @@ public class PairTests
         Assert.Equal([1, 0, 1, 0, 0, 0, 0, 0], input.Pairs.Select(pair => pair.Dropped));
         Assert.Equal(["1", "3"], input.Pairs.Last().Levels);
         Assert.Equal((8, true, "standard input"), (input.PairCount, input.Named, input.SourceName));
-        Assert.Contains("1 row with no value for 'site'", Assert.Single(input.CodedWarnings).Message);
+        Assert.Contains("1 row with no value for 'site'", Assert.Single(input.CodedWarnings).Worded());
     }
 
     [Fact]
@@ -150,7 +150,7 @@ public class PairTests
             string.Join(' ', input.Columns.Select(column => column.Kind))
         );
         Assert.Equal(["score rating", "score case"], input.Pairs.Select(pair => $"{pair.XName} {pair.YName}"));
-        Assert.Contains("'oops' in row 5", Assert.Single(input.CodedWarnings).Message);
+        Assert.Contains("'oops' in row 5", Assert.Single(input.CodedWarnings).Worded());
         Assert.False(input.Named);
         Assert.Equal(3, Load.Text(text, "--x score --levels p,q,r").PairCount);
         Assert.Equal("score", Load.Pair(text, "--y rating").XName);

@@ -37,7 +37,7 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text(text);
         AssertSample(input);
-        Assert.Contains(warning, Assert.Single(input.CodedWarnings).Message);
+        Assert.Contains(warning, Assert.Single(input.CodedWarnings).Worded());
     }
 
     [Theory]
@@ -57,7 +57,7 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text("1.5,yes\n-2.25,no\n3,yes\n", "--x V1 --y V2");
         AssertSample(input);
-        Assert.Contains("--header", Assert.Single(input.CodedWarnings).Message);
+        Assert.Contains("--header", Assert.Single(input.CodedWarnings).Worded());
     }
 
     [Theory]
@@ -160,7 +160,7 @@ public class TableLayoutTests
     {
         LoadedInput input = Load.Text("y,x\nPartial,1.5\nPartial,2\nTotal,9\n");
         Assert.Equal([1.5, 2, 9], input.Pairs.Single().X);
-        Assert.Contains("as data", Assert.Single(input.CodedWarnings).Message);
+        Assert.Contains("as data", Assert.Single(input.CodedWarnings).Worded());
     }
 
     [Fact]
@@ -169,7 +169,7 @@ public class TableLayoutTests
             "Lines 3 to 5",
             Assert
                 .Single(Load.Text("x,y,note\n1.5,1,a\n2.5,2,\"\n3.5,1,b\n4.5,2,\"\n5.5,1,c\n6.5,2,d\n").CodedWarnings)
-                .Message
+                .Worded()
         );
 
     [Theory]

@@ -57,5 +57,5 @@ public class WholeColumnTests
     [InlineData("--columns a,p --by p", "both --columns and --by")]
     [InlineData("--continuous q", "give this column to --ordinal")]
     public void Options_that_contradict_each_other_are_refused(string args, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Load.Columns(Survey, args)).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => Load.Columns(Survey, args)).Worded());
 }

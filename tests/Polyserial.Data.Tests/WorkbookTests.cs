@@ -33,7 +33,7 @@ public class WorkbookTests
         byte[] workbook = Workbook(
             $"<sheetData>{Rows}<row><c s='{style}'><v>45352</v></c><c><v>1</v></c></row></sheetData>"
         );
-        Assert.Equal(shown, Record.Exception(() => Load.Bytes(workbook))?.Message.Split(' ')[3]);
+        Assert.Equal(shown, Record.Exception(() => Load.Bytes(workbook))?.Worded().Split(' ')[3]);
     }
 
     [Fact]
@@ -49,8 +49,8 @@ public class WorkbookTests
         );
         Assert.Equal([1.5, 2, 3], input.Pairs.Single().X);
         Assert.Equal(["hidden_rows", "merged_cells"], input.CodedWarnings.Select(warning => warning.Code));
-        Assert.Contains("1 row, from sheet row 4", input.CodedWarnings[0].Message);
-        Assert.Contains("1 merged range, as in column 'y' in sheet row 4", input.CodedWarnings[1].Message);
+        Assert.Contains("1 row, from sheet row 4", input.CodedWarnings[0].Worded());
+        Assert.Contains("1 merged range, as in column 'y' in sheet row 4", input.CodedWarnings[1].Worded());
     }
 
     private static byte[] Workbook(string sheet, string folder = "xl/", bool isStrict = false)

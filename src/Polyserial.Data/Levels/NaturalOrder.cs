@@ -36,17 +36,17 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
     /// <summary>
     /// The options that would make a column of these values usable, in an order for the user to check.
     /// </summary>
-    public static string Suggest(Column column, DistinctValue[] values)
+    public static Remedy[] Suggest(Column column, DistinctValue[] values)
     {
         DistinctValue[] missing = IsHiddenByNonAnswers(values)
             ? Array.FindAll(values, NonAnswers.IsOffScale)
             : Array.FindAll(values, value => NonAnswers.Includes(value) || NonAnswers.IsUndecided(value));
         DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
         NaturalOrder? known = Of(answers);
-        string levels = ShellText.Option("--levels", (known?.Levels ?? Guess(answers)).Select(level => level.Name));
+        Remedy levels = AsOption(known?.Levels ?? Guess(answers));
         return answers.Length == values.Length
-            ? levels
-            : $"{levels} {column.MissingOption(missing.Select(value => value.Name))}";
+            ? [levels]
+            : [levels, column.AsMissing(missing.Select(value => value.Name))];
     }
 
     /// <summary>Whether only labels such as "don't know" keep these values from having a certain order.</summary>
@@ -71,10 +71,7 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
 
         bool isBinary = Levels.Length == 2;
         string direction = string.Join(" < ", Levels.Select(level => Labels.Quote(level.Name)));
-        string option = ShellText.Option(
-            "--levels",
-            (isBinary ? Levels.Reverse() : Levels).Select(level => level.Name)
-        );
+        Remedy option = AsOption(isBinary ? Levels.Reverse() : Levels);
         (string code, string how) = Basis switch
         {
             OrderBasis.Alphabet => ("alphabetical_order", "by the alphabet alone"),
@@ -86,7 +83,7 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
             : "If that is wrong, so is rho. Edit and add";
         return new InputWarning(
             code,
-            $"The levels of {Labels.Quote(column)} are ordered {how}: {direction}. {step}: {option}",
+            Phrase.From($"The levels of {Labels.Quote(column)} are ordered {how}: {direction}. {step}").WithFix(option),
             new WarningShare(
                 $"{(isBinary ? "two" : "the")} levels are ordered {how}",
                 column,
@@ -96,6 +93,9 @@ internal sealed partial record NaturalOrder(DistinctValue[] Levels, OrderBasis B
             )
         );
     }
+
+    private static Remedy AsOption(IEnumerable<DistinctValue> levels) =>
+        Remedy.Use(Setting.Levels, levels.Select(level => level.Name));
 
     private static DistinctValue[]? ByStored(DistinctValue[] values, IReadOnlyList<string> stored)
     {

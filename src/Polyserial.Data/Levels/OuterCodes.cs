@@ -2,139 +2,149 @@ using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Levels;
 
-/// <summary>Finds codes at either end of many numbers: those that lie far out, or are repeated.</summary>
+/// <summary>
+/// Finds codes for "missing" at either end of many numbers. What looks like a code is peeled off each end, which
+/// leaves the body of the data. Then, nearest first, each such value either stands apart from the body or joins it.
+/// </summary>
 internal static class OuterCodes
 {
     private const int MostCodes = 8;
     private const int Repeated = 3;
+    private const int Top = 1;
+    private const int Bottom = -1;
 
+    /// <param name="values">A column's cells, or a scale's distinct levels.</param>
+    /// <param name="isScale">Whether they are levels.</param>
     public static List<double> Among(double[] values, bool isScale = false)
     {
-        var codes = new List<Tally>();
-        double most = PeelCodes(values, 1, codes),
-            least = PeelCodes(values, -1, codes);
-        if (!(least < most))
+        var peeled = new List<Tally>();
+        var core = new Body(Peel(values, Bottom, peeled), Peel(values, Top, peeled));
+        if (!(core.Width > 0))
         {
-            // Two levels have no scale to lie apart from.
-            return !isScale ? []
-                : values is [0 or 1, 7 or 8 or 9] ? [values[1]]
-                : [.. values.Where(value => Math.Abs(value) > 90 && LooksLikeCode(value))];
+            return isScale ? WithoutBody(values) : [];
         }
 
-        // Where nothing else is negative, -7 and below stand out however wide the range is, and in a wide one all do.
-        double gap = (most - least) / 2;
-        double gapBelow = least >= 0 ? Math.Min(gap, least + 6) : gap;
-        bool isWideAndPositive = least >= 0 && most >= 100;
-        var apart = new List<double>();
-        double middle = (least + most) / 2;
-        codes.Sort((one, other) => Math.Abs(one.Value - middle).CompareTo(Math.Abs(other.Value - middle)));
-        foreach ((double code, int own) in codes)
+        var codes = new List<double>();
+        Body body = core;
+        foreach ((double value, int count) in peeled.OrderBy(tally => Math.Abs(tally.Value - core.Middle)))
         {
             // A rare 98 must not bridge the gap to a common 99.
-            int count = own + (code is 97 or 98 ? codes.Find(other => other.Value == 99)?.Count ?? 0 : 0);
-            bool isTelling =
-                count >= Repeated && (Digits(code).Length > (code % 1 == 0 ? 2 : 3) || (code < 0 && isWideAndPositive));
-            double distance = Math.Max(code - most, least - code);
-            isTelling |=
-                count >= Repeated && distance > (most - least) / 10 && distance > 3 * Spacing(values, least, most);
-
-            // Prices end in .99.
-            isTelling &=
-                code % 1 == 0
-                || 4
-                    * values.Count(value => value != code && Math.Abs((value - code) - Math.Round(value - code)) < 1e-9)
-                    < values.Length;
-            if (isTelling || code - most > gap || least - code > gapBelow)
+            int rows = count + (value is 97 or 98 ? peeled.Find(other => other.Value == 99).Count : 0);
+            bool isFar = value - body.High > core.Width / 2 || body.Low - value > core.FarBelow;
+            if (isFar || (rows >= Repeated && IsOddRepeat(value, values, core, body)))
             {
-                apart.Add(code);
+                codes.Add(value);
             }
             else
             {
-                least = Math.Min(least, code);
-                most = Math.Max(most, code);
+                body = new(Math.Min(body.Low, value), Math.Max(body.High, value));
             }
         }
 
-        apart.AddRange(isScale ? [] : Stranded(values, least, most));
-        return apart;
+        codes.AddRange(!isScale && IsStranded(values, body.High, body.Low) ? [body.High] : []);
+        codes.AddRange(!isScale && IsStranded(values, body.Low, body.High) ? [body.Low] : []);
+        return codes;
     }
 
-    /// <summary>Any value at an end that many rows share, far from a spread of others, such as -100 or 9000.</summary>
-    private static List<double> Stranded(double[] values, double least, double most)
+    /// <summary>With no scale to lie apart from, only the plainest codes count.</summary>
+    private static List<double> WithoutBody(double[] levels) =>
+        levels is [0 or 1, 7 or 8 or 9]
+            ? [levels[1]]
+            : [.. levels.Where(value => Math.Abs(value) > 90 && LooksLikeCode(value))];
+
+    /// <summary>Whether a value that is near the body, but which several rows share, is still no measurement.</summary>
+    private static bool IsOddRepeat(double value, double[] values, Body core, Body body)
     {
-        var stranded = new List<double>();
-        foreach (int side in (int[])[1, -1])
-        {
-            (double end, double otherEnd) = side > 0 ? (most, least) : (least, most);
-            if (LargestBelow(values, side, Math.BitIncrement(side * end)).Count >= Repeated)
-            {
-                double next = side * LargestBelow(values, side, side * end).Value;
-                double range = Math.Abs(next - otherEnd);
-                if (
-                    Math.Abs(end - next) > range
-                    && Spacing(values, Math.Min(next, otherEnd), Math.Max(next, otherEnd)) < range / 8
-                )
-                {
-                    stranded.Add(end);
-                }
-            }
-        }
+        bool isWhole = double.IsInteger(value);
+        bool isLong = Digits(value).Length > (isWhole ? 2 : 3);
+        bool isOnlyNegative = value < 0 && core is { Low: >= 0, High: >= 100 };
+        double distance = Math.Max(value - body.High, body.Low - value);
+        bool isDetached = distance > body.Width / 10 && distance > 3 * Spacing(values, body);
 
-        return stranded;
+        // Where a quarter of the prices end in .99, so may 99.99.
+        bool EndsAlike(double other) => other != value && Math.Abs(other - value - Math.Round(other - value)) < 1e-9;
+        return (isLong || isOnlyNegative || isDetached) && (isWhole || 4 * values.Count(EndsAlike) < values.Length);
     }
 
-    /// <summary>The mean step between the distinct values in a range, or more where they are many.</summary>
-    private static double Spacing(double[] values, double least, double most) =>
-        (most - least) / (values.Where(value => value >= least && value <= most).Distinct().Take(100).Count() - 1);
+    /// <summary>Whether several rows share an end, such as -100 or 9000, that is far from a spread of others.</summary>
+    private static bool IsStranded(double[] values, double end, double otherEnd)
+    {
+        if (values.Count(end) < Repeated)
+        {
+            return false;
+        }
+
+        double next = NextInward(values, end > otherEnd ? Top : Bottom, end).Value;
+        var rest = new Body(Math.Min(next, otherEnd), Math.Max(next, otherEnd));
+        return Math.Abs(end - next) > rest.Width && Spacing(values, rest) < rest.Width / 8;
+    }
+
+    /// <summary>The mean step between the body's distinct values, or more where they are many.</summary>
+    private static double Spacing(double[] values, Body body) =>
+        body.Width / (values.Where(value => value >= body.Low && value <= body.High).Distinct().Take(100).Count() - 1);
 
     /// <summary>Collects what looks like codes from one end, and returns the outermost value that does not.</summary>
-    private static double PeelCodes(double[] values, int side, List<Tally> codes)
+    private static double Peel(double[] values, int side, List<Tally> peeled)
     {
-        (double end, int count) = LargestBelow(values, side, double.PositiveInfinity);
-        for (int peeled = 0; peeled < MostCodes && count > 0 && LooksLikeCode(side * end); peeled++)
+        Tally end = NextInward(values, side, side * double.PositiveInfinity);
+        for (int count = 0; count < MostCodes && end.Count > 0 && LooksLikeCode(end.Value); count++)
         {
-            codes.Add(new(side * end, count));
-            (end, count) = LargestBelow(values, side, end);
+            peeled.Add(end);
+            end = NextInward(values, side, end.Value);
         }
 
-        return side * end;
+        return end.Value;
     }
 
-    private static Tally LargestBelow(double[] values, int side, double bound)
+    /// <summary>The outermost value on one side that lies inside the bound. Its count is 0 where none does.</summary>
+    private static Tally NextInward(double[] values, int side, double bound)
     {
-        double largest = double.NegativeInfinity;
+        double outermost = double.NegativeInfinity;
         int count = 0;
         foreach (double value in values)
         {
-            if (side * value >= largest && side * value < bound)
+            double outward = side * value;
+            if (outward >= outermost && outward < side * bound)
             {
-                (largest, count) = (side * value, side * value == largest ? count + 1 : 1);
+                count = outward == outermost ? count + 1 : 1;
+                outermost = outward;
             }
         }
 
-        return new(largest, count);
+        return new(side * outermost, count);
     }
 
-    /// <summary>-1 to -9, 7 to 9, one digit repeated as in 77 or 888.8, or nearly so as in 995 or 98888.</summary>
     private static bool LooksLikeCode(double value)
     {
         string digits = Digits(value);
+        bool isWhole = double.IsInteger(value);
+        bool IsMostly(char digit) =>
+            digits.Count(digit) >= digits.Length - 1 && (digits[0] == digit || (digits.Length > 3 && isWhole));
         return Math.Abs(value) >= 1
             && digits switch
             {
+                // -1 to -9, and 7 to 9.
                 [var only] => value < 0 || only >= '7',
-                [var first, var last] => value % 1 == 0
-                    && ((first == last && first >= '5') || (first == '9' && last >= '4')),
-                _ => !digits.AsSpan().ContainsAnyExcept(digits[0])
-                    || "789".Any(digit =>
-                        digits.Count(digit) >= digits.Length - 1
-                        && (digits[0] == digit || (digits.Length > 3 && value % 1 == 0))
-                    )
-                    || (digits.StartsWith("999", StringComparison.Ordinal) && digits.Trim('9', '0').Length < 2),
+                // 55, 66, 77, 88, and 94 to 99.
+                [var tens, var ones] => isWhole && ((tens == ones && tens >= '5') || (tens == '9' && ones >= '4')),
+                // 111 and 888.8; 995 and 98888; 99900.
+                _ => digits.Count(digits[0]) == digits.Length
+                    || "789".Any(IsMostly)
+                    || (digits is ['9', '9', '9', ..] && digits.Trim('9', '0').Length < 2),
             };
     }
 
     private static string Digits(double value) => NumberText.Format(Math.Abs(value)).Replace(".", "");
 
-    private sealed record Tally(double Value, int Count);
+    private readonly record struct Tally(double Value, int Count);
+
+    private readonly record struct Body(double Low, double High)
+    {
+        public double Width => High - Low;
+
+        public double Middle => (Low + High) / 2;
+
+        /// <summary>Half the width; but where nothing else is negative, -7 is far however wide the body is.</summary>
+        public double FarBelow => Low >= 0 ? Math.Min(Width / 2, Low + 6) : Width / 2;
+    }
 }

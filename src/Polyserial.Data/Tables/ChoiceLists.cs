@@ -15,6 +15,8 @@ internal sealed class ChoiceLists
 
     public bool IsRuledOut { get; private set; }
 
+    private static Remedy DecimalCommas => Remedy.Use(Setting.DecimalMark, "comma");
+
     private bool IsLikely => _hasMoreThanHalves && !_startsAtZero;
 
     /// <summary>Notes a cell that has a decimal mark, or that is not a number.</summary>
@@ -55,7 +57,7 @@ internal sealed class ChoiceLists
         )
             ? Refuse(
                 $"{Labels.Quote(text)} in {places.Describe(row)}",
-                _hasLongList ? "." : " or, if the commas are decimal, add: --decimal comma"
+                _hasLongList ? "." : Phrase.From(" or, if the commas are decimal, add").WithFix(DecimalCommas)
             )
             : null;
 
@@ -67,25 +69,25 @@ internal sealed class ChoiceLists
             return null;
         }
 
-        const string Step = "If they are choices, export a column for each. If they are decimals, add";
-        return new InputWarning(
+        return InputWarning.Shared(
             "possible_multi_select",
             $"Column {Labels.Quote(column)} holds values such as {Labels.Quote(text)} in {places.Describe(row)}, which "
-                + $"are read as decimals but could be several choices. {Step}: --decimal comma",
+                + $"are read as decimals but could be several choices",
             new(
                 "values that could be several choices are read as decimals",
                 column,
                 Labels.Quote(text),
-                Step,
-                "--decimal comma"
+                "If they are choices, export a column for each. If they are decimals, add",
+                DecimalCommas
             )
         );
     }
 
-    public static Refusal Refuse(string example, string ending) =>
+    public static Refusal Refuse(string example, Phrase ending) =>
         new(
             "several choices in a cell",
             $"holds several choices in a cell, such as {example}, and these have no order. "
-                + $"Export a column for each choice{ending}"
+                + $"Export a column for each choice"
+                + ending
         );
 }

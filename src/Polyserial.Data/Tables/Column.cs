@@ -1,7 +1,7 @@
 namespace Polyserial.Data.Tables;
 
 /// <summary>Why a column's values cannot be used: in a few words, and as the rest of a sentence about it.</summary>
-internal sealed record Refusal(string Brief, string Predicate);
+internal sealed record Refusal(string Brief, Phrase Predicate);
 
 /// <summary>One column, eight bytes a cell: a number, NaN if missing, or a NaN that carries a label's index.</summary>
 /// <param name="Request">What was asked for.</param>
@@ -18,7 +18,7 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
     public bool HasMoreTexts { get; init; }
 
     /// <summary>Why its numbers cannot be trusted, as the rest of a sentence about it.</summary>
-    public string? NumberProblem { get; init; }
+    public Phrase? NumberProblem { get; init; }
 
     public Refusal? Refusal { get; init; }
 
@@ -37,6 +37,10 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
         return bits >> 32 == LabelTag >> 32 ? (int)bits : -1;
     }
 
+    public static bool IsLabel(double cell) => LabelIndex(cell) >= 0;
+
+    public static bool IsMissing(double cell) => double.IsNaN(cell) && !IsLabel(cell);
+
     public string Display(double cell) =>
         LabelIndex(cell) is >= 0 and int label ? Texts[label] : NumberText.Format(cell);
 
@@ -44,8 +48,9 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
     public string Describe(int row) => $"{Labels.Quote(Display(Cells[row]))} in {Places.Describe(row)}";
 
     /// <summary>The option that declares these values missing in this column alone.</summary>
-    public string MissingOption(params IEnumerable<string> codes) =>
-        ShellText.Option("--na", codes.Select((code, i) => i == 0 ? $"{Request.Handle}={code}" : code));
+    public Remedy AsMissing(params IEnumerable<string> codes) => Remedy.Use(Setting.Missing, codes).For(Request.Handle);
 
-    public InputException Error(string predicate) => new($"Column {Labels.Quote(Name)} {predicate}");
+    public Phrase Sentence(Phrase predicate) => $"Column {Labels.Quote(Name)} " + predicate;
+
+    public InputException Error(Phrase predicate) => new(Sentence(predicate));
 }

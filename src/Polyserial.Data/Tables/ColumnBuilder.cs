@@ -77,7 +77,7 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
     {
         double[] cells = Cells(rowCount);
         _cells = new();
-        string? problem = _marks.Settle(cells, evidence, Amounts.MayGroupByPoints(_units.Unit), places);
+        Phrase? problem = _marks.Settle(cells, evidence, Amounts.MayGroupByPoints(_units.Unit), places);
         if (_marks.Assumption is { } assumption)
         {
             warnings.Add("thousands_assumed", $"Column {Labels.Quote(request.Name)} {assumption}");

@@ -8,7 +8,7 @@ internal sealed class DecimalMarks(char? declared)
     private readonly List<int> _commaRows = [];
 
     /// <summary>A reading that only other columns support, as the rest of a sentence about this one.</summary>
-    public string? Assumption { get; private set; }
+    public Phrase? Assumption { get; private set; }
 
     private char? Mark =>
         declared
@@ -35,7 +35,7 @@ internal sealed class DecimalMarks(char? declared)
     }
 
     /// <summary>Corrects the numbers whose mark groups thousands, or says why that cannot be decided.</summary>
-    public string? Settle(double[] values, DecimalEvidence file, bool mayGroupByPoints, RowPlaces places)
+    public Phrase? Settle(double[] values, DecimalEvidence file, bool mayGroupByPoints, RowPlaces places)
     {
         string Show(NumberShape shape) =>
             $"{Labels.Quote(_first[(int)shape]!.Text)} in {places.Describe(_first[(int)shape]!.Row)}";
@@ -58,7 +58,8 @@ internal sealed class DecimalMarks(char? declared)
         if (mark is null && _pointRows.Count + _commaRows.Count > 0)
         {
             return $"holds {Show(_commaRows.Count > 0 ? NumberShape.CommaOrThousands : NumberShape.PointOrThousands)}, "
-                + "whose mark may separate decimals or thousands. Add --decimal point or --decimal comma to settle it.";
+                + $"whose mark may separate decimals or thousands. Add {Remedy.Use(Setting.DecimalMark, "point")} or "
+                + $"{Remedy.Use(Setting.DecimalMark, "comma")} to settle it.";
         }
 
         List<int> grouped = mark == '.' ? _commaRows : _pointRows;
@@ -66,7 +67,7 @@ internal sealed class DecimalMarks(char? declared)
         {
             Assumption =
                 $"holds {Show(mark == '.' ? NumberShape.CommaOrThousands : NumberShape.PointOrThousands)}, "
-                + "which is read as thousands, going by the other columns. --decimal settles it.";
+                + $"which is read as thousands, going by the other columns. {Setting.DecimalMark} settles it.";
         }
 
         foreach (int row in grouped)
@@ -83,4 +84,38 @@ internal sealed class DecimalMarks(char? declared)
     private bool Saw(NumberShape shape) => _first[(int)shape] is not null;
 
     private sealed record Example(int Row, string Text);
+}
+
+/// <summary>What a file as a whole says about its decimal mark, for columns that say nothing themselves.</summary>
+internal sealed record DecimalEvidence(char? Delimiter, bool HasPoints, bool HasCommas)
+{
+    /// <summary>Whether some of the commas cannot be lists of choices.</summary>
+    public bool HasSureCommas { get; private init; }
+
+    public char? Mark =>
+        HasPoints == HasCommas ? null
+        : HasPoints ? '.'
+        : ',';
+
+    public static DecimalEvidence From(IEnumerable<Row> rows, char? delimiter)
+    {
+        bool point = false;
+        bool comma = false;
+        var lists = new ChoiceLists();
+        foreach (Row row in rows)
+        {
+            for (int column = 0; column < row.Count; column++)
+            {
+                NumberShape shape = Amounts.Parse(row.Text(column), out _, out _);
+                point |= shape == NumberShape.Point;
+                comma |= shape == NumberShape.Comma;
+                if (shape == NumberShape.Comma && !lists.IsRuledOut)
+                {
+                    lists.Add(row.Text(column), isNumber: true, 0);
+                }
+            }
+        }
+
+        return new DecimalEvidence(delimiter, point, comma) { HasSureCommas = lists.IsRuledOut };
+    }
 }

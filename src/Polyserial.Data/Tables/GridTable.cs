@@ -22,11 +22,9 @@ internal sealed class GridTable : Table
         _preview = PreviewRow.Take(reader, options.Missing);
         if (_preview.Count == 0)
         {
-            throw new InputException(
-                options.Skip > 0
-                    ? $"Nothing is left of the input after --skip {options.Skip}. Skip fewer lines."
-                    : "The input is empty. It needs a row for each observation."
-            );
+            throw options.Skip > 0
+                ? new($"Nothing is left of the input after {Setting.Skip} {options.Skip}. Skip fewer lines.")
+                : new InputException("The input is empty. It needs a row for each observation.");
         }
 
         _layout = new LayoutSearch(_preview, reader.Delimiter, options, warnings).Find();

@@ -72,7 +72,7 @@ internal sealed class TableBuilder(
         return new InputException(
             $"Line {row.Line}, which starts with {Labels.Quote(row.Display(row.FirstFilled()))}, has "
                 + $"{Labels.Count(row.Count, "cell")}, but the table has {Labels.Count(layout.Names.Length, "column")} "
-                + $"separated by {between}. {fix}, or set --delimiter or --skip."
+                + $"separated by {between}. {fix}, or set {Setting.Delimiter} or {Setting.Skip}."
         );
     }
 }

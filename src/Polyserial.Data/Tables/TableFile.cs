@@ -37,7 +37,7 @@ internal sealed class TableFile(Stream input, TableOptions options, List<InputWa
 
     private GridTable OpenText(PeekedStream stream, SizeForecast forecast)
     {
-        TableOptions.Refuse(options.Sheet, "--sheet", "a text file");
+        Refuse(options.Sheet, Setting.Sheet, "a text file");
         TextReader text = Keep(TextDecoding.Open(stream, options.Encoding, warnings));
         return new GridTable(DelimiterSearch.Open(new TextWindow(text), options, warnings), options, warnings)
         {
@@ -56,16 +56,24 @@ internal sealed class TableFile(Stream input, TableOptions options, List<InputWa
     {
         const string Format = "a Parquet file";
         RefuseTextOptions(Format);
-        TableOptions.Refuse(options.Sheet, "--sheet", Format);
-        TableOptions.Refuse(options.HasHeader, "--header", Format);
-        TableOptions.Refuse(options.Skip, "--skip", Format);
+        Refuse(options.Sheet, Setting.Sheet, Format);
+        Refuse(options.HasHeader, Setting.Header, Format);
+        Refuse(options.Skip, Setting.Skip, Format);
         return Keep(new ParquetTable(Keep(stream.ToSeekable()), options));
+    }
+
+    private static void Refuse(object? value, Setting option, string format)
+    {
+        if (value is not null)
+        {
+            throw new InputException($"{option} does not apply to {format}. Leave it out.");
+        }
     }
 
     private void RefuseTextOptions(string format)
     {
-        TableOptions.Refuse(options.Delimiter, "--delimiter", format);
-        TableOptions.Refuse(options.Encoding, "--encoding", format);
+        Refuse(options.Delimiter, Setting.Delimiter, format);
+        Refuse(options.Encoding, Setting.Encoding, format);
     }
 
     private T Keep<T>(T opened)

@@ -23,12 +23,4 @@ internal sealed record TableOptions
 
     /// <summary>The columns asked for, which tell the header from other headings.</summary>
     public IReadOnlyList<string> ExpectedNames { get; init; } = [];
-
-    public static void Refuse(object? value, string option, string format)
-    {
-        if (value is not null)
-        {
-            throw new InputException($"{option} does not apply to {format}. Leave it out.");
-        }
-    }
 }

@@ -33,9 +33,11 @@ internal sealed class UnitWatch
     }
 
     /// <summary>What is wrong, as the rest of a sentence about the column.</summary>
-    public string? Problem(RowPlaces places) =>
+    public Phrase? Problem(RowPlaces places) =>
         (_other ?? (Amounts.IsPercent(Unit) ? _fraction : null)) is var (row, text)
-            ? $"mixes units: {Labels.Quote(_first.Text)} in {places.Describe(_first.Row)} and {Labels.Quote(text)} in "
-                + $"{places.Describe(row)}. Convert them to one."
+            ? Phrase.From(
+                $"mixes units: {Labels.Quote(_first.Text)} in {places.Describe(_first.Row)} and {Labels.Quote(text)} "
+                    + $"in {places.Describe(row)}. Convert them to one."
+            )
             : null;
 }

@@ -50,7 +50,7 @@ internal sealed class ColumnNames
             : $"#{index + 1}";
     }
 
-    public int[] FindAll(string[] lists, string option)
+    public int[] FindAll(string[] lists, Setting option)
     {
         var found = new List<int>();
         foreach (string list in lists)
@@ -58,18 +58,19 @@ internal sealed class ColumnNames
             foreach (string name in Has(list) ? [list] : CommaList.Split(list))
             {
                 int index = Find(name, option);
-                found.Add(
-                    !found.Contains(index)
-                        ? index
-                        : throw new InputException($"{option} names {Labels.Quote(_names[index])} twice. Name it once.")
-                );
+                if (found.Contains(index))
+                {
+                    throw new InputException($"{option} names {Labels.Quote(_names[index])} twice. Name it once.");
+                }
+
+                found.Add(index);
             }
         }
 
         return [.. found];
     }
 
-    public int Find(string name, string option)
+    public int Find(string name, Setting option)
     {
         List<int> matches = Matches(name) is { Count: > 0 } whole ? whole : Matches(name.Replace(@"\,", ","));
         if (matches.Count == 1)
@@ -83,20 +84,27 @@ internal sealed class ColumnNames
             matches.Count > 1 ? "Use one of"
             : _names.Length <= MostListed ? "The columns are"
             : "The nearest are";
-        string hint =
-            _header.All(given => given.Length == 0)
-                ? " The table is read as having no header; if it has one, use --header yes or --skip."
-            : _names.Length == 1 ? " If the table has more columns, set --delimiter."
-            : _names.Any(other => !System.Text.Ascii.IsValid(other)) ? " If they look wrong, set --encoding."
-            : "";
-        string first =
-            offered.Length == 0 || option == "--na"
-                ? ""
-                : $" For the first, write: {ShellText.Option(option, Handle(offered[0]))}";
-        throw new InputException(
+        Phrase reason =
             $"{option}: {cause} named {Labels.Quote(name)}. "
-                + $"{known} {Labels.List(offered.Select(index => _names[index]))}.{hint}{first}"
+            + $"{known} {Labels.List(offered.Select(index => _names[index]))}.{MisreadingHint()}";
+        throw new InputException(
+            offered.Length == 0 || option == Setting.Missing
+                ? reason
+                : (reason + " For the first, write").WithFix(Remedy.Use(option, Handle(offered[0])))
         );
+    }
+
+    private Phrase MisreadingHint()
+    {
+        if (_header.All(given => given.Length == 0))
+        {
+            return $" The table is read as having no header; if it has one, use {Remedy.Use(Setting.Header, "yes")} "
+                + $"or {Setting.Skip}.";
+        }
+
+        return _names.Length == 1 ? Phrase.From($" If the table has more columns, set {Setting.Delimiter}.")
+            : _names.All(name => System.Text.Ascii.IsValid(name)) ? ""
+            : Phrase.From($" If they look wrong, set {Setting.Encoding}.");
     }
 
     /// <summary>The names that hold what was typed, and then those with the most similar spelling or part.</summary>

@@ -7,31 +7,29 @@ internal sealed class ColumnRoles
 {
     public ColumnRoles(ColumnNames names, VariableOptions options, MissingOption missing)
     {
-        int? Find(string? name, string option) => name is null ? null : names.Find(name, option);
+        int? Find(string? name, Setting option) => name is null ? null : names.Find(name, option);
         X = names.FindAll(options.X, options.XOption);
         Y = names.FindAll(options.Y, options.YOption);
-        Chosen = names.FindAll(options.Columns, "--columns");
-        By = Find(options.By, "--by");
-        Weight = Find(options.Frequencies, "--freq") ?? Find(options.SamplingWeights, "--sampling-weights");
-        Cluster = Find(options.Cluster, "--cluster");
-        var requests = new List<ColumnRequest>();
+        Chosen = names.FindAll(options.Columns, Setting.Columns);
+        By = Find(options.By, Setting.By);
+        Weight = Find(options.Frequencies ?? options.SamplingWeights, options.WeightOption);
+        Cluster = Find(options.Cluster, Setting.Clusters);
         for (int index = 0; index < names.All.Count; index++)
         {
-            string? key =
-                index == By ? "--by"
-                : index == Cluster ? "--cluster"
+            Setting? key =
+                index == By ? Setting.By
+                : index == Cluster ? Setting.Clusters
                 : null;
-            string? kind =
+            Setting? kind =
                 X.Contains(index) ? options.XOption
                 : Y.Contains(index) ? options.YOption
                 : null;
-            string? part = kind
-                ?? (
-                    Chosen.Contains(index) ? "--columns"
-                    : index == Weight ? "the weights"
-                    : null
-                );
-            string? rival = X.Contains(index) && Y.Contains(index) ? options.YOption : key;
+            Setting? part =
+                kind is not null ? kind
+                : Chosen.Contains(index) ? Setting.Columns
+                : index == Weight ? options.WeightOption
+                : null;
+            Setting? rival = X.Contains(index) && Y.Contains(index) ? options.YOption : key;
             string name = Labels.Quote(names.All[index]);
             if (part is not null && rival is not null)
             {
@@ -40,16 +38,14 @@ internal sealed class ColumnRoles
 
             if (kind is not null && Chosen.Length > 0 && !Chosen.Contains(index))
             {
-                throw new InputException($"{kind} names {name}, but --columns does not. Add it there.");
+                throw new InputException($"{kind} names {name}, but {Setting.Columns} does not. Add it there.");
             }
 
             if (!options.Named || (key ?? part) is not null)
             {
-                requests.Add(new(index, names.All[index], names.Handle(index), key is not null, missing.In(index)));
+                Requests.Add(new(index, names.All[index], names.Handle(index), key is not null, missing.In(index)));
             }
         }
-
-        Requests = requests;
     }
 
     public int[] X { get; }
@@ -66,5 +62,5 @@ internal sealed class ColumnRoles
     public int? Cluster { get; }
 
     /// <summary>The columns to read: all of them where some are to be inferred.</summary>
-    public IReadOnlyList<ColumnRequest> Requests { get; }
+    public List<ColumnRequest> Requests { get; } = [];
 }

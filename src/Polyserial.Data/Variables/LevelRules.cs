@@ -6,8 +6,8 @@ namespace Polyserial.Data.Variables;
 /// <summary>Applies <c>--levels</c> and <c>--merge-levels</c> where they fit, and sees that each is used.</summary>
 internal sealed class LevelRules(VariableOptions options, MissingOption missing)
 {
-    private readonly DistinctValue[][] _orders = Parse(options.Levels, "--levels", missing);
-    private readonly DistinctValue[][] _merges = Parse(options.Merges, "--merge-levels", missing);
+    private readonly DistinctValue[][] _orders = Parse(options.Levels, Setting.Levels, missing);
+    private readonly DistinctValue[][] _merges = Parse(options.Merges, Setting.MergeLevels, missing);
     private readonly HashSet<DistinctValue[]> _used = [];
     private readonly Dictionary<DistinctValue[], string> _misfits = [];
 
@@ -35,16 +35,9 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
         DistinctValue[] order = declared ?? natural!.Levels;
         if (misfit is not null)
         {
-            warnings.Add(
-                "levels_not_applied",
-                $"--levels is not applied: {misfit}.",
-                new(
-                    "--levels lists some of the levels but not all, and is not applied",
-                    column.Name,
-                    Names(order),
-                    "If it is meant for them, list every level"
-                )
-            );
+            Phrase finding = $"{Setting.Levels} lists some of the levels but not all, and is not applied";
+            WarningShare share = new(finding, column.Name, Names(order), "If it is meant for them, list every level");
+            warnings.Add("levels_not_applied", $"{Setting.Levels} is not applied: {misfit}.", share);
         }
 
         if (natural is not null)
@@ -53,7 +46,7 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
             warnings.AddRange(natural.Doubt(column.Name) is { } doubt ? [doubt] : []);
         }
 
-        warnings.AddRange(values is [var only] ? Checkboxes.Warn(column, only) : []);
+        warnings.AddRange(values is [var only] ? SuspectCodes.AmongBlanks(column, only) : []);
         int[] positions = Merge(column, order, out string[] names);
         DistinctValues.Recode(categories.Codes, Array.ConvertAll(values, value => positions[IndexIn(order, value)]));
         return new OrdinalVariable(column.Name, names, categories.Codes, warnings);
@@ -65,20 +58,20 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
         {
             string reason = _misfits.TryGetValue(unused, out string? misfit) ? $": {misfit}" : "";
             throw new InputException(
-                $"--levels {Names(unused)} applies to no y column{reason}. "
-                    + "List every level, and declare missing values with --na."
+                $"{Setting.Levels} {Names(unused)} applies to no y column{reason}. "
+                    + $"List every level, and declare missing values with {Setting.Missing}."
             );
         }
 
         if (Array.Find(_merges, merge => !_used.Contains(merge)) is { } unmerged)
         {
             throw new InputException(
-                $"--merge-levels: no y column has all of the levels {Names(unmerged)}. Check their spelling."
+                $"{Setting.MergeLevels}: no y column has all of the levels {Names(unmerged)}. Check their spelling."
             );
         }
     }
 
-    private static DistinctValue[][] Parse(string[] lists, string option, MissingOption missing) =>
+    private static DistinctValue[][] Parse(string[] lists, Setting option, MissingOption missing) =>
         Array.ConvertAll(lists, typed =>
         {
             string[] list = CommaList.Split(typed);
@@ -97,7 +90,7 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
                 ? levels
                 : throw new InputException(
                     $@"{option} {fault}: {Labels.List(list)}. "
-                        + @"Separate levels with commas; write \, for a comma within one."
+                        + $@"Separate levels with commas; write \, for a comma within one."
                 );
         });
 
@@ -109,12 +102,13 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
 
     private static string Names(DistinctValue[] values) => Labels.List(values.Select(value => value.Name));
 
-    private static InputException Unordered(Column column, DistinctValue[] values, string? misfit) =>
-        column.Error(
-            $"has labels with no known order: {Names(values)}. "
-                + (misfit is null ? "" : $"--levels does not fit: {misfit}. ")
-                + $"Put them in order from the lowest, and add: {NaturalOrder.Suggest(column, values)}"
-        );
+    private static InputException Unordered(Column column, DistinctValue[] values, string? misfit)
+    {
+        Phrase unused = misfit is null ? "" : Phrase.From($"{Setting.Levels} does not fit: {misfit}. ");
+        Phrase reason =
+            $"has labels with no known order: {Names(values)}. {unused}Put them in order from the lowest, and add";
+        return column.Error(reason.WithFix(NaturalOrder.Suggest(column, values)));
+    }
 
     /// <summary>Notes why each list does not fit, and returns the reason for one that was probably meant to.</summary>
     private string? NoteMisfits(Column column, DistinctValues categories)
@@ -130,7 +124,8 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
             _misfits.TryAdd(order, misfit);
             if (outside.Length < categories.Values.Length)
             {
-                _misfits[order] = nearMiss = misfit;
+                _misfits[order] = misfit;
+                nearMiss = misfit;
             }
         }
 
@@ -149,7 +144,7 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
             {
                 throw column.Error(
                     $"has the levels {Names(order)}, so {Names(merge)} are not neighbours. "
-                        + "--merge-levels joins neighbours only."
+                        + $"{Setting.MergeLevels} joins neighbours only."
                 );
             }
 

@@ -56,29 +56,25 @@ internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes
         string[] sparse = [.. y.Levels.Where((_, level) => totals[level] is > 0 and < SparseBelow)];
         string Subject(string[] levels) =>
             $"{(levels.Length == 1 ? "level" : "levels")} {Labels.List(levels)} of " + Labels.Quote(y.Name);
-        WarningShare Share(string finding, string[] levels, string step) =>
-            new(finding, y.Name, Labels.List(levels) + where, step);
         if (absent.Length > 0)
         {
-            warnings.Add(
-                "absent_level",
-                $"Dropped {Subject(absent)}, which no row in use has{where}.",
-                Share("levels that no row in use has are dropped", absent, "The other levels keep their order")
-            );
+            const string Finding = "levels that no row in use has are dropped";
+            WarningShare share = new(Finding, y.Name, Labels.List(absent) + where, "The other levels keep their order");
+            warnings.Add("absent_level", $"Dropped {Subject(absent)}, which no row in use has{where}.", share);
         }
 
         if (sparse.Length > 0)
         {
             // Merging the levels of a binary column would leave nothing to correlate.
-            (string which, string step) =
-                Levels.Length > 2
-                    ? ("a level", "--merge-levels joins a level with its neighbour")
-                    : ("one of two levels", "Only more observations can make the estimate dependable");
-            warnings.Add(
-                "sparse_level",
-                $"Fewer than {SparseBelow} observations have {Subject(sparse)}{where}. {step}.",
-                Share($"fewer than {SparseBelow} observations have {which}", sparse, step)
-            );
+            bool canMerge = Levels.Length > 2;
+            Phrase step = canMerge
+                ? Phrase.From($"{Setting.MergeLevels} joins a level with its neighbour")
+                : "Only more observations can make the estimate dependable";
+            string which = canMerge ? "a level" : "one of two levels";
+            string finding = $"fewer than {SparseBelow} observations have {which}";
+            Phrase evidence = $"Fewer than {SparseBelow} observations have {Subject(sparse)}{where}";
+            WarningShare share = new(finding, y.Name, Labels.List(sparse) + where, step);
+            warnings.Add(InputWarning.Shared("sparse_level", evidence, share));
         }
     }
 }

@@ -1,3 +1,5 @@
+using Polyserial.Data.Tables;
+
 namespace Polyserial.Data.Variables;
 
 /// <summary>What is known of a file once it is read and checked.</summary>
@@ -16,4 +18,62 @@ internal abstract class LoadedFile(TableVariables table, VariableOptions options
 
     /// <summary>What concerns the file as a whole.</summary>
     public IReadOnlyList<InputWarning> CodedWarnings { get; } = table.Warnings;
+}
+
+/// <summary>A file as pairs of a continuous and an ordinal column. Going through them cannot fail.</summary>
+internal sealed class LoadedInput : LoadedFile
+{
+    private LoadedInput(TableVariables table, VariableOptions options, string? path)
+        : base(table, options, path)
+    {
+        ContinuousVariable[] xs = [.. table.All.OfType<ContinuousVariable>()];
+        OrdinalVariable[] ys = [.. table.All.OfType<OrdinalVariable>()];
+        var maker = new PairMaker(table.Design);
+        Pairs = from x in xs from y in ys from rows in table.Groups select maker.Make(x, y, rows);
+        MostLevels = ys.Max(y => y.Levels.Length);
+        long count = (long)xs.Length * ys.Length * table.Groups.Length;
+        if (count > Limits.Pairs)
+        {
+            throw new InputException(
+                $"That makes {count:N0} pairs; the limit is {Limits.Pairs:N0}. "
+                    + $"Name fewer columns with {Setting.X} and {Setting.Y}."
+            );
+        }
+
+        PairCount = (int)count;
+    }
+
+    /// <summary>Made on demand: for each x, each y, and within that each group.</summary>
+    public IEnumerable<Pair> Pairs { get; }
+
+    public int PairCount { get; }
+
+    /// <summary>No pair has more levels.</summary>
+    public int MostLevels { get; }
+
+    public static LoadedInput Read(Stream input, string? path, TableOptions reading, VariableOptions options) =>
+        new(new TableVariables(input, reading, options), options, path);
+}
+
+/// <summary>A file as whole columns, with their missing values. Going through its groups cannot fail.</summary>
+internal sealed class LoadedColumns : LoadedFile
+{
+    private LoadedColumns(TableVariables table, VariableOptions options, string? path)
+        : base(table, options, path)
+    {
+        Variables = table.All;
+        Groups = table.Groups.Select(group => ColumnGroup.Of(table.All, group, table.Design));
+        GroupCount = table.Groups.Length;
+    }
+
+    /// <summary>The columns over all rows, in the order of <c>--columns</c> or else of the file.</summary>
+    public IReadOnlyList<Variable> Variables { get; }
+
+    /// <summary>Made on demand: one for each value of <c>--by</c>, or one in all.</summary>
+    public IEnumerable<ColumnGroup> Groups { get; }
+
+    public int GroupCount { get; }
+
+    public static LoadedColumns Read(Stream input, string? path, TableOptions reading, VariableOptions options) =>
+        new(new TableVariables(input, reading, options), options, path);
 }

@@ -23,7 +23,7 @@ internal sealed class MissingOption
                     sign = item.IndexOf('=', sign + 1);
                 }
 
-                column = sign < 0 ? column : names.Find(item[..sign], "--na");
+                column = sign < 0 ? column : names.Find(item[..sign], Setting.Missing);
                 _codes.Add(new MissingCode(item[(sign + 1)..].Trim(), column));
             }
         }
@@ -48,16 +48,17 @@ internal sealed class MissingOption
             if (code.Column is null && code.Text.IndexOf('=') is > 0 and int sign && CodedLabel.Of(code.Text) is null)
             {
                 // It was meant as COL=CODE, so this fails with the nearest names.
-                _names.Find(code.Text[..sign], "--na");
+                _names.Find(code.Text[..sign], Setting.Missing);
             }
 
             string? column = code.Column is { } index ? _names.All[index] : null;
             const string Step = "Check the spelling, and that the column is used";
+            Phrase finding = $"a code of {Setting.Missing} matches nothing";
             warnings.Add(
                 "missing_code_not_found",
-                $"The --na code {Labels.Quote(code.Text)} matches nothing in "
+                $"The {Setting.Missing} code {Labels.Quote(code.Text)} matches nothing in "
                     + $"{(column is null ? "the columns used" : "column " + Labels.Quote(column))}. {Step}.",
-                column is null ? null : new("a code of --na matches nothing", column, Labels.Quote(code.Text), Step)
+                column is null ? null : new(finding, column, Labels.Quote(code.Text), Step)
             );
         }
     }

@@ -8,7 +8,7 @@ internal static class NumericCells
     private const int MostStrayLabels = 5;
 
     /// <summary>Why it is not all finite numbers and missing values, as the rest of a sentence about it.</summary>
-    public static string? Fault(Column column)
+    public static Phrase? Fault(Column column)
     {
         double[] cells = column.Cells;
         for (int row = 0; row < cells.Length; row++)
@@ -18,7 +18,7 @@ internal static class NumericCells
                 return Infinite(column, row);
             }
 
-            if (Column.LabelIndex(cells[row]) >= 0)
+            if (Column.IsLabel(cells[row]))
             {
                 return NotANumber(column, row);
             }
@@ -27,11 +27,9 @@ internal static class NumericCells
         return column.NumberProblem;
     }
 
-    public static string Infinite(Column column, int row) =>
-        $"holds an infinite value in {column.Places.Describe(row)}. Correct it, or declare it missing: "
-        + column.MissingOption(
-            column.Cells.Where(double.IsInfinity).Distinct().Select(end => end > 0 ? "Inf" : "-Inf")
-        );
+    public static Phrase Infinite(Column column, int row) =>
+        $"holds an infinite value in {column.Places.Describe(row)}"
+        + OrMissing(column, column.Cells.Where(double.IsInfinity).Distinct().Select(end => end > 0 ? "Inf" : "-Inf"));
 
     public static double[] Weights(Column column, bool areFrequencies)
     {
@@ -46,25 +44,25 @@ internal static class NumericCells
             return column.Cells;
         }
 
-        throw column.Error(
-            $"holds {column.Describe(row)}, but "
-                + (
-                    column.Cells[row] < 0
-                        ? "a weight cannot be negative. Correct it, or declare it missing: "
-                            + column.MissingOption(column.Display(column.Cells[row]))
-                        : "a frequency is a whole number. For survey weights, replace --freq with: "
-                            + ShellText.Option("--sampling-weights", column.Request.Handle)
-                )
-        );
+        Phrase negative = "a weight cannot be negative" + OrMissing(column, column.Display(column.Cells[row]));
+        Phrase fraction = $"a frequency is a whole number. For survey weights, replace {Setting.Frequencies} with";
+        fraction = fraction.WithFix(Remedy.Use(Setting.SamplingWeights, column.Request.Handle));
+        throw column.Error($"holds {column.Describe(row)}, but " + (column.Cells[row] < 0 ? negative : fraction));
     }
 
-    private static string NotANumber(Column column, int row) =>
-        $"holds {column.Describe(row)}, which "
-        + (
-            Amounts.Parse(column.Display(column.Cells[row]), out _, out _) != NumberShape.NotANumber
-                ? "does not have the decimal mark that --decimal names."
-            : column.Texts.Count <= MostStrayLabels && Array.Exists(column.Cells, double.IsFinite)
-                ? $"is not a number. Correct it, or declare it missing: {column.MissingOption(column.Texts)}"
-            : "is not a number. The column has to hold numbers, without words beside them."
-        );
+    private static Phrase OrMissing(Column column, params IEnumerable<string> codes) =>
+        Phrase.From(". Correct it, or declare it missing").WithFix(column.AsMissing(codes));
+
+    private static Phrase NotANumber(Column column, int row)
+    {
+        string cell = $"holds {column.Describe(row)}, which";
+        if (Amounts.Parse(column.Display(column.Cells[row]), out _, out _) != NumberShape.NotANumber)
+        {
+            return $"{cell} does not have the decimal mark that {Setting.DecimalMark} names.";
+        }
+
+        return column.Texts.Count <= MostStrayLabels && Array.Exists(column.Cells, double.IsFinite)
+            ? $"{cell} is not a number" + OrMissing(column, column.Texts)
+            : $"{cell} is not a number. The column has to hold numbers, without words beside them.";
+    }
 }

@@ -3,9 +3,31 @@ using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
 
-/// <summary>Warns of values that are read as data but may stand for "missing".</summary>
+/// <summary>Warns of values that are read as data but may stand for "missing", and of the reverse.</summary>
 internal static class SuspectCodes
 {
+    /// <summary>For a column of one value. Some platforms leave an unticked box blank, like one not seen.</summary>
+    public static InputWarning[] AmongBlanks(Column column, DistinctValue only)
+    {
+        const int LeastOfEach = 5;
+        int blanks = column.Cells.Count(Column.IsMissing);
+        if ((only.IsNumber && only.Number != 1) || Math.Min(blanks, column.Cells.Length - blanks) < LeastOfEach)
+        {
+            return [];
+        }
+
+        const string Step = "If a blank means unticked, fill in 0 for those who saw the question";
+        string evidence = $"{Labels.Quote(only.Name)} and {blanks} blanks";
+        return
+        [
+            InputWarning.Shared(
+                "ticks_and_blanks",
+                column.Sentence($"has only {evidence}, which are read as missing, so it does not vary"),
+                new("there is one value beside blanks, which are read as missing", column.Name, evidence, Step)
+            ),
+        ];
+    }
+
     public static InputWarning[] AmongValues(Column column)
     {
         List<double> codes = OuterCodes.Among(column.Cells);
@@ -86,21 +108,10 @@ internal static class SuspectCodes
         }
 
         string names = Labels.List(suspects.Select(suspect => suspect.Name));
-        string option = column.MissingOption(suspects.Select(codeOf));
-        return
-        [
-            new InputWarning(
-                "possible_missing_code",
-                $"Column {Labels.Quote(column.Name)} holds {names}, which may stand for a missing value but is read "
-                    + $"as data. If it is missing, add: {option}",
-                new(
-                    "values that may stand for a missing one are read as data",
-                    column.Name,
-                    names,
-                    "If they are missing, add",
-                    option
-                )
-            ),
-        ];
+        Remedy fix = column.AsMissing(suspects.Select(codeOf));
+        Phrase text = $"holds {names}, which may stand for a missing value but is read as data. If it is missing, add";
+        const string Finding = "values that may stand for a missing one are read as data";
+        WarningShare share = new(Finding, column.Name, names, "If they are missing, add", fix);
+        return [new("possible_missing_code", column.Sentence(text).WithFix(fix), share)];
     }
 }

@@ -23,7 +23,9 @@ internal sealed class TableVariables
     {
         if (options is { Frequencies: not null, SamplingWeights: not null })
         {
-            throw new InputException("--freq and --sampling-weights cannot be combined. Choose one.");
+            throw new InputException(
+                $"{Setting.Frequencies} and {Setting.SamplingWeights} cannot be combined. Choose one."
+            );
         }
 
         _options = options;
@@ -96,14 +98,17 @@ internal sealed class TableVariables
         _clusters = index == _roles.Cluster ? Spellings.Of(column, int.MaxValue)!.Codes : _clusters;
     }
 
-    private ColumnSummary Summarise(Column column, int index) =>
-        _roles.X.Contains(index) ? new(column.Name, ColumnKind.Continuous, "named by " + _options.XOption)
-        : _roles.Y.Contains(index) ? new(column.Name, ColumnKind.Ordinal, "named by " + _options.YOption)
-        : _roles.Chosen.Contains(index) ? new(column.Name, KindInference.OfChosen(column, _rules), "named by --columns")
-        : index == _roles.By ? new(column.Name, ColumnKind.Group, "named by --by")
-        : index == _roles.Cluster ? new(column.Name, ColumnKind.Cluster, "named by --cluster")
-        : index == _roles.Weight ? new(column.Name, ColumnKind.Weight, "weights the rows")
-        : KindInference.Infer(column, _names.IsUnnamed(index), _rules, Warnings);
+    private ColumnSummary Summarise(Column column, int index)
+    {
+        ColumnSummary Named(ColumnKind kind, Setting option) => new(column.Name, kind, $"named by {option}");
+        return _roles.X.Contains(index) ? Named(ColumnKind.Continuous, _options.XOption)
+            : _roles.Y.Contains(index) ? Named(ColumnKind.Ordinal, _options.YOption)
+            : _roles.Chosen.Contains(index) ? Named(KindInference.OfChosen(column, _rules), Setting.Columns)
+            : index == _roles.By ? Named(ColumnKind.Group, Setting.By)
+            : index == _roles.Cluster ? Named(ColumnKind.Cluster, Setting.Clusters)
+            : index == _roles.Weight ? new(column.Name, ColumnKind.Weight, "weights the rows")
+            : new KindInference(column, _rules, Warnings).Infer(_names.IsUnnamed(index));
+    }
 
     private void CheckEnough()
     {
@@ -117,26 +122,24 @@ internal sealed class TableVariables
             return;
         }
 
-        const int MostShown = 12;
-        string[] advice = [.. _summaries.Select(column => column.Advice).OfType<string>()];
-        IEnumerable<string> kinds = _summaries
-            .Take(MostShown)
-            .Select(column =>
-                $"{Labels.Quote(column.Name)} is {column.Kind.ToString().ToLowerInvariant()} ({column.Detail})"
+        if (_options.Named)
+        {
+            throw new InputException(
+                $"{Setting.Columns} names one column, and a correlation needs two. Separate their names with commas."
             );
-        throw new InputException(
-            _options.Named
-                ? "--columns names one column, and a correlation needs two. Separate their names with commas."
-                : $"{lack}: {string.Join(", ", kinds)}{(_summaries.Count > MostShown ? ", ..." : "")}. "
-                    + $"Name the columns with {_options.XOption} and {_options.YOption}."
-                    + string.Concat(
-                        Warnings
-                            .Select(own => own.Message)
-                            .Except(advice)
-                            .Take(MostShown)
-                            .Concat(advice.Take(1))
-                            .Select(text => " " + text)
-                    )
-        );
+        }
+
+        const int MostShown = 12;
+        static Phrase Describe(ColumnSummary column) =>
+            $"{Labels.Quote(column.Name)} is {column.Kind.ToString().ToLowerInvariant()} ({column.Detail})";
+        Phrase kinds = Phrase.Join(", ", _summaries.Take(MostShown).Select(Describe));
+        Phrase reason =
+            $"{lack}: {kinds}{(_summaries.Count > MostShown ? ", ..." : "")}. "
+            + $"Name the columns with {_options.XOption} and {_options.YOption}.";
+
+        // No result follows, so the error repeats what may explain it.
+        Phrase[] advice = [.. _summaries.Select(column => column.Advice).OfType<Phrase>()];
+        IEnumerable<Phrase> clues = Warnings.Select(warning => warning.Text).Except(advice).Take(MostShown);
+        throw new InputException(Phrase.Join(" ", [reason, .. clues.Select(own => own.Inline()), .. advice.Take(1)]));
     }
 }

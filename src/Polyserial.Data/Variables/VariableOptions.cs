@@ -37,7 +37,13 @@ internal sealed record VariableOptions
     /// <summary>Whether the user chose every column, so that no other has to be read.</summary>
     public bool Named => ForColumns ? Columns.Length > 0 : X.Length > 0 && Y.Length > 0;
 
-    public string XOption => ForColumns ? "--continuous" : "--x";
+    /// <summary>The start of a sentence about a column that seems to be of this other kind.</summary>
+    public Phrase IfItIs(string kind) =>
+        ForColumns ? $"If it is {kind}" : Phrase.From($"If {Setting.X} and {Setting.Y} are swapped");
 
-    public string YOption => ForColumns ? "--ordinal" : "--y";
+    public Setting XOption => ForColumns ? Setting.Continuous : Setting.X;
+
+    public Setting YOption => ForColumns ? Setting.Ordinal : Setting.Y;
+
+    public Setting WeightOption => Frequencies is null ? Setting.SamplingWeights : Setting.Frequencies;
 }

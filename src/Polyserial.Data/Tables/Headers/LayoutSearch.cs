@@ -1,5 +1,11 @@
 namespace Polyserial.Data.Tables.Headers;
 
+/// <summary>The column names of a text file or sheet, and where its data starts.</summary>
+/// <param name="Names">One for each column; empty where the file gives none.</param>
+/// <param name="FirstDataRow">An index into the preview.</param>
+/// <param name="LeastCells">How many cells a row of text must have.</param>
+internal sealed record TableLayout(string[] Names, int FirstDataRow, int LeastCells);
+
 /// <summary>Works out a table's layout from its first rows, and warns of each row whose part was not evident.</summary>
 internal sealed class LayoutSearch(
     List<PreviewRow> rows,
@@ -29,12 +35,15 @@ internal sealed class LayoutSearch(
         {
             warnings.Add(
                 "lines_above_header",
-                $"The table is taken to start on {Place(top)}, below {Show(0)}. If it starts elsewhere, use --skip."
+                $"The table is taken to start on {Place(top)}, below {Show(0)}. "
+                    + $"If it starts elsewhere, use {Setting.Skip}."
             );
         }
 
         return header < 0 ? WithoutHeader(top) : WithHeader(header, hasTwoRows);
     }
+
+    private static Remedy Header(string answer) => Remedy.Use(Setting.Header, answer);
 
     private static bool IsDigits(PreviewRow row, int column) => !row.Text(column).ContainsAnyExceptInRange('0', '9');
 
@@ -53,7 +62,7 @@ internal sealed class LayoutSearch(
             warnings.Add(
                 "doubtful_header",
                 $"The column names are taken from {Place(header)}, {Show(header)}, which could also be data. "
-                    + "Add --header yes or --header no to settle it."
+                    + $"Add {Header("yes")} or {Header("no")} to settle it."
             );
         }
 
@@ -76,11 +85,10 @@ internal sealed class LayoutSearch(
             return countsItems;
         }
 
-        warnings.Add(
-            "doubtful_header",
+        Phrase doubt =
             $"Read {Place(header + 1)}, {Show(header + 1)}, as data, though it could number the columns or "
-                + "items above it. If it does, delete it and name each column. If it is data, add: --header yes"
-        );
+            + $"items above it. If it does, delete it and name each column. If it is data, add";
+        warnings.Add("doubtful_header", doubt.WithFix(Header("yes")));
         return false;
     }
 
@@ -91,7 +99,7 @@ internal sealed class LayoutSearch(
             warnings.Add(
                 "no_header",
                 $"No header was found, so {Place(top)} is read as data and the columns are named V1, V2 and so on. "
-                    + "Add --header no or --header yes to settle it."
+                    + $"Add {Header("no")} or {Header("yes")} to settle it."
             );
         }
 

@@ -26,7 +26,7 @@ internal static class TextDecoding
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"--encoding takes a name such as utf-8, utf-16, cp1252 or shift_jis, not {Labels.Quote(name)}."
+                $"{Setting.Encoding} takes a name such as utf-8, utf-16, cp1252 or shift_jis, not {Labels.Quote(name)}."
             );
         }
     }
@@ -59,7 +59,7 @@ internal static class TextDecoding
         )
         {
             throw new InputException(
-                $"The input marks itself as {marked.WebName}, not {declared.WebName}. Leave out --encoding."
+                $"The input marks itself as {marked.WebName}, not {declared.WebName}. Leave out {Setting.Encoding}."
             );
         }
 

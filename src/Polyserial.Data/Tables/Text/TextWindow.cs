@@ -53,7 +53,7 @@ internal sealed class TextWindow(TextReader reader, int capacity = 1 << 16)
         {
             throw new InputException(
                 $"The input is not valid text in its encoding, on or after line {Line}. "
-                    + "Name the right one with --encoding, or save the file as UTF-8."
+                    + $"Name the right one with {Setting.Encoding}, or save the file as UTF-8."
             );
         }
 

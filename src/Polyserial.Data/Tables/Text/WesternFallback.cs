@@ -16,11 +16,10 @@ internal sealed class WesternFallback(List<InputWarning> warnings) : DecoderFall
         if (_western is null)
         {
             _western = TextDecoding.Find("cp1252");
-            warnings.Add(
-                "encoding_guessed",
+            Phrase guess =
                 "The input is not UTF-8 and is read as Windows-1252. If names or labels look wrong, name "
-                    + "its encoding, as in: --encoding cp1251"
-            );
+                + "its encoding, as in";
+            warnings.Add("encoding_guessed", guess.WithFix(Remedy.Use(Setting.Encoding, "cp1251")));
         }
 
         return _western.GetString(bytes);

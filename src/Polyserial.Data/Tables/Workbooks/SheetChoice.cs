@@ -19,12 +19,10 @@ internal static class SheetChoice
         ];
         if (tables.Length > 1)
         {
-            warnings.Add(
-                "other_sheets",
+            Phrase others =
                 $"Read sheet {Labels.Quote(names[tables[0]])}. There are also tables in "
-                    + $"{Labels.List(tables.Skip(1).Select(index => names[index]))}. "
-                    + $"To read the next, add: {ShellText.WithValue("--sheet", names[tables[1]])}"
-            );
+                + $"{Labels.List(tables.Skip(1).Select(index => names[index]))}. To read the next, add";
+            warnings.Add("other_sheets", others.WithFix(Remedy.Use(Setting.Sheet, names[tables[1]])));
         }
 
         return tables.FirstOrDefault();
