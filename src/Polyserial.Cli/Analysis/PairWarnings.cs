@@ -8,7 +8,7 @@ internal sealed class PairWarnings(bool namesPairs)
     private const int MostInFull = 3;
     private const int MostNamed = 8;
 
-    private readonly OrderedDictionary<string, InputWarning> _ofInput = [];
+    private readonly OrderedDictionary<Phrase, InputWarning> _ofInput = [];
     private readonly OrderedDictionary<string, Kind> _ofFits = [];
 
     public IEnumerable<string> Messages =>
@@ -25,7 +25,7 @@ internal sealed class PairWarnings(bool namesPairs)
     {
         foreach (InputWarning warning in pair.Warnings)
         {
-            _ofInput.TryAdd(warning.Message, warning);
+            _ofInput.TryAdd(warning.Text, warning);
         }
 
         foreach (string code in pair.Fits.SelectMany(own => own.Warnings, (_, warning) => warning.Code).Distinct())

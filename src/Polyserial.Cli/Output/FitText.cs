@@ -1,5 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Shared;
 
@@ -19,7 +20,11 @@ internal static class FitText
         if (input.Columns.Count > 0)
         {
             var kinds = new TextTable("column", "taken as", "") { IsLeftAligned = _ => true };
-            input.Columns.ToList().ForEach(column => kinds.Add(column.Name, column.Kind.FieldName(), column.Detail));
+            foreach (ColumnSummary column in input.Columns)
+            {
+                kinds.Add(column.Name, column.Kind.FieldName(), Scope.Fit.Word(column.Detail));
+            }
+
             page.Add(kinds);
         }
 

@@ -1,5 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
+using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
 using Polyserial.Shared;
@@ -89,7 +90,9 @@ internal static class MatrixTables
 
     public static IEnumerable<string> LeftOut(LoadedColumns input) =>
         Unused(input)
-            .Select(column => $"Not in the matrix: {column.Name} ({column.Kind.FieldName()}: {column.Detail})");
+            .Select(column =>
+                Scope.Matrix.Word($"Not in the matrix: {column.Name} ({column.Kind.FieldName()}: {column.Detail})")
+            );
 
     public static TextTable Columns(MatrixResult result)
     {
