@@ -146,19 +146,22 @@ public sealed class CorrelationMatrix
 /// <summary>
 /// Something that the reader of a matrix should know, said once for all pairs or columns that share it.
 /// </summary>
-public sealed class MatrixWarning
+public sealed class MatrixWarning : IWarning
 {
-    internal MatrixWarning(string code, string message)
+    internal MatrixWarning(string code, Phrase text)
     {
         Code = code;
-        Message = message;
+        Text = text;
     }
 
     /// <summary>The kind of warning, such as <c>not_positive_definite</c>. A code keeps its meaning.</summary>
     public string Code { get; }
 
     /// <summary>The evidence and a next step. It names the first few pairs or columns.</summary>
-    public string Message { get; }
+    public string Message => Text.ToString();
+
+    /// <summary>The message with its options and remedies as data.</summary>
+    public Phrase Text { get; }
 
     /// <summary>All pairs that it concerns.</summary>
     public IReadOnlyList<PairFit> Pairs { get; internal init; } = [];

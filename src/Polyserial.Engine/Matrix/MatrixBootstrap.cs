@@ -78,9 +78,9 @@ internal sealed class MatrixBootstrap(MatrixSample sample, MatrixOptions options
             return pair with { Bootstrap = statistic };
         }
 
-        string message =
+        Phrase message =
             $"{draws.Count(double.IsNaN)} of {draws.Length} resamples gave no estimate, so the bootstrap's figures "
-            + "are withheld. Merge rare levels, or use the sandwich interval.";
+            + $"are withheld. Merge {PolychoricWarnings.Merge}, or use the sandwich interval.";
         return pair with { Bootstrap = statistic, Warnings = [.. pair.Warnings, new("resamples_failed", message)] };
     }
 }

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>The stages of one matrix: fit, misfit, screen and fit again, covariance, bootstrap.</summary>
@@ -78,24 +76,25 @@ internal static class MatrixRun
             forCovariance = options.Covariance ? (double)sizeof(double) * pairs * pairs : 0,
             forDraws = (double)sizeof(double) * pairs * options.Resamples,
             most = Math.Min(free, (double)sizeof(double) * Array.MaxLength);
-        static string Size(double bytes) => Invariant($"{bytes / 1e9:#,0.0#} GB");
-        ArgumentException Refusal(string what, double bytes, string other) =>
-            new($"{what} {Size(bytes)} of memory, and {Size(most)} can be spared. Use fewer columns{other}.");
+        void RefuseIf(bool isTooMuch, Phrase what, double bytes, Phrase other) =>
+            BadArgument.ThrowIf(
+                isTooMuch,
+                $"{what} {bytes / 1e9:#,0.0#} GB of memory, and {most / 1e9:#,0.0#} GB can be spared. "
+                    + $"Use fewer columns{Remedy.Aside(Setting.Columns)}{other}."
+            );
 
-        if (forPairs > free)
-        {
-            throw Refusal(Invariant($"The {pairs:N0} entries need"), forPairs, "");
-        }
-
-        if (forCovariance > most)
-        {
-            string what = Invariant($"The covariance of {pairs:N0} entries needs");
-            throw Refusal(what, forCovariance, ", or do without the covariance");
-        }
-
-        if (forCovariance + forDraws > free)
-        {
-            throw Refusal(Invariant($"{options.Resamples:N0} resamples of {pairs:N0} entries need"), forDraws, " or resamples");
-        }
+        RefuseIf(forPairs > free, $"The {pairs:N0} entries need", forPairs, "");
+        RefuseIf(
+            forCovariance > most,
+            $"The covariance of {pairs:N0} entries needs",
+            forCovariance,
+            $", or do without {Setting.Covariance}"
+        );
+        RefuseIf(
+            forCovariance + forDraws > free,
+            $"{options.Resamples:N0} resamples of {pairs:N0} entries need",
+            forDraws,
+            $" or fewer {Setting.Resamples}"
+        );
     }
 }

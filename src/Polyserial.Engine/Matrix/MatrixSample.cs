@@ -1,6 +1,5 @@
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Polychoric;
-using static System.FormattableString;
 
 namespace Polyserial.Engine.Matrix;
 
@@ -106,11 +105,10 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
     private static RowWeights WeightsOf(MatrixData data)
     {
         bool areSampling = !data.SamplingWeights.IsEmpty;
-        if (areSampling && !data.Frequencies.IsEmpty)
-        {
-            throw new ArgumentException("Give either frequencies or sampling weights, not both.");
-        }
-
+        BadArgument.ThrowIf(
+            areSampling && !data.Frequencies.IsEmpty,
+            $"Give either {Setting.Frequencies} or {Setting.SamplingWeights}, not both."
+        );
         double[] weights = (areSampling ? data.SamplingWeights : data.Frequencies).ToArray();
         double largest = double.Epsilon;
         double total = 0;
@@ -120,18 +118,17 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
             total += weights[row];
             if (!(weights[row] >= 0 && (areSampling ? double.IsFinite(weights[row]) : double.IsInteger(weights[row]))))
             {
-                throw new ArgumentException(
-                    Invariant($"The weight of row {data.NumberOf(row)} is {weights[row]}. ")
+                throw BadArgument.Of(
+                    $"The weight of row {new RowNumber(data.NumberOf(row))} is {weights[row]}. "
                         + $"Use a {(areSampling ? "finite" : "whole")} number of 0 or more."
                 );
             }
         }
 
-        if (!areSampling && total > 1e15)
-        {
-            throw new ArgumentException("The frequencies add up to more than can be counted. Scale them down.");
-        }
-
+        BadArgument.ThrowIf(
+            !areSampling && total > 1e15,
+            "The frequencies add up to more than can be counted. Scale them down."
+        );
         return new(areSampling ? Array.ConvertAll(weights, weight => weight / largest) : weights, areSampling);
     }
 
@@ -142,9 +139,8 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
         {
             if (double.IsInfinity(values[row]))
             {
-                throw new ArgumentException(
-                    $"'{column.Name}' is infinite in row {Data.NumberOf(row)}. Correct it, or mark it missing."
-                );
+                RowNumber where = new(Data.NumberOf(row));
+                throw BadArgument.Of($"'{column.Name}' is infinite in row {where}. Correct it, or mark it missing.");
             }
         }
     }
@@ -159,9 +155,10 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
         double[] values = column.Values.ToArray();
         if (Transforms.Apply(Transform, values, Weights.Values, !Weights.AreSampling) is >= 0 and int row)
         {
-            throw new ArgumentException(
-                Invariant($"'{column.Name}' is {column.Values.Span[row]} in row {Data.NumberOf(row)}, ")
-                    + "and only numbers above 0 have a logarithm. Transform to normal scores instead."
+            throw BadArgument.Of(
+                $"'{column.Name}' is {column.Values.Span[row]} in row {new RowNumber(Data.NumberOf(row))}, and only "
+                    + $"numbers above 0 have a logarithm. "
+                    + $"Transform to normal scores instead{Remedy.Aside(Setting.Transform, "normal-scores")}."
             );
         }
 

@@ -1,32 +1,28 @@
 using Polyserial.Engine.Diagnostics;
-using static System.FormattableString;
+using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>Says each kind of thing once, so that thousands of pairs stay readable.</summary>
 internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample)
 {
-    private const int MostNamed = 5;
+    public MatrixWarning[] All(CancellationToken cancellation)
+    {
+        MatrixWarning?[] ofMatrix = [Incomplete(), NotDefinite(), OfScreening(), FewResamples()];
+        return [.. ofMatrix.OfType<MatrixWarning>(), .. OfColumns(cancellation), .. OfPairs()];
+    }
 
-    public MatrixWarning[] All(CancellationToken cancellation) =>
-        [
-            .. (
-                (MatrixWarning?[])
-                    [
-                        Incomplete(),
-                        NotDefinite(),
-                        OfScreening(),
-                        FewResamples(),
-                        .. OfColumns(cancellation),
-                        .. OfPairs(),
-                    ]
-            ).OfType<MatrixWarning>(),
-        ];
+    /// <summary>The first subject's text, after the names of those that share its code.</summary>
+    private static Phrase Digest(string code, string plural, IEnumerable<string> subjects, Phrase lead, Phrase first)
+    {
+        var digest = new WarningDigest(plural, mostInFull: 1, lead);
+        foreach (string subject in subjects)
+        {
+            digest.Add(code, subject, [first]);
+        }
 
-    private static string List(IReadOnlyList<string> items) =>
-        items.Count > MostNamed + 1 ? $"{string.Join(", ", items.Take(MostNamed))} and {items.Count - MostNamed} more"
-        : items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}"
-        : items[0];
+        return digest.Warnings.Single().Text;
+    }
 
     private string Name(int column) => $"'{matrix.Names[column]}'";
 
@@ -55,51 +51,39 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             left.RemoveAll(pair => pair.First == culprits[^1] || pair.Second == culprits[^1]);
         }
 
-        return lacking.Length == 0
-            ? null
-            : new(
-                "incomplete_matrix",
-                $"There is no estimate for {lacking.Length} of the {matrix.Pairs.Count} entries, "
-                    + "so the matrix cannot go into a model. "
-                    + (
-                        matrix.Names.Count - culprits.Count < 2
-                            ? "Check the columns."
-                            : $"It is complete without {string.Join(", ", culprits.ConvertAll(Name))}."
-                    )
-            )
-            {
-                Pairs = lacking,
-                Columns = culprits,
-            };
+        string advice =
+            matrix.Names.Count - culprits.Count < 2
+                ? "Check the columns."
+                : $"It is complete without {string.Join(", ", culprits.ConvertAll(Name))}.";
+        Phrase text =
+            $"There is no estimate for {lacking.Length} of the {matrix.Pairs.Count} entries, so the matrix cannot go "
+            + $"into a model. {advice}";
+        return lacking.Length == 0 ? null : new("incomplete_matrix", text) { Pairs = lacking, Columns = culprits };
     }
 
-    private MatrixWarning? NotDefinite() =>
-        matrix.Definiteness is { Repaired: not null, MostChanged: var (first, second) } found
-            ? new(
-                "not_positive_definite",
-                Invariant(
-                    $"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. "
-                )
-                    + "The nearest correlation matrix changes no entry by more than "
-                    + Invariant($"{found.LargestChange:G2} ({Name(matrix.GetPair(first, second))}). Use it only if ")
-                    + "that is small beside the standard errors; otherwise leave out columns that repeat others, "
-                    + (
-                        matrix.Options.Estimator == CorrelationEstimator.Robust
-                            ? "add rows, or use maximum likelihood."
-                            : "or add rows."
-                    )
-            )
-            {
-                Pairs = [matrix.GetPair(first, second)],
-            }
-            : null;
+    private MatrixWarning? NotDefinite()
+    {
+        if (matrix.Definiteness is not { Repaired: not null, MostChanged: var (first, second) } found)
+        {
+            return null;
+        }
+
+        PairFit pair = matrix.GetPair(first, second);
+        bool isRobust = matrix.Options.Estimator == CorrelationEstimator.Robust;
+        Phrase last = isRobust ? Phrase.From($"add rows, or use {PolychoricWarnings.Ml}") : "or add rows";
+        Phrase text =
+            $"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. The "
+            + $"nearest correlation matrix changes no entry by more than {found.LargestChange:G2} ({Name(pair)}). Use it "
+            + $"only if that is small beside the standard errors; otherwise leave out columns that repeat others, {last}.";
+        return new("not_positive_definite", text) { Pairs = [pair] };
+    }
 
     private MatrixWarning? OfScreening() =>
         matrix.Options is { Screen: not null, Estimator: not CorrelationEstimator.Robust }
             ? new(
                 "screened_without_robust_fit",
-                "Bad rows pull this estimator's matrix toward themselves, and can then pass the screening. Screen with "
-                    + "the robust estimator."
+                $"Bad rows pull this estimator's matrix toward themselves, and can then pass the screening. Screen with "
+                    + $"the robust estimator{Remedy.Aside(Setting.Estimator, "robust")}."
             )
             : null;
 
@@ -108,7 +92,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             ? new(
                 "too_few_resamples",
                 $"{matrix.Options.Resamples} resamples do not reach the ends of the intervals. Draw more, such as "
-                    + $"{Math.Round(50 / (1 - matrix.Options.Confidence))}."
+                    + $"{Remedy.Use(Setting.Resamples, $"{Math.Round(50 / (1 - matrix.Options.Confidence))}")}."
             )
             : null;
 
@@ -124,8 +108,11 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         foreach (FitWarning first in found.OfType<FitWarning>().DistinctBy(warning => warning.Code))
         {
             int[] columns = [.. Enumerable.Range(0, found.Length).Where(column => found[column]?.Code == first.Code)];
-            string list = columns.Length == 1 ? "" : $"This holds for {List(Array.ConvertAll(columns, Name))}. ";
-            yield return new(first.Code, $"{list}With {Name(columns[0])} as x: {first.Message}") { Columns = columns };
+            Phrase text = $"With {Name(columns[0])} as x: " + first.Text;
+            yield return new(first.Code, Digest(first.Code, "columns", columns.Select(Name), "", text))
+            {
+                Columns = columns,
+            };
         }
     }
 
@@ -138,38 +125,21 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             sample.Transform
         );
 
-    private IEnumerable<MatrixWarning> OfPairs()
-    {
-        var byCode = new OrderedDictionary<string, List<PairFit>>();
-        foreach (PairFit pair in matrix.Pairs)
-        {
-            foreach (FitWarning warning in pair.Warnings)
-            {
-                byCode.TryAdd(warning.Code, []);
-                byCode[warning.Code].Add(pair);
-            }
-        }
+    private IEnumerable<MatrixWarning> OfPairs() =>
+        from pair in matrix.Pairs
+        from warning in pair.Warnings
+        group pair by warning.Code into own
+        select new MatrixWarning(own.Key, Describe(own.Key, [.. own])) { Pairs = [.. own] };
 
-        foreach ((string code, List<PairFit> pairs) in byCode)
-        {
-            yield return new(code, Describe(code, pairs)) { Pairs = pairs };
-        }
-    }
-
-    private string Describe(string code, List<PairFit> pairs)
+    private Phrase Describe(string code, PairFit[] pairs)
     {
         var first = new PairTask(sample, pairs[0].First, pairs[0].Second);
-        string subject = first.Kind == PairKind.Polyserial
-                ? $"{Name(first.X)} as x and {Name(first.Y)} as y"
-                : Name(pairs[0]),
-            example = $"For {subject}: {pairs[0].Warnings.First(warning => warning.Code == code).Message}";
+        string subject =
+            first.Kind == PairKind.Polyserial ? $"{Name(first.X)} as x and {Name(first.Y)} as y" : Name(pairs[0]);
+        Phrase example = $"For {subject}: " + pairs[0].Warnings.First(warning => warning.Code == code).Text;
         (int column, int count) = Commonest(pairs);
-        string common =
-            pairs.Count <= MostNamed || 2 * count < pairs.Count ? ""
-            : count == pairs.Count ? $", all with {Name(column)}"
-            : $", {count} of them with {Name(column)}";
-        return pairs.Count == 1
-            ? example
-            : $"{pairs.Count} pairs have '{code}'{common}: {List(pairs.ConvertAll(Name))}. {example}";
+        string share = count == pairs.Length ? "They are all" : $"{count} of them are";
+        string common = pairs.Length > 5 && 2 * count >= pairs.Length ? $"{share} with {Name(column)}. " : "";
+        return Digest(code, "pairs", pairs.Select(Name), common, example);
     }
 }

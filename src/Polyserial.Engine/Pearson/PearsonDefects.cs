@@ -26,26 +26,29 @@ internal static class PearsonDefects
     public static Defect Collapse =>
         new(
             FitStatus.ScaleCollapse,
-            "The scale collapsed onto a tied value, where the robust objective has no minimum. Lower alpha, or treat "
-                + "the column with many ties as ordinal."
+            $"The scale collapsed onto a tied value, where the robust objective has no minimum. Lower {Setting.Alpha}, "
+                + $"or treat the column with many ties as ordinal{Remedy.Aside(Setting.Ordinal)}."
         );
 
     public static Defect NoMinimum =>
-        new(FitStatus.NoConvergence, "No minimum was found. Lower alpha, or transform a skewed column.");
+        new(
+            FitStatus.NoConvergence,
+            $"No minimum was found. Lower {Setting.Alpha}, or transform a skewed "
+                + $"column{Remedy.Aside(Setting.Transform, "normal-scores")}."
+        );
 
     public static Defect FewRows(long n) =>
         new(FitStatus.TooLittleData, $"{n} rows are too few for the 5 parameters of two continuous columns. Add rows.");
 
     public static FitWarning[] WarningsOf(PearsonSolver solver) =>
         solver.Defect is { } defect ? [new(defect.Status.FieldName(), defect.Reason)]
-        : solver.ShareWithoutWeight() is > 0.1001 and double share
-            ?
-            [
-                new(
-                    "rows_without_weight",
-                    FormattableString.Invariant($"{share:0%} of the rows have almost no weight, and rho describes ")
-                        + "only the rest. Plot the two columns, and compare with maximum likelihood."
-                ),
-            ]
+        : solver.ShareWithoutWeight() is > 0.1001 and double share ? [WithoutWeight(share)]
         : [];
+
+    private static FitWarning WithoutWeight(double share) =>
+        new(
+            "rows_without_weight",
+            $"{share:0%} of the rows have almost no weight, and rho describes only the rest. Plot the two columns, "
+                + $"and compare with {Polychoric.PolychoricWarnings.Ml}."
+        );
 }

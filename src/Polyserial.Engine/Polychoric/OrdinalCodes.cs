@@ -64,8 +64,9 @@ internal sealed record OrdinalCodes(string Name, int[] Levels, byte[] Ranks)
 
         if (seen.Count > ModelParameters.MaxLevels)
         {
-            throw new ArgumentException(
-                $"{name} has more than {ModelParameters.MaxLevels} levels. Merge levels, or treat it as continuous."
+            throw BadArgument.Of(
+                $"{name} has more than {ModelParameters.MaxLevels} levels. Merge levels, or treat it as "
+                    + $"continuous{Remedy.Aside(Setting.Continuous)}."
             );
         }
 

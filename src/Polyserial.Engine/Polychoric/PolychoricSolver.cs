@@ -153,7 +153,8 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
         {
             return new(
                 FitStatus.TooLittleData,
-                $"{table.N} rows are too few for a table of {rows} by {columns} levels. Add rows or merge levels."
+                $"{table.N} rows are too few for a table of {rows} by {columns} levels. Add rows or merge "
+                    + $"levels{Remedy.Aside(Setting.MergeLevels)}."
             );
         }
 

@@ -1,5 +1,4 @@
 using Polyserial.Shared;
-using static System.FormattableString;
 
 namespace Polyserial.Engine.Polychoric;
 
@@ -10,60 +9,54 @@ internal static class PolychoricWarnings
     private const int RowsPerCell = 6;
     private const double LargestInflation = 3;
 
+    public static Phrase Merge => $"rare levels{Remedy.Aside(Setting.MergeLevels)}";
+
+    public static Phrase Ml => $"maximum likelihood{Remedy.Aside(Setting.Estimator, "ml")}";
+
+    private static Phrase Screen => $"the rows{Remedy.Aside(Setting.Screen, "0.001")}";
+
     public static FitWarning[] Of(PolychoricSolver solver, double? standardError)
     {
-        TableProblem problem = solver.Problem;
         List<FitWarning> all = [];
         if (solver.Status != FitStatus.Converged)
         {
-            all.Add(new(solver.Status.FieldName(), solver.Defect?.Reason ?? Explain(solver.Status, problem)));
+            all.Add(new(solver.Status.FieldName(), solver.Defect?.Reason ?? Explain(solver.Status, solver.Problem)));
         }
 
-        if (!solver.Status.IsUsable())
-        {
-            return [.. all];
-        }
+        return solver.Status.IsUsable() ? [.. all, .. OfEstimate(solver, standardError)] : [.. all];
+    }
 
+    private static IEnumerable<FitWarning> OfEstimate(PolychoricSolver solver, double? standardError)
+    {
+        TableProblem problem = solver.Problem;
+        bool isRobust = double.IsFinite(problem.Evaluation.Cap);
         int rows = problem.First.Present.Count;
         int columns = problem.Second.Present.Count;
-        if (
-            double.IsFinite(problem.Evaluation.Cap)
-            && problem.Table.N < RowsPerCell * rows * columns
-            && rows + columns > 4
-        )
+        if (isRobust && problem.Table.N < RowsPerCell * rows * columns && rows + columns > 4)
         {
-            string found =
-                $"{problem.Table.N} rows are thinly spread over {rows} by {columns} cells. The robust fit then ";
-            all.Add(
-                new(
-                    "sparse_table",
-                    found
-                        + "discounts cells that are full by chance, so rho can be far off and its interval too narrow. "
-                        + "For such tables use maximum likelihood, merge rare levels or raise c."
-                )
+            yield return new(
+                "sparse_table",
+                $"{problem.Table.N} rows are thinly spread over {rows} by {columns} cells. The robust fit then "
+                    + $"discounts cells that are full by chance, so rho can be far off and its interval too narrow. "
+                    + $"For such tables use {Ml}, merge {Merge} or raise {Setting.C}."
             );
         }
 
         if (solver.OtherMinimum is { } other)
         {
-            string found = Invariant($"Beside rho = {solver.Rho:F3} there is a second, higher minimum at {other:F3}. ");
-            all.Add(
-                new("second_minimum", found + "The data may be a mix of two groups. Screen the rows, or split them.")
+            yield return new(
+                "second_minimum",
+                $"Beside rho = {solver.Rho:F3} there is a second, higher minimum at {other:F3}. "
+                    + $"The data may be a mix of two groups. Screen {Screen}, or split them."
             );
         }
 
         if (problem.DiscountsMuch())
         {
-            string found = Invariant(
-                $"The fit discounts {problem.Discounted():0%} of the rows, in cells that are far "
-            );
-            all.Add(
-                new(
-                    "rows_without_weight",
-                    found
-                        + "fuller than the model allows. rho describes the rest. "
-                        + "Look at those cells, or screen the rows."
-                )
+            yield return new(
+                "rows_without_weight",
+                $"The fit discounts {problem.Discounted():0%} of the rows, in cells that are far fuller than the model "
+                    + $"allows. rho describes the rest. Look at those cells, or screen {Screen}."
             );
         }
 
@@ -72,40 +65,33 @@ internal static class PolychoricWarnings
         if (uncommon < RareRows)
         {
             string name = (isFirst ? problem.Table.First : problem.Table.Second).Name;
-            all.Add(
-                new(
-                    "rare_level",
-                    $"All but {uncommon} of the rows are in one level of {name}, so the standard error may be far "
-                        + "too small. Leave that column out, or add rows."
-                )
+            yield return new(
+                "rare_level",
+                $"All but {uncommon} of the rows are in one level of {name}, so the standard error may be far "
+                    + $"too small. Leave that column out, or add rows."
             );
         }
 
         if (standardError >= 0.5)
         {
-            string found = Invariant($"The standard error of rho is {standardError:F2}, so the data cannot tell one ");
-            all.Add(new("useless_standard_error", found + "correlation from another. Merge rare levels, or add rows."));
+            yield return new(
+                "useless_standard_error",
+                $"The standard error of rho is {standardError:F2}, so the data cannot tell one correlation from "
+                    + $"another. Merge {Merge}, or add rows."
+            );
         }
-        else if (
-            double.IsFinite(problem.Evaluation.Cap)
-            && standardError / TableInfluence.PlainError(problem) is > LargestInflation and double times
-        )
+        else if (isRobust && standardError / TableInfluence.PlainError(problem) is > LargestInflation and double times)
         {
-            string found = Invariant(
-                $"The standard error of rho, {standardError:F3}, is {times:F0} times what the model implies. "
-            );
-            all.Add(
-                new(
-                    "unstable_standard_error",
-                    found + "It can jump where a cell lies just at its cap. Take the bootstrap's instead."
-                )
+            yield return new(
+                "unstable_standard_error",
+                $"The standard error of rho, {standardError:F3}, is {times:F0} times what the model implies. It can "
+                    + $"jump where a cell lies just at its cap. "
+                    + $"Take the bootstrap's instead{Remedy.Aside(Setting.Resamples, "1000")}."
             );
         }
-
-        return [.. all];
     }
 
-    private static string Explain(FitStatus status, TableProblem problem)
+    private static Phrase Explain(FitStatus status, TableProblem problem)
     {
         static IEnumerable<string> GivenUp(TableMargin margin, OrdinalCodes codes) =>
             margin.Present.Except(margin.Kept).Select(rank => $"level '{codes.LabelOf(rank)}' of {codes.Name}");
@@ -116,19 +102,23 @@ internal static class PolychoricWarnings
         );
         return status switch
         {
-            FitStatus.UnstableThresholds when levels.Length > 0 =>
+            FitStatus.UnstableThresholds when levels.Length > 0 => Phrase.From(
                 $"The fit gave up {levels}, whose few rows it cannot place. rho rests on the other levels. "
-                    + "To keep those rows, merge rare levels or raise c.",
-            FitStatus.UnstableThresholds => "A threshold between two rare levels is not determined. "
-                + "Merge rare levels, or raise c.",
-            FitStatus.Separation when double.IsFinite(problem.Evaluation.Cap) =>
-                "The cells that the fit keeps form a staircase, so rho runs to -1 or 1 and is no estimate. Raise c, "
-                    + "use maximum likelihood, or leave out one of the columns.",
+                    + $"To keep those rows, merge {Merge} or raise {Setting.C}."
+            ),
+            FitStatus.UnstableThresholds => Phrase.From(
+                $"A threshold between two rare levels is not determined. Merge {Merge}, or raise {Setting.C}."
+            ),
+            FitStatus.Separation when double.IsFinite(problem.Evaluation.Cap) => Phrase.From(
+                $"The cells that the fit keeps form a staircase, so rho runs to -1 or 1 and is no estimate. "
+                    + $"Raise {Setting.C}, use {Ml}, or leave out one of the columns."
+            ),
             FitStatus.Separation =>
                 "rho stands at its bound of 0.9999 and is no estimate. Leave out one of the columns.",
-            _ when problem.First.Kept.Count == 1 || problem.Second.Kept.Count == 1 =>
-                $"The fit gave up {levels}, which leaves nothing to correlate. Raise c, or use maximum likelihood.",
-            _ => "No minimum was found. Merge rare levels, or try another estimator.",
+            _ when problem.First.Kept.Count == 1 || problem.Second.Kept.Count == 1 => Phrase.From(
+                $"The fit gave up {levels}, which leaves nothing to correlate. Raise {Setting.C}, or use {Ml}."
+            ),
+            _ => Phrase.From($"No minimum was found. Merge {Merge}, or try another {Setting.Estimator}."),
         };
     }
 }
