@@ -143,4 +143,7 @@ public enum Setting
 
     /// <summary>The number of threads.</summary>
     Threads,
+
+    /// <summary>The columns to take as observed numbers of any distribution.</summary>
+    Covariates,
 }

@@ -46,6 +46,8 @@ internal static class Flags
                 "Columns to treat as ordinal, whatever they look like."),
             Setting.Continuous => List("--continuous", Names, Scope.Matrix,
                 "Columns to treat as continuous, whatever they look like."),
+            Setting.Covariates => List("--covariates", Names, Scope.Matrix,
+                "Columns to treat as observed numbers, such as a treatment dummy."),
             Setting.By => new("--by", "COL", Scope.Files, "Analyse each group of this column apart."),
             Setting.Levels => List("--levels", "LOW,...,HIGH", Scope.Files,
                 @"The levels of y in order; \, is a comma within one. Repeat for other scales."),

@@ -86,6 +86,9 @@ public sealed class MatrixColumn
     /// <summary>Whether the column is ordinal, and not continuous.</summary>
     public bool IsOrdinal { get; private init; }
 
+    /// <summary>Whether the column is a <see cref="Covariate"/>.</summary>
+    public bool IsCovariate { get; private init; }
+
     internal ReadOnlyMemory<double> Values { get; private init; }
 
     internal ReadOnlyMemory<int> Codes { get; private init; }
@@ -100,6 +103,15 @@ public sealed class MatrixColumn
     /// <param name="name">Its name.</param>
     /// <param name="values">Finite numbers, and NaN for a missing value.</param>
     public static MatrixColumn Continuous(string name, ReadOnlyMemory<double> values) => new(name) { Values = values };
+
+    /// <summary>
+    /// Observed numbers of any distribution, such as a treatment dummy. They are never transformed or screened, and
+    /// their pairs are fitted by maximum likelihood, whose ρ does not need them to be normal.
+    /// </summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="values">Finite numbers, and NaN for a missing value.</param>
+    public static MatrixColumn Covariate(string name, ReadOnlyMemory<double> values) =>
+        new(name) { Values = values, IsCovariate = true };
 
     /// <summary>An ordinal column, of at most 200 levels.</summary>
     /// <param name="name">Its name.</param>

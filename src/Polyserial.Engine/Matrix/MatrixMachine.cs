@@ -35,13 +35,19 @@ internal sealed class MatrixMachine(
         Func<IEnumerable<PairTask>, IEnumerable<PairTask>> tasksOf
     )
     {
-        foreach (IGrouping<PairKind, PairTask> kind in pairs.GroupBy(pair => pair.Kind))
+        static bool HasCovariate(PairTask pair) =>
+            pair.Sample.Data.Columns[pair.First].IsCovariate || pair.Sample.Data.Columns[pair.Second].IsCovariate;
+
+        // The likelihood's ρ is that of a probit regression on x. The other estimators take x for normal.
+        MatrixOptions plain = options with { Estimator = CorrelationEstimator.MaximumLikelihood };
+        foreach (var kind in pairs.GroupBy(pair => (pair.Kind, HasCovariate: HasCovariate(pair))))
         {
-            IPairModel model = kind.Key switch
+            MatrixOptions own = kind.Key.HasCovariate ? plain : options;
+            IPairModel model = kind.Key.Kind switch
             {
-                PairKind.Polychoric => new PolychoricPairs(options),
-                PairKind.Polyserial => new PolyserialPairs(options),
-                _ => new PearsonPairs(options),
+                PairKind.Polychoric => new PolychoricPairs(own),
+                PairKind.Polyserial => new PolyserialPairs(own),
+                _ => new PearsonPairs(own),
             };
             foreach (PairEstimate done in model.Fit(tasksOf(kind), (long)samples * kind.Count(), this))
             {

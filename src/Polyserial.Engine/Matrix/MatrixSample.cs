@@ -147,7 +147,7 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
 
     private ReadOnlyMemory<double> Transformed(MatrixColumn column)
     {
-        if (Transform == Transform.None)
+        if (Transform == Transform.None || column.IsCovariate)
         {
             return column.Values;
         }

@@ -102,7 +102,8 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         for (int column = 0; column < found.Length; column++)
         {
             cancellation.ThrowIfCancellationRequested();
-            found[column] = sample.Ordinal[column] is null ? CheckMargin(column) : null;
+            bool isNormal = sample.Data.Columns[column] is { IsOrdinal: false, IsCovariate: false };
+            found[column] = isNormal ? CheckMargin(column) : null;
         }
 
         foreach (FitWarning first in found.OfType<FitWarning>().DistinctBy(warning => warning.Code))
