@@ -45,6 +45,7 @@ internal static class Application
                         or InputException
                         or SimulationException
                         or BackendException
+                        or ArgumentException { InnerException: OutOfMemoryException }
                         or IOException
                         or UnauthorizedAccessException
             )

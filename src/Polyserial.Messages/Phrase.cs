@@ -147,7 +147,7 @@ internal static class BadArgument
         {
             return use();
         }
-        catch (ArgumentException refusal)
+        catch (ArgumentException refusal) when (refusal.InnerException is not OutOfMemoryException)
         {
             throw Of(culprit + " cannot be used. " + Phrase.Of(refusal));
         }

@@ -24,10 +24,10 @@ internal static unsafe class Exports
         try
         {
             RawValue record = arguments is null ? default : *arguments;
-            var job = new Job(() => Prepare(Marshal.PtrToStringUTF8(operation), new Arguments(record)));
+            var job = new Job(record, () => Prepare(Marshal.PtrToStringUTF8(operation), new Arguments(record)));
             return GCHandle<Job>.ToIntPtr(new(job));
         }
-        catch (OutOfMemoryException)
+        catch (Exception failure) when (failure is OutOfMemoryException or TypeInitializationException)
         {
             return 0;
         }
@@ -58,6 +58,7 @@ internal static unsafe class Exports
             "matrix" => MatrixOperation.Matrix(arguments),
             "covariance" => MatrixOperation.Covariance(arguments),
             "lavaan" => MatrixOperation.Lavaan(arguments),
+            "intervals" => IntervalsOperation.Prepare(arguments),
             "about" => new(_ => Host.Describe(), IsQuick: true),
             _ => throw new ArgumentException($"There is no operation called {operation}."),
         };

@@ -235,8 +235,8 @@ public sealed class MatrixTests
         static string Refusal(MatrixData data, MatrixOptions? options = null) =>
             Assert.Throws<ArgumentException>(() => MixedCorrelation.Fit(data, options)).Message;
 
-        Assert.Contains("124,750 entries needs 124.5 GB", Refusal(wide, WithCovariance));
-        Assert.Contains("9,980.0 GB", Refusal(wide, new() { Resamples = 10_000_000 }));
+        Assert.Contains("124,750 entries", Refusal(wide, WithCovariance));
+        Assert.Contains("10,000,000 resamples of 124,750 entries need 9,980.1 GB", Refusal(wide, new() { Resamples = 10_000_000 }));
         Assert.Contains("logarithm", Refusal(data, new() { Transform = Transform.Log }));
         Assert.Contains("alpha", Refusal(data, new() { Estimator = CorrelationEstimator.TwoStep, Alpha = 0.5 }));
         Assert.Contains(

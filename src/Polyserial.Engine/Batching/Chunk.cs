@@ -15,7 +15,7 @@ internal sealed class Chunk<TItem, TResult>(int capacity)
     private readonly List<TItem> _items = new(capacity);
     private readonly List<TResult> _results = [];
     private readonly TaskCompletionSource _done = new();
-    private ExceptionDispatchInfo? _failure;
+    private Exception? _failure;
 
     public int Count => _items.Count;
 
@@ -43,7 +43,7 @@ internal sealed class Chunk<TItem, TResult>(int capacity)
         }
         catch (Exception failure)
         {
-            _failure = ExceptionDispatchInfo.Capture(failure);
+            _failure = failure;
         }
 
         _done.SetResult();
@@ -57,5 +57,11 @@ internal sealed class Chunk<TItem, TResult>(int capacity)
     }
 
     /// <summary>Throws whatever stopped the rest.</summary>
-    public void ThrowIfFailed() => _failure?.Throw();
+    public void ThrowIfFailed()
+    {
+        if (_failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(_failure);
+        }
+    }
 }

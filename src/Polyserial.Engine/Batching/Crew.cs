@@ -20,8 +20,9 @@ internal sealed class Crew<TItem, TResult>(
         if (_threads.Count < threads)
         {
             int index = _threads.Count;
-            _threads.Add(new Thread(() => Work(index)) { IsBackground = true, Name = "polyserial worker" });
-            _threads[^1].Start();
+            var thread = new Thread(() => Work(index)) { IsBackground = true, Name = "polyserial worker" };
+            thread.Start();
+            _threads.Add(thread);
         }
     }
 
@@ -41,11 +42,29 @@ internal sealed class Crew<TItem, TResult>(
 
     private void Work(int index)
     {
+        while (true)
+        {
+            try
+            {
+                TakeChunks(index);
+                return;
+            }
+            catch (OutOfMemoryException)
+            {
+                // Even waiting for a chunk allocates, and an exception that left the thread would end the process.
+                Thread.Sleep(1);
+            }
+        }
+    }
+
+    private void TakeChunks(int index)
+    {
         // Hired within a chunk, so that a failure to do so reaches the caller and does not end the process.
         IWorker<TItem, TResult>? worker = null;
+        Func<IWorker<TItem, TResult>> hired = () => worker ??= hire(index);
         foreach (Chunk<TItem, TResult> chunk in _queue.GetConsumingEnumerable())
         {
-            chunk.RunOn(() => worker ??= hire(index), _stop.Token);
+            chunk.RunOn(hired, _stop.Token);
         }
 
         worker?.Dispose();

@@ -3,6 +3,7 @@ using Polyserial.Engine.Batching;
 using Polyserial.Engine.Diagnostics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Kernels.Simd;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Fitting;
 
@@ -28,6 +29,13 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
 
     public static void Load(DataSet data, Workspace workspace)
     {
+        const double BytesPerRow = 12;
+        int rows = data.X.Length;
+        if (!MemoryBudget.IsTrivial(BytesPerRow * rows))
+        {
+            MemoryBudget.Require(BytesPerRow * rows, $"{rows:N0} rows", "Use fewer rows or threads.");
+        }
+
         workspace.Rows = data;
         workspace.Scratch.Loader.Load(workspace.Sample, data);
         if (data.RowWithoutLog is { } row)

@@ -1,3 +1,5 @@
+using Polyserial.Shared;
+
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>The stages of one matrix: fit, misfit, screen and fit again, covariance, bootstrap.</summary>
@@ -11,7 +13,7 @@ internal static class MatrixRun
     )
     {
         long count = PairOrder.Count(data.Columns.Count);
-        RefuseWhatDoesNotFit(count, options);
+        RefuseWhatDoesNotFit(data, count, options);
         bool scoresRows = options.RowMisfit || options.Screen is not null;
         bool[] stages = [true, scoresRows, options.Screen is not null, options.Covariance];
         long rounds = options.Resamples + stages.Count(runs => runs);
@@ -67,34 +69,24 @@ internal static class MatrixRun
         return pairs;
     }
 
-    /// <summary>Half of what is free leaves room for the data, and for the caller's own copy.</summary>
-    private static void RefuseWhatDoesNotFit(long pairs, MatrixOptions options)
+    private static void RefuseWhatDoesNotFit(MatrixData data, long pairs, MatrixOptions options)
     {
         const double BytesPerPair = 1000;
-        double free = 0.5 * (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false)),
-            forPairs = BytesPerPair * pairs,
-            forCovariance = options.Covariance ? (double)sizeof(double) * pairs * pairs : 0,
-            forDraws = (double)sizeof(double) * pairs * options.Resamples,
-            most = Math.Min(free, (double)sizeof(double) * Array.MaxLength);
-        void RefuseIf(bool isTooMuch, Phrase what, double bytes, Phrase other) =>
-            BadArgument.ThrowIf(
-                isTooMuch,
-                $"{what} {bytes / 1e9:#,0.0#} GB of memory, and {most / 1e9:#,0.0#} GB can be spared. "
-                    + $"Use fewer columns{Remedy.Aside(Setting.Columns)}{other}."
-            );
+        const double BytesPerCell = 4;
+        int columns = data.Columns.Count;
+        Phrase fewer = $"Use fewer columns{Remedy.Aside(Setting.Columns)}";
+        double bytes = (BytesPerPair * pairs) + (BytesPerCell * data.Rows * columns);
+        MemoryBudget.Require(bytes, $"{data.Rows:N0} rows and {columns:N0} columns", $"{fewer} or rows.");
+        if (options.Covariance)
+        {
+            Phrase advice = $"{fewer}, or do without the covariance{Remedy.Aside(Setting.Covariance)}.";
+            double entries = (double)pairs * pairs;
+            bytes += sizeof(double) * entries;
+            MemoryBudget.Require(bytes, $"The covariances of {pairs:N0} entries", advice);
+            BadArgument.ThrowIf(entries > Array.MaxLength, $"{pairs:N0} entries have too many covariances. {advice}");
+        }
 
-        RefuseIf(forPairs > free, $"The {pairs:N0} entries need", forPairs, "");
-        RefuseIf(
-            forCovariance > most,
-            $"The covariance of {pairs:N0} entries needs",
-            forCovariance,
-            $", or do without {Setting.Covariance}"
-        );
-        RefuseIf(
-            forCovariance + forDraws > free,
-            $"{options.Resamples:N0} resamples of {pairs:N0} entries need",
-            forDraws,
-            $" or fewer {Setting.Resamples}"
-        );
+        bytes += (double)sizeof(double) * pairs * options.Resamples;
+        MemoryBudget.Require(bytes, $"{options.Resamples:N0} resamples of {pairs:N0} entries", $"{fewer} or resamples.");
     }
 }

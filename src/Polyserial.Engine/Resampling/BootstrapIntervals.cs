@@ -16,6 +16,8 @@ internal static class BootstrapIntervals
     /// </summary>
     public static BootstrapStatistic Complete(BootstrapStatistic statistic, double? error, double confidence)
     {
+        statistic.FitError = error;
+
         // Fresh memory for each statistic would cost more in page faults than the arithmetic does.
         int count = statistic.Draws.Length;
         double[] room = ArrayPool<double>.Shared.Rent(2 * count);

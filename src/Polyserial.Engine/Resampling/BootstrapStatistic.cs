@@ -1,3 +1,5 @@
+using Polyserial.Engine.Resampling;
+
 namespace Polyserial.Engine;
 
 /// <summary>
@@ -16,6 +18,9 @@ public sealed class BootstrapStatistic
 
     /// <summary>Each resample's own standard error; NaN where it has none, and empty for a difference.</summary>
     public ReadOnlyMemory<double> DrawErrors { get; internal set; }
+
+    /// <summary>The full sample's own standard error, which scales the bootstrap-t interval.</summary>
+    public double? FitError { get; internal set; }
 
     /// <summary>The BCa interval's acceleration, from the influence function.</summary>
     public double? Acceleration { get; internal init; }
@@ -37,6 +42,41 @@ public sealed class BootstrapStatistic
 
     /// <summary>The bias-corrected and accelerated interval.</summary>
     public Interval? Bca { get; internal set; }
+
+    /// <summary>Summarises draws that were kept, at any confidence level. NaN stands for what is not known.</summary>
+    /// <param name="estimate">The value in the full sample.</param>
+    /// <param name="draws">The value in each resample.</param>
+    /// <param name="confidence">The level of the intervals.</param>
+    /// <param name="acceleration">Needed for the BCa interval.</param>
+    /// <param name="drawErrors">Needed for the bootstrap-t interval, with <paramref name="fitError"/>.</param>
+    /// <param name="fitError">The full sample's own standard error.</param>
+    /// <exception cref="ArgumentException">The level is invalid, or the errors do not match the draws.</exception>
+    public static BootstrapStatistic FromDraws(
+        double estimate,
+        ReadOnlyMemory<double> draws,
+        double confidence,
+        double? acceleration = null,
+        ReadOnlyMemory<double> drawErrors = default,
+        double? fitError = null
+    )
+    {
+        new FitOptions { Confidence = confidence }.Validate([Estimator.MaximumLikelihood]);
+        if (!drawErrors.IsEmpty && drawErrors.Length != draws.Length)
+        {
+            throw new ArgumentException("There must be a standard error for each draw, or none.");
+        }
+
+        var statistic = new BootstrapStatistic
+        {
+            Estimate = estimate,
+            Draws = draws,
+            DrawErrors = drawErrors,
+            Acceleration = acceleration is double.NaN ? null : acceleration,
+        };
+        double? error = drawErrors.IsEmpty || fitError is double.NaN ? null : fitError;
+        bool isKnown = double.IsFinite(estimate) && draws.Length > 1;
+        return isKnown ? BootstrapIntervals.Complete(statistic, error, confidence) : statistic;
+    }
 
     /// <summary>A copy without the draws, for keeping the figures of many data sets in little memory.</summary>
     public BootstrapStatistic WithoutDraws()

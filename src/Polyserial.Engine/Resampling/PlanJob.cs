@@ -7,6 +7,7 @@ using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Samples;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Resampling;
 
@@ -30,9 +31,13 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
 
     public BootstrapPlan Collect(FitRequest item, Workspace workspace)
     {
+        const double BytesPerRow = 60;
+        int rows = item.Data.X.Length;
+        MemoryBudget.Require(BytesPerRow * rows, $"Resamples of {rows:N0} rows", "Use fewer rows.");
+
         // The workspace goes on to other samples, so the plan gets its own, laid out the same.
         var sample = new Sample();
-        int[] places = new int[item.Data.X.Length];
+        int[] places = new int[rows];
         workspace.Scratch.Loader.Load(sample, item.Data, places);
         FitResult[] fits = FitJob.Instance.Collect(item, workspace);
         Resampler? resampler =
@@ -41,6 +46,14 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
                 : new Resampler(sample, item.Data, places, options.Method);
         bool canDraw = resampler is null ? sample.N <= MostParametricRows : resampler.ClusterCount != 1;
         int[] usable = [.. Enumerable.Range(0, fits.Length).Where(i => canDraw && fits[i].IsUsable)];
+
+        // Each figure of θ, and the point polyserial, has a value and a standard error in every resample.
+        int figures = usable.Sum(i => fits[i].Estimate!.Values.Length + 1);
+        MemoryBudget.Require(
+            2.0 * sizeof(double) * figures * options.Resamples,
+            $"{options.Resamples:N0} resamples of {figures:N0} figures",
+            "Use fewer resamples."
+        );
         FitDraws[] draws = [.. usable.Select(i => new FitDraws(fits[i], options.Resamples))];
         double[]? ofMl = null;
         foreach (

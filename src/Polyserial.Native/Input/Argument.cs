@@ -33,7 +33,7 @@ internal readonly record struct Argument(string Name, RawValue Raw, string? Colu
         {
             return use();
         }
-        catch (ArgumentException refusal)
+        catch (ArgumentException refusal) when (refusal.InnerException is not OutOfMemoryException)
         {
             throw new ArgumentException($"{title} cannot be used. {refusal.Message}");
         }

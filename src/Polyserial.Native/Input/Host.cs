@@ -15,7 +15,11 @@ internal static class Host
     private static int DefaultThreads => IsForked ? 1 : new ExecutionOptions().ThreadCount;
 
     public static ExecutionOptions Execution(Arguments arguments) =>
-        new() { Backend = Backend.Simd, Threads = (int?)arguments["threads"].Whole(1, 4096) ?? DefaultThreads };
+        new()
+        {
+            Backend = Backend.Simd,
+            Threads = Math.Min((int?)arguments["threads"].Whole(1, 4096) ?? DefaultThreads, Heap.MostThreads),
+        };
 
     public static Fields Describe() =>
         new()

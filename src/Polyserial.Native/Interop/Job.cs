@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Polyserial.Native.Input;
+
 namespace Polyserial.Native.Interop;
 
 /// <summary>An operation whose arguments have been checked.</summary>
@@ -11,19 +14,28 @@ internal sealed record Work(Func<Job, Fields> Run, bool IsQuick = false);
 /// </summary>
 internal sealed class Job : IDisposable
 {
+    // For when even the wording of an error fails. It is never freed.
+    private static readonly Reply LastResort = Error("memory", "There is too little memory. Ask for less in one call.");
+
     private readonly ReaderWriterLockSlim _gate = new();
     private readonly CancellationTokenSource _cancellation = new();
-    private Thread? _thread;
+    private readonly RawValue _arguments;
+    private readonly Thread? _thread;
     private Reply? _reply;
 
-    public Job(Func<Work> prepare)
+    // Explicit, so that the last resort is made before the first job and not when it is needed.
+    static Job() { }
+
+    public Job(RawValue arguments, Func<Work> prepare)
     {
+        _arguments = arguments;
         try
         {
+            Heap.Limit();
             Work work = prepare();
             if (work.IsQuick)
             {
-                Finish(work);
+                _reply = new(work.Run(this));
             }
             else
             {
@@ -34,7 +46,7 @@ internal sealed class Job : IDisposable
         }
         catch (Exception failure)
         {
-            _reply = Describe(failure);
+            _reply = TryDescribe(failure);
         }
     }
 
@@ -53,48 +65,113 @@ internal sealed class Job : IDisposable
         return new(_gate);
     }
 
-    public Reply? Wait(int milliseconds) => _thread?.Join(Math.Max(milliseconds, 0)) == false ? null : _reply;
+    public Reply? Wait(int milliseconds)
+    {
+        try
+        {
+            return _thread?.Join(Math.Max(milliseconds, 0)) == false ? null : _reply ?? LastResort;
+        }
+        catch (OutOfMemoryException)
+        {
+            return null;
+        }
+    }
 
     public void Dispose()
     {
         _cancellation.Cancel();
-        _gate.EnterWriteLock();
-        _reply?.Dispose();
-        _gate.ExitWriteLock();
+        Keep(null);
     }
-
-    private static Reply Describe(Exception failure) =>
-        failure switch
-        {
-            AggregateException { InnerException: { } inner } => Describe(inner),
-            ArgumentException => Error("input", failure.Message),
-            OutOfMemoryException => Error("memory", "There is too little memory. Ask for less in one call."),
-            _ => Error("internal", $"The engine failed with {failure.GetType().Name}: {failure.Message}"),
-        };
 
     private static Reply Error(string kind, string message) => new(new() { { "error", message }, { "kind", kind } });
 
     private void Finish(Work work)
     {
-        Reply reply;
+        Reply? reply;
         try
         {
-            reply = new(work.Run(this));
+            reply = Lay(work);
         }
         catch (Exception failure)
         {
-            reply = Describe(failure);
+            reply = TryDescribe(failure);
         }
 
-        _gate.EnterWriteLock();
-        _reply = reply;
-        if (Cancellation.IsCancellationRequested)
+        Keep(reply);
+        Heap.ReleaseIfLarge();
+    }
+
+    // A frame of its own, so that nothing holds the managed result afterwards.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Reply Lay(Work work) => new(work.Run(this));
+
+    /// <summary>Whichever comes last of the result and the host's leaving frees the result.</summary>
+    private void Keep(Reply? reply)
+    {
+        // Waiting for the lock would allocate, and memory may have run out.
+        while (!_gate.TryEnterWriteLock(0))
         {
-            reply.Dispose();
+            Thread.Yield();
+        }
+
+        _reply ??= reply;
+        if (_cancellation.IsCancellationRequested)
+        {
+            _reply?.Dispose();
         }
 
         _gate.ExitWriteLock();
     }
+
+    private Reply? TryDescribe(Exception failure)
+    {
+        try
+        {
+            return Describe(failure);
+        }
+        catch (Exception second) when (second is OutOfMemoryException or OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    private Reply Describe(Exception failure) =>
+        failure switch
+        {
+            AggregateException { InnerException: { } inner } => Describe(inner),
+            ArgumentException { InnerException: OutOfMemoryException } => Error("memory", failure.Message),
+            ArgumentException => Error("input", failure.Message),
+            OutOfMemoryException or { InnerException: OutOfMemoryException } => DescribeLackOfMemory(),
+            _ => Error("internal", $"The engine failed with {failure.GetType().Name}: {failure.Message}"),
+        };
+
+    private Reply DescribeLackOfMemory()
+    {
+        Heap.Release();
+        using Loan loan = Borrow();
+        string sizes = string.Join(" and ", Sizes(new(_arguments)).DefaultIfEmpty("this call"));
+        return Error("memory", $"There is too little memory for {sizes}. Ask for less in one call.");
+    }
+
+    private static IEnumerable<string> Sizes(Arguments arguments)
+    {
+        RawValue table = arguments["data"].IsGiven ? arguments["data"].Raw : arguments["xs"].Raw;
+        RawValue[] columns = table.Type == RawType.List ? table.As<RawValue>().ToArray() : [table, arguments["x"].Raw];
+        long count = table.Type == RawType.List ? table.Length : table.Columns;
+        long rows = columns.Select(RowsOf).DefaultIfEmpty().Max();
+        (double Count, string Noun)[] sizes =
+        [
+            (rows, "rows"),
+            (count, arguments["data"].IsGiven ? "columns" : "data sets"),
+            (arguments["resamples"].Raw is { IsNumeric: true, Length: 1 } given ? given.Doubles()[0] : 0, "resamples"),
+        ];
+        return sizes.Where(size => size.Count > 1).Select(size => $"{size.Count:N0} {size.Noun}");
+    }
+
+    private static long RowsOf(RawValue column) =>
+        column.Type == RawType.Record
+            ? new Arguments(column)["values"].Raw.Length
+            : column.Length / Math.Max(column.Columns, 1);
 
     public readonly ref struct Loan(ReaderWriterLockSlim gate)
     {

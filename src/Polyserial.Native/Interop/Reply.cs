@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Polyserial.Shared;
 
 namespace Polyserial.Native.Interop;
 
@@ -30,7 +31,11 @@ internal sealed unsafe class Reply : IDisposable
 
     public void Dispose()
     {
-        _blocks.ForEach(block => NativeMemory.Free((void*)block));
+        foreach (nint block in _blocks)
+        {
+            NativeMemory.Free((void*)block);
+        }
+
         _blocks.Clear();
     }
 
@@ -98,11 +103,17 @@ internal sealed unsafe class Reply : IDisposable
         bytes = (bytes + 7) & ~7L;
         if (bytes >= _room)
         {
+            // The host copies the result, so a large block has to fit twice.
+            if (!MemoryBudget.IsTrivial(bytes) && 2 * bytes > new ProcessLimits().Writable)
+            {
+                throw new InsufficientMemoryException();
+            }
+
             _room = Math.Max(bytes, BlockBytes);
             _blocks.Add(_next = (nint)NativeMemory.Alloc((nuint)_room));
         }
 
-        _next = _next + (nint)bytes;
+        _next += (nint)bytes;
         _room -= bytes;
         return _next - (nint)bytes;
     }

@@ -8,14 +8,6 @@ namespace Polyserial.Native.Operations;
 /// <summary>The bootstrap of one fit.</summary>
 internal static class BootstrapOperation
 {
-    private static readonly (string Name, Func<BootstrapStatistic, Interval?> Read)[] Intervals =
-    [
-        ("percentile", statistic => statistic.Percentile),
-        ("basic", statistic => statistic.Basic),
-        ("bca", statistic => statistic.Bca),
-        ("studentized", statistic => statistic.Studentized),
-    ];
-
     public static Work Prepare(Arguments arguments)
     {
         var choices = FitChoices.Read(arguments, isBatch: false);
@@ -53,6 +45,9 @@ internal static class BootstrapOperation
             : method;
     }
 
+    private static double? ErrorOf(BootstrapStatistic? statistic, int draw) =>
+        statistic is { DrawErrors.IsEmpty: false } ? statistic.DrawErrors.Span[draw] : null;
+
     private static Fields Describe(BootstrapResult result, Fields fit, BootstrapOptions options)
     {
         // A fit that is not usable has no statistics, and keeps their rows with nothing in them.
@@ -78,7 +73,7 @@ internal static class BootstrapOperation
             { "bias", Column(statistic => statistic.Bias) },
         };
         Fields intervals = [];
-        foreach ((string name, Func<BootstrapStatistic, Interval?> read) in Intervals)
+        foreach ((string name, Func<BootstrapStatistic, Interval?> read) in IntervalsOperation.Kinds)
         {
             table.Add(name + "_lower", Column(statistic => read(statistic)?.Lower));
             table.Add(name + "_upper", Column(statistic => read(statistic)?.Upper));
@@ -105,6 +100,9 @@ internal static class BootstrapOperation
             { "statuses", statuses },
             { "table", table },
             { "draws", ColumnMajor.Of(drawn, rows.Length, (draw, column) => rows[column].Value?.Draws.Span[draw]) },
+            { "draws_se", ColumnMajor.Of(drawn, rows.Length, (draw, column) => ErrorOf(rows[column].Value, draw)) },
+            { "fit_se", Column(statistic => statistic.FitError) },
+            { "acceleration", Column(statistic => statistic.Acceleration) },
         }.WithWarnings([.. result.Fit.CodedWarnings.Union(result.CodedWarnings)]);
     }
 }
