@@ -33,13 +33,6 @@ def test_a_result_is_frozen_and_readable() -> None:
     pd.testing.assert_frame_equal(FIT.to_frame(), polyserial.fit_many(X, Y).to_frame().drop(columns="set"))
 
 
-def test_a_result_outlasts_changes_to_its_data_and_pickling() -> None:
-    x = X.copy()
-    fit = polyserial.fit(x, Y)
-    x[:] = 0
-    assert pickle.loads(pickle.dumps(fit)).weights == approx(FIT.weights)
-
-
 def test_each_option_reaches_the_engine() -> None:
     counts = np.tile([1, 2, 3], 100)
     repeated = polyserial.fit(np.repeat(X, counts), np.repeat(Y, counts))

@@ -14,13 +14,21 @@ polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, m
   result$table <- list2DF(result$table)
   parameters <- names(coef(result$fit))
   result$table$statistic[seq_along(parameters)] <- parameters
-  colnames(result$draws) <- result$table$statistic
-  structure(result, arguments = arguments, class = "polyserial_boot")
+  colnames(result$draws) <- colnames(result$draws_se) <- result$table$statistic
+  structure(result, class = "polyserial_boot")
 }
 
 # Drawn from R's generator, so that set.seed() repeats a bootstrap.
 seed_or_drawn <- function(seed) {
   if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+}
+
+from_draws <- function(object, estimate, level) {
+  kept <- unclass(object)[intersect(c("draws", "draws_se", "fit_se", "acceleration"), names(object))]
+  if (!length(kept$draws)) {
+    kept <- list(draws = matrix(NA_real_, 2, length(estimate)))
+  }
+  run_engine("intervals", c(kept, list(estimate = estimate, confidence = checked_level(level))), NULL)
 }
 
 coef.polyserial_boot <- function(object, ...) {
@@ -42,7 +50,12 @@ confint.polyserial_boot <- function(object, parm, level = object$confidence, typ
   if (!isTRUE(type %in% names(object$intervals))) {
     refuse(sprintf("`type` must be one of %s.", toString(dQuote(names(object$intervals), FALSE))), NULL)
   }
-  table <- at_level(object, "bootstrap", level)$table
+  # Version 0.2.0 kept no more than the draws, which give only two of the intervals.
+  table <- if (is.null(object$acceleration) && type %in% c("bca", "studentized")) {
+    at_level(object, "bootstrap", level)$table
+  } else {
+    from_draws(object, object$table$estimate, level)
+  }
   ends <- named_ends(table[[paste0(type, "_lower")]], table[[paste0(type, "_upper")]], object$table$statistic, level)
   chosen_rows(ends, parm)
 }
@@ -52,7 +65,7 @@ weights.polyserial_boot <- function(object, ...) {
 }
 
 as.data.frame.polyserial_boot <- function(x, ...) {
-  x$table
+  copied(x$table)
 }
 
 print.polyserial_boot <- function(x, digits = 4, ...) {

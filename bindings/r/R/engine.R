@@ -7,16 +7,23 @@ run_engine <- function(operation, arguments, call) {
   result
 }
 
+# data.table changes vectors in place, so whatever a result keeps or hands out is a copy of its own.
+copied <- function(value) {
+  .Call(copy_of, value)
+}
+
 # A result keeps its arguments, so that what is slow to compute can wait until a method asks for it.
-run_again <- function(object, operation, ...) {
+run_again <- function(object, operation, ..., call = NULL) {
   arguments <- attr(object, "arguments")
   changes <- list(...)
   arguments[names(changes)] <- changes
-  run_engine(operation, arguments, NULL)
+  run_engine(operation, arguments, call)
 }
 
 refuse <- function(message, call, kind = "input") {
-  stop(errorCondition(message, class = c(paste0("polyserial_", kind, "_error"), "polyserial_error"), call = call))
+  # Asking for more than fits in memory is also a fault of the input.
+  kinds <- c(kind, if (kind == "memory") "input")
+  stop(errorCondition(message, class = c(paste0("polyserial_", kinds, "_error"), "polyserial_error"), call = call))
 }
 
 signal_warnings <- function(result, call) {

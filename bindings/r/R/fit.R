@@ -17,7 +17,7 @@ polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "non
 }
 
 new_fit <- function(fit, arguments) {
-  attr(fit, "arguments") <- arguments
+  attr(fit, "arguments") <- copied(arguments)
   class(fit) <- "polyserial_fit"
   fit
 }

@@ -36,7 +36,7 @@ new_matrix <- function(result, arguments) {
   if (!is.null(result$draws)) {
     colnames(result$draws) <- pair_names(result)
   }
-  structure(result, arguments = arguments, class = "mixed_cor")
+  structure(result, arguments = copied(arguments), class = "mixed_cor")
 }
 
 pair_names <- function(result) {
@@ -44,11 +44,11 @@ pair_names <- function(result) {
 }
 
 as.matrix.mixed_cor <- function(x, ...) {
-  x$correlation
+  copied(x$correlation)
 }
 
 as.data.frame.mixed_cor <- function(x, ...) {
-  x$pairs
+  copied(x$pairs)
 }
 
 coef.mixed_cor <- function(object, ...) {
@@ -68,7 +68,8 @@ confint.mixed_cor <- function(object, parm, level = object$confidence, type = "s
   if (identical(type, "sandwich")) {
     ends <- at_level(object, "matrix", level, resamples = NULL, seed = NULL)$pairs[c("ci_lower", "ci_upper")]
   } else if (identical(type, "percentile") && object$resamples > 0) {
-    ends <- at_level(object, "matrix", level)$pairs[c("percentile_lower", "percentile_upper")]
+    estimate <- replace(object$pairs$rho, is.na(object$pairs$bootstrap_se), NA)
+    ends <- from_draws(object, estimate, level)[c("percentile_lower", "percentile_upper")]
   } else {
     refuse("`type` must be \"sandwich\", or \"percentile\" for a matrix that was given `resamples`.", NULL)
   }

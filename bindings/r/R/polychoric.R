@@ -21,7 +21,7 @@ polychoric <- function(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL, 
       dimnames = list(x = fit$x_levels, y = fit$y_levels)
     )
   }
-  structure(fit, arguments = arguments, class = "polychoric_fit")
+  structure(fit, arguments = copied(arguments), class = "polychoric_fit")
 }
 
 # A plain matrix could as well hold two columns of answers, so only a table is read as counts.
@@ -65,7 +65,7 @@ confint.polychoric_fit <- function(object, parm, level = object$confidence, ...)
 
 weights.polychoric_fit <- function(object, ...) {
   no_further_arguments(...)
-  object$weights
+  copied(object$weights)
 }
 
 as.data.frame.polychoric_fit <- function(x, ...) {

@@ -18,10 +18,10 @@ threshold_columns <- function(thresholds, prefix) {
 }
 
 one_row <- function(fit, tuning, figures, thresholds) {
-  data.frame(
+  copied(data.frame(
     fit[c("estimator", tuning, "status", "n", "n_dropped", "rho", "se")], ci_lower = fit$ci[1], ci_upper = fit$ci[2],
     fit[c("p_value", figures)], thresholds, warning_codes = paste(unique(fit$warning_codes), collapse = " ")
-  )
+  ))
 }
 
 named_covariance <- function(covariance, names) {

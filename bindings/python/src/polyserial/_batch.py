@@ -23,7 +23,7 @@ Texts = NDArray[np.object_]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Batch:
+class Batch(_present.Result):
     """Arrays with an entry for each fit, by data set and then by estimator. `set` counts from 0.
 
     `name` is there for data sets that had names, and the three of `minus_ml` where maximum likelihood is among the

@@ -38,7 +38,7 @@ class Statistic(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Bootstrap:
+class Bootstrap(_present.Result):
     """A bootstrap. `se`, `bias` and `intervals` are those of rho, which is also the first of `statistics`.
 
     `statuses` counts the resamples by how their fits ended.
@@ -107,6 +107,8 @@ def bootstrap(
         del arguments[name]
 
     table, draws = result.pop("table"), result.pop("draws")
+    for name in ("draws_se", "fit_se", "acceleration"):
+        del result[name]
     statistics = tuple(_statistic(table, row, draws[:, row]) for row in range(draws.shape[1]))
     result.update(
         fit=new_fit(result["fit"], arguments), intervals=statistics[0].intervals, statistics=statistics,

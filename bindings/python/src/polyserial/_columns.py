@@ -80,11 +80,13 @@ def is_named(columns: Any) -> bool:
 
 def snapshot(value: Any) -> Any:
     """A copy that later changes to the caller's arrays do not reach."""
+    if value is None or isinstance(value, (str, int, float)):
+        return value
     if isinstance(value, dict):
         return {name: snapshot(field) for name, field in value.items()}
-    if isinstance(value, Items):
-        return Items(map(snapshot, value))
-    return value.copy() if hasattr(value, "copy") else value
+    if isinstance(value, (list, tuple)):
+        return (Items if isinstance(value, Items) else list)(map(snapshot, value))
+    return np.array(value)
 
 
 def _labelled(values: NDArray[Any], labels: list[str], is_ordered: bool, title: str) -> Record:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Efficiencies:
+class Efficiencies(_present.Result):
     """For each alpha, the variance of maximum likelihood's rho over that of the robust rho, where the model holds."""
 
     alpha: Floats

@@ -17,7 +17,6 @@ Record = dict[str, Any]
 UNSUPPORTED, NONE, DOUBLE, INT32, INT64, TEXT, LIST, RECORD, FLAG = range(-1, 8)
 SCALAR = -1
 NUMERIC_TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): DOUBLE, np.dtype("i4"): INT32, np.dtype("i8"): INT64}
-ERRORS: dict[str, type[Exception]] = {"input": ValueError, "memory": MemoryError, "internal": RuntimeError}
 MILLISECONDS_BETWEEN_INTERRUPT_CHECKS = 50
 
 # polyserial_value: name, data, length, type, columns.
@@ -28,6 +27,13 @@ _start, _wait, _free = _library.polyserial_start, _library.polyserial_wait, _lib
 _start.argtypes, _start.restype = [ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)], ctypes.c_char_p
 _wait.argtypes, _wait.restype = [ctypes.c_void_p, ctypes.c_int32], ctypes.c_void_p
 _free.argtypes, _free.restype = [ctypes.c_void_p], None
+
+
+class TooLittleMemory(MemoryError, ValueError):
+    """Asking for more than fits in memory is also a fault of the input."""
+
+
+ERRORS: dict[str, type[Exception]] = {"input": ValueError, "memory": TooLittleMemory, "internal": RuntimeError}
 
 
 class Items(list[Any]):

@@ -36,7 +36,7 @@ class NormalityTest(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(_present.Result):
     """A polyserial fit. Read `status` first. A number that is not known is NaN.
 
     `se`, `ci` and `p_value` are those of rho. `covariance` is ordered rho, mu, sigma2, thresholds. The properties

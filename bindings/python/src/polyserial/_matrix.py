@@ -46,7 +46,7 @@ class RowMisfits(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CorrelationMatrix:
+class CorrelationMatrix(_present.Result):
     """A matrix of polychoric, polyserial and Pearson correlations. An entry without an estimate is NaN.
 
     `pairs`, `covariance` and the columns of `draws` are in the order of `numpy.triu_indices(len(names), 1)`. `counts`

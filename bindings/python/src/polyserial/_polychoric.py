@@ -20,7 +20,7 @@ SUMS = ("sum", "total", "all")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Polychoric:
+class Polychoric(_present.Result):
     """A polychoric fit. Read `status` first. A number that is not known is NaN.
 
     `observed`, `expected` and `weights` have the levels of x as rows. A cell's weight is the share of its count that

@@ -12,6 +12,23 @@ if TYPE_CHECKING:
     import pandas
 
 
+class Result:
+    """The base of the frozen results, whose arrays are read-only."""
+
+    def __setstate__(self, fields: Record) -> None:
+        """pickle and copy make arrays writable again."""
+        vars(self).update(fields)
+        freeze(tuple(fields.values()))
+
+
+def freeze(value: object) -> None:
+    if isinstance(value, np.ndarray):
+        value.flags.writeable = False
+    elif isinstance(value, tuple):
+        for item in value:
+            freeze(item)
+
+
 def frame(columns: Any, labels: Iterable[str] | None = None) -> pandas.DataFrame:
     """A table of named columns; or, with labels, a square matrix."""
     try:

@@ -37,8 +37,9 @@ expect_plots <- function(result) {
 }
 
 # Runs code in an R of its own, which may crash or hang without ending the tests, and returns what it printed.
-in_new_session <- function(code) {
+in_new_session <- function(code, shell = "") {
   script <- tempfile(fileext = ".R")
   writeLines(c("library(polyserial)", "draw_pair <-", deparse(draw_pair), deparse(substitute(code))), script)
-  system2(file.path(R.home("bin"), "Rscript"), shQuote(script), stdout = TRUE, timeout = 120, env = "R_TESTS=")
+  command <- paste(shell, "exec", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
+  system2("sh", c("-c", shQuote(command)), stdout = TRUE, timeout = 120, env = "R_TESTS=")
 }

@@ -53,3 +53,23 @@ test_that("R still catches its own stack overflow", {
   })
   expect_identical(trimws(printed), "caught")
 })
+
+test_that("a call that does not fit in memory is an error that names its size, and the next call works", {
+  for (limit in c("ulimit -v 2000000", "ulimit -d 600000")) {
+    printed <- in_new_session(shell = paste(limit, "; export OPENBLAS_NUM_THREADS=1;"), {
+      d <- draw_pair()
+      before <- mixed_cor(d)$correlation
+      too_large <- expression(
+        "10,000,000 resamples" = polyserial_boot(d$x, d$y, resamples = 1e7),
+        "10,000,000 resamples" = mixed_cor(matrix(d$y, 300, 12), resamples = 1e7),
+        "100,000 data sets" = polyserial_many(rep(list(d$x), 1e5), d$y, seq(0, 1, 0.01))
+      )
+      for (i in seq_along(too_large)) {
+        said <- tryCatch(eval(too_large[[i]]), polyserial_memory_error = conditionMessage)
+        cat(grepl(names(too_large)[i], said) && identical(mixed_cor(d)$correlation, before), "")
+      }
+      cat("\n")
+    })
+    expect_identical(trimws(printed), "TRUE TRUE TRUE")
+  }
+})
