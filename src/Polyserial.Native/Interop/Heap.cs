@@ -1,3 +1,4 @@
+using System.Runtime;
 using Polyserial.Shared;
 
 namespace Polyserial.Native.Interop;
@@ -28,6 +29,8 @@ internal static class Heap
             return;
         }
 
+        // A background collection would need a thread, for which there may be no room.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
         var limits = new ProcessLimits();
         double threads = Math.Min(0.2 * limits.Data / ThreadData, 0.5 * limits.AddressSpace / ThreadAddresses);
         MostThreads = (int)Math.Clamp(threads - 1, 1, int.MaxValue);
