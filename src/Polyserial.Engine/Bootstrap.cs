@@ -21,9 +21,8 @@ public static class Bootstrap
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        return (options ?? new()).Mismatch(data) is { } mismatch
-            ? throw new ArgumentException(mismatch)
-            : RunMany([data], estimators, options).Single();
+        (options ?? new()).Validate(data);
+        return RunMany([data], estimators, options).Single();
     }
 
     /// <summary>

@@ -11,11 +11,20 @@ namespace Polyserial.Messages;
 [InterpolatedStringHandler]
 public sealed class Phrase : IEquatable<Phrase>
 {
+    private static readonly List<object> None = [];
+
     // Each is a string, a Setting, a Remedy or a RowNumber.
     private readonly List<object> _parts;
 
     internal Phrase(int literalLength, int formattedCount) =>
         _parts = new(Math.Min(literalLength, formattedCount + 1) + formattedCount);
+
+    /// <summary>For <see cref="BadArgument.ThrowIf"/>, which needs no text where all is well.</summary>
+    internal Phrase(int literalLength, int formattedCount, bool isWrong, out bool isNeeded)
+    {
+        isNeeded = isWrong;
+        _parts = isWrong ? new(Math.Min(literalLength, formattedCount + 1) + formattedCount) : None;
+    }
 
     private Phrase(IEnumerable<object> parts, IReadOnlyList<Remedy> fixes)
     {
@@ -124,32 +133,4 @@ public sealed class Phrase : IEquatable<Phrase>
 internal sealed record RowNumber(int Value)
 {
     public override string ToString() => Value.ToString(CultureInfo.InvariantCulture);
-}
-
-/// <summary>Errors for what a caller asked for.</summary>
-internal static class BadArgument
-{
-    public static ArgumentException Of(Phrase reason) => reason.AttachTo(new ArgumentException(reason.ToString()));
-
-    /// <summary>The reason is put together either way, so a path that runs for every fit tests first.</summary>
-    public static void ThrowIf(bool isWrong, Phrase reason)
-    {
-        if (isWrong)
-        {
-            throw Of(reason);
-        }
-    }
-
-    /// <summary>Says which of the caller's values a refusal by the library is about.</summary>
-    public static T Blame<T>(Phrase culprit, Func<T> use)
-    {
-        try
-        {
-            return use();
-        }
-        catch (ArgumentException refusal) when (refusal.InnerException is not OutOfMemoryException)
-        {
-            throw Of(culprit + " cannot be used. " + Phrase.Of(refusal));
-        }
-    }
 }

@@ -2,15 +2,33 @@ using Polyserial.Engine;
 
 namespace Polyserial.Shared;
 
-/// <summary>How design files and the command line name estimators.</summary>
+/// <summary>The one vocabulary of estimators, for design files, the tool, R and Python.</summary>
 internal static class EstimatorNames
 {
-    /// <summary>Every <see cref="Estimator.Name"/>.</summary>
-    public static IEnumerable<string> All => ["dpd", "ml", "two-step"];
+    /// <summary>"dpd" is an alias of "robust".</summary>
+    public static IEnumerable<string> All => ["dpd", "ml", "two-step", "robust"];
 
-    /// <summary>The estimators that a name stands for.</summary>
-    public static IEnumerable<Estimator> Expand(string name, IEnumerable<double> alphas) =>
-        name == Estimator.TwoStep.Name ? [Estimator.TwoStep]
-        : name == Estimator.MaximumLikelihood.Name ? [Estimator.MaximumLikelihood]
-        : alphas.Select(Estimator.Robust);
+    public static CorrelationEstimator Parse(string? name) =>
+        name?.ToLowerInvariant() switch
+        {
+            "robust" or "dpd" => CorrelationEstimator.Robust,
+            "ml" => CorrelationEstimator.MaximumLikelihood,
+            "two-step" => CorrelationEstimator.TwoStep,
+            _ => throw BadArgument.Of($"{Setting.Estimator} must be robust, ml or two-step, not '{name}'."),
+        };
+
+    public static string Name(this CorrelationEstimator kind) =>
+        kind == CorrelationEstimator.MaximumLikelihood ? "ml" : kind.ChoiceName();
+
+    /// <summary>The polyserial estimators of this kind. Only the robust one has an α.</summary>
+    public static Estimator[] At(this CorrelationEstimator kind, double[] alphas) =>
+        kind switch
+        {
+            CorrelationEstimator.Robust => Array.ConvertAll(alphas, Estimator.Robust),
+            CorrelationEstimator.MaximumLikelihood => [Estimator.MaximumLikelihood],
+            CorrelationEstimator.TwoStep => [Estimator.TwoStep],
+        };
+
+    public static Phrase OnlyRobust(Setting tuning) =>
+        $"{tuning} belongs to the robust estimator. Leave it out, or name that one in {Setting.Estimator}.";
 }

@@ -54,21 +54,15 @@ public sealed record ExecutionOptions
             ? cores
             : null;
 
-    internal void Validate()
+    /// <summary>Checks the options, as every call that takes them does.</summary>
+    /// <exception cref="ArgumentException">An option cannot be used.</exception>
+    public void Validate()
     {
-        if (!Enum.IsDefined(Backend))
-        {
-            throw new ArgumentException($"{Backend} is not a back end.");
-        }
-
-        if (Threads is < 1 or > 4096)
-        {
-            throw new ArgumentException($"The number of threads must be from 1 to 4096, not {Threads}.");
-        }
-
-        if (Devices.Count > 0 && Backend is Backend.Simd or Backend.Reference)
-        {
-            throw new ArgumentException("A device can be chosen only with the gpu or auto back end.");
-        }
+        BadArgument.ThrowIfUndefined(Backend, Setting.Backend);
+        BadArgument.ThrowIf(Threads is < 1 or > 4096, $"{Setting.Threads} must be from 1 to 4096, not {Threads}.");
+        BadArgument.ThrowIf(
+            Devices.Count > 0 && Backend is Backend.Simd or Backend.Reference,
+            $"{Setting.Devices} chooses a GPU. Use it with {Remedy.Use(Setting.Backend, "gpu")}, or leave it out."
+        );
     }
 }

@@ -1,6 +1,5 @@
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Samples;
-using static System.FormattableString;
 
 namespace Polyserial.Engine.Diagnostics;
 
@@ -40,9 +39,19 @@ internal sealed record ExtremeRows(int Farthest, double Scales, double OwnShare,
             {
                 double scales = Math.Abs(tile.X[i]) / sample.Bulk.Scale,
                     square = tile.Counts[i] * Math.Pow(tile.X[i] / sample.Moments.Scale, 2);
-                (farthest, distance, own) =
-                    scales > distance ? (tile.Rows[i], scales, square) : (farthest, distance, own);
-                (count, far, all) = scales > Far ? (count + 1, far + square, all + square) : (count, far, all + square);
+                all += square;
+                if (scales > Far)
+                {
+                    count++;
+                    far += square;
+                }
+
+                if (scales > distance)
+                {
+                    farthest = tile.Rows[i];
+                    distance = scales;
+                    own = square;
+                }
             }
         }
 
@@ -79,11 +88,9 @@ internal sealed record ExtremeRows(int Farthest, double Scales, double OwnShare,
             Code,
             $"x is {Wording.Rounded(data.Untransformed.Span[Farthest])} in {Wording.Rows(data, [Farthest])}, which is "
                 + $"{Wording.Rounded(Math.Round(Scales))} times the spread of most rows away from them. "
-                + (Count == 1 ? "It holds " : Invariant($"The {Count} rows beyond {Far} times that spread hold "))
-                + Invariant(
-                    $"{Share:0%} of the variance of x, which can decide this estimate or look like separation. "
-                )
-                + "Correct such values or mark them missing, or use the robust estimate."
+                + $"{(Count == 1 ? "It holds" : $"The {Count} rows beyond {Far} times that spread hold")} "
+                + $"{Share:0%} of the variance of x, which can decide this estimate or look like separation. "
+                + $"Correct such values or mark them missing, or use the robust estimate."
         );
     }
 }

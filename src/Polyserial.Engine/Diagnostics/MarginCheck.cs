@@ -1,4 +1,3 @@
-using static System.FormattableString;
 
 namespace Polyserial.Engine.Diagnostics;
 
@@ -24,9 +23,9 @@ internal static class MarginCheck
     // A cluster is taken to be worth at most this many independent rows.
     private const int RowsPerCluster = 2;
 
-    private const string RankAdvice = "Transform x to normal scores";
-    private const string OrdinalAdvice =
-        "No transform undoes so many ties: cut x into levels, and take the polychoric correlation.";
+    private static Phrase OrdinalAdvice =>
+        $"No transform undoes so many ties: cut x into levels, and take the polychoric correlation"
+        + $"{Remedy.Aside(Setting.Ordinal)}.";
 
     /// <summary>The gravest fault of a column that has had this transform; null where it has none.</summary>
     public static FitWarning? Run(
@@ -85,10 +84,10 @@ internal static class MarginCheck
                 string outliers = bulk.Value(FromEnd(0)) == all.Value(FromEnd(0)) ? "" : ", outliers aside";
                 return new(
                     Floored,
-                    Invariant($"x is piled up at its {(isTop ? "highest" : "lowest")} value, which {share:0%} of the ")
+                    $"x is piled up at its {(isTop ? "highest" : "lowest")} value, which {share:0%} of the "
                         + $"rows share{outliers}. The model takes x to be normal, so rho can be far off. Check that "
-                        + "the value is no code for a missing answer. "
-                        + (share < 0.3 ? RankAdvice + "." : OrdinalAdvice)
+                        + $"the value is no code for a missing answer. "
+                        + (share < 0.3 ? Wording.ToNormalScores + "." : OrdinalAdvice)
                 );
             }
         }
@@ -106,10 +105,8 @@ internal static class MarginCheck
             {
                 return new(
                     Tied,
-                    Invariant(
-                        $"{share:0%} of the rows share one value of x. The model takes x to be normal, so rho can "
-                    )
-                        + "be far off, the robust one most of all. "
+                    $"{share:0%} of the rows share one value of x. The model takes x to be normal, so rho can "
+                        + $"be far off, the robust one most of all. "
                         + OrdinalAdvice
                 );
             }
@@ -159,7 +156,11 @@ internal static class MarginCheck
             int right = Densest(start + Valley, Steps);
             double sides = Math.Max(Math.Max(q[left + Hump] - q[left], q[right + Hump] - q[right]), heaping) / Hump,
                 depth = (q[start + Valley] - q[start]) / Valley / sides;
-            (deepest, humps) = depth > deepest ? (depth, (left, right)) : (deepest, humps);
+            if (depth > deepest)
+            {
+                deepest = depth;
+                humps = (left, right);
+            }
         }
 
         return humps is var (low, high)
@@ -167,7 +168,7 @@ internal static class MarginCheck
                 TwoHumped,
                 $"{name} has two humps, near {Wording.Rounded(q[low + (Hump / 2)])} and "
                     + $"{Wording.Rounded(q[high + (Hump / 2)])}. The model takes it to be normal, so a robust fit may "
-                    + $"describe one hump alone. {RankAdvice}, or fit the two groups separately."
+                    + $"describe one hump alone. {Wording.ToNormalScores}, or fit the two groups separately."
             )
             : null;
     }
@@ -211,12 +212,13 @@ internal static class MarginCheck
         double high = all.ValueAt(0.9);
         bool logHelps =
             mayTakeLog && all.Value(0) > 0 && Math.Abs(Kelly(Math.Log(low), Math.Log(median), Math.Log(high))) < limit;
+        Phrase orLog = $", or take its logarithm{Remedy.Aside(Setting.Transform, "log")}";
         return new(
             Skewed,
             $"{name} is skewed: its 10th, 50th and 90th percentiles are {Wording.Rounded(low)}, "
                 + $"{Wording.Rounded(median)} and {Wording.Rounded(high)}. The model takes it to be normal, so any "
-                + $"estimator's rho can be biased. {RankAdvice}{(logHelps ? ", or take its logarithm" : "")}, unless "
-                + "the long tail is a group of faulty rows, which that would hide."
+                + $"estimator's rho can be biased. {Wording.ToNormalScores}{(logHelps ? orLog : "")}, unless "
+                + $"the long tail is a group of faulty rows, which that would hide."
         );
     }
 }

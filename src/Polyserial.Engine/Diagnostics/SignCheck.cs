@@ -22,8 +22,9 @@ internal static class SignCheck
                         : rho < 0 ? "positive"
                         : "negative"
                     )
-                    + ", so even the direction depends on which rows count. Look at the rows' weights before you "
-                    + "report either."
+                    + ", so even the direction depends on which rows count. "
+                    + Wording.LookAtWeights
+                    + " before you report either."
             )
             : null;
     }
@@ -44,7 +45,7 @@ internal static class SignCheck
         {
             below += level.Weight / total;
             double next = below < 1 - 1e-12 ? Normal.Density(Normal.Quantile(below)) : 0;
-            slope = slope + (level.WeightedZ / level.Weight * (density - next));
+            slope += level.WeightedZ / level.Weight * (density - next);
             density = next;
         }
 

@@ -52,8 +52,8 @@ internal static class SupportChecks
             ? new(
                 FewRowsCode,
                 $"Rho rests on a few rows: {Wording.Rows(data, rows.Leaders.Select(leader => leader.Row).Distinct())} "
-                    + Invariant($"make up {share:0%} of its variance, and move it by about {shift:+0.00;-0.00}. ")
-                    + "Check them, and fit again without them."
+                    + $"make up {share:0%} of its variance, and move it by about {shift:+0.00;-0.00}. "
+                    + $"Check them, and fit again without them."
             )
             : null;
     }
@@ -66,7 +66,8 @@ internal static class SupportChecks
                     + "too small. "
                     + (
                         fit.Options.Interval == IntervalMethod.Wald
-                            ? "Wald's interval and p-value rest on it: use Fisher's interval."
+                            ? "Wald's interval and p-value rest on it: use Fisher's interval"
+                                + Phrase.From($"{Remedy.Aside(Setting.Interval, "fisher")}.")
                             : "Report the interval and the p-value, which use the larger of it and the model's own."
                     )
             )

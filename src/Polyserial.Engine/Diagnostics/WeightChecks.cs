@@ -34,11 +34,9 @@ internal static class WeightChecks
         rows.LowRows > Math.Max(0.1 * rows.Fit.N, 3)
             ? new(
                 "rows_without_weight",
-                Invariant(
-                    $"{rows.LowRows} of {rows.Fit.N} rows ({rows.LowRows / rows.Fit.N:0%}) have almost no weight, "
-                )
-                    + "so rho describes only the others. Look at the rows' weights. If those rows are sound, the "
-                    + "model does not suit the data."
+                $"{rows.LowRows} of {rows.Fit.N} rows ({rows.LowRows / rows.Fit.N:0%}) have almost no weight, "
+                    + $"so rho describes only the others. {Wording.LookAtWeights}. If those rows are sound, the "
+                    + $"model does not suit the data."
             )
             : null;
 

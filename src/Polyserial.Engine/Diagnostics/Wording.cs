@@ -3,9 +3,14 @@ using static System.FormattableString;
 
 namespace Polyserial.Engine.Diagnostics;
 
-/// <summary>How numbers, levels and rows are spelled in warnings.</summary>
+/// <summary>How numbers, levels, rows and the usual advice are spelled in warnings.</summary>
 internal static class Wording
 {
+    public static Phrase ToNormalScores =>
+        $"Transform x to normal scores{Remedy.Aside(Setting.Transform, "normal-scores")}";
+
+    public static Phrase LookAtWeights => $"Look at the rows' weights{Remedy.Aside(Setting.RowWeights, "weights.csv")}";
+
     /// <summary>Four digits, without an exponent for everyday sizes.</summary>
     public static string Rounded(double value) =>
         value.ToString(Math.Abs(value) is >= 1e3 and < 1e12 ? "F0" : "G4", CultureInfo.InvariantCulture);
@@ -19,9 +24,10 @@ internal static class Wording
     public static string Level(DataSet data, int level) =>
         data.LevelNames?.GetValueOrDefault(level) is { } name ? $"level '{name}'" : Invariant($"level {level}");
 
-    public static string Rows(DataSet data, IEnumerable<int> rows)
+    public static Phrase Rows(DataSet data, IEnumerable<int> rows)
     {
-        int[] numbers = [.. rows.Select(row => data.RowNumbers.IsEmpty ? row + 1 : data.RowNumbers.Span[row]).Order()];
-        return numbers.Length == 1 ? $"row {numbers[0]}" : $"rows {string.Join(", ", numbers[..^1])} and {numbers[^1]}";
+        IEnumerable<int> numbers = rows.Select(row => data.RowNumbers.IsEmpty ? row + 1 : data.RowNumbers.Span[row]);
+        Phrase[] each = [.. numbers.Order().Select(number => Phrase.From($"{new RowNumber(number)}"))];
+        return each.Length == 1 ? "row " + each[0] : "rows " + Phrase.Join(", ", each[..^1]) + " and " + each[^1];
     }
 }

@@ -15,7 +15,8 @@ internal static class ClusterErrors
         {
             fit.Warn(
                 "clusters_ignored",
-                "The outer product of scores ignores the clusters, and so does this fit's interval. Use the sandwich."
+                $"The outer product of scores ignores the clusters, and so does this fit's interval. Use the sandwich"
+                    + $"{Remedy.Aside(Setting.StandardErrors, "sandwich")}."
             );
             return;
         }

@@ -145,20 +145,31 @@ internal static class ResultBuilder
 
             if (isNews)
             {
-                result.Warn(
-                    chosen.IsUsable ? "second_minimum" : "other_start_converges",
-                    chosen.IsUsable
-                        ? $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from "
-                            + $"{Describe(runs[i])}. The data may be a mix of two groups. "
-                            + (
-                                runs[i].Objective < chosen.Objective
-                                    ? "To keep the lower minimum, use the lowest start."
-                                    : "This minimum is the lower one, which the lowest start keeps too."
-                            )
-                        : $"Another start does reach a minimum: {Describe(runs[i])}. To keep it, use the lowest start."
-                );
+                result.Warn(OfOtherMinimum(chosen, runs[i]));
             }
         }
+    }
+
+    private static FitWarning OfOtherMinimum(FitRun chosen, FitRun other)
+    {
+        Phrase lowest = $"the lowest start{Remedy.Aside(Setting.Start, "lowest")}";
+        if (!chosen.IsUsable)
+        {
+            return new(
+                "other_start_converges",
+                $"Another start does reach a minimum: {Describe(other)}. To keep it, use {lowest}."
+            );
+        }
+
+        Phrase advice =
+            other.Objective < chosen.Objective
+                ? "To keep the lower minimum, use " + lowest + "."
+                : "This minimum is the lower one, which " + lowest + " keeps too.";
+        return new(
+            "second_minimum",
+            $"There is a second minimum. This fit is from {Describe(chosen)}; the other is from {Describe(other)}. "
+                + $"The data may be a mix of two groups. {advice}"
+        );
     }
 
     private static bool AreAlike(FitRun one, FitRun other) =>

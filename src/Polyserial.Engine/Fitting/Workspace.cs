@@ -77,16 +77,27 @@ internal sealed class Workspace(Scratch scratch)
 
     private Defect? Mismatch(Estimator estimator, FitOptions options, bool usesOptionsStart)
     {
-        string? reason =
-            !(estimator.Alpha > 0 ? Sample.Bulk : Sample.Moments).IsInRange
-                ? "The spread of x is outside 1e-70 to 1e70, where its variance cannot be computed. "
+        if (!(estimator.Alpha > 0 ? Sample.Bulk : Sample.Moments).IsInRange)
+        {
+            return new(
+                FitStatus.InvalidData,
+                "The spread of x is outside 1e-70 to 1e70, where its variance cannot be computed. "
                     + "Rescale x, or remove its extreme values."
-            : options.StandardErrors == StandardErrorMethod.Opg && Sample.HasSamplingWeights
-                ? "Sampling weights need the sandwich, not the outer product of scores."
-            : usesOptionsStart && options.InitialValues is { } own && own.Levels != Sample.Categories
-                ? $"The start has {own.Levels - 1} thresholds, but the {Sample.Categories} levels of y need {Sample.Categories - 1}."
+            );
+        }
+
+        if (options.StandardErrors == StandardErrorMethod.Opg && Sample.HasSamplingWeights)
+        {
+            return new(FitStatus.InvalidData, FitOptions.NeedsSandwich(Setting.SamplingWeights));
+        }
+
+        return usesOptionsStart && options.InitialValues is { } own && own.Levels != Sample.Categories
+            ? new(
+                FitStatus.InvalidData,
+                $"{Setting.Start} has {own.Levels - 1} thresholds, but the {Sample.Categories} levels of y need "
+                    + $"{Sample.Categories - 1}."
+            )
             : null;
-        return reason is null ? null : new(FitStatus.InvalidData, reason);
     }
 
     private void AddRuns(Estimator estimator, FitOptions options, ReadOnlySpan<double> start)

@@ -1,3 +1,5 @@
+using Polyserial.Shared;
+
 namespace Polyserial.Engine;
 
 /// <summary>How to fit a correlation matrix, and what to compute beside it.</summary>
@@ -56,23 +58,33 @@ public sealed record MatrixOptions
             Confidence = Confidence,
         };
 
-    internal void Validate()
+    /// <summary>Checks the options, as every fit of a matrix does.</summary>
+    /// <exception cref="ArgumentException">An option cannot be used.</exception>
+    public void Validate()
     {
         Polychoric.Validate();
         Execution.Validate();
-        string? fault =
-            Alpha is not null && Estimator != CorrelationEstimator.Robust ? "Only the robust estimator takes an alpha."
-            : Alpha is not (null or (>= 0 and <= Engine.Estimator.MaxAlpha)) ? "Alpha must be from 0 to 2."
-            : !Enum.IsDefined(Transform) ? "The transform must be none, the logarithm or normal scores."
-            : Screen is not (null or (> 0 and < 1)) ? "The p-value to screen at must lie between 0 and 1, as in 0.001."
-            : Resamples is not (0 or (>= 2 and <= BootstrapOptions.MostResamples))
-                ? "A bootstrap takes from 2 to ten million resamples."
-            : Seed is not null && Resamples == 0 ? "A seed applies only to resamples. Ask for some, or leave it out."
-            : null;
-        if (fault is not null)
+        BadArgument.ThrowIfUndefined(Transform, Setting.Transform);
+        if (Alpha is { } alpha)
         {
-            throw new ArgumentException(fault);
+            BadArgument.ThrowIf(Estimator != CorrelationEstimator.Robust, EstimatorNames.OnlyRobust(Setting.Alpha));
+            BadArgument.ThrowIf(!Engine.Estimator.IsAlpha(alpha), Engine.Estimator.OutOfRange(alpha));
         }
+
+        if (Screen is { } screen)
+        {
+            BadArgument.ThrowIfNoProbability(screen, Setting.Screen, example: 0.001);
+        }
+
+        if (Resamples != 0)
+        {
+            new BootstrapOptions { Resamples = Resamples }.Validate();
+        }
+
+        BadArgument.ThrowIf(
+            Seed is not null && Resamples == 0,
+            $"{Setting.Seed} applies only to the bootstrap. Give {Setting.Resamples} too, or leave it out."
+        );
     }
 }
 

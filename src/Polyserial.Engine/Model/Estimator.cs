@@ -13,6 +13,22 @@ public enum EstimatorKind
     TwoStep,
 }
 
+/// <summary>How a polychoric correlation, or each entry of a matrix, is estimated.</summary>
+public enum CorrelationEstimator
+{
+    /// <summary>
+    /// For a table, the estimator of Welz, Mair and Alfons (arXiv:2407.18835), which caps each cell's count. Otherwise,
+    /// minimum density power divergence.
+    /// </summary>
+    Robust,
+
+    /// <summary>Joint maximum likelihood, which for two continuous columns is Pearson's correlation.</summary>
+    MaximumLikelihood,
+
+    /// <summary>The margins first, then ρ by likelihood.</summary>
+    TwoStep,
+}
+
 /// <summary>An estimator of the polyserial model, with its tuning constant.</summary>
 public readonly record struct Estimator
 {
@@ -52,11 +68,18 @@ public readonly record struct Estimator
     /// <summary>The density power divergence estimator. A larger α is more robust and less efficient.</summary>
     /// <param name="alpha">From 0 to 2. Zero gives maximum likelihood; the paper suggests 0.5.</param>
     /// <exception cref="ArgumentOutOfRangeException">α is outside [0, 2].</exception>
-    public static Estimator Robust(double alpha) =>
-        alpha switch
+    public static Estimator Robust(double alpha)
+    {
+        if (!IsAlpha(alpha))
         {
-            0 => MaximumLikelihood,
-            > 0 and <= MaxAlpha => new(EstimatorKind.DensityPowerDivergence, alpha),
-            _ => throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "Alpha must be from 0 to 2."),
-        };
+            Phrase reason = OutOfRange(alpha);
+            throw reason.AttachTo(new ArgumentOutOfRangeException(nameof(alpha), alpha, reason.ToString()));
+        }
+
+        return alpha == 0 ? MaximumLikelihood : new(EstimatorKind.DensityPowerDivergence, alpha);
+    }
+
+    internal static bool IsAlpha(double alpha) => alpha is >= 0 and <= MaxAlpha;
+
+    internal static Phrase OutOfRange(double alpha) => $"{Setting.Alpha} must be from 0 to 2, not {alpha}.";
 }

@@ -99,32 +99,44 @@ public sealed record FitOptions
     /// <summary>The confidence level of intervals.</summary>
     public double Confidence { get; init; } = 0.95;
 
+    /// <summary>Checks the options, as every fit does.</summary>
+    /// <param name="estimators">The estimators that they are for.</param>
+    /// <param name="data">
+    /// A data set that they must suit too. A fit itself reports such a mismatch in its status or a warning.
+    /// </param>
+    /// <exception cref="ArgumentException">An option cannot be used.</exception>
+    public void Validate(IReadOnlyList<Estimator> estimators, DataSet? data = null)
+    {
+        BadArgument.ThrowIfUndefined(Start, Setting.Start);
+        BadArgument.ThrowIfUndefined(Optimizer, Setting.Optimizer);
+        BadArgument.ThrowIfUndefined(StandardErrors, Setting.StandardErrors);
+        BadArgument.ThrowIfUndefined(Interval, Setting.Interval);
+        BadArgument.ThrowIfNoProbability(Confidence, Setting.Confidence, example: 0.95);
+        BadArgument.ThrowIf(
+            InitialValues is not null && Start != StartMethod.Auto,
+            $"Set either {Setting.Start} or InitialValues, not both."
+        );
+        BadArgument.ThrowIf(estimators.Count == 0, $"{Setting.Estimator} must name at least one estimator.");
+        if (StandardErrors == StandardErrorMethod.Opg)
+        {
+            BadArgument.ThrowIf(
+                estimators.Any(own => own != Estimator.MaximumLikelihood),
+                $"{Setting.StandardErrors} can be opg only for maximum likelihood. Add "
+                    + $"{Remedy.Use(Setting.Estimator, "ml")}, or use the sandwich."
+            );
+            BadArgument.ThrowIf(data is { SamplingWeights.IsEmpty: false }, NeedsSandwich(Setting.SamplingWeights));
+            BadArgument.ThrowIf(data is { Clusters.IsEmpty: false }, NeedsSandwich(Setting.Clusters));
+        }
+    }
+
+    internal static Phrase NeedsSandwich(Setting design) =>
+        $"{Setting.StandardErrors} cannot be opg with {design}, which the outer product of scores ignores. "
+        + $"Use {Remedy.Use(Setting.StandardErrors, "sandwich")}.";
+
     internal FitOptions ForSingleFit() =>
         this with
         {
             CompareStarts = CompareStarts ?? true,
             Diagnose = Diagnose ?? true,
         };
-
-    internal void Validate(IReadOnlyList<Estimator> estimators)
-    {
-        string? fault =
-            !(
-                Enum.IsDefined(Start)
-                && Enum.IsDefined(Optimizer)
-                && Enum.IsDefined(StandardErrors)
-                && Enum.IsDefined(Interval)
-            )
-                ? "An option holds a number that is none of its enum's values."
-            : Confidence is not (> 0 and < 1) ? "The confidence level must lie between 0 and 1, as in 0.95."
-            : InitialValues is not null && Start != StartMethod.Auto ? "Set either Start or InitialValues, not both."
-            : estimators.Count == 0 ? "Give at least one estimator."
-            : StandardErrors == StandardErrorMethod.Opg && estimators.Any(e => e != Estimator.MaximumLikelihood)
-                ? "The outer product of scores gives standard errors only for maximum likelihood. Use the sandwich."
-            : null;
-        if (fault is not null)
-        {
-            throw new ArgumentException(fault);
-        }
-    }
 }

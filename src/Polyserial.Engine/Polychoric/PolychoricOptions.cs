@@ -1,20 +1,6 @@
+using Polyserial.Shared;
+
 namespace Polyserial.Engine;
-
-/// <summary>How a polychoric correlation, or each entry of a matrix, is estimated.</summary>
-public enum CorrelationEstimator
-{
-    /// <summary>
-    /// For a table, the estimator of Welz, Mair and Alfons (arXiv:2407.18835), which caps each cell's count. Otherwise,
-    /// minimum density power divergence.
-    /// </summary>
-    Robust,
-
-    /// <summary>Joint maximum likelihood, which for two continuous columns is Pearson's correlation.</summary>
-    MaximumLikelihood,
-
-    /// <summary>The margins first, then ρ by likelihood.</summary>
-    TwoStep,
-}
 
 /// <summary>How to fit a polychoric correlation.</summary>
 public sealed record PolychoricOptions
@@ -39,17 +25,19 @@ public sealed record PolychoricOptions
 
     internal double Cap => Estimator == CorrelationEstimator.Robust ? 1 + (C ?? UsualC) : double.PositiveInfinity;
 
-    internal void Validate()
+    /// <summary>Checks the options, as every fit does.</summary>
+    /// <exception cref="ArgumentException">An option cannot be used.</exception>
+    public void Validate()
     {
         new FitOptions { Interval = Interval, Confidence = Confidence }.Validate([default]);
-        string? fault =
-            !Enum.IsDefined(Estimator) ? "The estimator must be robust, maximum likelihood or two-step."
-            : C is not null && Estimator != CorrelationEstimator.Robust ? "Only the robust estimator takes a c."
-            : C is not (null or >= 0.01) ? "c must be at least 0.01. The usual value is 0.6."
-            : null;
-        if (fault is not null)
-        {
-            throw new ArgumentException(fault);
-        }
+        BadArgument.ThrowIfUndefined(Estimator, Setting.Estimator);
+        BadArgument.ThrowIf(
+            C is not null && Estimator != CorrelationEstimator.Robust,
+            EstimatorNames.OnlyRobust(Setting.C)
+        );
+        BadArgument.ThrowIf(
+            C is not (null or >= 0.01),
+            $"{Setting.C} must be at least 0.01, not {C}. The usual value is 0.6."
+        );
     }
 }

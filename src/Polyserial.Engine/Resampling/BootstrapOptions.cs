@@ -37,22 +37,36 @@ public sealed record BootstrapOptions
     /// <summary>Where to compute.</summary>
     public ExecutionOptions Execution { get; init; } = new();
 
-    /// <summary>Why the method does not suit a data set; null where it does.</summary>
-    internal string? Mismatch(DataSet data) =>
-        data.X.Length > 0 && data.Clusters.IsEmpty == (Method == ResamplingMethod.Cluster)
-            ? "A data set must have clusters if, and only if, whole clusters are resampled."
-        : Method == ResamplingMethod.Parametric && !data.SamplingWeights.IsEmpty
-            ? "The parametric bootstrap cannot draw sampling weights. Resample cases or clusters."
-        : null;
-
-    internal void Validate()
+    /// <summary>Checks the options, as every bootstrap does.</summary>
+    /// <param name="data">A data set that they must suit too. In a batch, one that does not gets a status.</param>
+    /// <exception cref="ArgumentException">An option cannot be used.</exception>
+    public void Validate(DataSet? data = null)
     {
         Execution.Validate();
-        if (Resamples is < 2 or > MostResamples || !Enum.IsDefined(Method))
+        BadArgument.ThrowIfUndefined(Method, Setting.Method);
+        BadArgument.ThrowIf(
+            Resamples is < 2 or > MostResamples,
+            $"{Setting.Resamples} must be from 2 to ten million, not {Resamples}."
+        );
+        if (data is not null && Mismatch(data) is { } mismatch)
         {
-            throw new ArgumentException(
-                "A bootstrap takes from 2 to ten million resamples, and one of the resampling methods."
-            );
+            throw BadArgument.Of(mismatch);
         }
+    }
+
+    /// <summary>Why the method does not suit a data set; null where it does.</summary>
+    internal Phrase? Mismatch(DataSet data)
+    {
+        if (data.X.Length > 0 && data.Clusters.IsEmpty == (Method == ResamplingMethod.Cluster))
+        {
+            return $"{Setting.Method} must be cluster if, and only if, {Setting.Clusters} is given.";
+        }
+
+        return Method == ResamplingMethod.Parametric && !data.SamplingWeights.IsEmpty
+            ? Phrase.From(
+                $"{Setting.Method} cannot be parametric with {Setting.SamplingWeights}, which it cannot draw. "
+                    + $"Resample cases or clusters."
+            )
+            : null;
     }
 }

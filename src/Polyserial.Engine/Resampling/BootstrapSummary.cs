@@ -6,6 +6,8 @@ namespace Polyserial.Engine.Resampling;
 /// <summary>Turns a finished plan's draws into results, with a reason for everything that is withheld.</summary>
 internal static class BootstrapSummary
 {
+    private static Phrase ResampleCases => $"Resample cases{Remedy.Aside(Setting.Method, "cases")}";
+
     public static BootstrapResult[] Of(BootstrapPlan plan)
     {
         FitDraws? ml = Array.Find(plan.Usable, draws => draws.Fit.Estimator == Estimator.MaximumLikelihood);
@@ -19,9 +21,9 @@ internal static class BootstrapSummary
         );
     }
 
-    private static string WhyNot(BootstrapPlan plan, FitResult fit) =>
+    private static Phrase WhyNot(BootstrapPlan plan, FitResult fit) =>
         !fit.IsUsable ? "the full sample has no usable estimate."
-        : plan.Resampler is null ? "the frequencies add up to too many rows to draw. Resample cases."
+        : plan.Resampler is null ? "the frequencies add up to too many rows to draw. " + ResampleCases + "."
         : "all rows are in one cluster. Check the cluster column.";
 
     private static BootstrapResult Of(BootstrapPlan plan, FitDraws draws, FitDraws? ml)
@@ -76,11 +78,10 @@ internal static class BootstrapSummary
         method switch
         {
             ResamplingMethod.Stratified =>
-                "Stratifying fixes the levels' counts, so the thresholds' intervals are far too short. "
-                    + "Resample cases for those.",
+                "Stratifying fixes the levels' counts, so the thresholds' intervals are far too short.",
             ResamplingMethod.Parametric when hasDifference =>
-                "Parametric resamples have no outliers, so the interval for rho minus ML is too short if the "
-                    + "data has any. Resample cases for it.",
+                "Parametric resamples have no outliers, so the intervals for rho minus ML are too short if the "
+                    + "data has any.",
             _ => null,
         };
 
@@ -120,7 +121,7 @@ internal static class BootstrapSummary
 
         if (Caveat(plan.Options.Method, difference is not null) is { } caveat)
         {
-            yield return new("resampling_method", caveat);
+            yield return new("resampling_method", $"{caveat} {ResampleCases} for those.");
         }
 
         BootstrapStatistic[] given = Array.FindAll(statistics, statistic => statistic.StandardError is not null);

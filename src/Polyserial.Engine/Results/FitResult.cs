@@ -173,7 +173,7 @@ public sealed class FitResult
             $"{Estimator.Name} (alpha {Estimator.Alpha}): {Status.FieldName()}, rho {Estimate?.Rho:F5}"
         );
 
-    internal void Warn(string code, string message) => Warn(new(code, message));
+    internal void Warn(string code, Phrase message) => Warn(new(code, message));
 
     internal void Warn(FitWarning? warning) =>
         CodedWarnings = warning is null ? CodedWarnings : [.. CodedWarnings, warning];

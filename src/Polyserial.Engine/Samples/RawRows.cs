@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static System.FormattableString;
 
 namespace Polyserial.Engine.Samples;
 
@@ -19,9 +18,9 @@ internal readonly ref struct RawRows(ReadOnlySpan<double> x, ReadOnlySpan<int> y
     public bool Counts(int row) => !double.IsNaN(X[row]) && (Weights.IsEmpty || Weights[row] > 0);
 
     /// <summary>What is wrong with the first bad weight, or else the first bad x; or null.</summary>
-    public string? Fault() => WeightFault() ?? InfinityFault();
+    public Phrase? Fault() => WeightFault() ?? InfinityFault();
 
-    private string? WeightFault()
+    private Phrase? WeightFault()
     {
         double total = 0;
         for (int i = 0; i < Weights.Length; i++)
@@ -31,22 +30,22 @@ internal readonly ref struct RawRows(ReadOnlySpan<double> x, ReadOnlySpan<int> y
             if (!(weight >= 0 && double.IsFinite(weight) && (AreSamplingWeights || double.IsInteger(weight))))
             {
                 string wanted = AreSamplingWeights ? "finite number" : "whole number";
-                return Invariant($"The weight at index {i} is {weight}. Use a {wanted} of 0 or more.");
+                return $"The weight in row {new RowNumber(i + 1)} is {weight}. Use a {wanted} of 0 or more.";
             }
         }
 
         return total > (AreSamplingWeights ? 1e300 : 1e15)
-            ? "The weights add up to more than can be counted. Scale them down."
+            ? Phrase.From("The weights add up to more than can be counted. Scale them down.")
             : null;
     }
 
-    private string? InfinityFault()
+    private Phrase? InfinityFault()
     {
         for (int i = 0; i < X.Length; i++)
         {
             if (double.IsInfinity(X[i]))
             {
-                return $"x is infinite at index {i}. Correct it, or mark it missing with NaN.";
+                return $"x is infinite in row {new RowNumber(i + 1)}. Correct it, or mark it missing.";
             }
         }
 

@@ -3,7 +3,7 @@ using Polyserial.Kernels;
 namespace Polyserial.Engine.Samples;
 
 /// <summary>Why a sample cannot be fitted.</summary>
-internal sealed record Defect(FitStatus Status, string Reason);
+internal sealed record Defect(FitStatus Status, Phrase Reason);
 
 /// <summary>
 /// A data set as the kernels want it: grouped by level, centred, with weights that sum to 1. It is prepared once for
@@ -142,7 +142,8 @@ internal sealed class Sample
             : N <= parameters
                 ? new(
                     FitStatus.TooLittleData,
-                    $"{N} rows are too few for the {parameters} parameters of {Categories} levels. Add rows or merge levels."
+                    $"{N} rows are too few for the {parameters} parameters of {Categories} levels. "
+                        + $"Add rows or merge levels."
                 )
             : null;
     }

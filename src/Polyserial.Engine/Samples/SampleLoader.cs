@@ -22,7 +22,7 @@ internal sealed class SampleLoader
     private readonly int[] _sizes = new int[TableSize];
     private int[] _ranks = [];
 
-    private static string TooManyLevels =>
+    private static Phrase TooManyLevels =>
         $"y has more than {ModelParameters.MaxLevels} levels. Merge levels, or check that x and y are not swapped.";
 
     /// <summary>
@@ -53,7 +53,7 @@ internal sealed class SampleLoader
         sample.Scores = Array.ConvertAll(sample.Levels, level => scores.GetValueOrDefault(level, double.NaN));
         if (PointPolyserialFormula.Fault(sample.Scores, sample.Categories) is { } fault)
         {
-            sample.Defect = new(FitStatus.InvalidData, fault);
+            sample.Defect = new(FitStatus.InvalidData, $"{Setting.Scores} cannot be used. {fault}");
         }
     }
 
@@ -71,7 +71,7 @@ internal sealed class SampleLoader
     }
 
     /// <summary>Fills the sample's points, or returns why the rows cannot be used.</summary>
-    private string? TrySort(Sample sample, RawRows rows, Span<int> places)
+    private Phrase? TrySort(Sample sample, RawRows rows, Span<int> places)
     {
         int[]? valuesOfRanks = null;
         if (rows.Y.ContainsAnyExceptInRange(0, TableSize - 1))

@@ -146,14 +146,18 @@ internal static class DesignReader
 
     private static FitMethod[] ReadMethods(TomlSection design)
     {
-        string[] names = design.Factor("estimator", node => node.Choice(EstimatorNames.All), "dpd");
+        CorrelationEstimator[] kinds = design.Factor(
+            "estimator",
+            node => EstimatorNames.Parse(node.Choice(EstimatorNames.All)),
+            CorrelationEstimator.Robust
+        );
         double[] alphas = design.Factor(
             "alpha",
-            node => node.Number(alpha => alpha is >= 0 and <= Estimator.MaxAlpha, "from 0 to 2"),
+            node => node.Number(Estimator.IsAlpha, "from 0 to 2"),
             0,
             0.5
         );
-        if (!names.Contains("dpd") && design["alpha"] is { } unused)
+        if (!kinds.Contains(CorrelationEstimator.Robust) && design["alpha"] is { } unused)
         {
             throw unused.Fault("applies only to the estimator \"dpd\". Add that estimator, or remove alpha.");
         }
@@ -168,7 +172,7 @@ internal static class DesignReader
             ?? 0.95;
         FitMethod[] methods =
         [
-            .. from estimator in names.SelectMany(name => EstimatorNames.Expand(name, alphas)).Distinct()
+            .. from estimator in kinds.SelectMany(kind => kind.At(alphas)).Distinct()
             from start in starts
             from interval in intervals
             select new FitMethod(
