@@ -22,6 +22,7 @@ internal static class Application
                     args.Length == 0 ? ["--help"] : args,
                     new ParserConfiguration { ResponseFileTokenReplacer = null }
                 );
+            terminal = (parsed.CommandResult.Command as ToolCommand)?.Terminal ?? terminal;
             int exitCode =
                 parsed.Action is ParseErrorAction ? ReportErrors(parsed, terminal) : Invoke(parsed, terminal);
             terminal.Out.Flush();
@@ -41,7 +42,7 @@ internal static class Application
         }
         catch (Exception failure)
             when (failure
-                    is UsageException
+                    is ArgumentException
                         or InputException
                         or SimulationException
                         or BackendException
@@ -50,9 +51,8 @@ internal static class Application
                         or UnauthorizedAccessException
             )
         {
-            terminal.Fail(
-                Phrase.Of(failure) + (failure is SimulationException { CanExtend: true } ? " Add --extend." : "")
-            );
+            bool canExtend = failure is SimulationException { CanExtend: true };
+            terminal.Fail(Phrase.Of(failure) + (canExtend ? " Add --extend." : ""));
             return ExitCode.BadUsage;
         }
     }
@@ -88,13 +88,13 @@ internal static class Application
     private static int ReportErrors(ParseResult parsed, Terminal terminal)
     {
         Command command = parsed.CommandResult.Command;
-        string help = $"'polyserial {(command is ExampleCommand ? command.Name + " " : "")}--help'";
+        string help = $"'polyserial {(command is ToolCommand ? command.Name + " " : "")}--help'";
         string? unknown = parsed
             .Tokens.Select(token => token.Value)
             .FirstOrDefault(token =>
                 token.StartsWith("--", StringComparison.Ordinal) && !command.Options.Any(option => option.Name == token)
             );
-        unknown ??= command is ExampleCommand || parsed.UnmatchedTokens.Count == 0 ? null : parsed.UnmatchedTokens[0];
+        unknown ??= command is ToolCommand || parsed.UnmatchedTokens.Count == 0 ? null : parsed.UnmatchedTokens[0];
         IEnumerable<string> known = command
             .Options.Select(option => option.Name)
             .Concat(command.Subcommands.Select(sub => sub.Name));

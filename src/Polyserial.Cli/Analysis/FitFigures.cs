@@ -1,17 +1,24 @@
 using Polyserial.Cli.Formatting;
 using Polyserial.Engine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Analysis;
 
-/// <summary>A warning about the input or from the library, in the words of the tool.</summary>
-internal sealed record ShownWarning(string Code, string Message);
-
 /// <summary>One fit, with the diagnostics that go beside it.</summary>
-internal sealed class FitFigures(DataSet data, FitResult fit, BootstrapFigures? bootstrap = null)
+internal sealed class FitFigures(DataSet data, FitResult fit)
 {
+    public FitFigures(DataSet data, BootstrapResult result, BootstrapOptions options)
+        : this(data, result.Fit)
+    {
+        Bootstrap = new(result, options);
+        RhoHistogram = result.Rho is { } rho ? Histogram.Of(rho.Draws.Span) : null;
+    }
+
     public FitResult Fit { get; } = fit;
 
-    public BootstrapFigures? Bootstrap => bootstrap;
+    public BootstrapFigures? Bootstrap { get; }
+
+    public Histogram? RhoHistogram { get; }
 
     public NormalityTest? Normality { get; } = NormalityTest.Run(data, fit);
 
@@ -21,10 +28,7 @@ internal sealed class FitFigures(DataSet data, FitResult fit, BootstrapFigures? 
 
     public MlDifference? MinusMl => Fit.MinusMl;
 
-    public IEnumerable<ShownWarning> Warnings =>
-        Fit
-            .CodedWarnings.Concat(Bootstrap?.Warnings ?? [])
-            .Select(own => new ShownWarning(own.Code, FlagHints.Add(own.Message)));
+    public IEnumerable<IWarning> Warnings => Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []);
 
     public string Label => Captions.Of(Fit.Estimator);
 }

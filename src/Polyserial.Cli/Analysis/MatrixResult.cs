@@ -1,5 +1,6 @@
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Analysis;
 
@@ -18,23 +19,21 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
 
     public IEnumerable<int> ScreenedRows => Matrix.ScreenedRows.Select(row => Group.Rows[row]);
 
-    /// <summary>The groups' warnings. Where more than a few groups share a code, the first speaks for all.</summary>
-    public static IEnumerable<string> WarningsOf(IEnumerable<MatrixResult> results)
+    public ShownMatrix Shown { get; } = new(Matrix, text => Scope.Matrix.Word(text));
+
+    public static IEnumerable<Phrase> WarningsOf(IEnumerable<MatrixResult> results)
     {
-        const int MostGroups = 3;
-        var kinds = results
-            .SelectMany(result => result.Matrix.Warnings.Select(warning => (result, warning)))
-            .GroupBy(own => own.warning.Code);
-        foreach (var kind in kinds)
+        var digest = new WarningDigest("groups", mostInFull: 3, "--format json lists each. ");
+        foreach (MatrixResult result in results)
         {
-            int more = kind.Count() > MostGroups ? kind.Count() - 1 : 0;
-            string rest = more == 0 ? "" : $" {more} more groups have '{kind.Key}', which --format json lists.",
-                place = kind.Key == "not_positive_definite" ? RepairPlace : "";
-            foreach ((MatrixResult result, MatrixWarning warning) in kind.SkipLast(more))
+            foreach (MatrixWarning warning in result.Matrix.Warnings)
             {
-                yield return result.Prefix + Advise(warning.Message) + place + rest;
+                string place = warning.Code == "not_positive_definite" ? RepairPlace : "";
+                digest.Add(warning.Code, result.Group.Group, [result.Prefix + warning.Text + place]);
             }
         }
+
+        return digest.Warnings.Select(warning => warning.Text);
     }
 
     public static MatrixData DataOf(ColumnGroup group) =>
@@ -51,20 +50,6 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
             Clusters = group.Clusters,
             RowNumbers = group.Rows,
         };
-
-    /// <summary>
-    /// Adds the flags that follow the library's advice, which differ a little from those of <c>fit</c>.
-    /// </summary>
-    public static string Advise(string message) =>
-        FlagHints
-            .Add(message)
-            .Replace("(polyserial matrix)", "(--ordinal)")
-            .Replace("(--weights-out ", "(polyserial fit --weights-out ")
-            .Replace("(--start ", "(polyserial fit --start ")
-            .Replace("creen the rows", "creen the rows (--screen 0.001)")
-            .Replace("the bootstrap's instead", "the bootstrap's instead (--resamples 1000)")
-            .Replace("erge rare levels", "erge rare levels (--merge-levels)")
-            .Replace("use maximum likelihood", "use maximum likelihood (--estimator ml)");
 
     public string[]? LevelsOf(int column) => (Group.Variables[column] as OrdinalVariable)?.Levels;
 

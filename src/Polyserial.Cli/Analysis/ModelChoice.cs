@@ -1,25 +1,57 @@
-using Polyserial.Cli.Formatting;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Analysis;
 
 /// <summary>
 /// What the command line asked to fit. With a wanted efficiency, each pair gets its own α in place of the usual one.
 /// </summary>
-internal sealed record ModelChoice(
-    Estimator[] Estimators,
-    FitOptions Options,
-    double? WantedEfficiency,
-    double[]? Scores,
-    Transform Transform
-)
+internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, Transform Transform, bool Resamples)
 {
-    /// <summary>Where <paramref name="warn"/> is given, an efficiency that this pair cannot have is no error.</summary>
-    public FitRequest RequestFor(Pair pair, Session session, Action<string>? warn)
+    private double? WantedEfficiency { get; init; }
+
+    private double[]? Scores { get; init; }
+
+    public static ModelChoice Read(GivenOptions given, Scope command)
     {
-        Check(pair, isAlone: warn is null);
-        var data = new DataSet(pair.X, pair.Y)
+        // LINQ over a struct would have to be compiled at every start.
+        Estimator[] named = given.Estimators(usualAlphas: [0, Estimator.UsualAlpha]);
+        var estimators = new List<Estimator>();
+        foreach (Estimator estimator in named)
+        {
+            if (!estimators.Contains(estimator))
+            {
+                estimators.Add(estimator);
+            }
+        }
+
+        double? efficiency = given.Number(Setting.Efficiency);
+        if (efficiency is not null)
+        {
+            BadArgument.ThrowIf(given.Has(Setting.Alpha), "--efficiency chooses alpha. Give either it or --alpha.");
+            BadArgument.ThrowIf(!estimators.Exists(own => own.Alpha > 0), EstimatorNames.OnlyRobust(Setting.Efficiency));
+            BadArgument.ThrowIf(
+                efficiency is not (> 0 and <= 1),
+                $"--efficiency must lie between 0 and 1, as in 0.95, not {efficiency}."
+            );
+        }
+
+        return new([.. estimators], given.Fit(named, diagnose: true), given.Transform(), command == Scope.Bootstrap)
+        {
+            WantedEfficiency = efficiency,
+            Scores = given.Numbers(Setting.Scores),
+        };
+    }
+
+    public DataSet DataOf(Pair pair)
+    {
+        BadArgument.ThrowIf(
+            Scores is not null && Scores.Length != pair.ColumnLevelCount,
+            $"--scores, for '{pair.YName}': There are {Scores!.Length} scores for {pair.ColumnLevelCount} "
+                + $"levels. Give one for each level."
+        );
+        return new(pair.X, pair.Y)
         {
             Frequencies = pair.Frequencies,
             SamplingWeights = pair.SamplingWeights,
@@ -29,7 +61,16 @@ internal sealed record ModelChoice(
                 : pair.LevelPositions.Index().ToDictionary(level => level.Index, level => Scores[level.Item]),
             LevelNames = pair.Levels.Index().ToDictionary(level => level.Index, level => level.Item),
             RowNumbers = pair.Rows,
-        }.Transformed(Transform);
+        };
+    }
+
+    /// <summary>Where <paramref name="warn"/> is given, an efficiency that this pair cannot have is no error.</summary>
+    public FitRequest RequestFor(Pair pair, Session session, Action<string>? warn)
+    {
+        DataSet data = DataOf(pair).Transformed(Transform);
+
+        // A cluster bootstrap allows for the clusters itself.
+        Options.Validate(Estimators, Resamples && pair.SamplingWeights is null ? null : data);
         if (WantedEfficiency is not { } wanted)
         {
             return new(data, Estimators, Options);
@@ -43,46 +84,11 @@ internal sealed record ModelChoice(
         catch (ArgumentException failure)
         {
             string fault = $"--efficiency, for {pair.Title}: {failure.Message}";
-            (warn ?? throw new UsageException(fault))(fault + " It is fitted with alpha 2.");
+            BadArgument.ThrowIf(warn is null, fault);
+            warn!(fault + " It is fitted with alpha 2.");
             chosen = Estimator.Robust(Estimator.MaxAlpha);
         }
 
         return new(data, [.. Estimators.Select(usual => usual.Alpha > 0 ? chosen : usual).Distinct()], Options);
-    }
-
-    private void Check(Pair pair, bool isAlone)
-    {
-        if (isAlone && Transform == Transform.Log && Array.FindIndex(pair.X, x => x <= 0) is >= 0 and int at)
-        {
-            throw new UsageException(
-                $"'{pair.XName}' is {Captions.Of(pair.X[at])} in row {pair.Rows[at]}, and only numbers above 0 have a "
-                    + "logarithm. Use --transform normal-scores instead."
-            );
-        }
-
-        if (Scores is not null && Scores.Length != pair.ColumnLevelCount)
-        {
-            throw new UsageException(
-                $"--scores, for '{pair.YName}': There are {Scores.Length} scores for {pair.ColumnLevelCount} "
-                    + "levels. Give one for each level."
-            );
-        }
-
-        if (
-            Options.InitialValues is { } start
-            && start.Thresholds.Count + 1 != pair.Levels.Length
-            && pair.Group is null
-        )
-        {
-            throw new UsageException(
-                $"--start has {start.Thresholds.Count} thresholds, but '{pair.YName}' has {pair.Levels.Length} "
-                    + "levels. Give one fewer than the levels."
-            );
-        }
-
-        if (Options.StandardErrors == StandardErrorMethod.Opg && pair.SamplingWeights is not null)
-        {
-            throw new UsageException("--se opg does not hold with --sampling-weights. Use --se sandwich.");
-        }
     }
 }

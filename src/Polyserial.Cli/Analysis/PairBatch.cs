@@ -53,12 +53,13 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
 
     /// <summary>Adds the bootstraps of the pair whose turn it is.</summary>
     public PairResult Add(IReadOnlyList<BootstrapResult> results, BootstrapOptions options) =>
-        Add([.. results.Select(result => new FitFigures(_waiting.Peek().Data, result.Fit, new(result, options)))]);
+        Add([.. results.Select(result => new FitFigures(_waiting.Peek().Data, result, options))]);
 
     /// <summary>Adds the fits of the pair whose turn it is.</summary>
     public PairResult Add(FitFigures[] figures)
     {
         (Pair pair, DataSet data) = _waiting.Dequeue();
+        RefuseUnsuitedOption(pair, figures[0].Fit);
         var result = new PairResult(pair, data.Transform, figures);
         if (_done++ < DetailedPairs && result.Headline.Fit is { IsUsable: true } headline)
         {
@@ -74,6 +75,19 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     }
 
     public void Dispose() => _session?.Dispose();
+
+    /// <summary>
+    /// An option that does not suit a whole column is the user's to mend. One group may lack a level, though, and one
+    /// x of many may have no logarithm, so those keep their status.
+    /// </summary>
+    private void RefuseUnsuitedOption(Pair pair, FitResult fit)
+    {
+        if (fit is { Status: FitStatus.InvalidData, CodedWarnings: [{ Text: var reason }, ..] } && reason.Options.Any())
+        {
+            bool isOfColumn = pair.Group is null && reason.Options.First() != Setting.Transform;
+            BadArgument.ThrowIf(input.PairCount == 1 || isOfColumn, $"{pair.Title}: {reason}");
+        }
+    }
 
     /// <summary>The fits that were asked for; where they are too few to show a curve, with more from 0 to 1.</summary>
     private FitResult[] PathThrough(DataSet data, FitResult[] fits)

@@ -1,6 +1,7 @@
 using Polyserial.Data;
 using Polyserial.Data.Variables;
 using Polyserial.Engine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Analysis;
 
@@ -60,9 +61,17 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
             _ => name,
         };
 
-    /// <summary>All that concerns one of the fits.</summary>
-    public IEnumerable<ShownWarning> WarningsOf(FitFigures own) =>
-        Warnings.Select(warning => new ShownWarning(warning.Code, Scope.Fit.Word(warning.Text))).Concat(own.Warnings);
+    public ShownFit Show(FitFigures own) =>
+        new(own.Fit, transform, Levels, ShownWarnings.Of([.. Warnings, .. own.Warnings], text => Scope.Fit.Word(text)))
+        {
+            X = X,
+            Y = Y,
+            Group = Group,
+            Dropped = Dropped,
+            Efficiency = own.Efficiency,
+            Normality = own.Normality,
+            Bootstrap = own.Bootstrap,
+        };
 
     private static double Unfitness(FitResult fit) =>
         (fit.IsUsable ? 0 : 4 * Estimator.MaxAlpha)

@@ -5,7 +5,7 @@ using Polyserial.Engine.Simulation;
 namespace Polyserial.Cli.Commands;
 
 /// <summary>Which design to use, and its seed and repetitions.</summary>
-internal sealed class DesignOptions(bool offerRepetitions)
+internal sealed class DesignOptions
 {
     private const int LargestFile = 1 << 20;
 
@@ -15,34 +15,25 @@ internal sealed class DesignOptions(bool offerRepetitions)
             $"A preset ({string.Join(", ", SimulationDesign.PresetNames)}), a TOML file, or a sweep's folder.",
     };
 
-    private readonly TextOption _repetitions = new(
-        "--reps",
-        "N",
-        "Repetitions of each condition. Default: the design's."
-    );
-    private readonly TextOption _seed = new("--seed", "N", "The seed. Default: the design's.");
+    private readonly Option<string>? _repetitions;
 
-    public void AddTo(Command command)
+    public DesignOptions(ToolCommand command, bool offerRepetitions)
     {
         command.Add(_design);
-        command.Add(_seed);
-        if (offerRepetitions)
-        {
-            command.Add(_repetitions);
-        }
+        _repetitions = offerRepetitions
+            ? command.Offer("--reps", "N", "Repetitions of each condition. Default: the design's.")
+            : null;
     }
 
-    public string Source(ParseResult parsed) => parsed.GetRequiredValue(_design);
+    public string Source(GivenFlags given) => given.Parsed.GetRequiredValue(_design);
 
-    public SimulationDesign Read(ParseResult parsed)
+    public SimulationDesign Read(GivenFlags given)
     {
-        SimulationDesign design = Load(Source(parsed));
-        long? repetitions = offerRepetitions
-            ? parsed.GetInteger(_repetitions, 1, SimulationDesign.MostRepetitions)
-            : null;
+        SimulationDesign design = Load(Source(given));
+        long? repetitions = _repetitions is null ? null : given.Whole(_repetitions, 1, SimulationDesign.MostRepetitions);
         return design with
         {
-            Seed = parsed.GetInteger(_seed, 0, long.MaxValue) ?? design.Seed,
+            Seed = given.Whole(given.OptionOf(Setting.Seed), 0, long.MaxValue) ?? design.Seed,
             Repetitions = (int)(repetitions ?? design.Repetitions),
         };
     }
@@ -59,14 +50,14 @@ internal sealed class DesignOptions(bool offerRepetitions)
             return Sweep.ReadDesign(source);
         }
 
-        return !File.Exists(source)
-                ? throw new UsageException(
-                    $"'{source}' is no file and no preset. The presets are: {string.Join(", ", SimulationDesign.PresetNames)}."
-                )
-            : new FileInfo(source).Length > LargestFile
-                ? throw new UsageException(
-                    $"'{source}' is too large to be a design. 'polyserial preset main' prints one."
-                )
-            : SimulationDesign.Parse(TextDecoding.ReadAll(source));
+        BadArgument.ThrowIf(
+            !File.Exists(source),
+            $"'{source}' is no file and no preset. The presets are: {string.Join(", ", SimulationDesign.PresetNames)}."
+        );
+        BadArgument.ThrowIf(
+            new FileInfo(source).Length > LargestFile,
+            $"'{source}' is too large to be a design. 'polyserial preset main' prints one."
+        );
+        return SimulationDesign.Parse(TextDecoding.ReadAll(source));
     }
 }

@@ -4,23 +4,20 @@ using Polyserial.Engine;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class DevicesCommand : ExampleCommand
+internal sealed class DevicesCommand(Terminal terminal)
+    : ToolCommand(
+        "devices",
+        Scope.Other,
+        "List the GPUs that were found, and why any cannot be used.",
+        "polyserial devices",
+        terminal
+    )
 {
-    private readonly Terminal _terminal;
-    private readonly FormatOption _format = new();
-
-    public DevicesCommand(Terminal terminal)
-        : base("devices", "List the GPUs that were found, and why any cannot be used.", "polyserial devices")
+    protected override int Run(GivenFlags given)
     {
-        _terminal = terminal;
-        _format.AddTo(this);
-    }
-
-    protected override int Run(ParseResult parsed)
-    {
-        OutputFormat format = _format.Read(parsed);
+        OutputFormat format = given.Format;
         RecordOutput.Write<Device>(
-            _terminal.Out,
+            Terminal.Out,
             format,
             "devices",
             [

@@ -5,44 +5,38 @@ using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class DrawCommand : ExampleCommand
+internal sealed class DrawCommand : ToolCommand
 {
-    private readonly Terminal _terminal;
-    private readonly DesignOptions _design = new(offerRepetitions: false);
-    private readonly TextOption _condition = new(
-        "--condition",
-        "C",
-        "The condition, as the summary numbers it. Default: 0."
-    );
-    private readonly TextOption _repetition = new("--rep", "R", "The repetition, from 0. Default: 0.");
-    private readonly FormatOption _format = new();
+    private readonly DesignOptions _design;
+    private readonly Option<string> _condition;
+    private readonly Option<string> _repetition;
 
     public DrawCommand(Terminal terminal)
         : base(
             "draw",
+            Scope.Draw,
             "Print one repetition's data set as CSV.",
-            "polyserial draw sweeps/main --condition 4 --rep 17 | polyserial fit --x x --y y"
+            "polyserial draw sweeps/main --condition 4 --rep 17 | polyserial fit --x x --y y",
+            terminal
         )
     {
-        _terminal = terminal;
-        Add(_condition);
-        Add(_repetition);
-        _design.AddTo(this);
-        _format.AddTo(this);
+        _design = new(this, offerRepetitions: false);
+        _condition = Offer("--condition", "C", "The condition, as the summary numbers it. Default: 0.");
+        _repetition = Offer("--rep", "R", "The repetition, from 0. Default: 0.");
     }
 
-    protected override int Run(ParseResult parsed)
+    protected override int Run(GivenFlags given)
     {
-        SimulationDesign design = _design.Read(parsed);
+        SimulationDesign design = _design.Read(given);
         DataSet data = design.Draw(
-            (int)(parsed.GetInteger(_condition, 0, design.Conditions.Count - 1) ?? 0),
-            (int)(parsed.GetInteger(_repetition, 0, SimulationDesign.MostRepetitions - 1) ?? 0)
+            (int)(given.Whole(_condition, 0, design.Conditions.Count - 1) ?? 0),
+            (int)(given.Whole(_repetition, 0, SimulationDesign.MostRepetitions - 1) ?? 0)
         );
 
         // Text is CSV here, because rounded numbers would not refit to the same result.
         RecordOutput.Write<int>(
-            _terminal.Out,
-            _format.Read(parsed) == OutputFormat.Json ? OutputFormat.Json : OutputFormat.Csv,
+            Terminal.Out,
+            given.Format == OutputFormat.Json ? OutputFormat.Json : OutputFormat.Csv,
             "rows",
             [new("x", row => data.X.Span[row]), new("y", row => data.Y.Span[row])],
             [.. Enumerable.Range(0, data.X.Length)]

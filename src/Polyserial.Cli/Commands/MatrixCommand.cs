@@ -10,65 +10,58 @@ using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class MatrixCommand : ExampleCommand
+internal sealed class MatrixCommand : ToolCommand
 {
-    private readonly Terminal _terminal;
-    private readonly InputOptions _input = InputOptions.ForColumns();
-    private readonly MatrixModelOptions _model = new();
-    private readonly FormatOption _format = new();
-    private readonly MachineOptions _machine = new();
-    private readonly TextOption _pairsOut = new(
-        "--pairs-out",
-        "FILE.csv",
-        "Write each pair's estimate, interval and status."
-    );
-    private readonly TextOption _rowsOut = new("--rows-out", "FILE.csv", "Write each row's misfit and its p-value.");
-    private readonly TextOption _drawsOut = new("--draws-out", "FILE.csv", "Write each resample's entries.");
-    private readonly TextOption _report = new("--report", "FILE.html", "Write a page with the results in pictures.");
+    private readonly InputOptions _input;
+    private readonly Option<string> _pairsOut;
+    private readonly Option<string> _drawsOut;
+    private readonly Option<string> _report;
 
     public MatrixCommand(Terminal terminal)
         : base(
             "matrix",
+            Scope.Matrix,
             "Estimate the polychoric, polyserial and Pearson correlations of all columns.",
-            "polyserial matrix questionnaire.csv --screen 0.001 --report matrix.html"
+            "polyserial matrix questionnaire.csv --screen 0.001 --report matrix.html",
+            terminal
         )
     {
-        _terminal = terminal;
-        _input.AddTo(this);
-        _model.AddTo(this);
-        Array.ForEach<Option>([_pairsOut, _rowsOut, _drawsOut, _report], Add);
-        _format.AddTo(this);
-        _machine.AddTo(this);
+        _input = new(this);
+        _pairsOut = Offer("--pairs-out", "FILE.csv", "Write each pair's estimate, interval and status.");
+        _drawsOut = Offer("--draws-out", "FILE.csv", "Write each resample's entries.");
+        _report = OfferReport();
     }
 
-    protected override int Run(ParseResult parsed)
+    protected override int Run(GivenFlags given)
     {
-        OutputFormat format = _format.Read(parsed);
-        MatrixOptions options = _model.Read(parsed) with
+        OutputFormat format = given.Format;
+        MatrixOptions options = given.Matrix(given.Execution()) with
         {
-            Execution = _machine.Read(parsed, _terminal),
-            RowMisfit = (parsed.GetValue(_rowsOut) ?? parsed.GetValue(_report)) is not null,
+            Covariance = given.Has(Setting.Covariance),
+            RowMisfit = given.Has(Setting.RowMisfit) || given.Parsed.GetValue(_report) is not null,
         };
-        RefuseWhatNoOutputShows(parsed, options, format);
-        LoadedColumns input = _input.LoadColumns(parsed, _terminal);
+        RefuseWhatNoOutputShows(given, options);
+
+        LoadedColumns input = _input.Load(given, LoadedColumns.Read);
         OutputPaths paths = new OutputPaths().Protect(input.Path);
-        SideFile? pairs = paths.Claim(parsed, _pairsOut, _terminal),
-            rows = paths.Claim(parsed, _rowsOut, _terminal),
-            draws = paths.Claim(parsed, _drawsOut, _terminal),
-            report = paths.Claim(parsed, _report, _terminal);
+        SideFile? pairs = paths.Claim(given.Parsed, _pairsOut, Terminal);
+        SideFile? rows = paths.Claim(given.Parsed, given.OptionOf(Setting.RowMisfit), Terminal);
+        SideFile? draws = paths.Claim(given.Parsed, _drawsOut, Terminal);
+        SideFile? report = paths.Claim(given.Parsed, _report, Terminal);
 
         List<MatrixResult> results = Analyse(input, options, compares: report is not null);
-        string[] warnings =
+        Phrase[] warnings =
         [
-            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))).Select(text => Scope.Matrix.Word(text)),
-            .. _model.WithoutEffect(parsed, results[0].Matrix),
+            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
+            .. WithoutEffect(given, results[0].Matrix),
             .. MatrixResult.WarningsOf(results),
         ];
-        Array.ForEach(warnings, text => _terminal.Warn(text));
+        Array.ForEach(warnings, Terminal.Warn);
+
         Print(format, input, results);
-        pairs?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Pairs(writer, results)));
-        rows?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Rows(writer, results)));
-        draws?.Try(path => AtomicFile.WriteText(path, writer => MatrixCsv.Draws(writer, results)));
+        pairs?.Try(path => AtomicFile.WriteText(path, writer => MatrixRecords.WritePairs(writer, results)));
+        rows?.Try(path => AtomicFile.WriteText(path, writer => MatrixRecords.WriteRows(writer, results)));
+        draws?.Try(path => AtomicFile.WriteText(path, writer => MatrixRecords.WriteDraws(writer, results)));
         report?.Try(path => MatrixReport.Write(path, input, results, warnings));
         bool failed = input.Named && results.Exists(result => result.Matrix.Pairs.Any(pair => pair.Rho is null));
         return paths.HasFailed ? ExitCode.BadUsage
@@ -76,24 +69,49 @@ internal sealed class MatrixCommand : ExampleCommand
             : ExitCode.Done;
     }
 
-    private void RefuseWhatNoOutputShows(ParseResult parsed, MatrixOptions options, OutputFormat format)
+    /// <summary>These are no errors, because one script may serve files with other kinds of columns.</summary>
+    private static IEnumerable<Phrase> WithoutEffect(GivenFlags given, CorrelationMatrix matrix)
     {
-        bool hasFile =
-            (parsed.GetValue(_pairsOut) ?? parsed.GetValue(_drawsOut) ?? parsed.GetValue(_report)) is not null;
-        string? fault =
-            options.Resamples == 0 && parsed.GetValue(_drawsOut) is not null
-                ? "--draws-out writes the bootstrap's draws. Add --resamples N."
-            : format == OutputFormat.Csv && options.Covariance
-                ? "--format csv prints only the matrix, and has no place for --covariance. Use --format json."
-            : format == OutputFormat.Csv && _model.SetsIntervals(parsed) && !hasFile
-                ? "--format csv prints only the matrix. For its intervals, add --pairs-out FILE.csv."
-            : format == OutputFormat.Csv && options.Resamples > 0 && !hasFile
-                ? "--format csv prints only the matrix. For the bootstrap, add --pairs-out FILE.csv."
-            : null;
-        if (fault is not null)
+        bool hasContinuous = matrix.Pairs.Any(pair => pair.Kind != PairKind.Polychoric);
+        if (!hasContinuous && given.Has(Setting.Alpha))
         {
-            throw new UsageException(fault);
+            yield return "--alpha changes nothing, because no column is continuous. --c tunes the ordinal pairs.";
         }
+
+        if (!hasContinuous && matrix.Options.Transform != Transform.None)
+        {
+            yield return "--transform changes nothing, because no column is continuous. See --continuous.";
+        }
+
+        if (given.Has(Setting.C) && matrix.Pairs.All(pair => pair.Kind != PairKind.Polychoric))
+        {
+            yield return "--c changes nothing, because no two columns are ordinal. --alpha tunes the other pairs.";
+        }
+    }
+
+    private void RefuseWhatNoOutputShows(GivenFlags given, MatrixOptions options)
+    {
+        const string OnlyMatrix = "--format csv prints only the matrix";
+        bool hasDraws = given.Parsed.GetValue(_drawsOut) is not null;
+        BadArgument.ThrowIf(
+            hasDraws && options.Resamples == 0,
+            "--draws-out writes the bootstrap's draws. Add --resamples N."
+        );
+        if (given.Format != OutputFormat.Csv)
+        {
+            return;
+        }
+
+        bool hasFile = hasDraws || (given.Parsed.GetValue(_pairsOut) ?? given.Parsed.GetValue(_report)) is not null;
+        BadArgument.ThrowIf(options.Covariance, $"{OnlyMatrix}, and has no place for --covariance. Use --format json.");
+        BadArgument.ThrowIf(
+            !hasFile && (given.Has(Setting.Interval) || given.Has(Setting.Confidence)),
+            $"{OnlyMatrix}. For its intervals, add --pairs-out FILE.csv."
+        );
+        BadArgument.ThrowIf(
+            !hasFile && options.Resamples > 0,
+            $"{OnlyMatrix}. For the bootstrap, add --pairs-out FILE.csv."
+        );
     }
 
     private List<MatrixResult> Analyse(LoadedColumns input, MatrixOptions options, bool compares)
@@ -108,9 +126,9 @@ internal sealed class MatrixCommand : ExampleCommand
             Transform = options.Transform,
             Execution = options.Execution,
         };
-        CancellationToken interrupt = _terminal.ListenForInterrupt();
+        CancellationToken interrupt = Terminal.ListenForInterrupt();
         long more = compares ? input.Variables.Count * (input.Variables.Count - 1L) / 2 : 0;
-        ProgressDisplay.Run(_terminal, "steps", report =>
+        ProgressDisplay.Run(Terminal, "steps", report =>
         {
             long own = 0;
             void Report(long done) => report((results.Count * (own + more)) + done, input.GroupCount * (own + more));
@@ -123,7 +141,7 @@ internal sealed class MatrixCommand : ExampleCommand
             foreach (ColumnGroup group in input.Groups)
             {
                 MatrixData data = MatrixResult.DataOf(group);
-                CorrelationMatrix matrix = UsageException.ForBadArguments(input.SourceName, () =>
+                CorrelationMatrix matrix = BadArgument.Blame(input.SourceName, () =>
                     MixedCorrelation.Fit(data, options, first, interrupt)
                 );
                 results.Add(new(group, matrix, compares ? MixedCorrelation.Fit(data, other, second, interrupt) : null));
@@ -140,19 +158,19 @@ internal sealed class MatrixCommand : ExampleCommand
         switch (format)
         {
             case OutputFormat.Json:
-                MatrixJson.Write(_terminal.Out, input, results);
+                MatrixRecords.WriteJson(Terminal.Out, input, results);
                 break;
             case OutputFormat.Csv:
-                MatrixTables.LeftOut(input).ToList().ForEach(text => _terminal.Note(text));
+                MatrixTables.LeftOut(input).ToList().ForEach(text => Terminal.Note(text));
                 foreach (MatrixResult result in results.Where(result => result.Matrix.Options.Screen is not null))
                 {
-                    _terminal.Note(result.Prefix + MatrixTables.Screening(result, int.MaxValue));
+                    Terminal.Note(result.Prefix + MatrixTables.Screening(result, int.MaxValue));
                 }
 
-                MatrixCsv.Square(_terminal.Out, results);
+                MatrixRecords.WriteSquare(Terminal.Out, results);
                 break;
             default:
-                MatrixText.Write(_terminal.Out, input, results);
+                MatrixText.Write(Terminal.Out, input, results);
                 break;
         }
     }

@@ -45,7 +45,7 @@ internal sealed class OutputPaths
             : null;
         _taken[path] = "the file of " + option.Name;
         string name = $"{option.Name}: '{given}'";
-        _files.Add(fault is null ? new SideFile(path, name, terminal) : throw new UsageException($"{name} {fault}"));
+        _files.Add(fault is null ? new SideFile(path, name, terminal) : throw BadArgument.Of($"{name} {fault}"));
         return _files[^1];
     }
 

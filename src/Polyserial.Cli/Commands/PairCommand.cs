@@ -10,7 +10,7 @@ using Polyserial.Engine;
 namespace Polyserial.Cli.Commands;
 
 /// <summary>A command that reads a table, analyses its pairs of x and y, and prints and reports the fits.</summary>
-internal abstract class PairCommand : ExampleCommand
+internal abstract class PairCommand : ToolCommand
 {
     /// <summary>Beyond this, CSV and JSON are printed as they come, and an error may leave them unfinished.</summary>
     private const int MostHeldPairs = 1000;
@@ -20,39 +20,27 @@ internal abstract class PairCommand : ExampleCommand
     /// </summary>
     private const int MostPairsWithoutBar = 200;
 
-    private readonly InputOptions _input = new();
-    private readonly ModelOptions _model = new();
-    private readonly FormatOption _format = new();
-    private readonly MachineOptions _machine = new();
-    private readonly TextOption _weightsOut = new("--weights-out", "FILE.csv", "Write each row's weight in each fit.");
-    private readonly TextOption _report = new("--report", "FILE.html", "Write a page with the results in pictures.");
+    private readonly InputOptions _input;
+    private readonly Option<string> _report;
 
-    protected PairCommand(string name, string description, string example, Terminal terminal)
-        : base(name, description, example)
+    protected PairCommand(string name, Scope scope, string description, string example, Terminal terminal)
+        : base(name, scope, description, example, terminal)
     {
-        Terminal = terminal;
-        _input.AddTo(this);
-        _model.AddTo(this);
-        Add(_weightsOut);
-        Add(_report);
-        _format.AddTo(this);
-        _machine.AddTo(this);
+        _input = new(this);
+        _report = OfferReport();
     }
 
-    protected Terminal Terminal { get; }
+    private bool Resamples => Terminal.Command == Scope.Bootstrap;
 
-    /// <summary>Whether each fit comes with a bootstrap.</summary>
-    protected virtual bool Resamples => false;
-
-    protected sealed override int Run(ParseResult parsed)
+    protected sealed override int Run(GivenFlags given)
     {
-        ModelChoice model = _model.Read(parsed);
-        OutputFormat format = _format.Read(parsed);
-        ExecutionOptions execution = _machine.Read(parsed, Terminal);
-        LoadedInput input = _input.Load(parsed, Terminal);
+        ModelChoice model = ModelChoice.Read(given, Terminal.Command);
+        OutputFormat format = given.Format;
+        ExecutionOptions execution = given.Execution();
+        LoadedInput input = _input.Load(given, LoadedInput.Read);
         OutputPaths paths = new OutputPaths().Protect(input.Path);
-        SideFile? weightsFile = paths.Claim(parsed, _weightsOut, Terminal),
-            report = paths.Claim(parsed, _report, Terminal);
+        SideFile? weightsFile = paths.Claim(given.Parsed, given.OptionOf(Setting.RowWeights), Terminal);
+        SideFile? report = paths.Claim(given.Parsed, _report, Terminal);
         InputWarning.Summarise(input.CodedWarnings).ToList().ForEach(Terminal.Warn);
 
         using WeightsFile? weights = weightsFile is null ? null : new(weightsFile);
@@ -78,7 +66,7 @@ internal abstract class PairCommand : ExampleCommand
             Resamples ? "resamples" : "pairs",
             progress =>
             {
-                IEnumerable<PairResult> results = Analyse(parsed, batch, paths, progress);
+                IEnumerable<PairResult> results = Analyse(given, batch, paths, progress);
                 if (streams)
                 {
                     Print(format, input, results, input.MostLevels);
@@ -90,7 +78,7 @@ internal abstract class PairCommand : ExampleCommand
             }
         );
         weights?.Commit();
-        batch.Warnings.Messages.ToList().ForEach(text => Terminal.Warn(text));
+        batch.Warnings.Messages.ToList().ForEach(Terminal.Warn);
         if (!streams)
         {
             Print(format, input, held, held.Max(pair => pair.Levels.Length));
@@ -104,7 +92,7 @@ internal abstract class PairCommand : ExampleCommand
 
     /// <summary>Runs the batch's <see cref="FitRequest"/>s as each pair's result is asked for, in order.</summary>
     protected abstract IEnumerable<PairResult> Analyse(
-        ParseResult parsed,
+        GivenFlags given,
         PairBatch batch,
         OutputPaths paths,
         Action<long, long> progress
@@ -115,10 +103,10 @@ internal abstract class PairCommand : ExampleCommand
         switch (format)
         {
             case OutputFormat.Json:
-                FitJson.Write(Terminal.Out, input, pairs);
+                FitRecords.WriteJson(Terminal.Out, input, pairs);
                 break;
             case OutputFormat.Csv:
-                FitCsv.Write(Terminal.Out, pairs, mostLevels, Resamples);
+                FitRecords.WriteCsv(Terminal.Out, pairs, mostLevels, Resamples);
                 break;
             default:
                 FitText.Write(Terminal.Out, input, [.. pairs]);

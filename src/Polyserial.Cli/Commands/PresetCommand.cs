@@ -4,11 +4,8 @@ using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class PresetCommand : ExampleCommand
+internal sealed class PresetCommand : ToolCommand
 {
-    private readonly Terminal _terminal;
-    private readonly FormatOption _format = new();
-
     private readonly Argument<string> _name = new("NAME")
     {
         Description = "The preset to print. Without one, they are listed.",
@@ -18,22 +15,19 @@ internal sealed class PresetCommand : ExampleCommand
     public PresetCommand(Terminal terminal)
         : base(
             "preset",
+            Scope.Other,
             "Print one of the paper's simulation designs, for editing.",
-            "polyserial preset main > design.toml"
-        )
-    {
-        _terminal = terminal;
-        Add(_name);
-        _format.AddTo(this);
-    }
+            "polyserial preset main > design.toml",
+            terminal
+        ) => Add(_name);
 
-    protected override int Run(ParseResult parsed)
+    protected override int Run(GivenFlags given)
     {
-        OutputFormat format = _format.Read(parsed);
-        if (parsed.GetValue(_name) is not { } name)
+        OutputFormat format = given.Format;
+        if (given.Parsed.GetValue(_name) is not { } name)
         {
             RecordOutput.Write<SimulationDesign>(
-                _terminal.Out,
+                Terminal.Out,
                 format,
                 "presets",
                 [
@@ -46,10 +40,10 @@ internal sealed class PresetCommand : ExampleCommand
         }
         else
         {
-            _terminal.Out.Write(
+            Terminal.Out.Write(
                 format == OutputFormat.Text
                     ? SimulationDesign.Preset(name).Toml
-                    : throw new UsageException("A design is printed as TOML. Leave out --format.")
+                    : throw BadArgument.Of("A design is printed as TOML. Leave out --format.")
             );
         }
 

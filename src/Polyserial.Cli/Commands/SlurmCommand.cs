@@ -7,24 +7,12 @@ using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class SlurmCommand : ExampleCommand
+internal sealed class SlurmCommand : ToolCommand
 {
-    private readonly Terminal _terminal;
-    private readonly DesignOptions _design = new(offerRepetitions: true);
-    private readonly TextOption _folder = new("--out", "DIR", "The folder for the results, which every node must see.")
-    {
-        Required = true,
-    };
-    private readonly TextOption _shards = new("--shards", "N", "The size of the job array.") { Required = true };
-    private readonly TextOption _cpus = new("--cpus", "N", "The cores of each shard. Default: 1.");
-    private readonly ChoiceOption<Backend> _backend = new(
-        "--backend",
-        "Where the shards compute. Default: auto.",
-        "auto|simd|gpu|reference"
-    );
-    private readonly ExtendOption _extend = new();
-    private readonly FormatOption _format = new();
-
+    private readonly DesignOptions _design;
+    private readonly Option<string> _folder;
+    private readonly Option<string> _shards;
+    private readonly Option<string> _cpus;
     private readonly Option<string[]> _settings = new("--sbatch")
     {
         HelpName = "NAME=VALUE",
@@ -34,45 +22,40 @@ internal sealed class SlurmCommand : ExampleCommand
     public SlurmCommand(Terminal terminal)
         : base(
             "slurm",
+            Scope.Slurm,
             "Write the scripts that run a sweep as a Slurm job array, and then summarise it.",
-            "polyserial slurm main --out sweeps/big --reps 1000000 --shards 50 --cpus 4 --sbatch time=1:00:00"
+            "polyserial slurm main --out sweeps/big --reps 1000000 --shards 50 --cpus 4 --sbatch time=1:00:00",
+            terminal
         )
     {
-        _terminal = terminal;
-        foreach (Option option in (Option[])[_folder, _shards, _cpus, _settings, _backend, _extend])
-        {
-            Add(option);
-        }
-
-        _design.AddTo(this);
-        _format.AddTo(this);
+        _folder = Offer("--out", "DIR", "The folder for the results, which every node must see.", isRequired: true);
+        _shards = Offer("--shards", "N", "The size of the job array.", isRequired: true);
+        _cpus = Offer("--cpus", "N", "The cores of each shard. Default: 1.");
+        Add(_settings);
+        _design = new(this, offerRepetitions: true);
     }
 
-    protected override int Run(ParseResult parsed)
+    protected override int Run(GivenFlags given)
     {
-        SimulationDesign design = _design.Read(parsed);
-        OutputFormat format = _format.Read(parsed);
+        SimulationDesign design = _design.Read(given);
+        OutputFormat format = given.Format;
+        var options = new SweepOptions { Extend = given.Switch(Setting.Extend) == true, Execution = given.Execution() };
         var scripts = new SlurmScripts(
-            Path.GetFullPath(parsed.GetFolder(_folder)),
-            (int)parsed.GetInteger(_shards, 1, 100_000)!.Value,
-            (int)(parsed.GetInteger(_cpus, 1, 4096) ?? 1),
-            (_backend.Read(parsed) ?? Backend.Auto).ChoiceName(),
-            [.. (parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]
+            Path.GetFullPath(given.Folder(_folder)),
+            (int)given.Whole(_shards, 1, 100_000)!.Value,
+            (int)(given.Whole(_cpus, 1, 4096) ?? 1),
+            options.Execution.Backend.ChoiceName(),
+            [.. (given.Parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]
         );
-        var options = new SweepOptions
-        {
-            Extend = parsed.GetValue(_extend),
-            Execution = new() { Backend = _backend.Read(parsed) ?? Backend.Auto, OnNotice = text => _terminal.Warn(text) },
-        };
         int parts = Sweep.Prepare(design, scripts.Folder, options);
         if (scripts.LacksItsGpu)
         {
-            _terminal.Warn("The jobs do not ask for a GPU. Most clusters need --sbatch gpus=1.");
+            Terminal.Warn("The jobs do not ask for a GPU. Most clusters need --sbatch gpus=1.");
         }
 
         if (scripts.Shards > SlurmScripts.UsualMostShards)
         {
-            _terminal.Warn(
+            Terminal.Warn(
                 $"Slurm refuses more than {SlurmScripts.UsualMostShards} shards unless the cluster has raised "
                     + "MaxArraySize. Check with 'scontrol show config', or use fewer --shards with more --cpus."
             );
@@ -80,14 +63,14 @@ internal sealed class SlurmCommand : ExampleCommand
 
         if (parts < scripts.Shards)
         {
-            _terminal.Warn(
+            Terminal.Warn(
                 $"The sweep has only {parts} parts, so {scripts.Shards - parts} shards will have nothing to do."
             );
         }
 
         string[] written = scripts.Write();
-        RecordOutput.Write<string>(_terminal.Out, format, "scripts", [new("script", path => path)], written);
-        _terminal.Note($"Submit with: sh {SlurmScripts.Quote(written[^1])}");
+        RecordOutput.Write<string>(Terminal.Out, format, "scripts", [new("script", path => path)], written);
+        Terminal.Note($"Submit with: sh {SlurmScripts.Quote(written[^1])}");
         return ExitCode.Done;
     }
 }

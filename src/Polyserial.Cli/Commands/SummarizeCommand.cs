@@ -3,29 +3,29 @@ using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class SummarizeCommand : ExampleCommand
+internal sealed class SummarizeCommand : ToolCommand
 {
-    private readonly Terminal _terminal;
     private readonly Argument<string> _folder = new("DIR") { Description = "The sweep's folder." };
-    private readonly SweepOutputOptions _output = new();
+    private readonly SweepOutputOptions _output;
 
     public SummarizeCommand(Terminal terminal)
         : base(
             "summarize",
+            Scope.Other,
             "Summarise a sweep, and name what it lacks.",
-            "polyserial summarize sweeps/main --report main.html"
+            "polyserial summarize sweeps/main --report main.html",
+            terminal
         )
     {
-        _terminal = terminal;
         Add(_folder);
-        _output.AddTo(this);
+        _output = new(this);
     }
 
-    protected override int Run(ParseResult parsed)
+    protected override int Run(GivenFlags given)
     {
-        string folder = parsed.GetRequiredValue(_folder) is { Length: > 0 } given ? given : ".";
-        SweepOutput output = _output.Read(parsed, new OutputPaths(), folder, _terminal);
-        SweepSummary summary = Sweep.Summarize(folder, _terminal.ListenForInterrupt());
+        string folder = given.Parsed.GetRequiredValue(_folder) is { Length: > 0 } named ? named : ".";
+        SweepOutput output = _output.Read(given, new OutputPaths(), folder);
+        SweepSummary summary = Sweep.Summarize(folder, Terminal.ListenForInterrupt());
         try
         {
             summary.Save();
@@ -33,9 +33,9 @@ internal sealed class SummarizeCommand : ExampleCommand
         catch (SimulationException failure)
         {
             // Someone else's folder can still be read.
-            _terminal.Warn($"summary.csv was not written: {failure.InnerException?.Message}");
+            Terminal.Warn($"summary.csv was not written: {failure.InnerException?.Message}");
         }
 
-        return output.Show(_terminal, summary);
+        return output.Show(Terminal, summary);
     }
 }

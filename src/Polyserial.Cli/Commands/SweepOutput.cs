@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
@@ -5,6 +6,32 @@ using Polyserial.Engine.Simulation;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
+
+/// <summary>How <c>simulate</c> and <c>summarize</c> show a sweep.</summary>
+internal sealed class SweepOutputOptions(ToolCommand command)
+{
+    private readonly Option<string> _report = command.OfferReport();
+    private readonly Option<string> _repetitions = command.Offer(
+        "--repetitions-out",
+        "FILE.csv",
+        "Write every repetition's fits."
+    );
+
+    public SweepOutput Read(GivenFlags given, OutputPaths paths, string folder)
+    {
+        SideFile? Claim(Option<string> option)
+        {
+            SideFile? file = paths.Claim(given.Parsed, option, command.Terminal);
+            BadArgument.ThrowIf(
+                file is not null && Sweep.OwnsFile(OutputPaths.Resolve(folder), file.Path),
+                $"{option.Name} would overwrite a file of the sweep. Choose another name."
+            );
+            return file;
+        }
+
+        return new(given.Format, Claim(_report), Claim(_repetitions));
+    }
+}
 
 /// <summary>Prints a sweep, and writes the files that were asked for.</summary>
 internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFile? Repetitions)
@@ -14,13 +41,14 @@ internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFi
     {
         if (Format == OutputFormat.Json)
         {
-            JsonOutput.Write(terminal.Out, json =>
+            Fields fields = new()
             {
-                json.WriteBoolean("complete", summary?.IsComplete ?? false);
-                json.Strings("missing", summary?.Missing);
-                json.Strings("backends", summary?.Backends);
-                json.Records("cells", CellFields.All, summary?.Cells ?? []);
-            });
+                { "complete", summary?.IsComplete ?? false },
+                { "missing", summary?.Missing },
+                { "backends", summary?.Backends },
+                { "cells", RecordOutput.Records(CellFields.All, summary?.Cells ?? []) },
+            };
+            JsonOutput.Write(terminal.Out, fields);
         }
 
         if (summary is null)

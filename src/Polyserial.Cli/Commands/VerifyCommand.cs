@@ -4,32 +4,23 @@ using Polyserial.Engine;
 
 namespace Polyserial.Cli.Commands;
 
-internal sealed class VerifyCommand : ExampleCommand
+internal sealed class VerifyCommand(Terminal terminal)
+    : ToolCommand(
+        "verify",
+        Scope.Verify,
+        "Check every back end against the reference, and time it. Run this first on a GPU.",
+        "polyserial verify",
+        terminal
+    )
 {
-    private readonly Terminal _terminal;
-    private readonly FormatOption _format = new();
-    private readonly MachineOptions _machine = new();
-
-    public VerifyCommand(Terminal terminal)
-        : base(
-            "verify",
-            "Check every back end against the reference, and time it. Run this first on a GPU.",
-            "polyserial verify"
-        )
+    protected override int Run(GivenFlags given)
     {
-        _terminal = terminal;
-        _format.AddTo(this);
-        _machine.AddTo(this);
-    }
-
-    protected override int Run(ParseResult parsed)
-    {
-        OutputFormat format = _format.Read(parsed);
-        ExecutionOptions execution = _machine.Read(parsed, _terminal);
+        OutputFormat format = given.Format;
+        ExecutionOptions execution = given.Execution();
         IReadOnlyList<Verdict> verdicts = Hardware.Verify(execution);
         object? Error(double? error) => format == OutputFormat.Text ? TextTable.Significant(error, 2) : error;
         RecordOutput.Write(
-            _terminal.Out,
+            Terminal.Out,
             format,
             "backends",
             [
@@ -45,7 +36,7 @@ internal sealed class VerifyCommand : ExampleCommand
         );
         foreach (Verdict failed in verdicts.Where(verdict => !verdict.Passed))
         {
-            _terminal.Fail(
+            Terminal.Fail(
                 $"Do not use {failed.Backend} on {failed.Device}. {failed.Fault ?? "Its errors are over the limits."}"
             );
         }

@@ -1,7 +1,9 @@
 using System.Buffers;
+using System.Collections;
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using Polyserial.Engine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Formatting;
 
@@ -10,88 +12,65 @@ internal static class JsonOutput
 {
     private const int SchemaVersion = 1;
 
-    public static void Write(TextWriter output, Action<Utf8JsonWriter> writeFields)
+    /// <summary>Lists are read only as they are written, so results can be printed as they come.</summary>
+    public static void Write(TextWriter output, Fields fields)
     {
         using (var json = new Utf8JsonWriter(new Relay(output), new() { Indented = true, NewLine = "\n" }))
         {
-            json.WriteStartObject();
-            json.WriteNumber("schema_version", SchemaVersion);
-            writeFields(json);
-            json.WriteEndObject();
+            Write(json, new Fields { { "schema_version", SchemaVersion }, fields });
         }
 
         output.WriteLine();
     }
 
-    public static void Number(this Utf8JsonWriter json, string name, double? value)
+    private static void Write(Utf8JsonWriter json, object? value)
     {
-        json.WritePropertyName(name);
-        json.NumberValue(value);
+        switch (value)
+        {
+            case double number when double.IsFinite(number):
+                json.WriteNumberValue(number);
+                break;
+            case null or double:
+            case double[] numbers when Array.TrueForAll(numbers, double.IsNaN):
+                json.WriteNullValue();
+                break;
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case Fields record:
+                json.WriteStartObject();
+                foreach ((string name, object? field) in record)
+                {
+                    json.WritePropertyName(name);
+                    Write(json, field);
+                }
+
+                json.WriteEndObject();
+                break;
+            case NumberGrid grid:
+                Write(json, RowsOf(grid));
+                break;
+            case IEnumerable items:
+                json.WriteStartArray();
+                foreach (object? item in items)
+                {
+                    Write(json, item);
+                }
+
+                json.WriteEndArray();
+                break;
+            default:
+                json.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture));
+                break;
+        }
     }
 
-    public static void NumberValue(this Utf8JsonWriter json, double? value)
-    {
-        if (value is { } known && double.IsFinite(known))
-        {
-            json.WriteNumberValue(known);
-        }
-        else
-        {
-            json.WriteNullValue();
-        }
-    }
-
-    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double>? values) =>
-        json.List(name, values, value => json.NumberValue(value));
-
-    public static void Interval(this Utf8JsonWriter json, string name, Interval? interval) =>
-        json.Numbers(name, interval is { } ends ? [ends.Lower, ends.Upper] : null);
-
-    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string>? values) =>
-        json.List(name, values, json.WriteStringValue);
-
-    public static void Objects<T>(
-        this Utf8JsonWriter json,
-        string name,
-        IEnumerable<T>? items,
-        Action<T> writeFields
-    ) => json.List(name, items, item =>
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        });
-
-    public static void Object<T>(this Utf8JsonWriter json, string name, T? item, Action<T> writeFields)
-        where T : class
-    {
-        if (item is null)
-        {
-            json.WriteNull(name);
-            return;
-        }
-
-        json.WriteStartObject(name);
-        writeFields(item);
-        json.WriteEndObject();
-    }
-
-    public static void List<T>(this Utf8JsonWriter json, string name, IEnumerable<T>? items, Action<T> writeValue)
-    {
-        if (items is null)
-        {
-            json.WriteNull(name);
-            return;
-        }
-
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            writeValue(item);
-        }
-
-        json.WriteEndArray();
-    }
+    private static IEnumerable<object> RowsOf(NumberGrid grid) =>
+        from row in Enumerable.Range(0, grid.Rows)
+        select from column in Enumerable.Range(0, grid.Columns) select (object?)grid.Entry(row, column);
 
     /// <summary>Passes the text on as it is written, because a covariance can be larger than any string.</summary>
     private sealed class Relay(TextWriter output) : IBufferWriter<byte>

@@ -1,8 +1,13 @@
-using System.Globalization;
-using System.Text.Json;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Formatting;
+
+internal enum OutputFormat
+{
+    Text,
+    Json,
+    Csv,
+}
 
 /// <summary>Prints a plain list of records in any of the formats.</summary>
 internal static class RecordOutput
@@ -18,7 +23,7 @@ internal static class RecordOutput
         switch (format)
         {
             case OutputFormat.Json:
-                JsonOutput.Write(output, json => json.Records(name, fields, records));
+                JsonOutput.Write(output, new() { { name, Records(fields, records) } });
                 break;
             case OutputFormat.Csv:
                 CsvRecords.Write(output, fields, records);
@@ -39,35 +44,6 @@ internal static class RecordOutput
         }
     }
 
-    public static void Records<T>(
-        this Utf8JsonWriter json,
-        string name,
-        IReadOnlyList<Field<T>> fields,
-        IEnumerable<T> records
-    ) => json.Objects(name, records, record =>
-        {
-            foreach (Field<T> field in fields)
-            {
-                WriteField(json, field.Name, field.Read(record));
-            }
-        });
-
-    private static void WriteField(Utf8JsonWriter json, string name, object? value)
-    {
-        switch (value)
-        {
-            case string text:
-                json.WriteString(name, text);
-                break;
-            case bool flag:
-                json.WriteBoolean(name, flag);
-                break;
-            case IEnumerable<double> numbers:
-                json.Numbers(name, numbers);
-                break;
-            default:
-                json.Number(name, value is null ? null : Convert.ToDouble(value, CultureInfo.InvariantCulture));
-                break;
-        }
-    }
+    public static IEnumerable<Fields> Records<T>(IReadOnlyList<Field<T>> fields, IEnumerable<T> records) =>
+        records.Select<T, Fields>(record => [.. fields.Select(field => (field.Name, field.Read(record)))]);
 }

@@ -28,11 +28,11 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
     {
         string setting = given.TrimStart('-');
         return setting.Length == 0 || !setting.All(c => char.IsAsciiLetterOrDigit(c) || "-_=:,.@/+&|[]%*".Contains(c))
-                ? throw new UsageException(
+                ? throw BadArgument.Of(
                     $"--sbatch takes NAME=VALUE without spaces or quotes, as in time=2:00:00, not '{given}'."
                 )
             : Reserved.Contains(setting.Split('=')[0])
-                ? throw new UsageException(
+                ? throw BadArgument.Of(
                     $"--sbatch {setting} is set by the scripts themselves. Use --shards and --cpus, or edit the "
                         + "scripts."
                 )

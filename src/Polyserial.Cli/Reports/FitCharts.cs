@@ -5,6 +5,7 @@ using OxyPlot.Series;
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Engine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Reports;
 

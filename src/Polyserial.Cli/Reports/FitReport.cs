@@ -20,7 +20,7 @@ internal static class FitReport
     {
         var page = new HtmlPage("Polyserial correlation in " + input.SourceName);
         (pairs.Count > 1 ? Opening.Of(pairs) : []).ToList().ForEach(page.Paragraph);
-        InputWarning.Summarise(input.CodedWarnings).ToList().ForEach(text => page.Warning(Scope.Fit.Word(text)));
+        Warn(page, InputWarning.Summarise(input.CodedWarnings));
         if (pairs.Count > 1)
         {
             WriteOverview(page, pairs);
@@ -33,6 +33,9 @@ internal static class FitReport
 
         page.Save(path);
     }
+
+    private static void Warn(HtmlPage page, IEnumerable<Phrase> warnings) =>
+        warnings.ToList().ForEach(warning => page.Warning(Scope.Fit.Word(warning)));
 
     private static void WriteOverview(HtmlPage page, IReadOnlyList<PairResult> pairs)
     {
@@ -61,10 +64,7 @@ internal static class FitReport
         page.Heading("All fits");
         page.Table(FitTables.RowPerFit(listed));
         Opening.Notes(listed).Concat(FitTables.LevelOrders(listed)).ToList().ForEach(page.Paragraph);
-        foreach (string warning in PairWarnings.Of(listed.Skip(DetailedPairs), namesPairs: true))
-        {
-            page.Warning(warning);
-        }
+        Warn(page, PairWarnings.Of(listed.Skip(DetailedPairs), namesPairs: true));
 
         if (Math.Max(rows.Length, columns.Length) > MostHeatMapSide || listed.Length < pairs.Count)
         {
@@ -87,7 +87,7 @@ internal static class FitReport
         page.Heading(pair.Title);
         Opening.Of(pair).ToList().ForEach(page.Paragraph);
         page.Paragraph(pair.Summary);
-        PairWarnings.Of([pair], namesPairs: false).ToList().ForEach(page.Warning);
+        Warn(page, PairWarnings.Of([pair], namesPairs: false));
         page.Table(sideBySide ? FitTables.SideBySide(pair) : FitTables.RowPerFit([pair]));
         Opening.Notes([pair]).ToList().ForEach(page.Paragraph);
         if (pair.Rows is { } rows)
@@ -142,7 +142,7 @@ internal static class FitReport
     private static void WriteBootstraps(HtmlPage page, PairResult pair, FitFigures[] shown)
     {
         FitFigures[] resampled = Array.FindAll(shown, own =>
-            own.Bootstrap is { Rho: not null, RhoHistogram: not null }
+            own.RhoHistogram is not null
         );
         if (resampled.Length > 0)
         {
@@ -152,7 +152,7 @@ internal static class FitReport
         foreach (FitFigures own in resampled)
         {
             page.Figure(
-                FitCharts.Distribution(own.Bootstrap!.RhoHistogram!, own.Bootstrap.Rho!),
+                FitCharts.Distribution(own.RhoHistogram!, own.Bootstrap!.Rho!),
                 $"{own.Label}: {FitTables.BootstrapTitle(own.Bootstrap)}. Bars are {Captions.Percent(own.Fit.Options.Confidence)} intervals; the dashed line is the estimate."
             );
         }

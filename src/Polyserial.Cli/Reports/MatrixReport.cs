@@ -17,10 +17,10 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
 
     private readonly CorrelationMatrix _matrix = result.Matrix;
 
-    public static void Write(string path, LoadedColumns input, List<MatrixResult> results, string[] warnings)
+    public static void Write(string path, LoadedColumns input, List<MatrixResult> results, Phrase[] warnings)
     {
         var page = new HtmlPage($"Correlation matrix of {input.SourceName}");
-        Array.ForEach(warnings, page.Warning);
+        Array.ForEach(warnings, warning => page.Warning(Scope.Matrix.Word(warning)));
         results.ForEach(result => new MatrixReport(page, result).Add());
         page.Heading("Columns");
         page.Table(MatrixTables.Columns(results[0]));

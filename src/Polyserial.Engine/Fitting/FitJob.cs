@@ -43,7 +43,8 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
             workspace.Sample.Defect = new(
                 FitStatus.InvalidData,
                 $"x is {Wording.Rounded(data.Untransformed.Span[row])} in {Wording.Rows(data, [row])}, and only "
-                    + "numbers above 0 have a logarithm. Transform x to normal scores instead."
+                    + $"numbers above 0 have the logarithm that {Setting.Transform} asks for. "
+                    + $"{Wording.ToNormalScores} instead."
             );
         }
     }

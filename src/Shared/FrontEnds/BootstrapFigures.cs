@@ -1,6 +1,6 @@
 using Polyserial.Engine;
 
-namespace Polyserial.Cli.Analysis;
+namespace Polyserial.Shared;
 
 /// <summary>A bootstrap result without its draws, which many pairs would have no room for.</summary>
 internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions options)
@@ -17,8 +17,6 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
     [.. result.Statuses.CountBy(status => status).OrderBy(count => count.Key)];
 
     public IReadOnlyList<FitWarning> Warnings { get; } = result.CodedWarnings;
-
-    public Histogram? RhoHistogram { get; } = result.Rho is { } rho ? Histogram.Of(rho.Draws.Span) : null;
 
     public BootstrapStatistic? Rho { get; } = result.Rho?.WithoutDraws();
 
@@ -40,4 +38,33 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
         ("bca", statistic => statistic?.Bca),
         ("studentized", statistic => statistic?.Studentized),
     ];
+
+    /// <summary>Names are (JSON, CSV, C interface).</summary>
+    public static FieldList<BootstrapFigures> OfRun =>
+        new()
+        {
+            { ("method", null, "method"), own => own.Method.ChoiceName() },
+            { "seed", own => own.Seed },
+            { "resamples", own => own.Resamples },
+            { "n_failed", own => own.Failed },
+            { ("statuses", null, "statuses"), own => own.StatusCounts() },
+        };
+
+    public static FieldList<BootstrapStatistic?> OfStatistic
+    {
+        get
+        {
+            FieldList<BootstrapStatistic?> fields = new()
+            {
+                { ("estimate", null, "estimate"), statistic => statistic?.Estimate },
+                { ("se", "bootstrap_se", "se"), statistic => statistic?.StandardError },
+                { ("bias", "bootstrap_bias", "bias"), statistic => statistic?.Bias },
+                { ("acceleration", null, null), statistic => statistic?.Acceleration },
+            };
+            Array.ForEach(Intervals, interval => fields.Add("intervals." + interval.Name, interval.Read));
+            return fields;
+        }
+    }
+
+    private Fields StatusCounts() => [.. Statuses.Select(count => (count.Key.FieldName(), (object?)count.Value))];
 }

@@ -1,8 +1,0 @@
-namespace Polyserial.Cli.Formatting;
-
-internal enum OutputFormat
-{
-    Text,
-    Json,
-    Csv,
-}

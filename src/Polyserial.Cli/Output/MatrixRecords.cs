@@ -1,0 +1,128 @@
+using Polyserial.Cli.Analysis;
+using Polyserial.Cli.Formatting;
+using Polyserial.Data.Variables;
+using Polyserial.Engine;
+using Polyserial.Shared;
+
+namespace Polyserial.Cli.Output;
+
+/// <summary>
+/// A matrix for programs. With <c>--by</c>, its JSON fields stand in each object of <c>groups</c>, and each CSV table
+/// starts with a column for the group.
+/// </summary>
+internal static class MatrixRecords
+{
+    private static readonly Dictionary<string, string> ReleasedColumns = new()
+    {
+        ["ci_lower"] = "ci_low",
+        ["ci_upper"] = "ci_high",
+        ["percentile_lower"] = "percentile_low",
+        ["percentile_upper"] = "percentile_high",
+    };
+
+    public static void WriteJson(TextWriter output, LoadedColumns input, List<MatrixResult> results)
+    {
+        Fields OfGroup(MatrixResult result) => new() { { "group", result.Group.Group }, RecordOf(result, []) };
+        Fields fields = MatrixFields.OfOptions.Record(Outlet.Json, results[0].Matrix.Options);
+        fields.Add("columns_left_out", MatrixTables.Unused(input).Select(column => column.Name));
+        if (results[0].Group.Group is null)
+        {
+            fields.Add(RecordOf(results[0], input.CodedWarnings));
+        }
+        else
+        {
+            fields.Add("groups", results.Select(OfGroup));
+            fields.Add(ShownWarnings.Of(input.CodedWarnings, results[0].Shown.Word).Fields);
+        }
+
+        JsonOutput.Write(output, fields);
+    }
+
+    public static void WriteSquare(TextWriter output, List<MatrixResult> results)
+    {
+        IReadOnlyList<string> names = results[0].Matrix.Names;
+        Write<int>(output, results, _ => Enumerable.Range(0, names.Count), result =>
+            [
+                new("variable", row => names[row]),
+                .. names.Select((name, column) =>
+                    new Field<int>(name, row => row == column ? 1 : result.Matrix.GetPair(row, column).Rho)
+                ),
+            ]
+        );
+    }
+
+    /// <summary>The intervals' columns keep the names that they were released with, and follow under the usual ones.</summary>
+    public static void WritePairs(TextWriter output, List<MatrixResult> results)
+    {
+        Field<ShownPair>[] columns = [.. MatrixFields.OfPair(results[0].Matrix.Options).Columns(Outlet.Csv)];
+        Write<ShownPair>(output, results, result => result.Shown.Pairs, _ =>
+            [
+                .. columns.Select(own => own with { Name = ReleasedColumns.GetValueOrDefault(own.Name, own.Name) }),
+                .. columns.Where(own => ReleasedColumns.ContainsKey(own.Name)),
+            ]
+        );
+    }
+
+    public static void WriteRows(TextWriter output, List<MatrixResult> results) =>
+        Write<int>(output, results, result => Enumerable.Range(0, result.Matrix.Rows.Count), result =>
+        {
+            HashSet<int> screened = [.. result.Matrix.ScreenedRows];
+            List<Field<int>> columns =
+            [
+                new("row", row => result.Group.Rows[row]),
+                .. MatrixFields.OfRow.Columns(Outlet.Csv).Select(own => own.Within<int>(row => result.Matrix.Rows[row])),
+            ];
+            columns.Insert(4, new("screened", row => screened.Contains(row) ? 1 : 0));
+            return columns;
+        });
+
+    public static void WriteDraws(TextWriter output, List<MatrixResult> results) =>
+        Write<int>(output, results, result => Enumerable.Range(0, result.Matrix.Options.Resamples), result =>
+            [
+                new("resample", resample => resample + 1),
+                .. from pair in result.Matrix.Pairs
+                select new Field<int>(MatrixTables.NameOf(result.Matrix, pair), i => pair.Bootstrap?.Draws.Span[i]),
+            ]
+        );
+
+    private static Fields RecordOf(MatrixResult result, IEnumerable<IWarning> ofFile)
+    {
+        Fields Variable(string name, int column) =>
+            new()
+            {
+                { "name", name },
+                { "kind", result.LevelsOf(column) is null ? "continuous" : "ordinal" },
+                { "levels", result.LevelsOf(column) },
+            };
+
+        FieldList<ShownPair> ofPair = MatrixFields.OfPair(result.Matrix.Options);
+        IWarning[] warnings = [.. ofFile, .. result.Group.Warnings, .. result.Matrix.Warnings];
+        return new()
+        {
+            { "variables", result.Matrix.Names.Select(Variable) },
+            MatrixFields.OfMatrix.Record(Outlet.Json, result.Shown),
+            { "pairs", result.Shown.Pairs.Select(pair => ofPair.Record(Outlet.Json, pair)) },
+            { "screened_rows", result.ScreenedRows },
+            ShownWarnings.Of(warnings, result.Shown.Word).Fields,
+        };
+    }
+
+    private static void Write<T>(
+        TextWriter output,
+        List<MatrixResult> results,
+        Func<MatrixResult, IEnumerable<T>> rowsOf,
+        Func<MatrixResult, List<Field<T>>> columnsOf
+    )
+    {
+        foreach ((int index, MatrixResult result) in results.Index())
+        {
+            List<Field<T>> columns = columnsOf(result);
+            if (result.Group.Group is { } group)
+            {
+                columns.Insert(0, new("group", _ => group));
+            }
+
+            CsvRecords.Write(output, columns, rowsOf(result), hasHeader: index == 0);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using Polyserial.Engine;
+
+namespace Polyserial.Shared;
+
+/// <summary>A matrix, with a front end's way to word its warnings.</summary>
+internal sealed record ShownMatrix(CorrelationMatrix Matrix, Func<Phrase, string> Word)
+{
+    public double[,]? Repaired { get; } = Matrix.GetRepaired();
+
+    public ShownPair[] Pairs => [.. Matrix.Pairs.Select(pair => new ShownPair(this, pair))];
+
+    public NumberGrid Square(Func<int, double> diagonal, Func<PairFit, double?> entry) =>
+        new(Matrix.Names.Count, Matrix.Names.Count, (i, j) => i == j ? diagonal(i) : entry(Matrix.GetPair(i, j)));
+}
+
+internal sealed record ShownPair(ShownMatrix Of, PairFit Fit)
+{
+    public ShownWarnings Warnings => ShownWarnings.Of(Fit.Warnings, Of.Word);
+}
+
+/// <summary>The fields of a matrix and of its parts. Names are (JSON, CSV, C interface).</summary>
+internal static class MatrixFields
+{
+    public static FieldList<MatrixOptions> OfOptions =>
+        new()
+        {
+            { "estimator", options => options.Estimator.Name() },
+            { ("alpha", null, null), options => IfRobust(options, options.Alpha ?? Estimator.UsualAlpha) ?? 0 },
+            { (null, null, "alpha"), options => IfRobust(options, options.Alpha ?? Estimator.UsualAlpha) },
+            { "c", options => IfRobust(options, options.C ?? PolychoricOptions.UsualC) },
+            { "transform", options => options.Transform.ChoiceName() },
+            { "confidence", options => options.Confidence },
+            { ("screen", null, null), options => options.Screen },
+            { "resamples", options => options.Resamples },
+            { "seed", options => (object?)options.Seed },
+        };
+
+    public static FieldList<ShownMatrix> OfMatrix =>
+        new()
+        {
+            { ("n_rows", null, "n"), own => own.Matrix.N },
+            { "correlation", own => own.Square(_ => 1, pair => pair.Rho) },
+            { "se", own => own.Square(_ => 0, pair => pair.StandardError) },
+            { ("n", null, "counts"), own => own.Square(j => own.Matrix.ColumnCounts[j], pair => pair.N) },
+            { "smallest_eigenvalue", own => own.Matrix.SmallestEigenvalue },
+            { "repaired", own => NumberGrid.Of(own.Repaired) },
+            { "largest_change", own => own.Matrix.LargestChange },
+            { ("covariance", null, null), own => Covariance(own.Matrix) },
+        };
+
+    public static FieldList<RowFit> OfRow =>
+        new()
+        {
+            { (null, "n_values", "values"), row => row.Values },
+            { "misfit", row => row.Misfit },
+            { "p_value", row => row.PValue },
+        };
+
+    /// <summary>In the order of the CSV columns, so a new field goes last.</summary>
+    /// <param name="options">The C interface has the columns of a bootstrap only where there is one.</param>
+    public static FieldList<ShownPair> OfPair(MatrixOptions options)
+    {
+        string? IfResampled(string name) => options.Resamples > 0 ? name : null;
+        return new()
+        {
+            { "first", pair => pair.Of.Matrix.Names[pair.Fit.First] },
+            { "second", pair => pair.Of.Matrix.Names[pair.Fit.Second] },
+            { "kind", pair => pair.Fit.Kind.FieldName() },
+            { "status", pair => pair.Fit.Status.FieldName() },
+            { "n", pair => pair.Fit.N },
+            { "rho", pair => pair.Fit.Rho },
+            { "se", pair => pair.Fit.StandardError },
+            { "ci", pair => pair.Fit.Interval },
+            { "p_value", pair => pair.Fit.PValue },
+            { (null, "repaired", null), pair => pair.Of.Repaired?[pair.Fit.First, pair.Fit.Second] },
+            FieldList<ShownPair>.Section("bootstrap", pair => pair.Fit.Bootstrap is not null),
+            { ("bootstrap.resamples", null, null), _ => options.Resamples },
+            { ("bootstrap.n_failed", null, null), pair => pair.Fit.Bootstrap?.Draws.Span.Count(double.NaN) },
+            { ("bootstrap.se", "bootstrap_se", IfResampled("bootstrap_se")), pair => pair.Fit.Bootstrap?.StandardError },
+            { ("bootstrap.bias", "bootstrap_bias", null), pair => pair.Fit.Bootstrap?.Bias },
+            {
+                ("bootstrap.intervals.percentile", "percentile", IfResampled("percentile")),
+                pair => pair.Fit.Bootstrap?.Percentile
+            },
+            { ("bootstrap.intervals.basic", null, null), pair => pair.Fit.Bootstrap?.Basic },
+            { ("warnings", null, null), pair => pair.Warnings.Messages },
+            { "warning_codes", pair => pair.Warnings.Codes },
+        };
+    }
+
+    public static NumberGrid? Covariance(CorrelationMatrix matrix)
+    {
+        ReadOnlyMemory<double> entries = matrix.Covariance;
+        int pairs = matrix.Pairs.Count;
+        return entries.IsEmpty ? null : new(pairs, pairs, (i, j) => entries.Span[(i * pairs) + j]);
+    }
+
+    private static double? IfRobust(MatrixOptions options, double tuning) =>
+        options.Estimator == CorrelationEstimator.Robust ? tuning : null;
+}

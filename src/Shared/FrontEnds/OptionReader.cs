@@ -1,0 +1,134 @@
+using Polyserial.Engine;
+
+namespace Polyserial.Shared;
+
+/// <summary>Turns the options of the tool and of the C interface into the library's, and has it check them.</summary>
+internal static class OptionReader
+{
+    /// <summary>Each named estimator, and the robust one at each α.</summary>
+    public static Estimator[] Estimators(this GivenOptions given, double[] usualAlphas)
+    {
+        CorrelationEstimator[] kinds = Array.ConvertAll(given.Words(Setting.Estimator) ?? ["robust"], EstimatorNames.Parse);
+        double[]? alphas = given.Numbers(Setting.Alpha);
+        bool takesAlpha = Array.IndexOf(kinds, CorrelationEstimator.Robust) >= 0;
+        if (!takesAlpha && alphas is not (null or [0]))
+        {
+            throw BadArgument.Of(EstimatorNames.OnlyRobust(Setting.Alpha));
+        }
+
+        // LINQ over a struct would have to be compiled at every start.
+        var estimators = new List<Estimator>();
+        foreach (CorrelationEstimator kind in kinds)
+        {
+            estimators.AddRange(kind.At(alphas ?? usualAlphas));
+        }
+
+        return [.. estimators];
+    }
+
+    public static Transform Transform(this GivenOptions given) => given.Choice<Transform>(Setting.Transform) ?? default;
+
+    public static FitOptions Fit(this GivenOptions given, Estimator[] estimators, bool diagnose)
+    {
+        bool hasOwnStart = given.IsNumeric(Setting.Start);
+        var options = new FitOptions
+        {
+            Start = hasOwnStart ? default : given.Choice<StartMethod>(Setting.Start) ?? default,
+            InitialValues = hasOwnStart ? OwnStart(given.Numbers(Setting.Start)!) : null,
+            CompareStarts = diagnose,
+            Diagnose = diagnose,
+            Optimizer = given.Choice<Optimizer>(Setting.Optimizer) ?? default,
+            StandardErrors = given.Choice<StandardErrorMethod>(Setting.StandardErrors) ?? default,
+            Interval = given.Choice<IntervalMethod>(Setting.Interval) ?? default,
+            Confidence = given.Confidence(),
+        };
+        options.Validate(estimators);
+        return options;
+    }
+
+    /// <param name="given">The options.</param>
+    /// <param name="execution">Where to compute.</param>
+    /// <param name="data">A data set with the clusters and weights that all of them have; or null.</param>
+    public static BootstrapOptions Bootstrap(this GivenOptions given, ExecutionOptions execution, DataSet? data)
+    {
+        var options = new BootstrapOptions
+        {
+            Resamples = given.Count(Setting.Resamples) ?? new BootstrapOptions().Resamples,
+            Seed = given.Whole(Setting.Seed),
+            Method =
+                given.Choice<ResamplingMethod>(Setting.Method)
+                ?? (given.Has(Setting.Clusters) ? ResamplingMethod.Cluster : ResamplingMethod.Cases),
+            Execution = execution,
+        };
+        options.Validate(data);
+        return options;
+    }
+
+    public static PolychoricOptions Polychoric(this GivenOptions given)
+    {
+        var options = new PolychoricOptions
+        {
+            Estimator = EstimatorNames.Parse(given.Word(Setting.Estimator) ?? "robust"),
+            C = given.Number(Setting.C),
+            Interval = given.Choice<IntervalMethod>(Setting.Interval) ?? default,
+            Confidence = given.Confidence(),
+        };
+        options.Validate();
+        return options;
+    }
+
+    /// <summary>What a matrix is. Whether its covariance and its rows are wanted depends on the output.</summary>
+    public static MatrixOptions Matrix(this GivenOptions given, ExecutionOptions execution)
+    {
+        PolychoricOptions ofTables = given.Polychoric();
+        int? resamples = given.Count(Setting.Resamples);
+        if (resamples is { } count)
+        {
+            // The library's 0 for no bootstrap is no number of resamples.
+            new BootstrapOptions { Resamples = count }.Validate();
+        }
+
+        var options = new MatrixOptions
+        {
+            Estimator = ofTables.Estimator,
+            C = ofTables.C,
+            Interval = ofTables.Interval,
+            Confidence = ofTables.Confidence,
+            Alpha = given.Number(Setting.Alpha),
+            Transform = given.Transform(),
+            Screen = given.Number(Setting.Screen),
+            Resamples = resamples ?? 0,
+            Seed = given.Whole(Setting.Seed),
+            Execution = execution,
+        };
+        options.Validate();
+        return options;
+    }
+
+    /// <summary>Each α with its efficiency at the true model, computed as it is read.</summary>
+    public static IEnumerable<(double Alpha, double Efficiency)> Efficiencies(this GivenOptions given)
+    {
+        double rho = given.Number(Setting.Rho) ?? 0.5;
+        double[] thresholds = given.Numbers(Setting.Thresholds) ?? [-1.5, -0.5, 0.5, 1.5];
+        double[]? alphas = given.Numbers(Setting.Alpha);
+        double[]? targets = given.Numbers(Setting.Target);
+        BadArgument.ThrowIf(
+            alphas is not null && targets is not null,
+            $"{Setting.Target} finds alpha. Give either it or {Setting.Alpha}."
+        );
+
+        Phrase model = $"{Setting.Rho} and {Setting.Thresholds}";
+        ModelParameters truth = BadArgument.Blame(model, () => new ModelParameters(rho, 0, 1, thresholds));
+        double AlphaFor(double target) => BadArgument.Blame($"{Setting.Target}", () => Efficiency.AlphaFor(truth, target));
+        return (targets?.Select(AlphaFor) ?? alphas ?? [0, 0.1, 0.25, 0.5, 0.75, 1]).Select(alpha =>
+            (alpha, Efficiency.At(truth, alpha))
+        );
+    }
+
+    private static double Confidence(this GivenOptions given) => given.Number(Setting.Confidence) ?? 0.95;
+
+    private static ModelParameters OwnStart(double[] theta) =>
+        theta is [double rho, double mu, double sigma2, .. { Length: > 0 } thresholds]
+            ? BadArgument.Blame($"{Setting.Start}", () => new ModelParameters(rho, mu, sigma2, thresholds))
+            : throw BadArgument.Of($"{Setting.Start} must name a method, or hold rho, mu, sigma2 and the thresholds.");
+}
