@@ -24,7 +24,7 @@ internal static unsafe class Exports
         try
         {
             RawValue record = arguments is null ? default : *arguments;
-            var job = new Job(record, () => Prepare(Marshal.PtrToStringUTF8(operation), new Arguments(record)));
+            var job = new Job(record, given => Prepare(Marshal.PtrToStringUTF8(operation), given));
             return GCHandle<Job>.ToIntPtr(new(job));
         }
         catch (Exception failure) when (failure is OutOfMemoryException or TypeInitializationException)

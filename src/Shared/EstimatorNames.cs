@@ -30,5 +30,6 @@ internal static class EstimatorNames
         };
 
     public static Phrase OnlyRobust(Setting tuning) =>
-        $"{tuning} belongs to the robust estimator. Leave it out, or name that one in {Setting.Estimator}.";
+        $"{tuning} is there to tune the robust estimator, and the others have no {tuning.FieldName()}. Leave it out, "
+        + $"or name that one in {Setting.Estimator}.";
 }

@@ -175,7 +175,7 @@ public sealed class MatrixCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--estimator dpd", "robust, ml or two-step")]
+    [InlineData("--estimator wls", "robust, ml or two-step")]
     [InlineData("--estimator ml --c 1", "tune the robust estimator")]
     [InlineData("--alpha 3", "from 0 to 2")]
     [InlineData("--c 0", "at least 0.01")]
@@ -198,7 +198,7 @@ public sealed class MatrixCommandTests : IDisposable
     [InlineData("--columns y1,x1 --c 2", "--c changes nothing")]
     [InlineData("--columns y1,x1 --resamples 20", "do not reach the ends")]
     [InlineData("--columns y1,x1 --estimator ml --screen 0.001", "Screen with")]
-    [InlineData("--columns y1,y2,y3 --by y4", "more groups have '")]
+    [InlineData("--columns y1,y2,y3 --by y4", " groups have '")]
     public void What_falls_short_of_an_option_s_purpose_is_warned_of(string options, string warning) =>
         Assert.Contains(warning, Tool.Run(["matrix", Clean, .. options.Split(' ')]).Error.Replace("\n  ", " "));
 

@@ -25,6 +25,7 @@ public sealed class OptionTests
             .. from operation in Calls
             from front in FrontEnd.Both
             from option in front.OptionsOf(operation).Except(front.UsualOf(operation))
+            where option != "host" // It changes only words, which AdviceTests checks.
             where !Effects.Any(effect => effect.Name == option && effect.Covers(operation))
             select $"{operation.Name}: {option}",
         ];

@@ -17,7 +17,7 @@ internal static class FitRecords
             Fields record = fields.Record(Outlet.Json, fit);
             if (fit.Bootstrap is { } bootstrap)
             {
-                record.Add("bootstrap", (object)RecordOf(bootstrap));
+                record.Add("bootstrap", RecordOf(bootstrap));
             }
 
             return record;

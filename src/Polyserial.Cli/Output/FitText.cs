@@ -1,6 +1,5 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
-using Polyserial.Cli.Shell;
 using Polyserial.Data.Variables;
 using Polyserial.Shared;
 

@@ -83,7 +83,7 @@ public sealed record MatrixOptions
 
         BadArgument.ThrowIf(
             Seed is not null && Resamples == 0,
-            $"{Setting.Seed} applies only to the bootstrap. Give {Setting.Resamples} too, or leave it out."
+            $"{Setting.Seed} applies only to the bootstrap. Add {Setting.Resamples}, or leave it out."
         );
     }
 }

@@ -122,7 +122,7 @@ public sealed record FitOptions
             BadArgument.ThrowIf(
                 estimators.Any(own => own != Estimator.MaximumLikelihood),
                 $"{Setting.StandardErrors} can be opg only for maximum likelihood. Add "
-                    + $"{Remedy.Use(Setting.Estimator, "ml")}, or use the sandwich."
+                    + $"{Remedy.Use(Setting.Alpha, "0")}, or use the sandwich."
             );
             BadArgument.ThrowIf(data is { SamplingWeights.IsEmpty: false }, NeedsSandwich(Setting.SamplingWeights));
             BadArgument.ThrowIf(data is { Clusters.IsEmpty: false }, NeedsSandwich(Setting.Clusters));

@@ -57,9 +57,14 @@ public sealed record BootstrapOptions
     /// <summary>Why the method does not suit a data set; null where it does.</summary>
     internal Phrase? Mismatch(DataSet data)
     {
-        if (data.X.Length > 0 && data.Clusters.IsEmpty == (Method == ResamplingMethod.Cluster))
+        if (Method == ResamplingMethod.Cluster && data is { X.Length: > 0, Clusters.IsEmpty: true })
         {
-            return $"{Setting.Method} must be cluster if, and only if, {Setting.Clusters} is given.";
+            return $"{Setting.Method} is cluster, which needs {Setting.Clusters} to say which cluster a row is in.";
+        }
+
+        if (Method != ResamplingMethod.Cluster && !data.Clusters.IsEmpty)
+        {
+            return $"{Setting.Method} must be cluster where {Setting.Clusters} is given. Leave out one of them.";
         }
 
         return Method == ResamplingMethod.Parametric && !data.SamplingWeights.IsEmpty

@@ -5,10 +5,11 @@ using Polyserial.Native.Interop;
 namespace Polyserial.Native.Input;
 
 /// <summary>A record from the host. It notes what was read, so that no option is ever ignored.</summary>
-internal sealed class Arguments
+internal sealed class Arguments : GivenOptions
 {
     private readonly RawValue _record;
     private readonly bool[] _wasRead;
+    private List<Setting>? _taken;
 
     public Arguments(RawValue record)
     {
@@ -17,6 +18,19 @@ internal sealed class Arguments
                 ? record
                 : throw new ArgumentException("The arguments must be a record.");
         _wasRead = new bool[record.Length];
+    }
+
+    /// <summary>How advice is worded for this call. Once made, it outlasts the host's memory.</summary>
+    public Syntax Syntax => field ??= new(ReadLanguage(), option => _taken?.Contains(option) == true);
+
+    public Argument this[Setting option]
+    {
+        get
+        {
+            _taken ??= new(capacity: 32);
+            _taken.Add(option);
+            return this[Syntax.NameOf(option)!];
+        }
     }
 
     public unsafe Argument this[string name]
@@ -37,6 +51,33 @@ internal sealed class Arguments
         }
     }
 
+    public override bool Has(Setting option) => this[option].IsGiven;
+
+    public override bool IsNumeric(Setting option) => this[option].Raw.IsNumeric;
+
+    public override double[]? Numbers(Setting option) => this[option].Numbers();
+
+    public override string[]? Words(Setting option) => this[option].Words("must be text.");
+
+    public override long? Whole(Setting option) =>
+        this[option].Raw is { Type: RawType.Int64, Length: 1 } exact ? exact.As<long>()[0]
+        : Number(option) switch
+        {
+            null => null,
+
+            // R's numbers hold whole ones exactly only so far.
+            double value when double.IsInteger(value) && Math.Abs(value) <= 1L << 53 => (long)value,
+            _ => throw this[option].Fault("must be one whole number, of at most 2^53."),
+        };
+
+    public override bool? Switch(Setting option) =>
+        this[option] switch
+        {
+            { IsGiven: false } => null,
+            { Raw: { IsNumeric: true, Length: 1 } flag } when flag.Doubles() is [0 or 1] and [double value] => value == 1,
+            Argument other => throw other.Fault("must be true or false."),
+        };
+
     public void RefuseUnread()
     {
         if (Array.IndexOf(_wasRead, false) is >= 0 and int unread)
@@ -48,4 +89,12 @@ internal sealed class Arguments
             );
         }
     }
+
+    private Language ReadLanguage() =>
+        this["host"].Words("must be text.") switch
+        {
+            null or ["r"] => Language.R,
+            ["python"] => Language.Python,
+            _ => throw this["host"].Fault("must be \"r\" or \"python\"."),
+        };
 }

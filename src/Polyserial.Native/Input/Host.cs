@@ -1,6 +1,5 @@
 using Polyserial.Engine;
 using Polyserial.Native.Interop;
-using Polyserial.Shared;
 
 namespace Polyserial.Native.Input;
 
@@ -14,12 +13,16 @@ internal static class Host
     // A forked worker has siblings on the other cores.
     private static int DefaultThreads => IsForked ? 1 : new ExecutionOptions().ThreadCount;
 
-    public static ExecutionOptions Execution(Arguments arguments) =>
-        new()
+    public static ExecutionOptions Execution(Arguments arguments)
+    {
+        var options = new ExecutionOptions
         {
             Backend = Backend.Simd,
-            Threads = Math.Min((int?)arguments["threads"].Whole(1, 4096) ?? DefaultThreads, Heap.MostThreads),
+            Threads = arguments.Count(Setting.Threads) ?? DefaultThreads,
         };
+        options.Validate();
+        return options with { Threads = Math.Min(options.ThreadCount, Heap.MostThreads) };
+    }
 
     public static Fields Describe() =>
         new()

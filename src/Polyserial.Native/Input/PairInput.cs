@@ -1,6 +1,5 @@
 using Polyserial.Engine;
 using Polyserial.Native.Interop;
-using Polyserial.Native.Operations;
 
 namespace Polyserial.Native.Input;
 
@@ -46,19 +45,15 @@ internal sealed record PairInput(DataSet Data, OrdinalColumn Y)
     }
 
     /// <summary>Outside a batch, data that the engine cannot take as given is the caller's error.</summary>
-    public static FitResult Accepted(FitResult fit)
+    public ShownFit Show(FitResult fit, Transform transform, Syntax syntax)
     {
-        if (fit.Status != FitStatus.InvalidData)
+        if (fit is { Status: FitStatus.InvalidData, CodedWarnings: [{ Text: var reason }, ..] })
         {
-            return fit;
+            BadArgument.ThrowIf(reason.Options.Any(), reason);
+            throw BadArgument.Of($"{Setting.X} and {Setting.Y} cannot be used. {reason}");
         }
 
-        string reason = fit.CodedWarnings[0].Message;
-        string culprit =
-            reason.StartsWith("The start", StringComparison.Ordinal) ? "`start`"
-            : reason.Contains("score") && !reason.Contains("normal scores") ? "`scores`"
-            : "`x` and `y`";
-        throw new ArgumentException($"{culprit} cannot be used. {Advice.Extend(reason)}");
+        return new(fit, transform, [.. fit.Levels.Select(Y.Label)], syntax.Show(fit.CodedWarnings));
     }
 
     private static int CountRows(Argument x, Argument y, bool mayBeEmpty)

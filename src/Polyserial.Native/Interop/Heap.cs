@@ -1,5 +1,4 @@
 using System.Runtime;
-using Polyserial.Shared;
 
 namespace Polyserial.Native.Interop;
 

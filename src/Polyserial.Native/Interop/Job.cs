@@ -20,19 +20,22 @@ internal sealed class Job : IDisposable
     private readonly ReaderWriterLockSlim _gate = new();
     private readonly CancellationTokenSource _cancellation = new();
     private readonly RawValue _arguments;
+    private readonly Syntax? _syntax;
     private readonly Thread? _thread;
     private Reply? _reply;
 
     // Explicit, so that the last resort is made before the first job and not when it is needed.
     static Job() { }
 
-    public Job(RawValue arguments, Func<Work> prepare)
+    public Job(RawValue arguments, Func<Arguments, Work> prepare)
     {
         _arguments = arguments;
         try
         {
             Heap.Limit();
-            Work work = prepare();
+            var given = new Arguments(arguments);
+            _syntax = given.Syntax;
+            Work work = prepare(given);
             if (work.IsQuick)
             {
                 _reply = new(work.Run(this));
@@ -139,11 +142,13 @@ internal sealed class Job : IDisposable
         failure switch
         {
             AggregateException { InnerException: { } inner } => Describe(inner),
-            ArgumentException { InnerException: OutOfMemoryException } => Error("memory", failure.Message),
-            ArgumentException => Error("input", failure.Message),
+            ArgumentException { InnerException: OutOfMemoryException } => Error("memory", Word(failure)),
+            ArgumentException => Error("input", Word(failure)),
             OutOfMemoryException or { InnerException: OutOfMemoryException } => DescribeLackOfMemory(),
             _ => Error("internal", $"The engine failed with {failure.GetType().Name}: {failure.Message}"),
         };
+
+    private string Word(Exception refusal) => _syntax?.Word(Phrase.Of(refusal)) ?? refusal.Message;
 
     private Reply DescribeLackOfMemory()
     {

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Polyserial.Shared;
 
 namespace Polyserial.Native.Interop;
 
@@ -53,13 +52,28 @@ internal sealed unsafe class Reply : IDisposable
                 [.. fields.Select(field => Lay(field.Value) with { Name = Encode(field.Name) })],
                 RawType.Record
             ),
-            ColumnMajor matrix => Of<double>(matrix.Values, RawType.Double, matrix.Columns),
+            NumberGrid grid => LayByColumn(grid),
             double[] numbers => Of<double>(numbers, RawType.Double),
             long[] counts => Of<long>(counts, RawType.Int64),
             string?[] texts => Of<nint>(EncodeEach(texts), RawType.Text),
             object?[] items => Of<RawValue>(Array.ConvertAll(items, Lay), RawType.List),
             _ => throw new NotSupportedException($"A result cannot hold a {value.GetType()}."),
         };
+
+    private RawValue LayByColumn(NumberGrid grid)
+    {
+        long length = (long)grid.Rows * grid.Columns;
+        double* entries = (double*)Allocate(length * sizeof(double));
+        for (int column = 0; column < grid.Columns; column++)
+        {
+            for (int row = 0; row < grid.Rows; row++)
+            {
+                entries[((long)column * grid.Rows) + row] = grid.Entry(row, column) ?? double.NaN;
+            }
+        }
+
+        return new(0, (nint)entries, length, RawType.Double, grid.Columns);
+    }
 
     private RawValue Of<T>(ReadOnlySpan<T> values, RawType type, int columns = RawValue.Vector)
         where T : unmanaged => new(0, Copy(values), values.Length, type, columns);

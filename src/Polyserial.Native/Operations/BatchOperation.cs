@@ -18,6 +18,7 @@ internal sealed class BatchOperation
     private readonly DataSets[] _rowFacts;
     private readonly FitChoices _choices;
     private readonly ExecutionOptions _execution;
+    private readonly Syntax _syntax;
     private readonly int _count;
     private readonly bool _needsOnlyColumns;
 
@@ -29,6 +30,7 @@ internal sealed class BatchOperation
         _rowFacts = Array.ConvertAll(RowArguments, name => new DataSets(arguments[name]));
         _choices = FitChoices.Read(arguments, isBatch: true);
         _execution = Host.Execution(arguments);
+        _syntax = arguments.Syntax;
         _needsOnlyColumns =
             _choices is { Options.Diagnose: false, Transform: Transform.None }
             && !_scores.IsGiven
@@ -88,6 +90,6 @@ internal sealed class BatchOperation
             }
         }
 
-        return table.ToFields();
+        return table.ToFields(_syntax);
     }
 }

@@ -1,43 +1,38 @@
 using Polyserial.Engine;
-using Polyserial.Native.Interop;
-using Polyserial.Shared;
+using Polyserial.Native.Input;
 
 namespace Polyserial.Native.Operations;
 
 /// <summary>A batch's fits as columns, with one warning for each code that any of them has.</summary>
 internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
 {
-    private static readonly (string Name, Func<FitResult, double?> Read)[] Figures =
-    [
-        .. FitFields.Figures,
-        ("minus_ml", fit => fit.MinusMl?.Estimate),
-        ("minus_ml_se", fit => fit.MinusMl?.StandardError),
-        ("minus_ml_p_value", fit => fit.MinusMl?.PValue),
-    ];
-
-    private readonly string[][] _texts = Columns<string>(3, checked(sets * estimators));
-    private readonly long[][] _counts = Columns<long>(3, sets * estimators);
-    private readonly double[][] _figures = Columns<double>(Figures.Length + 1, sets * estimators);
-    private readonly double[][] _ends = Columns<double>(2, sets * estimators);
+    private readonly int _rows = checked(sets * estimators);
+    private readonly string[] _estimators = new string[sets * estimators];
+    private readonly string[] _statuses = new string[sets * estimators];
+    private readonly string[] _codes = new string[sets * estimators];
+    private readonly long[] _used = new long[sets * estimators];
+    private readonly long[] _dropped = new long[sets * estimators];
+    private readonly double[] _lower = new double[sets * estimators];
+    private readonly double[] _upper = new double[sets * estimators];
+    private readonly Figure[] _figures = Figures(sets * estimators, isBesideMl);
     private readonly List<double[]> _thresholds = [];
-    private readonly OrderedDictionary<string, (int Count, FitWarning First)> _warnings = [];
+    private readonly WarningDigest _warnings = new("fits", mostInFull: 1, "The column warning_codes says which. ");
     private int _row;
 
     public void Add(FitResult fit)
     {
-        _counts[0][_row] = _row / estimators;
-        _counts[1][_row] = fit.N;
-        _counts[2][_row] = fit.Dropped;
-        _texts[0][_row] = FitFields.NameOf(fit.Estimator);
-        _texts[1][_row] = fit.Status.FieldName();
-        _texts[2][_row] = Note(fit);
-        _figures[^1][_row] = fit.Estimator.Alpha;
+        _estimators[_row] = FitFields.HostName(fit.Estimator);
+        _statuses[_row] = fit.Status.FieldName();
+        _codes[_row] = fit.CodedWarnings.Count == 0 ? "" : Note(fit.CodedWarnings);
+        _used[_row] = fit.N;
+        _dropped[_row] = fit.Dropped;
         Interval? ends = fit.Interval;
-        _ends[0][_row] = ends?.Lower ?? double.NaN;
-        _ends[1][_row] = ends?.Upper ?? double.NaN;
-        for (int i = 0; i < Figures.Length; i++)
+        _lower[_row] = ends?.Lower ?? double.NaN;
+        _upper[_row] = ends?.Upper ?? double.NaN;
+        var shown = new ShownFit(fit, default, [], ShownWarnings.None);
+        foreach (Figure figure in _figures)
         {
-            _figures[i][_row] = Figures[i].Read(fit) ?? double.NaN;
+            figure.Values[_row] = figure.Read(shown) ?? double.NaN;
         }
 
         IReadOnlyList<double> thresholds = fit.Estimate?.Thresholds ?? [];
@@ -45,7 +40,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
         {
             if (k == _thresholds.Count)
             {
-                _thresholds.Add(FitFields.Unknown(sets * estimators));
+                _thresholds.Add(Fields.Unknown(_rows));
             }
 
             _thresholds[k][_row] = thresholds[k];
@@ -54,53 +49,57 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
         _row++;
     }
 
-    public Fields ToFields()
+    public Fields ToFields(Syntax syntax)
     {
+        Fields Of(Range figures) => [.. _figures[figures].Select(own => (own.Name, (object?)own.Values))];
         Fields columns = new()
         {
-            { "set", _counts[0] },
-            { "estimator", _texts[0] },
-            { "alpha", _figures[^1] },
-            { "status", _texts[1] },
-            { "n", _counts[1] },
-            { "n_dropped", _counts[2] },
+            { "set", Enumerable.Range(0, _rows).Select(row => (long)(row / estimators)).ToArray() },
+            { "estimator", _estimators },
+            Of(..1),
+            { "status", _statuses },
+            { "n", _used },
+            { "n_dropped", _dropped },
+            Of(1..3),
+            { "ci_lower", _lower },
+            { "ci_upper", _upper },
+            Of(3..),
         };
-        columns.AddRange(Figures[..^(isBesideMl ? 0 : 3)].Select((own, i) => (own.Name, (object?)_figures[i])));
-        columns.InsertRange(
-            columns.FindIndex(column => column.Name == "p_value"),
-            [("ci_lower", _ends[0]), ("ci_upper", _ends[1])]
-        );
         columns.AddRange(_thresholds.Select((column, k) => ($"threshold_{k + 1}", (object?)column)));
-        columns.Add("warning_codes", _texts[2]);
-        return new()
-        {
-            { "table", columns },
-            { "warnings", _warnings.Values.Select(Summarise).ToArray() },
-            { "warning_codes", _warnings.Keys.ToArray() },
-        };
+        columns.Add("warning_codes", _codes);
+        return new() { { "table", columns }, syntax.Show([.. _warnings.Warnings]).Fields };
     }
 
-    private static T[][] Columns<T>(int count, int rows) => [.. Enumerable.Range(0, count).Select(_ => new T[rows])];
-
-    private string Summarise((int Count, FitWarning First) group) =>
-        $"{group.Count} of {_row} fits have {group.First.Code} in the column warning_codes. The first of them says: "
-        + Advice.Extend(group.First.Message);
-
-    /// <summary>Counts the fit's warnings, and returns their codes.</summary>
-    private string Note(FitResult fit)
+    /// <summary>A batch has those fields of a fit that cost next to nothing, under a single fit's names or CSV's.</summary>
+    private static Figure[] Figures(int rows, bool isBesideMl)
     {
-        if (fit.CodedWarnings.Count == 0)
-        {
-            return "";
-        }
+        string[] names = ["alpha", "rho", "se", "p_value", "mu", "sigma2", "point_polyserial", "objective"];
+        string[] ofDifference = isBesideMl ? ["minus_ml", "minus_ml_se", "minus_ml_p_value"] : [];
+        return
+        [
+            .. from name in names.Concat(ofDifference)
+            let field = FitOperation.OfFit.Single(own => (own.Names.Host ?? own.Names.Csv) == name)
+            select new Figure(name, field.Number!, new double[rows]),
+        ];
+    }
 
-        FitWarning[] distinct = [.. fit.CodedWarnings.DistinctBy(warning => warning.Code)];
-        foreach (FitWarning warning in distinct)
+    /// <summary>Counts a fit's warnings, and returns their codes.</summary>
+    private string Note(IEnumerable<IWarning> warnings)
+    {
+        IWarning[] distinct = [.. warnings.DistinctBy(warning => warning.Code)];
+        foreach (IWarning warning in distinct)
         {
-            (int count, FitWarning first) = _warnings.GetValueOrDefault(warning.Code, (0, warning));
-            _warnings[warning.Code] = (count + 1, first);
+            _warnings.Add(warning.Code, subject: null, TextOf(warning, (_row / estimators) + 1));
         }
 
         return string.Join(' ', distinct.Select(warning => warning.Code));
     }
+
+    // Lazy, because the digest reads only the first of each code.
+    private static IEnumerable<Phrase> TextOf(IWarning warning, int set)
+    {
+        yield return $"For data set {set}: " + warning.Text;
+    }
+
+    private sealed record Figure(string Name, Func<ShownFit, double?> Read, double[] Values);
 }

@@ -7,13 +7,14 @@ namespace Polyserial.Native.Operations;
 /// <summary>One polyserial fit. What a loop of fits would not want to pay for is left to two more operations.</summary>
 internal static class FitOperation
 {
+    public static FieldList<ShownFit> OfFit { get; } = FitFields.Of();
+
     public static Work Fit(Arguments arguments) =>
-        Prepare(arguments, request => request, (fit, data, y) => FitFields.Of(fit, y, data.Transform));
+        Prepare(arguments, request => request, (shown, _) => OfFit.Record(Outlet.Host, shown));
 
     public static Work Weights(Arguments arguments) => Prepare(arguments, request => request, DescribeRows);
 
-    public static Work Details(Arguments arguments) =>
-        Prepare(arguments, BesideMl, (fit, data, _) => DescribeDetails(fit, data));
+    public static Work Details(Arguments arguments) => Prepare(arguments, BesideMl, DescribeDetails);
 
     private static FitRequest BesideMl(FitRequest request) =>
         request.Estimators[0].Alpha == 0
@@ -27,44 +28,32 @@ internal static class FitOperation
                 }
             );
 
-    private static Fields DescribeRows(FitResult fit, DataSet data, OrdinalColumn y)
+    private static Fields DescribeRows(ShownFit shown, DataSet data)
     {
-        double[] weights = new double[y.Codes.Length];
-        fit.WriteWeights(data, weights);
-        var positions = fit.Levels.Index().ToDictionary(level => level.Item, level => level.Index + 1.0);
+        double[] weights = new double[data.Y.Length];
+        shown.Fit.WriteWeights(data, weights);
+        var positions = shown.Fit.Levels.Index().ToDictionary(level => level.Item, level => level.Index + 1.0);
         return new()
         {
             { "weights", weights },
-            { "level_of_row", Array.ConvertAll(y.Codes, code => positions.GetValueOrDefault(code, double.NaN)) },
+            { "level_of_row", Array.ConvertAll(data.Y.ToArray(), code => positions.GetValueOrDefault(code, double.NaN)) },
         };
     }
 
-    private static Fields DescribeDetails(FitResult fit, DataSet data)
+    private static Fields DescribeDetails(ShownFit shown, DataSet data)
     {
-        Fields? difference = fit.MinusMl is { } gap
-            ?
-            [
-                ("estimate", gap.Estimate),
-                ("se", gap.StandardError ?? double.NaN),
-                ("p_value", gap.PValue ?? double.NaN),
-            ]
-            : null;
-        Fields? normality = NormalityTest.Run(data, fit) is { } test
-            ? [("statistic", test.Statistic), ("df", test.DegreesOfFreedom), ("p_value", test.PValue)]
-            : null;
-        return new()
-        {
-            { "minus_ml", difference },
-            { "comparison", fit.MinusMl?.Summary },
-            { "efficiency", fit.GetEfficiency() },
-            { "normality", normality },
-        };
+        shown = shown with { Efficiency = shown.Fit.GetEfficiency(), Normality = NormalityTest.Run(data, shown.Fit) };
+        return
+        [
+            .. OfFit.Record(Outlet.Json, shown).Where(field => field.Name is "minus_ml" or "efficiency" or "normality"),
+            ("comparison", shown.Fit.MinusMl?.Summary),
+        ];
     }
 
     private static Work Prepare(
         Arguments arguments,
         Func<FitRequest, FitRequest> adjust,
-        Func<FitResult, DataSet, OrdinalColumn, Fields> report
+        Func<ShownFit, DataSet, Fields> report
     )
     {
         var choices = FitChoices.Read(arguments, isBatch: false);
@@ -76,7 +65,7 @@ internal static class FitOperation
                 FitRequest request = adjust(choices.For(pair.Data));
                 using var session = new Session(execution);
                 FitResult fit = session.FitEach([request], job.Cancellation).Single()[0];
-                return report(PairInput.Accepted(fit), request.Data, pair.Y);
+                return report(pair.Show(fit, choices.Transform, arguments.Syntax), request.Data);
             },
             pair.Y.IsSmall && choices.Options.Optimizer != Optimizer.NelderMead
         );

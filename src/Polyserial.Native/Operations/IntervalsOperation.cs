@@ -7,14 +7,6 @@ namespace Polyserial.Native.Operations;
 /// <summary>A bootstrap's intervals at any level, from the draws that the host has kept.</summary>
 internal static class IntervalsOperation
 {
-    public static readonly (string Name, Func<BootstrapStatistic, Interval?> Read)[] Kinds =
-    [
-        ("percentile", statistic => statistic.Percentile),
-        ("basic", statistic => statistic.Basic),
-        ("bca", statistic => statistic.Bca),
-        ("studentized", statistic => statistic.Studentized),
-    ];
-
     public static Work Prepare(Arguments arguments)
     {
         Argument given = arguments["draws"];
@@ -25,7 +17,7 @@ internal static class IntervalsOperation
             Read(arguments["estimate"], count) ?? throw arguments["estimate"].Fault("must be given with `draws`.");
         double[]? errors = Read(arguments["fit_se"], count);
         double[]? accelerations = Read(arguments["acceleration"], count);
-        double confidence = arguments["confidence"].Number("must be one number.", double.IsFinite) ?? 0.95;
+        double confidence = arguments.Number(Setting.Confidence) ?? 0.95;
         int resamples = draws.Length / count;
 
         BootstrapStatistic Summarise(int j) =>
@@ -40,15 +32,8 @@ internal static class IntervalsOperation
 
         return new(_ =>
         {
-            BootstrapStatistic[] statistics = [.. Enumerable.Range(0, count).Select(Summarise)];
-            Fields ends = [];
-            foreach ((string name, Func<BootstrapStatistic, Interval?> read) in Kinds)
-            {
-                ends.Add(name + "_lower", Array.ConvertAll(statistics, own => read(own)?.Lower ?? double.NaN));
-                ends.Add(name + "_upper", Array.ConvertAll(statistics, own => read(own)?.Upper ?? double.NaN));
-            }
-
-            return ends;
+            Fields table = BootstrapFigures.OfStatistic.Table([.. Enumerable.Range(0, count).Select(Summarise)]);
+            return [.. table.Where(column => column.Name is not ("estimate" or "se" or "bias"))];
         });
     }
 

@@ -9,18 +9,19 @@ internal static class MatrixOperation
 {
     private const string NeedsColumns = "must have at least two columns, each with a name.";
 
-    public static Work Matrix(Arguments arguments) => Prepare(arguments, options => options, MatrixFields.Of);
+    public static Work Matrix(Arguments arguments) =>
+        Prepare(arguments, options => options, (matrix, columns) => MatrixReply.Of(matrix, columns, arguments.Syntax));
 
     public static Work Covariance(Arguments arguments) =>
         Prepare(arguments, ForCovariance, (matrix, _) =>
-            new() { { "covariance", new ColumnMajor(matrix.Covariance.ToArray(), matrix.Pairs.Count) } }
+            new() { { "covariance", MatrixFields.Covariance(matrix) } }
         );
 
     public static Work Lavaan(Arguments arguments) => Prepare(arguments, ForCovariance, (matrix, _) =>
         {
             try
             {
-                var gamma = ColumnMajor.Of(matrix.GetLavaanCovariance());
+                var gamma = NumberGrid.Of(matrix.GetLavaanCovariance());
                 return new() { { "gamma", gamma }, { "weights", matrix.GetLavaanWeights() } };
             }
             catch (InvalidOperationException incomplete)
@@ -57,7 +58,8 @@ internal static class MatrixOperation
         }
 
         bool?[] areOrdinal = ReadKinds(arguments, names);
-        MatrixOptions options = adjust(ReadOptions(arguments));
+        bool wantsRows = arguments.Switch(Setting.RowMisfit) == true;
+        MatrixOptions options = adjust(arguments.Matrix(Host.Execution(arguments)) with { RowMisfit = wantsRows });
         long length = OrdinalColumn.Values(data with { Raw = data.Raw.As<RawValue>()[0] }).Raw.Length;
         var rows = RowFacts.Read(name => arguments[name], checked((int)length));
         return new(job =>
@@ -69,58 +71,35 @@ internal static class MatrixOperation
             }
 
             TableColumn[] columns = [.. names.Select(Read)];
-            return report(
-                data.Blame(() => MixedCorrelation.Fit(rows.With(columns), options, null, job.Cancellation)),
-                columns
+            CorrelationMatrix matrix = BadArgument.Blame($"{Setting.Data}", () =>
+                MixedCorrelation.Fit(rows.With(columns), options, null, job.Cancellation)
             );
+            return report(matrix, columns);
         });
     }
 
+    /// <summary>For each column, whether it was named as ordinal; or null where it was not named at all.</summary>
     private static bool?[] ReadKinds(Arguments arguments, string[] names)
     {
-        bool?[] areOrdinal = new bool?[names.Length];
-        foreach (Argument argument in (Argument[])[arguments["ordinal"], arguments["continuous"]])
+        string[] ordinal = NamedColumns(arguments[Setting.Ordinal], names);
+        string[] continuous = NamedColumns(arguments[Setting.Continuous], names);
+        if (ordinal.Intersect(continuous).FirstOrDefault() is { } both)
         {
-            bool isOrdinal = argument.Name == "ordinal";
-            foreach (string name in argument.Raw.Length == 0 ? [] : argument.Words("must hold names of columns.")!)
-            {
-                int j = Array.IndexOf(names, name);
-                areOrdinal[j < 0 ? throw argument.Fault($"names \"{name}\", which is no column of `data`.") : j] =
-                    areOrdinal[j] == !isOrdinal
-                        ? throw argument.Fault($"and `ordinal` both name \"{name}\".")
-                        : isOrdinal;
-            }
+            throw BadArgument.Of($"{Setting.Continuous} and {Setting.Ordinal} both name \"{both}\".");
         }
 
-        return areOrdinal;
+        return Array.ConvertAll<string, bool?>(names, name =>
+            ordinal.Contains(name) ? true
+            : continuous.Contains(name) ? false
+            : null
+        );
     }
 
-    private static MatrixOptions ReadOptions(Arguments arguments)
+    private static string[] NamedColumns(Argument argument, string[] names)
     {
-        PolychoricOptions shared = CorrelationChoices.Read(arguments);
-        int resamples = (int?)arguments["resamples"].Whole(2, BootstrapOptions.MostResamples) ?? 0;
-        return new()
-        {
-            Estimator = shared.Estimator,
-            Alpha = CorrelationChoices.Tuning(
-                arguments["alpha"],
-                shared.Estimator,
-                Estimator.UsualAlpha,
-                "from 0 to 2",
-                alpha => alpha is >= 0 and <= Estimator.MaxAlpha
-            ),
-            C = shared.C,
-            Interval = shared.Interval,
-            Confidence = shared.Confidence,
-            Transform = arguments["transform"].Choice<Transform>() ?? default,
-            RowMisfit = arguments["row_misfit"].Flag() ?? false,
-            Screen = arguments["screen"].Share("0.001"),
-            Resamples = resamples,
-            Seed =
-                resamples == 0 && arguments["seed"].IsGiven
-                    ? throw arguments["seed"].Fault("applies only to the bootstrap. Give `resamples` too.")
-                    : arguments["seed"].Seed(),
-            Execution = Host.Execution(arguments),
-        };
+        string[] named = argument.Raw.Length == 0 ? [] : argument.Words("must hold names of columns.")!;
+        return named.Except(names).FirstOrDefault() is { } unknown
+            ? throw argument.Fault($"names \"{unknown}\", which is no column of `data`.")
+            : named;
     }
 }

@@ -1,7 +1,6 @@
 using Polyserial.Engine;
 using Polyserial.Native.Input;
 using Polyserial.Native.Interop;
-using Polyserial.Shared;
 
 namespace Polyserial.Native.Operations;
 
@@ -10,7 +9,7 @@ internal static class PolychoricOperation
 {
     public static Work Prepare(Arguments arguments)
     {
-        PolychoricOptions options = CorrelationChoices.Read(arguments);
+        PolychoricOptions options = arguments.Polychoric();
         OrdinalColumn x = new(arguments["x"]);
         OrdinalColumn y = new(arguments["y"]);
         RowFacts.OnePerRow(arguments["y"], y.Codes, x.Codes.Length);
@@ -21,14 +20,15 @@ internal static class PolychoricOperation
                 TableColumn first = TableColumn.Of("x", x);
                 TableColumn second = TableColumn.Of("y", y);
                 MatrixData data = rows.With([first, second]);
-                PolychoricFit fit = Argument.Blame("`x` and `y`", () =>
+                PolychoricFit fit = BadArgument.Blame($"{Setting.X} and {Setting.Y}", () =>
                     PolychoricCorrelation.Fit(data, options, job.Cancellation)
                 );
                 Fields fields = Describe(fit, options);
                 fields.Add("n_dropped", x.Codes.Zip(y.Codes, Math.Min).Count(code => code == OrdinalColumn.Missing));
                 AddMargin(fields, "x", fit.First, first.Levels);
                 AddMargin(fields, "y", fit.Second, second.Levels);
-                return fields.WithWarnings(fit.Warnings);
+                fields.Add(arguments.Syntax.Show(fit.Warnings).Fields);
+                return fields;
             },
             x.IsSmall && y.IsSmall
         );
@@ -38,18 +38,18 @@ internal static class PolychoricOperation
     {
         int rows = fit.First.Levels.Count;
         int columns = fit.Second.Levels.Count;
-        ColumnMajor? Table(Func<PolychoricCell, double> read) =>
-            fit.Cells.Count == 0 ? null : ColumnMajor.Of(rows, columns, (i, j) => read(fit.Cells[(i * columns) + j]));
+        NumberGrid? Table(Func<PolychoricCell, double> read) =>
+            fit.Cells.Count == 0 ? null : new(rows, columns, (i, j) => read(fit.Cells[(i * columns) + j]));
 
         return new()
         {
             { "estimator", options.Estimator.Name() },
-            { "c", options.C },
+            { "c", options.Estimator == CorrelationEstimator.Robust ? options.C ?? PolychoricOptions.UsualC : null },
             { "status", fit.Status.FieldName() },
             { "n", fit.N },
             { "rho", fit.Rho },
             { "se", fit.StandardError },
-            { "ci", FitFields.Ends(fit.Interval) },
+            { "ci", Fields.Ends(fit.Interval) },
             { "confidence", options.Confidence },
             { "p_value", fit.PValue },
             { "objective", fit.Objective },
@@ -62,7 +62,7 @@ internal static class PolychoricOperation
     private static void AddMargin(Fields fields, string name, PolychoricMargin margin, string[] labels)
     {
         double[] OrUnknown(IReadOnlyList<double> values) =>
-            values.Count > 0 ? [.. values] : FitFields.Unknown(margin.Levels.Count - 1);
+            values.Count > 0 ? [.. values] : Fields.Unknown(margin.Levels.Count - 1);
 
         fields.Add(name + "_levels", margin.Levels.Select(rank => labels[rank]).ToArray());
         fields.Add(name + "_thresholds", OrUnknown(margin.Thresholds));

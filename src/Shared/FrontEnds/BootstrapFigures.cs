@@ -9,7 +9,7 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
 
     public ResamplingMethod Method { get; } = options.Method;
 
-    public int Resamples { get; } = result.Statuses.Count;
+    public int Resamples { get; init; } = result.Statuses.Count;
 
     public int Failed { get; } = result.Failed;
 

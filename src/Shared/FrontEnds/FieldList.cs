@@ -44,7 +44,7 @@ internal sealed class FieldList<T> : List<FieldList<T>.Entry>
     /// <summary>A record has both ends in one field, and a table has NAME_lower and NAME_upper.</summary>
     public void Add(FieldNames names, Func<T, Interval?> read) =>
         Add(
-            new Entry(names, item => read(item) is { } ends ? new[] { ends.Lower, ends.Upper } : Fields.Unknown(2))
+            new Entry(names, item => Fields.Ends(read(item)))
             {
                 Spread = name =>
                     [

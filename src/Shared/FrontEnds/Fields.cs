@@ -1,3 +1,5 @@
+using Polyserial.Engine;
+
 namespace Polyserial.Shared;
 
 /// <summary>
@@ -7,6 +9,8 @@ namespace Polyserial.Shared;
 internal sealed class Fields : List<(string Name, object? Value)>
 {
     public static double[] Unknown(int count) => [.. Enumerable.Repeat(double.NaN, Math.Max(count, 0))];
+
+    public static double[] Ends(Interval? interval) => interval is { } ends ? [ends.Lower, ends.Upper] : Unknown(2);
 
     public void Add(string name, object? value) => Add((name, value));
 
@@ -29,7 +33,7 @@ internal sealed class Fields : List<(string Name, object? Value)>
 
         if (!Exists(field => field.Name == outer))
         {
-            Add(outer, (object)new Fields());
+            Add(outer, new Fields());
         }
 
         (Find(field => field.Name == outer).Value as Fields)?.Place(inner, value);
