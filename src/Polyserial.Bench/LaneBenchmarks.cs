@@ -16,7 +16,7 @@ public class LaneBenchmarks
 {
     private static readonly Evaluation Request = CheckCases.Generate(500, 5, 0.5, 0.5, seed: 1);
     private static readonly ReferenceEvaluator Scalar = new();
-    private static readonly Summer<VectorLane<double>> Portable = new();
+    private static readonly Summer<VectorLane<double>> Portable = new(new());
     private static readonly IEvaluator Widest = SimdEvaluator.Create();
 
     /// <summary>Whether single precision may be used.</summary>

@@ -17,7 +17,10 @@ internal static class PeakShare
     public static void Run()
     {
         Func<double> saturate = SimdEvaluator.UsesAvx512 ? Saturate<Avx512Lane<double>> : Saturate<VectorLane<double>>;
-        using IEvaluator simd = SimdEvaluator.Create();
+        var never = new Condenser(leastPoints: int.MaxValue);
+        ISummer simd = SimdEvaluator.UsesAvx512
+            ? new Summer<Avx512Lane<double>>(never)
+            : new Summer<VectorLane<double>>(never);
         Markdown.Header(
             "one evaluation",
             "vector operations",
@@ -34,19 +37,19 @@ internal static class PeakShare
                 CountingLane.Arithmetic,
                 CountingLane.Others
             );
-            new Summer<CountingLane>().Answer(request);
+            new Summer<CountingLane>(never).Answer(request);
             long fused = CountingLane.MultiplyAdds - before.Fused,
                 plain = CountingLane.Arithmetic - before.Plain;
             long all = fused + plain + CountingLane.Others - before.Others;
             Evaluation[] batch = [.. Enumerable.Repeat(request, 500_000 / n)];
-            Workloads.WarmUp(() => simd.Evaluate(batch));
+            Workloads.WarmUp(() => Array.ForEach(batch, simd.Answer));
             (double Kernel, double Peak)[] rounds =
             [
                 .. Enumerable
                     .Range(0, 201)
                     .Select(_ =>
                         (
-                            Workloads.Seconds(() => simd.Evaluate(batch)) / batch.Length,
+                            Workloads.Seconds(() => Array.ForEach(batch, simd.Answer)) / batch.Length,
                             Chains * (double)Turns / Workloads.Seconds(() => saturate())
                         )
                     ),

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Polyserial.Kernels;
 
@@ -22,14 +21,13 @@ internal sealed class PointSet
     /// <summary>Changes with every <see cref="Layout"/>, so that a device knows when its copy is stale.</summary>
     public long Version { get; private set; }
 
-    /// <summary>The spread of most of the points, or 0 where it is not known. Only speed depends on it.</summary>
-    public double Scale { get; set; }
-
     /// <summary>All positions, with padding.</summary>
     public Span<double> X => _x.AsSpan(0, _starts[Categories]);
 
     /// <summary>All weights, with padding.</summary>
     public Span<double> Weights => _weights.AsSpan(0, _starts[Categories]);
+
+    public static int PaddedLength(int count) => (count + Padding - 1) & -Padding;
 
     public int Start(int category) => _starts[category];
 
@@ -46,15 +44,6 @@ internal sealed class PointSet
         return new(_x.AsSpan(start, length), _weights.AsSpan(start, length));
     }
 
-    /// <summary>Where a category starts, even if it is empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref double FirstX(int category) =>
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_x), _starts[category]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref double FirstWeight(int category) =>
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_weights), _starts[category]);
-
     public Span<double> XOf(int category) => _x.AsSpan(_starts[category], _counts[category]);
 
     public Span<double> WeightsOf(int category) => _weights.AsSpan(_starts[category], _counts[category]);
@@ -64,12 +53,11 @@ internal sealed class PointSet
     {
         Version++;
         Categories = counts.Length;
-        Scale = 0;
         counts.CopyTo(Buffers.Reserve(ref _counts, Categories));
         Buffers.Reserve(ref _starts, Categories + 1);
         for (int k = 0; k < Categories; k++)
         {
-            _starts[k + 1] = _starts[k] + ((counts[k] + Padding - 1) / Padding * Padding);
+            _starts[k + 1] = _starts[k] + PaddedLength(counts[k]);
         }
 
         Buffers.Reserve(ref _x, _starts[Categories]);

@@ -11,10 +11,9 @@ public sealed class PaddingTests
     private const int LongestLevel = 1100;
 
     [Theory]
-    [InlineData(false, 0, 1e-11)]
-    [InlineData(true, 0, 5e-5)]
-    [InlineData(true, 1, 5e-5)]
-    public void Levels_of_every_length_are_summed_without_their_surroundings(bool rough, double scale, double tolerance)
+    [InlineData(false, 1e-11)]
+    [InlineData(true, 5e-5)]
+    public void Levels_of_every_length_are_summed_without_their_surroundings(bool rough, double tolerance)
     {
         using IEvaluator simd = SimdEvaluator.Create();
         using var reference = new ReferenceEvaluator();
@@ -34,8 +33,6 @@ public sealed class PaddingTests
                 points.WeightsOf(k).Fill(1.0 / counts.Sum());
             }
 
-            // With a scale, rough sums are taken on condensed points.
-            points.Scale = scale;
             points.Pad();
             Evaluation actual = Ask(points, source, rough),
                 expected = Ask(points, source, rough);

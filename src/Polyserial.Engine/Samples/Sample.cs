@@ -96,7 +96,6 @@ internal sealed class Sample
         {
             Center = parent.Center;
             Bulk = parent.Bulk;
-            Points.Scale = parent.Bulk.Scale;
             return;
         }
 
@@ -104,7 +103,6 @@ internal sealed class Sample
         PointStatistics.Shift(Points, -bulk.Location);
         Center = bulk.Location;
         Bulk = bulk with { Location = 0 };
-        Points.Scale = bulk.Scale;
     }
 
     private Extent Survey()

@@ -2,132 +2,331 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Kernels.Lanes;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Simd;
 
 /// <summary>
-/// Stands a few <see cref="ChebyshevNodes"/> in for a category's many points, for rough sums. A range that is too
-/// wide for one polynomial, as with outliers, is halved until each part is narrow or holds few points. All this depends
-/// on the points alone, so every step of every fit to a sample shares it.
+/// Stands a few <see cref="ChebyshevNodes"/> in for a category's many points, as many as the request's summands take
+/// to follow. A range that is too wide for one polynomial, as with outliers, is halved. Ranges, moments and nodes are
+/// kept for the sample's later requests, but what a request is given depends on that request alone.
 /// </summary>
-/// <param name="count">The number of nodes for one range.</param>
-internal sealed class Condenser(int count)
+/// <param name="leastPoints">A sample with fewer points is summed sooner than it is condensed.</param>
+internal sealed class Condenser(int leastPoints = 200)
 {
-    private const double WidestInScales = 7.5;
-    private const int MostHalvings = 10;
+    // In a wider range the summands' ends would be so large that their rounding swamps the middle.
+    private const double WidestInSigmas = 16;
+    private const int GatheredAtOnce = 512;
 
-    private readonly ChebyshevNodes _rule = new(count);
-    private double[] _widths = [];
-    private int[] _counts = [];
+    private readonly ChebyshevNodes _rule = new();
+    private Segment[] _segments = new Segment[16];
+    private Run[] _runs = new Run[16];
     private double[] _x = [];
     private double[] _weights = [];
-    private PointSet? _source;
+    private PointSet? _points;
     private long _version;
-    private int _length;
+    private int _segmentCount,
+        _runCount,
+        _length;
 
-    public PointSet Nodes { get; } = new();
+    // Moments have the same bits however many are taken, so a sample gets at once as many as the last one came to need.
+    private int _degree,
+        _lastDegree;
 
-    /// <summary>The widest range of x in each category; infinite where it has no nodes.</summary>
-    public ReadOnlySpan<double> Widths => _widths;
-
-    /// <summary>
-    /// The widest range of z over which the nodes follow p^α·u to about seven digits, as found by trial. That function
-    /// turns within 1/√(α(1 + β²)) through p^α, and within about 1/β through the scores.
-    /// </summary>
-    public double WidestFor(double alpha, double beta) =>
-        count / 3.0 / Math.Sqrt(alpha + ((alpha + 0.6) * beta * beta));
-
-    /// <summary>Makes the nodes of these points, unless they are the last ones seen.</summary>
-    public void Prepare(PointSet points)
+    /// <summary>The points as they are, at z = x.</summary>
+    public PointSource Whole(PointSet points)
     {
-        if (points == _source && points.Version == _version)
+        _runCount = 0;
+        for (int turn = 0; turn < points.Categories; turn++)
         {
-            return;
+            AddPoints(points, Run.CategoryAt(turn, points.Categories));
         }
 
-        _source = points;
-        _version = points.Version;
-        _length = 0;
-        Span<double> widths = Buffers.Reserve(ref _widths, points.Categories);
-        Span<int> counts = Buffers.Reserve(ref _counts, points.Categories);
-        for (int k = 0; k < counts.Length; k++)
+        return new(points, [], [], _runs.AsSpan(0, _runCount), origin: 0, scale: 1);
+    }
+
+    /// <summary>What to sum in place of the request's points, to twelve digits or roughly.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public PointSource For(Evaluation request, bool isRough)
+    {
+        PointSet points = request.Points;
+        double perSigma = 1 / request.Sigma;
+        if (points.X.Length < leastPoints)
         {
-            int start = _length;
-            widths[k] =
-                points.Count(k) > 2 * count
-                    ? Add(points.Padded(k), double.MinValue, double.MaxValue, MostHalvings)
-                    : double.PositiveInfinity;
-            _length = double.IsFinite(widths[k]) ? _length : start;
-            counts[k] = _length - start;
+            return Whole(points) with { Origin = request.At[Psi.Mu], Scale = perSigma };
         }
 
-        Nodes.Layout(counts);
-        for (int k = 0, start = 0; k < counts.Length; start += counts[k++])
+        if (points != _points || points.Version != _version)
         {
-            _x.AsSpan(start, counts[k]).CopyTo(Nodes.XOf(k));
-            _weights.AsSpan(start, counts[k]).CopyTo(Nodes.WeightsOf(k));
+            Begin(points);
         }
 
-        Nodes.Pad();
+        _runCount = 0;
+        Density density = DensityFor(request, isRough);
+        for (int turn = 0; turn < points.Categories; turn++)
+        {
+            int k = Run.CategoryAt(turn, points.Categories);
+            int first = _runCount;
+            if (Choose(k, k, density, budget: 0.8 * points.Count(k)) < 0)
+            {
+                _runCount = first;
+                AddPoints(points, k);
+                continue;
+            }
+
+            foreach (ref Run run in _runs.AsSpan(first, _runCount - first))
+            {
+                run = Made(k, segment: run.Start, nodes: run.Length);
+            }
+        }
+
+        return new(points, _x, _weights, _runs.AsSpan(0, _runCount), request.At[Psi.Mu], perSigma);
     }
 
     /// <summary>Lets go of the points.</summary>
-    public void Forget() => _source = null;
+    public void Forget() => _points = null;
 
     /// <summary>
-    /// Adds nodes for the points in (above, upTo], and returns their widest range; infinite where they are too scattered.
+    /// The summands turn within 1/√(α(1 + β²)) of z through p^α, and within about 1/β through the scores. The constants
+    /// are the envelope of the degrees at which their Chebyshev coefficients fall below 1e-11, or 1e-6 for floats.
+    /// Outer products hold p^2α, but serve only standard errors, which have fewer digits than the estimate.
     /// </summary>
-    private double Add(PointSpan points, double above, double upTo, int halvings)
+    [MethodImpl(AggressiveInlining)]
+    private static Density DensityFor(Evaluation request, bool isRough)
     {
-        (double min, double max, int within) = Survey(points.X, above, upTo);
-        double middle = 0.5 * (min + max);
-        if (within > count && max - min > WidestInScales * _source!.Scale)
-        {
-            return halvings == 0
-                ? double.PositiveInfinity
-                : Math.Max(Add(points, above, middle, halvings - 1), Add(points, middle, upTo, halvings - 1));
-        }
-
-        if (_length + count > _x.Length)
-        {
-            Array.Resize(ref _x, 2 * (_length + count));
-            Array.Resize(ref _weights, _x.Length);
-        }
-
-        if (within > count)
-        {
-            _rule.Write(points, middle, 0.5 * (max - min), _x.AsSpan(_length, count), _weights.AsSpan(_length, count));
-            _length += count;
-            return max - min;
-        }
-
-        for (int i = 0, end = _length + within; _length < end; i++)
-        {
-            _x[_length] = points.X[i];
-            _weights[_length] = points.Weights[i];
-            _length += Unsafe.BitCast<bool, byte>((points.X[i] > above) & (points.X[i] <= upTo));
-        }
-
-        return 0;
+        bool isLast = request.Need == Need.OuterProducts;
+        double beta = request.At[Psi.Beta];
+        double alpha = isLast ? 1.5 * request.Alpha : request.Alpha;
+        double turns = Math.Sqrt(alpha + ((alpha + 1.2) * beta * beta)) / request.Sigma;
+        double widest = WidestInSigmas * request.Sigma;
+        return !isRough ? new(12.5, 3.4 * turns, widest)
+            : isLast ? new(7, 2.3 * turns, widest)
+            : new(5.2, 2.1 * turns, widest);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Min, double Max, int Count) Survey(ReadOnlySpan<double> positions, double above, double upTo)
+    private void Begin(PointSet points)
     {
-        Vector<double> from = new(above),
-            to = new(upTo);
-        Vector<double> min = to,
-            max = from;
-        Vector<long> within = default;
-        foreach (Vector<double> x in MemoryMarshal.Cast<double, Vector<double>>(positions))
+        _points = points;
+        _version = points.Version;
+        _lastDegree = _degree;
+        _degree = _length = _segmentCount = 0;
+        for (int k = 0; k < points.Categories; k++)
         {
-            Vector<long> isAbove = Vector.GreaterThan(x, from),
-                isBelow = Vector.LessThanOrEqual(x, to);
-            min = Vector.MinNative(min, Vector.ConditionalSelect(isAbove, x, to));
-            max = Vector.MaxNative(max, Vector.ConditionalSelect(isBelow, x, from));
-            within -= isAbove & isBelow;
+            AddSegment(points.Count(k) > 0 ? ExtentOf(points.Padded(k).X) : default, points.Count(k));
+        }
+    }
+
+    /// <summary>
+    /// Lists a segment's runs, each as its segment and its number of nodes, with 0 for a copy of its points. Returns
+    /// what is left of the budget. Costs are in the time that one point takes to sum.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double Choose(int category, int segment, in Density density, double budget)
+    {
+        double width = _segments[segment].Extent.Width;
+        int count = _segments[segment].Count;
+        double wanted = density.Least + (density.PerUnit * width);
+        bool isNarrow = wanted < ChebyshevNodes.Most && width <= density.Widest;
+        if (isNarrow || count <= ChebyshevNodes.Most)
+        {
+            int nodes = isNarrow ? PointSet.PaddedLength(1 + (int)wanted) : count;
+            double ofNodes = (nodes * (1 + (count / 128.0))) + 8;
+            AddRun(new(category, IsCondensed: true, segment, ofNodes < count ? nodes : 0));
+            return budget - Math.Min(ofNodes, count) - (segment == category ? 0 : _points!.Count(category) / 12.0);
         }
 
-        return (Across.Least(min), Across.Largest(max), (int)Vector.Sum(within));
+        budget -= _points!.Count(category) / 32.0;
+        if (budget < 0)
+        {
+            return budget;
+        }
+
+        int lower = _segments[segment].LowerHalf > 0 ? _segments[segment].LowerHalf : Halve(category, segment);
+        return Choose(category, lower + 1, density, Choose(category, lower, density, budget));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Run Made(int category, int segment, int nodes)
+    {
+        ref Segment own = ref _segments[segment];
+        ref int end = ref own.Ends[nodes / PointSet.Padding];
+        int length = nodes > 0 ? nodes : PointSet.PaddedLength(own.Count);
+        if (end == 0)
+        {
+            Make(category, ref own, isWhole: segment == category, nodes);
+            _length += length;
+            end = _length;
+        }
+
+        return new(category, IsCondensed: true, end - length, length);
+    }
+
+    /// <summary>Writes a segment's nodes, or its points, after those that are kept.</summary>
+    private void Make(int category, ref Segment segment, bool isWhole, int nodes)
+    {
+        int room = _length + GatheredAtOnce + (nodes == 0 ? segment.Count : 0) + PointSet.Padding;
+        if (_x.Length < room)
+        {
+            Array.Resize(ref _x, 2 * room);
+            Array.Resize(ref _weights, 2 * room);
+        }
+
+        if (nodes == 0)
+        {
+            Gather(_points!.XOf(category), _points.WeightsOf(category), segment.Extent);
+            return;
+        }
+
+        _degree = Math.Max(_degree, nodes);
+        if (segment.Degree < nodes)
+        {
+            segment.Degree = Math.Max(nodes, _lastDegree);
+            TakeMoments(category, isWhole, segment.Extent, ((Span<double>)segment.Moments)[..segment.Degree]);
+        }
+
+        ChebyshevNodes.Write(segment.Moments, segment.Extent, _x.AsSpan(_length, nodes), _weights.AsSpan(_length));
+    }
+
+    private void TakeMoments(int category, bool isWhole, Extent extent, Span<double> moments)
+    {
+        moments.Clear();
+        if (isWhole)
+        {
+            _rule.AddMoments(_points!.Padded(category), extent, moments);
+            return;
+        }
+
+        Span<double> x = _points!.XOf(category);
+        for (int done = 0; done < x.Length; done += GatheredAtOnce)
+        {
+            Span<double> block = x.Slice(done, Math.Min(GatheredAtOnce, x.Length - done));
+            _rule.AddMoments(Gather(block, _points.WeightsOf(category)[done..], extent), extent, moments);
+        }
+    }
+
+    /// <summary>Copies the points within a range, with padding, after the nodes that are kept.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private PointSpan Gather(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Extent range)
+    {
+        Span<double> toX = _x.AsSpan(_length);
+        Span<double> toWeights = _weights.AsSpan(_length);
+        int taken = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            toX[taken] = x[i];
+            toWeights[taken] = weights[i];
+            taken += Unsafe.BitCast<bool, byte>((x[i] >= range.Min) & (x[i] <= range.Max));
+        }
+
+        toX.Slice(taken, PointSet.Padding).Fill(range.Min);
+        toWeights.Slice(taken, PointSet.Padding).Clear();
+        return new(toX[..PointSet.PaddedLength(taken)], toWeights[..PointSet.PaddedLength(taken)]);
+    }
+
+    /// <summary>Adds the segments on either side of a segment's middle, and returns the place of the first.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private int Halve(int category, int segment)
+    {
+        Extent whole = _segments[segment].Extent;
+        ReadOnlySpan<double> positions = _points!.Padded(category).X;
+        double middle = (0.5 * whole.Min) + (0.5 * whole.Max);
+        Vector<double> min = new(whole.Min);
+        Vector<double> max = new(whole.Max);
+        Vector<double> lowerEnd = min;
+        Vector<double> upperStart = max;
+        Vector<long> below = default;
+        foreach (Vector<double> x in MemoryMarshal.Cast<double, Vector<double>>(positions))
+        {
+            Vector<long> isLower = Vector.LessThanOrEqual(x, new Vector<double>(middle));
+            lowerEnd = Vector.MaxNative(lowerEnd, Vector.ConditionalSelect(isLower, x, min));
+            upperStart = Vector.MinNative(upperStart, Vector.ConditionalSelect(isLower, max, x));
+            below -= isLower & Vector.GreaterThanOrEqual(x, min);
+        }
+
+        int lower = (int)Vector.Sum(below);
+        foreach (double padding in positions[_points.Count(category)..])
+        {
+            lower -= padding >= whole.Min && padding <= middle ? 1 : 0;
+        }
+
+        _segments[segment].LowerHalf = _segmentCount;
+        AddSegment(whole with { Max = Across.Largest(lowerEnd) }, lower);
+        AddSegment(whole with { Min = Across.Least(upperStart) }, _segments[segment].Count - lower);
+        return _segmentCount - 2;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static Extent ExtentOf(ReadOnlySpan<double> positions)
+    {
+        Vector<double> min = new(positions[0]);
+        Vector<double> max = min;
+        foreach (Vector<double> x in MemoryMarshal.Cast<double, Vector<double>>(positions))
+        {
+            min = Vector.MinNative(min, x);
+            max = Vector.MaxNative(max, x);
+        }
+
+        return new(Across.Least(min), Across.Largest(max));
+    }
+
+    private void AddSegment(Extent extent, int count)
+    {
+        if (_segmentCount == _segments.Length)
+        {
+            Array.Resize(ref _segments, 2 * _segmentCount);
+        }
+
+        ref Segment added = ref _segments[_segmentCount++];
+        added.Extent = extent;
+        added.Count = count;
+        added.LowerHalf = added.Degree = 0;
+        added.Ends = default;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void AddPoints(PointSet points, int category) =>
+        AddRun(new(category, IsCondensed: false, points.Start(category), points.PaddedCount(category)));
+
+    [MethodImpl(AggressiveInlining)]
+    private void AddRun(Run run)
+    {
+        if (_runCount == _runs.Length)
+        {
+            Array.Resize(ref _runs, 2 * _runCount);
+        }
+
+        _runs[_runCount++] = run;
+    }
+
+    /// <summary>A range of x no wider than the widest takes Least + PerUnit·width nodes.</summary>
+    private readonly record struct Density(double Least, double PerUnit, double Widest);
+
+    /// <summary>A category's points within a range. Segment k is all of category k.</summary>
+    private struct Segment
+    {
+        public Extent Extent;
+        public int Count;
+
+        /// <summary>The upper half follows it. It is 0 until the segment is halved.</summary>
+        public int LowerHalf;
+
+        /// <summary>How many of the moments are known.</summary>
+        public int Degree;
+        public EachDegree Moments;
+
+        /// <summary>Where the copy of its points ends, and then each number of nodes; 0 until they are made.</summary>
+        public EachRule Ends;
+    }
+
+    [InlineArray(ChebyshevNodes.Most)]
+    private struct EachDegree
+    {
+        private double _first;
+    }
+
+    [InlineArray(1 + (ChebyshevNodes.Most / PointSet.Padding))]
+    private struct EachRule
+    {
+        private int _first;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SimdEvaluator : IEvaluator
     // Pinned tiles cost more to allocate than a small fit takes, so a disposed evaluator leaves its own to the next.
     private static Summers? s_spare;
 
-    private Summers? _summers = Interlocked.Exchange(ref s_spare, null) ?? new();
+    private Summers? _summers = Interlocked.Exchange(ref s_spare, null) ?? new(new());
 
     private SimdEvaluator() { }
 
@@ -42,16 +42,19 @@ internal sealed class SimdEvaluator : IEvaluator
         // Only the first call has anything to hand on, so two evaluators never share a tile.
         if (Interlocked.Exchange(ref _summers, null) is { } summers)
         {
-            summers.Rough.Forget();
+            summers.Condenser.Forget();
             Volatile.Write(ref s_spare, summers);
         }
     }
 
-    private sealed class Summers
+    private sealed class Summers(Condenser condenser)
     {
-        public ISummer Precise { get; } =
-            UsesAvx512 ? new Summer<Avx512Lane<double>>() : new Summer<VectorLane<double>>();
+        public Condenser Condenser { get; } = condenser;
 
-        public ISummer Rough { get; } = UsesAvx512 ? new Summer<Avx512Lane<float>>() : new Summer<VectorLane<float>>();
+        public ISummer Precise { get; } =
+            UsesAvx512 ? new Summer<Avx512Lane<double>>(condenser) : new Summer<VectorLane<double>>(condenser);
+
+        public ISummer Rough { get; } =
+            UsesAvx512 ? new Summer<Avx512Lane<float>>(condenser) : new Summer<VectorLane<float>>(condenser);
     }
 }

@@ -8,31 +8,23 @@ namespace Polyserial.Kernels.Simd;
 internal interface ISummer
 {
     void Answer(Evaluation request);
-
-    /// <summary>Lets go of the last request's points.</summary>
-    void Forget();
 }
 
 /// <summary>
 /// Sums over a request's points, then over its grid, on one kind of lane. Floats are for rough sums, so they also take
-/// a coarser grid, and a few nodes in place of a category's many points.
+/// a coarser grid, and fewer nodes in place of a category's many points.
 /// </summary>
-internal sealed class Summer<T> : ISummer
+internal sealed class Summer<T>(Condenser condenser) : ISummer
     where T : unmanaged, IVectorLane<T>
 {
-    // Fewer points than this are summed sooner than they are condensed.
-    private const int LeastCondensed = 200;
-
     private readonly Tile<T> _tile = new();
     private readonly HermiteIntegral<T> _integral = new();
     private readonly PointSet _panels = new();
-    private Condenser? _coarse,
-        _fine;
 
     [MethodImpl(Stages<T>.Stage)]
     public void Answer(Evaluation request)
     {
-        _tile.Sum(request, DataOf(request), isIntegral: false);
+        _tile.Sum(request, condenser.For(request, isRough: T.IsSingle), isIntegral: false);
         if (request.Alpha == 0)
         {
             return;
@@ -42,39 +34,12 @@ internal sealed class Summer<T> : ISummer
         if (rung == Ladder.PanelRung)
         {
             PlacePanels(request, Ladder.RuleOf(rung));
-            _tile.Sum(request, new(_panels, origin: 0, scale: 1), isIntegral: true);
+            _tile.Sum(request, condenser.Whole(_panels), isIntegral: true);
         }
         else
         {
             _integral.Sum(request, Ladder.RuleOf(rung));
         }
-    }
-
-    public void Forget()
-    {
-        _coarse?.Forget();
-        _fine?.Forget();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PointSource DataOf(Evaluation request)
-    {
-        PointSet points = request.Points;
-        var source = new PointSource(points, request.At[Psi.Mu], 1 / request.Sigma);
-        if (!T.IsSingle || points.Scale == 0 || points.X.Length < LeastCondensed)
-        {
-            return source;
-        }
-
-        // A larger α makes a narrower bell of p^α, which takes more nodes to follow.
-        Condenser condenser = request.Alpha <= 0.5 ? _coarse ??= new(16) : _fine ??= new(24);
-        condenser.Prepare(points);
-        return source with
-        {
-            Nodes = condenser.Nodes,
-            Widths = condenser.Widths,
-            Widest = condenser.WidestFor(request.Alpha, request.At[Psi.Beta]) * request.Sigma,
-        };
     }
 
     /// <summary>Each category has its own nodes here, which go through the tile as points do.</summary>

@@ -19,8 +19,8 @@ internal sealed unsafe class Tile<T>
     private readonly PinnedBuffer _sums = new();
     private readonly PinnedBuffer _totals = new();
 
-    // How far the points have been taken: so many categories, and so many points of the next.
-    private int _turn,
+    // How far the points have been taken: so many runs, and so many points of the next.
+    private int _run,
         _done;
 
     /// <summary>
@@ -33,15 +33,14 @@ internal sealed unsafe class Tile<T>
         double beta = psi[Psi.Beta],
             kappa = isIntegral ? 1 + request.Alpha : request.Alpha;
         bool hasOuterProducts = request.Need == Need.OuterProducts && !isIntegral;
-        int categories = Psi.Categories(psi.Length),
-            slots = Slot.Count(categories);
+        int slots = Slot.Count(Psi.Categories(psi.Length));
         PointVector<T>* rows = _rows.Reserve<PointVector<T>>(Capacity);
         Piece* pieces = _pieces.Reserve<Piece>(Capacity);
         T* sums = _sums.Reserve<T>(2 * slots);
         CutTotals<T>* totals = _totals.Reserve<CutTotals<T>>(1);
         Clear(sums, hasOuterProducts ? 2 * slots : slots);
-        _turn = 0;
-        while (_turn < categories)
+        _run = 0;
+        while (_run < source.Runs.Length)
         {
             (int count, int outer, int pieceCount) = Fill(source, psi, rows, pieces);
             Stages<T>.OuterCells(rows, outer, beta);
@@ -79,10 +78,7 @@ internal sealed unsafe class Tile<T>
         }
     }
 
-    /// <summary>
-    /// Takes the next points until the tile is full: those of the last category, of the first, and then of the inner
-    /// ones. So the outer categories' vectors, which have a cheaper formula, come first.
-    /// </summary>
+    /// <summary>Takes the next points until the tile is full.</summary>
     [MethodImpl(Stages<T>.Stage)]
     private (int Vectors, int OuterVectors, int Pieces) Fill(
         in PointSource source,
@@ -97,60 +93,70 @@ internal sealed unsafe class Tile<T>
         int pieceCount = 0;
         double origin = source.Origin;
         double scale = source.Scale;
-        while (_turn < categories && filled < Capacity)
+        fixed (double* x = source.Points.X, weights = source.Points.Weights)
+        fixed (double* nodes = source.Nodes, nodeWeights = source.NodeWeights)
         {
-            int k = (_turn == 0 ? categories : _turn) - 1;
-            double lo = psi[Category.LoIndex(k)],
-                hi = psi[Category.HiIndex(k, categories)];
-            PointSet points = source.For(k);
-            int left = points.PaddedCount(k) - _done,
-                taken = Math.Min(left, (Capacity - filled) * T.Width),
-                vectors = (taken + T.Width - 1) / T.Width;
-            Debug.Assert(taken % PointSet.Padding == 0, "A load takes a whole vector of doubles.");
-            T middle = T.Of(0.5 * (lo + hi)),
-                extent = T.Of(_turn < 2 ? 1 - (2 * _turn) : 0.5 * (hi - lo));
-            fixed (
-                double* x = &points.FirstX(k),
-                    weights = &points.FirstWeight(k)
-            )
+            while (_run < source.Runs.Length && filled < Capacity)
             {
+                Run run = source.Runs[_run];
+                int k = run.Category;
+                double lo = psi[Category.LoIndex(k)];
+                double hi = psi[Category.HiIndex(k, categories)];
+                bool isOuter = k == 0 || k == categories - 1;
+                int left = run.Length - _done;
+                int taken = Math.Min(left, (Capacity - filled) * T.Width);
+                int vectors = (int)((uint)(taken + T.Width - 1) / (uint)T.Width);
+                Debug.Assert(taken % PointSet.Padding == 0, "A load takes a whole vector of doubles.");
+                T middle = T.Of(0.5 * (lo + hi));
+                T extent = T.Of(isOuter ? Category.SideOf(k, categories) : 0.5 * (hi - lo));
+                double* ownX = (run.IsCondensed ? nodes : x) + run.Start + _done;
+                double* ownWeights = (run.IsCondensed ? nodeWeights : weights) + run.Start + _done;
                 PointVector<T>* row = rows + filled;
-                for (nint i = _done, end = i + taken; i < end; i += T.Width, row++)
+                for (nint i = 0; i < taken; i += T.Width, row++)
                 {
-                    row->Z = Cell<T>.Bounded(T.Load(x + i, (int)(end - i), origin, scale));
-                    row->Weight = T.Load(weights + i, (int)(end - i), 0, 1);
+                    row->Z = Cell<T>.Bounded(T.Load(ownX + i, taken - (int)i, origin, scale));
+                    row->Weight = T.Load(ownWeights + i, taken - (int)i, 0, 1);
                     row->A = middle;
                     row->B = extent;
                 }
-            }
 
-            pieces[pieceCount++] = new(k, vectors, lo, hi);
-            filled += vectors;
-            outer = _turn < 2 ? filled : outer;
-            _turn += taken == left ? 1 : 0;
-            _done = taken == left ? 0 : _done + taken;
+                bool goesOn = pieceCount > 0 && pieces[pieceCount - 1].Category == k;
+                pieceCount += goesOn ? 0 : 1;
+                pieces[pieceCount - 1] = new(k, vectors + (goesOn ? pieces[pieceCount - 1].Vectors : 0), lo, hi);
+                filled += vectors;
+                outer = isOuter ? filled : outer;
+                _run += taken == left ? 1 : 0;
+                _done = taken == left ? 0 : _done + taken;
+            }
         }
 
         return (filled, outer, pieceCount);
     }
 }
 
-/// <summary>The points of a sum, which stand at z = (x − Origin)·Scale.</summary>
-internal readonly ref struct PointSource(PointSet points, double origin, double scale)
+/// <summary>Consecutive points of one category, or nodes that stand in for some, with their padding.</summary>
+internal readonly record struct Run(int Category, bool IsCondensed, int Start, int Length)
 {
-    public double Origin { get; } = origin;
-
-    public double Scale { get; } = scale;
-
-    /// <summary>
-    /// Nodes that take the place of a category's points, if its entry of the widths is at most the widest.
-    /// </summary>
-    public PointSet? Nodes { get; init; }
-
-    public ReadOnlySpan<double> Widths { get; init; }
-
-    public double Widest { get; init; }
-
+    /// <summary>The last and the first category come first, as they have a cheaper formula.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PointSet For(int category) => Nodes is not null && Widths[category] <= Widest ? Nodes : points;
+    public static int CategoryAt(int turn, int categories) => (turn == 0 ? categories : turn) - 1;
+}
+
+/// <summary>The points of a sum, which stand at z = (x − Origin)·Scale.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal ref struct PointSource(
+    PointSet points,
+    double[] nodes,
+    double[] nodeWeights,
+    ReadOnlySpan<Run> runs,
+    double origin,
+    double scale
+)
+{
+    public readonly PointSet Points = points;
+    public readonly double[] Nodes = nodes;
+    public readonly double[] NodeWeights = nodeWeights;
+    public readonly ReadOnlySpan<Run> Runs = runs;
+    public double Origin = origin;
+    public double Scale = scale;
 }
