@@ -27,13 +27,12 @@ internal static class CheckCases
         return actual.Zip(expected, SumsDistance.Between).Max();
     }
 
-    /// <summary>The same for rough sums of derivatives, in the cases whose α a float can tell from 0.</summary>
+    /// <summary>The same for rough sums, in the cases whose α a float can tell from 0.</summary>
     public static double WorstRoughError(IEvaluator evaluator, int count)
     {
         Evaluation[] Cases(bool areRough)
         {
             Evaluation[] cases = [.. Enumerable.Range(0, count).Select(Case).Where(request => request.Alpha >= 0.1)];
-            Array.ForEach(cases, request => request.Need = Need.Derivatives);
             Array.ForEach(cases, request => request.MayBeRough = areRough);
             evaluator.Evaluate(cases);
             return cases;

@@ -50,7 +50,7 @@ internal sealed class Evaluation
     public Need Need { get; set; }
 
     /// <summary>
-    /// Whether about six digits will do, as they do while the minimum is still far. A back end may give more.
+    /// Whether about six digits will do, as while the minimum is still far. A back end may give more.
     /// </summary>
     public bool MayBeRough { get; set; }
 
@@ -72,6 +72,9 @@ internal sealed class Evaluation
 
     /// <summary>The divergence, for weights that sum to 1. At α = 0 it is the mean negative log-likelihood.</summary>
     public double Objective => ObjectiveOf(Alpha, Data.Value, Integral.Value);
+
+    /// <summary>About the size of the terms whose differences are the derivatives.</summary>
+    public double SizeOfTerms => Alpha == 0 ? 1 : Integral.Value;
 
     public static double ObjectiveOf(double alpha, double data, double integral) =>
         alpha == 0 ? -data : integral - 1 - ((1 + alpha) * data);

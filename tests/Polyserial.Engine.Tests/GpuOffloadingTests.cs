@@ -159,13 +159,21 @@ public sealed class GpuOffloadingTests : IDisposable
         Assert.Equal(("gpu", "gpu-emulator"), (backend.Link(0).BackendName, backend.Link(1).BackendName));
     }
 
-    [Fact]
-    public void A_wrong_scan_sends_its_samples_to_simd()
+    [Theory]
+    [InlineData(-10_000)]
+    [InlineData(-300)]
+    [InlineData(1)]
+    [InlineData(int.MaxValue)]
+    public void A_wrong_scan_gives_up_the_whole_batch_and_the_device(int error)
     {
-        (_card.ScansOnlyOnce, _card.MemoryBytes) = (true, 120_000);
-        RepetitionFit[] rows = AssertLikeSimd(Design("n = 200; alpha = 0.5"), Gpu, 16);
-        Assert.Equal(["gpu", "simd"], rows.Select(row => row.Backend).Distinct().Order());
-        AssertLikeSimd(Draw("n = 200"), ResamplingMethod.Cases, Gpu);
+        _card.ScanError = error;
+        SimulationDesign design = Design("alpha = 0.5");
+        Assert.Contains("cannot be trusted", Assert.Throws<BackendException>(() => Fits(design, Gpu, 30)).Message);
+
+        ExecutionOptions auto = Gpu with { Backend = Backend.Auto, Devices = ["card"], OnNotice = _notices.Add };
+        Assert.Equal(["simd"], AssertLikeSimd(design, auto, 30).Select(row => row.Backend).Distinct());
+        AssertLikeSimd(Draw(), ResamplingMethod.Cases, auto, [Robust], resamples: 150);
+        Assert.Equal(2, _notices.Count(notice => notice.Contains("cannot be trusted. Going on with simd")));
     }
 
     [Fact]
@@ -289,8 +297,8 @@ public sealed class GpuOffloadingTests : IDisposable
 
         public DeviceKernel? IsLostAt { get; set; }
 
-        /// <summary>A stream's later batches then find the offsets of its first.</summary>
-        public bool ScansOnlyOnce { get; set; }
+        /// <summary>Is added to the scan's offsets from index 1,024 on.</summary>
+        public int ScanError { get; set; }
 
         public long MemoryBytes { get; set; } = 1 << 28;
 
@@ -311,13 +319,12 @@ public sealed class GpuOffloadingTests : IDisposable
 
         private sealed class Queue(Card card) : WatchedQueue
         {
-            private int _scans;
-
             public override void Scan(int groups, int length)
             {
-                if (_scans++ == 0 || !card.ScansOnlyOnce)
+                base.Scan(groups, length);
+                for (int i = 1024; i < groups * length; i++)
                 {
-                    base.Scan(groups, length);
+                    Offsets[i] += card.ScanError;
                 }
             }
 

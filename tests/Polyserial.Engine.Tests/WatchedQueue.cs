@@ -9,6 +9,8 @@ internal class WatchedQueue : IDeviceQueue
 
     private readonly IDeviceQueue _inner = Emulator.Value.CreateQueue();
 
+    protected ILGPU.ArrayView<int> Offsets => ((IlgpuQueue)_inner).View<int>(DeviceBuffer.Offsets);
+
     public void Reserve(DeviceBuffer buffer, int length) => _inner.Reserve(buffer, length);
 
     public Span<byte> Stage(DeviceBuffer buffer, int length) => _inner.Stage(buffer, length);

@@ -31,7 +31,11 @@ public sealed class GpuCodeTests
         {
             string source = OfflineCompiler.OpenCl(kernel);
             Assert.Contains($"kernel void Kernel_{kernel}(", source);
-            Assert.DoesNotMatch(@"(?i)cordic|barrier|\b(exp|log|pow)2?\s*\(", source);
+            Assert.DoesNotMatch(@"(?i)cordic|barrier|_group_(scan|reduce|broadcast)|\b(exp|log|pow)2?\s*\(", source);
+
+            // Signed integers must not overflow, and Philox's do.
+            Assert.DoesNotMatch(@"\(\((int|long)\) *\S+ +[-+*] ", source);
+            Assert.Matches(@"as_int\(\(uint\)", source);
         });
 
     [Fact]

@@ -34,7 +34,7 @@ internal static class OfflineCompiler
             subGroups: false
         );
         using var backend = new CLBackend(Context, capabilities, CLDeviceVendor.AMD, CLCVersion.CL20);
-        return ((CLCompiledKernel)Compile(backend, kernel)).Source;
+        return OpenClSource.Mended((CLCompiledKernel)Compile(backend, kernel)).Source;
     }
 
     private static string CompilePtx(DeviceKernel kernel)

@@ -3,10 +3,7 @@ using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Ptx;
 
-/// <summary>
-/// A queue that runs the kernels' PTX without ILGPU's runtime. The scan is ILGPU's and needs that runtime, so here a
-/// loop stands in for it.
-/// </summary>
+/// <summary>A queue that runs the kernels' PTX without ILGPU's runtime.</summary>
 /// <param name="onLaunch">Is shown each finished launch, with its counts.</param>
 internal sealed class PtxQueue(Action<DeviceKernel, PtxLaunch>? onLaunch = null) : IDeviceQueue
 {
@@ -58,15 +55,7 @@ internal sealed class PtxQueue(Action<DeviceKernel, PtxLaunch>? onLaunch = null)
         onLaunch?.Invoke(kernel, launch);
     }
 
-    public void Scan(int groups, int length)
-    {
-        Span<int> tallies = MemoryMarshal.Cast<byte, int>(Bytes(DeviceBuffer.Tallies, groups * length)),
-            offsets = MemoryMarshal.Cast<byte, int>(Bytes(DeviceBuffer.Offsets, groups * length));
-        for (int i = 0, sum = 0; i < tallies.Length; sum += tallies[i++])
-        {
-            offsets[i] = sum;
-        }
-    }
+    public void Scan(int groups, int length) => Launch(DeviceKernel.ScanTallies, groups);
 
     public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length) =>
         MemoryMarshal.Cast<byte, double>(Bytes(buffer, length)).ToArray();

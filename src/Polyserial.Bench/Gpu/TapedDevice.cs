@@ -64,10 +64,6 @@ internal sealed class TapedDevice : IDeviceCatalog, IGpu
 
     private sealed class Queue(TapedDevice device) : IDeviceQueue
     {
-        // The scan reads its integers twice and writes them once, in some tens of instructions for each.
-        private const int ScanSlots = 100;
-        private const int ScanLatency = 2000;
-
         private readonly byte[][] _staged = [.. Enumerable.Repeat<byte[]>([], DeviceMemory.Buffers)];
         private readonly PtxQueue? _live = device.PlaysBack
             ? null
@@ -113,13 +109,7 @@ internal sealed class TapedDevice : IDeviceCatalog, IGpu
 
         public void Launch(DeviceKernel kernel, int threads) => _live?.Launch(kernel, threads);
 
-        public void Scan(int groups, int length)
-        {
-            _live?.Scan(groups, length);
-            long items = (long)groups * length;
-            Work?.Launches.Add(new("Scan", 0, 0, 0, 0));
-            Work?.Launches.Add(new("Scan", 0, ScanSlots * items, 3 * sizeof(int) * items, ScanLatency));
-        }
+        public void Scan(int groups, int length) => _live?.Scan(groups, length);
 
         public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length)
         {

@@ -188,7 +188,7 @@ internal sealed class SearchBatch
 
         if (turn == Turn.Finish)
         {
-            answer[(SolutionField.Step + size)..].CopyTo(CovarianceOf(index));
+            answer[(SolutionField.Step + size)..^1].CopyTo(CovarianceOf(index));
             search.Objective = Problem.Rescale(search.Alpha, objective + answer[SolutionField.Gain], point[Psi.Lambda]);
             Bounds.Move(point, 1, step, search.PointSigma, point);
             search.HasConverged = true;

@@ -25,7 +25,9 @@ internal static class ExpectedSolution
             kappa = 1 + request.Alpha;
         var sandwich = new Sandwich<HostNumbers>(new(request.At), size, request.Sigma);
         bool inverts = solver == Solver.LikelihoodWithOpg;
-        if (!Arrow<HostNumbers>.Factor(inverts ? outer : new(model.Slots), size, new FreeFrom(Psi.Mu), 0, factors))
+        HostNumbers inverted = inverts ? outer : new(model.Slots);
+        double ofStep = Arrow<HostNumbers>.Magnification(new(model.Slots), size, factors, request.SizeOfTerms);
+        if (!Arrow<HostNumbers>.Factor(inverted, size, new FreeFrom(Psi.Mu), 0, factors))
         {
             throw new InvalidOperationException("A check case is singular.");
         }
@@ -36,17 +38,11 @@ internal static class ExpectedSolution
         }
         else
         {
-            sandwich.Write(
-                factors,
-                new(request.Data.Slots),
-                outer,
-                kappa * kappa,
-                Room(size),
-                Room(size),
-                new(covariance)
-            );
+            HostNumbers data = new(request.Data.Slots);
+            sandwich.Write(factors, data, outer, kappa * kappa, Room(size), Room(size), new(covariance));
         }
 
-        return [model.Value, damping, gain, .. step, .. covariance];
+        double ofCovariance = Arrow<HostNumbers>.Magnification(inverted, size, factors, request.SizeOfTerms);
+        return [model.Value, damping, gain, .. step, .. covariance, Math.Max(ofStep, ofCovariance)];
     }
 }

@@ -10,6 +10,7 @@ internal enum DeviceKernel
     Fold,
     Gather,
     Solve,
+    ScanTallies,
     TallyRows,
     PlaceRows,
     SurveyRows,
@@ -42,7 +43,7 @@ internal interface IDeviceQueue : IDisposable
 
     /// <summary>
     /// Writes the exclusive running sum of the tallies to the offsets. They come in groups of one length, and the sum
-    /// may start again with any group.
+    /// may start again with any group, as in <see cref="DeviceKernels.ScanTallies"/>.
     /// </summary>
     void Scan(int groups, int length);
 

@@ -14,6 +14,23 @@ internal readonly ref struct PlacedSamples(ReadOnlySpan<double> summaries, ReadO
 
     public PlacedSample this[int sample] => new(_summaries.Slice(sample * _length, _length), _rows, _levels);
 
+    /// <summary>Waits for the batch that the header describes.</summary>
+    /// <exception cref="DeviceException">The scan was wrong for a sample, so that none can be trusted.</exception>
+    public static PlacedSamples Download(IDeviceQueue queue, ReadOnlySpan<int> header, bool hasWeights)
+    {
+        int length = header[BatchField.SummaryLength];
+        ReadOnlySpan<double> summaries = queue.Download(DeviceBuffer.Answers, header[BatchField.Samples] * length);
+        for (int at = SummaryField.IsScanned; at < summaries.Length; at += length)
+        {
+            if (summaries[at] != 1)
+            {
+                throw new DeviceException("The GPU sorted a batch's rows wrongly, so its results cannot be trusted.");
+            }
+        }
+
+        return new(summaries, header, hasWeights);
+    }
+
     public static int SummaryLength(int levels, int shifts) =>
         SummaryField.Count + (levels * LevelField.Count) + shifts;
 

@@ -10,7 +10,7 @@ internal sealed class ResamplePlacer
 {
     private const int RowsPerSegment = 64;
 
-    // It keeps one resample's tallies within what any device scans at once.
+    // One thread goes through all of a resample's segments.
     private const int MostSegments = 16_384;
 
     private readonly IDeviceQueue _queue;
@@ -58,6 +58,7 @@ internal sealed class ResamplePlacer
         _plan[BatchField.Levels] = counts.Length;
         _plan[BatchField.Shifts] = shifts.Count;
         _plan[BatchField.Segments] = segments.Count / SegmentField.Count;
+        _plan[BatchField.Tallies] = _plan[BatchField.Segments];
         _plan[BatchField.Strata] = strata.Count / StratumField.Count;
         _plan[BatchField.FirstPoint] = DeviceGrids.Values.Length;
         _plan[BatchField.SummaryLength] = PlacedSamples.SummaryLength(counts.Length, shifts.Count);
@@ -90,7 +91,7 @@ internal sealed class ResamplePlacer
         _queue.Scan(samples, segments);
         _queue.Launch(DeviceKernel.PlaceDraws, threads);
         _queue.Launch(DeviceKernel.SurveyDraws, samples);
-        return new(_queue.Download(DeviceBuffer.Answers, answers), _plan, hasWeights: true);
+        return PlacedSamples.Download(_queue, _plan, hasWeights: true);
     }
 
     /// <summary>The x and then each row of shifts, without the padding between the levels.</summary>

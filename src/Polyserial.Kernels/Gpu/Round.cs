@@ -29,7 +29,7 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
         Solver solver
     )
     {
-        bool isRough = mayBeRough && need != Need.OuterProducts && Math.Abs(psi[Psi.Beta]) <= Ladder.SteepestRoughBeta;
+        bool isRough = mayBeRough && Math.Abs(psi[Psi.Beta]) <= Ladder.SteepestRoughBeta;
         int range = isRough ? ThreadRange.RoughData : ThreadRange.PreciseData,
             rung = Ladder.RungFor(isRough ? psi[Psi.Beta] / Ladder.RoughReach : psi[Psi.Beta]);
         int panels =

@@ -41,7 +41,7 @@ internal readonly ref struct RowPlacer
             tallies = (_levels + 1) * segments,
             firstPoint = DeviceGrids.Values.Length + 1,
             summary = PlacedSamples.SummaryLength(_levels, shifts: 0);
-        ReadOnlySpan<int> header = new[] { _samples, _rows, _levels, segments, firstPoint, summary };
+        ReadOnlySpan<int> header = new[] { _samples, _rows, _levels, segments, firstPoint, summary, tallies };
         _queue.Reserve(DeviceBuffer.Points, firstPoint + _x.Length);
         _queue.Reserve(DeviceBuffer.Tallies, _samples * tallies);
         _queue.Reserve(DeviceBuffer.Offsets, _samples * tallies);
@@ -55,6 +55,6 @@ internal readonly ref struct RowPlacer
         _queue.Scan(_samples, tallies);
         _queue.Launch(DeviceKernel.PlaceRows, _samples * segments);
         _queue.Launch(DeviceKernel.SurveyRows, _samples);
-        return new(_queue.Download(DeviceBuffer.Answers, _samples * summary), header, hasWeights: false);
+        return PlacedSamples.Download(_queue, header, hasWeights: false);
     }
 }

@@ -207,6 +207,26 @@ internal static class Arrow<T>
         product.Set(Psi.Beta, toBeta);
     }
 
+    /// <summary>
+    /// By how much a solve can magnify the rounding of the sums: the largest ratio of a diagonal entry to its pivot.
+    /// The entries of μ, λ and β are differences of terms of the given size, and so count as at least that.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Magnification(T s, int size, T factors, double terms)
+    {
+        double most = 0;
+        for (int i = 0; i < size; i++)
+        {
+            double diagonal =
+                i < Psi.FirstCut
+                    ? Math.Max(s[Slot.MuMu + (i * (i + 3) / 2)], terms)
+                    : s[Sums.CutBlock(i) + Slot.WithItself];
+            most = Math.Max(most, diagonal * factors[(FactorsEach * i) + InversePivot]);
+        }
+
+        return most;
+    }
+
     /// <summary>Whether a cut lies so far from every point that nothing tells where it belongs.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool IsFlat(T s, int cut) =>

@@ -101,7 +101,7 @@ internal sealed class Condenser(int leastPoints = 200)
         double widest = WidestInSigmas * request.Sigma;
         return !isRough ? new(12.5, 3.4 * turns, widest)
             : isLast ? new(7, 2.3 * turns, widest)
-            : new(5.2, 2.1 * turns, widest);
+            : new(5.5, 2.1 * turns, widest);
     }
 
     private void Begin(PointSet points)

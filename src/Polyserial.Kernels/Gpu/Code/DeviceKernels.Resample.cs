@@ -115,19 +115,16 @@ internal static partial class DeviceKernels
         int first = plan[SegmentRow(plan, segment) + SegmentField.FirstRow],
             end = first + plan[SegmentRow(plan, segment) + SegmentField.Rows];
         int tallies = sample * plan[BatchField.Segments];
-        int place =
-            plan[BatchField.FirstPoint]
-            + (2 * sample * rows)
-            + memory.Offsets[tallies + segment]
-            - memory.Offsets[tallies];
+        int place = memory.Offsets[tallies + segment] - memory.Offsets[tallies];
+        var points = new DeviceNumbers(memory.Points, plan[BatchField.FirstPoint] + (2 * sample * rows), 1);
         double unit = 1.0 / rows;
         for (int row = first; row < end; row++)
         {
             int times = memory.Codes[CodeOf(plan, row, sample)];
             if (times > 0)
             {
-                memory.Points[place] = memory.Source[row];
-                memory.Points[place + rows] = times * unit;
+                points[Within(place, rows)] = memory.Source[row];
+                points[Within(place, rows) + rows] = times * unit;
                 place++;
             }
         }
@@ -144,8 +141,8 @@ internal static partial class DeviceKernels
             (thread * plan[BatchField.SummaryLength]) + SummaryField.Count,
             1
         );
-        int firstSegment = IsScanned(memory, thread * segments, segments) ? 0 : segments;
-        for (int k = 0, segment = firstSegment; k < levels; k++)
+        CheckScan(memory, thread);
+        for (int k = 0, segment = 0; k < levels; k++)
         {
             LevelSums sums = LevelSums.Empty;
             for (; segment < segments && plan[SegmentRow(plan, segment) + SegmentField.Level] == k; segment++)

@@ -15,6 +15,17 @@ internal static partial class DeviceKernels
 
     public static void TallyRows(Index1D thread, DeviceMemory memory) => WalkRows(thread, memory, places: false);
 
+    /// <summary>A thread writes the exclusive running sum of one sample's tallies.</summary>
+    public static void ScanTallies(Index1D thread, DeviceMemory memory)
+    {
+        int count = memory.Plan[BatchField.Tallies];
+        for (int i = thread * count, end = i + count, sum = 0; i < end; i++)
+        {
+            memory.Offsets[i] = sum;
+            sum += memory.Tallies[i];
+        }
+    }
+
     public static void PlaceRows(Index1D thread, DeviceMemory memory) => WalkRows(thread, memory, places: true);
 
     /// <summary>A thread finds the majority of one sample's x, centres the sample on it, and sums each level.</summary>
@@ -28,7 +39,7 @@ internal static partial class DeviceKernels
         var x = new DeviceNumbers(memory.Points, plan[BatchField.FirstPoint] + (thread * rows), 1);
         var summary = new DeviceNumbers(memory.Answers, thread * plan[BatchField.SummaryLength], 1);
         var passes = new RowPasses(x, rows, new(memory.Partials, thread, plan[BatchField.Samples]));
-        bool isScanned = IsScanned(memory, tallies, (levels * segments) + 1),
+        bool isScanned = CheckScan(memory, thread),
             isWhole = isScanned && memory.Offsets[tallies + (levels * segments)] - memory.Offsets[tallies] == rows;
         Spread bulk = isWhole ? Majority.Find(passes, passes.Tighten(Extent.Everything)) : new(0, 0);
         summary[SummaryField.Center] = bulk.Location;
@@ -61,20 +72,27 @@ internal static partial class DeviceKernels
     }
 
     /// <summary>
-    /// The scan is the one step whose threads wait for each other, and a wrong offset would give a plausible fit. So
-    /// each sample checks its own, and is left to the host if they are wrong.
+    /// A scan may be the one step whose threads wait for each other, and a wrong offset would give a plausible fit. So
+    /// each sample checks its own, and says in its summary whether they are right.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static bool IsScanned(DeviceMemory memory, int first, int count)
+    private static bool CheckScan(DeviceMemory memory, int sample)
     {
+        int count = memory.Plan[BatchField.Tallies];
         int wrong = 0;
-        for (int i = first + 1; i < first + count; i++)
+        for (int i = (sample * count) + 1; i < (sample + 1) * count; i++)
         {
             wrong |= memory.Offsets[i] - memory.Offsets[i - 1] - memory.Tallies[i - 1];
         }
 
+        int summary = sample * memory.Plan[BatchField.SummaryLength];
+        memory.Answers[summary + SummaryField.IsScanned] = wrong == 0 ? 1.0 : 0.0;
         return wrong == 0;
     }
+
+    /// <summary>Keeps a place that rests on offsets, which are not yet checked, inside its own sample.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int Within(int place, int rows) => Math.Min(Math.Max(place, 0), rows - 1);
 
     [MethodImpl(AggressiveInlining)]
     private static void WalkRows(int thread, DeviceMemory memory, bool places)
@@ -103,7 +121,7 @@ internal static partial class DeviceKernels
             if (places)
             {
                 int place = memory.Offsets[tally] - memory.Offsets[tallies] + before;
-                memory.Points[plan[BatchField.FirstPoint] + first + place] = x;
+                memory.Points[plan[BatchField.FirstPoint] + first + Within(place, rows)] = x;
             }
         }
     }

@@ -68,7 +68,17 @@ internal static partial class DeviceKernels
             size,
             1 / parameters[ParameterField.PerSigma]
         );
-        if (!DeviceArrow.Factor(inverts ? outer : model, size, new FreeFrom(Psi.Mu), 0, factors))
+        double terms = alpha == 0 ? 1 : integral[Slot.Value];
+        double ofStep = DeviceArrow.Magnification(model, size, factors, terms);
+        DeviceNumbers inverted = inverts ? outer : model;
+
+        // The robust step's factors are the sandwich's, unless they are damped.
+        bool isRegular =
+            solver == (int)Solver.Robust
+                ? damping == 0
+                : DeviceArrow.Factor(inverted, size, new FreeFrom(Psi.Mu), 0, factors);
+        covariance[size * size] = Math.Max(ofStep, DeviceArrow.Magnification(inverted, size, factors, terms));
+        if (!isRegular)
         {
             covariance[0] = 0;
         }

@@ -46,7 +46,7 @@ internal static partial class DeviceKernels
             ? GridWalk(plan, request, local, category, kappa)
             : DataWalk(memory, request, local, k, parameters);
         int need = plan[request + RequestField.Need];
-        bool sumsOuterProducts = !T.IsSingle && !onGrid && need == (int)Need.OuterProducts;
+        bool sumsOuterProducts = !onGrid && need == (int)Need.OuterProducts;
 
         T beta = T.Of(category.Beta),
             lo = T.Of(category.Lo),

@@ -14,18 +14,21 @@ internal static class BatchField
     public const int FirstPoint = 4;
     public const int SummaryLength = 5;
 
+    /// <summary>How many of them each sample has.</summary>
+    public const int Tallies = 6;
+
     // Only resamples have the rest.
-    public const int Strata = 6;
-    public const int Shifts = 7;
+    public const int Strata = 7;
+    public const int Shifts = 8;
 
     /// <summary>The two halves of the seed, then those of the family.</summary>
-    public const int Keys = 8;
+    public const int Keys = 9;
 
     /// <summary>Where the resamples' numbers stand in the plan, after the segments.</summary>
-    public const int Indexes = 12;
+    public const int Indexes = 13;
 
     /// <summary>The strata follow, by <see cref="StratumField"/>, and then the segments.</summary>
-    public const int Count = 13;
+    public const int Count = 14;
 }
 
 internal static class StratumField
@@ -58,7 +61,10 @@ internal static class SummaryField
     /// </summary>
     public const int Center = 0;
     public const int Scale = 1;
-    public const int Count = 2;
+
+    /// <summary>1 where the sample's offsets are the running sum of its tallies.</summary>
+    public const int IsScanned = 2;
+    public const int Count = 3;
 }
 
 internal static class LevelField

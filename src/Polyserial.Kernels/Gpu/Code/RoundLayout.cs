@@ -92,9 +92,10 @@ internal static class SolutionField
     public const int Gain = 2;
 
     /// <summary>
-    /// After it, with outer products, comes N times the covariance of θ; its first entry is 0 if singular.
+    /// After it, with outer products, comes N times the covariance of θ, whose first entry is 0 if it is singular; and
+    /// then how much the step and the covariance can magnify rounding.
     /// </summary>
     public const int Step = 3;
 
-    public static int Count(int size, Need need) => Step + size + (need == Need.OuterProducts ? size * size : 0);
+    public static int Count(int size, Need need) => Step + size + (need == Need.OuterProducts ? (size * size) + 1 : 0);
 }

@@ -1,8 +1,13 @@
+using System.Reflection;
 using ILGPU;
 using ILGPU.Algorithms;
 using ILGPU.Algorithms.ScanReduceOperations;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
+using Launcher = System.Action<ILGPU.Runtime.AcceleratorStream, ILGPU.Index1D, Polyserial.Kernels.Gpu.DeviceMemory>;
 
 namespace Polyserial.Kernels.Gpu;
 
@@ -13,9 +18,8 @@ internal sealed class IlgpuDevice : IGpu
     private const int GroupSize = 64;
 
     private readonly Lock _launching = new();
-    private readonly Lock _scanning = new();
-    private readonly Action<AcceleratorStream, Index1D, DeviceMemory>[] _kernels;
-    private readonly Scan<int, Stride1D.Dense, Stride1D.Dense> _scan;
+    private readonly Launcher[] _kernels;
+    private readonly Scan<int, Stride1D.Dense, Stride1D.Dense>? _scan;
     private readonly DeviceInfo _info;
 
     public IlgpuDevice(Context context, Device device, DeviceInfo info)
@@ -29,9 +33,9 @@ internal sealed class IlgpuDevice : IGpu
                 ? cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync)
                 : device.CreateAccelerator(context);
             _kernels = Array.ConvertAll(Enum.GetValues<DeviceKernel>(), Load);
-            _scan = IsEmulator
-                ? (_, input, output, _) => Emulation.Scan(input, output)
-                : Accelerator.CreateScan<int, Stride1D.Dense, Stride1D.Dense, AddInt32>(ScanKind.Exclusive);
+            _scan = device is CudaDevice
+                ? Accelerator.CreateScan<int, Stride1D.Dense, Stride1D.Dense, AddInt32>(ScanKind.Exclusive)
+                : null;
         }
         catch (Exception failure)
         {
@@ -50,11 +54,11 @@ internal sealed class IlgpuDevice : IGpu
 
     public long MemoryBytes => _info.MemoryBytes;
 
-    /// <summary>On OpenCL the scan goes wrong once it takes more groups than a group has threads.</summary>
-    public long LongestScan =>
-        Accelerator.AcceleratorType == AcceleratorType.OpenCL
-            ? (long)Accelerator.MaxNumThreadsPerGroup * Accelerator.MaxNumThreadsPerGroup
-            : int.MaxValue;
+    /// <summary>
+    /// Whether ILGPU's scan is used. On OpenCL it would allocate and wait in every call, and need the work-group
+    /// functions, which a driver may lack.
+    /// </summary>
+    public bool HasLibraryScan => _scan is not null;
 
     private bool IsEmulator => Name == DeviceInfo.EmulatorName;
 
@@ -63,47 +67,17 @@ internal sealed class IlgpuDevice : IGpu
     public void Launch(AcceleratorStream stream, DeviceKernel kernel, int threads, in DeviceMemory memory) =>
         _kernels[(int)kernel](stream, threads, memory);
 
-    public void Scan(AcceleratorStream stream, ArrayView<int> input, ArrayView<int> output, ArrayView<int> scratch)
-    {
-        // The scan has kernels of its own, and on OpenCL it waits for the stream, which must not hold up all launches.
-        lock (_scanning)
-        {
-            _scan(stream, input, output, scratch);
-        }
-    }
+    /// <summary>Only where the device <see cref="HasLibraryScan"/>.</summary>
+    public void Scan(AcceleratorStream stream, ArrayView<int> input, ArrayView<int> output, ArrayView<int> scratch) =>
+        _scan!(stream, input, output, scratch);
 
     public void Dispose() => DriverFailures.Release(Accelerator);
 
-    private Action<AcceleratorStream, Index1D, DeviceMemory> Load(DeviceKernel name)
-    {
-        var kernel = typeof(DeviceKernels).GetMethod(name.ToString())!.CreateDelegate<Action<Index1D, DeviceMemory>>();
-        if (IsEmulator)
-        {
-            return Emulation.Of(kernel);
-        }
-
-        var launch = Accelerator.LoadImplicitlyGroupedKernel(
-            kernel,
-            Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup)
-        );
-        return (stream, threads, memory) =>
-        {
-            // Streams share a kernel, and OpenCL keeps a kernel's arguments in it until it is enqueued.
-            lock (_launching)
-            {
-                launch(stream, threads, memory);
-            }
-        };
-    }
-}
-
-/// <summary>
-/// Kernels and the scan as loops over the buffers of ILGPU's CPU accelerator. Its own launches make system threads
-/// meet at a barrier after every group, which takes a hundred times as long on a busy machine.
-/// </summary>
-internal static class Emulation
-{
-    public static Action<AcceleratorStream, Index1D, DeviceMemory> Of(Action<Index1D, DeviceMemory> kernel) =>
+    /// <summary>
+    /// The launches of ILGPU's CPU accelerator make system threads meet at a barrier after every group, which takes a
+    /// hundred times as long as this loop on a busy machine.
+    /// </summary>
+    private static Launcher Emulated(Action<Index1D, DeviceMemory> kernel) =>
         (_, threads, memory) =>
         {
             for (int thread = 0; thread < threads; thread++)
@@ -112,11 +86,28 @@ internal static class Emulation
             }
         };
 
-    public static void Scan(ArrayView<int> input, ArrayView<int> output)
+    private Launcher Load(DeviceKernel name)
     {
-        for (int i = 0, sum = 0; i < input.Length; sum += input[i++])
+        MethodInfo method = typeof(DeviceKernels).GetMethod(name.ToString())!;
+        if (IsEmulator)
         {
-            output[i] = sum;
+            return Emulated(method.CreateDelegate<Action<Index1D, DeviceMemory>>());
         }
+
+        CompiledKernel code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
+        Launcher launch = Accelerator
+            .LoadImplicitlyGroupedKernel(
+                code is CLCompiledKernel openCl ? OpenClSource.Mended(openCl) : code,
+                Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup)
+            )
+            .CreateLauncherDelegate<Launcher>();
+        return (stream, threads, memory) =>
+        {
+            // Streams share a kernel, and OpenCL keeps a kernel's arguments in it until it is enqueued.
+            lock (_launching)
+            {
+                launch(stream, threads, memory);
+            }
+        };
     }
 }

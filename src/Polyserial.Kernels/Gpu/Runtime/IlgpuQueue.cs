@@ -59,23 +59,23 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
     public void Launch(DeviceKernel kernel, int threads) =>
         Try("run a kernel", () => device.Launch(Stream, kernel, threads, _memory ??= new(View<double>, View<int>)));
 
-    public void Scan(int groups, int length) => Try("run a scan", () =>
+    public void Scan(int groups, int length)
+    {
+        if (!device.HasLibraryScan)
+        {
+            Launch(DeviceKernel.ScanTallies, groups);
+            return;
+        }
+
+        Try("run a scan", () =>
         {
             Accelerator accelerator = device.Accelerator;
             _scanScratch ??= accelerator.Allocate1D<int>(accelerator.ComputeScanTempStorageSize<int>(int.MaxValue));
-            int most = (int)Math.Clamp(device.LongestScan / length, 1, groups);
-            for (int done = 0; done < groups; done += most)
-            {
-                int first = done * length;
-                int count = Math.Min(most, groups - done) * length;
-                device.Scan(
-                    Stream,
-                    View<int>(DeviceBuffer.Tallies).SubView(first, count),
-                    View<int>(DeviceBuffer.Offsets).SubView(first, count),
-                    _scanScratch.View.BaseView
-                );
-            }
+            ArrayView<int> tallies = View<int>(DeviceBuffer.Tallies).SubView(0, groups * length);
+            ArrayView<int> offsets = View<int>(DeviceBuffer.Offsets).SubView(0, groups * length);
+            device.Scan(Stream, tallies, offsets, _scanScratch.View.BaseView);
         });
+    }
 
     public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length)
     {
@@ -152,7 +152,7 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
     }
 
     /// <summary>Every kernel takes every buffer, so one that was never used gets a single item.</summary>
-    private ArrayView<T> View<T>(DeviceBuffer buffer)
+    public ArrayView<T> View<T>(DeviceBuffer buffer)
         where T : unmanaged
     {
         Reserve(buffer, 0);
