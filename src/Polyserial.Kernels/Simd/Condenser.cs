@@ -97,7 +97,7 @@ internal sealed class Condenser(int leastPoints = 200)
         bool isLast = request.Need == Need.OuterProducts;
         double beta = request.At[Psi.Beta];
         double alpha = isLast ? 1.5 * request.Alpha : request.Alpha;
-        double turns = Math.Sqrt(alpha + ((alpha + 1.2) * beta * beta)) / request.Sigma;
+        double turns = Math.Sqrt(alpha + ((alpha + (isRough ? 1.2 : 1.4)) * beta * beta)) / request.Sigma;
         double widest = WidestInSigmas * request.Sigma;
         return !isRough ? new(12.5, 3.4 * turns, widest)
             : isLast ? new(7, 2.3 * turns, widest)
