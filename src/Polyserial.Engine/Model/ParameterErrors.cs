@@ -51,3 +51,8 @@ public sealed class ParameterErrors
         return Math.Sqrt(Math.Max(variance, 0));
     }
 }
+
+/// <summary>A confidence interval.</summary>
+/// <param name="Lower">The lower end.</param>
+/// <param name="Upper">The upper end.</param>
+public readonly record struct Interval(double Lower, double Upper);

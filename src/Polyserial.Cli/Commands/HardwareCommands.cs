@@ -44,3 +44,32 @@ internal sealed class VerifyCommand(Terminal terminal)
         return verdicts.All(verdict => verdict.Passed) ? ExitCode.Done : ExitCode.NoUsableResult;
     }
 }
+
+internal sealed class DevicesCommand(Terminal terminal)
+    : ToolCommand(
+        "devices",
+        Scope.Other,
+        "List the GPUs that were found, and why any cannot be used.",
+        "polyserial devices",
+        terminal
+    )
+{
+    protected override int Run(GivenFlags given)
+    {
+        OutputFormat format = given.Format;
+        RecordOutput.Write<Device>(
+            Terminal.Out,
+            format,
+            "devices",
+            [
+                new("name", device => device.Name),
+                new("description", device => device.Description),
+                new("memory_mb", device => device.MemoryBytes >> 20),
+                new("usable", device => device.Obstacle is null),
+                new("reason", device => device.Obstacle),
+            ],
+            Hardware.Devices()
+        );
+        return ExitCode.Done;
+    }
+}
