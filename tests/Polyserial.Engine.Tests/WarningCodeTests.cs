@@ -1,11 +1,31 @@
+using System.Text.RegularExpressions;
 using static Polyserial.Engine.Tests.Data;
 
 namespace Polyserial.Engine.Tests;
 
 /// <summary>Programs act on these codes, so each keeps its spelling and its occasion.</summary>
-public sealed class WarningCodeTests
+public sealed partial class WarningCodeTests
 {
     private static readonly DataSet Clean = FaultyData.Clean;
+
+    [Fact]
+    public void The_manual_lists_every_code()
+    {
+        static IEnumerable<string> Read(string folder, string pattern) =>
+            from path in Directory.GetFiles(Path.Combine(Repository.Root, folder), pattern, SearchOption.AllDirectories)
+            where !Path.GetRelativePath(Repository.Root, path).Split('/', '\\').Intersect(["obj", "Simulation"]).Any()
+            select File.ReadAllText(path);
+
+        string manual = string.Concat(Read("docs", "*.md"));
+        string[] codes =
+        [
+            .. from source in Read("src/Polyserial.Engine", "*.cs")
+            from match in Code().Matches(source)
+            select match.Groups[1].Value,
+        ];
+        Assert.Contains("skewed_x", codes);
+        Assert.Equal([], codes.Where(code => !manual.Contains($"`{code}`")).Distinct());
+    }
 
     [Fact]
     public void Clean_data_has_none() =>
@@ -100,4 +120,7 @@ public sealed class WarningCodeTests
                 Method = method,
             }
         );
+
+    [GeneratedRegex(@"""([a-z]+(?:_[a-z]+)+)""")]
+    private static partial Regex Code();
 }
