@@ -54,6 +54,7 @@ internal static class OptionTable
         new("matrix", "row_misfit=1", "misfit", Keeps: "rho"),
         new("matrix", "ordinal=points", "rho se", Keeps: "n"),
         new("matrix", "continuous=y", "rho se", Keeps: "n"),
+        new("matrix", "covariates=y", "rho se", Keeps: "n"),
         new("matrix", "covariance", "covariance", Keeps: "rho"),
         new("intervals", "confidence=0.8", "percentile"),
         new("intervals", "acceleration=0.01", "bca_lower", Keeps: "percentile"),

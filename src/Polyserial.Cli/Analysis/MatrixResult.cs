@@ -39,9 +39,12 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
     public static MatrixData DataOf(ColumnGroup group) =>
         new(
             group.Variables.Select(variable =>
-                variable is OrdinalVariable ordinal
-                    ? MatrixColumn.Ordinal(ordinal.Name, ordinal.Codes, missingLevel: -1, ordinal.Levels)
-                    : MatrixColumn.Continuous(variable.Name, ((ContinuousVariable)variable).Values)
+                variable switch
+                {
+                    OrdinalVariable own => MatrixColumn.Ordinal(own.Name, own.Codes, missingLevel: -1, own.Levels),
+                    ContinuousVariable { IsCovariate: true } own => MatrixColumn.Covariate(own.Name, own.Values),
+                    _ => MatrixColumn.Continuous(variable.Name, ((ContinuousVariable)variable).Values),
+                }
             )
         )
         {
@@ -51,7 +54,16 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
             RowNumbers = group.Rows,
         };
 
-    public string[]? LevelsOf(int column) => (Group.Variables[column] as OrdinalVariable)?.Levels;
+    public string[]? LevelsOf(int column) =>
+        (Group.Variables[column] as OrdinalVariable)?.Levels ?? (Group.Variables[column] as ContinuousVariable)?.DummyLabels;
+
+    public string KindOf(int column) =>
+        Group.Variables[column] switch
+        {
+            OrdinalVariable => "ordinal",
+            ContinuousVariable { IsCovariate: true } => "covariate",
+            _ => "continuous",
+        };
 
     /// <summary>The cells that exceed their expected count the most, by their share of the Poisson deviance.</summary>
     public IEnumerable<CrowdedCell> WorstCells(int count) =>

@@ -80,6 +80,7 @@ internal sealed class InputOptions
             Columns = given.Uses(Setting.Columns),
             X = given.Uses(forColumns ? Setting.Continuous : Setting.X),
             Y = given.Uses(forColumns ? Setting.Ordinal : Setting.Y),
+            Covariates = given.Uses(Setting.Covariates),
             By = given.Text(Setting.By),
             Frequencies = given.Text(Setting.Frequencies),
             SamplingWeights = given.Text(Setting.SamplingWeights),

@@ -91,7 +91,7 @@ internal static class MatrixRecords
             new()
             {
                 { "name", name },
-                { "kind", result.LevelsOf(column) is null ? "continuous" : "ordinal" },
+                { "kind", result.KindOf(column) },
                 { "levels", result.LevelsOf(column) },
             };
 

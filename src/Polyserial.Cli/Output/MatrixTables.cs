@@ -104,7 +104,7 @@ internal static class MatrixTables
                 : string.Join(" < ", levels ?? []);
             table.Add(
                 name,
-                levels is null ? "continuous" : "ordinal",
+                result.KindOf(column),
                 Invariant($"{result.Matrix.ColumnCounts[column]}"),
                 order
             );

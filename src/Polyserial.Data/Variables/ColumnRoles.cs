@@ -10,26 +10,27 @@ internal sealed class ColumnRoles
         int? Find(string? name, Setting option) => name is null ? null : names.Find(name, option);
         X = names.FindAll(options.X, options.XOption);
         Y = names.FindAll(options.Y, options.YOption);
+        Covariates = names.FindAll(options.Covariates, Setting.Covariates);
         Chosen = names.FindAll(options.Columns, Setting.Columns);
         By = Find(options.By, Setting.By);
         Weight = Find(options.Frequencies ?? options.SamplingWeights, options.WeightOption);
         Cluster = Find(options.Cluster, Setting.Clusters);
+        (Setting Option, int[] Columns)[] byKind =
+            [(options.XOption, X), (options.YOption, Y), (Setting.Covariates, Covariates)];
         for (int index = 0; index < names.All.Count; index++)
         {
             Setting? key =
                 index == By ? Setting.By
                 : index == Cluster ? Setting.Clusters
                 : null;
-            Setting? kind =
-                X.Contains(index) ? options.XOption
-                : Y.Contains(index) ? options.YOption
-                : null;
+            Setting?[] kinds = [.. byKind.Where(own => own.Columns.Contains(index)).Select(own => own.Option)];
+            Setting? kind = kinds.FirstOrDefault();
             Setting? part =
                 kind is not null ? kind
                 : Chosen.Contains(index) ? Setting.Columns
                 : index == Weight ? options.WeightOption
                 : null;
-            Setting? rival = X.Contains(index) && Y.Contains(index) ? options.YOption : key;
+            Setting? rival = kinds.ElementAtOrDefault(1) ?? key;
             string name = Labels.Quote(names.All[index]);
             if (part is not null && rival is not null)
             {
@@ -51,6 +52,8 @@ internal sealed class ColumnRoles
     public int[] X { get; }
 
     public int[] Y { get; }
+
+    public int[] Covariates { get; }
 
     /// <summary>The columns of <c>--columns</c>.</summary>
     public int[] Chosen { get; }

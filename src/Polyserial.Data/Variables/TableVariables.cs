@@ -29,7 +29,8 @@ internal sealed class TableVariables
         }
 
         _options = options;
-        string[] expected = [.. options.X.Concat(options.Y).Concat(options.Columns).SelectMany(CommaList.Split)];
+        string[] typed = [.. options.X, .. options.Y, .. options.Covariates, .. options.Columns];
+        string[] expected = [.. typed.SelectMany(CommaList.Split)];
         reading = reading with { ExpectedNames = expected, Missing = MissingOption.InAnyColumn(options.Missing) };
         using var file = new TableFile(input, reading, Warnings);
         Table table = file.Open();
@@ -84,7 +85,11 @@ internal sealed class TableVariables
         }
 
         bool IsWanted(int[] named) => _options.ForColumns || named.Length == 0 || named.Contains(index);
-        if (summary.Kind == ColumnKind.Continuous && IsWanted(_roles.X))
+        if (_roles.Covariates.Contains(index))
+        {
+            _variables[index] = ContinuousVariable.AsCovariate(column, _rules, _options);
+        }
+        else if (summary.Kind == ColumnKind.Continuous && IsWanted(_roles.X))
         {
             _variables[index] = ContinuousVariable.From(column, _options);
         }
@@ -103,6 +108,7 @@ internal sealed class TableVariables
         ColumnSummary Named(ColumnKind kind, Setting option) => new(column.Name, kind, $"named by {option}");
         return _roles.X.Contains(index) ? Named(ColumnKind.Continuous, _options.XOption)
             : _roles.Y.Contains(index) ? Named(ColumnKind.Ordinal, _options.YOption)
+            : _roles.Covariates.Contains(index) ? Named(ColumnKind.Continuous, Setting.Covariates)
             : _roles.Chosen.Contains(index) ? Named(KindInference.OfChosen(column, _rules), Setting.Columns)
             : index == _roles.By ? Named(ColumnKind.Group, Setting.By)
             : index == _roles.Cluster ? Named(ColumnKind.Cluster, Setting.Clusters)

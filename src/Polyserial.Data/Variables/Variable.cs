@@ -13,6 +13,33 @@ internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnl
     /// <summary>How many distinct values it has, if as few as an ordinal column.</summary>
     public int? FewValues { get; private init; }
 
+    /// <summary>Whether it is taken as observed, with no normal distribution.</summary>
+    public bool IsCovariate { get; private init; }
+
+    /// <summary>The labels that a covariate's 0 and 1 stand for; null where it held numbers.</summary>
+    public string[]? DummyLabels { get; private init; }
+
+    /// <summary>Numbers stay as they are, and two labels become 0 and 1 in their order.</summary>
+    public static ContinuousVariable AsCovariate(Column column, LevelRules rules, VariableOptions options)
+    {
+        if (column.Texts.Count == 0 || Array.Exists(column.Cells, cell => !double.IsNaN(cell)))
+        {
+            return From(column, options) with { IsCovariate = true };
+        }
+
+        if (DistinctValues.Of(column, Limits.Levels) is not { Values.Length: <= 2 } labels)
+        {
+            throw column.Error(
+                $"has more than two labels, and {Setting.Covariates} takes numbers or two labels. Make a column of 0 "
+                    + $"and 1 for each label but one."
+            );
+        }
+
+        OrdinalVariable dummy = rules.Apply(column, labels);
+        double[] values = Array.ConvertAll(dummy.Codes, code => code < 0 ? double.NaN : code);
+        return new(column.Name, values, dummy.Warnings) { IsCovariate = true, DummyLabels = dummy.Levels };
+    }
+
     public static ContinuousVariable From(Column column, VariableOptions options)
     {
         Spellings? few = Spellings.Of(column, KindInference.MostOrdinalLevels);

@@ -15,6 +15,9 @@ internal sealed record VariableOptions
     /// <summary>The ordinal columns.</summary>
     public string[] Y { get; init; } = [];
 
+    /// <summary>The columns of a matrix that are observed numbers, whatever they look like.</summary>
+    public string[] Covariates { get; init; } = [];
+
     public string[] Columns { get; init; } = [];
 
     public string? By { get; init; }

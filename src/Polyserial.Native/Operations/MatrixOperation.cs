@@ -58,6 +58,7 @@ internal static class MatrixOperation
         }
 
         bool?[] areOrdinal = ReadKinds(arguments, names);
+        string[] covariates = NamedColumns(arguments[Setting.Covariates], names);
         bool wantsRows = arguments.Switch(Setting.RowMisfit) == true;
         MatrixOptions options = adjust(arguments.Matrix(Host.Execution(arguments)) with { RowMisfit = wantsRows });
         long length = OrdinalColumn.Values(data with { Raw = data.Raw.As<RawValue>()[0] }).Raw.Length;
@@ -67,7 +68,10 @@ internal static class MatrixOperation
             TableColumn Read(string name, int j)
             {
                 using Job.Loan loan = job.Borrow();
-                return TableColumn.Read(new("data", data.Raw.As<RawValue>()[j], name), name, areOrdinal[j]);
+                Argument column = new("data", data.Raw.As<RawValue>()[j], name);
+                return covariates.Contains(name)
+                    ? new(MatrixColumn.Covariate(name, OrdinalColumn.Values(column).AsColumn("must hold numbers.").Doubles()), [])
+                    : TableColumn.Read(column, name, areOrdinal[j]);
             }
 
             TableColumn[] columns = [.. names.Select(Read)];

@@ -13,7 +13,7 @@ internal static class MatrixReply
         {
             MatrixFields.OfOptions.Record(Outlet.Host, matrix.Options),
             { "names", matrix.Names.ToArray() },
-            { "kinds", Array.ConvertAll(columns, own => own.Column.IsOrdinal ? "ordinal" : "continuous") },
+            { "kinds", Array.ConvertAll(columns, own => own.Column.IsOrdinal ? "ordinal" : own.Column.IsCovariate ? "covariate" : "continuous") },
             { "levels", Array.ConvertAll(columns, own => own.Levels) },
             MatrixFields.OfMatrix.Record(Outlet.Host, shown),
             { "pairs", MatrixFields.OfPair(matrix.Options).Table(shown.Pairs) },
