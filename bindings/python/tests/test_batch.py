@@ -63,7 +63,7 @@ def test_options_may_be_arrays() -> None:
 
 
 def test_a_failed_fit_stops_no_other() -> None:
-    with pytest.warns(TooLittleDataWarning, match="1 of 2 fits"):
+    with pytest.warns(TooLittleDataWarning, match="data set 1"):
         batch = polyserial.fit_many([[], XS[0]], [[], YS[0]])
     assert batch.status.tolist() == ["too_little_data", "converged"]
 

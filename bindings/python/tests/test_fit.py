@@ -89,7 +89,7 @@ def test_a_warning_has_the_category_of_its_code() -> None:
     with pytest.warns(polyserial.PolyserialWarning) as caught:
         fit = polyserial.fit(np.exp(X), Y)
     skewed = caught.pop(SkewedXWarning)
-    assert skewed.filename == __file__ and 'transform = "normal-scores"' in str(skewed.message)
+    assert skewed.filename == __file__ and 'transform="normal-scores"' in str(skewed.message)
     assert SkewedXWarning.code == "skewed_x" and "skewed_x" in fit.warning_codes
     assert type(pickle.loads(pickle.dumps(skewed.message))) is SkewedXWarning
 

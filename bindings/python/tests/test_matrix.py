@@ -70,6 +70,13 @@ def test_a_warning_is_issued_and_shown(code: str, data: Any, options: Any) -> No
     assert f"Warning ({code}): {caught.pop(category(code)).message}" in repr(result)
 
 
+def test_a_code_with_two_spellings_is_one_warning_of_both_categories() -> None:
+    with pytest.warns(polyserial.PolyserialWarning) as caught:
+        polyserial.matrix({"x": ITEMS["score"], "rare": np.arange(600) < 1}, resamples=99, seed=1)
+    [warning] = [own for own in caught if issubclass(own.category, category("resamples_failed"))]
+    assert issubclass(warning.category, category("failed_resamples"))
+
+
 def test_a_bad_pair_stops_no_other() -> None:
     with pytest.warns(polyserial.PolyserialWarning) as caught:
         result = polyserial.matrix(ITEMS.assign(same=1))

@@ -1,5 +1,6 @@
 # The engine checks the arguments, so its errors already name them.
 run_engine <- function(operation, arguments, call) {
+  arguments[["host"]] <- "r"
   result <- .Call(run_job, operation, arguments)
   if (!is.null(result[["error"]])) {
     refuse(result[["error"]], call, result[["kind"]])
@@ -26,10 +27,12 @@ refuse <- function(message, call, kind = "input") {
   stop(errorCondition(message, class = c(paste0("polyserial_", kinds, "_error"), "polyserial_error"), call = call))
 }
 
+# A code with another spelling comes twice with one text, and is one condition of both classes.
 signal_warnings <- function(result, call) {
-  codes <- result[["warning_codes"]]
-  for (i in seq_along(codes)) {
-    warning(warningCondition(result[["warnings"]][[i]], class = c(codes[[i]], "polyserial_warning"), call = call))
+  texts <- result[["warnings"]]
+  for (text in unique(texts)) {
+    codes <- unique(result[["warning_codes"]][texts == text])
+    warning(warningCondition(text, class = c(codes, "polyserial_warning"), call = call))
   }
 }
 

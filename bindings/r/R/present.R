@@ -101,7 +101,7 @@ print_rho <- function(fit, digits) {
 }
 
 print_warnings <- function(result) {
-  for (i in seq_along(result$warnings)) {
+  for (i in which(!duplicated(result$warnings))) {
     say("Warning (", result$warning_codes[i], "): ", result$warnings[i])
   }
 }

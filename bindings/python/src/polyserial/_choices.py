@@ -1,7 +1,7 @@
 """The values that options can take."""
 from typing import Literal
 
-Estimator = Literal["robust", "ml", "two-step"]
+Estimator = Literal["robust", "dpd", "ml", "two-step"]
 Transform = Literal["none", "log", "normal-scores"]
 Start = Literal["auto", "shortest-half", "median", "moments", "lowest"]
 Optimizer = Literal["auto", "newton", "bfgs", "nelder-mead"]

@@ -16,6 +16,7 @@ Record = dict[str, Any]
 # UNSUPPORTED is no type of the interface, so the engine refuses the argument by its name.
 UNSUPPORTED, NONE, DOUBLE, INT32, INT64, TEXT, LIST, RECORD, FLAG = range(-1, 8)
 SCALAR = -1
+HOST: Record = {"host": "python"}
 NUMERIC_TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): DOUBLE, np.dtype("i4"): INT32, np.dtype("i8"): INT64}
 MILLISECONDS_BETWEEN_INTERRUPT_CHECKS = 50
 
@@ -50,7 +51,7 @@ class Vectors(NamedTuple):
 def run(operation: str, arguments: Record) -> Record:
     """Runs a job. The engine checks the arguments, so its errors already name them."""
     loan = Loan()
-    record = loan.lend({name: value for name, value in arguments.items() if value is not None})
+    record = loan.lend({name: value for name, value in arguments.items() if value is not None} | HOST)
 
     # The engine writes the handle itself, so no KeyboardInterrupt can come between a job and its release.
     job = ctypes.c_void_p()

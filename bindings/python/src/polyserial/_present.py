@@ -94,5 +94,13 @@ def rows_text(used: int, clusters: int | None, dropped: int, status: str) -> str
     return f"{used} rows used{within}, {dropped} dropped for missing values. Status: {status}"
 
 
+def codes_by_message(codes: Iterable[str], messages: Iterable[str]) -> dict[str, list[str]]:
+    """A code with another spelling comes twice with one message."""
+    found: dict[str, list[str]] = {}
+    for code, message in dict.fromkeys(zip(codes, messages)):
+        found.setdefault(message, []).append(code)
+    return found
+
+
 def warning_lines(codes: Iterable[str], messages: Iterable[str]) -> list[str]:
-    return [f"Warning ({code}): {message}" for code, message in zip(codes, messages)]
+    return [f"Warning ({own[0]}): {message}" for message, own in codes_by_message(codes, messages).items()]

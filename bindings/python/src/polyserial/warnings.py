@@ -8,6 +8,7 @@ import re
 import warnings
 
 from ._engine import Record
+from ._present import codes_by_message
 
 
 class PolyserialWarning(UserWarning):
@@ -19,10 +20,11 @@ class PolyserialWarning(UserWarning):
 _categories: dict[str, type[PolyserialWarning]] = {}
 
 
-def category(code: str) -> type[PolyserialWarning]:
-    """The category of the warnings with this code."""
-    name = "".join(word.capitalize() for word in code.split("_")) + "Warning"
-    return _categories.setdefault(code, type(name, (PolyserialWarning,), {"code": code, "__module__": __name__}))
+def category(code: str, *aliases: str) -> type[PolyserialWarning]:
+    """The category of the warnings with this code; with `aliases`, one that the filters of any of them catch."""
+    name = "".join(word.capitalize() for word in "_".join((code, *aliases)).split("_")) + "Warning"
+    bases = tuple(map(category, (code, *aliases))) if aliases else (PolyserialWarning,)
+    return _categories.setdefault(name, type(name, bases, {"code": code, "__module__": __name__}))
 
 
 def __getattr__(name: str) -> type[PolyserialWarning]:
@@ -33,6 +35,6 @@ def __getattr__(name: str) -> type[PolyserialWarning]:
 
 def signal(result: Record) -> Record:
     """Issues a result's warnings at the line that called the package."""
-    for code, message in zip(result["warning_codes"], result["warnings"]):
-        warnings.warn(message, category(code), stacklevel=3)
+    for message, codes in codes_by_message(result["warning_codes"], result["warnings"]).items():
+        warnings.warn(message, category(*codes), stacklevel=3)
     return result

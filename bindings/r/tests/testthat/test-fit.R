@@ -69,7 +69,7 @@ test_that("bad input is an error that names the argument", {
   }
   expect_refused(polyserial(replace(d$x, 1, Inf), d$y), "`x`.*infinite in row 1\\.")
   expect_refused(polyserial(d$y, d$x), "`y`.*swapped")
-  expect_refused(polyserial(d$x, d$y, transform = "log"), "`x`.*logarithm")
+  expect_refused(polyserial(d$x, d$y, transform = "log"), "logarithm.*`transform`")
   options <- list(
     alpha = 3, alpha = NA, alpha = "a", alpha = c(0, 1), estimator = "x", estimator = NA_character_, transform = 1,
     freq = 1, freq = d$x, freq = rep(0.5, 300), sampling_weights = c(NA, d$y[-1]), cluster = c(NA, d$y[-1]),

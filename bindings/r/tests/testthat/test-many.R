@@ -34,7 +34,7 @@ test_that("estimators can be mixed, and diagnosed on request", {
 
 test_that("a failed fit stops no other, and each code warns once", {
   expect_warning(
-    batch <- polyserial_many(c(xs[1], list(numeric(), 1:2)), c(ys[1], list(integer(), 1:2))), "2 of 3 fits",
+    batch <- polyserial_many(c(xs[1], list(numeric(), 1:2)), c(ys[1], list(integer(), 1:2))), "2 fits",
     class = "too_little_data"
   )
   expect_identical(batch$status, c("converged", "too_little_data", "too_little_data"))

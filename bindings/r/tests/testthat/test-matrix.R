@@ -58,6 +58,9 @@ test_that("a matrix's warnings are signalled and printed, with the argument that
   expect_presented("sparse_table", "estimator = \"ml\"", items[1:25, 1:2])
   expect_presented("screened_without_robust_fit", "estimator = \"robust\"", items, "ml", screen = 0.001)
   expect_presented("too_few_resamples", "10 resamples", items, resamples = 10)
+  rare <- list(x = items$score, rare = 1:600 == 1)
+  signalled <- suppressWarnings(tryCatch(mixed_cor(rare, resamples = 99, seed = 1), failed_resamples = identity))
+  expect_s3_class(signalled, "resamples_failed")
 })
 
 solution <- function(fitter, model, arguments) {
@@ -116,7 +119,7 @@ test_that("bad input is an error that names the argument", {
   expect_refused(mixed_cor(setNames(items[1:2], c("a", NA))), "^`data`.*a name")
   expect_refused(mixed_cor(cbind(items, site = letters[1:3])), "Column \"site\" of `data` has 3 levels and no order")
   options <- list(
-    ordinal = "nope", continuous = 1, alpha = 5, c = 0, estimator = "dpd", screen = 2, seed = 1, resamples = 1, freq = 1
+    ordinal = "nope", continuous = 1, alpha = 5, c = 0, estimator = "x", screen = 2, seed = 1, resamples = 1, freq = 1
   )
   for (name in names(options)) {
     expect_refused(do.call(mixed_cor, c(list(items), options[name])), paste0("^`", name, "`"))
