@@ -12,7 +12,7 @@ var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14) { New
 TextWriter error = TextWriter.Null;
 try
 {
-    error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+    error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true, NewLine = "\n" };
 }
 catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
 {

@@ -53,7 +53,7 @@ internal sealed class AtomicFile : IDisposable
                 || Link(Encoding.UTF8.GetBytes(_temporary + '\0'), Encoding.UTF8.GetBytes(_path + '\0')) != 0
             )
             {
-                File.Move(_temporary, _path, overwrite);
+                SharedFile.Move(_temporary, _path, overwrite);
             }
         }
         catch (IOException) when (!overwrite && File.Exists(_path))
@@ -65,7 +65,7 @@ internal sealed class AtomicFile : IDisposable
     public void Dispose()
     {
         _stream.Dispose();
-        File.Delete(_temporary);
+        SharedFile.Delete(_temporary);
     }
 
     [DllImport("libc", EntryPoint = "link")]

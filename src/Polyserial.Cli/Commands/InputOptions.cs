@@ -2,6 +2,7 @@ using System.CommandLine;
 using Polyserial.Data.Tables;
 using Polyserial.Data.Tables.Text;
 using Polyserial.Data.Variables;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 
@@ -57,7 +58,7 @@ internal sealed class InputOptions
         );
 
         // Shared, so that a workbook can be read while Excel has it open.
-        return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        return SharedFile.OpenRead(path);
     }
 
     private static char ParseDelimiter(string text) =>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 
@@ -23,7 +24,7 @@ internal sealed class OutputPaths
     /// <summary>Keeps an input safe. Null is standard input, which may be a redirected file.</summary>
     public OutputPaths Protect(string? input)
     {
-        _taken[Resolve(input ?? "/dev/stdin", 0)] = "the input";
+        _taken[Resolve(input ?? "/dev/stdin")] = "the input";
         return this;
     }
 
@@ -35,29 +36,50 @@ internal sealed class OutputPaths
             return null;
         }
 
-        string path = given.Length == 0 ? "" : Resolve(given, 0);
-        bool isDevice = given is "-" or "" || IsSpecial(Path.GetFullPath(given)) || IsSpecial(path);
-        string? fault =
-            isDevice || Directory.Exists(path) ? "is not a file. Name a file to write."
-            : !WillExist(Path.GetDirectoryName(path)) ? "is in a folder that does not exist. Create the folder first."
-            : _taken.TryGetValue(path, out string? other)
-                ? $"is also {other}, which would be overwritten. Choose another name."
-            : null;
-        _taken[path] = "the file of " + option.Name;
         string name = $"{option.Name}: '{given}'";
-        _files.Add(fault is null ? new SideFile(path, name, terminal) : throw BadArgument.Of($"{name} {fault}"));
-        return _files[^1];
+        if (FaultOf(given) is { } fault)
+        {
+            throw BadArgument.Of($"{name} {fault}");
+        }
+
+        var file = new SideFile(Resolve(given), name, terminal);
+        _taken[file.Path] = "the file of " + option.Name;
+        _files.Add(file);
+        return file;
     }
 
     /// <summary>The path with every link in it followed.</summary>
     public static string Resolve(string path) => Resolve(path, 0);
 
+    private string? FaultOf(string given)
+    {
+        bool isDevice = given is "-" or "" || IsSpecial(Path.GetFullPath(given)) || IsSpecial(Resolve(given));
+        if (isDevice || Directory.Exists(given))
+        {
+            return "is not a file. Name a file to write.";
+        }
+
+        string path = Resolve(given);
+        if (!WillExist(Path.GetDirectoryName(path)))
+        {
+            return "is in a folder that does not exist. Create the folder first.";
+        }
+
+        if (_taken.TryGetValue(path, out string? other))
+        {
+            return $"is also {other}, which would be overwritten. Choose another name.";
+        }
+
+        return SharedFile.StaysInUse(path) ? FileInUseException.Fault : null;
+    }
+
     private bool WillExist(string? folder) =>
         Directory.Exists(folder) || (NewFolder is not null && folder == Resolve(NewFolder));
 
-    // Renaming a file onto a device would replace the device.
+    // Renaming a file onto a device would replace the device. On Windows, the full path of NUL is \\.\NUL.
     private static bool IsSpecial(string path) =>
-        path.StartsWith("/proc/", StringComparison.Ordinal)
+        path.StartsWith(@"\\.\", StringComparison.Ordinal)
+        || path.StartsWith("/proc/", StringComparison.Ordinal)
         || (
             path.StartsWith("/dev/", StringComparison.Ordinal)
             && !path.StartsWith("/dev/shm/", StringComparison.Ordinal)

@@ -1,3 +1,5 @@
+using Polyserial.Shared;
+
 namespace Polyserial.Cli.Shell;
 
 /// <summary>
@@ -25,10 +27,11 @@ internal sealed class SideFile(string path, string name, Terminal terminal)
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             HasFailed = true;
-            terminal.Fail(
-                $"{name} cannot be written: {Reason(failure)}. Choose another name or place. "
-                    + "The other results are not affected."
-            );
+            string fault =
+                failure is FileInUseException
+                    ? FileInUseException.Fault
+                    : $"cannot be written: {Reason(failure)}. Choose another name or place.";
+            terminal.Fail($"{name} {fault} The other results are not affected.");
         }
     }
 

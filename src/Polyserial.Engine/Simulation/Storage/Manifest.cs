@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Storage;
 
@@ -21,7 +22,8 @@ internal sealed record Manifest(
     {
         try
         {
-            JsonNode json = JsonNode.Parse(File.ReadAllText(path)) ?? throw new JsonException();
+            using var reader = new StreamReader(SharedFile.OpenRead(path));
+            JsonNode json = JsonNode.Parse(reader.ReadToEnd()) ?? throw new JsonException();
             T Field<T>(string name) => (json[name] ?? throw new JsonException()).GetValue<T>();
             int Count(string name) =>
                 Field<int>(name) is > 0 and <= SimulationDesign.MostRepetitions and int count

@@ -101,7 +101,7 @@ internal sealed class PartStore(SweepFolder sweep)
         {
             foreach (string path in _files[part.Place].Where(path => path != _intact[part]))
             {
-                sweep.Guard(() => File.Delete(path));
+                sweep.Guard(() => SharedFile.Delete(path));
             }
         }
     }
@@ -126,7 +126,7 @@ internal sealed class PartStore(SweepFolder sweep)
     {
         foreach (string path in Candidates(part).Where(File.Exists))
         {
-            using FileStream file = File.OpenRead(path);
+            using FileStream file = SharedFile.OpenRead(path);
             memory.SetLength(file.Length);
             Span<byte> bytes = memory.GetBuffer().AsSpan(0, (int)memory.Length);
             file.ReadExactly(bytes);

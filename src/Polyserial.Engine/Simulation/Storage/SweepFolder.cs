@@ -131,6 +131,10 @@ internal sealed class SweepFolder
         {
             write();
         }
+        catch (FileInUseException failure)
+        {
+            throw new SimulationException($"{failure.Message} Finished parts are kept.", failure);
+        }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new SimulationException(
@@ -179,7 +183,7 @@ internal sealed class SweepFolder
         Manifest longer = Manifest with { Repetitions = repetitions };
         Guard(() =>
         {
-            File.Delete(Path.Combine(Root, SummaryName));
+            SharedFile.Delete(Path.Combine(Root, SummaryName));
             AtomicFile.Write(Path.Combine(Root, ManifestName), longer.Write);
         });
         return new(Root, longer);
