@@ -21,12 +21,23 @@ internal class GpuChooser(ExecutionOptions options)
     /// <summary>
     /// A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.
     /// </summary>
-    public virtual bool MayHaveGpu =>
-        GpuSupport.IsSupported && (!OperatingSystem.IsLinux() || Array.Exists(DeviceFiles, Path.Exists));
+    public virtual bool MayHaveGpu => !OperatingSystem.IsLinux() || Array.Exists(DeviceFiles, Path.Exists);
+
+    /// <exception cref="BackendException">This build has none.</exception>
+    public static void RequireGpuCode()
+    {
+        if (!GpuSupport.IsSupported)
+        {
+            throw new BackendException(GpuSupport.Absence);
+        }
+    }
 
     /// <exception cref="BackendException">A device is missing or unusable.</exception>
-    public DeviceInfo[] Requested() =>
-        options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
+    public DeviceInfo[] Requested()
+    {
+        RequireGpuCode();
+        return options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
+    }
 
     /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
     public GpuBackend OpenRequested()
@@ -42,6 +53,23 @@ internal class GpuChooser(ExecutionOptions options)
             opened.ForEach(device => device.Dispose());
             throw new BackendException($"{failure.Message} Use the simd back end.", failure);
         }
+    }
+
+    /// <summary>What <c>auto</c> does with a job that is long enough to want a GPU. Null keeps the processor.</summary>
+    public IBackend? OpenForLongJob(ItemSize size, Func<IBackend, bool>? race)
+    {
+        if (GpuSupport.IsSupported)
+        {
+            return MayHaveGpu ? OpenIfFaster(size, race) : null;
+        }
+
+        // Apple's GPUs have no double precision, so no build could use one.
+        if (!OperatingSystem.IsMacOS())
+        {
+            options.OnNotice?.Invoke($"A GPU may be faster for a job this long. {GpuSupport.Absence}");
+        }
+
+        return null;
     }
 
     /// <summary>

@@ -62,7 +62,7 @@ internal sealed class Driver : IDisposable
                 Func<IBackend, bool>? race = offload is null
                     ? null
                     : gpu => Wins(gpu, job, next, offload, cancellation);
-                _backend = (_chooser.MayHaveGpu ? _chooser.OpenIfFaster(feed.NextSize, race) : null) ?? _backend;
+                _backend = _chooser.OpenForLongJob(feed.NextSize, race) ?? _backend;
             }
 
             double fits = (double?)count * feed.NextSize.Fits ?? double.PositiveInfinity;

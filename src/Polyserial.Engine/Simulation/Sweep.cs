@@ -1,3 +1,4 @@
+using Polyserial.Engine.Backends;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation.Measures;
 using Polyserial.Engine.Simulation.Storage;
@@ -73,6 +74,11 @@ public static class Sweep
     {
         ArgumentNullException.ThrowIfNull(design);
         options ??= new();
+        if (options.Execution.Backend == Backend.Gpu)
+        {
+            GpuChooser.RequireGpuCode();
+        }
+
         return Begin(design, folder, options, options.Execution.Backend.ChoiceName()).Parts.Count();
     }
 

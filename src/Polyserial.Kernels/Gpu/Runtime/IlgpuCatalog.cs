@@ -13,6 +13,9 @@ namespace Polyserial.Kernels.Gpu;
 /// <summary>The one way to ILGPU. A trimmed or NativeAOT build must close it, as ILGPU cannot run there.</summary>
 internal static class GpuSupport
 {
+    public const string Absence =
+        "The stand-alone tool, like any trimmed build, has no GPU code. The .NET tool (Polyserial.Cli) has it.";
+
     private const string Switch = "Polyserial.Gpu.IsSupported";
 
     [FeatureSwitchDefinition(Switch)]
@@ -22,11 +25,9 @@ internal static class GpuSupport
 
     private sealed class EmptyCatalog : IDeviceCatalog
     {
-        private const string Reason = "This build of the library has no GPU code.";
+        public IReadOnlyList<DeviceInfo> Devices => [new("gpu", "none", 0, Absence)];
 
-        public IReadOnlyList<DeviceInfo> Devices => [new("gpu", "none", 0, Reason)];
-
-        public IGpu Open(DeviceInfo device) => throw new DeviceException(Reason);
+        public IGpu Open(DeviceInfo device) => throw new DeviceException(Absence);
     }
 }
 
