@@ -1,17 +1,19 @@
+using System.Runtime.CompilerServices;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli;
 
 /// <summary>
 /// Has the vector kernels compiled on a second core while the first parses the command line and reads the file. They
-/// cannot be precompiled, because their width depends on the processor.
+/// cannot be precompiled, because their width depends on the processor. The stand-alone tool compiles nothing.
 /// </summary>
 internal static class WarmUp
 {
     public static void StartFor(string[] args)
     {
         if (
-            args is ["fit" or "bootstrap" or "matrix" or "simulate", ..]
+            RuntimeFeature.IsDynamicCodeCompiled
+            && args is ["fit" or "bootstrap" or "matrix" or "simulate", ..]
             && new ExecutionOptions().ThreadCount > 1
             && !Array.Exists(args, arg => arg.StartsWith("--threads", StringComparison.Ordinal))
         )

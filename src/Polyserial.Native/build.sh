@@ -1,28 +1,33 @@
 #!/usr/bin/env bash
-# Writes libpolyserial.so, its header and an engine for each instruction set into DIR. It needs the .NET 10 SDK and
-# clang. POLYSERIAL_BUILD_SETS names fewer sets, for a quicker build. Usage: src/Polyserial.Native/build.sh DIR
+# Writes libpolyserial, its header and an engine for each instruction set into DIR, for this machine. It needs the
+# .NET 10 SDK and clang. POLYSERIAL_BUILD_SETS names fewer sets, for a quicker build.
+# Usage: src/Polyserial.Native/build.sh DIR
 set -euo pipefail
-fail() { echo "$1" >&2; exit 1; }
+source "$(dirname "$0")/../../release/common.sh"
 [ $# = 1 ] || fail "Usage: $0 DIR"
-[ "$(uname -s)" = Linux ] || fail "The engine for R and Python builds only on Linux. On Windows, use WSL."
+rid=$(this_platform)
+
+# The loader is never unloaded, because it alone knows whether this process has started an engine. On macOS its
+# thread-local variable sees to that.
+case $rid in
+  linux-*) library=so loader=(C/linux.c -pthread -ldl "-Wl,-z,nodelete,-soname,libpolyserial.so") ;;
+  osx-*) library=dylib loader=(C/macos.c -install_name @rpath/libpolyserial.dylib) ;;
+  *) fail "The engine for R and Python builds on Linux and macOS. On Windows, install a package from the release." ;;
+esac
 for tool in dotnet clang; do
   command -v $tool >/dev/null || fail "The build needs the .NET 10 SDK and clang, but $tool is not on the path."
 done
 
 mkdir -p "$1"
-out=$(realpath "$1")
-cd "$(dirname "$0")"
-work=$(realpath ../..)/artifacts/native
-[ "$(uname -m)" = x86_64 ] && sets="baseline x86-64-v3 x86-64-v4" || sets=baseline
+out=$(cd "$1" && pwd)
+cd "$repository/src/Polyserial.Native"
 
-for set in ${POLYSERIAL_BUILD_SETS:-$sets}; do
+for set in $(engine_sets "$rid"); do
   echo "Compiling the engine for $set."
-  dotnet publish --use-current-runtime --nologo --verbosity quiet --disable-build-servers \
-    --artifacts-path "$work" --output "$work/$set" -p:InstructionSet="$set" -p:RunAnalyzers=false
-  cp "$work/$set/Polyserial.Native.so" "$out/engine-$set.so"
+  native_aot Native "$rid" "$set" -target:CompileObject,LinkNative
+  cp "$object.$library" "$out/engine-$set.$library"
 done
 
-# It is never unloaded, because it alone knows whether this process has started an engine.
-clang -shared -fPIC -O2 -Wall -Wextra -Werror -pthread -Wl,-z,nodelete,-soname,libpolyserial.so \
-  C/loader.c -ldl -o "$out/libpolyserial.so"
+clang -shared -fPIC -fvisibility=hidden -O2 -Wall -Wextra -Werror C/loader.c C/posix.c "${loader[@]}" \
+  -o "$out/libpolyserial.$library"
 cp C/polyserial.h NOTICE "$out"

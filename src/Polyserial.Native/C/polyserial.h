@@ -1,7 +1,7 @@
-/* The C interface of Polyserial.Accelerated. Link with libpolyserial.so, and keep the engines beside it.
+/* The C interface of Polyserial.Accelerated. Link with libpolyserial, and keep the engines beside it.
  *
  * A call is a job: start it with an operation's name and a record of arguments, wait for its result, and free it.
- * Any thread may run jobs, also after a fork, but a job belongs to the thread and the process that started it.
+ * Any thread may run jobs, on Linux also after a fork, but a job belongs to the thread and the process that started it.
  * docs/c-interface.md lists the operations. */
 #ifndef POLYSERIAL_H
 #define POLYSERIAL_H
@@ -10,6 +10,11 @@
 
 #ifdef __cplusplus
 extern "C" {
+#endif
+
+/* The library defines this to export its functions. */
+#ifndef POLYSERIAL_API
+#define POLYSERIAL_API
 #endif
 
 /* It changes when a declaration here does. New operations, arguments and fields of results leave it as it is. */
@@ -39,18 +44,19 @@ typedef struct polyserial_value {
 typedef struct polyserial_job polyserial_job;
 
 /* The POLYSERIAL_INTERFACE_VERSION that the library was built with. */
-int32_t polyserial_interface_version(void);
+POLYSERIAL_API int32_t polyserial_interface_version(void);
 
 /* Starts a job. The arguments are borrowed until polyserial_free. The first call loads the engine that suits the
  * processor. It returns NULL; or, where no job could be made, the reason, which lasts until the thread's next call. */
-const char *polyserial_start(const char *operation, const polyserial_value *arguments, polyserial_job **job);
+POLYSERIAL_API const char *polyserial_start(const char *operation, const polyserial_value *arguments,
+                                            polyserial_job **job);
 
 /* The job's result, a record that lasts until polyserial_free; or NULL if it is not ready within the time. The record
  * of a job that failed has a text `error` and a text `kind`: "input", "memory" or "internal". */
-const polyserial_value *polyserial_wait(polyserial_job *job, int32_t milliseconds);
+POLYSERIAL_API const polyserial_value *polyserial_wait(polyserial_job *job, int32_t milliseconds);
 
 /* Frees a job and its result. One that is still running is cancelled, and reads its arguments no more. */
-void polyserial_free(polyserial_job *job);
+POLYSERIAL_API void polyserial_free(polyserial_job *job);
 
 #ifdef __cplusplus
 }

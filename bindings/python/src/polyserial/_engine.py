@@ -4,6 +4,7 @@ from __future__ import annotations
 import ctypes
 import os
 import struct
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +24,9 @@ MILLISECONDS_BETWEEN_INTERRUPT_CHECKS = 50
 # polyserial_value: name, data, length, type, columns.
 VALUE = struct.Struct("PPqii")
 
-_library = ctypes.CDLL(os.path.join(os.path.dirname(os.path.abspath(__file__)), "engine", "libpolyserial.so"))
+LIBRARY = "libpolyserial" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+
+_library = ctypes.CDLL(os.path.join(os.path.dirname(os.path.abspath(__file__)), "engine", LIBRARY))
 _start, _wait, _free = _library.polyserial_start, _library.polyserial_wait, _library.polyserial_free
 _start.argtypes, _start.restype = [ctypes.c_char_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)], ctypes.c_char_p
 _wait.argtypes, _wait.restype = [ctypes.c_void_p, ctypes.c_int32], ctypes.c_void_p
