@@ -23,23 +23,26 @@ internal sealed record InputWarning(string Code, Phrase Text, WarningShare? Shar
 
     /// <summary>The messages for a reader: each once, and one for many of a kind.</summary>
     public static IEnumerable<Phrase> Summarise(IEnumerable<InputWarning> warnings) =>
+        Digest(warnings, $", which {Remedy.Use(Setting.Format, "json")} lists").Select(warning => warning.Text);
+
+    /// <summary>The same with their codes. A long list is cut short, and ends by saying where the rest is.</summary>
+    public static IEnumerable<InputWarning> Digest(IEnumerable<InputWarning> warnings, Phrase whereElse) =>
         warnings
             .DistinctBy(warning => warning.Text)
             .GroupBy(warning => warning.Share?.Finding ?? warning.Text)
             .SelectMany(kind =>
                 kind.Count() < LeastShared
-                    ? kind.Select(warning => warning.Text)
-                    : [Join([.. kind.Select(warning => warning.Share!)])]
+                    ? kind.AsEnumerable()
+                    : [new(kind.First().Code, Join([.. kind.Select(warning => warning.Share!)], whereElse))]
             );
 
-    private static Phrase Join(WarningShare[] shares)
+    private static Phrase Join(WarningShare[] shares, Phrase whereElse)
     {
         string columns = Labels.Count(shares.DistinctBy(share => share.Column).Count(), "column");
         string[] cases = [.. shares.Take(MostListed).Select(own => $"{Labels.Quote(own.Column)} ({own.Evidence})")];
-        Phrase more = $" and {shares.Length - MostListed} more, which {Remedy.Use(Setting.Format, "json")} lists";
+        Phrase more = shares.Length > MostListed ? $" and {shares.Length - MostListed} more" + whereElse : "";
         return Ended(
-            $"In {columns}, {shares[0].Finding}: {string.Join(", ", cases)}{(shares.Length > MostListed ? more : "")}. "
-                + $"{shares[0].Step}",
+            $"In {columns}, {shares[0].Finding}: {string.Join(", ", cases)}{more}. {shares[0].Step}",
             [.. shares.SelectMany(share => share.Fixes).DistinctBy(fix => (fix.Column, $"{fix}")).Take(MostFixes)]
         );
     }

@@ -32,7 +32,6 @@ public class LevelTests
     [InlineData("Never|Often|Sometimes|Other", "--levels Never,Sometimes,Often --na y=Other")]
     [InlineData("Agree|Disagree|No opinion", "--levels Disagree,Agree --na \"y=No opinion\"")]
     [InlineData("Cat (2)|Dog (1)|Ant (3)", "--levels \"Dog (1),Cat (2),Ant (3)\"")]
-    [InlineData("1pm|3pm|9am", "--levels 1pm,3pm,9am")]
     [InlineData("a, b|c|$d", @"--levels '$d,a\, b,c'")]
     public void Labels_with_no_clear_order_are_refused_with_a_line_to_paste(string cells, string options) =>
         Assert.EndsWith(": " + options, Load.Error(Load.WithY(cells.Split('|'))));

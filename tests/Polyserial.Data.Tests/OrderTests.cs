@@ -26,8 +26,14 @@ public class OrderTests
     [InlineData("Non-smoker|Current smoker")]
     [InlineData("Nichtraucher|Aktiver Raucher")]
     [InlineData("Unemployed|Employed")]
-    [InlineData("I do not smoke|I am a smoker")]
-    [InlineData("No, never|Ever")]
+    [InlineData("I don't drive|I drive")]
+    [InlineData("No, never|Yes, often")]
+    [InlineData("Control group|Treatment group")]
+    [InlineData("Absent|Present")]
+    [InlineData("1st year|2nd year|3rd year")]
+    [InlineData("1 Strongly disagree|2|3|4|5 Strongly agree")]
+    [InlineData("1 = Excellent|2 = Good|3 = Poor")]
+    [InlineData("Not at all uncomfortable|Slightly uncomfortable|Very uncomfortable")]
     [InlineData("Very low|Low")]
     [InlineData("Good|Excellent")]
     [InlineData("Strongly disagree|Disagree")]
@@ -96,12 +102,10 @@ public class OrderTests
     [InlineData("Agree|Disagree|Very satisfied")]
     [InlineData("Low|High|Other")]
     [InlineData("Never|3-8 times a month|Once a week")]
-    [InlineData("1 every day|2 every week|3 every month")]
     [InlineData("A1|B2|C3")]
     [InlineData("Unimportant|Slightly important|Neutral|Important")]
     [InlineData("Somewhat difficult|Very difficult|Extremely difficult")]
     [InlineData("$5-$9|€10-€19|€20-€29")]
-    [InlineData("(0,5]|(3,8]|(8,9]")]
     public void What_could_be_ordered_two_ways_is_refused(string levels) =>
         Assert.Contains("no known order", Load.Error(Load.WithY(levels.Split('|'))));
 
@@ -128,7 +132,21 @@ public class OrderTests
     [Theory]
     [InlineData("1 stone|9 pounds|30 ounces")]
     [InlineData("2 days|3 days|1 fortnight")]
-    public void Numbers_in_unknown_units_get_a_warning(string levels) =>
+    [InlineData("1 size smaller|2 sizes smaller|3 sizes larger")]
+    [InlineData("1 every day|2 every week|3 every month")]
+    [InlineData("1pm|2pm|3am")]
+    [InlineData("50k|100k|1m")]
+    [InlineData("(0,5]|(3,8]|(8,9]")]
+    [InlineData("Mai|April")]
+    [InlineData("Not bad|Terrible")]
+    [InlineData("Online|Line")]
+    [InlineData("Open|Pen")]
+    [InlineData("Inside|Side")]
+    [InlineData("Ja|Juli")]
+    [InlineData("Small|Old")]
+    [InlineData("I do not smoke|I am a smoker")]
+    [InlineData("Slightly uncomfortable|Moderately uncomfortable|Very uncomfortable")]
+    public void An_order_that_the_rest_of_the_labels_does_not_bear_out_gets_a_warning(string levels) =>
         Assert.Equal("guessed_order", Assert.Single(Read(levels).CodedWarnings).Code);
 
     [Fact]

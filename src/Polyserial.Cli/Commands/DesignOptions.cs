@@ -58,6 +58,6 @@ internal sealed class DesignOptions
             new FileInfo(source).Length > LargestFile,
             $"'{source}' is too large to be a design. 'polyserial preset main' prints one."
         );
-        return SimulationDesign.Parse(TextDecoding.ReadAll(source));
+        return TextDecoding.ParseAll(source, SimulationDesign.Parse);
     }
 }

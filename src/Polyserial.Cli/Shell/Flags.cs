@@ -49,7 +49,7 @@ internal static class Flags
             Setting.Covariates => List("--covariates", Names, Scope.Matrix,
                 "Columns to treat as observed numbers, such as a treatment dummy."),
             Setting.By => new("--by", "COL", Scope.Files, "Analyse each group of this column apart."),
-            Setting.Levels => List("--levels", "LOW,...,HIGH", Scope.Files,
+            Setting.Levels => List("--levels", "[COL=]LOW,...,HIGH", Scope.Files,
                 @"The levels of y in order; \, is a comma within one. Repeat for other scales."),
             Setting.MergeLevels => List("--merge-levels", "A,B", Scope.Files,
                 "Neighbouring levels of y to count as one. Repeat to merge others."),
@@ -141,7 +141,7 @@ internal static class Flags
     {
         Flag flag = Of(remedy.Option, command);
         string[] values = [.. remedy.Values];
-        if (remedy is { Option: Setting.Missing, Column: { } column })
+        if (remedy is { Option: Setting.Missing or Setting.Levels, Column: { } column })
         {
             values[0] = $"{column}={values[0]}";
         }

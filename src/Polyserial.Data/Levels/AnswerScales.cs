@@ -54,10 +54,22 @@ internal static partial class AnswerScales
         Array.Exists(ladder, step => step.Contains("moderate") || step.Contains("good"))
     );
 
-    public static DistinctValue[]? Order(DistinctValue[] values) =>
-        Readings(values)
-            .Select(spans => LevelSpan.Order(values, spans, mayTouch: false))
-            .FirstOrDefault(order => order is not null);
+    public static NaturalOrder? Order(DistinctValue[] values)
+    {
+        foreach (LevelSpan?[] spans in Readings(values))
+        {
+            if (LevelSpan.Order(values, spans, mayTouch: false) is { } levels)
+            {
+                // "Slightly" and "very uncomfortable" may be the low half of one scale, or the high end of another.
+                bool runsEitherWay =
+                    Array.TrueForAll(spans, span => span!.High < 0)
+                    && !values.Any(value => value.Key.Contains("disagree") || value.Key is ['n', 'o', 't', ' ', ..]);
+                return new(levels, runsEitherWay ? OrderBasis.Guess : OrderBasis.Labels);
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>By the scale that knows most of the labels, with the others last; null if none knows half.</summary>
     public static DistinctValue[]? Guess(DistinctValue[] values)

@@ -10,8 +10,32 @@ internal sealed record DistinctValue(string Name, string Key, double Number)
 {
     public bool IsNumber => !double.IsNaN(Number);
 
-    public static DistinctValue OfNumber(double number) =>
-        new(NumberText.Format(number), NumberText.Format(number), number);
+    /// <summary>Whether it is a number and no more.</summary>
+    public bool IsBare => IsNumber && !HasLabel;
+
+    /// <summary>What it says, folded and without its code.</summary>
+    public string Words => HasLabel ? WithoutCode(Labels.Fold(Name)) : WithoutCode(Key);
+
+    /// <summary>Whether it is a number that is shown by a label attached to it.</summary>
+    public bool HasLabel { get; init; }
+
+    public static DistinctValue OfNumber(double number)
+    {
+        string text = NumberText.Format(number);
+        return new(text, text, number);
+    }
+
+    /// <summary>Declared levels keep their spelling, and stay apart even where that is all that they differ in.</summary>
+    public static DistinctValue[] OfStored(IEnumerable<string> levels)
+    {
+        HashSet<string> keys = [];
+        return
+        [
+            .. levels
+                .Select(level => Parse(level) with { Name = level })
+                .Select((level, index) => keys.Add(level.Key) ? level : level with { Key = $"{level.Key}#{index}" }),
+        ];
+    }
 
     public static DistinctValue OfLabel(string label) => new(label, Labels.Fold(label), double.NaN);
 
@@ -24,10 +48,12 @@ internal sealed record DistinctValue(string Name, string Key, double Number)
         a.IsNumber != b.IsNumber ? (a.IsNumber ? -1 : 1)
         : a.IsNumber ? a.Number.CompareTo(b.Number)
         : string.CompareOrdinal(a.Key, b.Key);
+
+    private static string WithoutCode(string key) => CodedLabel.Of(key)?.Text ?? key;
 }
 
-/// <summary>A column's distinct values in listing order, and each row's index among them (-1 if missing).</summary>
-internal sealed record DistinctValues(DistinctValue[] Values, int[] Codes)
+/// <summary>A column's distinct values in listing order, their counts, and each row's index (-1 if missing).</summary>
+internal sealed record DistinctValues(DistinctValue[] Values, int[] Counts, int[] Codes)
 {
     /// <summary>Null if the column has more than <paramref name="most"/> distinct values.</summary>
     public static DistinctValues? Of(Column column, int most)
@@ -38,41 +64,40 @@ internal sealed record DistinctValues(DistinctValue[] Values, int[] Codes)
             return null;
         }
 
-        DistinctValue[] spelled = new DistinctValue[spellings.Cells.Count];
-        var commonest = new Dictionary<string, int>();
-        for (int i = 0; i < spelled.Length; i++)
-        {
-            double cell = spellings.Cells[i];
-            spelled[i] = double.IsNaN(cell)
-                ? DistinctValue.OfLabel(column.Display(cell))
-                : DistinctValue.OfNumber(cell);
-            if (
-                !commonest.TryGetValue(spelled[i].Key, out int rival)
-                || spellings.Counts[i] > spellings.Counts[rival]
-                || (
-                    spellings.Counts[i] == spellings.Counts[rival]
-                    && string.CompareOrdinal(spelled[i].Name, spelled[rival].Name) < 0
-                )
-            )
-            {
-                commonest[spelled[i].Key] = i;
-            }
-        }
+        DistinctValue[]? stored = column.HasOnlyStoredTexts ? DistinctValue.OfStored(column.Texts) : null;
+        DistinctValue ValueOf(double cell) =>
+            Column.IsLabel(cell) ? stored?[Column.LabelIndex(cell)] ?? DistinctValue.OfLabel(column.Display(cell))
+            : column.ValueLabels?.GetValueOrDefault(cell) is { } label
+                ? DistinctValue.OfNumber(cell) with { Name = label, HasLabel = true }
+            : DistinctValue.OfNumber(cell);
 
-        if (commonest.Count > most)
+        // A value is shown in its commonest spelling.
+        List<DistinctValue> spelled = spellings.Cells.ConvertAll(ValueOf);
+        DistinctValue[] values =
+        [
+            .. Enumerable
+                .Range(0, spelled.Count)
+                .OrderByDescending(i => spellings.Counts[i])
+                .ThenBy(i => spelled[i].Name, StringComparer.Ordinal)
+                .Select(i => spelled[i])
+                .DistinctBy(value => value.Key),
+        ];
+        if (values.Length > most)
         {
             return null;
         }
 
-        DistinctValue[] values = [.. commonest.Values.Select(i => spelled[i])];
         Array.Sort(values, DistinctValue.CompareForListing);
-        for (int i = 0; i < values.Length; i++)
+        Dictionary<string, int> places = values.Index().ToDictionary(own => own.Item.Key, own => own.Index);
+        int[] map = [.. spelled.Select(value => places[value.Key])];
+        int[] counts = new int[values.Length];
+        for (int i = 0; i < map.Length; i++)
         {
-            commonest[values[i].Key] = i;
+            counts[map[i]] += spellings.Counts[i];
         }
 
-        Recode(spellings.Codes, Array.ConvertAll(spelled, value => commonest[value.Key]));
-        return new DistinctValues(values, spellings.Codes);
+        Recode(spellings.Codes, map);
+        return new(values, counts, spellings.Codes);
     }
 
     /// <summary>Replaces each code by its entry in the map, in place.</summary>
@@ -93,6 +118,9 @@ internal sealed record Spellings(List<double> Cells, List<int> Counts, int[] Cod
     {
         var found = new Spellings([], [], GC.AllocateUninitializedArray<int>(column.Cells.Length));
         var codes = new Dictionary<long, int>();
+
+        // Most rows find their cell in this small cache, whose entries count from 1.
+        Span<int> recent = stackalloc int[256];
         for (int row = 0; row < column.Cells.Length; row++)
         {
             double cell = column.Cells[row];
@@ -103,7 +131,10 @@ internal sealed record Spellings(List<double> Cells, List<int> Counts, int[] Cod
             }
 
             long bits = cell == 0 ? 0 : BitConverter.DoubleToInt64Bits(cell);
-            if (!codes.TryGetValue(bits, out int code))
+            ref int cached = ref recent[(int)((ulong)bits * 0x9e37_79b9_7f4a_7c15 >> 56)];
+            int code = cached - 1;
+            bool isCached = code >= 0 && BitConverter.DoubleToInt64Bits(found.Cells[code]) == bits;
+            if (!isCached && !codes.TryGetValue(bits, out code))
             {
                 code = codes.Count;
                 if (code == most)
@@ -116,6 +147,7 @@ internal sealed record Spellings(List<double> Cells, List<int> Counts, int[] Cod
                 found.Counts.Add(0);
             }
 
+            cached = code + 1;
             found.Codes[row] = code;
             found.Counts[code]++;
         }

@@ -13,7 +13,7 @@ internal static partial class LabelRanges
     {
         if (Array.Exists(values, value => value.Key is ['(' or '[', .., ')' or ']']))
         {
-            return By(values, Array.ConvertAll(values, IntervalOf), OrderBasis.Meaning);
+            return By(values, Array.ConvertAll(values, IntervalOf), OrderBasis.Labels);
         }
 
         // Most labels are mere words, and are spared the loading of the patterns.
@@ -55,8 +55,9 @@ internal static partial class LabelRanges
             time.After == "ago" || QuantityPatterns.Ago().IsMatch(time.Before)
         );
 
-        // Beside "3 days", the word of "1 fortnight" is a unit too.
-        bool hasUnknownUnit = units.Length > 0 && Array.Exists(found, other => other.Unit is null && other.After != "");
+        // Beside "3 days", the word of "1 fortnight" is a unit too. Beside "50k", that of "1m" may be none.
+        bool hasUnknownUnit =
+            units.Length > 0 && found.Any(other => other.Unit is null && (other.After != "" || other.IsScaled));
         LevelSpan SpanOf(Quantity quantity)
         {
             LevelSpan span =
@@ -69,7 +70,7 @@ internal static partial class LabelRanges
         return By(
             values,
             Array.ConvertAll(found, SpanOf),
-            isPeriod || isTimeSince || hasUnknownUnit ? OrderBasis.Guess : OrderBasis.Meaning
+            isPeriod || isTimeSince || hasUnknownUnit ? OrderBasis.Guess : OrderBasis.Labels
         );
     }
 

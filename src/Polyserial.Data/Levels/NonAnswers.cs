@@ -1,5 +1,3 @@
-using Polyserial.Data.Tables;
-
 namespace Polyserial.Data.Levels;
 
 /// <summary>Labels that say that there is no answer, with or without a number.</summary>
@@ -59,7 +57,7 @@ internal static class NonAnswers
         $" {string.Concat(text.Where(c => c is not ('\'' or '`' or '´')).Select(c => char.IsLetter(c) ? c : ' '))} ";
 
     private static string TextOf(DistinctValue value) =>
-        AnswerScales.WithoutCode(CodedLabel.Of(value.Key)?.Text ?? value.Key).Trim('(', ')', '[', ']', '.', '"', ' ');
+        AnswerScales.WithoutCode(value.Words).Trim('(', ')', '[', ']', '.', '"', ' ');
 
     private static string[] List(string words) => Array.ConvertAll(words.Split(','), Labels.Fold);
 }

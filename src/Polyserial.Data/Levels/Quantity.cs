@@ -44,6 +44,8 @@ internal sealed record Quantity(double Low, double High)
 
     public bool IsNone { get; private init; }
 
+    public bool IsScaled { get; private init; }
+
     private MeasuringUnit? LowUnit { get; init; }
 
     /// <summary>-1 for "under 18" and 1 for "65+".</summary>
@@ -101,6 +103,7 @@ internal sealed record Quantity(double Low, double High)
             Currency = currency,
             Unit = unit,
             LowUnit = lowUnit,
+            IsScaled = ScaleOf(last) > 1,
             Side =
                 first != last ? 0
                 : Below().IsMatch(around) ? -1

@@ -1,6 +1,9 @@
 namespace Polyserial.Data.Levels;
 
-/// <summary>Orders a binary column: unticked, negated and "no" labels first, in the common survey languages.</summary>
+/// <summary>
+/// Orders a binary column: unticked, negated and "no" labels first, in the common survey languages. A word in one
+/// language is another in the next, so the order is certain only where the two labels are opposites.
+/// </summary>
 internal static class TwoLabels
 {
     private const int Unticked = -4;
@@ -35,36 +38,41 @@ internal static class TwoLabels
         "not,never,cannot,without,nicht,kein,keine,keinen,pas,jamais,niet,geen,ikke,inte,не,değil"
     );
 
-    private static readonly string[] NegatingPrefixes = List(
-        "un,in,im,ir,il,dis,non,nicht,des,dés,on,o,u,ne,nie,не,不,非,未,无,無,没,沒,비,미,ไม่"
-    );
+    private static readonly string[] SurePrefixes = List("un,non,nicht,не,不,非,未,无,無,没,沒,비,미,ไม่");
+
+    /// <summary>"Inactive" negates "active", but "inside" does not negate "side".</summary>
+    private static readonly string[] Prefixes = [.. SurePrefixes, .. List("in,im,ir,il,dis,des,dés,on,o,u,ne,nie")];
 
     private static readonly string[] YesWords = List(
-        "yes,true,selected,checked,ticked,ja,wahr,oui,vrai,sí,si,sì,sim,tak,ano,áno,igen,da,да,так,evet,kyllä,jah,"
-            + "taip,jā,ναι,כן,نعم,بله,हाँ,हां,はい,是,예,네,ya,có,ใช่"
+        "yes,true,present,selected,checked,ticked,ja,wahr,oui,vrai,sí,si,sì,sim,tak,ano,áno,igen,da,да,так,"
+            + "evet,kyllä,jah,taip,jā,ναι,כן,نعم,بله,हाँ,हां,はい,是,예,네,ya,có,ใช่"
     );
 
-    /// <summary>One of these alone proves nothing: "poor" may stand beside "terrible".</summary>
-    private static readonly string[] LowWords = List(
-        "low,lo,lower,fail,failed,negative,wrong,incorrect,bad,poor,small,short,less,below,under,before,pre,control,"
-            + "placebo,young,younger,mild"
+    /// <summary>The low words and the high words of each contrast.</summary>
+    private static readonly string[][][] Contrasts = Array.ConvertAll(
+        List(
+            "low lo lower/high hi higher,fail failed/pass passed,negative/positive,wrong incorrect/right correct,"
+                + "bad poor/good rich,small/large big,short/long tall,less below under/more above over,"
+                + "before pre/after post,control placebo/treatment treated intervention case,young younger/old older,"
+                + "mild/severe,never/always often"
+        ),
+        contrast => Array.ConvertAll(contrast.Split('/'), side => side.Split(' '))
     );
 
-    private static readonly string[] HighWords = List(
-        "high,hi,higher,pass,passed,positive,right,correct,good,rich,large,big,long,tall,more,above,over,after,post,"
-            + "treatment,treated,intervention,case,old,older,severe,always,often"
-    );
-
-    /// <summary>The two come in listing order, which stands where nothing else decides.</summary>
-    public static NaturalOrder Order(DistinctValue first, DistinctValue second)
+    /// <summary>Null unless there are two. Their listing order stands where nothing else decides.</summary>
+    public static NaturalOrder? Order(DistinctValue[] values)
     {
-        int one = Rank(first, second);
-        int other = Rank(second, first);
-        bool isCertain = one * other < 0 || Math.Max(Math.Abs(one), Math.Abs(other)) > 1;
-        return new NaturalOrder(
-            one <= other ? [first, second] : [second, first],
-            one == other ? OrderBasis.Alphabet
-                : isCertain ? OrderBasis.Meaning
+        if (values is not [var first, var second])
+        {
+            return null;
+        }
+
+        int lead = Rank(second, first) - Rank(first, second);
+        DistinctValue[] levels = lead >= 0 ? [first, second] : [second, first];
+        return new(
+            levels,
+            lead == 0 ? OrderBasis.Alphabet
+                : AreOpposites(levels[0], levels[1]) ? OrderBasis.Labels
                 : OrderBasis.Guess
         );
     }
@@ -74,25 +82,48 @@ internal static class TwoLabels
     private static int Rank(DistinctValue value, DistinctValue other)
     {
         string[] words = WordsOf(value.Key);
-        string label = string.Join(' ', words);
-        bool isInitial = (label, other.Key) is ("n", "y" or "j" or "o") or ("f", "t");
+        string[] others = WordsOf(other.Key);
         return IsUnticked(value) ? Unticked
             : value.Number <= 0 ? Zero
             : words.Length == 0 ? 0
-            : isInitial || NoWords.Contains(words[0]) || words.Any(word => Negates(word, WordsOf(other.Key))) ? No
-            : YesWords.Contains(label) || words[0] == "yes" ? Yes
-            : LowWords.Contains(words[0]) ? -1
-            : HighWords.Contains(words[0]) ? 1
+            : AreInitials(value, other) || NoWords.Contains(words[0]) ? No
+            : words.Any(word => IsNot(word) || IsPrefixed(word, others, Prefixes)) ? No
+            : YesWords.Contains(string.Join(' ', words)) || words[0] == "yes" ? Yes
+            : Contrasts.Any(contrast => contrast[0].Contains(words[0])) ? -1
+            : Contrasts.Any(contrast => contrast[1].Contains(words[0])) ? 1
             : 0;
     }
 
-    private static bool Negates(string word, string[] others) =>
-        NotWords.Contains(word)
-        || word.EndsWith("n't", StringComparison.Ordinal)
-        || Array.Exists(others, other =>
-            (other.Length > 2 || !char.IsAscii(other[0]))
-            && word.EndsWith(other, StringComparison.Ordinal)
-            && NegatingPrefixes.Contains(word[..^other.Length])
+    private static bool AreOpposites(DistinctValue low, DistinctValue high)
+    {
+        string[] lows = WordsOf(low.Key);
+        string[] highs = WordsOf(high.Key);
+        string[] denied = [.. lows.Where((word, i) => !IsNot(word) && !(i == 0 && NoWords.Contains(word)))];
+        bool isDenial = denied.Length > 0 && denied.Length < lows.Length && denied.All(highs.Contains);
+        bool isContrast =
+            (lows, highs) is ([var lowWord, ..], [var highWord, ..])
+            && (
+                (NoWords.Contains(lowWord) && YesWords.Contains(highWord))
+                || Contrasts.Any(contrast => contrast[0].Contains(lowWord) && contrast[1].Contains(highWord))
+            );
+        return IsUnticked(low)
+            || low.Number == 0
+            || AreInitials(low, high)
+            || isDenial
+            || isContrast
+            || lows.Any(word => IsPrefixed(word, highs, SurePrefixes));
+    }
+
+    private static bool AreInitials(DistinctValue low, DistinctValue high) =>
+        (low.Key, high.Key) is ("n", "y" or "j" or "o") or ("f", "t");
+
+    private static bool IsNot(string word) => NotWords.Contains(word) || word.EndsWith("n't", StringComparison.Ordinal);
+
+    private static bool IsPrefixed(string word, string[] stems, string[] prefixes) =>
+        Array.Exists(stems, stem =>
+            (stem.Length > 2 || !char.IsAscii(stem[0]))
+            && word.EndsWith(stem, StringComparison.Ordinal)
+            && prefixes.Contains(word[..^stem.Length])
         );
 
     private static string[] WordsOf(string key) =>

@@ -1,7 +1,14 @@
 namespace Polyserial.Data.Tables;
 
 /// <summary>Why a column's values cannot be used: in a few words, and as the rest of a sentence about it.</summary>
-internal sealed record Refusal(string Brief, Phrase Predicate);
+internal sealed record Refusal(string Brief, Phrase Predicate)
+{
+    /// <summary>Whether it may well hold numbers or labels, which could not be read.</summary>
+    public bool IsFailure { get; init; }
+
+    public static Refusal OfType(string what) =>
+        new(what, $"holds {what}, which cannot be analysed. Convert it to plain numbers or text.");
+}
 
 /// <summary>One column, eight bytes a cell: a number, NaN if missing, or a NaN that carries a label's index.</summary>
 /// <param name="Request">What was asked for.</param>
@@ -27,6 +34,15 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
 
     /// <summary>Its levels from the lowest, where the file states their order.</summary>
     public IReadOnlyList<string>? StoredOrder { get; init; }
+
+    /// <summary>Whether <see cref="Texts"/> are the stored levels themselves, which are then never joined.</summary>
+    public bool HasOnlyStoredTexts { get; init; }
+
+    /// <summary>The labels that are attached to some of its numbers.</summary>
+    public IReadOnlyDictionary<double, string>? ValueLabels { get; init; }
+
+    public static Column Unusable(ColumnRequest request, int rowCount, Refusal refusal) =>
+        new(request, [.. Enumerable.Repeat(double.NaN, rowCount)], [], new RowPlaces(null)) { Refusal = refusal };
 
     public static double LabelCell(int index) => BitConverter.Int64BitsToDouble(LabelTag | (uint)index);
 

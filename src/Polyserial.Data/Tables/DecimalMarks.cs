@@ -97,22 +97,19 @@ internal sealed record DecimalEvidence(char? Delimiter, bool HasPoints, bool Has
         : HasPoints ? '.'
         : ',';
 
-    public static DecimalEvidence From(IEnumerable<Row> rows, char? delimiter)
+    public static DecimalEvidence From(IEnumerable<string> cells, char? delimiter)
     {
         bool point = false;
         bool comma = false;
         var lists = new ChoiceLists();
-        foreach (Row row in rows)
+        foreach (string cell in cells)
         {
-            for (int column = 0; column < row.Count; column++)
+            NumberShape shape = Amounts.Parse(cell, out _, out _);
+            point |= shape == NumberShape.Point;
+            comma |= shape == NumberShape.Comma;
+            if (shape == NumberShape.Comma && !lists.IsRuledOut)
             {
-                NumberShape shape = Amounts.Parse(row.Text(column), out _, out _);
-                point |= shape == NumberShape.Point;
-                comma |= shape == NumberShape.Comma;
-                if (shape == NumberShape.Comma && !lists.IsRuledOut)
-                {
-                    lists.Add(row.Text(column), isNumber: true, 0);
-                }
+                lists.Add(cell, isNumber: true, 0);
             }
         }
 

@@ -44,7 +44,10 @@ internal sealed class GridTable : Table
         AddRemainingRows(builder, Math.Max(1, columns.Length));
         _reader.WarnOfDisplay(firstRows.FirstOrDefault()?.Line ?? long.MaxValue, requests, _warnings);
         int rowCount = builder.CountRows();
-        var evidence = DecimalEvidence.From(firstRows, _reader.Delimiter);
+        var evidence = DecimalEvidence.From(
+            firstRows.SelectMany(row => Enumerable.Range(0, row.Count).Select(column => row.Text(column).ToString())),
+            _reader.Delimiter
+        );
         for (int i = 0; i < columns.Length; i++)
         {
             yield return columns[i].Build(rowCount, evidence, places, _warnings);

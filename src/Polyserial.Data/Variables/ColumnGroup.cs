@@ -40,8 +40,9 @@ internal sealed record ColumnGroup
             }
 
             List<InputWarning> own = [.. variable.Warnings];
-            var used = LevelsInUse.Of((OrdinalVariable)variable, rows, frequencies, group, own);
-            return new OrdinalVariable(variable.Name, used.Levels, used.Codes, own);
+            var y = (OrdinalVariable)variable;
+            var used = LevelsInUse.Of(y, rows, frequencies, group, own);
+            return y with { Levels = used.Levels, Codes = used.Codes, Warnings = own };
         }
 
         var warnings = new List<InputWarning>();

@@ -25,6 +25,9 @@ internal sealed class ColumnNames
         _keys = Array.ConvertAll(names, Labels.Fold);
     }
 
+    /// <summary>Whether they are the names of a table in memory, which need no shorter form and no reading.</summary>
+    public bool AreInMemory { get; init; }
+
     public IReadOnlyList<string> All => _names;
 
     private ILookup<string, int> ByPart =>
@@ -44,10 +47,22 @@ internal sealed class ColumnNames
             name.Length <= LongestHandle
             && !name.Any(c => c is '=' or ',' || char.IsControl(c) || Labels.IsInvisible(c));
 
-        return IsPlain(_names[index]) ? _names[index]
+        return AreInMemory || IsPlain(_names[index]) ? _names[index]
             : NameParts.Code(_names[index]) is { } code && IsPlain(code) && Matches(code) is [var only] && only == index
                 ? code
             : $"#{index + 1}";
+    }
+
+    /// <summary>Takes COL=VALUE apart. Both a name and a label, such as "9 = refused", may hold an equals sign.</summary>
+    public (int? Column, string Value) SplitOff(string item, Setting option)
+    {
+        int sign = item.IndexOf('=');
+        while (sign >= 0 && !Has(item[..sign]))
+        {
+            sign = item.IndexOf('=', sign + 1);
+        }
+
+        return (sign < 0 ? null : Find(item[..sign], option), item[(sign + 1)..].Trim());
     }
 
     public int[] FindAll(string[] lists, Setting option)
@@ -86,7 +101,7 @@ internal sealed class ColumnNames
             : "The nearest are";
         Phrase reason =
             $"{option}: {cause} named {Labels.Quote(name)}. "
-            + $"{known} {Labels.List(offered.Select(index => _names[index]))}.{MisreadingHint()}";
+            + $"{known} {Labels.List(offered.Select(index => _names[index]))}.{(AreInMemory ? "" : MisreadingHint())}";
         throw new InputException(
             offered.Length == 0 || option == Setting.Missing
                 ? reason

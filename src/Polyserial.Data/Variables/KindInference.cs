@@ -20,10 +20,19 @@ internal enum ColumnKind
 }
 
 /// <summary>What a column is taken for. For one that is left out, the advice says how to bring it in.</summary>
-internal sealed record ColumnSummary(string Name, ColumnKind Kind, Phrase Detail, Phrase? Advice = null);
+internal sealed record ColumnSummary(string Name, ColumnKind Kind, Phrase Detail, Phrase? Advice = null)
+{
+    /// <summary>Where the kind could be another, what the variable should repeat.</summary>
+    public InputWarning[] Doubts { get; init; } = [];
+}
 
 /// <summary>Tells from a column's name and values what it is.</summary>
-internal sealed class KindInference(Column column, LevelRules rules, List<InputWarning> warnings)
+internal sealed class KindInference(
+    Column column,
+    LevelRules rules,
+    VariableOptions options,
+    List<InputWarning> warnings
+)
 {
     public const int MostOrdinalLevels = 12;
 
@@ -35,13 +44,15 @@ internal sealed class KindInference(Column column, LevelRules rules, List<InputW
     ).Split(',');
 
     // Null where there are more than any ordinal column has.
-    private readonly DistinctValue[]? _values = DistinctValues.Of(column, Limits.Levels)?.Values;
+    private readonly DistinctValues? _distinct = DistinctValues.Of(column, Limits.Levels);
     private readonly double[] _numbers = Array.FindAll(column.Cells, cell => !double.IsNaN(cell));
     private readonly int _labelled = column.Texts.Count == 0 ? 0 : column.Cells.Count(Column.IsLabel);
 
+    private DistinctValue[]? Values => _distinct?.Values;
+
     private bool AreWhole => Array.TrueForAll(_numbers, double.IsInteger);
 
-    private bool AreMany => _values is null || _values.Length - CountCodes(_values) > MostOrdinalLevels;
+    private bool AreMany => Values is null || Values.Length - CountCodes(Values) > MostOrdinalLevels;
 
     private bool AreMostlyLabels => _labelled > _numbers.Length;
 
@@ -50,33 +61,55 @@ internal sealed class KindInference(Column column, LevelRules rules, List<InputW
         Refused(column.Refusal) ?? WithoutVariety() ?? Identifier(isUnnamed) ?? Categories() ?? Measurements();
 
     /// <summary>The kind of a column that has to be used, whatever it looks like.</summary>
-    public static ColumnKind OfChosen(Column column, LevelRules rules) =>
-        new KindInference(column with { Request = column.Request with { Name = "" } }, rules, []).Infer(false).Kind
-            is ColumnKind.Continuous or ColumnKind.Identifier or ColumnKind.Unreadable
-            ? ColumnKind.Continuous
-            : ColumnKind.Ordinal;
+    public static ColumnSummary OfChosen(Column column, LevelRules rules, VariableOptions options)
+    {
+        var inference = new KindInference(column, rules, options, []);
+        ColumnSummary found = inference.WithoutVariety() ?? inference.Categories() ?? inference.Measurements();
+        bool areNumbers = found.Kind is ColumnKind.Continuous or ColumnKind.Unreadable;
+        return found with { Kind = areNumbers ? ColumnKind.Continuous : ColumnKind.Ordinal };
+    }
 
     private ColumnSummary Is(ColumnKind kind, Phrase detail, Phrase? advice = null) =>
         new(column.Name, kind, detail, advice);
 
     private ColumnSummary? Refused(Refusal? refusal) =>
-        refusal is null ? null : Is(ColumnKind.Text, refusal.Brief, column.Sentence(refusal.Predicate));
+        refusal is null ? null
+        : refusal.IsFailure ? Unreadable(refusal.Predicate)
+        : Is(ColumnKind.Text, refusal.Brief, column.Sentence(refusal.Predicate));
+
+    private ColumnSummary Unreadable(Phrase fault)
+    {
+        Phrase message = column.Sentence("is left out: it " + fault);
+        warnings.Add("column_left_out", message);
+        return Is(ColumnKind.Unreadable, "see the warning", message);
+    }
+
+    private ColumnSummary Doubted(ColumnSummary summary, string evidence)
+    {
+        bool isOrdinal = summary.Kind == ColumnKind.Ordinal;
+        string kind = isOrdinal ? "ordinal" : "continuous";
+        string step = $"To make it {(isOrdinal ? "continuous" : "ordinal")}, add";
+        Remedy fix = Remedy.Use(isOrdinal ? options.XOption : options.YOption, column.Request.Handle);
+        WarningShare share = new($"the kind is doubtful, and taken as {kind}", column.Name, evidence, step, fix);
+        Phrase text = column.Sentence($"has {evidence}, and is taken as {kind}");
+        return summary with { Doubts = [InputWarning.Shared("doubtful_kind", text, share)] };
+    }
 
     private ColumnSummary? WithoutVariety()
     {
-        if (_values is [var only])
+        if (Values is [var only])
         {
             warnings.AddRange(SuspectCodes.AmongBlanks(column, only));
             return Is(ColumnKind.Constant, Labels.Quote(only.Name));
         }
 
-        return _values is [] ? Is(ColumnKind.Empty, "no values") : null;
+        return Values is [] ? Is(ColumnKind.Empty, "no values") : null;
     }
 
     private ColumnSummary? Identifier(bool isUnnamed)
     {
         bool isByName = HasIdInName(column.Name) || (IdentifierNames.Contains(Labels.Fold(column.Name)) && AreMany);
-        bool neverRepeats = _values is null || _values.Length == column.Cells.Length;
+        bool neverRepeats = Values is null || Values.Length == column.Cells.Length;
         string? reason =
             isByName ? "by its name"
             : isUnnamed && neverRepeats ? "row names"
@@ -88,28 +121,33 @@ internal sealed class KindInference(Column column, LevelRules rules, List<InputW
     /// <summary>Levels in a known order are ordinal, and a few labels in no known order are text.</summary>
     private ColumnSummary? Categories()
     {
-        if (_values is null || column.NumberProblem is not null || Array.Exists(_numbers, double.IsInfinity))
+        if (Values is null || column.NumberProblem is not null || Array.Exists(_numbers, double.IsInfinity))
         {
             return null;
         }
 
-        bool isDeclared = rules.Declared(_values) is not null;
-        if (!isDeclared && _labelled > 0 && ListLabels.Judge(_values) is { } lists)
+        bool isDeclared = rules.Declares(column, Values);
+        if (!isDeclared && column.StoredOrder is null && _labelled > 0 && ListLabels.Judge(Values) is { } lists)
         {
             return Refused(lists);
         }
 
-        bool areLevels = !AreMany && AreLikeLevels(_values);
+        bool areLevels = !AreMany && AreLikeLevels(Values);
         bool mayBeOrdered = areLevels || column.StoredOrder is not null;
-        if (isDeclared || (mayBeOrdered && NaturalOrder.Of(_values, column.StoredOrder) is not null))
+        if (isDeclared || (mayBeOrdered && rules.Scales.Order(column, Values) is not null))
         {
-            return Is(ColumnKind.Ordinal, Labels.Count(_values.Length, "level"));
+            bool isDoubtful = !isDeclared && _labelled == 0 && Values.Length > 2 && !AreWhole;
+            ColumnSummary ordinal = Is(ColumnKind.Ordinal, Labels.Count(Values.Length, "level"));
+            return isDoubtful ? Doubted(ordinal, $"only {Values.Length} values, but fractions among them") : ordinal;
         }
 
-        return !AreMany && _labelled > 0 && (areLevels || AreMostlyLabels) ? Unordered(_values) : null;
+        return !AreMany && _labelled > 0 && (areLevels || AreMostlyLabels) ? Unordered(Values) : null;
     }
 
-    /// <summary>Levels recur, or are neighbouring whole numbers. Fractions are measurements, unless only two.</summary>
+    /// <summary>
+    /// Levels recur, or are neighbouring whole numbers. Fractions are measurements, unless there are only two, or they
+    /// are half points, or they stand for a few rows of a scale, as imputed means do.
+    /// </summary>
     private bool AreLikeLevels(DistinctValue[] values)
     {
         bool recur = 2 * values.Length <= _numbers.Length + _labelled;
@@ -118,9 +156,26 @@ internal sealed class KindInference(Column column, LevelRules rules, List<InputW
             return recur;
         }
 
-        return AreWhole
-            ? recur || values[^1].Number - values[0].Number < MostOrdinalLevels
-            : recur && values.Length == 2;
+        if (AreWhole)
+        {
+            return recur || values[^1].Number - values[0].Number < MostOrdinalLevels;
+        }
+
+        bool areHalfPoints = values.All(value => double.IsInteger(2 * value.Number));
+        return recur && (values.Length == 2 || areHalfPoints || AreMostlyOnAScale());
+    }
+
+    /// <summary>The commonest number does not count, since amounts are often mostly 0.</summary>
+    private bool AreMostlyOnAScale()
+    {
+        int fractions = _numbers.Count(number => !double.IsInteger(number));
+        if (2 * fractions > _numbers.Length)
+        {
+            return false;
+        }
+
+        int[] counts = [.. _numbers.Where(double.IsInteger).CountBy(number => number).Select(level => level.Value)];
+        return counts.Length <= MostOrdinalLevels && counts.Sum() - counts.Max() > fractions;
     }
 
     private ColumnSummary Measurements()
@@ -132,34 +187,56 @@ internal sealed class KindInference(Column column, LevelRules rules, List<InputW
 
         if (NumericCells.Fault(column) is { } fault)
         {
-            Phrase message = column.Sentence("is left out: it " + fault);
-            warnings.Add("column_left_out", message);
-            return Is(ColumnKind.Unreadable, "see the warning", message);
+            return Unreadable(fault);
         }
 
-        string hint = AreMany || AreWhole ? "" : $"; only {_values!.Length} values, but with fractions";
-        return Is(ColumnKind.Continuous, $"{_numbers.Min() + 0.0:g6} to {_numbers.Max() + 0.0:g6}{hint}");
+        ColumnSummary found = Is(ColumnKind.Continuous, $"{_numbers.Min() + 0.0:g6} to {_numbers.Max() + 0.0:g6}");
+        if (Values is null || AreWhole || 2 * Values.Length > _numbers.Length)
+        {
+            return found;
+        }
+
+        return !AreMany ? Doubted(found, $"fractions, but only {Values.Length} values")
+            : AreMostlyOnAScale() ? Doubted(found, "fractions, but a few whole numbers in most rows")
+            : found;
     }
 
-    /// <summary>Names of places or groups are left out quietly, but not what is evidently a scale.</summary>
+    /// <summary>Names of places or groups are left out quietly, but not what is evidently meant for analysis.</summary>
     private ColumnSummary Unordered(DistinctValue[] values)
     {
-        const string Step = "put the levels in order from the lowest, and add";
-        Remedy[] fixes = NaturalOrder.Suggest(column, values);
+        bool isScale =
+            !AreMostlyLabels || NaturalOrder.IsHiddenByNonAnswers(values) || AnswerScales.Guess(values) is not null;
+        DistinctValue[] strays = Strays(values);
+        string step = strays.Length > 0
+            ? $"correct {Labels.List(strays.Select(stray => stray.Name))}, which few rows have, or add"
+            : "put the levels in order from the lowest, and add";
+        Remedy[] fixes = strays.Length > 0
+            ? [column.AsMissing(strays.Select(stray => stray.Name))]
+            : NaturalOrder.Suggest(column, values);
         Phrase advice = column
-            .Sentence($"is left out, since its labels have no known order. To use it, {Step}")
+            .Sentence($"is left out, since its labels have no known order. To use it, {step}")
             .WithFix(fixes);
-        if (!AreMostlyLabels || NaturalOrder.IsHiddenByNonAnswers(values) || AnswerScales.Guess(values) is not null)
+        if (isScale || strays.Length > 0)
         {
             const string Finding = "the labels have no known order, so the column is left out";
-            warnings.Add(
-                "column_left_out",
-                advice,
-                new(Finding, column.Name, $"{values.Length} labels", $"To use them, {Step}", fixes)
-            );
+            WarningShare share = new(Finding, column.Name, $"{values.Length} labels", $"To use them, {step}", fixes);
+            warnings.Add("column_left_out", advice, strays.Length > 0 ? null : share);
         }
 
         return Is(ColumnKind.Text, $"{values.Length} labels; {Setting.Levels} would order them", advice);
+    }
+
+    /// <summary>The rare labels, such as slips of typing, without which the others would have an order.</summary>
+    private DistinctValue[] Strays(DistinctValue[] values)
+    {
+        int[] counts = _distinct!.Counts;
+        int rare = Math.Max(1, counts.Sum() / 100);
+        DistinctValue[] common = [.. values.Where((_, i) => counts[i] > rare)];
+        bool areFew = 20 * counts.Where(count => count <= rare).Sum() <= counts.Sum();
+        return areFew && common.Length > 1 && rules.Scales.Order(column, common) is not null
+            && !NaturalOrder.IsHiddenByNonAnswers(values)
+            ? [.. values.Except(common)]
+            : [];
     }
 
     /// <summary>A scale from 0 to 10 stays one when 77, 88 and 99 stand beside it.</summary>

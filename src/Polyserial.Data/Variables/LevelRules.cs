@@ -4,127 +4,161 @@ using Polyserial.Data.Tables;
 namespace Polyserial.Data.Variables;
 
 /// <summary>Applies <c>--levels</c> and <c>--merge-levels</c> where they fit, and sees that each is used.</summary>
-internal sealed class LevelRules(VariableOptions options, MissingOption missing)
+internal sealed class LevelRules(VariableOptions options, ColumnNames names, MissingOption missing)
 {
-    private readonly DistinctValue[][] _orders = Parse(options.Levels, Setting.Levels, missing);
-    private readonly DistinctValue[][] _merges = Parse(options.Merges, Setting.MergeLevels, missing);
-    private readonly HashSet<DistinctValue[]> _used = [];
-    private readonly Dictionary<DistinctValue[], string> _misfits = [];
+    private readonly LevelList[] _orders = Parse(Setting.Levels, options.Levels, options, names, missing);
+    private readonly LevelList[] _merges = Parse(Setting.MergeLevels, options.Merges, options, names, missing);
 
-    public DistinctValue[]? Declared(DistinctValue[] values) =>
-        Array.Find(_orders, order => Outside(values, order).Length == 0);
+    public ScaleBook Scales { get; } = new();
+
+    /// <summary>Whether a list covers these values, or is meant for their column.</summary>
+    public bool Declares(Column column, DistinctValue[] values) =>
+        For(column, _orders).Any(list => list.Column is not null || Outside(values, list.Levels).Length == 0);
 
     public OrdinalVariable Apply(Column column, DistinctValues categories)
     {
         DistinctValue[] values = categories.Values;
-        DistinctValue[]? declared = Declared(values);
+        LevelList? declared = For(column, _orders).FirstOrDefault(list => Outside(values, list.Levels).Length == 0);
+        declared?.IsUsed = true;
         List<InputWarning> warnings = [.. column.Doubts];
-        if (declared is not null)
-        {
-            _used.Add(declared);
-        }
-        else if (ListLabels.Judge(values) is { } lists)
-        {
-            throw column.Error(lists.Predicate);
-        }
-
-        string? misfit = declared is null ? NoteMisfits(column, categories) : null;
-        NaturalOrder? natural = declared is null
-            ? NaturalOrder.Of(values, column.StoredOrder) ?? throw Unordered(column, values, misfit)
-            : null;
-        DistinctValue[] order = declared ?? natural!.Levels;
-        if (misfit is not null)
-        {
-            Phrase finding = $"{Setting.Levels} lists some of the levels but not all, and is not applied";
-            WarningShare share = new(finding, column.Name, Names(order), "If it is meant for them, list every level");
-            warnings.Add("levels_not_applied", $"{Setting.Levels} is not applied: {misfit}.", share);
-        }
-
-        if (natural is not null)
-        {
-            warnings.AddRange(SuspectCodes.AmongLevels(column, natural));
-            warnings.AddRange(natural.Doubt(column.Name) is { } doubt ? [doubt] : []);
-        }
-
+        NaturalOrder order = declared is null
+            ? Undeclared(column, categories, warnings)
+            : new(declared.Levels, OrderBasis.Declared);
+        warnings.AddRange(Scales.Doubt(column, order, isListed: declared is not null) is { } doubt ? [doubt] : []);
         warnings.AddRange(values is [var only] ? SuspectCodes.AmongBlanks(column, only) : []);
-        int[] positions = Merge(column, order, out string[] names);
-        DistinctValues.Recode(categories.Codes, Array.ConvertAll(values, value => positions[IndexIn(order, value)]));
-        return new OrdinalVariable(column.Name, names, categories.Codes, warnings);
+        int[] positions = Merge(column, order.Levels, out string[] merged);
+        DistinctValues.Recode(
+            categories.Codes,
+            Array.ConvertAll(values, value => positions[IndexIn(order.Levels, value)])
+        );
+        return new(column.Name, merged, categories.Codes, order.Basis, warnings);
     }
 
     public void CheckAllUsed()
     {
-        if (Array.Find(_orders, order => !_used.Contains(order)) is { } unused)
+        if (Array.Find(_orders, list => !list.IsUsed) is { } unused)
         {
-            string reason = _misfits.TryGetValue(unused, out string? misfit) ? $": {misfit}" : "";
+            string reason = unused.Misfit is null ? "" : $": {unused.Misfit}";
             throw new InputException(
-                $"{Setting.Levels} {Names(unused)} applies to no y column{reason}. "
+                $"{Setting.Levels} {Names(unused.Levels)} applies to no y column{reason}. "
                     + $"List every level, and declare missing values with {Setting.Missing}."
             );
         }
 
-        if (Array.Find(_merges, merge => !_used.Contains(merge)) is { } unmerged)
+        if (Array.Find(_merges, list => !list.IsUsed) is { } unmerged)
         {
             throw new InputException(
-                $"{Setting.MergeLevels}: no y column has all of the levels {Names(unmerged)}. Check their spelling."
+                $"{Setting.MergeLevels}: no y column has all of the levels {Names(unmerged.Levels)}. "
+                    + $"Check their spelling."
             );
         }
     }
 
-    private static DistinctValue[][] Parse(string[] lists, Setting option, MissingOption missing) =>
-        Array.ConvertAll(lists, typed =>
+    /// <summary>Lists for one column come first.</summary>
+    private static LevelList[] Parse(
+        Setting option,
+        string[] typed,
+        VariableOptions options,
+        ColumnNames names,
+        MissingOption missing
+    )
+    {
+        const string Hint = @" Separate levels with commas; write \, for a comma within one.";
+        LevelList Typed(string text)
         {
-            string[] list = CommaList.Split(typed);
-            if (Array.Find(list, level => level.Length > 0 && missing.Hides(level)) is { } lost)
-            {
-                throw new InputException($"{option} lists '{lost}', which is read as a missing value. Leave it out.");
-            }
+            // "1=never" is a label, even where a column is named 1.
+            string[] items = CommaList.Split(text);
+            bool isLabel = CodedLabel.Of(items[0]) is not null && items[^1].Contains('=');
+            (int? column, string first) = isLabel ? (null, items[0]) : names.SplitOff(items[0], option);
+            return new(Checked(option, [first, .. items[1..]], missing, Hint), column);
+        }
 
-            DistinctValue[] levels = Array.ConvertAll(list, DistinctValue.Parse);
-            string? fault =
-                levels.Length is < 2 or > Limits.Levels ? $"takes 2 to {Limits.Levels} levels"
-                : list.Contains("") ? "has an empty item"
-                : levels.DistinctBy(level => level.Key).Count() < levels.Length ? "names a level twice"
-                : null;
-            return fault is null
-                ? levels
-                : throw new InputException(
-                    $@"{option} {fault}: {Labels.List(list)}. "
-                        + $@"Separate levels with commas; write \, for a comma within one."
-                );
-        });
+        LevelList Given(ValueList list) =>
+            new(Checked(option, list.Items, missing, ""), list.Column is null ? null : names.Find(list.Column, option));
 
+        IEnumerable<LevelList> given = options.Lists.Where(list => list.Option == option).Select(Given);
+        return [.. typed.Select(Typed).Concat(given).OrderBy(list => list.Column is null)];
+    }
+
+    private static DistinctValue[] Checked(Setting option, string[] items, MissingOption missing, string hint)
+    {
+        if (Array.Find(items, level => level.Length > 0 && missing.Hides(level)) is { } lost)
+        {
+            throw new InputException($"{option} lists '{lost}', which is read as a missing value. Leave it out.");
+        }
+
+        DistinctValue[] levels = Array.ConvertAll(items, DistinctValue.Parse);
+        string? fault =
+            levels.Length is < 2 or > Limits.Levels ? $"takes 2 to {Limits.Levels} levels"
+            : items.Contains("") ? "has an empty item"
+            : levels.DistinctBy(level => level.Key).Count() < levels.Length ? "names a level twice"
+            : null;
+        if (fault is not null)
+        {
+            throw new InputException($"{option} {fault}: {Labels.List(items)}.{hint}");
+        }
+
+        return levels;
+    }
+
+    private static IEnumerable<LevelList> For(Column column, LevelList[] lists) =>
+        lists.Where(list => (list.Column ?? column.Request.Index) == column.Request.Index);
+
+    /// <summary>A labelled number may be listed by either.</summary>
     private static int IndexIn(DistinctValue[] order, DistinctValue value) =>
-        Array.FindIndex(order, level => level.Key == value.Key);
+        Array.FindIndex(order, level => level.Key == value.Key) is >= 0 and int same ? same
+        : Array.FindIndex(order, level => (level.HasLabel || value.HasLabel) && level.Words == value.Words);
 
     private static DistinctValue[] Outside(DistinctValue[] values, DistinctValue[] order) =>
         Array.FindAll(values, value => IndexIn(order, value) < 0);
 
     private static string Names(DistinctValue[] values) => Labels.List(values.Select(value => value.Name));
 
-    private static InputException Unordered(Column column, DistinctValue[] values, string? misfit)
+    private NaturalOrder Undeclared(Column column, DistinctValues categories, List<InputWarning> warnings)
     {
-        Phrase unused = misfit is null ? "" : Phrase.From($"{Setting.Levels} does not fit: {misfit}. ");
-        Phrase reason =
-            $"has labels with no known order: {Names(values)}. {unused}Put them in order from the lowest, and add";
-        return column.Error(reason.WithFix(NaturalOrder.Suggest(column, values)));
+        DistinctValue[] values = categories.Values;
+        if (column.StoredOrder is null && column.Texts.Count > 0 && ListLabels.Judge(values) is { } lists)
+        {
+            throw column.Error(lists.Predicate);
+        }
+
+        string? misfit = NoteMisfits(column, categories);
+        if (Scales.Order(column, values) is not { } order)
+        {
+            Phrase unused = misfit is null ? "" : Phrase.From($"{Setting.Levels} does not fit: {misfit}. ");
+            Phrase reason =
+                $"has labels with no known order: {Names(values)}. {unused}Put them in order from the lowest, and add";
+            throw column.Error(reason.WithFix(NaturalOrder.Suggest(column, values)));
+        }
+
+        if (misfit is not null)
+        {
+            Phrase finding = $"{Setting.Levels} lists some of the levels but not all, and is not applied";
+            const string Step = "If it is meant for them, list every level";
+            WarningShare share = new(finding, column.Name, Names(order.Levels), Step);
+            warnings.Add("levels_not_applied", $"{Setting.Levels} is not applied: {misfit}.", share);
+        }
+
+        int[] counts = Array.ConvertAll(order.Levels, level => categories.Counts[Array.IndexOf(values, level)]);
+        warnings.AddRange(SuspectCodes.AmongLevels(column, order, counts));
+        return order;
     }
 
     /// <summary>Notes why each list does not fit, and returns the reason for one that was probably meant to.</summary>
     private string? NoteMisfits(Column column, DistinctValues categories)
     {
         string? nearMiss = null;
-        foreach (DistinctValue[] order in _orders)
+        foreach (LevelList list in For(column, _orders))
         {
-            DistinctValue[] outside = Outside(categories.Values, order);
+            DistinctValue[] outside = Outside(categories.Values, list.Levels);
             int row = Array.IndexOf(categories.Codes, Array.IndexOf(categories.Values, outside[0]));
             string misfit =
                 $"it lacks {Names(outside)} of column {Labels.Quote(column.Name)}, "
                 + $"as in {column.Places.Describe(row)}";
-            _misfits.TryAdd(order, misfit);
+            list.Misfit ??= misfit;
             if (outside.Length < categories.Values.Length)
             {
-                _misfits[order] = misfit;
+                list.Misfit = misfit;
                 nearMiss = misfit;
             }
         }
@@ -133,23 +167,23 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
     }
 
     /// <summary>Returns each level's position after merging.</summary>
-    private int[] Merge(Column column, DistinctValue[] order, out string[] names)
+    private int[] Merge(Column column, DistinctValue[] order, out string[] mergedNames)
     {
         bool[] joinsPrevious = new bool[order.Length];
-        foreach (DistinctValue[] merge in _merges.Where(merge => Outside(merge, order).Length == 0))
+        foreach (LevelList merge in For(column, _merges).Where(merge => Outside(merge.Levels, order).Length == 0))
         {
-            int[] places = Array.ConvertAll(merge, level => IndexIn(order, level));
+            int[] places = Array.ConvertAll(merge.Levels, level => IndexIn(order, level));
             Array.Sort(places);
             if (places[^1] - places[0] >= places.Length)
             {
                 throw column.Error(
-                    $"has the levels {Names(order)}, so {Names(merge)} are not neighbours. "
+                    $"has the levels {Names(order)}, so {Names(merge.Levels)} are not neighbours. "
                         + $"{Setting.MergeLevels} joins neighbours only."
                 );
             }
 
             joinsPrevious.AsSpan(places[0] + 1, places.Length - 1).Fill(true);
-            _used.Add(merge);
+            merge.IsUsed = true;
         }
 
         var merged = new List<string>();
@@ -168,7 +202,15 @@ internal sealed class LevelRules(VariableOptions options, MissingOption missing)
             positions[i] = merged.Count - 1;
         }
 
-        names = [.. merged];
+        mergedNames = [.. merged];
         return positions;
+    }
+
+    private sealed record LevelList(DistinctValue[] Levels, int? Column)
+    {
+        public bool IsUsed { get; set; }
+
+        /// <summary>Why it does not fit a column.</summary>
+        public string? Misfit { get; set; }
     }
 }

@@ -18,6 +18,16 @@ internal abstract class LoadedFile(TableVariables table, VariableOptions options
 
     /// <summary>What concerns the file as a whole.</summary>
     public IReadOnlyList<InputWarning> CodedWarnings { get; } = table.Warnings;
+
+    protected static TableVariables ReadTable(Stream input, TableOptions reading, VariableOptions options)
+    {
+        string[] typed = [.. options.X, .. options.Y, .. options.Covariates, .. options.Columns];
+        string[] expected = [.. typed.SelectMany(CommaList.Split)];
+        reading = reading with { ExpectedNames = expected, Missing = MissingOption.InAnyColumn(options.Missing) };
+        var warnings = new List<InputWarning>();
+        using var file = new TableFile(input, reading, warnings);
+        return new(file.Open(), options, warnings);
+    }
 }
 
 /// <summary>A file as pairs of a continuous and an ordinal column. Going through them cannot fail.</summary>
@@ -52,7 +62,7 @@ internal sealed class LoadedInput : LoadedFile
     public int MostLevels { get; }
 
     public static LoadedInput Read(Stream input, string? path, TableOptions reading, VariableOptions options) =>
-        new(new TableVariables(input, reading, options), options, path);
+        new(ReadTable(input, reading, options), options, path);
 }
 
 /// <summary>A file as whole columns, with their missing values. Going through its groups cannot fail.</summary>
@@ -75,5 +85,5 @@ internal sealed class LoadedColumns : LoadedFile
     public int GroupCount { get; }
 
     public static LoadedColumns Read(Stream input, string? path, TableOptions reading, VariableOptions options) =>
-        new(new TableVariables(input, reading, options), options, path);
+        new(ReadTable(input, reading, options), options, path);
 }

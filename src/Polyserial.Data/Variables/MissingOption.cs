@@ -8,24 +8,24 @@ internal sealed class MissingOption
     private readonly List<MissingCode> _codes = [];
     private readonly ColumnNames _names;
 
-    public MissingOption(IEnumerable<string> lists, ColumnNames names)
+    public MissingOption(VariableOptions options, ColumnNames names)
     {
         _names = names;
-        foreach (string list in lists)
+        foreach (string list in options.Missing)
         {
             int? column = null;
             foreach (string item in CommaList.Split(list))
             {
-                // Both a name and a label, such as "9 = refused", may hold an equals sign.
-                int sign = item.IndexOf('=');
-                while (sign >= 0 && !names.Has(item[..sign]))
-                {
-                    sign = item.IndexOf('=', sign + 1);
-                }
-
-                column = sign < 0 ? column : names.Find(item[..sign], Setting.Missing);
-                _codes.Add(new MissingCode(item[(sign + 1)..].Trim(), column));
+                (int? named, string code) = names.SplitOff(item, Setting.Missing);
+                column = named ?? column;
+                _codes.Add(new(code, column));
             }
+        }
+
+        foreach (ValueList list in options.Lists.Where(list => list.Option == Setting.Missing))
+        {
+            int? column = list.Column is null ? null : names.Find(list.Column, Setting.Missing);
+            _codes.AddRange(list.Items.Select(code => new MissingCode(code.Trim(), column)));
         }
     }
 

@@ -32,13 +32,19 @@ internal static class SuspectCodes
     {
         List<double> codes = OuterCodes.Among(column.Cells);
         codes.AddRange(RepeatedCodes.Among(column.Cells));
+        foreach ((double code, string label) in column.ValueLabels ?? Enumerable.Empty<KeyValuePair<double, string>>())
+        {
+            bool isNoAnswer = NonAnswers.Includes(DistinctValue.OfLabel(label));
+            codes.AddRange(isNoAnswer && column.Cells.Contains(code) ? [code] : []);
+        }
+
         return codes.Count == 0
             ? []
             : Warn(column, [.. codes.Distinct().Order().Select(DistinctValue.OfNumber)], value => value.Name);
     }
 
     /// <summary>In an ordinal column: numbers that lie apart from the scale, and labels such as "don't know".</summary>
-    public static InputWarning[] AmongLevels(Column column, NaturalOrder order)
+    public static InputWarning[] AmongLevels(Column column, NaturalOrder order, int[] counts)
     {
         DistinctValue[] levels = order.Levels;
         if (levels is [{ IsNumber: false } low, { IsNumber: false }] && TwoLabels.IsUnticked(low))
@@ -48,56 +54,73 @@ internal static class SuspectCodes
         }
 
         double[] numbers = Array.ConvertAll(levels, NumberedLabels.NumberOf);
-        List<double> apart =
-            order.Basis != OrderBasis.Codes || levels.Length < 2 || !Array.TrueForAll(numbers, double.IsFinite) ? []
-            : levels.Length is > ShortScale.Longest or 2 ? OuterCodes.Among(numbers, isScale: true)
-            : ShortScale.Apart(numbers);
-        if (apart.Count > 0)
-        {
-            DropTail(apart, numbers, column.Cells);
-        }
+        bool areCodes = AreCodes(order, numbers);
+        List<double> apart = areCodes ? Apart(numbers, counts) : [];
+        apart.AddRange(areCodes && order.Basis != OrderBasis.Numbers ? PastTheAnchors(levels, numbers) : []);
 
         // Python writes None for a missing number.
         bool IsNoAnswer(DistinctValue level) =>
-            !level.IsNumber
+            !level.IsBare
             && (
                 NonAnswers.Includes(level)
                 || (level.Key == "none" && levels.Count(other => other.IsNumber) == levels.Length - 1)
             );
         bool IsAtAnEnd(int i) => levels[..i].All(IsNoAnswer) || levels[(i + 1)..].All(IsNoAnswer);
+        bool IsSuspect(DistinctValue level, int i) =>
+            apart.Contains(numbers[i])
+            || IsNoAnswer(level)
+            || (!level.IsBare && NonAnswers.IsUndecided(level) && IsAtAnEnd(i));
         string CodeOf(DistinctValue level) =>
-            order.Basis == OrderBasis.Codes && CodedLabel.Of(level.Key) is { } coded
-                ? NumberText.Format(coded.Code)
-                : level.Name;
+            level.HasLabel ? level.Key
+            : areCodes && CodedLabel.Of(level.Key) is { } coded ? NumberText.Format(coded.Code)
+            : level.Name;
 
-        IEnumerable<DistinctValue> suspects = levels.Where(
-            (level, i) =>
-                apart.Contains(numbers[i])
-                || IsNoAnswer(level)
-                || (!level.IsNumber && NonAnswers.IsUndecided(level) && IsAtAnEnd(i))
-        );
-        return Warn(column, [.. suspects], CodeOf);
+        return Warn(column, [.. levels.Where(IsSuspect)], CodeOf);
     }
 
-    /// <summary>Counts thin out and then skip numbers, where a scale is well used up to its end.</summary>
-    private static void DropTail(List<double> apart, double[] numbers, double[] cells)
+    /// <summary>Whether the levels' numbers are codes. Those of "1 day" and "30 days" are not.</summary>
+    private static bool AreCodes(NaturalOrder order, double[] numbers)
     {
-        int fewRows = Math.Max(4, cells.Length / 100);
+        double[] steps = [.. numbers.Zip(numbers.Skip(1), (low, high) => high - low)];
+        bool mayBeCodes = order.Basis == OrderBasis.Codes || (order.Basis == OrderBasis.Guess && steps.Contains(1));
+        return steps.Length > 0 && steps.Min() > 0 && (mayBeCodes || order.Levels.All(NumberedLabels.IsCoded));
+    }
+
+    private static List<double> Apart(double[] numbers, int[] counts)
+    {
+        List<double> apart = numbers.Length is > ShortScale.Longest or 2
+            ? OuterCodes.Among(numbers, isScale: true)
+            : ShortScale.Apart(numbers);
+
+        // Counts thin out and then skip numbers, where a scale is well used up to its end.
+        int fewRows = Math.Max(4, counts.Sum() / 100);
         for (int i = 1; i < numbers.Length; i++)
         {
             double before = numbers[i - 1];
-            double next = numbers[i];
-            if (
-                (numbers[0] == 0 || before > 7)
-                && next <= 2 * before
-                && !apart.Contains(before)
-                && cells.Count(next) is 1 or 2
-                && cells.Count(before) <= fewRows
-            )
+            bool isTail = (numbers[0] == 0 || before > 7) && numbers[i] <= 2 * before && !apart.Contains(before);
+            if (isTail && counts[i] <= 2 && counts[i - 1] <= fewRows)
             {
-                apart.Remove(next);
+                apart.Remove(numbers[i]);
             }
         }
+
+        return apart;
+    }
+
+    /// <summary>
+    /// The bare numbers beyond a labelled end, as 8 after "7 = Certain". Where many follow, the label is a midpoint.
+    /// </summary>
+    private static IEnumerable<double> PastTheAnchors(DistinctValue[] levels, double[] numbers)
+    {
+        double[] anchors = [.. numbers.Where((_, i) => !levels[i].IsBare && !NonAnswers.IsOffScale(levels[i]))];
+        if (anchors is not [var low, .., var high])
+        {
+            return [];
+        }
+
+        double[] bare = [.. numbers.Where((_, i) => levels[i].IsBare)];
+        double[][] ends = [Array.FindAll(bare, code => code < low), Array.FindAll(bare, code => code > high)];
+        return ends.Where(beyond => beyond.Length <= Math.Max(1, (high - low) / 2)).SelectMany(beyond => beyond);
     }
 
     private static InputWarning[] Warn(Column column, List<DistinctValue> suspects, Func<DistinctValue, string> codeOf)

@@ -14,12 +14,13 @@ internal sealed class TableVariables
     private readonly ColumnNames _names;
     private readonly ColumnRoles _roles;
     private readonly Variable?[] _variables;
-    private readonly List<ColumnSummary> _summaries = [];
+    private readonly ColumnSummary?[] _summaries;
     private RowGroup[]? _groups;
     private double[]? _weights;
     private int[]? _clusters;
 
-    public TableVariables(Stream input, TableOptions reading, VariableOptions options)
+    /// <summary>Reads the table. The warnings are those that it has given so far, and will give.</summary>
+    public TableVariables(Table table, VariableOptions options, List<InputWarning> warnings)
     {
         if (options is { Frequencies: not null, SamplingWeights: not null })
         {
@@ -29,31 +30,24 @@ internal sealed class TableVariables
         }
 
         _options = options;
-        string[] typed = [.. options.X, .. options.Y, .. options.Covariates, .. options.Columns];
-        string[] expected = [.. typed.SelectMany(CommaList.Split)];
-        reading = reading with { ExpectedNames = expected, Missing = MissingOption.InAnyColumn(options.Missing) };
-        using var file = new TableFile(input, reading, Warnings);
-        Table table = file.Open();
-        _names = new ColumnNames(table.Header);
+        Warnings = warnings;
+        _names = new(table.Header) { AreInMemory = table is MemoryTable };
         _variables = new Variable?[_names.All.Count];
-        var missing = new MissingOption(options.Missing, _names);
-        _rules = new LevelRules(options, missing);
-        _roles = new ColumnRoles(_names, options, missing);
-        int rowCount = 0;
-        foreach (Column column in table.Read(_roles.Requests))
-        {
-            rowCount = column.Cells.Length;
-            Take(rowCount > 0 ? column : throw NoRows());
-        }
-
-        Groups = _groups ?? RowGroup.Whole(rowCount > 0 ? rowCount : throw NoRows());
-        Design = new RowDesign(_weights, options.Frequencies is not null, _clusters);
+        _summaries = new ColumnSummary?[_names.All.Count];
+        var missing = new MissingOption(options, _names);
+        _rules = new(options, _names, missing);
+        _roles = new(_names, options, missing);
+        RowCount = TakeAll(table);
+        Groups = _groups ?? RowGroup.Whole(RowCount);
+        Design = new(_weights, options.Frequencies is not null, _clusters);
         int[] named = options.ForColumns ? _roles.Chosen : [.. _roles.X, .. _roles.Y];
         All = [.. Array.ConvertAll(named, index => _variables[index]).Concat(_variables).OfType<Variable>().Distinct()];
         missing.CheckAllFound(Warnings);
         CheckEnough();
         _rules.CheckAllUsed();
     }
+
+    public int RowCount { get; }
 
     /// <summary>In the order in which they were named, or else in the file's.</summary>
     public Variable[] All { get; }
@@ -63,27 +57,52 @@ internal sealed class TableVariables
     public RowDesign Design { get; }
 
     /// <summary>What each column was taken for; empty where no column was left to choose.</summary>
-    public IReadOnlyList<ColumnSummary> Summaries => _options.Named ? [] : _summaries;
+    public IReadOnlyList<ColumnSummary> Summaries => _options.Named ? [] : [.. _summaries.OfType<ColumnSummary>()];
 
-    /// <summary>What concerns the file as a whole.</summary>
-    public List<InputWarning> Warnings { get; } = [];
+    /// <summary>What concerns the table as a whole.</summary>
+    public List<InputWarning> Warnings { get; }
 
-    private static InputException NoRows() => new("The table has no data rows. It needs a row for each observation.");
+    /// <summary>Returns the number of rows.</summary>
+    private int TakeAll(Table table)
+    {
+        int rowCount = 0;
+        var square = new SquareTable(_names.All.Count);
+        var waiting = new List<Column>();
+        foreach (Column column in table.Read(_roles.Requests))
+        {
+            rowCount = column.Cells.Length;
+            square.Watch(column);
+            if (rowCount > 0 && _rules.Scales.Learn(column))
+            {
+                Take(column);
+            }
+            else
+            {
+                waiting.Add(column);
+            }
+        }
+
+        if (rowCount == 0)
+        {
+            throw new InputException("The table has no data rows. It needs a row for each observation.");
+        }
+
+        square.Check();
+        waiting.ForEach(Take);
+        return rowCount;
+    }
 
     private void Take(Column column)
     {
         int index = column.Request.Index;
-        ColumnSummary summary = Summarise(column, index);
-        if (column.Refusal is { } refusal && summary.Kind != ColumnKind.Text)
+        ColumnSummary summary = Named(column, index) ?? Inferred(column, index);
+        if (column.Refusal is { } refusal && summary.Kind is not (ColumnKind.Text or ColumnKind.Unreadable))
         {
             throw column.Error(refusal.Predicate);
         }
 
-        if (summary.Kind != ColumnKind.Empty || !_names.IsUnnamed(index))
-        {
-            _summaries.Add(summary);
-        }
-
+        _summaries[index] = summary.Kind == ColumnKind.Empty && _names.IsUnnamed(index) ? null : summary;
+        column = column with { Doubts = [.. column.Doubts, .. summary.Doubts] };
         bool IsWanted(int[] named) => _options.ForColumns || named.Length == 0 || named.Contains(index);
         if (_roles.Covariates.Contains(index))
         {
@@ -103,17 +122,41 @@ internal sealed class TableVariables
         _clusters = index == _roles.Cluster ? Spellings.Of(column, int.MaxValue)!.Codes : _clusters;
     }
 
-    private ColumnSummary Summarise(Column column, int index)
+    private ColumnSummary? Named(Column column, int index)
     {
-        ColumnSummary Named(ColumnKind kind, Setting option) => new(column.Name, kind, $"named by {option}");
-        return _roles.X.Contains(index) ? Named(ColumnKind.Continuous, _options.XOption)
-            : _roles.Y.Contains(index) ? Named(ColumnKind.Ordinal, _options.YOption)
-            : _roles.Covariates.Contains(index) ? Named(ColumnKind.Continuous, Setting.Covariates)
-            : _roles.Chosen.Contains(index) ? Named(KindInference.OfChosen(column, _rules), Setting.Columns)
-            : index == _roles.By ? Named(ColumnKind.Group, Setting.By)
-            : index == _roles.Cluster ? Named(ColumnKind.Cluster, Setting.Clusters)
+        ColumnSummary By(Setting option, ColumnKind kind) => new(column.Name, kind, $"named by {option}");
+        return _roles.X.Contains(index) ? By(_options.XOption, ColumnKind.Continuous)
+            : _roles.Y.Contains(index) ? By(_options.YOption, ColumnKind.Ordinal)
+            : _roles.Covariates.Contains(index) ? By(Setting.Covariates, ColumnKind.Continuous)
+            : _roles.Chosen.Contains(index) ? KindInference.OfChosen(column, _rules, _options)
+            : index == _roles.By ? By(Setting.By, ColumnKind.Group)
+            : index == _roles.Cluster ? By(Setting.Clusters, ColumnKind.Cluster)
             : index == _roles.Weight ? new(column.Name, ColumnKind.Weight, "weights the rows")
-            : new KindInference(column, _rules, Warnings).Infer(_names.IsUnnamed(index));
+            : null;
+    }
+
+    private ColumnSummary Inferred(Column column, int index)
+    {
+        var warnings = new List<InputWarning>();
+        ColumnSummary found = new KindInference(column, _rules, _options, warnings).Infer(_names.IsUnnamed(index));
+        bool isUseless = found.Kind is ColumnKind.Identifier or ColumnKind.Constant or ColumnKind.Empty;
+        if (!(_options.KeepsNumbers && isUseless && (column.Texts.Count <= 2 || column.StoredOrder is not null)))
+        {
+            Warnings.AddRange(warnings);
+            return found;
+        }
+
+        ColumnSummary kept = KindInference.OfChosen(column, _rules, _options);
+        if (found.Kind != ColumnKind.Identifier)
+        {
+            return kept;
+        }
+
+        Remedy fix = Remedy.Use(kept.Kind == ColumnKind.Ordinal ? Setting.Ordinal : Setting.Continuous, column.Name);
+        const string Step = "If it is one, leave it out of the data. If it is not, add";
+        WarningShare share = new("what seems an identifier is used", column.Name, $"{found.Detail}", Step, fix);
+        Phrase text = column.Sentence($"seems to be an identifier ({found.Detail}), but is used");
+        return kept with { Doubts = [InputWarning.Shared("possible_identifier", text, share)] };
     }
 
     private void CheckEnough()
@@ -138,13 +181,13 @@ internal sealed class TableVariables
         const int MostShown = 12;
         static Phrase Describe(ColumnSummary column) =>
             $"{Labels.Quote(column.Name)} is {column.Kind.ToString().ToLowerInvariant()} ({column.Detail})";
-        Phrase kinds = Phrase.Join(", ", _summaries.Take(MostShown).Select(Describe));
+        Phrase kinds = Phrase.Join(", ", Summaries.Take(MostShown).Select(Describe));
         Phrase reason =
-            $"{lack}: {kinds}{(_summaries.Count > MostShown ? ", ..." : "")}. "
+            $"{lack}: {kinds}{(Summaries.Count > MostShown ? ", ..." : "")}. "
             + $"Name the columns with {_options.XOption} and {_options.YOption}.";
 
         // No result follows, so the error repeats what may explain it.
-        Phrase[] advice = [.. _summaries.Select(column => column.Advice).OfType<Phrase>()];
+        Phrase[] advice = [.. Summaries.Select(column => column.Advice).OfType<Phrase>()];
         IEnumerable<Phrase> clues = Warnings.Select(warning => warning.Text).Except(advice).Take(MostShown);
         throw new InputException(Phrase.Join(" ", [reason, .. clues.Select(own => own.Inline()), .. advice.Take(1)]));
     }

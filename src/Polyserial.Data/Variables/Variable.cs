@@ -50,6 +50,7 @@ internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnl
                 && column.Texts.Count > 1
                 && column.Texts.Count >= few.Cells.Count
                 && !DistinctValue.Parse(column.Texts[0]).IsNumber;
+            looksOrdinal |= column.HasOnlyStoredTexts;
             Phrase labels =
                 $"holds labels such as {Labels.Quote(column.Texts.FirstOrDefault(""))}, and a label is not a number. "
                 + $"{options.IfItIs("ordinal")}, give this column to {options.YOption}.";
@@ -62,8 +63,13 @@ internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnl
 }
 
 /// <summary>An ordinal column: its levels in order, and each row's level (-1 if missing).</summary>
-internal sealed record OrdinalVariable(string Name, string[] Levels, int[] Codes, IReadOnlyList<InputWarning> Warnings)
-    : Variable(Name, Warnings)
+internal sealed record OrdinalVariable(
+    string Name,
+    string[] Levels,
+    int[] Codes,
+    OrderBasis Basis,
+    IReadOnlyList<InputWarning> Warnings
+) : Variable(Name, Warnings)
 {
     public static OrdinalVariable From(Column column, LevelRules rules, VariableOptions options)
     {

@@ -1,5 +1,8 @@
 namespace Polyserial.Data.Variables;
 
+/// <summary>The values that an option lists: for one column, or for any.</summary>
+internal sealed record ValueList(Setting Option, string? Column, string[] Items);
+
 /// <summary>Which columns play which part, as the user typed them.</summary>
 internal sealed record VariableOptions
 {
@@ -31,11 +34,20 @@ internal sealed record VariableOptions
     /// <summary>Lists of codes for a missing value, each perhaps after COL=.</summary>
     public string[] Missing { get; init; } = [];
 
-    /// <summary>Lists of levels, lowest first.</summary>
+    /// <summary>Lists of levels, lowest first, each perhaps after COL=.</summary>
     public string[] Levels { get; init; } = [];
 
     /// <summary>Lists of levels that count as one.</summary>
     public string[] Merges { get; init; } = [];
+
+    /// <summary>More lists for those three options, from a front end whose lists need no splitting.</summary>
+    public ValueList[] Lists { get; init; } = [];
+
+    /// <summary>
+    /// Whether numbers and two labels are used even where they are constant or an identifier. A caller who passes a
+    /// table in memory has chosen its columns.
+    /// </summary>
+    public bool KeepsNumbers { get; init; }
 
     /// <summary>Whether the user chose every column, so that no other has to be read.</summary>
     public bool Named => ForColumns ? Columns.Length > 0 : X.Length > 0 && Y.Length > 0;

@@ -29,10 +29,13 @@ internal static class Diagnosis
         List<MlComparison> comparisons = usable.Find(own => own.Fit.Estimator == Estimator.MaximumLikelihood) is { } ml
             ? usable.FindAll(own => own.Fit.Estimator.Alpha > 0).ConvertAll(own => new MlComparison(data, own, ml))
             : [];
+        FitResult? sturdiest = checksMargin ? usable.MaxBy(own => own.Fit.Estimator.Alpha)?.Fit : null;
+        PairLevelOrder? order = sturdiest?.LevelCodes.Length > 2 ? new(sturdiest) : null;
         double perWeight = 0;
         for (var tile = new RowTile(data, sample); usable.Count > 0 && tile.MoveNext();)
         {
             perWeight = perWeight > 0 ? perWeight : 1 / tile.Counts[0];
+            order?.Add(tile, areFrequencies: !sample.HasSamplingWeights);
             foreach (RowEvidence evidence in usable)
             {
                 evidence.Add(tile, perWeight);
@@ -54,6 +57,10 @@ internal static class Diagnosis
                 usable.Count == 0 ? 0 : usable.Max(own => own.Fit.ClusterCount ?? 0),
                 data.Transform
             );
+
+        // Outliers stretch ML's scale, and then hide within it.
+        bool isClear = sturdiest?.Estimator.Alpha > 0 || (extreme is null && margin is null);
+        FitWarning? disorder = isClear ? order?.Finish(data) : null;
         foreach ((FitResult fit, _) in fits)
         {
             if (fit.Status == FitStatus.InvalidData)
@@ -73,6 +80,7 @@ internal static class Diagnosis
             }
 
             fit.Warn(margin);
+            fit.Warn(disorder);
         }
 
         comparisons.ForEach(comparison => comparison.Finish());

@@ -13,10 +13,11 @@ internal static class ForeignFormat
         {
             throw new InputException(
                 $"The input cannot be read as {format}: it is damaged, cut short, protected by a password or uses a "
-                    + "feature that is not supported "
-                    + $"({Labels.Shorten(failure.GetBaseException().Message, 200).TrimEnd('.')}). "
-                    + "Save it again, or export it as CSV."
+                    + $"feature that is not supported ({Cause(failure)}). Save it again, or export it as CSV."
             );
         }
     }
+
+    public static string Cause(Exception failure) =>
+        Labels.Shorten(failure.GetBaseException().Message.ReplaceLineEndings(" "), 200).TrimEnd('.');
 }

@@ -1,16 +1,18 @@
 using System.Globalization;
 using System.Numerics;
-using System.Text;
 using System.Text.Unicode;
 using Apache.Arrow;
+using Apache.Arrow.Ipc;
+using ParquetSharp;
 
 namespace Polyserial.Data.Tables.Formats;
 
 /// <summary>
 /// Hands the batches of one Parquet column to a builder, if their type is one that has numbers or labels.
 /// </summary>
-internal sealed class ParquetCells(ColumnBuilder column)
+internal sealed class ParquetCells(ColumnBuilder column, long rowCount) : ILogicalColumnReaderVisitor<string?>
 {
+    private const int MostDigitsWithoutArrow = 28;
     private const long LargestExactInteger = 1L << 53;
 
     private string[]? _categories;
@@ -19,8 +21,84 @@ internal sealed class ParquetCells(ColumnBuilder column)
     /// <summary>The dictionary that the batches share, if they do.</summary>
     public string[]? Categories => _categoriesDiffer ? null : _categories;
 
+    /// <summary>Of those that the file says it has. Reading stops once there are too many.</summary>
+    public long RowsLeft { get; private set; } = rowCount;
+
     /// <summary>Returns null or, if the values cannot be used, what they are.</summary>
-    public string? Add(IArrowArray array)
+    public string? AddBatches(IArrowArrayStream batches)
+    {
+        string? unknown = null;
+        while (unknown is null && RowsLeft >= 0 && batches.ReadNextRecordBatchAsync().AsTask().Result is { } batch)
+        {
+            using (batch)
+            {
+                unknown = Add(batch.Column(0));
+            }
+        }
+
+        return unknown;
+    }
+
+    /// <summary>The same without Arrow, which is slower and loses the order of a categorical.</summary>
+    public string? AddGroups(ParquetFileReader file, int leaf)
+    {
+        string? unknown = null;
+        for (int index = 0; unknown is null && index < file.FileMetaData.NumRowGroups; index++)
+        {
+            using RowGroupReader group = file.RowGroup(index);
+            using ColumnReader chunk = group.Column(leaf);
+            using LogicalType type = chunk.ColumnDescriptor.LogicalType;
+            if (type is DecimalLogicalType { Precision: > MostDigitsWithoutArrow and var digits })
+            {
+                return $"decimals of {digits} digits";
+            }
+
+            using LogicalColumnReader values = chunk.LogicalReader();
+            unknown = values.Apply(this);
+        }
+
+        return unknown;
+    }
+
+    public string? OnLogicalColumnReader<T>(LogicalColumnReader<T> values)
+    {
+        foreach (T value in values)
+        {
+            Cell? cell = value switch
+            {
+                null => double.NaN,
+                string text => text,
+                byte[] bytes => Decode(bytes),
+                bool flag => flag ? "TRUE" : "FALSE",
+                float or double or decimal => Parse(Digits(value)),
+                sbyte or byte or short or ushort or int or uint or long or ulong => Digits(value),
+                _ => (Cell?)null,
+            };
+            if (cell is not { IsBinary: false } known || RowsLeft < 0)
+            {
+                return "values that are neither numbers nor text";
+            }
+
+            Add(known);
+        }
+
+        return null;
+    }
+
+    private void Add(Cell cell)
+    {
+        RowsLeft--;
+        if (cell.Text is null)
+        {
+            column.Add(cell.Number);
+        }
+        else
+        {
+            column.Add(Labels.Trim(cell.Text));
+        }
+    }
+
+    private string? Add(IArrowArray array)
     {
         if (ReaderOf(array) is not { } read)
         {
@@ -35,7 +113,7 @@ internal sealed class ParquetCells(ColumnBuilder column)
             _categoriesDiffer |= !(_categories ??= categories).SequenceEqual(categories);
         }
 
-        for (int row = 0; row < array.Length; row++)
+        for (int row = 0; row < array.Length && RowsLeft >= 0; row++)
         {
             Cell cell = array.IsNull(row) ? double.NaN : read(row);
             if (cell.IsBinary)
@@ -43,14 +121,7 @@ internal sealed class ParquetCells(ColumnBuilder column)
                 return "binary values that are not text";
             }
 
-            if (cell.Text is null)
-            {
-                column.Add(cell.Number);
-            }
-            else
-            {
-                column.Add(Labels.Trim(cell.Text));
-            }
+            Add(cell);
         }
 
         return null;
@@ -103,6 +174,8 @@ internal sealed class ParquetCells(ColumnBuilder column)
     // By way of its shortest decimal form, so that 99.9 is the 99.9 of --na and --levels.
     private static double Shortest(float value) => Parse(value.ToString(CultureInfo.InvariantCulture));
 
+    private static string Digits(object number) => FormattableString.Invariant($"{number}");
+
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
     private static string Iso(IFormattable? date) => date!.ToString("O", CultureInfo.InvariantCulture);
@@ -110,7 +183,7 @@ internal sealed class ParquetCells(ColumnBuilder column)
     /// <summary>Older writers store text without marking it as such.</summary>
     private static Cell Decode(ReadOnlySpan<byte> bytes) =>
         Utf8.IsValid(bytes) && !bytes.TrimEnd((byte)0).ContainsAnyInRange((byte)0, (byte)8)
-            ? Encoding.UTF8.GetString(bytes)
+            ? System.Text.Encoding.UTF8.GetString(bytes)
             : new Cell(double.NaN, null, IsBinary: true);
 
     /// <summary>Sixteen bytes that are not text are a UUID.</summary>

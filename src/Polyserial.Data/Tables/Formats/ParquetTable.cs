@@ -12,7 +12,8 @@ internal sealed class ParquetTable : Table, IDisposable
 {
     private const string Format = "Parquet";
 
-    private readonly FileReader _reader;
+    // Null where Arrow refuses the type of some column, and with it the whole file.
+    private readonly FileReader? _reader;
     private readonly ParquetFileReader _file;
     private readonly TableOptions _options;
 
@@ -26,8 +27,8 @@ internal sealed class ParquetTable : Table, IDisposable
         using ArrowReaderProperties properties = LoadLibrary();
         properties.UseThreads = false;
         properties.PreBuffer = false;
-        _reader = ForeignFormat.Guard(Format, () => new FileReader(stream, null, properties, leaveOpen: true));
-        _file = ForeignFormat.Guard(Format, ReadSchema);
+        _reader = OpenWithArrow(stream, properties);
+        _file = ForeignFormat.Guard(Format, () => ReadSchema(_reader?.ParquetReader ?? new(stream, leaveOpen: true)));
     }
 
     public override IReadOnlyList<string> Header => _header;
@@ -35,19 +36,18 @@ internal sealed class ParquetTable : Table, IDisposable
     public override IEnumerable<Column> Read(IReadOnlyList<ColumnRequest> requests)
     {
         long rowCount = _file.FileMetaData.NumRows;
-        return rowCount > Limits.KeptCells / Math.Max(1, requests.Count)
-            ? throw TableBuilder.TooLarge()
-            : requests.Select(request =>
-                ForeignFormat.Guard($"{Format}, in column {Labels.Quote(request.Name)}", () =>
-                    ReadColumn(request, (int)rowCount)
-                )
-            );
+        if (rowCount < 0 || rowCount > Limits.KeptCells / Math.Max(1, requests.Count))
+        {
+            throw TableBuilder.TooLarge();
+        }
+
+        return requests.Select(request => ReadOrRefuse(request, (int)rowCount));
     }
 
     public void Dispose()
     {
         _file.Dispose();
-        _reader.Dispose();
+        _reader?.Dispose();
     }
 
     private static ArrowReaderProperties LoadLibrary()
@@ -67,9 +67,20 @@ internal sealed class ParquetTable : Table, IDisposable
         }
     }
 
-    private ParquetFileReader ReadSchema()
+    private static FileReader? OpenWithArrow(Stream stream, ArrowReaderProperties properties)
     {
-        ParquetFileReader file = _reader.ParquetReader;
+        try
+        {
+            return new(stream, null, properties, leaveOpen: true);
+        }
+        catch (ParquetException)
+        {
+            return null;
+        }
+    }
+
+    private ParquetFileReader ReadSchema(ParquetFileReader file)
+    {
         SchemaDescriptor schema = file.FileMetaData.Schema;
         using GroupNode root = schema.GroupNode;
         foreach (Node node in root.Fields)
@@ -87,46 +98,43 @@ internal sealed class ParquetTable : Table, IDisposable
         return file;
     }
 
-    private Column ReadColumn(ColumnRequest request, int rowCount)
+    private Column ReadOrRefuse(ColumnRequest request, int rowCount)
     {
-        var places = new RowPlaces(null);
-        Column Refuse(string what) =>
-            new(request, [.. Enumerable.Repeat(double.NaN, rowCount)], [], places)
-            {
-                Refusal = new(what, $"holds {what}, which cannot be analysed. Save it as plain numbers or text."),
-            };
-        if (_leaves[request.Index] is not { } leaf)
+        try
         {
-            return Refuse("lists, maps or structs");
+            return _leaves[request.Index] is { } leaf
+                ? ReadColumn(request, leaf, rowCount)
+                : Column.Unusable(request, rowCount, Refusal.OfType("lists, maps or structs"));
         }
+        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException))
+        {
+            string fault =
+                $"is damaged, or has values that cannot be read ({ForeignFormat.Cause(failure)}). "
+                + "Save it as plain numbers or text.";
+            return Column.Unusable(request, rowCount, new("cannot be read", fault) { IsFailure = true });
+        }
+    }
 
+    private Column ReadColumn(ColumnRequest request, int leaf, int rowCount)
+    {
         var builder = new ColumnBuilder(request, _options.DecimalMark);
-        var cells = new ParquetCells(builder);
-        using IArrowArrayStream batches = _reader.GetRecordBatchReader(columns: [leaf]);
-        Field field = batches.Schema.FieldsList.Single();
-        long read = 0;
-        while (batches.ReadNextRecordBatchAsync().AsTask().Result is { } batch)
+        var cells = new ParquetCells(builder, rowCount);
+        using IArrowArrayStream? batches = _reader?.GetRecordBatchReader(columns: [leaf]);
+        if ((batches is null ? cells.AddGroups(_file, leaf) : cells.AddBatches(batches)) is { } unknown)
         {
-            using (batch)
-            {
-                if ((read += batch.Length) > rowCount)
-                {
-                    break;
-                }
-
-                if (cells.Add(batch.Column(0)) is { } unknown)
-                {
-                    return Refuse(unknown);
-                }
-            }
+            return Column.Unusable(request, rowCount, Refusal.OfType(unknown));
         }
 
-        return read != rowCount
-            ? throw new InvalidDataException("Its counts of rows disagree.")
-            : builder.Build(rowCount, new DecimalEvidence(null, false, false), places, []) with
-            {
-                StoredOrder = KeepsOrder(field, leaf) ? cells.Categories : null,
-            };
+        if (cells.RowsLeft != 0)
+        {
+            throw new InvalidDataException("Its counts of rows disagree.");
+        }
+
+        bool keepsOrder = batches is not null && KeepsOrder(batches.Schema.FieldsList.Single(), leaf);
+        return builder.Build(rowCount, new DecimalEvidence(null, false, false), new RowPlaces(null), []) with
+        {
+            StoredOrder = keepsOrder ? cells.Categories : null,
+        };
     }
 
     /// <summary>
@@ -137,7 +145,7 @@ internal sealed class ParquetTable : Table, IDisposable
         field.DataType is DictionaryType { Ordered: true }
         && !(field.HasMetadata && field.Metadata.Keys.Any(key => key.StartsWith("_PL_", StringComparison.Ordinal)))
         && Enumerable
-            .Range(0, _reader.NumRowGroups)
+            .Range(0, _file.FileMetaData.NumRowGroups)
             .All(index =>
             {
                 using RowGroupReader group = _file.RowGroup(index);

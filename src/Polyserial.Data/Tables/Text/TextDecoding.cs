@@ -32,19 +32,27 @@ internal static class TextDecoding
     }
 
     /// <summary>
-    /// A small file in which only comments and names can be other than ASCII, so that a guess does no harm.
+    /// Parses a small file in which only comments and names can be other than ASCII. A guess at its encoding does no
+    /// harm, unless the text then makes no sense.
     /// </summary>
-    public static string ReadAll(string path)
+    public static T ParseAll<T>(string path, Func<string, T> parse)
     {
+        var guesses = new List<InputWarning>();
         using FileStream file = File.OpenRead(path);
-        using TextReader reader = Open(new PeekedStream(file), null, []);
+        using TextReader reader = Open(new PeekedStream(file), null, guesses);
         try
         {
-            return reader.ReadToEnd();
+            return parse(reader.ReadToEnd());
         }
         catch (DecoderFallbackException)
         {
             throw new InputException($"'{path}' is not valid text in its encoding. Save it as UTF-8.");
+        }
+        catch (Exception failure) when (guesses.Count > 0)
+        {
+            throw new InputException(
+                $"'{path}' is not UTF-8. Save it as UTF-8. Read as Windows-1252, it fails: " + Phrase.Of(failure)
+            );
         }
     }
 

@@ -1,0 +1,126 @@
+using Polyserial.Data.Levels;
+using Polyserial.Data.Tables;
+
+namespace Polyserial.Data.Variables;
+
+/// <summary>
+/// The scales that a table's columns show beyond doubt. They give the other columns of a scale its direction, and show
+/// which orders may be wrong.
+/// </summary>
+internal sealed class ScaleBook
+{
+    // The words of each, from the lowest.
+    private readonly List<string[]> _scales = [];
+
+    /// <summary>Notes a column's scale. It is false where the column had better wait for those of the others.</summary>
+    public bool Learn(Column column)
+    {
+        if (column.Request.IsKey || (column.ValueLabels?.Count ?? column.Texts.Count) is < 2 or > Limits.Levels)
+        {
+            return true;
+        }
+
+        DistinctValue[]? values = DistinctValues.Of(column, Limits.Levels)?.Values;
+        NaturalOrder? order = values is null ? null : NaturalOrder.Of(values, column.StoredOrder);
+        DistinctValue[]? meant = order is { IsCertain: true } ? order.ByMeaning() : null;
+        if (meant is null || !order!.Levels.Intersect(meant).SequenceEqual(meant))
+        {
+            return values is null || (order is { IsCertain: true } && meant is null);
+        }
+
+        string[] words = Array.ConvertAll(meant, level => level.Words);
+        if (!_scales.Exists(scale => scale.SequenceEqual(words)))
+        {
+            _scales.Add(words);
+        }
+
+        return true;
+    }
+
+    /// <summary>The values' own order where that is certain; else that of a scale which has them all.</summary>
+    public NaturalOrder? Order(Column column, DistinctValue[] values)
+    {
+        NaturalOrder? own = NaturalOrder.Of(values, column.StoredOrder);
+        return own is not { IsCertain: true }
+            && _scales.Find(scale => Array.TrueForAll(values, value => scale.Contains(value.Key))) is { } shared
+            ? new([.. values.OrderBy(value => Array.IndexOf(shared, value.Key))], OrderBasis.Labels)
+            : own;
+    }
+
+    /// <summary>A warning where the order may be wrong, and with it the size or sign of rho.</summary>
+    /// <param name="column">The column.</param>
+    /// <param name="order">The order that it is given.</param>
+    /// <param name="isListed">Whether an option lists it, which is the way to reverse a scale on purpose.</param>
+    public InputWarning? Doubt(Column column, NaturalOrder order, bool isListed)
+    {
+        DistinctValue[] levels = order.Levels;
+        if (!order.IsCertain)
+        {
+            return order.Basis == OrderBasis.Alphabet
+                ? Warn("alphabetical_order", "by the alphabet alone", column, levels, null)
+                : Warn("guessed_order", "by a guess", column, levels, null);
+        }
+
+        if (order.Basis is OrderBasis.Numbers or OrderBasis.Labels)
+        {
+            return null;
+        }
+
+        // The numbers in an ordered factor may have been sorted as text.
+        bool isStored = order.Basis == OrderBasis.Declared && !isListed;
+        DistinctValue[]? meant =
+            order.ByMeaning()
+            ?? (isStored && NaturalOrder.OfCells(levels) is { IsCertain: true } plain ? plain.Levels : null);
+        DistinctValue[] given = [.. levels.Intersect(meant ?? [])];
+        if (meant is null || given.SequenceEqual(meant))
+        {
+            return null;
+        }
+
+        // Many a questionnaire runs from "agree" down. That misleads beside columns that run up, or in yes and no.
+        bool isMixed = _scales.Exists(scale => meant.Count(level => scale.Contains(level.Words)) > 1);
+        bool isCareless = isStored ? IsAlphabetical(levels) : levels.Count(level => !NonAnswers.IsOffScale(level)) == 2;
+        if (given.Reverse().SequenceEqual(meant) && (isListed || !(isMixed || isCareless)))
+        {
+            return null;
+        }
+
+        // Bare numbers between a scale's ends turn round with them.
+        DistinctValue[] answers = given.Reverse().SequenceEqual(meant)
+            ? [.. levels.Where(level => !NonAnswers.IsOffScale(level)).Reverse()]
+            : meant;
+        DistinctValue[] better = [.. answers, .. levels.Except(answers)];
+        return order.Basis == OrderBasis.Codes
+            ? Warn("codes_against_meaning", "by codes that run against their meaning", column, levels, better)
+            : Warn("order_against_meaning", "as declared, against their meaning", column, levels, better);
+    }
+
+    /// <summary>Whether some locale may have sorted these.</summary>
+    public static bool IsAlphabetical(DistinctValue[] levels)
+    {
+        string[] names = Array.ConvertAll(levels, level => level.Name);
+        return names.Order(StringComparer.Ordinal).SequenceEqual(names)
+            || names.Order(StringComparer.OrdinalIgnoreCase).SequenceEqual(names);
+    }
+
+    private static InputWarning Warn(
+        string code,
+        string how,
+        Column column,
+        DistinctValue[] levels,
+        DistinctValue[]? better
+    )
+    {
+        bool isBinary = levels.Length == 2;
+        string direction = string.Join(" < ", levels.Select(level => Labels.Quote(level.Name)));
+        string step =
+            isBinary ? "To reverse the order, and the sign of rho, add"
+            : better is null ? "If that is wrong, so is rho. Edit and add"
+            : "To go by the meaning, add";
+        Remedy fix = NaturalOrder.AsOption(isBinary ? levels.Reverse() : better ?? levels);
+        Phrase text = $"The levels of {Labels.Quote(column.Name)} are ordered {how}: {direction}. {step}";
+        string stepForMany = isBinary ? "To reverse an order, and the sign of rho, add its option" : step;
+        string finding = $"{(isBinary ? "two" : "the")} levels are ordered {how}";
+        return new(code, text.WithFix(fix), new(finding, column.Name, direction, stepForMany, fix));
+    }
+}

@@ -1,0 +1,153 @@
+using Polyserial.Engine.Numerics;
+using ChiSquared = MathNet.Numerics.Distributions.ChiSquared;
+
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>
+/// The mean of some score in each level of an ordinal column. Under the model it rises or falls with the levels, so the
+/// data themselves show a level that is not where its code or label put it.
+/// </summary>
+internal sealed class LevelProfile(int levels)
+{
+    public const string Code = "level_out_of_order";
+
+    private const double Confidence = 0.999;
+    private const double LeastLostShare = 0.08;
+
+    private readonly double[] _counts = new double[levels];
+    private readonly double[] _sums = new double[levels];
+    private double _squares;
+
+    /// <summary>For a score that is unrelated to the levels, this is χ² on one degree of freedom fewer.</summary>
+    public double Strength => Residual is > 0 and < double.MaxValue ? Between / Residual : 0;
+
+    public bool IsInOrder => LeastLoss(without: -1) == 0;
+
+    private IEnumerable<int> Used => Enumerable.Range(0, levels).Where(level => _counts[level] > 0);
+
+    private double Centre => _sums.Sum() / _counts.Sum();
+
+    private double Between => Used.Sum(level => _counts[level] * Math.Pow(Mean(level) - Centre, 2));
+
+    private double Residual =>
+        (_squares - Used.Sum(level => _sums[level] * Mean(level))) / (_counts.Sum() - Used.Count());
+
+    /// <summary>
+    /// Whether the best monotone fits lose more than chance would, and a real share of what lies between the levels. A
+    /// loss over its residual variance is at most χ² on two degrees of freedom fewer than there are levels.
+    /// </summary>
+    public static bool BreakOrder(LevelProfile[] profiles, int without = -1)
+    {
+        double lost = 0;
+        double between = 0;
+        int freedom = 0;
+        foreach (LevelProfile profile in profiles.Where(profile => profile.Residual is > 0 and < double.MaxValue))
+        {
+            lost += profile.LeastLoss(without) / profile.Residual;
+            between += profile.Strength;
+            freedom += Math.Max(0, profile.Used.Count(level => level != without) - 2);
+        }
+
+        return freedom > 0 && lost > LeastLostShare * between && ChiSquared.CDF(freedom, lost) > Confidence;
+    }
+
+    /// <summary>Between the thresholds a and b, a level of share π has the mean (φ(a) − φ(b))/π.</summary>
+    public static double[] LatentMeans(double[] counts)
+    {
+        double[] means = new double[counts.Length];
+        double total = counts.Sum();
+        double below = 0;
+        double density = 0;
+        foreach (int level in Enumerable.Range(0, counts.Length).Where(level => counts[level] > 0))
+        {
+            below += counts[level] / total;
+            double next = below < 1 - 1e-12 ? Normal.Density(Normal.Quantile(below)) : 0;
+            means[level] = (density - next) * total / counts[level];
+            density = next;
+        }
+
+        return means;
+    }
+
+    public void Add(int level, double score, double count)
+    {
+        _counts[level] += count;
+        _sums[level] += count * score;
+        _squares += count * score * score;
+    }
+
+    /// <summary>Positive where the two profiles' means go together.</summary>
+    public double Agreement(LevelProfile other) =>
+        Used.Intersect(other.Used)
+            .Sum(level => _counts[level] * (Mean(level) - Centre) * (other.Mean(level) - other.Centre));
+
+    /// <summary>The levels that have rows, by their means, in the direction that the others have without one.</summary>
+    public int[] ByMean(int without)
+    {
+        int direction = Loss(1, without) <= Loss(-1, without) ? 1 : -1;
+        return [.. Used.OrderBy(level => direction * Mean(level))];
+    }
+
+    /// <summary>The level without which the others are most nearly in order. Of equals it is the rarest.</summary>
+    public int Worst() => Used.MinBy(level => (LeastLoss(level), _counts[level]));
+
+    /// <summary>
+    /// A code for "no answer" at an end of the scale, if there is one. It may be too rare to break the order by much.
+    /// But the model puts a rare end far out, and such a level lies near the centre.
+    /// </summary>
+    public int? StrayEnd()
+    {
+        int[] used = [.. Used];
+        return used.Length < 3 || !(Residual > 0) ? null
+            : IsStray(used[0], used[1], used[1..]) ? used[0]
+            : IsStray(used[^1], used[^2], used[..^1]) ? used[^1]
+            : null;
+    }
+
+    private bool IsStray(int end, int neighbour, int[] others)
+    {
+        // The means are linear in the latent variable's mean within each level. The others give that line's slope.
+        double[] latent = LatentMeans(_counts);
+        double rows = others.Sum(level => _counts[level]);
+        double middle = others.Sum(level => _counts[level] * latent[level]) / rows;
+        double slope =
+            others.Sum(level => _sums[level] * (latent[level] - middle))
+            / others.Sum(level => _counts[level] * Math.Pow(latent[level] - middle, 2));
+        double expected = slope * (latent[end] - latent[neighbour]);
+
+        double outward = Math.Sign(double.IsNaN(expected) ? 0 : expected);
+        double inward = outward * (Mean(neighbour) - Mean(end));
+        double error = Math.Sqrt(Residual * ((1 / _counts[end]) + (1 / _counts[neighbour])));
+        bool isOnTheWrongSide = inward > 1.65 * error && inward > 0.5 * Math.Abs(Mean(neighbour) - Centre);
+
+        // The rare end of a real item is often a little flat, so the gap has to be large as well as certain.
+        return isOnTheWrongSide && inward + Math.Abs(expected) > Math.Max(5 * error, 0.75 * Math.Sqrt(Residual));
+    }
+
+    private double Mean(int level) => _sums[level] / _counts[level];
+
+    private double LeastLoss(int without) => Math.Min(Loss(1, without), Loss(-1, without));
+
+    /// <summary>The squares that means lose by running one way. Neighbours that violate it are pooled.</summary>
+    private double Loss(int direction, int without)
+    {
+        var pools = new Stack<(double Count, double Mean)>();
+        double loss = 0;
+        foreach (int level in Used.Where(level => level != without))
+        {
+            double count = _counts[level];
+            double mean = direction * Mean(level);
+            while (pools.TryPeek(out var last) && last.Mean > mean)
+            {
+                pools.Pop();
+                loss += count * last.Count / (count + last.Count) * Math.Pow(last.Mean - mean, 2);
+                mean = ((count * mean) + (last.Count * last.Mean)) / (count + last.Count);
+                count += last.Count;
+            }
+
+            pools.Push((count, mean));
+        }
+
+        return loss;
+    }
+}

@@ -1,0 +1,52 @@
+using Polyserial.Engine.Inference;
+
+namespace Polyserial.Engine.Diagnostics;
+
+/// <summary>Sees that x rises or falls with the levels of y, judged by the most robust of a data set's fits.</summary>
+internal sealed class PairLevelOrder(FitResult fit)
+{
+    // Outliers in one level would move its mean, and they are another warning's business.
+    private const double Reach = 3;
+
+    private readonly LevelProfile _profile = new(fit.LevelCodes.Length);
+
+    public void Add(RowTile tile, bool areFrequencies)
+    {
+        double mu = fit.Estimate!.Mu;
+        double scale = 1 / Math.Sqrt(fit.Estimate.Sigma2);
+        ReadOnlySpan<double> x = tile.X;
+        ReadOnlySpan<double> counts = tile.Counts;
+        ReadOnlySpan<int> categories = tile.Categories;
+        for (int i = 0; i < x.Length; i++)
+        {
+            double z = (x[i] - mu) * scale;
+            if (Math.Abs(z) < Reach)
+            {
+                _profile.Add(categories[i], z, areFrequencies ? counts[i] : 1);
+            }
+        }
+    }
+
+    public FitWarning? Finish(DataSet data)
+    {
+        if (_profile.IsInOrder || (_profile.StrayEnd() ?? Worst()) is not { } level)
+        {
+            return null;
+        }
+
+        string order = string.Join(" < ", _profile.ByMean(level).Select(own => Name(data, own)));
+        return new(
+            LevelProfile.Code,
+            $"Going by x, {Wording.Level(data, fit.LevelCodes[level])} is out of order: the levels lie as {order}. "
+                + $"If it stands for no answer, make it missing{Remedy.Aside(Setting.Missing)}. If the order is wrong, "
+                + $"give the right one{Remedy.Aside(Setting.Levels)}. Otherwise one correlation does not describe them."
+        );
+    }
+
+    private int? Worst() => LevelProfile.BreakOrder([_profile]) ? _profile.Worst() : null;
+
+    private string Name(DataSet data, int level) =>
+        data.LevelNames?.GetValueOrDefault(fit.LevelCodes[level]) is { } name
+            ? $"'{name}'"
+            : FormattableString.Invariant($"{fit.LevelCodes[level]}");
+}

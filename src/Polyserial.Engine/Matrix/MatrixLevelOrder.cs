@@ -1,0 +1,221 @@
+using System.Numerics;
+using MathNet.Numerics.Distributions;
+using Polyserial.Engine.Diagnostics;
+using Polyserial.Engine.Model;
+using Polyserial.Engine.Polychoric;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>Judges the order of each ordinal column's levels by the three columns that differ most between them.</summary>
+internal sealed class MatrixLevelOrder
+{
+    private const int Witnesses = 3;
+    private const int MostNamed = 6;
+
+    // Evenly spaced rows stand for a larger table. Choosing the witnesses takes fewer than hearing them.
+    private const int MostRows = 20_000;
+    private const int MostRowsToChoose = 1500;
+
+    private readonly MatrixSample _sample;
+    private readonly int[] _rows;
+    private readonly double[] _counts;
+
+    // Each column's normal scores in those rows, with NaN where it is missing.
+    private readonly float[][] _scores;
+
+    // Of every so many of those rows: all columns' scores with 0 for a missing one, and then 1 for each that is there.
+    private readonly float[] _table;
+    private readonly int _step;
+    private readonly int _width;
+
+    private MatrixLevelOrder(MatrixSample sample)
+    {
+        _sample = sample;
+        int[] used = [.. Enumerable.Range(0, sample.Rows).Where(row => sample.Weights[row] > 0)];
+        int stride = 1 + (used.Length / MostRows);
+        _rows = [.. used.Where((_, i) => i % stride == 0)];
+        _counts = Array.ConvertAll(_rows, row => sample.Weights.CountOf(sample.Weights[row]));
+        _scores = [.. Enumerable.Range(0, sample.Columns).Select(ScoresOf)];
+        _step = 1 + (_rows.Length / MostRowsToChoose);
+        _width = ((2 * sample.Columns / Vector<float>.Count) + 1) * Vector<float>.Count;
+        _table = new float[((_rows.Length / _step) + 1) * _width];
+        for (int i = 0; i < _rows.Length; i += _step)
+        {
+            Span<float> row = _table.AsSpan(i / _step * _width, _width);
+            for (int column = 0; column < sample.Columns; column++)
+            {
+                bool isThere = !float.IsNaN(_scores[column][i]);
+                row[column] = isThere ? (float)_counts[i] * _scores[column][i] : 0;
+                row[sample.Columns + column] = isThere ? (float)_counts[i] : 0;
+            }
+        }
+    }
+
+    public static MatrixWarning? Check(MatrixSample sample, CancellationToken cancellation)
+    {
+        int[] columns = [.. Enumerable.Range(0, sample.Columns).Where(j => sample.Ordinal[j]?.Levels.Length > 2)];
+        if (columns.Length == 0)
+        {
+            return null;
+        }
+
+        var check = new MatrixLevelOrder(sample);
+        var found = new List<Finding>();
+        foreach (int column in columns)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            found.AddRange(check.Judge(column) is { } finding ? [finding] : []);
+        }
+
+        return found.Count == 0
+            ? null
+            : new(LevelProfile.Code, Describe(found)) { Columns = found.ConvertAll(finding => finding.Column) };
+    }
+
+    private static Phrase Describe(List<Finding> found)
+    {
+        static string Case(Finding own) =>
+            $"level '{own.Level}' of '{own.Name}' (its levels lie as '{string.Join("' < '", own.Order)}')";
+        static Remedy Reorder(Finding own) => Remedy.Use(Setting.Levels, own.Order).For(own.Name);
+        string more = found.Count > MostNamed ? $"; and levels of {found.Count - MostNamed} more columns" : "";
+        Phrase evidence =
+            $"Going by the most related columns, {(found.Count == 1 ? "a level is" : "levels are")} out of order: "
+            + $"{string.Join("; ", found.Take(MostNamed).Select(Case))}{more}. ";
+        Remedy[] missing =
+        [
+            .. found.Where(own => own.IsAlone).Select(own => Remedy.Use(Setting.Missing, own.Level).For(own.Name)),
+        ];
+        if (missing.Length < found.Count)
+        {
+            Phrase step =
+                $"Make a level that stands for no answer missing{Remedy.Aside(Setting.Missing)}, and leave out a column "
+                + $"whose levels have no order. To reorder, check each direction and add";
+            return evidence + step.WithFix(found.Select(Reorder));
+        }
+
+        Phrase either =
+            $"If an order is wrong, give the right one, such as {Reorder(found[0])}. If a level stands for no answer, "
+            + $"look for it in the other columns too, and add";
+        return evidence + either.WithFix(missing);
+    }
+
+    private Finding? Judge(int column)
+    {
+        OrdinalCodes codes = _sample.Ordinal[column]!;
+        float[][] witnesses = [.. Choose(column).Select(other => _scores[other])];
+        LevelProfile[] profiles = Array.ConvertAll(witnesses, scores => Profile(codes, [scores], [1]));
+        if (Array.TrueForAll(profiles, profile => profile.IsInOrder) || AreChance(profiles, codes.Levels.Length))
+        {
+            return null;
+        }
+
+        int[] signs = Array.ConvertAll(profiles, profile => profile.Agreement(profiles[0]) < 0 ? -1 : 1);
+        LevelProfile joint = Profile(codes, witnesses, signs);
+        int? stray = joint.StrayEnd();
+        if (stray is null && (joint.IsInOrder || !LevelProfile.BreakOrder(profiles)))
+        {
+            return null;
+        }
+
+        int level = stray ?? joint.Worst();
+        return new(
+            column,
+            _sample.Data.Columns[column].Name,
+            codes.LabelOf(level),
+            Array.ConvertAll(joint.ByMean(level), codes.LabelOf),
+            IsAlone: !LevelProfile.BreakOrder(profiles, without: level)
+        );
+    }
+
+    /// <summary>Among many unrelated columns, the three that differ most between the levels still differ much.</summary>
+    private bool AreChance(LevelProfile[] profiles, int levels)
+    {
+        double beyond = 1 - ChiSquared.CDF(levels - 1, profiles.Average(profile => profile.Strength));
+        return beyond * (_sample.Columns - 1) > 0.05;
+    }
+
+    /// <summary>Of the mean of the witnesses' scores, each turned to agree with the first.</summary>
+    private LevelProfile Profile(OrdinalCodes codes, float[][] witnesses, int[] signs)
+    {
+        var profile = new LevelProfile(codes.Levels.Length);
+        for (int i = 0; i < _rows.Length; i++)
+        {
+            double sum = 0;
+            int known = 0;
+            for (int w = 0; w < witnesses.Length; w++)
+            {
+                bool isThere = !float.IsNaN(witnesses[w][i]);
+                sum += isThere ? signs[w] * witnesses[w][i] : 0;
+                known += isThere ? 1 : 0;
+            }
+
+            if (known > 0 && codes.Ranks[_rows[i]] < codes.Levels.Length)
+            {
+                profile.Add(codes.Ranks[_rows[i]], sum / known, _counts[i]);
+            }
+        }
+
+        return profile;
+    }
+
+    /// <summary>The other columns with the largest sums of squares between this one's levels.</summary>
+    private IEnumerable<int> Choose(int column)
+    {
+        OrdinalCodes codes = _sample.Ordinal[column]!;
+        float[] totals = new float[(codes.Levels.Length + 1) * _width];
+        for (int i = 0; i < _rows.Length; i += _step)
+        {
+            int from = i / _step * _width;
+            int to = codes.Ranks[_rows[i]] * _width;
+            for (int j = 0; j < _width; j += Vector<float>.Count)
+            {
+                (new Vector<float>(totals, to + j) + new Vector<float>(_table, from + j)).CopyTo(totals, to + j);
+            }
+        }
+
+        double Between(int other)
+        {
+            double squares = 0;
+            double sum = 0;
+            double count = 0;
+            for (int start = 0; start < codes.Levels.Length * _width; start += _width)
+            {
+                double rows = totals[start + _sample.Columns + other];
+                double total = totals[start + other];
+                squares += rows > 0 ? total * total / rows : 0;
+                sum += total;
+                count += rows;
+            }
+
+            return count > 0 ? squares - (sum * sum / count) : 0;
+        }
+
+        return Enumerable.Range(0, _sample.Columns).Where(j => j != column).OrderByDescending(Between).Take(Witnesses);
+    }
+
+    private float[] ScoresOf(int column)
+    {
+        if (_sample.Ordinal[column] is not { } codes)
+        {
+            double[] values = Array.ConvertAll(_rows, row => _sample.Continuous[column].Span[row]);
+            Transforms.Apply(Transform.NormalScores, values, _counts, areFrequencies: true);
+            return Array.ConvertAll(values, value => (float)value);
+        }
+
+        double[] counts = new double[codes.Levels.Length + 1];
+        for (int i = 0; i < _rows.Length; i++)
+        {
+            counts[codes.Ranks[_rows[i]]] += _counts[i];
+        }
+
+        float[] ofLevel = [.. LevelProfile.LatentMeans(counts[..^1]).Select(mean => (float)mean), float.NaN];
+        return Array.ConvertAll(_rows, row => ofLevel[codes.Ranks[row]]);
+    }
+
+    /// <param name="Column">The column's index.</param>
+    /// <param name="Name">Its name.</param>
+    /// <param name="Level">The level that is most out of order.</param>
+    /// <param name="Order">All levels, as the data order them.</param>
+    /// <param name="IsAlone">Whether the others are in order without it.</param>
+    private sealed record Finding(int Column, string Name, string Level, string[] Order, bool IsAlone);
+}
