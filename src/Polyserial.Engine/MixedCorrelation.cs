@@ -1,4 +1,5 @@
 using Polyserial.Engine.Matrix;
+using Polyserial.Engine.Moments;
 
 namespace Polyserial.Engine;
 
@@ -28,5 +29,30 @@ public static class MixedCorrelation
         options.Validate();
         options = options.Resamples > 0 ? options with { Seed = options.Seed ?? Random.Shared.Next() } : options;
         return MatrixRun.Of(data, options, progress, cancellation);
+    }
+
+    /// <summary>
+    /// Estimates all that a structural equation model is fitted to: thresholds, means, slopes, variances and
+    /// covariances, with their joint covariance.
+    /// </summary>
+    /// <param name="data">The columns.</param>
+    /// <param name="options">The estimator, the transform and the screening, as for the matrix.</param>
+    /// <param name="scope">What the model uses. The default regresses all other columns on the covariates.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">
+    /// As for the matrix; or some statistic has no estimate, and the message names it.
+    /// </exception>
+    /// <exception cref="BackendException">The back end cannot be used.</exception>
+    public static ModelStatistics Statistics(
+        MatrixData data,
+        MatrixOptions? options = null,
+        ModelScope? scope = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options ??= new();
+        options.Validate();
+        return StatisticsRun.Of(data, options, scope ?? new(), cancellation);
     }
 }

@@ -146,4 +146,7 @@ public enum Setting
 
     /// <summary>The columns to take as observed numbers of any distribution.</summary>
     Covariates,
+
+    /// <summary>All that a structural equation model is fitted to.</summary>
+    Statistics,
 }

@@ -58,6 +58,7 @@ internal static unsafe class Exports
             "matrix" => MatrixOperation.Matrix(arguments),
             "covariance" => MatrixOperation.Covariance(arguments),
             "lavaan" => MatrixOperation.Lavaan(arguments),
+            "statistics" => MatrixOperation.Statistics(arguments),
             "intervals" => IntervalsOperation.Prepare(arguments),
             "about" => new(_ => Host.Describe(), IsQuick: true),
             _ => throw new ArgumentException($"There is no operation called {operation}."),

@@ -20,6 +20,7 @@ internal static class OptionTable
         new("polychoric", "x=$u y=$y"),
         new("matrix", "data=$x,$y,$u,$points names=x,y,u,points", Tool: "columns=x,y,u,points"),
         new("covariance", "data=$x,$y,$u,$points names=x,y,u,points", Follows: ("matrix", "se")),
+        new("statistics", "data=$x,$y,$u,$points names=x,y,u,points", Follows: ("matrix", "se")),
         new("lavaan", "data=$x,$y,$u,$points names=x,y,u,points", Follows: ("matrix", "se")),
         new("about", ""),
     ];
@@ -55,6 +56,10 @@ internal static class OptionTable
         new("matrix", "ordinal=points", "rho se", Keeps: "n"),
         new("matrix", "continuous=y", "rho se", Keeps: "n"),
         new("matrix", "covariates=y", "rho se", Keeps: "n"),
+        new("matrix", "statistics", "model_statistics", Keeps: "rho"),
+        new("statistics", "variables=y,x", "statistics", Keeps: "n"),
+        new("statistics", "predictors=x", "statistics", Keeps: "n"),
+        new("statistics", "screened_rows=0,1", "n statistics"),
         new("matrix", "covariance", "covariance", Keeps: "rho"),
         new("intervals", "confidence=0.8", "percentile"),
         new("intervals", "acceleration=0.01", "bca_lower", Keeps: "percentile"),

@@ -19,6 +19,8 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
 
     public IEnumerable<int> ScreenedRows => Matrix.ScreenedRows.Select(row => Group.Rows[row]);
 
+    public ModelStatistics? Statistics { get; init; }
+
     public ShownMatrix Shown { get; } = new(Matrix, text => Scope.Matrix.Word(text));
 
     public static IEnumerable<Phrase> WarningsOf(IEnumerable<MatrixResult> results)
@@ -55,7 +57,8 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
         };
 
     public string[]? LevelsOf(int column) =>
-        (Group.Variables[column] as OrdinalVariable)?.Levels ?? (Group.Variables[column] as ContinuousVariable)?.DummyLabels;
+        (Group.Variables[column] as OrdinalVariable)?.Levels
+        ?? (Group.Variables[column] as ContinuousVariable)?.DummyLabels;
 
     public string KindOf(int column) =>
         Group.Variables[column] switch

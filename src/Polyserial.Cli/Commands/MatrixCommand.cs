@@ -50,6 +50,7 @@ internal sealed class MatrixCommand : ToolCommand
         SideFile? report = paths.Claim(given.Parsed, _report, Terminal);
 
         List<MatrixResult> results = Analyse(input, options, compares: report is not null);
+        results = given.Has(Setting.Statistics) ? WithStatistics(results, options) : results;
         Phrase[] warnings =
         [
             .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
@@ -96,6 +97,10 @@ internal sealed class MatrixCommand : ToolCommand
         BadArgument.ThrowIf(
             hasDraws && options.Resamples == 0,
             "--draws-out writes the bootstrap's draws. Add --resamples N."
+        );
+        BadArgument.ThrowIf(
+            given.Has(Setting.Statistics) && given.Format != OutputFormat.Json,
+            $"{Setting.Statistics} adds to the JSON only. Add {Remedy.Use(Setting.Format, "json")}."
         );
         if (given.Format != OutputFormat.Csv)
         {
@@ -151,6 +156,16 @@ internal sealed class MatrixCommand : ToolCommand
             }
         });
         return results;
+    }
+
+    private List<MatrixResult> WithStatistics(List<MatrixResult> results, MatrixOptions options)
+    {
+        static (string?, MatrixData, ModelScope) Describe(MatrixResult own) =>
+            (own.Group.Group, MatrixResult.DataOf(own.Group), new() { ScreenedRows = own.Matrix.ScreenedRows });
+
+        CancellationToken interrupt = Terminal.ListenForInterrupt();
+        ModelStatistics[] models = StatisticsFields.Fit(results.ConvertAll(Describe), options, interrupt);
+        return [.. results.Select((result, group) => result with { Statistics = models[group] })];
     }
 
     private void Print(OutputFormat format, LoadedColumns input, List<MatrixResult> results)

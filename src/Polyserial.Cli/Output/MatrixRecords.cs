@@ -103,6 +103,7 @@ internal static class MatrixRecords
             MatrixFields.OfMatrix.Record(Outlet.Json, result.Shown),
             { "pairs", result.Shown.Pairs.Select(pair => ofPair.Record(Outlet.Json, pair)) },
             { "screened_rows", result.ScreenedRows },
+            { "model_statistics", result.Statistics is { } model ? StatisticsFields.Record(Outlet.Json, model) : null },
             ShownWarnings.Of(warnings, result.Shown.Word).Fields,
         };
     }

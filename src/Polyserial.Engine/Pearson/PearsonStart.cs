@@ -54,6 +54,18 @@ internal sealed class PearsonStart
         return (x, y, double.IsFinite(rho) ? rho : 0);
     }
 
+    /// <summary>The location and scale of one variable's shortest half.</summary>
+    public Spread Majority(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    {
+        var points = new PearsonEvaluation();
+        points.Layout(values.Length);
+        values.CopyTo(points.X);
+        values.CopyTo(points.Y);
+        weights.CopyTo(points.Weights);
+        points.Keep(values.Length);
+        return Along(points, default, 1, default, 0);
+    }
+
     /// <summary>Summed about the first value, so that a large offset costs no digits.</summary>
     private static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {

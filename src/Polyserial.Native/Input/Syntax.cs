@@ -53,7 +53,7 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
             Setting.Target => "target",
             Setting.Threads => "threads",
             Setting.Sheet or Setting.Delimiter or Setting.DecimalMark or Setting.Encoding => null,
-            Setting.Header or Setting.Skip or Setting.Format or Setting.Extend => null,
+            Setting.Header or Setting.Skip or Setting.Format or Setting.Extend or Setting.Statistics => null,
             Setting.Efficiency or Setting.Covariance or Setting.RowWeights or Setting.Backend or Setting.Devices => null,
         };
 

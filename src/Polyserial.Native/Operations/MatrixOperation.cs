@@ -30,6 +30,14 @@ internal static class MatrixOperation
             }
         });
 
+    public static Work Statistics(Arguments arguments)
+    {
+        var request = new StatisticsRequest(arguments);
+        return Read(arguments, ForCovariance, (data, _, rows, options, cancellation) =>
+            request.Reply([(null, data, [.. Enumerable.Range(0, rows)])], rows, options, cancellation)
+        );
+    }
+
     private static MatrixOptions ForCovariance(MatrixOptions options) =>
         options with
         {
@@ -43,6 +51,15 @@ internal static class MatrixOperation
         Arguments arguments,
         Func<MatrixOptions, MatrixOptions> adjust,
         Func<CorrelationMatrix, TableColumn[], Fields> report
+    ) =>
+        Read(arguments, adjust, (data, columns, _, options, cancellation) =>
+            report(BadArgument.Blame($"{Setting.Data}", () => MixedCorrelation.Fit(data, options, null, cancellation)), columns)
+        );
+
+    private static Work Read(
+        Arguments arguments,
+        Func<MatrixOptions, MatrixOptions> adjust,
+        Func<MatrixData, TableColumn[], int, MatrixOptions, CancellationToken, Fields> compute
     )
     {
         Argument data = arguments["data"];
@@ -75,10 +92,8 @@ internal static class MatrixOperation
             }
 
             TableColumn[] columns = [.. names.Select(Read)];
-            CorrelationMatrix matrix = BadArgument.Blame($"{Setting.Data}", () =>
-                MixedCorrelation.Fit(rows.With(columns), options, null, job.Cancellation)
-            );
-            return report(matrix, columns);
+            MatrixData table = BadArgument.Blame($"{Setting.Data}", () => rows.With(columns));
+            return compute(table, columns, (int)length, options, job.Cancellation);
         });
     }
 
