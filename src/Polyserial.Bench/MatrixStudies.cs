@@ -4,13 +4,15 @@ using Polyserial.Engine;
 
 namespace Polyserial.Bench;
 
-/// <summary>Simulations of the matrix: its intervals, its bias, its screening, and lavaan's test on it.</summary>
+/// <summary>Simulations of the matrix: its intervals, its bias, and lavaan's test on it.</summary>
 internal static class MatrixStudies
 {
     private static readonly CorrelationEstimator[] Estimators = Enum.GetValues<CorrelationEstimator>();
+    private static readonly MatrixOptions Ml = new() { Estimator = CorrelationEstimator.MaximumLikelihood };
+    private static readonly MatrixOptions[] Rivals = [new(), new() { C = PolychoricOptions.UsualC }, Ml];
 
-    [BenchCommand("matrix-coverage", "The entries' coverage at N = 1,000, and their bias in small samples.")]
-    public static void CoverageAndBias()
+    [BenchCommand("matrix-coverage", "The entries' coverage at N = 1,000.")]
+    public static void Coverage()
     {
         const int Repetitions = 2000;
         Markdown.Header("N = 1,000", "missing", "coverage of the 28 entries", "mean");
@@ -21,7 +23,7 @@ internal static class MatrixStudies
             Questionnaire model = Questionnaire.Mixed with { Missing = missing };
             double[] covered =
             [
-                .. Fits(model, 1000, Repetitions, new() { Estimator = estimator })
+                .. Fits(Repetitions, seed => model.Data(1000, seed), new() { Estimator = estimator })
                     .SelectMany(matrix => matrix.Pairs)
                     .GroupBy(
                         pair => (pair.First, pair.Second),
@@ -37,57 +39,54 @@ internal static class MatrixStudies
                 $"{covered.Average():0.0%}"
             );
         }
+    }
+
+    [BenchCommand("matrix-bias", "[SAMPLES] Bias and coverage of a polychoric entry in small and skewed samples.")]
+    public static void Bias(string[] args)
+    {
+        int samples = args is [string count] ? int.Parse(count, null) : 2000;
+        Markdown.Header("the worst of ρ = 0, 0.3, 0.5 and 0.8", "N", "default", "c = 0.6", "ML");
+        int[] sizes = [100, 200, 1000];
+        foreach ((int levels, bool isSkewed) in from k in (int[])[4, 5, 7, 11] from skew in (bool[])[false, true] select (k, skew))
+        {
+            foreach (int rows in sizes)
+            {
+                string Worst(MatrixOptions options)
+                {
+                    Figures[] all = Array.ConvertAll([0, 0.3, 0.5, 0.8], rho =>
+                        Figures.Of(Cuts(levels, isSkewed), rho, rows, inCorner: 0, samples, options)
+                    );
+                    return $"{all.Select(own => own.Bias).MaxBy(Math.Abs):+0.000;-0.000}, {all.Min(own => own.Coverage):0.0%}";
+                }
+
+                Markdown.Row([$"{levels} levels{(isSkewed ? ", skewed" : "")}", $"{rows:N0}", .. Rivals.Select(Worst)]);
+            }
+        }
 
         Console.WriteLine();
-        Bias(Repetitions);
-    }
-
-    [BenchCommand("matrix-screen", "How many clean and careless rows screening at 0.001 leaves out.")]
-    public static void Screening()
-    {
-        Markdown.Header("columns", "N", "missing", "careless", "clean rows left out", "careless rows left out");
-        Questionnaire mixed = Questionnaire.Mixed;
-        Questionnaire inventory = Questionnaire.Inventory(27, 1);
-        foreach (
-            (Questionnaire model, int rows) in new[]
-            {
-                (mixed, 200),
-                (mixed, 1000),
-                (mixed with { Missing = 0.15 }, 1000),
-                (inventory, 200),
-                (
-                    inventory with
-                    {
-                        Thresholds =
-                        [
-                            .. inventory.Thresholds.Select(cuts => cuts is null ? null : Questionnaire.Skewed),
-                        ],
-                    },
-                    200
-                ),
-                (inventory, 1000),
-                (inventory with { Missing = 0.15 }, 1000),
-                (inventory with { Careless = 0.05 }, 1000),
-                (Questionnaire.Inventory(60, 0) with { Careless = 0.05 }, 1000),
-            }
-        )
+        Markdown.Header("ρ = 0.5: bias, coverage, over 0.25 from ML unwarned", "default", "c = 0.6", "ML");
+        (string, double[], int, int)[] designs =
+        [
+            ("88% at the floor, N = 150", Questionnaire.Floor, 150, 0),
+            ("88% at the floor, N = 300", Questionnaire.Floor, 300, 0),
+            ("5 levels, 20 of 200 rows in one corner", Cuts(5, isSkewed: false), 200, 20),
+        ];
+        foreach ((string name, double[] cuts, int rows, int inCorner) in designs)
         {
-            int repetitions = 30_000 / rows;
-            int careless = (int)Math.Ceiling(model.Careless * rows);
-            int[] screened =
-            [
-                .. Fits(model, rows, repetitions, new() { Screen = 0.001 }).SelectMany(fit => fit.ScreenedRows),
-            ];
-            Markdown.Row(
-                $"{model.Loadings.Length}{(model.Thresholds[0] == Questionnaire.Skewed ? ", skewed" : "")}",
-                $"{rows:N0}",
-                $"{model.Missing:0%}",
-                $"{model.Careless:0%}",
-                $"{screened.Count(row => row >= careless) / (double)(repetitions * (rows - careless)):0.00%}",
-                careless == 0 ? "" : $"{screened.Count(row => row < careless) / (double)(repetitions * careless):0%}"
-            );
+            Markdown.Row([
+                name,
+                .. from options in Rivals
+                let own = Figures.Of(cuts, 0.5, rows, inCorner, samples, options)
+                select $"{own.Bias:+0.000;-0.000}, {own.Coverage:0.0%}, {own.Unwarned():0.0%}",
+            ]);
         }
     }
+
+    public static ParallelQuery<CorrelationMatrix> Fits(int samples, Func<int, MatrixData> data, MatrixOptions options) =>
+        ParallelEnumerable
+            .Range(0, samples)
+            .AsOrdered()
+            .Select(seed => MixedCorrelation.Fit(data(seed), options with { Execution = new() { Threads = 1 } }));
 
     [BenchCommand(
         "matrix-lavaan",
@@ -102,17 +101,8 @@ internal static class MatrixStudies
             {
                 using (FileStream file = File.Create(path))
                 {
-                    foreach (
-                        CorrelationMatrix fit in Fits(
-                            Questionnaire.Mixed with
-                            {
-                                Missing = missing,
-                            },
-                            1000,
-                            600,
-                            new() { Covariance = true }
-                        )
-                    )
+                    Questionnaire model = Questionnaire.Mixed with { Missing = missing };
+                    foreach (var fit in Fits(600, seed => model.Data(1000, seed), new() { Covariance = true }))
                     {
                         double[] numbers =
                         [
@@ -130,58 +120,37 @@ internal static class MatrixStudies
         }
     }
 
-    private static void Bias(int repetitions)
+    /// <summary>Evenly spaced, for five levels at ±0.5 and ±1.5; or with 2% at one end and 30% at the other.</summary>
+    private static double[] Cuts(int levels, bool isSkewed)
     {
-        Markdown.Header("levels", "N", "true ρ", "robust: mean", "coverage", "ML: mean", "coverage");
-        double[] five = [-1.5, -0.5, 0.5, 1.5],
-            eleven = [.. Enumerable.Range(0, 10).Select(k => (0.45 * k) - 2.025)];
-        (string, double[]?, int, double)[] cases =
-        [
-            ("5", five, 100, 0.5),
-            ("5", five, 200, 0.5),
-            ("5", five, 500, 0.5),
-            ("5", five, 1000, 0.5),
-            ("6, skewed", Questionnaire.Skewed, 200, 0),
-            ("6, skewed", Questionnaire.Skewed, 1000, 0),
-            ("11", eleven, 200, 0.3),
-            ("11", eleven, 1000, 0.3),
-            ("continuous", null, 100, 0.5),
-        ];
-        foreach ((string name, double[]? cuts, int rows, double rho) in cases)
-        {
-            var model = new Questionnaire([Math.Sqrt(rho), Math.Sqrt(rho)], [cuts, cuts]);
-            string[] Figures(CorrelationEstimator estimator)
-            {
-                PairFit[] pairs =
-                [
-                    .. Fits(model, rows, repetitions, new() { Estimator = estimator }).Select(fit => fit.Pairs[0]),
-                ];
-                double covered = pairs.Average(pair =>
-                    pair.Interval?.Lower <= rho && rho <= pair.Interval?.Upper ? 1.0 : 0
-                );
-                return [$"{pairs.Average(pair => pair.Rho):F3}", $"{covered:0%}"];
-            }
-
-            Markdown.Row([
-                name,
-                $"{rows:N0}",
-                $"{rho}",
-                .. Figures(CorrelationEstimator.Robust),
-                .. Figures(CorrelationEstimator.MaximumLikelihood),
-            ]);
-        }
+        double low = isSkewed ? -2.05 : -2.5 + (5.0 / levels);
+        double high = isSkewed ? 0.52 : -low;
+        return [.. Enumerable.Range(0, levels - 1).Select(k => low + ((high - low) * k / (levels - 2)))];
     }
 
-    private static ParallelQuery<CorrelationMatrix> Fits(
-        Questionnaire model,
-        int rows,
-        int repetitions,
-        MatrixOptions options
-    ) =>
-        ParallelEnumerable
-            .Range(0, repetitions)
-            .AsOrdered()
-            .Select(seed =>
-                MixedCorrelation.Fit(model.Data(rows, seed), options with { Execution = new() { Threads = 1 } })
+    /// <summary>Of the samples with an estimate, but for the coverage, where one without counts as a miss.</summary>
+    private sealed record Figures(double Bias, double Coverage, Func<double> Unwarned)
+    {
+        public static Figures Of(double[] cuts, double rho, int rows, int inCorner, int samples, MatrixOptions options)
+        {
+            var model = new Questionnaire([Math.Sqrt(rho), Math.Sqrt(rho)], [cuts, cuts]);
+            MatrixData Data(int seed)
+            {
+                double[][] columns = model.Draw(rows, seed);
+                Array.Fill(columns[0], cuts.Length + 1, 0, inCorner);
+                Array.Fill(columns[1], 1, 0, inCorner);
+                return model.DataOf(columns);
+            }
+
+            PairFit[] pairs = [.. Fits(samples, Data, options).Select(fit => fit.Pairs[0])];
+            bool IsUnwarned(PairFit pair, int seed) =>
+                pair.Warnings.Count == 0
+                && pair.Rho - PolychoricCorrelation.Fit(Data(seed), Ml.Polychoric).Rho is < -0.25 or > 0.25;
+            return new(
+                pairs.Average(pair => pair.Rho)!.Value - rho,
+                pairs.Average(pair => pair.Interval?.Lower <= rho && rho <= pair.Interval?.Upper ? 1.0 : 0),
+                () => pairs.Where(IsUnwarned).Count() / (double)samples
             );
+        }
+    }
 }

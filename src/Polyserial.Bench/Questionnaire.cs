@@ -1,5 +1,6 @@
 using System.Globalization;
 using Polyserial.Engine;
+using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Bench;
 
@@ -16,10 +17,11 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     /// <summary>The share of values that are missing at random.</summary>
     public double Missing { get; init; }
 
-    /// <summary>
-    /// The share of rows, from the first on, whose answers are drawn evenly and unrelated to each other.
-    /// </summary>
-    public double Careless { get; init; }
+    /// <summary>The factor of the columns' correlations, for a model whose loadings are all 0.</summary>
+    public Cholesky? Correlations { get; init; }
+
+    /// <summary>Four levels with 88%, 8%, 3% and 1% of the rows, as where a symptom is rare.</summary>
+    public static double[] Floor { get; } = [1.175, 1.751, 2.326];
 
     /// <summary>Six levels with 2%, 5%, 7%, 20%, 36% and 30% of the rows, as where most agree.</summary>
     public static double[] Skewed { get; } = [-2.05, -1.48, -1.08, -0.41, 0.52];
@@ -57,6 +59,8 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
             Factors = 5,
         };
 
+    public Questionnaire CutAt(double[] cuts) => this with { Thresholds = Array.ConvertAll(Loadings, _ => cuts) };
+
     public MatrixData DataOf(double[][] columns) =>
         new(
             columns.Select(
@@ -90,10 +94,18 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
                 factors[f] = common + (Math.Sqrt(1 - BetweenFactors) * random.NextNormal());
             }
 
+            double[] own = new double[columns.Length];
+            bool[] isMissing = new bool[columns.Length];
             for (int j = 0; j < columns.Length; j++)
             {
-                double value = row < Careless * rows ? AtRandom(j, random) : Answer(j, factors[j % Factors], random);
-                columns[j][row] = random.NextUniform() < Missing ? double.NaN : value;
+                own[j] = random.NextNormal();
+                isMissing[j] = random.NextUniform() < Missing;
+            }
+
+            Correlations?.Colour(own);
+            for (int j = 0; j < columns.Length; j++)
+            {
+                columns[j][row] = isMissing[j] ? double.NaN : Answer(j, factors[j % Factors], own[j]);
             }
         }
 
@@ -114,12 +126,9 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
         );
     }
 
-    private double Answer(int j, double factor, RandomSource random)
+    private double Answer(int j, double factor, double own)
     {
-        double latent = (Loadings[j] * factor) + (Math.Sqrt(1 - (Loadings[j] * Loadings[j])) * random.NextNormal());
+        double latent = (Loadings[j] * factor) + (Math.Sqrt(1 - (Loadings[j] * Loadings[j])) * own);
         return Thresholds[j] is { } cuts ? 1 + ~Array.BinarySearch(cuts, latent) : latent;
     }
-
-    private double AtRandom(int j, RandomSource random) =>
-        Thresholds[j] is { } cuts ? 1 + random.NextIndex(cuts.Length + 1) : (6 * random.NextUniform()) - 3;
 }

@@ -42,7 +42,7 @@ public static class PolychoricCorrelation
 
         var sample = MatrixSample.Of(data, Transform.None, cancellation);
         var solver = new PolychoricSolver(SimdPairKernels.Create(), options);
-        solver.Fit(sample.Ordinal[0]!, sample.Ordinal[1]!, sample.Weights, start: [], cancellation);
+        solver.Fit(sample.Ordinal[0]!, sample.Ordinal[1]!, sample.Weights, parent: null, cancellation);
         return solver.Result();
     }
 

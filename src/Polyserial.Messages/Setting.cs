@@ -149,4 +149,10 @@ public enum Setting
 
     /// <summary>All that a structural equation model is fitted to.</summary>
     Statistics,
+
+    /// <summary>The continuity correction of a 2 × 2 table.</summary>
+    Correct,
+
+    /// <summary>What the rows' p-values rest on.</summary>
+    ScreenBy,
 }

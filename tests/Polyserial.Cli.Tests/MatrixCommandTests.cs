@@ -8,21 +8,21 @@ public sealed class MatrixCommandTests : IDisposable
     private static readonly string Careless = Fixture.PathOf("Matrix/careless.csv");
     private readonly ScratchFolder _folder = new();
 
+    public static TheoryData<string, int> Cases =>
+        [.. Enumerable.Range(0, 13).Select(index => ("simd", index)), ("reference", 4), ("reference", 10), ("reference", 12)];
+
     [Theory]
-    [InlineData("simd", 0)]
-    [InlineData("simd", 1)]
-    [InlineData("simd", 2)]
-    [InlineData("simd", 3)]
-    [InlineData("simd", 4)]
-    [InlineData("simd", 5)]
-    [InlineData("reference", 3)]
+    [MemberData(nameof(Cases))]
     public void Entries_and_covariance_match_independent_values(string backend, int index)
     {
         JsonElement expected = JsonDocument.Parse(File.ReadAllText(Fixture.PathOf("Matrix/expected.json"))).RootElement[
             index
         ];
-        string file = Fixture.PathOf("Matrix/" + expected.Text("file"));
-        JsonElement json = Json(file, "--estimator", expected.Text("estimator"), "--covariance", "--backend", backend);
+        JsonElement json = Json([
+            Fixture.PathOf("Matrix/" + expected.Text("file")),
+            .. expected.List("options").Select(word => word.GetString()),
+            .. $"--estimator {expected.Text("estimator")} --covariance --backend {backend}".Split(' '),
+        ]);
         double[][] covariance = Square(expected, "covariance");
         AssertClose(expected.Numbers("entries"), Below(json, "correlation"), 1e-7);
         AssertClose(expected.Numbers("entries"), json.List("pairs").Select(pair => pair.Number("rho")), 1e-7);
@@ -50,10 +50,55 @@ public sealed class MatrixCommandTests : IDisposable
         );
         AssertEach(rows, row => Assert.Equal(row.Number("p_value") < 0.001, row["screened"] == "1"));
         Assert.Equal(2000 - json.List("screened_rows").Length, json.Number("n_rows"));
-        Assert.Contains(
-            "rows, where chance alone would leave out about 2: 3, 4, 5,",
+        Assert.Equal(
+            rows.Where(row => row["screened"] == "1").Select(row => row["reason"]),
+            json.List("screened_reasons").Select(reason => reason.GetString())
+        );
+        Assert.Matches(
+            @"would leave out about 2\.\s+For [a-z\s]+: \d+, ",
             Tool.Run("matrix", Careless, "--screen", "0.001").Out
         );
+    }
+
+    [Fact]
+    public void The_default_limit_mends_floor_items_and_a_number_gives_the_published_estimate_with_a_warning()
+    {
+        string file = Fixture.PathOf("Matrix/floor-items.csv");
+        JsonElement auto = Json(file, "--c", "auto");
+        JsonElement published = Json(file, "--c", "0.6");
+        Assert.Equal(Json(file).GetRawText(), auto.GetRawText());
+        AssertClose([0.534, -0.414], [Below(auto, "correlation").Last(), Below(published, "correlation").Last()], 5e-4);
+        Assert.Equal(("auto", "published", 0.6), (auto.Text("limit"), published.Text("limit"), auto.Number("c")));
+        Assert.Empty(auto.List("pairs")[2].List("warning_codes"));
+        Assert.Contains("far_from_ml", published.List("warning_codes").Select(code => code.GetString()));
+        Assert.Contains("(alpha 0.5, c auto)\nThe robust entries", Tool.Run("matrix", file).Out);
+    }
+
+    [Fact]
+    public void The_difference_from_ML_is_in_each_format()
+    {
+        JsonElement json = Json(Careless, "--minus-ml", "--pairs-out", _folder["pairs.csv"]);
+        double[] gaps = [.. Below(json, "correlation").Zip(Below(Json(Careless, "--estimator", "ml"), "correlation"), (a, b) => a - b)];
+        AssertClose(gaps, json.List("pairs").Select(pair => pair.GetProperty("minus_ml").Number("estimate")), 1e-12);
+        AssertClose(gaps, Fixture.ParseCsv(File.ReadAllText(_folder["pairs.csv"])).Select(row => row.Number("minus_ml")), 1e-12);
+        Assert.Contains(FormattableString.Invariant($"by {gaps.Average(Math.Abs):F3} on average"), json.Text("comparison"));
+        Assert.Contains(FormattableString.Invariant($"{gaps[0]:F4}"), Tool.Run("matrix", Careless, "--minus-ml").Out);
+    }
+
+    [Fact]
+    public void The_continuity_correction_that_a_warning_offers_gives_lavaan_s_entries()
+    {
+        string file = Fixture.PathOf("Matrix/empty-cell.csv");
+        Assert.Contains("--correct 0.5", Json(file).GetProperty("warnings").GetRawText());
+        JsonElement json = Json(file, "--correct", "0.5");
+        AssertClose(
+            [0.022, -0.115, 0.025, -0.018],
+            json.List("pairs")
+                .Where(pair => pair.GetProperty("warning_codes").GetRawText().Contains("continuity_corrected"))
+                .Select(pair => pair.Number("rho")),
+            1e-3
+        );
+        Assert.StartsWith("The items are binary", json.Text("comparison"));
     }
 
     [Fact]
@@ -178,6 +223,12 @@ public sealed class MatrixCommandTests : IDisposable
     [InlineData("--estimator wls", "robust, ml or two-step")]
     [InlineData("--estimator ml --c 1", "tune the robust estimator")]
     [InlineData("--alpha 3", "from 0 to 2")]
+    [InlineData("--estimator ml --c auto", "robust estimator")]
+    [InlineData("--estimator ml --minus-ml", "robust estimator")]
+    [InlineData("--c usual", "auto or a number")]
+    [InlineData("--correct 1", "below 1")]
+    [InlineData("--screen-by repeats", "Add --screen 0.001")]
+    [InlineData("--minus-ml --format csv", "add --pairs-out")]
     [InlineData("--c 0", "at least 0.01")]
     [InlineData("--screen 5", "between 0 and 1")]
     [InlineData("--seed 1", "Add --resamples")]
@@ -198,7 +249,7 @@ public sealed class MatrixCommandTests : IDisposable
     [InlineData("--columns y1,x1 --c 2", "--c changes nothing")]
     [InlineData("--columns y1,x1 --resamples 20", "do not reach the ends")]
     [InlineData("--columns y1,x1 --estimator ml --screen 0.001", "Screen with")]
-    [InlineData("--columns y1,y2,y3 --by y4", " groups have '")]
+    [InlineData("--columns y1,y2,y3 --by y4 --c 0.6", " groups have '")]
     public void What_falls_short_of_an_option_s_purpose_is_warned_of(string options, string warning) =>
         Assert.Contains(warning, Tool.Run(["matrix", Clean, .. options.Split(' ')]).Error.Replace("\n  ", " "));
 

@@ -10,17 +10,21 @@ public sealed class MatrixRowTests
     private static readonly Questionnaire Model = Questionnaire.Mixed;
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(0.3)]
-    public void Clean_rows_have_uniform_p_values_however_many_values_they_lack(double missing)
+    [InlineData(0, RowSignal.All)]
+    [InlineData(0.3, RowSignal.All)]
+    [InlineData(0.3, RowSignal.Misfit)]
+    [InlineData(0.3, RowSignal.Likelihood)]
+    public void Clean_rows_have_uniform_p_values_however_many_values_they_lack(double missing, RowSignal signal)
     {
         MatrixData data = (Model with { Missing = missing }).Data(20_000, seed: 1);
-        CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Screen = 0.001 });
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Screen = 0.001, ScreenBy = signal });
         AssertOrdered(0.0003, matrix.ScreenedRows.Count / 20_000.0, 0.002);
         AssertEach(matrix.Rows.Where(row => row.Values > 3).GroupBy(row => row.Values), rows =>
         {
             AssertClose(0.05, rows.Average(row => row.PValue < 0.05 ? 1 : 0), 0.015);
-            AssertClose(0.5, rows.Average(row => row.PValue), 0.025);
+
+            // Repeats among five items take few values, and tied rows all get the higher p-value.
+            AssertOrdered(0.475, rows.Average(row => row.PValue), signal == RowSignal.All ? 0.56 : 0.525);
         });
         AssertEach(matrix.Rows, row => Assert.Equal(row.Values < 2, double.IsNaN(row.PValue)));
     }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Polyserial.Bench;
 
 namespace Polyserial.Engine.Tests;
@@ -29,6 +30,9 @@ public sealed class MatrixTests
             MixedCorrelation.Fit(repeated, options).Pairs.Select(pair => pair.N),
             counted.Pairs.Select(pair => pair.N)
         );
+
+        // The default limit goes by Kish's number of rows, which clusters do not change.
+        options = options with { C = estimator == CorrelationEstimator.Robust ? 0.6 : null };
 
         // The two-step variance of x divides by N − 1, and N counts the copies.
         double tolerance = estimator == CorrelationEstimator.TwoStep ? 1e-3 : 1e-7;
@@ -184,7 +188,8 @@ public sealed class MatrixTests
     {
         int[] clusters = [.. Enumerable.Range(0, 600).Select(row => (int)Math.Log2(row + 40))];
         CorrelationMatrix matrix = MixedCorrelation.Fit(
-            new(Questionnaire.Mixed.Data(600, seed: 7).Columns) { Clusters = clusters }
+            new(Questionnaire.Mixed.Data(600, seed: 7).Columns) { Clusters = clusters },
+            new() { C = 0.6 }
         );
         double[] widths =
         [
@@ -197,6 +202,66 @@ public sealed class MatrixTests
         AssertEach(widths, width => AssertClose(widths[4], width, 1e-6));
         AssertOrdered(3.2, widths[4], 5);
         Assert.Equal(28, matrix.Warnings.Single(warning => warning.Code == "few_clusters").Pairs.Count);
+    }
+
+    [Fact]
+    public void The_difference_from_ML_has_the_error_of_the_single_fits_and_of_the_bootstrap()
+    {
+        double[][] columns = Questionnaire.Mixed.Draw(1500, seed: 11);
+        Array.Fill(columns[0], 5, 0, 60);
+        Array.Fill(columns[1], 5, 0, 60);
+        MatrixData data = new(Questionnaire.Mixed.DataOf(columns).Columns.Where((_, j) => j is 0 or 1 or 5 or 6));
+        var options = new MatrixOptions { Resamples = 300, Seed = 1 };
+        CorrelationMatrix robust = MixedCorrelation.Fit(data, options with { MinusMl = true });
+        CorrelationMatrix ml = MixedCorrelation.Fit(data, options with { Estimator = CorrelationEstimator.MaximumLikelihood });
+        AssertEach(Paired(robust.Pairs, ml.Pairs), both =>
+        {
+            double[] gaps = [.. both.First.Bootstrap.Draws.ToArray().Zip(both.Second.Bootstrap.Draws.ToArray(), (a, b) => a - b)];
+            AssertClose(both.First.Rho.Value - both.Second.Rho.Value, both.First.MinusMl.Estimate, 0);
+            AssertClose(1, Statistics.StandardDeviation(gaps) / both.First.MinusMl.StandardError.Value, 0.2);
+        });
+        Assert.True(robust.Pairs[0].MinusMl.PValue < 1e-4);
+        Assert.Contains(
+            FormattableString.Invariant($"'y1' with 'y2': {robust.Pairs[0].Rho:F2} against ML's {ml.Pairs[0].Rho:F2}."),
+            robust.MlSummary
+        );
+        Assert.Null(ml.MlSummary);
+    }
+
+    [Fact]
+    public void A_few_rows_that_set_any_kind_of_pair_far_from_ML_are_warned_of()
+    {
+        var model = new Questionnaire([0.9, 0.9, 0.9, 0.9], [Questionnaire.Skewed, Questionnaire.Skewed, null, null]);
+        double[][] columns = model.Draw(400, seed: 12);
+        Assert.Empty(MixedCorrelation.Fit(model.DataOf(columns)).Warnings);
+        foreach ((double[] column, double value) in columns.Zip([6.0, 1, -6, 6]))
+        {
+            Array.Fill(column, value, 0, 20);
+        }
+
+        MatrixWarning far = MixedCorrelation.Fit(model.DataOf(columns)).Warnings.Single(own => own.Code == "far_from_ml");
+        Assert.Equal(Enum.GetValues<PairKind>(), far.Pairs.Select(pair => pair.Kind).Distinct().Order());
+        Assert.Contains("about 20 of the 400 rows", far.Message);
+    }
+
+    [Fact]
+    public void A_corrected_cell_has_its_variance_in_the_covariance_the_clusters_and_the_draws()
+    {
+        int[] rows = [.. Enumerable.Range(0, 90)];
+        MatrixColumn[] columns =
+        [
+            MatrixColumn.Ordinal("a", Array.ConvertAll(rows, row => row < 10 ? 1 : 0)),
+            MatrixColumn.Ordinal("b", Array.ConvertAll(rows, row => row < 40 ? 1 : 0)),
+        ];
+        MatrixOptions options = WithCovariance with { Correction = 0.5, Resamples = 40, Seed = 1 };
+        CorrelationMatrix matrix = MixedCorrelation.Fit(new(columns), options);
+        PolychoricFit doubled = PolychoricCorrelation.FitTable(new double[,] { { 99, 61 }, { 1, 19 } });
+        AssertClose(doubled.Rho.Value, matrix.Pairs[0].Rho.Value, 1e-9);
+        AssertClose(Math.Sqrt(2), matrix.Pairs[0].StandardError.Value / doubled.StandardError.Value, 0.01);
+        Assert.Equal([50, 30, 0, 10], matrix.Pairs[0].Cells.Select(cell => cell.Observed));
+        Assert.NotNull(matrix.Pairs[0].Bootstrap.StandardError);
+        AssertSame(matrix, MixedCorrelation.Fit(new(columns) { Clusters = rows }, options), 1e-12);
+        AssertSame(matrix, MixedCorrelation.Fit(new(columns) { SamplingWeights = Array.ConvertAll(rows, _ => 7.0) }, options), 1e-12);
     }
 
     [Fact]
@@ -254,9 +319,11 @@ public sealed class MatrixTests
     [Fact]
     public void Progress_ends_at_its_total_and_can_cancel()
     {
-        (List<MatrixProgress> seen, MatrixData data) = ([], Model.Data(300, seed: 10));
-        MixedCorrelation.Fit(data, WithCovariance with { Screen = 0.01, Resamples = 3 }, new Listener(seen.Add));
-        Assert.Equal(new(7 * 28, 7 * 28), seen[^1]);
+        List<MatrixProgress> seen = [];
+        MatrixData data = Model.Data(300, seed: 10);
+        MatrixOptions options = WithCovariance with { Screen = 0.01, Resamples = 3, MinusMl = true };
+        MixedCorrelation.Fit(data, options, new Listener(seen.Add));
+        Assert.Equal(new(10 * 28, 10 * 28), seen[^1]);
 
         using var stop = new CancellationTokenSource();
         Assert.ThrowsAny<OperationCanceledException>(() =>

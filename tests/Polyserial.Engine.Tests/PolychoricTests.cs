@@ -6,6 +6,7 @@ namespace Polyserial.Engine.Tests;
 public sealed class PolychoricTests
 {
     private static readonly PolychoricOptions Ml = new() { Estimator = CorrelationEstimator.MaximumLikelihood };
+    private static readonly PolychoricOptions Published = new() { C = 0.6 };
 
     public static TheoryData<CorrelationEstimator> Estimators => [.. Enum.GetValues<CorrelationEstimator>()];
 
@@ -38,16 +39,17 @@ public sealed class PolychoricTests
             return [own.Rho.Value, .. own.First.Thresholds, .. own.Second.Thresholds];
         }
 
-        double[] variances = new double[6];
+        double[] covariance = new double[36];
         for (int cell = 0; cell < counts.Length; cell++)
         {
-            double[] squares = [.. Theta(cell, 1).Zip(Theta(cell, -1), (up, down) => Math.Pow((up - down) / 2, 2))];
-            Spans.AddScaled(variances, counts[cell / 4, cell % 4], squares);
+            double[] slopes = [.. Theta(cell, 1).Zip(Theta(cell, -1), (up, down) => (up - down) / 2)];
+            Spans.AddScaled(covariance, counts[cell / 4, cell % 4], [.. slopes.SelectMany(_ => slopes, (a, b) => a * b)]);
         }
 
         PolychoricFit fit = PolychoricCorrelation.FitTable(counts, new() { Estimator = estimator });
+        AssertClose(covariance, fit.Covariance.ToArray(), 1e-8);
         AssertClose(
-            variances.Select(Math.Sqrt),
+            covariance.Where((_, i) => i % 7 == 0).Select(Math.Sqrt),
             [fit.StandardError.Value, .. fit.First.ThresholdErrors, .. fit.Second.ThresholdErrors],
             1e-6
         );
@@ -69,6 +71,7 @@ public sealed class PolychoricTests
         PolychoricCell worst = robust.Cells.MinBy(cell => cell.Weight);
         Assert.Equal((5, 1), (worst.FirstLevel, worst.SecondLevel));
         AssertOrdered(0, worst.Weight, 0.01);
+        Assert.Equal(worst, robust.Cells.MaxBy(cell => cell.PearsonResidual));
         Assert.Equal(isSecondMinimum, robust.Warnings.Any(warning => warning.Code == "second_minimum"));
     }
 
@@ -105,34 +108,84 @@ public sealed class PolychoricTests
     [Fact]
     public void A_rare_outer_level_that_is_given_up_leaves_rho_standing()
     {
-        PolychoricFit fit = Fit("60,27,4/27,36,27/4,27,60/2,0,0"),
-            without = Fit("60,27,4/27,36,27/4,27,60");
+        PolychoricFit fit = Fit("60,27,4/27,36,27/4,27,60/2,0,0", Published);
+        PolychoricFit without = Fit("60,27,4/27,36,27/4,27,60", Published);
         Assert.Equal(FitStatus.UnstableThresholds, fit.Status);
         Assert.Contains("level '3' of 'first'", Assert.Single(fit.Warnings).Message);
         AssertClose([without.Rho.Value, without.StandardError.Value], [fit.Rho.Value, fit.StandardError.Value], 1e-6);
         Assert.Equal(double.PositiveInfinity, fit.First.Thresholds[2]);
-        Assert.Equal(0, fit.Cells[9].Weight);
+        Assert.Equal((0, double.PositiveInfinity), (fit.Cells[9].Weight, fit.Cells[9].PearsonResidual));
+        Assert.Equal([false, false, false, true, false, false], fit.Covariance.ToArray()[..6].Select(double.IsNaN));
     }
 
     [Theory]
     [InlineData("2,0,0,0,0/1,1,5,0,4/3,2,7,1,4")]
     [InlineData("1,0,0,0,0,0,0/0,1,1,1,3,9,1/0,0,4,0,3,6,0")]
     public void Thresholds_that_meet_on_the_way_do_not_stall_the_search(string table) =>
-        Assert.Equal(FitStatus.UnstableThresholds, Fit(table).Status);
+        Assert.Equal(FitStatus.UnstableThresholds, Fit(table, Published).Status);
 
     [Fact]
-    public void A_sparse_table_is_warned_of_and_the_order_of_its_variables_changes_nothing()
+    public void Only_the_published_limit_finds_this_table_sparse_and_its_order_changes_nothing()
     {
         var model = new Questionnaire([0.6, 0.6], [Questionnaire.Skewed, Questionnaire.Skewed]);
         for (int seed = 0; seed < 300; seed++)
         {
             MatrixData data = model.Data(60, seed);
-            PolychoricFit fit = PolychoricCorrelation.Fit(data);
-            AssertClose(fit.Rho ?? 2, PolychoricCorrelation.Fit(new(data.Columns.Reverse())).Rho ?? 2, 1e-6);
-            Assert.Equal(fit.Rho is not null, fit.Warnings.Any(warning => warning.Code == "sparse_table"));
+            PolychoricOptions options = seed % 2 == 0 ? Published : new();
+            PolychoricFit fit = PolychoricCorrelation.Fit(data, options);
+            AssertClose(fit.Rho ?? 2, PolychoricCorrelation.Fit(new(data.Columns.Reverse()), options).Rho ?? 2, 1e-6);
+            Assert.Equal(fit.Rho is not null && seed % 2 == 0, fit.Warnings.Any(own => own.Code == "sparse_table"));
         }
 
         Assert.Empty(PolychoricCorrelation.Fit(model.Data(60, seed: 1), Ml).Warnings);
+    }
+
+    [Fact]
+    public void Small_skewed_samples_converge_near_the_truth_and_their_intervals_cover_it()
+    {
+        var model = new Questionnaire([0, 0], [Questionnaire.Skewed, Questionnaire.Skewed]);
+        PolychoricFit[] fits = [.. Enumerable.Range(0, 1000).Select(seed => PolychoricCorrelation.Fit(model.Data(200, seed)))];
+        AssertEach(fits, fit => Assert.Equal(FitStatus.Converged, fit.Status));
+        AssertClose(0, fits.Average(fit => fit.Rho.Value), 0.02);
+        AssertOrdered(0.93, fits.Average(fit => fit.PValue > 0.05 ? 1 : 0), 0.97);
+        AssertOrdered(0, fits.Count(fit => fit.Warnings.Count > 0), 10);
+    }
+
+    [Fact]
+    public void The_default_limit_goes_by_Kish_s_number_of_rows_also_in_a_resample()
+    {
+        // Weights of 1 and 3 in equal numbers are worth 0.8 of the rows.
+        var model = new Questionnaire([0.7, 0.7], [Questionnaire.Skewed, Questionnaire.Skewed]);
+        double[] weights = [.. Enumerable.Range(0, 150).Select(row => row % 2 == 0 ? 1.0 : 3)];
+        var data = new MatrixData(model.Data(150, seed: 3).Columns) { SamplingWeights = weights };
+        PolychoricFit fit = PolychoricCorrelation.Fit(data);
+        Assert.Contains(fit.Cells, cell => cell.Weight < 0.9);
+        AssertEach(fit.Cells, cell =>
+        {
+            double m = 0.8 * cell.Expected;
+            AssertClose(Math.Min(1, (m + Math.Max(0.6 * m, 1.5 * Math.Sqrt(m))) / (0.8 * cell.Observed)), cell.Weight, 1e-9);
+        });
+
+        // Drawing every row twice is having every row twice, and not doubling its weight.
+        var sample = Matrix.MatrixSample.Of(data, Transform.None, default);
+        var solver = new Polychoric.PolychoricSolver(Kernels.Bivariate.SimdPairKernels.Create(), new());
+        solver.Fit(sample.Ordinal[0], sample.Ordinal[1], sample.Weights, parent: null, default);
+        var twice = sample.Weights with { Values = Array.ConvertAll(sample.Weights.Values, weight => 2 * weight) };
+        solver.Fit(sample.Ordinal[0], sample.Ordinal[1], twice, solver.AsParent(), default);
+        double[][] doubled = Array.ConvertAll<double[], double[]>(model.Draw(150, seed: 3), own => [.. own, .. own]);
+        MatrixData longer = new(model.DataOf(doubled).Columns) { SamplingWeights = (double[])[.. weights, .. weights] };
+        AssertClose(PolychoricCorrelation.Fit(longer).Rho.Value, solver.Rho, 1e-4);
+    }
+
+    [Theory]
+    [InlineData(200, 2000, FitStatus.TooLittleData, "too_little_data")]
+    [InlineData(40, 1000, FitStatus.Converged, "sparse_table")]
+    [InlineData(40, 10_000, FitStatus.Converged, null)]
+    public void Many_levels_give_an_estimate_or_a_refusal(int levels, int rows, FitStatus status, string code)
+    {
+        double[] cuts = [.. Enumerable.Range(1, levels - 1).Select(k => Normal.Quantile(k / (double)levels))];
+        PolychoricFit fit = PolychoricCorrelation.Fit(new Questionnaire([0.6, 0.6], [cuts, cuts]).Data(rows, seed: 1));
+        Assert.Equal((status, code), (fit.Status, fit.Warnings.SingleOrDefault()?.Code));
     }
 
     [Theory]
@@ -169,7 +222,7 @@ public sealed class PolychoricTests
             Assert.Throws<ArgumentException>(() => Fit("1,2/3,4", new() { C = 0 })).Message
         );
         Assert.Contains(
-            "Only the robust",
+            "tune the robust",
             Assert.Throws<ArgumentException>(() => Fit("1,2/3,4", Ml with { C = 1 })).Message
         );
         int[] many = [.. Enumerable.Range(0, 201)];

@@ -13,14 +13,19 @@ public sealed class PairKernelsOnSimd
     public static TheoryData<double> Correlations =>
         [0, 0.1, -0.2556, 0.5, 0.7484, -0.8, 0.923, -0.97, 0.993, 0.9992, 0.9999, -0.9999];
 
-    public static TheoryData<double, double> Tables =>
+    // ρ, c and the allowance, of which 0.15 puts cells on both sides of the knee.
+    public static TheoryData<double, double, double> Tables =>
         new()
         {
-            { 0.3, 1.6 },
-            { -0.8, 1.6 },
-            { 0.6, double.PositiveInfinity },
-            { 0.97, double.PositiveInfinity },
-            { -0.999, double.PositiveInfinity },
+            { 0.3, 0.6, 0 },
+            { -0.8, 0.6, 0 },
+            { 0.3, 0.6, 0.15 },
+            { -0.8, 0.6, 0.15 },
+            { 0.97, 0.6, 0.15 },
+            { -0.999, 0.6, 0.05 },
+            { 0.6, double.PositiveInfinity, 0 },
+            { 0.97, double.PositiveInfinity, 0 },
+            { -0.999, double.PositiveInfinity, 0 },
         };
 
     [Theory]
@@ -53,9 +58,14 @@ public sealed class PairKernelsOnSimd
 
     [Theory]
     [MemberData(nameof(Tables))]
-    public void A_table_agrees_with_the_reference_also_in_cells_whose_probability_underflows(double rho, double cap)
+    public void A_table_agrees_with_the_reference_also_in_cells_whose_probability_underflows(
+        double rho,
+        double c,
+        double allowance
+    )
     {
-        (TableEvaluation ours, TableEvaluation plain) = (Table(rho, cap), Table(rho, cap));
+        TableEvaluation ours = Table(rho, new(c, allowance));
+        TableEvaluation plain = Table(rho, new(c, allowance));
         SimdPairKernels.Create().Evaluate(ours);
         new ReferencePairKernels().Evaluate(plain);
         AssertClose(1, ours.Loss / plain.Loss, 1e-9);
@@ -66,14 +76,17 @@ public sealed class PairKernelsOnSimd
     }
 
     [Theory]
-    [InlineData(0.3, 1.6)]
-    [InlineData(0.97, double.PositiveInfinity)]
-    public void A_table_s_derivatives_match_differences(double rho, double cap)
+    [InlineData(0.3, 0.6, 0)]
+    [InlineData(0.5, 0.6, 0.15)]
+    [InlineData(-0.8, 0.6, 0.15)]
+    [InlineData(0.97, 0.6, 0.15)]
+    [InlineData(0.97, double.PositiveInfinity, 0)]
+    public void A_table_s_derivatives_match_differences(double rho, double c, double allowance)
     {
         const double Step = 1e-6;
         TableEvaluation Moved(int parameter, double by)
         {
-            TableEvaluation table = Table(rho, cap);
+            TableEvaluation table = Table(rho, new(c, allowance));
             table.At[parameter] += by;
             SimdPairKernels.Create().Evaluate(table);
             return table;
@@ -166,9 +179,9 @@ public sealed class PairKernelsOnSimd
         return normal.Cdf[..points.Length].ToArray();
     }
 
-    private static TableEvaluation Table(double rho, double cap)
+    private static TableEvaluation Table(double rho, CellLimit limit)
     {
-        var table = new TableEvaluation { Cap = cap };
+        var table = new TableEvaluation { Limit = limit };
         table.Layout(4, 3);
         ((double[])[rho, -1.4, -0.2, 1.1, -0.6, 1.3]).CopyTo(table.At);
         Array.ConvertAll([9.0, 4, 2, 14, 20, 0, 5, 25, 8, 3, 4, 6], count => count / 100).CopyTo(table.Shares);

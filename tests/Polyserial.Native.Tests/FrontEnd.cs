@@ -115,6 +115,12 @@ internal abstract partial class FrontEnd
             using var folder = new ScratchFolder();
             string written = folder["written"];
             options.TryAdd("format", "json");
+            if (options.ContainsKey("minus_ml"))
+            {
+                // A switch takes no value here.
+                options["minus_ml"] = null;
+            }
+
             IEnumerable<string> flags = options.Select(option =>
                 $"--{option.Key.Replace('_', '-')}={option.Value?.Replace("$", "").Replace("@", written)}".TrimEnd('=')
             );

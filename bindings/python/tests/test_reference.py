@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import warnings
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,10 @@ def test_fits_match(case: Any) -> None:
 
 @pytest.mark.parametrize("case", cases("Matrix"), ids=lambda case: f"{case['file']}-{case['estimator']}")
 def test_matrices_match(case: Any) -> None:
-    result = polyserial.matrix(pd.read_csv(FIXTURES / "Matrix" / case["file"]), estimator=case["estimator"])
+    c = float(case["options"][1]) if case["options"] else None
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        result = polyserial.matrix(pd.read_csv(FIXTURES / "Matrix" / case["file"]), estimator=case["estimator"], c=c)
     entries = np.triu_indices(len(result.names), 1)
     se = np.sqrt(np.diag(case["covariance"]))
     assert_within(result.correlation[entries], case["entries"], 1e-6)

@@ -35,10 +35,10 @@ internal sealed class MatrixCommand : ToolCommand
     protected override int Run(GivenFlags given)
     {
         OutputFormat format = given.Format;
-        MatrixOptions options = given.Matrix(given.Execution()) with
+        bool judgesRows = given.Has(Setting.RowMisfit) || given.Parsed.GetValue(_report) is not null;
+        MatrixOptions options = given.Matrix(given.Execution(), judgesRows) with
         {
             Covariance = given.Has(Setting.Covariance),
-            RowMisfit = given.Has(Setting.RowMisfit) || given.Parsed.GetValue(_report) is not null,
         };
         RefuseWhatNoOutputShows(given, options);
 
@@ -117,6 +117,10 @@ internal sealed class MatrixCommand : ToolCommand
             !hasFile && options.Resamples > 0,
             $"{OnlyMatrix}. For the bootstrap, add --pairs-out FILE.csv."
         );
+        BadArgument.ThrowIf(
+            options.MinusMl && given.Parsed.GetValue(_pairsOut) is null,
+            $"{OnlyMatrix}. For the differences from ML, add --pairs-out FILE.csv."
+        );
     }
 
     private List<MatrixResult> Analyse(LoadedColumns input, MatrixOptions options, bool compares)
@@ -128,6 +132,7 @@ internal sealed class MatrixCommand : ToolCommand
                 options.Estimator == CorrelationEstimator.Robust
                     ? CorrelationEstimator.MaximumLikelihood
                     : CorrelationEstimator.Robust,
+            Correction = options.Correction,
             Transform = options.Transform,
             Execution = options.Execution,
         };

@@ -19,7 +19,7 @@ internal static class MatrixTables
         {
             CorrelationEstimator.Robust =>
                 $"Robust correlations (alpha {Captions.Of(options.Alpha ?? Estimator.UsualAlpha)}, "
-                    + $"c {Captions.Of(options.C ?? PolychoricOptions.UsualC)})",
+                    + $"c {(options.C is { } c ? Captions.Of(c) : "auto")})",
             CorrelationEstimator.TwoStep => "Two-step correlations",
             _ => "Maximum likelihood correlations",
         };
@@ -34,6 +34,11 @@ internal static class MatrixTables
             let count = matrix.Pairs.Count(pair => pair.Kind == kind)
             where count > 0
             select Invariant($"{count:N0} {(kind == PairKind.Pearson ? "Pearson" : kind.FieldName())}");
+        if (matrix.MlSummary is { } comparison)
+        {
+            yield return comparison;
+        }
+
         yield return Invariant(
             $"{matrix.Names.Count} columns and {matrix.N:N0} rows. Pairs: {string.Join(", ", kinds)}."
         ) + (least == matrix.N ? "" : Invariant($" Each is fitted to its own complete rows, {least:N0} to {most:N0}."));
@@ -70,18 +75,26 @@ internal static class MatrixTables
         int count = result.Matrix.ScreenedRows.Count;
         int judged = result.Matrix.Rows.Count(row => row.PValue >= 0);
         double level = result.Matrix.Options.Screen!.Value;
-        string rows = string.Join(", ", result.ScreenedRows.Take(mostRows)),
-            more = count > mostRows ? Invariant($" and {count - mostRows:N0} more, which --rows-out lists") : "";
+        IEnumerable<string> lists =
+            from row in result.Matrix.ScreenedRows.Take(mostRows)
+            group result.Group.Rows[row] by result.Matrix.Rows[row].Reason into own
+            select $" For {Reason(own.Key)}: {string.Join(", ", own)}.";
+        string more = count > mostRows ? Invariant($" --rows-out lists {count - mostRows:N0} more.") : "";
+        string observations =
+            result.Group.Frequencies is { } counts && count > 0
+                ? Invariant($" They stand for {result.Matrix.ScreenedRows.Sum(row => counts[row]):N0} observations.")
+                : "";
         return Invariant($"Screening at p < {level} left out {count:N0} of {judged:N0} rows, where chance alone ")
-            + Invariant($"would leave out about {level * judged:#,0.#}{(count == 0 ? "" : ": ")}{rows}{more}.")
-            + (
-                result.Group.Frequencies is { } counts && count > 0
-                    ? Invariant(
-                        $" They stand for {result.Matrix.ScreenedRows.Sum(row => counts[row]):N0} observations."
-                    )
-                    : ""
-            );
+            + Invariant($"would leave out about {level * judged:#,0.#}.{observations}{string.Concat(lists)}{more}");
     }
+
+    public static string Reason(RowSignal? signal) =>
+        signal switch
+        {
+            RowSignal.Repeats => "repeated answers",
+            RowSignal.Likelihood => "an unlikely combination",
+            _ => "rare or conflicting values",
+        };
 
     /// <summary>The file's columns that were taken for neither ordinal nor continuous.</summary>
     public static IEnumerable<ColumnSummary> Unused(LoadedColumns input) =>
@@ -118,7 +131,8 @@ internal static class MatrixTables
         bool hasDraws = matrix.Options.Resamples > 0;
         string level = Captions.Percent(matrix.Options.Confidence);
         string[] drawn = hasDraws ? ["bootstrap se", level + " percentile"] : [];
-        var table = new TextTable(["pair", "", "status", "n", "rho", "se", level + " interval", "p", .. drawn])
+        string[] compared = matrix.Options.MinusMl ? ["minus ML", "its p"] : [];
+        var table = new TextTable(["pair", "", "status", "n", "rho", "se", level + " interval", "p", .. drawn, .. compared])
         {
             IsLeftAligned = column => column < 3,
             Heading = (1, row => $"- {row[0]} with:"),
@@ -127,6 +141,9 @@ internal static class MatrixTables
         {
             drawn = hasDraws
                 ? [Captions.Four(pair.Bootstrap?.StandardError), Captions.Of(pair.Bootstrap?.Percentile)]
+                : [];
+            compared = matrix.Options.MinusMl
+                ? [Captions.Four(pair.MinusMl?.Estimate), Captions.PValue(pair.MinusMl?.PValue)]
                 : [];
             table.Add([
                 matrix.Names[pair.First],
@@ -138,6 +155,7 @@ internal static class MatrixTables
                 Captions.Of(pair.Interval),
                 Captions.PValue(pair.PValue),
                 .. drawn,
+                .. compared,
             ]);
         }
 

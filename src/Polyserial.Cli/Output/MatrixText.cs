@@ -31,7 +31,7 @@ internal static class MatrixText
                 AddTriangle(page, title, matrix.Names, (i, j) => TextTable.Fixed(repaired[i, j], 3));
             }
 
-            if (matrix.Pairs.Count <= MostListedPairs || matrix.Options.Resamples > 0)
+            if (matrix.Pairs.Count <= MostListedPairs || matrix.Options.Resamples > 0 || matrix.Options.MinusMl)
             {
                 page.Add(MatrixTables.Pairs(matrix, matrix.Pairs));
             }

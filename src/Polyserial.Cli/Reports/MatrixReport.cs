@@ -144,14 +144,14 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
         page.Heading(result.Prefix + "The least plausible rows");
         page.Paragraph(
             Invariant($"{implausible:N0} of {judged:N0} rows have a p-value below {Implausible}, where chance alone ")
-                + Invariant($"would give about {Implausible * judged:#,0.#}. The misfit is taken over all of a row's ")
-                + "pairs, in standard deviations of rows from the fitted model."
+                + Invariant($"would give about {Implausible * judged:#,0.#}. Each row is compared with rows from the ")
+                + "fitted model. Its misfit measures rare or conflicting values, in their standard deviations."
                 + (_matrix.Options.Screen is null ? " --screen 0.001 fits again without such rows." : "")
                 + (_matrix.Names.Count > ShownValues ? $" The first {ShownValues} columns are shown." : "")
         );
-        var table = new TextTable("row", "misfit", "p", "its values, in the order of the columns")
+        var table = new TextTable("row", "misfit", "p", "reason", "its values, in the order of the columns")
         {
-            IsLeftAligned = column => column == 3,
+            IsLeftAligned = column => column >= 3,
         };
         foreach (int row in result.WorstRows(Listed))
         {
@@ -161,6 +161,7 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
                 Invariant($"{result.Group.Rows[row]}"),
                 TextTable.Fixed(fit.Misfit, 1),
                 fit.PValue < 1e-6 ? "< 1e-06" : TextTable.Significant(fit.PValue, 2),
+                MatrixTables.Reason(fit.Reason),
                 string.Join(Array.Exists(values, value => value.Contains(' ')) ? " | " : " ", values)
             );
         }

@@ -5,8 +5,14 @@ namespace Polyserial.Engine;
 /// <summary>How implausible a row is under the fitted matrix.</summary>
 /// <param name="Values">The number of the row's values that the misfit rests on.</param>
 /// <param name="Misfit">In standard deviations of rows from the fitted model; NaN for fewer than two values.</param>
-/// <param name="PValue">The share of rows from the fitted model that fit at least as badly; NaN likewise.</param>
-public readonly record struct RowFit(int Values, double Misfit, double PValue);
+/// <param name="PValue">
+/// The share of rows from the fitted model that fit at least as badly, by the signals asked for; NaN likewise.
+/// </param>
+public readonly record struct RowFit(int Values, double Misfit, double PValue)
+{
+    /// <summary>The signal that speaks most against the row; null where there is no p-value.</summary>
+    public RowSignal? Reason { get; init; }
+}
 
 /// <summary>A correlation matrix whose entries were each fitted to the rows that have both values.</summary>
 public sealed class CorrelationMatrix
@@ -28,6 +34,12 @@ public sealed class CorrelationMatrix
 
     /// <summary>The entries below the diagonal, column by column, as R's <c>lower.tri</c> orders them.</summary>
     public IReadOnlyList<PairFit> Pairs { get; }
+
+    /// <summary>
+    /// A plain sentence or two on how far the robust entries lie from those of maximum likelihood. Null for the other
+    /// estimators, and where no pair has both estimates.
+    /// </summary>
+    public string? MlSummary { get; internal init; }
 
     /// <summary>The number of observations that have at least two values, after screening.</summary>
     public long N { get; internal init; }
@@ -51,7 +63,7 @@ public sealed class CorrelationMatrix
     public ReadOnlyMemory<double> Covariance { get; internal init; }
 
     /// <summary>
-    /// Each row's misfit under the fit to all rows, where it or screening was asked for; otherwise empty.
+    /// How implausible each row is, where that or screening was asked for; otherwise empty.
     /// </summary>
     public IReadOnlyList<RowFit> Rows { get; internal init; } = [];
 

@@ -47,6 +47,11 @@ internal static class EntryCovariance
 
         ArrayPool<double>.Shared.Return(room);
         machine.Advance(size - counted);
+        for (int i = 0; i < size; i++)
+        {
+            covariance[i * (size + 1)] += influences[i]?.OwnVariance ?? 0;
+        }
+
         Mirror(covariance, Array.ConvertAll(influences, own => own is not null), machine.Cancellation);
         return covariance;
     }

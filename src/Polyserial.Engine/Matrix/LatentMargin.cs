@@ -23,7 +23,7 @@ internal sealed class LatentMargin
     {
         if (sample.Ordinal[column] is { } codes)
         {
-            Cuts = FromShares(codes, sample.Weights);
+            Cuts = FromShares(codes, sample.Weights, pairs[0].Task.Sample.Weights);
         }
         else
         {
@@ -66,7 +66,7 @@ internal sealed class LatentMargin
 
     public byte LevelOf(double latent)
     {
-        int found = Array.BinarySearch(Cuts, latent);
+        int found = Cuts.AsSpan().BinarySearch(latent);
         return (byte)(found < 0 ? ~found : found);
     }
 
@@ -83,14 +83,18 @@ internal sealed class LatentMargin
         return 0.5 * (values[values.Length / 2] + values[(values.Length - 1) / 2]);
     }
 
-    private static double[] FromShares(OrdinalCodes codes, RowWeights weights)
+    /// <summary>The shares among the fitted rows. A level that only the other rows have keeps its weight in those.</summary>
+    private static double[] FromShares(OrdinalCodes codes, RowWeights all, RowWeights fitted)
     {
         double[] below = new double[codes.Levels.Length + 1];
+        double[] inAll = new double[below.Length];
         for (int row = 0; row < codes.Ranks.Length; row++)
         {
-            below[codes.Ranks[row]] += weights[row];
+            below[codes.Ranks[row]] += fitted[row];
+            inAll[codes.Ranks[row]] += all[row];
         }
 
+        below = [.. below.Zip(inAll, (own, whole) => own > 0 ? own : whole)];
         for (int k = 1; k < codes.Levels.Length; k++)
         {
             below[k] += below[k - 1];

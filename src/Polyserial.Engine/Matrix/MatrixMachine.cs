@@ -35,14 +35,10 @@ internal sealed class MatrixMachine(
         Func<IEnumerable<PairTask>, IEnumerable<PairTask>> tasksOf
     )
     {
-        static bool HasCovariate(PairTask pair) =>
-            pair.Sample.Data.Columns[pair.First].IsCovariate || pair.Sample.Data.Columns[pair.Second].IsCovariate;
-
-        // The likelihood's ρ is that of a probit regression on x. The other estimators take x for normal.
         MatrixOptions plain = options with { Estimator = CorrelationEstimator.MaximumLikelihood };
-        foreach (var kind in pairs.GroupBy(pair => (pair.Kind, HasCovariate: HasCovariate(pair))))
+        foreach (var kind in pairs.GroupBy(pair => (pair.Kind, pair.ByMl)))
         {
-            MatrixOptions own = kind.Key.HasCovariate ? plain : options;
+            MatrixOptions own = kind.Key.ByMl ? plain : options;
             IPairModel model = kind.Key.Kind switch
             {
                 PairKind.Polychoric => new PolychoricPairs(own),

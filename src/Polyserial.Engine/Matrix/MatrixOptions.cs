@@ -2,6 +2,22 @@ using Polyserial.Shared;
 
 namespace Polyserial.Engine;
 
+/// <summary>What can speak against a row.</summary>
+public enum RowSignal
+{
+    /// <summary>Any of the three, under one p-value that allows for that.</summary>
+    All,
+
+    /// <summary>Its values are rare or disagree in pairs, as wild numbers do.</summary>
+    Misfit,
+
+    /// <summary>Its values are unlikely all together, as answers given at random are.</summary>
+    Likelihood,
+
+    /// <summary>It gives neighbouring items the same answer too often.</summary>
+    Repeats,
+}
+
 /// <summary>How to fit a correlation matrix, and what to compute beside it.</summary>
 public sealed record MatrixOptions
 {
@@ -11,8 +27,11 @@ public sealed record MatrixOptions
     /// <summary>The robust estimator's α, from 0 to 2, for pairs with a continuous column. Null means 0.5.</summary>
     public double? Alpha { get; init; }
 
-    /// <summary>The robust estimator's c, for pairs of ordinal columns. Null means 0.6.</summary>
+    /// <inheritdoc cref="PolychoricOptions.C"/>
     public double? C { get; init; }
+
+    /// <inheritdoc cref="PolychoricOptions.Correction"/>
+    public double Correction { get; init; }
 
     /// <summary>What is done to each continuous column first, over all rows in which it has a value.</summary>
     public Transform Transform { get; init; }
@@ -26,11 +45,17 @@ public sealed record MatrixOptions
     /// <summary>Whether to compute <see cref="CorrelationMatrix.Covariance"/>.</summary>
     public bool Covariance { get; init; }
 
+    /// <summary>Whether to compute each pair's <see cref="PairFit.MinusMl"/>, which takes the robust estimator.</summary>
+    public bool MinusMl { get; init; }
+
     /// <summary>Whether to compute <see cref="CorrelationMatrix.Rows"/>. Screening does so anyway.</summary>
     public bool RowMisfit { get; init; }
 
-    /// <summary>Fits again without the rows whose misfit has a p-value below this. Null keeps all rows.</summary>
+    /// <summary>Fits again without the rows whose p-value is below this. Null keeps all rows.</summary>
     public double? Screen { get; init; }
+
+    /// <summary>What the rows' p-values rest on.</summary>
+    public RowSignal ScreenBy { get; init; }
 
     /// <summary>The number of bootstrap resamples, from 2 to ten million; or 0 for none.</summary>
     public int Resamples { get; init; }
@@ -54,6 +79,7 @@ public sealed record MatrixOptions
         {
             Estimator = Estimator,
             C = C,
+            Correction = Correction,
             Interval = Interval,
             Confidence = Confidence,
         };
@@ -71,6 +97,15 @@ public sealed record MatrixOptions
             BadArgument.ThrowIf(!Engine.Estimator.IsAlpha(alpha), Engine.Estimator.OutOfRange(alpha));
         }
 
+        BadArgument.ThrowIf(
+            MinusMl && Estimator != CorrelationEstimator.Robust,
+            $"{Setting.MinusMl} compares the robust estimator with ML. Leave it out, or name that one in {Setting.Estimator}."
+        );
+        BadArgument.ThrowIfUndefined(ScreenBy, Setting.ScreenBy);
+        BadArgument.ThrowIf(
+            ScreenBy != RowSignal.All && Screen is null && !RowMisfit,
+            $"{Setting.ScreenBy} applies only where rows are judged. Add {Remedy.Use(Setting.Screen, "0.001")}, or leave it out."
+        );
         if (Screen is { } screen)
         {
             BadArgument.ThrowIfNoProbability(screen, Setting.Screen, example: 0.001);

@@ -15,13 +15,13 @@ internal static class MatrixRun
         long count = PairOrder.Count(data.Columns.Count);
         RefuseWhatDoesNotFit(data, count, options);
         bool scoresRows = options.RowMisfit || options.Screen is not null;
-        bool[] stages = [true, scoresRows, options.Screen is not null, options.Covariance];
-        long rounds = options.Resamples + stages.Count(runs => runs);
+        bool[] stages = [true, options.Screen is not null, options.Covariance, options.MinusMl];
+        long rounds = stages.Count(runs => runs) + options.Resamples + (scoresRows ? RowScreening.RoundsFor(options.ScreenBy) : 0);
         var sample = MatrixSample.Of(data, options.Transform, cancellation);
         using var machine = new MatrixMachine(options, count * rounds, progress, cancellation);
 
         PairEstimate[] pairs = FitPairs(sample, machine);
-        RowFit[] rows = scoresRows ? RowMisfits.Of(sample, pairs, machine) : [];
+        RowFit[] rows = scoresRows ? RowScreening.Of(sample, pairs, options.ScreenBy, machine) : [];
         int[] screened = [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].PValue < options.Screen)];
         if (screened.Length > 0)
         {
@@ -36,11 +36,13 @@ internal static class MatrixRun
         double[]? covariance = options.Covariance
             ? EntryCovariance.Of(Array.ConvertAll(pairs, pair => pair.Influence), sample.Units, machine)
             : null;
+        pairs = options.MinusMl ? MlDistance.WithDifferences(pairs, machine) : pairs;
         pairs = options.Resamples > 0 ? new MatrixBootstrap(sample, options).Run(pairs, machine) : pairs;
         (long n, long[] columnCounts) = sample.Count();
         string[] names = [.. data.Columns.Select(column => column.Name)];
         var matrix = new CorrelationMatrix(options, names, Array.ConvertAll(pairs, pair => new PairFit(pair)))
         {
+            MlSummary = options.Estimator == CorrelationEstimator.Robust ? MlDistance.Summary(pairs, names) : null,
             N = n,
             ColumnCounts = columnCounts,
             Rows = rows,

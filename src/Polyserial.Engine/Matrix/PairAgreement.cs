@@ -17,7 +17,7 @@ internal sealed class PairAgreement
     private const double LargestRho = 0.99;
 
     private readonly IPairKernels _kernels = SimdPairKernels.Create();
-    private readonly TableEvaluation _cells = new() { Cap = 1 };
+    private readonly TableEvaluation _cells = new();
     private double[] _table = [];
 
     /// <summary>Valid until the next call.</summary>

@@ -31,6 +31,7 @@ public sealed class PairFit
         StandardError = estimate.StandardError;
         Interval = estimate.Interval;
         PValue = estimate.PValue;
+        MinusMl = estimate.MinusMl;
         Bootstrap = estimate.Bootstrap;
         Cells = estimate.Cells;
     }
@@ -64,6 +65,9 @@ public sealed class PairFit
 
     /// <summary>The two-sided p-value for ρ = 0. It is small exactly where the interval leaves out 0.</summary>
     public double? PValue { get; }
+
+    /// <summary>This robust ρ minus ML's, where <see cref="MatrixOptions.MinusMl"/> holds and both exist.</summary>
+    public MlDifference? MinusMl { get; }
 
     /// <summary>
     /// The bootstrap distribution, with percentile and basic intervals. Draws with the same index come from the same

@@ -19,6 +19,12 @@ internal interface IPairModel
 /// </summary>
 internal sealed record PairTask(MatrixSample Sample, int First, int Second, PairEstimate? Parent = null)
 {
+    /// <summary>
+    /// Whether it is fitted by maximum likelihood, whatever the options say. That holds with a covariate: ML's ρ is that
+    /// of a probit regression on x, and the other estimators take x for normal.
+    /// </summary>
+    public bool ByMl { get; init; } = Sample.Data.Columns[First].IsCovariate || Sample.Data.Columns[Second].IsCovariate;
+
     public int Index => PairOrder.IndexOf(First, Second, Sample.Columns);
 
     public PairKind Kind =>
@@ -42,6 +48,9 @@ internal abstract class PairInfluence(double total)
 {
     public double PerTotal { get; } = 1 / total;
 
+    /// <summary>Variance that no row carries and no other statistic shares, as that of a continuity correction.</summary>
+    public virtual double OwnVariance => 0;
+
     /// <summary>Writes the influence of each of these rows, and NaN where one is incomplete.</summary>
     public abstract void Write(ReadOnlySpan<int> rows, Span<double> values);
 }
@@ -57,6 +66,11 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
 
     /// <summary>What a model of all columns takes for ρ where there is no estimate.</summary>
     public double Guess { get; init; }
+
+    /// <summary>Beside a robust ρ, that of maximum likelihood, to three decimals or better.</summary>
+    public double? MlRho { get; init; }
+
+    public MlDifference? MinusMl { get; init; }
 
     /// <summary>Whatever the model starts its resamples from.</summary>
     public object? Start { get; init; }
@@ -83,7 +97,8 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
     /// <param name="influence">Each row's influence on ρ.</param>
     /// <param name="options">How to form the interval.</param>
     /// <param name="byRows">The standard error for independent rows, where the model has a quicker way to it.</param>
-    public PairEstimate With(PairInfluence influence, MatrixOptions options, double? byRows = null)
+    /// <param name="widening">What the interval and the p-value multiply the standard error by.</param>
+    public PairEstimate With(PairInfluence influence, MatrixOptions options, double? byRows = null, double widening = 1)
     {
         (double error, int clusters, double worth) =
             byRows is { } known && !Task.Sample.HasClusters ? (known, 0, 0) : Task.Sample.Units.ErrorOf(influence);
@@ -97,8 +112,8 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
                 Warnings = warnings,
                 Influence = influence,
                 StandardError = error,
-                Interval = RhoInterval.Around(Rho!.Value, error, options.Interval, options.Confidence, worth),
-                PValue = RhoInterval.PValue(Rho.Value, error, options.Interval, worth),
+                Interval = RhoInterval.Around(Rho!.Value, widening * error, options.Interval, options.Confidence, worth),
+                PValue = RhoInterval.PValue(Rho.Value, widening * error, options.Interval, worth),
             };
     }
 }

@@ -18,11 +18,13 @@ internal sealed class PearsonPairs(MatrixOptions options) : IPairModel
             return new(task, solver.Estimate?.Rho);
         }
 
+        double? mlRho = solver.Estimate is null ? null : solver.MlRho();
         var estimate = new PairEstimate(task, solver.Estimate?.Rho)
         {
             Status = solver.Defect?.Status ?? FitStatus.Converged,
             N = solver.N,
-            Warnings = PearsonDefects.WarningsOf(solver),
+            Warnings = PearsonDefects.WarningOf(solver, mlRho) is { } warning ? [warning] : [],
+            MlRho = mlRho,
             Guess = solver.Defect?.Status == FitStatus.Separation ? solver.Guess : 0,
             Start = solver.Estimate,
             Margins = solver.Estimate is { } fit ? (fit.FirstMargin, fit.SecondMargin) : default,

@@ -15,7 +15,7 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
     {
         OrdinalCodes first = task.Sample.Ordinal[task.First]!;
         OrdinalCodes second = task.Sample.Ordinal[task.Second]!;
-        solver.Fit(first, second, task.Sample.Weights, task.Parent?.Start as double[], cancellation);
+        solver.Fit(first, second, task.Sample.Weights, task.Parent?.Start as TableParent, cancellation);
         double? rho = solver.Status.IsUsable() ? solver.Rho : null;
         if (task.Parent is not null)
         {
@@ -25,17 +25,19 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
         TableProblem problem = solver.Problem;
         double[] byCell = new double[rho is null ? 0 : problem.Table.Length];
         double? error = rho is null ? null : TableInfluence.Write(solver, parameter: 0, byCell);
-        bool hasAllLevels = problem.Evaluation.Size == first.Levels.Length + second.Levels.Length - 1;
         var estimate = new PairEstimate(task, rho)
         {
             Status = solver.Status,
             N = problem.Table.N,
             Warnings = PolychoricWarnings.Of(solver, error),
             Guess = solver.Status is FitStatus.Separation or FitStatus.NoConvergence ? problem.Guess : 0,
-            Start = solver.Status == FitStatus.Converged && hasAllLevels ? problem.Evaluation.At.ToArray() : null,
+            MlRho = solver.MlRho,
+            Start = rho is null ? null : solver.AsParent(),
             Cells = rho is null ? [] : problem.Cells(),
         };
-        return rho is null ? estimate : estimate.With(new OfCells(problem.Table, byCell), options, error);
+        return rho is null
+            ? estimate
+            : estimate.With(new OfCells(problem.Table, byCell), options, error, solver.Widening);
     }
 
     /// <summary>Keeps only the table's columns, since the table itself is reused.</summary>
@@ -43,18 +45,28 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
     {
         private readonly byte[] _first = table.First.Ranks;
         private readonly byte[] _second = table.Second.Ranks;
+        private readonly double[] _byCell = byCell;
         private readonly int _width = table.Width;
+
+        public override double OwnVariance { get; } = OfCorrection(table, byCell);
 
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
             byte[] first = _first;
             byte[] second = _second;
-            double[] cells = byCell;
+            double[] cells = _byCell;
             int width = _width;
             for (int i = 0; i < rows.Length; i++)
             {
                 values[i] = cells[(first[rows[i]] * width) + second[rows[i]]];
             }
+        }
+
+        private static double OfCorrection(CrossTable table, double[] byCell)
+        {
+            (int row, int column, double weight) = table.Correction;
+            double influence = byCell[(row * table.Width) + column] / table.Total;
+            return weight > 0 ? table.VarianceWeight(row, column) * influence * influence : 0;
         }
     }
 }

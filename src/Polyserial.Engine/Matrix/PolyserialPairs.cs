@@ -30,6 +30,10 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         var start = item.Parent?.Start as ModelParameters;
         bool followsParent = start?.Thresholds.Count + 1 == workspace.Sample.Levels.Length;
         workspace.Add(options.Polyserial, followsParent ? _fitting with { InitialValues = start } : _fitting);
+        if (item.Parent is null && options.Polyserial.Alpha > 0)
+        {
+            workspace.Add(Estimator.MaximumLikelihood, _fitting);
+        }
     }
 
     public PairEstimate Collect(PairTask item, Workspace workspace)
@@ -52,13 +56,22 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
             );
         }
 
+        double? rho = fit.IsUsable ? fit.Estimate!.Rho : null;
+        FitRun? ml = options.Polyserial.Alpha > 0 ? workspace.RunOf(1) : run;
+        double? mlRho = ml is { IsUsable: true } ? Theta.RhoOf(ml.Point) : null;
+        if (!fit.CodedWarnings.Any(warning => warning.Code == "rows_without_weight"))
+        {
+            fit.Warn(PolychoricWarnings.FarFromMl(rho, mlRho, discountedRows: 0, fit.N));
+        }
+
         // The fit's own interval stands, because it also allows for rare levels.
         Spread x = fit.Estimate is { } theta ? new(theta.Mu, Math.Sqrt(theta.Sigma2)) : default;
-        return new(item, fit.IsUsable ? fit.Estimate!.Rho : null)
+        return new(item, rho)
         {
             Status = fit.Status,
             N = fit.N,
             Warnings = fit.CodedWarnings,
+            MlRho = mlRho,
             Guess = fit.Estimate?.Rho ?? 0,
             Start = fit.Status == FitStatus.Converged ? fit.Estimate : null,
             Margins = (x, x),

@@ -69,7 +69,7 @@ internal sealed class RowUnits
         Span<double> sums = room.AsSpan(0, Count);
         Span<double> sizes = room.AsSpan(Count, _areClusters ? Count : 0);
         Write(influence, 0, sums, sizes);
-        double error = Math.Sqrt(LongSpans.Dot(sums, sums));
+        double error = Math.Sqrt(LongSpans.Dot(sums, sums) + influence.OwnVariance);
         int clusters = sizes.Length - sizes.Count(0);
         double worth = clusters == 0 ? 0 : Math.Max(EffectiveCount.Of(sizes), 2);
         ArrayPool<double>.Shared.Return(room);

@@ -48,11 +48,17 @@ internal sealed class Cholesky
             vector[i] = (vector[i] - Spans.Dot(_factor.AsSpan(i * _size, i), vector)) * _factor[(i * _size) + i];
         }
 
-        for (int i = _size - 1; i >= 0; i--)
-        {
-            vector[i] *= _factor[(i * _size) + i];
-            Spans.AddScaled(vector[..i], -vector[i], _factor.AsSpan(i * _size, i));
-        }
+        SolveTransposed(vector[.._size]);
+    }
+
+    /// <summary>A variable's slopes on those before it, and then its residual variance.</summary>
+    public double[] Regression(int variable)
+    {
+        // Its row of L holds the slopes on the earlier variables' independent parts.
+        double[] slopes = _factor.AsSpan(variable * _size, variable + 1).ToArray();
+        SolveTransposed(slopes.AsSpan(0, variable));
+        slopes[variable] = 1 / (slopes[variable] * slopes[variable]);
+        return slopes;
     }
 
     /// <summary>Multiplies by L, which gives independent normals the factored covariance.</summary>
@@ -61,6 +67,15 @@ internal sealed class Cholesky
         for (int i = _size - 1; i >= 0; i--)
         {
             vector[i] = (vector[i] / _factor[(i * _size) + i]) + LongSpans.Dot(_factor.AsSpan(i * _size, i), vector);
+        }
+    }
+
+    private void SolveTransposed(Span<double> vector)
+    {
+        for (int i = vector.Length - 1; i >= 0; i--)
+        {
+            vector[i] *= _factor[(i * _size) + i];
+            Spans.AddScaled(vector[..i], -vector[i], _factor.AsSpan(i * _size, i));
         }
     }
 }

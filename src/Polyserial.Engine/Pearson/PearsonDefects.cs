@@ -1,3 +1,4 @@
+using Polyserial.Engine.Polychoric;
 using Polyserial.Engine.Samples;
 using Polyserial.Shared;
 
@@ -40,15 +41,23 @@ internal static class PearsonDefects
     public static Defect FewRows(long n) =>
         new(FitStatus.TooLittleData, $"{n} rows are too few for the 5 parameters of two continuous columns. Add rows.");
 
-    public static FitWarning[] WarningsOf(PearsonSolver solver) =>
-        solver.Defect is { } defect ? [new(defect.Status.FieldName(), defect.Reason)]
-        : solver.ShareWithoutWeight() is > 0.1001 and double share ? [WithoutWeight(share)]
-        : [];
+    public static FitWarning? WarningOf(PearsonSolver solver, double? mlRho)
+    {
+        if (solver.Defect is { } defect)
+        {
+            return new(defect.Status.FieldName(), defect.Reason);
+        }
+
+        double share = solver.ShareWithoutWeight();
+        return share > 0.1001
+            ? WithoutWeight(share)
+            : PolychoricWarnings.FarFromMl(solver.Estimate!.Rho, mlRho, share * solver.N, solver.N);
+    }
 
     private static FitWarning WithoutWeight(double share) =>
         new(
             "rows_without_weight",
             $"{share:0%} of the rows have almost no weight, and rho describes only the rest. Plot the two columns, "
-                + $"and compare with {Polychoric.PolychoricWarnings.Ml}."
+                + $"and compare with {PolychoricWarnings.Ml}."
         );
 }

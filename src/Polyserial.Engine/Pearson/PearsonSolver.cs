@@ -63,6 +63,9 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         return new(Estimate! with { At = _points.At }, alpha, direction, Spans.Dot(direction, _points.Scores));
     }
 
+    /// <summary>Pearson's correlation of the last rows that had an estimate.</summary>
+    public double MlRho() => alpha == 0 ? Estimate!.Rho : PearsonStart.Moments(_points).Rho;
+
     /// <summary>The share of rows with almost no weight. The log density falls by half the squared distance.</summary>
     public double ShareWithoutWeight() => _points.ShareBeyond(2 * WeightFunction.LowDrop(alpha));
 

@@ -38,6 +38,12 @@ public readonly record struct PolychoricCell(
 )
 {
     /// <summary>
+    /// Observed/Expected − 1, the Pearson residual of Welz, Mair and Alfons: 0 for a perfect fit, −1 for an empty cell,
+    /// and infinite for rows that the model rules out.
+    /// </summary>
+    public double PearsonResidual => Observed > 0 ? (Observed / Expected) - 1 : -1;
+
+    /// <summary>
     /// The cell's share of the Poisson deviance, by which cells can be ranked from the worst-fitting. The expected count
     /// is taken as at least 0.01 in the ratio, so that a lone row in an impossible cell does not outrank a crowd.
     /// </summary>
@@ -51,8 +57,13 @@ public readonly record struct PolychoricCell(
 public sealed class PolychoricFit
 {
     private readonly PolychoricOptions _options;
+    private readonly double _widening;
 
-    internal PolychoricFit(PolychoricOptions options) => _options = options;
+    internal PolychoricFit(PolychoricOptions options, double widening)
+    {
+        _options = options;
+        _widening = widening;
+    }
 
     /// <summary>How the fit ended.</summary>
     public FitStatus Status { get; internal init; }
@@ -69,17 +80,25 @@ public sealed class PolychoricFit
     /// <summary>The sandwich standard error of ρ.</summary>
     public double? StandardError { get; internal init; }
 
+    /// <summary>
+    /// The sandwich covariance of ρ, the first variable's thresholds and the second's, row by row. It has NaN for an
+    /// infinite threshold, and is empty unless there is a <see cref="Rho"/>.
+    /// </summary>
+    public ReadOnlyMemory<double> Covariance { get; internal init; }
+
     /// <summary>The confidence interval for ρ.</summary>
     public Interval? Interval =>
-        (Rho, StandardError) is ({ } rho, { } error)
+        (Rho, StandardError * _widening) is ({ } rho, { } error)
             ? RhoInterval.Around(rho, error, _options.Interval, _options.Confidence)
             : null;
 
     /// <summary>The two-sided p-value for ρ = 0, on the scale of the interval.</summary>
     public double? PValue =>
-        (Rho, StandardError) is ({ } rho, { } error) ? RhoInterval.PValue(rho, error, _options.Interval) : null;
+        (Rho, StandardError * _widening) is ({ } rho, { } error)
+            ? RhoInterval.PValue(rho, error, _options.Interval)
+            : null;
 
-    /// <summary>The minimised loss Σ f·log(g/p) + f − g, which is 0 for a table that the model fits exactly.</summary>
+    /// <summary>The minimised loss, which is 0 for a table that the model fits exactly.</summary>
     public double? Objective { get; internal init; }
 
     /// <summary>The first variable, whose levels are the table's rows.</summary>

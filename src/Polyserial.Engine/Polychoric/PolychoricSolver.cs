@@ -10,6 +10,16 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     private const double Tolerance = 1e-6;
     private const double DrawTolerance = 5e-4;
 
+    // Beside a robust fit, ML is only a start and a figure to compare with. This leaves it good to about 1e-4.
+    private const double MlTolerance = 1e-2;
+
+    // A single row is over either limit where its cell expects under a quarter of one. Small tables are tried anyway.
+    private const double LeastRowsPerCell = 0.25;
+    private const int MostCellsTried = 2500;
+
+    private CellLimit _limit;
+    private double _rows;
+
     public static Defect NoRows =>
         new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");
 
@@ -27,54 +37,83 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     /// <summary>ρ at a second, higher minimum, where one was found.</summary>
     public double? OtherMinimum { get; private set; }
 
+    /// <summary>ρ by maximum likelihood, beside a robust fit that had no start.</summary>
+    public double? MlRho { get; private set; }
+
     public double Rho => Problem.Evaluation.At[0];
 
-    /// <summary>Fits from <paramref name="start"/>, where that has a threshold between all levels that occur.</summary>
+    /// <summary>
+    /// What the interval multiplies the standard error by. In a sparse table the sandwich is too small, so under the
+    /// default limit Fisher's interval takes n − k for n, with k parameters.
+    /// </summary>
+    public double Widening =>
+        Problem.Evaluation.Limit.Allowance > 0 && Options.Interval == IntervalMethod.Fisher
+            ? 1 / Math.Sqrt(Math.Max(1 - (Problem.Evaluation.Size / _rows), 0.25))
+            : 1;
+
+    /// <summary>Fits the table. A resample gives the <paramref name="parent"/> that it was drawn from.</summary>
     public void Fit(
         OrdinalCodes first,
         OrdinalCodes second,
         RowWeights weights,
-        ReadOnlySpan<double> start,
+        TableParent? parent,
         CancellationToken cancellation
     )
     {
         Problem.Load(first, second, weights);
-        Defect = FindDefect();
+        _rows = Problem.Table.Total * (parent?.RowsPerWeight ?? Problem.Table.RowsPerWeight);
+        _limit = Options.LimitFor(_rows);
         OtherMinimum = null;
-        Status = Defect?.Status ?? Minimise(start, cancellation);
+        MlRho = null;
+        Defect = FindDefect();
+        Status = Defect?.Status ?? Minimise(parent?.At, cancellation);
+    }
+
+    /// <summary>What this table's resamples follow.</summary>
+    public TableParent AsParent()
+    {
+        CrossTable table = Problem.Table;
+        bool hasAllLevels = Problem.Evaluation.Size == table.First.Levels.Length + table.Second.Levels.Length - 1;
+        return new(Status == FitStatus.Converged && hasAllLevels ? [.. Problem.Evaluation.At] : [], table.RowsPerWeight);
     }
 
     public PolychoricFit Result()
     {
         CrossTable table = Problem.Table;
         bool usable = Status.IsUsable();
-        double[] errors = new double[usable ? Problem.Evaluation.Size : 0],
-            influence = new double[table.Length];
-        for (int i = 0; i < errors.Length; i++)
-        {
-            errors[i] = TableInfluence.Write(this, i, influence);
-        }
-
-        PolychoricMargin Margin(TableMargin margin, OrdinalCodes codes, int first) =>
+        int size = Problem.Evaluation.Size;
+        double[] kept = usable ? TableInfluence.Covariance(this) : [];
+        int[] ofFirst = usable ? Problem.First.Places(1) : [];
+        int[] ofSecond = usable ? Problem.Second.Places(Problem.First.Kept.Count) : [];
+        int[] places = usable ? [0, .. ofFirst, .. ofSecond] : [];
+        double Covariance(int i, int j) => i < 0 || j < 0 ? double.NaN : kept[(i * size) + j];
+        double Threshold(int place) =>
+            place switch
+            {
+                TableMargin.BelowAll => double.NegativeInfinity,
+                TableMargin.AboveAll => double.PositiveInfinity,
+                _ => Problem.Evaluation.At[place],
+            };
+        PolychoricMargin Margin(TableMargin margin, OrdinalCodes codes, int[] own) =>
             new()
             {
                 Levels = [.. margin.Present.Select(rank => codes.Levels[rank])],
-                Thresholds = usable
-                    ? margin.Spread(Problem.Evaluation.At[first..], double.NegativeInfinity, double.PositiveInfinity)
-                    : [],
-                ThresholdErrors = usable ? margin.Spread(errors.AsSpan(first), double.NaN, double.NaN) : [],
+                Thresholds = Array.ConvertAll(own, Threshold),
+                ThresholdErrors = Array.ConvertAll(own, place => Math.Sqrt(Covariance(place, place))),
             };
 
-        return new(Options)
+        double? error = usable ? Math.Sqrt(kept[0]) : null;
+        return new(Options, Widening)
         {
             Status = Status,
-            Warnings = PolychoricWarnings.Of(this, usable ? errors[0] : null),
+            Warnings = PolychoricWarnings.Of(this, error),
             N = table.N,
             Rho = usable ? Rho : null,
-            StandardError = usable ? errors[0] : null,
+            StandardError = error,
+            Covariance = places.SelectMany(_ => places, Covariance).ToArray(),
             Objective = usable ? Problem.Loss : null,
-            First = Margin(Problem.First, table.First, 1),
-            Second = Margin(Problem.Second, table.Second, Problem.First.Kept.Count),
+            First = Margin(Problem.First, table.First, ofFirst),
+            Second = Margin(Problem.Second, table.Second, ofSecond),
             Cells = usable ? Problem.Cells() : [],
         };
     }
@@ -82,30 +121,51 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     private FitStatus Minimise(ReadOnlySpan<double> start, CancellationToken cancellation)
     {
         TableEvaluation table = Problem.Evaluation;
-        bool isJoint = Options.Estimator != CorrelationEstimator.TwoStep,
-            follows = start.Length == table.Size;
+        bool isJoint = Options.Estimator != CorrelationEstimator.TwoStep;
+        bool follows = start.Length == table.Size;
         FitStatus Run() => Search.Run(isJoint, follows ? DrawTolerance : Tolerance, cancellation);
         if (isJoint && follows)
         {
             start.CopyTo(table.At);
         }
 
-        FitStatus status = Run();
-        if (double.IsInfinity(Options.Cap))
+        // The model fits any 2 by 2 table exactly, so no cell ends over its limit.
+        if (_limit.IsNone || (Problem.IsTwoByTwo && Options.C is null))
         {
-            return status;
+            table.Limit = CellLimit.None;
+            FitStatus ofLikelihood = Run();
+            MlRho = ofLikelihood.IsUsable() ? Rho : null;
+            return ofLikelihood;
         }
 
+        if (!follows)
+        {
+            FindMl(cancellation);
+        }
+
+        FitStatus status = Run();
         if (!status.IsUsable())
         {
             // The likelihood's minimum leaves no cell without probability, so it is the safest second start.
-            Problem.Begin(double.PositiveInfinity);
+            Problem.Begin(CellLimit.None);
             Run();
-            table.Cap = Options.Cap;
+            table.Limit = _limit;
             return Run();
         }
 
         return follows || !Problem.DiscountsMuch() ? status : TryOtherSign(Run);
+    }
+
+    /// <summary>The default limit goes on from there. The published one starts from the margins.</summary>
+    private void FindMl(CancellationToken cancellation)
+    {
+        Problem.Evaluation.Limit = CellLimit.None;
+        MlRho = Search.Run(freesThresholds: true, MlTolerance, cancellation).IsUsable() ? Rho : null;
+        Problem.Evaluation.Limit = _limit;
+        if (MlRho is null || Options.C is not null)
+        {
+            Problem.Begin(_limit);
+        }
     }
 
     /// <summary>
@@ -115,7 +175,7 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     {
         double rho = Rho;
         double loss = Problem.Loss;
-        Problem.Begin(Options.Cap);
+        Problem.Begin(_limit);
         Problem.Evaluation.At[0] = -Math.CopySign(0.6, rho);
         FitStatus other = run();
         bool isOther = other.IsUsable() && Math.Abs(Rho - rho) > 0.01;
@@ -126,7 +186,7 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
         }
 
         OtherMinimum = isOther ? Rho : null;
-        Problem.Begin(Options.Cap);
+        Problem.Begin(_limit);
         return run();
     }
 
@@ -158,13 +218,31 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
             );
         }
 
-        Problem.Begin(Options.Cap);
-        string shape = rows + columns == 4 ? "The 2 by 2 table has an empty cell" : "The table is a perfect staircase";
-        return Problem.IsStaircase(asFitted: false)
+        Problem.Begin(_limit);
+        if (Problem.HasOneEmptyCell && Options.Correction > 0)
+        {
+            table.Correct(Problem.First.Present, Problem.Second.Present, Options.Correction);
+            Problem.Begin(_limit);
+        }
+
+        if (Problem.IsStaircase(asFitted: false))
+        {
+            return new(FitStatus.Separation, PolychoricWarnings.OfStaircase(Problem));
+        }
+
+        bool isTooThin = Problem.CellCount > MostCellsTried && table.N < LeastRowsPerCell * Problem.CellCount;
+        return isTooThin && !_limit.IsNone
             ? new(
-                FitStatus.Separation,
-                $"{shape}, so the best rho is at -1 or 1 and is no estimate. Add rows, or leave out one of the columns."
+                FitStatus.TooLittleData,
+                $"{table.N} rows are too few for a robust fit to {rows} by {columns} levels, where no cell expects a "
+                    + $"whole row. Treat the columns as continuous{Remedy.Aside(Setting.Continuous)}, merge levels, "
+                    + $"or use {PolychoricWarnings.Ml}."
             )
             : null;
     }
 }
+
+/// <summary>What the resamples of a table take from its fit.</summary>
+/// <param name="At">The parameters, where it converged with every level of both columns; otherwise empty.</param>
+/// <param name="RowsPerWeight">A resample cannot tell, because it counts a row drawn twice as one of twice the weight.</param>
+internal sealed record TableParent(double[] At, double RowsPerWeight);

@@ -7,7 +7,11 @@ internal static class PolychoricWarnings
 {
     private const int RareRows = 10;
     private const int RowsPerCell = 6;
+    private const double RowsPerCellByDefault = 1.5;
     private const double LargestInflation = 3;
+
+    // Chance seldom puts a robust estimate this far from ML's unless a few rows carry the correlation.
+    private const double Far = 0.2;
 
     public static Phrase Merge => $"rare levels{Remedy.Aside(Setting.MergeLevels)}";
 
@@ -20,25 +24,63 @@ internal static class PolychoricWarnings
         List<FitWarning> all = [];
         if (solver.Status != FitStatus.Converged)
         {
-            all.Add(new(solver.Status.FieldName(), solver.Defect?.Reason ?? Explain(solver.Status, solver.Problem)));
+            all.Add(new(solver.Status.FieldName(), solver.Defect?.Reason ?? Explain(solver)));
         }
 
         return solver.Status.IsUsable() ? [.. all, .. OfEstimate(solver, standardError)] : [.. all];
     }
 
+    /// <summary>For any kind of pair. Where the rows that lost weight are many, another warning says so.</summary>
+    public static FitWarning? FarFromMl(double? rho, double? ml, double discountedRows, long n)
+    {
+        if (!(rho - ml is < -Far or > Far))
+        {
+            return null;
+        }
+
+        Phrase cause =
+            discountedRows >= 0.5
+                ? Phrase.From($"it discounts about {discountedRows:F0} of the {n} rows")
+                : "it gives some rows less weight";
+        return new(
+            "far_from_ml",
+            $"The robust estimate is {rho:F2} and ML's is {ml:F2}, because {cause}. If those rows are sound, use "
+                + $"{Ml}. To see whether their other answers are, screen {Screen}."
+        );
+    }
+
+    public static Phrase OfStaircase(TableProblem problem)
+    {
+        const string Consequence = "so the best rho is at -1 or 1 and is no estimate";
+        return problem.HasOneEmptyCell
+            ? Phrase.From(
+                $"The 2 by 2 table has an empty cell, {Consequence}. Add half a row to that "
+                    + $"cell{Remedy.Aside(Setting.Correct, "0.5")}, or leave out one of the columns."
+            )
+            : $"The table is a perfect staircase, {Consequence}. Add rows, or leave out one of the columns.";
+    }
+
     private static IEnumerable<FitWarning> OfEstimate(PolychoricSolver solver, double? standardError)
     {
         TableProblem problem = solver.Problem;
-        bool isRobust = double.IsFinite(problem.Evaluation.Cap);
-        int rows = problem.First.Present.Count;
-        int columns = problem.Second.Present.Count;
-        if (isRobust && problem.Table.N < RowsPerCell * rows * columns && rows + columns > 4)
+        bool isRobust = !problem.Evaluation.Limit.IsNone;
+        double rowsPerCell = solver.Options.C is null ? RowsPerCellByDefault : RowsPerCell;
+        if (isRobust && problem.Table.N < rowsPerCell * problem.CellCount && !problem.IsTwoByTwo)
         {
             yield return new(
                 "sparse_table",
-                $"{problem.Table.N} rows are thinly spread over {rows} by {columns} cells. The robust fit then "
-                    + $"discounts cells that are full by chance, so rho can be far off and its interval too narrow. "
-                    + $"For such tables use {Ml}, merge {Merge} or raise {Setting.C}."
+                $"{problem.Table.N} rows are thinly spread over {problem.First.Present.Count} by "
+                    + $"{problem.Second.Present.Count} cells. The robust fit then discounts cells that are full by "
+                    + $"chance, so rho can be far off and its interval too narrow. Merge {Merge}, or {Milder(solver)}."
+            );
+        }
+
+        if (problem.Table.Correction.Weight > 0)
+        {
+            yield return new(
+                "continuity_corrected",
+                $"The 2 by 2 table has an empty cell, which was given {solver.Options.Correction} of a row. rho depends "
+                    + $"on that amount, so report it, or leave out the rarer item."
             );
         }
 
@@ -58,6 +100,10 @@ internal static class PolychoricWarnings
                 $"The fit discounts {problem.Discounted():0%} of the rows, in cells that are far fuller than the model "
                     + $"allows. rho describes the rest. Look at those cells, or screen {Screen}."
             );
+        }
+        else if (FarFromMl(solver.Rho, solver.MlRho, problem.Discounted() * problem.Table.N, problem.Table.N) is { } far)
+        {
+            yield return far;
         }
 
         bool isFirst = problem.First.Uncommon <= problem.Second.Uncommon;
@@ -85,14 +131,21 @@ internal static class PolychoricWarnings
             yield return new(
                 "unstable_standard_error",
                 $"The standard error of rho, {standardError:F3}, is {times:F0} times what the model implies. It can "
-                    + $"jump where a cell lies just at its cap. "
+                    + $"jump where a cell lies just at its limit. "
                     + $"Take the bootstrap's instead{Remedy.Aside(Setting.Resamples, "1000")}."
             );
         }
     }
 
-    private static Phrase Explain(FitStatus status, TableProblem problem)
+    /// <summary>How to discount fewer rows.</summary>
+    private static Phrase Milder(PolychoricSolver solver) =>
+        solver.Options.Estimator != CorrelationEstimator.Robust ? "add rows"
+        : solver.Options.C is null ? Phrase.From($"use {Ml}")
+        : Phrase.From($"let the limit allow for chance{Remedy.Aside(Setting.C, "auto")}");
+
+    private static Phrase Explain(PolychoricSolver solver)
     {
+        TableProblem problem = solver.Problem;
         static IEnumerable<string> GivenUp(TableMargin margin, OrdinalCodes codes) =>
             margin.Present.Except(margin.Kept).Select(rank => $"level '{codes.LabelOf(rank)}' of {codes.Name}");
 
@@ -100,23 +153,23 @@ internal static class PolychoricWarnings
             " and ",
             GivenUp(problem.First, problem.Table.First).Concat(GivenUp(problem.Second, problem.Table.Second))
         );
-        return status switch
+        return solver.Status switch
         {
             FitStatus.UnstableThresholds when levels.Length > 0 => Phrase.From(
                 $"The fit gave up {levels}, whose few rows it cannot place. rho rests on the other levels. "
-                    + $"To keep those rows, merge {Merge} or raise {Setting.C}."
+                    + $"To keep those rows, merge {Merge} or {Milder(solver)}."
             ),
             FitStatus.UnstableThresholds => Phrase.From(
-                $"A threshold between two rare levels is not determined. Merge {Merge}, or raise {Setting.C}."
+                $"A threshold between two rare levels is not determined. Merge {Merge}, or {Milder(solver)}."
             ),
-            FitStatus.Separation when double.IsFinite(problem.Evaluation.Cap) => Phrase.From(
+            FitStatus.Separation when !problem.Evaluation.Limit.IsNone => Phrase.From(
                 $"The cells that the fit keeps form a staircase, so rho runs to -1 or 1 and is no estimate. "
-                    + $"Raise {Setting.C}, use {Ml}, or leave out one of the columns."
+                    + $"Leave out one of the columns, or {Milder(solver)}."
             ),
             FitStatus.Separation =>
                 "rho stands at its bound of 0.9999 and is no estimate. Leave out one of the columns.",
             _ when problem.First.Kept.Count == 1 || problem.Second.Kept.Count == 1 => Phrase.From(
-                $"The fit gave up {levels}, which leaves nothing to correlate. Raise {Setting.C}, or use {Ml}."
+                $"The fit gave up {levels}, which leaves nothing to correlate. Add rows, or {Milder(solver)}."
             ),
             _ => Phrase.From($"No minimum was found. Merge {Merge}, or try another {Setting.Estimator}."),
         };

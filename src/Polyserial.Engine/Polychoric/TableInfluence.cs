@@ -5,7 +5,7 @@ namespace Polyserial.Engine.Polychoric;
 
 /// <summary>
 /// How far a parameter of a finished fit moves for each unit of share added to a cell: J⁻¹ times the centred score. A
-/// capped cell, and one in a level that was given up, has a score of 0, because one more row there changes nothing.
+/// cell over its limit or in a level that was given up has a score of 0, because one more row there changes nothing.
 /// </summary>
 internal static class TableInfluence
 {
@@ -51,6 +51,29 @@ internal static class TableInfluence
         }
 
         return Centre(table, influence);
+    }
+
+    /// <summary>The covariance of ρ and the thresholds between the kept levels, row by row.</summary>
+    public static double[] Covariance(PolychoricSolver solver)
+    {
+        TableProblem problem = solver.Problem;
+        CrossTable table = problem.Table;
+        (int Index, double Factor)[] occupied =
+        [
+            .. from row in problem.First.Present
+            from column in problem.Second.Present
+            where table.VarianceWeight(row, column) > 0
+            select ((row * table.Width) + column, Math.Sqrt(table.VarianceWeight(row, column)) / table.Total),
+        ];
+        double[] influence = new double[table.Length];
+        double[][] weighted = new double[problem.Evaluation.Size][];
+        for (int parameter = 0; parameter < weighted.Length; parameter++)
+        {
+            Write(solver, parameter, influence);
+            weighted[parameter] = Array.ConvertAll(occupied, cell => cell.Factor * influence[cell.Index]);
+        }
+
+        return [.. from one in weighted from other in weighted select LongSpans.Dot(one, other)];
     }
 
     /// <summary>

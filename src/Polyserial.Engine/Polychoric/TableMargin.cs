@@ -5,6 +5,9 @@ namespace Polyserial.Engine.Polychoric;
 /// <summary>One side of a table: the levels that occur, and those that the fit has not given up.</summary>
 internal sealed class TableMargin
 {
+    public const int BelowAll = -1;
+    public const int AboveAll = -2;
+
     // At this share of its observed size, a level that is still shrinking has no say left in ρ.
     private const double Vanished = 1e-3;
 
@@ -100,19 +103,19 @@ internal sealed class TableMargin
     }
 
     /// <summary>
-    /// A value for each threshold between the levels that occur, from those between the kept ones. A level that was
-    /// given up has equal thresholds, or an infinite one at the end of the scale.
+    /// Which parameter each threshold between the levels that occur is, counted from the first of this side. A level
+    /// that was given up lies between equal thresholds, or beyond an infinite one at the end of the scale.
     /// </summary>
-    public double[] Spread(ReadOnlySpan<double> kept, double belowAll, double aboveAll)
+    public int[] Places(int first)
     {
-        double[] all = new double[Present.Count - 1];
+        int[] all = new int[Present.Count - 1];
         for (int k = 0, passed = 0; k < all.Length; k++)
         {
             passed += passed < Kept.Count && Kept[passed] == Present[k] ? 1 : 0;
             all[k] =
-                passed == 0 ? belowAll
-                : passed == Kept.Count ? aboveAll
-                : kept[passed - 1];
+                passed == 0 ? BelowAll
+                : passed == Kept.Count ? AboveAll
+                : first + passed - 1;
         }
 
         return all;

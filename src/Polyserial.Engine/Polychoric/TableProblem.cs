@@ -16,11 +16,15 @@ internal sealed class TableProblem
 
     public TableEvaluation Evaluation { get; } = new();
 
-    /// <summary>The share of the table that lies in levels which were given up.</summary>
-    public double GivenUp { get; private set; }
-
     /// <summary>The loss of the last evaluation, over the whole table.</summary>
-    public double Loss => Evaluation.Loss + (GivenUp > 0 ? GivenUp * (Math.Log(Evaluation.Cap) + 1) : 0);
+    public double Loss => Evaluation.Loss + GivenUp().Sum(Evaluation.Limit.LossAtZero);
+
+    public int CellCount => First.Present.Count * Second.Present.Count;
+
+    public bool IsTwoByTwo => First.Present.Count == 2 && Second.Present.Count == 2;
+
+    /// <summary>Whether a continuity correction would give the table an estimate.</summary>
+    public bool HasOneEmptyCell => IsTwoByTwo && Evaluation.Shares.Count(0) == 1;
 
     public bool KeepsAll => First.Kept.Count == First.Present.Count && Second.Kept.Count == Second.Present.Count;
 
@@ -35,7 +39,7 @@ internal sealed class TableProblem
     }
 
     /// <summary>Lays out every level that occurs, with the margins' thresholds and a first guess at ρ.</summary>
-    public void Begin(double cap)
+    public void Begin(CellLimit limit)
     {
         First.KeepAll();
         Second.KeepAll();
@@ -56,7 +60,7 @@ internal sealed class TableProblem
 
         Guess = covariance / (First.VarianceOf(rowMeans) * Second.VarianceOf(columnMeans));
         table.At[0] = Math.Clamp(Guess, -0.9, 0.9);
-        table.Cap = cap;
+        table.Limit = limit;
     }
 
     /// <summary>Gives up a level of each side that has vanished, if any has. The evaluation is then stale.</summary>
@@ -100,7 +104,7 @@ internal sealed class TableProblem
             int right = -1;
             for (int column = 0, cell = row * table.Columns; column < table.Columns; column++, cell++)
             {
-                if (table.Shares[cell] > 0 && !(asFitted && table.Cap * table.Probabilities[cell] < Negligible))
+                if (table.Shares[cell] > 0 && !(asFitted && table.Limit.Of(table.Probabilities[cell]) < Negligible))
                 {
                     left = Math.Min(left, column);
                     right = column;
@@ -121,20 +125,22 @@ internal sealed class TableProblem
     {
         ReadOnlySpan<double> shares = Evaluation.Shares,
             probabilities = Evaluation.Probabilities;
-        double sum = GivenUp;
-        for (int cell = 0; cell < shares.Length && double.IsFinite(Evaluation.Cap); cell++)
+        CellLimit limit = Evaluation.Limit;
+        double sum = GivenUp().Sum();
+        for (int cell = 0; cell < shares.Length; cell++)
         {
-            sum += Math.Max(shares[cell] - (Evaluation.Cap * probabilities[cell]), 0);
+            sum += limit.IsPassed(shares[cell], probabilities[cell]) ? shares[cell] - limit.Of(probabilities[cell]) : 0;
         }
 
         return sum;
     }
 
     /// <summary>
-    /// Whether that is a tenth of the rows, and more than the half a row a cell that chance can give.
+    /// Whether that is a tenth of the rows, and more than chance can give: half a row a cell, or less where the limit
+    /// allows for chance.
     /// </summary>
     public bool DiscountsMuch() =>
-        Discounted() > Math.Max(0.1, 0.5 * First.Present.Count * Second.Present.Count / Table.N);
+        Discounted() > Math.Max(0.1, (Evaluation.Limit.Allowance > 0 ? 0.15 : 0.5) * CellCount / Table.N);
 
     /// <summary>The cells of the levels that occur, as the last evaluation saw them.</summary>
     public PolychoricCell[] Cells()
@@ -147,16 +153,28 @@ internal sealed class TableProblem
         {
             foreach (int column in Second.Present)
             {
-                bool isKept = KeepsAll || (First.Kept.Contains(row) && Second.Kept.Contains(column));
-                double observed = Table[row, column] * (Table.N / Table.Total);
-                double expected = isKept ? Table.N * probabilities[kept++] : 0;
-                double weight = observed > Evaluation.Cap * expected ? Evaluation.Cap * expected / observed : 1;
+                double share = Table[row, column] / Table.Total;
+                double p = Keeps(row, column) ? probabilities[kept++] : 0;
+                double observed = (Table[row, column] - Table.AddedTo(row, column)) * (Table.N / Table.Total);
+                double expected = Table.N * p;
+                double weight = Evaluation.Limit.IsPassed(share, p) ? Evaluation.Limit.Of(p) / share : 1;
                 cells[next++] = new(Table.First.Levels[row], Table.Second.Levels[column], observed, expected, weight);
             }
         }
 
         return cells;
     }
+
+    private bool Keeps(int row, int column) => KeepsAll || (First.Kept.Contains(row) && Second.Kept.Contains(column));
+
+    /// <summary>The shares of the cells in levels that were given up.</summary>
+    private IEnumerable<double> GivenUp() =>
+        KeepsAll
+            ? []
+            : from row in First.Present
+            from column in Second.Present
+            where !Keeps(row, column)
+            select Table[row, column] / Table.Total;
 
     private bool TryGiveUp(TableMargin margin, ReadOnlySpan<double> probabilities, int firstThreshold)
     {
@@ -178,17 +196,13 @@ internal sealed class TableProblem
         Evaluation.Layout(First.Kept.Count, Second.Kept.Count);
         Span<double> shares = Evaluation.Shares;
         int cell = 0;
-        double kept = 0;
         double perTotal = 1 / Table.Total;
         foreach (int row in First.Kept)
         {
             foreach (int column in Second.Kept)
             {
-                shares[cell] = Table[row, column] * perTotal;
-                kept += shares[cell++];
+                shares[cell++] = Table[row, column] * perTotal;
             }
         }
-
-        GivenUp = KeepsAll ? 0 : 1 - kept;
     }
 }

@@ -61,7 +61,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
                 break;
             }
 
-            if (double.IsFinite(_table.Cap) && problem.TryGiveUp())
+            if (!_table.Limit.IsNone && problem.TryGiveUp())
             {
                 if (_table.Rows == 1 || _table.Columns == 1)
                 {
@@ -79,7 +79,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     {
         double rho = _table.At[0];
         return (Math.Abs(rho) >= ModelParameters.MaxRho && _table.Gradient[0] * rho <= 0)
-            || (double.IsFinite(_table.Cap) && Math.Abs(rho) > 0.5 && problem.IsStaircase(asFitted: true));
+            || (!_table.Limit.IsNone && Math.Abs(rho) > 0.5 && problem.IsStaircase(asFitted: true));
     }
 
     /// <summary>

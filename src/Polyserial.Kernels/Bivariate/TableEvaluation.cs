@@ -1,8 +1,8 @@
 namespace Polyserial.Kernels.Bivariate;
 
 /// <summary>
-/// A question about the polychoric loss Σ f·log(g/p) + f − g, with g = min(f, Cap·p), and its answer. The parameters
-/// are ρ, the thresholds of the rows, then those of the columns. Cells go row by row.
+/// A question about the polychoric loss under a <see cref="CellLimit"/>, and its answer. The parameters are ρ, the
+/// thresholds of the rows, then those of the columns. Cells go row by row.
 /// </summary>
 internal sealed class TableEvaluation
 {
@@ -30,8 +30,7 @@ internal sealed class TableEvaluation
     /// </summary>
     public int Stride => Size + 1;
 
-    /// <summary>1 + c, and infinite for maximum likelihood.</summary>
-    public double Cap { get; set; }
+    public CellLimit Limit { get; set; } = CellLimit.None;
 
     public Span<double> Shares => _shares.AsSpan(0, Rows * Columns);
 
@@ -46,7 +45,7 @@ internal sealed class TableEvaluation
 
     public Span<double> Probabilities => _probabilities.AsSpan(0, Rows * Columns);
 
-    /// <summary>∂log p of each cell that counts in full; 0 for one that is empty or capped.</summary>
+    /// <summary>∂log p of each cell that counts in full; 0 for one that is empty or over its limit.</summary>
     public Span<double> Scores => _scores.AsSpan(0, Rows * Columns * ScoresPerCell);
 
     public void Layout(int rows, int columns)

@@ -18,7 +18,7 @@ internal readonly ref struct CornerValues(
 
 /// <summary>
 /// Sums the polychoric loss over the cells. With m = g/p the gradient is −Σ m·∂p, and the Hessian is −Σ m·∂²p plus
-/// Σ f·∂log p·∂log pᵀ over the cells that count in full.
+/// Σ f·∂log p·∂log pᵀ over the cells that count in full. In the others the limit's bend takes the place of f.
 /// </summary>
 internal sealed class TableSummer
 {
@@ -41,9 +41,8 @@ internal sealed class TableSummer
             gradient = table.Gradient;
         ReadOnlySpan<double> cdf = corners.Cdf;
         onCorners.Clear();
-        double cap = table.Cap,
-            logCap = Math.Log(cap),
-            loss = 0;
+        CellLimit limit = table.Limit;
+        double loss = 0;
         for (int row = 0, cell = 0; row < table.Rows; row++)
         {
             for (int column = 0; column < table.Columns; column++, cell++)
@@ -58,27 +57,39 @@ internal sealed class TableSummer
                     continue;
                 }
 
-                // The terms are in units of p in the tail, and of 1 elsewhere.
-                TableCellTerms terms;
-                double unit = 1;
-                double inUnits = p;
-                bool isCapped = f > cap * p;
-                if (p < SmallestDifference && f <= cap * SmallestDifference)
+                // Far out, p needs all of its digits unless the loss is linear in it. The terms are then in units of p.
+                bool isInTail = p < SmallestDifference && (limit.Allowance > 0 || f <= limit.Of(SmallestDifference));
+                double logP = 0;
+                TableCellTerms terms = isInTail
+                    ? TableCellTerms.InTail(table, row, column, out logP)
+                    : TermsAt(corners, low, high);
+                if (isInTail)
                 {
-                    terms = TableCellTerms.InTail(table, row, column, out double logP);
-                    unit = p = probabilities[cell] = Math.Exp(logP);
-                    inUnits = 1;
-                    isCapped = double.IsFinite(cap) && f > cap * p;
-                    loss += isCapped ? 0 : f * (Math.Log(f) - logP);
+                    p = probabilities[cell] = Math.Exp(logP);
+                }
+
+                double perP = isInTail ? 1 : 1 / p;
+                double m = f * perP;
+                if (limit.IsPassed(f, p))
+                {
+                    double e = limit.Inverse(f);
+                    weights[cell] = f;
+                    excesses[cell] = f / e;
+                    loss += limit.Area(e) - limit.Area(p);
+                    m = isInTail ? limit.Of(p) : limit.Ratio(p);
+                    if (limit.Bend(p) is > 0 and double bend)
+                    {
+                        AddScores(table, row, column, terms, bend, perP).Clear();
+                    }
                 }
                 else
                 {
-                    terms = TermsAt(corners, low, high);
-                    (weights[cell], excesses[cell]) = isCapped ? (0, 1) : (f, f / p);
+                    weights[cell] = f;
+                    excesses[cell] = m;
+                    loss -= f * logP;
+                    AddScores(table, row, column, terms, f, perP);
                 }
 
-                loss += isCapped ? (f * logCap) + f - (cap * p) : 0;
-                double m = isCapped ? cap * unit : f / inUnits;
                 gradient[table.RowPlace(row)] -= m * terms.RowLow;
                 gradient[table.RowPlace(row + 1)] -= m * terms.RowHigh;
                 gradient[table.ColumnPlace(column)] -= m * terms.ColumnLow;
@@ -87,10 +98,6 @@ internal sealed class TableSummer
                 onCorners[low + 1] += m * terms.Corner01;
                 onCorners[high] += m * terms.Corner10;
                 onCorners[high + 1] += m * terms.Corner11;
-                if (!isCapped)
-                {
-                    AddScores(table, row, column, terms, f, 1 / inUnits);
-                }
             }
         }
 
@@ -111,7 +118,8 @@ internal sealed class TableSummer
             corners.Density[high + 1]
         );
 
-    private static void AddScores(
+    /// <summary>Writes and returns a cell's scores, and adds f times their outer product to the Hessian.</summary>
+    private static Span<double> AddScores(
         TableEvaluation table,
         int row,
         int column,
@@ -158,6 +166,7 @@ internal sealed class TableSummer
         hessian[line + atA1] += f * b1 * a1;
         hessian[line + atB0] += f * b1 * b0;
         hessian[line + atB1] += f * b1 * b1;
+        return scores;
     }
 
     /// <summary>

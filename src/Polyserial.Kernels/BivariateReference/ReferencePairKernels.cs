@@ -72,9 +72,26 @@ internal sealed class ReferencePairKernels : IPairKernels
             return;
         }
 
-        bool countsInFull = Math.Log(f) <= Math.Log(table.Cap) + rectangle.LogP;
-        double g = countsInFull ? f : table.Cap * p;
-        table.Loss += (f * (countsInFull ? Math.Log(f) - rectangle.LogP : Math.Log(table.Cap))) + f - g;
+        double c = table.Limit.C;
+        double z = table.Limit.Allowance;
+        double byChance = z * Math.Exp(rectangle.LogP / 2);
+        double limit = double.IsInfinity(c) ? c : p + Math.Max(c * p, byChance);
+        bool countsInFull = f <= limit;
+        double g = Math.Min(f, limit);
+        double Area(double m)
+        {
+            double l = Math.Min(m, Math.Pow(z / c, 2));
+            return l + (2 * z * Math.Sqrt(l)) + ((1 + c) * (m - l));
+        }
+
+        double e = Math.Min(f / (1 + c), Math.Pow(Math.Sqrt((z * z) + (4 * f)) - z, 2) / 4);
+        table.Loss += countsInFull ? f * (Math.Log(f) - rectangle.LogP) : (f * Math.Log(f / e)) + Area(e) - Area(p);
+
+        // The gradient is −g·∂log p, and g itself grows with log p at this rate.
+        double growth =
+            countsInFull ? 0
+            : byChance > c * p ? p + (byChance / 2)
+            : g;
         int[] places = new int[Count];
         table.WritePlaces(row, column, places);
         for (int i = 0; i < Count; i++)
@@ -83,8 +100,8 @@ internal sealed class ReferencePairKernels : IPairKernels
             table.Scores[(cell * Count) + i] = countsInFull ? rectangle.First[i] : 0;
             for (int j = 0; j <= i; j++)
             {
-                double outer = countsInFull ? rectangle.First[i] * rectangle.First[j] : 0;
-                table.Hessian[(places[i] * table.Stride) + places[j]] += g * (outer - rectangle.Second[i, j]);
+                table.Hessian[(places[i] * table.Stride) + places[j]] +=
+                    ((g - growth) * rectangle.First[i] * rectangle.First[j]) - (g * rectangle.Second[i, j]);
             }
         }
     }

@@ -42,7 +42,9 @@ internal static class MatrixOperation
         options with
         {
             Covariance = true,
+            MinusMl = false,
             RowMisfit = false,
+            ScreenBy = options.Screen is null ? default : options.ScreenBy,
             Resamples = 0,
             Seed = null,
         };
@@ -77,7 +79,7 @@ internal static class MatrixOperation
         bool?[] areOrdinal = ReadKinds(arguments, names);
         string[] covariates = NamedColumns(arguments[Setting.Covariates], names);
         bool wantsRows = arguments.Switch(Setting.RowMisfit) == true;
-        MatrixOptions options = adjust(arguments.Matrix(Host.Execution(arguments)) with { RowMisfit = wantsRows });
+        MatrixOptions options = adjust(arguments.Matrix(Host.Execution(arguments), wantsRows));
         long length = OrdinalColumn.Values(data with { Raw = data.Raw.As<RawValue>()[0] }).Raw.Length;
         var rows = RowFacts.Read(name => arguments[name], checked((int)length));
         return new(job =>

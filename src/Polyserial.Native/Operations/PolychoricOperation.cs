@@ -38,6 +38,8 @@ internal static class PolychoricOperation
     {
         int rows = fit.First.Levels.Count;
         int columns = fit.Second.Levels.Count;
+        int size = rows + columns - 1;
+        double? Covariance(int i, int j) => fit.Covariance.Span[(i * size) + j];
         NumberGrid? Table(Func<PolychoricCell, double> read) =>
             fit.Cells.Count == 0 ? null : new(rows, columns, (i, j) => read(fit.Cells[(i * columns) + j]));
 
@@ -56,6 +58,10 @@ internal static class PolychoricOperation
             { "observed", Table(cell => cell.Observed) },
             { "expected", Table(cell => cell.Expected) },
             { "weights", Table(cell => cell.Weight) },
+            { "residuals", Table(cell => cell.PearsonResidual) },
+            { "covariance", fit.Covariance.IsEmpty ? null : new NumberGrid(size, size, Covariance) },
+            { "limit", MatrixFields.LimitOf(options.Estimator, options.C) },
+            { "correct", options.Correction },
         };
     }
 

@@ -33,6 +33,9 @@ internal static class MatrixFields
             { ("screen", null, null), options => options.Screen },
             { "resamples", options => options.Resamples },
             { "seed", options => (object?)options.Seed },
+            { "limit", options => LimitOf(options.Estimator, options.C) },
+            { "correct", options => options.Correction },
+            { "screen_by", options => options.Screen is null && !options.RowMisfit ? null : options.ScreenBy.ChoiceName() },
         };
 
     public static FieldList<ShownMatrix> OfMatrix =>
@@ -46,6 +49,8 @@ internal static class MatrixFields
             { "repaired", own => NumberGrid.Of(own.Repaired) },
             { "largest_change", own => own.Matrix.LargestChange },
             { ("covariance", null, null), own => Covariance(own.Matrix) },
+            { "comparison", own => own.Matrix.MlSummary },
+            { "screened_reasons", own => own.Matrix.ScreenedRows.Select(row => ReasonOf(own.Matrix.Rows[row])).ToArray() },
         };
 
     public static FieldList<RowFit> OfRow =>
@@ -54,6 +59,7 @@ internal static class MatrixFields
             { (null, "n_values", "values"), row => row.Values },
             { "misfit", row => row.Misfit },
             { "p_value", row => row.PValue },
+            { "reason", ReasonOf },
         };
 
     /// <summary>In the order of the CSV columns, so a new field goes last.</summary>
@@ -61,6 +67,7 @@ internal static class MatrixFields
     public static FieldList<ShownPair> OfPair(MatrixOptions options)
     {
         string? IfResampled(string name) => options.Resamples > 0 ? name : null;
+        string? IfCompared(string name) => options.MinusMl ? name : null;
         return new()
         {
             { "first", pair => pair.Of.Matrix.Names[pair.Fit.First] },
@@ -85,6 +92,10 @@ internal static class MatrixFields
             { ("bootstrap.intervals.basic", null, null), pair => pair.Fit.Bootstrap?.Basic },
             { ("warnings", null, null), pair => pair.Warnings.Messages },
             { "warning_codes", pair => pair.Warnings.Codes },
+            FieldList<ShownPair>.Section("minus_ml", pair => pair.Fit.MinusMl is not null),
+            { ("minus_ml.estimate", "minus_ml", IfCompared("minus_ml")), pair => pair.Fit.MinusMl?.Estimate },
+            { ("minus_ml.se", "minus_ml_se", IfCompared("minus_ml_se")), pair => pair.Fit.MinusMl?.StandardError },
+            { ("minus_ml.p_value", "minus_ml_p_value", IfCompared("minus_ml_p_value")), pair => pair.Fit.MinusMl?.PValue },
         };
     }
 
@@ -94,6 +105,14 @@ internal static class MatrixFields
         int pairs = matrix.Pairs.Count;
         return entries.IsEmpty ? null : new(pairs, pairs, (i, j) => entries.Span[(i * pairs) + j]);
     }
+
+    /// <summary>Which limit a table's cells had.</summary>
+    public static string? LimitOf(CorrelationEstimator estimator, double? c) =>
+        estimator != CorrelationEstimator.Robust ? null
+        : c is null ? "auto"
+        : "published";
+
+    private static string ReasonOf(RowFit row) => row.Reason?.ChoiceName() ?? "";
 
     private static double? IfRobust(MatrixOptions options, double tuning) =>
         options.Estimator == CorrelationEstimator.Robust ? tuning : null;

@@ -66,19 +66,26 @@ internal static class OptionReader
 
     public static PolychoricOptions Polychoric(this GivenOptions given)
     {
+        bool isAuto = given.Has(Setting.C) && !given.IsNumeric(Setting.C);
+        BadArgument.ThrowIf(
+            isAuto && !"auto".Equals(given.Word(Setting.C), StringComparison.OrdinalIgnoreCase),
+            $"{Setting.C} must be auto or a number, such as 0.6."
+        );
         var options = new PolychoricOptions
         {
             Estimator = EstimatorNames.Parse(given.Word(Setting.Estimator) ?? "robust"),
-            C = given.Number(Setting.C),
+            C = isAuto ? null : given.Number(Setting.C),
+            Correction = given.Number(Setting.Correct) ?? 0,
             Interval = given.Choice<IntervalMethod>(Setting.Interval) ?? default,
             Confidence = given.Confidence(),
         };
         options.Validate();
+        BadArgument.ThrowIf(isAuto && options.Estimator != CorrelationEstimator.Robust, EstimatorNames.OnlyRobust(Setting.C));
         return options;
     }
 
     /// <summary>What a matrix is. Whether its covariance and its rows are wanted depends on the output.</summary>
-    public static MatrixOptions Matrix(this GivenOptions given, ExecutionOptions execution)
+    public static MatrixOptions Matrix(this GivenOptions given, ExecutionOptions execution, bool judgesRows)
     {
         PolychoricOptions ofTables = given.Polychoric();
         int? resamples = given.Count(Setting.Resamples);
@@ -92,11 +99,15 @@ internal static class OptionReader
         {
             Estimator = ofTables.Estimator,
             C = ofTables.C,
+            Correction = ofTables.Correction,
             Interval = ofTables.Interval,
             Confidence = ofTables.Confidence,
             Alpha = given.Number(Setting.Alpha),
             Transform = given.Transform(),
+            MinusMl = given.Switch(Setting.MinusMl) == true,
+            RowMisfit = judgesRows,
             Screen = given.Number(Setting.Screen),
+            ScreenBy = given.Choice<RowSignal>(Setting.ScreenBy) ?? default,
             Resamples = resamples ?? 0,
             Seed = given.Whole(Setting.Seed),
             Execution = execution,

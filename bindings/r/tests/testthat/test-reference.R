@@ -23,7 +23,8 @@ test_that("matrices match the reference values", {
   expect_gt(length(cases), 5)
   for (case in cases) {
     data <- read.csv(fixture("Matrix", case$file))
-    result <- suppressWarnings(mixed_cor(data, estimator = case$estimator))
+    limit <- if (length(case$options) > 0) as.numeric(case$options[[2]])
+    result <- suppressWarnings(mixed_cor(data, estimator = case$estimator, c = limit))
     se <- sqrt(diag(case$covariance))
     expect_within(as.matrix(result)[lower.tri(result$se)], case$entries, 1e-6)
     expect_within(result$se[lower.tri(result$se)], se, 1e-3 * se)

@@ -1,0 +1,119 @@
+using Polyserial.Engine.Numerics;
+
+namespace Polyserial.Engine.Matrix;
+
+/// <summary>Gives each row one p-value for all of its scores, by comparing it with rows of the fitted model.</summary>
+internal static class RowScreening
+{
+    // Rows this implausible are kept out of the model that all rows are then judged by.
+    private const double Suspect = 0.005;
+
+    // Below this, too few simulated rows are left to say how much testing three times raises a p-value.
+    private const double LeastCounted = 0.005;
+
+    // A later signal is the reason only where the earlier ones would not have caught the row as surely.
+    private const double Sure = 1e-4;
+
+    /// <summary>The rounds over all pairs that it takes.</summary>
+    public static int RoundsFor(RowSignal signal) => signal == RowSignal.Misfit ? 1 : 3;
+
+    public static RowFit[] Of(MatrixSample sample, PairEstimate[] pairs, RowSignal signal, MatrixMachine machine)
+    {
+        RowFit[] fits = Judge(new(sample, pairs, machine), signal, machine);
+
+        // Rows that answer at random weaken even the robust correlations, and so hide each other.
+        int[] suspects = [.. Enumerable.Range(0, fits.Length).Where(row => fits[row].PValue < Suspect)];
+        double byChance = Suspect * fits.Count(fit => fit.Values >= 2);
+        if (signal == RowSignal.Misfit || suspects.Length <= byChance + (3 * Math.Sqrt(byChance)))
+        {
+            machine.Advance((RoundsFor(signal) - 1L) * pairs.Length);
+            return fits;
+        }
+
+        // A pair that needs those rows for an estimate keeps the one it has.
+        PairEstimate[] cleaner = MatrixRun.FitPairs(sample.Without(suspects, machine.Cancellation), machine);
+        PairEstimate[] model = [.. cleaner.Zip(pairs, (after, before) => after.Rho is null ? before : after)];
+        return Judge(new(sample, model, machine), signal, machine);
+    }
+
+    private static RowFit[] Judge(ScoredRows rows, RowSignal asked, MatrixMachine machine)
+    {
+        double[] misfits = RowMisfits.Of(rows, machine);
+        RowSignal[] signals = asked == RowSignal.All ? [RowSignal.Repeats, RowSignal.Likelihood, RowSignal.Misfit] : [asked];
+        double[][] scores = Array.ConvertAll(signals, signal =>
+            signal switch
+            {
+                RowSignal.Repeats => RepeatedAnswers.Of(rows, machine.Cancellation),
+                RowSignal.Likelihood => JointSurprise.Of(rows, machine),
+                _ => misfits,
+            }
+        );
+        RowFit[] fits = Array.ConvertAll(rows.Values[..rows.Sample.Rows], values => new RowFit(values, double.NaN, double.NaN));
+        foreach ((int group, int[] own) in rows.Groups.Index())
+        {
+            machine.Cancellation.ThrowIfCancellationRequested();
+            Range simulated = rows.SimulatedOf(group);
+            ScoreTail[] tails = Array.ConvertAll(scores, score => new ScoreTail(score[simulated]));
+            double Least(int row)
+            {
+                double least = 1;
+                for (int i = 0; i < tails.Length; i++)
+                {
+                    least = Math.Min(least, tails[i].PValue(scores[i][row]));
+                }
+
+                return least;
+            }
+
+            // The least of several p-values is itself a score, whose p-value the simulated rows give.
+            IEnumerable<int> others = Enumerable.Range(simulated.Start.Value, ScoredRows.Simulated);
+            ScoreTail? ofLeast = tails.Length == 1 ? null : new([.. others.Select(row => -Least(row))]);
+            double deviation = ScoreTail.DeviationOf(misfits.AsSpan(simulated));
+            foreach (int row in own)
+            {
+                double least = Least(row);
+                double counted = Math.Max(least, LeastCounted);
+                double raised = ofLeast is null ? least : ofLeast.PValue(-counted) * (least / counted);
+                int reason = Enumerable.Range(0, tails.Length).First(i => tails[i].PValue(scores[i][row]) <= Math.Max(least, Sure));
+                fits[row] = new(rows.Values[row], misfits[row] / deviation, raised) { Reason = signals[reason] };
+            }
+        }
+
+        return fits;
+    }
+}
+
+/// <summary>The share of simulated scores that are at least as high as a given one.</summary>
+internal sealed class ScoreTail
+{
+    // Beyond the highest few, p-values follow an exponential tail that is fitted to the highest hundredth.
+    private const int LeastCount = 10;
+    private const int TailRows = ScoredRows.Simulated / 100;
+
+    // Sums of the same terms may differ by rounding, and must count as ties.
+    private const double Tie = 1e-9;
+
+    private readonly double[] _sorted;
+    private readonly double _tail;
+
+    /// <summary>Takes the array over.</summary>
+    public ScoreTail(double[] simulated)
+    {
+        _sorted = simulated;
+        Array.Sort(_sorted);
+        _tail = Math.Max(_sorted[^TailRows..].Average() - _sorted[^(TailRows + 1)], 0.2 * DeviationOf(_sorted));
+    }
+
+    /// <summary>For scores whose mean is about 0.</summary>
+    public static double DeviationOf(ReadOnlySpan<double> scores) =>
+        Math.Max(Math.Sqrt(LongSpans.Dot(scores, scores) / scores.Length), Tie);
+
+    public double PValue(double score)
+    {
+        double beyond = score - Tie - _sorted[^LeastCount];
+        int found = _sorted.AsSpan().BinarySearch(score - Tie);
+        double count =
+            beyond > 0 ? LeastCount * Math.Exp(-beyond / _tail) : _sorted.Length - (found < 0 ? ~found : found);
+        return count / _sorted.Length;
+    }
+}
