@@ -1,3 +1,4 @@
+using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Resampling;
 
@@ -87,21 +88,23 @@ public static class Bootstrap
         var planner = new PlanJob(options, seed);
 
         // Planned one by one as the resamples run out, so that only the data sets under way are in memory.
-        IEnumerable<Resample> resamples = requests.SelectMany(request =>
+        IEnumerable<Block<Resample>> resamples = requests.SelectMany(request =>
             driver.Run(planner, [request], 1, cancellation).Single().Resamples()
         );
-        foreach (Resample done in ResampleOffloader.Run(driver, resamples, count * options.Resamples, cancellation))
+        foreach (var block in ResampleOffloader.Run(driver, resamples, count * options.Resamples, cancellation))
         {
-            long total = finished + (done.IsLast ? options.Resamples : done.Index);
-            if (total >= reported + 256 || done.IsLast)
+            BootstrapPlan plan = block.First.Plan;
+            bool isLast = plan.EndsWith(block);
+            long total = finished + (isLast ? options.Resamples : block.First.Index);
+            if (total >= reported + 256 || isLast)
             {
                 progress?.Report(reported = total);
             }
 
-            if (done.IsLast)
+            if (isLast)
             {
                 finished = total;
-                yield return BootstrapSummary.Of(done.Plan);
+                yield return BootstrapSummary.Of(plan);
             }
         }
     }

@@ -16,7 +16,7 @@ public static class Hardware
     public static IReadOnlyList<Verdict> Verify(ExecutionOptions? execution = null)
     {
         execution ??= ExecutionOptions.Default;
-        execution.Validate();
+        execution.ValidateAsDouble();
         return [.. new Verification().Run(execution)];
     }
 }

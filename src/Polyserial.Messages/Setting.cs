@@ -138,6 +138,9 @@ public enum Setting
     /// <summary>Where to compute.</summary>
     Backend,
 
+    /// <summary>The precision of a fit's last evaluation.</summary>
+    Precision,
+
     /// <summary>The GPUs to use.</summary>
     Devices,
 

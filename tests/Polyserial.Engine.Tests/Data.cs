@@ -1,4 +1,6 @@
+using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation;
+using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Tests;
 
@@ -18,6 +20,13 @@ internal static class Data
         SimulationDesign.Parse("version = 1\n" + keys.Replace(';', '\n'));
 
     public static DataSet Draw(string keys = "", int repetition = 0) => Design(keys).Draw(0, repetition);
+
+    public static RepetitionFit[] Fits(SimulationDesign design, ExecutionOptions execution, int repetitions)
+    {
+        using var driver = new Driver(execution);
+        var items = design.Conditions.SelectMany(_ => Enumerable.Range(0, repetitions), (each, i) => (each, i));
+        return Sweep.Fit(design, [.. items], driver);
+    }
 
     public static DataSet Rows(this DataSet data, IEnumerable<int> rows) =>
         new(rows.Select(row => data.X.Span[row]).ToArray(), rows.Select(row => data.Y.Span[row]).ToArray());

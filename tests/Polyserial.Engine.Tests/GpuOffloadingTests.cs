@@ -183,18 +183,8 @@ public sealed class GpuOffloadingTests : IDisposable
         SimulationDesign design = Design("n = 5000; alpha = 0.5");
         using var driver = new Driver(auto, new SureOfAGpu(auto));
         Repetition first = new(design.Conditions[0], new PartRows(4).Resize(1), 0, 0);
-        Assert.Equal(["simd"], Sweep.Fit(design, [first], count: 1 << 30, driver).Single().Backends);
+        Assert.Equal(["simd"], Sweep.Fit(design, [new(first, 1)], 1 << 30, driver).Single().First.Rows.Backends);
         Assert.NotEmpty(_card.Uploads);
-    }
-
-    private static RepetitionFit[] Fits(SimulationDesign design, ExecutionOptions execution, int repetitions)
-    {
-        using var driver = new Driver(execution);
-        return Sweep.Fit(
-            design,
-            [.. design.Conditions.SelectMany(_ => Enumerable.Range(0, repetitions), (each, index) => (each, index))],
-            driver
-        );
     }
 
     /// <summary>What is not known counts as −9.</summary>

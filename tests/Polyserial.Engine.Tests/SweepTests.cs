@@ -212,7 +212,7 @@ public sealed class SweepTests : IDisposable
             Exception[] faults = new Exception[2];
             Parallel.For(0, 2, seed =>
                 faults[seed] = Record.Exception(() =>
-                    Simulation.Storage.SweepFolder.Begin(root, Small with { Seed = seed }, "simd", extend: false)
+                    Simulation.Storage.SweepFolder.Begin(root, Small with { Seed = seed }, "simd", new())
                 )
             );
             Assert.IsType<SimulationException>(Assert.Single(faults, fault => fault is not null));
@@ -264,7 +264,7 @@ public sealed class SweepTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{\"format_version\": 2}", "newer release")]
+    [InlineData("{\"format_version\": 3}", "newer release")]
     [InlineData("{\"format_version\": 1, \"seed\": \"x\"", "damaged")]
     [InlineData("[]", "damaged")]
     public void A_manifest_that_cannot_be_read_is_refused(string manifest, string cause)

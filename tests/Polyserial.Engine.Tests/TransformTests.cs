@@ -73,7 +73,7 @@ public sealed class TransformTests
         using var driver = new Driver(new());
         var request = new FitRequest(Draw().Transformed(Transform.NormalScores), [Estimator.MaximumLikelihood]);
         BootstrapPlan plan = driver.Run(new PlanJob(options, seed: 1), [request], 1).Single();
-        Assert.Equal(200, ResampleOffloader.Run(driver, plan.Resamples(), 200).Count());
+        Assert.Equal(200, ResampleOffloader.Run(driver, plan.Resamples(), 200).Sum(block => block.Count));
         Assert.InRange(plan.Usable[0].Values[Model.Theta.Mu].StandardDeviation(), 0, 0.002);
         Assert.Equal(1, ranked.Rho.StandardError.Value / ranked.Fit.StandardErrors.Rho, 0.15);
     }

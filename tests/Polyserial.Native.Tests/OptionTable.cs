@@ -46,6 +46,8 @@ internal static class OptionTable
         new(Fits + " matrix", "threads=0", "error"),
         new(Tables, "c=0.1", "rho se", Keeps: "n"),
         new("bootstrap", "resamples=50", "percentile resamples", Keeps: "mu"),
+        new("many", "precision=single", "~rho", Keeps: "n"),
+        new("bootstrap", "precision=single", "~percentile", Keeps: "mu"),
         new("bootstrap", "seed=2", "percentile", Keeps: "mu"),
         new("bootstrap", "method=parametric", "percentile", Keeps: "mu"),
         new("bootstrap", "minus_ml=1", "statistic", Keeps: "se"),

@@ -75,6 +75,7 @@ internal sealed class GivenFlags(ParseResult parsed, Option?[] flags, Terminal t
         var options = new ExecutionOptions
         {
             Backend = Choice<Backend>(Setting.Backend) ?? Backend.Auto,
+            Precision = Choice<Precision>(Setting.Precision) ?? Precision.Double,
             Devices = Words(Setting.Devices) ?? [],
             Threads = Count(Setting.Threads),
             OnNotice = notice => terminal.Warn(notice),

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
-using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
 using Polyserial.Shared;
 
@@ -44,7 +43,7 @@ internal sealed class SlurmCommand : ToolCommand
             Path.GetFullPath(given.Folder(_folder)),
             (int)given.Whole(_shards, 1, 100_000)!.Value,
             (int)(given.Whole(_cpus, 1, 4096) ?? 1),
-            options.Execution.Backend.ChoiceName(),
+            options.Execution,
             [.. (given.Parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]
         );
         int parts = Sweep.Prepare(design, scripts.Folder, options);

@@ -47,6 +47,7 @@ internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFi
                 { "missing", summary?.Missing },
                 { "backends", summary?.Backends },
                 { "cells", RecordOutput.Records(CellFields.All, summary?.Cells ?? []) },
+                { "precision", summary?.Precision.ChoiceName() },
             };
             JsonOutput.Write(terminal.Out, fields);
         }

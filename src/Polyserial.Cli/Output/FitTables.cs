@@ -152,7 +152,8 @@ internal static class FitTables
     }
 
     public static string BootstrapTitle(BootstrapFigures bootstrap) =>
-        $"{bootstrap.Resamples} resamples ({bootstrap.Method.ChoiceName()}), {bootstrap.Failed} failed, seed {bootstrap.Seed}";
+        $"{bootstrap.Resamples} resamples ({bootstrap.Method.ChoiceName()}), {bootstrap.Failed} failed, "
+        + $"seed {bootstrap.Seed}{(bootstrap.Precision == Precision.Single ? ", single precision" : "")}";
 
     public static TextTable Bootstrap(PairResult pair, FitFigures own, BootstrapFigures bootstrap)
     {

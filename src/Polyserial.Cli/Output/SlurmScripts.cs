@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Polyserial.Engine;
 using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
@@ -6,7 +7,7 @@ namespace Polyserial.Cli.Output;
 /// <summary>
 /// The scripts for a job array and its dependent summary. The design comes from the folder's manifest.
 /// </summary>
-internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string Backend, string[] Settings)
+internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, ExecutionOptions Execution, string[] Settings)
 {
     /// <summary>The most tasks that an array may have, unless the cluster raises Slurm's MaxArraySize.</summary>
     public const int UsualMostShards = 1001;
@@ -39,7 +40,7 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
             : setting;
     }
 
-    public bool LacksItsGpu => Backend == "gpu" && !Settings.Any(NamesGpus);
+    public bool LacksItsGpu => Execution.Backend == Backend.Gpu && !Settings.Any(NamesGpus);
 
     public static string Quote(string text) => "'" + text.Replace("'", @"'\''") + "'";
 
@@ -64,7 +65,8 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, string 
                     "output=logs/shard-%a.log",
                     .. Settings,
                 ],
-                $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Backend} "
+                $"simulate {Quote(Folder)} --out {Quote(Folder)} --backend {Execution.Backend.ChoiceName()} "
+                    + (Execution.Precision == Precision.Single ? "--precision single " : "")
                     + $"--shard \"$SLURM_ARRAY_TASK_ID/{Shards}\""
             ),
             // The summary keeps any GPU, since a GPU partition often refuses a job that asks for none.

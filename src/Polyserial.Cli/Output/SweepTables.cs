@@ -27,7 +27,9 @@ internal static class SweepTables
     {
         SimulationDesign design = summary.Design;
         Field<SimulationCell>[] factors = [.. CellFields.DataFactors, .. CellFields.FitFactors];
-        yield return $"{design.Name}: {design.Repetitions} repetitions, seed {design.Seed}, back end {string.Join(" and ", summary.Backends.DefaultIfEmpty("none"))}";
+        yield return $"{design.Name}: {design.Repetitions} repetitions, seed {design.Seed}, "
+            + $"back end {string.Join(" and ", summary.Backends.DefaultIfEmpty("none"))}"
+            + (summary.Precision == Precision.Single ? ", single precision" : "");
         yield return "Throughout: " + Describe(factors.Except(Varying(factors, summary.Cells)), summary.Cells[0]);
     }
 

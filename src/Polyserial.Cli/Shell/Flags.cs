@@ -122,6 +122,8 @@ internal static class Flags
             Setting.Format => new("--format", "text|json|csv", Scope.All, "How to print the results. Default: text."),
             Setting.Backend => new("--backend", "auto|simd|gpu|reference", Scope.Computing | Scope.Slurm,
                 "Where to compute. Default: auto."),
+            Setting.Precision => new("--precision", "double|single", Scope.Bootstrap | Scope.Simulate | Scope.Slurm,
+                "Single is faster, and keeps each rho within 1e-5. Default: double."),
             Setting.Devices => new("--device", "NAME[,NAME]", Scope.Computing,
                 "The GPUs to use, as 'polyserial devices' names them."),
             Setting.Threads => new("--threads", "N", Scope.Computing, "How many threads to use. Default: every core."),

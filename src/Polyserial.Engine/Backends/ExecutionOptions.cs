@@ -24,6 +24,12 @@ public sealed record ExecutionOptions
     /// <summary>The back end.</summary>
     public Backend Backend { get; init; }
 
+    /// <summary>
+    /// The precision of batches, sweeps and resamples. A single fit, and a bootstrap's to the full sample, is always
+    /// in double precision.
+    /// </summary>
+    public Precision Precision { get; init; }
+
     /// <summary>The number of threads, or null for every core that the process, or its Slurm task, may use.</summary>
     public int? Threads { get; init; }
 
@@ -63,6 +69,22 @@ public sealed record ExecutionOptions
         BadArgument.ThrowIf(
             Devices.Count > 0 && Backend is Backend.Simd or Backend.Reference,
             $"{Setting.Devices} chooses a GPU. Use it with {Remedy.Use(Setting.Backend, "gpu")}, or leave it out."
+        );
+        BadArgument.ThrowIfUndefined(Precision, Setting.Precision);
+        BadArgument.ThrowIf(
+            Precision == Precision.Single && Backend == Backend.Reference,
+            $"The reference has only double precision. Use {Remedy.Use(Setting.Backend, "simd")}, or leave out "
+                + $"{Setting.Precision}."
+        );
+    }
+
+    /// <summary>The same for a job that has no single precision.</summary>
+    internal void ValidateAsDouble()
+    {
+        Validate();
+        BadArgument.ThrowIf(
+            Precision != Precision.Double,
+            $"{Setting.Precision} is only for polyserial batches, bootstraps and sweeps. Leave it out."
         );
     }
 }

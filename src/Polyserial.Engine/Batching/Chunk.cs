@@ -3,8 +3,14 @@ using System.Runtime.InteropServices;
 
 namespace Polyserial.Engine.Batching;
 
-/// <summary>How many rows an item has, and how many fits are made to them.</summary>
-internal readonly record struct ItemSize(int Rows, int Fits);
+/// <summary>How many rows each of an item's samples has, and how many fits are made to each.</summary>
+internal readonly record struct ItemSize(int Rows, int Fits, int Samples = 1)
+{
+    public long AllRows => (long)Rows * Samples;
+
+    /// <summary>Rows times fits, which the time to evaluate is proportional to.</summary>
+    public long Work => AllRows * Fits;
+}
 
 /// <summary>A chunk of a batch is closed once it reaches any of these. Work is rows times fits.</summary>
 internal readonly record struct ChunkLimits(long Fits, long Rows, long Work);
@@ -23,15 +29,14 @@ internal sealed class Chunk<TItem, TResult>(int capacity)
 
     public long Fits { get; private set; }
 
-    /// <summary>Rows times fits, which the time to evaluate is proportional to.</summary>
     public long Work { get; private set; }
 
     public void Add(TItem item, ItemSize size)
     {
         _items.Add(item);
-        Rows += size.Rows;
-        Fits += size.Fits;
-        Work += (long)size.Rows * size.Fits;
+        Rows += size.AllRows;
+        Fits += (long)size.Fits * size.Samples;
+        Work += size.Work;
     }
 
     public void RunOn(Func<IWorker<TItem, TResult>> worker, CancellationToken cancellation)

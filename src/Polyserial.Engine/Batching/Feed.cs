@@ -38,7 +38,10 @@ internal sealed class Feed<TItem> : IDisposable
             chunk.Add(_items.Current, NextSize);
             Advance();
         } while (
-            HasMore && chunk.Fits < limits.Fits && chunk.Work < limits.Work && chunk.Rows + NextSize.Rows <= limits.Rows
+            HasMore
+            && chunk.Fits < limits.Fits
+            && chunk.Work < limits.Work
+            && chunk.Rows + NextSize.AllRows <= limits.Rows
         );
 
         _lastTaken = chunk.Count;
@@ -55,8 +58,8 @@ internal sealed class Feed<TItem> : IDisposable
         {
             HasMore = _items.MoveNext();
             NextSize = HasMore ? _sizeOf(_items.Current) : default;
-            _work += (double)NextSize.Rows * NextSize.Fits;
-            _seen++;
+            _work += NextSize.Work;
+            _seen += NextSize.Samples;
         }
         catch (Exception failure)
         {

@@ -18,6 +18,7 @@ internal sealed class Driver : IDisposable
     private const long WorkOfARace = 10_000_000;
 
     private readonly GpuChooser _chooser;
+    private readonly Precision _precision;
     private IBackend _backend;
     private bool _mayMoveToGpu;
     private bool _isDisposed;
@@ -25,6 +26,7 @@ internal sealed class Driver : IDisposable
     public Driver(ExecutionOptions options, GpuChooser? chooser = null)
     {
         _chooser = chooser ?? new GpuChooser(options);
+        _precision = options.Precision;
         bool wantsGpu = options.Backend == Backend.Gpu || options.Devices.Count > 0;
         _mayMoveToGpu = options.Backend == Backend.Auto && !wantsGpu;
         _backend = wantsGpu
@@ -40,40 +42,27 @@ internal sealed class Driver : IDisposable
         IEnumerable<TItem> items,
         long? count,
         CancellationToken cancellation = default
-    ) => Run(job, offload: null, items, count, cancellation);
+    ) => Run(new Work<TItem, TResult>(job.SizeOf, HireFor(job), Offload: null), items, count, cancellation);
 
-    /// <summary>The same for a job that has a worker of its own for a GPU.</summary>
-    public IEnumerable<TResult> Run<TItem, TResult>(
+    /// <summary>
+    /// The same for a job that writes its results into columns, and has a worker that makes its samples on a GPU. Its
+    /// items may be run any number of times. Blocks are returned as they are finished, and the count is that of items.
+    /// </summary>
+    public IEnumerable<Block<TItem>> Run<TItem, TResult>(
         ISampleJob<TItem, TResult> job,
-        Offload<TItem, TResult>? offload,
-        IEnumerable<TItem> items,
+        Func<DeviceLink, Precision, IWorker<TItem, TResult>> offload,
+        IEnumerable<Block<TItem>> blocks,
         long? count,
         CancellationToken cancellation
     )
+        where TItem : IConsecutive<TItem>
     {
-        TItem next = default!;
-        using var feed = new Feed<TItem>(items, item => job.SizeOf(next = item), count);
-        do
-        {
-            ObjectDisposedException.ThrowIf(_isDisposed, this);
-            if (feed.HasMore && IsWorthAGpu(feed.ExpectedWork))
-            {
-                _mayMoveToGpu = false;
-                Func<IBackend, bool>? race = offload is null
-                    ? null
-                    : gpu => Wins(gpu, job, next, offload, cancellation);
-                _backend = _chooser.OpenForLongJob(feed.NextSize, race) ?? _backend;
-            }
-
-            double fits = (double?)count * feed.NextSize.Fits ?? double.PositiveInfinity;
-            Scheduler<TItem, TResult> scheduler = SchedulerFor(_backend, job, offload, fits, () =>
-                IsWorthAGpu(feed.ExpectedWork)
-            );
-            foreach (TResult result in scheduler.Run(feed, cancellation))
-            {
-                yield return result;
-            }
-        } while (feed.HasMore);
+        var work = new Work<Block<TItem>, Block<TItem>>(
+            block => job.SizeOf(block.First) with { Samples = block.Count },
+            (evaluator, isWhole) => new BlockWorker<TItem, TResult>(HireFor(job)(evaluator, isWhole)),
+            link => new BlockWorker<TItem, TResult>(offload(link, _precision))
+        );
+        return Run(work, blocks, count, cancellation);
     }
 
     public void Dispose()
@@ -84,20 +73,51 @@ internal sealed class Driver : IDisposable
         }
     }
 
+    private Func<IEvaluator, bool, IWorker<TItem, TResult>> HireFor<TItem, TResult>(ISampleJob<TItem, TResult> job) =>
+        (evaluator, isWhole) =>
+            new FitWorker<TItem, TResult>(job, evaluator, isWhole, job.NeedsDouble ? Precision.Double : _precision);
+
+    private IEnumerable<TResult> Run<TItem, TResult>(
+        Work<TItem, TResult> work,
+        IEnumerable<TItem> items,
+        long? count,
+        CancellationToken cancellation
+    )
+    {
+        TItem next = default!;
+        using var feed = new Feed<TItem>(items, item => work.SizeOf(next = item), count);
+        do
+        {
+            ObjectDisposedException.ThrowIf(_isDisposed, this);
+            if (feed.HasMore && IsWorthAGpu(feed.ExpectedWork))
+            {
+                _mayMoveToGpu = false;
+                Func<IBackend, bool>? race = work.Offload is null ? null : gpu => Wins(gpu, work, next, cancellation);
+                _backend = _chooser.OpenForLongJob(feed.NextSize, race) ?? _backend;
+            }
+
+            double fits = (double?)count * feed.NextSize.Fits ?? double.PositiveInfinity;
+            var scheduler = SchedulerFor(_backend, work, fits, shouldPause: () => IsWorthAGpu(feed.ExpectedWork));
+            foreach (TResult result in scheduler.Run(feed, cancellation))
+            {
+                yield return result;
+            }
+        } while (feed.HasMore);
+    }
+
     /// <summary>It runs until the items end, or a stream of unknown length has grown enough to try a GPU.</summary>
     private static Scheduler<TItem, TResult> SchedulerFor<TItem, TResult>(
         IBackend backend,
-        ISampleJob<TItem, TResult> job,
-        Offload<TItem, TResult>? offload,
+        Work<TItem, TResult> work,
         double fits,
         Func<bool>? shouldPause
     )
     {
-        FitWorker<TItem, TResult> Hire(IEvaluator evaluator) => new(job, evaluator, backend.EvaluatesChunksWhole);
+        IWorker<TItem, TResult> Hire(IEvaluator evaluator) => work.Hire(evaluator, backend.EvaluatesChunksWhole);
 
         return backend is GpuBackend gpu
             ? new(gpu.Workers, gpu.LimitsFor(fits), worker =>
-                offload?.Invoke(gpu.Link(worker)) ?? Hire(gpu.CreateEvaluator(worker))
+                work.Offload?.Invoke(gpu.Link(worker)) ?? Hire(gpu.CreateEvaluator(worker))
             )
             : new(backend.Workers, backend.Limits, worker => Hire(backend.CreateEvaluator(worker)))
             {
@@ -111,29 +131,24 @@ internal sealed class Driver : IDisposable
     /// <summary>
     /// Whether a GPU gets through many copies of an item sooner than the processor, with all threads.
     /// </summary>
-    private bool Wins<TItem, TResult>(
-        IBackend gpu,
-        ISampleJob<TItem, TResult> job,
-        TItem item,
-        Offload<TItem, TResult> offload,
-        CancellationToken cancellation
-    )
+    private bool Wins<TItem, TResult>(IBackend gpu, Work<TItem, TResult> work, TItem item, CancellationToken cancel)
     {
-        ItemSize size = job.SizeOf(item);
-        long each = Math.Clamp(WorkOfARace / Math.Max((long)size.Rows * size.Fits, 1), 1, 20_000);
+        ItemSize size = work.SizeOf(item);
+        long each = Math.Clamp(WorkOfARace / Math.Max(size.Work, 1), 1, 20_000 / size.Samples);
         int copies = (int)each * _backend.Workers;
+        double fits = (double)copies * size.Samples * size.Fits;
         TimeSpan Time(IBackend backend, TimeSpan limit)
         {
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            using var feed = new Feed<TItem>(Enumerable.Repeat(item, copies), job.SizeOf, copies);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            using var feed = new Feed<TItem>(Enumerable.Repeat(item, copies), work.SizeOf, count: null);
             long start = Stopwatch.GetTimestamp();
             stop.CancelAfter(limit);
             try
             {
-                _ = SchedulerFor(backend, job, offload, (double)copies * size.Fits, null).Run(feed, stop.Token).Count();
+                _ = SchedulerFor(backend, work, fits, shouldPause: null).Run(feed, stop.Token).Count();
                 return Stopwatch.GetElapsedTime(start);
             }
-            catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+            catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
             {
                 return TimeSpan.MaxValue;
             }
@@ -143,4 +158,11 @@ internal sealed class Driver : IDisposable
         TimeSpan simd = Enumerable.Range(0, 2).Min(_ => Time(_backend, Timeout.InfiniteTimeSpan));
         return Enumerable.Range(0, 3).Any(_ => Time(gpu, simd) < simd);
     }
+
+    /// <summary>A job as its workers: one that is given an evaluator, and perhaps one that is given a device.</summary>
+    private sealed record Work<TItem, TResult>(
+        Func<TItem, ItemSize> SizeOf,
+        Func<IEvaluator, bool, IWorker<TItem, TResult>> Hire,
+        Func<DeviceLink, IWorker<TItem, TResult>>? Offload
+    );
 }

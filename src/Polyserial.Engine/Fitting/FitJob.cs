@@ -12,6 +12,9 @@ internal sealed class FitJob : ISampleJob<FitRequest, FitResult[]>
 {
     public static FitJob Instance { get; } = new();
 
+    // It runs single fits. Batches go on with their results, and so have a job of their own.
+    public bool NeedsDouble => true;
+
     public ItemSize SizeOf(FitRequest item) =>
         new(item.Data?.X.Length ?? throw new ArgumentException("A data set is null."), item.Estimators.Count);
 

@@ -11,9 +11,6 @@ namespace Polyserial.Engine.Fitting;
 /// </summary>
 internal sealed class FitRun
 {
-    // The paper's sign of a runaway threshold: a gap that holds 95% of a standard normal.
-    private const double WidestGap = 3.92;
-
     private readonly Newton _newton;
     private Bfgs? _bfgs;
     private NelderMead? _nelderMead;
@@ -21,7 +18,7 @@ internal sealed class FitRun
     private double[] _start = [];
     private bool _mayFallBack;
 
-    public FitRun() => _search = _newton = new Newton(Problem);
+    public FitRun(Precision precision) => _search = _newton = new Newton(Problem, precision);
 
     public Problem Problem { get; } = new();
 
@@ -100,18 +97,6 @@ internal sealed class FitRun
         return false;
     }
 
-    /// <summary>Whether any two neighbouring thresholds are so far apart that one may have run away.</summary>
-    public static bool HasWideGap(ReadOnlySpan<double> psi)
-    {
-        double widest = 0;
-        for (int i = Psi.FirstCut + 1; i < psi.Length; i++)
-        {
-            widest = Math.Max(widest, psi[i] - psi[i - 1]);
-        }
-
-        return widest / Psi.Secant(psi) >= WidestGap;
-    }
-
     private void BeginSearch(Optimizer optimizer)
     {
         Optimizer = optimizer;
@@ -132,7 +117,7 @@ internal sealed class FitRun
         for (int k = 1; k < cuts.Length; k++)
         {
             double gap = (cuts[k] - cuts[k - 1]) / Psi.Secant(Point);
-            if (gap >= WidestGap)
+            if (gap >= Bounds.WideGap)
             {
                 StartingPoint.MarginalThresholds(Problem.Sample, marginal);
                 if (gap > marginal[k] - marginal[k - 1] + 1)

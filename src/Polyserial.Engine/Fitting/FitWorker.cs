@@ -10,14 +10,15 @@ namespace Polyserial.Engine.Fitting;
 internal sealed class FitWorker<TItem, TResult>(
     ISampleJob<TItem, TResult> job,
     IEvaluator evaluator,
-    bool evaluatesChunksWhole
+    bool evaluatesChunksWhole,
+    Precision precision = Precision.Double
 ) : IWorker<TItem, TResult>
 {
     // The steps of a small fit mostly wait for each other, so a processor gets further with a few of them side by side.
     private const int SmallRows = 100;
     private const int SmallGroup = 4;
 
-    private readonly Scratch _scratch = new();
+    private readonly Scratch _scratch = new(precision);
     private readonly List<Workspace> _workspaces = [];
     private readonly List<FitRun> _running = [];
     private Evaluation[] _requests = [];

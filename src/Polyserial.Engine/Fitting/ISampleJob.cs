@@ -1,4 +1,3 @@
-using Polyserial.Engine.Backends;
 using Polyserial.Engine.Batching;
 
 namespace Polyserial.Engine.Fitting;
@@ -9,6 +8,9 @@ namespace Polyserial.Engine.Fitting;
 /// </summary>
 internal interface ISampleJob<in TItem, out TResult>
 {
+    /// <summary>Whether its fits are made in double precision whatever was asked for.</summary>
+    bool NeedsDouble => false;
+
     ItemSize SizeOf(TItem item);
 
     /// <summary>Is told of the next item while one is under way, so that its rows can be fetched from memory.</summary>
@@ -20,9 +22,3 @@ internal interface ISampleJob<in TItem, out TResult>
     /// <summary>Reads the finished fits.</summary>
     TResult Collect(TItem item, Workspace workspace);
 }
-
-/// <summary>
-/// Makes a worker that has a device prepare a job's samples too, and not only evaluate them. Such a job's items may be
-/// run any number of times.
-/// </summary>
-internal delegate IWorker<TItem, TResult> Offload<TItem, TResult>(DeviceLink link);

@@ -48,14 +48,9 @@ internal static class ResultBuilder
         }
 
         FitRun run = Choose(options, runs);
-        result.Status = run.Status;
-        result.Optimizer = run.Optimizer;
-        result.UsedFallback = run.UsedFallback;
-        result.Evaluations = run.Evaluations;
-        result.Backend = run.Problem.Request.Backend;
+        DescribeSearch(result, run);
         result.Estimate =
             run.IsUsable || run.Status == FitStatus.Separation ? Theta.FromPsi(run.Point, sample.Center) : null;
-        result.Objective = run.IsUsable ? run.Objective : null;
         if (run.Status != FitStatus.Converged)
         {
             result.Warn(run.Status.FieldName(), Explain(run.Status, sample));
@@ -93,6 +88,16 @@ internal static class ResultBuilder
 
         CompareStarts(result, run, runs);
         return result;
+    }
+
+    public static void DescribeSearch(FitResult result, FitRun run)
+    {
+        result.Status = run.Status;
+        result.Optimizer = run.Optimizer;
+        result.UsedFallback = run.UsedFallback;
+        result.Evaluations = run.Evaluations;
+        result.Backend = run.Problem.Request.Backend;
+        result.Objective = run.IsUsable ? run.Objective : null;
     }
 
     public static FitRun Choose(FitOptions options, ReadOnlySpan<FitRun> runs)

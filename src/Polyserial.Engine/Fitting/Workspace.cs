@@ -73,6 +73,30 @@ internal sealed class Workspace(Scratch scratch)
             Rows
         );
 
+    /// <summary>
+    /// The result's numbers without its warnings, for a caller that keeps nothing of it. An ordinary fit overwrites the
+    /// last sample's.
+    /// </summary>
+    public FitResult Numbers(int fit)
+    {
+        FitOptions options = _fits[fit].Options;
+        bool mayWiden = options.Interval == IntervalMethod.Fisher && RareLevels.Of(Sample) is not null;
+        if (Rows is not null || mayWiden || RunOf(fit) is not { Status: FitStatus.Converged } run)
+        {
+            return Result(fit);
+        }
+
+        var reused = ReusedFit.From(scratch.ReusedFits, fit, _fits[fit].Estimator, options, Sample.N, Sample.Levels);
+        if (!scratch.Covariance.TryWrite(run.Problem, options.StandardErrors, reused.Covariance))
+        {
+            return Result(fit);
+        }
+
+        Theta.FromPsi(run.Point, Sample.Center, reused.Theta);
+        ResultBuilder.DescribeSearch(reused.Result, run);
+        return reused.Result;
+    }
+
     private ReadOnlySpan<FitRun> RunsOf(int fit) => _runs.AsSpan(_fits[fit].FirstRun, _fits[fit].RunCount);
 
     private Defect? Mismatch(Estimator estimator, FitOptions options, bool usesOptionsStart)
@@ -143,7 +167,7 @@ internal sealed class Workspace(Scratch scratch)
     {
         if (_runCount == _runs.Length)
         {
-            _runs = [.. _runs, new FitRun()];
+            _runs = [.. _runs, new FitRun(scratch.Precision)];
         }
 
         return _runs[_runCount++];

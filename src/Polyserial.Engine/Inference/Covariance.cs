@@ -22,12 +22,28 @@ internal sealed class Covariance
     /// <summary>Null where a matrix is singular.</summary>
     public ParameterErrors? Estimate(Problem problem, StandardErrorMethod method)
     {
-        bool opg = method != StandardErrorMethod.Sandwich && problem.Kind == EstimatorKind.MaximumLikelihood;
-        double[]? matrix =
-            problem.FinalNeed != Need.OuterProducts ? Influence.Of(problem)?.Covariance()
-            : opg ? InverseOuterProduct(problem.Request, problem.Sample.N)
-            : Sandwich(problem.Request, problem.Sample.N);
-        return IfSound(matrix, problem.Size);
+        double[] matrix = new double[problem.Size * problem.Size];
+        return TryWrite(problem, method, matrix) ? new(matrix, problem.Size) : null;
+    }
+
+    /// <summary>False where a matrix is singular.</summary>
+    public bool TryWrite(Problem problem, StandardErrorMethod method, double[] matrix)
+    {
+        bool isRegular;
+        if (problem.FinalNeed != Need.OuterProducts)
+        {
+            double[]? ofRows = Influence.Of(problem)?.Covariance();
+            ofRows?.CopyTo(matrix, 0);
+            isRegular = ofRows is not null;
+        }
+        else
+        {
+            bool opg = method != StandardErrorMethod.Sandwich && problem.Kind == EstimatorKind.MaximumLikelihood;
+            long n = problem.Sample.N;
+            isRegular = opg ? TryInvert(problem.Request, n, matrix) : TrySandwich(problem.Request, n, matrix);
+        }
+
+        return isRegular && IsSound(matrix, problem.Size);
     }
 
     /// <summary>Null where the matrix is missing, or singular in all but name.</summary>
@@ -73,38 +89,40 @@ internal sealed class Covariance
         return rows;
     }
 
-    /// <summary>J⁻¹KJ⁻¹/n, where K = Σw·p^2α·uuᵀ − ξξᵀ and ξ = Σw·p^α·u.</summary>
+    /// <summary>Null where J is singular.</summary>
     public double[]? Sandwich(Evaluation evaluation, double n)
     {
-        if (!FactorHessian(evaluation))
-        {
-            return null;
-        }
-
-        double[] covariance = new double[_hessian.Size * _hessian.Size];
-        WideSandwich.Write(
-            evaluation,
-            _solver.Factors,
-            (1 + evaluation.Alpha) * (1 + evaluation.Alpha) / n,
-            covariance
-        );
-        return covariance;
+        double[] covariance = new double[evaluation.At.Length * evaluation.At.Length];
+        return TrySandwich(evaluation, n, covariance) ? covariance : null;
     }
 
     private static Sandwich<HostNumbers> DeltaMethod(Evaluation evaluation) =>
         new(new(evaluation.At), evaluation.At.Length, evaluation.Sigma);
 
-    private double[]? InverseOuterProduct(Evaluation evaluation, double n)
+    /// <summary>J⁻¹KJ⁻¹/n, where K = Σw·p^2α·uuᵀ − ξξᵀ and ξ = Σw·p^α·u.</summary>
+    private bool TrySandwich(Evaluation evaluation, double n, double[] covariance)
+    {
+        if (!FactorHessian(evaluation))
+        {
+            return false;
+        }
+
+        double kappa = 1 + evaluation.Alpha;
+        WideSandwich.Write(evaluation, _solver.Factors, kappa * kappa / n, covariance);
+        return true;
+    }
+
+    /// <summary>The inverse of the scores' outer product, over n.</summary>
+    private bool TryInvert(Evaluation evaluation, double n, double[] covariance)
     {
         if (!Factor(evaluation.OuterProducts))
         {
-            return null;
+            return false;
         }
 
-        int size = evaluation.At.Length;
-        double[] covariance = new double[size * size];
-        DeltaMethod(evaluation).WriteInverse(_solver.Factors, 1 / n, new(stackalloc double[size]), new(covariance));
-        return covariance;
+        Span<double> row = stackalloc double[evaluation.At.Length];
+        DeltaMethod(evaluation).WriteInverse(_solver.Factors, 1 / n, new(row), new(covariance));
+        return true;
     }
 
     private bool FactorHessian(Evaluation evaluation)

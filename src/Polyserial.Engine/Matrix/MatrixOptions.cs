@@ -89,7 +89,7 @@ public sealed record MatrixOptions
     public void Validate()
     {
         Polychoric.Validate();
-        Execution.Validate();
+        Execution.ValidateAsDouble();
         BadArgument.ThrowIfUndefined(Transform, Setting.Transform);
         if (Alpha is { } alpha)
         {

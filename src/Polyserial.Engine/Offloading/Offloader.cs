@@ -14,20 +14,21 @@ namespace Polyserial.Engine.Offloading;
 /// </summary>
 /// <param name="job">The same work without offloading.</param>
 /// <param name="link">The device.</param>
-internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job, DeviceLink link)
+/// <param name="precision">That of each fit's last evaluation.</param>
+internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job, DeviceLink link, Precision precision)
     : IWorker<TItem, TResult>
 {
-    private readonly SearchBatch _searches = new();
+    private readonly SearchBatch _searches = new(precision);
     private readonly CategoryTable _table = new();
     private readonly SampleOutline _outline = new();
+    private readonly List<ReusedFit?> _reused = [];
     private Placed[] _placed = [];
     private FitResult[] _fits = [];
-    private ReusedFit?[] _reused = [];
     private Round? _round;
     private FitWorker<TItem, TResult>? _onGpu,
         _onSimd;
 
-    private FitWorker<TItem, TResult> OnSimd => _onSimd ??= new(job, SimdEvaluator.Create(), false);
+    private FitWorker<TItem, TResult> OnSimd => _onSimd ??= new(job, SimdEvaluator.Create(), false, precision);
 
     public void Process(ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation)
     {
@@ -42,7 +43,8 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
 
             if (!takes)
             {
-                (_onGpu ??= new(job, link.CreateEvaluator(), true)).Process(items[..count], results, cancellation);
+                _onGpu ??= new(job, link.CreateEvaluator(), true, precision);
+                _onGpu.Process(items[..count], results, cancellation);
             }
             else if (TrySearch(items[..count], cancellation))
             {
@@ -145,14 +147,16 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
     private void Finish(ReadOnlySpan<TItem> items, List<TResult> results, CancellationToken cancellation)
     {
         Span<FitResult> fits = Buffers.Reserve(ref _fits, job.SizeOf(items[0]).Fits);
-        Buffers.Reserve(ref _reused, fits.Length);
+        string backend = link.BackendName;
         for (int i = 0; i < items.Length; i++)
         {
             Placed sample = _placed[i];
             bool isPlain = sample.Levels is not null;
             for (int fit = 0; isPlain && fit < fits.Length; fit++)
             {
-                ReusedFit reused = ResultFor(items[i], fit, sample);
+                (Estimator estimator, FitOptions options) = MethodOf(items[i], fit);
+                var reused = ReusedFit.From(_reused, fit, estimator, options, sample.Rows, sample.Levels!);
+                reused.Result.Backend = backend;
                 isPlain = _searches.TryComplete(sample.FirstSearch + fit, sample.Center, reused);
                 fits[fit] = reused.Result;
             }
@@ -166,18 +170,6 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
                 OnSimd.Process(items.Slice(i, 1), results, cancellation);
             }
         }
-    }
-
-    /// <summary>The last item's result, where that will do.</summary>
-    private ReusedFit ResultFor(TItem item, int fit, Placed sample)
-    {
-        (Estimator estimator, FitOptions options) = MethodOf(item, fit);
-        return
-            _reused[fit] is { Result: var last } reused
-            && (last.Estimator, last.N, last.LevelCodes) == (estimator, sample.Rows, sample.Levels)
-            && ReferenceEquals(last.Options, options)
-            ? reused
-            : _reused[fit] = new(estimator, options, sample.Rows, sample.Levels!, link.BackendName);
     }
 
     /// <summary>The levels are null where the sample is left to the processor.</summary>

@@ -12,7 +12,7 @@ namespace Polyserial.Engine.Offloading;
 /// the host decides by <see cref="Pace"/>, as a single search does. It follows a search only while that stays clear of
 /// every edge, and gives any other up.
 /// </summary>
-internal sealed class SearchBatch
+internal sealed class SearchBatch(Precision precision)
 {
     // The few searches that take longer would hold up their whole batch, round by round.
     private const int MostEvaluations = 40;
@@ -51,7 +51,7 @@ internal sealed class SearchBatch
 
         _searches[Count] = new()
         {
-            Pace = new(isNearMinimum: false, Need.OuterProducts),
+            Pace = new(isNearMinimum: false, Need.OuterProducts, precision),
             Place = place,
             Solver =
                 !isMl ? Solver.Robust
@@ -106,7 +106,7 @@ internal sealed class SearchBatch
         result.Evaluations = search.Evaluations;
         result.Objective = search.Objective;
         Theta.FromPsi(point, center, fit.Theta);
-        return Covariance.IsSound(covariance, search.Size) && !FitRun.HasWideGap(point);
+        return Covariance.IsSound(covariance, search.Size) && Bounds.WidestGap(point) < Bounds.WideGap;
     }
 
     /// <summary>Moves the searches that go straight on to the front, and returns their number.</summary>
@@ -191,7 +191,12 @@ internal sealed class SearchBatch
             answer[(SolutionField.Step + size)..^1].CopyTo(CovarianceOf(index));
             search.Objective = Problem.Rescale(search.Alpha, objective + answer[SolutionField.Gain], point[Psi.Lambda]);
             Bounds.Move(point, 1, step, search.PointSigma, point);
-            search.HasConverged = true;
+            search.HasConverged = !search.Pace.IsRough || Pace.Settles(point, answer[^1], CovarianceOf(index)[0]);
+            if (!search.HasConverged)
+            {
+                search.Pace = new(isNearMinimum: true, Need.OuterProducts, Precision.Double);
+                turn = Turn.Stay;
+            }
         }
 
         if (turn is not (Turn.Move or Turn.Stay))

@@ -34,6 +34,10 @@ internal sealed class ArrowSolver
     /// <summary>Replaces the vector by the solution, which is 0 at fixed parameters.</summary>
     public void Solve(Span<double> vector) => HostArrow.Solve(Factors, _size, new(vector[.._size]));
 
+    /// <summary>By how much a solve can magnify rounding, in the matrix that was factored last.</summary>
+    public double Magnification(Sums matrix, double terms) =>
+        HostArrow.Magnification(new(matrix.Slots), _size, Factors, terms);
+
     private HostNumbers Take(Sums matrix)
     {
         _size = matrix.Size;

@@ -11,6 +11,9 @@ internal static class Bounds
     public static readonly double MaxBeta =
         ModelParameters.MaxRho / Math.Sqrt(1 - (ModelParameters.MaxRho * ModelParameters.MaxRho));
 
+    /// <summary>The paper's sign of a runaway threshold: a gap that holds 95% of a standard normal.</summary>
+    public const double WideGap = 3.92;
+
     /// <summary>The whole of a step below this <see cref="SizeOf"/> is safe.</summary>
     private const double SafeSize = 0.5;
 
@@ -21,6 +24,18 @@ internal static class Bounds
     private const double FarOut = 6;
 
     public static bool AtMaxBeta(ReadOnlySpan<double> psi) => Math.Abs(psi[Psi.Beta]) >= MaxBeta;
+
+    /// <summary>The largest distance between two neighbouring thresholds.</summary>
+    public static double WidestGap(ReadOnlySpan<double> psi)
+    {
+        double widest = 0;
+        for (int i = Psi.FirstCut + 1; i < psi.Length; i++)
+        {
+            widest = double.MaxNative(widest, psi[i] - psi[i - 1]);
+        }
+
+        return widest / Psi.Secant(psi);
+    }
 
     /// <summary>
     /// The largest change that the step makes to a parameter or to a gap between cuts, relative to its scale.

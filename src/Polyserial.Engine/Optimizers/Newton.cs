@@ -6,7 +6,7 @@ namespace Polyserial.Engine.Optimizers;
 /// Damped Newton steps of limited length, with parameters held at the edges they reach, as <see cref="Pace"/> decides.
 /// It takes the last step without evaluating it.
 /// </summary>
-internal sealed class Newton(Problem problem) : ISearch
+internal sealed class Newton(Problem problem, Precision precision = Precision.Double) : ISearch
 {
     private readonly ArrowSolver _solver = new();
     private double[] _point = [];
@@ -31,7 +31,7 @@ internal sealed class Newton(Problem problem) : ISearch
         start.CopyTo(Buffers.Reserve(ref _point, start.Length));
         Buffers.Reserve(ref _step, start.Length);
         problem.WriteHolds(Buffers.Reserve(ref _holds, start.Length));
-        _pace = new(isNearMinimum, problem.FinalNeed);
+        _pace = new(isNearMinimum, problem.FinalNeed, precision);
         HasCollapsed = false;
         _hasHeld = false;
         start.CopyTo(problem.Request.At);
@@ -70,6 +70,13 @@ internal sealed class Newton(Problem problem) : ISearch
                 return Ask();
             case Turn.Finish:
                 TakeLastStep(point, step);
+                if (_pace.IsRough && !Settles(point))
+                {
+                    _pace = new(isNearMinimum: true, problem.FinalNeed, Precision.Double);
+                    point.CopyTo(asked);
+                    return Ask();
+                }
+
                 return _hasHeld ? SearchState.AtEdge : SearchState.Converged;
             default:
                 return turn == Turn.Collapse ? SearchState.AtEdge : SearchState.Failed;
@@ -99,6 +106,42 @@ internal sealed class Newton(Problem problem) : ISearch
                 return damping;
             }
         }
+    }
+
+    private bool Settles(ReadOnlySpan<double> point)
+    {
+        Evaluation sums = problem.Request;
+        double variance = RhoVariance(sums);
+        double magnification = _solver.Magnification(problem.Model, sums.SizeOfTerms);
+        if (problem.Kind == EstimatorKind.MaximumLikelihood)
+        {
+            // Its standard errors may invert the outer products.
+            bool isRegular = _solver.Factor(sums.OuterProducts, holds: stackalloc Hold[point.Length]);
+            double ofOuter = _solver.Magnification(sums.OuterProducts, sums.SizeOfTerms);
+            magnification = isRegular ? Math.Max(magnification, ofOuter) : double.PositiveInfinity;
+        }
+
+        return Pace.Settles(point, magnification, variance);
+    }
+
+    /// <summary>N times the sandwich's vᵀKv, where v = J⁻¹·∂ρ/∂ψ over the free parameters and ∂ρ/∂β = s³.</summary>
+    private double RhoVariance(Evaluation sums)
+    {
+        Span<double> v = stackalloc double[problem.Size];
+        Span<double> product = stackalloc double[v.Length];
+        double secant = Psi.Secant(sums.At);
+        v[Psi.Beta] = (1 + sums.Alpha) / (secant * secant * secant);
+        _solver.Solve(v);
+        sums.OuterProducts.Multiply(v, product);
+        double square = 0;
+        double mean = 0;
+        for (int i = 0; i < v.Length; i++)
+        {
+            square += v[i] * product[i];
+            mean += v[i] * sums.Data.Vector(i);
+        }
+
+        return square - (mean * mean);
     }
 
     private SearchState Ask()

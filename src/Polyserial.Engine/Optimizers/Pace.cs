@@ -19,15 +19,22 @@ internal enum Turn
 
 /// <summary>
 /// The decisions of Newton's method. It judges convergence by the step, because the objective is very flat in places,
-/// and makes do with rough sums until the end is near. It holds no vectors, so that a single search and a device's
-/// batch of thousands decide alike.
+/// and makes do with rough sums until the end is near, or in single precision to the end. It holds no vectors, so that
+/// a single search and a device's batch of thousands decide alike.
 /// </summary>
-internal struct Pace(bool isNearMinimum, Need finalNeed)
+internal struct Pace(bool isNearMinimum, Need finalNeed, Precision precision)
 {
     private const double Tolerance = 1e-6;
 
     // Convergence is quadratic, so the evaluation after a step this small is likely the last.
     private const double NearlyDone = 6e-4;
+
+    // The same two for single precision. The last step leaves an error of about its square.
+    private const double RoughTolerance = 2e-4;
+    private const double RoughlyDone = 2e-2;
+
+    // Rough sums are good to about 1e-7 of their terms, and this is how much a solve may magnify that.
+    private const double MostMagnification = 50;
 
     // Rounding, and the change from one grid to the next.
     private const double Noise = 1e-11;
@@ -42,10 +49,10 @@ internal struct Pace(bool isNearMinimum, Need finalNeed)
         _retreats;
 
     /// <summary>What the next evaluation must give.</summary>
-    public Need Need { get; private set; } = isNearMinimum ? finalNeed : Need.Derivatives;
+    public Need Need { get; private set; } = isNearMinimum ? LastNeed(finalNeed, precision) : Need.Derivatives;
 
     /// <summary>Whether the next evaluation may be rough.</summary>
-    public bool IsRough { get; private set; } = !isNearMinimum;
+    public bool IsRough { get; private set; } = !isNearMinimum || precision == Precision.Single;
 
     public bool HasValue { get; private set; }
 
@@ -53,6 +60,19 @@ internal struct Pace(bool isNearMinimum, Need finalNeed)
     public double Value { get; private set; }
 
     public double Reach { get; private set; }
+
+    /// <summary>
+    /// Whether a search that finished on rough sums may stand. Where rounding could move it, as at a steep ρ, or its
+    /// status is in doubt, it must go on in double precision.
+    /// </summary>
+    /// <param name="psi">Where it finished.</param>
+    /// <param name="magnification">That of rounding, in the last solves.</param>
+    /// <param name="variance">N times that of ρ. It is far from 1 where ρ is steep or the fit is fragile.</param>
+    public static bool Settles(ReadOnlySpan<double> psi, double magnification, double variance) =>
+        magnification <= MostMagnification
+        && variance is > 0.01 and < 8
+        && Bounds.IsClear(psi)
+        && Bounds.WidestGap(psi) < 0.99 * Bounds.WideGap;
 
     /// <summary>Whether an objective, in the units of <see cref="Value"/>, is no worse than that.</summary>
     public readonly bool Accepts(double objective) =>
@@ -93,11 +113,21 @@ internal struct Pace(bool isNearMinimum, Need finalNeed)
             return damping > 0 ? Turn.Fail : Turn.Finish;
         }
 
-        IsRough &= stepSize >= NearlyDone && _steps < MostRoughSteps;
+        bool mayEndRough = precision == Precision.Single && damping == 0;
+        if (IsRough && mayEndRough && stepSize <= RoughTolerance && Need == Need.OuterProducts)
+        {
+            return Turn.Finish;
+        }
+
+        IsRough &= (mayEndRough || stepSize >= NearlyDone) && _steps < MostRoughSteps;
         Reach = 1;
-        Need = stepSize < NearlyDone ? finalNeed : Need.Derivatives;
+        bool isNearlyDone = stepSize < (IsRough && mayEndRough ? RoughlyDone : NearlyDone);
+        Need = isNearlyDone ? LastNeed(finalNeed, precision) : Need.Derivatives;
         return Turn.Move;
     }
+
+    // A rough request for outer products is also what makes a back end give its best rough sums.
+    private static Need LastNeed(Need need, Precision of) => of == Precision.Single ? Need.OuterProducts : need;
 
     private Turn AskAgainPrecisely()
     {

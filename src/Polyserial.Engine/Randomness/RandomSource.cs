@@ -11,23 +11,21 @@ namespace Polyserial.Engine;
 /// </summary>
 public sealed class RandomSource
 {
-    private readonly ulong _seed,
+    [ThreadStatic]
+    private static RandomSource? t_lent;
+
+    private ulong _seed,
         _family;
-    private readonly uint _index;
+    private uint _index;
     private Block _block;
     private uint _counter;
-    private int _used = Philox.Words;
+    private int _used;
 
     /// <summary>Opens a stream at its start.</summary>
     /// <param name="seed">The seed of the whole study.</param>
     /// <param name="family">Which condition or data set the stream belongs to.</param>
     /// <param name="index">Which repetition or resample the stream belongs to.</param>
-    public RandomSource(long seed, long family, int index)
-    {
-        _seed = (ulong)seed;
-        _family = (ulong)family;
-        _index = (uint)index;
-    }
+    public RandomSource(long seed, long family, int index) => Open(seed, family, index);
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
     public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
@@ -78,6 +76,14 @@ public sealed class RandomSource
                 return mode * cube;
             }
         }
+    }
+
+    /// <summary>Valid until this thread borrows the next stream. It spares each sample an object.</summary>
+    internal static RandomSource Borrow(long seed, long family, int index)
+    {
+        t_lent ??= new(seed, family, index);
+        t_lent.Open(seed, family, index);
+        return t_lent;
     }
 
     /// <summary>The same draws as <see cref="NextNormal"/> gives one by one.</summary>
@@ -157,6 +163,15 @@ public sealed class RandomSource
         }
 
         return _block[_used++];
+    }
+
+    private void Open(long seed, long family, int index)
+    {
+        _seed = (ulong)seed;
+        _family = (ulong)family;
+        _index = (uint)index;
+        _counter = 0;
+        _used = Philox.Words;
     }
 
     private void Refill()

@@ -16,6 +16,9 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
 {
     public const int MostParametricRows = 100_000_000;
 
+    // The estimates that a bootstrap reports are those of a fit on its own.
+    public bool NeedsDouble => true;
+
     public ItemSize SizeOf(FitRequest item) => FitJob.Instance.SizeOf(item);
 
     public void Prepare(FitRequest item, Workspace workspace)

@@ -53,7 +53,7 @@ internal sealed class ResampleJob : ISampleJob<Resample, Resample>
     {
         for (int i = 0; i < item.FitCount; i++)
         {
-            item.Plan.Usable[item.FirstFit + i].Record(item.Index, workspace.Result(i));
+            item.Plan.Usable[item.FirstFit + i].Record(item.Index, workspace.Numbers(i));
         }
 
         return item;

@@ -1,4 +1,5 @@
 using Polyserial.Engine.Backends;
+using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Offloading;
@@ -8,19 +9,22 @@ using Polyserial.Kernels.Gpu;
 namespace Polyserial.Engine.Resampling;
 
 /// <summary>A bootstrap's resamples on a device, which draws and weights them, and sums their linear starts.</summary>
-internal sealed class ResampleOffloader(DeviceLink link) : Offloader<Resample, Resample>(ResampleJob.Instance, link)
+internal sealed class ResampleOffloader(DeviceLink link, Precision precision)
+    : Offloader<Resample, Resample>(ResampleJob.Instance, link, precision)
 {
     private (BootstrapPlan Plan, ResamplePlacer Placer)? _resident;
     private int[] _indexes = [];
     private int _firstShift;
 
     /// <summary>Fits resamples on the driver's back end, and offloads them if that is a GPU.</summary>
-    public static IEnumerable<Resample> Run(
+    public static IEnumerable<Block<Resample>> Run(
         Driver driver,
-        IEnumerable<Resample> resamples,
+        IEnumerable<Block<Resample>> resamples,
         long? count,
         CancellationToken cancellation = default
-    ) => driver.Run(ResampleJob.Instance, link => new ResampleOffloader(link), resamples, count, cancellation);
+    ) => driver.Run(ResampleJob.Instance, Hire, resamples, count, cancellation);
+
+    private static ResampleOffloader Hire(DeviceLink link, Precision precision) => new(link, precision);
 
     protected override bool Takes(Resample item) =>
         item.FitCount > 0

@@ -6,8 +6,12 @@ using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Simulation;
 
-/// <summary>One data set of a condition, and the first of the rows that its fits go to.</summary>
-internal readonly record struct Repetition(SimulationCondition Condition, PartRows Rows, int Index, int FirstRow);
+/// <summary>One data set of a condition, and its place among those whose fits go to the same rows.</summary>
+internal readonly record struct Repetition(SimulationCondition Condition, PartRows Rows, int Index, int Place)
+    : IConsecutive<Repetition>
+{
+    public Repetition After(int steps) => new(Condition, Rows, Index + steps, Place + steps);
+}
 
 /// <summary>Draws one repetition's data set, and fits it in each of the design's ways.</summary>
 internal sealed class RepetitionJob(SimulationDesign design) : ISampleJob<Repetition, PartRows>
@@ -32,7 +36,7 @@ internal sealed class RepetitionJob(SimulationDesign design) : ISampleJob<Repeti
     {
         for (int i = 0; i < _fits; i++)
         {
-            Record(item, i, _fits, workspace.Result(i));
+            Record(item, i, _fits, workspace.Numbers(i));
         }
 
         return item.Rows;
@@ -42,7 +46,7 @@ internal sealed class RepetitionJob(SimulationDesign design) : ISampleJob<Repeti
     public static void Record(Repetition item, int method, int methods, FitResult fit)
     {
         PartRows rows = item.Rows;
-        int row = item.FirstRow + method;
+        int row = (item.Place * methods) + method;
         ModelParameters truth = item.Condition.Truth;
         rows.Cells[row] = (item.Condition.Index * methods) + method;
         rows.Repetitions[row] = item.Index;

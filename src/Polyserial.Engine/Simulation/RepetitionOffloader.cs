@@ -11,8 +11,8 @@ namespace Polyserial.Engine.Simulation;
 /// <summary>
 /// A sweep's repetitions on a device. The host draws the rows, straight into the memory that goes up.
 /// </summary>
-internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink link)
-    : Offloader<Repetition, PartRows>(new RepetitionJob(design), link)
+internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink link, Precision precision)
+    : Offloader<Repetition, PartRows>(new RepetitionJob(design), link, precision)
 {
     private readonly FitMethod[] _methods = [.. design.Methods];
     private readonly bool _takesMethods = design.Methods.All(method =>

@@ -92,17 +92,16 @@ public sealed record SimulationDesign
 
     internal void Draw(SimulationCondition condition, int repetition, Span<double> x, Span<int> y)
     {
-        var random = new RandomSource(Seed, condition.StreamKey, repetition);
         if (Generator is null)
         {
-            ModelGenerator.Generate(condition, random, x, y);
+            ModelGenerator.Generate(condition, RandomSource.Borrow(Seed, condition.StreamKey, repetition), x, y);
             return;
         }
 
         // The spans are reused, and what a generator leaves unset must not depend on the repetition before.
         x.Fill(double.NaN);
         y.Fill(1);
-        Generator.Generate(condition, random, x, y);
+        Generator.Generate(condition, new(Seed, condition.StreamKey, repetition), x, y);
         if (y.ContainsAnyExceptInRange(1, condition.Truth.Levels))
         {
             throw new SimulationException(

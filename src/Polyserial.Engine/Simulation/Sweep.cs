@@ -1,4 +1,5 @@
 using Polyserial.Engine.Backends;
+using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation.Measures;
 using Polyserial.Engine.Simulation.Storage;
@@ -43,14 +44,15 @@ public static class Sweep
         var store = new PartStore(sweep);
         Part[] own = [.. sweep.Parts.Where((_, index) => index % options.ShardCount == options.Shard)];
         Part[] wanted = [.. own.Where(part => !IsDone(store, part, options.Execution.OnNotice, cancellation))];
-        Compute(design, wanted, store, driver, options.Execution.ThreadCount, progress, cancellation);
+        var summariser = new Summariser(sweep, coming: options.ShardCount == 1 ? wanted : []);
+        Compute(design, wanted, store, summariser, driver, options.Execution.ThreadCount, progress, cancellation);
         store.RemoveLeftovers(own);
         if (options.ShardCount > 1 && !sweep.Parts.All(new PartStore(sweep).HasFile))
         {
             return null;
         }
 
-        SweepSummary summary = Summariser.Summarise(sweep, options.Execution.ThreadCount, cancellation);
+        SweepSummary summary = summariser.Finish(options.Execution.ThreadCount, cancellation);
         summary.Save();
         return summary;
     }
@@ -60,7 +62,7 @@ public static class Sweep
     /// <param name="cancellation">Stops the reading with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="SimulationException">The folder holds no sweep that this release can read.</exception>
     public static SweepSummary Summarize(string folder, CancellationToken cancellation = default) =>
-        Summariser.Summarise(SweepFolder.Open(folder), ExecutionOptions.Default.ThreadCount, cancellation);
+        new Summariser(SweepFolder.Open(folder), coming: []).Finish(ExecutionOptions.Default.ThreadCount, cancellation);
 
     /// <summary>
     /// Creates or checks a sweep's folder and computes nothing, so that shards can be started elsewhere.
@@ -79,6 +81,7 @@ public static class Sweep
             GpuChooser.RequireGpuCode();
         }
 
+        options.Execution.Validate();
         return Begin(design, folder, options, options.Execution.Backend.ChoiceName()).Parts.Count();
     }
 
@@ -106,24 +109,22 @@ public static class Sweep
     {
         int fits = design.Methods.Count;
         PartRows rows = new PartRows(design.MostThresholds).Resize(repetitions.Count * fits);
-        IEnumerable<Repetition> items = repetitions.Select(
-            (each, i) => new Repetition(each.Condition, rows, each.Index, i * fits)
-        );
+        var items = repetitions.Select((each, i) => new Block<Repetition>(new(each.Condition, rows, each.Index, i), 1));
         _ = Fit(design, items, repetitions.Count, driver).Count();
         return [.. Enumerable.Range(0, rows.Count).Select(row => new RepetitionFit(rows, row))];
     }
 
-    /// <summary>Fits so many repetitions, and returns the rows that each has written to.</summary>
-    internal static IEnumerable<PartRows> Fit(
+    /// <summary>Fits so many repetitions, and returns their blocks as they are finished.</summary>
+    internal static IEnumerable<Block<Repetition>> Fit(
         SimulationDesign design,
-        IEnumerable<Repetition> repetitions,
+        IEnumerable<Block<Repetition>> repetitions,
         long count,
         Driver driver,
         CancellationToken cancellation = default
     ) =>
         driver.Run(
             new RepetitionJob(design),
-            link => new RepetitionOffloader(design, link),
+            (link, precision) => new RepetitionOffloader(design, link, precision),
             repetitions,
             count,
             cancellation
@@ -131,7 +132,7 @@ public static class Sweep
 
     private static SweepFolder Begin(SimulationDesign design, string folder, SweepOptions options, string backend)
     {
-        var sweep = SweepFolder.Begin(folder, design, backend, options.Extend);
+        var sweep = SweepFolder.Begin(folder, design, backend, options);
         sweep.Cautions().ToList().ForEach(caution => options.Execution.OnNotice?.Invoke(caution));
         return sweep;
     }
@@ -152,6 +153,7 @@ public static class Sweep
         SimulationDesign design,
         Part[] parts,
         PartStore store,
+        Summariser summariser,
         Driver driver,
         int threads,
         IProgress<SweepProgress>? progress,
@@ -160,33 +162,38 @@ public static class Sweep
     {
         long repetitions = parts.Sum(part => (long)part.Count),
             done = 0;
-        IEnumerable<Repetition> Items()
+        IEnumerable<Block<Repetition>> Items()
         {
             foreach (Part part in parts)
             {
                 SimulationCondition condition = design.Conditions[part.Condition];
                 PartRows rows = store.RowsFor(part);
-                for (int i = 0, fits = design.Methods.Count; i < part.Count; i++)
+                int step = Block<Repetition>.CountFor(new(condition.N, design.Methods.Count));
+                for (int i = 0; i < part.Count; i += step)
                 {
-                    yield return new(condition, rows, part.First + i, i * fits);
+                    yield return new(new(condition, rows, part.First + i, i), Math.Min(step, part.Count - i));
                 }
             }
         }
 
+        void Keep(Part part, PartRows rows)
+        {
+            summariser.Offer(part, rows);
+            store.Write(part, rows);
+        }
+
         progress?.Report(new(0, repetitions * design.Methods.Count));
-        using var writers = new PartWriters(store, threads, part =>
+        using var writers = new PartWriters(Keep, threads, part =>
         {
             done += part.Count;
             progress?.Report(new(done * design.Methods.Count, repetitions * design.Methods.Count));
         });
-        int current = 0,
-            finished = 0;
-        foreach (PartRows rows in Fit(design, Items(), repetitions, driver, cancellation))
+        int current = 0;
+        foreach (Block<Repetition> block in Fit(design, Items(), repetitions, driver, cancellation))
         {
-            if (++finished == parts[current].Count)
+            if (block.First.Place + block.Count == parts[current].Count)
             {
-                writers.Add(parts[current++], rows);
-                finished = 0;
+                writers.Add(parts[current++], block.First.Rows);
             }
         }
 

@@ -34,6 +34,9 @@ public sealed class SweepSummary
     /// <summary>The back ends that made the fits.</summary>
     public IReadOnlyList<string> Backends { get; }
 
+    /// <summary>The precision of the fits.</summary>
+    public Precision Precision => Folder.Manifest.Precision;
+
     private SweepFolder Folder { get; }
 
     /// <summary>Writes summary.csv into the sweep's folder, if the sweep is complete.</summary>

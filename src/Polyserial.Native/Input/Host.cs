@@ -13,11 +13,12 @@ internal static class Host
     // A forked worker has siblings on the other cores.
     private static int DefaultThreads => IsForked ? 1 : new ExecutionOptions().ThreadCount;
 
-    public static ExecutionOptions Execution(Arguments arguments)
+    public static ExecutionOptions Execution(Arguments arguments, bool offersSingle = false)
     {
         var options = new ExecutionOptions
         {
             Backend = Backend.Simd,
+            Precision = (offersSingle ? arguments.Choice<Precision>(Setting.Precision) : null) ?? Precision.Double,
             Threads = arguments.Count(Setting.Threads) ?? DefaultThreads,
         };
         options.Validate();

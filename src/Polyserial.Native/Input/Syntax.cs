@@ -53,6 +53,7 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
             Setting.Rho => "rho",
             Setting.Thresholds => "thresholds",
             Setting.Target => "target",
+            Setting.Precision => "precision",
             Setting.Threads => "threads",
             Setting.Sheet or Setting.Delimiter or Setting.DecimalMark or Setting.Encoding => null,
             Setting.Header or Setting.Skip or Setting.Format or Setting.Extend or Setting.Statistics => null,

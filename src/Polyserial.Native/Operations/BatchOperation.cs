@@ -29,7 +29,7 @@ internal sealed class BatchOperation
         _scores = arguments["scores"];
         _rowFacts = Array.ConvertAll(RowArguments, name => new DataSets(arguments[name]));
         _choices = FitChoices.Read(arguments, isBatch: true);
-        _execution = Host.Execution(arguments);
+        _execution = Host.Execution(arguments, offersSingle: true);
         _syntax = arguments.Syntax;
         _needsOnlyColumns =
             _choices is { Options.Diagnose: false, Transform: Transform.None }

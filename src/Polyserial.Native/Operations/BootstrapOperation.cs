@@ -11,7 +11,7 @@ internal static class BootstrapOperation
     {
         var choices = FitChoices.Read(arguments, isBatch: false);
         var pair = PairInput.Read(arguments, choices);
-        BootstrapOptions options = arguments.Bootstrap(Host.Execution(arguments), pair.Data);
+        BootstrapOptions options = arguments.Bootstrap(Host.Execution(arguments, offersSingle: true), pair.Data);
         bool isBesideMl = arguments.Switch(Setting.MinusMl) == true;
         BadArgument.ThrowIf(
             isBesideMl && choices.Estimators[0] == Estimator.MaximumLikelihood,

@@ -9,6 +9,8 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
 
     public ResamplingMethod Method { get; } = options.Method;
 
+    public Precision Precision { get; } = options.Execution.Precision;
+
     public int Resamples { get; init; } = result.Statuses.Count;
 
     public int Failed { get; } = result.Failed;
@@ -48,6 +50,7 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
             { "resamples", own => own.Resamples },
             { "n_failed", own => own.Failed },
             { ("statuses", null, "statuses"), own => own.StatusCounts() },
+            { ("precision", null, null), own => own.Precision.ChoiceName() },
         };
 
     public static FieldList<BootstrapStatistic?> OfStatistic

@@ -4,20 +4,22 @@ using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Simulation.Measures;
 
-/// <summary>Adds up one cell's repetitions, in memory that does not grow with their number.</summary>
-internal sealed class CellTally(SimulationCondition condition, double truePointPolyserial)
+/// <summary>Adds up a cell's repetitions, or a part's share of them, in memory that does not grow with them.</summary>
+internal sealed class CellTally(SimulationCondition condition, CellTally? whole = null)
 {
     private const int Bins = 10_000;
 
     private readonly int[] _statuses = new int[Enum.GetValues<FitStatus>().Length];
-    private readonly RunningStatistics _estimates = new(),
+
+    // A cell's parts share it, since counts do not depend on their order.
+    private readonly int[] _histogram = whole?._histogram ?? new int[Bins];
+    private RunningStatistics _estimates = new(),
         _squaredErrors = new(),
         _pointPolyserials = new(),
         _squaredAngles = new();
-    private readonly RunningStatistics _standardErrors = new(),
+    private RunningStatistics _standardErrors = new(),
         _covered = new(),
         _lengths = new();
-    private readonly int[] _histogram = new int[Bins];
     private int _fallbacks;
 
     public static bool Needs(string column) =>
@@ -32,6 +34,26 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
                 or "angle"
                 or "fallback"
                 or "backend";
+
+    public CellTally ForPart() => new(condition, this);
+
+    public void AddToWhole()
+    {
+        CellTally sum = whole!;
+        for (int i = 0; i < _statuses.Length; i++)
+        {
+            sum._statuses[i] += _statuses[i];
+        }
+
+        sum._fallbacks += _fallbacks;
+        sum._estimates += _estimates;
+        sum._squaredErrors += _squaredErrors;
+        sum._pointPolyserials += _pointPolyserials;
+        sum._squaredAngles += _squaredAngles;
+        sum._standardErrors += _standardErrors;
+        sum._covered += _covered;
+        sum._lengths += _lengths;
+    }
 
     public void Add(RepetitionFit fit)
     {
@@ -50,7 +72,7 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
         _estimates.Push(rho);
         _squaredErrors.Push((rho - truth) * (rho - truth));
         _pointPolyserials.Push(pointPolyserial);
-        _histogram[(int)(0.5 * (rho + 1) * Bins)]++;
+        Interlocked.Increment(ref _histogram[(int)(0.5 * (rho + 1) * Bins)]);
         if (fit[Figure.Angle] is { } angle)
         {
             _squaredAngles.Push(angle * angle);
@@ -64,7 +86,7 @@ internal sealed class CellTally(SimulationCondition condition, double truePointP
         }
     }
 
-    public SimulationCell ToCell(int index, FitMethod method, string? generator) =>
+    public SimulationCell ToCell(int index, FitMethod method, string? generator, double truePointPolyserial) =>
         new(index, condition, method, generator)
         {
             Statuses = Enum.GetValues<FitStatus>().ToDictionary(status => status, status => _statuses[(int)status]),

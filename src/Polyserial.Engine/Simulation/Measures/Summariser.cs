@@ -1,97 +1,161 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Simulation.Measures;
 
 /// <summary>
-/// Reads each condition's parts in their one order, so that the summary does not depend on how they were computed.
+/// Tallies each part by itself, on any thread, and merges a condition's tallies in their one order. So the summary
+/// depends neither on how the parts were computed nor on whether they were read back.
 /// </summary>
-internal static class Summariser
+/// <param name="sweep">The folder.</param>
+/// <param name="coming">The parts that will be offered as they are finished.</param>
+internal sealed class Summariser(SweepFolder sweep, IEnumerable<Part> coming)
 {
-    public static SweepSummary Summarise(SweepFolder sweep, int threads, CancellationToken cancellation)
+    private readonly ConditionTally[] _conditions =
+    [
+        .. sweep.Design.Conditions.Select(condition => new ConditionTally(sweep, condition)),
+    ];
+
+    // A tally takes much memory until its last part is in, so a condition with stored parts is left to the end.
+    private readonly HashSet<int> _whole =
+    [
+        .. coming
+            .GroupBy(part => part.Condition)
+            .Where(parts => parts.Sum(part => part.Count) == sweep.Design.Repetitions)
+            .Select(parts => parts.Key),
+    ];
+
+    /// <summary>Many threads may call it at once.</summary>
+    public void Offer(Part part, PartRows rows)
+    {
+        if (_whole.Contains(part.Condition))
+        {
+            _conditions[part.Condition].Add(part, rows);
+        }
+    }
+
+    /// <summary>Reads the parts of all other conditions from the folder.</summary>
+    public SweepSummary Finish(int threads, CancellationToken cancellation)
     {
         var store = new PartStore(sweep);
-        var read = new ConditionSummary[sweep.Design.Conditions.Count];
+        var unread = Partitioner.Create(
+            sweep.Parts.Where(part => !_whole.Contains(part.Condition)),
+            EnumerablePartitionerOptions.NoBuffering
+        );
         try
         {
             var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-            Parallel.For(0, read.Length, options, i =>
-                read[i] = Read(sweep, store, sweep.Design.Conditions[i], cancellation)
-            );
+            Parallel.ForEach(unread, options, part =>
+            {
+                ConditionTally tally = _conditions[part.Condition];
+                if (!store.Read(part, CellTally.Needs, rows => tally.Add(part, rows)))
+                {
+                    tally.AddGap(part, isDamaged: store.HasFile(part));
+                }
+            });
         }
         catch (AggregateException failures)
         {
             ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
 
+        IEnumerable<string> backends = _conditions.SelectMany(each => each.Backends).Where(name => name.Length > 0);
         return new(
             sweep,
-            [.. read.SelectMany(each => each.Cells)],
-            [.. read.SelectMany(each => each.Gaps).Select(gap => gap.Range + (gap.IsDamaged ? " (damaged)" : ""))],
-            [
-                .. read.SelectMany(each => each.Backends)
-                    .Distinct()
-                    .Where(name => name.Length > 0)
-                    .Order(StringComparer.Ordinal),
-            ]
+            [.. _conditions.SelectMany(each => each.Cells)],
+            [.. _conditions.SelectMany(each => each.Gaps, (_, gap) => gap.Range + (gap.IsDamaged ? " (damaged)" : ""))],
+            [.. backends.Distinct().Order(StringComparer.Ordinal)]
         );
     }
 
-    private static ConditionSummary Read(
-        SweepFolder sweep,
-        PartStore store,
-        SimulationCondition condition,
-        CancellationToken cancellation
-    )
+    private sealed class ConditionTally(SweepFolder sweep, SimulationCondition condition)
     {
-        double pointPolyserial = condition.Copula?.PointPolyserial(condition.Truth.Thresholds)
-            ?? condition.Truth.PointPolyserial();
-        CellTally[] tallies = [.. sweep.Design.Methods.Select(_ => new CellTally(condition, pointPolyserial))];
-        int firstCell = condition.Index * tallies.Length;
-        var summary = new ConditionSummary([], [], []);
-        void Add(PartRows rows)
+        private readonly Lock _lock = new();
+        private readonly Dictionary<int, PartTally> _early = [];
+        private CellTally[]? _merged;
+        private int _next;
+
+        public List<SimulationCell> Cells { get; } = [];
+
+        public List<(Part Range, bool IsDamaged)> Gaps { get; } = [];
+
+        public HashSet<string> Backends { get; } = [];
+
+        private int FirstCell => condition.Index * sweep.Design.Methods.Count;
+
+        public void Add(Part part, PartRows rows)
         {
-            for (int row = 0; row < rows.Count; row++)
+            CellTally[] cells = Array.ConvertAll(Merged(), whole => whole.ForPart());
+            HashSet<string> backends = [];
+            for (int row = 0, first = FirstCell; row < rows.Count; row++)
             {
                 var fit = new RepetitionFit(rows, row);
-                tallies[fit.Cell - firstCell].Add(fit);
+                cells[fit.Cell - first].Add(fit);
                 if (row == 0 || fit.Backend != rows.Backends[row - 1])
                 {
-                    summary.Backends.Add(fit.Backend);
+                    backends.Add(fit.Backend);
+                }
+            }
+
+            Merge(new(part, cells, backends, IsDamaged: false));
+        }
+
+        public void AddGap(Part part, bool isDamaged) => Merge(new(part, [], [], isDamaged));
+
+        private CellTally[] Merged() =>
+            LazyInitializer.EnsureInitialized(ref _merged, () =>
+                [.. sweep.Design.Methods.Select(_ => new CellTally(condition))]
+            );
+
+        private void Merge(PartTally tally)
+        {
+            lock (_lock)
+            {
+                _early.Add(tally.Part.First, tally);
+                while (_early.Remove(_next, out PartTally? next))
+                {
+                    _next += next.Part.Count;
+                    Backends.UnionWith(next.Backends);
+                    Array.ForEach(next.Cells, cell => cell.AddToWhole());
+                    if (next.Cells.Length == 0)
+                    {
+                        NoteGap(next.Part, next.IsDamaged);
+                    }
+                }
+
+                if (_next == sweep.Design.Repetitions)
+                {
+                    Close();
                 }
             }
         }
 
-        foreach (Part part in sweep.PartsOf(condition))
+        private void NoteGap(Part part, bool isDamaged)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (!store.Read(part, CellTally.Needs, Add))
+            if (Gaps is [.., var (last, damaged)] && damaged == isDamaged && last.First + last.Count == part.First)
             {
-                AddGap(summary.Gaps, part, store.HasFile(part));
+                Gaps[^1] = (last with { Count = last.Count + part.Count }, isDamaged);
+            }
+            else
+            {
+                Gaps.Add((part, isDamaged));
             }
         }
 
-        summary.Cells.AddRange(
-            tallies.Select((tally, i) => tally.ToCell(firstCell + i, sweep.Design.Methods[i], sweep.Manifest.Generator))
-        );
-        return summary;
-    }
+        private void Close()
+        {
+            ModelParameters model = condition.Truth;
+            double truth = condition.Copula?.PointPolyserial(model.Thresholds) ?? model.PointPolyserial();
+            foreach ((int i, CellTally cell) in Merged().Index())
+            {
+                Cells.Add(cell.ToCell(FirstCell + i, sweep.Design.Methods[i], sweep.Manifest.Generator, truth));
+            }
 
-    private static void AddGap(List<(Part Range, bool IsDamaged)> gaps, Part part, bool isDamaged)
-    {
-        if (gaps is [.., var (last, wasDamaged)] && wasDamaged == isDamaged && last.First + last.Count == part.First)
-        {
-            gaps[^1] = (last with { Count = last.Count + part.Count }, isDamaged);
-        }
-        else
-        {
-            gaps.Add((part, isDamaged));
+            _merged = null;
         }
     }
 
-    private sealed record ConditionSummary(
-        List<SimulationCell> Cells,
-        List<(Part Range, bool IsDamaged)> Gaps,
-        HashSet<string> Backends
-    );
+    /// <summary>It has no cells where the part is missing or damaged.</summary>
+    private sealed record PartTally(Part Part, CellTally[] Cells, HashSet<string> Backends, bool IsDamaged);
 }

@@ -13,10 +13,13 @@ internal sealed record Manifest(
     int RowsPerPart,
     string? Generator,
     string ProgramVersion,
-    string Backend
+    string Backend,
+    Precision Precision
 )
 {
-    private const int FormatVersion = 1;
+    // Version 2 adds the precision. Only single precision is written as that, so that an older release refuses just
+    // the folders that it would spoil.
+    private const int FormatVersion = 2;
 
     public static Manifest Read(string path)
     {
@@ -40,7 +43,8 @@ internal sealed record Manifest(
                     Count("rows_per_part"),
                     json["generator"]?.GetValue<string>(),
                     Field<string>("program_version"),
-                    Field<string>("backend")
+                    Field<string>("backend"),
+                    Count("format_version") == 1 ? Precision.Double : PrecisionNamed(Field<string>("precision"))
                 );
         }
         catch (Exception failure)
@@ -65,7 +69,12 @@ internal sealed record Manifest(
             }
         );
         json.WriteStartObject();
-        json.WriteNumber("format_version", FormatVersion);
+        json.WriteNumber("format_version", Precision == Precision.Double ? 1 : FormatVersion);
+        if (Precision != Precision.Double)
+        {
+            json.WriteString("precision", Precision.ChoiceName());
+        }
+
         json.WriteString("program_version", ProgramVersion);
         json.WriteString("backend", Backend);
         json.WriteNumber("seed", Seed);
@@ -75,4 +84,7 @@ internal sealed record Manifest(
         json.WriteString("design", Design);
         json.WriteEndObject();
     }
+
+    private static Precision PrecisionNamed(string name) =>
+        Enum.GetValues<Precision>().First(precision => precision.ChoiceName() == name);
 }

@@ -4,10 +4,10 @@ namespace Polyserial.Engine.Simulation.Storage;
 /// Stores parts beside the calling thread, which alone could not keep up with many cores or a GPU. Disposing waits for
 /// the parts under way, so a run that stops keeps them.
 /// </summary>
-/// <param name="store">Where they go.</param>
+/// <param name="store">Stores a part. Many threads call it at once.</param>
 /// <param name="threads">The threads of the sweep. With one, a part is stored at once.</param>
 /// <param name="onStored">Is told of each stored part, in their order and on the calling thread.</param>
-internal sealed class PartWriters(PartStore store, int threads, Action<Part> onStored) : IDisposable
+internal sealed class PartWriters(Action<Part, PartRows> store, int threads, Action<Part> onStored) : IDisposable
 {
     private readonly Queue<(Part Part, Task Writing)> _underWay = [];
 
@@ -15,12 +15,12 @@ internal sealed class PartWriters(PartStore store, int threads, Action<Part> onS
     {
         if (threads == 1)
         {
-            store.Write(part, rows);
+            store(part, rows);
             onStored(part);
             return;
         }
 
-        _underWay.Enqueue((part, Task.Run(() => store.Write(part, rows))));
+        _underWay.Enqueue((part, Task.Run(() => store(part, rows))));
         while (_underWay.Count > threads / 2 || (_underWay.Count > 0 && _underWay.Peek().Writing.IsCompleted))
         {
             AwaitFirst();

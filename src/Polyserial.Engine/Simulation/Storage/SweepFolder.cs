@@ -22,6 +22,7 @@ internal sealed class SweepFolder
             Repetitions = manifest.Repetitions,
         };
         Identity = FormattableString.Invariant($"{Design.Fingerprint():x16};{manifest.Seed};{manifest.Generator}");
+        Identity += manifest.Precision == Precision.Single ? ";single" : "";
     }
 
     public string Root { get; }
@@ -48,7 +49,7 @@ internal sealed class SweepFolder
     /// <summary>
     /// Opens the folder for this design, creating it if need be. Of several processes at once, one creates it.
     /// </summary>
-    public static SweepFolder Begin(string root, SimulationDesign design, string backend, bool extend)
+    public static SweepFolder Begin(string root, SimulationDesign design, string backend, SweepOptions options)
     {
         int perPart = (int)(WorkPerPart / design.Methods.Count);
         var wanted = new SweepFolder(
@@ -60,12 +61,22 @@ internal sealed class SweepFolder
                 perPart,
                 design.Generator?.Name,
                 ProgramVersion.Current,
-                backend
+                backend,
+                options.Execution.Precision
             )
         );
         wanted.Guard(wanted.Create);
         SweepFolder found = Open(root);
-        if (found.Difference(wanted, extend) is { } difference)
+        if (found.Design.Fingerprint() == design.Fingerprint() && found.Manifest.Precision != wanted.Manifest.Precision)
+        {
+            string stored = found.Manifest.Precision.ChoiceName();
+            Phrase reason =
+                $"'{root}' holds a sweep in {stored} precision, and two cannot be mixed. Use "
+                + $"{Remedy.Use(Setting.Precision, stored)}, or choose another folder.";
+            throw reason.AttachTo(new SimulationException(reason.ToString()));
+        }
+
+        if (found.Difference(wanted, options.Extend) is { } difference)
         {
             throw new SimulationException($"'{root}' holds a sweep with {difference}")
             {
@@ -159,7 +170,7 @@ internal sealed class SweepFolder
         if (holdsResults && !Parts.Any(store.IsIntact) && !File.Exists(manifest))
         {
             throw new SimulationException(
-                $"'{Root}' holds results that are not of this design, seed and number of repetitions. Give the ones that made them, or choose another folder."
+                $"'{Root}' holds results that are not of this design, seed, precision and number of repetitions. Give the ones that made them, or choose another folder."
             );
         }
 
