@@ -17,6 +17,9 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     /// <summary>The share of values that are missing at random.</summary>
     public double Missing { get; init; }
 
+    /// <summary>The share of rows, from the first on, whose answers are drawn evenly and unrelated to each other.</summary>
+    public double Careless { get; init; }
+
     /// <summary>The factor of the columns' correlations, for a model whose loadings are all 0.</summary>
     public Cholesky? Correlations { get; init; }
 
@@ -105,7 +108,8 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
             Correlations?.Colour(own);
             for (int j = 0; j < columns.Length; j++)
             {
-                columns[j][row] = isMissing[j] ? double.NaN : Answer(j, factors[j % Factors], own[j]);
+                double value = row < Careless * rows ? AtRandom(j, random) : Answer(j, factors[j % Factors], own[j]);
+                columns[j][row] = isMissing[j] ? double.NaN : value;
             }
         }
 
@@ -131,4 +135,7 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
         double latent = (Loadings[j] * factor) + (Math.Sqrt(1 - (Loadings[j] * Loadings[j])) * own);
         return Thresholds[j] is { } cuts ? 1 + ~Array.BinarySearch(cuts, latent) : latent;
     }
+
+    private double AtRandom(int j, RandomSource random) =>
+        Thresholds[j] is { } cuts ? 1 + random.NextIndex(cuts.Length + 1) : (6 * random.NextUniform()) - 3;
 }
