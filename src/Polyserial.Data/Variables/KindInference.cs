@@ -22,6 +22,10 @@ internal enum ColumnKind
 /// <summary>What a column is taken for. For one that is left out, the advice says how to bring it in.</summary>
 internal sealed record ColumnSummary(string Name, ColumnKind Kind, Phrase Detail, Phrase? Advice = null)
 {
+    public bool IsLeftOut =>
+        Kind is ColumnKind.Identifier or ColumnKind.Empty or ColumnKind.Constant
+        || Kind is ColumnKind.Text or ColumnKind.Unreadable;
+
     /// <summary>Where the kind could be another, what the variable should repeat.</summary>
     public InputWarning[] Doubts { get; init; } = [];
 }

@@ -117,12 +117,16 @@ internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Tex
     }
 }
 
-/// <summary>Named columns in memory, of equal length. Each is fetched when its turn comes.</summary>
-internal sealed class MemoryTable(string[] names, Func<int, int, MemoryColumn> fetch, List<InputWarning> warnings)
-    : Table
+/// <summary>Named columns in memory. The first so many rows of each are fetched when its turn comes.</summary>
+internal sealed class MemoryTable(
+    string[] names,
+    int rowCount,
+    Func<int, int, MemoryColumn> fetch,
+    List<InputWarning> warnings
+) : Table
 {
     /// <summary>A column on its own says nothing more than a comma-separated file.</summary>
-    public static DecimalEvidence NoEvidence { get; } = new(',', HasPoints: false, HasCommas: false);
+    private static readonly DecimalEvidence NoEvidence = new(',', HasPoints: false, HasCommas: false);
 
     public override IReadOnlyList<string> Header => names;
 
@@ -131,7 +135,7 @@ internal sealed class MemoryTable(string[] names, Func<int, int, MemoryColumn> f
         DecimalEvidence? evidence = null;
         foreach (ColumnRequest request in requests)
         {
-            MemoryColumn column = fetch(request.Index, int.MaxValue);
+            MemoryColumn column = fetch(request.Index, rowCount);
             evidence ??= Array.Exists(column.Texts, MayHaveMark) ? DecimalEvidence.From(FirstCells(), ',') : null;
             yield return column.Read(request, evidence ?? NoEvidence, warnings);
         }
@@ -142,6 +146,6 @@ internal sealed class MemoryTable(string[] names, Func<int, int, MemoryColumn> f
     private IEnumerable<string> FirstCells() =>
         Enumerable
             .Range(0, names.Length)
-            .Select(index => fetch(index, PreviewRow.MostRows))
+            .Select(index => fetch(index, Math.Min(rowCount, PreviewRow.MostRows)))
             .SelectMany(column => column.Values.Select(column.TextOf));
 }

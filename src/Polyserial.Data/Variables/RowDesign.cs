@@ -50,7 +50,7 @@ internal sealed record RowGroup(string? Column, string? Name, int[] Rows)
 }
 
 /// <summary>The weight and the cluster of each of a file's rows. Lists of rows count from 1.</summary>
-internal sealed class RowDesign(double[]? weights, bool areFrequencies, int[]? clusters)
+internal sealed record RowDesign(double[]? Weights, bool AreFrequencies, int[]? ClusterIds)
 {
     /// <summary>The items of these rows; the column itself where they are all of its rows.</summary>
     public static T[] Gather<T>(T[] column, int[] rows)
@@ -72,22 +72,22 @@ internal sealed class RowDesign(double[]? weights, bool areFrequencies, int[]? c
     /// <summary>Whether the row at this index, from 0, has a cluster and a weight above 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admits(int index) =>
-        (weights is null || weights[index] > 0) && (clusters is null || clusters[index] >= 0);
+        (Weights is null || Weights[index] > 0) && (ClusterIds is null || ClusterIds[index] >= 0);
 
-    public double[]? Frequencies(int[] rows) => weights is not null && areFrequencies ? Gather(weights, rows) : null;
+    public double[]? Frequencies(int[] rows) => Weights is not null && AreFrequencies ? Gather(Weights, rows) : null;
 
-    public double[]? SamplingWeights(int[] rows) => weights is null || areFrequencies ? null : Gather(weights, rows);
+    public double[]? SamplingWeights(int[] rows) => Weights is null || AreFrequencies ? null : Gather(Weights, rows);
 
     /// <summary>Ids from 0, without gaps, in order of first appearance.</summary>
     public int[]? Clusters(int[] rows)
     {
-        if (clusters is null || rows.Length == clusters.Length)
+        if (ClusterIds is null || rows.Length == ClusterIds.Length)
         {
-            return clusters;
+            return ClusterIds;
         }
 
         var numbers = new Dictionary<int, int>();
-        return Array.ConvertAll(Gather(clusters, rows), id =>
+        return Array.ConvertAll(Gather(ClusterIds, rows), id =>
             numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]
         );
     }
@@ -106,15 +106,15 @@ internal sealed class RowDesign(double[]? weights, bool areFrequencies, int[]? c
                 continue;
             }
 
-            double weight = weights?[row - 1] ?? 1;
+            double weight = Weights?[row - 1] ?? 1;
             weightless += weight == 0 ? 1 : 0;
             dropped +=
                 weight == 0 ? 0
-                : areFrequencies && weight > 0 ? (long)weight
+                : AreFrequencies && weight > 0 ? (long)weight
                 : 1;
         }
 
-        if (weightless > 0 && !areFrequencies)
+        if (weightless > 0 && !AreFrequencies)
         {
             warnings.Add(
                 "zero_weights",

@@ -33,8 +33,8 @@ internal readonly record struct Argument(string Name, RawValue Raw, string? Colu
         : throw Fault(expected);
 
     /// <summary>The value as one column of data. A matrix of several columns is refused, not strung together.</summary>
-    public RawValue AsColumn(string expected, bool mayBeEmpty = false) =>
-        !Raw.IsNumeric ? throw Fault(expected)
+    public RawValue AsColumn(string expected, bool mayBeEmpty = false, bool mayBeText = false) =>
+        !Raw.IsNumeric && !(mayBeText && Raw.Type == RawType.Text) ? throw Fault(expected)
         : Raw.Columns > 1 ? throw Fault($"must be one column, but has {Raw.Columns}.")
         : Raw.Length == 0 && !mayBeEmpty ? throw Fault("is empty.")
         : Raw.Length > Array.MaxLength ? throw Fault("has more than two billion values.")

@@ -9,6 +9,8 @@ internal static class IntegerCodes
 {
     public const int Missing = int.MinValue;
 
+    public static bool AreAll(RawValue values) => values.IsNumeric && TryWrite(values, new int[values.Length]);
+
     /// <summary>False where a value is no such integer. The codes are then of no use.</summary>
     public static bool TryWrite(RawValue values, Span<int> codes) =>
         values.Type switch

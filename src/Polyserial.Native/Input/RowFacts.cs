@@ -1,45 +1,65 @@
-using Polyserial.Engine;
+using Polyserial.Data.Variables;
 
 namespace Polyserial.Native.Input;
 
 /// <summary>The weights and clusters that may come with any data. Each is empty where it was not given.</summary>
 internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, int[] Clusters)
 {
+    /// <summary>The weights, by which Data counts each level's observations; null without any.</summary>
+    public double[]? Weights => Frequencies.Length > 0 ? Frequencies : SamplingWeights.Length > 0 ? SamplingWeights : null;
+
+    public RowDesign Design => new(Weights, AreFrequencies: Frequencies.Length > 0, ClusterIds: null);
+
     public static RowFacts Read(Func<string, Argument> find, int rows)
     {
         Argument freq = find("freq");
         Argument sampling = find("sampling_weights");
-        Argument cluster = find("cluster");
         if (freq.IsGiven && sampling.IsGiven)
         {
             throw new ArgumentException("Give either `freq` or `sampling_weights`, not both.");
         }
 
-        int[] clusters = cluster.IsGiven ? OnePerRow(cluster, new OrdinalColumn(cluster, rows == 0).Codes, rows) : [];
-        return clusters.AsSpan().IndexOf(OrdinalColumn.Missing) is >= 0 and int row
-            ? throw cluster.Fault($"is missing in row {row + 1}. Leave such rows out.")
-            : new(Weights(freq, rows, areCounts: true), Weights(sampling, rows, areCounts: false), clusters);
+        return new(
+            ReadWeights(freq, rows, areCounts: true),
+            ReadWeights(sampling, rows, areCounts: false),
+            ReadClusters(find("cluster"), rows)
+        );
     }
 
-    public static T[] OnePerRow<T>(Argument argument, T[] values, int rows) =>
-        values.Length == rows
-            ? values
-            : throw argument.Fault($"has {values.Length} values, but there are {rows} rows. Give one for each row.");
-
-    public MatrixData With(TableColumn[] columns) =>
-        new(columns.Select(own => own.Column))
-        {
-            Frequencies = Frequencies,
-            SamplingWeights = SamplingWeights,
-            Clusters = Clusters,
-        };
-
-    private static double[] Weights(Argument argument, int rows, bool areCounts) =>
-        argument.IsGiven ? Checked(argument, rows, areCounts) : [];
-
-    private static double[] Checked(Argument argument, int rows, bool areCounts)
+    public static void CheckOnePerRow(Argument argument, long count, int rows)
     {
-        double[] weights = OnePerRow(argument, argument.AsColumn("must hold numbers.", rows == 0).Doubles(), rows);
+        if (count != rows)
+        {
+            throw argument.Fault($"has {count} values, but there are {rows} rows. Give one for each row.");
+        }
+    }
+
+    private static int[] ReadClusters(Argument argument, int rows)
+    {
+        if (!argument.IsGiven)
+        {
+            return [];
+        }
+
+        var column = new HostColumn(argument);
+        CheckOnePerRow(argument, column.Values.AsColumn("must hold numbers or categories.", rows == 0).Length, rows);
+        int[] clusters = new int[rows];
+        column.WriteCodes(clusters);
+        return Array.IndexOf(clusters, IntegerCodes.Missing) is >= 0 and int row
+            ? throw argument.Fault($"is missing in row {row + 1}. Leave such rows out.")
+            : clusters;
+    }
+
+    /// <summary>Data's rules come before the engine's own check, and need sound weights.</summary>
+    private static double[] ReadWeights(Argument argument, int rows, bool areCounts)
+    {
+        if (!argument.IsGiven)
+        {
+            return [];
+        }
+
+        double[] weights = argument.AsColumn("must hold numbers.", rows == 0).Doubles();
+        CheckOnePerRow(argument, weights.Length, rows);
         int row = Array.FindIndex(weights, weight =>
             !(weight >= 0 && (areCounts ? double.IsInteger(weight) : double.IsFinite(weight)))
         );

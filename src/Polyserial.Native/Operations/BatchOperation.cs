@@ -1,3 +1,5 @@
+using Polyserial.Data;
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
 using Polyserial.Native.Input;
 using Polyserial.Native.Interop;
@@ -19,6 +21,8 @@ internal sealed class BatchOperation
     private readonly FitChoices _choices;
     private readonly ExecutionOptions _execution;
     private readonly Syntax _syntax;
+    private readonly ValueList[] _lists;
+    private readonly IWarning[]?[] _ofInput;
     private readonly int _count;
     private readonly bool _needsOnlyColumns;
 
@@ -31,11 +35,13 @@ internal sealed class BatchOperation
         _choices = FitChoices.Read(arguments, isBatch: true);
         _execution = Host.Execution(arguments, offersSingle: true);
         _syntax = arguments.Syntax;
+        _lists = ValueLists.Read(arguments);
         _needsOnlyColumns =
             _choices is { Options.Diagnose: false, Transform: Transform.None }
             && !_scores.IsGiven
             && !_rowFacts.Any(sets => sets.Whole.IsGiven);
         _count = _xs.Count ?? _ys.Count ?? 1;
+        _ofInput = new IWarning[_count][];
         foreach (DataSets sets in (DataSets[])[_xs, _ys, .. _rowFacts])
         {
             if (sets.Count == 0 || sets.Whole is { Raw.Length: 0, IsGiven: true })
@@ -62,17 +68,50 @@ internal sealed class BatchOperation
     private DataSet Read(Job job, int set)
     {
         using Job.Loan loan = job.Borrow();
-        return _needsOnlyColumns && _xs[set].Raw.Length <= MostDeferredRows
-            ? PairInput.Defer(job, _xs, _ys, set)
-            : Copy(set);
+        Argument x = _xs[set];
+        Argument y = _ys[set];
+        bool isPlain = _lists.Length == 0 && HostPair.IsPlain(x, y);
+        if (isPlain && _needsOnlyColumns && x.Raw.Length <= MostDeferredRows)
+        {
+            return HostPair.Defer(job, _xs, _ys, set);
+        }
+
+        return Copy(set, isPlain);
     }
 
-    private DataSet Copy(int set)
+    private DataSet Copy(int set, bool isPlain)
     {
         Argument Find(string name) =>
             Array.IndexOf(RowArguments, name) is >= 0 and int index ? _rowFacts[index][set] : _scores;
 
-        return PairInput.Read(_xs[set], _ys[set], Find, _choices, mayBeEmpty: true).Data;
+        var pair = new HostPair(_xs[set], _ys[set], Find, MayBeEmpty: true);
+        if (isPlain && _choices.Options.Diagnose == false)
+        {
+            return pair.AsItIs().Data;
+        }
+
+        if (HostPair.CountRows(pair.X, pair.Y, mayBeEmpty: true) == 0)
+        {
+            return new(Array.Empty<double>(), Array.Empty<int>());
+        }
+
+        try
+        {
+            PairInput input = pair.ByTheRules(_lists);
+
+            // No data set has to have every code.
+            _ofInput[set] = [.. input.Warnings.Where(warning => warning.Code != "missing_code_not_found")];
+            return input.Data;
+        }
+        catch (InputException) when (isPlain)
+        {
+            // Faulty numbers fail their own fit, and not the batch.
+            return pair.AsItIs().Data;
+        }
+        catch (InputException refusal)
+        {
+            throw BadArgument.Of($"Data set {set + 1} cannot be used. " + Phrase.Of(refusal));
+        }
     }
 
     private Fields Run(Job job)
@@ -82,11 +121,11 @@ internal sealed class BatchOperation
         var table = new BatchTable(_count, _choices.Estimators.Length, isBesideMl);
         using var session = new Session(_execution);
         IEnumerable<FitRequest> requests = Enumerable.Range(0, _count).Select(set => _choices.For(Read(job, set)));
-        foreach (IReadOnlyList<FitResult> fits in session.FitEach(requests, Release, job.Cancellation))
+        foreach ((int set, var fits) in session.FitEach(requests, Release, job.Cancellation).Index())
         {
             for (int i = 0; i < fits.Count; i++)
             {
-                table.Add(fits[i]);
+                table.Add(fits[i], _ofInput[set] ?? []);
             }
         }
 

@@ -19,11 +19,11 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
     private readonly WarningDigest _warnings = new("fits", mostInFull: 1, "The column warning_codes says which. ");
     private int _row;
 
-    public void Add(FitResult fit)
+    public void Add(FitResult fit, IWarning[] ofInput)
     {
         _estimators[_row] = FitFields.HostName(fit.Estimator);
         _statuses[_row] = fit.Status.FieldName();
-        _codes[_row] = fit.CodedWarnings.Count == 0 ? "" : Note(fit.CodedWarnings);
+        _codes[_row] = ofInput.Length + fit.CodedWarnings.Count == 0 ? "" : Note([.. ofInput, .. fit.CodedWarnings]);
         _used[_row] = fit.N;
         _dropped[_row] = fit.Dropped;
         Interval? ends = fit.Interval;

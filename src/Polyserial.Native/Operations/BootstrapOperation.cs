@@ -28,7 +28,7 @@ internal static class BootstrapOperation
             {
                 { "fit", FitOperation.OfFit.Record(Outlet.Host, fit) },
                 Describe(result, options),
-                arguments.Syntax.Show([.. result.Fit.CodedWarnings.Union(result.CodedWarnings)]).Fields,
+                arguments.Syntax.Show([.. pair.Warnings, .. result.Fit.CodedWarnings.Union(result.CodedWarnings)]).Fields,
             };
         });
     }

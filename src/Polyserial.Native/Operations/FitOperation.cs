@@ -10,7 +10,7 @@ internal static class FitOperation
     public static FieldList<ShownFit> OfFit { get; } = FitFields.Of();
 
     public static Work Fit(Arguments arguments) =>
-        Prepare(arguments, request => request, (shown, _) => OfFit.Record(Outlet.Host, shown));
+        Prepare(arguments, request => request, (shown, _, _) => OfFit.Record(Outlet.Host, shown));
 
     public static Work Weights(Arguments arguments) => Prepare(arguments, request => request, DescribeRows);
 
@@ -28,7 +28,7 @@ internal static class FitOperation
                 }
             );
 
-    private static Fields DescribeRows(ShownFit shown, DataSet data)
+    private static Fields DescribeRows(ShownFit shown, DataSet data, PairInput given)
     {
         double[] weights = new double[data.Y.Length];
         shown.Fit.WriteWeights(data, weights);
@@ -36,11 +36,12 @@ internal static class FitOperation
         return new()
         {
             { "weights", weights },
+            { "x", given.Data.X.ToArray() },
             { "level_of_row", Array.ConvertAll(data.Y.ToArray(), code => positions.GetValueOrDefault(code, double.NaN)) },
         };
     }
 
-    private static Fields DescribeDetails(ShownFit shown, DataSet data)
+    private static Fields DescribeDetails(ShownFit shown, DataSet data, PairInput given)
     {
         shown = shown with { Efficiency = shown.Fit.GetEfficiency(), Normality = NormalityTest.Run(data, shown.Fit) };
         return
@@ -53,7 +54,7 @@ internal static class FitOperation
     private static Work Prepare(
         Arguments arguments,
         Func<FitRequest, FitRequest> adjust,
-        Func<ShownFit, DataSet, Fields> report
+        Func<ShownFit, DataSet, PairInput, Fields> report
     )
     {
         var choices = FitChoices.Read(arguments, isBatch: false);
@@ -65,9 +66,9 @@ internal static class FitOperation
                 FitRequest request = adjust(choices.For(pair.Data));
                 using var session = new Session(execution);
                 FitResult fit = session.FitEach([request], job.Cancellation).Single()[0];
-                return report(pair.Show(fit, choices.Transform, arguments.Syntax), request.Data);
+                return report(pair.Show(fit, choices.Transform, arguments.Syntax), request.Data, pair);
             },
-            pair.Y.IsSmall && choices.Options.Optimizer != Optimizer.NelderMead
+            pair.IsSmall && choices.Options.Optimizer != Optimizer.NelderMead
         );
     }
 }

@@ -7,36 +7,62 @@ namespace Polyserial.Native.Operations;
 /// <summary>The mixed correlation matrix. Its covariance can be large, so it is asked for separately.</summary>
 internal static class MatrixOperation
 {
-    private const string NeedsColumns = "must have at least two columns, each with a name.";
-
     public static Work Matrix(Arguments arguments) =>
-        Prepare(arguments, options => options, (matrix, columns) => MatrixReply.Of(matrix, columns, arguments.Syntax));
+        Prepare(arguments, options => options, (table, matrices) =>
+        {
+            var reply = new MatrixReply(table, arguments.Syntax);
+            Fields fields = Grouped(table, matrices.Select(own => (own.Group, reply.Of(own.Group, own.Matrix))));
+            return table.By is null ? fields : [.. fields, .. reply.OfAll];
+        });
 
     public static Work Covariance(Arguments arguments) =>
-        Prepare(arguments, ForCovariance, (matrix, _) =>
-            new() { { "covariance", MatrixFields.Covariance(matrix) } }
-        );
+        OfCovariance(arguments, matrix => new() { { "covariance", MatrixFields.Covariance(matrix) } });
 
-    public static Work Lavaan(Arguments arguments) => Prepare(arguments, ForCovariance, (matrix, _) =>
+    public static Work Lavaan(Arguments arguments) => OfCovariance(arguments, ForLavaan);
+
+    /// <summary>The one group's record; or where all groups are wanted, a list of theirs.</summary>
+    private static Fields Grouped(HostTable table, IEnumerable<(HostGroup Group, Fields Fields)> records)
+    {
+        Fields[] named = [.. records.Select(own => new Fields { own.Fields, { "group", own.Group.Name } })];
+        return table.By is null ? named[0] : new() { { "by", table.By }, { "groups", named } };
+    }
+
+    private static Fields ForLavaan(CorrelationMatrix matrix)
+    {
+        try
         {
-            try
-            {
-                var gamma = NumberGrid.Of(matrix.GetLavaanCovariance());
-                return new() { { "gamma", gamma }, { "weights", matrix.GetLavaanWeights() } };
-            }
-            catch (InvalidOperationException incomplete)
-            {
-                throw new ArgumentException(incomplete.Message);
-            }
-        });
+            var gamma = NumberGrid.Of(matrix.GetLavaanCovariance());
+            return new() { { "gamma", gamma }, { "weights", matrix.GetLavaanWeights() } };
+        }
+        catch (InvalidOperationException incomplete)
+        {
+            throw new ArgumentException(incomplete.Message);
+        }
+    }
+
+    private static Work OfCovariance(Arguments arguments, Func<CorrelationMatrix, Fields> report) =>
+        Prepare(arguments, ForCovariance, (table, matrices) =>
+            Grouped(table, matrices.Select(own => (own.Group, report(own.Matrix))))
+        );
 
     public static Work Statistics(Arguments arguments)
     {
         var request = new StatisticsRequest(arguments);
-        return Read(arguments, ForCovariance, (data, _, rows, options, cancellation) =>
-            request.Reply([(null, data, [.. Enumerable.Range(0, rows)])], rows, options, cancellation)
-        );
+        Func<Job, HostTable> read = HostTable.Prepare(arguments);
+        MatrixOptions options = ForCovariance(ReadOptions(arguments));
+        return new(job =>
+        {
+            HostTable table = read(job);
+            (string?, MatrixData, int[])[] groups =
+            [
+                .. table.Groups.Select(group => (group.Name, group.Data, Array.ConvertAll(group.Rows, row => row - 1))),
+            ];
+            return request.Reply(groups, table.RowCount, options, job.Cancellation);
+        });
     }
+
+    private static MatrixOptions ReadOptions(Arguments arguments) =>
+        arguments.Matrix(Host.Execution(arguments), arguments.Switch(Setting.RowMisfit) == true);
 
     private static MatrixOptions ForCovariance(MatrixOptions options) =>
         options with
@@ -52,75 +78,26 @@ internal static class MatrixOperation
     private static Work Prepare(
         Arguments arguments,
         Func<MatrixOptions, MatrixOptions> adjust,
-        Func<CorrelationMatrix, TableColumn[], Fields> report
-    ) =>
-        Read(arguments, adjust, (data, columns, _, options, cancellation) =>
-            report(BadArgument.Blame($"{Setting.Data}", () => MixedCorrelation.Fit(data, options, null, cancellation)), columns)
-        );
-
-    private static Work Read(
-        Arguments arguments,
-        Func<MatrixOptions, MatrixOptions> adjust,
-        Func<MatrixData, TableColumn[], int, MatrixOptions, CancellationToken, Fields> compute
+        Func<HostTable, IEnumerable<(HostGroup Group, CorrelationMatrix Matrix)>, Fields> report
     )
     {
-        Argument data = arguments["data"];
-        string[] names = (arguments["names"] with { Name = "data" }).Words(NeedsColumns) ?? [];
-        if (data.Raw.Type != RawType.List || data.Raw.Length < 2 || names.Length != data.Raw.Length)
-        {
-            throw data.Fault(NeedsColumns);
-        }
-
-        if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
-        {
-            throw data.Fault($"has several columns called \"{repeated}\". Rename them.");
-        }
-
-        bool?[] areOrdinal = ReadKinds(arguments, names);
-        string[] covariates = NamedColumns(arguments[Setting.Covariates], names);
-        bool wantsRows = arguments.Switch(Setting.RowMisfit) == true;
-        MatrixOptions options = adjust(arguments.Matrix(Host.Execution(arguments), wantsRows));
-        long length = OrdinalColumn.Values(data with { Raw = data.Raw.As<RawValue>()[0] }).Raw.Length;
-        var rows = RowFacts.Read(name => arguments[name], checked((int)length));
+        Func<Job, HostTable> read = HostTable.Prepare(arguments);
+        MatrixOptions options = adjust(ReadOptions(arguments));
         return new(job =>
         {
-            TableColumn Read(string name, int j)
+            (HostGroup, CorrelationMatrix) Fit(HostGroup group)
             {
-                using Job.Loan loan = job.Borrow();
-                Argument column = new("data", data.Raw.As<RawValue>()[j], name);
-                return covariates.Contains(name)
-                    ? new(MatrixColumn.Covariate(name, OrdinalColumn.Values(column).AsColumn("must hold numbers.").Doubles()), [])
-                    : TableColumn.Read(column, name, areOrdinal[j]);
+                CorrelationMatrix matrix = BadArgument.Blame($"{Setting.Data}", () =>
+                    MixedCorrelation.Fit(group.Data, options, null, job.Cancellation)
+                );
+
+                // One seed repeats the whole call.
+                options = options with { Seed = matrix.Options.Seed };
+                return (group, matrix);
             }
 
-            TableColumn[] columns = [.. names.Select(Read)];
-            MatrixData table = BadArgument.Blame($"{Setting.Data}", () => rows.With(columns));
-            return compute(table, columns, (int)length, options, job.Cancellation);
+            HostTable table = read(job);
+            return report(table, table.Groups.Select(Fit));
         });
-    }
-
-    /// <summary>For each column, whether it was named as ordinal; or null where it was not named at all.</summary>
-    private static bool?[] ReadKinds(Arguments arguments, string[] names)
-    {
-        string[] ordinal = NamedColumns(arguments[Setting.Ordinal], names);
-        string[] continuous = NamedColumns(arguments[Setting.Continuous], names);
-        if (ordinal.Intersect(continuous).FirstOrDefault() is { } both)
-        {
-            throw BadArgument.Of($"{Setting.Continuous} and {Setting.Ordinal} both name \"{both}\".");
-        }
-
-        return Array.ConvertAll<string, bool?>(names, name =>
-            ordinal.Contains(name) ? true
-            : continuous.Contains(name) ? false
-            : null
-        );
-    }
-
-    private static string[] NamedColumns(Argument argument, string[] names)
-    {
-        string[] named = argument.Raw.Length == 0 ? [] : argument.Words("must hold names of columns.")!;
-        return named.Except(names).FirstOrDefault() is { } unknown
-            ? throw argument.Fault($"names \"{unknown}\", which is no column of `data`.")
-            : named;
     }
 }

@@ -1,3 +1,4 @@
+using Polyserial.Data.Variables;
 using Polyserial.Engine;
 using Polyserial.Native.Input;
 using Polyserial.Native.Interop;
@@ -10,27 +11,33 @@ internal static class PolychoricOperation
     public static Work Prepare(Arguments arguments)
     {
         PolychoricOptions options = arguments.Polychoric();
-        OrdinalColumn x = new(arguments["x"]);
-        OrdinalColumn y = new(arguments["y"]);
-        RowFacts.OnePerRow(arguments["y"], y.Codes, x.Codes.Length);
-        var rows = RowFacts.Read(name => name == "cluster" ? default : arguments[name], x.Codes.Length);
+        HostPair pair = HostPair.Of(arguments) with { Find = name => name == "cluster" ? default : arguments[name] };
+        (TableVariables table, RowFacts rows) = pair.Read(
+            new() { ForColumns = true, Columns = ["x", "y"], Y = ["x", "y"], Lists = ValueLists.Read(arguments) }
+        );
+        var x = (OrdinalVariable)table.All[0];
+        var y = (OrdinalVariable)table.All[1];
+        RowGroup all = table.Groups[0];
         return new(
             job =>
             {
-                TableColumn first = TableColumn.Of("x", x);
-                TableColumn second = TableColumn.Of("y", y);
-                MatrixData data = rows.With([first, second]);
+                var data = new MatrixData(HostTable.ColumnOf(x, all.Rows), HostTable.ColumnOf(y, all.Rows))
+                {
+                    Frequencies = rows.Frequencies,
+                    SamplingWeights = rows.SamplingWeights,
+                };
                 PolychoricFit fit = BadArgument.Blame($"{Setting.X} and {Setting.Y}", () =>
                     PolychoricCorrelation.Fit(data, options, job.Cancellation)
                 );
                 Fields fields = Describe(fit, options);
-                fields.Add("n_dropped", x.Codes.Zip(y.Codes, Math.Min).Count(code => code == OrdinalColumn.Missing));
-                AddMargin(fields, "x", fit.First, first.Levels);
-                AddMargin(fields, "y", fit.Second, second.Levels);
-                fields.Add(arguments.Syntax.Show(fit.Warnings).Fields);
+                fields.Add("n_dropped", x.Codes.Zip(y.Codes, Math.Min).Count(code => code < 0));
+                AddMargin(fields, fit.First, x);
+                AddMargin(fields, fit.Second, y);
+                IEnumerable<IWarning> ofRows = ColumnGroup.Of(table.All, all, rows.Design).Warnings;
+                fields.Add(arguments.Syntax.Show([.. table.Warnings, .. ofRows, .. fit.Warnings]).Fields);
                 return fields;
             },
-            x.IsSmall && y.IsSmall
+            IsQuick: table.RowCount <= 10_000 && Math.Max(x.Levels.Length, y.Levels.Length) <= 13
         );
     }
 
@@ -65,12 +72,14 @@ internal static class PolychoricOperation
         };
     }
 
-    private static void AddMargin(Fields fields, string name, PolychoricMargin margin, string[] labels)
+    private static void AddMargin(Fields fields, PolychoricMargin margin, OrdinalVariable variable)
     {
         double[] OrUnknown(IReadOnlyList<double> values) =>
             values.Count > 0 ? [.. values] : Fields.Unknown(margin.Levels.Count - 1);
 
-        fields.Add(name + "_levels", margin.Levels.Select(rank => labels[rank]).ToArray());
+        string name = variable.Name;
+        fields.Add(name + "_levels", margin.Levels.Select(rank => variable.Levels[rank]).ToArray());
+        fields.Add(name + "_order", variable.Basis.FieldName());
         fields.Add(name + "_thresholds", OrUnknown(margin.Thresholds));
         fields.Add(name + "_thresholds_se", OrUnknown(margin.ThresholdErrors));
     }

@@ -32,6 +32,9 @@ internal sealed record ShownFit(FitResult Fit, Transform Transform, string[] Lev
 
     public string? Group { get; init; }
 
+    /// <summary>What the order of the levels rests on.</summary>
+    public string? Order { get; init; }
+
     public long Dropped { get; init; } = Fit.Dropped;
 
     public double? Efficiency { get; init; }
@@ -58,6 +61,7 @@ internal static class FitFields
             { "n", own => own.Fit.N },
             { "n_dropped", own => own.Dropped },
             { ("levels", null, "levels"), own => own.Levels },
+            { (null, null, "order"), own => own.Order },
             { (null, "levels", null), own => string.Join(" < ", own.Levels) },
             { "status", own => own.Fit.Status.FieldName() },
             { "rho", own => own.Fit.Estimate?.Rho },
