@@ -41,9 +41,10 @@ internal sealed record InputWarning(string Code, Phrase Text, WarningShare? Shar
         string columns = Labels.Count(shares.DistinctBy(share => share.Column).Count(), "column");
         string[] cases = [.. shares.Take(MostListed).Select(own => $"{Labels.Quote(own.Column)} ({own.Evidence})")];
         Phrase more = shares.Length > MostListed ? $" and {shares.Length - MostListed} more" + whereElse : "";
+        IEnumerable<Remedy> fixes = shares.SelectMany(own => own.Fixes).DistinctBy(fix => (fix.Column, fix.ToString()));
         return Ended(
             $"In {columns}, {shares[0].Finding}: {string.Join(", ", cases)}{more}. {shares[0].Step}",
-            [.. shares.SelectMany(share => share.Fixes).DistinctBy(fix => (fix.Column, $"{fix}")).Take(MostFixes)]
+            [.. fixes.Take(MostFixes)]
         );
     }
 

@@ -46,8 +46,10 @@ public sealed class OptionTests
         List<JsonNode> results = [];
         foreach (FrontEnd front in fronts)
         {
-            JsonNode before = front.Run(operation, effect.Given);
-            JsonNode after = front.Run(operation, $"{effect.Given} {option}");
+            bool IsTaken(string other) => front.OptionsOf(operation).Contains(other.Split('=')[0]);
+            string given = string.Join(' ', Split(effect.Given).Where(IsTaken));
+            JsonNode before = front.Run(operation, given);
+            JsonNode after = front.Run(operation, $"{given} {option}");
             results.Add(after);
             Assert.Null(before["error"]?.ToString());
             Assert.True(after["error"] is null != changes.Contains("error"), $"{front}: {after["error"]}");

@@ -154,7 +154,7 @@ internal sealed class TableVariables
 
         Remedy fix = Remedy.Use(kept.Kind == ColumnKind.Ordinal ? Setting.Ordinal : Setting.Continuous, column.Name);
         const string Step = "If it is one, leave it out of the data. If it is not, add";
-        WarningShare share = new("what seems an identifier is used", column.Name, $"{found.Detail}", Step, fix);
+        WarningShare share = new("what seems an identifier is used", column.Name, found.Detail.ToString(), Step, fix);
         Phrase text = column.Sentence($"seems to be an identifier ({found.Detail}), but is used");
         return kept with { Doubts = [InputWarning.Shared("possible_identifier", text, share)] };
     }

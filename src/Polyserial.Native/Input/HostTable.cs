@@ -53,8 +53,10 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
         Argument ColumnAt(int index) => new("data", data.Raw.As<RawValue>()[index], names[index]);
         int rowCount = CountRows([.. Enumerable.Range(0, names.Length).Select(ColumnAt)]);
         VariableOptions options = ReadOptions(arguments);
-        string? only = OneName(arguments["group"]);
-        var vectors = RowFacts.Read(name => arguments[name].Raw.Type == RawType.Text ? default : arguments[name], rowCount);
+        Argument group = arguments["group"];
+        string? only = group.IsGiven ? string.Join(',', ValueLists.Values(group)) : null;
+        Argument IfVector(string name) => arguments[name].Raw.Type == RawType.Text ? default : arguments[name];
+        var vectors = RowFacts.Read(IfVector, rowCount);
         BadArgument.ThrowIf(
             vectors.Weights is not null && (options.Frequencies ?? options.SamplingWeights) is not null,
             $"Give either {Setting.Frequencies} or {Setting.SamplingWeights}, not both."

@@ -33,7 +33,7 @@ internal static class ValueLists
     }
 
     /// <summary>A missing value among them stands as NA, which every column takes for missing.</summary>
-    private static IEnumerable<string> Values(Argument vector)
+    public static IEnumerable<string> Values(Argument vector)
     {
         static string Spell(double number) =>
             double.IsNaN(number) ? "NA" : number.ToString(CultureInfo.InvariantCulture).Replace("Infinity", "Inf");

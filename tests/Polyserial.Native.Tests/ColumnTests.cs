@@ -1,0 +1,176 @@
+using System.Text.Json.Nodes;
+
+namespace Polyserial.Native.Tests;
+
+/// <summary>The hosts' columns are read by the rules for a file's.</summary>
+public sealed class ColumnTests
+{
+    private static readonly string[] Agreement = ["Strongly disagree", "Disagree", "Agree", "Strongly agree"];
+    private static readonly double[] X = Survey.Columns["x"];
+    private static readonly double[] Y = Survey.Columns["y"];
+    private static readonly double[] U = Survey.Columns["u"];
+    private static readonly string[] Words = Array.ConvertAll(Y, level => Agreement[(int)level - 1]);
+    private static readonly double[] Binary = Array.ConvertAll(Y, level => level > 2 ? 2.0 : 1);
+    private static readonly double[] WithCode = [.. Y.Select((level, row) => row % 10 == 0 ? 5 : level)];
+
+    [Fact]
+    public void Text_and_an_unordered_factor_are_ordered_by_their_meaning()
+    {
+        AssertEach([Words, Factor(Words, ordered: 0)], (object y) =>
+        {
+            JsonNode fit = Fit(y);
+            Assert.Equal((double)Fit(Y)["rho"], (double)fit["rho"], 12);
+            Assert.Equal(Agreement, Texts(fit["levels"]));
+            Assert.Equal("labels", (string)fit["order"]);
+            Assert.Equal(Codes(Fit(Y)), Codes(fit));
+        });
+    }
+
+    [Fact]
+    public void An_ordered_factor_stands_with_a_warning_whose_advice_works()
+    {
+        Values sorted = Factor(Words, ordered: 1);
+        JsonNode fit = Fit(sorted);
+        Assert.Equal(Agreement.Order(), Texts(fit["levels"]));
+        Assert.Equal("order_against_meaning", Codes(fit)[0]);
+        Assert.EndsWith($"levels = c(\"{string.Join("\", \"", Agreement)}\")", Texts(fit["warnings"])[0]);
+        Assert.Equal((double)Fit(Y)["rho"], (double)Fit(sorted, "levels", Agreement)["rho"], 12);
+    }
+
+    [Theory]
+    [InlineData("a|A|N/A|1.0", "possible_missing_code")]
+    [InlineData("Strongly agree|Agree|Disagree|Strongly disagree", "")]
+    [InlineData("1|10|2|3", "order_against_meaning")]
+    [InlineData("1|2|3|99", "possible_missing_code")]
+    [InlineData("Low|Medium|High|Don't know", "possible_missing_code")]
+    [InlineData("1 day|2 days|3 days|99 days", "")]
+    public void Declared_levels_keep_their_names_and_order(string levels, string code)
+    {
+        JsonNode fit = Fit(new Values { ["values"] = Y, ["labels"] = levels.Split('|') });
+        Assert.Equal(levels.Split('|'), Texts(fit["levels"]));
+        Assert.Equal(code, string.Concat(Codes(fit).Except(Codes(Fit(Y)))));
+    }
+
+    [Theory]
+    [InlineData("no|yes", "labels", "")]
+    [InlineData("female|male", "alphabet", "alphabetical_order")]
+    [InlineData("male|female", "declared", "")]
+    [InlineData("high|low", "declared", "order_against_meaning")]
+    public void A_factor_of_two_levels_keeps_its_order(string levels, string order, string code)
+    {
+        JsonNode fit = Fit(new Values { ["values"] = Binary, ["labels"] = levels.Split('|'), ["ordered"] = 0 });
+        Assert.Equal(levels.Split('|'), Texts(fit["levels"]));
+        Assert.Equal((order, code), ((string)fit["order"], string.Concat(Codes(fit).Except(Codes(Fit(Binary))))));
+    }
+
+    [Theory]
+    [InlineData(5.0)]
+    [InlineData("don't know")]
+    public void A_labelled_non_answer_is_named_and_can_be_made_missing(object code)
+    {
+        var y = new Values
+        {
+            ["values"] = WithCode,
+            ["labels"] = (string[])[.. Agreement, "Don't know"],
+            ["codes"] = (double[])[1, 2, 3, 4, 5],
+        };
+        Assert.Matches("'Don't know'.*: na = list\\(\"y\" = 5\\)$", Texts(Fit(y)["warnings"])[0]);
+        JsonNode fit = Fit(y, "na", new Values { ["y"] = code });
+        Assert.Equal(Agreement, Texts(fit["levels"]));
+        Assert.Equal((24, "codes"), ((double)fit["n_dropped"], (string)fit["order"]));
+    }
+
+    [Fact]
+    public void Scores_follow_a_factor_whose_levels_are_not_all_used()
+    {
+        var y = new Values { ["values"] = Y.Select(level => level + 1).ToArray(), ["labels"] = "a b c d e".Split(' ') };
+        Assert.Equal(
+            (double)Fit(Y, "scores", (double[])[1, 2, 3, 10])["point_polyserial"],
+            (double)Fit(y, "scores", (double[])[-50, 1, 2, 3, 10])["point_polyserial"],
+            12
+        );
+    }
+
+    [Fact]
+    public void A_matrix_names_what_it_leaves_out_and_keeps_an_identifier_with_a_warning()
+    {
+        JsonNode matrix = Call.Run("matrix", Table(
+            ("id", X.Select((_, row) => 7.0 * row).ToArray()),
+            ("x", X),
+            ("y", Words),
+            ("town", U.Select(level => $"{"pqr"[(int)level - 1]}ton").ToArray()),
+            ("visit", new Values { ["unusable"] = "dates" })
+        ));
+        Assert.Equal(["id", "x", "y"], Texts(matrix["names"]));
+        Assert.Equal([null, null, "labels"], Texts(matrix["orders"]));
+        Assert.Equal(["town", "visit"], Texts(matrix["left_out"]["name"]));
+        Assert.EndsWith("levels = c(\"pton\", \"qton\", \"rton\")", Texts(matrix["left_out"]["advice"])[0]);
+        Assert.Equal("possible_identifier", Codes(matrix)[0]);
+    }
+
+    [Theory]
+    [InlineData("freq", "count")]
+    [InlineData("sampling_weights", "weight")]
+    [InlineData("cluster", "school")]
+    public void A_name_does_what_the_vector_does(string option, string column)
+    {
+        double[] values = Survey.Columns[column];
+        JsonNode named = Call.Run("matrix", Table(("x", X), ("w", values), ("y", Y)).With(option, "w"));
+        JsonNode given = Call.Run("matrix", Table(("x", X), ("y", Y)).With(option, values));
+        Assert.Equal((double)given["se"][1], (double)named["se"][1], 12);
+        Assert.NotEqual((double)Call.Run("matrix", Table(("x", X), ("y", Y)))["se"][1], (double)named["se"][1], 6);
+    }
+
+    [Fact]
+    public void Groups_share_their_levels_and_count_rows_in_the_whole_table()
+    {
+        string[] sites = [.. Y.Select((level, row) => row % 2 == 0 && level < 4 ? "south" : "north")];
+        Values call = Table(("x", X), ("y", Words), ("u", U), ("site", sites)).With("by", "site").With("row_misfit", 1);
+        JsonNode all = Call.Run("matrix", call);
+        JsonNode south = all["groups"][1];
+        Assert.Equal("south", (string)south["group"]);
+        Assert.Equal(Agreement, Texts(south["levels"][1]));
+        Assert.Contains("absent_level", Codes(south).Intersect(Codes(all)));
+        Assert.DoesNotContain("absent_level", Codes(all["groups"][0]));
+        Assert.Equal(sites.Select(site => site == "south"), south["rows"]["misfit"].AsArray().Select(own => own != null));
+        Assert.Equal(south.ToJsonString(), Call.Run("matrix", call.With("group", "south")).ToJsonString());
+    }
+
+    [Fact]
+    public void A_batch_reads_text_and_gives_each_set_its_own_codes()
+    {
+        string[] coded = [.. Y.Select((level, row) => row % 10 == 0 ? "99" : $"{level}")];
+        JsonNode table = Call.Run("many", new Values { ["xs"] = X, ["ys"] = new object[] { Y, Words, coded } })["table"];
+        Assert.Equal((double)table["rho"][0], (double)table["rho"][1], 12);
+        Assert.Equal(["", "", "possible_missing_code"], Texts(table["warning_codes"]));
+    }
+
+    [Fact]
+    public void Faulty_numbers_fail_only_their_own_set_of_a_diagnosed_batch()
+    {
+        double[][] xs = [X, [double.PositiveInfinity, .. X[1..]]];
+        JsonNode table = Call.Run("many", new Values { ["xs"] = xs, ["ys"] = Y, ["diagnose"] = 1 })["table"];
+        Assert.Equal(["converged", "invalid_data"], Texts(table["status"]));
+    }
+
+    private static JsonNode Fit(object y, string option = "na", object value = null) =>
+        Call.Run("fit", Survey.Pair.With("y", y).With(option, value));
+
+    private static Values Factor(string[] words, int ordered)
+    {
+        string[] labels = [.. words.Distinct().Order()];
+        int[] values = Array.ConvertAll(words, word => Array.IndexOf(labels, word) + 1);
+        return new() { ["values"] = values, ["labels"] = labels, ["ordered"] = ordered };
+    }
+
+    private static Values Table(params (string Name, object Cells)[] columns) =>
+        new()
+        {
+            ["data"] = Array.ConvertAll(columns, column => column.Cells),
+            ["names"] = Array.ConvertAll(columns, column => column.Name),
+        };
+
+    private static string[] Texts(JsonNode texts) => [.. texts.AsArray().Select(text => (string)text)];
+
+    private static string[] Codes(JsonNode result) => Texts(result["warning_codes"]);
+}
