@@ -1,14 +1,15 @@
-polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL, minus_ml = FALSE, ...) {
+polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL, minus_ml = FALSE, ...,
+                            precision = "double") {
   call <- sys.call()
-  fitting <- c(
-    list(x = as_numbers(x), y = as_ordinal(y, "`y`", call), alpha = if (!missing(alpha)) alpha),
-    with_rows(list(...))
-  )
-  arguments <- c(fitting, list(resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml))
+  titles <- list(x = written(substitute(x)), y = written(substitute(y)))
+  fitting <- c(list(x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha), with_options(list(...)))
+  arguments <- c(fitting, list(
+    resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml, precision = precision
+  ))
   result <- run_engine("bootstrap", arguments, call)
   signal_warnings(result, call)
 
-  result$fit <- new_fit(result$fit, fitting)
+  result$fit <- new_fit(result$fit, fitting, y, titles)
   result$confidence <- result$fit$confidence
   result$statuses <- unlist(result$statuses)
   result$table <- list2DF(result$table)
@@ -24,11 +25,11 @@ seed_or_drawn <- function(seed) {
 }
 
 from_draws <- function(object, estimate, level) {
-  kept <- unclass(object)[intersect(c("draws", "draws_se", "fit_se", "acceleration"), names(object))]
-  if (!length(kept$draws)) {
-    kept <- list(draws = matrix(NA_real_, 2, length(estimate)))
+  stored <- unclass(object)[intersect(c("draws", "draws_se", "fit_se", "acceleration"), names(object))]
+  if (!length(stored$draws)) {
+    stored <- list(draws = matrix(NA_real_, 2, length(estimate)))
   }
-  run_engine("intervals", c(kept, list(estimate = estimate, confidence = checked_level(level))), NULL)
+  run_engine("intervals", c(stored, list(estimate = estimate, confidence = checked_level(level))), NULL)
 }
 
 coef.polyserial_boot <- function(object, ...) {
@@ -98,7 +99,8 @@ plot.polyserial_boot <- function(x, ...) {
   }
   bars <- graphics::hist(x$draws[, "rho"], breaks = 40, plot = FALSE)
   draw(graphics::plot, list(...), list(
-    x = bars, xlab = "rho", col = "#9dbbd9", border = "white", main = "Resampled rho, its estimate and BCa interval"
+    x = bars, xlab = "rho", ylab = "Resamples", col = "#9dbbd9", border = "white",
+    main = "Resampled rho, its estimate and BCa interval"
   ))
   graphics::abline(v = c(x$rho, x$intervals$bca), lty = c(1, 2, 2))
   invisible(x)

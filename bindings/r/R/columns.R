@@ -1,106 +1,137 @@
-# These turn R's columns into what the engine reads. It takes plain vectors and factors as they are, and refuses
-# whatever is left that is not a column.
+# These turn R's columns into what the engine reads. It decides their kinds and orders, by the rules of the tool.
 
-as_numbers <- function(column) {
-  if (!is.object(column)) {
-    return(column)
-  }
-  if (is.data.frame(column) && ncol(column) == 1) {
-    as_numbers(column[[1]])
-  } else if (is_labelled(column)) {
-    without_declared_missing(column)
-  } else if (is.numeric(column) && NCOL(column) == 1) {
-    as.double(column)
-  } else if (inherits(column, c("Date", "POSIXt"))) {
-    as.character(column)
-  } else {
-    column
-  }
-}
-
-as_ordinal <- function(column, title, call) {
+as_column <- function(column) {
   if (is.numeric(column) && !is.object(column)) {
     column
   } else if (is.data.frame(column) && ncol(column) == 1) {
-    as_ordinal(column[[1]], title, call)
-  } else if (is_labelled(column)) {
-    labelled_as_ordinal(column, title, call)
-  } else if (is_category(column)) {
-    ordered_or_binary(column, title, call)
+    as_column(column[[1]])
+  } else if (is.factor(column)) {
+    list(values = as.integer(column), labels = as_utf8(levels(column)), ordered = is.ordered(column))
+  } else if (inherits(column, c("haven_labelled", "labelled"))) {
+    from_labelled(column)
+  } else if (NCOL(column) == 1) {
+    from_vector(column)
   } else {
-    as_numbers(column)
+    list(unusable = "tables")
   }
 }
 
-# Only whether two rows share a cluster matters, so any kind of identifier will do.
-as_clusters <- function(column) {
-  if (is.null(column) || (is.numeric(column) && !is.object(column))) {
-    return(column)
-  }
+from_vector <- function(column) {
   if (inherits(column, c("Date", "POSIXt"))) {
-    return(as.double(column))
+    return(list(unusable = "dates"))
   }
-  # bit64's identifiers can have more digits than a double.
-  column <- if (inherits(column, "integer64")) as.character(column) else as_numbers(column)
-  # factor() takes away the level that addNA() gives to what is missing.
-  if (is_category(column)) as.integer(factor(as_factor(column))) else column
-}
-
-is_category <- function(column) {
-  is.factor(column) || ((is.character(column) || is.logical(column)) && NCOL(column) == 1)
-}
-
-# The order of text does not depend on the locale, so neither does the sign of a correlation.
-as_factor <- function(column) {
-  if (is.factor(column)) column else factor(column, sort(unique(as.vector(column)), method = "radix"))
-}
-
-ordered_or_binary <- function(column, title, call) {
-  column <- as_factor(column)
-  count <- sum(!is.na(levels(column)))
-  if (count > 2 && !is.ordered(column)) {
-    refuse(
-      paste(title, "has", count, "levels and no order. If it is ordinal, use ordered(..., levels = c(...))."),
-      call
-    )
-  }
-  column
-}
-
-is_labelled <- function(column) {
-  inherits(column, c("haven_labelled", "labelled"))
+  switch(typeof(column),
+    "NULL" = NULL,
+    "integer" = ,
+    "double" = as.double(column),
+    "character" = as_utf8(as.vector(column)),
+    "logical" = list(values = as.integer(column) + 1L, labels = c("FALSE", "TRUE"), ordered = FALSE),
+    list(unusable = paste("values of type", typeof(column)))
+  )
 }
 
 # It reads haven's attributes itself, so that haven need not be loaded. Stata's tagged values are NA already.
-without_declared_missing <- function(column) {
-  if (is.factor(column)) {
-    return(column)
-  }
+from_labelled <- function(column) {
   values <- as.vector(unclass(column))
   range <- attr(column, "na_range", exact = TRUE)
   values[values %in% attr(column, "na_values", exact = TRUE)] <- NA
   if (!is.null(range)) {
     values[which(values >= range[1] & values <= range[2])] <- NA
   }
-  values
-}
-
-labelled_as_ordinal <- function(column, title, call) {
-  values <- without_declared_missing(column)
   labels <- attr(column, "labels", exact = TRUE)
   labels <- labels[!is.na(labels)]
-  if (is.numeric(values)) {
-    return(if (length(labels)) list(values = values, labels = names(labels), codes = as.double(labels)) else values)
+  if (!length(labels)) {
+    return(as_column(values))
   }
-  values <- ordered_or_binary(values, title, call)
-  label <- as.character(names(labels))[match(levels(values), labels)]
-  list(values = as.integer(values), labels = ifelse(is.na(label), levels(values), label))
+  if (is.numeric(values)) {
+    return(list(values = values, labels = as_utf8(names(labels)), codes = as.double(labels)))
+  }
+  codes <- sort(unique(values), method = "radix")
+  label <- names(labels)[match(codes, labels)]
+  list(values = match(values, codes), labels = as_utf8(ifelse(is.na(label), codes, label)), ordered = FALSE)
 }
 
-# The arguments that have a value for each row.
-with_rows <- function(arguments, each = function(column, convert) convert(column)) {
-  for (name in intersect(c("freq", "sampling_weights", "cluster"), names(arguments))) {
-    arguments[name] <- list(each(arguments[[name]], if (name == "cluster") as_clusters else as_numbers))
+# Where only numbers will do, TRUE is 1.
+as_numbers <- function(column) {
+  if (is.data.frame(column) && ncol(column) == 1) {
+    column <- column[[1]]
+  }
+  if (is.null(column) || is.logical(column)) column else as_column(column)
+}
+
+as_weights <- function(column) {
+  column <- as_numbers(column)
+  if (is.list(column) && !is.null(column$codes)) column$values else column
+}
+
+# Only whether two rows share a cluster or a group matters, so any kind of identifier will do.
+as_identifiers <- function(column) {
+  # bit64's can have more digits than a double, and times can differ by less than they print.
+  if (inherits(column, c("Date", "integer64"))) {
+    as.character(column)
+  } else if (inherits(column, "POSIXt")) {
+    format(column, "%Y-%m-%d %H:%M:%OS6")
+  } else {
+    column
+  }
+}
+
+as_clusters <- function(column) {
+  if (is.null(column)) {
+    return(NULL)
+  }
+  column <- as_weights(as_identifiers(column))
+  if (is.list(column) && !is.null(column$labels)) {
+    # addNA() gives a level to what is missing.
+    replace(column$values, is.na(column$labels)[column$values], NA)
+  } else if (is.character(column) && length(column) != 1) {
+    match(column, unique(column), incomparables = NA)
+  } else {
+    column
+  }
+}
+
+# `na`, `levels` or `merge_levels`: values for every column, or a list or a vector with the names of columns.
+as_rule <- function(rule) {
+  if (is.list(rule)) {
+    stats::setNames(lapply(rule, function(values) as_rule(unname(values))), as_utf8(names(rule)))
+  } else if (!is.null(names(rule))) {
+    as_rule(split(unname(rule), factor(names(rule), unique(names(rule)))))
+  } else if (is.factor(rule) || is.character(rule) || is.logical(rule)) {
+    as_utf8(as.character(rule))
+  } else {
+    rule
+  }
+}
+
+# Converts the options that have a value for each row, or that name columns or their values.
+with_options <- function(arguments, each = function(column, convert) convert(column)) {
+  for (name in names(arguments)[lengths(arguments) > 0]) {
+    given <- arguments[[name]]
+    arguments[[name]] <- switch(name,
+      "freq" = ,
+      "sampling_weights" = each(given, as_weights),
+      "cluster" = each(given, as_clusters),
+      "na" = ,
+      "levels" = ,
+      "merge_levels" = as_rule(given),
+      "ordinal" = ,
+      "continuous" = ,
+      "covariates" = as_utf8(given),
+      next
+    )
   }
   arguments
+}
+
+# dplyr's groups are an attribute of the table, which every function here would otherwise pass over.
+warn_of_groups <- function(data, advice, call) {
+  groups <- if (inherits(data, "grouped_df")) setdiff(names(attr(data, "groups")), ".rows")
+  if (length(groups)) {
+    message <- paste0(
+      "The table is grouped by ", toString(groups), ", but all of its rows were pooled. ", advice(groups),
+      " To pool them, use ungroup() first."
+    )
+    signal_warnings(list(warnings = message, warning_codes = "groups_pooled"), call)
+  }
 }

@@ -3,7 +3,7 @@ run_engine <- function(operation, arguments, call) {
   arguments[["host"]] <- "r"
   result <- .Call(run_job, operation, arguments)
   if (!is.null(result[["error"]])) {
-    refuse(result[["error"]], call, result[["kind"]])
+    refuse(for_terminal(result[["error"]]), call, result[["kind"]])
   }
   result
 }
@@ -16,9 +16,30 @@ copied <- function(value) {
 # A result keeps its arguments, so that what is slow to compute can wait until a method asks for it.
 run_again <- function(object, operation, ..., call = NULL) {
   arguments <- attr(object, "arguments")
+  if (is.null(arguments[["host"]])) {
+    arguments <- with_old_defaults(arguments, object)
+  }
   changes <- list(...)
   arguments[names(changes)] <- changes
   run_engine(operation, arguments, call)
+}
+
+kept <- function(arguments) {
+  copied(c(arguments, host = "r"))
+}
+
+# Version 0.2.0 named no host. Its results must be computed again as it computed them.
+with_old_defaults <- function(arguments, object) {
+  if (identical(object[["estimator"]], "robust") && !is.null(object[["c"]])) {
+    arguments[["c"]] <- object[["c"]]
+  }
+  if (!is.null(arguments[["screen"]]) || isTRUE(arguments[["row_misfit"]])) {
+    arguments[["screen_by"]] <- "misfit"
+  }
+  for (kind in unique(object[["kinds"]])) {
+    arguments[[kind]] <- object[["names"]][object[["kinds"]] == kind]
+  }
+  arguments
 }
 
 refuse <- function(message, call, kind = "input") {
@@ -32,7 +53,7 @@ signal_warnings <- function(result, call) {
   texts <- result[["warnings"]]
   for (text in unique(texts)) {
     codes <- unique(result[["warning_codes"]][texts == text])
-    warning(warningCondition(text, class = c(codes, "polyserial_warning"), call = call))
+    warning(warningCondition(for_terminal(text), class = c(codes, "polyserial_warning"), call = call))
   }
 }
 

@@ -1,23 +1,33 @@
 polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "none",
                        freq = NULL, sampling_weights = NULL, cluster = NULL, scores = NULL,
                        start = "auto", optimizer = "auto", se = "auto", interval = "fisher", confidence = 0.95,
-                       diagnose = TRUE, threads = NULL) {
+                       diagnose = TRUE, threads = NULL, na = NULL, levels = NULL, merge_levels = NULL) {
   call <- sys.call()
+  titles <- list(x = written(substitute(x)), y = written(substitute(y)))
   arguments <- list(
-    x = as_numbers(x), y = as_ordinal(y, "`y`", call), alpha = if (!missing(alpha)) alpha, estimator = estimator,
-    transform = transform, freq = as_numbers(freq), sampling_weights = as_numbers(sampling_weights),
-    cluster = as_clusters(cluster), scores = scores, start = start, optimizer = optimizer, se = se,
+    x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha, estimator = estimator,
+    transform = transform, scores = scores, start = start, optimizer = optimizer, se = se,
     interval = interval, confidence = confidence, diagnose = diagnose, threads = threads
   )
+  if (!all(is.null(freq), is.null(sampling_weights), is.null(cluster), is.null(c(na, levels, merge_levels)))) {
+    arguments <- c(arguments, with_options(list(
+      freq = freq, sampling_weights = sampling_weights, cluster = cluster, na = na, levels = levels,
+      merge_levels = merge_levels
+    )))
+  }
   fit <- run_engine("fit", arguments, call)
   if (length(fit[["warning_codes"]])) {
     signal_warnings(fit, call)
   }
-  new_fit(fit, arguments)
+  new_fit(fit, arguments, y, titles)
 }
 
-new_fit <- function(fit, arguments) {
-  attr(fit, "arguments") <- copied(arguments)
+new_fit <- function(fit, arguments, y, titles) {
+  if (!is.numeric(arguments[["y"]])) {
+    fit$levels <- as_given(fit$levels, labels_of(y))
+  }
+  attr(fit, "arguments") <- kept(arguments)
+  attr(fit, "titles") <- titles
   class(fit) <- "polyserial_fit"
   fit
 }
@@ -50,7 +60,7 @@ as.data.frame.polyserial_fit <- function(x, ...) {
 
 print.polyserial_fit <- function(x, digits = 4, ...) {
   print_heading("Polyserial correlation", x)
-  say("Levels: ", paste(x$levels, collapse = " < "))
+  say("Levels: ", order_text(x$levels, x[["order"]]))
   print_rho(x, digits)
   if (x$is_interval_widened) {
     say("Few rows lie outside the commonest level, so the interval and p use the model's larger standard error.")
@@ -99,12 +109,18 @@ plot.polyserial_fit <- function(x, ...) {
   rows <- rows[order(details$weights[rows], decreasing = TRUE)]
   # Multiples of the golden ratio spread the points without drawing on the user's random numbers.
   spread <- 0.5 * ((rows * 0.618034) %% 1 - 0.5)
-  old <- graphics::par(mar = c(5, margin_for(x$levels), 4, 1))
+  labels <- shortened(x$levels)
+  old <- make_room(NULL, labels)
   on.exit(graphics::par(old))
-  draw(graphics::plot, list(...), list(
-    x = attr(x, "arguments")$x[rows], y = details$level_of_row[rows] + spread, yaxt = "n", xlab = "x", ylab = "",
-    pch = 19, col = weight_colours(details$weights[rows]), main = "Rows by level; red ones have little weight"
+  colours <- shades(weight_palette)
+  draw(graphics::plot, without_titles(list(...)), list(
+    x = details[["x"]][rows], y = details$level_of_row[rows] + spread, yaxt = "n", pch = 19,
+    col = colours[1 + round(100 * pmin(details$weights[rows], 1))], main = "Rows by level; red ones have little weight"
   ))
-  graphics::axis(2, at = seq_along(x$levels), labels = x$levels, las = 1)
+  graphics::axis(2, at = seq_along(labels), labels = labels, las = 1)
+  draw_titles(list(...), list(xlab = axis_title(x, "x"), ylab = axis_title(x, "y")))
+  if (!"col" %in% ...names()) {
+    draw_key(colours, c(0, 1), "Weight of the row")
+  }
   invisible(x)
 }

@@ -1,12 +1,14 @@
-polyserial_many <- function(xs, ys, alpha = 0.5, ...) {
+polyserial_many <- function(xs, ys, alpha = 0.5, ..., precision = "double") {
   call <- sys.call()
   refuse_shuffled(list(xs = xs, ys = ys, ...), call)
+  for (sets in list(xs, ys)) {
+    warn_of_groups(sets, function(groups) "For a fit in each group, split() the columns by group.", call)
+  }
+  options <- with_options(list(...), each_set)
+  has_rules <- any(c("na", "levels", "merge_levels") %in% names(options))
   arguments <- c(
-    list(
-      xs = each_set(xs, as_numbers), ys = each_set(ys, as_ordinal, "`ys`", call),
-      alpha = if (!missing(alpha)) alpha
-    ),
-    with_rows(list(...), each_set)
+    list(xs = each_set(xs, as_numbers), ys = each_set(ys, as_column, has_rules), alpha = if (!missing(alpha)) alpha),
+    options, list(precision = precision)
   )
   result <- run_engine("many", arguments, call)
   signal_warnings(result, call)
@@ -39,16 +41,13 @@ refuse_shuffled <- function(arguments, call) {
   }
 }
 
-each_set <- function(sets, convert, title = NULL, call = NULL) {
-  one <- function(column, title) if (is.null(call)) convert(column) else convert(column, title, call)
+# The labels of ordered factors are worth converting only where an option may name them.
+each_set <- function(sets, convert, needs_labels = FALSE) {
   if (!is.list(sets)) {
-    return(if (is.matrix(sets)) sets else one(sets, title))
+    return(if (is.matrix(sets)) sets else convert(sets))
   }
   sets <- unname(as.list(sets))
-  if (.Call(are_ready, sets)) {
-    return(sets)
-  }
-  lapply(seq_along(sets), function(i) one(sets[[i]], paste("Data set", i, "of", title)))
+  if (!needs_labels && .Call(are_ready, sets)) sets else lapply(sets, convert)
 }
 
 polyserial_efficiency <- function(rho = 0.5, thresholds = c(-1.5, -0.5, 0.5, 1.5), alpha = NULL, target = NULL) {

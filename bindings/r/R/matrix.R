@@ -1,34 +1,67 @@
 mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = 0.6, ordinal = NULL, continuous = NULL,
                       transform = "none", freq = NULL, sampling_weights = NULL, cluster = NULL,
                       screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
-                      interval = "fisher", confidence = 0.95, threads = NULL) {
+                      interval = "fisher", confidence = 0.95, threads = NULL,
+                      na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL) {
   call <- sys.call()
+  if (is.null(by)) {
+    warn_of_groups(data, function(groups) paste0("For a matrix of each group, add by = ", deparse1(groups), "."), call)
+  }
+  table <- as_table(data, by, cluster, call)
+  arguments <- with_options(list(
+    data = table$columns, names = as_utf8(names(table$data)), by = as_utf8(table$by), estimator = estimator,
+    alpha = if (!missing(alpha)) alpha, c = if (!missing(c)) c, ordinal = ordinal, continuous = continuous,
+    transform = transform, freq = freq, sampling_weights = sampling_weights, cluster = cluster,
+    screen = screen, row_misfit = row_misfit,
+    resamples = resamples, seed = if (is.null(resamples)) seed else seed_or_drawn(seed),
+    interval = interval, confidence = confidence, threads = threads,
+    na = na, levels = levels, merge_levels = merge_levels, covariates = covariates
+  ))
+  result <- run_engine("matrix", arguments, call)
+  for (text in left_out_text(result$left_out)) {
+    message(for_terminal(printable(text)))
+  }
+  signal_warnings(result, call)
+  if (is.null(by)) {
+    new_matrix(result, kept(arguments), table$data)
+  } else {
+    new_groups(result, kept(arguments), table$data, table$by)
+  }
+}
+
+# The user's columns as a plain list, the same as the engine reads them, and the name of the one that has the groups.
+as_table <- function(data, by, cluster, call) {
   if (is.matrix(data)) {
     data <- as.data.frame(unclass(data))
   }
-  if (!is.list(data) || is.null(names(data))) {
+  if (!is.list(data) || is.null(names(data)) || !length(data)) {
     refuse("`data` must be a data frame, a matrix or a named list of columns.", call)
   }
-  titles <- sprintf("Column \"%s\" of `data`", names(data))
-  columns <- lapply(seq_along(data), function(j) as_ordinal(data[[j]], titles[j], call))
-  arguments <- with_rows(list(
-    data = columns, names = names(data), estimator = estimator, alpha = if (!missing(alpha)) alpha,
-    c = if (!missing(c)) c, ordinal = ordinal, continuous = continuous, transform = transform,
-    freq = freq, sampling_weights = sampling_weights, cluster = cluster, screen = screen, row_misfit = row_misfit,
-    resamples = resamples, seed = if (is.null(resamples)) seed else seed_or_drawn(seed),
-    interval = interval, confidence = confidence, threads = threads
-  ))
-  result <- run_engine("matrix", arguments, call)
-  signal_warnings(result, call)
-  new_matrix(result, arguments)
+  data <- stats::setNames(lapply(seq_along(data), function(j) data[[j]]), names(data))
+  table <- if (is.null(by)) list(data = data) else with_group_column(data, by, call)
+  identifying <- names(table$data) %in% c(table$by, if (is.character(cluster) && length(cluster) == 1) cluster)
+  table$columns <- lapply(seq_along(identifying), function(j) {
+    column <- table$data[[j]]
+    if (NCOL(column) > 1) {
+      return(list(unusable = "tables"))
+    }
+    as_column(if (identifying[j]) as_identifiers(column) else column)
+  })
+  table
 }
 
-new_matrix <- function(result, arguments) {
+new_matrix <- function(result, arguments, data) {
+  result$levels <- Map(
+    function(levels, j) as_given(levels, labels_of(data[[j]])), result$levels, match(result$names, arguments$names)
+  )
+  result$names <- as_given(result$names, names(data))
+  result$pairs[c("first", "second")] <- lapply(result$pairs[c("first", "second")], as_given, names(data))
   for (name in c("correlation", "se", "counts", if (!is.null(result$repaired)) "repaired")) {
     dimnames(result[[name]]) <- list(result$names, result$names)
   }
-  names(result$kinds) <- names(result$levels) <- result$names
+  names(result$kinds) <- names(result$levels) <- names(result$orders) <- result$names
   result$pairs <- list2DF(result$pairs)
+  result$left_out <- list2DF(result$left_out)
   result$screened_rows <- result$screened_rows + 1L
   if (!is.null(result$rows)) {
     result$rows <- list2DF(result$rows)
@@ -36,7 +69,12 @@ new_matrix <- function(result, arguments) {
   if (!is.null(result$draws)) {
     colnames(result$draws) <- pair_names(result)
   }
-  structure(result, arguments = copied(arguments), class = "mixed_cor")
+  structure(result, arguments = arguments, class = "mixed_cor")
+}
+
+left_out_text <- function(left_out) {
+  advice <- ifelse(is.na(left_out$advice), "", paste0(" ", left_out$advice))
+  sprintf("Left out: '%s' (%s).%s", left_out$name, left_out$detail, advice)
 }
 
 pair_names <- function(result) {
@@ -85,23 +123,29 @@ print.mixed_cor <- function(x, digits = 3, ...) {
 
 print_matrix_heading <- function(x) {
   print_title("Mixed correlations", x)
-  screening <- if (!is.null(attr(x, "arguments")$screen)) paste(", after screening out", length(x$screened_rows))
-  say(format(x$n, scientific = FALSE), " rows", screening)
+  group <- if (!is.null(x[["group"]])) paste0(" where ", as_utf8(x$by), " is ", as_utf8(x$group))
+  screening <- if (!is.null(attr(x, "arguments")[["screen"]])) paste(", after screening out", length(x$screened_rows))
+  say(format(x$n, scientific = FALSE), " rows", group, screening)
   for (kind in sort(unique(x$kinds), decreasing = TRUE)) {
-    say(sum(x$kinds == kind), " ", kind, ": ", toString(x$names[x$kinds == kind], width = 300))
+    say(sum(x$kinds == kind), " ", kind, ": ", shortened(joined(x$names[x$kinds == kind]), 300))
   }
-  # Two labels need no order of the user's, and the one that they got sets the signs.
-  orders <- vapply(Filter(is_two_words, x$levels), paste, "", collapse = " < ")
+  # The order sets the signs, and only that of rising numbers goes without saying.
+  shown <- which(vapply(x$levels, function(levels) !is_rising(levels), NA))
+  orders <- vapply(shown, function(j) order_text(x$levels[[j]], x[["orders"]][j]), "")
   for (order in unique(orders)) {
-    say(order, " in ", toString(names(orders)[orders == order], width = 300))
+    say(order, " in ", shortened(joined(x$names[shown][orders == order]), 300))
+  }
+  for (text in left_out_text(x[["left_out"]])) {
+    say(text)
   }
   if (x$resamples > 0) {
     say(x$resamples, " resamples. Seed: ", format(x$seed, scientific = FALSE))
   }
 }
 
-is_two_words <- function(levels) {
-  length(levels) == 2 && !all(grepl("^[-0-9.]+$", levels))
+is_rising <- function(levels) {
+  numbers <- suppressWarnings(as.double(as_utf8(levels)))
+  !anyNA(numbers) && !is.unsorted(numbers)
 }
 
 summary.mixed_cor <- function(object, ...) {
@@ -124,10 +168,9 @@ print.summary.mixed_cor <- function(x, digits = 3, ...) {
 }
 
 plot.mixed_cor <- function(x, ...) {
-  colours <- grDevices::colorRampPalette(c("#d7191c", "white", "#2c7bb6"))(101)
-  draw_grid(
-    x$correlation, figure(x$correlation, 2), list(...),
-    list(col = colours, zlim = c(-1, 1), main = "Correlations, from -1 (red) to 1 (blue)")
-  )
+  title <- if (is.null(x[["group"]])) "Correlations" else shortened(joined(c(x$by, x$group), ": "), 50)
+  draw_grid(x$correlation, figure(x$correlation, 2), "Correlation", list(...), list(
+    col = shades(c("#d7191c", "white", "#2c7bb6")), zlim = c(-1, 1), main = title, xlab = "Variable", ylab = "Variable"
+  ))
   invisible(x)
 }

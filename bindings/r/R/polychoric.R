@@ -1,27 +1,31 @@
 polychoric <- function(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL, sampling_weights = NULL,
-                       interval = "fisher", confidence = 0.95) {
+                       interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL) {
   call <- sys.call()
-  arguments <- with_rows(list(
+  titles <- list(x = written(substitute(x)), y = written(substitute(y)))
+  arguments <- with_options(list(
     c = if (!missing(c)) c, estimator = estimator, freq = freq, sampling_weights = sampling_weights,
-    interval = interval, confidence = confidence
+    interval = interval, confidence = confidence, na = na, levels = levels, merge_levels = merge_levels
   ))
   if (!is.null(y)) {
-    arguments[c("x", "y")] <- list(as_ordinal(x, "`x`", call), as_ordinal(y, "`y`", call))
+    arguments[c("x", "y")] <- list(as_column(x), as_column(y))
   } else if (is.null(freq) && is.null(sampling_weights)) {
     arguments[c("x", "y", "freq")] <- table_as_rows(x, call)
+    titles <- list(x = names(dimnames(x))[1], y = names(dimnames(x))[2])
   } else {
     refuse("`freq` and `sampling_weights` belong to rows, so they need both `x` and `y`.", call)
   }
 
   fit <- run_engine("polychoric", arguments, call)
   signal_warnings(fit, call)
+  fit$x_levels <- as_given(fit$x_levels, if (is.null(y)) rownames(x) else labels_of(x))
+  fit$y_levels <- as_given(fit$y_levels, if (is.null(y)) colnames(x) else labels_of(y))
   for (name in c("observed", "expected", "weights")) {
     fit[[name]] <- matrix(
       if (is.null(fit[[name]])) NA_real_ else fit[[name]], length(fit$x_levels), length(fit$y_levels),
       dimnames = list(x = fit$x_levels, y = fit$y_levels)
     )
   }
-  structure(fit, arguments = copied(arguments), class = "polychoric_fit")
+  structure(fit, arguments = kept(arguments), titles = titles, class = "polychoric_fit")
 }
 
 # A plain matrix could as well hold two columns of answers, so only a table is read as counts.
@@ -38,14 +42,15 @@ table_as_rows <- function(counts, call) {
     refuse("`x` ends in a row or column of sums, which is no level. Give the table without addmargins().", call)
   }
   list(
-    list(values = c(row(counts)), labels = rownames(counts)), list(values = c(col(counts)), labels = colnames(counts)),
-    as.double(counts)
+    list(values = c(row(counts)), labels = as_utf8(rownames(counts))),
+    list(values = c(col(counts)), labels = as_utf8(colnames(counts))), as.double(counts)
   )
 }
 
 ends_in_sums <- function(counts) {
   last <- nrow(counts)
-  isTRUE(tolower(rownames(counts)[last]) %in% c("sum", "total", "all")) && all(2 * counts[last, ] == colSums(counts))
+  label <- tolower(as_utf8(rownames(counts)[last]))
+  isTRUE(label %in% c("sum", "total", "all")) && all(2 * counts[last, ] == colSums(counts))
 }
 
 coef.polychoric_fit <- function(object, ...) {
@@ -77,8 +82,8 @@ as.data.frame.polychoric_fit <- function(x, ...) {
 
 print.polychoric_fit <- function(x, digits = 4, ...) {
   print_heading("Polychoric correlation", x)
-  say("Levels of x: ", paste(x$x_levels, collapse = " < "))
-  say("Levels of y: ", paste(x$y_levels, collapse = " < "))
+  say("Levels of x: ", order_text(x$x_levels, x[["x_order"]]))
+  say("Levels of y: ", order_text(x$y_levels, x[["y_order"]]))
   print_rho(x, digits)
   print_warnings(x)
   invisible(x)
@@ -106,10 +111,9 @@ plot.polychoric_fit <- function(x, ...) {
   if (is.na(x$rho)) {
     refuse(sprintf("A fit with status %s has no weights to plot.", x$status), NULL)
   }
-  colours <- grDevices::colorRampPalette(c("#d7191c", "#f4b6a6", "#dce8f4"))(101)
-  draw_grid(
-    x$weights, round(x$observed), list(...),
-    list(col = colours, zlim = c(0, 1), main = "Counts; red cells have little weight")
-  )
+  draw_grid(x$weights, round(x$observed), "Weight of the cell", list(...), list(
+    col = shades(c("#d7191c", "#f4b6a6", "#dce8f4")), zlim = c(0, 1), main = "Counts; red cells have little weight",
+    xlab = axis_title(x, "y"), ylab = axis_title(x, "x")
+  ))
   invisible(x)
 }

@@ -10,7 +10,8 @@ no_further_arguments <- function(...) {
 
 # Labelled levels can share a label, and R finds a parameter by its name.
 named_thresholds <- function(thresholds, levels, prefix = "") {
-  stats::setNames(thresholds, make.unique(sprintf("%s%s|%s", prefix, levels[-length(levels)], levels[-1])))
+  names <- paste0(prefix, levels[-length(levels)], "|", levels[-1], recycle0 = TRUE)
+  stats::setNames(thresholds, make.unique(names))
 }
 
 threshold_columns <- function(thresholds, prefix) {
@@ -20,7 +21,7 @@ threshold_columns <- function(thresholds, prefix) {
 one_row <- function(fit, tuning, figures, thresholds) {
   copied(data.frame(
     fit[c("estimator", tuning, "status", "n", "n_dropped", "rho", "se")], ci_lower = fit$ci[1], ci_upper = fit$ci[2],
-    fit[c("p_value", figures)], thresholds, warning_codes = paste(unique(fit$warning_codes), collapse = " ")
+    fit[c("p_value", figures)], thresholds, warning_codes = codes_text(fit)
   ))
 }
 
@@ -54,9 +55,13 @@ chosen_rows <- function(ends, parm) {
   ends[parm, , drop = FALSE]
 }
 
-# Labels come from users' files, and must not steer the terminal.
-say <- function(...) {
-  writeLines(strwrap(gsub("[[:cntrl:]]", " ", paste0(...)), width = getOption("width"), exdent = 2))
+codes_text <- function(result) {
+  paste(unique(result$warning_codes), collapse = " ")
+}
+
+order_text <- function(levels, source) {
+  doubt <- c(guess = " (a guess)", alphabet = " (by the alphabet)")[c(source, "")[1]]
+  paste0(joined(levels, " < "), if (!is.na(doubt)) doubt)
 }
 
 figure <- function(value, digits) {

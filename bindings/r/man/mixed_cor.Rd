@@ -11,18 +11,25 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = 0.6,
           ordinal = NULL, continuous = NULL, transform = "none",
           freq = NULL, sampling_weights = NULL, cluster = NULL,
           screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
-          interval = "fisher", confidence = 0.95, threads = NULL)
+          interval = "fisher", confidence = 0.95, threads = NULL,
+          na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL)
 
 \method{confint}{mixed_cor}(object, parm, level = object$confidence, type = "sandwich", ...)
 }
 \arguments{
-\item{data}{A data frame, a matrix or a named list. Every column is used; see \link{polyserial-package}.}
+\item{data}{A data frame, a matrix or a named list. A column that is neither ordinal nor continuous is left out and
+  named; see \link{polyserial-package}.}
 \item{estimator}{\code{"robust"}, \code{"ml"} or \code{"two-step"}.}
 \item{alpha, c}{The robust estimator's constants, for pairs with a continuous column and for pairs without one.}
-\item{ordinal, continuous}{Names of columns to take so. Otherwise factors are ordinal, and so are numbers with at most
-  12 values that repeat.}
+\item{ordinal, continuous}{Names of columns to take so. Otherwise factors and text are ordinal, and so are numbers with
+  few values. A doubtful choice gets a warning.}
 \item{transform}{Is applied to each continuous column; see \code{\link{polyserial}}.}
-\item{freq, sampling_weights, cluster, interval, confidence, threads}{As for \code{\link{polyserial}}.}
+\item{freq, sampling_weights, cluster}{The name of a column, which is then no variable; or a value for each row.}
+\item{interval, confidence, threads}{As for \code{\link{polyserial}}.}
+\item{na, levels, merge_levels}{As for \code{\link{polyserial}}, for every column that they fit. A named list gives them
+  by column, as in \code{na = list(-99, age = 999)}, where the item without a name is for every column.}
+\item{covariates}{Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.}
+\item{by}{The names of the columns that say each row's group; or the groups themselves.}
 \item{screen}{Fits again without the rows whose misfit has a p-value below this, such as 0.001.}
 \item{row_misfit}{Whether to give each row's misfit over all of its pairs, as screening does anyway.}
 \item{resamples, seed}{For a bootstrap in which all pairs share each resample; see \code{\link{polyserial_boot}}.}
@@ -37,11 +44,14 @@ the correlations. \code{coef}, \code{vcov}, \code{confint} and \code{as.data.fra
 \code{lower.tri}. \code{vcov} is the sandwich, and is computed when it is called.
 \item{correlation, se, counts}{Square matrices. \code{counts} holds each pair's complete rows.}
 \item{pairs}{Each entry's model, status, interval and warning codes, and its bootstrap figures if there are any.}
-\item{kinds, levels}{How each column was read.}
+\item{kinds, levels, orders, left_out}{How each column was read, and why others were left out.}
 \item{smallest_eigenvalue, repaired, largest_change}{\code{repaired} is the nearest correlation matrix, or \code{NULL}
   where \code{correlation} is positive definite.}
 \item{rows, screened_rows}{Each row's \code{misfit} and \code{p_value}, and the rows that were left out.}
 \item{draws}{The bootstrap's entries, with a row for each resample.}
+
+With \code{by}, the result is a named list of class \code{mixed_cor_groups}, with such a matrix for each group. All have
+the same kinds and levels. \code{as.data.frame} and broom's \code{tidy} and \code{glance} stack the groups.
 }
 \seealso{\code{\link{lavaan_args}}}
 \examples{

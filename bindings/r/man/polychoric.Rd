@@ -7,12 +7,15 @@ and Alfons (arXiv:2407.18835), caps the count of a cell that is far fuller than 
 }
 \usage{
 polychoric(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL,
-           sampling_weights = NULL, interval = "fisher", confidence = 0.95)
+           sampling_weights = NULL, interval = "fisher", confidence = 0.95,
+           na = NULL, levels = NULL, merge_levels = NULL)
 }
 \arguments{
 \item{x, y}{Two ordinal variables; see \link{polyserial-package}. Or \code{x} alone, as a two-way \code{table} whose
   rows and columns are in order.}
 \item{c}{A cell counts for at most 1 + \code{c} times what the model expects. \code{Inf} is maximum likelihood.}
+\item{na, levels, merge_levels}{Values for both variables, or a list with the names \code{x} and \code{y}; see
+  \code{\link{polyserial}}.}
 \item{estimator, freq, sampling_weights, interval, confidence}{As for \code{\link{polyserial}}. For clusters, use
   \code{\link{mixed_cor}}.}
 }

@@ -16,18 +16,22 @@ polyserial_about()
 processor, and the default number of \code{threads}.
 }
 \section{Columns}{
-An ordinal column is an ordered factor, a vector of numbers whose order is that of the levels, or a labelled column
-from haven. An unordered factor or text has no order, so it may have only two values; text is sorted by character code.
+Columns are read by the rules of the command-line tool. Numbers, an ordered factor and a labelled column from haven have
+their own order. Text and an unordered factor are put in order by what their labels mean, with a warning where that is a
+guess, and \code{levels} sets any order. A factor of two levels keeps its own. A printed result shows the order.
 
-\code{NA} is missing, and so are the values that a labelled column declares missing. Any other code, such as 99, counts
-as an answer.
+\code{NA} is missing, and so are the values that a labelled column declares missing and those in \code{na}. Any other
+code, such as 99 or "Don't know", counts as an answer, with a warning where it looks like none.
+
+Text of an unknown encoding that is not valid in the locale is read as UTF-8, or else as Windows-1252. The groups of a
+grouped tibble are pooled, with the warning \code{groups_pooled}, unless \code{by} is given.
 }
 \section{Warnings and errors}{
 A warning has its code as its class, as in \code{second_minimum} or \code{skewed_x}, and also the class
 \code{polyserial_warning}. The result keeps them in \code{warnings} and \code{warning_codes}.
 
-A bad argument is an error of class \code{polyserial_input_error}. Data that merely give no estimate are no error: the
-result then has a \code{status} other than \code{"converged"}, and \code{NA} for what is not known.
+A bad argument is an error of class \code{polyserial_input_error}. One that asks for more than fits in memory is also a
+\code{polyserial_memory_error}. Data that merely give no estimate are no error: the result then has a \code{status} other than \code{"converged"}, and \code{NA} for what is not known.
 }
 \section{Threads}{
 Long calls use every core, and can be interrupted. A forked worker, as of \code{parallel::mclapply}, uses one thread

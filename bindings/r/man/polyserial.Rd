@@ -12,7 +12,8 @@ estimator gives little weight to rows that the model finds improbable.
 polyserial(x, y, alpha = 0.5, estimator = "robust", transform = "none",
            freq = NULL, sampling_weights = NULL, cluster = NULL, scores = NULL,
            start = "auto", optimizer = "auto", se = "auto", interval = "fisher",
-           confidence = 0.95, diagnose = TRUE, threads = NULL)
+           confidence = 0.95, diagnose = TRUE, threads = NULL,
+           na = NULL, levels = NULL, merge_levels = NULL)
 
 \method{summary}{polyserial_fit}(object, ...)
 \method{confint}{polyserial_fit}(object, parm, level = object$confidence, ...)
@@ -22,7 +23,8 @@ polyserial(x, y, alpha = 0.5, estimator = "robust", transform = "none",
 \item{x}{The continuous variable. A row that lacks \code{x} or \code{y} is left out.}
 \item{y}{The ordinal variable; see \link{polyserial-package}.}
 \item{alpha}{From 0, which is maximum likelihood (ML), to 2. A larger one is more robust and less efficient.}
-\item{estimator}{\code{"robust"} (minimum density power divergence at \code{alpha}), \code{"ml"} or \code{"two-step"}.}
+\item{estimator}{\code{"robust"} (minimum density power divergence at \code{alpha}), \code{"ml"} or \code{"two-step"},
+  in any case. \code{"dpd"} is another name for the first.}
 \item{transform}{\code{"none"}, \code{"log"} or \code{"normal-scores"}. It is applied to \code{x} first, and rho is
   then the correlation of the transformed \code{x}.}
 \item{freq}{How often each row was observed.}
@@ -37,13 +39,16 @@ polyserial(x, y, alpha = 0.5, estimator = "robust", transform = "none",
 \item{confidence, level}{The level of the intervals.}
 \item{diagnose}{Whether to look for a second minimum, and for other signs that the estimate misleads.}
 \item{threads}{The most threads to use.}
+\item{na}{More values that mean missing: \code{c(-99, 999)} for both variables, or \code{list(y = 8)} for one.}
+\item{levels}{The levels of \code{y}, from the lowest to the highest.}
+\item{merge_levels}{Neighbouring levels to count as one, or a list of several such sets.}
 \item{object}{A fit.}
 \item{parm}{Names or positions of parameters; by default all.}
 \item{...}{Not used.}
 }
 \value{
 A list of class \code{polyserial_fit}, with methods for \code{print}, \code{summary}, \code{coef}, \code{vcov},
-\code{confint}, \code{weights}, \code{plot} and \code{as.data.frame}.
+\code{confint}, \code{weights}, \code{plot} and \code{as.data.frame}, and for broom's \code{tidy} and \code{glance}.
 \item{status}{Only \code{"converged"} has an estimate without a caveat. With \code{"unstable_thresholds"} rho can still
   be used. With \code{"separation"} it stands at its bound. The others have no estimate.}
 \item{rho, se, ci, p_value}{The correlation, its standard error and interval, and the p-value for rho = 0.}
@@ -51,6 +56,8 @@ A list of class \code{polyserial_fit}, with methods for \code{print}, \code{summ
 \item{mu, sigma2, thresholds}{The mean and variance of \code{x}, and the cuts of the latent variable.}
 \item{point_polyserial, objective}{The correlation of \code{x} with the scored levels, and the minimised value.}
 \item{n, n_dropped, n_clusters, levels}{The rows used and left out, the clusters, and the levels that occur.}
+\item{order}{Where the order of the levels came from: \code{"numbers"}, \code{"codes"}, \code{"labels"},
+  \code{"declared"}, \code{"guess"} or \code{"alphabet"}.}
 
 \code{weights} gives each row a weight from 0 to 1, or \code{NA} where the row was left out. \code{summary} adds
 \code{minus_ml} (this rho minus ML's, with \code{se} and \code{p_value}), a \code{comparison} in words, the

@@ -8,7 +8,7 @@ errors and intervals are withheld.
 }
 \usage{
 polyserial_boot(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL,
-                minus_ml = FALSE, ...)
+                minus_ml = FALSE, ..., precision = "double")
 
 \method{confint}{polyserial_boot}(object, parm, level = object$confidence, type = "bca", ...)
 }
@@ -20,9 +20,10 @@ polyserial_boot(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL
   is \code{"cases"}, or \code{"cluster"} where \code{cluster} is given.}
 \item{minus_ml}{Whether to add rho minus maximum likelihood's rho, from the same resamples.}
 \item{...}{Other arguments of \code{\link{polyserial}}.}
+\item{precision}{\code{"single"} is faster, and keeps each resample's rho within 1e-5. The estimate itself stays double.}
 \item{object}{A bootstrap.}
 \item{parm}{Names or positions of statistics; by default all.}
-\item{level}{The level of the intervals. A new one draws the same resamples again.}
+\item{level}{The level of the intervals. Any level is computed from the stored draws.}
 \item{type}{\code{"bca"}, \code{"percentile"}, \code{"basic"} or \code{"studentized"}.}
 }
 \value{
@@ -31,6 +32,8 @@ A list of class \code{polyserial_boot}, with the same methods as a fit.
 \item{rho, se, bias, intervals}{The estimate, and its bootstrap figures.}
 \item{table}{Those figures for every statistic, as \code{as.data.frame} gives them.}
 \item{draws}{A matrix with a row for each resample.}
+\item{draws_se, fit_se, acceleration}{The standard errors of each resample and of the full sample, which the studentized
+  interval needs, and the constant of the BCa interval.}
 \item{seed, n_failed, statuses}{The seed, and how the resamples' fits ended.}
 }
 \examples{

@@ -3,7 +3,7 @@
 \title{Many polyserial fits in one call}
 \description{Fits every estimator to every data set, on all cores. A fit that fails has its status, and stops no other.}
 \usage{
-polyserial_many(xs, ys, alpha = 0.5, ...)
+polyserial_many(xs, ys, alpha = 0.5, ..., precision = "double")
 }
 \arguments{
 \item{xs, ys}{The data sets' columns: a list, a data frame, or a matrix with a column for each data set. A single vector
@@ -12,6 +12,7 @@ polyserial_many(xs, ys, alpha = 0.5, ...)
 \item{...}{Other arguments of \code{\link{polyserial}}. \code{estimator} may name several. \code{freq},
   \code{sampling_weights} and \code{cluster} take the same forms as \code{xs}. \code{diagnose} is \code{FALSE} unless
   it is given, because it takes several times as long as the fit.}
+\item{precision}{\code{"single"} is faster, and keeps each rho within 1e-5.}
 }
 \value{
 A data frame with a row for each fit, by data set and then by estimator. \code{set} is the data set's position, and

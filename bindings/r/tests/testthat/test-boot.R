@@ -41,7 +41,7 @@ test_that("a fit without an estimate has a bootstrap without figures", {
 })
 
 test_that("bad options are errors that name them", {
-  options <- list(resamples = 1, seed = 0.5, method = "cluster", minus_ml = "yes")
+  options <- list(resamples = 1, seed = 0.5, method = "cluster", minus_ml = "yes", precision = "half")
   for (name in names(options)) {
     expect_refused(do.call(polyserial_boot, c(d, options[name])), paste0("^`", name, "`"))
   }

@@ -16,12 +16,77 @@ test_that("any numbers give the order of the levels", {
   expect_identical(polyserial(d$x, d$y / 2)$levels, c("0.5", "1", "1.5", "2"))
 })
 
-test_that("without an order, only two levels will do", {
-  expect_refused(polyserial(d$x, factor(words[d$y])), "`y` has 4 levels and no order")
-  expect_refused(polyserial(d$x, words[d$y]), "`y` has 4 levels and no order")
+test_that("text and unordered factors are put in order by their meaning, or as `levels` says", {
+  scale <- c("never", "rarely", "sometimes", "always")
+  for (y in list(scale[d$y], factor(scale[d$y]), I(scale[d$y]), as.character(d$y))) {
+    expect_identical(polyserial(d$x, y)$rho, rho)
+  }
+  expect_equal(polyserial_many(d$x, list(scale[d$y], factor(scale[d$y])))$rho, c(rho, rho), tolerance = 1e-6)
+  expect_identical(polychoric(scale[d$y], d$x > 0)$x_levels, scale)
+  trees <- c("oak", "ash", "yew", "elm")
+  expect_identical(polyserial(d$x, trees[d$y], levels = trees)$rho, rho)
+  expect_identical(polyserial(d$x, trees[d$y], levels = list(y = factor(trees)))$rho, rho)
   answer <- ifelse(d$y > 2, "yes", "no")
   for (y in list(d$y > 2, answer, factor(answer))) {
     expect_identical(polyserial(d$x, y)$rho, polyserial(d$x, as.integer(d$y > 2))$rho)
+  }
+})
+
+test_that("a declared order stands, with a warning where it contradicts a known scale", {
+  scale <- c("never", "rarely", "sometimes", "always")
+  fit <- suppressWarnings(polyserial(d$x, ordered(scale[d$y])))
+  expect_identical(fit$levels, sort(scale))
+  expect_true("order_against_meaning" %in% fit$warning_codes)
+})
+
+test_that("`na` and `merge_levels` reach every function and the methods of its result", {
+  x <- replace(d$x, 1:3, 99)
+  y <- replace(d$y, 4:9, 99)
+  expected <- polyserial(d$x[-(1:9)], d$y[-(1:9)])
+  for (na in list(99, "99", c(x = 99, y = 99), list(y = 99, 99))) {
+    expect_equal(weights(polyserial(x, y, na = na)), c(rep(NA, 9), weights(expected)))
+  }
+  expect_identical(suppressWarnings(polyserial(x, y, na = list(y = 99)))$n_dropped, 6L)
+  expect_equal(polyserial(replace(x, 1:3, "refused"), y, na = c("refused", 99))$rho, expected$rho)
+  expect_plots(polyserial(replace(x, 1:3, "refused"), y, na = c("refused", 99)))
+  expect_equal(polyserial_many(x, y, na = 99)$rho, expected$rho, tolerance = 1e-6)
+  expect_equal(polyserial_boot(x, y, resamples = 500, na = 99)$rho, expected$rho)
+  expect_identical(polychoric(y, rev(d$y), na = 99)$n_dropped, 6L)
+  expect_equal(c(vcov(mixed_cor(list(x = x, y = y), na = 99))), expected$se^2, tolerance = 1e-4)
+  expect_equal(polyserial(d$x, d$y, merge_levels = 3:4)$rho, polyserial(d$x, pmin(d$y, 3))$rho)
+})
+
+test_that("the advice for a code that looks missing can be pasted", {
+  table <- data.frame(x = d$x, "my item" = replace(d$y, 1:12, 99), check.names = FALSE)
+  said <- suppressWarnings(mixed_cor(table))$warnings
+  advice <- regmatches(said, regexpr("na = (list|c)\\(.*\\)", said))[1]
+  expect_identical(eval(str2lang(sprintf("mixed_cor(table, %s)", advice)))$levels[["my item"]], as.character(1:4))
+})
+
+test_that("text and names survive every encoding, in UTF-8 and in the C locale", {
+  for (locale in c("C.UTF-8", "C")) {
+    printed <- in_new_session(shell = paste0("export LC_ALL=", locale, ";"), {
+      d <- draw_pair()
+      utf8 <- vapply(list(c(71, 114, 246, 223, 101), c(110, 233), c(98, 232), c(228, 97), c(252, 98)), intToUtf8, "")
+      marked <- function(text, mark) `Encoding<-`(text, mark)
+      latin1 <- iconv(utf8, "UTF-8", "latin1")
+      for (text in list(utf8, latin1, marked(utf8, "unknown"), marked(latin1, "unknown"), marked(utf8, "bytes"))) {
+        table <- stats::setNames(data.frame(text[-1][d$y], d$x), c(text[1], "x"))
+        m <- mixed_cor(table, levels = stats::setNames(list(utf8[-1]), utf8[1]))
+        fit <- polyserial(d$x, table[[1]], levels = text[-1])
+        expected <- if (Encoding(text[1]) == "bytes") utf8 else text
+        shown <- capture.output(summary(m), summary(fit), m)
+        grDevices::pdf(NULL)
+        suppressWarnings(plot(m))
+        cat(
+          identical(c(names(m$kinds)[1], m$levels[[1]]), expected), identical(fit$levels, expected[-1]),
+          abs(m$correlation[expected[1], "x"] - polyserial(d$x, d$y)$rho) < 1e-6,
+          any(grepl(paste("ordinal:", marked(utf8[1], "unknown")), shown, useBytes = TRUE, fixed = TRUE)), ""
+        )
+      }
+      cat("\n")
+    })
+    expect_identical(trimws(printed), paste(rep("TRUE", 20), collapse = " "), label = locale)
   }
 })
 

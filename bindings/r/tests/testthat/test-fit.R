@@ -30,6 +30,8 @@ test_that("each option reaches the engine", {
   expect_equal(rho(exp(d$x), d$y, transform = "log"), fit$rho)
   expect_equal(rho(exp(d$x), d$y, transform = "normal-scores"), rho(qnorm(rank(d$x) / 301), d$y))
   expect_equal(rho(d$x, d$y, estimator = "ml"), rho(d$x, d$y, alpha = 0))
+  expect_identical(rho(d$x, d$y, estimator = "ML"), rho(d$x, d$y, estimator = "ml"))
+  expect_identical(polyserial(d$x, d$y, estimator = "dpd")[c("estimator", "rho")], fit[c("estimator", "rho")])
   expect_equal(polyserial(d$x, d$y, estimator = "two-step")$sigma2, var(d$x))
   expect_equal(rho(d$x, d$y, start = coef(fit), optimizer = "nelder-mead"), fit$rho, tolerance = 1e-7)
   expect_equal(polyserial(d$x, d$y, interval = "wald")$ci, fit$rho + qnorm(c(0.025, 0.975)) * fit$se)
@@ -61,14 +63,14 @@ test_that("data without an estimate give a status, and the methods still work", 
 })
 
 test_that("bad input is an error that names the argument", {
-  for (bad in list(NULL, numeric(), letters, factor(d$y), mean, list(1), 1i, cbind(d$x, d$x), Sys.Date() + d$y)) {
-    expect_refused(polyserial(bad, d$y), "^`x`")
+  for (bad in list(NULL, numeric(), letters[d$y], mean, list(1), 1i, cbind(d$x, d$x), Sys.Date() + d$y)) {
+    expect_refused(polyserial(bad, d$y), "^(`x`|Column 'x')")
   }
   for (bad in list(NULL, integer(), d$y[-1], mean, as.list(d$y), data.frame(d), replace(d$y, 1, Inf))) {
-    expect_refused(polyserial(d$x, bad), "^`y`")
+    expect_refused(polyserial(d$x, bad), "^(`y`|Column 'y')")
   }
-  expect_refused(polyserial(replace(d$x, 1, Inf), d$y), "`x`.*infinite in row 1\\.")
-  expect_refused(polyserial(d$y, d$x), "`y`.*swapped")
+  expect_refused(polyserial(replace(d$x, 1, Inf), d$y), "'x'.*infinite value in row 1\\.")
+  expect_refused(polyserial(d$y, d$x), "'y'.*swapped")
   expect_refused(polyserial(d$x, d$y, transform = "log"), "logarithm.*`transform`")
   options <- list(
     alpha = 3, alpha = NA, alpha = "a", alpha = c(0, 1), estimator = "x", estimator = NA_character_, transform = 1,

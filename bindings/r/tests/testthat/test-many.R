@@ -7,6 +7,9 @@ test_that("a batch gives each single fit, by data set and then by alpha", {
   expect_identical(batch$set, rep(1:5, each = 2))
   expect_equal(batch$rho, mapply(function(i, a) polyserial(xs[[i]], ys[[i]], a)$rho, batch$set, batch$alpha))
   expect_identical(polyserial_many(xs, ys, c(0, 0.5), threads = 1), batch)
+  single <- polyserial_many(xs, ys, c(0, 0.5), precision = "single")$rho
+  expect_within(single, batch$rho, 1e-5)
+  expect_false(identical(single, batch$rho))
   expect_identical(polyserial_many(do.call(cbind, xs), do.call(cbind, ys), c(0, 0.5)), batch)
   expect_identical(polyserial_many(xs, lapply(ys, ordered), c(0, 0.5)), batch)
 })
@@ -46,7 +49,7 @@ test_that("a bad batch is an error that names the data set", {
   expect_refused(polyserial_many(xs, ys[1]), "`ys` has 1 data set")
   expect_refused(polyserial_many(xs, replace(ys, 4, list(1:3))), "Data set 4 of `ys` has 3 values")
   expect_refused(polyserial_many(replace(xs, 2, list(NULL)), ys), "Data set 2 of `xs`")
-  expect_refused(polyserial_many(xs, replace(ys, 3, list(factor(ys[[3]])))), "Data set 3 of `ys`.*no order")
+  expect_refused(polyserial_many(xs, replace(ys, 3, list(Sys.Date() + ys[[3]]))), "Data set 3 of `ys`.*dates")
   expect_refused(polyserial_many(setNames(xs, 1:5), setNames(ys, 5:1)), "`ys` has the names of `xs` in another order")
   expect_refused(polyserial_many(xs, ys, strat = "median"), "`strat` is not an argument")
   expect_refused(polyserial_many(xs, ys, 0.5, "ml"), "no name")

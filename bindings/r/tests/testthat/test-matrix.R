@@ -30,7 +30,7 @@ test_that("screening, weights, clusters and resamples reach the engine", {
   expect_true(7 %in% screened$screened_rows)
   expect_identical(which(screened$rows$p_value < 0.001), screened$screened_rows)
   expect_equal(unname(sqrt(diag(vcov(screened)))), screened$pairs$se)
-  expect_equal(mixed_cor(items, freq = rep(4, 600))$se, m$se / 2, tolerance = 1e-4)
+  expect_equal(mixed_cor(items, c = 0.6, freq = rep(4, 600))$se, mixed_cor(items, c = 0.6)$se / 2, tolerance = 1e-4)
   expect_equal(mixed_cor(rbind(items, items), cluster = rep(1:600, 2))$se, m$se, tolerance = 0.01)
   boot <- mixed_cor(items, resamples = 199, seed = 1)
   expect_equal(boot$pairs$bootstrap_se, unname(apply(boot$draws, 2, sd)))
@@ -39,23 +39,73 @@ test_that("screening, weights, clusters and resamples reach the engine", {
   expect_refused(confint(m, type = "percentile"), "`type`.*`resamples`")
 })
 
-test_that("the order that two words were given is printed", {
-  expect_output(print(mixed_cor(cbind(items, pay = c("low", "high")))), "high < low in pay")
+test_that("the order of levels that came from text is printed", {
+  paid <- suppressWarnings(mixed_cor(cbind(items, pay = c("low", "high"), tree = c("oak", "oak", "elm", "elm"))))
+  expect_output(print(paid), "d < c < b < a in q1, q2, q3, q4\nlow < high in pay")
+  expect_output(print(paid), "elm < oak (by the alphabet) in tree", fixed = TRUE)
+})
+
+test_that("a column that is neither ordinal nor continuous is left out and named", {
+  messy <- cbind(items, day = as.Date("2020-01-01") + 1:600, remark = paste("remark", sqrt(1:600)))
+  messy$parts <- as.list(1:600)
+  messy$both <- matrix(1:1200, 600)
+  said <- capture_messages(result <- mixed_cor(messy))
+  expect_identical(as.matrix(result), as.matrix(m))
+  expect_identical(result$left_out$name, c("day", "remark", "parts", "both"))
+  expect_match(said[1], "'day'.*dates")
+  expect_output(print(result), "Left out: 'remark'")
+  expect_refused(mixed_cor(messy, continuous = "day"), "day")
+  expect_warning(with_id <- mixed_cor(cbind(items, id = 1:600)), class = "possible_identifier")
+  expect_true("id" %in% with_id$names)
+})
+
+test_that("weights and clusters may be columns of the table", {
+  days <- as.Date("2020-01-01") + 1:60
+  rows <- list(freq = rep(1:3, 200), sampling_weights = rep(1:4, 150) / 3, cluster = rep(days, 10))
+  for (name in names(rows)) {
+    by_name <- do.call(mixed_cor, c(list(cbind(items, own = rows[[name]])), stats::setNames(list("own"), name)))
+    expect_equal(vcov(by_name), vcov(do.call(mixed_cor, c(list(items), rows[name]))))
+  }
+})
+
+test_that("`by` gives the matrix of each group's rows", {
+  table <- cbind(items, sex = c("f", "m"), wave = rep(1:2, each = 300))
+  groups <- mixed_cor(table[-7], by = "sex")
+  men <- mixed_cor(items[table$sex == "m", ])
+  expect_named(groups, c("f", "m"))
+  expect_equal(vcov(groups$m), vcov(men))
+  expect_equal(confint(groups, level = 0.8)$m, confint(men, level = 0.8))
+  expect_equal(coef(groups)[, "m"], coef(men))
+  expect_identical(coef(mixed_cor(items, by = table$sex)), coef(groups))
+  expect_identical(as.data.frame(groups)$group, rep(c("f", "m"), each = 10))
+  expect_setequal(names(suppressWarnings(mixed_cor(table, by = c("sex", "wave")))), c("f, 1", "f, 2", "m, 1", "m, 2"))
+  expect_output(print(summary(groups)), "2 groups by sex.*300 rows where sex is m")
+  expect_plots(groups)
+  expect_refused(mixed_cor(table, by = "age"), "age")
+  expect_refused(mixed_cor(table, by = 1:3), "`by`")
+})
+
+test_that("a grouped tibble is not pooled in silence", {
+  skip_if_not_installed("dplyr")
+  grouped <- dplyr::group_by(cbind(items, wave = rep(1:2, 300)), wave)
+  expect_warning(mixed_cor(grouped), "by = \"wave\"", class = "groups_pooled")
+  expect_warning(polyserial_many(items$score, grouped[c("q1", "wave")]), class = "groups_pooled")
+  expect_named(expect_silent(mixed_cor(grouped, by = "wave")), c("1", "2"))
 })
 
 test_that("a matrix's warnings are signalled and printed, with the argument that helps", {
-  expect_presented <- function(code, advice, ...) {
+  expect_presented <- function(kind, advice, ...) {
     signalled <- list()
     result <- withCallingHandlers(mixed_cor(...), polyserial_warning = function(warning) {
       signalled[[class(warning)[1]]] <<- conditionMessage(warning)
       invokeRestart("muffleWarning")
     })
-    expect_match(signalled[[code]], advice, fixed = TRUE)
-    expect_output(print(result), paste0("Warning (", code, ")"), fixed = TRUE)
+    expect_match(signalled[[kind]], advice, fixed = TRUE)
+    expect_output(print(result), paste0("Warning (", kind, ")"), fixed = TRUE)
   }
   two_groups <- data.frame(a = c(items$score, rnorm(150, 200)), b = c(rev(items$score), rnorm(150, 200)))
   expect_presented("rows_without_weight", "estimator = \"ml\"", two_groups)
-  expect_presented("sparse_table", "estimator = \"ml\"", items[1:25, 1:2])
+  expect_presented("sparse_table", "estimator = \"ml\"", items[1:25, 1:2], c = 0.6)
   expect_presented("screened_without_robust_fit", "estimator = \"robust\"", items, "ml", screen = 0.001)
   expect_presented("too_few_resamples", "10 resamples", items, resamples = 10)
   rare <- list(x = items$score, rare = 1:600 == 1)
@@ -117,7 +167,6 @@ test_that("bad input is an error that names the argument", {
     expect_refused(mixed_cor(bad), "`data`")
   }
   expect_refused(mixed_cor(setNames(items[1:2], c("a", NA))), "^`data`.*a name")
-  expect_refused(mixed_cor(cbind(items, site = letters[1:3])), "Column \"site\" of `data` has 3 levels and no order")
   options <- list(
     ordinal = "nope", continuous = 1, alpha = 5, c = 0, estimator = "x", screen = 2, seed = 1, resamples = 1, freq = 1
   )

@@ -34,6 +34,6 @@ test_that("bad input is an error that names the argument", {
     expect_refused(polychoric(addmargins(table(items$q1, items$q2), margin)), "`x` ends in a row or column of sums")
   }
   expect_refused(polychoric(items$q1, items$q2[-1]), "^`y`")
-  expect_refused(polychoric(items$score, items$q2), "`x`.*levels")
+  expect_refused(polychoric(items$score, items$q2), "'x'.*too many")
   expect_refused(polychoric(items$q1, items$q2, c = 1, estimator = "ml"), "^`c`")
 })

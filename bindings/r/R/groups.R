@@ -1,0 +1,85 @@
+# With `by`, mixed_cor() gives a list that has a matrix for each group.
+
+# The engine groups by one column of the table. This makes one of several columns, or of a vector.
+with_group_column <- function(data, by, call) {
+  if (is.character(by) && length(by) == 1) {
+    return(list(data = data, by = by))
+  }
+  if (is.character(by) && length(by) > 1 && all(by %in% names(data))) {
+    parts <- lapply(unname(data[by]), function(column) as_utf8(as.character(as_identifiers(column))))
+    column <- replace(do.call(paste, c(parts, sep = ", ")), Reduce(`|`, lapply(parts, is.na)), NA)
+    data <- data[!names(data) %in% by]
+    name <- joined(by)
+  } else if (is.atomic(by) && length(by) == NROW(data[[1]])) {
+    column <- by
+    name <- make.unique(c(names(data), "group"))[length(data) + 1]
+  } else {
+    refuse("`by` must name columns of `data`, or give the group of each row.", call)
+  }
+  data[[name]] <- column
+  list(data = data, by = name)
+}
+
+new_groups <- function(result, arguments, data, by) {
+  names <- as_given(vapply(result$groups, `[[`, "", "group"), labels_of(data[[by]]))
+  groups <- lapply(seq_along(names), function(i) {
+    own <- new_matrix(result$groups[[i]], c(arguments, list(group = result$groups[[i]]$group)), data)
+    own[c("by", "group")] <- list(by, names[i])
+    own
+  })
+  structure(groups, names = names, by = copied(by), arguments = arguments, class = "mixed_cor_groups")
+}
+
+print.mixed_cor_groups <- function(x, ...) {
+  print_each(x, attr(x, "by"), ...)
+}
+
+summary.mixed_cor_groups <- function(object, ...) {
+  structure(lapply(object, summary, ...), by = attr(object, "by"), class = "summary.mixed_cor_groups")
+}
+
+print.summary.mixed_cor_groups <- function(x, ...) {
+  print_each(x, attr(x, "by"), ...)
+}
+
+print_each <- function(groups, by, ...) {
+  say(length(groups), " groups by ", by)
+  for (group in groups) {
+    cat("\n")
+    print(group, ...)
+  }
+  invisible(groups)
+}
+
+as.data.frame.mixed_cor_groups <- function(x, ...) {
+  stacked(lapply(x, as.data.frame))
+}
+
+stacked <- function(tables) {
+  data.frame(group = rep(names(tables), vapply(tables, nrow, 0L)), do.call(rbind, unname(tables)), check.names = FALSE)
+}
+
+coef.mixed_cor_groups <- function(object, ...) {
+  do.call(cbind, lapply(object, coef, ...))
+}
+
+vcov.mixed_cor_groups <- function(object, ...) {
+  lapply(object, vcov, ...)
+}
+
+confint.mixed_cor_groups <- function(object, ...) {
+  lapply(object, confint, ...)
+}
+
+as.matrix.mixed_cor_groups <- function(x, ...) {
+  refuse("There is a matrix for each group. Take one, as in as.matrix(x[[1]]), or use lapply(x, as.matrix).", NULL)
+}
+
+plot.mixed_cor_groups <- function(x, ...) {
+  old <- grDevices::devAskNewPage(grDevices::dev.interactive(orNone = TRUE))
+  on.exit(grDevices::devAskNewPage(old))
+  for (group in x) {
+    plot(group, ...)
+  }
+  invisible(x)
+}
