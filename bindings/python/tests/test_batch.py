@@ -57,6 +57,11 @@ def test_long_identifiers_of_clusters_stay_apart() -> None:
     assert polyserial.fit_many(XS[:1], YS[:1], cluster=10**18 + cluster[None], axis=1).se == approx([se])
 
 
+def test_single_precision_changes_only_the_last_digits() -> None:
+    assert 0 < abs(polyserial.fit_many(XS, YS, precision="single").rho - polyserial.fit_many(XS, YS).rho).max() < 1e-5
+    assert len(polyserial.bootstrap(XS[1], YS[1], resamples=999, seed=1, precision="single").fit.weights) == 300
+
+
 def test_options_may_be_arrays() -> None:
     estimators: Any = np.array(["ml", "two-step"])
     assert polyserial.fit_many(XS[0], YS[0], estimator=estimators).estimator.tolist() == ["ml", "two-step"]

@@ -42,6 +42,8 @@ def test_each_option_reaches_the_engine() -> None:
     assert polyserial.fit(X, Y, estimator="two-step").sigma2 == approx(np.var(X, ddof=1))
     assert polyserial.fit(X, Y, start=[0.2, 0, 1, -1, 0, 1], optimizer="bfgs").rho == approx(FIT.rho)
     assert polyserial.fit(X, Y, scores=pd.array([4, 3, 2, 1])).point_polyserial == approx(-FIT.point_polyserial)
+    assert polyserial.fit(X, Y, estimator="dpd").rho == FIT.rho
+    assert polyserial.fit(X, Y, merge_levels=[[1, 2], [3, 4]]).rho == approx(polyserial.fit(X, Y > 2).rho)
     wald = polyserial.fit(X, Y, interval="wald", confidence=0.8)
     assert wald.ci[1] == approx(FIT.rho + NormalDist().inv_cdf(0.9) * FIT.se)
     twice = polyserial.fit(np.tile(X, 2), np.tile(Y, 2), cluster=[f"person {i % 300}" for i in range(600)])
@@ -62,9 +64,29 @@ def test_an_ordered_categorical_keeps_its_order_and_labels() -> None:
     for column in (y, pd.Series(y), pd.DataFrame({"y": y})):
         fit = polyserial.fit(X, column)
         assert (fit.rho, fit.levels) == (FIT.rho, tuple(WORDS))
-    for unordered in (y.as_unordered(), y.tolist()):
-        with pytest.raises(ValueError, match="`y` has . levels and no order"):
-            polyserial.fit(X, unordered)
+
+
+def test_text_is_put_in_order_by_its_meaning_or_as_levels_says() -> None:
+    text = np.array(["never", "rarely", "sometimes", "always"])[Y - 1]
+    for y in (text, text.tolist(), text.astype("S"), pd.Categorical(text), pd.array(text, "string"), Y.astype(str)):
+        assert polyserial.fit(X, y).rho == FIT.rho
+    assert polyserial.fit_many(X, [text, pd.Categorical(text)]).rho == approx([FIT.rho] * 2)
+    trees = ["oak", "ash", "yew", "érable"]
+    for levels in (trees, np.array(trees), iter(trees), {"y": trees}):
+        fit = polyserial.fit(X, np.char.encode(np.array(trees)[Y - 1], "cp1252"), levels=levels)
+        assert (fit.rho, fit.levels, fit.order) == (FIT.rho, tuple(trees), "declared")
+
+
+@pytest.mark.parametrize("na", [99, "99", [99, 98], {"x": 99, "y": [99]}, {None: 99}, np.array([99])])
+@pytest.mark.filterwarnings("ignore::polyserial.PolyserialWarning")
+def test_na_reaches_every_function(na: Any) -> None:
+    x, y = np.r_[[99] * 3, X[3:]], np.r_[Y[:3], [99] * 6, Y[9:]]
+    expected = polyserial.fit(X[9:], Y[9:])
+    assert polyserial.fit(x, y, na=na).weights[9:] == approx(expected.weights)
+    assert polyserial.fit_many(x, y, na=na).rho == approx([expected.rho])
+    assert polyserial.bootstrap(x, y, resamples=500, na=na).rho == approx(expected.rho)
+    assert polyserial.matrix({"x": x, "y": y}, na=na).covariance[0, 0] == approx(expected.se**2, rel=1e-4)
+    assert polyserial.polychoric(y, Y[::-1], na=na).n_dropped == 6
 
 
 def test_two_levels_need_no_order() -> None:
@@ -102,7 +124,7 @@ def test_data_without_an_estimate_give_a_status() -> None:
 
 
 @pytest.mark.parametrize("name, value", [
-    ("x", []), ("x", None), ("x", 1.0), ("x", "abc"), ("x", X.astype(str)), ("x", X * 1j), ("x", np.c_[X, X]),
+    ("x", []), ("x", None), ("x", 1.0), ("x", "abc"), ("x", np.array(WORDS)[Y - 1]), ("x", X * 1j), ("x", np.c_[X, X]),
     ("x", [[1], [2, 3]]), ("x", np.r_[np.inf, X[1:]]), ("x", Y.astype("datetime64[D]")), ("y", Y[1:]), ("y", {"a": 1}),
     ("y", [object()] * 300), ("alpha", 3), ("alpha", "a"), ("alpha", [0, 1]), ("alpha", []), ("estimator", "x"),
     ("freq", -Y), ("cluster", [None] * 300), ("scores", [1]), ("start", print), ("se", "opg"), ("confidence", 95),
@@ -110,7 +132,7 @@ def test_data_without_an_estimate_give_a_status() -> None:
 ])
 def test_bad_input_is_an_error_that_names_the_argument(name: str, value: Any) -> None:
     arguments: dict[str, Any] = {"x": X, "y": Y, name: value}
-    with pytest.raises((TypeError, ValueError), match=f"^`{name}`"):
+    with pytest.raises((TypeError, ValueError), match=f"^(`{name}`|Column '{name}')"):
         polyserial.fit(**arguments)
 
 

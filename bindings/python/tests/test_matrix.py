@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import pickle
+import re
 from typing import Any
 
 import numpy as np
@@ -54,13 +55,55 @@ def test_screening_and_resampling_reach_the_engine() -> None:
     assert result.draws is not None and result.pairs[2].bootstrap_se == approx(np.std(result.draws[:, 2], ddof=1))
 
 
-def test_the_order_that_two_words_were_given_is_shown() -> None:
-    assert "high < low in pay" in repr(polyserial.matrix(ITEMS.assign(pay=["low", "high"] * 300)))
+def test_the_order_of_levels_that_came_from_text_is_shown() -> None:
+    shown = repr(polyserial.matrix(ITEMS.assign(pay=["low", "high"] * 300)))
+    assert "d < c < b < a in q1, q2, q3, q4\nlow < high in pay" in shown
+
+
+def test_a_column_that_is_neither_ordinal_nor_continuous_is_left_out_and_named() -> None:
+    days = pd.date_range("2020", periods=600)
+    remarks = [f"a {i**0.5} b" for i in range(600)]
+    messy = ITEMS.assign(day=days, zoned=days.tz_localize("UTC"), remark=remarks, parts=[[1]] * 600)
+    with pytest.warns(category("column_left_out")) as caught:
+        result = polyserial.matrix(messy)
+    assert [column.name for column in result.left_out] == ["day", "zoned", "remark", "parts"]
+    assert "'day'" in str(caught[0].message) and caught[0].filename == __file__ and "Left out: 'remark'" in repr(result)
+    assert result.pairs == MATRIX.pairs
+
+
+def test_the_advice_for_a_code_that_looks_missing_can_be_pasted() -> None:
+    table = pd.DataFrame({"x": ITEMS["score"], "my item": np.r_[[99] * 12, ITEMS["q1"].cat.codes[12:]]})
+    with pytest.warns(polyserial.PolyserialWarning):
+        advice = re.findall(r"na ?= ?\{.*\}", "\n".join(polyserial.matrix(table).warnings))[0]
+    assert eval(f"polyserial.matrix(table, {advice})").levels[1] == tuple("0123")
+
+
+@pytest.mark.parametrize("name, values", [
+    ("freq", np.arange(600) % 3 + 1), ("sampling_weights", np.arange(600) % 4 / 3 + 1),
+    ("cluster", 10**18 + np.arange(600) % 60), ("cluster", np.datetime64("2020-01-01") + np.arange(600) % 60),
+])
+def test_weights_and_clusters_may_be_columns_of_the_table(name: str, values: Any) -> None:
+    by_name: Any = {name: "own"}
+    by_value: Any = {name: values}
+    expected = polyserial.matrix(ITEMS, **by_value).covariance
+    assert polyserial.matrix(ITEMS.assign(own=values), **by_name).covariance == approx(expected)
+
+
+def test_by_gives_the_matrix_of_the_rows_of_each_group() -> None:
+    table = ITEMS.assign(sex=["f", "m"] * 300)
+    groups = pickle.loads(pickle.dumps(polyserial.matrix(table, by="sex")))
+    assert list(groups) == ["f", "m"] and "300 rows where sex is m" in repr(groups)
+    assert groups["m"].covariance == approx(polyserial.matrix(ITEMS[1::2]).covariance)
+    assert groups.to_frame()["group"].tolist() == ["f"] * 10 + ["m"] * 10
+    assert polyserial.matrix(ITEMS, by=np.arange(600) % 2)[1].pairs == groups["m"].pairs
+    assert list(polyserial.matrix(table.assign(wave=1), by=["sex", "wave"])) == ["f, 1", "m, 1"]
+    with pytest.raises(TypeError, match="`by`"):
+        polyserial.matrix(table.groupby("sex"))
 
 
 @pytest.mark.parametrize("code, data, options", [
     ("rows_without_weight", np.random.default_rng(1).normal(size=(500, 2)) + 20 * (np.arange(500) < 100)[:, None], {}),
-    ("sparse_table", ITEMS.iloc[:25, :2], {}),
+    ("sparse_table", ITEMS.iloc[:25, :2], {"c": 0.6}),
     ("screened_without_robust_fit", ITEMS, {"estimator": "ml", "screen": 0.001}),
     ("too_few_resamples", ITEMS, {"resamples": 10, "seed": 1}),
 ])
@@ -86,8 +129,8 @@ def test_a_bad_pair_stops_no_other() -> None:
 
 @pytest.mark.parametrize("data", [
     None, [1, 2], {}, ITEMS[["q1"]], ITEMS[:0], ITEMS[["q1", "q1"]], {"a": [1, 2], "b": [1]},
-    ITEMS.assign(site=list("abc") * 200), ITEMS.assign(score=np.inf),
+    ITEMS.assign(score=np.inf),
 ])
 def test_bad_data_is_an_error_that_names_it(data: Any) -> None:
-    with pytest.raises((TypeError, ValueError), match="`data`"):
+    with pytest.raises((TypeError, ValueError), match="`data`|Column 'score'"):
         polyserial.matrix(data)

@@ -8,13 +8,13 @@ from ._bootstrap import Bootstrap, Intervals, Statistic, bootstrap
 from ._efficiency import Efficiencies, efficiency
 from ._engine import About, about
 from ._fit import Difference, Fit, NormalityTest, fit
-from ._matrix import CorrelationMatrix, Pair, RowMisfits, matrix
+from ._matrix import CorrelationMatrix, LeftOut, MatrixGroups, Pair, RowMisfits, matrix
 from ._polychoric import Polychoric, polychoric, polychoric_table
 from .warnings import PolyserialWarning
 
 __all__ = [
     "About", "Batch", "Bootstrap", "CorrelationMatrix", "Difference", "Efficiencies", "Fit", "Intervals",
-    "NormalityTest", "Pair", "Polychoric", "PolyserialWarning", "RowMisfits", "Statistic",
+    "LeftOut", "MatrixGroups", "NormalityTest", "Pair", "Polychoric", "PolyserialWarning", "RowMisfits", "Statistic",
     "about", "bootstrap", "efficiency", "fit", "fit_many", "matrix", "polychoric", "polychoric_table",
 ]
 __version__ = about().version

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _present
-from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform
-from ._columns import ROW_CONVERTERS, Converter, as_numbers, as_ordinal, is_named, refuse_misaligned
+from ._choices import Estimator, Interval, Optimizer, Precision, StandardErrors, Start, Transform, Values
+from ._columns import (
+    ROW_CONVERTERS, Converter, as_column, as_continuous, is_column, is_named, refuse_misaligned, with_rules,
+)
 from ._engine import NUMERIC_TYPES, Counts, Floats, Items, Record, run
 from ._vectors import as_vectors
 from .warnings import signal
@@ -75,6 +77,7 @@ def fit_many(
     scores: ArrayLike | None = None, start: Start | ArrayLike = "auto", optimizer: Optimizer = "auto",
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = False, threads: int | None = None,
+    na: Values = None, levels: Values = None, merge_levels: Values = None, precision: Precision = "double",
 ) -> Batch:
     """Fits every estimator to every data set, on all cores. A fit that fails has its status, and stops no other.
 
@@ -83,14 +86,15 @@ def fit_many(
             serves every data set. `freq`, `sampling_weights` and `cluster` take the same forms.
         alpha, estimator: One or several.
         axis: For two-dimensional arrays: 0 where a data set runs down a column, and 1 where it runs along a row.
+        precision: "single" is faster, and keeps each rho within 1e-5.
 
     The other arguments are those of `fit`.
     """
-    arguments = dict(locals())
+    arguments = with_rules(dict(locals()))
     del arguments["axis"]
     if axis not in (None, 0, 1):
         raise ValueError("`axis` must be 0 or 1.")
-    converters: Record = {"xs": as_numbers, "ys": as_ordinal, **ROW_CONVERTERS}
+    converters: Record = {"xs": as_continuous, "ys": as_column, **ROW_CONVERTERS}
     given = {name: arguments[name] for name in converters if arguments[name] is not None}
     if axis is not None and not any(map(_is_matrix, given.values())):
         raise ValueError("`axis` applies only to two-dimensional arrays.")
@@ -154,21 +158,17 @@ def _split(sets: Any, name: str, axis: int | None) -> Any:
     if not hasattr(sets, "dtype"):
         return list(sets)
     # What groupby().agg(list) gives.
-    return list(sets) if getattr(sets, "ndim", 0) == 1 and _is_column(next(iter(sets), None)) else sets
+    return list(sets) if getattr(sets, "ndim", 0) == 1 and is_column(next(iter(sets), None)) else sets
 
 
 def _is_plain(array: Any) -> bool:
     return type(array) is np.ndarray and array.dtype in NUMERIC_TYPES
 
 
-def _is_column(value: Any) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, (str, bytes))
-
-
 def _converted(sets: Any, name: str, convert: Converter) -> Any:
     if _is_matrix(sets):
         return sets
-    if not isinstance(sets, list) or (sets and not _is_column(sets[0])):
+    if not isinstance(sets, list) or (sets and not is_column(sets[0])):
         return convert(sets, f"`{name}`")
     # Identifiers of clusters can have more digits than the engine tells apart.
     takes_plain = name != "cluster"

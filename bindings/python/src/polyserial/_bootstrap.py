@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval, Optimizer, Resampling, StandardErrors, Start, Transform
-from ._columns import as_numbers, as_ordinal, with_columns
+from ._choices import Estimator, Interval, Optimizer, Precision, Resampling, StandardErrors, Start, Transform, Values
+from ._columns import as_column, as_continuous, with_columns
 from ._engine import Floats, Record, run
 from ._fit import Fit, heading, new_fit
 from .warnings import signal
@@ -90,6 +90,7 @@ def bootstrap(
     scores: ArrayLike | None = None, start: Start | ArrayLike = "auto", optimizer: Optimizer = "auto",
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = True, threads: int | None = None,
+    na: Values = None, levels: Values = None, merge_levels: Values = None, precision: Precision = "double",
 ) -> Bootstrap:
     """Bootstraps a polyserial fit, on all cores.
 
@@ -98,12 +99,13 @@ def bootstrap(
         seed: By default one is picked, which the result reports.
         method: By default "cases", or "cluster" where `cluster` is given.
         minus_ml: Whether to add rho minus maximum likelihood's rho, from the same resamples, to the statistics.
+        precision: "single" is faster, and keeps each resample's rho within 1e-5. The estimate itself stays double.
 
     The other arguments are those of `fit`.
     """
-    arguments = with_columns(dict(locals()), x=as_numbers, y=as_ordinal)
+    arguments = with_columns(dict(locals()), x=as_continuous, y=as_column)
     result = signal(run("bootstrap", arguments))
-    for name in ("resamples", "seed", "method", "minus_ml"):
+    for name in ("resamples", "seed", "method", "minus_ml", "precision"):
         del arguments[name]
 
     table, draws = result.pop("table"), result.pop("draws")

@@ -1,5 +1,5 @@
 """The values that options can take."""
-from typing import Literal
+from typing import Any, Iterable, Literal, Mapping, Union
 
 Estimator = Literal["robust", "dpd", "ml", "two-step"]
 Transform = Literal["none", "log", "normal-scores"]
@@ -7,4 +7,8 @@ Start = Literal["auto", "shortest-half", "median", "moments", "lowest"]
 Optimizer = Literal["auto", "newton", "bfgs", "nelder-mead"]
 StandardErrors = Literal["auto", "sandwich", "opg"]
 Interval = Literal["fisher", "wald"]
+Precision = Literal["double", "single"]
 Resampling = Literal["cases", "stratified", "cluster", "parametric"]
+
+# Values for every column, or a dict of them by column.
+Values = Union[float, str, Iterable[Any], Mapping[Any, Any], None]

@@ -1,8 +1,9 @@
 """Turns sequences, numpy arrays and pandas columns into what the engine reads. It never imports pandas."""
 from __future__ import annotations
 
+import datetime
 import numbers
-from typing import Any, Callable, Mapping
+from typing import Any, Callable, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,33 +11,65 @@ from numpy.typing import ArrayLike, NDArray
 from ._engine import Items, Record
 
 
+class Unusable(TypeError):
+    """A column that holds neither numbers nor labels."""
+
+    def __init__(self, title: str, holds: str) -> None:
+        super().__init__(f"{title} must hold numbers or labels, not {holds}.")
+        self.holds = holds
+
+
 def as_numbers(column: ArrayLike, title: str) -> NDArray[Any]:
     array = _as_array(column, title)
-    if array.dtype.kind == "O" and all(map(_is_number, array)):
-        return array.astype(np.float64)
-    if array.dtype.kind not in "biuf":
+    if not _holds_numbers(array):
         raise TypeError(f"{title} must hold numbers.")
-    return array
+    return array.astype(np.float64) if array.dtype.kind == "O" else array
 
 
-def as_ordinal(column: ArrayLike, title: str) -> NDArray[Any] | Record:
-    """Numbers as they are. Categories become the values 1, 2, 3 and so on, with their labels."""
+def as_continuous(column: ArrayLike, title: str) -> NDArray[Any] | Record:
+    """Text may be numbers among marks for what is missing, so the engine reads it. True is 1."""
+    array = _as_array(column, title)
+    return as_numbers(array, title) if _holds_numbers(array) else _as_text(array, title)
+
+
+def as_column(column: ArrayLike, title: str) -> NDArray[Any] | Record:
+    """Numbers as they are, and labels as the values 1, 2, 3 and so on. The engine decides kinds and orders."""
     if (categorical := _as_categorical(column)) is not None:
-        labels = [str(label) for label in categorical.categories]
         values = np.where(categorical.codes < 0, np.nan, categorical.codes + 1.0)
-        return _labelled(values, labels, categorical.ordered, title)
+        labels = [_label(label) for label in categorical.categories]
+        return {"values": values, "labels": labels, "ordered": bool(categorical.ordered)}
 
     array = _as_array(column, title)
-    if array.dtype.kind == "b":
-        return _labelled(array + 1.0, ["False", "True"], True, title)
-    if array.dtype.kind in "OU" and all(isinstance(value, str) for value in array if value == value):
-        labels = sorted({str(value) for value in array if value == value})
-        positions = {label: position for position, label in enumerate(labels, 1)}
-        return _labelled(np.array([positions.get(value, np.nan) for value in array]), labels, False, title)
-    try:
-        return as_numbers(array, title)
-    except TypeError:
-        raise TypeError(f"{title} must hold numbers or ordered categories.") from None
+    if array.dtype.kind == "b" or (array.dtype.kind == "O" and _types_in(array) in ({bool}, {np.bool_})):
+        return {"values": array.astype(np.float64) + 1, "labels": ["False", "True"], "ordered": False}
+    return as_continuous(array, title)
+
+
+def as_identifiers(column: ArrayLike, title: str) -> NDArray[Any] | Record:
+    """A column that only tells groups or clusters apart, as a date can, or a number too long for a float."""
+    array = _as_array(column, title)
+    if array.dtype.kind == "M":
+        array = np.where(np.isnat(array), "", np.datetime_as_string(array, "auto"))
+    elif _as_categorical(column) is not None or array.dtype.kind in "bf":
+        return as_column(column, title)
+    return _factorized(array.tolist())
+
+
+def joined_labels(columns: list[Any]) -> list[str | None]:
+    """One label for each row of several columns; None where any of them is missing."""
+    rows = zip(*(_as_array(column, "`by`") for column in columns))
+    return [", ".join(map(_label, row)) if all(value == value for value in row) else None for row in rows]
+
+
+def as_rule(rule: Any) -> Any:
+    """`na`, `levels` or `merge_levels`: values for every column, several such lists, or a dict of them by column."""
+    if isinstance(rule, Mapping):
+        return {"" if name is None else str(name): as_rule(values) for name, values in rule.items()}
+    values = list(rule) if is_column(rule) or isinstance(rule, Iterator) else [rule]
+    if values and all(map(is_column, values)):
+        return Items(map(as_rule, values))
+    are_numbers = all(_is_number(value) and not isinstance(value, (bool, np.bool_)) for value in values)
+    return values if are_numbers else [_label(value) for value in values]
 
 
 def as_clusters(column: ArrayLike, title: str) -> NDArray[Any]:
@@ -56,10 +89,18 @@ ROW_CONVERTERS: dict[str, Converter] = {"freq": as_numbers, "sampling_weights": 
 
 
 def with_columns(arguments: Record, **converters: Converter) -> Record:
-    """The arguments, with these columns converted, and also the rows' weights and clusters."""
-    converters |= {name: convert for name, convert in ROW_CONVERTERS.items() if arguments.get(name) is not None}
+    """The arguments, with these columns converted, and also the rows' weights and clusters unless they are names."""
+    converters |= {
+        name: convert for name, convert in ROW_CONVERTERS.items()
+        if arguments.get(name) is not None and not ("data" in arguments and not is_column(arguments[name]))
+    }
     refuse_misaligned({name: arguments[name] for name in converters})
-    return arguments | {name: convert(arguments[name], f"`{name}`") for name, convert in converters.items()}
+    return with_rules(arguments) | {name: convert(arguments[name], f"`{name}`") for name, convert in converters.items()}
+
+
+def with_rules(arguments: Record) -> Record:
+    rules = (name for name in ("na", "levels", "merge_levels") if arguments.get(name) is not None)
+    return arguments | {name: as_rule(arguments[name]) for name in rules}
 
 
 def refuse_misaligned(columns: Record) -> None:
@@ -72,6 +113,10 @@ def refuse_misaligned(columns: Record) -> None:
                 f"`{name}` has another index than `{first_name}`. "
                 "Align them, or use reset_index(drop=True) on both to pair their rows by position."
             )
+
+
+def is_column(value: Any) -> bool:
+    return hasattr(value, "__len__") and not isinstance(value, (str, bytes))
 
 
 def is_named(columns: Any) -> bool:
@@ -89,13 +134,39 @@ def snapshot(value: Any) -> Any:
     return np.array(value)
 
 
-def _labelled(values: NDArray[Any], labels: list[str], is_ordered: bool, title: str) -> Record:
-    if len(labels) > 2 and not is_ordered:
-        raise ValueError(
-            f"{title} has {len(labels)} levels and no order. "
-            "If it is ordinal, use pandas.Categorical(..., categories=[...], ordered=True)."
-        )
-    return {"values": values, "labels": labels}
+def _holds_numbers(array: NDArray[Any]) -> bool:
+    return array.dtype.kind in "biuf" or (array.dtype.kind == "O" and all(map(_is_number, array)))
+
+
+def _types_in(array: NDArray[Any]) -> set[type]:
+    return {type(value) for value in array.tolist() if not (isinstance(value, float) and value != value)}
+
+
+def _as_text(array: NDArray[Any], title: str) -> Record:
+    if array.dtype.kind in "Mm":
+        raise Unusable(title, "dates or durations")
+    for kind in sorted(_types_in(array), key=str):
+        if issubclass(kind, datetime.date):
+            raise Unusable(title, "dates or durations")
+        if not issubclass(kind, (str, bytes, numbers.Real, np.bool_)):
+            raise Unusable(title, f"values of type {kind.__name__}")
+    return _factorized(array.tolist())
+
+
+def _factorized(values: list[Any]) -> Record:
+    seen: dict[object, int] = {}
+    positions = [seen.setdefault(value, len(seen) + 1) if value == value else np.nan for value in values]
+    return {"values": np.array(positions, np.float64), "labels": [_label(value) for value in seen], "text": True}
+
+
+def _label(value: object) -> str:
+    """Bytes are read as the tool reads a file: as UTF-8 if they are valid, or else as Windows-1252."""
+    if not isinstance(value, bytes):
+        return str(value)
+    try:
+        return value.decode()
+    except UnicodeDecodeError:
+        return value.decode("cp1252", "replace")
 
 
 def _as_categorical(column: Any) -> Any:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform
-from ._columns import as_numbers, as_ordinal, snapshot, with_columns
-from ._engine import Floats, Record, run
+from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform, Values
+from ._columns import as_column, as_continuous, snapshot, with_columns
+from ._engine import HOST, Floats, Record, run
 from .warnings import signal
 
 if TYPE_CHECKING:
@@ -66,6 +66,7 @@ class Fit(_present.Result):
     warnings: tuple[str, ...]
     warning_codes: tuple[str, ...]
     _arguments: Record
+    order: str | None = None
 
     @cached_property
     def _details(self) -> Record:
@@ -104,7 +105,7 @@ class Fit(_present.Result):
     def __repr__(self) -> str:
         return _present.lines(
             *heading("Polyserial correlation", self),
-            "Levels: " + " < ".join(self.levels),
+            "Levels: " + _present.order_text(self.levels, self.order),
             _present.rho_text(self.rho, self.se, self.ci, self.confidence, self.p_value),
             *[WIDENED] * self.is_interval_widened,
             *_present.warning_lines(self.warning_codes, self.warnings),
@@ -119,7 +120,7 @@ def heading(title: str, fit: Fit) -> list[str]:
 
 
 def new_fit(fields: Record, arguments: Record) -> Fit:
-    return Fit(**fields | {"ci": tuple(fields["ci"].tolist()), "_arguments": snapshot(arguments)})
+    return Fit(**fields | {"ci": tuple(fields["ci"].tolist()), "_arguments": snapshot(arguments) | HOST})
 
 
 def fit(
@@ -129,6 +130,7 @@ def fit(
     scores: ArrayLike | None = None, start: Start | ArrayLike = "auto", optimizer: Optimizer = "auto",
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = True, threads: int | None = None,
+    na: Values = None, levels: Values = None, merge_levels: Values = None,
 ) -> Fit:
     """Estimates the correlation between a continuous x and the latent normal behind an ordinal y.
 
@@ -137,9 +139,10 @@ def fit(
 
     Args:
         x: Numbers.
-        y: Numbers, whose order is that of the levels; an ordered categorical; or any column of two values.
+        y: Numbers or an ordered categorical, which have their own order; or text, which is put in order by what it
+            means, with a warning where that is a guess. The result's `order` says where the order came from.
         alpha: From 0 (maximum likelihood) to 2; by default 0.5. A larger one is more robust and less efficient.
-        estimator: "robust" is the density power divergence estimator of Welz (2026) at `alpha`.
+        estimator: "robust", or "dpd", is the density power divergence estimator of Welz (2026) at `alpha`.
         transform: Applied to x first. rho is then the correlation of the transformed x.
         freq: How often each row was observed.
         sampling_weights: Each row's survey weight.
@@ -152,9 +155,13 @@ def fit(
         confidence: The level of the interval.
         diagnose: Whether to look for a second minimum, and for other signs that the estimate misleads.
         threads: By default every core, and one in a forked process. It never changes a result.
+        na: More values that mean missing: [-99, 999] for both variables, or {"y": 8} for one.
+        levels: The levels of y, from the lowest to the highest.
+        merge_levels: Neighbouring levels to count as one, or several such lists.
 
     Raises:
         TypeError, ValueError: An argument is bad. Data that give no estimate give a status and a warning instead.
+        MemoryError: The work does not fit in the memory that the process may use.
     """
-    arguments = with_columns(dict(locals()), x=as_numbers, y=as_ordinal)
+    arguments = with_columns(dict(locals()), x=as_continuous, y=as_column)
     return new_fit(signal(run("fit", arguments)), arguments)

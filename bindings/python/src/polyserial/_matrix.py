@@ -3,19 +3,28 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Iterable, Mapping, NamedTuple, cast
+from itertools import count, zip_longest
+from textwrap import shorten
+from typing import TYPE_CHECKING, Any, Hashable, Iterable, Iterator, Mapping, NamedTuple, Union, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval, Transform
-from ._columns import as_ordinal, is_named, refuse_misaligned, snapshot, with_columns
-from ._engine import Counts, Floats, Items, Record, run
+from ._choices import Estimator, Interval, Transform, Values
+from ._columns import (
+    Unusable, as_column, as_identifiers, is_column, is_named, joined_labels, refuse_misaligned, snapshot, with_columns,
+)
+from ._engine import HOST, Counts, Floats, Items, Record, run
 from .warnings import signal
 
 if TYPE_CHECKING:
     import pandas
+
+Table = Union["pandas.DataFrame", Mapping[Any, ArrayLike], ArrayLike]
+
+# A column's name, or a value for each row.
+Rows = Union[Hashable, ArrayLike, None]
 
 
 class Pair(NamedTuple):
@@ -45,13 +54,25 @@ class RowMisfits(NamedTuple):
     p_value: Floats
 
 
+class LeftOut(NamedTuple):
+    """A column that is neither ordinal nor continuous."""
+
+    name: str
+    kind: str
+    detail: str
+    advice: str | None
+
+    def __str__(self) -> str:
+        return f"Left out: '{self.name}' ({self.detail}). {self.advice or ''}".rstrip()
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class CorrelationMatrix(_present.Result):
     """A matrix of polychoric, polyserial and Pearson correlations. An entry without an estimate is NaN.
 
     `pairs`, `covariance` and the columns of `draws` are in the order of `numpy.triu_indices(len(names), 1)`. `counts`
     holds each pair's complete rows. `repaired` is the nearest correlation matrix where `correlation` is not positive
-    definite. `screened_rows` counts from 0.
+    definite. `screened_rows` counts from 0. `orders` says where the order of each column's levels came from.
     """
 
     estimator: str
@@ -78,11 +99,31 @@ class CorrelationMatrix(_present.Result):
     warnings: tuple[str, ...]
     warning_codes: tuple[str, ...]
     _arguments: Record
+    orders: tuple[str | None, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+    by: str | None = None
+    group: str | None = None
+    limit: str | None = None
+    correct: float = 0
+    screen_by: str | None = None
+    comparison: str | None = None
+    screened_reasons: tuple[str, ...] = ()
+    row_reasons: tuple[str, ...] = ()
 
     @cached_property
     def covariance(self) -> Floats:
         """The covariance of all entries. It can be large, so it is computed when it is first read."""
-        return cast(Floats, run("covariance", self._arguments)["covariance"])
+        return cast(Floats, self._run_again("covariance")["covariance"])
+
+    def _run_again(self, operation: str) -> Record:
+        arguments = dict(self._arguments)
+        if "host" not in arguments:
+            # Version 0.2.0 named no host. Its results must be computed again as it computed them.
+            arguments["c"] = self.c if self.estimator == "robust" else None
+            arguments["screen_by"] = "misfit" if arguments["screen"] else None
+            for kind in set(self.kinds):
+                arguments[kind] = [name for name, own in zip(self.names, self.kinds) if own == kind]
+        return run(operation, arguments)
 
     def to_frame(self, *, pairs: bool = False) -> pandas.DataFrame:
         """The matrix with its names; or with `pairs`, a row for each entry."""
@@ -96,8 +137,10 @@ class CorrelationMatrix(_present.Result):
         return _present.lines(
             _present.title_text("Mixed correlations", self.estimator, self.transform, alpha=self.alpha, c=self.c),
             f"{ordinal} ordinal and {len(self.names) - ordinal} continuous columns; {self.n} rows"
+            + f" where {self.by} is {self.group}" * (self.by is not None)
             + f", after screening out {len(self.screened_rows)}" * (self._arguments["screen"] is not None),
             *self._orders(),
+            *map(str, self.left_out),
             *[f"{self.resamples} resamples. Seed: {self.seed}"] * (self.resamples > 0),
             *_present.aligned([["", *shown], *cells]),
             *["... to_frame() has every column"] * (len(self.names) > 10),
@@ -105,30 +148,74 @@ class CorrelationMatrix(_present.Result):
         )
 
     def _orders(self) -> list[str]:
-        """Two labels need no order of the user's, and the one that they got sets the signs."""
+        """The order sets the signs, and only that of rising numbers goes without saying."""
         orders: dict[str, list[str]] = {}
-        for name, levels in zip(self.names, self.levels):
-            if len(levels) == 2 and "".join(levels).strip("-0123456789."):
-                orders.setdefault(" < ".join(levels), []).append(name)
-        return [f"{order} in {', '.join(names)}" for order, names in orders.items()]
+        for name, levels, source in zip_longest(self.names, self.levels, self.orders):
+            if not _is_rising(levels):
+                orders.setdefault(_present.order_text(levels, source), []).append(name)
+        return [f"{order} in {shorten(', '.join(names), 300)}" for order, names in orders.items()]
 
 
-def matrix(
-    data: pandas.DataFrame | Mapping[Any, ArrayLike] | ArrayLike, *,
+@dataclass(frozen=True, eq=False, repr=False)
+class MatrixGroups(Mapping[str, CorrelationMatrix]):
+    """A matrix for each group, by the group's name as text. All have the same kinds and levels."""
+
+    by: str
+    matrices: tuple[CorrelationMatrix, ...]
+
+    def __getitem__(self, group: object) -> CorrelationMatrix:
+        return {own.group: own for own in self.matrices}[str(group)]
+
+    def __iter__(self) -> Iterator[str]:
+        return (str(own.group) for own in self.matrices)
+
+    def __len__(self) -> int:
+        return len(self.matrices)
+
+    def to_frame(self) -> pandas.DataFrame:
+        """A row for each entry of each group."""
+        return _present.frame([
+            {"group": group} | row for group, own in self.items() for row in own.to_frame(pairs=True).to_dict("records")
+        ])
+
+    def __repr__(self) -> str:
+        return "\n\n".join([_present.lines(f"{len(self)} groups by {self.by}"), *map(repr, self.matrices)])
+
+
+@overload
+def matrix(data: Table, *, by: None = None, **options: Any) -> CorrelationMatrix:
+    ...
+
+
+@overload
+def matrix(data: Table, *, by: str | int | ArrayLike, **options: Any) -> MatrixGroups:
+    ...
+
+
+def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of result apart.
+    data: Table, *,
     estimator: Estimator = "robust", alpha: float | None = None, c: float | None = None,
     ordinal: Iterable[object] | None = None, continuous: Iterable[object] | None = None, transform: Transform = "none",
-    freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None, cluster: ArrayLike | None = None,
+    freq: Rows = None, sampling_weights: Rows = None, cluster: Rows = None, by: Rows = None,
     screen: float | None = None, row_misfit: bool = False, resamples: int | None = None, seed: int | None = None,
     interval: Interval = "fisher", confidence: float = 0.95, threads: int | None = None,
-) -> CorrelationMatrix:
+    na: Values = None, levels: Values = None, merge_levels: Values = None,
+    covariates: Iterable[object] | None = None,
+) -> CorrelationMatrix | MatrixGroups:
     """Fits each pair of columns to the rows that have both values. A pair that fails stops no other.
 
     Args:
         data: A data frame, a dict of columns, or an array with a column for each variable, named "0", "1" and so on.
+            A column that is neither ordinal nor continuous is left out and named.
         alpha: The robust estimator's constant for pairs with a continuous column. By default 0.5.
         c: Its constant for pairs of ordinal columns. By default 0.6.
-        ordinal, continuous: Names of columns to take so. Otherwise categories are ordinal, and so are numbers with at
-            most 12 values that repeat.
+        ordinal, continuous: Names of columns to take so. Otherwise categories and text are ordinal, and so are
+            numbers with few values. A doubtful choice gets a warning.
+        freq, sampling_weights, cluster: The name of a column, which is then no variable; or a value for each row.
+        covariates: Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.
+        by: The names of the columns that say each row's group, or the groups themselves. Each gets a matrix.
+        na, levels, merge_levels: For every column that they fit, or by column: {"age": 999, None: -99}, where None
+            stands for every column.
         screen: Fits again without the rows whose misfit has a p-value below this, such as 0.001.
         row_misfit: Whether to give each row's misfit in `rows`, as screening does anyway.
         resamples, seed: For a bootstrap of the whole matrix.
@@ -137,21 +224,71 @@ def matrix(
     """
     given = dict(locals())
     columns = _named_columns(data)
-    rows = {name: given[name] for name in ("freq", "sampling_weights", "cluster")}
+    rows = {name: given[name] for name in ("freq", "sampling_weights", "cluster", "by") if given[name] is not None}
     refuse_misaligned({f'data["{name}"]': column for name, column in columns} | rows)
-    arguments = with_columns(given) | {
-        "data": Items(as_ordinal(column, f'Column "{name}" of `data`') for name, column in columns),
+    named = {name: str(own) for name, own in rows.items() if not is_column(own)}
+    if is_column(by):
+        columns = _with_group_column(columns, by)
+        named["by"] = columns[-1][0]
+    identifying = (named.get("by"), named.get("cluster"))
+    arguments = with_columns(given) | named | {
+        "data": Items(_converted(column, name, name in identifying) for name, column in columns),
         "names": [name for name, _ in columns] or None,
         "ordinal": _names(ordinal),
         "continuous": _names(continuous),
+        "covariates": _names(covariates),
     }
-    fields = signal(run("matrix", arguments))
+    fields = run("matrix", arguments)
+    notes = [_present.lines(str(column)) for column in _left_out(fields)]
+    signal({"warnings": notes, "warning_codes": ["column_left_out"] * len(notes)})
+    signal(fields)
+    kept = snapshot(arguments) | HOST
+    if by is None:
+        return _new(fields, kept)
+    groups = (_new(own | {"by": fields["by"]}, kept | {"group": own["group"]}) for own in fields["groups"])
+    return MatrixGroups(fields["by"], tuple(groups))
+
+
+def _new(fields: Record, arguments: Record) -> CorrelationMatrix:
     table = {name: np.asarray(column, object) for name, column in fields["pairs"].items()}
     fields.update(
+        row_reasons=fields["rows"].pop("reason") if fields["rows"] else (),
         pairs=tuple(Pair(**dict(zip(table, row))) for row in zip(*table.values())),
-        rows=fields["rows"] and RowMisfits(**fields["rows"]), _arguments=snapshot(arguments),
+        rows=fields["rows"] and RowMisfits(**fields["rows"]), left_out=_left_out(fields), _arguments=arguments,
     )
     return CorrelationMatrix(**fields)
+
+
+def _left_out(fields: Record) -> tuple[LeftOut, ...]:
+    return tuple(map(LeftOut, *(fields["left_out"][name] for name in LeftOut._fields)))
+
+
+def _is_rising(levels: Iterable[str]) -> bool:
+    try:
+        numbers = [float(level) for level in levels]
+    except ValueError:
+        return False
+    return numbers == sorted(numbers)
+
+
+def _converted(column: Any, name: str, is_identifying: bool) -> Any:
+    try:
+        return (as_identifiers if is_identifying else as_column)(column, f'Column "{name}" of `data`')
+    except Unusable as unusable:
+        return {"unusable": unusable.holds}
+
+
+def _with_group_column(columns: list[tuple[str, Any]], by: Any) -> list[tuple[str, Any]]:
+    """The engine groups by one column of the table. This makes one of several columns, or of a value for each row."""
+    table = dict(columns)
+    names = [str(name) for name in by] if isinstance(by, (list, tuple)) and len(by) <= len(table) else []
+    if not names or not set(names) <= set(table):
+        if not columns or len(by) != len(columns[0][1]):
+            raise ValueError("`by` must name columns of `data`, or give the group of each row.")
+        free_names = ("group" + "_" * marks for marks in count())
+        return [*columns, (next(name for name in free_names if name not in table), by)]
+    groups = table[names[0]] if len(names) == 1 else joined_labels([table[name] for name in names])
+    return [*(own for own in columns if own[0] not in names), (", ".join(names), groups)]
 
 
 def _named_columns(data: Any) -> list[tuple[str, Any]]:
@@ -159,6 +296,8 @@ def _named_columns(data: Any) -> list[tuple[str, Any]]:
         return [(str(name), column) for name, column in data.items()]
     if isinstance(data, np.ndarray) and data.ndim == 2:
         return [(str(index), column) for index, column in enumerate(data.T)]
+    if hasattr(data, "groups"):
+        raise TypeError("`data` is grouped. Give the data frame itself, and its group column as `by`.")
     raise TypeError("`data` must be a pandas data frame, a dict of columns or a two-dimensional array.")
 
 

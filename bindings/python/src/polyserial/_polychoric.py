@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval
-from ._columns import as_numbers, as_ordinal, with_columns
+from ._choices import Estimator, Interval, Values
+from ._columns import as_column, as_numbers, with_columns
 from ._engine import Floats, Record, run
 from .warnings import signal
 
@@ -49,6 +49,12 @@ class Polychoric(_present.Result):
     weights: Floats | None
     warnings: tuple[str, ...]
     warning_codes: tuple[str, ...]
+    x_order: str | None = None
+    y_order: str | None = None
+    residuals: Floats | None = None
+    covariance: Floats | None = None
+    limit: str | None = None
+    correct: float = 0
 
     def to_frame(self) -> pandas.DataFrame:
         """One row."""
@@ -60,8 +66,8 @@ class Polychoric(_present.Result):
         return _present.lines(
             _present.title_text("Polychoric correlation", self.estimator, "none", c=self.c),
             _present.rows_text(self.n, None, self.n_dropped, self.status),
-            "Levels of x: " + " < ".join(self.x_levels),
-            "Levels of y: " + " < ".join(self.y_levels),
+            "Levels of x: " + _present.order_text(self.x_levels, self.x_order),
+            "Levels of y: " + _present.order_text(self.y_levels, self.y_order),
             _present.rho_text(self.rho, self.se, self.ci, self.confidence, self.p_value),
             *_present.warning_lines(self.warning_codes, self.warnings),
         )
@@ -71,6 +77,7 @@ def polychoric(
     x: ArrayLike, y: ArrayLike, c: float | None = None, *, estimator: Estimator = "robust",
     freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None,
     interval: Interval = "fisher", confidence: float = 0.95,
+    na: Values = None, levels: Values = None, merge_levels: Values = None,
 ) -> Polychoric:
     """Estimates the correlation between the latent normals behind two ordinal variables.
 
@@ -80,7 +87,7 @@ def polychoric(
 
     The other arguments are those of `fit`.
     """
-    return _new(signal(run("polychoric", with_columns(dict(locals()), x=as_ordinal, y=as_ordinal))))
+    return _new(signal(run("polychoric", with_columns(dict(locals()), x=as_column, y=as_column))))
 
 
 def polychoric_table(

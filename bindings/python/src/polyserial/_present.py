@@ -82,6 +82,10 @@ def title_text(title: str, estimator: str, transform: str, **tuning: float) -> s
     return f"{title} ({name})" if transform == "none" else f"{title} ({name}; transform: {transform})"
 
 
+def order_text(levels: Iterable[str], source: str | None) -> str:
+    return " < ".join(levels) + {"guess": " (a guess)", "alphabet": " (by the alphabet)"}.get(source or "", "")
+
+
 def rho_text(rho: float, se: float, ci: tuple[float, float], confidence: float, p_value: float) -> str:
     if math.isnan(se):
         return f"rho = {rho:.4f}"
