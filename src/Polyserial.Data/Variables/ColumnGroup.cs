@@ -9,7 +9,7 @@ internal sealed record ColumnGroup
 
     public string? Group { get; init; }
 
-    /// <summary>An ordinal column has only the levels that occur in these rows.</summary>
+    /// <summary>An ordinal column has the levels that occur in these rows, or in any group.</summary>
     public required IReadOnlyList<Variable> Variables { get; init; }
 
     /// <summary>The data row of each observation, from 1.</summary>
@@ -28,11 +28,11 @@ internal sealed record ColumnGroup
     /// <summary>Those of the group, and then those of each of its variables.</summary>
     public required IReadOnlyList<InputWarning> Warnings { get; init; }
 
-    public static ColumnGroup Of(Variable[] variables, RowGroup group, RowDesign design)
+    public static ColumnGroup Of(TableVariables table, RowGroup group, RowDesign design)
     {
         int[] rows = Array.FindAll(group.Rows, row => design.Admits(row - 1));
         double[]? frequencies = design.Frequencies(rows);
-        Variable Restrict(Variable variable)
+        Variable Restrict(Variable variable, int column)
         {
             if (variable is ContinuousVariable x)
             {
@@ -42,12 +42,15 @@ internal sealed record ColumnGroup
             List<InputWarning> own = [.. variable.Warnings];
             var y = (OrdinalVariable)variable;
             var used = LevelsInUse.Of(y, rows, frequencies, group, own);
-            return y with { Levels = used.Levels, Codes = used.Codes, Warnings = own };
+            var shared = (OrdinalVariable)table.InUse[column];
+            return group.Name is null
+                ? y with { Levels = used.Levels, Codes = used.Codes, Warnings = own }
+                : shared with { Codes = RowDesign.Gather(shared.Codes, rows), Warnings = own };
         }
 
         var warnings = new List<InputWarning>();
         long dropped = design.CountDropped(group, rows, warnings);
-        Variable[] restricted = Array.ConvertAll(variables, Restrict);
+        Variable[] restricted = [.. table.All.Select(Restrict)];
         return new ColumnGroup
         {
             GroupColumn = group.Column,

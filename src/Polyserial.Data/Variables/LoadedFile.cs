@@ -72,7 +72,7 @@ internal sealed class LoadedColumns : LoadedFile
         : base(table, options, path)
     {
         Variables = table.All;
-        Groups = table.Groups.Select(group => ColumnGroup.Of(table.All, group, table.Design));
+        Groups = table.Groups.Select(group => ColumnGroup.Of(table, group, table.Design));
         GroupCount = table.Groups.Length;
     }
 

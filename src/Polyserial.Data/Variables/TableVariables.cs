@@ -52,6 +52,9 @@ internal sealed class TableVariables
     /// <summary>In the order in which they were named, or else in the file's.</summary>
     public Variable[] All { get; }
 
+    /// <summary>The same, without declared levels that no row has. All groups share these levels and codes.</summary>
+    public Variable[] InUse => field ??= Array.ConvertAll(All, WithLevelsInUse);
+
     public RowGroup[] Groups { get; }
 
     public RowDesign Design { get; }
@@ -90,6 +93,18 @@ internal sealed class TableVariables
         square.Check();
         waiting.ForEach(Take);
         return rowCount;
+    }
+
+    private Variable WithLevelsInUse(Variable variable)
+    {
+        if (variable is not OrdinalVariable { Basis: OrderBasis.Declared } y)
+        {
+            return variable;
+        }
+
+        RowGroup all = RowGroup.Whole(RowCount)[0];
+        var used = LevelsInUse.Of(y, all.Rows, frequencies: null, all, warnings: []);
+        return y with { Levels = used.Levels, Codes = used.Codes };
     }
 
     private void Take(Column column)

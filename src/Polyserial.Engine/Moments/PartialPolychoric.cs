@@ -47,7 +47,7 @@ internal sealed class PartialPolychoric : PartialCorrelation
 
         bool areSampling = Rows.Sample.Weights.AreSampling;
         double squares = Used.Sum(row => Rows.Weight(row) * (areSampling ? Rows.Weight(row) : Rows.Trust(row)));
-        _limit = new(options.C ?? PolychoricOptions.UsualC, options.C is null ? 1.5 * Math.Sqrt(squares) / _total : 0);
+        _limit = options.Polychoric.LimitFor(_total * _total / squares);
         double Rounded(Margin own, int i) => Math.Round(own.Shift(own.Parameters, Rows.X(Used[i])) / KindWidth);
         _kinds =
         [

@@ -83,7 +83,7 @@ internal static class StatisticsRun
 
     private static IReadOnlyList<int> Screened(MatrixData data, MatrixOptions options, CancellationToken cancellation)
     {
-        MatrixOptions screening = options with { Covariance = false, Resamples = 0, Seed = null };
+        MatrixOptions screening = options with { Covariance = false, MinusMl = false, Resamples = 0, Seed = null };
         return options.Screen is null ? [] : MatrixRun.Of(data, screening, null, cancellation).ScreenedRows;
     }
 
@@ -128,9 +128,11 @@ internal static class StatisticsRun
                 ? new(rho, influence, [])
                 : throw Lacking(i, pair.Warnings is [var first, ..] ? first.Text : "Leave out one of them.");
 
+        Phrase uncorrected =
+            options.Correction > 0 ? Phrase.From($", and {Setting.Correct} applies only without any") : "";
         Entry Partial(int i) =>
             PartialCorrelation.Of(pairs[i].First, pairs[i].Second, options, machine.Cancellation)
-            ?? throw Lacking(i, "Given the predictors it runs to 1 or -1, or too few rows have both. Leave out one.");
+            ?? throw Lacking(i, $"Few rows have both, or it runs to 1 or -1 given predictors{uncorrected}. Leave out one.");
 
         IEnumerable<Entry> entries =
             rows.Predictors == 0

@@ -18,7 +18,7 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
     private const string NeedsColumns = "must have at least two columns, each with a name.";
 
     /// <summary>The columns in use, over all rows, with the levels that occur.</summary>
-    public Variable[] Variables { get; } = Array.ConvertAll(table.All, variable => WithLevelsInUse(variable, table));
+    public Variable[] Variables => table.InUse;
 
     /// <summary>The column whose groups are all wanted; null where there is one result.</summary>
     public string? By => only is null ? table.Groups[0].Column : null;
@@ -34,6 +34,18 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
         only is null ? table.Groups.Select(Gather)
         : Array.Find(table.Groups, group => group.Name == only) is { } chosen ? [Gather(chosen)]
         : throw BadArgument.Of($"`group` is \"{only}\", which is no group of {Setting.By}.");
+
+    /// <summary>How many clusters have rows in more than one of the groups that are wanted.</summary>
+    public int CountSharedClusters()
+    {
+        int[] ids = table.Design.ClusterIds ?? vectors.Clusters;
+        IEnumerable<int> ClustersOf(RowGroup group) =>
+            group.Rows.Where(row => table.Design.Admits(row - 1)).Select(row => ids[row - 1]).Distinct();
+
+        return By is null || ids.Length == 0
+            ? 0
+            : table.Groups.SelectMany(ClustersOf).CountBy(id => id).Count(cluster => cluster.Value > 1);
+    }
 
     /// <summary>Checks the arguments. The columns are copied later, by the job's own thread.</summary>
     public static Func<Job, HostTable> Prepare(Arguments arguments)
@@ -118,18 +130,6 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
             _ => throw argument.Fault("must be one name."),
         };
 
-    private static Variable WithLevelsInUse(Variable variable, TableVariables table)
-    {
-        if (variable is not OrdinalVariable { Basis: Data.Levels.OrderBasis.Declared } y)
-        {
-            return variable;
-        }
-
-        RowGroup all = RowGroup.Whole(table.RowCount)[0];
-        var used = LevelsInUse.Of(y, all.Rows, frequencies: null, all, warnings: []);
-        return y with { Levels = used.Levels, Codes = used.Codes };
-    }
-
     /// <summary>Rows that a vector gives no weight stay in place, since a seed draws rows by their position.</summary>
     private HostGroup Gather(RowGroup group)
     {
@@ -144,6 +144,6 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
             RowNumbers = rows,
         };
         RowDesign counted = vectors.Weights is null ? named : vectors.Design with { ClusterIds = named.ClusterIds };
-        return new(group.Name, data, rows, ColumnGroup.Of(table.All, group, counted).Warnings);
+        return new(group.Name, data, rows, ColumnGroup.Of(table, group, counted).Warnings);
     }
 }

@@ -50,15 +50,7 @@ internal static class MatrixOperation
         var request = new StatisticsRequest(arguments);
         Func<Job, HostTable> read = HostTable.Prepare(arguments);
         MatrixOptions options = ForCovariance(ReadOptions(arguments));
-        return new(job =>
-        {
-            HostTable table = read(job);
-            (string?, MatrixData, int[])[] groups =
-            [
-                .. table.Groups.Select(group => (group.Name, group.Data, Array.ConvertAll(group.Rows, row => row - 1))),
-            ];
-            return request.Reply(groups, table.RowCount, options, job.Cancellation);
-        });
+        return new(job => request.Reply(read(job), options, job.Cancellation));
     }
 
     private static MatrixOptions ReadOptions(Arguments arguments) =>

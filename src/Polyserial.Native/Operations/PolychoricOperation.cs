@@ -33,7 +33,7 @@ internal static class PolychoricOperation
                 fields.Add("n_dropped", x.Codes.Zip(y.Codes, Math.Min).Count(code => code < 0));
                 AddMargin(fields, fit.First, x);
                 AddMargin(fields, fit.Second, y);
-                IEnumerable<IWarning> ofRows = ColumnGroup.Of(table.All, all, rows.Design).Warnings;
+                IEnumerable<IWarning> ofRows = ColumnGroup.Of(table, all, rows.Design).Warnings;
                 fields.Add(arguments.Syntax.Show([.. table.Warnings, .. ofRows, .. fit.Warnings]).Fields);
                 return fields;
             },

@@ -1,3 +1,4 @@
+using Polyserial.Data;
 using Polyserial.Engine;
 using Polyserial.Native.Input;
 
@@ -6,8 +7,6 @@ namespace Polyserial.Native.Operations;
 /// <summary>What a model uses of a matrix's table, and the reply with its statistics.</summary>
 internal sealed class StatisticsRequest(Arguments arguments)
 {
-    private const string HoldsNames = "must hold names of columns.";
-
     private readonly string[]? _variables = Names(arguments["variables"]);
     private readonly string[]? _predictors = Names(arguments["predictors"]);
     private readonly double[]? _screened = arguments["screened_rows"] is { IsGiven: true, Raw.Length: 0 }
@@ -15,47 +14,50 @@ internal sealed class StatisticsRequest(Arguments arguments)
         : arguments["screened_rows"].Numbers();
     private readonly Syntax _syntax = arguments.Syntax;
 
-    /// <param name="groups">Each group's name, its table, and its rows' positions among all of the caller's.</param>
-    /// <param name="rowCount">The number of the caller's rows.</param>
-    /// <param name="options">How the matrix was fitted.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public Fields Reply(
-        IReadOnlyList<(string? Name, MatrixData Data, int[] Rows)> groups,
-        int rowCount,
-        MatrixOptions options,
-        CancellationToken cancellation
-    )
+    public Fields Reply(HostTable table, MatrixOptions options, CancellationToken cancellation)
     {
+        HostGroup[] groups = [.. table.Groups];
         ModelStatistics[] models = StatisticsFields.Fit(
-            [.. groups.Select(group => (group.Name, group.Data, ScopeIn(group.Data, group.Rows)))],
+            Array.ConvertAll(groups, group => (group.Name, group.Data, ScopeIn(group))),
             options,
             cancellation
         );
-        Fields Record(ModelStatistics model, int group)
+        Fields Record(ModelStatistics model, HostGroup group)
         {
             ModelColumn[] columns = [.. model.Variables, .. model.Predictors];
-            int[] rows = groups[group].Rows;
             return new()
             {
                 StatisticsFields.Record(Outlet.Host, model),
-                { "values", new NumberGrid(rows.Length, columns.Length, (row, j) => columns[j].Values.Span[row]) },
-                { "rows", Array.ConvertAll(rows, row => (long)row) },
-                { "row_count", rowCount },
+                { "values", new NumberGrid(group.Rows.Length, columns.Length, (i, j) => columns[j].Values.Span[i]) },
+                { "rows", Array.ConvertAll(group.Rows, row => row - 1L) },
+                { "row_count", table.RowCount },
             };
         }
 
-        Fields[] records = [.. models.Select(Record)];
-        Fields reply = groups[0].Name is null ? records[0] : new() { { "groups", records } };
-        reply.Add(_syntax.Show([.. models.SelectMany(model => model.Warnings)]).Fields);
+        Fields[] records = [.. models.Zip(groups, Record)];
+        Fields reply = table.By is null ? records[0] : new() { { "groups", records } };
+        reply.Add(_syntax.Show([.. models.SelectMany(model => model.Warnings), .. IfClustersAreShared(table)]).Fields);
         return reply;
     }
 
-    private static string[]? Names(Argument argument) =>
-        argument is { IsGiven: true, Raw.Length: 0 } ? [] : argument.Words(HoldsNames);
-
-    private ModelScope ScopeIn(MatrixData data, int[] rows)
+    private static IEnumerable<IWarning> IfClustersAreShared(HostTable table)
     {
-        string[] all = [.. data.Columns.Select(column => column.Name)];
+        if (table.CountSharedClusters() is > 0 and int shared)
+        {
+            Phrase text =
+                $"{shared:N0} of the clusters have rows in several groups, but a model takes groups for independent. "
+                + $"Each group's own standard errors are right; tests that compare groups are not, and usually miss "
+                + $"differences. To compare, make the group a predictor{Remedy.Aside(Setting.Covariates, table.By!)}.";
+            yield return new InputWarning("clusters_span_groups", text);
+        }
+    }
+
+    private static string[]? Names(Argument argument) =>
+        argument is { IsGiven: true, Raw.Length: 0 } ? [] : argument.Words("must hold names of columns.");
+
+    private ModelScope ScopeIn(HostGroup group)
+    {
+        string[] all = [.. group.Data.Columns.Select(column => column.Name)];
         int[]? Find(string argument, string[]? names)
         {
             string? unknown = names?.Except(all).FirstOrDefault();
@@ -70,7 +72,7 @@ internal sealed class StatisticsRequest(Arguments arguments)
             Predictors = Find("predictors", _predictors),
             ScreenedRows = screened is null
                 ? null
-                : [.. Enumerable.Range(0, rows.Length).Where(row => screened.Contains(rows[row]))],
+                : [.. Enumerable.Range(0, group.Rows.Length).Where(row => screened.Contains(group.Rows[row] - 1))],
         };
     }
 }
