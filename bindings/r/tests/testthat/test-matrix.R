@@ -105,7 +105,7 @@ test_that("a matrix's warnings are signalled and printed, with the argument that
   }
   two_groups <- data.frame(a = c(items$score, rnorm(150, 200)), b = c(rev(items$score), rnorm(150, 200)))
   expect_presented("rows_without_weight", "estimator = \"ml\"", two_groups)
-  expect_presented("sparse_table", "estimator = \"ml\"", items[1:25, 1:2], c = 0.6)
+  expect_presented("sparse_table", "c = \"auto\"", items[1:25, 1:2], c = 0.6)
   expect_presented("screened_without_robust_fit", "estimator = \"robust\"", items, "ml", screen = 0.001)
   expect_presented("too_few_resamples", "10 resamples", items, resamples = 10)
   rare <- list(x = items$score, rare = 1:600 == 1)
