@@ -1,9 +1,6 @@
 namespace Polyserial.Bench;
 
-/// <summary>
-/// This build against an older one, timed in turn. Each ratio is the median of the rounds' ratios, so a machine whose
-/// speed drifts does not tilt it.
-/// </summary>
+/// <summary>This build against an older one.</summary>
 internal static class OlderBuild
 {
     private const string ToolName = "Polyserial.Cli";
@@ -23,9 +20,9 @@ internal static class OlderBuild
         LibraryTimer oldLibrary = new(old);
         LibraryTimer ownLibrary = new(own);
         Markdown.Header("in turn", "older", "this", "times as fast");
-        Row("one robust fit in a batch, N = 500, one thread", "µs", Fits(oldLibrary.Fits(500), ownLibrary.Fits(500)));
-        Row("the same at N = 50", "µs", Fits(oldLibrary.Fits(50), ownLibrary.Fits(50)));
-        Row("one resample of a bootstrap, one thread", "µs", Fits(oldLibrary.Resamples(), ownLibrary.Resamples(), 41));
+        Fits(oldLibrary.Fits(500), ownLibrary.Fits(500)).Print("one robust fit in a batch, N = 500, one thread", "µs");
+        Fits(oldLibrary.Fits(50), ownLibrary.Fits(50)).Print("the same at N = 50", "µs");
+        Fits(oldLibrary.Resamples(), ownLibrary.Resamples(), 41).Print("one resample of a bootstrap, one thread", "µs");
         Workloads.InScratchFolder(scratch =>
             TimeTools(Path.Combine(old, ToolName), Path.Combine(own, ToolName), scratch)
         );
@@ -36,12 +33,12 @@ internal static class OlderBuild
     private static void TimeTools(string old, string own, string scratch)
     {
         Timing Tools(int rounds, Func<string, ToolRun> run) =>
-            InTurn(rounds, () => run(old).Seconds, () => run(own).Seconds);
+            Timing.InTurn(rounds, () => run(old).Seconds, () => run(own).Seconds);
 
         string sample = Workloads.Clean(500, 1)[0].SaveAs(Path.Combine(scratch, "sample.csv"));
-        Row("`simulate main` (300,000 fits), all cores", "s", Tools(5, tool => ToolRun.Simulate(tool, scratch, 5000)));
-        Row("`bootstrap`, 100,000 resamples, all cores", "s", Tools(9, tool => ToolRun.Bootstrap(tool, sample)));
-        Row("`fit` on the example survey, one core", "s", Tools(15, ToolRun.ExampleOnOneCore));
+        Tools(5, tool => ToolRun.Simulate(tool, scratch, 5000)).Print("`simulate main` (300,000 fits), all cores", "s");
+        Tools(9, tool => ToolRun.Bootstrap(tool, sample)).Print("`bootstrap`, 100,000 resamples, all cores", "s");
+        Tools(15, ToolRun.ExampleOnOneCore).Print("`fit` on the example survey, one core", "s");
     }
 
     private static string ToolFolder(string path)
@@ -56,22 +53,7 @@ internal static class OlderBuild
 
     private static Timing Fits(Func<double> first, Func<double> second, int rounds = 201)
     {
-        Workloads.WarmUp(() => InTurn(1, first, second));
-        return InTurn(rounds, () => 1e6 * first(), () => 1e6 * second());
+        Workloads.WarmUp(() => Timing.InTurn(1, first, second));
+        return Timing.InTurn(rounds, () => 1e6 * first(), () => 1e6 * second());
     }
-
-    private static Timing InTurn(int rounds, Func<double> first, Func<double> second)
-    {
-        (double First, double Second)[] times = [.. Enumerable.Range(0, rounds).Select(_ => (first(), second()))];
-        return new(
-            times.Select(round => round.First).Median(),
-            times.Select(round => round.Second).Median(),
-            times.Select(round => round.First / round.Second).Median()
-        );
-    }
-
-    private static void Row(string name, string unit, Timing timing) =>
-        Markdown.Row(name, $"{timing.First:G3} {unit}", $"{timing.Second:G3} {unit}", $"{timing.Ratio:F2}");
-
-    private sealed record Timing(double First, double Second, double Ratio);
 }
