@@ -1,6 +1,7 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 # Links for macOS 12 without Apple's SDK. Zig's package has the C headers and the list of what libSystem exports, and
-# the .tbd files here list what we take from other libraries. lld signs what it links, as Apple's processors demand.
+# the .tbd files here list what we take from other libraries, as the runtime pack's libSystem.Native.dylib binds it.
+# lld signs what it links, as Apple's processors demand.
 needs ld64.lld-19=lld-19
 from_conda_forge zig --no-deps zig=0.13.0
 sdk=$downloads/zig/lib/zig/libc
