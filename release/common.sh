@@ -22,13 +22,13 @@ needs() {
 
 # from_conda_forge NAME ARGUMENT...: installs packages into $downloads/NAME, unless that is done already.
 from_conda_forge() {
-  local prefix=$downloads/$1 client
+  local prefix=$downloads/$1 client log
   shift
   [ ! -f "$prefix/.complete" ] || return 0
   client=$(command -v micromamba mamba conda | head -1) || true
   [ -n "$client" ] || fail "Install micromamba, mamba or conda, to fetch from conda-forge: $*"
   rm -rf "$prefix"
-  "$client" create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "$@" >&2
+  log=$("$client" create --yes --prefix "$prefix" --override-channels --channel conda-forge "$@" 2>&1) || fail "$log"
   touch "$prefix/.complete"
 }
 
