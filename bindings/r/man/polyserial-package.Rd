@@ -35,7 +35,8 @@ A bad argument is an error of class \code{polyserial_input_error}. One that asks
 }
 \section{Threads}{
 Long calls use every core, and can be interrupted. A forked worker, as of \code{parallel::mclapply}, uses one thread
-unless \code{threads} says otherwise. The number of threads never changes a result.
+unless \code{threads} says otherwise. On macOS a forked worker gets an error: use \code{parallel::makeCluster} there.
+The number of threads never changes a result.
 }
 \examples{
 polyserial_about()
