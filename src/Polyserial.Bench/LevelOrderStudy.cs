@@ -6,7 +6,7 @@ namespace Polyserial.Bench;
 internal static class LevelOrderStudy
 {
     private const string Code = "level_out_of_order";
-    private const int Repetitions = 200;
+    private const int Repetitions = 100;
 
     [BenchCommand("level-order", "How many clean and faulty columns get level_out_of_order.")]
     public static void Rates()

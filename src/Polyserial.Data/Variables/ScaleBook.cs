@@ -118,6 +118,7 @@ internal sealed class ScaleBook
             : better is null ? "If that is wrong, so is rho. Edit and add"
             : "To go by the meaning, add";
         Remedy fix = NaturalOrder.AsOption(isBinary ? levels.Reverse() : better ?? levels);
+        fix = fix.For(isBinary || better is null ? null : column.Request.Handle);
         Phrase text = $"The levels of {Labels.Quote(column.Name)} are ordered {how}: {direction}. {step}";
         string stepForMany = isBinary ? "To reverse an order, and the sign of rho, add its option" : step;
         string finding = $"{(isBinary ? "two" : "the")} levels are ordered {how}";
