@@ -9,9 +9,8 @@ public sealed class LevelOrderTests
     [Fact]
     public void Clean_columns_are_quiet_whether_they_are_related_or_not()
     {
-        AssertEach([0.0, 0.7], loading =>
-            Assert.InRange(Enumerable.Range(0, 20).Sum(seed => Check(Items(seed, loading, 12))?.Columns.Count ?? 0), 0, 2)
-        );
+        static int Named(int seed, double loading) => Check(Items(seed, loading, 12))?.Columns.Count ?? 0;
+        AssertEach([0.0, 0.7], loading => Assert.InRange(Enumerable.Range(0, 20).Sum(i => Named(i, loading)), 0, 2));
     }
 
     [Theory]
@@ -76,7 +75,8 @@ public sealed class LevelOrderTests
     {
         var random = new RandomSource(seed, 0, 0);
         double[] factor = [.. Enumerable.Range(0, Rows).Select(_ => random.NextNormal())];
-        int Answer(double common) => Level((loading * common) + (Math.Sqrt(1 - (loading * loading)) * random.NextNormal()));
+        double unique = Math.Sqrt(1 - (loading * loading));
+        int Answer(double common) => Level((loading * common) + (unique * random.NextNormal()));
         return [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(factor, Answer))];
     }
 

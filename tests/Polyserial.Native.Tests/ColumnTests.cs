@@ -81,6 +81,27 @@ public sealed class ColumnTests
     }
 
     [Fact]
+    public void Plain_numbers_and_a_repeated_factor_give_what_the_rules_give()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            double[] codes = [.. Enumerable.Range(1, 4).Select(level => level + (random.Next(8) == 0 ? 4.0 : 0))];
+            int rare = random.Next(2, 12);
+            double[] y = [.. Y.Select((level, row) => row < rare ? 5 : codes[(int)level - 1])];
+            double[] x = [.. X.Select((value, row) => row < trial % 4 ? (trial % 3 == 0 ? 999 : double.NaN) : value)];
+            object[] forms = [y, new Values { ["values"] = y, ["labels"] = "a b c d e".Split(' ') }];
+            AssertEach(forms, form =>
+            {
+                // Any code makes the rules read the columns, and NA changes nothing else.
+                Values call = new() { ["x"] = x, ["y"] = form };
+                string byTheRules = Call.Run("fit", call.With("na", "NA")).ToJsonString();
+                Assert.Equal(byTheRules, Call.Run("fit", call).ToJsonString());
+            });
+        }
+    }
+
+    [Fact]
     public void Scores_follow_a_factor_whose_levels_are_not_all_used()
     {
         var y = new Values { ["values"] = Y.Select(level => level + 1).ToArray(), ["labels"] = "a b c d e".Split(' ') };
@@ -132,7 +153,8 @@ public sealed class ColumnTests
         Assert.Equal(Agreement, Texts(south["levels"][1]));
         Assert.Contains("absent_level", Codes(south).Intersect(Codes(all)));
         Assert.DoesNotContain("absent_level", Codes(all["groups"][0]));
-        Assert.Equal(sites.Select(site => site == "south"), south["rows"]["misfit"].AsArray().Select(own => own != null));
+        JsonArray misfits = south["rows"]["misfit"].AsArray();
+        Assert.Equal(sites.Select(site => site == "south"), misfits.Select(misfit => misfit is not null));
         Assert.Equal(south.ToJsonString(), Call.Run("matrix", call.With("group", "south")).ToJsonString());
     }
 
@@ -140,7 +162,8 @@ public sealed class ColumnTests
     public void A_batch_reads_text_and_gives_each_set_its_own_codes()
     {
         string[] coded = [.. Y.Select((level, row) => row % 10 == 0 ? "99" : $"{level}")];
-        JsonNode table = Call.Run("many", new Values { ["xs"] = X, ["ys"] = new object[] { Y, Words, coded } })["table"];
+        object[] ys = [Y, Words, coded];
+        JsonNode table = Call.Run("many", new Values { ["xs"] = X, ["ys"] = ys })["table"];
         Assert.Equal((double)table["rho"][0], (double)table["rho"][1], 12);
         Assert.Equal(["", "", "possible_missing_code"], Texts(table["warning_codes"]));
     }

@@ -25,7 +25,7 @@ internal sealed record DistinctValue(string Name, string Key, double Number)
         return new(text, text, number);
     }
 
-    /// <summary>Declared levels keep their spelling, and stay apart even where that is all that they differ in.</summary>
+    /// <summary>Declared levels keep their spelling, and stay apart even if they differ in nothing else.</summary>
     public static DistinctValue[] OfStored(IEnumerable<string> levels)
     {
         HashSet<string> keys = [];

@@ -53,7 +53,7 @@ internal sealed class ColumnNames
             : $"#{index + 1}";
     }
 
-    /// <summary>Takes COL=VALUE apart. Both a name and a label, such as "9 = refused", may hold an equals sign.</summary>
+    /// <summary>Takes COL=VALUE apart. A name or a label, such as "9 = refused", may hold an equals sign.</summary>
     public (int? Column, string Value) SplitOff(string item, Setting option)
     {
         int sign = item.IndexOf('=');

@@ -26,6 +26,9 @@ internal sealed record ColumnSummary(string Name, ColumnKind Kind, Phrase Detail
         Kind is ColumnKind.Identifier or ColumnKind.Empty or ColumnKind.Constant
         || Kind is ColumnKind.Text or ColumnKind.Unreadable;
 
+    /// <summary>Those of an ordinal column, where they have been found already.</summary>
+    public DistinctValues? Categories { get; init; }
+
     /// <summary>Where the kind could be another, what the variable should repeat.</summary>
     public InputWarning[] Doubts { get; init; } = [];
 }
@@ -49,12 +52,13 @@ internal sealed class KindInference(
 
     // Null where there are more than any ordinal column has.
     private readonly DistinctValues? _distinct = DistinctValues.Of(column, Limits.Levels);
-    private readonly double[] _numbers = Array.FindAll(column.Cells, cell => !double.IsNaN(cell));
+    private readonly double[] _numbers = NumbersOf(column.Cells);
     private readonly int _labelled = column.Texts.Count == 0 ? 0 : column.Cells.Count(Column.IsLabel);
 
     private DistinctValue[]? Values => _distinct?.Values;
 
-    private bool AreWhole => Array.TrueForAll(_numbers, double.IsInteger);
+    private bool AreWhole =>
+        Values?.All(value => !value.IsNumber || double.IsInteger(value.Number)) ?? _numbers.All(double.IsInteger);
 
     private bool AreMany => Values is null || Values.Length - CountCodes(Values) > MostOrdinalLevels;
 
@@ -125,7 +129,7 @@ internal sealed class KindInference(
     /// <summary>Levels in a known order are ordinal, and a few labels in no known order are text.</summary>
     private ColumnSummary? Categories()
     {
-        if (Values is null || column.NumberProblem is not null || Array.Exists(_numbers, double.IsInfinity))
+        if (Values is null || column.NumberProblem is not null || Values.Any(own => double.IsInfinity(own.Number)))
         {
             return null;
         }
@@ -141,7 +145,10 @@ internal sealed class KindInference(
         if (isDeclared || (mayBeOrdered && rules.Scales.Order(column, Values) is not null))
         {
             bool isDoubtful = !isDeclared && _labelled == 0 && Values.Length > 2 && !AreWhole;
-            ColumnSummary ordinal = Is(ColumnKind.Ordinal, Labels.Count(Values.Length, "level"));
+            ColumnSummary ordinal = Is(ColumnKind.Ordinal, Labels.Count(Values.Length, "level")) with
+            {
+                Categories = _distinct,
+            };
             return isDoubtful ? Doubted(ordinal, $"only {Values.Length} values, but fractions among them") : ordinal;
         }
 
@@ -259,6 +266,19 @@ internal sealed class KindInference(
         return Array.TrueForAll(numbers, number => number is >= 0 and <= MostOrdinalLevels || codes.Contains(number))
             ? codes.Count
             : 0;
+    }
+
+    private static double[] NumbersOf(double[] cells)
+    {
+        double[] numbers = new double[cells.Length];
+        int count = 0;
+        foreach (double cell in cells)
+        {
+            numbers[count] = cell;
+            count += double.IsNaN(cell) ? 0 : 1;
+        }
+
+        return count == cells.Length ? numbers : numbers[..count];
     }
 
     private static bool HasIdInName(string name) =>

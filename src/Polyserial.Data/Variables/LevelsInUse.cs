@@ -8,7 +8,7 @@ namespace Polyserial.Data.Variables;
 /// <param name="Codes">Each row's index into <paramref name="Levels"/>, or -1.</param>
 internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes)
 {
-    private const int SparseBelow = 5;
+    public const int SparseBelow = 5;
 
     public static LevelsInUse Of(
         OrdinalVariable y,

@@ -18,7 +18,7 @@ internal enum LabelUse
 }
 
 /// <summary>A column that another program holds, which is read by the rules for the cells of a file.</summary>
-/// <param name="Values">Numbers, or each row's label counted from 1. NaN is missing. They are used up in reading.</param>
+/// <param name="Values">Numbers, or each row's label counted from 1. NaN is missing. Reading uses them up.</param>
 /// <param name="Use">What the labels are.</param>
 /// <param name="Texts">The labels; null is missing.</param>
 internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Texts)

@@ -116,7 +116,8 @@ internal sealed class TableVariables
             throw column.Error(refusal.Predicate);
         }
 
-        _summaries[index] = summary.Kind == ColumnKind.Empty && _names.IsUnnamed(index) ? null : summary;
+        bool isPadding = summary.Kind == ColumnKind.Empty && _names.IsUnnamed(index);
+        _summaries[index] = isPadding ? null : summary with { Categories = null };
         column = column with { Doubts = [.. column.Doubts, .. summary.Doubts] };
         bool IsWanted(int[] named) => _options.ForColumns || named.Length == 0 || named.Contains(index);
         if (_roles.Covariates.Contains(index))
@@ -129,7 +130,7 @@ internal sealed class TableVariables
         }
         else if (summary.Kind == ColumnKind.Ordinal && IsWanted(_roles.Y))
         {
-            _variables[index] = OrdinalVariable.From(column, _rules, _options);
+            _variables[index] = OrdinalVariable.From(column, summary.Categories, _rules, _options);
         }
 
         _groups = index == _roles.By ? RowGroup.Split(column, Warnings) : _groups;

@@ -71,14 +71,16 @@ internal sealed record OrdinalVariable(
     IReadOnlyList<InputWarning> Warnings
 ) : Variable(Name, Warnings)
 {
-    public static OrdinalVariable From(Column column, LevelRules rules, VariableOptions options)
+    public static OrdinalVariable From(Column column, DistinctValues? found, LevelRules rules, VariableOptions options)
     {
         if (column.NumberProblem is { } problem)
         {
             throw column.Error(problem);
         }
 
-        DistinctValues categories = DistinctValues.Of(column, Limits.Levels)
+        DistinctValues categories =
+            found
+            ?? DistinctValues.Of(column, Limits.Levels)
             ?? throw column.Error(
                 $"has more than {Limits.Levels} distinct values, too many for an ordinal column. "
                     + $"{options.IfItIs("continuous")}, give it to {options.XOption}."

@@ -6,7 +6,7 @@ using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;
 
-/// <summary>Judges the order of each ordinal column's levels by the three columns that differ most between them.</summary>
+/// <summary>Judges the order of each column's levels by the three columns that differ most between them.</summary>
 internal sealed class MatrixLevelOrder
 {
     private const int Witnesses = 3;
@@ -88,8 +88,8 @@ internal sealed class MatrixLevelOrder
         if (missing.Length < found.Count)
         {
             Phrase step =
-                $"Make a level that stands for no answer missing{Remedy.Aside(Setting.Missing)}, and leave out a column "
-                + $"whose levels have no order. To reorder, check each direction and add";
+                $"Make a level that stands for no answer missing{Remedy.Aside(Setting.Missing)}, and leave out a "
+                + $"column whose levels have no order. To reorder, check each direction and add";
             return evidence + step.WithFix(found.Select(Reorder));
         }
 
@@ -127,7 +127,7 @@ internal sealed class MatrixLevelOrder
         );
     }
 
-    /// <summary>Among many unrelated columns, the three that differ most between the levels still differ much.</summary>
+    /// <summary>Among many unrelated columns, the three that differ most between levels still differ much.</summary>
     private bool AreChance(LevelProfile[] profiles, int levels)
     {
         double beyond = 1 - ChiSquared.CDF(levels - 1, profiles.Average(profile => profile.Strength));

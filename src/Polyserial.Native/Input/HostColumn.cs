@@ -14,28 +14,30 @@ internal readonly struct HostColumn(Argument argument)
 
     public bool IsUnusable => Part("unusable").IsGiven;
 
-    /// <summary>Whether its numbers are in the order of its levels, so that a batch can take them as they are.</summary>
+    /// <summary>Whether its numbers are in the order of its levels, so that a batch can use them as given.</summary>
     public bool IsPlain =>
         argument.Raw.IsNumeric
         || (
-            argument.Raw.Type == RawType.Record
+            IsRecord
             && !IsUnusable
             && (Use is LabelUse.Numbers or LabelUse.Ordered || Labels is ["FALSE", "TRUE"] or ["False", "True"])
         );
 
     /// <summary>The column without its labels.</summary>
-    public Argument Values => argument.Raw.Type == RawType.Record ? argument with { Raw = Part("values").Raw } : argument;
+    public Argument Values => IsRecord ? argument with { Raw = Part("values").Raw } : argument;
 
     /// <summary>Those of a factor, which belong to the values 1, 2, 3 and so on.</summary>
-    public string?[] FactorLabels => argument.Raw.Type == RawType.Record && Use != LabelUse.Numbers ? Labels : [];
+    public string?[] FactorLabels => IsRecord && Use != LabelUse.Numbers ? Labels : [];
 
-    private string?[] Labels => Part("labels").Raw is { Type: RawType.Text } labels ? labels.Texts() : [];
-
-    private LabelUse Use =>
+    public LabelUse Use =>
         Part("codes").IsGiven || !Part("labels").IsGiven ? LabelUse.Numbers
         : Flag("text") == true ? LabelUse.Text
         : Flag("ordered") == false ? LabelUse.Factor
         : LabelUse.Ordered;
+
+    private bool IsRecord => argument.Raw.Type == RawType.Record;
+
+    private string?[] Labels => Part("labels").Raw is { Type: RawType.Text } labels ? labels.Texts() : [];
 
     public int CountRows(bool mayBeEmpty = false) =>
         IsUnusable
@@ -80,7 +82,8 @@ internal readonly struct HostColumn(Argument argument)
 
         // R's addNA() makes a level of what is missing.
         RawValue labels = Part("labels").Raw;
-        if (labels.Type == RawType.Text && labels.As<nint>().IndexOf(0) is >= 0 and int unnamed && Use != LabelUse.Numbers)
+        int unnamed = labels.Type == RawType.Text ? labels.As<nint>().IndexOf(0) : -1;
+        if (unnamed >= 0 && Use != LabelUse.Numbers)
         {
             codes.Replace(unnamed + 1, IntegerCodes.Missing);
         }
@@ -105,7 +108,7 @@ internal readonly struct HostColumn(Argument argument)
         return new(values, LabelUse.Text, [.. labels]);
     }
 
-    private Argument Part(string name) => argument.Raw.Type == RawType.Record ? new Arguments(argument.Raw)[name] : default;
+    private Argument Part(string name) => IsRecord ? new Arguments(argument.Raw)[name] : default;
 
     private bool? Flag(string name) => Part(name).Numbers() is [double flag] ? flag != 0 : null;
 }

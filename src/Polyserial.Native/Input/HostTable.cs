@@ -30,10 +30,7 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
     public IEnumerable<ColumnSummary> LeftOut => table.Summaries.Where(column => column.IsLeftOut);
 
     /// <summary>Made on demand.</summary>
-    public IEnumerable<HostGroup> Groups =>
-        only is null ? table.Groups.Select(Gather)
-        : Array.Find(table.Groups, group => group.Name == only) is { } chosen ? [Gather(chosen)]
-        : throw BadArgument.Of($"`group` is \"{only}\", which is no group of {Setting.By}.");
+    public IEnumerable<HostGroup> Groups => only is null ? table.Groups.Select(Gather) : [Gather(Find(only))];
 
     /// <summary>How many clusters have rows in more than one of the groups that are wanted.</summary>
     public int CountSharedClusters()
@@ -86,11 +83,12 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
         };
     }
 
-    public static MatrixColumn ColumnOf(Variable variable, int[] rows) =>
+    private static MatrixColumn ColumnOf(Variable variable, int[] rows) =>
         variable switch
         {
             OrdinalVariable y => MatrixColumn.Ordinal(y.Name, RowDesign.Gather(y.Codes, rows), -1, y.Levels),
-            ContinuousVariable { IsCovariate: true } x => MatrixColumn.Covariate(x.Name, RowDesign.Gather(x.Values, rows)),
+            ContinuousVariable { IsCovariate: true } x =>
+                MatrixColumn.Covariate(x.Name, RowDesign.Gather(x.Values, rows)),
             _ => MatrixColumn.Continuous(variable.Name, RowDesign.Gather(((ContinuousVariable)variable).Values, rows)),
         };
 
@@ -106,7 +104,8 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
     {
         string[] Names(Setting option) =>
             arguments[option].Raw.Length == 0 ? [] : arguments[option].Words("must hold names of columns.")!;
-        string? IfNamed(Setting option) => arguments[option].Raw.Type == RawType.Text ? OneName(arguments[option]) : null;
+        string? IfNamed(Setting option) =>
+            arguments[option].Raw.Type == RawType.Text ? OneName(arguments[option]) : null;
         return new()
         {
             ForColumns = true,
@@ -129,6 +128,10 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
             [string name] => name,
             _ => throw argument.Fault("must be one name."),
         };
+
+    private RowGroup Find(string name) =>
+        Array.Find(table.Groups, group => group.Name == name)
+        ?? throw BadArgument.Of($"`group` is \"{name}\", which is no group of {Setting.By}.");
 
     /// <summary>Rows that a vector gives no weight stay in place, since a seed draws rows by their position.</summary>
     private HostGroup Gather(RowGroup group)

@@ -7,9 +7,14 @@ namespace Polyserial.Native.Input;
 /// <summary>Numbers of any type as 32-bit codes.</summary>
 internal static class IntegerCodes
 {
-    public const int Missing = int.MinValue;
+    public const int Missing = Data.Variables.PlainNumbers.Missing;
 
-    public static bool AreAll(RawValue values) => values.IsNumeric && TryWrite(values, new int[values.Length]);
+    /// <summary>Null unless the values are all such integers.</summary>
+    public static int[]? Of(RawValue values)
+    {
+        int[] codes = GC.AllocateUninitializedArray<int>(values.IsNumeric ? checked((int)values.Length) : 0);
+        return values.IsNumeric && TryWrite(values, codes) ? codes : null;
+    }
 
     /// <summary>False where a value is no such integer. The codes are then of no use.</summary>
     public static bool TryWrite(RawValue values, Span<int> codes) =>

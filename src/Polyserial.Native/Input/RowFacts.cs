@@ -6,7 +6,10 @@ namespace Polyserial.Native.Input;
 internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, int[] Clusters)
 {
     /// <summary>The weights, by which Data counts each level's observations; null without any.</summary>
-    public double[]? Weights => Frequencies.Length > 0 ? Frequencies : SamplingWeights.Length > 0 ? SamplingWeights : null;
+    public double[]? Weights =>
+        Frequencies.Length > 0 ? Frequencies
+        : SamplingWeights.Length > 0 ? SamplingWeights
+        : null;
 
     public RowDesign Design => new(Weights, AreFrequencies: Frequencies.Length > 0, ClusterIds: null);
 

@@ -24,11 +24,12 @@ internal static class BootstrapOperation
             FitRequest request = choices.For(pair.Data) with { Estimators = estimators };
             BootstrapResult result = Bootstrap.RunEach([request], options, null, job.Cancellation).Single()[0];
             ShownFit fit = pair.Show(result.Fit, choices.Transform, arguments.Syntax);
+            IEnumerable<IWarning> ofEngine = result.Fit.CodedWarnings.Union(result.CodedWarnings);
             return new()
             {
                 { "fit", FitOperation.OfFit.Record(Outlet.Host, fit) },
                 Describe(result, options),
-                arguments.Syntax.Show([.. pair.Warnings, .. result.Fit.CodedWarnings.Union(result.CodedWarnings)]).Fields,
+                arguments.Syntax.Show([.. pair.Warnings, .. ofEngine]).Fields,
             };
         });
     }

@@ -22,7 +22,7 @@ internal sealed class MatrixReply(HostTable table, Syntax syntax)
             { "names", Array.ConvertAll(table.Variables, variable => variable.Name) },
             { "kinds", Array.ConvertAll(table.Variables, KindOf) },
             { "levels", Array.ConvertAll(table.Variables, variable => (variable as OrdinalVariable)?.Levels ?? []) },
-            { "orders", Array.ConvertAll(table.Variables, variable => (variable as OrdinalVariable)?.Basis.FieldName()) },
+            { "orders", Array.ConvertAll(table.Variables, own => (own as OrdinalVariable)?.Basis.FieldName()) },
             { "left_out", LeftOut([.. table.LeftOut]) },
         };
 
@@ -57,7 +57,9 @@ internal sealed class MatrixReply(HostTable table, Syntax syntax)
         };
 
     private static NumberGrid Draws(CorrelationMatrix matrix) =>
-        new(matrix.Options.Resamples, matrix.Pairs.Count, (draw, pair) => matrix.Pairs[pair].Bootstrap?.Draws.Span[draw]);
+        new(matrix.Options.Resamples, matrix.Pairs.Count, (draw, pair) =>
+            matrix.Pairs[pair].Bootstrap?.Draws.Span[draw]
+        );
 
     /// <summary>One for each row of the host's table.</summary>
     private RowFit[] InPlace(IReadOnlyList<RowFit> fits, int[] rows)

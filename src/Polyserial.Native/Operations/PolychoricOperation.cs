@@ -12,16 +12,11 @@ internal static class PolychoricOperation
     {
         PolychoricOptions options = arguments.Polychoric();
         HostPair pair = HostPair.Of(arguments) with { Find = name => name == "cluster" ? default : arguments[name] };
-        (TableVariables table, RowFacts rows) = pair.Read(
-            new() { ForColumns = true, Columns = ["x", "y"], Y = ["x", "y"], Lists = ValueLists.Read(arguments) }
-        );
-        var x = (OrdinalVariable)table.All[0];
-        var y = (OrdinalVariable)table.All[1];
-        RowGroup all = table.Groups[0];
+        var (x, y, rows, warnings) = pair.AsOrdinal(ValueLists.Read(arguments));
         return new(
             job =>
             {
-                var data = new MatrixData(HostTable.ColumnOf(x, all.Rows), HostTable.ColumnOf(y, all.Rows))
+                var data = new MatrixData(ColumnOf(x), ColumnOf(y))
                 {
                     Frequencies = rows.Frequencies,
                     SamplingWeights = rows.SamplingWeights,
@@ -33,13 +28,14 @@ internal static class PolychoricOperation
                 fields.Add("n_dropped", x.Codes.Zip(y.Codes, Math.Min).Count(code => code < 0));
                 AddMargin(fields, fit.First, x);
                 AddMargin(fields, fit.Second, y);
-                IEnumerable<IWarning> ofRows = ColumnGroup.Of(table, all, rows.Design).Warnings;
-                fields.Add(arguments.Syntax.Show([.. table.Warnings, .. ofRows, .. fit.Warnings]).Fields);
+                fields.Add(arguments.Syntax.Show([.. warnings, .. fit.Warnings]).Fields);
                 return fields;
             },
-            IsQuick: table.RowCount <= 10_000 && Math.Max(x.Levels.Length, y.Levels.Length) <= 13
+            IsQuick: x.Codes.Length <= 10_000 && Math.Max(x.Levels.Length, y.Levels.Length) <= 13
         );
     }
+
+    private static MatrixColumn ColumnOf(OrdinalVariable y) => MatrixColumn.Ordinal(y.Name, y.Codes, -1, y.Levels);
 
     private static Fields Describe(PolychoricFit fit, PolychoricOptions options)
     {

@@ -1,0 +1,179 @@
+using Polyserial.Data;
+using Polyserial.Data.Levels;
+using Polyserial.Data.Variables;
+using Polyserial.Engine;
+using Polyserial.Native.Interop;
+
+namespace Polyserial.Native.Input;
+
+/// <summary>The host's x and y, and where to find the other arguments that belong to their rows.</summary>
+internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> Find, bool MayBeEmpty = false)
+{
+    private static readonly string[] Names = ["x", "y"];
+
+    // A loop of fits brings the same labels again and again, and judging them takes longer than a small fit.
+    private static QuietFactor? _lastQuietFactor;
+
+    public static HostPair Of(Arguments arguments) => new(arguments["x"], arguments["y"], name => arguments[name]);
+
+    /// <summary>Whether their numbers can be fitted as they are.</summary>
+    public static bool IsPlain(Argument x, Argument y) => x.Raw.IsNumeric && new HostColumn(y).IsPlain;
+
+    public static int CountRows(Argument x, Argument y, bool mayBeEmpty)
+    {
+        int rows = new HostColumn(x).CountRows(mayBeEmpty);
+        int levels = new HostColumn(y).CountRows(mayBeEmpty);
+        if (levels != rows)
+        {
+            throw y.Fault($"has {levels} values, but `{x.Name}` has {rows}. They must pair up.");
+        }
+
+        return rows;
+    }
+
+    /// <summary>A plain pair alone, as columns that are copied when they are read.</summary>
+    public static DataSet Defer(Job job, DataSets xs, DataSets ys, int set)
+    {
+        int rows = CountRows(xs[set], ys[set], mayBeEmpty: true);
+        var values = new DeferredColumn<double>(job, xs, set, rows, static (source, target) =>
+            source.Raw.CopyTo(target)
+        );
+        var codes = new DeferredColumn<int>(job, ys, set, rows, static (source, target) =>
+            new HostColumn(source).WriteCodes(target)
+        );
+        return new(values.Memory, codes.Memory) { MissingLevel = IntegerCodes.Missing };
+    }
+
+    /// <summary>A plain pair without Data's rules, which then give no warnings and no names to the levels.</summary>
+    public PairInput AsItIs()
+    {
+        int[] codes = GC.AllocateUninitializedArray<int>(CountRows(X, Y, MayBeEmpty));
+        new HostColumn(Y).WriteCodes(codes);
+        var rows = RowFacts.Read(Find, codes.Length);
+        Dictionary<int, double>? scores = Scores(codes, IntegerCodes.Missing, levels: null);
+        DataSet data = Data(X.Raw.Doubles(), codes, IntegerCodes.Missing, rows, scores, levels: null);
+        return new(data, Levels: null, OrderBasis.Numbers, []);
+    }
+
+    public PairInput ByTheRules(ValueList[] lists)
+    {
+        int count = CountRows(X, Y, MayBeEmpty);
+        var rows = RowFacts.Read(Find, count);
+        PairInput Of(double[] x, OrdinalVariable y, IReadOnlyList<IWarning> warnings) =>
+            new(Data(x, y.Codes, -1, rows, Scores(y.Codes, -1, y.Levels), y.Levels), y.Levels, y.Basis, warnings);
+
+        bool isSimple = lists.Length == 0 && rows.Weights is null;
+        double[]? numbers = isSimple && X.Raw.IsNumeric ? X.Raw.Doubles() : null;
+        if (numbers is not null && QuietLevels(numbers) is { } plain && PlainNumbers.AreMeasurements(numbers))
+        {
+            return Of(numbers, plain, []);
+        }
+
+        TableVariables table = Read(count, new() { X = ["x"], Y = ["y"], Lists = lists });
+        var measured = (ContinuousVariable)table.All[0];
+        var ordinal = (OrdinalVariable)table.All[1];
+        var column = new HostColumn(Y);
+        if (isSimple && ordinal.Warnings.Count == 0 && column.FactorLabels.SequenceEqual(ordinal.Levels))
+        {
+            _lastQuietFactor = new(ordinal.Levels, column.Use, ordinal.Basis);
+        }
+
+        Pair pair = new PairMaker(rows.Design).Make(measured, ordinal, table.Groups[0]);
+        return Of(measured.Values, ordinal, [.. table.Warnings, .. pair.CodedWarnings]);
+    }
+
+    /// <summary>Both columns as ordinal ones.</summary>
+    public (OrdinalVariable X, OrdinalVariable Y, RowFacts Rows, IWarning[] Warnings) AsOrdinal(ValueList[] lists)
+    {
+        int count = CountRows(X, Y, MayBeEmpty);
+        var rows = RowFacts.Read(Find, count);
+        OrdinalVariable? Plain(Argument column) =>
+            lists.Length == 0 && rows.Weights is null && IntegerCodes.Of(column.Raw) is { } codes
+                ? PlainNumbers.AsLevels(column.Name, codes, x: null)
+                : null;
+        if (Plain(X) is { } x && Plain(Y) is { } y)
+        {
+            return (x, y, rows, []);
+        }
+
+        TableVariables table = Read(count, new() { ForColumns = true, Columns = Names, Y = Names, Lists = lists });
+        IWarning[] warnings = [.. table.Warnings, .. ColumnGroup.Of(table, table.Groups[0], rows.Design).Warnings];
+        return ((OrdinalVariable)table.All[0], (OrdinalVariable)table.All[1], rows, warnings);
+    }
+
+    private TableVariables Read(int count, VariableOptions options)
+    {
+        var warnings = new List<InputWarning>();
+        MemoryColumn Fetch(int index, int rows) => new HostColumn(index == 0 ? X : Y).Copy(rows);
+        return new(new MemoryTable(Names, count, Fetch, warnings), options, warnings);
+    }
+
+    /// <summary>y, if it is plain numbers, or has every level of the factor that the rules last passed.</summary>
+    private OrdinalVariable? QuietLevels(double[] x)
+    {
+        var column = new HostColumn(Y);
+        int[]? codes = IntegerCodes.Of(column.Values.Raw);
+        OrdinalVariable? y = codes is null ? null : PlainNumbers.AsLevels("y", codes, x);
+        if (y is null || Y.Raw.IsNumeric)
+        {
+            return y;
+        }
+
+        return _lastQuietFactor is { } last
+            && (y.Levels[0], y.Levels.Length, column.Use) == ("1", last.Levels.Length, last.Use)
+            && column.FactorLabels.SequenceEqual(last.Levels)
+            ? y with { Levels = last.Levels, Basis = last.Basis }
+            : null;
+    }
+
+    private static DataSet Data(
+        double[] x,
+        int[] y,
+        int missing,
+        RowFacts rows,
+        Dictionary<int, double>? scores,
+        string[]? levels
+    ) =>
+        new(x, y)
+        {
+            MissingLevel = missing,
+            Frequencies = rows.Frequencies,
+            SamplingWeights = rows.SamplingWeights,
+            Clusters = rows.Clusters,
+            Scores = scores,
+            LevelNames = levels?.Index().ToDictionary(),
+        };
+
+    /// <summary>Pairs scores with a factor's levels, or with those that were listed, or those that occur.</summary>
+    private Dictionary<int, double>? Scores(int[] codes, int missing, string[]? levels)
+    {
+        Argument argument = Find("scores");
+        if (argument.Numbers() is not { } scores)
+        {
+            return null;
+        }
+
+        int[] occurring = [.. codes.Distinct().Where(code => code != missing).Order()];
+        string?[] labels = new HostColumn(Y).FactorLabels;
+        int[] inFactor = Array.ConvertAll(occurring, code => levels is null ? code - 1 : labels.IndexOf(levels[code]));
+        bool followsFactor =
+            labels.Length == scores.Length
+            && inFactor.All(place => place >= 0 && place < scores.Length)
+            && inFactor.SequenceEqual(inFactor.Order());
+        int[]? places =
+            followsFactor ? inFactor
+            : levels?.Length == scores.Length ? occurring
+            : occurring.Length == scores.Length ? [.. Enumerable.Range(0, scores.Length)]
+            : null;
+        if (places is null)
+        {
+            throw argument.Fault(
+                $"has {scores.Length} values, but `y` has {occurring.Length} levels. Give one for each."
+            );
+        }
+
+        return occurring.Zip(places, (code, place) => (code, scores[place])).ToDictionary();
+    }
+
+    private sealed record QuietFactor(string[] Levels, LabelUse Use, OrderBasis Basis);
+}
