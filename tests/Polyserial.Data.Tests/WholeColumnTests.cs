@@ -26,7 +26,7 @@ public class WholeColumnTests
     }
 
     [Fact]
-    public void A_group_has_its_own_rows_levels_weights_and_clusters()
+    public void A_group_has_its_own_rows_weights_and_clusters_and_the_levels_of_all()
     {
         LoadedColumns input = Load.Columns(Survey, "--columns a,p --by site --sampling-weights w --cluster school");
         ColumnGroup[] groups = [.. input.Groups];
@@ -36,8 +36,8 @@ public class WholeColumnTests
         Assert.Equal([0, 1], groups[0].Clusters);
         Assert.Equal([0, 1], groups.Select(group => group.Dropped));
         var p = (OrdinalVariable)groups[0].Variables[1];
-        Assert.Equal(["2", "3"], p.Levels);
-        Assert.Equal([0, 1], p.Codes);
+        Assert.Equal(["1", "2", "3"], p.Levels);
+        Assert.Equal([1, 2], p.Codes);
         Assert.Equal(["zero_weights", "absent_level", "sparse_level"], groups[0].Warnings.Select(own => own.Code));
     }
 

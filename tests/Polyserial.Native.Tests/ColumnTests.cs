@@ -33,7 +33,7 @@ public sealed class ColumnTests
         JsonNode fit = Fit(sorted);
         Assert.Equal(Agreement.Order(), Texts(fit["levels"]));
         Assert.Equal("order_against_meaning", Codes(fit)[0]);
-        Assert.EndsWith($"levels = c(\"{string.Join("\", \"", Agreement)}\")", Texts(fit["warnings"])[0]);
+        Assert.EndsWith($"list(\"y\" = c(\"{string.Join("\", \"", Agreement)}\"))", Texts(fit["warnings"])[0]);
         Assert.Equal((double)Fit(Y)["rho"], (double)Fit(sorted, "levels", Agreement)["rho"], 12);
     }
 

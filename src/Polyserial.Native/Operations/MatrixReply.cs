@@ -21,7 +21,7 @@ internal sealed class MatrixReply(HostTable table, Syntax syntax)
         {
             { "names", Array.ConvertAll(table.Variables, variable => variable.Name) },
             { "kinds", Array.ConvertAll(table.Variables, KindOf) },
-            { "levels", Array.ConvertAll(table.Variables, variable => (variable as OrdinalVariable)?.Levels ?? []) },
+            { "levels", Array.ConvertAll(table.Variables, LevelsOf) },
             { "orders", Array.ConvertAll(table.Variables, own => (own as OrdinalVariable)?.Basis.FieldName()) },
             { "left_out", LeftOut([.. table.LeftOut]) },
         };
@@ -55,6 +55,9 @@ internal sealed class MatrixReply(HostTable table, Syntax syntax)
             ContinuousVariable { IsCovariate: true } => "covariate",
             _ => "continuous",
         };
+
+    private static string[] LevelsOf(Variable variable) =>
+        (variable as OrdinalVariable)?.Levels ?? ((ContinuousVariable)variable).DummyLabels ?? [];
 
     private static NumberGrid Draws(CorrelationMatrix matrix) =>
         new(matrix.Options.Resamples, matrix.Pairs.Count, (draw, pair) =>
