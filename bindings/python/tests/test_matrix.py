@@ -67,7 +67,7 @@ def test_a_column_that_is_neither_ordinal_nor_continuous_is_left_out_and_named()
     with pytest.warns(category("column_left_out")) as caught:
         result = polyserial.matrix(messy)
     assert [column.name for column in result.left_out] == ["day", "zoned", "remark", "parts"]
-    assert "'day'" in str(caught[0].message) and caught[0].filename == __file__ and "Left out: 'remark'" in repr(result)
+    assert "'day'" in str(caught[0].message) and caught[0].filename == __file__ and "'remark' (" in repr(result)
     assert result.pairs == MATRIX.pairs
 
 

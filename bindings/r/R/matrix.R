@@ -18,8 +18,8 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = 0.6, ordinal 
     na = na, levels = levels, merge_levels = merge_levels, covariates = covariates
   ))
   result <- run_engine("matrix", arguments, call)
-  for (text in left_out_text(result$left_out)) {
-    message(for_terminal(printable(text)))
+  if (length(result$left_out$name)) {
+    message(for_terminal(printable(left_out_text(result$left_out))))
   }
   signal_warnings(result, call)
   if (is.null(by)) {
@@ -73,8 +73,7 @@ new_matrix <- function(result, arguments, data) {
 }
 
 left_out_text <- function(left_out) {
-  advice <- ifelse(is.na(left_out$advice), "", paste0(" ", left_out$advice))
-  sprintf("Left out: '%s' (%s).%s", left_out$name, left_out$detail, advice)
+  paste0("Left out: ", joined(paste0("'", left_out$name, "' (", left_out$detail, ")")), ".")
 }
 
 pair_names <- function(result) {
@@ -135,8 +134,8 @@ print_matrix_heading <- function(x) {
   for (order in unique(orders)) {
     say(order, " in ", shortened(joined(x$names[shown][orders == order]), 300))
   }
-  for (text in left_out_text(x[["left_out"]])) {
-    say(text)
+  if (NROW(x[["left_out"]])) {
+    say(left_out_text(x$left_out))
   }
   if (x$resamples > 0) {
     say(x$resamples, " resamples. Seed: ", format(x$seed, scientific = FALSE))

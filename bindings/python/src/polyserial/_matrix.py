@@ -55,15 +55,12 @@ class RowMisfits(NamedTuple):
 
 
 class LeftOut(NamedTuple):
-    """A column that is neither ordinal nor continuous."""
+    """A column that is neither ordinal nor continuous. `advice` says how to use it all the same."""
 
     name: str
     kind: str
     detail: str
     advice: str | None
-
-    def __str__(self) -> str:
-        return f"Left out: '{self.name}' ({self.detail}). {self.advice or ''}".rstrip()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -140,7 +137,7 @@ class CorrelationMatrix(_present.Result):
             + f" where {self.by} is {self.group}" * (self.by is not None)
             + f", after screening out {len(self.screened_rows)}" * (self._arguments["screen"] is not None),
             *self._orders(),
-            *map(str, self.left_out),
+            *_left_out_lines(self.left_out),
             *[f"{self.resamples} resamples. Seed: {self.seed}"] * (self.resamples > 0),
             *_present.aligned([["", *shown], *cells]),
             *["... to_frame() has every column"] * (len(self.names) > 10),
@@ -239,7 +236,7 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         "covariates": _names(covariates),
     }
     fields = run("matrix", arguments)
-    notes = [_present.lines(str(column)) for column in _left_out(fields)]
+    notes = _left_out_lines(_left_out(fields))
     signal({"warnings": notes, "warning_codes": ["column_left_out"] * len(notes)})
     signal(fields)
     kept = snapshot(arguments) | HOST
@@ -261,6 +258,11 @@ def _new(fields: Record, arguments: Record) -> CorrelationMatrix:
 
 def _left_out(fields: Record) -> tuple[LeftOut, ...]:
     return tuple(map(LeftOut, *(fields["left_out"][name] for name in LeftOut._fields)))
+
+
+def _left_out_lines(columns: tuple[LeftOut, ...]) -> list[str]:
+    named = ", ".join(f"'{column.name}' ({column.detail})" for column in columns)
+    return [_present.lines(f"Left out: {named}.")] if columns else []
 
 
 def _is_rising(levels: Iterable[str]) -> bool:

@@ -53,7 +53,7 @@ test_that("a column that is neither ordinal nor continuous is left out and named
   expect_identical(as.matrix(result), as.matrix(m))
   expect_identical(result$left_out$name, c("day", "remark", "parts", "both"))
   expect_match(said[1], "'day'.*dates")
-  expect_output(print(result), "Left out: 'remark'")
+  expect_output(print(result), "Left out: 'day' .dates., 'remark'")
   expect_refused(mixed_cor(messy, continuous = "day"), "day")
   expect_warning(with_id <- mixed_cor(cbind(items, id = 1:600)), class = "possible_identifier")
   expect_true("id" %in% with_id$names)
