@@ -35,6 +35,10 @@ POLYSERIAL_BUILD_SETS=baseline R_LIBS=$work/r-git \
 POLYSERIAL_BUILD_SETS=baseline \
   "$work/python-git/bin/python" -m pip install "git+file://$clone#subdirectory=bindings/python"
 
+step "The tool, R and Python read every table of the fixtures alike"
+dotnet build "$clone/src/Polyserial.Cli" -c Release -p:RunAnalyzers=false --verbosity quiet --output "$work/tool"
+R_LIBS=$work/r-git "$work/python-git/bin/python" "$clone/tests/parity.py" "$work/tool/Polyserial.Cli"
+
 step "Install what was built, with no .NET on the path"
 find /usr/bin/ -maxdepth 1 ! -type d ! -name 'dotnet*' -exec ln -s -t "$work/path" {} +
 export PATH=$work/python-built/bin:$work/path R_LIBS=$work/r-built

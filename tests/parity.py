@@ -1,0 +1,112 @@
+"""Runs every CSV in the fixtures through the tool, R and Python, which must read each column alike.
+
+Usage: parity.py TOOL [FOLDER]. R and this interpreter must have the packages.
+"""
+from __future__ import annotations
+
+import json
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import polyserial
+
+HERE = Path(__file__).resolve().parent
+
+# How a file is laid out is the business of read.csv and read_csv, so the tool is told what they assume.
+PLAIN_LAYOUT = ["--header", "yes", "--skip", "0", "--delimiter", "comma", "--decimal", "point"]
+SECOND_HEADER = "two_row_header"
+
+# The kinds, levels, entries and warning codes of a table. None stands for a refusal.
+Reading = dict[str, Any]
+
+
+def read_with_tool(tool: str, file: Path) -> Reading | None:
+    run = subprocess.run([tool, "matrix", file, "--format", "json", *PLAIN_LAYOUT], capture_output=True)
+    if run.returncode == 2:
+        return None
+    result = json.loads(run.stdout)
+    columns = result["variables"]
+    return {
+        "kinds": [own["kind"] for own in columns], "levels": [own["levels"] or [] for own in columns],
+        "entries": result["correlation"],
+        "codes": result["warning_codes"] + [code for pair in result["pairs"] for code in pair["warning_codes"]],
+    }
+
+
+def read_with_python(table: pd.DataFrame) -> Reading | None:
+    try:
+        result = polyserial.matrix(table)
+    except ValueError:
+        return None
+    return {
+        "kinds": result.kinds, "levels": result.levels, "entries": result.correlation,
+        "codes": [*result.warning_codes, *(code for pair in result.pairs for code in pair.warning_codes.split())],
+    }
+
+
+def kept_only_by_packages(table: pd.DataFrame) -> list[int]:
+    """The positions of constant columns and identifiers, which the packages keep and the tool leaves out."""
+    def is_identifier(column: pd.Series) -> bool:
+        reading = read_with_python(pd.DataFrame({column.name: column, "beside": np.arange(len(column)) % 2}))
+        return reading is not None and "possible_identifier" in reading["codes"]
+
+    columns = (column for _, column in table.items())
+    return [j for j, column in enumerate(columns) if column.nunique() < 2 or is_identifier(column)]
+
+
+def spelled(level: str) -> object:
+    """R and Python parse 1.0 and TRUE before the package sees them."""
+    try:
+        return float(level)
+    except ValueError:
+        return level.lower() if level.lower() in ("true", "false") else level
+
+
+def differences(expected: Reading | None, found: Reading | None) -> list[str]:
+    if expected is None or found is None:
+        return [] if expected is found else [f"refused by {'the tool' if expected is None else 'the package'} alone"]
+
+    def comparable(reading: Reading) -> Reading:
+        return {
+            "kinds": list(reading["kinds"]), "codes": set(reading["codes"]) - {SECOND_HEADER},
+            "levels": [[spelled(level) for level in levels] for levels in reading["levels"]],
+        }
+
+    wanted, given = comparable(expected), comparable(found)
+    faults = [f"{key}: {given[key]}, not {wanted[key]}" for key in wanted if given[key] != wanted[key]]
+    entries = [np.array(reading["entries"], float) for reading in (expected, found)]
+    return faults or ([] if np.allclose(entries[0], entries[1], 0, 1e-6, equal_nan=True) else ["the entries differ"])
+
+
+def main(tool: str, folder: Path) -> int:
+    files = sorted(folder.rglob("*.csv"))
+    by_tool = [read_with_tool(tool, file) for file in files]
+    by_python, requests = [], []
+    for file, expected in zip(files, by_tool):
+        skipped = [1] if expected and SECOND_HEADER in expected["codes"] else []
+        table = pd.read_csv(file, skiprows=skipped, keep_default_na=False, na_values=["", "NA"])
+        dropped = kept_only_by_packages(table)
+        by_python.append(read_with_python(table.drop(columns=table.columns[dropped])))
+        requests.append({"file": str(file), "skipped": skipped, "dropped": dropped})
+    by_r = json.loads(subprocess.check_output(["Rscript", HERE / "parity.R"], input=json.dumps(requests).encode()))
+
+    faults = [
+        f"{file.name} in {host}: {fault}"
+        for host, readings in (("R", by_r), ("Python", by_python))
+        for file, expected, found in zip(files, by_tool, readings, strict=True)
+        for fault in differences(expected, found)
+    ]
+    fitted = len(files) - by_tool.count(None)
+    print(*faults, f"{len(files)} files, of which the tool fits {fitted}; {len(faults)} differences.", sep="\n")
+    return 1 if faults or 2 * fitted <= len(files) else 0
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", polyserial.PolyserialWarning)
+    sys.exit(main(sys.argv[1], Path(sys.argv[2]) if sys.argv[2:] else HERE / "Fixtures"))
