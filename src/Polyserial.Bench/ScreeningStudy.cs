@@ -82,6 +82,7 @@ internal static class ScreeningStudy
             ("15% missing", model with { Missing = 0.15 }),
             ("88% at the floor", model.CutAt(Questionnaire.Floor)),
             ("both", model.CutAt(Questionnaire.Floor) with { Missing = 0.15 }),
+            ("12 items of one factor at the floor", new([.. Enumerable.Repeat(0.7, 12)], [.. Enumerable.Repeat(Questionnaire.Floor, 12)])),
             ("5 items and 3 continuous columns", Questionnaire.Mixed),
             ("60 items and 5 continuous columns", Questionnaire.Inventory(60, 5)),
         ];

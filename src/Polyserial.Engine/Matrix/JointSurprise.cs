@@ -1,4 +1,5 @@
 using Polyserial.Engine.Numerics;
+using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Matrix;
 
@@ -12,9 +13,11 @@ internal sealed class JointSurprise
 {
     private const int Block = 256;
 
+    // Stands for no end. It is further out than any standardised cut.
+    private const double Edge = 1e4;
+
     // One slip should not condemn a row, nor throw off the columns after it.
     private const double Farthest = 4.5;
-    private const double Ridge = 0.5;
 
     private readonly ScoredRows _rows;
 
@@ -26,8 +29,8 @@ internal sealed class JointSurprise
         _rows = rows;
         int size = rows.Sample.Columns;
 
-        // The inverse magnifies the entries' noise, which grows with the columns and falls with the rows.
-        double ridge = Math.Max(Ridge * size / (size + rows.Pairs.Average(pair => pair.N)), 0.01);
+        // The inverse magnifies the entries' noise, so they are shrunk toward 0 as that grows.
+        double ridge = Math.Max(3 * rows.Noise / (1 + (3 * rows.Noise)), 0.01);
         double[] shrunk = [.. rows.Matrix.Select((entry, i) => i % (size + 1) == 0 ? 1 : (1 - ridge) * entry)];
         var factor = new Cholesky();
         factor.Factor(shrunk, size, size);
@@ -61,33 +64,36 @@ internal sealed class JointSurprise
         return [.. scores.Select((score, row) => score / Math.Sqrt(rows.Values[row]))];
     }
 
-    /// <summary>Returns −log of the level's probability or density, and narrows the latent normal to that level.</summary>
-    private static double Observe(LatentMargin margin, int level, ref double mean, ref double variance)
+    /// <summary>Writes −log of each level's probability, and narrows each latent normal to its level.</summary>
+    private static void Observe(
+        LatentMargin margin,
+        ReadOnlySpan<byte> levels,
+        Span<double> means,
+        Span<double> variances,
+        Span<double> surprises
+    )
     {
-        double deviation = Math.Sqrt(variance);
-        if (margin.IsGrid)
+        Span<double> lows = stackalloc double[Block];
+        Span<double> highs = stackalloc double[Block];
+        double[] cuts = margin.Cuts;
+        for (int i = 0; i < levels.Length; i++)
         {
-            double z = Math.Clamp((LatentMargin.CentreOf(level) - mean) / deviation, -Farthest, Farthest);
-            mean += z * deviation;
-            variance = 0;
-            return (0.5 * z * z) + Math.Log(deviation);
+            // A missing value is one level without ends. A level that is too far out is drawn in.
+            int level = levels[i];
+            double perDeviation = 1 / Math.Sqrt(variances[i]);
+            double low = level == 0 || level > cuts.Length ? -Edge : (cuts[level - 1] - means[i]) * perDeviation;
+            double high = level >= cuts.Length ? Edge : (cuts[level] - means[i]) * perDeviation;
+            double excess = double.MaxNative(low - Farthest, 0) + double.MinNative(high + Farthest, 0);
+            lows[i] = low - excess;
+            highs[i] = high - excess;
         }
 
-        double low = level == 0 ? -40 : (margin.Cuts[level - 1] - mean) / deviation;
-        double high = level == margin.Cuts.Length ? 40 : (margin.Cuts[level] - mean) / deviation;
-
-        // A level that is too far out is drawn in. For a truncated normal, E z = (φ(a) − φ(b))/P and
-        // E z² = 1 + (a·φ(a) − b·φ(b))/P.
-        double excess = Math.Max(low - Farthest, 0) + Math.Min(high + Farthest, 0);
-        low -= excess;
-        high -= excess;
-        double probability = Math.Max(Normal.Cdf(high) - Normal.Cdf(low), 1e-12);
-        double atLow = Normal.Density(low) / probability;
-        double atHigh = Normal.Density(high) / probability;
-        double shift = atLow - atHigh;
-        mean += shift * deviation;
-        variance *= Math.Clamp(1 + (low * atLow) - (high * atHigh) - (shift * shift), 0, 1);
-        return -Math.Log(probability);
+        TruncatedNormal.Describe(lows, highs, surprises);
+        for (int i = 0; i < levels.Length; i++)
+        {
+            means[i] += lows[i] * Math.Sqrt(variances[i]);
+            variances[i] *= highs[i];
+        }
     }
 
     /// <summary>Adds to the scores of a block of rows, and returns what each column added to the simulated ones.</summary>
@@ -97,6 +103,7 @@ internal sealed class JointSurprise
         double[] totals = new double[_regressions.Length];
         double[] allMeans = new double[totals.Length * count];
         double[] allVariances = new double[totals.Length * count];
+        Span<double> surprises = stackalloc double[Block];
         foreach ((int column, double[] regression) in _regressions.Index())
         {
             Span<double> means = allMeans.AsSpan(column * count, count);
@@ -109,12 +116,14 @@ internal sealed class JointSurprise
                 LongSpans.AddScaled(variances, slope * slope, allVariances.AsSpan(earlier * count));
             }
 
-            for (int i = 0; i < count && _rows.Margins[column] is { } margin; i++)
+            if (_rows.Margins[column] is { } margin)
             {
-                int level = _rows.Levels[column][first + i];
-                double surprise = level == margin.Levels ? 0 : Observe(margin, level, ref means[i], ref variances[i]);
-                scores[first + i] += surprise;
-                totals[column] += first + i < _rows.Sample.Rows ? 0 : surprise;
+                Observe(margin, _rows.Levels[column].AsSpan(first, count), means, variances, surprises);
+                LongSpans.AddScaled(scores.AsSpan(first, count), 1, surprises);
+                for (int i = Math.Max(_rows.Sample.Rows - first, 0); i < count; i++)
+                {
+                    totals[column] += surprises[i];
+                }
             }
         }
 

@@ -8,12 +8,6 @@ internal static class RowScreening
     // Rows this implausible are kept out of the model that all rows are then judged by.
     private const double Suspect = 0.005;
 
-    // Below this, too few simulated rows are left to say how much testing three times raises a p-value.
-    private const double LeastCounted = 0.005;
-
-    // A later signal is the reason only where the earlier ones would not have caught the row as surely.
-    private const double Sure = 1e-4;
-
     /// <summary>The rounds over all pairs that it takes.</summary>
     public static int RoundsFor(RowSignal signal) => signal == RowSignal.Misfit ? 1 : 3;
 
@@ -39,47 +33,74 @@ internal static class RowScreening
     private static RowFit[] Judge(ScoredRows rows, RowSignal asked, MatrixMachine machine)
     {
         double[] misfits = RowMisfits.Of(rows, machine);
-        RowSignal[] signals = asked == RowSignal.All ? [RowSignal.Repeats, RowSignal.Likelihood, RowSignal.Misfit] : [asked];
+        RowSignal[] signals =
+            asked == RowSignal.All ? [RowSignal.Repeats, RowSignal.Likelihood, RowSignal.Misfit] : [asked];
         double[][] scores = Array.ConvertAll(signals, signal =>
             signal switch
             {
                 RowSignal.Repeats => RepeatedAnswers.Of(rows, machine.Cancellation),
-                RowSignal.Likelihood => JointSurprise.Of(rows, machine),
-                _ => misfits,
+                RowSignal.Likelihood => AllowForNoise(JointSurprise.Of(rows, machine), rows),
+                _ => asked == RowSignal.Misfit ? misfits : AllowForNoise(misfits, rows),
             }
         );
-        RowFit[] fits = Array.ConvertAll(rows.Values[..rows.Sample.Rows], values => new RowFit(values, double.NaN, double.NaN));
+        RowFit[] fits = [.. rows.Values[..rows.Sample.Rows].Select(values => new RowFit(values, double.NaN, double.NaN))];
         foreach ((int group, int[] own) in rows.Groups.Index())
         {
             machine.Cancellation.ThrowIfCancellationRequested();
-            Range simulated = rows.SimulatedOf(group);
-            ScoreTail[] tails = Array.ConvertAll(scores, score => new ScoreTail(score[simulated]));
-            double Least(int row)
-            {
-                double least = 1;
-                for (int i = 0; i < tails.Length; i++)
-                {
-                    least = Math.Min(least, tails[i].PValue(scores[i][row]));
-                }
-
-                return least;
-            }
-
-            // The least of several p-values is itself a score, whose p-value the simulated rows give.
-            IEnumerable<int> others = Enumerable.Range(simulated.Start.Value, ScoredRows.Simulated);
-            ScoreTail? ofLeast = tails.Length == 1 ? null : new([.. others.Select(row => -Least(row))]);
-            double deviation = ScoreTail.DeviationOf(misfits.AsSpan(simulated));
+            var tests = new JointTest(scores, rows.SimulatedOf(group));
+            double deviation = ScoreTail.DeviationOf(misfits.AsSpan(rows.SimulatedOf(group)));
             foreach (int row in own)
             {
-                double least = Least(row);
-                double counted = Math.Max(least, LeastCounted);
-                double raised = ofLeast is null ? least : ofLeast.PValue(-counted) * (least / counted);
-                int reason = Enumerable.Range(0, tails.Length).First(i => tails[i].PValue(scores[i][row]) <= Math.Max(least, Sure));
-                fits[row] = new(rows.Values[row], misfits[row] / deviation, raised) { Reason = signals[reason] };
+                (double p, int reason) = tests.Judge(row);
+                fits[row] = new(rows.Values[row], misfits[row] / deviation, p) { Reason = signals[reason] };
             }
         }
 
         return fits;
+    }
+
+    /// <summary>
+    /// Real rows vary more about a poorly known model than its own rows do, so their scores are drawn in. The amount
+    /// holds the rate of false alarms in simulations of 200 rows of rare symptoms, and vanishes in large samples.
+    /// </summary>
+    private static double[] AllowForNoise(double[] scores, ScoredRows rows)
+    {
+        double factor = 1 + (0.3 * rows.Noise / (1 + rows.Noise));
+        return [.. scores.Select((score, row) => row < rows.Sample.Rows ? score / factor : score)];
+    }
+
+    /// <summary>The least of several p-values is itself a score, whose p-value the simulated rows give.</summary>
+    private sealed class JointTest
+    {
+        // Below this, too few simulated rows are left to say how much testing several times raises a p-value.
+        private const double LeastCounted = 0.005;
+
+        // A later score is the reason only where the earlier ones would not have caught the row for sure.
+        private const double Sure = 1e-4;
+
+        private readonly double[][] _scores;
+        private readonly ScoreTail[] _tails;
+        private readonly ScoreTail? _ofLeast;
+
+        public JointTest(double[][] scores, Range simulated)
+        {
+            _scores = scores;
+            _tails = Array.ConvertAll(scores, own => new ScoreTail(own[simulated]));
+            IEnumerable<int> rows = Enumerable.Range(simulated.Start.Value, ScoredRows.Simulated);
+            _ofLeast = scores.Length == 1 ? null : new([.. rows.Select(row => -PValues(row).Min())]);
+        }
+
+        /// <summary>The p-value, and which score is its reason.</summary>
+        public (double PValue, int Reason) Judge(int row)
+        {
+            double[] each = PValues(row);
+            double least = each.Min();
+            double counted = Math.Max(least, LeastCounted);
+            double joint = _ofLeast is null ? least : Math.Max(_ofLeast.PValue(-counted) / counted, 1) * least;
+            return (Math.Min(joint, 1), Array.FindIndex(each, p => p <= Math.Max(least, Sure)));
+        }
+
+        private double[] PValues(int row) => [.. _tails.Select((tail, i) => tail.PValue(_scores[i][row]))];
     }
 }
 

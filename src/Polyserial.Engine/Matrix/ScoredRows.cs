@@ -25,6 +25,7 @@ internal sealed class ScoredRows
         // The joint model needs every entry, and a matrix that a normal distribution can have.
         double[] matrix = PairOrder.Square(sample.Columns, i => pairs[i].Rho ?? Math.Clamp(pairs[i].Guess, -0.99, 0.99));
         Matrix = new Definiteness(matrix, sample.Columns, machine.Cancellation).Repaired ?? matrix;
+        Noise = sample.Columns * (pairs.Average(VarianceOf) ?? 0);
         Margins = [.. Enumerable.Range(0, sample.Columns).Select(MarginOf)];
         Columns = [.. Enumerable.Range(0, sample.Columns).Where(column => Margins[column] is not null)];
         int[] values = new int[sample.Rows];
@@ -62,6 +63,9 @@ internal sealed class ScoredRows
     /// <summary>The correlations that the rows were simulated from, row by row.</summary>
     public double[] Matrix { get; }
 
+    /// <summary>The columns times an entry's mean variance: the squared error of a typical eigenvalue.</summary>
+    public double Noise { get; }
+
     /// <summary>Null for a covariate or a column without any estimate, which take no part.</summary>
     public LatentMargin?[] Margins { get; }
 
@@ -80,6 +84,13 @@ internal sealed class ScoredRows
     public int Count => Values.Length;
 
     public Range SimulatedOf(int group) => (Sample.Rows + (group * Simulated))..(Sample.Rows + ((group + 1) * Simulated));
+
+    /// <summary>An entry that could only be guessed counts as one with a useless standard error.</summary>
+    private static double? VarianceOf(PairEstimate pair) =>
+        pair.StandardError is { } error ? Math.Min(error * error, 0.25)
+        : pair.Rho is not null ? 1.0 / pair.N
+        : pair.Guess != 0 ? 0.25
+        : null;
 
     /// <summary>The sample's row whose missing values a simulated one shares.</summary>
     private static int Original(int[] group, int index) => group[(int)((long)index * group.Length / Simulated)];

@@ -82,6 +82,18 @@ internal sealed class BivariateNormal<T>
         }
     }
 
+    /// <summary>exp(−x²/2).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Bell(T x) => Elementary<T>.Exp2(x * x * T.Of(-0.5 * Log2E));
+
+    /// <summary>Φ(x), given its <see cref="Bell"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Below(T x, T bell)
+    {
+        T tail = bell * Polynomials<T>.TailNumerator(T.Abs(x)) / Polynomials<T>.TailDenominator(T.Abs(x));
+        return T.IfLess(x, T.Of(0), tail, T.Of(1) - tail);
+    }
+
     /// <summary>Writes Φ(a), and ∂F/∂a = φ(a)·Φ((b − ρa)/s).</summary>
     [MethodImpl(AggressiveOptimization)]
     private static void WriteSide(Span<T> a, Span<T> b, double rho, double s, Span<T> margin, Span<T> along)
@@ -93,16 +105,6 @@ internal sealed class BivariateNormal<T>
             margin[i] = Below(a[i], bell);
             along[i] = T.Of(InverseSqrtTwoPi) * bell * Below(given, Bell(given));
         }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static T Bell(T x) => Elementary<T>.Exp2(x * x * T.Of(-0.5 * Log2E));
-
-    [MethodImpl(AggressiveInlining)]
-    private static T Below(T x, T bell)
-    {
-        T tail = bell * Polynomials<T>.TailNumerator(T.Abs(x)) / Polynomials<T>.TailDenominator(T.Abs(x));
-        return T.IfLess(x, T.Of(0), tail, T.Of(1) - tail);
     }
 
     private static Span<T> Lanes(Span<double> values) => MemoryMarshal.Cast<double, T>(values);
