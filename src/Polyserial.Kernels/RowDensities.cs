@@ -74,6 +74,21 @@ internal sealed class RowDensities
     /// <summary>p^α, in units where σ = 1.</summary>
     public double Power(int row) => _power[row];
 
+    /// <summary>Writes each row's p^α times its score times a vector over ψ, less a constant.</summary>
+    public void WriteScores(ReadOnlySpan<double> vector, ReadOnlySpan<int> categories, double less, Span<double> into)
+    {
+        int count = categories.Length;
+        ReadOnlySpan<double> z = _z.AsSpan(0, count);
+        ReadOnlySpan<double> a = _a.AsSpan(0, count);
+        ReadOnlySpan<double> b = _b.AsSpan(0, count);
+        ReadOnlySpan<double> power = _power.AsSpan(0, count);
+        double beta = _beta;
+        for (int i = 0; i < categories.Length; i++)
+        {
+            into[i] = (power[i] * PointDensity.From(z[i], beta, 0, a[i], b[i]).Dot(vector, categories[i])) - less;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<double> x, ReadOnlySpan<int> categories, ReadOnlySpan<double> psi, double alpha)
     {

@@ -69,6 +69,27 @@ internal sealed class LevelProfile(int levels)
         return means;
     }
 
+    /// <summary>Adds these rows of a column of levels, but not one that lacks its level or its score.</summary>
+    public void Add(byte[] column, ReadOnlySpan<int> rows, ReadOnlySpan<float> scores, ReadOnlySpan<double> counts)
+    {
+        Span<double> inLevels = _counts;
+        Span<double> sums = _sums.AsSpan(0, inLevels.Length);
+        double squares = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            int level = column[rows[i]];
+            if (level < inLevels.Length && !float.IsNaN(scores[i]))
+            {
+                double weighted = counts[i] * scores[i];
+                inLevels[level] += counts[i];
+                sums[level] += weighted;
+                squares += weighted * scores[i];
+            }
+        }
+
+        _squares += squares;
+    }
+
     public void Add(int level, double score, double count)
     {
         _counts[level] += count;

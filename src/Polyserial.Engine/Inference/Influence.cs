@@ -126,10 +126,7 @@ internal abstract class Influence
         public override void WriteOnRho(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onRho)
         {
             ReadOnlySpan<double> sensitivity = _rows.AsSpan(Theta.Rho * Size, Size);
-            for (int i = 0; i < categories.Length; i++)
-            {
-                onRho[i] = (rows.Power(i) * rows[i].Dot(sensitivity, categories[i])) - _mean[Theta.Rho];
-            }
+            rows.WriteScores(sensitivity, categories, _mean[Theta.Rho], onRho);
         }
 
         public override void Write(double z, int category, in PointDensity point, double power, Span<double> influence)

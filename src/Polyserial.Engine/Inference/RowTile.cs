@@ -33,17 +33,23 @@ internal sealed class RowTile(DataSet data, Sample sample)
             levels = sample.Levels;
         bool hasNoGaps = (long)levels[^1] - levels[0] == levels.Length - 1;
         long missing = data.MissingLevel ?? long.MaxValue;
-        int count = 0,
-            row = _next;
-        for (; row < x.Length && count < RowDensities.Capacity; row++)
+        int lowest = levels[0];
+        double center = sample.Center;
+        Span<int> rows = _rows;
+        Span<int> categories = _categories.AsSpan(0, rows.Length);
+        Span<double> centred = _x.AsSpan(0, rows.Length);
+        Span<double> counts = _counts.AsSpan(0, rows.Length);
+        int count = 0;
+        int row = _next;
+        for (; row < x.Length && count < rows.Length; row++)
         {
             double weight = weights.IsEmpty ? 1 : weights[row];
             if (weight > 0 && !double.IsNaN(x[row]) && y[row] != missing)
             {
-                _categories[count] = hasNoGaps ? y[row] - levels[0] : levels.BinarySearch(y[row]);
-                _rows[count] = row;
-                _x[count] = x[row] - sample.Center;
-                _counts[count] = weight;
+                categories[count] = hasNoGaps ? y[row] - lowest : levels.BinarySearch(y[row]);
+                rows[count] = row;
+                centred[count] = x[row] - center;
+                counts[count] = weight;
                 count++;
             }
         }

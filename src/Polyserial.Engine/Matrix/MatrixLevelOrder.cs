@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 using Polyserial.Engine.Diagnostics;
 using Polyserial.Engine.Model;
@@ -39,14 +40,18 @@ internal sealed class MatrixLevelOrder
         _step = 1 + (_rows.Length / MostRowsToChoose);
         _width = ((2 * sample.Columns / Vector<float>.Count) + 1) * Vector<float>.Count;
         _table = new float[((_rows.Length / _step) + 1) * _width];
+        int columns = sample.Columns;
         for (int i = 0; i < _rows.Length; i += _step)
         {
             Span<float> row = _table.AsSpan(i / _step * _width, _width);
-            for (int column = 0; column < sample.Columns; column++)
+            float count = (float)_counts[i];
+            for (int column = 0; column < columns; column++)
             {
-                bool isThere = !float.IsNaN(_scores[column][i]);
-                row[column] = isThere ? (float)_counts[i] * _scores[column][i] : 0;
-                row[sample.Columns + column] = isThere ? (float)_counts[i] : 0;
+                if (_scores[column][i] is not float.NaN and float score)
+                {
+                    row[column] = count * score;
+                    row[columns + column] = count;
+                }
             }
         }
     }
@@ -103,14 +108,14 @@ internal sealed class MatrixLevelOrder
     {
         OrdinalCodes codes = _sample.Ordinal[column]!;
         float[][] witnesses = [.. Choose(column).Select(other => _scores[other])];
-        LevelProfile[] profiles = Array.ConvertAll(witnesses, scores => Profile(codes, [scores], [1]));
+        LevelProfile[] profiles = Array.ConvertAll(witnesses, scores => Profile(codes, scores));
         if (Array.TrueForAll(profiles, profile => profile.IsInOrder) || AreChance(profiles, codes.Levels.Length))
         {
             return null;
         }
 
         int[] signs = Array.ConvertAll(profiles, profile => profile.Agreement(profiles[0]) < 0 ? -1 : 1);
-        LevelProfile joint = Profile(codes, witnesses, signs);
+        LevelProfile joint = Profile(codes, MeanOf(witnesses, signs));
         int? stray = joint.StrayEnd();
         if (stray is null && (joint.IsInOrder || !LevelProfile.BreakOrder(profiles)))
         {
@@ -134,27 +139,30 @@ internal sealed class MatrixLevelOrder
         return beyond * (_sample.Columns - 1) > 0.05;
     }
 
-    /// <summary>Of the mean of the witnesses' scores, each turned to agree with the first.</summary>
-    private LevelProfile Profile(OrdinalCodes codes, float[][] witnesses, int[] signs)
+    /// <summary>The mean of the witnesses' scores, each turned to agree with the first.</summary>
+    private float[] MeanOf(float[][] witnesses, int[] signs)
     {
-        var profile = new LevelProfile(codes.Levels.Length);
-        for (int i = 0; i < _rows.Length; i++)
+        float[] means = new float[_rows.Length];
+        for (int i = 0; i < means.Length; i++)
         {
-            double sum = 0;
             int known = 0;
             for (int w = 0; w < witnesses.Length; w++)
             {
                 bool isThere = !float.IsNaN(witnesses[w][i]);
-                sum += isThere ? signs[w] * witnesses[w][i] : 0;
+                means[i] += isThere ? signs[w] * witnesses[w][i] : 0;
                 known += isThere ? 1 : 0;
             }
 
-            if (known > 0 && codes.Ranks[_rows[i]] < codes.Levels.Length)
-            {
-                profile.Add(codes.Ranks[_rows[i]], sum / known, _counts[i]);
-            }
+            means[i] = known > 0 ? means[i] / known : float.NaN;
         }
 
+        return means;
+    }
+
+    private LevelProfile Profile(OrdinalCodes codes, float[] scores)
+    {
+        var profile = new LevelProfile(codes.Levels.Length);
+        profile.Add(codes.Ranks, _rows, scores, _counts);
         return profile;
     }
 
@@ -163,13 +171,16 @@ internal sealed class MatrixLevelOrder
     {
         OrdinalCodes codes = _sample.Ordinal[column]!;
         float[] totals = new float[(codes.Levels.Length + 1) * _width];
-        for (int i = 0; i < _rows.Length; i += _step)
+        Span<Vector<float>> sums = MemoryMarshal.Cast<float, Vector<float>>(totals.AsSpan());
+        ReadOnlySpan<Vector<float>> table = MemoryMarshal.Cast<float, Vector<float>>(_table);
+        int vectors = _width / Vector<float>.Count;
+        for (int i = 0, next = 0; i < _rows.Length; i += _step, next += vectors)
         {
-            int from = i / _step * _width;
-            int to = codes.Ranks[_rows[i]] * _width;
-            for (int j = 0; j < _width; j += Vector<float>.Count)
+            ReadOnlySpan<Vector<float>> from = table.Slice(next, vectors);
+            Span<Vector<float>> to = sums.Slice(codes.Ranks[_rows[i]] * vectors, from.Length);
+            for (int j = 0; j < from.Length; j++)
             {
-                (new Vector<float>(totals, to + j) + new Vector<float>(_table, from + j)).CopyTo(totals, to + j);
+                to[j] += from[j];
             }
         }
 
@@ -203,13 +214,21 @@ internal sealed class MatrixLevelOrder
         }
 
         double[] counts = new double[codes.Levels.Length + 1];
-        for (int i = 0; i < _rows.Length; i++)
+        int[] rows = _rows;
+        byte[] ranks = codes.Ranks;
+        for (int i = 0; i < rows.Length; i++)
         {
-            counts[codes.Ranks[_rows[i]]] += _counts[i];
+            counts[ranks[rows[i]]] += _counts[i];
         }
 
         float[] ofLevel = [.. LevelProfile.LatentMeans(counts[..^1]).Select(mean => (float)mean), float.NaN];
-        return Array.ConvertAll(_rows, row => ofLevel[codes.Ranks[row]]);
+        float[] scores = new float[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            scores[i] = ofLevel[ranks[rows[i]]];
+        }
+
+        return scores;
     }
 
     /// <param name="Column">The column's index.</param>

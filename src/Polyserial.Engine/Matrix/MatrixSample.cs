@@ -23,6 +23,8 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
     /// <summary>They belong to these weights, so a screened sample has its own.</summary>
     public RowUnits Units => field ??= new(this);
 
+    public int[] RowNumbers => field ??= [.. Enumerable.Range(0, Rows).Select(Data.NumberOf)];
+
     public bool HasClusters => !Data.Clusters.IsEmpty;
 
     /// <summary>Which resample this is; null for the data itself.</summary>
@@ -86,19 +88,29 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
     public (long N, long[] InColumns) Count()
     {
         long[] inColumns = new long[Columns];
-        int[] values = new int[Rows];
         long[] counts = [.. Enumerable.Range(0, Rows).Select(row => (long)Weights.CountOf(Weights[row]))];
+        int[] lacking = new int[Rows];
+        long all = counts.Sum();
         for (int column = 0; column < Columns; column++)
         {
-            for (int row = 0; row < values.Length; row++)
+            inColumns[column] = all;
+            for (int row = NextMissing(column, 0); row >= 0; row = NextMissing(column, row + 1))
             {
-                int has = HasValue(column, row) ? 1 : 0;
-                values[row] += has;
-                inColumns[column] += has * counts[row];
+                lacking[row]++;
+                inColumns[column] -= counts[row];
             }
         }
 
-        return (counts.Where((_, row) => values[row] >= 2).Sum(), inColumns);
+        return (counts.Where((_, row) => Columns - lacking[row] >= 2).Sum(), inColumns);
+    }
+
+    /// <summary>The first row from this one on that lacks the column's value, or −1.</summary>
+    public int NextMissing(int column, int row)
+    {
+        int found = Ordinal[column] is { } codes
+            ? codes.Ranks.AsSpan(row).IndexOf((byte)codes.Levels.Length)
+            : Continuous[column].Span[row..].IndexOf(double.NaN);
+        return found < 0 ? found : row + found;
     }
 
     /// <summary>Sampling weights are scaled to at most 1, so that their squares are numbers.</summary>

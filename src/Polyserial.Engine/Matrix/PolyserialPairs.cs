@@ -95,32 +95,36 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         RowWeights weights = task.Sample.Weights;
         OrdinalCodes codes = sample.Ordinal[task.Y]!;
         ReadOnlySpan<double> values = sample.Continuous[task.X].Span;
-        double[] x = new double[sample.Rows];
-        int[] y = new int[sample.Rows];
-        int[] rows = new int[sample.Rows];
+        byte[] ranks = codes.Ranks;
+        int missing = codes.Levels.Length;
+        double[] x = GC.AllocateUninitializedArray<double>(sample.Rows);
+        int[] y = GC.AllocateUninitializedArray<int>(sample.Rows);
+        int[] rows = GC.AllocateUninitializedArray<int>(sample.Rows);
+        ReadOnlySpan<double> all = weights.Values;
         int count = 0;
         for (int row = 0; row < values.Length; row++)
         {
             // Every row is written, and overwritten if it does not count: in a resample a branch would be a coin toss.
             x[count] = values[row];
-            y[count] = codes.Ranks[row];
+            y[count] = ranks[row];
             rows[count] = row;
             count += Unsafe.BitCast<bool, byte>(
-                (y[count] < codes.Levels.Length) & !double.IsNaN(x[count]) & (weights[row] > 0)
+                (ranks[row] < missing) & !double.IsNaN(values[row]) & (all.IsEmpty || all[row] > 0)
             );
         }
 
-        double[] own = Gather<double>(weights.Values, rows.AsSpan(0, count));
+        ReadOnlyMemory<T> Kept<T>(ReadOnlyMemory<T> column) =>
+            count == sample.Rows ? column : Gather(column.Span, rows.AsSpan(0, count));
+
+        ReadOnlyMemory<double> own = Kept<double>(weights.Values);
         bool isDraw = task.Parent is not null;
         return new(x.AsMemory(0, count), y.AsMemory(0, count))
         {
             Frequencies = weights.AreSampling ? default : own,
             SamplingWeights = weights.AreSampling ? own : default,
-            Clusters = isDraw ? default : Gather(sample.Data.Clusters.Span, rows.AsSpan(0, count)),
-            RowNumbers = isDraw ? default : Array.ConvertAll(rows[..count], sample.Data.NumberOf),
-            LevelNames = isDraw
-                ? null
-                : Enumerable.Range(0, codes.Levels.Length).ToDictionary(rank => rank, codes.LabelOf),
+            Clusters = isDraw ? default : Kept(sample.Data.Clusters),
+            RowNumbers = isDraw ? default : Kept<int>(sample.RowNumbers),
+            LevelNames = isDraw ? null : Enumerable.Range(0, missing).ToDictionary(rank => rank, codes.LabelOf),
         };
     }
 

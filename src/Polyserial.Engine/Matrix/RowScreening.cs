@@ -35,6 +35,9 @@ internal static class RowScreening
         double[] misfits = RowMisfits.Of(rows, machine);
         RowSignal[] signals =
             asked == RowSignal.All ? [RowSignal.Repeats, RowSignal.Likelihood, RowSignal.Misfit] : [asked];
+
+        // Random answers are the hardest to find and wild numbers the easiest, so the false alarms are shared so.
+        double[] handicaps = asked == RowSignal.All ? [2, 1, 4] : [1];
         double[][] scores = Array.ConvertAll(signals, signal =>
             signal switch
             {
@@ -47,7 +50,7 @@ internal static class RowScreening
         foreach ((int group, int[] own) in rows.Groups.Index())
         {
             machine.Cancellation.ThrowIfCancellationRequested();
-            var tests = new JointTest(scores, rows.SimulatedOf(group));
+            var tests = new JointTest(scores, handicaps, rows.SimulatedOf(group));
             double deviation = ScoreTail.DeviationOf(misfits.AsSpan(rows.SimulatedOf(group)));
             foreach (int row in own)
             {
@@ -69,21 +72,23 @@ internal static class RowScreening
         return [.. scores.Select((score, row) => row < rows.Sample.Rows ? score / factor : score)];
     }
 
-    /// <summary>The least of several p-values is itself a score, whose p-value the simulated rows give.</summary>
+    /// <summary>The least of several p-values, each times its handicap, is itself a score, whose p-value the simulated rows give.</summary>
     private sealed class JointTest
     {
         // Below this, too few simulated rows are left to say how much testing several times raises a p-value.
         private const double LeastCounted = 0.005;
 
         // A later score is the reason only where the earlier ones would not have caught the row for sure.
-        private const double Sure = 1e-4;
+        private const double Sure = 2e-4;
 
         private readonly double[][] _scores;
+        private readonly double[] _handicaps;
         private readonly ScoreTail[] _tails;
         private readonly ScoreTail? _ofLeast;
 
-        public JointTest(double[][] scores, Range simulated)
+        public JointTest(double[][] scores, double[] handicaps, Range simulated)
         {
+            _handicaps = handicaps;
             _scores = scores;
             _tails = Array.ConvertAll(scores, own => new ScoreTail(own[simulated]));
             IEnumerable<int> rows = Enumerable.Range(simulated.Start.Value, ScoredRows.Simulated);
@@ -100,7 +105,8 @@ internal static class RowScreening
             return (Math.Min(joint, 1), Array.FindIndex(each, p => p <= Math.Max(least, Sure)));
         }
 
-        private double[] PValues(int row) => [.. _tails.Select((tail, i) => tail.PValue(_scores[i][row]))];
+        private double[] PValues(int row) =>
+            [.. _tails.Select((tail, i) => _handicaps[i] * tail.PValue(_scores[i][row]))];
     }
 }
 

@@ -9,6 +9,9 @@ namespace Polyserial.Engine.Polychoric;
 /// </summary>
 internal sealed class CrossTable
 {
+    // Each cell takes a step for every 64 rows, where a tally takes one for each row.
+    private const int MostCellsByBits = 64;
+
     private double[] _weights = [];
     private double[] _squares = [];
     private double[] _counts = [];
@@ -48,7 +51,11 @@ internal sealed class CrossTable
         _hasSquares = _areSampling;
         Correction = default;
         Buffers.Reserve(ref _weights, Length).Clear();
-        if (weights.Values.Length == 0)
+        if (weights.Values.Length == 0 && first.Levels.Length * second.Levels.Length <= MostCellsByBits)
+        {
+            CountBits();
+        }
+        else if (weights.Values.Length == 0)
         {
             CountOnes();
         }
@@ -109,6 +116,27 @@ internal sealed class CrossTable
     /// <summary>What the correction added to a cell of the levels that occur.</summary>
     public double AddedTo(int row, int column) =>
         (row == Correction.Row) == (column == Correction.Column) ? Correction.Weight : -Correction.Weight;
+
+    private void CountBits()
+    {
+        ulong[][] rows = First.Bits;
+        ulong[][] columns = Second.Bits;
+        for (int row = 0; row < rows.Length; row++)
+        {
+            for (int column = 0; column < columns.Length; column++)
+            {
+                ReadOnlySpan<ulong> one = rows[row];
+                ReadOnlySpan<ulong> other = columns[column].AsSpan(0, one.Length);
+                ulong count = 0;
+                for (int i = 0; i < one.Length; i++)
+                {
+                    count += ulong.PopCount(one[i] & other[i]);
+                }
+
+                _weights[(row * Width) + column] = (long)count;
+            }
+        }
+    }
 
     private void CountOnes()
     {

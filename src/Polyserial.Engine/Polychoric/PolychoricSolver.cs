@@ -10,8 +10,8 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     private const double Tolerance = 1e-6;
     private const double DrawTolerance = 5e-4;
 
-    // Beside a robust fit, ML is only a start and a figure to compare with. This leaves it good to about 1e-4.
-    private const double MlTolerance = 1e-2;
+    // Beside a robust fit, ML is only a start and a figure to compare with. This leaves it good to about 1e-3.
+    private const double MlTolerance = 0.03;
 
     // A single row is over either limit where its cell expects under a quarter of one. Small tables are tried anyway.
     private const double LeastRowsPerCell = 0.25;
