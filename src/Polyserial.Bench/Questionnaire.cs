@@ -4,6 +4,17 @@ using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Bench;
 
+/// <summary>How a careless row answers.</summary>
+internal enum Habit
+{
+    AtRandom,
+    OneAnswer,
+
+    /// <summary>One answer in five is off by a level.</summary>
+    NearlyOneAnswer,
+    OneAnswerFromHalfWay,
+}
+
 /// <summary>
 /// Generated answers from a factor model. Column j loads on factor j mod <see cref="Factors"/>, and is cut at its
 /// thresholds, or is continuous where it has none.
@@ -17,8 +28,10 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     /// <summary>The share of values that are missing at random.</summary>
     public double Missing { get; init; }
 
-    /// <summary>The share of rows, from the first on, whose answers are drawn evenly and unrelated to each other.</summary>
+    /// <summary>The share of rows, from the first on, that answer by <see cref="Habit"/>.</summary>
     public double Careless { get; init; }
+
+    public Habit Habit { get; init; }
 
     /// <summary>The factor of the columns' correlations, for a model whose loadings are all 0.</summary>
     public Cholesky? Correlations { get; init; }
@@ -106,9 +119,12 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
             }
 
             Correlations?.Colour(own);
+            int firstCareless = Habit == Habit.OneAnswerFromHalfWay ? columns.Length / 2 : 0;
+            double favourite = row < Careless * rows ? AtRandom(0, random) : 0;
             for (int j = 0; j < columns.Length; j++)
             {
-                double value = row < Careless * rows ? AtRandom(j, random) : Answer(j, factors[j % Factors], own[j]);
+                bool isCareless = row < Careless * rows && j >= firstCareless;
+                double value = isCareless ? ByHabit(j, favourite, random) : Answer(j, factors[j % Factors], own[j]);
                 columns[j][row] = isMissing[j] ? double.NaN : value;
             }
         }
@@ -134,6 +150,17 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
     {
         double latent = (Loadings[j] * factor) + (Math.Sqrt(1 - (Loadings[j] * Loadings[j])) * own);
         return Thresholds[j] is { } cuts ? 1 + ~Array.BinarySearch(cuts, latent) : latent;
+    }
+
+    private double ByHabit(int j, double favourite, RandomSource random)
+    {
+        if (Habit == Habit.NearlyOneAnswer && random.NextUniform() < 0.2)
+        {
+            bool goesUp = favourite == 1 || (favourite <= Thresholds[j]!.Length && random.NextUniform() < 0.5);
+            return favourite + (goesUp ? 1 : -1);
+        }
+
+        return Habit == Habit.AtRandom ? AtRandom(j, random) : favourite;
     }
 
     private double AtRandom(int j, RandomSource random) =>

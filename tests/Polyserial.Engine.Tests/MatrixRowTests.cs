@@ -8,6 +8,7 @@ namespace Polyserial.Engine.Tests;
 public sealed class MatrixRowTests
 {
     private static readonly Questionnaire Model = Questionnaire.Mixed;
+    private static readonly MatrixOptions Screened = new() { Screen = 0.001 };
 
     [Theory]
     [InlineData(0, RowSignal.All)]
@@ -30,24 +31,67 @@ public sealed class MatrixRowTests
     }
 
     [Fact]
-    public void Screening_keeps_clean_rows_beside_repeated_columns_and_in_small_skewed_samples()
+    public void Screening_keeps_clean_rows_beside_repeated_columns()
     {
         MatrixData data = Model.Data(10_000, seed: 6);
-        var options = new MatrixOptions { Screen = 0.001 };
         MatrixData repeated = new([.. data.Columns, data.Columns[0], data.Columns[3], data.Columns[5]]);
-        AssertOrdered(1, MixedCorrelation.Fit(repeated, options).ScreenedRows.Count, 30);
+        AssertOrdered(1, MixedCorrelation.Fit(repeated, Screened).ScreenedRows.Count, 30);
+    }
 
-        var skewed = new Questionnaire(
-            [.. Enumerable.Repeat(0.6, 28)],
-            [.. Enumerable.Repeat(Questionnaire.Skewed, 28)]
-        );
-        AssertOrdered(
-            0,
-            Enumerable
-                .Range(0, 10)
-                .Sum(seed => MixedCorrelation.Fit(skewed.Data(200, seed), options).ScreenedRows.Count),
-            6
-        );
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Screening_keeps_clean_rows_in_small_samples_of_rare_symptoms(bool hasOneFactor)
+    {
+        Questionnaire model = (Questionnaire.Inventory(20, 0) with { Factors = hasOneFactor ? 1 : 5 }).CutAt(Questionnaire.Floor);
+        int lost = Enumerable.Range(0, 15).Sum(seed => MixedCorrelation.Fit(model.Data(200, seed), Screened).ScreenedRows.Count);
+        AssertOrdered(0, lost / 3000.0, 0.003);
+    }
+
+    [Theory]
+    [InlineData(Habit.AtRandom, 0, RowSignal.Likelihood, 0.45)]
+    [InlineData(Habit.OneAnswer, 0, RowSignal.Repeats, 0.98)]
+    [InlineData(Habit.OneAnswer, 0.1, RowSignal.Repeats, 0.98)]
+    [InlineData(Habit.NearlyOneAnswer, 0, RowSignal.Repeats, 0.7)]
+    public void Screening_finds_each_habit_for_its_reason(object habit, double missing, RowSignal reason, double share)
+    {
+        Questionnaire model = Questionnaire.Inventory(25, 0) with { Missing = missing, Careless = 0.05, Habit = (Habit)habit };
+        CorrelationMatrix matrix = MixedCorrelation.Fit(model.Data(2000, seed: 1), Screened);
+        AssertOrdered(share, matrix.ScreenedRows.Count(row => row < 100 && matrix.Rows[row].Reason == reason) / 100.0, 1);
+        AssertOrdered(0, matrix.ScreenedRows.Count(row => row >= 100), 6);
+    }
+
+    [Fact]
+    public void A_wild_number_is_a_misfit()
+    {
+        double[][] columns = (Model with { Missing = 0.1 }).Draw(300, seed: 8);
+        columns[6][0] = 40;
+        RowFit first = MixedCorrelation.Fit(Model.DataOf(columns), Screened).Rows[0];
+        Assert.Equal((RowSignal.Misfit, true), (first.Reason, first.PValue < 1e-9));
+    }
+
+    [Theory]
+    [InlineData("labels")]
+    [InlineData("codes")]
+    [InlineData("other words")]
+    public void An_answer_repeats_whichever_levels_its_items_have(string naming)
+    {
+        // Nobody gives every other item its lowest level, so the same answer has other ranks there.
+        Questionnaire model = Questionnaire.Inventory(16, 0);
+        double[][] columns = model.Draw(500, seed: 9);
+        MatrixColumn Column(double[] values, int j)
+        {
+            int lowest = naming != "other words" && j % 2 == 0 ? 2 : 1;
+            int[] levels = [.. values.Select((value, row) => row == 0 ? 3 : Math.Max((int)value, lowest))];
+            string prefix = naming == "other words" && j % 2 == 0 ? "often " : "agree ";
+            string[] labels = [.. Enumerable.Range(lowest, 6).Select(level => prefix + level)];
+            return naming == "codes"
+                ? MatrixColumn.Ordinal($"y{j}", levels)
+                : MatrixColumn.Ordinal($"y{j}", Array.ConvertAll(levels, level => level - lowest), null, labels);
+        }
+
+        RowFit first = MixedCorrelation.Fit(new(columns.Select(Column)), Screened).Rows[0];
+        Assert.Equal((RowSignal.Repeats, true), (first.Reason, first.PValue < 1e-4));
     }
 
     [Fact]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from samples import draw_table
+from samples import FIXTURES, draw_table
 
 import polyserial
 from polyserial.warnings import IncompleteMatrixWarning, category
@@ -134,3 +134,32 @@ def test_a_bad_pair_stops_no_other() -> None:
 def test_bad_data_is_an_error_that_names_it(data: Any) -> None:
     with pytest.raises((TypeError, ValueError), match="`data`|Column 'score'"):
         polyserial.matrix(data)
+
+
+def test_the_matrix_says_which_limit_it_used_and_how_far_it_lies_from_ml() -> None:
+    assert "c = auto)\nThe robust entries differ" in repr(MATRIX)
+    assert "c = 0.6)" in repr(polyserial.matrix(ITEMS, c=0.6))
+    pairs = polyserial.matrix(ITEMS, minus_ml=True).to_frame(pairs=True)
+    ml = polyserial.matrix(ITEMS, estimator="ml").to_frame(pairs=True)
+    assert pairs["minus_ml"].tolist() == approx((pairs["rho"] - ml["rho"]).tolist())
+    assert "minus_ml" not in ml and "bootstrap_se" not in pairs
+
+
+@pytest.mark.filterwarnings("ignore::polyserial.PolyserialWarning")
+def test_screening_names_its_reasons() -> None:
+    answers = pd.read_csv(FIXTURES / "Matrix" / "small-sample.csv")
+    answers.iloc[6] = 3
+    result = polyserial.matrix(answers, screen=0.005, screen_by="repeats")
+    assert result.row_reasons[6] == "repeats" and "Screened out by repeats: 6" in repr(result)
+
+
+def test_polychoric_takes_a_table_and_gives_its_residuals_and_covariance() -> None:
+    fit = polyserial.polychoric(pd.crosstab(ITEMS["q1"], ITEMS["q2"]))
+    assert fit.rho == approx(MATRIX.correlation[0, 1])
+    assert fit.residuals == approx(np.asarray(fit.observed) / np.asarray(fit.expected) - 1)
+    assert np.sqrt(np.diag(np.asarray(fit.covariance))) == approx([fit.se, *fit.x_thresholds_se, *fit.y_thresholds_se])
+    with pytest.warns(category("continuity_corrected")):
+        corrected = polyserial.polychoric([[50, 30], [0, 10]], correct=0.5)
+    assert corrected.rho == approx(polyserial.polychoric([[99, 61], [1, 19]]).rho)
+    with pytest.raises(ValueError, match="columns of answers"):
+        polyserial.polychoric(np.ones((100, 2)))

@@ -1,8 +1,9 @@
-mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = 0.6, ordinal = NULL, continuous = NULL,
+mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = "auto", ordinal = NULL, continuous = NULL,
                       transform = "none", freq = NULL, sampling_weights = NULL, cluster = NULL,
                       screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
                       interval = "fisher", confidence = 0.95, threads = NULL,
-                      na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL) {
+                      na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL,
+                      correct = 0, screen_by = "all", minus_ml = FALSE) {
   call <- sys.call()
   if (is.null(by)) {
     warn_of_groups(data, function(groups) paste0("For a matrix of each group, add by = ", deparse1(groups), "."), call)
@@ -12,7 +13,7 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = 0.6, ordinal 
     data = table$columns, names = as_utf8(names(table$data)), by = as_utf8(table$by), estimator = estimator,
     alpha = if (!missing(alpha)) alpha, c = if (!missing(c)) c, ordinal = ordinal, continuous = continuous,
     transform = transform, freq = freq, sampling_weights = sampling_weights, cluster = cluster,
-    screen = screen, row_misfit = row_misfit,
+    screen = screen, screen_by = screen_by, row_misfit = row_misfit, correct = correct, minus_ml = minus_ml,
     resamples = resamples, seed = if (is.null(resamples)) seed else seed_or_drawn(seed),
     interval = interval, confidence = confidence, threads = threads,
     na = na, levels = levels, merge_levels = merge_levels, covariates = covariates
@@ -122,9 +123,15 @@ print.mixed_cor <- function(x, digits = 3, ...) {
 
 print_matrix_heading <- function(x) {
   print_title("Mixed correlations", x)
+  for (text in stats::na.omit(x[["comparison"]])) {
+    say(text)
+  }
   group <- if (!is.null(x[["group"]])) paste0(" where ", as_utf8(x$by), " is ", as_utf8(x$group))
   screening <- if (!is.null(attr(x, "arguments")[["screen"]])) paste(", after screening out", length(x$screened_rows))
   say(format(x$n, scientific = FALSE), " rows", group, screening)
+  for (reason in unique(x[["screened_reasons"]])) {
+    say("Screened out by ", reason, ": ", shortened(toString(x$screened_rows[x$screened_reasons == reason]), 300))
+  }
   for (kind in sort(unique(x$kinds), decreasing = TRUE)) {
     say(sum(x$kinds == kind), " ", kind, ": ", shortened(joined(x$names[x$kinds == kind]), 300))
   }
@@ -160,7 +167,7 @@ print.summary.mixed_cor <- function(x, digits = 3, ...) {
   pairs <- x$matrix$pairs
   shown <- order(-abs(pairs$rho))[seq_len(min(nrow(pairs), 20))]
   cat(if (length(shown) < nrow(pairs)) "\nThe 20 strongest pairs; as.data.frame() has all:\n" else "\n")
-  pairs <- pairs[shown, setdiff(names(pairs), c("kind", "status", "p_value", "warning_codes"))]
+  pairs <- pairs[shown, setdiff(names(pairs), c("kind", "status", "p_value", "warning_codes", "minus_ml_se"))]
   print(pairs, digits = digits, row.names = FALSE)
   print_warnings(x$matrix)
   invisible(x)

@@ -1,9 +1,10 @@
-polychoric <- function(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL, sampling_weights = NULL,
-                       interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL) {
+polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NULL, sampling_weights = NULL,
+                       interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL,
+                       correct = 0) {
   call <- sys.call()
   titles <- list(x = written(substitute(x)), y = written(substitute(y)))
   arguments <- with_options(list(
-    c = if (!missing(c)) c, estimator = estimator, freq = freq, sampling_weights = sampling_weights,
+    c = if (!missing(c)) c, correct = correct, estimator = estimator, freq = freq, sampling_weights = sampling_weights,
     interval = interval, confidence = confidence, na = na, levels = levels, merge_levels = merge_levels
   ))
   if (!is.null(y)) {
@@ -19,12 +20,13 @@ polychoric <- function(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL, 
   signal_warnings(fit, call)
   fit$x_levels <- as_given(fit$x_levels, if (is.null(y)) rownames(x) else labels_of(x))
   fit$y_levels <- as_given(fit$y_levels, if (is.null(y)) colnames(x) else labels_of(y))
-  for (name in c("observed", "expected", "weights")) {
+  for (name in c("observed", "expected", "weights", "residuals")) {
     fit[[name]] <- matrix(
       if (is.null(fit[[name]])) NA_real_ else fit[[name]], length(fit$x_levels), length(fit$y_levels),
       dimnames = list(x = fit$x_levels, y = fit$y_levels)
     )
   }
+  fit$covariance <- named_covariance(fit[["covariance"]], names(all_parameters(fit)))
   structure(fit, arguments = kept(arguments), titles = titles, class = "polychoric_fit")
 }
 
@@ -53,6 +55,13 @@ ends_in_sums <- function(counts) {
   isTRUE(label %in% c("sum", "total", "all")) && all(2 * counts[last, ] == colSums(counts))
 }
 
+all_parameters <- function(fit) {
+  c(
+    rho = fit$rho, named_thresholds(fit$x_thresholds, fit$x_levels, "x: "),
+    named_thresholds(fit$y_thresholds, fit$y_levels, "y: ")
+  )
+}
+
 coef.polychoric_fit <- function(object, ...) {
   no_further_arguments(...)
   c(rho = object$rho)
@@ -75,7 +84,7 @@ weights.polychoric_fit <- function(object, ...) {
 
 as.data.frame.polychoric_fit <- function(x, ...) {
   one_row(
-    x, "c", "objective",
+    x, "c", intersect(c("objective", "limit"), names(x)),
     cbind(threshold_columns(x$x_thresholds, "x_threshold_"), threshold_columns(x$y_thresholds, "y_threshold_"))
   )
 }
@@ -90,10 +99,8 @@ print.polychoric_fit <- function(x, digits = 4, ...) {
 }
 
 summary.polychoric_fit <- function(object, ...) {
-  estimate <- c(
-    coef(object, ...), named_thresholds(object$x_thresholds, object$x_levels, "x: "),
-    named_thresholds(object$y_thresholds, object$y_levels, "y: ")
-  )
+  no_further_arguments(...)
+  estimate <- all_parameters(object)
   coefficients <- cbind(estimate, se = c(object$se, object$x_thresholds_se, object$y_thresholds_se))
   structure(list(fit = object, coefficients = coefficients), class = "summary.polychoric_fit")
 }

@@ -74,6 +74,9 @@ p_text <- function(p) {
 
 estimator_text <- function(result) {
   tuning <- unlist(result[intersect(c("alpha", "c"), names(result))])
+  if (identical(result[["limit"]], "auto")) {
+    tuning[["c"]] <- "auto"
+  }
   switch(result[["estimator"]],
     "ml" = "maximum likelihood",
     "two-step" = "two-step",

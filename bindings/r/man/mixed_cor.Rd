@@ -7,12 +7,13 @@ Fits a polychoric, polyserial or Pearson correlation to each pair of columns, on
 that fails has \code{NA}, and stops no other.
 }
 \usage{
-mixed_cor(data, estimator = "robust", alpha = 0.5, c = 0.6,
+mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
           ordinal = NULL, continuous = NULL, transform = "none",
           freq = NULL, sampling_weights = NULL, cluster = NULL,
           screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
           interval = "fisher", confidence = 0.95, threads = NULL,
-          na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL)
+          na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL,
+          correct = 0, screen_by = "all", minus_ml = FALSE)
 
 \method{confint}{mixed_cor}(object, parm, level = object$confidence, type = "sandwich", ...)
 }
@@ -20,7 +21,9 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = 0.6,
 \item{data}{A data frame, a matrix or a named list. A column that is neither ordinal nor continuous is left out and
   named; see \link{polyserial-package}.}
 \item{estimator}{\code{"robust"}, \code{"ml"} or \code{"two-step"}.}
-\item{alpha, c}{The robust estimator's constants, for pairs with a continuous column and for pairs without one.}
+\item{alpha}{The robust estimator's constant for pairs with a continuous column.}
+\item{c, correct}{For pairs of ordinal columns; see \code{\link{polychoric}}.}
+\item{minus_ml}{Whether \code{pairs} gets each robust entry minus ML's, with a standard error and a p-value.}
 \item{ordinal, continuous}{Names of columns to take so. Otherwise factors and text are ordinal, and so are numbers with
   few values. A doubtful choice gets a warning.}
 \item{transform}{Is applied to each continuous column; see \code{\link{polyserial}}.}
@@ -30,8 +33,10 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = 0.6,
   by column, as in \code{na = list(-99, age = 999)}, where the item without a name is for every column.}
 \item{covariates}{Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.}
 \item{by}{The names of the columns that say each row's group; or the groups themselves.}
-\item{screen}{Fits again without the rows whose misfit has a p-value below this, such as 0.001.}
-\item{row_misfit}{Whether to give each row's misfit over all of its pairs, as screening does anyway.}
+\item{screen}{Fits again without the rows whose p-value is below this, such as 0.001.}
+\item{screen_by}{What the p-value rests on: \code{"likelihood"} finds random answers, \code{"repeats"} one answer given
+  again and again, and \code{"misfit"} wild numbers. \code{"all"} uses the three.}
+\item{row_misfit}{Whether to give each row's p-value, as screening does anyway.}
 \item{resamples, seed}{For a bootstrap in which all pairs share each resample; see \code{\link{polyserial_boot}}.}
 \item{object}{A matrix.}
 \item{parm, level}{Names or positions of entries, by default all; and the level of the intervals.}
@@ -47,7 +52,9 @@ the correlations. \code{coef}, \code{vcov}, \code{confint} and \code{as.data.fra
 \item{kinds, levels, orders, left_out}{How each column was read, and why others were left out.}
 \item{smallest_eigenvalue, repaired, largest_change}{\code{repaired} is the nearest correlation matrix, or \code{NULL}
   where \code{correlation} is positive definite.}
-\item{rows, screened_rows}{Each row's \code{misfit} and \code{p_value}, and the rows that were left out.}
+\item{comparison}{A sentence on how far the robust entries lie from ML's.}
+\item{rows, screened_rows, screened_reasons}{Each row's \code{misfit}, \code{p_value} and \code{reason}; the rows that
+  were left out, and why.}
 \item{draws}{The bootstrap's entries, with a row for each resample.}
 
 With \code{by}, the result is a named list of class \code{mixed_cor_groups}, with such a matrix for each group. All have

@@ -6,14 +6,17 @@ Estimates the correlation between the latent normals behind two ordinal variable
 and Alfons (arXiv:2407.18835), caps the count of a cell that is far fuller than the model expects.
 }
 \usage{
-polychoric(x, y = NULL, c = 0.6, estimator = "robust", freq = NULL,
+polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
            sampling_weights = NULL, interval = "fisher", confidence = 0.95,
-           na = NULL, levels = NULL, merge_levels = NULL)
+           na = NULL, levels = NULL, merge_levels = NULL, correct = 0)
 }
 \arguments{
 \item{x, y}{Two ordinal variables; see \link{polyserial-package}. Or \code{x} alone, as a two-way \code{table} whose
   rows and columns are in order.}
-\item{c}{A cell counts for at most 1 + \code{c} times what the model expects. \code{Inf} is maximum likelihood.}
+\item{c}{With a number, a cell counts for at most 1 + \code{c} times what the model expects, which is the published
+  estimator, and \code{Inf} is maximum likelihood. \code{"auto"} is 0.6 with room for chance in sparse cells.}
+\item{correct}{The part of a row, usually 0.5, that the empty cell of a 2 by 2 table is given, as in lavaan. At 0 such a
+  table has no estimate.}
 \item{na, levels, merge_levels}{Values for both variables, or a list with the names \code{x} and \code{y}; see
   \code{\link{polyserial}}.}
 \item{estimator, freq, sampling_weights, interval, confidence}{As for \code{\link{polyserial}}. For clusters, use
@@ -25,6 +28,9 @@ A list of class \code{polychoric_fit}, with the same methods as a polyserial fit
 \item{status, rho, se, ci, p_value}{As for \code{\link{polyserial}}.}
 \item{x_thresholds, y_thresholds}{The cuts. Their errors are in \code{x_thresholds_se} and \code{y_thresholds_se}.}
 \item{observed, expected, weights}{Each cell's count, the count that the fit expects, and the share that it used.}
+\item{residuals}{The Pearson residuals, \code{observed / expected - 1}.}
+\item{covariance}{The covariance of rho and all thresholds.}
+\item{limit}{\code{"auto"} or \code{"published"}.}
 }
 \examples{
 counts <- as.table(rbind(c(60, 35, 10, 25), c(35, 70, 45, 10), c(10, 45, 70, 35), c(2, 10, 35, 60)))

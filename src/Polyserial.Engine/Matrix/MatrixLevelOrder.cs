@@ -56,9 +56,10 @@ internal sealed class MatrixLevelOrder
         }
     }
 
-    public static MatrixWarning? Check(MatrixSample sample, CancellationToken cancellation)
+    public static MatrixWarning? Check(CorrelationMatrix matrix, MatrixSample sample, CancellationToken cancellation)
     {
-        int[] columns = [.. Enumerable.Range(0, sample.Columns).Where(j => sample.Ordinal[j]?.Levels.Length > 2)];
+        bool IsInDoubt(int column) => sample.Ordinal[column]?.Levels.Length > 2 && !TablesShowOrder(matrix, column);
+        int[] columns = [.. Enumerable.Range(0, sample.Columns).Where(IsInDoubt)];
         if (columns.Length == 0)
         {
             return null;
@@ -75,6 +76,36 @@ internal sealed class MatrixLevelOrder
         return found.Count == 0
             ? null
             : new(LevelProfile.Code, Describe(found)) { Columns = found.ConvertAll(finding => finding.Column) };
+    }
+
+    /// <summary>
+    /// Whether the three most related items are clearly related, and each rises or falls throughout. Their tables are at
+    /// hand, so most columns of a questionnaire need no pass over the rows.
+    /// </summary>
+    private static bool TablesShowOrder(CorrelationMatrix matrix, int column)
+    {
+        bool IsMonotone(PairFit pair)
+        {
+            IReadOnlyList<PolychoricCell> cells = pair.Cells;
+            int width = cells.TakeWhile(cell => cell.FirstLevel == cells[0].FirstLevel).Count();
+            var profile = new LevelProfile(pair.First == column ? cells.Count / width : width);
+            for (int i = 0; i < cells.Count; i++)
+            {
+                (int first, int second) = Math.DivRem(i, width);
+                profile.Add(pair.First == column ? first : second, pair.First == column ? second : first, cells[i].Observed);
+            }
+
+            return profile.IsInOrder;
+        }
+
+        IEnumerable<PairFit> related =
+            from other in Enumerable.Range(0, matrix.Names.Count)
+            where other != column
+            select matrix.GetPair(column, other) into pair
+            where pair is { Kind: PairKind.Polychoric, PValue: < 1e-4 } && pair.N > 0.5 * matrix.ColumnCounts[column]
+            orderby Math.Abs(pair.Rho!.Value) descending
+            select pair;
+        return related.Take(Witnesses).Count(IsMonotone) == Witnesses;
     }
 
     private static Phrase Describe(List<Finding> found)

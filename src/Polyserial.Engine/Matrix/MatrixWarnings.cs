@@ -9,7 +9,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     public MatrixWarning[] All(CancellationToken cancellation)
     {
         MatrixWarning?[] ofMatrix = [Incomplete(), NotDefinite(), OfScreening(), FewResamples()];
-        ofMatrix = [MatrixLevelOrder.Check(sample, cancellation), .. ofMatrix];
+        ofMatrix = [MatrixLevelOrder.Check(matrix, sample, cancellation), .. ofMatrix];
         return [.. ofMatrix.OfType<MatrixWarning>(), .. OfColumns(cancellation), .. OfPairs()];
     }
 

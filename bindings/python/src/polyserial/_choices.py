@@ -8,6 +8,8 @@ Optimizer = Literal["auto", "newton", "bfgs", "nelder-mead"]
 StandardErrors = Literal["auto", "sandwich", "opg"]
 Interval = Literal["fisher", "wald"]
 Precision = Literal["double", "single"]
+ScreenBy = Literal["all", "misfit", "likelihood", "repeats"]
+Limit = Union[float, Literal["auto"], None]
 Resampling = Literal["cases", "stratified", "cluster", "parametric"]
 
 # Values for every column, or a dict of them by column.

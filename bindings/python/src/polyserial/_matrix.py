@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval, Transform, Values
+from ._choices import Estimator, Interval, Limit, ScreenBy, Transform, Values
 from ._columns import (
     Unusable, as_column, as_identifiers, is_column, is_named, joined_labels, refuse_misaligned, snapshot, with_columns,
 )
@@ -28,7 +28,7 @@ Rows = Union[Hashable, ArrayLike, None]
 
 
 class Pair(NamedTuple):
-    """One entry of a matrix. The last three fields are there after a bootstrap."""
+    """One entry of a matrix. The fields after `warning_codes` need `resamples` or `minus_ml`."""
 
     first: str
     second: str
@@ -44,10 +44,13 @@ class Pair(NamedTuple):
     bootstrap_se: float | None = None
     percentile_lower: float | None = None
     percentile_upper: float | None = None
+    minus_ml: float | None = None
+    minus_ml_se: float | None = None
+    minus_ml_p_value: float | None = None
 
 
 class RowMisfits(NamedTuple):
-    """For each row: the number of its values, its misfit over all pairs, and the p-value of that under the model."""
+    """For each row: the number of its values, its misfit over all pairs, and its p-value under the model."""
 
     values: Counts
     misfit: Floats
@@ -70,6 +73,8 @@ class CorrelationMatrix(_present.Result):
     `pairs`, `covariance` and the columns of `draws` are in the order of `numpy.triu_indices(len(names), 1)`. `counts`
     holds each pair's complete rows. `repaired` is the nearest correlation matrix where `correlation` is not positive
     definite. `screened_rows` counts from 0. `orders` says where the order of each column's levels came from.
+    `comparison` says how far the robust entries lie from ML's. `screened_reasons` and `row_reasons` name the signal
+    that speaks most against each screened row, and against each of `rows`.
     """
 
     estimator: str
@@ -125,17 +130,22 @@ class CorrelationMatrix(_present.Result):
     def to_frame(self, *, pairs: bool = False) -> pandas.DataFrame:
         """The matrix with its names; or with `pairs`, a row for each entry."""
         if pairs:
-            return _present.frame(self.pairs).iloc[:, :None if self.resamples else -len(Pair._field_defaults)]
+            absent = [name for name in Pair._field_defaults if getattr(self.pairs[0], name) is None]
+            return _present.frame(self.pairs).drop(columns=absent)
         return _present.frame(self.correlation, self.names)
 
     def __repr__(self) -> str:
         shown, ordinal = self.names[:10], self.kinds.count("ordinal")
         cells = [[name, *(f"{rho:.3f}" for rho in row[:10])] for name, row in zip(shown, self.correlation)]
         return _present.lines(
-            _present.title_text("Mixed correlations", self.estimator, self.transform, alpha=self.alpha, c=self.c),
+            _present.title_text(
+                "Mixed correlations", self.estimator, self.transform, self.limit, alpha=self.alpha, c=self.c,
+            ),
+            *filter(None, [self.comparison]),
             f"{ordinal} ordinal and {len(self.names) - ordinal} continuous columns; {self.n} rows"
             + f" where {self.by} is {self.group}" * (self.by is not None)
             + f", after screening out {len(self.screened_rows)}" * (self._arguments["screen"] is not None),
+            *map(self._screened_by, dict.fromkeys(self.screened_reasons)),
             *self._orders(),
             *_left_out_lines(self.left_out),
             *[f"{self.resamples} resamples. Seed: {self.seed}"] * (self.resamples > 0),
@@ -143,6 +153,10 @@ class CorrelationMatrix(_present.Result):
             *["... to_frame() has every column"] * (len(self.names) > 10),
             *_present.warning_lines(self.warning_codes, self.warnings),
         )
+
+    def _screened_by(self, reason: str) -> str:
+        rows = (str(row) for row, own in zip(self.screened_rows, self.screened_reasons) if own == reason)
+        return f"Screened out by {reason}: {shorten(', '.join(rows), 300)}"
 
     def _orders(self) -> list[str]:
         """The order sets the signs, and only that of rising numbers goes without saying."""
@@ -191,13 +205,13 @@ def matrix(data: Table, *, by: str | int | ArrayLike, **options: Any) -> MatrixG
 
 def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of result apart.
     data: Table, *,
-    estimator: Estimator = "robust", alpha: float | None = None, c: float | None = None,
+    estimator: Estimator = "robust", alpha: float | None = None, c: Limit = None, correct: float = 0,
     ordinal: Iterable[object] | None = None, continuous: Iterable[object] | None = None, transform: Transform = "none",
     freq: Rows = None, sampling_weights: Rows = None, cluster: Rows = None, by: Rows = None,
     screen: float | None = None, row_misfit: bool = False, resamples: int | None = None, seed: int | None = None,
     interval: Interval = "fisher", confidence: float = 0.95, threads: int | None = None,
     na: Values = None, levels: Values = None, merge_levels: Values = None,
-    covariates: Iterable[object] | None = None,
+    covariates: Iterable[object] | None = None, screen_by: ScreenBy = "all", minus_ml: bool = False,
 ) -> CorrelationMatrix | MatrixGroups:
     """Fits each pair of columns to the rows that have both values. A pair that fails stops no other.
 
@@ -205,7 +219,8 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         data: A data frame, a dict of columns, or an array with a column for each variable, named "0", "1" and so on.
             A column that is neither ordinal nor continuous is left out and named.
         alpha: The robust estimator's constant for pairs with a continuous column. By default 0.5.
-        c: Its constant for pairs of ordinal columns. By default 0.6.
+        c, correct: For pairs of ordinal columns, as in `polychoric`.
+        minus_ml: Whether each pair gets its robust entry minus ML's, with a standard error and a p-value.
         ordinal, continuous: Names of columns to take so. Otherwise categories and text are ordinal, and so are
             numbers with few values. A doubtful choice gets a warning.
         freq, sampling_weights, cluster: The name of a column, which is then no variable; or a value for each row.
@@ -213,8 +228,10 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         by: The names of the columns that say each row's group, or the groups themselves. Each gets a matrix.
         na, levels, merge_levels: For every column that they fit, or by column: {"age": 999, None: -99}, where None
             stands for every column.
-        screen: Fits again without the rows whose misfit has a p-value below this, such as 0.001.
-        row_misfit: Whether to give each row's misfit in `rows`, as screening does anyway.
+        screen: Fits again without the rows whose p-value is below this, such as 0.001.
+        screen_by: What the p-value rests on: "likelihood" finds random answers, "repeats" one answer given again and
+            again, and "misfit" wild numbers.
+        row_misfit: Whether to give each row's p-value in `rows`, as screening does anyway.
         resamples, seed: For a bootstrap of the whole matrix.
 
     The other arguments are those of `fit`.

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval, Values
+from ._choices import Estimator, Interval, Limit, Values
 from ._columns import as_column, as_numbers, with_columns
 from ._engine import Floats, Record, run
 from .warnings import signal
@@ -18,13 +18,17 @@ if TYPE_CHECKING:
 
 SUMS = ("sum", "total", "all")
 
+# A plain array with more rows is likelier to hold respondents than counts.
+MOST_UNNAMED_LEVELS = 12
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Polychoric(_present.Result):
     """A polychoric fit. Read `status` first. A number that is not known is NaN.
 
-    `observed`, `expected` and `weights` have the levels of x as rows. A cell's weight is the share of its count that
-    the fit used.
+    `observed`, `expected`, `weights` and `residuals` have the levels of x as rows. A cell's weight is the share of its
+    count that the fit used, and its Pearson residual is observed / expected - 1. `covariance` is that of rho, the
+    thresholds of x and those of y.
     """
 
     estimator: str
@@ -58,13 +62,13 @@ class Polychoric(_present.Result):
 
     def to_frame(self) -> pandas.DataFrame:
         """One row."""
-        return _present.one_row(self, "c", ("objective",), {
+        return _present.one_row(self, "c", ("objective", "limit"), {
             "x_threshold": self.x_thresholds, "y_threshold": self.y_thresholds,
         })
 
     def __repr__(self) -> str:
         return _present.lines(
-            _present.title_text("Polychoric correlation", self.estimator, "none", c=self.c),
+            _present.title_text("Polychoric correlation", self.estimator, "none", self.limit, c=self.c),
             _present.rows_text(self.n, None, self.n_dropped, self.status),
             "Levels of x: " + _present.order_text(self.x_levels, self.x_order),
             "Levels of y: " + _present.order_text(self.y_levels, self.y_order),
@@ -74,7 +78,7 @@ class Polychoric(_present.Result):
 
 
 def polychoric(
-    x: ArrayLike, y: ArrayLike, c: float | None = None, *, estimator: Estimator = "robust",
+    x: ArrayLike, y: ArrayLike | None = None, c: Limit = None, *, estimator: Estimator = "robust", correct: float = 0,
     freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None,
     interval: Interval = "fisher", confidence: float = 0.95,
     na: Values = None, levels: Values = None, merge_levels: Values = None,
@@ -82,16 +86,30 @@ def polychoric(
     """Estimates the correlation between the latent normals behind two ordinal variables.
 
     Args:
-        x, y: Each as the `y` of `fit`.
-        c: The robust estimator counts a cell for at most 1 + c times what the model expects. By default 0.6.
+        x, y: Each as the `y` of `fit`. Or x alone, as a table of counts; see `polychoric_table`.
+        c: With a number, a cell counts for at most 1 + c times what the model expects, which is the published robust
+            estimator. The default, "auto", is 0.6 with room for chance in sparse cells.
+        correct: The part of a row, usually 0.5, that the empty cell of a 2 by 2 table is given, as in lavaan. At 0 such
+            a table has no estimate.
 
     The other arguments are those of `fit`.
     """
-    return _new(signal(run("polychoric", with_columns(dict(locals()), x=as_column, y=as_column))))
+    given = dict(locals())
+    if y is not None:
+        return _new(signal(run("polychoric", with_columns(given, x=as_column, y=as_column))))
+    if any(own is not None for own in (freq, sampling_weights, na, levels, merge_levels)):
+        raise ValueError("`freq`, `sampling_weights`, `na`, `levels` and `merge_levels` need both `x` and `y`.")
+    is_crosstab = getattr(getattr(x, "columns", None), "name", None) is not None
+    if np.ndim(x) != 2 or (np.shape(x)[0] > MOST_UNNAMED_LEVELS and not is_crosstab):
+        raise ValueError(
+            "Without `y`, `x` must be a two-way table of counts. Use matrix() on columns of answers, or "
+            "polychoric_table() if these are counts."
+        )
+    return polychoric_table(x, c, estimator=estimator, correct=correct, interval=interval, confidence=confidence)
 
 
 def polychoric_table(
-    counts: ArrayLike, c: float | None = None, *, estimator: Estimator = "robust",
+    counts: ArrayLike, c: Limit = None, *, estimator: Estimator = "robust", correct: float = 0,
     interval: Interval = "fisher", confidence: float = 0.95,
 ) -> Polychoric:
     """As `polychoric`, for a table of counts, such as `pandas.crosstab` gives. Its rows and columns are in order."""

@@ -76,8 +76,9 @@ def cell(value: object) -> str:
     return f"{value:.4f}" if isinstance(value, float) else str(value)
 
 
-def title_text(title: str, estimator: str, transform: str, **tuning: float) -> str:
-    robust = "robust, " + ", ".join(f"{name} = {value:g}" for name, value in tuning.items())
+def title_text(title: str, estimator: str, transform: str, limit: str | None = None, **tuning: float) -> str:
+    shown = {name: f"{value:g}" for name, value in tuning.items()} | ({"c": "auto"} if limit == "auto" else {})
+    robust = "robust, " + ", ".join(f"{name} = {value}" for name, value in shown.items())
     name = {"ml": "maximum likelihood", "two-step": "two-step"}.get(estimator, robust)
     return f"{title} ({name})" if transform == "none" else f"{title} ({name}; transform: {transform})"
 

@@ -175,3 +175,20 @@ test_that("bad input is an error that names the argument", {
   }
   expect_refused(lavaan_args(as.matrix(m)), "^`object`")
 })
+
+test_that("the matrix says which limit it used and how far it lies from ML", {
+  expect_output(print(m), "c = auto)\nThe robust entries differ")
+  expect_output(print(mixed_cor(items, c = 0.6)), "c = 0.6)")
+  gaps <- unname(coef(m) - coef(mixed_cor(items, "ml")))
+  expect_equal(as.data.frame(mixed_cor(items, minus_ml = TRUE))$minus_ml, gaps)
+  expect_refused(mixed_cor(items, "ml", minus_ml = TRUE), "^`minus_ml`")
+})
+
+test_that("screening names its reasons, and methods use the same signal", {
+  answers <- read.csv(fixture("Matrix", "small-sample.csv"))
+  answers[7, ] <- 3
+  screened <- suppressWarnings(mixed_cor(answers, screen = 0.005, screen_by = "repeats"))
+  expect_identical(screened$rows$reason[7], "repeats")
+  expect_output(print(screened), "Screened out by repeats: 7")
+  expect_equal(unname(sqrt(diag(vcov(screened)))), screened$pairs$se)
+})

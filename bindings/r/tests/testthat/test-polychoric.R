@@ -37,3 +37,15 @@ test_that("bad input is an error that names the argument", {
   expect_refused(polychoric(items$score, items$q2), "'x'.*too many")
   expect_refused(polychoric(items$q1, items$q2, c = 1, estimator = "ml"), "^`c`")
 })
+
+test_that("a fit gives its residuals and the covariance of all its parameters", {
+  expect_equal(residuals(fit), fit$observed / fit$expected - 1)
+  expect_equal(sqrt(diag(fit$covariance)), summary(fit)$coefficients[, "se"])
+})
+
+test_that("an empty cell is corrected on request", {
+  counts <- as.table(rbind(c(50, 30), c(0, 10)))
+  expect_warning(polychoric(counts), "correct = 0.5")
+  expect_warning(corrected <- polychoric(counts, correct = 0.5), "was given 0.5")
+  expect_equal(corrected$rho, polychoric(as.table(rbind(c(99, 61), c(1, 19))))$rho)
+})
