@@ -12,22 +12,27 @@ check_glibc_versions() {
   done
 }
 
-# check_on_old_glibc ARCHITECTURE DYNAMIC_LINKER...: runs the tool and a C caller on glibc 2.28 itself. The C++ library
-# and OpenSSL, which every system has, are conda-forge's, as Debian's need its own glibc.
+# check_on_old_glibc ARCHITECTURE [EMULATOR...]: runs a C caller and the tool on glibc 2.28 itself, and sets $old to the
+# command that does so.
 check_on_old_glibc() {
-  local sysroot libraries old
+  local sysroot
   sysroot=$(glibc_sysroot "$1")
-  libraries=$sysroot/lib64:$PWD/tool:$engine${2:+:$2}
-  old=("${@:3}" "$sysroot"/lib64/ld-2.28.so --inhibit-cache --library-path "$libraries")
+  old=("${@:2}" "$sysroot/lib64/ld-2.28.so" --inhibit-cache --library-path
+    "$sysroot/lib64:$PWD/tool:$engine:$downloads/old-libraries/lib")
   build_caller clang --target="$1-linux-gnu" --sysroot="$sysroot" -static-libgcc -fuse-ld=lld -o old-caller \
     -B"$(dirname "$("$1-linux-gnu-gcc" -print-libgcc-file-name)")"
-  expect "^forked: .*$result" "${old[@]}" ./old-caller fork <pairs
+  expect "$result" "${old[@]}" ./old-caller <pairs
   expect 'rho.*-0\.42759' "${old[@]}" tool/polyserial fit tool/examples/survey.csv --x stress --y sleep
-  if [ -n "$2" ]; then
-    expect '^main: 5 repetitions' "${old[@]}" tool/polyserial simulate main --reps 5 --out sweep
-    expect 'rho.*0\.51782' "${old[@]}" tool/polyserial fit \
-      "$repository/tests/Fixtures/Input/Exports/unused-float16.parquet" --x x --y y
-  fi
+}
+
+# Sweeps need OpenSSL, and Parquet the C++ library. Debian's need its own glibc, so these are conda-forge's.
+check_old_system() {
+  from_conda_forge old-libraries openssl=1.1.1 libstdcxx
+  check_on_old_glibc x86_64
+  expect "^forked: .*$result" "${old[@]}" ./old-caller fork <pairs
+  expect '^main: 5 repetitions' "${old[@]}" tool/polyserial simulate main --reps 5 --out sweep
+  expect 'rho.*0\.51782' "${old[@]}" tool/polyserial fit \
+    "$repository/tests/Fixtures/Input/Exports/unused-float16.parquet" --x x --y y
 }
 
 check_older_processors() {
@@ -52,8 +57,7 @@ check_refusal_of_forks() {
 check_linux_x64() {
   needs qemu-x86_64=qemu-user clang=clang ld.lld=lld
   check_glibc_versions
-  from_conda_forge old-libraries openssl=1.1.1 libstdcxx
-  check_on_old_glibc x86_64 "$downloads/old-libraries/lib"
+  check_old_system
   check_older_processors
   check_refusal_of_forks
 
@@ -92,15 +96,17 @@ check_qemu() {
   # The Cortex-A53 has nothing beyond ARMv8.0.
   arm=(qemu-aarch64 -cpu cortex-a53 -L "$root" -E "LD_LIBRARY_PATH=$libraries/blas:$libraries/lapack:/usr/lib/R/lib")
   check_glibc_versions
-  check_on_old_glibc aarch64 "" qemu-aarch64 -cpu cortex-a53
+  check_on_old_glibc aarch64 qemu-aarch64 -cpu cortex-a53
 
-  PYTHONPATH=wheel "${arm[@]}" "$root/usr/bin/python3" "$repository/tests/release/smoke.py" tool/examples/survey.csv
+  # qemu 7 itself fails where a forked process starts a thread.
+  PYTHONPATH=wheel "${arm[@]}" "$root/usr/bin/python3" "$repository/tests/release/smoke.py" \
+    tool/examples/survey.csv no-fork
 
   # The emulator cannot follow R into the processes that an installation starts, so this machine's R installs.
   expect 'built for linux-arm64, but this R runs on linux-x64' R CMD INSTALL --library=. r/polyserial
   R CMD INSTALL --no-configure --no-test-load --library=. r/polyserial
   R_HOME=/usr/lib/R R_LIBS=$PWD "${arm[@]}" "$root/usr/lib/R/bin/exec/R" --no-echo --no-restore \
-    --file="$repository/tests/release/smoke.R" --args tool/examples/survey.csv
+    --file="$repository/tests/release/smoke.R" --args tool/examples/survey.csv no-fork
 
   test_tool "${arm[@]}" "$PWD/tool/polyserial"
 

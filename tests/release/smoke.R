@@ -1,4 +1,4 @@
-# The installed R package's smoke test. Usage: Rscript smoke.R SURVEY.csv
+# The installed R package's smoke test. Usage: Rscript smoke.R SURVEY.csv [no-fork]
 survey <- read.csv(commandArgs(TRUE)[[1]])
 rho <- function() round(polyserial::polyserial(survey$stress, survey$sleep)$rho, 5)
 se <- polyserial::polyserial_boot(survey$stress, survey$sleep, resamples = 2000, seed = 1, threads = 2)$se
@@ -9,7 +9,7 @@ stopifnot(
   inherits(refusal, "polyserial_input_error"), any(grepl("Welz", format(citation("polyserial"))))
 )
 
-if (.Platform$OS.type == "unix") {
+if (.Platform$OS.type == "unix" && !"no-fork" %in% commandArgs(TRUE)) {
   forked <- parallel::mccollect(parallel::mcparallel(rho()))[[1]]
   stopifnot(if (Sys.info()[["sysname"]] == "Darwin") grepl("forked process", forked) else identical(forked, rho()))
 }

@@ -1,4 +1,4 @@
-"""The installed Python package's smoke test. Usage: smoke.py SURVEY.csv"""
+"""The installed Python package's smoke test. Usage: smoke.py SURVEY.csv [no-fork]"""
 import csv
 import multiprocessing
 import sys
@@ -25,7 +25,7 @@ def main() -> None:
     except ValueError:
         pass
 
-    if sys.platform != "win32":
+    if sys.platform != "win32" and "no-fork" not in sys.argv:
         with multiprocessing.get_context("fork").Pool(1) as pool:
             forked = pool.apply_async(rho)
             try:
