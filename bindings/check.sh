@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Builds both packages from a fresh clone, and checks them as a user has them: installed outside the checkout, with no
-# .NET on the path. PYTHON names an interpreter that has numpy, pandas, pytest, flake8 and mypy.
+# Builds both packages, here and from a fresh clone's URL, and checks them as a user has them: installed outside the
+# checkout, with no .NET on the path. PYTHON names an interpreter that has numpy, pandas, pytest, flake8 and mypy.
 set -euo pipefail
+source "$(dirname "$0")/../release/common.sh"
 python=${PYTHON:-/usr/bin/python3}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -14,14 +15,12 @@ touch "$work/cran/src/contrib/PACKAGES"
 export R_PROFILE_USER=$work/profile.R
 echo "options(repos = c(CRAN = 'file://$work/cran'))" >"$R_PROFILE_USER"
 
-step() { echo "== $1 (at ${SECONDS}s)"; }
-
 # Prints the code blocks of one language in a Markdown file.
 snippets() { awk -v fence="\`\`\`$1" '$0 == "```" { inside = 0 } inside { print } $0 == fence { inside = 1 }' "$2"; }
 
 step "Build"
-git clone --quiet "$(git -C "$(dirname "$0")" rev-parse --show-toplevel)" "$clone"
-"$clone/bindings/build.sh" "$work/built"
+git clone --quiet "$repository" "$clone"
+"$repository/bindings/build.sh" "$work/built"
 mkdir "$work"/{user,r-built,r-git,path}
 cp -r "$clone/examples" "$work/user"
 cd "$work/user"
@@ -36,8 +35,8 @@ POLYSERIAL_BUILD_SETS=baseline \
   "$work/python-git/bin/python" -m pip install "git+file://$clone#subdirectory=bindings/python"
 
 step "The tool, R and Python read every table of the fixtures alike"
-dotnet build "$clone/src/Polyserial.Cli" -c Release -p:RunAnalyzers=false --verbosity quiet --output "$work/tool"
-R_LIBS=$work/r-git "$work/python-git/bin/python" "$clone/tests/parity.py" "$work/tool/Polyserial.Cli"
+build_dotnet_tool
+R_LIBS=$work/r-git "$work/python-git/bin/python" "$clone/tests/parity.py" "$DOTNET_TOOL"
 
 step "Install what was built, with no .NET on the path"
 find /usr/bin/ -maxdepth 1 ! -type d ! -name 'dotnet*' -exec ln -s -t "$work/path" {} +

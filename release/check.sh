@@ -57,18 +57,10 @@ unpack() {
   awk -F, '$3 ~ /^[0-9.]+$/ && $6 ~ /^[0-9]+$/ { print $3, $6 }' tool/examples/survey.csv >pairs
 }
 
-dotnet_tool() {
-  if [ -z "${DOTNET_TOOL:-}" ]; then
-    dotnet build "$repository/src/Polyserial.Cli" --configuration Release --nologo --verbosity quiet \
-      -p:RunAnalyzers=false
-    export DOTNET_TOOL=$repository/src/Polyserial.Cli/bin/Release/net10.0/Polyserial.Cli
-  fi
-}
-
 # test_tool COMMAND...: runs tests/release/test_tool.py, and the reference checkers where they lie beside the checkout.
 test_tool() {
   local reference=$repository/../shared/reference command=${*@Q}
-  dotnet_tool
+  build_dotnet_tool
   PLATFORM=$rid STAND_ALONE_TOOL=$command \
     "$python" -m pytest --quiet --tb=short -p no:cacheprovider "$repository/tests/release/test_tool.py"
   if [ -d "$reference" ]; then

@@ -78,3 +78,12 @@ engine_sets() {
     *) echo baseline ;;
   esac
 }
+
+# Sets DOTNET_TOOL to this checkout's .NET tool, unless it names one already.
+build_dotnet_tool() {
+  if [ -z "${DOTNET_TOOL:-}" ]; then
+    dotnet build "$repository/src/Polyserial.Cli" --configuration Release --nologo --verbosity quiet \
+      -p:RunAnalyzers=false
+    export DOTNET_TOOL=$repository/src/Polyserial.Cli/bin/Release/net10.0/Polyserial.Cli
+  fi
+}

@@ -105,7 +105,8 @@ check_qemu() {
   # The emulator cannot follow R into the processes that an installation starts, so this machine's R installs.
   expect 'built for linux-arm64, but this R runs on linux-x64' R CMD INSTALL --library=. r/polyserial
   R CMD INSTALL --no-configure --no-test-load --library=. r/polyserial
-  R_HOME=/usr/lib/R R_LIBS=$PWD "${arm[@]}" "$root/usr/lib/R/bin/exec/R" --no-echo --no-restore \
+  R_HOME=/usr/lib/R R_SHARE_DIR=/usr/share/R/share R_LIBS=$PWD \
+    "${arm[@]}" "$root/usr/lib/R/bin/exec/R" --no-echo --no-restore \
     --file="$repository/tests/release/smoke.R" --args tool/examples/survey.csv no-fork
 
   test_tool "${arm[@]}" "$PWD/tool/polyserial"
