@@ -48,6 +48,13 @@ internal sealed class PointSet
 
     public Span<double> WeightsOf(int category) => _weights.AsSpan(_starts[category], _counts[category]);
 
+    /// <summary>Memory to fill before the counts are known. A <see cref="Layout"/> within it keeps it.</summary>
+    public void Reserve(int length, out Span<double> x, out Span<double> weights)
+    {
+        x = Buffers.Reserve(ref _x, length);
+        weights = Buffers.Reserve(ref _weights, length);
+    }
+
     /// <summary>Makes room for so many points in each category. Fill them, then call <see cref="Pad"/>.</summary>
     public void Layout(ReadOnlySpan<int> counts)
     {

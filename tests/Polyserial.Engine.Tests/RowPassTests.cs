@@ -49,8 +49,9 @@ public sealed class RowPassTests
                 [.. Enumerable.Range(0, n).Select(_ => _random.NextDouble())],
                 [.. Enumerable.Range(0, n).Select(_ => _random.Next(3))]
             );
-            double[] x = parent.Points.X.ToArray(),
-                counts = [.. parent.Points.Weights.ToArray().Select(weight => weight > 0 ? _random.Next(3) : 0)];
+            double[] x = parent.Points.X.ToArray(), counts = new double[x.Length];
+            int[] rows = [.. Enumerable.Range(0, x.Length).Where(point => parent.Points.Weights[point] > 0)];
+            Array.ForEach(_random.GetItems(rows, n), point => counts[point]++);
             Poison(target.Points);
             Reweighting.Fill(target, parent, counts, [.. counts.Select(_ => 1)]);
             double perCount = 1 / counts.Sum();

@@ -10,6 +10,11 @@ namespace Polyserial.Engine.Inference;
 /// </remarks>
 internal static class RhoInterval
 {
+    private const double UsualConfidence = 0.95;
+
+    // Every fit of a sweep asks for it.
+    private static readonly double UsualCritical = -Normal.Quantile(0.5 * (1 - UsualConfidence));
+
     public static Interval Around(
         double rho,
         double standardError,
@@ -43,7 +48,7 @@ internal static class RhoInterval
 
     private static double Critical(double confidence, double clusters)
     {
-        double low = -Normal.Quantile(0.5 * (1 - confidence));
+        double low = confidence == UsualConfidence ? UsualCritical : -Normal.Quantile(0.5 * (1 - confidence));
         if (clusters < 2)
         {
             return low;

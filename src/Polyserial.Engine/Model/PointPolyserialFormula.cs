@@ -1,4 +1,5 @@
-using Polyserial.Engine.Numerics;
+using Polyserial.Kernels;
+using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Model;
 
@@ -17,15 +18,18 @@ internal static class PointPolyserialFormula
     public static double Value(ReadOnlySpan<double> theta, ReadOnlySpan<double> scores, Span<double> gradient)
     {
         ReadOnlySpan<double> thresholds = theta[Theta.FirstThreshold..];
-        Span<double> shares = stackalloc double[thresholds.Length + 1],
-            densities = stackalloc double[thresholds.Length];
+        Span<double> shares = stackalloc double[PointSet.PaddedLength(thresholds.Length + 1)];
+        Span<double> densities = stackalloc double[shares.Length];
+        thresholds.CopyTo(shares);
+        NormalValues.Write(shares, densities);
+        shares = shares[..(thresholds.Length + 1)];
         double below = 0,
             mean = 0,
             variance = 0,
             slope = 0;
         for (int k = 0; k < shares.Length; k++)
         {
-            double upTo = k < thresholds.Length ? Normal.Cdf(thresholds[k]) : 1;
+            double upTo = k < thresholds.Length ? shares[k] : 1;
             shares[k] = upTo - below;
             below = upTo;
             mean += shares[k] * Score(scores, k);
@@ -36,7 +40,7 @@ internal static class PointPolyserialFormula
             variance += shares[k] * (Score(scores, k) - mean) * (Score(scores, k) - mean);
             if (k < thresholds.Length)
             {
-                densities[k] = Normal.Density(thresholds[k]) * (Score(scores, k + 1) - Score(scores, k));
+                densities[k] *= Score(scores, k + 1) - Score(scores, k);
                 slope += densities[k];
             }
         }

@@ -20,32 +20,24 @@ internal static class Philox
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Fill(Span<ulong> words, ulong seed, ulong family, uint index, uint first)
     {
-        // Four vectors side by side, as each round waits on its multiplications.
-        for (int i = 0; i < Counters; i += 16)
+        // Each round waits on its multiplications, and more than two vectors side by side would not fit the registers.
+        var step0 = Vector256.Create((ulong)PhiloxBlock.FirstKeyStep);
+        var step1 = Vector256.Create((ulong)PhiloxBlock.SecondKeyStep);
+        for (int i = 0; i < Counters; i += 8)
         {
             Vector256<ulong> counters = Vector256.Create(0UL, 1, 2, 3) + Vector256.Create((ulong)first + (uint)i);
             var one = new State(counters, index, family);
-            State two = one with { A = counters + Vector256.Create(4UL) },
-                three = one with { A = counters + Vector256.Create(8UL) },
-                four = one with { A = counters + Vector256.Create(12UL) };
-            ulong key0 = seed;
-            ulong key1 = seed >> 32;
-            for (
-                int round = 0;
-                round < PhiloxBlock.Rounds;
-                round++, key0 += PhiloxBlock.FirstKeyStep, key1 += PhiloxBlock.SecondKeyStep
-            )
+            State two = one with { A = counters + Vector256.Create(4UL) };
+            var key0 = Vector256.Create(seed);
+            var key1 = Vector256.Create(seed >> 32);
+            for (int round = 0; round < PhiloxBlock.Rounds; round++, key0 += step0, key1 += step1)
             {
-                one.Round(Vector256.Create(key0), Vector256.Create(key1));
-                two.Round(Vector256.Create(key0), Vector256.Create(key1));
-                three.Round(Vector256.Create(key0), Vector256.Create(key1));
-                four.Round(Vector256.Create(key0), Vector256.Create(key1));
+                one.Round(key0, key1);
+                two.Round(key0, key1);
             }
 
             one.CopyTo(words[i..]);
             two.CopyTo(words[(i + 4)..]);
-            three.CopyTo(words[(i + 8)..]);
-            four.CopyTo(words[(i + 12)..]);
         }
     }
 
@@ -58,7 +50,7 @@ internal static class Philox
         Vector256<ulong> even = Times(words, factor),
             odd = Times(words >>> 32, factor);
         lower = Join(odd, even).AsUInt32();
-        return Join(odd >>> 32, even >>> 32).AsUInt32();
+        return Blend(odd, even >>> 32).AsUInt32();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -66,7 +58,14 @@ internal static class Philox
         Avx2.IsSupported ? Avx2.Multiply(words.AsUInt32(), Vector256.Create(factor)) : Low(words) * factor;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ulong> Join(Vector256<ulong> high, Vector256<ulong> low) => (high << 32) | Low(low);
+    private static Vector256<ulong> Join(Vector256<ulong> high, Vector256<ulong> low) => Blend(high << 32, low);
+
+    /// <summary>The upper halves of one vector's words, with the lower halves of the other's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<ulong> Blend(Vector256<ulong> upper, Vector256<ulong> lower) =>
+        Avx2.IsSupported
+            ? Avx2.Blend(lower.AsUInt32(), upper.AsUInt32(), 0b1010_1010).AsUInt64()
+            : (upper ^ Low(upper)) | Low(lower);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> Low(Vector256<ulong> words) => words & Vector256.Create((ulong)uint.MaxValue);

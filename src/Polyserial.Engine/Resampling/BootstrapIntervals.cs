@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Resampling;
@@ -72,7 +73,7 @@ internal static class BootstrapIntervals
         foreach (double draw in draws)
         {
             total += draw - estimate;
-            below += draw < estimate ? 1 : 0;
+            below += Unsafe.BitCast<bool, byte>(draw < estimate);
         }
 
         double bias = total / draws.Length;

@@ -63,7 +63,8 @@ internal sealed class FitDraws
     public void Record(int resample, FitResult result)
     {
         Statuses[resample] = result.Status;
-        for (int statistic = 0; statistic < Values.Length; statistic++)
+        bool hasAll = result.IsUsable && result.LevelCodes.Length == Estimate.Levels;
+        for (int statistic = 0; !hasAll && statistic < Values.Length; statistic++)
         {
             Values[statistic][resample] = Errors[statistic][resample] = double.NaN;
         }

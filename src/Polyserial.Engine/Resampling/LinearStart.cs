@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Numerics;
+using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Engine.Resampling;
 
@@ -16,22 +18,31 @@ internal sealed class LinearStart(double[][] shifts)
     /// <summary>Past this the start is close anyway, and the shifts would take much memory.</summary>
     public const int MostPoints = 20_000;
 
-    // Floats are enough for a start, and leave room in the cache for the fit.
-    private readonly NarrowShifts[] _narrowed = Array.ConvertAll(shifts, own => new NarrowShifts(own));
+    private const int Group = 8;
+
+    // Floats are enough for a start, and leave room in the cache for the fit. Each parameter's are in units of its
+    // largest, so that the units of x cannot overflow a float.
+    private readonly double[] _units = Array.ConvertAll(shifts, own => own.Max(Math.Abs));
+    private float[]? _interleaved;
 
     public IReadOnlyList<double[]> Shifts => shifts;
 
     public void Move(Span<double> theta, ReadOnlySpan<double> counts)
     {
-        Span<double> move = stackalloc double[theta.Length];
-        for (int i = 0; i < move.Length; i += 4)
+        ReadOnlySpan<Vector<float>> all = MemoryMarshal.Cast<float, Vector<float>>(_interleaved ??= Interleaved());
+        Span<double> move = stackalloc double[theta.Length + Group];
+        int perGroup = Group * counts.Length / Vector<float>.Count;
+        for (int first = 0; first < theta.Length; first += Group)
         {
-            // θ has at least four entries. The last four overlap those before them.
-            int first = Math.Min(i, move.Length - 4);
-            FourDots(_narrowed.AsSpan(first, 4), counts, move.Slice(first, 4));
+            Dots(all.Slice(first / Group * perGroup, perGroup), counts, move[first..]);
         }
 
-        Apply(theta, move);
+        for (int i = 0; i < theta.Length; i++)
+        {
+            move[i] *= _units[i];
+        }
+
+        Apply(theta, move[..theta.Length]);
     }
 
     /// <summary>Leaves θ as it is where the move is too large for a straight line to be trusted.</summary>
@@ -56,58 +67,47 @@ internal sealed class LinearStart(double[][] shifts)
         }
     }
 
-    /// <summary>Four sums side by side, so that none waits for its last addition.</summary>
+    /// <summary>A group's sums side by side, so that none waits for its last addition.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourDots(ReadOnlySpan<NarrowShifts> rows, ReadOnlySpan<double> counts, Span<double> dots)
+    private static void Dots(ReadOnlySpan<Vector<float>> group, ReadOnlySpan<double> counts, Span<double> dots)
     {
         ReadOnlySpan<Vector<double>> times = MemoryMarshal.Cast<double, Vector<double>>(counts);
-        ReadOnlySpan<Vector<float>> a = rows[0].Vectors,
-            b = rows[1].Vectors[..a.Length],
-            c = rows[2].Vectors[..a.Length],
-            d = rows[3].Vectors[..a.Length];
-        Vector<float> sumA = default,
-            sumB = default,
-            sumC = default,
-            sumD = default;
-        for (int i = 0; i < a.Length; i++)
+        Vector<float> a = default, b = a, c = a, d = a, e = a, f = a, g = a, h = a;
+        for (; times.Length >= 2 && group.Length >= Group; times = times[2..], group = group[Group..])
         {
-            Vector<float> own = Vector.Narrow(times[2 * i], times[(2 * i) + 1]);
-            sumA += a[i] * own;
-            sumB += b[i] * own;
-            sumC += c[i] * own;
-            sumD += d[i] * own;
+            Vector<float> own = Vector.Narrow(times[0], times[1]);
+            a = Vector.MultiplyAddEstimate(group[0], own, a);
+            b = Vector.MultiplyAddEstimate(group[1], own, b);
+            c = Vector.MultiplyAddEstimate(group[2], own, c);
+            d = Vector.MultiplyAddEstimate(group[3], own, d);
+            e = Vector.MultiplyAddEstimate(group[4], own, e);
+            f = Vector.MultiplyAddEstimate(group[5], own, f);
+            g = Vector.MultiplyAddEstimate(group[6], own, g);
+            h = Vector.MultiplyAddEstimate(group[7], own, h);
         }
 
-        dots[0] = rows[0].Unit * Vector.Sum(sumA);
-        dots[1] = rows[1].Unit * Vector.Sum(sumB);
-        dots[2] = rows[2].Unit * Vector.Sum(sumC);
-        dots[3] = rows[3].Unit * Vector.Sum(sumD);
+        LaneSums<VectorLane<float>>.Of(new(a), new(b), new(c), new(d)).CopyTo(dots);
+        LaneSums<VectorLane<float>>.Of(new(e), new(f), new(g), new(h)).CopyTo(dots[4..]);
     }
 
-    /// <summary>
-    /// One parameter's shifts, in units of the largest, so that the units of x cannot overflow a float.
-    /// </summary>
-    private sealed class NarrowShifts
+    /// <summary>Group by group of parameters, and within a group vector by vector of points.</summary>
+    private float[] Interleaved()
     {
-        private readonly float[] _values;
-
-        public NarrowShifts(double[] shifts)
+        int width = Vector<float>.Count;
+        int points = shifts[0].Length;
+        float[] values = new float[(shifts.Length + Group - 1) / Group * Group * points];
+        for (int i = 0; i < shifts.Length; i++)
         {
-            foreach (double shift in shifts)
-            {
-                Unit = Math.Max(Unit, Math.Abs(shift));
-            }
-
-            _values = new float[shifts.Length];
-            for (int i = 0; i < shifts.Length; i++)
+            int first = (i / Group * Group * points) + (i % Group * width);
+            for (int point = 0; point < points; point++)
             {
                 // Tiny shifts become 0, not slow denormals.
-                _values[i] = Math.Abs(shifts[i]) > 1e-20 * Unit ? (float)(shifts[i] / Unit) : 0;
+                double shift = shifts[i][point] / _units[i];
+                values[first + (point / width * Group * width) + (point % width)] =
+                    Math.Abs(shift) > 1e-20 ? (float)shift : 0;
             }
         }
 
-        public double Unit { get; }
-
-        public ReadOnlySpan<Vector<float>> Vectors => MemoryMarshal.Cast<float, Vector<float>>(_values.AsSpan());
+        return values;
     }
 }

@@ -20,8 +20,8 @@ internal readonly ref struct OrderStatistics
         double max = double.MinValue;
         foreach (double value in values)
         {
-            min = value < min ? value : min;
-            max = value > max ? value : max;
+            min = double.MinNative(min, value);
+            max = double.MaxNative(max, value);
         }
 
         // Where the width is 0 or overflows, all values share the first bucket.
@@ -35,7 +35,7 @@ internal readonly ref struct OrderStatistics
         int[] next = _ends;
         foreach (double value in values)
         {
-            next[(int)((value - min) * perUnit)]++;
+            next[double.ConvertToIntegerNative<int>((value - min) * perUnit)]++;
         }
 
         for (int bucket = 0, start = 0; bucket < Buckets; bucket++)
@@ -46,7 +46,7 @@ internal readonly ref struct OrderStatistics
         _dealt = room[..values.Length];
         foreach (double value in values)
         {
-            _dealt[next[(int)((value - min) * perUnit)]++] = value;
+            _dealt[next[double.ConvertToIntegerNative<int>((value - min) * perUnit)]++] = value;
         }
     }
 

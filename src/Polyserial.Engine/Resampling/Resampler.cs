@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
@@ -123,9 +124,13 @@ internal sealed class Resampler
         if (!_hasFrequencies)
         {
             random.FillIndexes(drawn, points.Length);
+
+            // Every index is below the number of points, and every point within the counts.
+            ref int firstPoint = ref MemoryMarshal.GetArrayDataReference(points);
+            ref double firstCount = ref MemoryMarshal.GetReference(counts[.._multiplicities.Length]);
             foreach (int index in drawn)
             {
-                counts[points[index]]++;
+                Unsafe.Add(ref firstCount, (uint)Unsafe.Add(ref firstPoint, (uint)index))++;
             }
 
             return;

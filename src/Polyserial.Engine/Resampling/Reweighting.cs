@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
 
@@ -17,133 +18,81 @@ internal static class Reweighting
     // For each choice among four doubles, the shuffle of their halves that moves the chosen ones to the front.
     private static readonly Vector256<int>[] Gathers = MakeGathers();
 
-    /// <summary>The target's levels are the parent's categories, counted from 1.</summary>
+    /// <summary>The target's levels are the parent's categories, counted from 1. The counts add up to its N.</summary>
     public static void Fill(Sample target, Sample parent, ReadOnlySpan<double> counts, ReadOnlySpan<double> unitWeights)
     {
         PointSet from = parent.Points;
-        Span<int> levels = stackalloc int[from.Categories],
-            sizes = stackalloc int[from.Categories];
+        double scale = 1 / (parent.HasSamplingWeights ? Spans.Dot(counts, unitWeights) : parent.N);
+        Span<int> levels = stackalloc int[from.Categories];
+        Span<int> sizes = stackalloc int[from.Categories];
+        target.Points.Reserve(counts.Length, out Span<double> x, out Span<double> weights);
         int kept = 0;
-        double n = 0,
-            total = 0;
-        for (int k = 0; k < from.Categories; k++)
+        for (int k = 0, next = 0; k < from.Categories; k++)
         {
-            (int size, double count, double weight) = Tally(
-                counts.Slice(from.Start(k), from.PaddedCount(k)),
-                unitWeights[from.Start(k)..]
-            );
+            int start = from.Start(k);
+            var points = new PointSpan(from.Padded(k).X, unitWeights[start..]);
+            int size = Compact(points, counts[start..], scale, x[next..], weights[next..]);
             levels[kept] = k + 1;
             sizes[kept] = size;
-            n += count;
-            total += weight;
             kept += size > 0 ? 1 : 0;
+            next += PointSet.PaddedLength(size);
         }
 
-        target.Begin(levels[..kept], sizes[..kept], (long)n, 0, parent.HasSamplingWeights);
-        for (int k = 0; k < kept; k++)
+        target.Begin(levels[..kept], sizes[..kept], parent.N, 0, parent.HasSamplingWeights);
+        for (int k = 0; parent.HasSamplingWeights && k < kept; k++)
         {
-            Range own = from.Start(levels[k] - 1)..;
-            if (parent.HasSamplingWeights)
+            // A point's copies add their squared weights.
+            for (int i = from.Start(levels[k] - 1), to = target.Points.Start(k), end = to + sizes[k]; to < end; i++)
             {
-                // A point's copies add their squared weights, which is its whole weight times that of one copy.
-                Span<double> variances = target.VarianceWeights.Slice(target.Points.Start(k), sizes[k]),
-                    weights = target.Points.WeightsOf(k);
-                Compact(unitWeights[own], counts[own], unitWeights[own], 1 / total, variances, weights);
-                for (int i = 0; i < variances.Length; i++)
-                {
-                    variances[i] *= weights[i] / total;
-                }
+                target.VarianceWeights[to] = counts[i] * (unitWeights[i] * scale) * (unitWeights[i] * scale);
+                to += counts[i] > 0 ? 1 : 0;
             }
-
-            Compact(
-                from.X[own],
-                counts[own],
-                unitWeights[own],
-                1 / total,
-                target.Points.XOf(k),
-                target.Points.WeightsOf(k)
-            );
         }
 
         target.Finish(parent);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Size, double Count, double Weight) Tally(
-        ReadOnlySpan<double> counts,
-        ReadOnlySpan<double> unitWeights
-    )
-    {
-        Vector<double> size = default,
-            count = default,
-            weight = default;
-        ReadOnlySpan<Vector<double>> counted = MemoryMarshal.Cast<double, Vector<double>>(counts),
-            units = MemoryMarshal.Cast<double, Vector<double>>(unitWeights)[..counted.Length];
-        for (int i = 0; i < counted.Length; i++)
-        {
-            size += Vector.MinNative(counted[i], Vector<double>.One);
-            count += counted[i];
-            weight += counted[i] * units[i];
-        }
-
-        return ((int)Vector.Sum(size), Vector.Sum(count), Vector.Sum(weight));
-    }
-
     /// <summary>
-    /// Every point is written, and overwritten by the next if it was not taken: a branch would be a coin toss.
+    /// Returns how many points are taken. Every point is written, and overwritten by the next if it was not taken: a
+    /// branch would be a coin toss.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Compact(
-        ReadOnlySpan<double> values,
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int Compact(
+        PointSpan points,
         ReadOnlySpan<double> counts,
-        ReadOnlySpan<double> unitWeights,
         double scale,
-        Span<double> toValues,
+        Span<double> toX,
         Span<double> toWeights
     )
     {
-        (int i, int to) = Avx2.IsSupported
-            ? CompactFours(values, counts, unitWeights, scale, toValues, toWeights)
-            : (0, 0);
-        for (; (uint)to < (uint)toValues.Length; i++)
+        int length = points.X.Length;
+        ref double x = ref MemoryMarshal.GetReference(points.X);
+        ref double unit = ref MemoryMarshal.GetReference(points.Weights[..length]);
+        ref double count = ref MemoryMarshal.GetReference(counts[..length]);
+        ref double newX = ref MemoryMarshal.GetReference(toX[..length]);
+        ref double newWeight = ref MemoryMarshal.GetReference(toWeights[..length]);
+        ref Vector256<int> gathers = ref MemoryMarshal.GetArrayDataReference(Gathers);
+        Debug.Assert(length % Vector256<double>.Count == 0, "The points are padded.");
+        nuint to = 0;
+        for (nuint i = 0; Avx2.IsSupported && i < (nuint)length; i += 4)
         {
-            double count = counts[i];
-            toValues[to] = values[i];
-            toWeights[to] = count * unitWeights[i] * scale;
-            to += Unsafe.BitCast<bool, byte>(count > 0);
-        }
-    }
-
-    /// <summary>Goes on while four places are left, and returns how many points it has read and written.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (int Read, int Written) CompactFours(
-        ReadOnlySpan<double> values,
-        ReadOnlySpan<double> counts,
-        ReadOnlySpan<double> unitWeights,
-        double scale,
-        Span<double> toValues,
-        Span<double> toWeights
-    )
-    {
-        Debug.Assert(toWeights.Length == toValues.Length, "Both take four at a time without a check.");
-        ReadOnlySpan<Vector256<double>> counted = MemoryMarshal.Cast<double, Vector256<double>>(counts),
-            given = MemoryMarshal.Cast<double, Vector256<double>>(values)[..counted.Length],
-            units = MemoryMarshal.Cast<double, Vector256<double>>(unitWeights)[..counted.Length];
-        ReadOnlySpan<Vector256<int>> gathers = Gathers;
-        int i = 0,
-            to = 0;
-        for (; i < counted.Length && to + 4 <= toValues.Length; i++)
-        {
-            uint taken = Vector256.GreaterThan(counted[i], Vector256<double>.Zero).ExtractMostSignificantBits();
-            Vector256<int> gather = gathers[(int)taken];
-            Vector256<double> value = Avx2.PermuteVar8x32(given[i].AsInt32(), gather).AsDouble(),
-                weight = Avx2.PermuteVar8x32((counted[i] * units[i] * scale).AsInt32(), gather).AsDouble();
-            value.StoreUnsafe(ref MemoryMarshal.GetReference(toValues), (uint)to);
-            weight.StoreUnsafe(ref MemoryMarshal.GetReference(toWeights), (uint)to);
-            to += BitOperations.PopCount(taken);
+            var times = Vector256.LoadUnsafe(ref count, i);
+            uint taken = Vector256.GreaterThan(times, Vector256<double>.Zero).ExtractMostSignificantBits();
+            Vector256<int> gather = Unsafe.Add(ref gathers, taken);
+            Vector256<double> weight = times * Vector256.LoadUnsafe(ref unit, i) * scale;
+            Avx2.PermuteVar8x32(Vector256.LoadUnsafe(ref x, i).AsInt32(), gather).AsDouble().StoreUnsafe(ref newX, to);
+            Avx2.PermuteVar8x32(weight.AsInt32(), gather).AsDouble().StoreUnsafe(ref newWeight, to);
+            to += (uint)BitOperations.PopCount(taken);
         }
 
-        return (4 * i, to);
+        for (int i = 0; !Avx2.IsSupported && i < length; i++)
+        {
+            toX[(int)to] = points.X[i];
+            toWeights[(int)to] = counts[i] * points.Weights[i] * scale;
+            to += Unsafe.BitCast<bool, byte>(counts[i] > 0);
+        }
+
+        return (int)to;
     }
 
     private static Vector256<int>[] MakeGathers()

@@ -12,7 +12,7 @@ namespace Polyserial.Kernels.Simd;
 /// kept for the sample's later requests, but what a request is given depends on that request alone.
 /// </summary>
 /// <param name="leastPoints">A sample with fewer points is summed sooner than it is condensed.</param>
-internal sealed class Condenser(int leastPoints = 200)
+internal sealed class Condenser(int leastPoints = 256)
 {
     // In a wider range the summands' ends would be so large that their rounding swamps the middle.
     private const double WidestInSigmas = 16;
@@ -66,17 +66,15 @@ internal sealed class Condenser(int leastPoints = 200)
         for (int turn = 0; turn < points.Categories; turn++)
         {
             int k = Run.CategoryAt(turn, points.Categories);
-            int first = _runCount;
-            if (Choose(k, k, density, budget: 0.8 * points.Count(k)) < 0)
+            double budget = 0.9 * points.Count(k);
+            int nodes = density.NodesFor(_segments[k].Extent);
+            if (nodes > 0 && CostOf(nodes, points.Count(k)) < budget)
             {
-                _runCount = first;
-                AddPoints(points, k);
-                continue;
+                AddRun(Made(k, k, nodes));
             }
-
-            foreach (ref Run run in _runs.AsSpan(first, _runCount - first))
+            else if (nodes > 0 || !TryInParts(k, density, budget))
             {
-                run = Made(k, segment: run.Start, nodes: run.Length);
+                AddPoints(points, k);
             }
         }
 
@@ -116,23 +114,41 @@ internal sealed class Condenser(int leastPoints = 200)
         }
     }
 
+    /// <summary>Costs are in the time that one point takes to sum.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double CostOf(int nodes, int points) => (nodes * (1 + (points * 0.006))) + 7;
+
+    /// <summary>Adds the runs of a category that has to be halved, unless they cost more than the budget.</summary>
+    private bool TryInParts(int category, in Density density, double budget)
+    {
+        int first = _runCount;
+        if (Choose(category, category, density, budget) < 0)
+        {
+            _runCount = first;
+            return false;
+        }
+
+        foreach (ref Run run in _runs.AsSpan(first, _runCount - first))
+        {
+            run = Made(category, segment: run.Start, nodes: run.Length);
+        }
+
+        return true;
+    }
+
     /// <summary>
     /// Lists a segment's runs, each as its segment and its number of nodes, with 0 for a copy of its points. Returns
-    /// what is left of the budget. Costs are in the time that one point takes to sum.
+    /// what is left of the budget.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
     private double Choose(int category, int segment, in Density density, double budget)
     {
-        double width = _segments[segment].Extent.Width;
         int count = _segments[segment].Count;
-        double wanted = density.Least + (density.PerUnit * width);
-        bool isNarrow = wanted < ChebyshevNodes.Most && width <= density.Widest;
-        if (isNarrow || count <= ChebyshevNodes.Most)
+        int nodes = density.NodesFor(_segments[segment].Extent);
+        if (nodes > 0 || count <= ChebyshevNodes.Most)
         {
-            int nodes = isNarrow ? PointSet.PaddedLength(1 + (int)wanted) : count;
-            double ofNodes = (nodes * (1 + (count / 128.0))) + 8;
+            double ofNodes = nodes > 0 ? CostOf(nodes, count) : count;
             AddRun(new(category, IsCondensed: true, segment, ofNodes < count ? nodes : 0));
-            return budget - Math.Min(ofNodes, count) - (segment == category ? 0 : _points!.Count(category) / 12.0);
+            return budget - Math.Min(ofNodes, count) - (_points!.Count(category) / 12.0);
         }
 
         budget -= _points!.Count(category) / 32.0;
@@ -180,7 +196,7 @@ internal sealed class Condenser(int leastPoints = 200)
         _degree = Math.Max(_degree, nodes);
         if (segment.Degree < nodes)
         {
-            segment.Degree = Math.Max(nodes, _lastDegree);
+            segment.Degree = Math.Max(nodes, Math.Min(_lastDegree, (2 * segment.Count / 3) & -PointSet.Padding));
             TakeMoments(category, isWhole, segment.Extent, ((Span<double>)segment.Moments)[..segment.Degree]);
         }
 
@@ -298,8 +314,18 @@ internal sealed class Condenser(int leastPoints = 200)
         _runs[_runCount++] = run;
     }
 
-    /// <summary>A range of x no wider than the widest takes Least + PerUnit·width nodes.</summary>
-    private readonly record struct Density(double Least, double PerUnit, double Widest);
+    private readonly record struct Density(double Least, double PerUnit, double Widest)
+    {
+        /// <summary>How many nodes a range of x takes; 0 where it is too wide.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public int NodesFor(Extent range)
+        {
+            double wanted = Least + (PerUnit * range.Width);
+            return wanted < ChebyshevNodes.Most && range.Width <= Widest
+                ? PointSet.PaddedLength(1 + double.ConvertToIntegerNative<int>(wanted))
+                : 0;
+        }
+    }
 
     /// <summary>A category's points within a range. Segment k is all of category k.</summary>
     private struct Segment
