@@ -12,7 +12,9 @@ git archive --prefix=source/ "$commit" | tar -x -C "$folder"
 publish "$folder/source" "$folder/old"
 publish . "$folder/new"
 dotnet build src/Polyserial.Bench -c Release -v quiet --nologo >/dev/null
-for avx512 in 1 0; do
+# Without AVX-512 the two runs would be the same.
+grep -qs avx512f /proc/cpuinfo && settings=(1 0) || settings=(0)
+for avx512 in "${settings[@]}"; do
   echo
   DOTNET_EnableAVX512=$avx512 dotnet run -c Release --no-build --project src/Polyserial.Bench -- \
     compare "$folder/old" "$folder/new"

@@ -50,8 +50,9 @@ internal static class Headlines
         string tenMillion = Save(10_000_000);
         Markdown.Header("one process, all cores", "seconds", "peak MB");
         Row("`simulate main` (300,000 fits)", 3, () => Sweep(5000));
-        Row("`simulate main --reps 50000`", 1, () => Sweep(50_000));
+        Row("the same in single precision", 3, () => Sweep(5000, "--precision", "single"));
         Row("`bootstrap`, 100,000 resamples", 5, () => ToolRun.Bootstrap(tool, sample));
+        Row("the same in single precision", 5, () => ToolRun.Bootstrap(tool, sample, "--precision", "single"));
         Row("`fit`, a million rows", 5, () => ToolRun.Of(tool, "fit", million, "--x", "x", "--y", "y"));
         Row("`fit`, ten million rows", 1, () => ToolRun.Of(tool, "fit", tenMillion, "--x", "x", "--y", "y"));
         Row("`fit` on the example survey", 9, () => ToolRun.Of(tool, "fit", ToolRun.Example));

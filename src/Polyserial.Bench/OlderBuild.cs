@@ -1,6 +1,9 @@
 namespace Polyserial.Bench;
 
-/// <summary>This build against an older one.</summary>
+/// <summary>
+/// This build against an older one, timed in turn. Each ratio is the median of the rounds' ratios, so a machine whose
+/// speed drifts does not tilt it.
+/// </summary>
 internal static class OlderBuild
 {
     private const string ToolName = "Polyserial.Cli";
@@ -17,28 +20,32 @@ internal static class OlderBuild
 
         string old = ToolFolder(args[0]),
             own = ToolFolder(args.Length > 1 ? args[1] : Path.Combine(AppContext.BaseDirectory, "../../../../.."));
-        LibraryTimer oldLibrary = new(old);
-        LibraryTimer ownLibrary = new(own);
-        Markdown.Header("in turn", "older", "this", "times as fast");
-        Fits(oldLibrary.Fits(500), ownLibrary.Fits(500)).Print("one robust fit in a batch, N = 500, one thread", "µs");
-        Fits(oldLibrary.Fits(50), ownLibrary.Fits(50)).Print("the same at N = 50", "µs");
-        Fits(oldLibrary.Resamples(), ownLibrary.Resamples(), 41).Print("one resample of a bootstrap, one thread", "µs");
+        LibraryTimer before = new(old);
+        LibraryTimer now = new(own);
+        Markdown.Header("in turn", "older", "times as fast", "in single precision");
+        Library("one robust fit in a batch, N = 500", 101, before.Fits(500), now.Fits(500));
+        Library("the same at N = 50", 101, before.Fits(50), now.Fits(50));
+        Library("one fit of the main preset", 11, before.MainPreset(), now.MainPreset(), now.MainPreset(single: true));
+        Library("one resample", 21, before.Resamples(), now.Resamples(), now.Resamples(single: true));
         Workloads.InScratchFolder(scratch =>
             TimeTools(Path.Combine(old, ToolName), Path.Combine(own, ToolName), scratch)
         );
-        double lone = Fits(ownLibrary.Fits(500, oneByOne: true), ownLibrary.Fits(500)).Ratio;
-        Console.WriteLine($"\nA single library call takes {lone:F2} times a fit in a batch with the same options.");
     }
 
     private static void TimeTools(string old, string own, string scratch)
     {
-        Timing Tools(int rounds, Func<string, ToolRun> run) =>
-            Timing.InTurn(rounds, () => run(old).Seconds, () => run(own).Seconds);
+        void Tools(string name, int rounds, Func<string, string[], ToolRun> run) =>
+            Row(name, rounds, seconds => $"{seconds:G3} s",
+                () => run(old, []).Seconds,
+                () => run(own, []).Seconds,
+                () => run(own, ["--precision", "single"]).Seconds);
 
         string sample = Workloads.Clean(500, 1)[0].SaveAs(Path.Combine(scratch, "sample.csv"));
-        Tools(5, tool => ToolRun.Simulate(tool, scratch, 5000)).Print("`simulate main` (300,000 fits), all cores", "s");
-        Tools(9, tool => ToolRun.Bootstrap(tool, sample)).Print("`bootstrap`, 100,000 resamples, all cores", "s");
-        Tools(15, ToolRun.ExampleOnOneCore).Print("`fit` on the example survey, one core", "s");
+        Tools("`simulate main`, all cores", 3, (tool, options) => ToolRun.Simulate(tool, scratch, 5000, options));
+        Tools("`bootstrap`, 100,000 resamples", 5, (tool, options) => ToolRun.Bootstrap(tool, sample, options));
+        Row("`fit` on the example survey, one core", 7, seconds => $"{seconds:G3} s",
+            () => ToolRun.ExampleOnOneCore(old).Seconds,
+            () => ToolRun.ExampleOnOneCore(own).Seconds);
     }
 
     private static string ToolFolder(string path)
@@ -51,9 +58,17 @@ internal static class OlderBuild
             );
     }
 
-    private static Timing Fits(Func<double> first, Func<double> second, int rounds = 201)
+    private static void Library(string name, int rounds, params Func<double>[] rivals)
     {
-        Workloads.WarmUp(() => Timing.InTurn(1, first, second));
-        return Timing.InTurn(rounds, () => 1e6 * first(), () => 1e6 * second());
+        Workloads.WarmUp(() => Array.ForEach(rivals, rival => rival()));
+        Row(name + ", one thread", rounds, seconds => $"{1e6 * seconds:G3} µs", rivals);
+    }
+
+    /// <summary>The first rival is the older build.</summary>
+    private static void Row(string name, int rounds, Func<double, string> show, params Func<double>[] rivals)
+    {
+        double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(rivals, rival => rival()))];
+        string Ratio(int i) => i < rivals.Length ? $"{times.Select(round => round[0] / round[i]).Median():F2}" : "";
+        Markdown.Row(name, show(times.Select(round => round[0]).Median()), Ratio(1), Ratio(2));
     }
 }

@@ -9,21 +9,10 @@ internal sealed record ToolRun(double Seconds, double Megabytes)
 
     /// <summary>The main preset, into a new folder within the given one.</summary>
     public static ToolRun Simulate(string tool, string folder, int repetitions, params string[] options) =>
-        Of(
-            tool,
-            [
-                "simulate",
-                "main",
-                "--out",
-                Path.Combine(folder, $"{Guid.NewGuid()}"),
-                "--reps",
-                $"{repetitions}",
-                .. options,
-            ]
-        );
+        Of(tool, ["simulate", "main", "--out", $"{folder}/{Guid.NewGuid()}", "--reps", $"{repetitions}", .. options]);
 
-    public static ToolRun Bootstrap(string tool, string file) =>
-        Of(tool, "bootstrap", file, "--x", "x", "--y", "y", "--alpha", "0.5", "--resamples", "100000");
+    public static ToolRun Bootstrap(string tool, string file, params string[] options) =>
+        Of(tool, ["bootstrap", file, "--x", "x", "--y", "y", "--alpha", "0.5", "--resamples", "100000", .. options]);
 
     /// <summary>Needs Linux's taskset.</summary>
     public static ToolRun ExampleOnOneCore(string tool) =>

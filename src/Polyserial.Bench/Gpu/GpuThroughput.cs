@@ -9,8 +9,10 @@ namespace Polyserial.Bench.Gpu;
 /// </summary>
 internal static class GpuThroughput
 {
-    private const int Rounds = 11;
-    private const int WarmUps = 20;
+    private const int Rounds = 7;
+    private const int WarmUps = 10;
+
+    private static readonly Precision[] Precisions = [Precision.Double, Precision.Single];
 
     /// <summary>An argument scales the jobs down, for a quick look.</summary>
     [BenchCommand("gpu", "A model of GPU throughput, and the measured throughput of this machine's GPUs.")]
@@ -18,19 +20,18 @@ internal static class GpuThroughput
     {
         double scale = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 1;
 
-        // Executing PTX is slow, so the model takes a fifth of the preset's repetitions: the same parts, but fewer.
-        Modelled[] models = [.. Jobs(scale / 5, scale).Select(Model)];
+        // Executing PTX is slow, so the model takes a part of each job.
+        Modelled[] models = [.. Jobs(scale / 10, scale / 2).SelectMany(Model)];
         Console.WriteLine("A model, not a measurement. Only the host's times are measured, on this machine.\n");
         PrintCosts(models);
         Console.WriteLine();
-        Markdown.Header(["million fits a second (times simd's)", .. models.Select(model => model.Job.Name)]);
-        void Row(string name, Func<Modelled, string> read) => Markdown.Row([name, .. models.Select(read)]);
-        Row($"model: simd on {CardModel.Cores} cores", model => Speed(model.Job, model.SimdSeconds));
+        Markdown.Header(["million fits a second (times simd's in double; in single)", .. models.Select(m => m.Name)]);
+        void Row(string name, Func<Modelled, double> seconds) =>
+            Markdown.Row([name, .. models.Select(model => Speed(model.Job, seconds(model), model.OnSimd))]);
+        Row($"model: simd on {CardModel.Cores} cores", model => CardModel.SecondsWithout(model.Job, model.Simd));
         foreach (CardModel card in CardModel.All)
         {
-            Row($"model: {card.Name} with those cores", model =>
-                Speed(model.Job, card.Seconds(model.Job, model.Host, model.Work), model.SimdSeconds)
-            );
+            Row($"model: {card.Name} with those cores", model => card.Seconds(model.Job, model.Host, model.Work));
         }
 
         PrintMeasured(Jobs(scale, scale));
@@ -39,29 +40,33 @@ internal static class GpuThroughput
     private static GpuJob[] Jobs(double ofPreset, double ofBootstrap) =>
         [GpuJob.MainPreset((int)Math.Ceiling(5000 * ofPreset)), GpuJob.Resamples((int)(100_000 * ofBootstrap))];
 
-    private static Modelled Model(GpuJob job)
+    /// <summary>The job in double precision, and in single.</summary>
+    private static IEnumerable<Modelled> Model(GpuJob job)
     {
-        var device = new TapedDevice();
-        var simd = new ExecutionOptions { Backend = Backend.Simd, Threads = 2 };
-        ExecutionOptions gpu = simd with { Backend = Backend.Gpu, Catalog = device };
-        job.Run(gpu, onOpen: () => device.Work = new());
-        device.PlaysBack = true;
-
-        // The runtime goes on compiling for so many of these short runs, which a job that is worth a GPU outlasts.
-        for (int i = 0; i < WarmUps; i++)
+        TapedDevice[] devices = [new(), new()];
+        ExecutionOptions[] simd = Array.ConvertAll(Precisions, precision =>
+            new ExecutionOptions { Backend = Backend.Simd, Threads = 2, Precision = precision }
+        );
+        ExecutionOptions[] gpu =
+            [.. simd.Select((own, i) => own with { Backend = Backend.Gpu, Catalog = devices[i] })];
+        foreach ((ExecutionOptions execution, TapedDevice device) in gpu.Zip(devices))
         {
-            job.Run(gpu);
+            job.Run(execution, onOpen: () => device.Work = new());
+            device.PlaysBack = true;
+
+            // The runtime goes on compiling for so many of these short runs, which a job that is worth a GPU outlasts.
+            for (int i = 0; i < WarmUps; i++)
+            {
+                job.Run(execution);
+            }
         }
 
-        (HostTimes Simd, HostTimes Gpu)[] rounds =
-        [
-            .. Enumerable.Range(0, Rounds).Select(_ => (job.Run(simd), job.Run(gpu))),
-        ];
-        return new(
-            job,
-            Least(rounds.Select(round => round.Simd)),
-            Least(rounds.Select(round => round.Gpu)),
-            device.Work
+        HostTimes[] Round() => [.. simd.Concat(gpu).Select(execution => job.Run(execution))];
+        HostTimes[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Round())];
+        HostTimes Best(int rival) => Least(rounds.Select(round => round[rival]));
+        double[] onSimd = [CardModel.SecondsWithout(job, Best(0)), CardModel.SecondsWithout(job, Best(1))];
+        return Precisions.Select(
+            (precision, i) => new Modelled(job, precision, Best(i), Best(2 + i), devices[i].Work, onSimd[..(i + 1)])
         );
     }
 
@@ -84,7 +89,7 @@ internal static class GpuThroughput
         void Time(string name, Func<Modelled, double> seconds) =>
             Row(name + ", ns", "N0", model => 1e9 * seconds(model));
 
-        Markdown.Header(["for each fit", .. models.Select(model => model.Job.Name)]);
+        Markdown.Header(["for each fit", .. models.Select(model => model.Name)]);
         Time("measured: processor time on simd", model => model.Simd.Total);
         Time("measured: processor time with a GPU", model => model.Host.Total);
         Row("counted: FP64 instructions", "N0", model => model.Work.Launches.Sum(launch => launch.Fp64Slots));
@@ -121,11 +126,18 @@ internal static class GpuThroughput
         static double Seconds(GpuJob job, ExecutionOptions execution) =>
             Enumerable.Range(0, 3).Min(_ => job.Run(execution).Wall);
 
-        double[] simd = Array.ConvertAll(jobs, job => Seconds(job, new() { Backend = Backend.Simd }));
-        Markdown.Row([
-            $"measured: simd on {new ExecutionOptions().ThreadCount} cores",
-            .. jobs.Select((job, i) => Speed(job, simd[i])),
-        ]);
+        double[][] simd = Array.ConvertAll(jobs, job =>
+            Array.ConvertAll(Precisions, own => Seconds(job, new() { Backend = Backend.Simd, Precision = own }))
+        );
+        void Row(string name, Func<int, int, double> seconds) =>
+            Markdown.Row([
+                name,
+                .. from job in Enumerable.Range(0, jobs.Length)
+                   from i in Enumerable.Range(0, Precisions.Length)
+                   select Speed(jobs[job], seconds(job, i), simd[job][..(i + 1)]),
+            ]);
+
+        Row($"measured: simd on {new ExecutionOptions().ThreadCount} cores", (job, i) => simd[job][i]);
         foreach (DeviceInfo device in devices)
         {
             var execution = new ExecutionOptions { Backend = Backend.Gpu, Devices = [device.Name] };
@@ -133,19 +145,26 @@ internal static class GpuThroughput
             double opening = Workloads.Seconds(() => open = new(execution));
             using (open)
             {
-                Markdown.Row([
-                    $"measured: {device.Name}, {device.Description}, after {opening:F1} s to open it",
-                    .. jobs.Select((job, i) => Speed(job, Seconds(job, execution), simd[i])),
-                ]);
+                Row($"measured: {device.Name}, {device.Description}, after {opening:F1} s to open it", (job, i) =>
+                    Seconds(jobs[job], execution with { Precision = Precisions[i] })
+                );
             }
         }
     }
 
-    private static string Speed(GpuJob job, double seconds, double? onSimd = null) =>
-        $"{job.Fits / seconds / 1e6:F2}" + (onSimd is null ? "" : $" ({onSimd / seconds:F1}×)");
+    private static string Speed(GpuJob job, double seconds, double[] onSimd) =>
+        $"{job.Fits / seconds / 1e6:F2} ({string.Join("; ", onSimd.Select(simd => $"{simd / seconds:F1}×"))})";
 
-    private sealed record Modelled(GpuJob Job, HostTimes Simd, HostTimes Host, DeviceWork Work)
+    /// <summary>OnSimd holds simd's seconds in double precision, and then in the job's own if that differs.</summary>
+    private sealed record Modelled(
+        GpuJob Job,
+        Precision Precision,
+        HostTimes Simd,
+        HostTimes Host,
+        DeviceWork Work,
+        double[] OnSimd
+    )
     {
-        public double SimdSeconds => CardModel.SecondsWithout(Job, Simd);
+        public string Name => Job.Name + (Precision == Precision.Single ? ", single" : "");
     }
 }

@@ -54,6 +54,11 @@ internal static class Registers
                 throw new InvalidOperationException($"{kernel} calls a function, whose registers are not counted.");
             }
 
+            if (kernel == DeviceKernel.SumRough && Regex.Count(assembly, @"v_fma\w*_f32") < 50)
+            {
+                throw new InvalidOperationException("Multiplications and additions are not fused.");
+            }
+
             Markdown.Row([
                 $"`{kernel}`",
                 .. fields.Select(field => Regex.Match(assembly, $@"\.{field}:\s*(\d+)").Result("$1")),
