@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs whole commands through ILGPU's own CUDA and OpenCL runtimes, on the stand-in drivers in tests/StandIns, and
 # compares their results with simd's. No GPU takes part. Usage: tests/gpu.sh PATH-TO-polyserial
-# Needs a Release build of the solution, python3, and Debian's clang, pocl-opencl-icd and ocl-icd-libopencl1.
+# Needs a Release build of the solution, python3, and Debian's
+# clang, oclgrind, pocl-opencl-icd and ocl-icd-libopencl1.
 set -euo pipefail
 tool=$(realpath "$1")
 cd "$(dirname "$0")/.."
@@ -38,7 +39,7 @@ run() {
   if grep -q '^ *at \|Exception' "$work/err"; then fail "an exception shows"; fi
 }
 
-# has out|err|log PATTERN...
+# has out|err|log|reports PATTERN...
 has() {
   local file=$1 pattern
   shift
@@ -54,6 +55,9 @@ has_one_context() {
 
 matches() { python3 tests/StandIns/compare.py "$work/$1.json" "$work/out" || fail "it differs from simd"; }
 
+kernels=(
+  SumRough SumPrecise Fold Gather Solve TallyRows PlaceRows SurveyRows Draw Redraw TallyDraws PlaceDraws SurveyDraws
+)
 simulate=(simulate main --reps 18)
 bootstrap=(bootstrap examples/survey.csv --x stress --y sleep --alpha "0,0.5" --resamples 400 --seed 3)
 "$tool" "${simulate[@]}" --out "$work/simd" --backend simd --format json >"$work/simulate.json" 2>"$work/err"
@@ -61,15 +65,16 @@ bootstrap=(bootstrap examples/survey.csv --x stress --y sleep --alpha "0,0.5" --
 
 for device in cuda:0 opencl:0; do
   if [ $device = cuda:0 ]; then
+    scan=PassScan
     refused='CUDA_ERROR_INVALID_PTX' short='CUDA_ERROR_OUT_OF_MEMORY' lost='CUDA_ERROR_LAUNCH_FAILED'
   else
+    scan=ScanTallies
     refused='-11 .CL_BUILD_PROGRAM_FAILURE' short='-4 .CL_MEM_OBJECT_ALLOCATION_FAILURE' lost='-5 .CL_OUT_OF_RESOURCES'
   fi
 
   run 0 "" verify --device $device
   has out "\"device\": \"$device\"[^}]*\"passed\": true"
-  has log SumRough SumPrecise Fold Gather Solve TallyRows PlaceRows SurveyRows Draw Redraw TallyDraws PlaceDraws \
-    SurveyDraws PassScan
+  has log "${kernels[@]}" $scan
   has_one_context
 
   run 0 "" "${simulate[@]}" --out "$work/whole-$device" --backend gpu --device $device
@@ -99,9 +104,25 @@ run 0 "lost 10000" simulate main --reps 35 --out "$work/two" --device cuda:0,cud
 has out '"backends": \[ "gpu", "simd" \]'
 
 echo "${SECONDS}s: the back ends' suite on both runtimes"
-stand_in dotnet tests/Polyserial.Kernels.Tests/bin/Release/net10.0/Polyserial.Kernels.Tests.dll \
-  -class '*OnCuda' -class '*OnOpenCl' >"$work/out" 2>"$work/err" || fail "the suite"
+suite=tests/Polyserial.Kernels.Tests/bin/Release/net10.0/Polyserial.Kernels.Tests.dll
+stand_in dotnet $suite -class '*OnCuda' -class '*OnOpenCl' >"$work/out" 2>"$work/err" || fail "the suite"
 has out 'Total: [1-9][0-9]+, Errors: 0, Failed: 0, Skipped: 0'
+
+# under_oclgrind FAULT. It exits with 0 whatever it finds, so its reports are read.
+under_oclgrind() {
+  echo "${SECONDS}s: every kernel under Oclgrind's race detector${1:+, with the fault: $1}"
+  OCL_ICD_VENDORS=$work/vendors OCLGRIND_DATA_RACES=1 OCLGRIND_UNIFORM_WRITES=1 OCLGRIND_LOG=$work/reports \
+    STAND_IN_FAULT=$1 stand_in dotnet $suite -class '*OnOpenCl' -method '*every_kernel' >"$work/out" 2>"$work/err"
+}
+
+mkdir "$work/vendors"
+echo /usr/lib/oclgrind/liboclgrind-rt-icd.so >"$work/vendors/oclgrind.icd"
+under_oclgrind "" || fail "the kernels under Oclgrind"
+has out 'Total: 1, Errors: 0, Failed: 0, Skipped: 0'
+has log "${kernels[@]}" ScanTallies
+if [ -s "$work/reports" ]; then fail "Oclgrind reports: $(head -n 20 "$work/reports")"; fi
+under_oclgrind race || true
+has reports 'data race.*Kernel_Draw'
 
 bench=src/Polyserial.Bench/bin/Release/net10.0/Polyserial.Bench.dll
 echo "${SECONDS}s: the benchmark for a GPU's owner, on tiny jobs"

@@ -80,9 +80,9 @@ public sealed class BootstrapBatchTests
     }
 
     [Theory]
-    [InlineData(ResamplingMethod.Cluster, "clusters")]
-    [InlineData(ResamplingMethod.Cases, "clusters")]
-    [InlineData(ResamplingMethod.Parametric, "sampling weights")]
+    [InlineData(ResamplingMethod.Cluster, "Clusters")]
+    [InlineData(ResamplingMethod.Cases, "Clusters")]
+    [InlineData(ResamplingMethod.Parametric, "SamplingWeights")]
     public void A_data_set_that_does_not_suit_the_method_is_invalid_and_the_rest_go_on(
         ResamplingMethod method,
         string cause

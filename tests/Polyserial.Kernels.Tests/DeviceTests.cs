@@ -46,6 +46,22 @@ public abstract class DeviceTests : BackendTests.AgainstReference
         Assert.Equal((3, 3), (placed[1].Level(1)[LevelField.Rows], Math.Round(placed[1].Bulk.Location, 9)));
     }
 
+    /// <summary>It is small enough for a race detector, which tests/gpu.sh runs it under.</summary>
+    [Fact]
+    public void A_small_batch_goes_through_every_kernel()
+    {
+        using IDeviceQueue queue = CreateQueue();
+        Assert.InRange(BatchCases.WorstError(queue), 0, BatchCases.Tolerance);
+
+        // So many points in a level that their sums are folded.
+        Evaluation[] requests = [.. Enumerable.Range(0, 2).Select(_ => CheckCases.Generate(3100, 2, 0.5, 0.5, 1))];
+        Array.ForEach(requests, request => request.Need = Need.OuterProducts);
+        requests[0].MayBeRough = true;
+        using IEvaluator evaluator = Create();
+        evaluator.Evaluate(requests);
+        Assert.InRange(SumsDistance.Between(requests[0], requests[1]), 1e-10, CheckCases.RoughTolerance);
+    }
+
     [Fact]
     public void The_majority_is_found_beside_far_outliers()
     {

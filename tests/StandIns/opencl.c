@@ -1,6 +1,7 @@
-// A stand-in libOpenCL.so in front of PoCL, which ILGPU would refuse for lacking the generic address space. It poses
-// as Intel's drivers do: a GPU with OpenCL 3.0 that reports OpenCL C 1.2. Every other entry point comes from the real
-// loader, which this links to. STAND_IN_FAULT and STAND_IN_LOG are as in Card.cs.
+// A stand-in libOpenCL.so in front of PoCL or Oclgrind, which ILGPU refuses for lacking the generic address space.
+// It poses as Intel's drivers do: a GPU with OpenCL 3.0 that reports OpenCL C 1.2. Every other entry point comes from
+// the real loader, which this links to. STAND_IN_FAULT and STAND_IN_LOG are as in Card.cs, and the fault "race" makes
+// the atomic additions plain ones.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdatomic.h>
@@ -12,22 +13,10 @@
 
 enum { ALLOCATION_FAILURE = -4, OUT_OF_RESOURCES = -5 };
 
-// Every pointer in the kernels is global. The group functions of OpenCL C 2.0 serve ILGPU's scan.
+// Every pointer in the kernels is global. There are no work-group functions, which OpenCL 3.0 leaves optional.
 static const char prelude[] =
     "#define __generic __global\n"
-    "#define atomic_int volatile __global int\n"
-    "#define atomic_fetch_add atomic_add\n"
-    "#define work_group_scan_exclusive_add(x) add_up(shared, x, 0, get_local_id(0))\n"
-    "#define work_group_reduce_add(x) add_up(shared, x, 0, get_local_size(0))\n"
-    "#define work_group_broadcast(x, from) add_up(shared, x, from, (from) + 1)\n"
-    "int add_up(__local int *shared, int own, int from, int to) {\n"
-    "    int sum = 0;\n"
-    "    shared[get_local_id(0)] = own;\n"
-    "    barrier(CLK_LOCAL_MEM_FENCE);\n"
-    "    for (int i = from; i < to; i++) sum += shared[i];\n"
-    "    barrier(CLK_LOCAL_MEM_FENCE);\n"
-    "    return sum;\n"
-    "}\n";
+    "#define atomic_int volatile __global int\n";
 
 static atomic_bool is_lost;
 
@@ -49,7 +38,7 @@ static int give(const void *value, size_t size, size_t room, void *target, size_
 int clGetDeviceInfo(void *device, unsigned what, size_t room, void *target, size_t *given) {
     switch (what) {
     case 0x1000: return GIVE(long, 4);          // CL_DEVICE_TYPE: a GPU
-    case 0x1002: return GIVE(int, 80);          // MAX_COMPUTE_UNITS: more than a group has threads, as on an MI300
+    case 0x1002: return GIVE(int, 80);          // MAX_COMPUTE_UNITS
     case 0x1004: return GIVE(size_t, 64);       // MAX_WORK_GROUP_SIZE
     case 0x101F: return GIVE(long, 1L << 30);   // GLOBAL_MEM_SIZE
     case 0x102B: return GIVE_TEXT("Stand-in OpenCL card");
@@ -63,14 +52,15 @@ int clGetDeviceInfo(void *device, unsigned what, size_t room, void *target, size
 
 void *clCreateProgramWithSource(void *context, unsigned count, const char **sources, const size_t *sizes, int *error) {
     char *source = strndup(sources[0], sizes[0]);
-    char *kernel = strstr(source, "kernel void"), *body = strchr(kernel, '{');
     int refuses = fault("compiler") >= 0 && !strstr(source, "ILGPUTestKernel");
-    *body = '\0';
     const char *parts[] = {
-        prelude, refuses ? "#error the stand-in compiler refuses this\n" : "\n", source,
-        strstr(body + 1, "work_group_") ? "{ __local int shared[64];" : "{", body + 1,
+        prelude,
+        fault("race") >= 0 ? "#define atomic_fetch_add(p, x) ((*(p) += (x)) - (x))\n"
+                           : "#define atomic_fetch_add atomic_add\n",
+        refuses ? "#error the stand-in compiler refuses this\n" : "\n",
+        source,
     };
-    void *program = REAL(clCreateProgramWithSource)(context, count + 4, parts, NULL, error);
+    void *program = REAL(clCreateProgramWithSource)(context, count + 3, parts, NULL, error);
     free(source);
     return program;
 }
