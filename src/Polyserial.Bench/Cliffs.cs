@@ -16,14 +16,14 @@ internal static class Cliffs
             $"epsilon = 0.1\ncontamination = {{ kind = 'shifted-normal', shift = [{far:E}, 0] }}";
         (string Name, string Keys)[] cases =
         [
-            .. new List<int> { 50, 500, 5000, 50_000, 1_000_000 }.Select(n => ($"N = {n:N0}", $"n = {n}")),
-            .. new List<int> { 2, 10, 20 }.Select(r => ($"r = {r}", $"thresholds = [{EvenThresholds(r)}]")),
-            .. new List<double> { 0, 0.8, 0.9, 0.95, 0.99 }.Select(rho => ($"ρ = {rho}", $"rho = {rho}")),
-            .. new List<double> { 12, 38, 1e6, 1e40 }.Select(far => ($"10% outliers at {far:G3} σ", Outliers(far))),
+            .. new List<int> { 50, 5000, 1_000_000 }.Select(n => ($"N = {n:N0}", $"n = {n}")),
+            .. new List<int> { 2, 20 }.Select(r => ($"{r} levels", $"thresholds = [{EvenThresholds(r)}]")),
+            .. new List<double> { 0.9, 0.99 }.Select(rho => ($"ρ = {rho}", $"rho = {rho}")),
+            .. new List<double> { 12, 1e40 }.Select(far => ($"10% outliers at {far:G3} σ", Outliers(far))),
         ];
         DataSet[] baseline = Workloads.Clean(500, 2000);
         Workloads.WarmUp(() => Workloads.SecondsPerFit(baseline));
-        Markdown.Header("case", "evaluations", "µs a fit", "cost a row, over N = 500");
+        Markdown.Header("case", "evaluations", "time, over that at N = 500");
         foreach ((string name, string keys) in cases)
         {
             Engine.Simulation.SimulationDesign design = Workloads.Design(keys);
@@ -38,8 +38,7 @@ internal static class Cliffs
             Markdown.Row(
                 name,
                 $"{PolyserialCorrelation.FitMany(sets, Workloads.Robust).Average(fits => fits[0].Evaluations):F1}",
-                Markdown.Microseconds(rounds.Select(round => round.Own).Median()),
-                $"{rounds.Select(round => round.Own / n / (round.Baseline / 500)).Median():F2}"
+                $"{rounds.Select(round => round.Own / round.Baseline).Median():N2}"
             );
         }
     }

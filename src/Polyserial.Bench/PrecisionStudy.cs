@@ -11,7 +11,7 @@ internal static class PrecisionStudy
     [BenchCommand("precision", "[REPS [DEVICE]] How far single precision is from double, over the presets and more.")]
     public static void Run(string[] args)
     {
-        int repetitions = args.Length > 0 ? int.Parse(args[0], provider: null) : 1000;
+        int repetitions = args.Length > 0 ? int.Parse(args[0], provider: null) : 2000;
         const string Alphas = "alpha = [0, 0.1, 0.5, 1, 2]";
         const string Outliers = "epsilon = [0, 0.1]\ncontamination = 'shifted-t'";
         (string Name, SimulationDesign Design)[] designs =

@@ -74,7 +74,7 @@ internal sealed class Evaluation
     public double Objective => ObjectiveOf(Alpha, Data.Value, Integral.Value);
 
     /// <summary>About the size of the terms whose differences are the derivatives.</summary>
-    public double SizeOfTerms => Alpha == 0 ? 1 : Integral.Value;
+    public double SizeOfTerms => Alpha == 0 ? 1 : (1 + Alpha) * Integral.Value;
 
     public static double ObjectiveOf(double alpha, double data, double integral) =>
         alpha == 0 ? -data : integral - 1 - ((1 + alpha) * data);

@@ -66,7 +66,8 @@ public sealed class MeasureTests : IDisposable
     [Fact]
     public void Monte_Carlo_errors_and_quantiles_are_those_of_the_refitted_repetitions()
     {
-        const int Count = 301;
+        // Three parts, whose tallies are merged.
+        const int Count = 2301;
         SimulationDesign design = Design($"reps = {Count}; n = 80; rho = 0.8; alpha = 0");
         FitResult[] fits = [.. Enumerable.Range(0, Count).Select(i => design.Draw(0, i).Fit(Estimators[0]))];
         double[] rhos = [.. fits.Select(fit => fit.Estimate.Rho).Order()];

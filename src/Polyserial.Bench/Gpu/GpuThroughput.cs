@@ -20,8 +20,8 @@ internal static class GpuThroughput
     {
         double scale = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 1;
 
-        // Executing PTX is slow, so the model takes a part of each job.
-        Modelled[] models = [.. Jobs(scale / 10, scale / 2).SelectMany(Model)];
+        // Executing PTX is slow, so the model takes a share of each job, with parts and batches of the full size.
+        Modelled[] models = [.. Jobs(scale / 10, scale / 4).SelectMany(Model)];
         Console.WriteLine("A model, not a measurement. Only the host's times are measured, on this machine.\n");
         PrintCosts(models);
         Console.WriteLine();

@@ -130,9 +130,9 @@ internal sealed class SearchBatch(Precision precision)
                 int index = running[first];
                 ref Search search = ref _searches[index];
                 int length = SolutionField.Count(search.Size, search.Pace.Need);
-                bool wasRough = search.Pace.IsRough;
+                bool wasFar = search.Pace.Need != Need.OuterProducts;
                 bool goesOn = Resume(index, answers[..length]);
-                if (goesOn && wasRough && search.Pace is { IsRough: false, Need: Need.OuterProducts })
+                if (goesOn && wasFar && search.Pace.Need == Need.OuterProducts)
                 {
                     _waiting.Add(index);
                 }

@@ -8,7 +8,9 @@ internal readonly record struct Residence(int FirstCategory, int Categories, int
 /// <summary>Builds <see cref="DeviceBuffer.Categories"/>, sample by sample.</summary>
 internal sealed class CategoryTable
 {
+    // Writing and gathering a thread's sums costs as much as some twenty points. A large level wants more threads.
     private const int PointsPerThread = 24;
+    private const int PointsPerThreadOfASmallLevel = 40;
 
     // With two categories this still fills the largest devices.
     private const int MostThreadsPerCategory = 1 << 16;
@@ -49,7 +51,8 @@ internal sealed class CategoryTable
     private static int ThreadsFor(int points)
     {
         const int Fold = DeviceKernels.FoldWidth;
-        int wanted = Math.Clamp((points + PointsPerThread - 1) / PointsPerThread, 1, MostThreadsPerCategory);
+        int each = points <= Fold * PointsPerThread ? PointsPerThreadOfASmallLevel : PointsPerThread;
+        int wanted = Math.Clamp((points + each - 1) / each, 1, MostThreadsPerCategory);
         return wanted > Fold ? (wanted + Fold - 1) / Fold * Fold : wanted;
     }
 }

@@ -68,7 +68,7 @@ internal static partial class DeviceKernels
             size,
             1 / parameters[ParameterField.PerSigma]
         );
-        double terms = alpha == 0 ? 1 : integral[Slot.Value];
+        double terms = alpha == 0 ? 1 : kappa * integral[Slot.Value];
         double ofStep = DeviceArrow.Magnification(model, size, factors, terms);
         DeviceNumbers inverted = inverts ? outer : model;
 
