@@ -93,7 +93,7 @@ public sealed class MeasureTests : IDisposable
             ),
             1e-10
         );
-        AssertClose([rhos[7], rhos[75], rhos[150], rhos[225], rhos[293]], cell.Quantiles, 1e-4);
+        AssertClose([rhos[57], rhos[575], rhos[1150], rhos[1725], rhos[2243]], cell.Quantiles, 1e-4);
     }
 
     [Fact]
