@@ -38,7 +38,7 @@ internal static class Cliffs
             Markdown.Row(
                 name,
                 $"{PolyserialCorrelation.FitMany(sets, Workloads.Robust).Average(fits => fits[0].Evaluations):F1}",
-                $"{rounds.Select(round => round.Own / round.Baseline).Median():N2}"
+                $"{rounds.Select(round => round.Own / round.Baseline).Median():#,0.##}"
             );
         }
     }

@@ -138,9 +138,6 @@ public enum Setting
     /// <summary>Where to compute.</summary>
     Backend,
 
-    /// <summary>The precision of a fit's last evaluation.</summary>
-    Precision,
-
     /// <summary>The GPUs to use.</summary>
     Devices,
 
@@ -158,4 +155,7 @@ public enum Setting
 
     /// <summary>What the rows' p-values rest on.</summary>
     ScreenBy,
+
+    /// <summary>The precision of a fit's last evaluation.</summary>
+    Precision,
 }

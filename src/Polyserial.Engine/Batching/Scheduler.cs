@@ -24,7 +24,7 @@ internal sealed class Scheduler<TItem, TResult>(
     private const long QueuedRows = 2_000_000;
     private const int QueuedChunksPerWorker = 16;
 
-    /// <summary>Makes the worker for a batch that runs on the calling thread, where that differs from the first.</summary>
+    /// <summary>Makes the worker for a batch on the calling thread, where that differs from the first.</summary>
     public Func<IWorker<TItem, TResult>>? HireAlone { get; init; }
 
     /// <summary>Is asked before each later chunk. True ends the run, and leaves the rest in the feed.</summary>

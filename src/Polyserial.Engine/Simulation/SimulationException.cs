@@ -6,6 +6,6 @@ public sealed class SimulationException : Exception
     internal SimulationException(string message, Exception? cause = null)
         : base(message, cause) { }
 
-    /// <summary>Whether the folder lacks only repetitions, so that <see cref="SweepOptions.Extend"/> would do.</summary>
+    /// <summary>Whether the folder lacks only repetitions, so <see cref="SweepOptions.Extend"/> would do.</summary>
     public bool CanExtend { get; internal init; }
 }

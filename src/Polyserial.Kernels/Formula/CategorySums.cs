@@ -31,8 +31,8 @@ internal interface ISumSink<T>
 /// block's row sums and from its total, called "shift" here, by the chain rule.
 /// </para>
 /// <para>
-/// <see cref="CutSums{T}"/> spells out the entries of the cuts, and <see cref="HeadSums{T}"/> those of μ, λ and β. There
-/// a field's digit is its power of z: _a2 is Σe·A·z², and _bd1 is Σe·B·D·z.
+/// <see cref="CutSums{T}"/> spells out the entries of the cuts, and <see cref="HeadSums{T}"/> those of μ, λ and β.
+/// There a field's digit is its power of z: _a2 is Σe·A·z², and _bd1 is Σe·B·D·z.
 /// </para>
 /// </remarks>
 internal struct CategorySums<T>

@@ -74,7 +74,8 @@ internal sealed record TomlNode(string Key, int Line, object? Value)
         choices.Contains(Text())
             ? Text()
             : throw Fault(
-                $"cannot be '{Text()}'. Did you mean '{Spelling.Nearest(Text(), choices, 1).First()}'? It takes: {string.Join(", ", choices)}."
+                $"cannot be '{Text()}'. Did you mean '{Spelling.Nearest(Text(), choices, 1).First()}'? "
+                    + $"It takes: {string.Join(", ", choices)}."
             );
 
     public T Choice<T>()

@@ -12,7 +12,8 @@ internal sealed record TomlSection(IReadOnlyList<TomlNode> Entries, int Line)
         if (Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } unknown)
         {
             throw unknown.Fault(
-                $"is not a key of {place}. Did you mean '{Spelling.Nearest(unknown.Key, keys, 1).First()}'? The keys are: {string.Join(", ", keys)}."
+                $"is not a key of {place}. Did you mean '{Spelling.Nearest(unknown.Key, keys, 1).First()}'? "
+                    + $"The keys are: {string.Join(", ", keys)}."
             );
         }
     }

@@ -20,7 +20,8 @@ internal sealed record MeanShift(double X, double Latent, double XVariance, doub
 {
     public override string Signature =>
         (Df is { } df ? $"shifted-t df={SignatureText.Numbers([df], "")}" : "shifted-normal")
-        + $" shift={SignatureText.Numbers([X, Latent], "/")} variance={SignatureText.Numbers([XVariance, LatentVariance], "/")}";
+        + $" shift={SignatureText.Numbers([X, Latent], "/")}"
+        + $" variance={SignatureText.Numbers([XVariance, LatentVariance], "/")}";
 
     public override void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
     {

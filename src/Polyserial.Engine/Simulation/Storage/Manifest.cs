@@ -51,7 +51,8 @@ internal sealed record Manifest(
             when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new SimulationException(
-                $"'{path}' is damaged. Restore it, or delete it and run the first command again: intact parts are kept.",
+                $"'{path}' is damaged. Restore it, or delete it and run the first command again: "
+                    + "intact parts are kept.",
                 failure
             );
         }

@@ -95,7 +95,8 @@ internal sealed class SweepFolder
             && first != ProgramVersion.Release(ProgramVersion.Current)
         )
         {
-            yield return $"The sweep was begun with version {first}. Its parts are kept, and each part records the version that computed it.";
+            yield return $"The sweep was begun with version {first}. Its parts are kept, and each "
+                + "part records the version that computed it.";
         }
 
         if (
@@ -149,7 +150,8 @@ internal sealed class SweepFolder
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new SimulationException(
-                $"Could not write to '{Root}': {failure.Message.TrimEnd('.')}. Finished parts are kept: mend the cause and run the same command again.",
+                $"Could not write to '{Root}': {failure.Message.TrimEnd('.')}. Finished parts are kept: mend "
+                    + "the cause and run the same command again.",
                 failure
             );
         }
@@ -170,7 +172,8 @@ internal sealed class SweepFolder
         if (holdsResults && !Parts.Any(store.IsIntact) && !File.Exists(manifest))
         {
             throw new SimulationException(
-                $"'{Root}' holds results that are not of this design, seed, precision and number of repetitions. Give the ones that made them, or choose another folder."
+                $"'{Root}' holds results that are not of this design, seed, precision and number of repetitions. "
+                    + "Give the ones that made them, or choose another folder."
             );
         }
 
@@ -186,7 +189,8 @@ internal sealed class SweepFolder
             ? $"seed {Design.Seed}, not {wanted.Design.Seed}. Use that seed, or choose another folder."
         : Design.Repetitions == wanted.Design.Repetitions || (extend && Design.Repetitions < wanted.Design.Repetitions)
             ? null
-        : $"{Design.Repetitions} repetitions, not {wanted.Design.Repetitions}. Use that number, or choose another folder"
+        : $"{Design.Repetitions} repetitions, not {wanted.Design.Repetitions}. Use that number, "
+            + "or choose another folder"
             + (Design.Repetitions < wanted.Design.Repetitions ? ", or extend it with the rest." : ".");
 
     private SweepFolder ExtendedTo(int repetitions)
