@@ -68,6 +68,16 @@ public class DoubtTests
         Assert.Contains($"is a {what} matrix", Assert.Throws<InputException>(() => Load.Columns(table)).Worded());
 
     [Fact]
+    public void An_error_for_want_of_columns_ends_with_the_options_for_all_of_them()
+    {
+        string table = "a,b,c\n" + string.Concat(Enumerable.Repeat("No,No,No\nYes,Yes,Yes\nDK,DK,DK\n", 5));
+        Assert.EndsWith(
+            ": --levels No,Yes --na a=DK --na b=DK --na c=DK",
+            Assert.Throws<InputException>(() => Load.Columns(table)).Worded()
+        );
+    }
+
+    [Fact]
     public void A_square_of_data_is_read() =>
         Assert.Equal(3, Load.Columns("a,b,c\n1,0.5,0.2\n0.6,1,0.3\n0.2,0.3,1\n").Variables.Count);
 

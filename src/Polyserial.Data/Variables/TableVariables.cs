@@ -203,8 +203,10 @@ internal sealed class TableVariables
             + $"Name the columns with {_options.XOption} and {_options.YOption}.";
 
         // No result follows, so the error repeats what may explain it.
-        Phrase[] advice = [.. Summaries.Select(column => column.Advice).OfType<Phrase>()];
-        IEnumerable<Phrase> clues = Warnings.Select(warning => warning.Text).Except(advice).Take(MostShown);
-        throw new InputException(Phrase.Join(" ", [reason, .. clues.Select(own => own.Inline()), .. advice.Take(1)]));
+        IEnumerable<Phrase> advice = Summaries.Select(column => column.Advice).OfType<Phrase>();
+        bool isAdvised = advice.Intersect(Warnings.Select(warning => warning.Text)).Any();
+        IEnumerable<Phrase> clues = InputWarning.Digest(Warnings, "").Select(warning => warning.Text).Take(MostShown);
+        Phrase[] parts = [reason, .. clues, .. advice.Take(isAdvised ? 0 : 1)];
+        throw new InputException(Phrase.Join(" ", [.. parts[..^1].Select(part => part.Inline()), parts[^1]]));
     }
 }

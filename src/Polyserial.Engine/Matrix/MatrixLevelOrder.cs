@@ -119,7 +119,7 @@ internal sealed class MatrixLevelOrder
             + $"{string.Join("; ", found.Take(MostNamed).Select(Case))}{more}. ";
         Remedy[] missing =
         [
-            .. found.Where(own => own.IsAlone).Select(own => Remedy.Use(Setting.Missing, own.Level).For(own.Name)),
+            .. found.Where(own => own.MayBeCode).Select(own => Remedy.Use(Setting.Missing, own.Level).For(own.Name)),
         ];
         if (missing.Length < found.Count)
         {
@@ -154,12 +154,13 @@ internal sealed class MatrixLevelOrder
         }
 
         int level = stray ?? joint.Worst();
+        bool isEnd = level == 0 || level == codes.Levels.Length - 1;
         return new(
             column,
             _sample.Data.Columns[column].Name,
             codes.LabelOf(level),
             Array.ConvertAll(joint.ByMean(level), codes.LabelOf),
-            IsAlone: !LevelProfile.BreakOrder(profiles, without: level)
+            MayBeCode: isEnd && !LevelProfile.BreakOrder(profiles, without: level)
         );
     }
 
@@ -266,6 +267,6 @@ internal sealed class MatrixLevelOrder
     /// <param name="Name">Its name.</param>
     /// <param name="Level">The level that is most out of order.</param>
     /// <param name="Order">All levels, as the data order them.</param>
-    /// <param name="IsAlone">Whether the others are in order without it.</param>
-    private sealed record Finding(int Column, string Name, string Level, string[] Order, bool IsAlone);
+    /// <param name="MayBeCode">Whether it is at an end, and the others are in order without it.</param>
+    private sealed record Finding(int Column, string Name, string Level, string[] Order, bool MayBeCode);
 }
