@@ -27,11 +27,15 @@ FIXTURES = REPOSITORY / "tests" / "Fixtures"
 TOOL = shlex.split(os.environ["STAND_ALONE_TOOL"])
 DOTNET_TOOL = ["env", "DOTNET_EnableAVX512=0", os.environ["DOTNET_TOOL"]]
 HOLD = shlex.split(os.environ.get("HOLD_OPEN", ""))
+PLATFORM = os.environ["PLATFORM"]
 PATIENCE = 600
+
+# Repetitions that take long enough to be watched or interrupted. qemu is that much slower.
+A_WHILE = 50 if PLATFORM == "linux-arm64" else 1000
 
 # On one system the tools differ by rounding. Another's arithmetic moves the last step of a fit, and so its standard
 # errors, which are promised to 1e-4. Estimates are held to 1e-6 everywhere, by the fixtures.
-TOLERANCE = 1e-9 if os.environ["PLATFORM"] == "linux-x64" else 1e-4
+TOLERANCE = 1e-9 if PLATFORM == "linux-x64" else 1e-4
 PAIR = "survey.csv --x stress --y sleep"
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)")
 
@@ -175,7 +179,7 @@ def interrupt_once_stored(process: subprocess.Popen[bytes], folder: str) -> str:
 
 
 def test_ctrl_c_leaves_a_sweep_that_resumes() -> None:
-    sweep = "simulate main --reps 1000 --threads 1 --out sweep"
+    sweep = f"simulate main --reps {A_WHILE} --threads 1 --out sweep"
     assert "The same command resumes" in interrupt_once_stored(start(sweep), "sweep")
     assert not Path("sweep/summary.csv").exists() and not list(Path().rglob("*.tmp"))
     assert "damaged" not in run(sweep)[1]
@@ -207,7 +211,7 @@ def test_it_lists_no_device_and_verifies_its_kernels() -> None:
 
 def test_it_shows_a_progress_bar_on_a_terminal() -> None:
     screen, terminal = pty.openpty()
-    command = [*TOOL, *"simulate main --reps 200 --out sweep".split()]
+    command = [*TOOL, *f"simulate main --reps {A_WHILE} --out sweep".split()]
     environment = os.environ | {"TERM": "xterm"}
     with subprocess.Popen(command, stdin=terminal, stdout=terminal, stderr=terminal, env=environment) as process:
         os.close(terminal)
