@@ -1,5 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # The parts linux-x64, slurm and qemu of release/check.sh.
+parquet=$repository/tests/Fixtures/Input/Exports/unused-float16.parquet
 
 # What manylinux_2_28 promises: only glibc's own libraries, and no symbol newer than 2.28.
 check_glibc_versions() {
@@ -31,8 +32,7 @@ check_old_system() {
   check_on_old_glibc x86_64
   expect "^forked: .*$result" "${old[@]}" ./old-caller fork <pairs
   expect '^main: 5 repetitions' "${old[@]}" tool/polyserial simulate main --reps 5 --out sweep
-  expect 'rho.*0\.51782' "${old[@]}" tool/polyserial fit \
-    "$repository/tests/Fixtures/Input/Exports/unused-float16.parquet" --x x --y y
+  expect 'rho.*0\.51782' "${old[@]}" tool/polyserial fit "$parquet" --x x --y y
 }
 
 check_older_processors() {
@@ -93,10 +93,11 @@ check_qemu() {
   local root arm libraries=/usr/lib/aarch64-linux-gnu
   root=$(debian_for_arm)
 
-  # The Cortex-A53 has nothing beyond ARMv8.0.
-  arm=(qemu-aarch64 -cpu cortex-a53 -L "$root" -E "LD_LIBRARY_PATH=$libraries/blas:$libraries/lapack:/usr/lib/R/lib")
+  # The Cortex-A53 has nothing beyond ARMv8.0. Only Parquet's library needs more, which the Neoverse has.
+  local -x QEMU_CPU=cortex-a53
+  arm=(qemu-aarch64 -L "$root" -E "LD_LIBRARY_PATH=$libraries/blas:$libraries/lapack:/usr/lib/R/lib")
   check_glibc_versions
-  check_on_old_glibc aarch64 qemu-aarch64 -cpu cortex-a53
+  check_on_old_glibc aarch64 qemu-aarch64
 
   # qemu 7 itself fails where a forked process starts a thread.
   PYTHONPATH=wheel "${arm[@]}" "$root/usr/bin/python3" "$repository/tests/release/smoke.py" \
@@ -109,7 +110,8 @@ check_qemu() {
     "${arm[@]}" "$root/usr/lib/R/bin/exec/R" --no-echo --no-restore \
     --file="$repository/tests/release/smoke.R" --args tool/examples/survey.csv no-fork
 
-  test_tool "${arm[@]}" "$PWD/tool/polyserial"
+  expect 'needs ARMv8.1' "${arm[@]}" tool/polyserial fit "$parquet"
+  QEMU_CPU=neoverse-n1 test_tool "${arm[@]}" "$PWD/tool/polyserial"
 
   dotnet publish "$repository/tests/Polyserial.Kernels.Tests" --runtime linux-arm64 --self-contained --nologo \
     --verbosity quiet --artifacts-path "$repository/artifacts/arm-tests" --output kernels -p:RunAnalyzers=false \

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.Arm;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using Apache.Arrow.Types;
@@ -52,6 +53,15 @@ internal sealed class ParquetTable : Table, IDisposable
 
     private static ArrowReaderProperties LoadLibrary()
     {
+        // The library would crash on ARMv8.1's atomic instructions, of which .NET tells only by those that came along.
+        if (OperatingSystem.IsLinux() && ArmBase.IsSupported && !Rdm.IsSupported)
+        {
+            throw new InputException(
+                "The input is a Parquet file, but the library that reads Parquet needs ARMv8.1, which this processor "
+                    + "lacks. Export the data as CSV."
+            );
+        }
+
         try
         {
             return ArrowReaderProperties.GetDefault();
