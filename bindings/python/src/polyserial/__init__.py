@@ -10,11 +10,13 @@ from ._engine import About, about
 from ._fit import Difference, Fit, NormalityTest, fit
 from ._matrix import CorrelationMatrix, LeftOut, MatrixGroups, Pair, RowMisfits, matrix
 from ._polychoric import Polychoric, polychoric, polychoric_table
+from ._statistics import ModelStatistics, SampleStatistic
 from .warnings import PolyserialWarning
 
 __all__ = [
     "About", "Batch", "Bootstrap", "CorrelationMatrix", "Difference", "Efficiencies", "Fit", "Intervals",
-    "LeftOut", "MatrixGroups", "NormalityTest", "Pair", "Polychoric", "PolyserialWarning", "RowMisfits", "Statistic",
+    "LeftOut", "MatrixGroups", "ModelStatistics", "NormalityTest", "Pair", "Polychoric", "PolyserialWarning",
+    "RowMisfits", "SampleStatistic", "Statistic",
     "about", "bootstrap", "efficiency", "fit", "fit_many", "matrix", "polychoric", "polychoric_table",
 ]
 __version__ = about().version

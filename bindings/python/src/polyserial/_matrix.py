@@ -16,6 +16,7 @@ from ._columns import (
     Unusable, as_column, as_identifiers, is_column, is_named, joined_labels, refuse_misaligned, snapshot, with_columns,
 )
 from ._engine import HOST, Counts, Floats, Items, Record, run
+from ._statistics import ModelStatistics, new_statistics
 from .warnings import signal
 
 if TYPE_CHECKING:
@@ -25,6 +26,8 @@ Table = Union["pandas.DataFrame", Mapping[Any, ArrayLike], ArrayLike]
 
 # A column's name, or a value for each row.
 Rows = Union[Hashable, ArrayLike, None]
+
+Names = Union[Iterable[object], None]
 
 
 class Pair(NamedTuple):
@@ -117,8 +120,18 @@ class CorrelationMatrix(_present.Result):
         """The covariance of all entries. It can be large, so it is computed when it is first read."""
         return cast(Floats, self._run_again("covariance")["covariance"])
 
-    def _run_again(self, operation: str) -> Record:
-        arguments = dict(self._arguments)
+    def statistics(self, variables: Names = None, predictors: Names = None) -> ModelStatistics:
+        """The thresholds, means, slopes, variances and covariances of a model, from the rows that this matrix kept.
+
+        Args:
+            variables: The model's variables, in order. By default, all but the predictors.
+            predictors: The numeric columns that each is regressed on. By default, the other covariates.
+        """
+        scope = _scope(variables, predictors, [self])
+        return new_statistics(signal(self._run_again("statistics", **scope)))
+
+    def _run_again(self, operation: str, **changes: Any) -> Record:
+        arguments = self._arguments | changes
         if "host" not in arguments:
             # Version 0.2.0 named no host. Its results must be computed again as it computed them.
             arguments["c"] = self.c if self.estimator == "robust" else None
@@ -182,6 +195,12 @@ class MatrixGroups(Mapping[str, CorrelationMatrix]):
 
     def __len__(self) -> int:
         return len(self.matrices)
+
+    def statistics(self, variables: Names = None, predictors: Names = None) -> dict[str, ModelStatistics]:
+        """Each group's `statistics`. It is an error if a group lacks a level that another has."""
+        scope = _scope(variables, predictors, self.matrices)
+        reply = signal(self.matrices[0]._run_again("statistics", group=None, **scope))
+        return dict(zip(self, map(new_statistics, reply["groups"])))
 
     def to_frame(self) -> pandas.DataFrame:
         """A row for each entry of each group."""
@@ -271,6 +290,11 @@ def _new(fields: Record, arguments: Record) -> CorrelationMatrix:
         rows=fields["rows"] and RowMisfits(**fields["rows"]), left_out=_left_out(fields), _arguments=arguments,
     )
     return CorrelationMatrix(**fields)
+
+
+def _scope(variables: Names, predictors: Names, matrices: Iterable[CorrelationMatrix]) -> Record:
+    screened = np.concatenate([own.screened_rows for own in matrices])
+    return {"variables": _names(variables), "predictors": _names(predictors), "screened_rows": screened}
 
 
 def _left_out(fields: Record) -> tuple[LeftOut, ...]:
