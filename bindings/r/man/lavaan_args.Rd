@@ -3,7 +3,7 @@
 \title{Take a correlation matrix to lavaan}
 \description{
 Gives the arguments with which lavaan fits a model to the matrix by diagonally weighted least squares, with robust
-standard errors and a scaled and shifted test.
+standard errors and a scaled and shifted test. \code{\link{lavaan_fit}} does more, and is the better choice.
 }
 \usage{
 lavaan_args(object, model = NULL, repaired = FALSE)
@@ -15,8 +15,10 @@ lavaan_args(object, model = NULL, repaired = FALSE)
   Otherwise that is an error.}
 }
 \details{
-Read the standardised solution, and leave each observed variable's residual variance free. Name lavaan's function in
-quotes, because version 0.6-14 fails under \code{do.call(lavaan::cfa, ...)}. No earlier version has been tried.
+lavaan gets correlations alone, and takes every variable for continuous. Read the standardised solution and the scaled
+test, and leave each observed variable's residual variance free. The robust fit indices, factor scores and comparisons
+of groups are wrong, as the warning \code{correlations_only} says. Name lavaan's function in quotes, because version
+0.6-14 fails under \code{do.call(lavaan::cfa, ...)}. No earlier version has been tried.
 
 lavaan needs its matrices to hold the model's variables, in the model's order, and gives wrong standard errors without
 a warning otherwise. With \code{model}, they are sorted here. Without it, the list has an element \code{data} that

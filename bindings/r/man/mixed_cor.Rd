@@ -60,7 +60,7 @@ the correlations. \code{coef}, \code{vcov}, \code{confint} and \code{as.data.fra
 With \code{by}, the result is a named list of class \code{mixed_cor_groups}, with such a matrix for each group. All have
 the same kinds and levels. \code{as.data.frame} and broom's \code{tidy} and \code{glance} stack the groups.
 }
-\seealso{\code{\link{lavaan_args}}}
+\seealso{\code{\link{lavaan_fit}}}
 \examples{
 set.seed(1)
 latent <- 0.7 * rnorm(500) + 0.7 * matrix(rnorm(2000), 500)

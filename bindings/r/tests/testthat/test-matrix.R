@@ -113,55 +113,6 @@ test_that("a matrix's warnings are signalled and printed, with the argument that
   expect_s3_class(signalled, "resamples_failed")
 })
 
-solution <- function(fitter, model, arguments) {
-  lavaan::standardizedSolution(do.call(fitter, c(list(model), arguments), envir = asNamespace("lavaan")))
-}
-
-test_that("lavaan gets WLSMV's loadings and standard errors", {
-  skip_if_not_installed("lavaan")
-  large <- draw_table(5000)
-  model <- "f =~ score + q3 + q1 + q4 + q2"
-  ours <- solution("cfa", model, lavaan_args(mixed_cor(large, "two-step")))[1:5, ]
-  theirs <- lavaan::standardizedSolution(lavaan::cfa(model, large, estimator = "WLSMV"))[1:5, ]
-  expect_within(ours$est.std, theirs$est.std, 0.003)
-  expect_within(ours$se, theirs$se, 0.04 * theirs$se)
-})
-
-test_that("lavaan's results do not depend on the order of the columns, or on those that the model leaves out", {
-  skip_if_not_installed("lavaan")
-  models <- list(
-    "f =~ score + q3 + q1 + q4 + q2" = c("score", "q3", "q1", "q4", "q2"),
-    "f =~ q4 + q1 + score" = c("q4", "q1", "score"),
-    "f ~ q1; f =~ q4 + q2 + q3" = c("q4", "q2", "q3", "q1")
-  )
-  for (model in names(models)) {
-    in_order <- lavaan_args(mixed_cor(items[models[[model]]]))
-    expected <- solution("sem", model, in_order[names(in_order) != "data"])
-    expect_equal(solution("sem", model, lavaan_args(m)), expected, tolerance = 1e-4)
-    expect_equal(solution("sem", model, lavaan_args(m, model)), expected, tolerance = 1e-4)
-  }
-  expect_refused(lavaan_args(m, "f =~ q1 + q9"), "`model`.*q9")
-  expect_refused(lavaan_args(m, q1 ~ q2), "`model` must be")
-  expect_refused(do.call(list, lavaan_args(m)), "order of its model")
-})
-
-test_that("a matrix that lavaan cannot take is never repaired in silence", {
-  set.seed(1)
-  thirds <- replicate(3, rnorm(100))
-  echo <- thirds + 0.3 * rnorm(300)
-  none <- rep(NA, 100)
-  apart <- cbind(
-    a = c(thirds[, 1], none, echo[, 3]), b = c(echo[, 1], thirds[, 2], none), c = c(none, echo[, 2], -thirds[, 3])
-  )
-  expect_warning(broken <- mixed_cor(apart, "ml"), class = "not_positive_definite")
-  expect_refused(lavaan_args(broken), "repaired = TRUE")
-  expect_identical(lavaan_args(broken, repaired = TRUE)$sample.cov, broken$repaired)
-
-  gappy <- suppressWarnings(mixed_cor(cbind(items, same = 1)))
-  expect_identical(as.matrix(gappy)[1:5, 1:5], as.matrix(m))
-  expect_refused(lavaan_args(gappy), "'same' has no standard error")
-})
-
 test_that("bad input is an error that names the argument", {
   for (bad in list(NULL, 1:3, items[1], items[0, ], data.frame(), list(a = 1:3, b = 1:4), cbind(items, items))) {
     expect_refused(mixed_cor(bad), "`data`")

@@ -1,0 +1,229 @@
+lavaan_fit <- function(m, model = NULL, fun = "cfa", ...) {
+  call <- sys.call()
+  first <- matrices_of(m, call)[[1]]
+  fun <- lavaan_function(fun, call)
+  by <- if (!inherits(m, "mixed_cor")) attr(m, "by")
+  options <- lavaan_options(list(...), by, call)
+  if (fun == "efa") {
+    options$ov.names <- efa_variables(c(model, options[["ov.names"]]), first$kinds, call)
+    roles <- list(variables = options$ov.names, predictors = character())
+  } else {
+    roles <- model_roles(model, first, options, call)
+    options$model <- roles$model
+  }
+
+  check_ordered(options[["ordered"]], first$kinds[roles$variables], call)
+  groups <- statistics_of(m, roles$variables, roles$predictors, call)
+  options$data <- lavaan_rows(groups, by, keeps_places = is.null(first$group) || !is.null(by))
+  if (!is.null(by)) {
+    options$group <- by
+    options$group.label <- group_labels(options[["group.label"]], options$data[[by]], call)
+    groups <- groups[options$group.label]
+  }
+
+  # A dummy's variance follows from its mean, so lavaan would doubt that a sound model is identified.
+  if ("covariate" %in% first$kinds[roles$variables] && is.null(options[["check.vcov"]])) {
+    options$check.vcov <- FALSE
+  }
+  fit_to_statistics(fun, groups, options, call_for_update(m, model, fun, list(...)), call)
+}
+
+# lavaan's update() sees only global variables, so the call carries its own values. An environment keeps it short.
+call_for_update <- function(m, model, fun, options) {
+  kept <- list2env(list(m = m), parent = emptyenv())
+  is_syntax <- is.character(model) && fun != "efa"
+  as.call(c(
+    quote(polyserial::lavaan_fit), m = call("$", kept, quote(m)),
+    list(model = if (is_syntax) paste(model, collapse = "\n") else model, fun = fun), options
+  ))
+}
+
+lavaan_function <- function(fun, call) {
+  if (!requireNamespace("lavaan", quietly = TRUE)) {
+    refuse("This needs the package lavaan. Get it with install.packages(\"lavaan\").", call)
+  }
+  offered <- c("cfa", "sem", "growth", "efa")
+  chosen <- Find(function(name) identical(fun, name) || identical(fun, getExportedValue("lavaan", name)), offered)
+  if (is.null(chosen)) {
+    refuse("`fun` must be \"cfa\", \"sem\", \"growth\" or \"efa\".", call)
+  }
+  chosen
+}
+
+# Each reason, with the lavaan arguments that it rules out.
+refused_options <- list(
+  "The statistics come from `m`" = c(
+    "data", "sample.cov", "sample.mean", "sample.th", "sample.nobs", "NACOV", "WLS.V", "slotData", "slotSampleStats",
+    "slotOptions", "slot.data", "slot.sample.stats", "slot.options"
+  ),
+  "Give it to mixed_cor(), as `cluster`" = "cluster",
+  "Give it to mixed_cor(), as `sampling_weights`" = "sampling.weights",
+  "Give it to mixed_cor(), as `by`" = "group",
+  "Each statistic uses the rows that have its values. For complete rows, call na.omit() first" = c("missing", "aux"),
+  "It would change how lavaan estimates the statistics, and they come from `m`" = c(
+    "std.ov", "correlation", "ridge", "zero.add", "zero.keep.margins", "sample.cov.rescale", "sample.cov.robust",
+    "group.w.free", "gamma.unbiased"
+  ),
+  "lavaan would resample the rows with its own estimator, and not with that of `m`" = "bootstrap"
+)
+
+lavaan_options <- function(options, by, call) {
+  if (sum(nzchar(names(options))) < length(options)) {
+    refuse("Each further argument for lavaan needs its name, as in `std.lv = TRUE`.", call)
+  }
+  # lavaan 0.7 writes an underscore for the dot, and all versions take the dot.
+  names(options) <- chartr("_", ".", names(options))
+  is_moot <- function(name, value) {
+    switch(name,
+      group = identical(value, by),
+      missing = identical(value, "pairwise"),
+      is.null(value) || isFALSE(value)
+    )
+  }
+  for (reason in names(refused_options)) {
+    for (name in names(options)[tolower(names(options)) %in% tolower(refused_options[[reason]])]) {
+      if (!is_moot(name, options[[name]])) {
+        refuse(sprintf("`%s` cannot be used here. %s.", name, reason), call)
+      }
+      options[[name]] <- NULL
+    }
+  }
+  with_inference(options, call)
+}
+
+# lavaan's users give `ordered` out of habit. It may only repeat what the matrix has settled.
+check_ordered <- function(ordered, kinds, call) {
+  named <- if (is.logical(ordered)) names(kinds)[ordered] else intersect(ordered, names(kinds))
+  if (!is.null(ordered) && !setequal(named, names(kinds)[kinds == "ordinal"])) {
+    refuse("`ordered` differs from the kinds in `m`. Leave it out, and use `ordinal` or `continuous` there.", call)
+  }
+}
+
+with_inference <- function(options, call) {
+  choose <- function(name, offered, reason) {
+    chosen <- if (is.null(options[[name]])) offered[1] else options[[name]]
+    at <- match(tolower(chosen), tolower(offered))
+    if (anyNA(at) || !length(at)) {
+      refuse(sprintf("`%s` must be one of %s, because %s.", name, toString(dQuote(offered, FALSE)), reason), call)
+    }
+    offered[at]
+  }
+  tests <- c(WLSMV = "scaled.shifted", WLSM = "satorra.bentler", WLSMVS = "mean.var.adjusted")
+  unweighted <- stats::setNames(tests, sub("W", "U", names(tests)))
+  tests <- c(tests, unweighted, DWLS = "scaled.shifted", ULS = "scaled.shifted", WLS = "standard")
+  options$estimator <- choose("estimator", names(tests), "only least squares fits a model to statistics")
+  reason <- "the others would not use the covariance of the statistics"
+  options$se <- choose("se", c("robust.sem", "robust", "none", if (options$estimator == "WLS") "standard"), reason)
+  sound_tests <- c(tests[[options$estimator]], tests[1:3], "browne.residual.adf", "none")
+  options$test <- choose("test", unique(sound_tests), reason)
+  options
+}
+
+# As lavaan does, this fills in all variables where none are named. A covariate is no indicator.
+efa_variables <- function(named, kinds, call) {
+  if (!is.null(named) && (!is.character(named) || any(grepl("~", named, fixed = TRUE)))) {
+    refuse("With `fun = \"efa\"`, `model` is left out or holds the names of the variables.", call)
+  }
+  known_variables(if (is.null(named)) names(kinds)[kinds != "covariate"] else unique(named), kinds, call)
+}
+
+known_variables <- function(used, kinds, call) {
+  unknown <- setdiff(used, names(kinds))
+  if (length(unknown)) {
+    products <- if (any(grepl(":", unknown, fixed = TRUE))) " Make a product a column of its own, and a covariate."
+    refuse(paste0("`model` has variables that the matrix lacks: ", toString(unknown), ".", products), call)
+  }
+  used
+}
+
+# The model's observed variables in lavaan's order, and those of them that only predict.
+model_variables <- function(model, kinds, call) {
+  if (!is.character(model) && !is.list(model) && !inherits(model, "lavaan")) {
+    refuse("`model` must be lavaan's syntax in quotes, or a parameter table.", call)
+  }
+  table <- if (is.character(model)) lavaan::lavParseModelString(model) else model
+  table <- if (isS4(table)) lavaan::parTable(table) else table
+  if (any(table$op == ":" & tolower(table$lhs) == "level") || length(unique(table$level)) > 2) {
+    refuse("A model of two levels needs statistics of each. Fit one level, with `cluster` in mixed_cor().", call)
+  }
+  used <- known_variables(lavaan::lavNames(table, "ov"), kinds, call)
+  named <- c(table$lhs, table$rhs)
+  blocks <- rep(table$block, 2)[named %in% used]
+  if (length(blocks) && any(lengths(lapply(split(named[named %in% used], blocks), unique)) < length(used))) {
+    refuse("Each group's part of `model` must name the same observed variables.", call)
+  }
+  list(all = used, exogenous = lavaan::lavNames(table, "ov.x"))
+}
+
+warn_of_ordinal_predictors <- function(ordinal, call) {
+  text <- paste0(
+    "The model predicts from the normal variable behind ", toString(sQuote(ordinal, FALSE)), ", and not from the ",
+    "observed values. For a group, a treatment or a count that overstates the effect. Use ",
+    "mixed_cor(..., covariates = ", deparse1(ordinal), ")."
+  )
+  signal_warnings(list(warnings = text, warning_codes = "ordinal_predictor"), call)
+}
+
+# Splits the variables into those that are modelled and the predictors that are held fixed.
+model_roles <- function(model, matrix, options, call) {
+  kinds <- matrix$kinds
+  used <- model_variables(model, kinds, call)
+  exogenous <- used$exogenous
+  ordinal <- exogenous[kinds[exogenous] == "ordinal"]
+  asked <- unlist(options[c("conditional.x", "fixed.x")])
+  if (any(asked) && (length(ordinal) || !all(asked))) {
+    refuse(
+      "Predictors are fixed only as numbers that are conditioned on. Leave out `fixed.x` and `conditional.x`.", call
+    )
+  }
+  if (length(ordinal)) {
+    warn_of_ordinal_predictors(ordinal, call)
+    model <- with_thresholds_for(ordinal, exogenous, model, call)
+    return(list(model = model, variables = model_variables(model, kinds, call)$all, predictors = character()))
+  }
+
+  # lavaan conditions on the predictors of ordinal variables. A robust fit must on covariates, or it takes the other
+  # variables for normal over all of their values.
+  by_default <- any(kinds[used$all] == "ordinal") || (matrix$estimator == "robust" && "covariate" %in% kinds[exogenous])
+  predictors <- if (all(asked) && (by_default || any(asked))) exogenous else character()
+  list(model = model, variables = setdiff(used$all, predictors), predictors = predictors)
+}
+
+# lavaan gives an ordinal predictor thresholds only once the model names one, and then correlates it with no other.
+with_thresholds_for <- function(ordinal, exogenous, model, call) {
+  if (!is.character(model)) {
+    refuse("A model with an ordinal predictor must be given as lavaan's syntax, and not as a table.", call)
+  }
+  pairs <- outer(exogenous, exogenous, paste, sep = " ~~ ")
+  paste(c(model, paste(ordinal, "| t1"), pairs[upper.tri(pairs)]), collapse = "\n")
+}
+
+# The rows for factor scores. Those that were left out stay as empty rows, so that the scores line up with the data.
+lavaan_rows <- function(groups, by, keeps_places) {
+  first <- groups[[1]]
+  values <- matrix(NA_real_, first$row_count, ncol(first$values))
+  labels <- rep(NA_character_, first$row_count)
+  for (g in seq_along(groups)) {
+    values[groups[[g]]$rows + 1, ] <- groups[[g]]$values
+    labels[groups[[g]]$rows + 1] <- if (is.null(by)) NA else names(groups)[g]
+  }
+  rows <- stats::setNames(as.data.frame(values), c(first$variables, first$predictors))
+  for (name in names(Filter(length, first$levels))) {
+    rows[[name]] <- ordered(first$levels[[name]][rows[[name]] + 1], first$levels[[name]])
+  }
+  # lavaan would drop a row that lacks a predictor.
+  for (name in first$predictors) {
+    rows[[name]][is.na(rows[[name]])] <- first$predictor_means[[name]]
+  }
+  rows[by] <- list(labels)
+  if (keeps_places) rows else rows[first$rows + 1, , drop = FALSE]
+}
+
+# As in lavaan, the group that comes first in the data is the reference.
+group_labels <- function(chosen, column, call) {
+  present <- unique(column[!is.na(column)])
+  if (!all(chosen %in% present) || anyDuplicated(chosen)) {
+    refuse(sprintf("`group.label` must name each group once, from %s.", toString(dQuote(present, FALSE))), call)
+  }
+  if (is.null(chosen)) present else as.character(chosen)
+}

@@ -1,0 +1,181 @@
+skip_if_not_installed("lavaan")
+
+# Two correlated factors, which a number, a dummy and the group all move.
+draw_study <- function(n) {
+  set.seed(1)
+  study <- data.frame(x = rnorm(n), treated = rbinom(n, 1, 0.4), site = rep(c("south", "north"), n / 2))
+  f <- 0.4 * study$x + 0.7 * study$treated + 0.3 * (study$site == "north") + rnorm(n)
+  g <- 0.7 * f + 0.6 * rnorm(n)
+  latent <- 0.8 * cbind(f, f, f, g, g, g, f, g) + 0.6 * matrix(rnorm(8 * n), n)
+  study[paste0("q", 1:6)] <- apply(latent[, 1:6], 2, findInterval, c(-0.7, 0.3, 1.1)) + 1
+  transform(study, score = 5 + latent[, 7], speed = latent[, 8] - 2)
+}
+
+# lavaan estimates the statistics' covariance in another way, and it takes many rows for the two to agree closely.
+study <- draw_study(5000)
+small <- draw_study(600)
+questions <- paste0("q", 1:6)
+numbers <- study[names(study) != "site"]
+plain <- mixed_cor(numbers, "two-step", covariates = c("x", "treated"))
+grouped <- mixed_cor(study, "two-step", covariates = c("x", "treated"), by = "site")
+mixed <- "f =~ q3 + score + q1 + q2; g =~ speed + q5 + q4"
+
+wlsmv <- function(model, fun = "sem", data = study, ...) {
+  ordered <- intersect(questions, lavaan::lavNames(lavaan::lavParseModelString(model)))
+  do.call(fun, list(model, data, ordered = ordered, ...), envir = asNamespace("lavaan"))
+}
+measure <- function(fit, name) as.vector(lavaan::fitMeasures(fit, name))
+errors <- function(fit) sqrt(diag(lavaan::vcov(fit)))
+
+expect_as_wlsmv <- function(ours, theirs, scores = TRUE) {
+  expect_identical(names(lavaan::coef(ours)), names(lavaan::coef(theirs)))
+  expect_within(lavaan::coef(ours), lavaan::coef(theirs), 0.005)
+  expect_within(errors(ours), errors(theirs), 0.1 * errors(theirs))
+  expect_within(measure(ours, "chisq.scaled"), measure(theirs, "chisq.scaled"), 0.1 * measure(theirs, "chisq.scaled"))
+  # lavaan has no robust CFI where it conditions on predictors.
+  cfi <- c(measure(ours, "cfi.robust"), measure(theirs, "cfi.robust"))
+  expect_true(all(is.na(cfi)) || abs(diff(cfi)) < 0.005)
+  expect_within(unlist(lavaan::lavInspect(ours, "sampstat")), unlist(lavaan::lavInspect(theirs, "sampstat")), 0.005)
+  if (scores) {
+    some <- study[1:100, ]
+    expect_within(unlist(lavaan::lavPredict(ours, some)), unlist(lavaan::lavPredict(theirs, some)), 0.02)
+  }
+}
+
+test_that("two-step gives lavaan's WLSMV for ordinal and mixed models", {
+  one <- "f =~ q6 + q2 + q3 + q4 + q5 + q1"
+  ours <- expect_silent(lavaan_fit(plain, one))
+  theirs <- wlsmv(one)
+  expect_as_wlsmv(ours, theirs)
+  expect_lt(measure(ours, "cfi.robust"), 0.97)
+  expect_within(lavaan::lavResiduals(ours)$cov, lavaan::lavResiduals(theirs)$cov, 0.005)
+  expect_equal(lavaan::modindices(ours)$mi, lavaan::modindices(theirs)$mi, tolerance = 0.05)
+  expect_as_wlsmv(lavaan_fit(plain, mixed), wlsmv(mixed))
+})
+
+test_that("groups are compared as lavaan compares them", {
+  model <- "f =~ q1 + score + q2 + q3"
+  equal <- c("loadings", "thresholds", "intercepts")
+  free <- lavaan_fit(grouped, model, parameterization = "theta")
+  tied <- lavaan::update(free, group.equal = equal)
+  theirs <- list(
+    wlsmv(model, group = "site", parameterization = "theta"),
+    wlsmv(model, group = "site", parameterization = "theta", group.equal = equal)
+  )
+  expect_as_wlsmv(tied, theirs[[2]])
+  expected <- lavaan::lavTestLRT(theirs[[1]], theirs[[2]])[2, "Chisq diff"]
+  expect_within(lavaan::lavTestLRT(free, tied)[2, "Chisq diff"], expected, 0.1 * expected)
+  turned <- lavaan_fit(grouped, model, parameterization = "theta", group.label = c("north", "south"))
+  expect_equal(lavaan::lavInspect(turned, "th")$north, lavaan::lavInspect(free, "th")$north, tolerance = 1e-4)
+  expect_equal(nrow(lavaan::lavPredict(lavaan_fit(grouped$north, "f =~ score + speed + x"))), 2500)
+})
+
+test_that("covariates are observed numbers, as in lavaan", {
+  model <- "f =~ q1 + score + q2 + q3; f ~ treated + x"
+  expect_as_wlsmv(lavaan_fit(plain, model, "sem"), wlsmv(model))
+  expect_as_wlsmv(lavaan_fit(grouped, model, "sem"), wlsmv(model, group = "site"), scores = FALSE)
+
+  effect <- function(fit) subset(lavaan::standardizedSolution(fit), op == "~" & rhs == "treated")$est.std
+  expected <- effect(wlsmv(model))
+  robust <- mixed_cor(numbers, covariates = "treated")
+  expect_within(effect(lavaan_fit(robust, model, "sem")), expected, 0.02)
+  expect_within(effect(lavaan_fit(plain, model, "sem", conditional.x = FALSE)), expected, 0.01)
+  undeclared <- mixed_cor(numbers)
+  expect_warning(latent <- lavaan_fit(undeclared, model, "sem"), "covariates = .treated", class = "ordinal_predictor")
+  expect_gt(effect(latent), 1.15 * expected)
+
+  continuous <- lavaan_fit(robust, "score + speed ~ treated + x", "sem")
+  expected <- summary(lm(speed ~ treated + x, study))$coefficients["treated", 1:2]
+  expect_within(lavaan::coef(continuous)[["speed~treated"]], expected[[1]], 0.05)
+  expect_within(errors(continuous)[["speed~treated"]], expected[[2]], 0.2 * expected[[2]])
+})
+
+test_that("growth curves and exploratory factors are lavaan's too", {
+  curve <- "i =~ 1*q1 + 1*q2 + 1*q3; i ~ 0*1; q1 + q2 + q3 | a*t1 + b*t2 + c*t3"
+  expect_as_wlsmv(lavaan_fit(plain, curve, "growth"), wlsmv(curve, "growth"), scores = FALSE)
+  ours <- lavaan_fit(plain, questions, "efa", nfactors = 1:2, rotation = "varimax")
+  theirs <- lavaan::efa(study[questions], 2, ordered = TRUE, rotation = "varimax")
+  expect_s3_class(ours, "efaList")
+  expect_within(lavaan::coef(ours$nf2), lavaan::coef(theirs$nf2), 0.005)
+})
+
+test_that("only the model's variables count, and factor scores line up with the rows", {
+  messy <- transform(small[c(questions, "score", "x")], same = 1)
+  messy[301:600, questions] <- NA
+  messy$score[7] <- 500
+  messy$x[9] <- NA
+  screened <- suppressWarnings(mixed_cor(messy[names(messy) != "same"], screen = 1e-4, covariates = "x"))
+  gone <- c(screened$screened_rows, 9, 301:600)
+  fit <- expect_silent(lavaan_fit(screened, "f =~ q1 + q2 + q3; f ~ x"))
+  expect_true(7 %in% gone)
+  scores <- lavaan::lavPredict(fit)
+  expect_setequal(which(is.na(scores)), gone)
+  expect_within(scores[-gone], lavaan::lavPredict(fit, messy[-gone, ]), 1e-4)
+  expect_equal(lavaan::lavInspect(lavaan_fit(suppressWarnings(mixed_cor(messy)), "f =~ q1 + q2 + q3"), "nobs"), 300)
+})
+
+test_that("frequencies are repeated rows", {
+  counts <- rep(1:3, 200)
+  fit <- function(...) lavaan_fit(mixed_cor(..., by = "site"), "f =~ q1 + q2 + score + q4", group.equal = "loadings")
+  counted <- fit(small, freq = counts)
+  repeated <- fit(small[rep(1:600, counts), ])
+  expect_equal(lavaan::fitMeasures(counted), lavaan::fitMeasures(repeated), tolerance = 1e-4)
+  expect_equal(lavaan::lavResiduals(counted), lavaan::lavResiduals(repeated), tolerance = 1e-3)
+  expect_equal(lavaan::lavInspect(counted, "nobs"), c(600, 600))
+})
+
+test_that("a statistic that lavaan misread stops the fit", {
+  fit <- lavaan_fit(plain, mixed)
+  groups <- polyserial:::statistics_of(plain, lavaan::lavNames(fit), character(), NULL)
+  given <- polyserial:::as_lavaan_orders(groups[[1]], TRUE)
+  given$weights <- diag(1 / diag(given$gamma))
+  check <- function(...) polyserial:::check_understood(fit, groups, list(modifyList(given, list(...))), NULL)
+  expect_null(check())
+  expect_refused(check(values = replace(given$values, "score~1", -given$values[["score~1"]])), "statistic score~1")
+  expect_refused(check(values = setNames(given$values, rev(names(given$values)))), "the statistic q5~~q4")
+  expect_refused(check(gamma = 2 * given$gamma), "their covariance")
+  expect_refused(check(weights = 2 * given$weights), "their weights")
+})
+
+test_that("what cannot be right through this route is refused", {
+  refused <- list(
+    estimator = "MLR", se = "bootstrap", test = "standard", missing = "ml", data = study, group = "site",
+    cluster = "site", sampling_weights = "x", ordered = "score", std.ov = TRUE, NACOV = diag(2), fun = "lavCor"
+  )
+  for (name in names(refused)) {
+    expect_refused(do.call(lavaan_fit, c(list(plain, mixed), refused[name])), paste0("^`", chartr("_", ".", name), "`"))
+  }
+  expect_refused(lavaan_fit(study, mixed), "^`m`")
+  expect_refused(lavaan_fit(plain, "f =~ q1 + q2 + q9"), "lacks: q9")
+  expect_refused(lavaan_fit(plain, "q1 ~ x + x:treated"), "column of its own")
+  expect_refused(lavaan_fit(plain, "level: 1\n f =~ q1 + q2 + q3\n level: 2\n f =~ q1 + q2 + q3"), "two levels")
+  expect_refused(lavaan_fit(plain, "q1 + q2 ~ x", conditional.x = FALSE, fixed.x = TRUE), "fixed only")
+  expect_refused(lavaan_fit(grouped, mixed, group.label = "east"), "^`group.label`")
+  expect_refused(lavaan_fit(grouped, "group: 1\n f =~ q1 + q2 + q3\n group: 2\n f =~ q1 + q2 + q4"), "same observed")
+  expect_refused(lavaan_args(grouped), "lavaan_fit")
+})
+
+test_that("a level that a group lacks is named, with a remedy that works", {
+  small$q2[small$site == "north" & small$q2 == 4] <- 3
+  fit <- function(model, ...) lavaan_fit(suppressWarnings(mixed_cor(small, by = "site", ...)), model)
+  expect_refused(fit(mixed), "group 'north' has no '4' on 'q2'.*merge_levels")
+  expect_s4_class(fit(mixed, merge_levels = list(q2 = 3:4)), "lavaan")
+  expect_s4_class(fit("f =~ q1 + q3 + q4"), "lavaan")
+})
+
+test_that("clusters that span groups are warned of", {
+  answers <- small[c("site", questions)]
+  fit <- function(cluster) lavaan_fit(mixed_cor(answers, by = "site", cluster = cluster), "f =~ q1 + q2 + q3")
+  expect_warning(fit(rep(1:60, each = 10)), class = "clusters_span_groups")
+  expect_silent(fit(rep(1:60, 10)))
+})
+
+test_that("model_statistics gives the margins beside the entries", {
+  found <- model_statistics(plain, c("q1", "score"), character())
+  expect_identical(found$statistics$name, c("q1|t1", "q1|t2", "q1|t3", "score~1", "score~~score", "q1~~score"))
+  expect_within(found$statistics$estimate[c(1, 4)], c(qnorm(mean(study$q1 == 1)), mean(study$score)), 1e-9)
+  expect_within(sqrt(found$covariance["score~1", "score~1"]), sd(study$score) / sqrt(5000), 1e-4)
+  expect_within(model_statistics(grouped)$north$predictor_means, colMeans(study[study$site == "north", 1:2]), 1e-9)
+  expect_refused(model_statistics(plain, predictors = "q1"), "covariates")
+  expect_refused(model_statistics(plain, c("q1", "nope")), "^`variables`")
+})
