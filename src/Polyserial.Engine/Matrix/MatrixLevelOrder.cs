@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 using Polyserial.Engine.Diagnostics;
-using Polyserial.Engine.Model;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;
