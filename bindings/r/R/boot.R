@@ -1,7 +1,7 @@
 polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL, minus_ml = FALSE, ...,
                             precision = "double") {
   call <- sys.call()
-  titles <- list(x = written(substitute(x)), y = written(substitute(y)))
+  titles <- written(substitute(x), substitute(y))
   fitting <- c(list(x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha), with_options(list(...)))
   arguments <- c(fitting, list(
     resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml, precision = precision
@@ -9,7 +9,7 @@ polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, m
   result <- run_engine("bootstrap", arguments, call)
   signal_warnings(result, call)
 
-  result$fit <- new_fit(result$fit, fitting, y, titles)
+  result$fit <- new_fit(result$fit, c(fitting, host = "r"), y, titles)
   result$confidence <- result$fit$confidence
   result$statuses <- unlist(result$statuses)
   result$table <- list2DF(result$table)

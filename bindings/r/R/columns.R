@@ -53,6 +53,9 @@ from_labelled <- function(column) {
 
 # Where only numbers will do, TRUE is 1.
 as_numbers <- function(column) {
+  if (is.numeric(column) && !is.object(column)) {
+    return(column)
+  }
   if (is.data.frame(column) && ncol(column) == 1) {
     column <- column[[1]]
   }

@@ -11,9 +11,9 @@ shades <- function(palette) {
   grDevices::colorRampPalette(palette)(101)
 }
 
-# What the caller wrote for an argument. Under do.call() that is the data itself, which makes no title.
-written <- function(expression) {
-  if (is.language(expression)) expression
+# What the caller wrote for x and y. Under do.call() that is the data itself, which makes no title.
+written <- function(x, y) {
+  list(x = if (is.language(x)) x, y = if (is.language(y)) y)
 }
 
 axis_title <- function(result, name) {

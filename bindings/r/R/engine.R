@@ -1,6 +1,8 @@
 # The engine checks the arguments, so its errors already name them.
 run_engine <- function(operation, arguments, call) {
-  arguments[["host"]] <- "r"
+  if (is.null(arguments[["host"]])) {
+    arguments[["host"]] <- "r"
+  }
   result <- .Call(run_job, operation, arguments)
   if (!is.null(result[["error"]])) {
     refuse(for_terminal(result[["error"]]), call, result[["kind"]])

@@ -2,31 +2,30 @@ polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "non
                        freq = NULL, sampling_weights = NULL, cluster = NULL, scores = NULL,
                        start = "auto", optimizer = "auto", se = "auto", interval = "fisher", confidence = 0.95,
                        diagnose = TRUE, threads = NULL, na = NULL, levels = NULL, merge_levels = NULL) {
-  call <- sys.call()
-  titles <- list(x = written(substitute(x)), y = written(substitute(y)))
   arguments <- list(
     x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha, estimator = estimator,
     transform = transform, scores = scores, start = start, optimizer = optimizer, se = se,
-    interval = interval, confidence = confidence, diagnose = diagnose, threads = threads
+    interval = interval, confidence = confidence, diagnose = diagnose, threads = threads, host = "r"
   )
+  # In a loop of small fits R's own work is a fifth of the time, so these cost nothing unless one is given.
   if (!all(is.null(freq), is.null(sampling_weights), is.null(cluster), is.null(c(na, levels, merge_levels)))) {
     arguments <- c(arguments, with_options(list(
       freq = freq, sampling_weights = sampling_weights, cluster = cluster, na = na, levels = levels,
       merge_levels = merge_levels
     )))
   }
-  fit <- run_engine("fit", arguments, call)
+  fit <- run_engine("fit", arguments, sys.call())
   if (length(fit[["warning_codes"]])) {
-    signal_warnings(fit, call)
+    signal_warnings(fit, sys.call())
   }
-  new_fit(fit, arguments, y, titles)
+  new_fit(fit, arguments, y, written(substitute(x), substitute(y)))
 }
 
 new_fit <- function(fit, arguments, y, titles) {
   if (!is.numeric(arguments[["y"]])) {
     fit$levels <- as_given(fit$levels, labels_of(y))
   }
-  attr(fit, "arguments") <- kept(arguments)
+  attr(fit, "arguments") <- .Call(copy_of, arguments)
   attr(fit, "titles") <- titles
   class(fit) <- "polyserial_fit"
   fit

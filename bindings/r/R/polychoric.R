@@ -2,7 +2,7 @@ polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NUL
                        interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL,
                        correct = 0) {
   call <- sys.call()
-  titles <- list(x = written(substitute(x)), y = written(substitute(y)))
+  titles <- written(substitute(x), substitute(y))
   arguments <- with_options(list(
     c = if (!missing(c)) c, correct = correct, estimator = estimator, freq = freq, sampling_weights = sampling_weights,
     interval = interval, confidence = confidence, na = na, levels = levels, merge_levels = merge_levels

@@ -40,7 +40,7 @@ internal sealed class Arguments : GivenOptions
             ReadOnlySpan<RawValue> fields = _record.As<RawValue>();
             for (int i = 0; i < fields.Length; i++)
             {
-                if (Ascii.Equals(MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)fields[i].Name), name))
+                if (IsCalled((byte*)fields[i].Name, name))
                 {
                     _wasRead[i] = true;
                     return new(name, fields[i]);
@@ -89,6 +89,12 @@ internal sealed class Arguments : GivenOptions
             );
         }
     }
+
+    /// <summary>A fit asks for dozens of names, and most differ at their first letter.</summary>
+    private static unsafe bool IsCalled(byte* given, string name) =>
+        given is not null
+        && *given == name[0]
+        && Ascii.Equals(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(given), name);
 
     private Language ReadLanguage() =>
         this["host"].Words("must be text.") switch

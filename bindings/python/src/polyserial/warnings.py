@@ -23,8 +23,8 @@ _categories: dict[str, type[PolyserialWarning]] = {}
 def category(code: str, *aliases: str) -> type[PolyserialWarning]:
     """The category of the warnings with this code; with `aliases`, one that the filters of any of them catch."""
     name = "".join(word.capitalize() for word in "_".join((code, *aliases)).split("_")) + "Warning"
-    bases = tuple(map(category, (code, *aliases))) if aliases else (PolyserialWarning,)
-    return _categories.setdefault(name, type(name, bases, {"code": code, "__module__": __name__}))
+    bases = [category(own) for own in (code, *aliases)] if aliases else [PolyserialWarning]
+    return _categories.setdefault(name, type(name, tuple(bases), {"code": code, "__module__": __name__}))
 
 
 def __getattr__(name: str) -> type[PolyserialWarning]:
