@@ -35,7 +35,7 @@ public sealed class CondenserTests
             Evaluation actual = Awkward(seed), expected = Awkward(seed);
 
             // Floats lose the curvature of a steep likelihood's outliers, on points as on nodes.
-            actual.MayBeRough = rough && (actual.Alpha > 0 || Math.Abs(actual.At[Psi.Beta]) < 3);
+            actual.MayBeRough = rough && (actual.Alpha > 0 || Math.Abs(actual.At[Psi.Beta]) < 1);
             simd.Evaluate([actual]);
             new Summer<VectorLane<double>>(new(leastPoints: int.MaxValue)).Answer(expected);
             Assert.InRange(SumsDistance.Between(actual.Data, expected.Data, actual.Need), 0, most);

@@ -12,7 +12,7 @@ namespace Polyserial.Kernels.Simd;
 /// kept for the sample's later requests, but what a request is given depends on that request alone.
 /// </summary>
 /// <param name="leastPoints">A sample with fewer points is summed sooner than it is condensed.</param>
-internal sealed class Condenser(int leastPoints = 256)
+internal sealed class Condenser(int leastPoints = 200)
 {
     // In a wider range the summands' ends would be so large that their rounding swamps the middle.
     private const double WidestInSigmas = 16;
@@ -33,16 +33,17 @@ internal sealed class Condenser(int leastPoints = 256)
     private int _degree,
         _lastDegree;
 
-    /// <summary>The points as they are, at z = x.</summary>
-    public PointSource Whole(PointSet points)
+    /// <summary>The points as they are, at z = (x − origin)·scale.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public PointSource Whole(PointSet points, double origin, double scale)
     {
-        _runCount = 0;
-        for (int turn = 0; turn < points.Categories; turn++)
+        Span<Run> runs = Buffers.Reserve(ref _runs, points.Categories);
+        for (int turn = 0; turn < runs.Length; turn++)
         {
-            AddPoints(points, Run.CategoryAt(turn, points.Categories));
+            runs[turn] = PointsOf(points, Run.CategoryAt(turn, runs.Length));
         }
 
-        return new(points, [], [], _runs.AsSpan(0, _runCount), origin: 0, scale: 1);
+        return new(points, null, null, runs, origin, scale);
     }
 
     /// <summary>What to sum in place of the request's points, to twelve digits or roughly.</summary>
@@ -53,7 +54,7 @@ internal sealed class Condenser(int leastPoints = 256)
         double perSigma = 1 / request.Sigma;
         if (points.X.Length < leastPoints)
         {
-            return Whole(points) with { Origin = request.At[Psi.Mu], Scale = perSigma };
+            return Whole(points, request.At[Psi.Mu], perSigma);
         }
 
         if (points != _points || points.Version != _version)
@@ -66,7 +67,9 @@ internal sealed class Condenser(int leastPoints = 256)
         for (int turn = 0; turn < points.Categories; turn++)
         {
             int k = Run.CategoryAt(turn, points.Categories);
-            double budget = 0.9 * points.Count(k);
+
+            // Rough nodes serve several steps.
+            double budget = (isRough ? 0.9 : 0.8) * points.Count(k);
             int nodes = density.NodesFor(_segments[k].Extent);
             if (nodes > 0 && CostOf(nodes, points.Count(k)) < budget)
             {
@@ -74,7 +77,7 @@ internal sealed class Condenser(int leastPoints = 256)
             }
             else if (nodes > 0 || !TryInParts(k, density, budget))
             {
-                AddPoints(points, k);
+                AddRun(PointsOf(points, k));
             }
         }
 
@@ -148,7 +151,7 @@ internal sealed class Condenser(int leastPoints = 256)
         {
             double ofNodes = nodes > 0 ? CostOf(nodes, count) : count;
             AddRun(new(category, IsCondensed: true, segment, ofNodes < count ? nodes : 0));
-            return budget - Math.Min(ofNodes, count) - (_points!.Count(category) / 12.0);
+            return budget - Math.Min(ofNodes, count) - (_points!.Count(category) / 20.0);
         }
 
         budget -= _points!.Count(category) / 32.0;
@@ -180,7 +183,7 @@ internal sealed class Condenser(int leastPoints = 256)
     /// <summary>Writes a segment's nodes, or its points, after those that are kept.</summary>
     private void Make(int category, ref Segment segment, bool isWhole, int nodes)
     {
-        int room = _length + GatheredAtOnce + (nodes == 0 ? segment.Count : 0) + PointSet.Padding;
+        int room = _length + GatheredAtOnce + (nodes == 0 ? segment.Count : 0) + (2 * PointSet.Padding);
         if (_x.Length < room)
         {
             Array.Resize(ref _x, 2 * room);
@@ -189,7 +192,12 @@ internal sealed class Condenser(int leastPoints = 256)
 
         if (nodes == 0)
         {
-            Gather(_points!.XOf(category), _points.WeightsOf(category), segment.Extent);
+            // The level's own padding may be among them, and comes last.
+            for (int done = 0, to = _length; done < _points!.Count(category); done += GatheredAtOnce)
+            {
+                to += Gather(_points.Padded(category), done, segment.Extent, to);
+            }
+
             return;
         }
 
@@ -212,31 +220,22 @@ internal sealed class Condenser(int leastPoints = 256)
             return;
         }
 
-        Span<double> x = _points!.XOf(category);
-        for (int done = 0; done < x.Length; done += GatheredAtOnce)
+        for (int done = 0; done < _points!.Count(category); done += GatheredAtOnce)
         {
-            Span<double> block = x.Slice(done, Math.Min(GatheredAtOnce, x.Length - done));
-            _rule.AddMoments(Gather(block, _points.WeightsOf(category)[done..], extent), extent, moments);
+            int length = PointSet.PaddedLength(Gather(_points.Padded(category), done, extent, _length));
+            _rule.AddMoments(new(_x.AsSpan(_length, length), _weights.AsSpan(_length, length)), extent, moments);
         }
     }
 
-    /// <summary>Copies the points within a range, with padding, after the nodes that are kept.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private PointSpan Gather(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Extent range)
+    /// <summary>Copies the points within a range to a place after the nodes that are kept, and pads them.</summary>
+    private int Gather(PointSpan points, int first, Extent range, int to)
     {
-        Span<double> toX = _x.AsSpan(_length);
-        Span<double> toWeights = _weights.AsSpan(_length);
-        int taken = 0;
-        for (int i = 0; i < x.Length; i++)
-        {
-            toX[taken] = x[i];
-            toWeights[taken] = weights[i];
-            taken += Unsafe.BitCast<bool, byte>((x[i] >= range.Min) & (x[i] <= range.Max));
-        }
-
-        toX.Slice(taken, PointSet.Padding).Fill(range.Min);
-        toWeights.Slice(taken, PointSet.Padding).Clear();
-        return new(toX[..PointSet.PaddedLength(taken)], toWeights[..PointSet.PaddedLength(taken)]);
+        int length = Math.Min(GatheredAtOnce, points.X.Length - first);
+        var block = new PointSpan(points.X.Slice(first, length), points.Weights[first..]);
+        int taken = Sieve.Keep(block, block.X, range, 1, _x.AsSpan(to), _weights.AsSpan(to));
+        _x.AsSpan(to + taken, PointSet.Padding).Fill(range.Min);
+        _weights.AsSpan(to + taken, PointSet.Padding).Clear();
+        return taken;
     }
 
     /// <summary>Adds the segments on either side of a segment's middle, and returns the place of the first.</summary>
@@ -300,8 +299,8 @@ internal sealed class Condenser(int leastPoints = 256)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void AddPoints(PointSet points, int category) =>
-        AddRun(new(category, IsCondensed: false, points.Start(category), points.PaddedCount(category)));
+    private static Run PointsOf(PointSet points, int category) =>
+        new(category, IsCondensed: false, points.Start(category), points.PaddedCount(category));
 
     [MethodImpl(AggressiveInlining)]
     private void AddRun(Run run)

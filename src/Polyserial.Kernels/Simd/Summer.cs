@@ -34,7 +34,7 @@ internal sealed class Summer<T>(Condenser condenser) : ISummer
         if (rung == Ladder.PanelRung)
         {
             PlacePanels(request, Ladder.RuleOf(rung));
-            _tile.Sum(request, condenser.Whole(_panels), isIntegral: true);
+            _tile.Sum(request, condenser.Whole(_panels, origin: 0, scale: 1), isIntegral: true);
         }
         else
         {

@@ -91,26 +91,28 @@ internal sealed unsafe class Tile<T>
         int filled = 0;
         int outer = 0;
         int pieceCount = 0;
+        int next = _run;
+        int done = _done;
         double origin = source.Origin;
         double scale = source.Scale;
         fixed (double* x = source.Points.X, weights = source.Points.Weights)
         fixed (double* nodes = source.Nodes, nodeWeights = source.NodeWeights)
         {
-            while (_run < source.Runs.Length && filled < Capacity)
+            while (next < source.Runs.Length && filled < Capacity)
             {
-                Run run = source.Runs[_run];
+                Run run = source.Runs[next];
                 int k = run.Category;
                 double lo = psi[Category.LoIndex(k)];
                 double hi = psi[Category.HiIndex(k, categories)];
                 bool isOuter = k == 0 || k == categories - 1;
-                int left = run.Length - _done;
+                int left = run.Length - done;
                 int taken = Math.Min(left, (Capacity - filled) * T.Width);
                 int vectors = (int)((uint)(taken + T.Width - 1) / (uint)T.Width);
                 Debug.Assert(taken % PointSet.Padding == 0, "A load takes a whole vector of doubles.");
                 T middle = T.Of(0.5 * (lo + hi));
                 T extent = T.Of(isOuter ? Category.SideOf(k, categories) : 0.5 * (hi - lo));
-                double* ownX = (run.IsCondensed ? nodes : x) + run.Start + _done;
-                double* ownWeights = (run.IsCondensed ? nodeWeights : weights) + run.Start + _done;
+                double* ownX = (run.IsCondensed ? nodes : x) + run.Start + done;
+                double* ownWeights = (run.IsCondensed ? nodeWeights : weights) + run.Start + done;
                 PointVector<T>* row = rows + filled;
                 for (nint i = 0; i < taken; i += T.Width, row++)
                 {
@@ -125,11 +127,13 @@ internal sealed unsafe class Tile<T>
                 pieces[pieceCount - 1] = new(k, vectors + (goesOn ? pieces[pieceCount - 1].Vectors : 0), lo, hi);
                 filled += vectors;
                 outer = isOuter ? filled : outer;
-                _run += taken == left ? 1 : 0;
-                _done = taken == left ? 0 : _done + taken;
+                next += taken == left ? 1 : 0;
+                done = taken == left ? 0 : done + taken;
             }
         }
 
+        _run = next;
+        _done = done;
         return (filled, outer, pieceCount);
     }
 }
@@ -144,19 +148,19 @@ internal readonly record struct Run(int Category, bool IsCondensed, int Start, i
 
 /// <summary>The points of a sum, which stand at z = (x − Origin)·Scale.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal ref struct PointSource(
+internal readonly ref struct PointSource(
     PointSet points,
-    double[] nodes,
-    double[] nodeWeights,
+    double[]? nodes,
+    double[]? nodeWeights,
     ReadOnlySpan<Run> runs,
     double origin,
     double scale
 )
 {
     public readonly PointSet Points = points;
-    public readonly double[] Nodes = nodes;
-    public readonly double[] NodeWeights = nodeWeights;
+    public readonly double[]? Nodes = nodes;
+    public readonly double[]? NodeWeights = nodeWeights;
     public readonly ReadOnlySpan<Run> Runs = runs;
-    public double Origin = origin;
-    public double Scale = scale;
+    public readonly double Origin = origin;
+    public readonly double Scale = scale;
 }
