@@ -118,8 +118,9 @@ public sealed class PrecisionTests : IDisposable
                 return GC.GetAllocatedBytesForCurrentThread() - before;
             }
 
-            Allocated(100);
-            return (Allocated(2100) - Allocated(100)) / 2000;
+            // A run makes new tiles where another test has taken the spare ones.
+            long Least(int count) => Enumerable.Range(0, 4).Min(_ => Allocated(count));
+            return (Least(2100) - Least(100)) / 2000;
         }
 
         SimulationDesign design = Design("alpha = 0.5");
