@@ -78,8 +78,8 @@ internal static class RowScreening
         // Below this, too few simulated rows are left to say how much testing several times raises a p-value.
         private const double LeastCounted = 0.005;
 
-        // The first score is the plainest reason, so it stands wherever it would have caught the row for sure.
-        private const double Sure = 2e-4;
+        // The first score is the plainest reason, so it stands wherever it is this rare.
+        private const double Telling = 0.005;
 
         private readonly double[][] _scores;
         private readonly double[] _handicaps;
@@ -102,7 +102,7 @@ internal static class RowScreening
             double least = each.Min();
             double counted = Math.Max(least, LeastCounted);
             double joint = _ofLeast is null ? least : Math.Max(_ofLeast.PValue(-counted) / counted, 1) * least;
-            return (Math.Min(joint, 1), each[0] <= Sure ? 0 : Array.IndexOf(each, least));
+            return (Math.Min(joint, 1), each[0] <= Telling ? 0 : Array.IndexOf(each, least));
         }
 
         private double[] PValues(int row) =>

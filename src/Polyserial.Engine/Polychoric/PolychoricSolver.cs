@@ -13,10 +13,6 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     // Beside a robust fit, ML is only a start and a figure to compare with. This leaves it good to about 1e-3.
     private const double MlTolerance = 0.03;
 
-    // A single row is over either limit where its cell expects under a quarter of one. Small tables are tried anyway.
-    private const double LeastRowsPerCell = 0.25;
-    private const int MostCellsTried = 2500;
-
     private CellLimit _limit;
     private double _rows;
 
@@ -230,13 +226,14 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
             return new(FitStatus.Separation, PolychoricWarnings.OfStaircase(Problem));
         }
 
-        bool isTooThin = Problem.CellCount > MostCellsTried && table.N < LeastRowsPerCell * Problem.CellCount;
+        // In a large and thin table most rows are over their limit. The search then takes long, and ends far off.
+        (int mostCells, double leastRowsPerCell) = Options.C is null ? (2500, 0.5) : (5000, 3);
+        bool isTooThin = Problem.CellCount > mostCells && table.N < leastRowsPerCell * Problem.CellCount;
         return isTooThin && !_limit.IsNone
             ? new(
                 FitStatus.TooLittleData,
-                $"{table.N} rows are too few for a robust fit to {rows} by {columns} levels, where no cell expects a "
-                    + $"whole row. Treat the columns as continuous{Remedy.Aside(Setting.Continuous)}, merge levels, "
-                    + $"or use {PolychoricWarnings.Ml}."
+                $"{table.N} rows are too few for a robust fit to {rows} by {columns} levels. Treat the columns as "
+                    + $"continuous{Remedy.Aside(Setting.Continuous)}, merge levels, or use {PolychoricWarnings.Ml}."
             )
             : null;
     }
