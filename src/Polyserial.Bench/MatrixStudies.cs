@@ -47,7 +47,8 @@ internal static class MatrixStudies
         int samples = args is [string count] ? int.Parse(count, null) : 2000;
         Markdown.Header("the worst of ρ = 0, 0.3, 0.5 and 0.8", "N", "default", "c = 0.6", "ML");
         int[] sizes = [100, 200, 1000];
-        foreach ((int levels, bool isSkewed) in from k in (int[])[4, 5, 7, 11] from skew in (bool[])[false, true] select (k, skew))
+        var scales = from levels in (int[])[4, 5, 7, 11] from skew in (bool[])[false, true] select (levels, skew);
+        foreach ((int levels, bool isSkewed) in scales)
         {
             foreach (int rows in sizes)
             {
@@ -56,7 +57,8 @@ internal static class MatrixStudies
                     Figures[] all = Array.ConvertAll([0, 0.3, 0.5, 0.8], rho =>
                         Figures.Of(Cuts(levels, isSkewed), rho, rows, inCorner: 0, samples, options)
                     );
-                    return $"{all.Select(own => own.Bias).MaxBy(Math.Abs):+0.000;-0.000}, {all.Min(own => own.Coverage):0.0%}";
+                    double bias = all.Select(own => own.Bias).MaxBy(Math.Abs);
+                    return $"{bias:+0.000;-0.000}, {all.Min(own => own.Coverage):0.0%}";
                 }
 
                 Markdown.Row([$"{levels} levels{(isSkewed ? ", skewed" : "")}", $"{rows:N0}", .. Rivals.Select(Worst)]);
@@ -82,7 +84,12 @@ internal static class MatrixStudies
         }
     }
 
-    public static ParallelQuery<CorrelationMatrix> Fits(int samples, Func<int, MatrixData> data, MatrixOptions options) =>
+    public static ParallelQuery<CorrelationMatrix> Fits(
+        int samples,
+        Func<int,
+        MatrixData> data,
+        MatrixOptions options
+    ) =>
         ParallelEnumerable
             .Range(0, samples)
             .AsOrdered()

@@ -49,7 +49,7 @@ internal static class ScreeningStudy
             ("15% missing", model with { Missing = 0.15 }),
             ("88% at the floor", model.CutAt(Questionnaire.Floor)),
             ("both", model.CutAt(Questionnaire.Floor) with { Missing = 0.15 }),
-            ("12 related items at the floor", (Questionnaire.Inventory(12, 0) with { Factors = 1 }).CutAt(Questionnaire.Floor)),
+            ("12 related floor items", Questionnaire.Inventory(12, 0).CutAt(Questionnaire.Floor) with { Factors = 1 }),
             ("5 items and 3 continuous columns", Questionnaire.Mixed),
             ("60 items and 5 continuous columns", Questionnaire.Inventory(60, 5)),
         ];

@@ -9,7 +9,7 @@ public sealed class MatrixCommandTests : IDisposable
     private readonly ScratchFolder _folder = new();
 
     public static TheoryData<string, int> Cases =>
-        [.. Enumerable.Range(0, 13).Select(index => ("simd", index)), ("reference", 4), ("reference", 10), ("reference", 12)];
+        [.. Enumerable.Range(0, 13).Select(i => ("simd", i)), ("reference", 4), ("reference", 10), ("reference", 12)];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -75,13 +75,24 @@ public sealed class MatrixCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_options_for_the_first_release_s_screening_give_its_p_values()
+    {
+        string[] args = [Fixture.PathOf("Matrix/missing.csv"), "--rows-out", _folder["rows.csv"]];
+        Json([.. args, "--screen-by", "misfit", "--c", "0.6"]);
+        var rows = Fixture.ParseCsv(File.ReadAllText(_folder["rows.csv"]));
+        AssertClose([0.43505, 0.3725, 0.81985, 0.9992, 0.30275, 0.6297], rows.Take(6).Select(row => row.Number("p_value")), 1e-9);
+    }
+
+    [Fact]
     public void The_difference_from_ML_is_in_each_format()
     {
         JsonElement json = Json(Careless, "--minus-ml", "--pairs-out", _folder["pairs.csv"]);
-        double[] gaps = [.. Below(json, "correlation").Zip(Below(Json(Careless, "--estimator", "ml"), "correlation"), (a, b) => a - b)];
+        JsonElement ml = Json(Careless, "--estimator", "ml");
+        double[] gaps = [.. Below(json, "correlation").Zip(Below(ml, "correlation"), (a, b) => a - b)];
         AssertClose(gaps, json.List("pairs").Select(pair => pair.GetProperty("minus_ml").Number("estimate")), 1e-12);
-        AssertClose(gaps, Fixture.ParseCsv(File.ReadAllText(_folder["pairs.csv"])).Select(row => row.Number("minus_ml")), 1e-12);
-        Assert.Contains(FormattableString.Invariant($"by {gaps.Average(Math.Abs):F3} on average"), json.Text("comparison"));
+        var pairs = Fixture.ParseCsv(File.ReadAllText(_folder["pairs.csv"]));
+        AssertClose(gaps, pairs.Select(row => row.Number("minus_ml")), 1e-12);
+        Assert.Contains(FormattableString.Invariant($"by {gaps.Average(Math.Abs):F3} on"), json.Text("comparison"));
         Assert.Contains(FormattableString.Invariant($"{gaps[0]:F4}"), Tool.Run("matrix", Careless, "--minus-ml").Out);
     }
 

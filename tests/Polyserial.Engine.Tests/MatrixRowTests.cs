@@ -39,13 +39,13 @@ public sealed class MatrixRowTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Screening_keeps_clean_rows_in_small_samples_of_rare_symptoms(bool hasOneFactor)
+    [InlineData(1)]
+    [InlineData(5)]
+    public void Screening_keeps_clean_rows_in_small_samples_of_rare_symptoms(int factors)
     {
-        Questionnaire model = (Questionnaire.Inventory(20, 0) with { Factors = hasOneFactor ? 1 : 5 }).CutAt(Questionnaire.Floor);
-        int lost = Enumerable.Range(0, 15).Sum(seed => MixedCorrelation.Fit(model.Data(200, seed), Screened).ScreenedRows.Count);
-        AssertOrdered(0, lost / 3000.0, 0.003);
+        Questionnaire model = Questionnaire.Inventory(20, 0).CutAt(Questionnaire.Floor) with { Factors = factors };
+        int Lost(int seed) => MixedCorrelation.Fit(model.Data(200, seed), Screened).ScreenedRows.Count;
+        AssertOrdered(0, Enumerable.Range(0, 15).Sum(Lost) / 3000.0, 0.003);
     }
 
     [Theory]
@@ -55,9 +55,11 @@ public sealed class MatrixRowTests
     [InlineData(Habit.NearlyOneAnswer, 0, RowSignal.Repeats, 0.7)]
     public void Screening_finds_each_habit_for_its_reason(object habit, double missing, RowSignal reason, double share)
     {
-        Questionnaire model = Questionnaire.Inventory(25, 0) with { Missing = missing, Careless = 0.05, Habit = (Habit)habit };
+        Questionnaire model = Questionnaire.Inventory(25, 0) with { Missing = missing };
+        model = model with { Careless = 0.05, Habit = (Habit)habit };
         CorrelationMatrix matrix = MixedCorrelation.Fit(model.Data(2000, seed: 1), Screened);
-        AssertOrdered(share, matrix.ScreenedRows.Count(row => row < 100 && matrix.Rows[row].Reason == reason) / 100.0, 1);
+        int found = matrix.ScreenedRows.Count(row => row < 100 && matrix.Rows[row].Reason == reason);
+        AssertOrdered(share, found / 100.0, 1);
         AssertOrdered(0, matrix.ScreenedRows.Count(row => row >= 100), 6);
     }
 

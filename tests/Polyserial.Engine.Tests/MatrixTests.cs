@@ -213,10 +213,12 @@ public sealed class MatrixTests
         MatrixData data = new(Questionnaire.Mixed.DataOf(columns).Columns.Where((_, j) => j is 0 or 1 or 5 or 6));
         var options = new MatrixOptions { Resamples = 300, Seed = 1 };
         CorrelationMatrix robust = MixedCorrelation.Fit(data, options with { MinusMl = true });
-        CorrelationMatrix ml = MixedCorrelation.Fit(data, options with { Estimator = CorrelationEstimator.MaximumLikelihood });
+        options = options with { Estimator = CorrelationEstimator.MaximumLikelihood };
+        CorrelationMatrix ml = MixedCorrelation.Fit(data, options);
         AssertEach(Paired(robust.Pairs, ml.Pairs), both =>
         {
-            double[] gaps = [.. both.First.Bootstrap.Draws.ToArray().Zip(both.Second.Bootstrap.Draws.ToArray(), (a, b) => a - b)];
+            double[] gaps = both.First.Bootstrap.Draws.ToArray();
+            Numerics.Spans.AddScaled(gaps, -1, both.Second.Bootstrap.Draws.Span);
             AssertClose(both.First.Rho.Value - both.Second.Rho.Value, both.First.MinusMl.Estimate, 0);
             AssertClose(1, Statistics.StandardDeviation(gaps) / both.First.MinusMl.StandardError.Value, 0.2);
         });
@@ -239,7 +241,8 @@ public sealed class MatrixTests
             Array.Fill(column, value, 0, 20);
         }
 
-        MatrixWarning far = MixedCorrelation.Fit(model.DataOf(columns)).Warnings.Single(own => own.Code == "far_from_ml");
+        CorrelationMatrix matrix = MixedCorrelation.Fit(model.DataOf(columns));
+        MatrixWarning far = matrix.Warnings.Single(own => own.Code == "far_from_ml");
         Assert.Equal(Enum.GetValues<PairKind>(), far.Pairs.Select(pair => pair.Kind).Distinct().Order());
         Assert.Contains("about 20 of the 400 rows", far.Message);
     }
@@ -261,7 +264,8 @@ public sealed class MatrixTests
         Assert.Equal([50, 30, 0, 10], matrix.Pairs[0].Cells.Select(cell => cell.Observed));
         Assert.NotNull(matrix.Pairs[0].Bootstrap.StandardError);
         AssertSame(matrix, MixedCorrelation.Fit(new(columns) { Clusters = rows }, options), 1e-12);
-        AssertSame(matrix, MixedCorrelation.Fit(new(columns) { SamplingWeights = Array.ConvertAll(rows, _ => 7.0) }, options), 1e-12);
+        double[] equal = Array.ConvertAll(rows, _ => 7.0);
+        AssertSame(matrix, MixedCorrelation.Fit(new(columns) { SamplingWeights = equal }, options), 1e-12);
     }
 
     [Fact]
@@ -301,7 +305,10 @@ public sealed class MatrixTests
             Assert.Throws<ArgumentException>(() => MixedCorrelation.Fit(data, options)).Message;
 
         Assert.Contains("124,750 entries", Refusal(wide, WithCovariance));
-        Assert.Contains("10,000,000 resamples of 124,750 entries need 9,980.1 GB", Refusal(wide, new() { Resamples = 10_000_000 }));
+        Assert.Contains(
+            "10,000,000 resamples of 124,750 entries need 9,980.1 GB",
+            Refusal(wide, new() { Resamples = 10_000_000 })
+        );
         Assert.Contains("logarithm", Refusal(data, new() { Transform = Transform.Log }));
         Assert.Contains("alpha", Refusal(data, new() { Estimator = CorrelationEstimator.TwoStep, Alpha = 0.5 }));
         Assert.Contains(

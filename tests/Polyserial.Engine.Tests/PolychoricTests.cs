@@ -43,7 +43,8 @@ public sealed class PolychoricTests
         for (int cell = 0; cell < counts.Length; cell++)
         {
             double[] slopes = [.. Theta(cell, 1).Zip(Theta(cell, -1), (up, down) => (up - down) / 2)];
-            Spans.AddScaled(covariance, counts[cell / 4, cell % 4], [.. slopes.SelectMany(_ => slopes, (a, b) => a * b)]);
+            double[] products = [.. slopes.SelectMany(_ => slopes, (a, b) => a * b)];
+            Spans.AddScaled(covariance, counts[cell / 4, cell % 4], products);
         }
 
         PolychoricFit fit = PolychoricCorrelation.FitTable(counts, new() { Estimator = estimator });
@@ -144,7 +145,7 @@ public sealed class PolychoricTests
     public void Small_skewed_samples_converge_near_the_truth_and_their_intervals_cover_it()
     {
         var model = new Questionnaire([0, 0], [Questionnaire.Skewed, Questionnaire.Skewed]);
-        PolychoricFit[] fits = [.. Enumerable.Range(0, 1000).Select(seed => PolychoricCorrelation.Fit(model.Data(200, seed)))];
+        PolychoricFit[] fits = [.. Enumerable.Range(0, 1000).Select(i => PolychoricCorrelation.Fit(model.Data(200, i)))];
         AssertEach(fits, fit => Assert.Equal(FitStatus.Converged, fit.Status));
         AssertClose(0, fits.Average(fit => fit.Rho.Value), 0.02);
         AssertOrdered(0.93, fits.Average(fit => fit.PValue > 0.05 ? 1 : 0), 0.97);
@@ -163,7 +164,8 @@ public sealed class PolychoricTests
         AssertEach(fit.Cells, cell =>
         {
             double m = 0.8 * cell.Expected;
-            AssertClose(Math.Min(1, (m + Math.Max(0.6 * m, 1.5 * Math.Sqrt(m))) / (0.8 * cell.Observed)), cell.Weight, 1e-9);
+            double limit = m + Math.Max(0.6 * m, 1.5 * Math.Sqrt(m));
+            AssertClose(Math.Min(1, limit / (0.8 * cell.Observed)), cell.Weight, 1e-9);
         });
 
         // Drawing every row twice is having every row twice, and not doubling its weight.

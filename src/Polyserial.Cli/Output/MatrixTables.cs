@@ -132,7 +132,8 @@ internal static class MatrixTables
         string level = Captions.Percent(matrix.Options.Confidence);
         string[] drawn = hasDraws ? ["bootstrap se", level + " percentile"] : [];
         string[] compared = matrix.Options.MinusMl ? ["minus ML", "its p"] : [];
-        var table = new TextTable(["pair", "", "status", "n", "rho", "se", level + " interval", "p", .. drawn, .. compared])
+        string[] titles = ["pair", "", "status", "n", "rho", "se", level + " interval", "p", .. drawn, .. compared];
+        var table = new TextTable(titles)
         {
             IsLeftAligned = column => column < 3,
             Heading = (1, row => $"- {row[0]} with:"),

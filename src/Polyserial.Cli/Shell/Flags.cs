@@ -101,7 +101,7 @@ internal static class Flags
                 "Fit again without the rows whose p-value is below P, as in 0.001."),
             Setting.ScreenBy => new("--screen-by", "all|misfit|likelihood|repeats", Scope.Matrix,
                 "What the rows' p-values rest on. Default: all."),
-            Setting.RowMisfit => new("--rows-out", "FILE.csv", Scope.Matrix, "Write each row's p-value and its reason."),
+            Setting.RowMisfit => new("--rows-out", "FILE.csv", Scope.Matrix, "Write each row's p-value and reason."),
             Setting.RowWeights => new("--weights-out", "FILE.csv", Scope.Pairs, "Write each row's weight in each fit."),
             Setting.Resamples => new("--resamples", "N", Scope.Bootstrap | Scope.Matrix,
                 command == Scope.Matrix ? "Bootstrap the whole matrix so many times." : "Default: 10000."),

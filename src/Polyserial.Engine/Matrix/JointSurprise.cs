@@ -96,7 +96,9 @@ internal sealed class JointSurprise
         }
     }
 
-    /// <summary>Adds to the scores of a block of rows, and returns what each column added to the simulated ones.</summary>
+    /// <summary>
+    /// Adds to the scores of a block of rows, and returns what each column added to the simulated ones.
+    /// </summary>
     private double[] Score(int first, double[] scores)
     {
         int count = Math.Min(Block, scores.Length - first);

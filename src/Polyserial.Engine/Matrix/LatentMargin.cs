@@ -83,7 +83,9 @@ internal sealed class LatentMargin
         return 0.5 * (values[values.Length / 2] + values[(values.Length - 1) / 2]);
     }
 
-    /// <summary>The shares among the fitted rows. A level that only the other rows have keeps its weight in those.</summary>
+    /// <summary>
+    /// The shares among the fitted rows. A level that only the other rows have keeps its weight in those.
+    /// </summary>
     private static double[] FromShares(OrdinalCodes codes, RowWeights all, RowWeights fitted)
     {
         double[] below = new double[codes.Levels.Length + 1];

@@ -78,8 +78,8 @@ internal sealed class MatrixLevelOrder
     }
 
     /// <summary>
-    /// Whether the three most related items are clearly related, and each rises or falls throughout. Their tables are at
-    /// hand, so most columns of a questionnaire need no pass over the rows.
+    /// Whether the three most related items are clearly related, and each rises or falls throughout. Their tables are
+    /// at hand, so most columns of a questionnaire need no pass over the rows.
     /// </summary>
     private static bool TablesShowOrder(CorrelationMatrix matrix, int column)
     {
@@ -90,8 +90,8 @@ internal sealed class MatrixLevelOrder
             var profile = new LevelProfile(pair.First == column ? cells.Count / width : width);
             for (int i = 0; i < cells.Count; i++)
             {
-                (int first, int second) = Math.DivRem(i, width);
-                profile.Add(pair.First == column ? first : second, pair.First == column ? second : first, cells[i].Observed);
+                (int level, int answer) = pair.First == column ? (i / width, i % width) : (i % width, i / width);
+                profile.Add(level, answer, cells[i].Observed);
             }
 
             return profile.IsInOrder;

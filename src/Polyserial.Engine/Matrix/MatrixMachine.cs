@@ -53,7 +53,9 @@ internal sealed class MatrixMachine(
         }
     }
 
-    /// <summary>Fits pairs on the processor, with a solver for each thread. A row of a polyserial fit costs 1.</summary>
+    /// <summary>
+    /// Fits pairs on the processor, with a solver for each thread. A row of a polyserial fit costs 1.
+    /// </summary>
     public IEnumerable<PairEstimate> Run<TSolver>(
         IEnumerable<PairTask> tasks,
         double costOfRow,

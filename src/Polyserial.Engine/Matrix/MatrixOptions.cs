@@ -45,7 +45,9 @@ public sealed record MatrixOptions
     /// <summary>Whether to compute <see cref="CorrelationMatrix.Covariance"/>.</summary>
     public bool Covariance { get; init; }
 
-    /// <summary>Whether to compute each pair's <see cref="PairFit.MinusMl"/>, which takes the robust estimator.</summary>
+    /// <summary>
+    /// Whether to compute each pair's <see cref="PairFit.MinusMl"/>, which takes the robust estimator.
+    /// </summary>
     public bool MinusMl { get; init; }
 
     /// <summary>Whether to compute <see cref="CorrelationMatrix.Rows"/>. Screening does so anyway.</summary>
@@ -99,12 +101,14 @@ public sealed record MatrixOptions
 
         BadArgument.ThrowIf(
             MinusMl && Estimator != CorrelationEstimator.Robust,
-            $"{Setting.MinusMl} compares the robust estimator with ML. Leave it out, or name that one in {Setting.Estimator}."
+            $"{Setting.MinusMl} compares the robust estimator with ML. Leave it out, "
+                + $"or name that one in {Setting.Estimator}."
         );
         BadArgument.ThrowIfUndefined(ScreenBy, Setting.ScreenBy);
         BadArgument.ThrowIf(
             ScreenBy != RowSignal.All && Screen is null && !RowMisfit,
-            $"{Setting.ScreenBy} applies only where rows are judged. Add {Remedy.Use(Setting.Screen, "0.001")}, or leave it out."
+            $"{Setting.ScreenBy} applies only where rows are judged. Add {Remedy.Use(Setting.Screen, "0.001")}, "
+                + $"or leave it out."
         );
         if (Screen is { } screen)
         {

@@ -16,7 +16,8 @@ internal static class MatrixRun
         RefuseWhatDoesNotFit(data, count, options);
         bool scoresRows = options.RowMisfit || options.Screen is not null;
         bool[] stages = [true, options.Screen is not null, options.Covariance, options.MinusMl];
-        long rounds = stages.Count(runs => runs) + options.Resamples + (scoresRows ? RowScreening.RoundsFor(options.ScreenBy) : 0);
+        long rounds = stages.Count(runs => runs) + options.Resamples;
+        rounds += scoresRows ? RowScreening.RoundsFor(options.ScreenBy) : 0;
         var sample = MatrixSample.Of(data, options.Transform, cancellation);
         using var machine = new MatrixMachine(options, count * rounds, progress, cancellation);
 
@@ -89,6 +90,7 @@ internal static class MatrixRun
         }
 
         bytes += (double)sizeof(double) * pairs * options.Resamples;
-        MemoryBudget.Require(bytes, $"{options.Resamples:N0} resamples of {pairs:N0} entries", $"{fewer} or resamples.");
+        Phrase draws = $"{options.Resamples:N0} resamples of {pairs:N0} entries";
+        MemoryBudget.Require(bytes, draws, $"{fewer} or resamples.");
     }
 }

@@ -74,8 +74,9 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         Phrase last = isRobust ? Phrase.From($"add rows, or use {PolychoricWarnings.Ml}") : "or add rows";
         Phrase text =
             $"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. The "
-            + $"nearest correlation matrix changes no entry by more than {found.LargestChange:G2} ({Name(pair)}). Use it "
-            + $"only if that is small beside the standard errors; otherwise leave out columns that repeat others, {last}.";
+            + $"nearest correlation matrix changes no entry by more than {found.LargestChange:G2} ({Name(pair)}). "
+            + $"Use it only if that is small beside the standard errors; otherwise leave out columns that repeat "
+            + $"others, {last}.";
         return new("not_positive_definite", text) { Pairs = [pair] };
     }
 
@@ -83,8 +84,8 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         matrix.Options is { Screen: not null, Estimator: not CorrelationEstimator.Robust }
             ? new(
                 "screened_without_robust_fit",
-                $"Bad rows pull this estimator's matrix toward themselves, and can then pass the screening. Screen with "
-                    + $"the robust estimator{Remedy.Aside(Setting.Estimator, "robust")}."
+                $"Bad rows pull this estimator's matrix toward themselves, and can then pass the screening. "
+                    + $"Screen with the robust estimator{Remedy.Aside(Setting.Estimator, "robust")}."
             )
             : null;
 

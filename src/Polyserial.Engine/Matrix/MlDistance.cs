@@ -29,11 +29,14 @@ internal static class MlDistance
             : Invariant($"The robust entries differ from those of maximum likelihood (ML) by {both.Average(Gap):F3} ")
                 + Invariant($"on average, and most for '{names[far.Task.First]}' with '{names[far.Task.Second]}': ")
                 + $"{Wording.Rho(far.Rho!.Value)} against ML's {Wording.Rho(far.MlRho!.Value)}.";
-        string entries = binary == 1 ? "The entry of two binary items is" : $"The {binary} entries of two binary items are";
+        string entries =
+            binary == 1 ? "The entry of two binary items is" : $"The {binary} entries of two binary items are";
         return binary == 0 ? moved : $"{moved} {entries} ML's: {Exact}";
     }
 
-    /// <summary>Fits every pair by ML in full. The influence on a difference is the difference of the influences.</summary>
+    /// <summary>
+    /// Fits every pair by ML in full. The influence on a difference is the difference of the influences.
+    /// </summary>
     public static PairEstimate[] WithDifferences(PairEstimate[] pairs, MatrixMachine machine)
     {
         var ml = new PairEstimate[pairs.Length];

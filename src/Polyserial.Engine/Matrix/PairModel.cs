@@ -15,13 +15,14 @@ internal interface IPairModel
 }
 
 /// <summary>
-/// A pair of a sample's columns. For a resample, <paramref name="Parent"/> is the fit to start from, and only ρ is read.
+/// A pair of a sample's columns. For a resample, <paramref name="Parent"/> is the fit to start from, and only ρ is
+/// read.
 /// </summary>
 internal sealed record PairTask(MatrixSample Sample, int First, int Second, PairEstimate? Parent = null)
 {
     /// <summary>
-    /// Whether it is fitted by maximum likelihood, whatever the options say. That holds with a covariate: ML's ρ is that
-    /// of a probit regression on x, and the other estimators take x for normal.
+    /// Whether it is fitted by maximum likelihood, whatever the options say. That holds with a covariate: ML's ρ is
+    /// that of a probit regression on x, and the other estimators take x for normal.
     /// </summary>
     public bool ByMl { get; init; } = Sample.Data.Columns[First].IsCovariate || Sample.Data.Columns[Second].IsCovariate;
 
@@ -42,13 +43,17 @@ internal sealed record PairTask(MatrixSample Sample, int First, int Second, Pair
     public int Y => First + Second - X;
 }
 
-/// <summary>A row's influence on a statistic. It is a function of the row's values, so no column of them is kept.</summary>
+/// <summary>
+/// A row's influence on a statistic. It is a function of the row's values, so no column of them is kept.
+/// </summary>
 /// <param name="total">The weight of the rows that have those values.</param>
 internal abstract class PairInfluence(double total)
 {
     public double PerTotal { get; } = 1 / total;
 
-    /// <summary>Variance that no row carries and no other statistic shares, as that of a continuity correction.</summary>
+    /// <summary>
+    /// Variance that no row carries and no other statistic shares, as that of a continuity correction.
+    /// </summary>
     public virtual double OwnVariance => 0;
 
     /// <summary>Writes the influence of each of these rows, and NaN where one is incomplete.</summary>
@@ -105,6 +110,7 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
         IReadOnlyList<FitWarning> warnings = ClusterErrors.IfFew(clusters, worth) is { } few
             ? [.. Warnings, few]
             : Warnings;
+        double wide = widening * error;
         return clusters == 1
             ? this with { Warnings = warnings, IsOneCluster = true }
             : this with
@@ -112,8 +118,8 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
                 Warnings = warnings,
                 Influence = influence,
                 StandardError = error,
-                Interval = RhoInterval.Around(Rho!.Value, widening * error, options.Interval, options.Confidence, worth),
-                PValue = RhoInterval.PValue(Rho.Value, widening * error, options.Interval, worth),
+                Interval = RhoInterval.Around(Rho!.Value, wide, options.Interval, options.Confidence, worth),
+                PValue = RhoInterval.PValue(Rho.Value, wide, options.Interval, worth),
             };
     }
 }

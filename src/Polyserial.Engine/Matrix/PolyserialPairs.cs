@@ -61,7 +61,7 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         double? mlRho = ml is { IsUsable: true } ? Theta.RhoOf(ml.Point) : null;
         if (!fit.CodedWarnings.Any(warning => warning.Code == "rows_without_weight"))
         {
-            fit.Warn(PolychoricWarnings.FarFromMl(rho, mlRho, discountedRows: 0, fit.N));
+            fit.Warn(PolychoricWarnings.FarFromMl(rho, mlRho, discountedShare: 0, fit.N));
         }
 
         // The fit's own interval stands, because it also allows for rare levels.

@@ -6,7 +6,8 @@ namespace Polyserial.Engine.Matrix;
 /// <summary>Scores a row by how often it gives an item the answer that it gave the last item it answered.</summary>
 internal static class RepeatedAnswers
 {
-    // A neighbouring answer counts for this part of a repeat. A careless hand slips by a level, and honest answers jump.
+    // A neighbouring answer counts for this part of a repeat. A careless hand slips by a level, and honest answers
+    // jump.
     private const double Slip = 0.25;
 
     public static double[] Of(ScoredRows rows, CancellationToken cancellation)

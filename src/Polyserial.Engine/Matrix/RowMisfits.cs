@@ -2,7 +2,9 @@ using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Matrix;
 
-/// <summary>Scores a row by how rare its values are, less how well they agree in pairs. It finds wild numbers.</summary>
+/// <summary>
+/// Scores a row by how rare its values are, less how well they agree in pairs. It finds wild numbers.
+/// </summary>
 /// <remarks>
 /// The misfit is surprise − γ·agreement. At γ = 1 that is minus the pairwise log-likelihood, which mostly measures how
 /// extreme a row is on the common factor. The γ of least variance takes that part out. For normal columns that are all

@@ -46,7 +46,7 @@ internal static class RowScreening
                 _ => asked == RowSignal.Misfit ? misfits : AllowForNoise(misfits, rows),
             }
         );
-        RowFit[] fits = [.. rows.Values[..rows.Sample.Rows].Select(values => new RowFit(values, double.NaN, double.NaN))];
+        RowFit[] fits = [.. rows.Values[..rows.Sample.Rows].Select(own => new RowFit(own, double.NaN, double.NaN))];
         foreach ((int group, int[] own) in rows.Groups.Index())
         {
             machine.Cancellation.ThrowIfCancellationRequested();
@@ -72,7 +72,10 @@ internal static class RowScreening
         return [.. scores.Select((score, row) => row < rows.Sample.Rows ? score / factor : score)];
     }
 
-    /// <summary>The least of several p-values, each times its handicap, is itself a score, whose p-value the simulated rows give.</summary>
+    /// <summary>
+    /// The least of several p-values, each times its handicap, is itself a score, whose p-value the simulated rows
+    /// give.
+    /// </summary>
     private sealed class JointTest
     {
         // Below this, too few simulated rows are left to say how much testing several times raises a p-value.

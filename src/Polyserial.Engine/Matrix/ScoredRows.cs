@@ -23,7 +23,8 @@ internal sealed class ScoredRows
         Pairs = pairs;
 
         // The joint model needs every entry, and a matrix that a normal distribution can have.
-        double[] matrix = PairOrder.Square(sample.Columns, i => pairs[i].Rho ?? Math.Clamp(pairs[i].Guess, -0.99, 0.99));
+        double Entry(int i) => pairs[i].Rho ?? Math.Clamp(pairs[i].Guess, -0.99, 0.99);
+        double[] matrix = PairOrder.Square(sample.Columns, Entry);
         Matrix = new Definiteness(matrix, sample.Columns, machine.Cancellation).Repaired ?? matrix;
         Noise = sample.Columns * (pairs.Average(VarianceOf) ?? 0);
         Margins = [.. Enumerable.Range(0, sample.Columns).Select(MarginOf)];
@@ -83,7 +84,8 @@ internal sealed class ScoredRows
 
     public int Count => Values.Length;
 
-    public Range SimulatedOf(int group) => (Sample.Rows + (group * Simulated))..(Sample.Rows + ((group + 1) * Simulated));
+    public Range SimulatedOf(int group) =>
+        (Sample.Rows + (group * Simulated))..(Sample.Rows + ((group + 1) * Simulated));
 
     /// <summary>An entry that could only be guessed counts as one with a useless standard error.</summary>
     private static double? VarianceOf(PairEstimate pair) =>

@@ -51,7 +51,7 @@ internal static class PearsonDefects
         double share = solver.ShareWithoutWeight();
         return share > 0.1001
             ? WithoutWeight(share)
-            : PolychoricWarnings.FarFromMl(solver.Estimate!.Rho, mlRho, share * solver.N, solver.N);
+            : PolychoricWarnings.FarFromMl(solver.Estimate!.Rho, mlRho, share, solver.N);
     }
 
     private static FitWarning WithoutWeight(double share) =>

@@ -32,7 +32,9 @@ internal sealed class CrossTable
 
     public long N { get; private set; }
 
-    /// <summary>How many independent rows a unit of weight is worth: 1, or Kish's Σw/Σw² for sampling weights.</summary>
+    /// <summary>
+    /// How many independent rows a unit of weight is worth: 1, or Kish's Σw/Σw² for sampling weights.
+    /// </summary>
     public double RowsPerWeight { get; private set; }
 
     /// <summary>The empty cell of a 2 by 2 table, and the weight that it was given; 0 where none was.</summary>

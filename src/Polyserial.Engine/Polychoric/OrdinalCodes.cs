@@ -71,7 +71,8 @@ internal sealed record OrdinalCodes(string Name, int[] Levels, byte[] Ranks)
             var own = Vector512.Create<byte>(ranks);
             for (int level = 0; level < bits.Length; level++)
             {
-                bits[level][first / Word] = Vector512.Equals(own, Vector512.Create((byte)level)).ExtractMostSignificantBits();
+                Vector512<byte> matches = Vector512.Equals(own, Vector512.Create((byte)level));
+                bits[level][first / Word] = matches.ExtractMostSignificantBits();
             }
         }
 

@@ -44,8 +44,8 @@ public readonly record struct PolychoricCell(
     public double PearsonResidual => Observed > 0 ? (Observed / Expected) - 1 : -1;
 
     /// <summary>
-    /// The cell's share of the Poisson deviance, by which cells can be ranked from the worst-fitting. The expected count
-    /// is taken as at least 0.01 in the ratio, so that a lone row in an impossible cell does not outrank a crowd.
+    /// The cell's share of the Poisson deviance, by which cells can be ranked from the worst-fitting. The expected
+    /// count is taken as at least 0.01 in the ratio, so that a lone row in an impossible cell does not outrank a crowd.
     /// </summary>
     public double Deviance =>
         2 * ((Observed > 0 ? Observed * Math.Log(Observed / Math.Max(Expected, 0.01)) : 0) - Observed + Expected);

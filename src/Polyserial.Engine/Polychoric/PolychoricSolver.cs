@@ -70,7 +70,8 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     {
         CrossTable table = Problem.Table;
         bool hasAllLevels = Problem.Evaluation.Size == table.First.Levels.Length + table.Second.Levels.Length - 1;
-        return new(Status == FitStatus.Converged && hasAllLevels ? [.. Problem.Evaluation.At] : [], table.RowsPerWeight);
+        double[] at = Status == FitStatus.Converged && hasAllLevels ? [.. Problem.Evaluation.At] : [];
+        return new(at, table.RowsPerWeight);
     }
 
     public PolychoricFit Result()
@@ -241,5 +242,5 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
 
 /// <summary>What the resamples of a table take from its fit.</summary>
 /// <param name="At">The parameters, where it converged with every level of both columns; otherwise empty.</param>
-/// <param name="RowsPerWeight">A resample cannot tell, because it counts a row drawn twice as one of twice the weight.</param>
+/// <param name="RowsPerWeight">A resample's own would be wrong, as it sums the weights of a row's copies.</param>
 internal sealed record TableParent(double[] At, double RowsPerWeight);

@@ -31,7 +31,7 @@ internal static class PolychoricWarnings
     }
 
     /// <summary>For any kind of pair. Where the rows that lost weight are many, another warning says so.</summary>
-    public static FitWarning? FarFromMl(double? rho, double? ml, double discountedRows, long n)
+    public static FitWarning? FarFromMl(double? rho, double? ml, double discountedShare, long n)
     {
         if (!(rho - ml is < -Far or > Far))
         {
@@ -39,8 +39,8 @@ internal static class PolychoricWarnings
         }
 
         Phrase cause =
-            discountedRows >= 0.5
-                ? Phrase.From($"it discounts about {discountedRows:F0} of the {n} rows")
+            discountedShare * n >= 0.5
+                ? Phrase.From($"it discounts about {discountedShare * n:F0} of the {n} rows")
                 : "it gives some rows less weight";
         return new(
             "far_from_ml",
@@ -79,8 +79,8 @@ internal static class PolychoricWarnings
         {
             yield return new(
                 "continuity_corrected",
-                $"The 2 by 2 table has an empty cell, which was given {solver.Options.Correction} of a row. rho depends "
-                    + $"on that amount, so report it, or leave out the rarer item."
+                $"The 2 by 2 table has an empty cell, which was given {solver.Options.Correction} of a row. "
+                    + $"rho depends on that amount, so report it, or leave out the rarer item."
             );
         }
 
@@ -101,7 +101,7 @@ internal static class PolychoricWarnings
                     + $"allows. rho describes the rest. Look at those cells, or screen {Screen}."
             );
         }
-        else if (FarFromMl(solver.Rho, solver.MlRho, problem.Discounted() * problem.Table.N, problem.Table.N) is { } far)
+        else if (FarFromMl(solver.Rho, solver.MlRho, problem.Discounted(), problem.Table.N) is { } far)
         {
             yield return far;
         }

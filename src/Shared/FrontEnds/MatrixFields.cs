@@ -9,6 +9,8 @@ internal sealed record ShownMatrix(CorrelationMatrix Matrix, Func<Phrase, string
 
     public ShownPair[] Pairs => [.. Matrix.Pairs.Select(pair => new ShownPair(this, pair))];
 
+    public IEnumerable<RowFit> Screened => Matrix.ScreenedRows.Select(row => Matrix.Rows[row]);
+
     public NumberGrid Square(Func<int, double> diagonal, Func<PairFit, double?> entry) =>
         new(Matrix.Names.Count, Matrix.Names.Count, (i, j) => i == j ? diagonal(i) : entry(Matrix.GetPair(i, j)));
 }
@@ -35,7 +37,7 @@ internal static class MatrixFields
             { "seed", options => (object?)options.Seed },
             { "limit", options => LimitOf(options.Estimator, options.C) },
             { "correct", options => options.Correction },
-            { "screen_by", options => options.Screen is null && !options.RowMisfit ? null : options.ScreenBy.ChoiceName() },
+            { "screen_by", own => own.Screen is null && !own.RowMisfit ? null : own.ScreenBy.ChoiceName() },
         };
 
     public static FieldList<ShownMatrix> OfMatrix =>
@@ -50,7 +52,7 @@ internal static class MatrixFields
             { "largest_change", own => own.Matrix.LargestChange },
             { ("covariance", null, null), own => Covariance(own.Matrix) },
             { "comparison", own => own.Matrix.MlSummary },
-            { "screened_reasons", own => own.Matrix.ScreenedRows.Select(row => ReasonOf(own.Matrix.Rows[row])).ToArray() },
+            { "screened_reasons", own => own.Screened.Select(ReasonOf).ToArray() },
         };
 
     public static FieldList<RowFit> OfRow =>
@@ -95,7 +97,7 @@ internal static class MatrixFields
             FieldList<ShownPair>.Section("minus_ml", pair => pair.Fit.MinusMl is not null),
             { ("minus_ml.estimate", "minus_ml", IfCompared("minus_ml")), pair => pair.Fit.MinusMl?.Estimate },
             { ("minus_ml.se", "minus_ml_se", IfCompared("minus_ml_se")), pair => pair.Fit.MinusMl?.StandardError },
-            { ("minus_ml.p_value", "minus_ml_p_value", IfCompared("minus_ml_p_value")), pair => pair.Fit.MinusMl?.PValue },
+            { ("minus_ml.p_value", "minus_ml_p_value", IfCompared("minus_ml_p_value")), own => own.Fit.MinusMl?.PValue },
         };
     }
 

@@ -80,7 +80,8 @@ internal static class OptionReader
             Confidence = given.Confidence(),
         };
         options.Validate();
-        BadArgument.ThrowIf(isAuto && options.Estimator != CorrelationEstimator.Robust, EstimatorNames.OnlyRobust(Setting.C));
+        bool isRobust = options.Estimator == CorrelationEstimator.Robust;
+        BadArgument.ThrowIf(isAuto && !isRobust, EstimatorNames.OnlyRobust(Setting.C));
         return options;
     }
 
