@@ -43,6 +43,23 @@ internal static class ScreeningStudy
         }
     }
 
+    [BenchCommand("matrix-screen-time", "The processor time of screening, by rows and columns.")]
+    public static void Time()
+    {
+        Markdown.Header("items", "rows", "s", "ns a row and pair, with the simulated rows");
+        MatrixOptions options = Screened with { Execution = new() { Threads = 1 } };
+        Workloads.WarmUp(() => MixedCorrelation.Fit(Questionnaire.Inventory(25, 0).Data(1000, seed: 1), options));
+        foreach ((int items, int rows) in new[] { (25, 4000), (25, 40_000), (25, 400_000), (100, 4000), (100, 40_000) })
+        {
+            MatrixData data = (Questionnaire.Inventory(items, 0) with { Careless = BadShare }).Data(rows, seed: 1);
+            TimeSpan start = Environment.CpuUsage.TotalTime;
+            int pairs = MixedCorrelation.Fit(data, options).Pairs.Count;
+            double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+            double each = 1e9 * seconds / (rows + Engine.Matrix.ScoredRows.Simulated) / pairs;
+            Markdown.Row($"{items}", $"{rows:N0}", $"{seconds:F2}", $"{each:F0}");
+        }
+    }
+
     private static (string, Questionnaire)[] CleanDesigns(Questionnaire model) =>
         [
             ("the same items", model),

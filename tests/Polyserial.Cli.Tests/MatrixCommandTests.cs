@@ -80,7 +80,8 @@ public sealed class MatrixCommandTests : IDisposable
         string[] args = [Fixture.PathOf("Matrix/missing.csv"), "--rows-out", _folder["rows.csv"]];
         Json([.. args, "--screen-by", "misfit", "--c", "0.6"]);
         var rows = Fixture.ParseCsv(File.ReadAllText(_folder["rows.csv"]));
-        AssertClose([0.43505, 0.3725, 0.81985, 0.9992, 0.30275, 0.6297], rows.Take(6).Select(row => row.Number("p_value")), 1e-9);
+        double[] released = [0.43505, 0.3725, 0.81985, 0.9992, 0.30275, 0.6297];
+        AssertClose(released, rows.Take(6).Select(row => row.Number("p_value")), 1e-9);
     }
 
     [Fact]

@@ -145,7 +145,8 @@ public sealed class PolychoricTests
     public void Small_skewed_samples_converge_near_the_truth_and_their_intervals_cover_it()
     {
         var model = new Questionnaire([0, 0], [Questionnaire.Skewed, Questionnaire.Skewed]);
-        PolychoricFit[] fits = [.. Enumerable.Range(0, 1000).Select(i => PolychoricCorrelation.Fit(model.Data(200, i)))];
+        PolychoricFit[] fits =
+            [.. Enumerable.Range(0, 1000).Select(i => PolychoricCorrelation.Fit(model.Data(200, i)))];
         AssertEach(fits, fit => Assert.Equal(FitStatus.Converged, fit.Status));
         AssertClose(0, fits.Average(fit => fit.Rho.Value), 0.02);
         AssertOrdered(0.93, fits.Average(fit => fit.PValue > 0.05 ? 1 : 0), 0.97);

@@ -97,7 +97,7 @@ internal static class MatrixFields
             FieldList<ShownPair>.Section("minus_ml", pair => pair.Fit.MinusMl is not null),
             { ("minus_ml.estimate", "minus_ml", IfCompared("minus_ml")), pair => pair.Fit.MinusMl?.Estimate },
             { ("minus_ml.se", "minus_ml_se", IfCompared("minus_ml_se")), pair => pair.Fit.MinusMl?.StandardError },
-            { ("minus_ml.p_value", "minus_ml_p_value", IfCompared("minus_ml_p_value")), own => own.Fit.MinusMl?.PValue },
+            { ("minus_ml.p_value", "minus_ml_p_value", IfCompared("minus_ml_p_value")), it => it.Fit.MinusMl?.PValue },
         };
     }
 
