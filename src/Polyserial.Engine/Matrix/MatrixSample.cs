@@ -1,4 +1,3 @@
-using Polyserial.Engine.Model;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;
