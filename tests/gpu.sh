@@ -89,7 +89,7 @@ for device in cuda:0 opencl:0; do
   has err "$refused" "the stand-in compiler refuses this"
 
   # The self-check needs less memory than this, and fewer threads. The device is lost in mid-batch.
-  run 0 "memory 4000000" "${bootstrap[@]}" --device $device
+  run 0 "memory 2500000" "${bootstrap[@]}" --device $device
   matches bootstrap
   has err "could not allocate memory.*$short.*Going on with simd"
   run 0 "lost 10000" "${simulate[@]}" --out "$work/replaced-$device" --device $device
