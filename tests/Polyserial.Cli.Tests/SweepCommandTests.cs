@@ -18,6 +18,17 @@ public sealed class SweepCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void Single_precision_reaches_the_folder_the_scripts_and_the_summary()
+    {
+        string[] sweep = ["copula", "--reps", "2", "--out", _folder["s"]];
+        Assert.Equal(0, Tool.Run(["slurm", .. sweep, "--shards", "1", "--precision", "single"]).ExitCode);
+        string scripts = string.Concat(Directory.GetFiles(_folder["s/slurm"]).Select(File.ReadAllText));
+        Assert.Contains(" --precision single --shard", scripts);
+        Assert.Equal(2, Tool.Run(["simulate", .. sweep]).ExitCode);
+        Assert.Contains("single precision", Tool.Run(["simulate", .. sweep, "--precision", "single"]).Out);
+    }
+
+    [Fact]
     public void A_printed_preset_is_the_same_design()
     {
         Tool first = Tool.Run("simulate", "copula", "--reps", "9", "--out", _folder["s"], "--format", "json");
