@@ -248,7 +248,7 @@ public sealed class MatrixTests
     }
 
     [Fact]
-    public void A_corrected_cell_has_its_variance_in_the_covariance_the_clusters_and_the_draws()
+    public void A_corrected_cell_has_its_variance_in_the_covariance_and_no_bootstrap_figures()
     {
         int[] rows = [.. Enumerable.Range(0, 90)];
         MatrixColumn[] columns =
@@ -262,7 +262,8 @@ public sealed class MatrixTests
         AssertClose(doubled.Rho.Value, matrix.Pairs[0].Rho.Value, 1e-9);
         AssertClose(Math.Sqrt(2), matrix.Pairs[0].StandardError.Value / doubled.StandardError.Value, 0.01);
         Assert.Equal([50, 30, 0, 10], matrix.Pairs[0].Cells.Select(cell => cell.Observed));
-        Assert.NotNull(matrix.Pairs[0].Bootstrap.StandardError);
+        Assert.Null(matrix.Pairs[0].Bootstrap.StandardError);
+        Assert.Equal(["continuity_corrected", "interval_withheld"], matrix.Warnings.Select(warning => warning.Code));
         AssertSame(matrix, MixedCorrelation.Fit(new(columns) { Clusters = rows }, options), 1e-12);
         double[] equal = Array.ConvertAll(rows, _ => 7.0);
         AssertSame(matrix, MixedCorrelation.Fit(new(columns) { SamplingWeights = equal }, options), 1e-12);

@@ -72,6 +72,14 @@ internal sealed class MatrixBootstrap(MatrixSample sample, MatrixOptions options
     {
         var statistic = new BootstrapStatistic { Estimate = pair.Rho!.Value, Draws = draws };
 
+        if (pair.Influence?.OwnVariance > 0)
+        {
+            Phrase why =
+                "The corrected cell is empty in every resample, so the draws vary far too little and the bootstrap's "
+                + "figures are withheld. Use the sandwich interval.";
+            return pair with { Bootstrap = statistic, Warnings = [.. pair.Warnings, new("interval_withheld", why)] };
+        }
+
         // Every resample of a single cluster is the data itself, whose spread of 0 would be a lie.
         if (pair.IsOneCluster || BootstrapIntervals.Complete(statistic, null, options.Confidence).StandardError >= 0)
         {
