@@ -63,6 +63,22 @@ public sealed class MatrixRowTests
         AssertOrdered(0, matrix.ScreenedRows.Count(row => row >= 100), 6);
     }
 
+    [Theory]
+    [InlineData(3, 100)]
+    [InlineData(4, 100)]
+    [InlineData(4, 50)]
+    [InlineData(5, 100)]
+    public void A_bulk_of_one_answer_is_found_or_warned_of_and_a_middle_one_costs_no_honest_rows(int answer, int count)
+    {
+        Questionnaire model = new Questionnaire([.. Enumerable.Repeat(0.6, 10)], []).CutAt([-1.5, -0.5, 0.5, 1.5]);
+        double[][] columns = model.Draw(400, seed: 10);
+        Array.ForEach(columns, column => Array.Fill(column, answer, 0, count));
+        CorrelationMatrix matrix = MixedCorrelation.Fit(model.DataOf(columns), Screened);
+        bool areFound = matrix.ScreenedRows.Count(row => row < count) == count;
+        Assert.NotEqual(areFound, matrix.Warnings.Any(warning => warning.Code == "one_answer_rows"));
+        Assert.True(answer == 5 || matrix.ScreenedRows.Count(row => row >= count) <= 3);
+    }
+
     [Fact]
     public void A_wild_number_is_a_misfit()
     {

@@ -22,7 +22,7 @@ internal static class MatrixRun
         using var machine = new MatrixMachine(options, count * rounds, progress, cancellation);
 
         PairEstimate[] pairs = FitPairs(sample, machine);
-        RowFit[] rows = scoresRows ? RowScreening.Of(sample, pairs, options.ScreenBy, machine) : [];
+        (RowFit[] rows, int[] bulk) = scoresRows ? RowScreening.Of(sample, pairs, options.ScreenBy, machine) : ([], []);
         int[] screened = [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].PValue < options.Screen)];
         if (screened.Length > 0)
         {
@@ -53,7 +53,7 @@ internal static class MatrixRun
                 : null,
             Covariance = covariance,
         };
-        matrix.Warnings = new MatrixWarnings(matrix, sample).All(cancellation);
+        matrix.Warnings = new MatrixWarnings(matrix, sample, bulk).All(cancellation);
         return matrix;
     }
 

@@ -4,11 +4,11 @@ using Polyserial.Engine.Polychoric;
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>Says each kind of thing once, so that thousands of pairs stay readable.</summary>
-internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample)
+internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample, int[] straightRows)
 {
     public MatrixWarning[] All(CancellationToken cancellation)
     {
-        MatrixWarning?[] ofMatrix = [Incomplete(), NotDefinite(), OfScreening(), FewResamples()];
+        MatrixWarning?[] ofMatrix = [Incomplete(), NotDefinite(), OfScreening(), StraightRows(), FewResamples()];
         ofMatrix = [MatrixLevelOrder.Check(matrix, sample, cancellation), .. ofMatrix];
         return [.. ofMatrix.OfType<MatrixWarning>(), .. OfColumns(cancellation), .. OfPairs()];
     }
@@ -88,6 +88,17 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
                     + $"Screen with the robust estimator{Remedy.Aside(Setting.Estimator, "robust")}."
             )
             : null;
+
+    private MatrixWarning? StraightRows()
+    {
+        int kept = straightRows.Except(matrix.ScreenedRows).Count();
+        Phrase text =
+            $"{straightRows.Length} rows give one answer nearly throughout, far more than the model expects, and "
+            + $"{kept} of them passed the screening. They pull the matrix toward themselves, and honest rows may have "
+            + $"been left out instead. If they are careless, remove them from the data and fit again.";
+        bool areKept = matrix.Options.Screen is not null && 2 * kept > straightRows.Length;
+        return areKept ? new("one_answer_rows", text) : null;
+    }
 
     private MatrixWarning? FewResamples() =>
         matrix.Pairs.Any(pair => pair.Bootstrap is { StandardError: not null, Percentile: null })

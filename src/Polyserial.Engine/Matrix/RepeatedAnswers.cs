@@ -12,6 +12,39 @@ internal static class RepeatedAnswers
 
     public static double[] Of(ScoredRows rows, CancellationToken cancellation)
     {
+        (double[] repeats, double[] chances, _) = Count(rows, cancellation);
+
+        // Standardised, so that rows with more and with fewer answers can be compared.
+        double share = repeats[rows.Sample.Rows..].Sum() / Math.Max(chances[rows.Sample.Rows..].Sum(), 1);
+        return [.. repeats.Zip(chances, (seen, most) => (seen - (share * most)) / Math.Sqrt(Math.Max(most, 1)))];
+    }
+
+    /// <summary>
+    /// The rows that give one answer nearly throughout, if they are far more than the model expects. So many bend the
+    /// model until none of them stands out alone.
+    /// </summary>
+    /// <param name="rows">The sample's rows and the simulated ones.</param>
+    /// <param name="withEnds">Whether to count an end of the scale, which may also be an honest floor.</param>
+    /// <param name="cancellation">Stops the count.</param>
+    public static int[] InBulk(ScoredRows rows, bool withEnds, CancellationToken cancellation)
+    {
+        (double[] repeats, double[] chances, bool[] isAtEnd) = Count(rows, cancellation);
+        bool IsStraight(int row) =>
+            chances[row] >= 4 && repeats[row] >= 0.9 * chances[row] && (withEnds || !isAtEnd[row]);
+        double ShareIn(int group) =>
+            Enumerable.Range(rows.SimulatedOf(group).Start.Value, ScoredRows.Simulated).Count(IsStraight)
+            / (double)ScoredRows.Simulated;
+
+        int[] found = [.. rows.Groups.SelectMany(own => own).Where(IsStraight)];
+        double expected = rows.Groups.Select((own, group) => own.Length * ShareIn(group)).Sum();
+        bool areMany = found.Length > Math.Max(0.02 * rows.Groups.Sum(own => own.Length), 5);
+        return areMany && found.Length > (1.5 * expected) + (4 * Math.Sqrt(expected)) ? found : [];
+    }
+
+    /// <summary>Each row's repeats, the most that it could have, and whether its last answer ends its scale.</summary>
+    private static (double[], double[], bool[]) Count(ScoredRows rows, CancellationToken cancellation)
+    {
+        bool[] isAtEnd = new bool[rows.Count];
         int[] items = Array.FindAll(rows.Columns, column => rows.Sample.Ordinal[column] is not null);
         int[][] answers = Answers([.. items.Select(column => rows.Sample.Ordinal[column]!)]);
         int[] last = new int[rows.Count];
@@ -35,13 +68,12 @@ internal static class RepeatedAnswers
                         _ => 0,
                     };
                     last[row] = own[level];
+                    isAtEnd[row] = level == 0 || level == own.Length - 1;
                 }
             }
         }
 
-        // Standardised, so that rows with more and with fewer answers can be compared.
-        double share = repeats[rows.Sample.Rows..].Sum() / Math.Max(chances[rows.Sample.Rows..].Sum(), 1);
-        return [.. repeats.Zip(chances, (seen, most) => (seen - (share * most)) / Math.Sqrt(Math.Max(most, 1)))];
+        return (repeats, chances, isAtEnd);
     }
 
     /// <summary>

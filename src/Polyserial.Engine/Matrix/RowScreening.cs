@@ -11,23 +11,37 @@ internal static class RowScreening
     /// <summary>The rounds over all pairs that it takes.</summary>
     public static int RoundsFor(RowSignal signal) => signal == RowSignal.Misfit ? 1 : 3;
 
-    public static RowFit[] Of(MatrixSample sample, PairEstimate[] pairs, RowSignal signal, MatrixMachine machine)
+    /// <summary>Also gives the rows that repeat one answer in bulk, whatever their p-values.</summary>
+    public static (RowFit[] Fits, int[] Bulk) Of(
+        MatrixSample sample,
+        PairEstimate[] pairs,
+        RowSignal signal,
+        MatrixMachine machine
+    )
     {
-        RowFit[] fits = Judge(new(sample, pairs, machine), signal, machine);
+        var rows = new ScoredRows(sample, pairs, machine);
+        RowFit[] fits = Judge(rows, signal, machine);
+        int[] InBulk(bool withEnds) =>
+            signal == RowSignal.Misfit ? [] : RepeatedAnswers.InBulk(rows, withEnds, machine.Cancellation);
 
-        // Rows that answer at random weaken even the robust correlations, and so hide each other.
-        int[] suspects = [.. Enumerable.Range(0, fits.Length).Where(row => fits[row].PValue < Suspect)];
+        // Rows that answer at random weaken even the robust correlations, and so hide each other. A bulk of one middle
+        // answer makes the honest rows look like that, so it goes first.
+        int[] middle = InBulk(withEnds: false);
+        int[] bulk = [.. middle.Union(InBulk(withEnds: true))];
+        bool IsFound(int row) => fits[row].PValue < Suspect;
+        int[] unlikely = [.. Enumerable.Range(0, fits.Length).Where(IsFound)];
+        int[] suspects = 2 * middle.Count(IsFound) < middle.Length ? middle : unlikely;
         double byChance = Suspect * fits.Count(fit => fit.Values >= 2);
         if (signal == RowSignal.Misfit || suspects.Length <= byChance + (3 * Math.Sqrt(byChance)))
         {
             machine.Advance((RoundsFor(signal) - 1L) * pairs.Length);
-            return fits;
+            return (fits, bulk);
         }
 
         // A pair that needs those rows for an estimate keeps the one it has.
         PairEstimate[] cleaner = MatrixRun.FitPairs(sample.Without(suspects, machine.Cancellation), machine);
         PairEstimate[] model = [.. cleaner.Zip(pairs, (after, before) => after.Rho is null ? before : after)];
-        return Judge(new(sample, model, machine), signal, machine);
+        return (Judge(new(sample, model, machine), signal, machine), bulk);
     }
 
     private static RowFit[] Judge(ScoredRows rows, RowSignal asked, MatrixMachine machine)
