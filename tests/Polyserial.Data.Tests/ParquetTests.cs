@@ -2,6 +2,7 @@ using Apache.Arrow;
 using Apache.Arrow.Types;
 using ParquetSharp;
 using ParquetSharp.Arrow;
+using ParquetSharp.Schema;
 using Polyserial.Data.Variables;
 
 namespace Polyserial.Data.Tests;
@@ -88,6 +89,54 @@ public class ParquetTests
         Assert.Contains($"Column '{name}' holds {what}", Load.Error(file, $"--x x --y {name}"));
         Assert.Contains($"Column '{name}' holds {what}", Load.Error(file, $"{Load.XY} --by {name}"));
         Assert.Equal([2, 0, 1], Load.Bytes(file, "").Pairs.Single().Y);
+    }
+
+    [Theory]
+    [InlineData("real", 1.5, -0.25)]
+    [InlineData("narrow", 99.9, -0.1)]
+    [InlineData("signed", 7, -3)]
+    [InlineData("unsigned", 4e9, 1)]
+    [InlineData("cents", 12.34, -0.05)]
+    [InlineData("money", 12.34, -0.05)]
+    [InlineData("text", 2.5, -1)]
+    public void Values_and_nulls_are_read_where_Arrow_refuses_the_file(string name, double first, double last)
+    {
+        static PrimitiveNode Node(string name, LogicalType logical, PhysicalType physical, int length = -1) =>
+            new(name, Repetition.Optional, logical, physical, length);
+        using var schema = new GroupNode(
+            "schema",
+            Repetition.Required,
+            [
+                Node("real", LogicalType.None(), PhysicalType.Double),
+                Node("narrow", LogicalType.None(), PhysicalType.Float),
+                Node("signed", LogicalType.Int(64, isSigned: true), PhysicalType.Int64),
+                Node("unsigned", LogicalType.Int(32, isSigned: false), PhysicalType.Int32),
+                Node("cents", LogicalType.Decimal(9, 2), PhysicalType.Int32),
+                Node("money", LogicalType.Decimal(20, 2), PhysicalType.FixedLenByteArray, 16),
+                Node("text", LogicalType.String(), PhysicalType.ByteArray),
+                new PrimitiveNode("y", Repetition.Required, LogicalType.None(), PhysicalType.Int32),
+                Node("huge", LogicalType.Decimal(90, 0), PhysicalType.ByteArray),
+            ]
+        );
+        using var file = new MemoryStream();
+        using var options = new WriterPropertiesBuilder();
+        using (var writer = new ParquetFileWriter(file, schema, options.Build(), leaveOpen: true))
+        {
+            using RowGroupWriter group = writer.AppendRowGroup();
+            group.NextColumn().LogicalWriter<double?>().WriteBatch([1.5, null, -0.25]);
+            group.NextColumn().LogicalWriter<float?>().WriteBatch([99.9f, null, -0.1f]);
+            group.NextColumn().LogicalWriter<long?>().WriteBatch([7, null, -3]);
+            group.NextColumn().LogicalWriter<uint?>().WriteBatch([4_000_000_000, null, 1]);
+            group.NextColumn().LogicalWriter<decimal?>().WriteBatch([12.34m, null, -0.05m]);
+            group.NextColumn().LogicalWriter<decimal?>().WriteBatch([12.34m, null, -0.05m]);
+            group.NextColumn().LogicalWriter<string?>().WriteBatch(["2.5", null, "-1"]);
+            group.NextColumn().LogicalWriter<int>().WriteBatch([1, 2, 2]);
+            ((ColumnWriter<ByteArray>)group.NextColumn()).WriteBatch(3, [0, 0, 0], null, [default]);
+            writer.Close();
+        }
+
+        Assert.Contains("decimals of 90 digits", Load.Error(file.ToArray(), "--x huge --y y"));
+        Assert.Equal([first, last], Load.Bytes(file.ToArray(), $"--x {name} --y y").Pairs.Single().X);
     }
 
     private static byte[] Write(

@@ -120,6 +120,7 @@ def test_it_finds_the_reference_matrices(case: dict[str, Any]) -> None:
     "fit waves.xlsx --format json",
     "fit Exports/unused-float16.parquet --x x --y y --format json",
     "fit Exports/decimal-38-30.parquet --format json",
+    "fit Columns/unused-decimal-90.parquet --format json",
     f"bootstrap {PAIR} --resamples 500 --seed 1 --format json",
     "matrix questionnaire.csv --covariance --format json",
     "efficiency --target 0.95 --format json",

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Text.Unicode;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
@@ -10,8 +11,10 @@ namespace Polyserial.Data.Tables.Formats;
 /// <summary>
 /// Hands the batches of one Parquet column to a builder, if their type is one that has numbers or labels.
 /// </summary>
-internal sealed class ParquetCells(ColumnBuilder column, long rowCount) : ILogicalColumnReaderVisitor<string?>
+internal sealed class ParquetCells(ColumnBuilder column, long rowCount)
 {
+    private const string NeitherNumbersNorText = "values that are neither numbers nor text";
+    private const int RowsPerBatch = 4096;
     private const int MostDigitsWithoutArrow = 28;
     private const long LargestExactInteger = 1L << 53;
 
@@ -53,33 +56,58 @@ internal sealed class ParquetCells(ColumnBuilder column, long rowCount) : ILogic
                 return $"decimals of {digits} digits";
             }
 
-            using LogicalColumnReader values = chunk.LogicalReader();
-            unknown = values.Apply(this);
+            unknown = AddChunk(chunk, type);
         }
 
         return unknown;
     }
 
-    public string? OnLogicalColumnReader<T>(LogicalColumnReader<T> values)
+    /// <summary>ParquetSharp's own conversions need reflection, which the stand-alone tool does not have.</summary>
+    private string? AddChunk(ColumnReader chunk, LogicalType type)
     {
-        foreach (T value in values)
+        int scale = (type as DecimalLogicalType)?.Scale ?? 0;
+        int width = chunk.ColumnDescriptor.TypeLength;
+        Cell Decimal(nint start, int length) => Scaled(new BigInteger(Copy(start, length), isBigEndian: true), scale);
+        bool isInteger = type is NoneLogicalType or NullLogicalType or IntLogicalType or DecimalLogicalType;
+        bool isUnsigned = type is IntLogicalType { IsSigned: false };
+        return chunk switch
         {
-            Cell? cell = value switch
-            {
-                null => double.NaN,
-                string text => text,
-                byte[] bytes => Decode(bytes),
-                bool flag => flag ? "TRUE" : "FALSE",
-                float or double or decimal => Parse(Digits(value)),
-                sbyte or byte or short or ushort or int or uint or long or ulong => Digits(value),
-                _ => (Cell?)null,
-            };
-            if (cell is not { IsBinary: false } known || RowsLeft < 0)
-            {
-                return "values that are neither numbers nor text";
-            }
+            ColumnReader<bool> flags => AddValues(flags, flag => flag ? "TRUE" : "FALSE"),
+            ColumnReader<double> numbers => AddValues(numbers, number => number),
+            ColumnReader<float> numbers => AddValues(numbers, number => Shortest(number)),
+            ColumnReader<int> numbers when isUnsigned => AddValues(numbers, number => Whole((uint)number)),
+            ColumnReader<long> numbers when isUnsigned => AddValues(numbers, number => Whole((ulong)number)),
+            ColumnReader<int> numbers when isInteger => AddValues(numbers, number => Scaled(number, scale)),
+            ColumnReader<long> numbers when isInteger => AddValues(numbers, number => Scaled(number, scale)),
+            ColumnReader<FixedLenByteArray> numbers when type is DecimalLogicalType =>
+                AddValues(numbers, bytes => Decimal(bytes.Pointer, width)),
+            ColumnReader<ByteArray> numbers when type is DecimalLogicalType =>
+                AddValues(numbers, bytes => Decimal(bytes.Pointer, bytes.Length)),
+            ColumnReader<ByteArray> texts => AddValues(texts, bytes => Decode(Copy(bytes.Pointer, bytes.Length))),
+            _ => NeitherNumbersNorText,
+        };
+    }
 
-            Add(known);
+    private string? AddValues<T>(ColumnReader<T> chunk, Func<T, Cell> read)
+        where T : unmanaged
+    {
+        // Only the rows whose level is the highest have a value. The others are null.
+        short highest = chunk.ColumnDescriptor.MaxDefinitionLevel;
+        short[] levels = new short[RowsPerBatch];
+        var values = new T[RowsPerBatch];
+        while (RowsLeft >= 0 && chunk.HasNext)
+        {
+            long rows = chunk.ReadBatch(RowsPerBatch, levels, null, values, out _);
+            for (int row = 0, next = 0; row < rows; row++)
+            {
+                Cell cell = levels[row] == highest ? read(values[next++]) : double.NaN;
+                if (cell.IsBinary)
+                {
+                    return NeitherNumbersNorText;
+                }
+
+                Add(cell);
+            }
         }
 
         return null;
@@ -141,10 +169,10 @@ internal sealed class ParquetCells(ColumnBuilder column, long rowCount) : ILogic
             UInt16Array values => row => values.Values[row],
             UInt32Array values => row => values.Values[row],
             UInt64Array values => row => Whole(values.Values[row]),
-            Decimal32Array values => row => Scaled(values.GetBytes(row), values.Scale),
-            Decimal64Array values => row => Scaled(values.GetBytes(row), values.Scale),
-            Decimal128Array values => row => Scaled(values.GetBytes(row), values.Scale),
-            Decimal256Array values => row => Scaled(values.GetBytes(row), values.Scale),
+            Decimal32Array values => row => Scaled(new(values.GetBytes(row)), values.Scale),
+            Decimal64Array values => row => Scaled(new(values.GetBytes(row)), values.Scale),
+            Decimal128Array values => row => Scaled(new(values.GetBytes(row)), values.Scale),
+            Decimal256Array values => row => Scaled(new(values.GetBytes(row)), values.Scale),
             BooleanArray values => row => values.GetValue(row) == true ? "TRUE" : "FALSE",
             BinaryArray values => row => Decode(values.GetBytes(row)),
             LargeBinaryArray values => row => Decode(values.GetBytes(row)),
@@ -166,15 +194,22 @@ internal sealed class ParquetCells(ColumnBuilder column, long rowCount) : ILogic
             ? (Cell)(double)value
             : value.ToString(CultureInfo.InvariantCulture);
 
-    private static Cell Scaled(ReadOnlySpan<byte> digits, int scale) =>
-        scale == 0
-            ? Whole(new BigInteger(digits))
-            : Parse(FormattableString.Invariant($"{new BigInteger(digits)}E{-scale}"));
+    private static Cell Scaled(BigInteger digits, int scale) =>
+        scale == 0 ? Whole(digits) : Parse(FormattableString.Invariant($"{digits}E{-scale}"));
+
+    private static byte[] Copy(nint start, int length)
+    {
+        byte[] bytes = new byte[length];
+        if (length > 0)
+        {
+            Marshal.Copy(start, bytes, 0, length);
+        }
+
+        return bytes;
+    }
 
     // By way of its shortest decimal form, so that 99.9 is the 99.9 of --na and --levels.
     private static double Shortest(float value) => Parse(value.ToString(CultureInfo.InvariantCulture));
-
-    private static string Digits(object number) => FormattableString.Invariant($"{number}");
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
