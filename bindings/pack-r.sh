@@ -36,4 +36,4 @@ find "$sources/inst" -mindepth 1 -maxdepth 1 ! -name engine -exec cp -R {} "$pac
 } >"$package/DESCRIPTION"
 (cd "$package" && find inst -name '*.so' -o -name '*.dylib' -o -name '*.dll' | sort >BinaryFiles)
 chmod -R go=rX "$package"
-tar -C "$work" --owner=0 --group=0 -czf "$2" polyserial
+tar -C "$work" -czf "$2" polyserial

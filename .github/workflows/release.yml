@@ -12,6 +12,8 @@ permissions:
 jobs:
   build:
     runs-on: ubuntu-24.04
+    # Debian 12, on which the scripts are checked.
+    container: buildpack-deps:bookworm
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
@@ -20,8 +22,8 @@ jobs:
       - uses: mamba-org/setup-micromamba@v2
       - name: Install the compilers and R's headers
         run: |
-          sudo apt-get update
-          sudo apt-get install --yes --no-install-recommends clang lld lld-19 llvm r-base-core \
+          apt-get update
+          apt-get install --yes --no-install-recommends clang lld lld-19 llvm python3 r-base-core \
             gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64-win32
       - run: release/build.sh artifacts/release
       - uses: actions/upload-artifact@v4

@@ -14,6 +14,9 @@ case $rid in
   osx-*) library=dylib loader=(C/macos.c -install_name @rpath/libpolyserial.dylib) ;;
   *) fail "The engine for R and Python builds on Linux and macOS. On Windows, install a package from the release." ;;
 esac
+if [ "$library" = so ] && ldd /bin/sh | grep -q musl; then
+  rid=${rid/linux/linux-musl}
+fi
 for tool in dotnet clang; do
   command -v $tool >/dev/null || fail "The build needs the .NET 10 SDK and clang, but $tool is not on the path."
 done

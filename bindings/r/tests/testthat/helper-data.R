@@ -38,6 +38,7 @@ expect_plots <- function(result) {
 
 # Runs code in an R of its own, which may crash or hang without ending the tests, and returns what it printed.
 in_new_session <- function(code, shell = "") {
+  testthat::skip_on_os(c("windows", "mac"))
   script <- tempfile(fileext = ".R")
   writeLines(c("library(polyserial)", "draw_pair <-", deparse(draw_pair), deparse(substitute(code))), script)
   command <- paste(shell, "exec", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
