@@ -8,7 +8,7 @@ fit_to_statistics <- function(fun, groups, options, stored_call, call) {
   has_means <- is_categorical(first) || is_conditional || !isFALSE(options[["meanstructure"]])
   expected <- lapply(groups, function(group) {
     own <- as_lavaan_orders(group, has_means)
-    c(own, list(weights = weights_for(own$gamma, options$estimator, call)))
+    c(own, list(weights = weights_for(own, options$estimator, call)))
   })
   options[c("conditional.x", "fixed.x")] <- is_conditional
   options$meanstructure <- has_means
@@ -58,18 +58,19 @@ as_lavaan_orders <- function(group, has_means) {
   }
   list(
     values = stats::setNames(sign * table$estimate, table$name)[at],
-    gamma = (group$n * outer(sign, sign) * group$covariance)[at, at, drop = FALSE]
+    gamma = (group$n * outer(sign, sign) * group$covariance)[at, at, drop = FALSE],
+    # The variance of a dummy that splits the rows in half does not vary at all, and would get an infinite weight.
+    least_spread = ifelse(table$kind == "variance", 0.01 * table$estimate^2, 0)[at]
   )
 }
 
-weights_for <- function(gamma, estimator, call) {
+weights_for <- function(statistics, estimator, call) {
   if (estimator == "WLS") {
-    return(tryCatch(solve(gamma), error = function(condition) {
+    return(tryCatch(solve(statistics$gamma), error = function(condition) {
       refuse("The covariance of the statistics has no inverse, which WLS needs. Leave out `estimator`.", call)
     }))
   }
-  # The variance of a dummy that splits the rows in half does not vary at all.
-  spread <- pmax(diag(gamma), .Machine$double.eps)
+  spread <- pmax(diag(statistics$gamma), statistics$least_spread)
   diag(if (startsWith(estimator, "ULS")) 1 else 1 / spread, length(spread))
 }
 
@@ -110,12 +111,14 @@ lavaan_conventions <- function() {
 moment_arguments <- function(groups, convention, has_means) {
   moments <- lapply(groups, as_moments)
   each <- function(part) lapply(moments, `[[`, part)
-  arguments <- list(sample.cov = each("covariance"), sample.nobs = unlist(lapply(groups, `[[`, "n")))
+  covariances <- each("covariance")
   if (length(groups[[1]]$predictors)) {
-    attr(arguments$sample.cov, "res.slopes") <- each("slopes")
-    attr(arguments$sample.cov, "cov.x") <- lapply(groups, `[[`, "predictor_covariance")
-    attr(arguments$sample.cov, "mean.x") <- lapply(groups, `[[`, "predictor_means")
+    covariances <- structure(
+      covariances, res.slopes = each("slopes"), cov.x = lapply(groups, `[[`, "predictor_covariance"),
+      mean.x = lapply(groups, `[[`, "predictor_means")
+    )
   }
+  arguments <- list(sample.cov = covariances, sample.nobs = unlist(lapply(groups, `[[`, "n")))
   if (!is_categorical(groups[[1]])) {
     return(c(arguments, list(sample.mean = if (has_means) each("means"), ordered = FALSE)))
   }
@@ -146,7 +149,7 @@ statistics_slot <- function(groups, expected, has_means) {
 
   # Residuals and starting values read the means themselves, and not with their signs turned.
   means <- lapply(groups, function(group) unname(as_moments(group)$means))
-  methods::slot(slot, if (has_predictors) "res.int" else "mean") <- means
+  if (has_predictors) slot@res.int <- means else slot@mean <- means
   slot
 }
 

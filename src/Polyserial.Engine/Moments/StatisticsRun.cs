@@ -128,11 +128,10 @@ internal static class StatisticsRun
                 ? new(rho, influence, [])
                 : throw Lacking(i, pair.Warnings is [var first, ..] ? first.Text : "Leave out one of them.");
 
-        Phrase uncorrected =
-            options.Correction > 0 ? Phrase.From($", and {Setting.Correct} applies only without any") : "";
+        Phrase aside = options.Correction > 0 ? Phrase.From($", where {Setting.Correct} does not apply") : "";
         Entry Partial(int i) =>
             PartialCorrelation.Of(pairs[i].First, pairs[i].Second, options, machine.Cancellation)
-            ?? throw Lacking(i, $"Few rows have both, or it runs to 1 or -1 given predictors{uncorrected}. Leave out one.");
+            ?? throw Lacking(i, $"Few rows have both, or it runs to 1 or -1 given predictors{aside}. Leave out one.");
 
         IEnumerable<Entry> entries =
             rows.Predictors == 0

@@ -27,6 +27,7 @@ wlsmv <- function(model, fun = "sem", data = study, ...) {
 measure <- function(fit, name) as.vector(lavaan::fitMeasures(fit, name))
 errors <- function(fit) sqrt(diag(lavaan::vcov(fit)))
 
+# nolint start: object_usage_linter. It does not see what testthat and its helpers define.
 expect_as_wlsmv <- function(ours, theirs, scores = TRUE) {
   expect_identical(names(lavaan::coef(ours)), names(lavaan::coef(theirs)))
   expect_within(lavaan::coef(ours), lavaan::coef(theirs), 0.005)
@@ -41,6 +42,7 @@ expect_as_wlsmv <- function(ours, theirs, scores = TRUE) {
     expect_within(unlist(lavaan::lavPredict(ours, some)), unlist(lavaan::lavPredict(theirs, some)), 0.02)
   }
 }
+# nolint end
 
 test_that("two-step gives lavaan's WLSMV for ordinal and mixed models", {
   one <- "f =~ q6 + q2 + q3 + q4 + q5 + q1"
@@ -88,6 +90,13 @@ test_that("covariates are observed numbers, as in lavaan", {
   expected <- summary(lm(speed ~ treated + x, study))$coefficients["treated", 1:2]
   expect_within(lavaan::coef(continuous)[["speed~treated"]], expected[[1]], 0.05)
   expect_within(errors(continuous)[["speed~treated"]], expected[[2]], 0.2 * expected[[2]])
+})
+
+test_that("a dummy that splits the rows exactly in half can be modelled beside continuous variables", {
+  small$treated <- rep(0:1, 300)
+  m <- mixed_cor(small[c("score", "treated")], "ml", covariates = "treated")
+  fit <- expect_silent(lavaan_fit(m, "score ~ treated"))
+  expect_within(lavaan::coef(fit)[["score~treated"]], coef(lm(score ~ treated, small))[["treated"]], 1e-4)
 })
 
 test_that("growth curves and exploratory factors are lavaan's too", {
