@@ -129,6 +129,11 @@ public sealed class ModelStatisticsTests
             AssertClose(truth.Value, Find(model, truth.Key).Estimate, 3 * Find(model, truth.Key).StandardError)
         );
 
+        Assert.Empty(model.Warnings);
+        Assert.Empty(MixedCorrelation.Statistics(study.Data, TwoStep, Jointly).Warnings);
+        MatrixWarning unconditioned = Assert.Single(MixedCorrelation.Statistics(study.Data, null, Jointly).Warnings);
+        Assert.Equal("covariate_not_conditioned", unconditioned.Code);
+
         // In the matrix, its pairs are those of maximum likelihood whatever the options.
         CorrelationMatrix plain =
             MixedCorrelation.Fit(study.Data, new() { Estimator = CorrelationEstimator.MaximumLikelihood });

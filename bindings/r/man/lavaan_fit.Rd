@@ -27,14 +27,16 @@ As in lavaan, the group that comes first in the data is the reference, unless \c
 
 A model with ordinal variables conditions on its exogenous predictors, as lavaan's \code{conditional.x} does. Name
 dummies and counts as \code{covariates} in \code{mixed_cor}: an ordinal predictor stands for the normal variable behind
-it, and gets the warning \code{ordinal_predictor}.
+it, and gets the warning \code{ordinal_predictor}. The model then conditions on no predictor, and it never does on one
+that is an outcome or has a covariance. A robust fit warns of that (\code{covariate_not_conditioned}).
 
 After the fit, each statistic is looked up by name in lavaan's result, and any difference is an error. Arguments that
 would make lavaan estimate the statistics itself are refused: other data, \code{missing}, likelihood estimators and
 the bootstrap. So are models of two levels, and groups that differ in their levels.
 
-\code{lavPredict(fit)} has a row for each row of the data, with \code{NA} where that was left out. Any \code{newdata}
-must have the same missing values, merged levels and transform already applied. \code{bootstrapLavaan} and
+\code{lavPredict(fit)} has a row for each row of the data, with \code{NA} where that was left out. lavaan reads any
+\code{newdata} by itself, and sorts text by the alphabet without a warning. So give items there as ordered factors with
+the levels in \code{m$levels}, and apply missing codes, merged levels and the transform first. \code{bootstrapLavaan} and
 \code{lavTables} work from the rows with lavaan's own estimator, and ignore weights and clusters.
 }
 \value{

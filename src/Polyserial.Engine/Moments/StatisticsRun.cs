@@ -46,7 +46,7 @@ internal static class StatisticsRun
             Covariance = covariance,
             PredictorMeans = Array.ConvertAll(rows.Spreads, spread => spread.Location),
             PredictorCovariance = rows.PredictorCovariance,
-            Warnings = rows.Warnings,
+            Warnings = [.. rows.Warnings, .. IfCovariatesAreModelled(rows, options)],
         };
     }
 
@@ -138,6 +138,21 @@ internal static class StatisticsRun
                 ? MatrixRun.FitPairs(rows.Sample, machine).Select(OfMatrix)
                 : machine.Map(pairs.Length, rows.Sample.Rows, Partial);
         return entries.Select((entry, i) => (pairs[i].First, pairs[i].Second, entry));
+    }
+
+    /// <summary>Only conditioning keeps a robust fit from taking a covariate's effect for contamination.</summary>
+    private static IEnumerable<MatrixWarning> IfCovariatesAreModelled(ModelRows rows, MatrixOptions options)
+    {
+        int[] modelled = [.. Enumerable.Range(0, rows.Variables).Where(j => rows.Sample.Data.Columns[j].IsCovariate)];
+        if (options.Estimator == CorrelationEstimator.Robust && modelled.Length > 0 && modelled.Length < rows.Variables)
+        {
+            Phrase text =
+                $"The model does not condition on {string.Join(", ", modelled.Select(rows.NameOf))}, so the robust fit "
+                + $"can discount rows that such a covariate moves far, which understates a large effect. Let "
+                + $"covariates only predict, with no covariances and no ordinal predictor beside them; or use "
+                + $"{Remedy.Use(Setting.Estimator, "two-step")}.";
+            yield return new("covariate_not_conditioned", text);
+        }
     }
 
     private static ModelColumn Describe(ModelRows rows, int column, OrdinalMargin? ordinal)
