@@ -8,22 +8,21 @@ namespace Polyserial.Native.Interop;
 /// </summary>
 internal static class Heap
 {
-    private const int MillisecondsBetweenChecks = 200;
-
     // A stack, and the addresses that malloc sets aside for each thread.
     private const double ThreadData = 8e6;
     private const double ThreadAddresses = 76e6;
 
-    private static long s_nextCheck;
+    private static long? s_lastCheck;
     private static double s_mostBytes;
 
     /// <summary>How many threads there is room for. The thread pool ends the process if it cannot start one.</summary>
     public static int MostThreads { get; private set; } = int.MaxValue;
 
     /// <summary>Sets the limits anew, since the host's own use of memory changes between calls.</summary>
-    public static void Limit()
+    /// <param name="milliseconds">How old the last limits may be. Setting them takes as long as ten small fits.</param>
+    public static void Limit(int milliseconds)
     {
-        if (Environment.TickCount64 < s_nextCheck)
+        if (Environment.TickCount64 - s_lastCheck < milliseconds)
         {
             return;
         }
@@ -38,7 +37,7 @@ internal static class Heap
         try
         {
             GC.RefreshMemoryLimit();
-            s_nextCheck = Environment.TickCount64 + MillisecondsBetweenChecks;
+            s_lastCheck = Environment.TickCount64;
         }
         catch (InvalidOperationException)
         {

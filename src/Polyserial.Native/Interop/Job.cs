@@ -32,7 +32,7 @@ internal sealed class Job : IDisposable
         _arguments = arguments;
         try
         {
-            Heap.Limit();
+            Heap.Limit(milliseconds: 2000);
             var given = new Arguments(arguments);
             _syntax = given.Syntax;
             Work work = prepare(given);
@@ -42,6 +42,7 @@ internal sealed class Job : IDisposable
             }
             else
             {
+                Heap.Limit(milliseconds: 100);
                 var thread = new Thread(() => Finish(work)) { IsBackground = true, Name = "polyserial job" };
                 thread.Start();
                 _thread = thread;

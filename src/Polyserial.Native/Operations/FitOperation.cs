@@ -60,15 +60,21 @@ internal static class FitOperation
         var choices = FitChoices.Read(arguments, isBatch: false);
         var pair = PairInput.Read(arguments, choices);
         ExecutionOptions execution = Host.Execution(arguments);
+        bool isQuick = pair.IsSmall && choices.Options.Optimizer != Optimizer.NelderMead;
         return new(
             job =>
             {
                 FitRequest request = adjust(choices.For(pair.Data));
                 using var session = new Session(execution);
-                FitResult fit = session.FitEach([request], job.Cancellation).Single()[0];
+
+                // A lone fit reuses this thread's buffers, but cannot be cancelled.
+                FitResult fit =
+                    isQuick && request.Estimators is [Estimator only]
+                        ? session.Fit(request.Data, only, request.Options)
+                        : session.FitEach([request], job.Cancellation).Single()[0];
                 return report(pair.Show(fit, choices.Transform, arguments.Syntax), request.Data, pair);
             },
-            pair.IsSmall && choices.Options.Optimizer != Optimizer.NelderMead
+            isQuick
         );
     }
 }
