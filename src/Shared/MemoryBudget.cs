@@ -19,7 +19,7 @@ internal static class MemoryBudget
     }
 
     /// <param name="bytes">What the work will hold.</param>
-    /// <param name="cause">The size that asks for it, as the subject of "need": "10,000 resamples of 8 figures".</param>
+    /// <param name="cause">The size that asks for it, as the subject of "need": "10,000 resamples".</param>
     /// <param name="advice">A sentence that says what to make smaller.</param>
     /// <exception cref="ArgumentException">
     /// It does not fit. The inner exception is an <see cref="InsufficientMemoryException"/>.

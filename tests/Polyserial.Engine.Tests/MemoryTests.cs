@@ -20,7 +20,7 @@ public sealed class MemoryTests : IDisposable
     {
         Write("proc/meminfo", "MemFree: 1 kB\nMemAvailable:    800 kB\nSwapFree:  200 kB\n");
         Write("proc/self/status", "VmSize:\t  300 kB\nVmData:\t   100 kB\n");
-        Write("proc/self/limits", "Max data size    unlimited  unlimited  bytes\nMax address space  409600 unlimited\n");
+        Write("proc/self/limits", "Max data size  unlimited unlimited bytes\nMax address space  409600 unlimited\n");
         Assert.Equal(1000 * 1024, Limits.Writable);
         Assert.Equal(100 * 1024, Limits.AddressSpace);
 
@@ -30,8 +30,8 @@ public sealed class MemoryTests : IDisposable
 
     [Theory]
     [InlineData("0::/job/step", "", "memory.max", "max", "anon_thp 7\nfile 900\nanon 300")]
-    [InlineData("5:cpu:/\n4:memory:/job/step", "/memory", "memory.limit_in_bytes", "9223372036854771712", "total_rss 300")]
-    public void A_control_group_around_the_process_counts(string groups, string mount, string file, string none, string use)
+    [InlineData("5:cpu:/\n4:memory:/job/step", "/memory", "memory.limit_in_bytes", "9.2e18", "total_rss 300")]
+    public void An_outer_control_group_counts(string groups, string mount, string file, string none, string use)
     {
         Write("proc/self/cgroup", groups);
         Write($"sys/fs/cgroup{mount}/job/step/{file}", none);
@@ -44,8 +44,8 @@ public sealed class MemoryTests : IDisposable
     public void A_refusal_names_the_size_and_the_remedy()
     {
         MemoryBudget.Require(2e7, $"{5} rows", "Use fewer.");
-        var refusal = Assert.Throws<ArgumentException>(() => MemoryBudget.Require(2e14, $"{5000:N0} rows", "Use fewer."));
-        Assert.Matches(@"^5,000 rows need 200,000\.0 GB of memory, and .* can be spared\. Use fewer\.$", refusal.Message);
+        var refusal = Assert.Throws<ArgumentException>(() => MemoryBudget.Require(2e14, $"{5000:N0} rows", "Cut."));
+        Assert.Matches(@"^5,000 rows need 200,000\.0 GB of memory, and .* can be spared\. Cut\.$", refusal.Message);
         Assert.IsType<InsufficientMemoryException>(refusal.InnerException);
     }
 

@@ -21,7 +21,7 @@ internal sealed class Values : Dictionary<string, object>
     }
 }
 
-/// <summary>One job, run as a host runs it: through the exports, on unmanaged <c>polyserial_value</c> records.</summary>
+/// <summary>One job, run as a host runs it: through the exports, on unmanaged records.</summary>
 internal sealed unsafe class Call : IDisposable
 {
     private readonly List<(nint Address, int Bytes)> _lent = [];

@@ -1,12 +1,13 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Polyserial.Cli.Tests;
 
 namespace Polyserial.Native.Tests;
 
-/// <summary>A way to run an operation on <see cref="Survey"/>, with options as <see cref="OptionTable"/> writes them.</summary>
+/// <summary>Runs operations on <see cref="Survey"/>, with options as <see cref="OptionTable"/> has them.</summary>
 internal abstract partial class FrontEnd
 {
     private readonly ConcurrentDictionary<string, string[]> _options = [];
@@ -22,7 +23,7 @@ internal abstract partial class FrontEnd
             .SelectMany(folder => Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories))
             .SelectMany(file => QuotedWord().Matches(File.ReadAllText(file)))
             .Select(match => match.Groups[1].Value)
-            .Concat(Enum.GetNames<Messages.Setting>().Select(System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName))
+            .Concat(Enum.GetNames<Messages.Setting>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName))
             .Distinct(),
     ];
 
@@ -30,7 +31,9 @@ internal abstract partial class FrontEnd
     public string[] OptionsOf(Operation operation) => _options.GetOrAdd(operation.Name, _ => [.. Discover(operation)]);
 
     public JsonNode Run(Operation operation, string options) =>
-        _results.GetOrAdd($"{operation.Name} {options}", _ => Compute(operation, Parse($"{Usual(operation)} {options}")));
+        _results.GetOrAdd($"{operation.Name} {options}", _ =>
+            Compute(operation, Parse($"{Usual(operation)} {options}"))
+        );
 
     /// <summary>The names of the options that every run gets.</summary>
     public IEnumerable<string> UsualOf(Operation operation) => Parse(Usual(operation) ?? "").Keys;

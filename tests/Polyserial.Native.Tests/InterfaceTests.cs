@@ -18,7 +18,8 @@ public sealed class InterfaceTests
     {
         string[] labels = ["nie", "selten", "häufig", "常に"];
         var labelled = new Values { ["values"] = Codes, ["labels"] = labels };
-        object[] columns = [Y, Codes, Array.ConvertAll(Y, y => (long)y << 40), Array.ConvertAll(Y, y => y / 2), labelled];
+        long[] large = Array.ConvertAll(Y, y => (long)y << 40);
+        object[] columns = [Y, Codes, large, Array.ConvertAll(Y, y => y / 2), labelled];
         AssertEach(columns, y => AssertClose(Rho, (double)Call.Run("fit", Survey.Pair.With("y", y))["rho"], 1e-9));
         Assert.Equal(labels, Call.Run("fit", Survey.Pair.With("y", labelled))["levels"].AsArray().GetValues<string>());
     }
@@ -26,7 +27,9 @@ public sealed class InterfaceTests
     [Fact]
     public void Missing_values_are_dropped_and_keep_their_rows()
     {
-        var gappy = new Values { ["x"] = (double[])[double.NaN, .. X[1..]], ["y"] = (int[])[.. Codes[..^1], int.MinValue] };
+        double[] x = [double.NaN, .. X[1..]];
+        int[] y = [.. Codes[..^1], int.MinValue];
+        var gappy = new Values { ["x"] = x, ["y"] = y };
         Assert.Equal(2, (double)Call.Run("fit", gappy)["n_dropped"]);
         JsonArray weights = Call.Run("weights", gappy)["weights"].AsArray();
         Assert.Equal([0, X.Length - 1], Enumerable.Range(0, X.Length).Where(row => weights[row] is null));
@@ -61,7 +64,9 @@ public sealed class InterfaceTests
 
     [Fact]
     public void Arguments_that_are_no_record_are_an_error() =>
-        AssertEach<object>([X, "x", new object[] { X }], bad => Assert.Equal("input", (string)Call.Run("fit", bad)["kind"]));
+        AssertEach<object>([X, "x", new object[] { X }], bad =>
+            Assert.Equal("input", (string)Call.Run("fit", bad)["kind"])
+        );
 
     [Fact]
     public void Work_that_cannot_fit_in_memory_is_refused_by_its_size()
@@ -81,7 +86,8 @@ public sealed class InterfaceTests
     public void A_job_that_is_freed_while_it_runs_leaves_its_arguments_alone()
     {
         double[] alphas = [.. Enumerable.Range(1, 20).Select(step => step / 20.0)];
-        var batch = new Values { ["xs"] = Enumerable.Repeat<object>(X, 5000).ToArray(), ["ys"] = Y, ["alpha"] = alphas };
+        object[] xs = [.. Enumerable.Repeat(X, 5000)];
+        var batch = new Values { ["xs"] = xs, ["ys"] = Y, ["alpha"] = alphas };
         for (int round = 0; round < 3; round++)
         {
             using var call = new Call("many", batch);

@@ -1,6 +1,6 @@
 namespace Polyserial.Native.Tests;
 
-/// <summary>What each option does. <see cref="OptionTests"/> fails for an option or an operation that is not here.</summary>
+/// <summary>What each option does. <see cref="OptionTests"/> fails for any that is not here.</summary>
 internal static class OptionTable
 {
     private const string Fits = "fit many bootstrap";
@@ -115,8 +115,8 @@ internal sealed record Operation(
 /// <param name="Operations">Their names, with spaces between.</param>
 /// <param name="Option">Its name in the C interface, and a value. <c>@.csv</c> is a file to be written.</param>
 /// <param name="Changes">
-/// The outermost fields of these names. <c>~rho</c> changes in its last digits only. <c>error</c>, <c>file</c> and <c>text</c> are a
-/// refusal, the file written, and output that is not JSON.
+/// The outermost fields of these names. <c>~rho</c> changes in its last digits only. <c>error</c>, <c>file</c> and
+/// <c>text</c> are a refusal, the file written, and output that is not JSON.
 /// </param>
 /// <param name="Keeps">Fields that must stay as they are.</param>
 /// <param name="Given">Other options, which both runs get.</param>

@@ -10,7 +10,12 @@ public sealed class OptionTests
     private const double Tolerance = 1e-5;
 
     public static TheoryData<string, string> Cases =>
-        [.. from operation in Calls from effect in Effects where effect.Covers(operation) select (operation.Name, effect.Option)];
+        [
+            .. from operation in Calls
+            from effect in Effects
+            where effect.Covers(operation)
+            select (operation.Name, effect.Option),
+        ];
 
     [Fact]
     public void Every_operation_and_every_option_is_in_the_table()

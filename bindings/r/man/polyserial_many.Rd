@@ -11,7 +11,8 @@ polyserial_many(xs, ys, alpha = 0.5, ..., precision = "double")
 \item{alpha}{One or more values from 0 to 2.}
 \item{...}{Other arguments of \code{\link{polyserial}}. \code{estimator} may name several. \code{freq},
   \code{sampling_weights} and \code{cluster} take the same forms as \code{xs}. \code{diagnose} is \code{FALSE} unless
-  it is given, because it takes several times as long as the fit.}
+  it is given, because it takes several times as long as the fit. \code{na} and \code{levels} hold for every
+  data set, and call the columns \code{x} and \code{y}.}
 \item{precision}{\code{"single"} is faster, and keeps each rho within 1e-5.}
 }
 \value{

@@ -86,6 +86,7 @@ def fit_many(
             serves every data set. `freq`, `sampling_weights` and `cluster` take the same forms.
         alpha, estimator: One or several.
         axis: For two-dimensional arrays: 0 where a data set runs down a column, and 1 where it runs along a row.
+        na, levels, merge_levels: They hold for every data set, and call the columns "x" and "y".
         precision: "single" is faster, and keeps each rho within 1e-5.
 
     The other arguments are those of `fit`.
