@@ -15,7 +15,7 @@ public sealed class AdviceTests
     [InlineData(null, "(transform = \"normal-scores\")")]
     [InlineData("r", "(transform = \"normal-scores\")")]
     [InlineData("python", "(transform=\"normal-scores\")")]
-    public void A_warning_is_worded_for_its_host(string host, string advice)
+    public void A_warning_is_worded_for_its_host(string? host, string advice)
     {
         JsonNode fit = Call.Run("fit", Survey.Pair.With("x", Skewed).With("host", host));
         Assert.Contains(fit["warnings"].AsArray(), warning => warning.ToString().Contains(advice));
@@ -74,7 +74,7 @@ public sealed class AdviceTests
         Assert.DoesNotContain(holes, hole => hole.GetGenericArguments()[0].Assembly == typeof(Phrase).Assembly);
     }
 
-    private static IEnumerable<MethodBase> GenericCalls(Module module)
+    private static List<MethodBase> GenericCalls(Module module)
     {
         const int MethodSpecs = 0x2B000000;
         List<MethodBase> calls = [];

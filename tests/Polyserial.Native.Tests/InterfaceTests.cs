@@ -55,7 +55,7 @@ public sealed class InterfaceTests
     [InlineData("fit", "x", null, "`x`")]
     [InlineData("bootstrap", "resamples", 2.5, "`resamples`")]
     [InlineData("guess", "alpha", 1, "no operation called guess")]
-    public void A_bad_call_is_an_error_that_names_its_cause(string operation, string name, object value, string cause)
+    public void A_bad_call_is_an_error_that_names_its_cause(string operation, string name, object? value, string cause)
     {
         JsonNode result = Call.Run(operation, Survey.Pair.With(name, value));
         Assert.Equal("input", (string)result["kind"]);
