@@ -27,6 +27,19 @@ public sealed class ColumnTests
     }
 
     [Fact]
+    public void An_unordered_factor_that_was_arranged_is_not_overruled_in_silence()
+    {
+        static Values Arranged(params string[] labels) => new() { ["values"] = Y, ["labels"] = labels, ["ordered"] = 0 };
+
+        JsonNode reversed = Fit(Arranged([.. Agreement.Reverse()]));
+        Assert.Equal("factor_order_not_used", Codes(reversed)[0]);
+        Assert.Contains("c(\"Strongly agree\", \"Agree\"", Texts(reversed["warnings"])[0]);
+        Assert.Equal(Codes(Fit(Y)), Codes(Fit(Arranged(Agreement))));
+        JsonNode unknown = Fit(Arranged("nie", "selten", "oft", "immer"));
+        Assert.EndsWith("c(\"nie\", \"selten\", \"oft\", \"immer\")", (string)unknown["error"]);
+    }
+
+    [Fact]
     public void An_ordered_factor_stands_with_a_warning_whose_advice_works()
     {
         Values sorted = Factor(Words, ordered: 1);

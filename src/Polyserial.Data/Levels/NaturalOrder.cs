@@ -51,6 +51,10 @@ internal sealed record NaturalOrder(DistinctValue[] Levels, OrderBasis Basis)
     public static NaturalOrder? OfCells(DistinctValue[] levels) =>
         Of([.. levels.Order(Comparer<DistinctValue>.Create(DistinctValue.CompareForListing))]);
 
+    /// <summary>The values as the column's unordered factor arranges them, if it does.</summary>
+    public static DistinctValue[]? OfFactor(Column column, DistinctValue[] values) =>
+        column.FactorLevels is { } levels ? ByStored(values, levels) : null;
+
     /// <summary>The options that would make a column of these values usable, in an order to be checked.</summary>
     public static Remedy[] Suggest(Column column, DistinctValue[] values)
     {
@@ -58,7 +62,7 @@ internal sealed record NaturalOrder(DistinctValue[] Levels, OrderBasis Basis)
             ? Array.FindAll(values, NonAnswers.IsOffScale)
             : Array.FindAll(values, value => NonAnswers.Includes(value) || NonAnswers.IsUndecided(value));
         DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
-        Remedy levels = AsOption(Of(answers)?.Levels ?? Guess(answers));
+        Remedy levels = AsOption(OfFactor(column, answers) ?? Of(answers)?.Levels ?? Guess(answers));
         return answers.Length == values.Length
             ? [levels]
             : [levels, column.AsMissing(missing.Select(value => value.Name))];

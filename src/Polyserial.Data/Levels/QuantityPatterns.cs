@@ -70,6 +70,6 @@ internal static partial class QuantityPatterns
     public static partial Regex Above();
 
     /// <summary>Words that some labels of a scale have and others lack.</summary>
-    [GeneratedRegex(@"\b(?:between|from|von|entre|de|old|of age|times?|st|nd|rd|th)\b")]
+    [GeneratedRegex(@"\b(?:between|from|von|entre|de|old|of age|times?|(?<=#)(?:st|nd|rd|th))\b")]
     public static partial Regex Filler();
 }

@@ -35,6 +35,9 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
     /// <summary>Its levels from the lowest, where the file states their order.</summary>
     public IReadOnlyList<string>? StoredOrder { get; init; }
 
+    /// <summary>The levels of a factor that is not called ordered, where someone evidently arranged them.</summary>
+    public IReadOnlyList<string>? FactorLevels { get; init; }
+
     /// <summary>Whether <see cref="Texts"/> are the stored levels themselves, which are then never joined.</summary>
     public bool HasOnlyStoredTexts { get; init; }
 

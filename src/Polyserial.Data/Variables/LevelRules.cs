@@ -9,7 +9,8 @@ internal sealed class LevelRules(VariableOptions options, ColumnNames names, Mis
     private readonly LevelList[] _orders = Parse(Setting.Levels, options.Levels, options, names, missing);
     private readonly LevelList[] _merges = Parse(Setting.MergeLevels, options.Merges, options, names, missing);
 
-    public ScaleBook Scales { get; } = new();
+    public ScaleBook Scales =>
+        field ??= new([.. _orders.Select(list => Array.ConvertAll(list.Levels, own => own.Key))]);
 
     /// <summary>Whether a list covers these values, or is meant for their column.</summary>
     public bool Declares(Column column, DistinctValue[] values) =>

@@ -52,7 +52,11 @@ internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Tex
             builder.Add(Labels.Trim(TextOf(value)));
         }
 
-        return builder.Build(Values.Length, evidence, new RowPlaces(null), warnings);
+        string[] levels = Use == LabelUse.Factor && Texts.Length <= Limits.Levels ? [.. Texts.OfType<string>()] : [];
+        return builder.Build(Values.Length, evidence, new RowPlaces(null), warnings) with
+        {
+            FactorLevels = ScaleBook.IsAlphabetical(DistinctValue.OfStored(levels)) ? null : levels,
+        };
     }
 
     /// <summary>A cell as a file would spell it.</summary>

@@ -7,7 +7,8 @@ namespace Polyserial.Data.Variables;
 /// The scales that a table's columns show beyond doubt. They give the other columns of a scale its direction, and show
 /// which orders may be wrong.
 /// </summary>
-internal sealed class ScaleBook
+/// <param name="declared">The words of the orders that the user listed, which serve other columns too.</param>
+internal sealed class ScaleBook(string[][] declared)
 {
     // The words of each, from the lowest.
     private readonly List<string[]> _scales = [];
@@ -37,12 +38,18 @@ internal sealed class ScaleBook
         return true;
     }
 
-    /// <summary>The values' own order where that is certain; else that of a scale which has them all.</summary>
+    /// <summary>The values' own order where that is certain; else that of a scale which they belong to.</summary>
     public NaturalOrder? Order(Column column, DistinctValue[] values)
     {
         NaturalOrder? own = NaturalOrder.Of(values, column.StoredOrder);
-        return own is not { IsCertain: true }
-            && _scales.Find(scale => Array.TrueForAll(values, value => scale.Contains(value.Key))) is { } shared
+        if (own is { IsCertain: true })
+        {
+            return own;
+        }
+
+        string[] words = Array.ConvertAll(values, value => value.Key);
+        IEnumerable<string[]> known = declared.Concat(_scales).Concat(_scales.Select(scale => Extend(scale, words)));
+        return known.FirstOrDefault(scale => words.All(scale.Contains)) is { } shared
             ? new([.. values.OrderBy(value => Array.IndexOf(shared, value.Key))], OrderBasis.Labels)
             : own;
     }
@@ -59,6 +66,12 @@ internal sealed class ScaleBook
             return order.Basis == OrderBasis.Alphabet
                 ? Warn("alphabetical_order", "by the alphabet alone", column, levels, null)
                 : Warn("guessed_order", "by a guess", column, levels, null);
+        }
+
+        DistinctValue[]? ofFactor = order.Basis == OrderBasis.Declared ? null : NaturalOrder.OfFactor(column, levels);
+        if (ofFactor?.SequenceEqual(levels) == false)
+        {
+            return Warn("factor_order_not_used", "by what they say, not as the factor lists them", column, levels, ofFactor);
         }
 
         if (order.Basis is OrderBasis.Numbers or OrderBasis.Labels)
@@ -103,6 +116,16 @@ internal sealed class ScaleBook
             || names.Order(StringComparer.OrdinalIgnoreCase).SequenceEqual(names);
     }
 
+    /// <summary>The scale with these words too, if it has some of them and all are then in a certain order.</summary>
+    private static string[] Extend(string[] scale, string[] words)
+    {
+        DistinctValue[] pooled = [.. scale.Union(words).Select(DistinctValue.OfLabel)];
+        string[] extended = scale.Intersect(words).Any() && NaturalOrder.OfCells(pooled) is { IsCertain: true } order
+            ? Array.ConvertAll(order.Levels, level => level.Key)
+            : scale;
+        return extended.Intersect(scale).SequenceEqual(scale) ? extended : scale;
+    }
+
     private static InputWarning Warn(
         string code,
         string how,
@@ -116,6 +139,7 @@ internal sealed class ScaleBook
         string step =
             isBinary ? "To reverse the order, and the sign of rho, add"
             : better is null ? "If that is wrong, so is rho. Edit and add"
+            : column.FactorLevels is not null ? "To go by the factor, add"
             : "To go by the meaning, add";
         Remedy fix = NaturalOrder.AsOption(isBinary ? levels.Reverse() : better ?? levels);
         fix = fix.For(isBinary || better is null ? null : column.Request.Handle);

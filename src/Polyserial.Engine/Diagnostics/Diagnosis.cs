@@ -30,7 +30,7 @@ internal static class Diagnosis
             ? usable.FindAll(own => own.Fit.Estimator.Alpha > 0).ConvertAll(own => new MlComparison(data, own, ml))
             : [];
         FitResult? sturdiest = checksMargin ? usable.MaxBy(own => own.Fit.Estimator.Alpha)?.Fit : null;
-        PairLevelOrder? order = sturdiest?.LevelCodes.Length > 2 ? new(sturdiest) : null;
+        PairLevelOrder? order = sturdiest?.LevelCodes.Length > 2 ? new(sturdiest, sample.Center) : null;
         double perWeight = 0;
         for (var tile = new RowTile(data, sample); usable.Count > 0 && tile.MoveNext();)
         {

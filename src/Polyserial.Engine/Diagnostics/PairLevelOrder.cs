@@ -3,7 +3,7 @@ using Polyserial.Engine.Inference;
 namespace Polyserial.Engine.Diagnostics;
 
 /// <summary>Sees that x rises or falls with the levels of y, judged by the most robust of a data set's fits.</summary>
-internal sealed class PairLevelOrder(FitResult fit)
+internal sealed class PairLevelOrder(FitResult fit, double center)
 {
     // Outliers in one level would move its mean, and they are another warning's business.
     private const double Reach = 3;
@@ -12,7 +12,8 @@ internal sealed class PairLevelOrder(FitResult fit)
 
     public void Add(RowTile tile, bool areFrequencies)
     {
-        double mu = fit.Estimate!.Mu;
+        // A tile's x is centred.
+        double mu = fit.Estimate!.Mu - center;
         double scale = 1 / Math.Sqrt(fit.Estimate.Sigma2);
         ReadOnlySpan<double> x = tile.X;
         ReadOnlySpan<double> counts = tile.Counts;

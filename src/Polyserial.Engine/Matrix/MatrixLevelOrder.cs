@@ -74,7 +74,10 @@ internal sealed class MatrixLevelOrder
 
         return found.Count == 0
             ? null
-            : new(LevelProfile.Code, Describe(found)) { Columns = found.ConvertAll(finding => finding.Column) };
+            : new(LevelProfile.Code, Describe(found, isScreened: matrix.Options.Screen is not null))
+            {
+                Columns = found.ConvertAll(finding => finding.Column),
+            };
     }
 
     /// <summary>
@@ -107,7 +110,7 @@ internal sealed class MatrixLevelOrder
         return related.Take(Witnesses).Count(IsMonotone) == Witnesses;
     }
 
-    private static Phrase Describe(List<Finding> found)
+    private static Phrase Describe(List<Finding> found, bool isScreened)
     {
         static string Case(Finding own) =>
             $"level '{own.Level}' of '{own.Name}' (its levels lie as '{string.Join("' < '", own.Order)}')";
@@ -116,22 +119,25 @@ internal sealed class MatrixLevelOrder
         Phrase evidence =
             $"Going by the most related columns, {(found.Count == 1 ? "a level is" : "levels are")} out of order: "
             + $"{string.Join("; ", found.Take(MostNamed).Select(Case))}{more}. ";
-        Remedy[] missing =
-        [
-            .. found.Where(own => own.MayBeCode).Select(own => Remedy.Use(Setting.Missing, own.Level).For(own.Name)),
-        ];
-        if (missing.Length < found.Count)
+        if (!isScreened)
+        {
+            evidence += $"Careless rows can do that too, so try screening{Remedy.Aside(Setting.Screen, "0.001")}. ";
+        }
+
+        static Remedy Mend(Finding own) =>
+            own.MayBeCode ? Remedy.Use(Setting.Missing, own.Level).For(own.Name) : Reorder(own);
+        if (!found.TrueForAll(own => own.MayBeCode))
         {
             Phrase step =
                 $"Make a level that stands for no answer missing{Remedy.Aside(Setting.Missing)}, and leave out a "
                 + $"column whose levels have no order. To reorder, check each direction and add";
-            return evidence + step.WithFix(found.Select(Reorder));
+            return evidence + step.WithFix(found.Select(Mend));
         }
 
         Phrase either =
             $"If an order is wrong, give the right one, such as {Reorder(found[0])}. If a level stands for no answer, "
             + $"look for it in the other columns too, and add";
-        return evidence + either.WithFix(missing);
+        return evidence + either.WithFix(found.Select(Mend));
     }
 
     private Finding? Judge(int column)

@@ -140,10 +140,17 @@ public sealed class RandomSource
             long rank = (trials + 1) / 2;
             double lower = NextGamma(rank),
                 median = lower / (lower + NextGamma(trials + 1 - rank));
-            (successes, trials, p) =
-                median < p
-                    ? (successes + rank, trials - rank, (p - median) / (1 - median))
-                    : (successes, rank - 1, p / median);
+            if (median < p)
+            {
+                successes += rank;
+                trials -= rank;
+                p = (p - median) / (1 - median);
+            }
+            else
+            {
+                trials = rank - 1;
+                p /= median;
+            }
         }
 
         for (; trials > 0; trials--)

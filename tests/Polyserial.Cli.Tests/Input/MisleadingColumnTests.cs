@@ -62,6 +62,32 @@ public sealed class MisleadingColumnTests
         Assert.Equal(["012", "120", "012", "012"], variables.Select(own => string.Concat(own.List("levels"))));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1000)]
+    public void A_fit_sees_swapped_levels_wherever_x_lies(double shift)
+    {
+        int[] swapped = [1, 4, 3, 2, 5];
+        string Row(int i) => FormattableString.Invariant($"{shift + (i % 5) + (2 * Math.Sin(i * i))},{swapped[i % 5]}");
+        Assert.Contains("is out of order", RunOn("fit", ["x,y", .. Enumerable.Range(0, 400).Select(Row)]).Error);
+    }
+
+    [Theory]
+    [InlineData("Not at all bad|Somewhat bad|Very bad", "Somewhat bad|Very bad|Extremely bad", "")]
+    [InlineData("Not at all worried|Slightly worried|Very worried", "Slightly worried|Very worried|Extremely worried", "")]
+    [InlineData("nie|selten|oft", "selten|oft", "a=nie,selten,oft")]
+    [InlineData("1st|2nd|3rd", "1st|2nd", "")]
+    public void Columns_that_share_part_of_a_scale_share_its_direction(string first, string second, string levels)
+    {
+        string[] a = first.Split('|');
+        string[] b = second.Split('|');
+        string[] rows = ["a,b", .. Enumerable.Range(0, 180).Select(i => $"{a[i % 3]},{b[i / 3 % b.Length]}")];
+        string[] options = levels.Length == 0 ? ["--format", "json"] : ["--format", "json", "--levels", levels];
+        JsonElement matrix = RunOn("matrix", rows, options).Json;
+        Assert.Equal([first, second], matrix.List("variables").Select(own => string.Join('|', own.List("levels"))));
+        Assert.DoesNotContain(Codes(matrix), code => code.EndsWith("_order", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_correlation_matrix_is_not_taken_for_respondents() =>
         Assert.Contains("correlation matrix of 14", Tool.Run("matrix", PathOf("correlations-as-data.csv")).Error);
@@ -71,6 +97,13 @@ public sealed class MisleadingColumnTests
     {
         using var folder = new ScratchFolder();
         Assert.Contains("is not UTF-8", Tool.Run("simulate", PathOf("cp932-name.toml"), "--out", folder["a"]).Error);
+    }
+
+    private static Tool RunOn(string command, string[] rows, params string[] options)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllLines(folder["table.csv"], rows);
+        return Tool.Run([command, folder["table.csv"], .. options]);
     }
 
     private static string PathOf(string file) => Fixture.PathOf(Path.Combine("Input", "Columns", file));
