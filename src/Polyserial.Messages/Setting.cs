@@ -1,6 +1,7 @@
 namespace Polyserial.Messages;
 
 /// <summary>An option of the product, which the library, the tool, R and Python each spell in their own way.</summary>
+/// <remarks>The numbers of the values are public, so a new one goes last.</remarks>
 public enum Setting
 {
     /// <summary>The table of a matrix.</summary>
