@@ -54,7 +54,6 @@ internal sealed class MatrixCommand : ToolCommand
         Phrase[] warnings =
         [
             .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
-            .. WithoutEffect(given, results[0].Matrix),
             .. MatrixResult.WarningsOf(results),
         ];
         Array.ForEach(warnings, Terminal.Warn);
@@ -68,26 +67,6 @@ internal sealed class MatrixCommand : ToolCommand
         return paths.HasFailed ? ExitCode.BadUsage
             : failed ? ExitCode.NoUsableResult
             : ExitCode.Done;
-    }
-
-    /// <summary>These are no errors, because one script may serve files with other kinds of columns.</summary>
-    private static IEnumerable<Phrase> WithoutEffect(GivenFlags given, CorrelationMatrix matrix)
-    {
-        bool hasContinuous = matrix.Pairs.Any(pair => pair.Kind != PairKind.Polychoric);
-        if (!hasContinuous && given.Has(Setting.Alpha))
-        {
-            yield return "--alpha changes nothing, because no column is continuous. --c tunes the ordinal pairs.";
-        }
-
-        if (!hasContinuous && matrix.Options.Transform != Transform.None)
-        {
-            yield return "--transform changes nothing, because no column is continuous. See --continuous.";
-        }
-
-        if (given.Has(Setting.C) && matrix.Pairs.All(pair => pair.Kind != PairKind.Polychoric))
-        {
-            yield return "--c changes nothing, because no two columns are ordinal. --alpha tunes the other pairs.";
-        }
     }
 
     private void RefuseWhatNoOutputShows(GivenFlags given, MatrixOptions options)

@@ -8,8 +8,9 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
 {
     public MatrixWarning[] All(CancellationToken cancellation)
     {
-        MatrixWarning?[] ofMatrix = [Incomplete(), NotDefinite(), OfScreening(), StraightRows(), FewResamples()];
-        ofMatrix = [MatrixLevelOrder.Check(matrix, sample, cancellation), .. ofMatrix];
+        MatrixWarning? ofOrder = MatrixLevelOrder.Check(matrix, sample, cancellation);
+        MatrixWarning?[] ofMatrix =
+            [ofOrder, IdleOptions(), Incomplete(), NotDefinite(), OfScreening(), StraightRows(), FewResamples()];
         return [.. ofMatrix.OfType<MatrixWarning>(), .. OfColumns(cancellation), .. OfPairs()];
     }
 
@@ -40,6 +41,31 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         }
 
         return (Array.LastIndexOf(counts, counts.Max()), counts.Max());
+    }
+
+    /// <summary>These are no errors, because one script may serve tables with other kinds of columns.</summary>
+    private MatrixWarning? IdleOptions()
+    {
+        const string Code = "option_without_effect";
+        MatrixOptions options = matrix.Options;
+        if (options.C is not null && matrix.Pairs.All(pair => pair.Kind != PairKind.Polychoric))
+        {
+            return new(
+                Code,
+                $"{Setting.C} changes nothing, because no two columns are ordinal. {Setting.Alpha} tunes the others."
+            );
+        }
+
+        List<Phrase> idle = [];
+        idle.AddRange(options.Alpha is null ? [] : [$"{Setting.Alpha} changes nothing"]);
+        idle.AddRange(options.Transform == Transform.None ? [] : [$"{Setting.Transform} changes nothing"]);
+        return idle.Count > 0 && matrix.Pairs.All(pair => pair.Kind == PairKind.Polychoric)
+            ? new(
+                Code,
+                $"{Phrase.Join(" and ", idle)}, because no column is continuous. {Setting.C} tunes the ordinal pairs, "
+                    + $"and {Setting.Continuous} names continuous columns."
+            )
+            : null;
     }
 
     private MatrixWarning? Incomplete()
