@@ -1,11 +1,8 @@
-using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Polyserial.Cli.Commands;
 using Polyserial.Data;
-using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Engine;
 
 namespace Polyserial.Cli;
 

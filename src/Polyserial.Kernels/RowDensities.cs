@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
-using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Kernels;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Kernels;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Polyserial.Native.Input;
-using Polyserial.Native.Interop;
 using Polyserial.Native.Operations;
 
 namespace Polyserial.Native;

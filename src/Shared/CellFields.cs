@@ -1,4 +1,3 @@
-using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
 using CellField = Polyserial.Shared.Field<Polyserial.Engine.Simulation.SimulationCell>;
 

@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Shared;
 
 /// <summary>The one vocabulary of estimators, for design files, the tool, R and Python.</summary>

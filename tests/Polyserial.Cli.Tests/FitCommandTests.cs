@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Polyserial.Cli.Formatting;
 using Polyserial.Engine;
 
 namespace Polyserial.Cli.Tests;

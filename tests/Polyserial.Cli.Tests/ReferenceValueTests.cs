@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Polyserial.Cli.Formatting;
 
 namespace Polyserial.Cli.Tests;
 

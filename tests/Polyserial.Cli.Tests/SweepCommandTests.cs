@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Polyserial.Cli.Formatting;
 
 namespace Polyserial.Cli.Tests;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using Polyserial.Messages;
 
 namespace Polyserial.Engine.Tests;
 

@@ -184,7 +184,7 @@ public sealed class PolychoricTests
     [InlineData(200, 2000, FitStatus.TooLittleData, "too_little_data")]
     [InlineData(40, 1000, FitStatus.Converged, "sparse_table")]
     [InlineData(40, 10_000, FitStatus.Converged, null)]
-    public void Many_levels_give_an_estimate_or_a_refusal(int levels, int rows, FitStatus status, string code)
+    public void Many_levels_give_an_estimate_or_a_refusal(int levels, int rows, FitStatus status, string? code)
     {
         double[] cuts = [.. Enumerable.Range(1, levels - 1).Select(k => Normal.Quantile(k / (double)levels))];
         PolychoricFit fit = PolychoricCorrelation.Fit(new Questionnaire([0.6, 0.6], [cuts, cuts]).Data(rows, seed: 1));

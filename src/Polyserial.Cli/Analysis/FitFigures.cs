@@ -1,6 +1,4 @@
 using Polyserial.Cli.Formatting;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Analysis;
 

@@ -1,6 +1,4 @@
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Analysis;
 

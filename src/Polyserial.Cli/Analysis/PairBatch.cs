@@ -1,6 +1,5 @@
 using System.Collections;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 
 namespace Polyserial.Cli.Analysis;
 

@@ -1,5 +1,4 @@
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 
 namespace Polyserial.Cli.Analysis;
 

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Polyserial.Data.Tables.Text;
 using Polyserial.Engine.Simulation;
 

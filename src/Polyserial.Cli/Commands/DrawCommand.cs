@@ -1,6 +1,4 @@
-using System.CommandLine;
 using Polyserial.Cli.Formatting;
-using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;

@@ -1,8 +1,5 @@
-using System.CommandLine;
 using System.Globalization;
 using Polyserial.Cli.Formatting;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 

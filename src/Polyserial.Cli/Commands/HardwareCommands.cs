@@ -1,6 +1,4 @@
-using System.CommandLine;
 using Polyserial.Cli.Formatting;
-using Polyserial.Engine;
 
 namespace Polyserial.Cli.Commands;
 

@@ -1,8 +1,6 @@
-using System.CommandLine;
 using Polyserial.Data.Tables;
 using Polyserial.Data.Tables.Text;
 using Polyserial.Data.Variables;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 

@@ -1,12 +1,9 @@
-using System.CommandLine;
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
 using Polyserial.Data;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using Polyserial.Shared;
-
 namespace Polyserial.Cli.Commands;
 
 /// <summary>

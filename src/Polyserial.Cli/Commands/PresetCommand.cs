@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Polyserial.Cli.Formatting;
 using Polyserial.Engine.Simulation;
 

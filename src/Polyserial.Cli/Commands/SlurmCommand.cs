@@ -1,8 +1,6 @@
-using System.CommandLine;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Engine.Simulation;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 

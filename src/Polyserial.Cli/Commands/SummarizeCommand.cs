@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;

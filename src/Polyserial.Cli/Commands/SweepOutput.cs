@@ -1,9 +1,7 @@
-using System.CommandLine;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
 using Polyserial.Engine.Simulation;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Commands;
 

@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Cli.Formatting;
 
 /// <summary>How values are spelled for people, in the terminal and in reports.</summary>

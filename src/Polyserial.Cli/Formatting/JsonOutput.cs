@@ -3,7 +3,6 @@ using System.Collections;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Formatting;
 

@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Cli.Formatting;
 
 internal enum OutputFormat

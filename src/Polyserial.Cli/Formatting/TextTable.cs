@@ -1,5 +1,4 @@
 using System.Globalization;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Formatting;
 

@@ -1,7 +1,5 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 

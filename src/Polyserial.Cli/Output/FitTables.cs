@@ -1,8 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Data.Tables;
-using Polyserial.Engine;
-using Polyserial.Shared;
 using static Polyserial.Cli.Formatting.Captions;
 
 namespace Polyserial.Cli.Output;

@@ -1,7 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Data.Variables;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 

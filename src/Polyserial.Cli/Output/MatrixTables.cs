@@ -1,8 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
-using Polyserial.Shared;
 using static System.FormattableString;
 
 namespace Polyserial.Cli.Output;

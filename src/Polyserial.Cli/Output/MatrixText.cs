@@ -1,7 +1,6 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 
 namespace Polyserial.Cli.Output;
 

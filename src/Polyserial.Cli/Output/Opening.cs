@@ -1,7 +1,5 @@
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 

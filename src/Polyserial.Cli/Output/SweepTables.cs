@@ -1,7 +1,5 @@
 using Polyserial.Cli.Formatting;
-using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Output;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Reports;
 

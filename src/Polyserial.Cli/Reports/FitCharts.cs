@@ -4,8 +4,6 @@ using OxyPlot.Axes;
 using OxyPlot.Series;
 using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
-using Polyserial.Engine;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Reports;
 

@@ -3,7 +3,6 @@ using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Data;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 
 namespace Polyserial.Cli.Reports;
 

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text;
 using OxyPlot;
 using Polyserial.Cli.Formatting;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Reports;
 

@@ -2,7 +2,6 @@ using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 using static System.FormattableString;
 
 namespace Polyserial.Cli.Reports;

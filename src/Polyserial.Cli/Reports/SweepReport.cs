@@ -5,7 +5,6 @@ using OxyPlot.Series;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Engine.Simulation;
-using Polyserial.Shared;
 
 namespace Polyserial.Cli.Reports;
 

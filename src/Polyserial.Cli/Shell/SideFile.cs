@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Cli.Shell;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 using Polyserial.Kernels.Simd;
 

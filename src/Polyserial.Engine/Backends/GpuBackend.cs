@@ -1,5 +1,4 @@
 using Polyserial.Engine.Batching;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Backends;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Polyserial.Engine.Batching;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 using Polyserial.Kernels.Simd;
 

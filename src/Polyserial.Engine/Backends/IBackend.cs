@@ -1,5 +1,4 @@
 using Polyserial.Engine.Batching;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Backends;
 

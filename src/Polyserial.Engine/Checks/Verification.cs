@@ -3,7 +3,6 @@ using Polyserial.Engine.Backends;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation;
 using Polyserial.Engine.Simulation.Storage;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Checks;

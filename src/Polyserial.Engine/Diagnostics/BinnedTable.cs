@@ -1,6 +1,4 @@
 using Polyserial.Engine.Model;
-using Polyserial.Engine.Numerics;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Grids;
 

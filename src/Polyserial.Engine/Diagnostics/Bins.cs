@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Diagnostics;
 

@@ -1,4 +1,3 @@
-using Polyserial.Engine.Numerics;
 using ChiSquared = MathNet.Numerics.Distributions.ChiSquared;
 
 namespace Polyserial.Engine.Diagnostics;

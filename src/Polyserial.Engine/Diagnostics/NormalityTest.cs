@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using Polyserial.Engine.Diagnostics;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine;
 

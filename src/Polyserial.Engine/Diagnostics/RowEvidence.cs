@@ -1,7 +1,5 @@
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Diagnostics;
 

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Numerics;
 using static System.FormattableString;
 
 namespace Polyserial.Engine.Diagnostics;

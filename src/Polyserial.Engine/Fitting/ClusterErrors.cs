@@ -1,6 +1,5 @@
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Optimizers;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Fitting;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Polyserial.Engine.Backends;
 using Polyserial.Engine.Batching;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Fitting;
 

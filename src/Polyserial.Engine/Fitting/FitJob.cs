@@ -3,7 +3,6 @@ using Polyserial.Engine.Batching;
 using Polyserial.Engine.Diagnostics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Kernels.Simd;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Fitting;
 

@@ -1,7 +1,6 @@
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Fitting;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Polyserial.Engine.Batching;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Fitting;
 

@@ -1,10 +1,7 @@
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
-using Polyserial.Kernels;
-using Polyserial.Shared;
 using static System.FormattableString;
 
 namespace Polyserial.Engine.Fitting;

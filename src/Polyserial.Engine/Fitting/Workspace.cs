@@ -2,7 +2,6 @@ using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Fitting;
 

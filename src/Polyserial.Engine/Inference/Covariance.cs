@@ -1,6 +1,5 @@
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Rules;
 using Polyserial.Kernels.Simd;
 

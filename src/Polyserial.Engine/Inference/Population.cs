@@ -1,7 +1,6 @@
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Formula;
 
 namespace Polyserial.Engine.Inference;

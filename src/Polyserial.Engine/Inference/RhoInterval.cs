@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Inference;
 

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Samples;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Inference;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Inference;
 

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Model;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Formula;
 
 namespace Polyserial.Engine.Inference;

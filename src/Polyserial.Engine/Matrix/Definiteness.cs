@@ -1,5 +1,3 @@
-using Polyserial.Engine.Numerics;
-
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>Whether a correlation matrix is positive definite, and the nearest one that is.</summary>

@@ -1,6 +1,4 @@
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Matrix;
 

@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Engine;
 
 /// <summary>What can speak against a row.</summary>

@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>The stages of one matrix: fit, misfit, screen and fit again, covariance, bootstrap.</summary>

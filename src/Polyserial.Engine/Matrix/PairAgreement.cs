@@ -1,4 +1,3 @@
-using Polyserial.Kernels;
 using Polyserial.Kernels.Bivariate;
 using Polyserial.Kernels.Formula;
 

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Matrix;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine;
 

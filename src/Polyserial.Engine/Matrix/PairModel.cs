@@ -1,6 +1,5 @@
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Matrix;
 

@@ -5,7 +5,6 @@ using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Polychoric;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Matrix;
 

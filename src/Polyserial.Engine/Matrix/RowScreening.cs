@@ -1,5 +1,3 @@
-using Polyserial.Engine.Numerics;
-
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>Gives each row one p-value for all of its scores, by comparing it with rows of the fitted model.</summary>

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;

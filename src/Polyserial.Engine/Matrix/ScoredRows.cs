@@ -1,5 +1,3 @@
-using Polyserial.Engine.Numerics;
-
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Polyserial.Engine.Model;
-
 namespace Polyserial.Engine;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Model;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine;
 

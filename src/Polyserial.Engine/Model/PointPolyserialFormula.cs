@@ -1,4 +1,3 @@
-using Polyserial.Kernels;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Model;

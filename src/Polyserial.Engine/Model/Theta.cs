@@ -1,5 +1,3 @@
-using Polyserial.Kernels;
-
 namespace Polyserial.Engine.Model;
 
 /// <summary>Where each parameter stands in θ = (ρ, μ, σ², τ), and the maps between θ and ψ.</summary>

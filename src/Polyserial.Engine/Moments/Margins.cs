@@ -1,8 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Polyserial.Engine.Matrix;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Moments;
 

@@ -1,7 +1,5 @@
 using Polyserial.Engine.Matrix;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Pearson;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Moments;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.RootFinding;
 using Polyserial.Engine.Matrix;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Moments;
 

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Matrix;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Moments;
 

@@ -1,7 +1,6 @@
 using Polyserial.Engine.Backends;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 using Polyserial.Kernels.Simd;
 

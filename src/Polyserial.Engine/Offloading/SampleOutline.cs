@@ -1,5 +1,4 @@
 using Polyserial.Engine.Starts;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Offloading;

@@ -2,7 +2,6 @@ using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Optimizers;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Offloading;

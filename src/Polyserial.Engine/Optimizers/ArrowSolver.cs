@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Rules;
 using HostArrow = Polyserial.Kernels.Rules.Arrow<Polyserial.Kernels.Rules.HostNumbers>;
 

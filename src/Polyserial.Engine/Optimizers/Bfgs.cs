@@ -1,6 +1,3 @@
-using Polyserial.Engine.Numerics;
-using Polyserial.Kernels;
-
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>BFGS with backtracking. It works in the units of its seed, where it took the exact curvature.</summary>

@@ -1,6 +1,4 @@
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Engine.Optimizers;

@@ -1,6 +1,3 @@
-using Polyserial.Engine.Numerics;
-using Polyserial.Kernels;
-
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Polyserial.Kernels;
-
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>

@@ -1,7 +1,5 @@
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Optimizers;

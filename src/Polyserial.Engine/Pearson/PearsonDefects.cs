@@ -1,6 +1,5 @@
 using Polyserial.Engine.Polychoric;
 using Polyserial.Engine.Samples;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Pearson;
 

@@ -1,4 +1,3 @@
-using Polyserial.Kernels;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Pearson;

@@ -1,8 +1,6 @@
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Engine.Samples;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Pearson;

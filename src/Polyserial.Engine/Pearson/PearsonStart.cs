@@ -1,5 +1,4 @@
 using Polyserial.Engine.Samples;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Pearson;

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Inference;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine;
 

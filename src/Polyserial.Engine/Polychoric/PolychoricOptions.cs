@@ -1,5 +1,4 @@
 using Polyserial.Kernels.Bivariate;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine;
 

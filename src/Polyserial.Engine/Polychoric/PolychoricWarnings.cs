@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Engine.Polychoric;
 
 /// <summary>Why a table has no estimate, or why its estimate may mislead.</summary>

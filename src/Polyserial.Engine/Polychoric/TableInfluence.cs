@@ -1,4 +1,3 @@
-using Polyserial.Engine.Numerics;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Polychoric;

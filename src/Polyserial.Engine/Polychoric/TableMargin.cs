@@ -1,5 +1,3 @@
-using Polyserial.Engine.Numerics;
-
 namespace Polyserial.Engine.Polychoric;
 
 /// <summary>One side of a table: the levels that occur, and those that the fit has not given up.</summary>

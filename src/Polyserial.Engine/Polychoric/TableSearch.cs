@@ -1,5 +1,3 @@
-using Polyserial.Engine.Numerics;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Polychoric;

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Resampling;
 

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Model;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Resampling;
 

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Polyserial.Engine.Model;
-using Polyserial.Engine.Numerics;
 using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Engine.Resampling;

@@ -3,11 +3,9 @@ using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Samples;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Resampling;
 

@@ -3,7 +3,6 @@ using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Simulation.Generation;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Resampling;
 

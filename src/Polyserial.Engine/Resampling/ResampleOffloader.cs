@@ -3,7 +3,6 @@ using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Offloading;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Resampling;

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Samples;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Resampling;
 

@@ -1,6 +1,5 @@
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Results;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine;
 

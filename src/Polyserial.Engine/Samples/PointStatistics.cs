@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;

@@ -1,5 +1,3 @@
-using Polyserial.Kernels;
-
 namespace Polyserial.Engine.Samples;
 
 /// <summary>Why a sample cannot be fitted.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Polyserial.Engine.Model;
-using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Samples;
 

@@ -1,7 +1,6 @@
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Model;
-using Polyserial.Engine.Numerics;
 using Polyserial.Engine.Simulation.Storage;
 
 namespace Polyserial.Engine.Simulation;

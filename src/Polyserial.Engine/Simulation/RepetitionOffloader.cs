@@ -3,7 +3,6 @@ using Polyserial.Engine.Inference;
 using Polyserial.Engine.Offloading;
 using Polyserial.Engine.Simulation.Designs;
 using Polyserial.Engine.Simulation.Storage;
-using Polyserial.Kernels;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Simulation;

@@ -1,6 +1,5 @@
 using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Simulation.Generation;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation;
 

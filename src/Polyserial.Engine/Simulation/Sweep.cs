@@ -3,7 +3,6 @@ using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation.Measures;
 using Polyserial.Engine.Simulation.Storage;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation;
 

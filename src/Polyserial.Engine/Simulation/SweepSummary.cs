@@ -1,5 +1,4 @@
 using Polyserial.Engine.Simulation.Storage;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation;
 

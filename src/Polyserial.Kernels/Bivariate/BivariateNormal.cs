@@ -1,9 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Grids;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 using static Polyserial.Kernels.Formula.Constants;
 
 namespace Polyserial.Kernels.Bivariate;

@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Kernels.Bivariate;

@@ -1,7 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Kernels.Formula;
-using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Kernels.Bivariate;

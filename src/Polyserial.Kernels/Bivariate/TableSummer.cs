@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Polyserial.Kernels.Bivariate;
 
 /// <summary>The distribution function and its derivatives at every crossing of two thresholds, row by row.</summary>

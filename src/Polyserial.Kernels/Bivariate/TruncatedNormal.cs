@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Kernels.Formula;
 using Lane = Polyserial.Kernels.Lanes.VectorLane<double>;

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace Polyserial.Kernels.Formula;
 
 /// <summary>Takes one category's 21 sums, by <see cref="Slot"/>.</summary>

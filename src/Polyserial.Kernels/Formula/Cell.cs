@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 using static Polyserial.Kernels.Formula.Constants;
 
 namespace Polyserial.Kernels.Formula;

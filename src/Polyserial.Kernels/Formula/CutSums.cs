@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace Polyserial.Kernels.Formula;
 
 /// <summary>What the entries of μ, λ and β need of the cuts' sums: D and the shift, by power of z.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace Polyserial.Kernels.Formula;
 
 /// <summary>The part of <see cref="CategorySums{T}"/> that can run on from one category into the next.</summary>

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Grids;
 

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace Polyserial.Kernels.Rules;
 
 /// <summary>

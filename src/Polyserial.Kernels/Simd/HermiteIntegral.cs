@@ -1,9 +1,7 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Grids;
-using Polyserial.Kernels.Lanes;
 using static Polyserial.Kernels.Formula.Constants;
 
 namespace Polyserial.Kernels.Simd;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
 using static Polyserial.Kernels.Formula.Constants;
 using Lane = Polyserial.Kernels.Lanes.VectorLane<double>;

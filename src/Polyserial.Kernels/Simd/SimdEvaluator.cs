@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Polyserial.Kernels.Grids;
-using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Kernels.Simd;
 

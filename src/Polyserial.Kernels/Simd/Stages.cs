@@ -1,9 +1,6 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Polyserial.Kernels.Formula;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Simd;
 

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Formula;
-using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Kernels.Simd;
 

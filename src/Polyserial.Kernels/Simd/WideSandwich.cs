@@ -1,8 +1,5 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
-using Polyserial.Kernels.Lanes;
 using Polyserial.Kernels.Rules;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Simd;
 

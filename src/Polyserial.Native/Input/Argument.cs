@@ -1,5 +1,3 @@
-using Polyserial.Native.Interop;
-
 namespace Polyserial.Native.Input;
 
 /// <summary>

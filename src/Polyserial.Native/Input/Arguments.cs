@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Input;
 

@@ -1,5 +1,3 @@
-using Polyserial.Native.Interop;
-
 namespace Polyserial.Native.Input;
 
 /// <summary>A batch's argument: a list's items, a matrix's columns, or one column that all data sets share.</summary>

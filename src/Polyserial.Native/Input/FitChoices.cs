@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Native.Input;
 
 /// <summary>The estimators and options that a call names.</summary>

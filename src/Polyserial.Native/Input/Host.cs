@@ -1,6 +1,3 @@
-using Polyserial.Engine;
-using Polyserial.Native.Interop;
-
 namespace Polyserial.Native.Input;
 
 /// <summary>What the loader found out about the process.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Polyserial.Data.Variables;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Input;
 

@@ -1,7 +1,5 @@
 using Polyserial.Data;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Input;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Input;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Polyserial.Data.Levels;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 
 namespace Polyserial.Native.Input;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Polyserial.Data.Variables;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Input;
 

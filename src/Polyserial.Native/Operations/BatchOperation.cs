@@ -1,8 +1,6 @@
 using Polyserial.Data;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 using Polyserial.Native.Input;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Operations;
 

@@ -1,4 +1,3 @@
-using Polyserial.Engine;
 using Polyserial.Native.Input;
 
 namespace Polyserial.Native.Operations;

@@ -1,6 +1,4 @@
-using Polyserial.Engine;
 using Polyserial.Native.Input;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Operations;
 

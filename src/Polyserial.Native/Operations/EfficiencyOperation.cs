@@ -1,5 +1,4 @@
 using Polyserial.Native.Input;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Operations;
 

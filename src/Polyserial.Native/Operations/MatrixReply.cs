@@ -1,6 +1,5 @@
 using Polyserial.Data;
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 using Polyserial.Native.Input;
 
 namespace Polyserial.Native.Operations;

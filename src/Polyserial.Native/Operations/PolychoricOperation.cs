@@ -1,7 +1,5 @@
 using Polyserial.Data.Variables;
-using Polyserial.Engine;
 using Polyserial.Native.Input;
-using Polyserial.Native.Interop;
 
 namespace Polyserial.Native.Operations;
 

@@ -1,5 +1,4 @@
 using Polyserial.Data;
-using Polyserial.Engine;
 using Polyserial.Native.Input;
 
 namespace Polyserial.Native.Operations;

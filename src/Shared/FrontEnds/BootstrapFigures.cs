@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Shared;
 
 /// <summary>A bootstrap result without its draws, which many pairs would have no room for.</summary>

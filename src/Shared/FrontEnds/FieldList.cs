@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Shared;
 
 internal enum Outlet

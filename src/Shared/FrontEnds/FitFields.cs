@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Shared;
 
 /// <summary>Warnings in a front end's words, beside their codes.</summary>

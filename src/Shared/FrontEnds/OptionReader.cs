@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Shared;
 
 /// <summary>Turns the options of the tool and of the C interface into the library's, and has it check them.</summary>

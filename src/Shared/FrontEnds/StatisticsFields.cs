@@ -1,5 +1,3 @@
-using Polyserial.Engine;
-
 namespace Polyserial.Shared;
 
 /// <summary>The statistics of a model in each group, and their fields.</summary>

@@ -1,5 +1,4 @@
 using Polyserial.Engine.Simulation.Generation;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Designs;
 

@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Engine.Simulation.Designs;
 
 /// <summary>One way of fitting each data set of a sweep.</summary>

@@ -1,4 +1,3 @@
-using Polyserial.Shared;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 

@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Engine.Simulation.Designs;
 
 /// <summary>A TOML table whose keys are all checked, so that a typo is never ignored.</summary>

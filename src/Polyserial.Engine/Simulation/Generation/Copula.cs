@@ -1,6 +1,5 @@
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
-using Polyserial.Engine.Numerics;
 
 namespace Polyserial.Engine.Simulation.Generation;
 

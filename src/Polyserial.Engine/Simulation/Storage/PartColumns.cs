@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using Parquet;
 using Parquet.Schema;
-using Polyserial.Shared;
 
 namespace Polyserial.Engine.Simulation.Storage;
 

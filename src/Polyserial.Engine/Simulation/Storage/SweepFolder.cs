@@ -1,5 +1,3 @@
-using Polyserial.Shared;
-
 namespace Polyserial.Engine.Simulation.Storage;
 
 /// <summary>A folder with one sweep: manifest.json, parts/ and, once it is complete, summary.csv.</summary>

@@ -1,7 +1,5 @@
-using System.Runtime.CompilerServices;
 using ILGPU;
 using Polyserial.Kernels.Rules;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Gpu;
 

@@ -1,9 +1,6 @@
-using System.Runtime.CompilerServices;
 using ILGPU;
 using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Grids;
-using Polyserial.Kernels.Lanes;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Polyserial.Kernels.Gpu;
 
