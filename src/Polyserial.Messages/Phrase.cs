@@ -97,7 +97,7 @@ public sealed class Phrase : IEquatable<Phrase>
     internal Phrase Inline() =>
         Fixes.Count == 0 ? this : new([.. _parts, ":", .. Fixes.SelectMany(fix => (object[])[" ", fix])], []);
 
-    /// <summary>Lets <see cref="Of"/> find this phrase behind an exception, whose type stays what callers catch.</summary>
+    /// <summary>Lets <see cref="Of"/> find this phrase behind an exception of any type.</summary>
     internal T AttachTo<T>(T failure)
         where T : Exception
     {

@@ -18,7 +18,7 @@ public sealed class Remedy
     /// <summary>The one column that it is for, if any.</summary>
     public string? Column { get; private init; }
 
-    /// <summary>Whether the words before it already give the advice, so that it stands in brackets after them.</summary>
+    /// <summary>Whether the words before it give the advice, so that it follows them in brackets.</summary>
     internal bool IsAside { get; private init; }
 
     /// <summary>The option and its values.</summary>

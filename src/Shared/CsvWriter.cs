@@ -114,7 +114,8 @@ internal static class CsvRecords
     }
 
     /// <summary>A text, or several with spaces between them.</summary>
-    public static string? TextOf(object? words) => words is string[] several ? string.Join(' ', several) : (string?)words;
+    public static string? TextOf(object? words) =>
+        words is string[] several ? string.Join(' ', several) : (string?)words;
 
     /// <summary>In full and in any locale, with −0 as 0.</summary>
     private static string Spell(double number) => (number + 0.0).ToString(CultureInfo.InvariantCulture);

@@ -29,7 +29,8 @@ public sealed class AdviceTests
         Assert.Contains(advice, (string)Call.Run("fit", Survey.Pair.With("se", "opg").With("host", host))["error"]);
 
     [Theory]
-    [InlineData(false, """Mend: na = list("a b" = c(8, 9), "c" = "n/a"), levels = list(c("01", "2"), c("\"x\\", "y"))""")]
+    [InlineData(false,
+        """Mend: na = list("a b" = c(8, 9), "c" = "n/a"), levels = list(c("01", "2"), c("\"x\\", "y"))""")]
     [InlineData(true, """Mend: na={"a b": [8, 9], "c": "n/a"}, levels=[["01", "2"], ["\"x\\", "y"]]""")]
     public void Options_to_paste_are_one_valid_call(bool isPython, string expected)
     {
@@ -48,7 +49,8 @@ public sealed class AdviceTests
     {
         int[] y = Array.ConvertAll(Survey.Columns["y"], level => (int)level);
         FitWarning skew = PolyserialCorrelation.Fit(Skewed, y).CodedWarnings.Single(own => own.Code == "skewed_x");
-        Assert.Equal(["Transform = normal-scores", "Transform = log"], skew.Text.Remedies.Select(own => own.ToString()));
+        Assert.Equal(["Transform = normal-scores", "Transform = log"],
+            skew.Text.Remedies.Select(own => own.ToString()));
 
         FitResult infinite = PolyserialCorrelation.Fit([.. Skewed[..6], double.PositiveInfinity], y.AsSpan(..7));
         Assert.Equal([7], infinite.CodedWarnings[0].Text.Rows);
@@ -57,7 +59,7 @@ public sealed class AdviceTests
         Assert.Equal([Setting.Seed, Setting.Resamples], Phrase.Of(refusal).Options);
     }
 
-    /// <summary>A sum such as <c>$"{Setting.Seed}" + "."</c> compiles to a plain string, which no front end can word.</summary>
+    /// <summary>A sum such as <c>$"{Setting.Seed}" + "."</c> is a plain string, which no front end can word.</summary>
     [Theory]
     [InlineData("Polyserial.Engine")]
     [InlineData("Polyserial.Data")]

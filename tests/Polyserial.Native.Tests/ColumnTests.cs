@@ -29,7 +29,8 @@ public sealed class ColumnTests
     [Fact]
     public void An_unordered_factor_that_was_arranged_is_not_overruled_in_silence()
     {
-        static Values Arranged(params string[] labels) => new() { ["values"] = Y, ["labels"] = labels, ["ordered"] = 0 };
+        static Values Arranged(params string[] labels) =>
+            new() { ["values"] = Y, ["labels"] = labels, ["ordered"] = 0 };
 
         JsonNode reversed = Fit(Arranged([.. Agreement.Reverse()]));
         Assert.Equal("factor_order_not_used", Codes(reversed)[0]);

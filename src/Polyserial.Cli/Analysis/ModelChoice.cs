@@ -28,7 +28,8 @@ internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, T
         if (efficiency is not null)
         {
             BadArgument.ThrowIf(given.Has(Setting.Alpha), "--efficiency chooses alpha. Give either it or --alpha.");
-            BadArgument.ThrowIf(!estimators.Exists(own => own.Alpha > 0), EstimatorNames.OnlyRobust(Setting.Efficiency));
+            bool hasRobust = estimators.Exists(own => own.Alpha > 0);
+            BadArgument.ThrowIf(!hasRobust, EstimatorNames.OnlyRobust(Setting.Efficiency));
             BadArgument.ThrowIf(
                 efficiency is not (> 0 and <= 1),
                 $"--efficiency must lie between 0 and 1, as in 0.95, not {efficiency}."

@@ -29,7 +29,8 @@ internal sealed class DesignOptions
     public SimulationDesign Read(GivenFlags given)
     {
         SimulationDesign design = Load(Source(given));
-        long? repetitions = _repetitions is null ? null : given.Whole(_repetitions, 1, SimulationDesign.MostRepetitions);
+        long? repetitions =
+            _repetitions is null ? null : given.Whole(_repetitions, 1, SimulationDesign.MostRepetitions);
         return design with
         {
             Seed = given.Whole(given.OptionOf(Setting.Seed), 0, long.MaxValue) ?? design.Seed,

@@ -10,6 +10,7 @@ namespace Polyserial.Cli.Commands;
 internal sealed class GivenFlags(ParseResult parsed, Option?[] flags, Terminal terminal) : GivenOptions
 {
     private const int MostAlphas = 2001;
+    private const NumberStyles WholeStyles = NumberStyles.Integer | NumberStyles.AllowExponent;
 
     public ParseResult Parsed => parsed;
 
@@ -23,9 +24,11 @@ internal sealed class GivenFlags(ParseResult parsed, Option?[] flags, Terminal t
     public string[] Uses(Setting option) =>
         (flags[(int)option] is Option<string[]> flag ? parsed.GetValue(flag) : null) ?? [];
 
-    public override bool Has(Setting option) => flags[(int)option] is { } flag && parsed.GetResult(flag) is { Implicit: false };
+    public override bool Has(Setting option) =>
+        flags[(int)option] is { } flag && parsed.GetResult(flag) is { Implicit: false };
 
-    public override bool IsNumeric(Setting option) => Words(option) is [string first, ..] && NumberOf(first) is not null;
+    public override bool IsNumeric(Setting option) =>
+        Words(option) is [string first, ..] && NumberOf(first) is not null;
 
     public override bool? Switch(Setting option) =>
         flags[(int)option] is Option<bool> flag ? parsed.GetValue(flag) : null;
@@ -82,7 +85,7 @@ internal sealed class GivenFlags(ParseResult parsed, Option?[] flags, Terminal t
     }
 
     private static long? WholeOf(string text) =>
-        long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out long value)
+        long.TryParse(text, WholeStyles, CultureInfo.InvariantCulture, out long value)
             ? value
             : null;
 

@@ -19,7 +19,8 @@ internal sealed class SimulateCommand : ToolCommand
             terminal
         )
     {
-        _folder = Offer("--out", "DIR", "The folder for the results. The same command resumes in it.", isRequired: true);
+        _folder =
+            Offer("--out", "DIR", "The folder for the results. The same command resumes in it.", isRequired: true);
         _design = new(this, offerRepetitions: true);
         _shard = Offer("--shard", "I/N", "Run only share I of N, counted from 0.");
         _output = new(this);

@@ -49,7 +49,7 @@ internal static class MatrixRecords
         );
     }
 
-    /// <summary>The intervals' columns keep the names that they were released with, and follow under the usual ones.</summary>
+    /// <summary>The intervals' columns keep their released names, and follow under the usual ones.</summary>
     public static void WritePairs(TextWriter output, List<MatrixResult> results)
     {
         Field<ShownPair>[] columns = [.. MatrixFields.OfPair(results[0].Matrix.Options).Columns(Outlet.Csv)];
@@ -68,7 +68,8 @@ internal static class MatrixRecords
             List<Field<int>> columns =
             [
                 new("row", row => result.Group.Rows[row]),
-                .. MatrixFields.OfRow.Columns(Outlet.Csv).Select(own => own.Within<int>(row => result.Matrix.Rows[row])),
+                .. from column in MatrixFields.OfRow.Columns(Outlet.Csv)
+                select column.Within<int>(row => result.Matrix.Rows[row]),
             ];
             columns.Insert(4, new("screened", row => screened.Contains(row) ? 1 : 0));
             return columns;

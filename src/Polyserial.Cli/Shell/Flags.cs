@@ -177,7 +177,7 @@ internal static class Flags
         return name + (isOptionLike ? '=' : ' ') + Quote(shown);
     }
 
-    /// <summary>Double quotes work in sh, cmd and PowerShell alike, but only single ones stop every expansion.</summary>
+    /// <summary>Double quotes work in sh, cmd and PowerShell, but only single ones stop every expansion.</summary>
     private static string Quote(string text) =>
         text is [not '=', ..] && text.All(c => char.IsAsciiLetterOrDigit(c) || "_-+.,=/:".Contains(c)) ? text
         : !text.AsSpan().ContainsAny("$`!\"") && !text.Contains(@"\\") && !text.EndsWith('\\') ? $"\"{text}\""

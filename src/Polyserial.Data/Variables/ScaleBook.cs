@@ -71,7 +71,7 @@ internal sealed class ScaleBook(string[][] declared)
         DistinctValue[]? ofFactor = order.Basis == OrderBasis.Declared ? null : NaturalOrder.OfFactor(column, levels);
         if (ofFactor?.SequenceEqual(levels) == false)
         {
-            return Warn("factor_order_not_used", "by what they say, not as the factor lists them", column, levels, ofFactor);
+            return Warn("factor_order_not_used", "by what they say, unlike the factor", column, levels, ofFactor);
         }
 
         if (order.Basis is OrderBasis.Numbers or OrderBasis.Labels)

@@ -168,13 +168,18 @@ internal sealed class TableProblem
     private bool Keeps(int row, int column) => KeepsAll || (First.Kept.Contains(row) && Second.Kept.Contains(column));
 
     /// <summary>The shares of the cells in levels that were given up.</summary>
-    private IEnumerable<double> GivenUp() =>
-        KeepsAll
-            ? []
-            : from row in First.Present
-            from column in Second.Present
-            where !Keeps(row, column)
-            select Table[row, column] / Table.Total;
+    private IEnumerable<double> GivenUp()
+    {
+        if (KeepsAll)
+        {
+            return [];
+        }
+
+        return from row in First.Present
+               from column in Second.Present
+               where !Keeps(row, column)
+               select Table[row, column] / Table.Total;
+    }
 
     private bool TryGiveUp(TableMargin margin, ReadOnlySpan<double> probabilities, int firstThreshold)
     {

@@ -73,7 +73,8 @@ internal sealed class Arguments : GivenOptions
         this[option] switch
         {
             { IsGiven: false } => null,
-            { Raw: { IsNumeric: true, Length: 1 } flag } when flag.Doubles() is [0 or 1] and [double value] => value == 1,
+            { Raw: { IsNumeric: true, Length: 1 } flag } when flag.Doubles() is [0 or 1] and [double value] =>
+                value == 1,
             Argument other => throw other.Fault("must be true or false."),
         };
 

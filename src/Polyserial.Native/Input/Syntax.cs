@@ -57,7 +57,8 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
             Setting.Threads => "threads",
             Setting.Sheet or Setting.Delimiter or Setting.DecimalMark or Setting.Encoding => null,
             Setting.Header or Setting.Skip or Setting.Format or Setting.Extend or Setting.Statistics => null,
-            Setting.Efficiency or Setting.Covariance or Setting.RowWeights or Setting.Backend or Setting.Devices => null,
+            Setting.Efficiency or Setting.Covariance or Setting.RowWeights => null,
+            Setting.Backend or Setting.Devices => null,
         };
 
     public string Word(Phrase phrase)

@@ -69,7 +69,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
         return new() { { "table", columns }, syntax.Show([.. _warnings.Warnings]).Fields };
     }
 
-    /// <summary>A batch has those fields of a fit that cost next to nothing, under a single fit's names or CSV's.</summary>
+    /// <summary>The fields of a fit that cost next to nothing, under a single fit's names or CSV's.</summary>
     private static Figure[] Figures(int rows, bool isBesideMl)
     {
         string[] names = ["alpha", "rho", "se", "p_value", "mu", "sigma2", "point_polyserial", "objective"];

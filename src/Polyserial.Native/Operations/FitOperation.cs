@@ -31,11 +31,12 @@ internal static class FitOperation
         double[] weights = new double[data.Y.Length];
         shown.Fit.WriteWeights(data, weights);
         var positions = shown.Fit.Levels.Index().ToDictionary(level => level.Item, level => level.Index + 1.0);
+        double PositionOf(int code) => positions.GetValueOrDefault(code, double.NaN);
         return new()
         {
             { "weights", weights },
             { "x", given.Data.X.ToArray() },
-            { "level_of_row", Array.ConvertAll(data.Y.ToArray(), code => positions.GetValueOrDefault(code, double.NaN)) },
+            { "level_of_row", Array.ConvertAll(data.Y.ToArray(), PositionOf) },
         };
     }
 

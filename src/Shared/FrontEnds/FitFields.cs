@@ -44,7 +44,7 @@ internal sealed record ShownFit(FitResult Fit, Transform Transform, string[] Lev
 
 internal static class FitFields
 {
-    /// <summary>In the order of the CSV columns, so a new field goes last. Names are (JSON, CSV, C interface).</summary>
+    /// <summary>In the CSV columns' order, so a new field goes last. Names are (JSON, CSV, C interface).</summary>
     /// <param name="thresholds">How many thresholds a table has columns for.</param>
     /// <param name="ofBootstrap">The columns of a bootstrap.</param>
     public static FieldList<ShownFit> Of(int thresholds = 0, IEnumerable<Field<ShownFit>>? ofBootstrap = null) =>

@@ -83,7 +83,10 @@ internal static class MatrixFields
             FieldList<ShownPair>.Section("bootstrap", pair => pair.Fit.Bootstrap is not null),
             { ("bootstrap.resamples", null, null), _ => options.Resamples },
             { ("bootstrap.n_failed", null, null), pair => pair.Fit.Bootstrap?.Draws.Span.Count(double.NaN) },
-            { ("bootstrap.se", "bootstrap_se", IfResampled("bootstrap_se")), pair => pair.Fit.Bootstrap?.StandardError },
+            {
+                ("bootstrap.se", "bootstrap_se", IfResampled("bootstrap_se")),
+                pair => pair.Fit.Bootstrap?.StandardError
+            },
             { ("bootstrap.bias", "bootstrap_bias", null), pair => pair.Fit.Bootstrap?.Bias },
             {
                 ("bootstrap.intervals.percentile", "percentile", IfResampled("percentile")),

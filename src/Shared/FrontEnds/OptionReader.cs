@@ -6,7 +6,8 @@ internal static class OptionReader
     /// <summary>Each named estimator, and the robust one at each α.</summary>
     public static Estimator[] Estimators(this GivenOptions given, double[] usualAlphas)
     {
-        CorrelationEstimator[] kinds = Array.ConvertAll(given.Words(Setting.Estimator) ?? ["robust"], EstimatorNames.Parse);
+        CorrelationEstimator[] kinds =
+            Array.ConvertAll(given.Words(Setting.Estimator) ?? ["robust"], EstimatorNames.Parse);
         double[]? alphas = given.Numbers(Setting.Alpha);
         bool takesAlpha = Array.IndexOf(kinds, CorrelationEstimator.Robust) >= 0;
         if (!takesAlpha && alphas is not (null or [0]))
@@ -129,7 +130,8 @@ internal static class OptionReader
 
         Phrase model = $"{Setting.Rho} and {Setting.Thresholds}";
         ModelParameters truth = BadArgument.Blame(model, () => new ModelParameters(rho, 0, 1, thresholds));
-        double AlphaFor(double target) => BadArgument.Blame($"{Setting.Target}", () => Efficiency.AlphaFor(truth, target));
+        double AlphaFor(double target) =>
+            BadArgument.Blame($"{Setting.Target}", () => Efficiency.AlphaFor(truth, target));
         return (targets?.Select(AlphaFor) ?? alphas ?? [0, 0.1, 0.25, 0.5, 0.75, 1]).Select(alpha =>
             (alpha, Efficiency.At(truth, alpha))
         );

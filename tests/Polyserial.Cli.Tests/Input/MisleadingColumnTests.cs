@@ -74,7 +74,8 @@ public sealed class MisleadingColumnTests
 
     [Theory]
     [InlineData("Not at all bad|Somewhat bad|Very bad", "Somewhat bad|Very bad|Extremely bad", "")]
-    [InlineData("Not at all worried|Slightly worried|Very worried", "Slightly worried|Very worried|Extremely worried", "")]
+    [InlineData("Not at all worried|Slightly worried|Very worried",
+        "Slightly worried|Very worried|Extremely worried", "")]
     [InlineData("nie|selten|oft", "selten|oft", "a=nie,selten,oft")]
     [InlineData("1st|2nd|3rd", "1st|2nd", "")]
     public void Columns_that_share_part_of_a_scale_share_its_direction(string first, string second, string levels)

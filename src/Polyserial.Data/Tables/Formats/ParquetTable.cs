@@ -118,8 +118,10 @@ internal sealed class ParquetTable : Table, IDisposable
         }
         catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException))
         {
-            string cause = failure is ArgumentOutOfRangeException ? "one is out of range" : ForeignFormat.Cause(failure);
-            string fault = $"is damaged, or has values that cannot be read ({cause}). Save it as plain numbers or text.";
+            string cause =
+                failure is ArgumentOutOfRangeException ? "one is out of range" : ForeignFormat.Cause(failure);
+            string fault =
+                $"is damaged, or has values that cannot be read ({cause}). Save it as plain numbers or text.";
             return Column.Unusable(request, rowCount, new("cannot be read", fault) { IsFailure = true });
         }
     }
