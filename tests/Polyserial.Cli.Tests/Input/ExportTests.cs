@@ -61,7 +61,7 @@ public sealed class ExportTests
     public void Four_columns_with_codes_share_one_warning(string file)
     {
         Tool run = Fit(file, "");
-        Assert.Contains("In 4 columns", Assert.Single(run.Error.Split('\n'), line => line.Contains("--na")));
+        Assert.Contains("In 4 columns", Assert.Single(run.Error.Split('\n'), line => line.Contains("--na ")));
         AssertEach(run.Fits, fit => Assert.Equal("possible_missing_code", fit.List("warning_codes")[0].GetString()));
         AssertEach(run.Fits, fit => Assert.Equal(fit.List("warnings").Length, fit.List("warning_codes").Length));
     }
