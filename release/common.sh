@@ -66,7 +66,8 @@ unpack_tool() {
 # their objects. It sets $object to the path of the outputs, without their endings.
 native_aot() {
   dotnet msbuild "$repository/src/Polyserial.$1" -restore -nologo -verbosity:quiet -nodeReuse:false \
-    -p:UseSharedCompilation=false -p:RunAnalyzers=false -p:ArtifactsPath="$repository/artifacts/native" \
+    -p:UseSharedCompilation="${UseSharedCompilation:-false}" -p:RunAnalyzers=false \
+    -p:ArtifactsPath="$repository/artifacts/native" \
     -p:Configuration=Release -p:RuntimeIdentifier="$2" -p:InstructionSet="$3" "${@:4}"
   object=$repository/artifacts/native/objects/$2/$3/Polyserial.$1
 }
