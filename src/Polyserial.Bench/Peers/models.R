@@ -17,7 +17,7 @@ speed <- function() {
 
 # The standard error of bfi's N1 with N2: two-step's, its bootstrap's, and lavaan's.
 errors <- function() {
-  items <- psych::bfi[c("N1", "N2")]
+  items <- stats::na.omit(psych::bfi[1:25])[c("N1", "N2")]
   pair <- polyserial::mixed_cor(items, "two-step", resamples = 5000, seed = 1)$pairs
   theirs <- lavaan::cfa("N1 ~~ N2", items, ordered = TRUE, missing = "pairwise")
   c(pair$se, pair$bootstrap_se, sqrt(lavaan::vcov(theirs)["N1~~N2", "N1~~N2"]))
