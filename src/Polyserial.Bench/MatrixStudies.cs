@@ -1,10 +1,9 @@
-using System.Runtime.InteropServices;
 using Polyserial.Bench.Peers;
 using Polyserial.Engine;
 
 namespace Polyserial.Bench;
 
-/// <summary>Simulations of the matrix: its intervals, its bias, and lavaan's test on it.</summary>
+/// <summary>Simulations of the matrix: its intervals and its bias.</summary>
 internal static class MatrixStudies
 {
     private static readonly CorrelationEstimator[] Estimators = Enum.GetValues<CorrelationEstimator>();
@@ -94,38 +93,6 @@ internal static class MatrixStudies
             .Range(0, samples)
             .AsOrdered()
             .Select(seed => MixedCorrelation.Fit(data(seed), options with { Execution = new() { Threads = 1 } }));
-
-    [BenchCommand(
-        "matrix-lavaan",
-        "How often lavaan's scaled test rejects a true factor model at N = 1,000 (needs R)."
-    )]
-    public static void ScaledTest()
-    {
-        Markdown.Header("N = 1,000", "missing", "samples", "rejected at 5%");
-        foreach (double missing in (double[])[0, 0.15])
-        {
-            MatrixSpeed.WithFile(path =>
-            {
-                using (FileStream file = File.Create(path))
-                {
-                    Questionnaire model = Questionnaire.Mixed with { Missing = missing };
-                    foreach (var fit in Fits(600, seed => model.Data(1000, seed), new() { Covariance = true }))
-                    {
-                        double[] numbers =
-                        [
-                            .. fit.GetCorrelation().Cast<double>(),
-                            .. fit.GetLavaanCovariance().Cast<double>(),
-                            .. fit.GetLavaanWeights(),
-                        ];
-                        file.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
-                    }
-                }
-
-                double[] counts = RScript.Run("scaled_test.R", path, "8", "1000");
-                Markdown.Row("robust", $"{missing:0%}", $"{counts[1]}", $"{counts[0] / counts[1]:0.0%}");
-            });
-        }
-    }
 
     /// <summary>Evenly spaced, for five levels at ±0.5 and ±1.5; or with 2% at one end and 30% at the other.</summary>
     private static double[] Cuts(int levels, bool isSkewed)

@@ -1,5 +1,5 @@
 using Polyserial.Engine.Matrix;
-using Polyserial.Engine.Moments;
+using Polyserial.Engine.Sem;
 
 namespace Polyserial.Engine;
 

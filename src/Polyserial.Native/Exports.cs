@@ -56,7 +56,6 @@ internal static unsafe class Exports
             "polychoric" => PolychoricOperation.Prepare(arguments),
             "matrix" => MatrixOperation.Matrix(arguments),
             "covariance" => MatrixOperation.Covariance(arguments),
-            "lavaan" => MatrixOperation.Lavaan(arguments),
             "statistics" => MatrixOperation.Statistics(arguments),
             "intervals" => IntervalsOperation.Prepare(arguments),
             "about" => new(_ => Host.Describe(), IsQuick: true),

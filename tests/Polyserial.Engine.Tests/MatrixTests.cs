@@ -180,7 +180,6 @@ public sealed class MatrixTests
             matrix.Pairs.Select(pair => pair.StandardError is null),
             matrix.Covariance.ToArray()[..66].Select(double.IsNaN)
         );
-        Assert.Contains("'one level'", Assert.Throws<InvalidOperationException>(matrix.GetLavaanCovariance).Message);
     }
 
     [Fact]
@@ -280,20 +279,6 @@ public sealed class MatrixTests
             Assert.True(
                 pair is { Rho: not null, StandardError: null, Bootstrap.StandardError: null, Warnings.Count: > 0 }
             )
-        );
-    }
-
-    [Fact]
-    public void Lavaan_s_arguments_have_a_place_for_each_diagonal_entry()
-    {
-        CorrelationMatrix matrix = MixedCorrelation.Fit(new(Model.Data(300, seed: 8).Columns.Take(3)), WithCovariance);
-        double[] variances = [.. matrix.Pairs.Select(pair => matrix.N * Math.Pow(pair.StandardError.Value, 2))];
-        AssertClose([1, 1 / variances[0], 1 / variances[1], 1, 1 / variances[2], 1], matrix.GetLavaanWeights(), 1e-9);
-        double[] first = [.. matrix.Covariance.ToArray()[..3].Select(entry => matrix.N * entry)];
-        AssertClose(
-            [0, 0, 0, 0, 0, 0, 0, first[0], first[1], 0, first[2], 0],
-            matrix.GetLavaanCovariance().Cast<double>().Take(12),
-            0
         );
     }
 

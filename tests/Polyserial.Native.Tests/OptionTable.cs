@@ -21,7 +21,6 @@ internal static class OptionTable
         new("matrix", "data=$x,$y,$u,$points names=x,y,u,points", Tool: "columns=x,y,u,points"),
         new("covariance", "data=$x,$y,$u,$points names=x,y,u,points", Follows: ("matrix", "se")),
         new("statistics", "data=$x,$y,$u,$points names=x,y,u,points", Follows: ("matrix", "se")),
-        new("lavaan", "data=$x,$y,$u,$points names=x,y,u,points", Follows: ("matrix", "se")),
         new("about", ""),
     ];
 

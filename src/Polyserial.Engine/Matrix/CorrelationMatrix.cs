@@ -89,69 +89,11 @@ public sealed class CorrelationMatrix
     /// </summary>
     public double[,]? GetRepaired() => Definiteness?.Repaired is { } repaired ? Square(repaired, Names.Count) : null;
 
-    /// <summary>
-    /// lavaan's <c>NACOV</c>: N times the covariance, with rows and columns of 0 put in for the diagonal entries.
-    /// </summary>
-    /// <exception cref="InvalidOperationException">
-    /// There is no covariance, or an entry has no standard error.
-    /// </exception>
-    public double[,] GetLavaanCovariance()
-    {
-        int[] places = LavaanPlaces();
-        double[,] gamma = new double[Pairs.Count + Names.Count, Pairs.Count + Names.Count];
-        ReadOnlySpan<double> covariance = Covariance.Span;
-        for (int i = 0; i < places.Length; i++)
-        {
-            for (int j = 0; j < places.Length; j++)
-            {
-                gamma[places[i], places[j]] = N * covariance[(i * places.Length) + j];
-            }
-        }
-
-        return gamma;
-    }
-
-    /// <summary>The diagonal of lavaan's <c>WLS.V</c>: 1 over that of <c>NACOV</c>, and 1 where that is 0.</summary>
-    /// <exception cref="InvalidOperationException">
-    /// There is no covariance, or an entry has no standard error.
-    /// </exception>
-    public double[] GetLavaanWeights()
-    {
-        int[] places = LavaanPlaces();
-        double[] weights = new double[Pairs.Count + Names.Count];
-        Array.Fill(weights, 1);
-        for (int i = 0; i < places.Length; i++)
-        {
-            weights[places[i]] = 1 / (N * Covariance.Span[(i * places.Length) + i]);
-        }
-
-        return weights;
-    }
-
     private static double[,] Square(double[] values, int size)
     {
         double[,] square = new double[size, size];
         Buffer.BlockCopy(values, 0, square, 0, values.Length * sizeof(double));
         return square;
-    }
-
-    /// <summary>Each pair comes after the diagonal entries of the columns up to its first.</summary>
-    private int[] LavaanPlaces()
-    {
-        if (Covariance.IsEmpty)
-        {
-            throw new InvalidOperationException("lavaan needs the covariance. Fit again with it.");
-        }
-
-        if (Pairs.FirstOrDefault(pair => !(pair.StandardError > 0)) is { } lacking)
-        {
-            throw new InvalidOperationException(
-                $"'{Names[lacking.First]}' with '{Names[lacking.Second]}' has no standard error, and lavaan needs one "
-                    + "for every entry. See the warnings, and leave out one of these columns."
-            );
-        }
-
-        return [.. Pairs.Select((pair, index) => index + pair.First + 1)];
     }
 }
 

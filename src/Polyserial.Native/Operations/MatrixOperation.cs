@@ -14,9 +14,12 @@ internal static class MatrixOperation
         });
 
     public static Work Covariance(Arguments arguments) =>
-        OfCovariance(arguments, matrix => new() { { "covariance", MatrixFields.Covariance(matrix) } });
-
-    public static Work Lavaan(Arguments arguments) => OfCovariance(arguments, ForLavaan);
+        Prepare(arguments, ForCovariance, (table, matrices) =>
+            Grouped(
+                table,
+                matrices.Select(own => (own.Group, new Fields { { "covariance", MatrixFields.Covariance(own.Matrix) } }))
+            )
+        );
 
     /// <summary>The one group's record; or where all groups are wanted, a list of theirs.</summary>
     private static Fields Grouped(HostTable table, IEnumerable<(HostGroup Group, Fields Fields)> records)
@@ -24,24 +27,6 @@ internal static class MatrixOperation
         Fields[] named = [.. records.Select(own => new Fields { own.Fields, { "group", own.Group.Name } })];
         return table.By is null ? named[0] : new() { { "by", table.By }, { "groups", named } };
     }
-
-    private static Fields ForLavaan(CorrelationMatrix matrix)
-    {
-        try
-        {
-            var gamma = NumberGrid.Of(matrix.GetLavaanCovariance());
-            return new() { { "gamma", gamma }, { "weights", matrix.GetLavaanWeights() } };
-        }
-        catch (InvalidOperationException incomplete)
-        {
-            throw new ArgumentException(incomplete.Message);
-        }
-    }
-
-    private static Work OfCovariance(Arguments arguments, Func<CorrelationMatrix, Fields> report) =>
-        Prepare(arguments, ForCovariance, (table, matrices) =>
-            Grouped(table, matrices.Select(own => (own.Group, report(own.Matrix))))
-        );
 
     public static Work Statistics(Arguments arguments)
     {

@@ -161,7 +161,6 @@ test_that("what cannot be right through this route is refused", {
   expect_refused(lavaan_fit(plain, "q1 + q2 ~ x", conditional.x = FALSE, fixed.x = TRUE), "fixed only")
   expect_refused(lavaan_fit(grouped, mixed, group.label = "east"), "^`group.label`")
   expect_refused(lavaan_fit(grouped, "group: 1\n f =~ q1 + q2 + q3\n group: 2\n f =~ q1 + q2 + q4"), "same observed")
-  expect_refused(lavaan_args(grouped), "lavaan_fit")
 })
 
 test_that("a level that a group lacks is named, with a remedy that works", {
@@ -187,4 +186,14 @@ test_that("model_statistics gives the margins beside the entries", {
   expect_within(model_statistics(grouped)$north$predictor_means, colMeans(study[study$site == "north", 1:2]), 1e-9)
   expect_refused(model_statistics(plain, predictors = "q1"), "covariates")
   expect_refused(model_statistics(plain, c("q1", "nope")), "^`variables`")
+})
+
+test_that("a matrix that version 0.2.0 saved goes to lavaan", {
+  saved <- readRDS(fixture("SavedResults", "results.rds"))$results
+  saved <- Filter(function(result) inherits(result, "mixed_cor"), saved)
+  expect_gt(length(saved), 0)
+  for (old in saved) {
+    fit <- lavaan_fit(old, paste("f =~", paste(rev(old$names), collapse = " + ")))
+    expect_within(cov2cor(lavaan::lavInspect(fit, "sampstat")$cov)[old$names, old$names], as.matrix(old), 1e-6)
+  }
 })

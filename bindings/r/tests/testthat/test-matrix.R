@@ -124,7 +124,6 @@ test_that("bad input is an error that names the argument", {
   for (name in names(options)) {
     expect_refused(do.call(mixed_cor, c(list(items), options[name])), paste0("^`", name, "`"))
   }
-  expect_refused(lavaan_args(as.matrix(m)), "^`object`")
 })
 
 test_that("the matrix says which limit it used and how far it lies from ML", {

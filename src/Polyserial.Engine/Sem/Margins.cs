@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using Polyserial.Engine.Matrix;
 using Polyserial.Engine.Polychoric;
 
-namespace Polyserial.Engine.Moments;
+namespace Polyserial.Engine.Sem;
 
 /// <summary>
 /// One variable's regression on the predictors, if there are any. Its parameters solve Σ weight·ψ = 0 and end with the

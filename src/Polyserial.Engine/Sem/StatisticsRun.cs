@@ -1,6 +1,6 @@
 using Polyserial.Engine.Matrix;
 
-namespace Polyserial.Engine.Moments;
+namespace Polyserial.Engine.Sem;
 
 /// <summary>The stages of a model's statistics: its rows, each margin once, the entries, and the covariance.</summary>
 internal static class StatisticsRun

@@ -1,7 +1,7 @@
 using Polyserial.Kernels.Bivariate;
 using Polyserial.Kernels.Lanes;
 
-namespace Polyserial.Engine.Moments;
+namespace Polyserial.Engine.Sem;
 
 /// <summary>
 /// Each row has a rectangle of its own, and ψ is the score of its probability. The robust estimator limits what a cell

@@ -1,7 +1,7 @@
 using MathNet.Numerics.RootFinding;
 using Polyserial.Engine.Matrix;
 
-namespace Polyserial.Engine.Moments;
+namespace Polyserial.Engine.Sem;
 
 /// <summary>ρ and both margins' parameters.</summary>
 internal sealed record PartialPoint(double Rho, double[] First, double[] Second);

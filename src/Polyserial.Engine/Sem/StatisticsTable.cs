@@ -1,6 +1,6 @@
 using Polyserial.Engine.Matrix;
 
-namespace Polyserial.Engine.Moments;
+namespace Polyserial.Engine.Sem;
 
 /// <summary>
 /// Turns the fitted margins and entries into the statistics. To first order each statistic is a sum of a few fitted

@@ -1,7 +1,7 @@
 using Polyserial.Engine.Matrix;
 using Polyserial.Engine.Pearson;
 
-namespace Polyserial.Engine.Moments;
+namespace Polyserial.Engine.Sem;
 
 /// <summary>
 /// The rows of a model: what each counts for, and its predictors in standard units. The predictors are the sample's
