@@ -18,7 +18,7 @@ internal abstract partial class FrontEnd
     /// <summary>Every word in quotes in Native's sources, so every name of an operation or an argument.</summary>
     public static string[] Words { get; } =
     [
-        .. ((string[])["Polyserial.Native", "Shared"])
+        .. ((string[])["Polyserial.Native", "Polyserial.Operations", "Shared"])
             .Select(folder => Path.Combine(Repository.Root, "src", folder))
             .SelectMany(folder => Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories))
             .SelectMany(file => QuotedWord().Matches(File.ReadAllText(file)))

@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 /// <summary>The statistics of a model in each group, and their fields.</summary>
 internal static class StatisticsFields

@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 /// <summary>
 /// A record of a result, for JSON or the C interface. A value is null, a number (NaN where it is not known), a text, a

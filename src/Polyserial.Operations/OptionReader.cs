@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 /// <summary>Turns the options of the tool and of the C interface into the library's, and has it check them.</summary>
 internal static class OptionReader

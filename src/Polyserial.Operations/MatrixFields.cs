@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 /// <summary>A matrix, with a front end's way to word its warnings.</summary>
 internal sealed record ShownMatrix(CorrelationMatrix Matrix, Func<Phrase, string> Word)

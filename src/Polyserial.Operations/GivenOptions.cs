@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 /// <summary>
 /// The options of one call, as a front end received them. It checks only their types, since Engine checks their values.

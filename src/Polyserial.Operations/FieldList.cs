@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 internal enum Outlet
 {

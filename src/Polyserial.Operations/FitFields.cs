@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 /// <summary>Warnings in a front end's words, beside their codes.</summary>
 internal sealed record ShownWarnings(string[] Messages, string[] Codes)

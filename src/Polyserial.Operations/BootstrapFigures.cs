@@ -1,4 +1,4 @@
-namespace Polyserial.Shared;
+namespace Polyserial.Operations;
 
 /// <summary>A bootstrap result without its draws, which many pairs would have no room for.</summary>
 internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions options)
