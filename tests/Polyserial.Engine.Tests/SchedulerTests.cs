@@ -141,7 +141,7 @@ public sealed class SchedulerTests
     {
         using (var feed = new Feed<int>(Numbers(100), _ => new(1, 1), null))
         {
-            var pausing = new Scheduler<int, int>(threads, ThreeItems, number => Hire(number, null))
+            var pausing = new Scheduler<int, int>(threads, ThreeItems, number => CreateWorker(number, null))
             {
                 ShouldPause = () => _read > 20,
             };
@@ -186,9 +186,9 @@ public sealed class SchedulerTests
         int threads,
         ChunkLimits limits,
         Action<int, CancellationToken> onItem = null
-    ) => new(threads, limits, number => Hire(number, onItem));
+    ) => new(threads, limits, number => CreateWorker(number, onItem));
 
-    private Worker Hire(int number, Action<int, CancellationToken> onItem)
+    private Worker CreateWorker(int number, Action<int, CancellationToken> onItem)
     {
         var worker = new Worker(number, onItem);
         _hired.Enqueue(worker);

@@ -11,13 +11,13 @@ internal interface IWorker<TItem, TResult> : IDisposable
 /// Cuts a stream of items into chunks, has a bounded number of them under way at a time, and returns the results in
 /// the items' order. What an item is, and what is done to it, only the workers know.
 /// </summary>
-/// <param name="threads">The most workers to hire.</param>
+/// <param name="threads">The most workers to create.</param>
 /// <param name="limits">The size of a chunk.</param>
-/// <param name="hire">Makes the worker with this number, on the thread that will use it.</param>
+/// <param name="createWorker">Makes the worker with this number, on the thread that will use it.</param>
 internal sealed class Scheduler<TItem, TResult>(
     int threads,
     ChunkLimits limits,
-    Func<int, IWorker<TItem, TResult>> hire
+    Func<int, IWorker<TItem, TResult>> createWorker
 )
 {
     // Chunks wait in line up to this many rows, so that workers stay busy while the reader of the results pauses.
@@ -25,7 +25,7 @@ internal sealed class Scheduler<TItem, TResult>(
     private const int QueuedChunksPerWorker = 16;
 
     /// <summary>Makes the worker for a batch on the calling thread, where that differs from the first.</summary>
-    public Func<IWorker<TItem, TResult>>? HireAlone { get; init; }
+    public Func<IWorker<TItem, TResult>>? CreateLoneWorker { get; init; }
 
     /// <summary>Is asked before each later chunk. True ends the run, and leaves the rest in the feed.</summary>
     public Func<bool>? ShouldPause { get; init; }
@@ -39,7 +39,7 @@ internal sealed class Scheduler<TItem, TResult>(
             bool alone = threads == 1 || !feed.HasMore;
 
             // Only this loop passes over single results, as the calling thread has to keep up with a GPU.
-            foreach (var chunk in alone ? RunHere(first, feed, cancellation) : RunOnCrew(first, feed, cancellation))
+            foreach (var chunk in alone ? RunHere(first, feed, cancellation) : RunOnPool(first, feed, cancellation))
             {
                 List<TResult> results = chunk.Results();
                 for (int i = 0; i < results.Count; i++)
@@ -61,7 +61,7 @@ internal sealed class Scheduler<TItem, TResult>(
         CancellationToken cancellation
     )
     {
-        using IWorker<TItem, TResult> worker = HireAlone?.Invoke() ?? hire(0);
+        using IWorker<TItem, TResult> worker = CreateLoneWorker?.Invoke() ?? createWorker(0);
         for (Chunk<TItem, TResult>? chunk = first; chunk is not null; chunk = Next(feed))
         {
             chunk.RunOn(() => worker, cancellation);
@@ -69,22 +69,22 @@ internal sealed class Scheduler<TItem, TResult>(
         }
     }
 
-    private IEnumerable<Chunk<TItem, TResult>> RunOnCrew(
+    private IEnumerable<Chunk<TItem, TResult>> RunOnPool(
         Chunk<TItem, TResult> first,
         Feed<TItem> feed,
         CancellationToken cancellation
     )
     {
-        using var crew = new Crew<TItem, TResult>(threads, hire, cancellation);
+        using var pool = new WorkerPool<TItem, TResult>(threads, createWorker, cancellation);
         var pending = new Queue<Chunk<TItem, TResult>>([first]);
-        crew.Submit(first);
+        pool.Submit(first);
         for (long rows = first.Rows; pending.Count > 0;)
         {
             while (HasRoom(pending.Count, rows) && Next(feed) is { } chunk)
             {
                 rows += chunk.Rows;
                 pending.Enqueue(chunk);
-                crew.Submit(chunk);
+                pool.Submit(chunk);
             }
 
             rows -= pending.Peek().Rows;

@@ -41,7 +41,7 @@ internal sealed class Driver : IDisposable
         IEnumerable<TItem> items,
         long? count,
         CancellationToken cancellation = default
-    ) => Run(new Work<TItem, TResult>(job.SizeOf, HireFor(job), Offload: null), items, count, cancellation);
+    ) => Run(new Work<TItem, TResult>(job.SizeOf, WorkerFactory(job), Offload: null), items, count, cancellation);
 
     /// <summary>
     /// The same for a job that writes its results into columns, and has a worker that makes its samples on a GPU. Its
@@ -58,7 +58,7 @@ internal sealed class Driver : IDisposable
     {
         var work = new Work<Block<TItem>, Block<TItem>>(
             block => job.SizeOf(block.First) with { Samples = block.Count },
-            (evaluator, isWhole) => new BlockWorker<TItem, TResult>(HireFor(job)(evaluator, isWhole)),
+            (evaluator, isWhole) => new BlockWorker<TItem, TResult>(WorkerFactory(job)(evaluator, isWhole)),
             link => new BlockWorker<TItem, TResult>(offload(link, _precision))
         );
         return Run(work, blocks, count, cancellation);
@@ -72,7 +72,9 @@ internal sealed class Driver : IDisposable
         }
     }
 
-    private Func<IEvaluator, bool, IWorker<TItem, TResult>> HireFor<TItem, TResult>(ISampleJob<TItem, TResult> job) =>
+    private Func<IEvaluator, bool, IWorker<TItem, TResult>> WorkerFactory<TItem, TResult>(
+        ISampleJob<TItem, TResult> job
+    ) =>
         (evaluator, isWhole) =>
             new FitWorker<TItem, TResult>(job, evaluator, isWhole, job.NeedsDouble ? Precision.Double : _precision);
 
@@ -112,15 +114,16 @@ internal sealed class Driver : IDisposable
         Func<bool>? shouldPause
     )
     {
-        IWorker<TItem, TResult> Hire(IEvaluator evaluator) => work.Hire(evaluator, backend.EvaluatesChunksWhole);
+        IWorker<TItem, TResult> CreateWorker(IEvaluator evaluator) =>
+            work.CreateWorker(evaluator, backend.EvaluatesChunksWhole);
 
         return backend is GpuBackend gpu
             ? new(gpu.Workers, gpu.LimitsFor(fits), worker =>
-                work.Offload?.Invoke(gpu.Link(worker)) ?? Hire(gpu.CreateEvaluator(worker))
+                work.Offload?.Invoke(gpu.Link(worker)) ?? CreateWorker(gpu.CreateEvaluator(worker))
             )
-            : new(backend.Workers, backend.Limits, worker => Hire(backend.CreateEvaluator(worker)))
+            : new(backend.Workers, backend.Limits, worker => CreateWorker(backend.CreateEvaluator(worker)))
             {
-                HireAlone = () => Hire(new SpreadEvaluator(backend)),
+                CreateLoneWorker = () => CreateWorker(new SpreadEvaluator(backend)),
                 ShouldPause = shouldPause,
             };
     }
@@ -161,7 +164,7 @@ internal sealed class Driver : IDisposable
     /// <summary>A job as its workers: one that is given an evaluator, and perhaps one that is given a device.</summary>
     private sealed record Work<TItem, TResult>(
         Func<TItem, ItemSize> SizeOf,
-        Func<IEvaluator, bool, IWorker<TItem, TResult>> Hire,
+        Func<IEvaluator, bool, IWorker<TItem, TResult>> CreateWorker,
         Func<DeviceLink, IWorker<TItem, TResult>>? Offload
     );
 }

@@ -8,7 +8,7 @@ namespace Polyserial.Engine.Offloading;
 
 /// <summary>
 /// Thousands of Newton searches in flat arrays. The device evaluates them and solves for their steps and covariances;
-/// the host decides by <see cref="Pace"/>, as a single search does. It follows a search only while that stays clear of
+/// the host decides by <see cref="StepControl"/>, as a single search does. It follows a search only while that stays clear of
 /// every edge, and gives any other up.
 /// </summary>
 internal sealed class SearchBatch(Precision precision)
@@ -50,7 +50,7 @@ internal sealed class SearchBatch(Precision precision)
 
         _searches[Count] = new()
         {
-            Pace = new(isNearMinimum: false, Need.OuterProducts, precision),
+            Control = new(isNearMinimum: false, Need.OuterProducts, precision),
             Place = place,
             Solver =
                 !isMl ? Solver.Robust
@@ -119,8 +119,8 @@ internal sealed class SearchBatch(Precision precision)
             {
                 ref Search search = ref _searches[running[end]];
                 Span<double> asked = VectorsOf(running[end])[..search.Size];
-                Need need = search.Pace.Need;
-                bool isRough = search.Pace.IsRough;
+                Need need = search.Control.Need;
+                bool isRough = search.Control.IsRough;
                 round.Add(search.Place, search.Alpha, asked, search.Sigma, need, isRough, search.Solver);
             }
 
@@ -128,10 +128,10 @@ internal sealed class SearchBatch(Precision precision)
             {
                 int index = running[first];
                 ref Search search = ref _searches[index];
-                int length = SolutionField.Count(search.Size, search.Pace.Need);
-                bool wasFar = search.Pace.Need != Need.OuterProducts;
+                int length = SolutionField.Count(search.Size, search.Control.Need);
+                bool wasFar = search.Control.Need != Need.OuterProducts;
                 bool goesOn = Resume(index, answers[..length]);
-                if (goesOn && wasFar && search.Pace.Need == Need.OuterProducts)
+                if (goesOn && wasFar && search.Control.Need == Need.OuterProducts)
                 {
                     _waiting.Add(index);
                 }
@@ -162,14 +162,14 @@ internal sealed class SearchBatch(Precision precision)
             point = VectorsOf(index).Slice(size, size),
             step = VectorsOf(index)[(2 * size)..];
         double objective = answer[SolutionField.Objective];
-        Turn turn;
+        StepAction action;
         search.Evaluations++;
         if (
-            search.Pace.HasValue
-            && !search.Pace.Accepts(Problem.Rescale(search.Alpha, objective, asked[Psi.Lambda] - point[Psi.Lambda]))
+            search.Control.HasValue
+            && !search.Control.Accepts(Problem.Rescale(search.Alpha, objective, asked[Psi.Lambda] - point[Psi.Lambda]))
         )
         {
-            turn = search.Pace.Retreat();
+            action = search.Control.Backtrack();
         }
         else if (Bounds.IsClear(asked) && search.Sigma >= search.LeastSigma)
         {
@@ -178,35 +178,35 @@ internal sealed class SearchBatch(Precision precision)
             search.PointSigma = search.Sigma;
             double damping = answer[SolutionField.Damping];
             search.StepSize = Bounds.SizeOf(step, point);
-            turn = search.Pace.Advance(objective, search.StepSize, damping, false, hasCollapsed: false);
+            action = search.Control.Advance(objective, search.StepSize, damping, false, hasCollapsed: false);
         }
         else
         {
             return false;
         }
 
-        if (turn == Turn.Finish)
+        if (action == StepAction.Finish)
         {
             answer[(SolutionField.Step + size)..^1].CopyTo(CovarianceOf(index));
             search.Objective = Problem.Rescale(search.Alpha, objective + answer[SolutionField.Gain], point[Psi.Lambda]);
             Bounds.Move(point, 1, step, search.PointSigma, point);
-            search.HasConverged = !search.Pace.IsRough || Pace.Settles(point, answer[^1], CovarianceOf(index)[0]);
+            search.HasConverged = !search.Control.IsRough || StepControl.Settles(point, answer[^1], CovarianceOf(index)[0]);
             if (!search.HasConverged)
             {
-                search.Pace = new(isNearMinimum: true, Need.OuterProducts, Precision.Double);
-                turn = Turn.Stay;
+                search.Control = new(isNearMinimum: true, Need.OuterProducts, Precision.Double);
+                action = StepAction.Repeat;
             }
         }
 
-        if (turn is not (Turn.Move or Turn.Stay))
+        if (action is not (StepAction.Move or StepAction.Repeat))
         {
             return false;
         }
 
-        if (turn == Turn.Move)
+        if (action == StepAction.Move)
         {
             double safe = Bounds.SafeFraction(step, point, search.StepSize);
-            Bounds.Move(point, search.Pace.Reach * safe, step, search.PointSigma, asked);
+            Bounds.Move(point, search.Control.StepLength * safe, step, search.PointSigma, asked);
         }
         else
         {
@@ -219,7 +219,7 @@ internal sealed class SearchBatch(Precision precision)
 
     private struct Search
     {
-        public Pace Pace;
+        public StepControl Control;
         public Residence Place;
         public Solver Solver;
         public int Evaluations;

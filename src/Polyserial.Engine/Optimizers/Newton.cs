@@ -1,8 +1,8 @@
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>
-/// Damped Newton steps of limited length, with parameters held at the edges they reach, as <see cref="Pace"/> decides.
-/// It takes the last step without evaluating it.
+/// Damped Newton steps of limited length, with parameters held at the edges they reach, as
+/// <see cref="StepControl"/> decides. It takes the last step without evaluating it.
 /// </summary>
 internal sealed class Newton(Problem problem, Precision precision = Precision.Double) : ISearch
 {
@@ -10,7 +10,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
     private double[] _point = [];
     private double[] _step = [];
     private Hold[] _holds = [];
-    private Pace _pace;
+    private StepControl _control;
     private bool _hasHeld;
     private double _sigma,
         _stepSize;
@@ -29,7 +29,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
         start.CopyTo(Buffers.Reserve(ref _point, start.Length));
         Buffers.Reserve(ref _step, start.Length);
         problem.WriteHolds(Buffers.Reserve(ref _holds, start.Length));
-        _pace = new(isNearMinimum, problem.FinalNeed, precision);
+        _control = new(isNearMinimum, problem.FinalNeed, precision);
         HasCollapsed = false;
         _hasHeld = false;
         start.CopyTo(problem.Request.At);
@@ -41,10 +41,10 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
         Span<double> point = _point.AsSpan(0, problem.Size),
             step = _step.AsSpan(0, point.Length),
             asked = problem.Request.At;
-        Turn turn;
-        if (_pace.HasValue && !_pace.Accepts(problem.ObjectiveIn(point[Psi.Lambda])))
+        StepAction action;
+        if (_control.HasValue && !_control.Accepts(problem.ObjectiveIn(point[Psi.Lambda])))
         {
-            turn = _pace.Retreat();
+            action = _control.Backtrack();
         }
         else
         {
@@ -54,30 +54,30 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
             HasCollapsed = problem.HasCollapsed();
             double damping = FindStep(point, step);
             _stepSize = Bounds.SizeOf(step, point);
-            turn = _pace.Advance(problem.Model.Value, _stepSize, damping, _hasHeld, HasCollapsed);
+            action = _control.Advance(problem.Model.Value, _stepSize, damping, _hasHeld, HasCollapsed);
         }
 
-        switch (turn)
+        switch (action)
         {
-            case Turn.Move:
+            case StepAction.Move:
                 double safe = Bounds.SafeFraction(step, point, _stepSize);
-                problem.Move(point, _pace.Reach * safe, step, _sigma, asked);
+                problem.Move(point, _control.StepLength * safe, step, _sigma, asked);
                 return Ask();
-            case Turn.Stay:
+            case StepAction.Repeat:
                 point.CopyTo(asked);
                 return Ask();
-            case Turn.Finish:
+            case StepAction.Finish:
                 TakeLastStep(point, step);
-                if (_pace.IsRough && !Settles(point))
+                if (_control.IsRough && !Settles(point))
                 {
-                    _pace = new(isNearMinimum: true, problem.FinalNeed, Precision.Double);
+                    _control = new(isNearMinimum: true, problem.FinalNeed, Precision.Double);
                     point.CopyTo(asked);
                     return Ask();
                 }
 
                 return _hasHeld ? SearchState.AtEdge : SearchState.Converged;
             default:
-                return turn == Turn.Collapse ? SearchState.AtEdge : SearchState.Failed;
+                return action == StepAction.Collapse ? SearchState.AtEdge : SearchState.Failed;
         }
     }
 
@@ -119,7 +119,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
             magnification = isRegular ? Math.Max(magnification, ofOuter) : double.PositiveInfinity;
         }
 
-        return Pace.Settles(point, magnification, variance);
+        return StepControl.Settles(point, magnification, variance);
     }
 
     /// <summary>N times the sandwich's vᵀKv, where v = J⁻¹·∂ρ/∂ψ over the free parameters and ∂ρ/∂β = s³.</summary>
@@ -144,8 +144,8 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
 
     private SearchState Ask()
     {
-        problem.Request.Need = _pace.Need;
-        problem.Request.MayBeRough = _pace.IsRough;
+        problem.Request.Need = _control.Need;
+        problem.Request.MayBeRough = _control.IsRough;
         return SearchState.Asking;
     }
 
@@ -157,7 +157,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
             gain += 0.5 * problem.Model.Vector(i) * step[i];
         }
 
-        Objective = problem.Rescale(_pace.Value + gain, point[Psi.Lambda]);
+        Objective = problem.Rescale(_control.Value + gain, point[Psi.Lambda]);
         problem.Move(point, 1, step, _sigma, point);
     }
 }

@@ -21,9 +21,9 @@ internal sealed class ResampleOffloader(DeviceLink link, Precision precision)
         IEnumerable<Block<Resample>> resamples,
         long? count,
         CancellationToken cancellation = default
-    ) => driver.Run(ResampleJob.Instance, Hire, resamples, count, cancellation);
+    ) => driver.Run(ResampleJob.Instance, CreateWorker, resamples, count, cancellation);
 
-    private static ResampleOffloader Hire(DeviceLink link, Precision precision) => new(link, precision);
+    private static ResampleOffloader CreateWorker(DeviceLink link, Precision precision) => new(link, precision);
 
     protected override bool Takes(Resample item) =>
         item.FitCount > 0

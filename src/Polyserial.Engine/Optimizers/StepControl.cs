@@ -1,13 +1,13 @@
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>What Newton's method does after an answer.</summary>
-internal enum Turn
+internal enum StepAction
 {
-    /// <summary>Ask at the point plus <see cref="Pace.Reach"/> times the safe part of the step.</summary>
+    /// <summary>Ask at the point plus <see cref="StepControl.StepLength"/> times the safe part of the step.</summary>
     Move,
 
     /// <summary>Ask at the point again.</summary>
-    Stay,
+    Repeat,
 
     /// <summary>Take the step without evaluating it, and stop.</summary>
     Finish,
@@ -20,7 +20,7 @@ internal enum Turn
 /// and makes do with rough sums until the end is near, or in single precision to the end. It holds no vectors, so that
 /// a single search and a device's batch of thousands decide alike.
 /// </summary>
-internal struct Pace(bool isNearMinimum, Need finalNeed, Precision precision)
+internal struct StepControl(bool isNearMinimum, Need finalNeed, Precision precision)
 {
     private const double Tolerance = 1e-6;
 
@@ -39,12 +39,12 @@ internal struct Pace(bool isNearMinimum, Need finalNeed, Precision precision)
     private const double RoughNoise = 1e-5;
     private const int MostSteps = 200;
     private const int MostRoughSteps = 24;
-    private const int MostRetreats = 20;
-    private const int MostRoughRetreats = 2;
+    private const int MostBacktracks = 20;
+    private const int MostRoughBacktracks = 2;
 
     private bool _isValueRough;
     private int _steps,
-        _retreats;
+        _backtracks;
 
     /// <summary>What the next evaluation must give.</summary>
     public Need Need { get; private set; } = isNearMinimum ? LastNeed(finalNeed, precision) : Need.Derivatives;
@@ -57,7 +57,7 @@ internal struct Pace(bool isNearMinimum, Need finalNeed, Precision precision)
     /// <summary>The objective at the point, in units of its own σ.</summary>
     public double Value { get; private set; }
 
-    public double Reach { get; private set; }
+    public double StepLength { get; private set; }
 
     /// <summary>
     /// Whether a search that finished on rough sums may stand. Where rounding could move it, as at a steep ρ, or its
@@ -77,22 +77,22 @@ internal struct Pace(bool isNearMinimum, Need finalNeed, Precision precision)
         objective <= Value + ((_isValueRough ? RoughNoise : Noise) * (1 + Math.Abs(Value)));
 
     /// <summary>After an answer that was not accepted.</summary>
-    public Turn Retreat()
+    public StepAction Backtrack()
     {
-        Reach *= 0.4;
+        StepLength *= 0.4;
         Need = Need.Derivatives;
-        return ++_retreats > MostRetreats ? Turn.Fail
-            : _isValueRough && _retreats > MostRoughRetreats ? AskAgainPrecisely()
-            : Turn.Move;
+        return ++_backtracks > MostBacktracks ? StepAction.Fail
+            : _isValueRough && _backtracks > MostRoughBacktracks ? AskAgainPrecisely()
+            : StepAction.Move;
     }
 
     /// <summary>After an accepted answer, whose place is now the point, and given the step from there.</summary>
-    public Turn Advance(double value, double stepSize, double damping, bool isHeld, bool hasCollapsed)
+    public StepAction Advance(double value, double stepSize, double damping, bool isHeld, bool hasCollapsed)
     {
         Value = value;
         HasValue = true;
         _isValueRough = IsRough;
-        _retreats = 0;
+        _backtracks = 0;
         bool isLost = !double.IsFinite(damping + stepSize + value);
         if (IsRough && (hasCollapsed || isLost || isHeld))
         {
@@ -102,36 +102,36 @@ internal struct Pace(bool isNearMinimum, Need finalNeed, Precision precision)
 
         if (hasCollapsed || isLost || ++_steps > MostSteps)
         {
-            return hasCollapsed ? Turn.Collapse : Turn.Fail;
+            return hasCollapsed ? StepAction.Collapse : StepAction.Fail;
         }
 
         if (!IsRough && stepSize <= Tolerance && (damping > 0 || isHeld || Need >= finalNeed))
         {
             // With damping it is a saddle or a plateau: Newton's method cannot leave it, and it is no minimum.
-            return damping > 0 ? Turn.Fail : Turn.Finish;
+            return damping > 0 ? StepAction.Fail : StepAction.Finish;
         }
 
         bool mayEndRough = precision == Precision.Single && damping == 0;
         if (IsRough && mayEndRough && stepSize <= RoughTolerance && Need == Need.OuterProducts)
         {
-            return Turn.Finish;
+            return StepAction.Finish;
         }
 
         IsRough &= (mayEndRough || stepSize >= NearlyDone) && _steps < MostRoughSteps;
-        Reach = 1;
+        StepLength = 1;
         bool isNearlyDone = stepSize < (IsRough && mayEndRough ? RoughlyDone : NearlyDone);
         Need = isNearlyDone ? LastNeed(finalNeed, precision) : Need.Derivatives;
-        return Turn.Move;
+        return StepAction.Move;
     }
 
     // A rough request for outer products is also what makes a back end give its best rough sums.
     private static Need LastNeed(Need need, Precision of) => of == Precision.Single ? Need.OuterProducts : need;
 
-    private Turn AskAgainPrecisely()
+    private StepAction AskAgainPrecisely()
     {
         IsRough = false;
         Need = Need.Derivatives;
         HasValue = false;
-        return Turn.Stay;
+        return StepAction.Repeat;
     }
 }

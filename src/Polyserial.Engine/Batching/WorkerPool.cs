@@ -3,9 +3,9 @@ using System.Collections.Concurrent;
 namespace Polyserial.Engine.Batching;
 
 /// <summary>Threads that each own a worker and take chunks from one queue. Disposing stops and awaits them.</summary>
-internal sealed class Crew<TItem, TResult>(
+internal sealed class WorkerPool<TItem, TResult>(
     int threads,
-    Func<int, IWorker<TItem, TResult>> hire,
+    Func<int, IWorker<TItem, TResult>> createWorker,
     CancellationToken cancellation
 ) : IDisposable
 {
@@ -59,12 +59,12 @@ internal sealed class Crew<TItem, TResult>(
 
     private void TakeChunks(int index)
     {
-        // Hired within a chunk, so that a failure to do so reaches the caller and does not end the process.
+        // Created within a chunk, so that a failure to do so reaches the caller and does not end the process.
         IWorker<TItem, TResult>? worker = null;
-        Func<IWorker<TItem, TResult>> hired = () => worker ??= hire(index);
+        Func<IWorker<TItem, TResult>> lazyWorker = () => worker ??= createWorker(index);
         foreach (Chunk<TItem, TResult> chunk in _queue.GetConsumingEnumerable())
         {
-            chunk.RunOn(hired, _stop.Token);
+            chunk.RunOn(lazyWorker, _stop.Token);
         }
 
         worker?.Dispose();
