@@ -26,9 +26,9 @@ check_on_old_glibc() {
   expect 'rho.*-0\.42759' "${old[@]}" tool/polyserial fit tool/examples/survey.csv --x stress --y sleep
 }
 
-# Sweeps need OpenSSL, and Parquet the C++ library. Debian's need its own glibc, so these are conda-forge's.
+# Parquet needs the C++ library. Debian's needs its own glibc, so this is conda-forge's.
 check_old_system() {
-  from_conda_forge old-libraries openssl=1.1.1 libstdcxx
+  from_conda_forge old-libraries libstdcxx
   check_on_old_glibc x86_64
   expect "^forked: .*$result" "${old[@]}" ./old-caller fork <pairs
   expect '^main: 5 repetitions' "${old[@]}" tool/polyserial simulate main --reps 5 --out sweep

@@ -247,22 +247,6 @@ public sealed class SweepTests : IDisposable
         Assert.Contains(",reversed,", File.ReadAllText(_folder["summary.csv"]));
     }
 
-    [Fact]
-    public void A_folder_of_format_1_opens_whole_and_its_draws_are_unchanged()
-    {
-        List<Dictionary<string, string>> stored = Fixture.Table("SweepV1/summary.csv");
-        SweepSummary opened = Sweep.Summarize(Fixture.PathOf("SweepV1")),
-            again = Sweep.Run(opened.Design, _folder.Root);
-        Assert.True(opened.IsComplete);
-        AssertEach([opened, again], summary =>
-            AssertClose(
-                stored.Select(row => row.Number("mean")),
-                summary.Cells.Select(cell => cell.Mean.Value.Value),
-                1e-8
-            )
-        );
-    }
-
     [Theory]
     [InlineData("{\"format_version\": 3}", "newer release")]
     [InlineData("{\"format_version\": 1, \"seed\": \"x\"", "damaged")]

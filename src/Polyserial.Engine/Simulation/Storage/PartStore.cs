@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
-using System.Text;
+using Polyserial.Engine.Randomness;
 
 namespace Polyserial.Engine.Simulation.Storage;
 
@@ -139,13 +138,9 @@ internal sealed class PartStore(SweepFolder sweep)
         return false;
     }
 
-    /// <summary>The checksum is the first 64 bits of SHA-256, which the framework computes in hardware.</summary>
     private string PathFor(Part part, ReadOnlySpan<byte> bytes)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{sweep.Identity};{part.Stem}"));
-        hash.AppendData(bytes);
-        string checksum = Convert.ToHexStringLower(hash.GetHashAndReset().AsSpan(0, sizeof(long)));
-        return Path.Combine(sweep.PartsPath, $"{part.Stem}-{checksum}{Extension}");
+        long checksum = Digest.Of($"{sweep.Identity};{part.Stem}", bytes);
+        return Path.Combine(sweep.PartsPath, $"{part.Stem}-{checksum:x16}{Extension}");
     }
 }
