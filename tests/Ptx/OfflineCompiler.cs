@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
@@ -11,16 +12,16 @@ using Polyserial.Kernels.Gpu;
 namespace Polyserial.Ptx;
 
 /// <summary>
-/// Compiles the kernels as a device would have them, without one, for tests and for counting operations.
+/// Compiles the kernels without a device: the PTX that every build carries, and the OpenCL C that a driver is given.
 /// </summary>
-internal static class OfflineCompiler
+internal static partial class OfflineCompiler
 {
     private static readonly Lazy<string>[] PtxOfKernels = Array.ConvertAll(
         Enum.GetValues<DeviceKernel>(),
         kernel => new Lazy<string>(() => CompilePtx(kernel))
     );
 
-    private static Context Context => IlgpuCatalog.Instance.Context;
+    private static readonly Context Context = KernelCompiler.Settings().ToContext();
 
     public static string Ptx(DeviceKernel kernel) => PtxOfKernels[(int)kernel].Value;
 
@@ -39,13 +40,23 @@ internal static class OfflineCompiler
 
     private static string CompilePtx(DeviceKernel kernel)
     {
-        using var backend = new PTXBackend(Context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, nvvmAPI: null!);
-        return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
+        var target = new CudaArchitecture(CarriedPtx.Target.Major, CarriedPtx.Target.Minor);
+        using var backend = new PTXBackend(Context, target, CudaInstructionSet.ISA_60, nvvmAPI: null!);
+        var bounds = new KernelSpecialization(KernelCompiler.GroupSize, minNumGroupsPerMultiprocessor: null);
+        string ptx = ((PTXCompiledKernel)Compile(backend, kernel, bounds)).PTXAssembly.ReplaceLineEndings("\n");
+
+        // ILGPU numbers names by what it compiled before. Counting them afresh gives the same text every time.
+        var numbers = new Dictionary<string, int>();
+        return NumberedName().Replace(ptx, name =>
+        {
+            numbers.TryAdd(name.Value, numbers.Count);
+            return $"{name.Groups["stem"].Value}{numbers[name.Value]}";
+        });
     }
 
-    private static CompiledKernel Compile(Backend backend, DeviceKernel kernel) =>
-        backend.Compile(
-            EntryPointDescription.FromImplicitlyGroupedKernel(typeof(DeviceKernels).GetMethod(kernel.ToString())!),
-            KernelSpecialization.Empty
-        );
+    private static CompiledKernel Compile(Backend backend, DeviceKernel kernel, KernelSpecialization bounds = default) =>
+        backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(KernelCompiler.MethodOf(kernel)), bounds);
+
+    [GeneratedRegex(@"\b(?<stem>\w*_)\d+\b(?<!\bsm_\d+)")]
+    private static partial Regex NumberedName();
 }
