@@ -65,16 +65,14 @@ bootstrap=(bootstrap examples/survey.csv --x stress --y sleep --alpha "0,0.5" --
 
 for device in cuda:0 opencl:0; do
   if [ $device = cuda:0 ]; then
-    scan=PassScan
     refused='CUDA_ERROR_INVALID_PTX' short='CUDA_ERROR_OUT_OF_MEMORY' lost='CUDA_ERROR_LAUNCH_FAILED'
   else
-    scan=ScanTallies
     refused='-11 .CL_BUILD_PROGRAM_FAILURE' short='-4 .CL_MEM_OBJECT_ALLOCATION_FAILURE' lost='-5 .CL_OUT_OF_RESOURCES'
   fi
 
   run 0 "" verify --device $device
   has out "\"device\": \"$device\"[^}]*\"passed\": true"
-  has log "${kernels[@]}" $scan
+  has log "${kernels[@]}" ScanTallies
   has_one_context
 
   run 0 "" "${simulate[@]}" --out "$work/whole-$device" --backend gpu --device $device

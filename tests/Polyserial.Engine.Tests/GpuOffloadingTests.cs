@@ -309,15 +309,6 @@ public sealed class GpuOffloadingTests : IDisposable
 
         private sealed class Queue(Card card) : WatchedQueue
         {
-            public override void Scan(int groups, int length)
-            {
-                base.Scan(groups, length);
-                for (int i = 1024; i < groups * length; i++)
-                {
-                    Offsets[i] += card.ScanError;
-                }
-            }
-
             public override void Send(DeviceBuffer buffer, int length)
             {
                 card.Uploads.Add(buffer);
@@ -329,6 +320,10 @@ public sealed class GpuOffloadingTests : IDisposable
                 card.Launches.Add(kernel == card.IsLostAt ? throw new DeviceException("It is lost.") : kernel);
                 card.MostSolved = Math.Max(card.MostSolved, kernel == DeviceKernel.Solve ? threads : 0);
                 base.Launch(kernel, threads);
+                for (int i = 1024; kernel == DeviceKernel.ScanTallies && i < Offsets.Length; i++)
+                {
+                    Offsets[i] += card.ScanError;
+                }
             }
         }
     }

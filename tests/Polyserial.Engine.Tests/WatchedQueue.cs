@@ -21,8 +21,6 @@ internal class WatchedQueue : IDeviceQueue
 
     public virtual void Launch(DeviceKernel kernel, int threads) => _inner.Launch(kernel, threads);
 
-    public virtual void Scan(int groups, int length) => _inner.Scan(groups, length);
-
     public virtual ReadOnlySpan<double> Download(DeviceBuffer buffer, int length) => _inner.Download(buffer, length);
 
     public void Dispose() => _inner.Dispose();

@@ -55,8 +55,6 @@ internal sealed class PtxQueue(Action<DeviceKernel, PtxLaunch>? onLaunch = null)
         onLaunch?.Invoke(kernel, launch);
     }
 
-    public void Scan(int groups, int length) => Launch(DeviceKernel.ScanTallies, groups);
-
     public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length) =>
         MemoryMarshal.Cast<byte, double>(Bytes(buffer, length)).ToArray();
 

@@ -109,8 +109,6 @@ internal sealed class TapedDevice : IDeviceCatalog, IGpu
 
         public void Launch(DeviceKernel kernel, int threads) => _live?.Launch(kernel, threads);
 
-        public void Scan(int groups, int length) => _live?.Scan(groups, length);
-
         public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length)
         {
             (int, int) key = (_question.ToHashCode(), length);

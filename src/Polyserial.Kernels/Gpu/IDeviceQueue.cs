@@ -2,25 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>The public methods of <see cref="DeviceKernels"/>.</summary>
-internal enum DeviceKernel
-{
-    SumRough,
-    SumPrecise,
-    Fold,
-    Gather,
-    Solve,
-    ScanTallies,
-    TallyRows,
-    PlaceRows,
-    SurveyRows,
-    Draw,
-    Redraw,
-    TallyDraws,
-    PlaceDraws,
-    SurveyDraws,
-}
-
 /// <summary>
 /// One ordered stream of work on a device, with its own buffers. Lengths count a buffer's items. Only
 /// <see cref="Download"/> waits for the device. Failures are <see cref="DeviceException"/>s.
@@ -40,12 +21,6 @@ internal interface IDeviceQueue : IDisposable
     void Clear(DeviceBuffer buffer, int length);
 
     void Launch(DeviceKernel kernel, int threads);
-
-    /// <summary>
-    /// Writes the exclusive running sum of the tallies to the offsets. They come in groups of one length, and the sum
-    /// may start again with any group, as in <see cref="DeviceKernels.ScanTallies"/>.
-    /// </summary>
-    void Scan(int groups, int length);
 
     /// <summary>Waits for all work, and reads a buffer's start. The span is valid until the next download.</summary>
     ReadOnlySpan<double> Download(DeviceBuffer buffer, int length);

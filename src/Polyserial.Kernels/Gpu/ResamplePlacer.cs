@@ -88,7 +88,7 @@ internal sealed class ResamplePlacer
         _queue.Launch(DeviceKernel.Draw, samples * (_counters / PhiloxBlock.Counters));
         _queue.Launch(DeviceKernel.Redraw, samples);
         _queue.Launch(DeviceKernel.TallyDraws, threads);
-        _queue.Scan(samples, segments);
+        _queue.Launch(DeviceKernel.ScanTallies, samples);
         _queue.Launch(DeviceKernel.PlaceDraws, threads);
         _queue.Launch(DeviceKernel.SurveyDraws, samples);
         return PlacedSamples.Download(_queue, _plan, hasWeights: true);

@@ -52,7 +52,7 @@ internal readonly ref struct RowPlacer
         _queue.Send(DeviceBuffer.Source, _x.Length);
         _queue.Send(DeviceBuffer.Codes, _y.Length);
         _queue.Launch(DeviceKernel.TallyRows, _samples * segments);
-        _queue.Scan(_samples, tallies);
+        _queue.Launch(DeviceKernel.ScanTallies, _samples);
         _queue.Launch(DeviceKernel.PlaceRows, _samples * segments);
         _queue.Launch(DeviceKernel.SurveyRows, _samples);
         return PlacedSamples.Download(_queue, header, hasWeights: false);

@@ -1,7 +1,5 @@
 using System.Reflection;
 using ILGPU;
-using ILGPU.Algorithms;
-using ILGPU.Algorithms.ScanReduceOperations;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
@@ -19,7 +17,6 @@ internal sealed class IlgpuDevice : IGpu
 
     private readonly Lock _launching = new();
     private readonly Launcher[] _kernels;
-    private readonly Scan<int, Stride1D.Dense, Stride1D.Dense>? _scan;
     private readonly DeviceInfo _info;
 
     public IlgpuDevice(Context context, Device device, DeviceInfo info)
@@ -33,9 +30,6 @@ internal sealed class IlgpuDevice : IGpu
                 ? cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync)
                 : device.CreateAccelerator(context);
             _kernels = Array.ConvertAll(Enum.GetValues<DeviceKernel>(), Load);
-            _scan = device is CudaDevice
-                ? Accelerator.CreateScan<int, Stride1D.Dense, Stride1D.Dense, AddInt32>(ScanKind.Exclusive)
-                : null;
         }
         catch (Exception failure)
         {
@@ -54,22 +48,12 @@ internal sealed class IlgpuDevice : IGpu
 
     public long MemoryBytes => _info.MemoryBytes;
 
-    /// <summary>
-    /// Whether ILGPU's scan is used. On OpenCL it would allocate and wait in every call, and need the work-group
-    /// functions, which a driver may lack.
-    /// </summary>
-    public bool HasLibraryScan => _scan is not null;
-
     private bool IsEmulator => Name == DeviceInfo.EmulatorName;
 
     public IDeviceQueue CreateQueue() => new IlgpuQueue(this);
 
     public void Launch(AcceleratorStream stream, DeviceKernel kernel, int threads, in DeviceMemory memory) =>
         _kernels[(int)kernel](stream, threads, memory);
-
-    /// <summary>Only where the device <see cref="HasLibraryScan"/>.</summary>
-    public void Scan(AcceleratorStream stream, ArrayView<int> input, ArrayView<int> output, ArrayView<int> scratch) =>
-        _scan!(stream, input, output, scratch);
 
     public void Dispose() => DriverFailures.Release(Accelerator);
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using ILGPU;
-using ILGPU.Algorithms;
 using ILGPU.Runtime;
 
 namespace Polyserial.Kernels.Gpu;
@@ -12,7 +11,6 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
 
     private readonly MemoryBuffer?[] _buffers = new MemoryBuffer?[DeviceMemory.Buffers];
     private readonly Staging?[] _staging = new Staging?[Downloads + 1];
-    private MemoryBuffer1D<int, Stride1D.Dense>? _scanScratch;
     private AcceleratorStream? _stream;
     private DeviceMemory? _memory;
 
@@ -59,24 +57,6 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
     public void Launch(DeviceKernel kernel, int threads) =>
         Try("run a kernel", () => device.Launch(Stream, kernel, threads, _memory ??= new(View<double>, View<int>)));
 
-    public void Scan(int groups, int length)
-    {
-        if (!device.HasLibraryScan)
-        {
-            Launch(DeviceKernel.ScanTallies, groups);
-            return;
-        }
-
-        Try("run a scan", () =>
-        {
-            Accelerator accelerator = device.Accelerator;
-            _scanScratch ??= accelerator.Allocate1D<int>(accelerator.ComputeScanTempStorageSize<int>(int.MaxValue));
-            ArrayView<int> tallies = View<int>(DeviceBuffer.Tallies).SubView(0, groups * length);
-            ArrayView<int> offsets = View<int>(DeviceBuffer.Offsets).SubView(0, groups * length);
-            device.Scan(Stream, tallies, offsets, _scanScratch.View.BaseView);
-        });
-    }
-
     public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length)
     {
         Span<double> values = MemoryMarshal.Cast<byte, double>(StagingFor(Downloads, length * sizeof(double)));
@@ -93,14 +73,13 @@ internal sealed class IlgpuQueue(IlgpuDevice device) : IDeviceQueue
     {
         // A copy must not outlive its memory.
         DriverFailures.Ignore(() => _stream?.Synchronize());
-        foreach (IDisposable? resource in (IDisposable?[])[.. _staging, .. _buffers, _scanScratch, _stream])
+        foreach (IDisposable? resource in (IDisposable?[])[.. _staging, .. _buffers, _stream])
         {
             DriverFailures.Release(resource);
         }
 
         Array.Clear(_staging);
         Array.Clear(_buffers);
-        _scanScratch = null;
         _stream = null;
         _memory = null;
     }
