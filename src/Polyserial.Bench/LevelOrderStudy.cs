@@ -47,7 +47,7 @@ internal static class LevelOrderStudy
 
     private static IReadOnlyList<int> Named(Questionnaire model, double[][] columns) =>
         MixedCorrelation
-            .Fit(model.DataOf(columns), new() { Estimator = CorrelationEstimator.TwoStep })
+            .Fit(model.DataOf(columns), new() { Estimator = Estimator.TwoStep })
             .Warnings.FirstOrDefault(warning => warning.Code == Code)
             ?.Columns ?? [];
 

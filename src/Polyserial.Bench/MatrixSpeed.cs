@@ -49,7 +49,7 @@ internal static class MatrixSpeed
             }
 
             double[] peer = rounds[0].Peer;
-            CorrelationMatrix twoStep = MixedCorrelation.Fit(data, new() { Estimator = CorrelationEstimator.TwoStep });
+            CorrelationMatrix twoStep = MixedCorrelation.Fit(data, new() { Estimator = Estimator.TwoStep });
             double gap = twoStep.Pairs.Select((pair, i) => Math.Abs(pair.Rho!.Value - peer[2 + i])).Max();
             Console.WriteLine($"\nTwo-step entries are within {gap:0.0e0} of lavCor's.");
         });

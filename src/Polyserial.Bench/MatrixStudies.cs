@@ -6,23 +6,23 @@ namespace Polyserial.Bench;
 /// <summary>Simulations of the matrix: its intervals and its bias.</summary>
 internal static class MatrixStudies
 {
-    private static readonly CorrelationEstimator[] Estimators = Enum.GetValues<CorrelationEstimator>();
-    private static readonly MatrixOptions Ml = new() { Estimator = CorrelationEstimator.MaximumLikelihood };
-    private static readonly MatrixOptions[] Rivals = [new(), new() { C = PolychoricOptions.UsualC }, Ml];
+    private static readonly EstimatorKind[] Estimators = Enum.GetValues<EstimatorKind>();
+    private static readonly MatrixOptions Ml = new() { Estimator = Estimator.MaximumLikelihood };
+    private static readonly Estimator Published = Estimator.Of(EstimatorKind.Robust, c: PolychoricOptions.UsualC);
+    private static readonly MatrixOptions[] Rivals = [new(), new() { Estimator = Published }, Ml];
 
     [BenchCommand("matrix-coverage", "The entries' coverage at N = 1,000.")]
     public static void Coverage()
     {
         const int Repetitions = 2000;
         Markdown.Header("N = 1,000", "missing", "coverage of the 28 entries", "mean");
-        foreach (
-            (CorrelationEstimator estimator, double missing) in Estimators.Select(e => (e, 0.0)).Append((default, 0.15))
-        )
+        var runs = Estimators.Select(kind => (kind, 0.0)).Append((EstimatorKind.Robust, 0.15));
+        foreach ((EstimatorKind estimator, double missing) in runs)
         {
             Questionnaire model = Questionnaire.Mixed with { Missing = missing };
             double[] covered =
             [
-                .. Fits(Repetitions, seed => model.Data(1000, seed), new() { Estimator = estimator })
+                .. Fits(Repetitions, seed => model.Data(1000, seed), new() { Estimator = Estimator.Of(estimator) })
                     .SelectMany(matrix => matrix.Pairs)
                     .GroupBy(
                         pair => (pair.First, pair.Second),

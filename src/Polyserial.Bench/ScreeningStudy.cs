@@ -18,7 +18,8 @@ internal static class ScreeningStudy
         const int Rows = 4000;
         const int Bad = (int)(BadShare * Rows);
         const int Samples = 10;
-        MatrixOptions before = Screened with { ScreenBy = RowSignal.Misfit, C = PolychoricOptions.UsualC };
+        var published = Estimator.Of(EstimatorKind.Robust, c: PolychoricOptions.UsualC);
+        MatrixOptions before = Screened with { ScreenBy = RowSignal.Misfit, Estimator = published };
         Markdown.Header("5% of 4,000 rows", "found", "clean rows lost", "found by misfit alone");
         foreach (Habit habit in Enum.GetValues<Habit>())
         {
@@ -93,7 +94,7 @@ internal static class ScreeningStudy
 
         CorrelationMatrix fit = MixedCorrelation.Fit(
             new(items.Select(item => MatrixColumn.Ordinal("", item, missingLevel: 0))),
-            new() { Estimator = CorrelationEstimator.TwoStep }
+            new() { Estimator = Estimator.TwoStep }
         );
         var factor = new Cholesky();
         factor.Factor([.. (fit.GetRepaired() ?? fit.GetCorrelation()).Cast<double>()], items.Length, items.Length);

@@ -1,17 +1,5 @@
 namespace Polyserial.Messages;
 
-/// <summary>Something that the reader of a result should know.</summary>
-public interface IWarning
-{
-    /// <summary>Its kind, such as <c>second_minimum</c>. A code keeps its meaning in every release.</summary>
-    string Code { get; }
-
-    /// <summary>The evidence and a next step, with the remedies as data.</summary>
-    Phrase Text { get; }
-}
-
-internal sealed record PlainWarning(string Code, Phrase Text) : IWarning;
-
 /// <summary>Gathers the warnings of any number of pairs, groups or fits into as few as a reader can take in.</summary>
 /// <param name="plural">What has the warnings, as in "pairs".</param>
 /// <param name="mostInFull">Where more than so many share a code, the first speaks for all.</param>
@@ -22,8 +10,8 @@ internal sealed class WarningDigest(string plural, int mostInFull, Phrase whereT
 
     private readonly OrderedDictionary<string, Kind> _kinds = [];
 
-    public IEnumerable<IWarning> Warnings =>
-        _kinds.SelectMany(kind => TextsOf(kind.Key, kind.Value), (kind, text) => new PlainWarning(kind.Key, text));
+    public IEnumerable<Warning> Warnings =>
+        _kinds.SelectMany(kind => TextsOf(kind.Key, kind.Value), (kind, text) => new Warning(kind.Key, text));
 
     /// <summary>Counts one more that has this code.</summary>
     /// <param name="code">The code.</param>

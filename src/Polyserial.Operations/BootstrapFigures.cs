@@ -16,7 +16,7 @@ internal sealed class BootstrapFigures(BootstrapResult result, BootstrapOptions 
     public KeyValuePair<FitStatus, int>[] Statuses { get; } =
     [.. result.Statuses.CountBy(status => status).OrderBy(count => count.Key)];
 
-    public IReadOnlyList<FitWarning> Warnings { get; } = result.CodedWarnings;
+    public IReadOnlyList<Warning> Warnings { get; } = result.CodedWarnings;
 
     public BootstrapStatistic? Rho { get; } = result.Rho?.WithoutDraws();
 

@@ -8,14 +8,14 @@ internal sealed record ShownWarnings(string[] Messages, string[] Codes)
     public Fields Fields => new() { { "warnings", Messages }, { "warning_codes", Codes } };
 
     /// <summary>The matrix was released with its own spelling of one code, so a program finds it under both.</summary>
-    public static ShownWarnings Of(IEnumerable<IWarning> warnings, Func<Phrase, string> word)
+    public static ShownWarnings Of(IEnumerable<Warning> warnings, Func<Phrase, string> word)
     {
-        IWarning[] all =
+        Warning[] all =
         [
             .. warnings,
             .. from warning in warnings
             where warning.Code == "resamples_failed"
-            select new PlainWarning("failed_resamples", warning.Text),
+            select new Warning("failed_resamples", warning.Text),
         ];
         return new(Array.ConvertAll(all, own => word(own.Text)), Array.ConvertAll(all, own => own.Code));
     }

@@ -24,16 +24,16 @@ internal static class MatrixFields
     public static FieldList<MatrixOptions> OfOptions =>
         new()
         {
-            { "estimator", options => options.Estimator.Name() },
-            { ("alpha", null, null), options => IfRobust(options, options.Alpha ?? Estimator.UsualAlpha) ?? 0 },
-            { (null, null, "alpha"), options => IfRobust(options, options.Alpha ?? Estimator.UsualAlpha) },
-            { "c", options => IfRobust(options, options.C ?? PolychoricOptions.UsualC) },
+            { "estimator", options => options.Estimator.Kind.Name() },
+            { ("alpha", null, null), options => IfRobust(options, options.Estimator.Alpha) ?? 0 },
+            { (null, null, "alpha"), options => IfRobust(options, options.Estimator.Alpha) },
+            { "c", options => IfRobust(options, options.Estimator.C ?? PolychoricOptions.UsualC) },
             { "transform", options => options.Transform.ChoiceName() },
             { "confidence", options => options.Confidence },
             { ("screen", null, null), options => options.Screen },
             { "resamples", options => options.Resamples },
             { "seed", options => (object?)options.Seed },
-            { "limit", options => LimitOf(options.Estimator, options.C) },
+            { "limit", options => LimitOf(options.Estimator) },
             { "correct", options => options.Correction },
             { "screen_by", own => own.Screen is null && !own.RowMisfit ? null : own.ScreenBy.ChoiceName() },
         };
@@ -110,13 +110,13 @@ internal static class MatrixFields
     }
 
     /// <summary>Which limit a table's cells had.</summary>
-    public static string? LimitOf(CorrelationEstimator estimator, double? c) =>
-        estimator != CorrelationEstimator.Robust ? null
-        : c is null ? "auto"
+    public static string? LimitOf(Estimator estimator) =>
+        estimator.Kind != EstimatorKind.Robust ? null
+        : estimator.C is null ? "auto"
         : "published";
 
     private static string ReasonOf(RowFit row) => row.Reason?.ChoiceName() ?? "";
 
     private static double? IfRobust(MatrixOptions options, double tuning) =>
-        options.Estimator == CorrelationEstimator.Robust ? tuning : null;
+        options.Estimator.Kind == EstimatorKind.Robust ? tuning : null;
 }

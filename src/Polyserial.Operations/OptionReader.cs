@@ -6,10 +6,10 @@ internal static class OptionReader
     /// <summary>Each named estimator, and the robust one at each α.</summary>
     public static Estimator[] Estimators(this GivenOptions given, double[] usualAlphas)
     {
-        CorrelationEstimator[] kinds =
+        EstimatorKind[] kinds =
             Array.ConvertAll(given.Words(Setting.Estimator) ?? ["robust"], EstimatorNames.Parse);
         double[]? alphas = given.Numbers(Setting.Alpha);
-        bool takesAlpha = Array.IndexOf(kinds, CorrelationEstimator.Robust) >= 0;
+        bool takesAlpha = Array.IndexOf(kinds, EstimatorKind.Robust) >= 0;
         if (!takesAlpha && alphas is not (null or [0]))
         {
             throw BadArgument.Of(EstimatorNames.OnlyRobust(Setting.Alpha));
@@ -17,7 +17,7 @@ internal static class OptionReader
 
         // LINQ over a struct would have to be compiled at every start.
         var estimators = new List<Estimator>();
-        foreach (CorrelationEstimator kind in kinds)
+        foreach (EstimatorKind kind in kinds)
         {
             estimators.AddRange(kind.At(alphas ?? usualAlphas));
         }
@@ -72,14 +72,17 @@ internal static class OptionReader
         );
         var options = new PolychoricOptions
         {
-            Estimator = EstimatorNames.Parse(given.Word(Setting.Estimator) ?? "robust"),
-            C = isAuto ? null : given.Number(Setting.C),
+            Estimator = Estimator.Of(
+                EstimatorNames.Parse(given.Word(Setting.Estimator) ?? "robust"),
+                given.Number(Setting.Alpha),
+                isAuto ? null : given.Number(Setting.C)
+            ),
             Correction = given.Number(Setting.Correct) ?? 0,
             Interval = given.Choice<IntervalMethod>(Setting.Interval) ?? default,
             Confidence = given.Confidence(),
         };
         options.Validate();
-        bool isRobust = options.Estimator == CorrelationEstimator.Robust;
+        bool isRobust = options.Estimator.Kind == EstimatorKind.Robust;
         BadArgument.ThrowIf(isAuto && !isRobust, EstimatorNames.OnlyRobust(Setting.C));
         return options;
     }
@@ -98,11 +101,9 @@ internal static class OptionReader
         var options = new MatrixOptions
         {
             Estimator = ofTables.Estimator,
-            C = ofTables.C,
             Correction = ofTables.Correction,
             Interval = ofTables.Interval,
             Confidence = ofTables.Confidence,
-            Alpha = given.Number(Setting.Alpha),
             Transform = given.Transform(),
             MinusMl = given.Switch(Setting.MinusMl) == true,
             RowMisfit = judgesRows,

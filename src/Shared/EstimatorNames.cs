@@ -6,25 +6,25 @@ internal static class EstimatorNames
     /// <summary>"dpd" is an alias of "robust".</summary>
     public static IEnumerable<string> All => ["dpd", "ml", "two-step", "robust"];
 
-    public static CorrelationEstimator Parse(string? name) =>
+    public static EstimatorKind Parse(string? name) =>
         name?.ToLowerInvariant() switch
         {
-            "robust" or "dpd" => CorrelationEstimator.Robust,
-            "ml" => CorrelationEstimator.MaximumLikelihood,
-            "two-step" => CorrelationEstimator.TwoStep,
+            "robust" or "dpd" => EstimatorKind.Robust,
+            "ml" => EstimatorKind.MaximumLikelihood,
+            "two-step" => EstimatorKind.TwoStep,
             _ => throw BadArgument.Of($"{Setting.Estimator} must be robust, ml or two-step, not '{name}'."),
         };
 
-    public static string Name(this CorrelationEstimator kind) =>
-        kind == CorrelationEstimator.MaximumLikelihood ? "ml" : kind.ChoiceName();
+    public static string Name(this EstimatorKind kind) =>
+        kind == EstimatorKind.MaximumLikelihood ? "ml" : kind.ChoiceName();
 
     /// <summary>The polyserial estimators of this kind. Only the robust one has an α.</summary>
-    public static Estimator[] At(this CorrelationEstimator kind, double[] alphas) =>
+    public static Estimator[] At(this EstimatorKind kind, double[] alphas) =>
         kind switch
         {
-            CorrelationEstimator.Robust => Array.ConvertAll(alphas, Estimator.Robust),
-            CorrelationEstimator.MaximumLikelihood => [Estimator.MaximumLikelihood],
-            CorrelationEstimator.TwoStep => [Estimator.TwoStep],
+            EstimatorKind.Robust => Array.ConvertAll(alphas, Estimator.Robust),
+            EstimatorKind.MaximumLikelihood => [Estimator.MaximumLikelihood],
+            EstimatorKind.TwoStep => [Estimator.TwoStep],
         };
 
     public static Phrase OnlyRobust(Setting tuning) =>

@@ -31,7 +31,7 @@ internal static class Load
 
     public static string Worded(this Phrase phrase) => Scope.Fit.Word(phrase);
 
-    public static string Worded(this InputWarning warning) => warning.Text.Worded();
+    public static string Worded(this Warning warning) => warning.Text.Worded();
 
     public static string Worded(this Exception failure) => Phrase.Of(failure).Worded();
 

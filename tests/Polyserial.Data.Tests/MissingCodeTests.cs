@@ -167,7 +167,7 @@ public class MissingCodeTests
 
     private static void AssertAdvice(string table, string column, string? codes, int dropped)
     {
-        InputWarning? warning = Load.Pair(table)
+        Warning? warning = Load.Pair(table)
             .CodedWarnings.SingleOrDefault(own => own.Code == "possible_missing_code");
         Assert.Equal(codes is null ? null : $"{column}={codes}", warning?.Worded().Split("add: --na ")[1].Trim('"'));
         Assert.Equal(dropped, Load.Pair(table, codes is null ? Load.XY : $"{Load.XY} --na {column}={codes}").Dropped);

@@ -123,7 +123,7 @@ public class OrderTests
         string list
     )
     {
-        InputWarning warning = Assert.Single(Read(levels).CodedWarnings);
+        Warning warning = Assert.Single(Read(levels).CodedWarnings);
         Assert.Equal(code, warning.Code);
         Assert.Contains($"'{levels.Replace("|", "' < '")}'", warning.Worded());
         Assert.EndsWith(": --levels " + list, warning.Worded());
@@ -155,12 +155,12 @@ public class OrderTests
         string table =
             "x,a,b,c,d\n"
             + string.Concat(Enumerable.Range(0, 10).Select(i => i % 2 == 0 ? $"{i}.5,p,p,r,t\n" : $"{i}.5,q,q,s,u\n"));
-        InputWarning[] warnings = [.. Load.Text(table, "").Pairs.SelectMany(pair => pair.CodedWarnings)];
-        string shared = Assert.Single(InputWarning.Summarise(warnings)).Worded();
+        Warning[] warnings = [.. Load.Text(table, "").Pairs.SelectMany(pair => pair.CodedWarnings)];
+        string shared = Assert.Single(InputWarnings.Summarise(warnings)).Worded();
         Assert.StartsWith("In 4 columns", shared);
         Assert.Contains("'d' ('t' < 'u')", shared);
         Assert.EndsWith(": --levels q,p --levels s,r --levels u,t", shared);
-        Assert.Equal(2, InputWarning.Summarise(warnings[..2]).Count());
+        Assert.Equal(2, InputWarnings.Summarise(warnings[..2]).Count());
     }
 
     [Fact]

@@ -9,6 +9,9 @@ internal static class Data
     public static readonly Estimator Robust = Estimator.Robust(0.5);
     public static readonly Estimator[] Estimators = [Estimator.MaximumLikelihood, Estimator.TwoStep, Robust];
 
+    /// <summary>The published robust estimator of tables.</summary>
+    public static Estimator Capped(double c) => Estimator.Of(EstimatorKind.Robust, c: c);
+
     public static DataSet Load(string file)
     {
         List<Dictionary<string, string>> rows = Fixture.Table("Synthetic/" + file);

@@ -20,7 +20,7 @@ public sealed class LevelOrderTests
     {
         int[][] items = Items(1, 0.75, 5);
         items[2] = [.. items[2].Select((level, row) => row % every == 0 ? 6 : level)];
-        MatrixWarning warning = Check(items);
+        Warning warning = Check(items);
         Assert.Equal([2], warning.Columns);
         Remedy missing = Assert.Single(warning.Text.Remedies, remedy => remedy.Option == Setting.Missing);
         Assert.Equal(("y2", "6"), (missing.Column, Assert.Single(missing.Values)));
@@ -80,14 +80,14 @@ public sealed class LevelOrderTests
         return [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(factor, Answer))];
     }
 
-    private static MatrixWarning Check(int[][] items, double[] frequencies = null)
+    private static Warning Check(int[][] items, double[] frequencies = null)
     {
         var data = new MatrixData(items.Select((codes, j) => MatrixColumn.Ordinal($"y{j}", codes, missingLevel: 0)))
         {
             Frequencies = frequencies,
         };
         return MixedCorrelation
-            .Fit(data, new() { Estimator = CorrelationEstimator.TwoStep })
+            .Fit(data, new() { Estimator = Estimator.TwoStep })
             .Warnings.SingleOrDefault(warning => warning.Code == LevelProfile.Code);
     }
 }

@@ -198,7 +198,7 @@ public sealed class MatrixRowTests
         };
         var options = new MatrixOptions
         {
-            Estimator = CorrelationEstimator.MaximumLikelihood,
+            Estimator = Estimator.MaximumLikelihood,
             Covariance = true,
             Resamples = 500,
             Seed = 1,
@@ -220,12 +220,12 @@ public sealed class MatrixRowTests
     }
 
     [Theory]
-    [InlineData(CorrelationEstimator.Robust, Transform.None)]
-    [InlineData(CorrelationEstimator.TwoStep, Transform.NormalScores)]
-    public void A_draw_is_the_fit_to_its_rows(CorrelationEstimator estimator, Transform transform)
+    [InlineData(EstimatorKind.Robust, Transform.None)]
+    [InlineData(EstimatorKind.TwoStep, Transform.NormalScores)]
+    public void A_draw_is_the_fit_to_its_rows(EstimatorKind estimator, Transform transform)
     {
         MatrixData data = (Model with { Missing = 0.05 }).Data(600, seed: 4);
-        var options = new MatrixOptions { Estimator = estimator, Transform = transform };
+        var options = new MatrixOptions { Estimator = Estimator.Of(estimator), Transform = transform };
         CorrelationMatrix matrix = MixedCorrelation.Fit(data, options with { Resamples = 3 });
         var sample = MatrixSample.Of(data, transform, default);
         double[] counts = new MatrixBootstrap(sample, matrix.Options).Draw(2);

@@ -8,13 +8,13 @@ public sealed class MatrixTests
     private static readonly Questionnaire Model = Questionnaire.Mixed with { Missing = 0.1 };
     private static readonly MatrixOptions WithCovariance = new() { Covariance = true };
 
-    public static TheoryData<CorrelationEstimator> Estimators => [.. Enum.GetValues<CorrelationEstimator>()];
+    public static TheoryData<EstimatorKind> Estimators => [.. Enum.GetValues<EstimatorKind>()];
 
     [Theory]
     [MemberData(nameof(Estimators))]
-    public void Frequencies_are_repeated_rows_and_copies_in_a_cluster_add_nothing(CorrelationEstimator estimator)
+    public void Frequencies_are_repeated_rows_and_copies_in_a_cluster_add_nothing(EstimatorKind estimator)
     {
-        MatrixOptions options = WithCovariance with { Estimator = estimator };
+        MatrixOptions options = WithCovariance with { Estimator = Estimator.Of(estimator) };
         double[][] columns = Model.Draw(600, seed: 1);
         double[] counts = [.. Enumerable.Range(0, 600).Select(row => (double)(row % 4))];
         int[] copies =
@@ -32,10 +32,10 @@ public sealed class MatrixTests
         );
 
         // The default limit goes by Kish's number of rows, which clusters do not change.
-        options = options with { C = estimator == CorrelationEstimator.Robust ? 0.6 : null };
+        options = estimator == EstimatorKind.Robust ? options with { Estimator = Data.Capped(0.6) } : options;
 
         // The two-step variance of x divides by N − 1, and N counts the copies.
-        double tolerance = estimator == CorrelationEstimator.TwoStep ? 1e-3 : 1e-7;
+        double tolerance = estimator == EstimatorKind.TwoStep ? 1e-3 : 1e-7;
         CorrelationMatrix weighted = MixedCorrelation.Fit(
             new(once.Columns) { SamplingWeights = Array.ConvertAll(counts, count => 1e-200 * count) },
             options
@@ -51,7 +51,8 @@ public sealed class MatrixTests
     {
         double[][] columns = Questionnaire.Mixed.Draw(500, seed: 2);
         MatrixData data = Questionnaire.Mixed.DataOf(columns);
-        CorrelationMatrix robust = MixedCorrelation.Fit(data, new() { Alpha = 0.3, C = 0.2 });
+        var tuned = Estimator.Of(EstimatorKind.Robust, 0.3, 0.2);
+        CorrelationMatrix robust = MixedCorrelation.Fit(data, new() { Estimator = tuned });
         int[] Codes(int column) => Array.ConvertAll(columns[column], value => (int)value);
         AssertClose(
             PolyserialCorrelation.Fit(columns[5], Codes(0), 0.3).Estimate.Rho,
@@ -59,13 +60,13 @@ public sealed class MatrixTests
             1e-9
         );
         AssertClose(
-            PolychoricCorrelation.Fit(Codes(0), Codes(1), new() { C = 0.2 }).Rho.Value,
+            PolychoricCorrelation.Fit(Codes(0), Codes(1), new() { Estimator = Data.Capped(0.2) }).Rho.Value,
             robust.GetPair(0, 1).Rho.Value,
             0
         );
         AssertClose(
             MathNet.Numerics.Statistics.Correlation.Pearson(columns[5], columns[7]),
-            MixedCorrelation.Fit(data, new() { Estimator = CorrelationEstimator.TwoStep }).GetCorrelation()[7, 5],
+            MixedCorrelation.Fit(data, new() { Estimator = Estimator.TwoStep }).GetCorrelation()[7, 5],
             1e-12
         );
         Assert.Empty(robust.Warnings);
@@ -188,7 +189,7 @@ public sealed class MatrixTests
         int[] clusters = [.. Enumerable.Range(0, 600).Select(row => (int)Math.Log2(row + 40))];
         CorrelationMatrix matrix = MixedCorrelation.Fit(
             new(Questionnaire.Mixed.Data(600, seed: 7).Columns) { Clusters = clusters },
-            new() { C = 0.6 }
+            new() { Estimator = Data.Capped(0.6) }
         );
         double[] widths =
         [
@@ -212,7 +213,7 @@ public sealed class MatrixTests
         MatrixData data = new(Questionnaire.Mixed.DataOf(columns).Columns.Where((_, j) => j is 0 or 1 or 5 or 6));
         var options = new MatrixOptions { Resamples = 300, Seed = 1 };
         CorrelationMatrix robust = MixedCorrelation.Fit(data, options with { MinusMl = true });
-        options = options with { Estimator = CorrelationEstimator.MaximumLikelihood };
+        options = options with { Estimator = Estimator.MaximumLikelihood };
         CorrelationMatrix ml = MixedCorrelation.Fit(data, options);
         AssertEach(Paired(robust.Pairs, ml.Pairs), both =>
         {
@@ -241,8 +242,8 @@ public sealed class MatrixTests
         }
 
         CorrelationMatrix matrix = MixedCorrelation.Fit(model.DataOf(columns));
-        MatrixWarning far = matrix.Warnings.Single(own => own.Code == "far_from_ml");
-        Assert.Equal(Enum.GetValues<PairKind>(), far.Pairs.Select(pair => pair.Kind).Distinct().Order());
+        Warning far = matrix.Warnings.Single(own => own.Code == "far_from_ml");
+        Assert.Equal(Enum.GetValues<PairKind>(), far.Pairs.Select(pair => matrix.Pairs[pair].Kind).Distinct().Order());
         Assert.Contains("about 20 of the 400 rows", far.Message);
     }
 
@@ -296,7 +297,7 @@ public sealed class MatrixTests
             Refusal(wide, new() { Resamples = 10_000_000 })
         );
         Assert.Contains("logarithm", Refusal(data, new() { Transform = Transform.Log }));
-        Assert.Contains("alpha", Refusal(data, new() { Estimator = CorrelationEstimator.TwoStep, Alpha = 0.5 }));
+        Assert.Throws<ArgumentException>(() => Estimator.Of(EstimatorKind.TwoStep, alpha: 0.5));
         Assert.Contains(
             "row 1 is -1",
             Refusal(new(data.Columns) { Frequencies = Enumerable.Repeat(-1.0, 20).ToArray() })

@@ -5,7 +5,7 @@ namespace Polyserial.Engine.Tests;
 
 public sealed class ModelStatisticsTests
 {
-    private static readonly MatrixOptions TwoStep = new() { Estimator = CorrelationEstimator.TwoStep };
+    private static readonly MatrixOptions TwoStep = new() { Estimator = Estimator.TwoStep };
     private static readonly ModelScope Jointly = new() { Predictors = [] };
 
     [Fact]
@@ -35,17 +35,17 @@ public sealed class ModelStatisticsTests
 
     /// <summary>A unit's influence is how far the statistics move when its weight grows.</summary>
     [Theory]
-    [InlineData(CorrelationEstimator.TwoStep, false)]
-    [InlineData(CorrelationEstimator.TwoStep, true)]
-    [InlineData(CorrelationEstimator.Robust, false)]
-    [InlineData(CorrelationEstimator.Robust, true)]
-    public void The_covariance_is_that_of_reweighting_each_cluster(CorrelationEstimator estimator, bool hasPredictors)
+    [InlineData(EstimatorKind.TwoStep, false)]
+    [InlineData(EstimatorKind.TwoStep, true)]
+    [InlineData(EstimatorKind.Robust, false)]
+    [InlineData(EstimatorKind.Robust, true)]
+    public void The_covariance_is_that_of_reweighting_each_cluster(EstimatorKind estimator, bool hasPredictors)
     {
         const int Rows = 400;
         const int Clusters = 8;
         const double Step = 0.01;
         Study study = Study.Draw(Rows, seed: 2, careless: 0.05, missing: 0.05);
-        MatrixOptions options = estimator == CorrelationEstimator.Robust ? new() { C = 0.6 } : TwoStep;
+        MatrixOptions options = estimator == EstimatorKind.Robust ? new() { Estimator = Data.Capped(0.6) } : TwoStep;
         ModelStatistics Fit(int moved, double by) =>
             MixedCorrelation.Statistics(
                 new(study.Data.Columns)
@@ -130,12 +130,12 @@ public sealed class ModelStatisticsTests
 
         Assert.Empty(model.Warnings);
         Assert.Empty(MixedCorrelation.Statistics(study.Data, TwoStep, Jointly).Warnings);
-        MatrixWarning unconditioned = Assert.Single(MixedCorrelation.Statistics(study.Data, null, Jointly).Warnings);
+        Warning unconditioned = Assert.Single(MixedCorrelation.Statistics(study.Data, null, Jointly).Warnings);
         Assert.Equal("covariate_not_conditioned", unconditioned.Code);
 
         // In the matrix, its pairs are those of maximum likelihood whatever the options.
         CorrelationMatrix plain =
-            MixedCorrelation.Fit(study.Data, new() { Estimator = CorrelationEstimator.MaximumLikelihood });
+            MixedCorrelation.Fit(study.Data, new() { Estimator = Estimator.MaximumLikelihood });
         CorrelationMatrix robust = MixedCorrelation.Fit(study.Data, new() { Transform = Transform.NormalScores });
         AssertClose(plain.GetPair(0, 5).Rho!.Value, robust.GetPair(0, 5).Rho!.Value, 1e-9);
         Assert.DoesNotContain(robust.Warnings, warning => warning.Columns.Contains(5));

@@ -5,17 +5,17 @@ namespace Polyserial.Engine.Tests;
 
 public sealed class PolychoricTests
 {
-    private static readonly PolychoricOptions Ml = new() { Estimator = CorrelationEstimator.MaximumLikelihood };
-    private static readonly PolychoricOptions Published = new() { C = 0.6 };
+    private static readonly PolychoricOptions Ml = new() { Estimator = Estimator.MaximumLikelihood };
+    private static readonly PolychoricOptions Published = new() { Estimator = Data.Capped(0.6) };
 
-    public static TheoryData<CorrelationEstimator> Estimators => [.. Enum.GetValues<CorrelationEstimator>()];
+    public static TheoryData<EstimatorKind> Estimators => [.. Enum.GetValues<EstimatorKind>()];
 
     [Theory]
     [MemberData(nameof(Estimators))]
-    public void A_table_split_at_the_medians_has_the_closed_form(CorrelationEstimator estimator)
+    public void A_table_split_at_the_medians_has_the_closed_form(EstimatorKind estimator)
     {
         // The concordant share is q = ½ + asin(ρ)/π, whose variance is q(1 − q)/n.
-        PolychoricFit fit = Fit("400,100/100,400", new() { Estimator = estimator });
+        PolychoricFit fit = Fit("400,100/100,400", new() { Estimator = Estimator.Of(estimator) });
         AssertClose(Math.Sin(0.3 * Math.PI), fit.Rho.Value, 1e-10);
         AssertClose(Math.PI * Math.Cos(0.3 * Math.PI) * Math.Sqrt(0.16 / 1000), fit.StandardError.Value, 1e-6);
         AssertClose([0, 0], [.. fit.First.Thresholds, .. fit.Second.Thresholds], 1e-9);
@@ -28,14 +28,14 @@ public sealed class PolychoricTests
 
     [Theory]
     [MemberData(nameof(Estimators))]
-    public void Standard_errors_follow_from_how_each_count_moves_the_estimate(CorrelationEstimator estimator)
+    public void Standard_errors_follow_from_how_each_count_moves_the_estimate(EstimatorKind estimator)
     {
         double[,] counts = Counts("900,400,50,300/300,1500,500,100/40,600,1400,500");
         double[] Theta(int cell, double by)
         {
             double[,] moved = (double[,])counts.Clone();
             moved[cell / 4, cell % 4] += by;
-            PolychoricFit own = PolychoricCorrelation.FitTable(moved, new() { Estimator = estimator });
+            PolychoricFit own = PolychoricCorrelation.FitTable(moved, new() { Estimator = Estimator.Of(estimator) });
             return [own.Rho.Value, .. own.First.Thresholds, .. own.Second.Thresholds];
         }
 
@@ -47,7 +47,7 @@ public sealed class PolychoricTests
             Spans.AddScaled(covariance, counts[cell / 4, cell % 4], products);
         }
 
-        PolychoricFit fit = PolychoricCorrelation.FitTable(counts, new() { Estimator = estimator });
+        PolychoricFit fit = PolychoricCorrelation.FitTable(counts, new() { Estimator = Estimator.Of(estimator) });
         AssertClose(covariance, fit.Covariance.ToArray(), 1e-8);
         AssertClose(
             covariance.Where((_, i) => i % 7 == 0).Select(Math.Sqrt),
@@ -80,7 +80,7 @@ public sealed class PolychoricTests
     public void An_infinite_c_is_maximum_likelihood()
     {
         const string Table = "50,10,9/10,40,10/0,10,50";
-        Assert.Equal(Fit(Table, Ml).Rho.Value, Fit(Table, new() { C = double.PositiveInfinity }).Rho.Value);
+        Assert.Equal(Fit(Table, Ml).Rho.Value, Fit(Table, new() { Estimator = Data.Capped(1 / 0.0) }).Rho.Value);
         Assert.True(Fit(Table).Rho > Fit(Table, Ml).Rho + 0.05);
     }
 
@@ -222,11 +222,11 @@ public sealed class PolychoricTests
         Assert.Contains("whole counts", Assert.Throws<ArgumentException>(() => Fit("1.5,2/3,4")).Message);
         Assert.Contains(
             "at least 0.01",
-            Assert.Throws<ArgumentException>(() => Fit("1,2/3,4", new() { C = 0 })).Message
+            Assert.Throws<ArgumentException>(() => Estimator.Of(EstimatorKind.Robust, c: 0)).Message
         );
         Assert.Contains(
             "tune the robust",
-            Assert.Throws<ArgumentException>(() => Fit("1,2/3,4", Ml with { C = 1 })).Message
+            Assert.Throws<ArgumentException>(() => Estimator.Of(EstimatorKind.MaximumLikelihood, c: 1)).Message
         );
         int[] many = [.. Enumerable.Range(0, 201)];
         Assert.Contains(

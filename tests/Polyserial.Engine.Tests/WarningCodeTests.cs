@@ -95,7 +95,7 @@ public sealed partial class WarningCodeTests
     public void Fewer_than_twenty_clusters_are_few(int clusters, bool areFew)
     {
         BootstrapResult result = Resample(InClusters(clusters), 2, ResamplingMethod.Cluster)[0];
-        IEnumerable<FitWarning> warnings = result.Fit.CodedWarnings.Concat(result.CodedWarnings);
+        IEnumerable<Warning> warnings = result.Fit.CodedWarnings.Concat(result.CodedWarnings);
         Assert.Equal(areFew, warnings.Any(warning => warning.Code == "few_clusters"));
     }
 

@@ -48,7 +48,7 @@ public sealed class AdviceTests
     public void The_library_gives_the_remedy_the_option_and_the_row_as_data()
     {
         int[] y = Array.ConvertAll(Survey.Columns["y"], level => (int)level);
-        FitWarning skew = PolyserialCorrelation.Fit(Skewed, y).CodedWarnings.Single(own => own.Code == "skewed_x");
+        Warning skew = PolyserialCorrelation.Fit(Skewed, y).CodedWarnings.Single(own => own.Code == "skewed_x");
         Assert.Equal(["Transform = normal-scores", "Transform = log"],
             skew.Text.Remedies.Select(own => own.ToString()));
 

@@ -26,7 +26,7 @@ internal sealed class FitFigures(DataSet data, FitResult fit)
 
     public MlDifference? MinusMl => Fit.MinusMl;
 
-    public IEnumerable<IWarning> Warnings => Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []);
+    public IEnumerable<Warning> Warnings => Fit.CodedWarnings.Concat(Bootstrap?.Warnings ?? []);
 
     public string Label => Captions.Of(Fit.Estimator);
 }

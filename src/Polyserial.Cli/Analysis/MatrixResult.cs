@@ -26,7 +26,7 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
         var digest = new WarningDigest("groups", mostInFull: 3, "--format json lists each. ");
         foreach (MatrixResult result in results)
         {
-            foreach (MatrixWarning warning in result.Matrix.Warnings)
+            foreach (Warning warning in result.Matrix.Warnings)
             {
                 string place = warning.Code == "not_positive_definite" ? RepairPlace : "";
                 digest.Add(warning.Code, result.Group.Group, [result.Prefix + warning.Text + place]);
@@ -87,5 +87,5 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
     /// <summary>The robust entry minus ML's.</summary>
     public double? MinusMl(int first, int second) =>
         (Matrix.GetPair(first, second).Rho - Other?.GetPair(first, second).Rho)
-        * (Matrix.Options.Estimator == CorrelationEstimator.Robust ? 1 : -1);
+        * (Matrix.Options.Estimator.Kind == EstimatorKind.Robust ? 1 : -1);
 }

@@ -26,7 +26,7 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
     public Transform Transform => transform;
 
     /// <summary>About the pair's rows, as they were read.</summary>
-    public IReadOnlyList<InputWarning> Warnings { get; } = pair.CodedWarnings;
+    public IReadOnlyList<Warning> Warnings { get; } = pair.CodedWarnings;
 
     public FitResult? Ml => Array.Find(fits, own => own.Fit.Estimator == Estimator.MaximumLikelihood)?.Fit;
 

@@ -5,7 +5,7 @@ namespace Polyserial.Cli.Analysis;
 /// <summary>The warnings of a file's pairs, each after the names of the pair and the fits that it concerns.</summary>
 internal sealed class PairWarnings(bool namesPairs)
 {
-    private readonly OrderedDictionary<Phrase, InputWarning> _ofInput = [];
+    private readonly OrderedDictionary<Phrase, Warning> _ofInput = [];
     private readonly WarningDigest _ofFits = new(
         "pairs",
         mostInFull: 3,
@@ -13,7 +13,7 @@ internal sealed class PairWarnings(bool namesPairs)
     );
 
     public IEnumerable<Phrase> Messages =>
-        InputWarning.Summarise(_ofInput.Values).Concat(_ofFits.Warnings.Select(warning => warning.Text));
+        InputWarnings.Summarise(_ofInput.Values).Concat(_ofFits.Warnings.Select(warning => warning.Text));
 
     public static IEnumerable<Phrase> Of(IEnumerable<PairResult> pairs, bool namesPairs)
     {
@@ -24,7 +24,7 @@ internal sealed class PairWarnings(bool namesPairs)
 
     public void Add(PairResult pair)
     {
-        foreach (InputWarning warning in pair.Warnings)
+        foreach (Warning warning in pair.Warnings)
         {
             _ofInput.TryAdd(warning.Text, warning);
         }

@@ -50,7 +50,7 @@ internal sealed class MatrixCommand : ToolCommand
         results = given.Has(Setting.Statistics) ? WithStatistics(results, options) : results;
         Phrase[] warnings =
         [
-            .. InputWarning.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
+            .. InputWarnings.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
             .. MatrixResult.WarningsOf(results),
         ];
         Array.ForEach(warnings, Terminal.Warn);
@@ -105,9 +105,9 @@ internal sealed class MatrixCommand : ToolCommand
         var other = new MatrixOptions
         {
             Estimator =
-                options.Estimator == CorrelationEstimator.Robust
-                    ? CorrelationEstimator.MaximumLikelihood
-                    : CorrelationEstimator.Robust,
+                options.Estimator.Kind == EstimatorKind.Robust
+                    ? Estimator.MaximumLikelihood
+                    : Estimator.Of(EstimatorKind.Robust),
             Correction = options.Correction,
             Transform = options.Transform,
             Execution = options.Execution,

@@ -39,7 +39,7 @@ internal abstract class PairCommand : ToolCommand
         OutputPaths paths = new OutputPaths().Protect(input.Path);
         SideFile? weightsFile = paths.Claim(given.Parsed, given.OptionOf(Setting.RowWeights), Terminal);
         SideFile? report = paths.Claim(given.Parsed, _report, Terminal);
-        InputWarning.Summarise(input.CodedWarnings).ToList().ForEach(Terminal.Warn);
+        InputWarnings.Summarise(input.CodedWarnings).ToList().ForEach(Terminal.Warn);
 
         using WeightsFile? weights = weightsFile is null ? null : new(weightsFile);
         using var batch = new PairBatch(input, model, execution)

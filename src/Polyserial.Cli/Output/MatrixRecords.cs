@@ -84,7 +84,7 @@ internal static class MatrixRecords
             ]
         );
 
-    private static Fields RecordOf(MatrixResult result, IEnumerable<IWarning> ofFile)
+    private static Fields RecordOf(MatrixResult result, IEnumerable<Warning> ofFile)
     {
         Fields Variable(string name, int column) =>
             new()
@@ -95,7 +95,7 @@ internal static class MatrixRecords
             };
 
         FieldList<ShownPair> ofPair = MatrixFields.OfPair(result.Matrix.Options);
-        IWarning[] warnings = [.. ofFile, .. result.Group.Warnings, .. result.Matrix.Warnings];
+        Warning[] warnings = [.. ofFile, .. result.Group.Warnings, .. result.Matrix.Warnings];
         return new()
         {
             { "variables", result.Matrix.Names.Select(Variable) },

@@ -13,12 +13,12 @@ internal static class MatrixTables
         $"{matrix.Names[pair.First]}~~{matrix.Names[pair.Second]}";
 
     public static string Title(MatrixOptions options) =>
-        options.Estimator switch
+        options.Estimator.Kind switch
         {
-            CorrelationEstimator.Robust =>
-                $"Robust correlations (alpha {Captions.Of(options.Alpha ?? Estimator.UsualAlpha)}, "
-                    + $"c {(options.C is { } c ? Captions.Of(c) : "auto")})",
-            CorrelationEstimator.TwoStep => "Two-step correlations",
+            EstimatorKind.Robust =>
+                $"Robust correlations (alpha {Captions.Of(options.Estimator.Alpha)}, "
+                    + $"c {(options.Estimator.C is { } c ? Captions.Of(c) : "auto")})",
+            EstimatorKind.TwoStep => "Two-step correlations",
             _ => "Maximum likelihood correlations",
         };
 

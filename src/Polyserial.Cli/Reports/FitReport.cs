@@ -19,7 +19,7 @@ internal static class FitReport
     {
         var page = new HtmlPage("Polyserial correlation in " + input.SourceName);
         (pairs.Count > 1 ? Opening.Of(pairs) : []).ToList().ForEach(page.Paragraph);
-        Warn(page, InputWarning.Summarise(input.CodedWarnings));
+        Warn(page, InputWarnings.Summarise(input.CodedWarnings));
         if (pairs.Count > 1)
         {
             WriteOverview(page, pairs);

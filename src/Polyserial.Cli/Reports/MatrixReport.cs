@@ -55,8 +55,8 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
 
     private void AddDifferences()
     {
-        bool isRobust = _matrix.Options.Estimator == CorrelationEstimator.Robust;
-        string other = _matrix.Options.Estimator == CorrelationEstimator.TwoStep ? "two-step" : "ML";
+        bool isRobust = _matrix.Options.Estimator.Kind == EstimatorKind.Robust;
+        string other = _matrix.Options.Estimator.Kind == EstimatorKind.TwoStep ? "two-step" : "ML";
         double? Difference(PairFit pair) => result.MinusMl(pair.First, pair.Second);
         PairFit[] largest = [.. _matrix.Pairs.OrderByDescending(pair => Math.Abs(Difference(pair) ?? 0)).Take(Listed)];
         page.Heading($"{result.Prefix}Robust minus {other}");

@@ -62,14 +62,14 @@ internal sealed class ChoiceLists
             : null;
 
     /// <summary>For a column that is read as decimals, a warning if it could as well hold lists.</summary>
-    public InputWarning? Doubt(string column, RowPlaces places)
+    public Warning? Doubt(string column, RowPlaces places)
     {
         if (IsRuledOut || !IsLikely || _example is not var (row, text))
         {
             return null;
         }
 
-        return InputWarning.Shared(
+        return InputWarnings.Shared(
             "possible_multi_select",
             $"Column {Labels.Quote(column)} holds values such as {Labels.Quote(text)} in {places.Describe(row)}, which "
                 + $"are read as decimals but could be several choices",

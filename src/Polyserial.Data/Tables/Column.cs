@@ -30,7 +30,7 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
     public Refusal? Refusal { get; init; }
 
     /// <summary>What any variable that is made of it should repeat.</summary>
-    public InputWarning[] Doubts { get; init; } = [];
+    public Warning[] Doubts { get; init; } = [];
 
     /// <summary>Its levels from the lowest, where the file states their order.</summary>
     public IReadOnlyList<string>? StoredOrder { get; init; }

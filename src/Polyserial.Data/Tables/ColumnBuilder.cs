@@ -73,7 +73,7 @@ internal sealed class ColumnBuilder(ColumnRequest request, char? decimalMark)
     public double[] Cells(int count) => _cells.ToArray(count);
 
     /// <summary>Makes the column, once.</summary>
-    public Column Build(int rowCount, DecimalEvidence evidence, RowPlaces places, List<InputWarning> warnings)
+    public Column Build(int rowCount, DecimalEvidence evidence, RowPlaces places, List<Warning> warnings)
     {
         double[] cells = Cells(rowCount);
         _cells = new();

@@ -10,11 +10,11 @@ internal sealed class GridTable : Table
 
     private readonly RowReader _reader;
     private readonly TableOptions _options;
-    private readonly List<InputWarning> _warnings;
+    private readonly List<Warning> _warnings;
     private readonly List<PreviewRow> _preview;
     private readonly TableLayout _layout;
 
-    public GridTable(RowReader reader, TableOptions options, List<InputWarning> warnings)
+    public GridTable(RowReader reader, TableOptions options, List<Warning> warnings)
     {
         _reader = reader;
         _options = options;

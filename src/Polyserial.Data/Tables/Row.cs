@@ -48,7 +48,7 @@ internal abstract class RowReader : Row
     public virtual void WarnOfDisplay(
         long firstLine,
         IReadOnlyList<ColumnRequest> columns,
-        List<InputWarning> warnings
+        List<Warning> warnings
     )
     { }
 }

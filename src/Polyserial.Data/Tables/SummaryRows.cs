@@ -32,7 +32,7 @@ internal sealed class SummaryRows
     }
 
     /// <summary>How many rows are data. The word alone is no proof: a number beside it has to add up too.</summary>
-    public int CountDataRows(int rowCount, ColumnBuilder[] columns, RowPlaces places, List<InputWarning> warnings)
+    public int CountDataRows(int rowCount, ColumnBuilder[] columns, RowPlaces places, List<Warning> warnings)
     {
         if (_first < 2 || _first < rowCount - MostRows)
         {

@@ -8,7 +8,7 @@ internal sealed class TableBuilder(
     char? delimiter,
     ColumnBuilder[] columns,
     RowPlaces places,
-    List<InputWarning> warnings
+    List<Warning> warnings
 )
 {
     private readonly SummaryRows _summaries = new();

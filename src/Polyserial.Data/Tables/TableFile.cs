@@ -5,7 +5,7 @@ using Polyserial.Data.Tables.Workbooks;
 namespace Polyserial.Data.Tables;
 
 /// <summary>Opens a stream as a table of whichever format its first bytes show, whatever the file is called.</summary>
-internal sealed class TableFile(Stream input, TableOptions options, List<InputWarning> warnings) : IDisposable
+internal sealed class TableFile(Stream input, TableOptions options, List<Warning> warnings) : IDisposable
 {
     private readonly Stack<IDisposable> _opened = [];
 

@@ -26,7 +26,7 @@ internal sealed record ColumnGroup
     public required long Dropped { get; init; }
 
     /// <summary>Those of the group, and then those of each of its variables.</summary>
-    public required IReadOnlyList<InputWarning> Warnings { get; init; }
+    public required IReadOnlyList<Warning> Warnings { get; init; }
 
     public static ColumnGroup Of(TableVariables table, RowGroup group, RowDesign design)
     {
@@ -39,7 +39,7 @@ internal sealed record ColumnGroup
                 return x with { Values = RowDesign.Gather(x.Values, rows) };
             }
 
-            List<InputWarning> own = [.. variable.Warnings];
+            List<Warning> own = [.. variable.Warnings];
             var y = (OrdinalVariable)variable;
             var used = LevelsInUse.Of(y, rows, frequencies, group, own);
             var shared = (OrdinalVariable)table.InUse[column];
@@ -48,7 +48,7 @@ internal sealed record ColumnGroup
                 : shared with { Codes = RowDesign.Gather(shared.Codes, rows), Warnings = own };
         }
 
-        var warnings = new List<InputWarning>();
+        var warnings = new List<Warning>();
         long dropped = design.CountDropped(group, rows, warnings);
         Variable[] restricted = [.. table.All.Select(Restrict)];
         return new ColumnGroup

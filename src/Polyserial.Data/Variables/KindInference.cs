@@ -30,7 +30,7 @@ internal sealed record ColumnSummary(string Name, ColumnKind Kind, Phrase Detail
     public DistinctValues? Categories { get; init; }
 
     /// <summary>Where the kind could be another, what the variable should repeat.</summary>
-    public InputWarning[] Doubts { get; init; } = [];
+    public Warning[] Doubts { get; init; } = [];
 }
 
 /// <summary>Tells from a column's name and values what it is.</summary>
@@ -38,7 +38,7 @@ internal sealed class KindInference(
     Column column,
     LevelRules rules,
     VariableOptions options,
-    List<InputWarning> warnings
+    List<Warning> warnings
 )
 {
     public const int MostOrdinalLevels = 12;
@@ -100,7 +100,7 @@ internal sealed class KindInference(
         Remedy fix = Remedy.Use(isOrdinal ? options.XOption : options.YOption, column.Request.Handle);
         WarningShare share = new($"the kind is doubtful, and taken as {kind}", column.Name, evidence, step, fix);
         Phrase text = column.Sentence($"has {evidence}, and is taken as {kind}");
-        return summary with { Doubts = [InputWarning.Shared("doubtful_kind", text, share)] };
+        return summary with { Doubts = [InputWarnings.Shared("doubtful_kind", text, share)] };
     }
 
     private ColumnSummary? WithoutVariety()

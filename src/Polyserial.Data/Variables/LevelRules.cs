@@ -21,7 +21,7 @@ internal sealed class LevelRules(VariableOptions options, ColumnNames names, Mis
         DistinctValue[] values = categories.Values;
         LevelList? declared = For(column, _orders).FirstOrDefault(list => Outside(values, list.Levels).Length == 0);
         declared?.IsUsed = true;
-        List<InputWarning> warnings = [.. column.Doubts];
+        List<Warning> warnings = [.. column.Doubts];
         NaturalOrder order = declared is null
             ? Undeclared(column, categories, warnings)
             : new(declared.Levels, OrderBasis.Declared);
@@ -115,7 +115,7 @@ internal sealed class LevelRules(VariableOptions options, ColumnNames names, Mis
 
     private static string Names(DistinctValue[] values) => Labels.List(values.Select(value => value.Name));
 
-    private NaturalOrder Undeclared(Column column, DistinctValues categories, List<InputWarning> warnings)
+    private NaturalOrder Undeclared(Column column, DistinctValues categories, List<Warning> warnings)
     {
         DistinctValue[] values = categories.Values;
         if (column.StoredOrder is null && column.Texts.Count > 0 && ListLabels.Judge(values) is { } lists)

@@ -15,7 +15,7 @@ internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes
         int[] rows,
         double[]? frequencies,
         RowGroup group,
-        List<InputWarning> warnings
+        List<Warning> warnings
     )
     {
         int[] codes = RowDesign.Gather(y.Codes, rows);
@@ -50,7 +50,7 @@ internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes
         return totals;
     }
 
-    private void WarnOfRareLevels(OrdinalVariable y, string where, double[] totals, List<InputWarning> warnings)
+    private void WarnOfRareLevels(OrdinalVariable y, string where, double[] totals, List<Warning> warnings)
     {
         string[] absent = [.. y.Levels.Where((_, level) => totals[level] == 0)];
         string[] sparse = [.. y.Levels.Where((_, level) => totals[level] is > 0 and < SparseBelow)];
@@ -74,7 +74,7 @@ internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes
             string finding = $"fewer than {SparseBelow} observations have {which}";
             Phrase evidence = $"Fewer than {SparseBelow} observations have {Subject(sparse)}{where}";
             WarningShare share = new(finding, y.Name, Labels.List(sparse) + where, step);
-            warnings.Add(InputWarning.Shared("sparse_level", evidence, share));
+            warnings.Add(InputWarnings.Shared("sparse_level", evidence, share));
         }
     }
 }

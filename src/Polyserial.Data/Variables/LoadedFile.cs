@@ -17,14 +17,14 @@ internal abstract class LoadedFile(TableVariables table, VariableOptions options
     public IReadOnlyList<ColumnSummary> Columns { get; } = table.Summaries;
 
     /// <summary>What concerns the file as a whole.</summary>
-    public IReadOnlyList<InputWarning> CodedWarnings { get; } = table.Warnings;
+    public IReadOnlyList<Warning> CodedWarnings { get; } = table.Warnings;
 
     protected static TableVariables ReadTable(Stream input, TableOptions reading, VariableOptions options)
     {
         string[] typed = [.. options.X, .. options.Y, .. options.Covariates, .. options.Columns];
         string[] expected = [.. typed.SelectMany(CommaList.Split)];
         reading = reading with { ExpectedNames = expected, Missing = MissingOption.InAnyColumn(options.Missing) };
-        var warnings = new List<InputWarning>();
+        var warnings = new List<Warning>();
         using var file = new TableFile(input, reading, warnings);
         return new(file.Open(), options, warnings);
     }

@@ -29,7 +29,7 @@ internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Tex
     /// <summary>What it holds instead of numbers or labels, as in "dates".</summary>
     public string? Unusable { get; init; }
 
-    public Column Read(ColumnRequest request, DecimalEvidence evidence, List<InputWarning> warnings)
+    public Column Read(ColumnRequest request, DecimalEvidence evidence, List<Warning> warnings)
     {
         if (Unusable is not null)
         {
@@ -126,7 +126,7 @@ internal sealed class MemoryTable(
     string[] names,
     int rowCount,
     Func<int, int, MemoryColumn> fetch,
-    List<InputWarning> warnings
+    List<Warning> warnings
 ) : Table
 {
     /// <summary>A column on its own says nothing more than a comma-separated file.</summary>

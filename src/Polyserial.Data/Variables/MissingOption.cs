@@ -41,7 +41,7 @@ internal sealed class MissingOption
         || _codes.Exists(code => code.Column is null && Labels.Fold(code.Text) == Labels.Fold(level));
 
     /// <summary>Once the columns are read, warns of the codes that none of them held.</summary>
-    public void CheckAllFound(List<InputWarning> warnings)
+    public void CheckAllFound(List<Warning> warnings)
     {
         foreach (MissingCode code in _codes.Where(code => !code.WasFound && !MissingValues.IsUsual(code.Text)))
         {

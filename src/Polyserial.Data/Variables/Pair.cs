@@ -41,7 +41,7 @@ internal sealed record Pair
     /// <summary>How many rows of the group, times their frequencies, lack x, y, the weight or the cluster.</summary>
     public required long Dropped { get; init; }
 
-    public required IReadOnlyList<InputWarning> CodedWarnings { get; init; }
+    public required IReadOnlyList<Warning> CodedWarnings { get; init; }
 }
 
 /// <summary>Makes pairs by pairwise deletion, copying a column only where rows are left out.</summary>
@@ -50,7 +50,7 @@ internal sealed class PairMaker(RowDesign design)
     public Pair Make(ContinuousVariable x, OrdinalVariable y, RowGroup group)
     {
         int[] rows = CompleteRows(x.Values, y.Codes, group.Rows);
-        List<InputWarning> warnings = [.. x.Warnings, .. y.Warnings];
+        List<Warning> warnings = [.. x.Warnings, .. y.Warnings];
         if (x.FewValues < y.Levels.Length && y.Levels.Length > KindInference.MostOrdinalLevels)
         {
             warnings.Add(

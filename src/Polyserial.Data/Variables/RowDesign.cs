@@ -12,7 +12,7 @@ internal sealed record RowGroup(string? Column, string? Name, int[] Rows)
 
     public static RowGroup[] Whole(int rowCount) => [new(null, null, [.. Enumerable.Range(1, rowCount)])];
 
-    public static RowGroup[] Split(Column column, List<InputWarning> warnings)
+    public static RowGroup[] Split(Column column, List<Warning> warnings)
     {
         DistinctValues categories = DistinctValues.Of(column, Limits.Groups)
             ?? throw column.Error(
@@ -93,7 +93,7 @@ internal sealed record RowDesign(double[]? Weights, bool AreFrequencies, int[]? 
     }
 
     /// <summary>Counts the observations of a group that are not kept. A row of weight 0 stands for none.</summary>
-    public long CountDropped(RowGroup group, int[] kept, List<InputWarning> warnings)
+    public long CountDropped(RowGroup group, int[] kept, List<Warning> warnings)
     {
         long dropped = 0;
         int weightless = 0;

@@ -58,7 +58,7 @@ internal sealed class ScaleBook(string[][] declared)
     /// <param name="column">The column.</param>
     /// <param name="order">The order that it is given.</param>
     /// <param name="isListed">Whether an option lists it, which is the way to reverse a scale on purpose.</param>
-    public InputWarning? Doubt(Column column, NaturalOrder order, bool isListed)
+    public Warning? Doubt(Column column, NaturalOrder order, bool isListed)
     {
         DistinctValue[] levels = order.Levels;
         if (!order.IsCertain)
@@ -126,7 +126,7 @@ internal sealed class ScaleBook(string[][] declared)
         return extended.Intersect(scale).SequenceEqual(scale) ? extended : scale;
     }
 
-    private static InputWarning Warn(
+    private static Warning Warn(
         string code,
         string how,
         Column column,
@@ -146,6 +146,6 @@ internal sealed class ScaleBook(string[][] declared)
         Phrase text = $"The levels of {Labels.Quote(column.Name)} are ordered {how}: {direction}. {step}";
         string stepForMany = isBinary ? "To reverse an order, and the sign of rho, add its option" : step;
         string finding = $"{(isBinary ? "two" : "the")} levels are ordered {how}";
-        return new(code, text.WithFix(fix), new(finding, column.Name, direction, stepForMany, fix));
+        return new(code, text.WithFix(fix)) { Share = new(finding, column.Name, direction, stepForMany, fix) };
     }
 }

@@ -7,7 +7,7 @@ namespace Polyserial.Data.Variables;
 internal static class SuspectCodes
 {
     /// <summary>For a column of one value. Some platforms leave an unticked box blank, like one not seen.</summary>
-    public static InputWarning[] AmongBlanks(Column column, DistinctValue only)
+    public static Warning[] AmongBlanks(Column column, DistinctValue only)
     {
         const int LeastOfEach = 5;
         int blanks = column.Cells.Count(Column.IsMissing);
@@ -20,7 +20,7 @@ internal static class SuspectCodes
         string evidence = $"{Labels.Quote(only.Name)} and {blanks} blanks";
         return
         [
-            InputWarning.Shared(
+            InputWarnings.Shared(
                 "ticks_and_blanks",
                 column.Sentence($"has only {evidence}, which are read as missing, so it does not vary"),
                 new("there is one value beside blanks, which are read as missing", column.Name, evidence, Step)
@@ -28,7 +28,7 @@ internal static class SuspectCodes
         ];
     }
 
-    public static InputWarning[] AmongValues(Column column)
+    public static Warning[] AmongValues(Column column)
     {
         List<double> codes = OuterCodes.Among(column.Cells);
         codes.AddRange(RepeatedCodes.Among(column.Cells));
@@ -44,7 +44,7 @@ internal static class SuspectCodes
     }
 
     /// <summary>In an ordinal column: numbers that lie apart from the scale, and labels such as "don't know".</summary>
-    public static InputWarning[] AmongLevels(Column column, NaturalOrder order, int[] counts)
+    public static Warning[] AmongLevels(Column column, NaturalOrder order, int[] counts)
     {
         DistinctValue[] levels = order.Levels;
         if (levels is [{ IsNumber: false } low, { IsNumber: false }] && TwoLabels.IsUnticked(low))
@@ -123,7 +123,7 @@ internal static class SuspectCodes
         return ends.Where(beyond => beyond.Length <= Math.Max(1, (high - low) / 2)).SelectMany(beyond => beyond);
     }
 
-    private static InputWarning[] Warn(Column column, List<DistinctValue> suspects, Func<DistinctValue, string> codeOf)
+    private static Warning[] Warn(Column column, List<DistinctValue> suspects, Func<DistinctValue, string> codeOf)
     {
         if (suspects.Count == 0)
         {
@@ -135,6 +135,6 @@ internal static class SuspectCodes
         Phrase text = $"holds {names}, which may stand for a missing value but is read as data. If it is missing, add";
         const string Finding = "values that may stand for a missing one are read as data";
         WarningShare share = new(Finding, column.Name, names, "If they are missing, add", fix);
-        return [new("possible_missing_code", column.Sentence(text).WithFix(fix), share)];
+        return [new("possible_missing_code", column.Sentence(text).WithFix(fix)) { Share = share }];
     }
 }

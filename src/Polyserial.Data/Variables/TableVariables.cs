@@ -20,7 +20,7 @@ internal sealed class TableVariables
     private int[]? _clusters;
 
     /// <summary>Reads the table. The warnings are those that it has given so far, and will give.</summary>
-    public TableVariables(Table table, VariableOptions options, List<InputWarning> warnings)
+    public TableVariables(Table table, VariableOptions options, List<Warning> warnings)
     {
         if (options is { Frequencies: not null, SamplingWeights: not null })
         {
@@ -63,7 +63,7 @@ internal sealed class TableVariables
     public IReadOnlyList<ColumnSummary> Summaries => _options.Named ? [] : [.. _summaries.OfType<ColumnSummary>()];
 
     /// <summary>What concerns the table as a whole.</summary>
-    public List<InputWarning> Warnings { get; }
+    public List<Warning> Warnings { get; }
 
     /// <summary>Returns the number of rows.</summary>
     private int TakeAll(Table table)
@@ -153,7 +153,7 @@ internal sealed class TableVariables
 
     private ColumnSummary Inferred(Column column, int index)
     {
-        var warnings = new List<InputWarning>();
+        var warnings = new List<Warning>();
         ColumnSummary found = new KindInference(column, _rules, _options, warnings).Infer(_names.IsUnnamed(index));
         bool isUseless = found.Kind is ColumnKind.Identifier or ColumnKind.Constant or ColumnKind.Empty;
         if (!(_options.KeepsNumbers && isUseless && (column.Texts.Count <= 2 || column.StoredOrder is not null)))
@@ -172,7 +172,7 @@ internal sealed class TableVariables
         const string Step = "If it is one, leave it out of the data. If it is not, add";
         WarningShare share = new("what seems an identifier is used", column.Name, found.Detail.ToString(), Step, fix);
         Phrase text = column.Sentence($"seems to be an identifier ({found.Detail}), but is used");
-        return kept with { Doubts = [InputWarning.Shared("possible_identifier", text, share)] };
+        return kept with { Doubts = [InputWarnings.Shared("possible_identifier", text, share)] };
     }
 
     private void CheckEnough()
@@ -205,7 +205,7 @@ internal sealed class TableVariables
         // No result follows, so the error repeats what may explain it.
         IEnumerable<Phrase> advice = Summaries.Select(column => column.Advice).OfType<Phrase>();
         bool isAdvised = advice.Intersect(Warnings.Select(warning => warning.Text)).Any();
-        IEnumerable<Phrase> clues = InputWarning.Digest(Warnings, "").Select(warning => warning.Text).Take(MostShown);
+        IEnumerable<Phrase> clues = InputWarnings.Digest(Warnings, "").Select(warning => warning.Text).Take(MostShown);
         Phrase[] parts = [reason, .. clues, .. advice.Take(isAdvised ? 0 : 1)];
         throw new InputException(Phrase.Join(" ", [.. parts[..^1].Select(part => part.Inline()), parts[^1]]));
     }

@@ -4,10 +4,10 @@ using Polyserial.Data.Tables;
 namespace Polyserial.Data.Variables;
 
 /// <summary>A column that is ready for analysis, and what every result that rests on it should repeat.</summary>
-internal abstract record Variable(string Name, IReadOnlyList<InputWarning> Warnings);
+internal abstract record Variable(string Name, IReadOnlyList<Warning> Warnings);
 
 /// <summary>A continuous column: finite numbers, and NaN where missing.</summary>
-internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnlyList<InputWarning> Warnings)
+internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnlyList<Warning> Warnings)
     : Variable(Name, Warnings)
 {
     /// <summary>How many distinct values it has, if as few as an ordinal column.</summary>
@@ -57,7 +57,7 @@ internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnl
             throw column.Error(looksOrdinal ? labels : fault);
         }
 
-        InputWarning[] warnings = [.. column.Doubts, .. SuspectCodes.AmongValues(column)];
+        Warning[] warnings = [.. column.Doubts, .. SuspectCodes.AmongValues(column)];
         return new(column.Name, column.Cells, warnings) { FewValues = few?.Cells.Count };
     }
 }
@@ -68,7 +68,7 @@ internal sealed record OrdinalVariable(
     string[] Levels,
     int[] Codes,
     OrderBasis Basis,
-    IReadOnlyList<InputWarning> Warnings
+    IReadOnlyList<Warning> Warnings
 ) : Variable(Name, Warnings)
 {
     public static OrdinalVariable From(Column column, DistinctValues? found, LevelRules rules, VariableOptions options)

@@ -48,7 +48,7 @@ internal static class Diagnosis
         }
 
         var extreme = ExtremeRows.Find(data, sample);
-        FitWarning? margin = !checksMargin
+        Warning? margin = !checksMargin
             ? null
             : MarginCheck.Run(
                 data.CompleteX,
@@ -60,7 +60,7 @@ internal static class Diagnosis
 
         // Outliers stretch ML's scale, and then hide within it.
         bool isClear = sturdiest?.Estimator.Alpha > 0 || (extreme is null && margin is null);
-        FitWarning? disorder = isClear ? order?.Finish(data) : null;
+        Warning? disorder = isClear ? order?.Finish(data) : null;
         foreach ((FitResult fit, _) in fits)
         {
             if (fit.Status == FitStatus.InvalidData)

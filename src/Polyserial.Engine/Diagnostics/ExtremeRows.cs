@@ -72,7 +72,7 @@ internal sealed record ExtremeRows(int Farthest, double Scales, double OwnShare,
         if (sample.Separation == 0)
         {
             // The levels do overlap, so what the warnings said of them is taken back.
-            var atBound = new FitWarning(
+            var atBound = new Warning(
                 "separation",
                 "Rho stands at its bound and is no estimate. Look for extreme x."
             );

@@ -28,7 +28,7 @@ internal static class MarginCheck
         + $"{Remedy.Aside(Setting.Ordinal)}.";
 
     /// <summary>The gravest fault of a column that has had this transform; null where it has none.</summary>
-    public static FitWarning? Run(
+    public static Warning? Run(
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> weights,
         bool areFrequencies,
@@ -45,7 +45,7 @@ internal static class MarginCheck
 
         Quantiles bulk = Fenced(all, 3);
         string name = transform == Transform.Log ? "The logarithm of x" : "x";
-        FitWarning? pile = Pile(bulk, all, Math.Min(bulk.Rows, most), transform == Transform.NormalScores)
+        Warning? pile = Pile(bulk, all, Math.Min(bulk.Rows, most), transform == Transform.NormalScores)
             ?? InnerPile(all, Math.Min(all.Rows, most));
         return pile is not null || transform == Transform.NormalScores
             ? pile
@@ -65,7 +65,7 @@ internal static class MarginCheck
     /// A floor or ceiling holds more rows than the three values beside it do on average, where a rounded normal's end
     /// holds fewer. Normal scores leave only a large pile to worry about.
     /// </summary>
-    private static FitWarning? Pile(Quantiles bulk, Quantiles all, double n, bool isRanked)
+    private static Warning? Pile(Quantiles bulk, Quantiles all, double n, bool isRanked)
     {
         foreach (bool isTop in (bool[])[false, true])
         {
@@ -96,7 +96,7 @@ internal static class MarginCheck
     }
 
     /// <summary>One value that holds far more rows than its neighbours draws a robust fit's σ towards 0.</summary>
-    private static FitWarning? InnerPile(Quantiles all, double n)
+    private static Warning? InnerPile(Quantiles all, double n)
     {
         for (int rank = 1; rank < all.Distinct - 1; rank++)
         {
@@ -125,7 +125,7 @@ internal static class MarginCheck
     /// Looks for a tenth of the rows that lie far more thinly than some 15% on either side. The width of k rows has a
     /// relative variance near 1/k.
     /// </summary>
-    private static FitWarning? Humps(Quantiles all, double n, string name)
+    private static Warning? Humps(Quantiles all, double n, string name)
     {
         const int Steps = 40,
             Valley = 4,
@@ -193,7 +193,7 @@ internal static class MarginCheck
     }
 
     /// <summary>Kelly's skew, (q₉₀ + q₁₀ − 2·q₅₀)/(q₉₀ − q₁₀), has a standard error of 1.04/√n for a normal.</summary>
-    private static FitWarning? Skew(Quantiles bulk, Quantiles all, double n, string name, bool mayTakeLog)
+    private static Warning? Skew(Quantiles bulk, Quantiles all, double n, string name, bool mayTakeLog)
     {
         static double Kelly(double low, double median, double high) => (high + low - (2 * median)) / (high - low);
 

@@ -28,7 +28,7 @@ internal sealed class PairLevelOrder(FitResult fit, double center)
         }
     }
 
-    public FitWarning? Finish(DataSet data)
+    public Warning? Finish(DataSet data)
     {
         if (_profile.IsInOrder || (_profile.StrayEnd() ?? Worst()) is not { } level)
         {

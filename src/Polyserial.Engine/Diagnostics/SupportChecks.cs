@@ -12,7 +12,7 @@ internal static class SupportChecks
     private const int LeastRows = 3;
     private const int RareRows = 10;
 
-    public static FitWarning? FewRows(DataSet data, RowEvidence rows)
+    public static Warning? FewRows(DataSet data, RowEvidence rows)
     {
         int most = 0;
         for (int k = 1; k < rows.Levels.Length; k++)
@@ -57,7 +57,7 @@ internal static class SupportChecks
             : null;
     }
 
-    public static FitWarning? RareLevel(FitResult fit) =>
+    public static Warning? RareLevel(FitResult fit) =>
         fit is { RareLevels.Rows: < RareRows - 0.5 and double rows, StandardErrors: not null }
             ? new(
                 "rare_level",
@@ -73,7 +73,7 @@ internal static class SupportChecks
             : null;
 
     /// <summary>With an error of ½, ρ ± 2 errors is as wide as the whole range.</summary>
-    public static FitWarning? UselessError(FitResult fit) =>
+    public static Warning? UselessError(FitResult fit) =>
         fit.StandardErrors?.Rho is >= 0.5 and double error
             ? new(
                 "useless_standard_error",

@@ -9,7 +9,7 @@ internal static class WeightChecks
     public const string LevelWithoutWeight = "level_without_weight";
 
     /// <summary>Names each level that lost most of its rows.</summary>
-    public static FitWarning? LostLevel(DataSet data, RowEvidence rows)
+    public static Warning? LostLevel(DataSet data, RowEvidence rows)
     {
         int[] lost = [.. Enumerable.Range(0, rows.Levels.Length).Where(k => IsLost(rows, k))];
         if (lost.Length == 0)
@@ -29,7 +29,7 @@ internal static class WeightChecks
         );
     }
 
-    public static FitWarning? LostRows(RowEvidence rows) =>
+    public static Warning? LostRows(RowEvidence rows) =>
         rows.LowRows > Math.Max(0.1 * rows.Fit.N, 3)
             ? new(
                 "rows_without_weight",
@@ -69,7 +69,7 @@ internal static class WeightChecks
 internal static class SignCheck
 {
     /// <summary>Where ML was not fitted, its sign is still known.</summary>
-    public static FitWarning? Run(RowEvidence rows)
+    public static Warning? Run(RowEvidence rows)
     {
         FitResult fit = rows.Fit;
         double rho = fit.Estimate!.Rho;

@@ -24,9 +24,9 @@ internal static class Wording
     public static string Level(DataSet data, int level) =>
         data.LevelNames?.GetValueOrDefault(level) is { } name ? $"level '{name}'" : Invariant($"level {level}");
 
-    public static Phrase Rows(DataSet data, IEnumerable<int> rows)
+    public static Phrase Rows(Observations data, IEnumerable<int> rows)
     {
-        IEnumerable<int> numbers = rows.Select(row => data.RowNumbers.IsEmpty ? row + 1 : data.RowNumbers.Span[row]);
+        IEnumerable<int> numbers = rows.Select(data.NumberOf);
         Phrase[] each = [.. numbers.Order().Select(number => Phrase.From($"{new RowNumber(number)}"))];
         return each.Length == 1 ? "row " + each[0] : "rows " + Phrase.Join(", ", each[..^1]) + " and " + each[^1];
     }

@@ -54,7 +54,7 @@ internal static class ClusterErrors
     }
 
     /// <summary>The warning for so many clusters, worth so many of equal size; null where they suffice.</summary>
-    public static FitWarning? IfFew(int clusters, double worth)
+    public static Warning? IfFew(int clusters, double worth)
     {
         if (clusters == 0 || Math.Round(worth) >= Few)
         {

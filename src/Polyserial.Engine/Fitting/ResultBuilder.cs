@@ -152,7 +152,7 @@ internal static class ResultBuilder
         }
     }
 
-    private static FitWarning OfOtherMinimum(FitRun chosen, FitRun other)
+    private static Warning OfOtherMinimum(FitRun chosen, FitRun other)
     {
         Phrase lowest = $"the lowest start{Remedy.Aside(Setting.Start, "lowest")}";
         if (!chosen.IsUsable)

@@ -48,6 +48,7 @@ internal sealed class Workspace(Scratch scratch)
     public void Add(Estimator estimator, FitOptions options, ReadOnlySpan<double> start = default)
     {
         int first = _runCount;
+        estimator = estimator.WithoutTables;
         Defect? defect = Sample.Defect ?? Mismatch(estimator, options, start.IsEmpty);
         if (defect is null && Sample.Separation == 0)
         {

@@ -48,7 +48,7 @@ public sealed class CorrelationMatrix
     public IReadOnlyList<long> ColumnCounts { get; internal init; } = [];
 
     /// <summary>The warnings of all pairs, grouped by code, and those of the columns and the whole matrix.</summary>
-    public IReadOnlyList<MatrixWarning> Warnings { get; internal set; } = [];
+    public IReadOnlyList<Warning> Warnings { get; internal set; } = [];
 
     /// <summary>Null where an entry is missing.</summary>
     public double? SmallestEigenvalue => Definiteness?.SmallestEigenvalue;
@@ -95,34 +95,4 @@ public sealed class CorrelationMatrix
         Buffer.BlockCopy(values, 0, square, 0, values.Length * sizeof(double));
         return square;
     }
-}
-
-/// <summary>
-/// Something that the reader of a matrix should know, said once for all pairs or columns that share it.
-/// </summary>
-public sealed class MatrixWarning : IWarning
-{
-    internal MatrixWarning(string code, Phrase text)
-    {
-        Code = code;
-        Text = text;
-    }
-
-    /// <summary>The kind of warning, such as <c>not_positive_definite</c>. A code keeps its meaning.</summary>
-    public string Code { get; }
-
-    /// <summary>The evidence and a next step. It names the first few pairs or columns.</summary>
-    public string Message => Text.ToString();
-
-    /// <summary>The message with its options and remedies as data.</summary>
-    public Phrase Text { get; }
-
-    /// <summary>All pairs that it concerns.</summary>
-    public IReadOnlyList<PairFit> Pairs { get; internal init; } = [];
-
-    /// <summary>The indexes of all columns that it concerns on their own.</summary>
-    public IReadOnlyList<int> Columns { get; internal init; } = [];
-
-    /// <summary>The message.</summary>
-    public override string ToString() => Message;
 }

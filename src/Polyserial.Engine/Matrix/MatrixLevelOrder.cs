@@ -55,7 +55,7 @@ internal sealed class MatrixLevelOrder
         }
     }
 
-    public static MatrixWarning? Check(CorrelationMatrix matrix, MatrixSample sample, CancellationToken cancellation)
+    public static Warning? Check(CorrelationMatrix matrix, MatrixSample sample, CancellationToken cancellation)
     {
         bool IsInDoubt(int column) => sample.Ordinal[column]?.Levels.Length > 2 && !TablesShowOrder(matrix, column);
         int[] columns = [.. Enumerable.Range(0, sample.Columns).Where(IsInDoubt)];

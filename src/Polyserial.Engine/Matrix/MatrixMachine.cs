@@ -35,7 +35,7 @@ internal sealed class MatrixMachine(
         Func<IEnumerable<PairTask>, IEnumerable<PairTask>> tasksOf
     )
     {
-        MatrixOptions plain = options with { Estimator = CorrelationEstimator.MaximumLikelihood };
+        MatrixOptions plain = options with { Estimator = Estimator.MaximumLikelihood };
         foreach (var kind in pairs.GroupBy(pair => (pair.Kind, pair.ByMl)))
         {
             MatrixOptions own = kind.Key.ByMl ? plain : options;

@@ -20,13 +20,7 @@ public enum RowSignal
 public sealed record MatrixOptions
 {
     /// <summary>The estimator of every entry.</summary>
-    public CorrelationEstimator Estimator { get; init; }
-
-    /// <summary>The robust estimator's α, from 0 to 2, for pairs with a continuous column. Null means 0.5.</summary>
-    public double? Alpha { get; init; }
-
-    /// <inheritdoc cref="PolychoricOptions.C"/>
-    public double? C { get; init; }
+    public Estimator Estimator { get; init; } = Estimator.Of(EstimatorKind.Robust);
 
     /// <inheritdoc cref="PolychoricOptions.Correction"/>
     public double Correction { get; init; }
@@ -57,6 +51,12 @@ public sealed record MatrixOptions
     /// <summary>What the rows' p-values rest on.</summary>
     public RowSignal ScreenBy { get; init; }
 
+    /// <summary>
+    /// Whether to look for what may mislead, and to keep each table's cells. It never changes a number. Without it, a
+    /// pair warns only where it lacks something.
+    /// </summary>
+    public bool Diagnose { get; init; } = true;
+
     /// <summary>The number of bootstrap resamples, from 2 to ten million; or 0 for none.</summary>
     public int Resamples { get; init; }
 
@@ -66,19 +66,10 @@ public sealed record MatrixOptions
     /// <summary>Where to compute. A GPU takes the polyserial pairs, and the processor all others.</summary>
     public ExecutionOptions Execution { get; init; } = new();
 
-    internal Estimator Polyserial =>
-        Estimator switch
-        {
-            CorrelationEstimator.Robust => Engine.Estimator.Robust(Alpha ?? Engine.Estimator.UsualAlpha),
-            CorrelationEstimator.TwoStep => Engine.Estimator.TwoStep,
-            _ => Engine.Estimator.MaximumLikelihood,
-        };
-
     internal PolychoricOptions Polychoric =>
         new()
         {
             Estimator = Estimator,
-            C = C,
             Correction = Correction,
             Interval = Interval,
             Confidence = Confidence,
@@ -91,14 +82,8 @@ public sealed record MatrixOptions
         Polychoric.Validate();
         Execution.ValidateAsDouble();
         BadArgument.ThrowIfUndefined(Transform, Setting.Transform);
-        if (Alpha is { } alpha)
-        {
-            BadArgument.ThrowIf(Estimator != CorrelationEstimator.Robust, EstimatorNames.OnlyRobust(Setting.Alpha));
-            BadArgument.ThrowIf(!Engine.Estimator.IsAlpha(alpha), Engine.Estimator.OutOfRange(alpha));
-        }
-
         BadArgument.ThrowIf(
-            MinusMl && Estimator != CorrelationEstimator.Robust,
+            MinusMl && Estimator.Kind != EstimatorKind.Robust,
             $"{Setting.MinusMl} compares the robust estimator with ML. Leave it out, "
                 + $"or name that one in {Setting.Estimator}."
         );

@@ -41,7 +41,7 @@ internal static class MatrixRun
         string[] names = [.. data.Columns.Select(column => column.Name)];
         var matrix = new CorrelationMatrix(options, names, Array.ConvertAll(pairs, pair => new PairFit(pair)))
         {
-            MlSummary = options.Estimator == CorrelationEstimator.Robust ? MlDistance.Summary(pairs, names) : null,
+            MlSummary = options.Estimator.Kind == EstimatorKind.Robust ? MlDistance.Summary(pairs, names) : null,
             N = n,
             ColumnCounts = columnCounts,
             Rows = rows,

@@ -36,7 +36,7 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
     /// <exception cref="ArgumentException">A value or a weight cannot be used.</exception>
     public static MatrixSample Of(MatrixData data, Transform transform, CancellationToken cancellation)
     {
-        var sample = new MatrixSample(data, transform, new OrdinalCodes?[data.Columns.Count], WeightsOf(data));
+        var sample = new MatrixSample(data, transform, new OrdinalCodes?[data.Columns.Count], RowWeights.Of(data));
         foreach ((int index, MatrixColumn column) in data.Columns.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -110,37 +110,6 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
             ? codes.Ranks.AsSpan(row).IndexOf((byte)codes.Levels.Length)
             : Continuous[column].Span[row..].IndexOf(double.NaN);
         return found < 0 ? found : row + found;
-    }
-
-    /// <summary>Sampling weights are scaled to at most 1, so that their squares are numbers.</summary>
-    private static RowWeights WeightsOf(MatrixData data)
-    {
-        bool areSampling = !data.SamplingWeights.IsEmpty;
-        BadArgument.ThrowIf(
-            areSampling && !data.Frequencies.IsEmpty,
-            $"Give either {Setting.Frequencies} or {Setting.SamplingWeights}, not both."
-        );
-        double[] weights = (areSampling ? data.SamplingWeights : data.Frequencies).ToArray();
-        double largest = double.Epsilon;
-        double total = 0;
-        for (int row = 0; row < weights.Length; row++)
-        {
-            largest = Math.Max(largest, weights[row]);
-            total += weights[row];
-            if (!(weights[row] >= 0 && (areSampling ? double.IsFinite(weights[row]) : double.IsInteger(weights[row]))))
-            {
-                throw BadArgument.Of(
-                    $"The weight of row {new RowNumber(data.NumberOf(row))} is {weights[row]}. "
-                        + $"Use a {(areSampling ? "finite" : "whole")} number of 0 or more."
-                );
-            }
-        }
-
-        BadArgument.ThrowIf(
-            !areSampling && total > 1e15,
-            "The frequencies add up to more than can be counted. Scale them down."
-        );
-        return new(areSampling ? Array.ConvertAll(weights, weight => weight / largest) : weights, areSampling);
     }
 
     private void CheckFinite(MatrixColumn column)

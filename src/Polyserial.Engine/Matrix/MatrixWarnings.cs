@@ -6,12 +6,12 @@ namespace Polyserial.Engine.Matrix;
 /// <summary>Says each kind of thing once, so that thousands of pairs stay readable.</summary>
 internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample sample, int[] straightRows)
 {
-    public MatrixWarning[] All(CancellationToken cancellation)
+    public Warning[] All(CancellationToken cancellation)
     {
-        MatrixWarning? ofOrder = MatrixLevelOrder.Check(matrix, sample, cancellation);
-        MatrixWarning?[] ofMatrix =
+        Warning? ofOrder = MatrixLevelOrder.Check(matrix, sample, cancellation);
+        Warning?[] ofMatrix =
             [ofOrder, IdleOptions(), Incomplete(), NotDefinite(), OfScreening(), StraightRows(), FewResamples()];
-        return [.. ofMatrix.OfType<MatrixWarning>(), .. OfColumns(cancellation), .. OfPairs()];
+        return [.. ofMatrix.OfType<Warning>(), .. OfColumns(cancellation), .. OfPairs()];
     }
 
     /// <summary>The first subject's text, after the names of those that share its code.</summary>
@@ -25,6 +25,10 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
 
         return digest.Warnings.Single().Text;
     }
+
+    private bool IsRobust => matrix.Options.Estimator.Kind == EstimatorKind.Robust;
+
+    private int IndexOf(PairFit pair) => PairOrder.IndexOf(pair.First, pair.Second, matrix.Names.Count);
 
     private string Name(int column) => $"'{matrix.Names[column]}'";
 
@@ -44,11 +48,11 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     }
 
     /// <summary>These are no errors, because one script may serve tables with other kinds of columns.</summary>
-    private MatrixWarning? IdleOptions()
+    private Warning? IdleOptions()
     {
         const string Code = "option_without_effect";
         MatrixOptions options = matrix.Options;
-        if (options.C is not null && matrix.Pairs.All(pair => pair.Kind != PairKind.Polychoric))
+        if (options.Estimator.C is not null && matrix.Pairs.All(pair => pair.Kind != PairKind.Polychoric))
         {
             return new(
                 Code,
@@ -57,7 +61,8 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         }
 
         List<Phrase> idle = [];
-        idle.AddRange(options.Alpha is null ? [] : [$"{Setting.Alpha} changes nothing"]);
+        bool isTuned = IsRobust && options.Estimator.Alpha != Estimator.UsualAlpha;
+        idle.AddRange(isTuned ? [$"{Setting.Alpha} changes nothing"] : []);
         idle.AddRange(options.Transform == Transform.None ? [] : [$"{Setting.Transform} changes nothing"]);
         return idle.Count > 0 && matrix.Pairs.All(pair => pair.Kind == PairKind.Polychoric)
             ? new(
@@ -68,7 +73,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             : null;
     }
 
-    private MatrixWarning? Incomplete()
+    private Warning? Incomplete()
     {
         PairFit[] lacking = [.. matrix.Pairs.Where(pair => pair.Rho is null)];
         var culprits = new List<int>();
@@ -85,10 +90,12 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         Phrase text =
             $"There is no estimate for {lacking.Length} of the {matrix.Pairs.Count} entries, so the matrix cannot go "
             + $"into a model. {advice}";
-        return lacking.Length == 0 ? null : new("incomplete_matrix", text) { Pairs = lacking, Columns = culprits };
+        return lacking.Length == 0
+            ? null
+            : new("incomplete_matrix", text) { Pairs = [.. lacking.Select(IndexOf)], Columns = culprits };
     }
 
-    private MatrixWarning? NotDefinite()
+    private Warning? NotDefinite()
     {
         if (matrix.Definiteness is not { Repaired: not null, MostChanged: var (first, second) } found)
         {
@@ -96,18 +103,17 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         }
 
         PairFit pair = matrix.GetPair(first, second);
-        bool isRobust = matrix.Options.Estimator == CorrelationEstimator.Robust;
-        Phrase last = isRobust ? Phrase.From($"add rows, or use {PolychoricWarnings.Ml}") : "or add rows";
+        Phrase last = IsRobust ? Phrase.From($"add rows, or use {PolychoricWarnings.Ml}") : "or add rows";
         Phrase text =
             $"The matrix is not positive definite: its smallest eigenvalue is {found.SmallestEigenvalue:G3}. The "
             + $"nearest correlation matrix changes no entry by more than {found.LargestChange:G2} ({Name(pair)}). "
             + $"Use it only if that is small beside the standard errors; otherwise leave out columns that repeat "
             + $"others, {last}.";
-        return new("not_positive_definite", text) { Pairs = [pair] };
+        return new("not_positive_definite", text) { Pairs = [IndexOf(pair)] };
     }
 
-    private MatrixWarning? OfScreening() =>
-        matrix.Options is { Screen: not null, Estimator: not CorrelationEstimator.Robust }
+    private Warning? OfScreening() =>
+        matrix.Options is { Screen: not null, Estimator.Kind: not EstimatorKind.Robust }
             ? new(
                 "screened_without_robust_fit",
                 $"Bad rows pull this estimator's matrix toward themselves, and can then pass the screening. "
@@ -115,7 +121,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             )
             : null;
 
-    private MatrixWarning? StraightRows()
+    private Warning? StraightRows()
     {
         int kept = straightRows.Except(matrix.ScreenedRows).Count();
         Phrase text =
@@ -126,7 +132,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         return areKept ? new("one_answer_rows", text) : null;
     }
 
-    private MatrixWarning? FewResamples() =>
+    private Warning? FewResamples() =>
         matrix.Pairs.Any(pair => pair.Bootstrap is { StandardError: not null, Percentile: null })
             ? new(
                 "too_few_resamples",
@@ -135,9 +141,9 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             )
             : null;
 
-    private IEnumerable<MatrixWarning> OfColumns(CancellationToken cancellation)
+    private IEnumerable<Warning> OfColumns(CancellationToken cancellation)
     {
-        var found = new FitWarning?[sample.Columns];
+        var found = new Warning?[sample.Columns];
         for (int column = 0; column < found.Length; column++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -145,7 +151,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             found[column] = isNormal ? CheckMargin(column) : null;
         }
 
-        foreach (FitWarning first in found.OfType<FitWarning>().DistinctBy(warning => warning.Code))
+        foreach (Warning first in found.OfType<Warning>().DistinctBy(warning => warning.Code))
         {
             int[] columns = [.. Enumerable.Range(0, found.Length).Where(column => found[column]?.Code == first.Code)];
             Phrase text = $"With {Name(columns[0])} as x: " + first.Text;
@@ -156,7 +162,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         }
     }
 
-    private FitWarning? CheckMargin(int column) =>
+    private Warning? CheckMargin(int column) =>
         MarginCheck.Run(
             sample.Continuous[column].Span,
             sample.Weights.Values,
@@ -165,11 +171,11 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             sample.Transform
         );
 
-    private IEnumerable<MatrixWarning> OfPairs() =>
+    private IEnumerable<Warning> OfPairs() =>
         from pair in matrix.Pairs
         from warning in pair.Warnings
         group pair by warning.Code into own
-        select new MatrixWarning(own.Key, Describe(own.Key, [.. own])) { Pairs = [.. own] };
+        select new Warning(own.Key, Describe(own.Key, [.. own])) { Pairs = [.. own.Select(IndexOf)] };
 
     private Phrase Describe(string code, PairFit[] pairs)
     {

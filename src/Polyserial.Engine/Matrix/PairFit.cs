@@ -48,7 +48,7 @@ public sealed class PairFit
     public FitStatus Status { get; }
 
     /// <summary>Why there is no estimate or no standard error, or why they may mislead.</summary>
-    public IReadOnlyList<FitWarning> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>The number of observations that have both values.</summary>
     public long N { get; }

@@ -66,7 +66,7 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
 
     public long N { get; init; }
 
-    public IReadOnlyList<FitWarning> Warnings { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>What a model of all columns takes for ρ where there is no estimate.</summary>
     public double Guess { get; init; }
@@ -106,7 +106,7 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
     {
         (double error, int clusters, double worth) =
             byRows is { } known && !Task.Sample.HasClusters ? (known, 0, 0) : Task.Sample.Units.ErrorOf(influence);
-        IReadOnlyList<FitWarning> warnings = ClusterErrors.IfFew(clusters, worth) is { } few
+        IReadOnlyList<Warning> warnings = ClusterErrors.IfFew(clusters, worth) is { } few
             ? [.. Warnings, few]
             : Warnings;
         double wide = widening * error;

@@ -6,7 +6,7 @@ namespace Polyserial.Engine.Matrix;
 internal sealed class PearsonPairs(MatrixOptions options) : IPairModel
 {
     public IEnumerable<PairEstimate> Fit(IEnumerable<PairTask> tasks, long count, MatrixMachine machine) =>
-        machine.Run(tasks, costOfRow: 1, kernels => new PearsonSolver(kernels, options.Polyserial.Alpha), Fit);
+        machine.Run(tasks, costOfRow: 1, kernels => new PearsonSolver(kernels, options.Estimator.Alpha), Fit);
 
     private PairEstimate Fit(PairTask task, PearsonSolver solver, CancellationToken cancellation)
     {

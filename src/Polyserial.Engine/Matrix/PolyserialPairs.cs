@@ -28,8 +28,8 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         FitJob.Load(CompleteRows(item), workspace);
         var start = item.Parent?.Start as ModelParameters;
         bool followsParent = start?.Thresholds.Count + 1 == workspace.Sample.Levels.Length;
-        workspace.Add(options.Polyserial, followsParent ? _fitting with { InitialValues = start } : _fitting);
-        if (item.Parent is null && options.Polyserial.Alpha > 0)
+        workspace.Add(options.Estimator, followsParent ? _fitting with { InitialValues = start } : _fitting);
+        if (item.Parent is null && options.Estimator.Alpha > 0)
         {
             workspace.Add(Estimator.MaximumLikelihood, _fitting);
         }
@@ -56,7 +56,7 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         }
 
         double? rho = fit.IsUsable ? fit.Estimate!.Rho : null;
-        FitRun? ml = options.Polyserial.Alpha > 0 ? workspace.RunOf(1) : run;
+        FitRun? ml = options.Estimator.Alpha > 0 ? workspace.RunOf(1) : run;
         double? mlRho = ml is { IsUsable: true } ? Theta.RhoOf(ml.Point) : null;
         if (!fit.CodedWarnings.Any(warning => warning.Code == "rows_without_weight"))
         {

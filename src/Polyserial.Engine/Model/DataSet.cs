@@ -4,7 +4,7 @@ namespace Polyserial.Engine;
 /// Paired observations of a continuous x and an ordinal y. The memory is not copied, so leave it unchanged until the
 /// data set's results have been returned.
 /// </summary>
-public sealed class DataSet
+public sealed class DataSet : Observations
 {
     /// <summary>Pairs x with y, row by row.</summary>
     /// <param name="x">The continuous variable. NaN marks a missing value, and its row is left out.</param>
@@ -14,7 +14,8 @@ public sealed class DataSet
     {
         X = x;
         Untransformed = x;
-        Y = OnePerRow(y, x.Length, nameof(y));
+        Y = y;
+        CheckLength(y.Length, nameof(y));
     }
 
     /// <summary>The continuous variable.</summary>
@@ -26,31 +27,6 @@ public sealed class DataSet
     /// <summary>The value of y that marks a missing value, whose row is left out; null where none does.</summary>
     public int? MissingLevel { get; init; }
 
-    /// <summary>How many times each row was observed, as whole numbers; or empty.</summary>
-    public ReadOnlyMemory<double> Frequencies
-    {
-        get;
-        init => field = Optional(value, nameof(Frequencies));
-    }
-
-    /// <summary>
-    /// Each row's survey weight, on any scale; or empty. Not together with <see cref="Frequencies"/>.
-    /// </summary>
-    public ReadOnlyMemory<double> SamplingWeights
-    {
-        get;
-        init => field = Optional(value, nameof(SamplingWeights));
-    }
-
-    /// <summary>
-    /// Each row's cluster, as any integers; or empty. Standard errors then take clusters, not rows, as independent.
-    /// </summary>
-    public ReadOnlyMemory<int> Clusters
-    {
-        get;
-        init => field = Optional(value, nameof(Clusters));
-    }
-
     /// <summary>
     /// The point polyserial correlation's score for each value of y. Null scores the levels that occur 1, 2, 3 and so
     /// on.
@@ -60,13 +36,6 @@ public sealed class DataSet
     /// <summary>What warnings call each value of y. Null leaves the numbers.</summary>
     public IReadOnlyDictionary<int, string>? LevelNames { get; init; }
 
-    /// <summary>What warnings call each row; or empty, to count them from 1.</summary>
-    public ReadOnlyMemory<int> RowNumbers
-    {
-        get;
-        init => field = Optional(value, nameof(RowNumbers));
-    }
-
     /// <summary>The transform that gave <see cref="X"/>.</summary>
     public Transform Transform { get; private init; }
 
@@ -75,8 +44,7 @@ public sealed class DataSet
     /// <summary>The first row whose x has no logarithm, where one was asked for.</summary>
     internal int? RowWithoutLog { get; private init; }
 
-    /// <summary>The frequencies or the sampling weights; or empty.</summary>
-    internal ReadOnlySpan<double> Weights => (Frequencies.IsEmpty ? SamplingWeights : Frequencies).Span;
+    internal override int Rows => X.Length;
 
     /// <summary>x, with NaN also where y is missing. It may be a new copy, so read it once.</summary>
     internal ReadOnlySpan<double> CompleteX =>
@@ -133,15 +101,4 @@ public sealed class DataSet
 
         return x;
     }
-
-    private static ReadOnlyMemory<T> OnePerRow<T>(ReadOnlyMemory<T> values, int rows, string name) =>
-        values.Length == rows
-            ? values
-            : throw new ArgumentException(
-                $"x has {rows} values, but {name} has {values.Length}. Give one for each row.",
-                name
-            );
-
-    private ReadOnlyMemory<T> Optional<T>(ReadOnlyMemory<T> values, string name) =>
-        values.IsEmpty ? values : OnePerRow(values, X.Length, name);
 }

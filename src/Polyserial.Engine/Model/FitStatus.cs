@@ -35,25 +35,3 @@ internal static class FitStatusRules
     /// <summary>Whether a fit that ended so gives a ρ that can be used.</summary>
     public static bool IsUsable(this FitStatus status) => status is FitStatus.Converged or FitStatus.UnstableThresholds;
 }
-
-/// <summary>Something that the reader of a result should know.</summary>
-public sealed record FitWarning : IWarning
-{
-    internal FitWarning(string code, Phrase text)
-    {
-        Code = code;
-        Text = text;
-    }
-
-    /// <inheritdoc/>
-    public string Code { get; }
-
-    /// <inheritdoc/>
-    public Phrase Text { get; }
-
-    /// <summary>The evidence and a next step, in words that may change between releases.</summary>
-    public string Message => Text.ToString();
-
-    /// <summary>The message.</summary>
-    public override string ToString() => Message;
-}

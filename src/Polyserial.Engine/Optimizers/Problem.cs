@@ -31,7 +31,7 @@ internal sealed class Problem
 
     public int Size { get; private set; }
 
-    public int FirstFree => Kind == EstimatorKind.DensityPowerDivergence ? Psi.Mu : Psi.Beta;
+    public int FirstFree => Kind == EstimatorKind.Robust ? Psi.Mu : Psi.Beta;
 
     public int FreeCount => Kind == EstimatorKind.TwoStep ? 1 : Size - FirstFree;
 
@@ -69,7 +69,7 @@ internal sealed class Problem
     /// <summary>Sets the parameters that are not free.</summary>
     public void Complete(Span<double> psi)
     {
-        if (Kind == EstimatorKind.DensityPowerDivergence)
+        if (Kind == EstimatorKind.Robust)
         {
             return;
         }

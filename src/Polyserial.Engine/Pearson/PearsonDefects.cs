@@ -40,7 +40,7 @@ internal static class PearsonDefects
     public static Defect FewRows(long n) =>
         new(FitStatus.TooLittleData, $"{n} rows are too few for the 5 parameters of two continuous columns. Add rows.");
 
-    public static FitWarning? WarningOf(PearsonSolver solver, double? mlRho)
+    public static Warning? WarningOf(PearsonSolver solver, double? mlRho)
     {
         if (solver.Defect is { } defect)
         {
@@ -53,7 +53,7 @@ internal static class PearsonDefects
             : PolychoricWarnings.FarFromMl(solver.Estimate!.Rho, mlRho, share, solver.N);
     }
 
-    private static FitWarning WithoutWeight(double share) =>
+    private static Warning WithoutWeight(double share) =>
         new(
             "rows_without_weight",
             $"{share:0%} of the rows have almost no weight, and rho describes only the rest. Plot the two columns, "

@@ -68,7 +68,7 @@ public sealed class PolychoricFit
     public FitStatus Status { get; internal init; }
 
     /// <summary>Why the fit did not converge, or which levels it gave up.</summary>
-    public IReadOnlyList<FitWarning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
     /// <summary>The number of observations used.</summary>
     public long N { get; internal init; }

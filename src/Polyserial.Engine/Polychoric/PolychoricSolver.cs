@@ -118,7 +118,7 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
     private FitStatus Minimise(ReadOnlySpan<double> start, CancellationToken cancellation)
     {
         TableEvaluation table = Problem.Evaluation;
-        bool isJoint = Options.Estimator != CorrelationEstimator.TwoStep;
+        bool isJoint = Options.Estimator.Kind != EstimatorKind.TwoStep;
         bool follows = start.Length == table.Size;
         FitStatus Run() => Search.Run(isJoint, follows ? DrawTolerance : Tolerance, cancellation);
         if (isJoint && follows)
@@ -127,7 +127,7 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
         }
 
         // The model fits any 2 by 2 table exactly, so no cell ends over its limit.
-        if (_limit.IsNone || (Problem.IsTwoByTwo && Options.C is null))
+        if (_limit.IsNone || (Problem.IsTwoByTwo && Options.Estimator.C is null))
         {
             table.Limit = CellLimit.None;
             FitStatus ofLikelihood = Run();
@@ -159,7 +159,7 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
         Problem.Evaluation.Limit = CellLimit.None;
         MlRho = Search.Run(freesThresholds: true, MlTolerance, cancellation).IsUsable() ? Rho : null;
         Problem.Evaluation.Limit = _limit;
-        if (MlRho is null || Options.C is not null)
+        if (MlRho is null || Options.Estimator.C is not null)
         {
             Problem.Begin(_limit);
         }
@@ -228,7 +228,7 @@ internal sealed class PolychoricSolver(IPairKernels kernels, PolychoricOptions o
         }
 
         // In a large and thin table most rows are over their limit. The search then takes long, and ends far off.
-        (int mostCells, double leastRowsPerCell) = Options.C is null ? (2500, 0.5) : (5000, 3);
+        (int mostCells, double leastRowsPerCell) = Options.Estimator.C is null ? (2500, 0.5) : (5000, 3);
         bool isTooThin = Problem.CellCount > mostCells && table.N < leastRowsPerCell * Problem.CellCount;
         return isTooThin && !_limit.IsNone
             ? new(

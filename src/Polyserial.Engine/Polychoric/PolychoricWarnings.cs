@@ -17,9 +17,9 @@ internal static class PolychoricWarnings
 
     private static Phrase Screen => $"the rows{Remedy.Aside(Setting.Screen, "0.001")}";
 
-    public static FitWarning[] Of(PolychoricSolver solver, double? standardError)
+    public static Warning[] Of(PolychoricSolver solver, double? standardError)
     {
-        List<FitWarning> all = [];
+        List<Warning> all = [];
         if (solver.Status != FitStatus.Converged)
         {
             all.Add(new(solver.Status.FieldName(), solver.Defect?.Reason ?? Explain(solver)));
@@ -29,7 +29,7 @@ internal static class PolychoricWarnings
     }
 
     /// <summary>For any kind of pair. Where the rows that lost weight are many, another warning says so.</summary>
-    public static FitWarning? FarFromMl(double? rho, double? ml, double discountedShare, long n)
+    public static Warning? FarFromMl(double? rho, double? ml, double discountedShare, long n)
     {
         if (!(rho - ml is < -Far or > Far))
         {
@@ -58,11 +58,11 @@ internal static class PolychoricWarnings
             : $"The table is a perfect staircase, {Consequence}. Add rows, or leave out one of the columns.";
     }
 
-    private static IEnumerable<FitWarning> OfEstimate(PolychoricSolver solver, double? standardError)
+    private static IEnumerable<Warning> OfEstimate(PolychoricSolver solver, double? standardError)
     {
         TableProblem problem = solver.Problem;
         bool isRobust = !problem.Evaluation.Limit.IsNone;
-        double rowsPerCell = solver.Options.C is null ? RowsPerCellByDefault : RowsPerCell;
+        double rowsPerCell = solver.Options.Estimator.C is null ? RowsPerCellByDefault : RowsPerCell;
         if (isRobust && problem.Table.N < rowsPerCell * problem.CellCount && !problem.IsTwoByTwo)
         {
             yield return new(
@@ -137,8 +137,8 @@ internal static class PolychoricWarnings
 
     /// <summary>How to discount fewer rows.</summary>
     private static Phrase Milder(PolychoricSolver solver) =>
-        solver.Options.Estimator != CorrelationEstimator.Robust ? "add rows"
-        : solver.Options.C is null ? Phrase.From($"use {Ml}")
+        solver.Options.Estimator.Kind != EstimatorKind.Robust ? "add rows"
+        : solver.Options.Estimator.C is null ? Phrase.From($"use {Ml}")
         : Phrase.From($"let the limit allow for chance{Remedy.Aside(Setting.C, "auto")}");
 
     private static Phrase Explain(PolychoricSolver solver)

@@ -18,7 +18,7 @@ internal static class TableInfluence
             ofRows = stackalloc double[evaluation.Rows],
             ofColumns = stackalloc double[evaluation.Columns];
         double slope = 1 - (solver.Rho * solver.Rho);
-        if (solver.Options.Estimator == CorrelationEstimator.TwoStep)
+        if (solver.Options.Estimator.Kind == EstimatorKind.TwoStep)
         {
             onScores[0] = parameter == 0 ? slope * slope / evaluation.Hessian[0] : 0;
             WriteMargin(evaluation, parameter, slope, 1, ofRows);

@@ -9,7 +9,7 @@ public enum ResamplingMethod
     /// <summary>The rows of each level, so that every level keeps its count.</summary>
     Stratified,
 
-    /// <summary>Whole clusters, by <see cref="DataSet.Clusters"/>.</summary>
+    /// <summary>Whole clusters, by <see cref="Observations.Clusters"/>.</summary>
     Cluster,
 
     /// <summary>Each fit's own estimated model, with the same random numbers for every estimator.</summary>

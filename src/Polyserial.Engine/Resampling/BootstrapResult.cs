@@ -27,7 +27,7 @@ public sealed class BootstrapResult
     public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 
     /// <summary>The <see cref="Warnings"/>, each with a code that a program can act on.</summary>
-    public IReadOnlyList<FitWarning> CodedWarnings { get; internal init; } = [];
+    public IReadOnlyList<Warning> CodedWarnings { get; internal init; } = [];
 
     /// <summary>The polyserial correlation.</summary>
     public BootstrapStatistic? Rho { get; internal init; }

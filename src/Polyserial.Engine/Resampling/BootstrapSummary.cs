@@ -84,7 +84,7 @@ internal static class BootstrapSummary
             _ => null,
         };
 
-    private static IEnumerable<FitWarning> Warnings(
+    private static IEnumerable<Warning> Warnings(
         BootstrapPlan plan,
         FitStatus[] failures,
         BootstrapStatistic[] statistics,

@@ -30,7 +30,7 @@ public sealed class FitResult
     public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 
     /// <summary>The <see cref="Warnings"/>, each with a code that a program can act on.</summary>
-    public IReadOnlyList<FitWarning> CodedWarnings { get; internal set; } = [];
+    public IReadOnlyList<Warning> CodedWarnings { get; internal set; } = [];
 
     /// <summary>
     /// The number of observations used: complete rows with a weight above 0, times their frequencies.
@@ -150,7 +150,7 @@ public sealed class FitResult
 
     /// <summary>Writes each row's <see cref="Weight"/>, in row order.</summary>
     /// <param name="data">The data that was fitted.</param>
-    /// <param name="weights">Takes a value for each row: NaN where the row was left out, or the fit is not usable.</param>
+    /// <param name="weights">Takes each row's: NaN where the row was left out, or the fit is not usable.</param>
     /// <exception cref="ArgumentException">The lengths differ, or the fit is not of this data.</exception>
     public void WriteWeights(DataSet data, Span<double> weights) => FittedRows.WriteWeights(this, data, weights);
 
@@ -174,7 +174,7 @@ public sealed class FitResult
 
     internal void Warn(string code, Phrase message) => Warn(new(code, message));
 
-    internal void Warn(FitWarning? warning) =>
+    internal void Warn(Warning? warning) =>
         CodedWarnings = warning is null ? CodedWarnings : [.. CodedWarnings, warning];
 
     private static double Known(double x) =>

@@ -17,29 +17,8 @@ internal readonly ref struct RawRows(ReadOnlySpan<double> x, ReadOnlySpan<int> y
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Counts(int row) => !double.IsNaN(X[row]) && (Weights.IsEmpty || Weights[row] > 0);
 
-    /// <summary>What is wrong with the first bad weight, or else the first bad x; or null.</summary>
-    public Phrase? Fault() => WeightFault() ?? InfinityFault();
-
-    private Phrase? WeightFault()
-    {
-        double total = 0;
-        for (int i = 0; i < Weights.Length; i++)
-        {
-            double weight = Weights[i];
-            total += weight;
-            if (!(weight >= 0 && double.IsFinite(weight) && (AreSamplingWeights || double.IsInteger(weight))))
-            {
-                string wanted = AreSamplingWeights ? "finite number" : "whole number";
-                return $"The weight in row {new RowNumber(i + 1)} is {weight}. Use a {wanted} of 0 or more.";
-            }
-        }
-
-        return total > (AreSamplingWeights ? 1e300 : 1e15)
-            ? Phrase.From("The weights add up to more than can be counted. Scale them down.")
-            : null;
-    }
-
-    private Phrase? InfinityFault()
+    /// <summary>What is wrong with the first bad x; or null.</summary>
+    public Phrase? Fault()
     {
         for (int i = 0; i < X.Length; i++)
         {

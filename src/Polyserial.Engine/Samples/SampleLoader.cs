@@ -29,15 +29,14 @@ internal sealed class SampleLoader
     /// </summary>
     public void Load(Sample sample, DataSet data, Span<int> places = default)
     {
-        bool sampling = !data.SamplingWeights.IsEmpty;
-        if (sampling && !data.Frequencies.IsEmpty)
+        if (data.WeightFault() is { } fault)
         {
-            sample.Reject(new(FitStatus.InvalidData, "Give either frequencies or sampling weights, not both."));
+            sample.Reject(new(FitStatus.InvalidData, fault));
             return;
         }
 
-        ReadOnlySpan<double> weights = (sampling ? data.SamplingWeights : data.Frequencies).Span;
-        var rows = new RawRows(data.CompleteX, data.Y.Span) { Weights = weights, AreSamplingWeights = sampling };
+        bool sampling = !data.SamplingWeights.IsEmpty;
+        var rows = new RawRows(data.CompleteX, data.Y.Span) { Weights = data.Weights, AreSamplingWeights = sampling };
         Load(sample, rows, places);
         if (sample.Defect is null && data.Scores is { } scores)
         {

@@ -70,7 +70,7 @@ internal sealed class ModelRows
     public double[] PredictorCovariance =>
         [.. _correlation.Select((r, i) => r * Spreads[i / Predictors].Scale * Spreads[i % Predictors].Scale)];
 
-    public List<MatrixWarning> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     public ReadOnlySpan<double> X(int row) => _x.AsSpan(row * Predictors, Predictors);
 

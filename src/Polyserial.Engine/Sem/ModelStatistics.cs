@@ -109,7 +109,7 @@ public sealed class ModelStatistics
     public ReadOnlyMemory<double> PredictorCovariance { get; internal init; }
 
     /// <summary>What may mislead, beyond what the matrix of the same columns warns of.</summary>
-    public IReadOnlyList<MatrixWarning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
     /// <summary>Makes sure that each threshold lies between the same two levels in every group.</summary>
     /// <param name="groups">Each group's name and statistics, from the same variables with the same codes.</param>

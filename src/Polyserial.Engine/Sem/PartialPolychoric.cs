@@ -33,7 +33,7 @@ internal sealed class PartialPolychoric : PartialCorrelation
         _second = second;
         _cells = Array.ConvertAll(Used, row => (first.LevelOf(row) * second.Levels.Length) + second.LevelOf(row));
         _observed = new double[first.Levels.Length * second.Levels.Length];
-        if (options.Estimator != CorrelationEstimator.Robust)
+        if (options.Estimator.Kind != EstimatorKind.Robust)
         {
             return;
         }

@@ -24,7 +24,7 @@ internal static class StatisticsRun
             $"The model's variables have values in fewer than two {(sample.HasClusters ? "clusters" : "rows")}."
         );
 
-        double alpha = options.Polyserial.Alpha;
+        double alpha = options.Estimator.Alpha;
         var rows = new ModelRows(sample, predictors, alpha);
         using var machine = new MatrixMachine(options, steps: 0, progress: null, cancellation);
         Margin Fit(int column) =>
@@ -140,10 +140,10 @@ internal static class StatisticsRun
     }
 
     /// <summary>Only conditioning keeps a robust fit from taking a covariate's effect for contamination.</summary>
-    private static IEnumerable<MatrixWarning> IfCovariatesAreModelled(ModelRows rows, MatrixOptions options)
+    private static IEnumerable<Warning> IfCovariatesAreModelled(ModelRows rows, MatrixOptions options)
     {
         int[] modelled = [.. Enumerable.Range(0, rows.Variables).Where(j => rows.Sample.Data.Columns[j].IsCovariate)];
-        if (options.Estimator == CorrelationEstimator.Robust && modelled.Length > 0 && modelled.Length < rows.Variables)
+        if (options.Estimator.Kind == EstimatorKind.Robust && modelled.Length > 0 && modelled.Length < rows.Variables)
         {
             Phrase text =
                 $"The model does not condition on {string.Join(", ", modelled.Select(rows.NameOf))}, so the robust fit "

@@ -57,7 +57,7 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
     {
         int count = CountRows(X, Y, MayBeEmpty);
         var rows = RowFacts.Read(Find, count);
-        PairInput Of(double[] x, OrdinalVariable y, IReadOnlyList<IWarning> warnings) =>
+        PairInput Of(double[] x, OrdinalVariable y, IReadOnlyList<Warning> warnings) =>
             new(Data(x, y.Codes, -1, rows, Scores(y.Codes, -1, y.Levels), y.Levels), y.Levels, y.Basis, warnings);
 
         bool isSimple = lists.Length == 0 && rows.Weights is null;
@@ -81,7 +81,7 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
     }
 
     /// <summary>Both columns as ordinal ones.</summary>
-    public (OrdinalVariable X, OrdinalVariable Y, RowFacts Rows, IWarning[] Warnings) AsOrdinal(ValueList[] lists)
+    public (OrdinalVariable X, OrdinalVariable Y, RowFacts Rows, Warning[] Warnings) AsOrdinal(ValueList[] lists)
     {
         int count = CountRows(X, Y, MayBeEmpty);
         var rows = RowFacts.Read(Find, count);
@@ -95,13 +95,13 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
         }
 
         TableVariables table = Read(count, new() { ForColumns = true, Columns = Names, Y = Names, Lists = lists });
-        IWarning[] warnings = [.. table.Warnings, .. ColumnGroup.Of(table, table.Groups[0], rows.Design).Warnings];
+        Warning[] warnings = [.. table.Warnings, .. ColumnGroup.Of(table, table.Groups[0], rows.Design).Warnings];
         return ((OrdinalVariable)table.All[0], (OrdinalVariable)table.All[1], rows, warnings);
     }
 
     private TableVariables Read(int count, VariableOptions options)
     {
-        var warnings = new List<InputWarning>();
+        var warnings = new List<Warning>();
         MemoryColumn Fetch(int index, int rows) => new HostColumn(index == 0 ? X : Y).Copy(rows);
         return new(new MemoryTable(Names, count, Fetch, warnings), options, warnings);
     }

@@ -8,7 +8,7 @@ namespace Polyserial.Native.Input;
 /// <param name="Data">Its columns, weights and clusters.</param>
 /// <param name="Rows">Where each of its rows is in the host's table, from 1.</param>
 /// <param name="Warnings">What Data has to say of its rows and columns.</param>
-internal sealed record HostGroup(string? Name, MatrixData Data, int[] Rows, IReadOnlyList<InputWarning> Warnings);
+internal sealed record HostGroup(string? Name, MatrixData Data, int[] Rows, IReadOnlyList<Warning> Warnings);
 
 /// <summary>The host's table of named columns, read by Data's rules.</summary>
 internal sealed class HostTable(TableVariables table, RowFacts vectors, string? only)
@@ -23,7 +23,7 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
 
     public int RowCount => table.RowCount;
 
-    public IReadOnlyList<InputWarning> Warnings => table.Warnings;
+    public IReadOnlyList<Warning> Warnings => table.Warnings;
 
     public IEnumerable<ColumnSummary> LeftOut => table.Summaries.Where(column => column.IsLeftOut);
 
@@ -76,7 +76,7 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
                 return new HostColumn(ColumnAt(index)).Copy(rows);
             }
 
-            var warnings = new List<InputWarning>();
+            var warnings = new List<Warning>();
             return new(new(new MemoryTable(names, rowCount, Fetch, warnings), options, warnings), vectors, only);
         };
     }

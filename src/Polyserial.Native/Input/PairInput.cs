@@ -5,7 +5,7 @@ using Polyserial.Data.Variables;
 namespace Polyserial.Native.Input;
 
 /// <summary>A copy of a pair, with the names of y's codes where they are not their own, and Data's warnings.</summary>
-internal sealed record PairInput(DataSet Data, string[]? Levels, OrderBasis Order, IReadOnlyList<IWarning> Warnings)
+internal sealed record PairInput(DataSet Data, string[]? Levels, OrderBasis Order, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>Whether it has so few rows and levels that even a hard fit takes only milliseconds.</summary>
     public bool IsSmall =>

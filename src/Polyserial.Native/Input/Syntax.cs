@@ -68,7 +68,7 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
         return phrase.Fixes.Count == 0 ? text : $"{text}: {string.Join(", ", fixes)}";
     }
 
-    public ShownWarnings Show(IReadOnlyList<IWarning> warnings) =>
+    public ShownWarnings Show(IReadOnlyList<Warning> warnings) =>
         warnings.Count == 0 ? ShownWarnings.None : ShownWarnings.Of(warnings, Word);
 
     /// <summary>Only a number that reads back the same may stand bare, since "01" is a label.</summary>

@@ -20,7 +20,7 @@ internal sealed class BatchOperation
     private readonly ExecutionOptions _execution;
     private readonly Syntax _syntax;
     private readonly ValueList[] _lists;
-    private readonly IWarning[]?[] _ofInput;
+    private readonly Warning[]?[] _ofInput;
     private readonly int _count;
     private readonly bool _needsOnlyColumns;
 
@@ -39,7 +39,7 @@ internal sealed class BatchOperation
             && !_scores.IsGiven
             && !_rowFacts.Any(sets => sets.Whole.IsGiven);
         _count = _xs.Count ?? _ys.Count ?? 1;
-        _ofInput = new IWarning[_count][];
+        _ofInput = new Warning[_count][];
         foreach (DataSets sets in (DataSets[])[_xs, _ys, .. _rowFacts])
         {
             if (sets.Count == 0 || sets.Whole is { Raw.Length: 0, IsGiven: true })

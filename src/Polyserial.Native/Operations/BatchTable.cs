@@ -18,7 +18,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
     private readonly WarningDigest _warnings = new("fits", mostInFull: 1, "The column warning_codes says which. ");
     private int _row;
 
-    public void Add(FitResult fit, IWarning[] ofInput)
+    public void Add(FitResult fit, Warning[] ofInput)
     {
         _estimators[_row] = FitFields.HostName(fit.Estimator);
         _statuses[_row] = fit.Status.FieldName();
@@ -83,10 +83,10 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
     }
 
     /// <summary>Counts a fit's warnings, and returns their codes.</summary>
-    private string Note(IEnumerable<IWarning> warnings)
+    private string Note(IEnumerable<Warning> warnings)
     {
-        IWarning[] distinct = [.. warnings.DistinctBy(warning => warning.Code)];
-        foreach (IWarning warning in distinct)
+        Warning[] distinct = [.. warnings.DistinctBy(warning => warning.Code)];
+        foreach (Warning warning in distinct)
         {
             _warnings.Add(warning.Code, subject: null, TextOf(warning, (_row / estimators) + 1));
         }
@@ -95,7 +95,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
     }
 
     // Lazy, because the digest reads only the first of each code.
-    private static IEnumerable<Phrase> TextOf(IWarning warning, int set)
+    private static IEnumerable<Phrase> TextOf(Warning warning, int set)
     {
         yield return $"For data set {set}: " + warning.Text;
     }

@@ -22,7 +22,7 @@ internal static class BootstrapOperation
             FitRequest request = choices.For(pair.Data) with { Estimators = estimators };
             BootstrapResult result = Bootstrap.RunEach([request], options, null, job.Cancellation).Single()[0];
             ShownFit fit = pair.Show(result.Fit, choices.Transform, arguments.Syntax);
-            IEnumerable<IWarning> ofEngine = result.Fit.CodedWarnings.Union(result.CodedWarnings);
+            IEnumerable<Warning> ofEngine = result.Fit.CodedWarnings.Union(result.CodedWarnings);
             return new()
             {
                 { "fit", FitOperation.OfFit.Record(Outlet.Host, fit) },

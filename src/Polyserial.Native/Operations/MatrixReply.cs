@@ -9,7 +9,7 @@ internal sealed class MatrixReply(HostTable table, Syntax syntax)
 {
     private const int MostGroupsInFull = 3;
 
-    private readonly List<InputWarning> _ofInput = [.. table.Warnings];
+    private readonly List<Warning> _ofInput = [.. table.Warnings];
     private readonly WarningDigest _ofGroups = new("groups", MostGroupsInFull, "Each has its own warnings. ");
 
     /// <summary>What the groups so far have in common, and all of their warnings.</summary>
@@ -28,7 +28,7 @@ internal sealed class MatrixReply(HostTable table, Syntax syntax)
     public Fields Of(HostGroup group, CorrelationMatrix matrix)
     {
         _ofInput.AddRange(group.Warnings);
-        foreach (MatrixWarning warning in matrix.Warnings)
+        foreach (Warning warning in matrix.Warnings)
         {
             _ofGroups.Add(warning.Code, group.Name, [$"{table.By} = {group.Name}: " + warning.Text]);
         }
@@ -84,6 +84,6 @@ internal sealed class MatrixReply(HostTable table, Syntax syntax)
             { "advice", Array.ConvertAll(columns, column => column.Advice is { } advice ? syntax.Word(advice) : null) },
         };
 
-    private Fields Show(IEnumerable<InputWarning> ofInput, IEnumerable<IWarning> ofEngine) =>
-        syntax.Show([.. InputWarning.Digest(ofInput, whereElse: ""), .. ofEngine]).Fields;
+    private Fields Show(IEnumerable<Warning> ofInput, IEnumerable<Warning> ofEngine) =>
+        syntax.Show([.. InputWarnings.Digest(ofInput, whereElse: ""), .. ofEngine]).Fields;
 }

@@ -46,8 +46,8 @@ internal static class PolychoricOperation
 
         return new()
         {
-            { "estimator", options.Estimator.Name() },
-            { "c", options.Estimator == CorrelationEstimator.Robust ? options.C ?? PolychoricOptions.UsualC : null },
+            { "estimator", options.Estimator.Kind.Name() },
+            { "c", options.Estimator.Kind == EstimatorKind.Robust ? options.Estimator.C ?? PolychoricOptions.UsualC : null },
             { "status", fit.Status.FieldName() },
             { "n", fit.N },
             { "rho", fit.Rho },
@@ -61,7 +61,7 @@ internal static class PolychoricOperation
             { "weights", Table(cell => cell.Weight) },
             { "residuals", Table(cell => cell.PearsonResidual) },
             { "covariance", fit.Covariance.IsEmpty ? null : new NumberGrid(size, size, Covariance) },
-            { "limit", MatrixFields.LimitOf(options.Estimator, options.C) },
+            { "limit", MatrixFields.LimitOf(options.Estimator) },
             { "correct", options.Correction },
         };
     }

@@ -39,7 +39,7 @@ internal sealed class StatisticsRequest(Arguments arguments)
         return reply;
     }
 
-    private static IEnumerable<IWarning> IfClustersAreShared(HostTable table)
+    private static IEnumerable<Warning> IfClustersAreShared(HostTable table)
     {
         if (table.CountSharedClusters() is > 0 and int shared)
         {
@@ -47,7 +47,7 @@ internal sealed class StatisticsRequest(Arguments arguments)
                 $"{shared:N0} of the clusters have rows in several groups, but a model takes groups for independent. "
                 + $"Each group's own standard errors are right; tests that compare groups are not, and usually miss "
                 + $"differences. To compare, make the group a predictor{Remedy.Aside(Setting.Covariates, table.By!)}.";
-            yield return new InputWarning("clusters_span_groups", text);
+            yield return new Warning("clusters_span_groups", text);
         }
     }
 

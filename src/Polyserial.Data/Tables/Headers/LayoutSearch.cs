@@ -11,7 +11,7 @@ internal sealed class LayoutSearch(
     List<PreviewRow> rows,
     char? delimiter,
     TableOptions options,
-    List<InputWarning> warnings
+    List<Warning> warnings
 )
 {
     private const int MostSubheadings = 2;

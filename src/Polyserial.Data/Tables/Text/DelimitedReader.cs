@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Polyserial.Data.Tables.Text;
 
 /// <summary>Splits text into rows and cells. A quote counts only at a cell's start, so 5'11" is plain text.</summary>
-internal sealed class DelimitedReader(TextWindow window, char delimiter, List<InputWarning> warnings) : RowReader
+internal sealed class DelimitedReader(TextWindow window, char delimiter, List<Warning> warnings) : RowReader
 {
     private const int Incomplete = -1;
 

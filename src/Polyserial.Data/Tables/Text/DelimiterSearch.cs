@@ -8,7 +8,7 @@ internal static class DelimiterSearch
     // Commas also occur within numbers, so they lose a tie.
     private const string Candidates = "\t;|,";
 
-    public static DelimitedReader Open(TextWindow window, TableOptions options, List<InputWarning> warnings)
+    public static DelimitedReader Open(TextWindow window, TableOptions options, List<Warning> warnings)
     {
         for (int line = 0; line < options.Skip && !window.PeekLine().IsEmpty; line++)
         {

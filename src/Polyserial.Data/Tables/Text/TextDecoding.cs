@@ -37,7 +37,7 @@ internal static class TextDecoding
     /// </summary>
     public static T ParseAll<T>(string path, Func<string, T> parse)
     {
-        var guesses = new List<InputWarning>();
+        var guesses = new List<Warning>();
         using FileStream file = File.OpenRead(path);
         using TextReader reader = Open(new PeekedStream(file), null, guesses);
         try
@@ -56,7 +56,7 @@ internal static class TextDecoding
         }
     }
 
-    public static TextReader Open(PeekedStream stream, Encoding? declared, List<InputWarning> warnings)
+    public static TextReader Open(PeekedStream stream, Encoding? declared, List<Warning> warnings)
     {
         Encoding? marked = Marked(stream.Head);
         if (

@@ -3,7 +3,7 @@ using System.Text;
 namespace Polyserial.Data.Tables.Text;
 
 /// <summary>Reads bytes that are not UTF-8 as Windows-1252, wherever they turn up, and warns once.</summary>
-internal sealed class WesternFallback(List<InputWarning> warnings) : DecoderFallback
+internal sealed class WesternFallback(List<Warning> warnings) : DecoderFallback
 {
     private Encoding? _western;
 

@@ -3,7 +3,7 @@ namespace Polyserial.Data.Tables.Workbooks;
 /// <summary>Picks the sheet that was asked for, or else the first visible one that holds a table.</summary>
 internal static class SheetChoice
 {
-    public static int Of(IWorkbook workbook, string? wanted, List<InputWarning> warnings)
+    public static int Of(IWorkbook workbook, string? wanted, List<Warning> warnings)
     {
         List<string> names = [.. workbook.Sheets.Select(sheet => sheet.Name)];
         if (wanted is not null)

@@ -13,7 +13,7 @@ internal sealed class SheetReader : RowReader, IDisposable
     private readonly List<int> _hidden = [];
     private readonly object?[] _cells;
 
-    public SheetReader(Stream stream, TableOptions options, List<InputWarning> warnings)
+    public SheetReader(Stream stream, TableOptions options, List<Warning> warnings)
     {
         bool isZip = stream.ReadByte() == 'P';
         stream.Position = 0;
@@ -46,7 +46,7 @@ internal sealed class SheetReader : RowReader, IDisposable
     public override void WarnOfDisplay(
         long firstLine,
         IReadOnlyList<ColumnRequest> columns,
-        List<InputWarning> warnings
+        List<Warning> warnings
     )
     {
         if (_hidden.FindAll(line => line >= firstLine) is [var first, ..] hidden)

@@ -145,18 +145,18 @@ internal static class DesignReader
 
     private static FitMethod[] ReadMethods(TomlSection design)
     {
-        CorrelationEstimator[] kinds = design.Factor(
+        EstimatorKind[] kinds = design.Factor(
             "estimator",
             node => EstimatorNames.Parse(node.Choice(EstimatorNames.All)),
-            CorrelationEstimator.Robust
+            EstimatorKind.Robust
         );
         double[] alphas = design.Factor(
             "alpha",
-            node => node.Number(Estimator.IsAlpha, "from 0 to 2"),
+            node => node.Number(alpha => alpha is >= 0 and <= Estimator.MaxAlpha, "from 0 to 2"),
             0,
             0.5
         );
-        if (!kinds.Contains(CorrelationEstimator.Robust) && design["alpha"] is { } unused)
+        if (!kinds.Contains(EstimatorKind.Robust) && design["alpha"] is { } unused)
         {
             throw unused.Fault("applies only to the estimator \"dpd\". Add that estimator, or remove alpha.");
         }
