@@ -129,9 +129,6 @@ public sealed class ModelStatisticsTests
         );
 
         Assert.Empty(model.Warnings);
-        Assert.Empty(MixedCorrelation.Statistics(study.Data, TwoStep, Jointly).Warnings);
-        Warning unconditioned = Assert.Single(MixedCorrelation.Statistics(study.Data, null, Jointly).Warnings);
-        Assert.Equal("covariate_not_conditioned", unconditioned.Code);
 
         // In the matrix, its pairs are those of maximum likelihood whatever the options.
         CorrelationMatrix plain =
@@ -139,6 +136,51 @@ public sealed class ModelStatisticsTests
         CorrelationMatrix robust = MixedCorrelation.Fit(study.Data, new() { Transform = Transform.NormalScores });
         AssertClose(plain.GetPair(0, 5).Rho!.Value, robust.GetPair(0, 5).Rho!.Value, 1e-9);
         Assert.DoesNotContain(robust.Warnings, warning => warning.Columns.Contains(5));
+    }
+
+    [Theory]
+    [InlineData(false, new int[0])]
+    [InlineData(true, new int[0])]
+    [InlineData(true, new[] { 4 })]
+    public void A_covariate_that_is_a_variable_keeps_its_large_effect(bool isRobust, int[] predictors)
+    {
+        const double Share = 0.06;
+        const double Effect = 3;
+        Study study = Study.Draw(8000, seed: 4, treated: Share, effect: Effect);
+        ModelStatistics model =
+            MixedCorrelation.Statistics(study.Data, isRobust ? null : TwoStep, new() { Predictors = predictors });
+
+        // What the covariates add to the variance of each response.
+        double withDummy = Effect * Share * (1 - Share);
+        double added = (Effect * withDummy) + (predictors.Length == 0 ? 0.3 * 0.3 : 0);
+        double scale = Math.Sqrt(1 + added);
+        Dictionary<string, double> truths = new()
+        {
+            ["a|t2"] = (1 - (Effect * Share) + (predictors.Length == 0 ? 0 : 1.5)) / scale,
+            ["d~~d"] = 1 + added,
+            ["a~~b"] = (0.64 + added) / (1 + added),
+            ["a~~d"] = (0.64 + added) / scale,
+            ["d~~treated"] = withDummy,
+            ["a~~treated"] = withDummy / scale,
+        };
+        AssertEach(truths, truth =>
+            AssertClose(truth.Value, Find(model, truth.Key).Estimate, 3 * Find(model, truth.Key).StandardError)
+        );
+        AssertClose(Effect, Find(model, "d~~treated").Estimate / Find(model, "treated~~treated").Estimate, 0.15);
+    }
+
+    [Fact]
+    public void A_predictor_of_two_levels_is_a_dummy_and_rows_that_lack_it_are_counted()
+    {
+        Study study = Study.Draw(400, seed: 10);
+        Array.Fill(study.Columns[5], double.NaN, 0, 40);
+        ModelStatistics model = MixedCorrelation.Statistics(
+            new([.. study.Data.Columns.Take(5), Study.Item("treated", study.Columns[5])]),
+            scope: new() { Predictors = [4, 5] }
+        );
+        Assert.Equal(Estimates(MixedCorrelation.Statistics(study.Data)), Estimates(model));
+        Assert.Equal("rows_lack_covariate", Assert.Single(model.Warnings).Code);
+        Assert.Contains("40 of 400 rows, because they lack 'treated'", model.Warnings[0].Message);
     }
 
     [Fact]

@@ -3,66 +3,72 @@ using Polyserial.Engine.Pearson;
 
 namespace Polyserial.Engine.Sem;
 
-/// <summary>
-/// The rows of a model: what each counts for, and its predictors in standard units. The predictors are the sample's
-/// last columns.
-/// </summary>
+/// <summary>The rows of a model: what each counts for, and its predictors in standard units.</summary>
 internal sealed class ModelRows
 {
     // A robust fit discounts a row whose continuous predictor lies further out than this many standard deviations.
     private const double FullWeightWithin = 3;
 
     private readonly double[] _x;
+    private readonly int[] _patterns;
     private readonly double[] _trust;
     private readonly double[] _correlation;
 
-    public ModelRows(MatrixSample sample, int predictors, double alpha)
+    public ModelRows(MatrixSample sample, int[] predictors, double alpha)
     {
         Sample = sample;
-        Predictors = predictors;
+        PredictorColumns = predictors;
+        Predictors = predictors.Length;
         _trust = new double[sample.Rows];
         Array.Fill(_trust, 1);
         int[] used = Having();
-        foreach (int column in Enumerable.Range(Variables, predictors))
+        foreach (int column in predictors.Where(own => alpha > 0 && !sample.Data.Columns[own].IsCovariate))
         {
-            if (alpha > 0 && !sample.Data.Columns[column].IsCovariate)
-            {
-                DiscountFarRows(column, used, alpha);
-            }
+            DiscountFarRows(column, used, alpha);
         }
 
-        _x = new double[sample.Rows * predictors];
-        Spreads = [.. Enumerable.Range(Variables, predictors).Select(column => MomentsOf(column, used))];
-        _correlation = new double[predictors * predictors];
+        Spreads = Array.ConvertAll(predictors, column => MomentsOf(column, used));
+        _x = new double[sample.Rows * Predictors];
+        _patterns = new int[sample.Rows];
+        for (int k = 0; k < Predictors; k++)
+        {
+            // Each predictor splits the patterns of those before it.
+            var found = new Dictionary<(int, double), int>();
+            foreach (int row in used)
+            {
+                double value = sample.Continuous[predictors[k]].Span[row];
+                _x[(row * Predictors) + k] = (value - Spreads[k].Location) / Spreads[k].Scale;
+                found.TryAdd((_patterns[row], value), found.Count);
+                _patterns[row] = found[(_patterns[row], value)];
+            }
+
+            Patterns = found.Count;
+        }
+
+        _correlation = new double[Predictors * Predictors];
         double total = used.Sum(Weight);
-        foreach (int row in predictors > 0 ? used : [])
+        for (int k = 0; k < Predictors; k++)
         {
-            Span<double> x = _x.AsSpan(row * predictors, predictors);
-            for (int k = 0; k < predictors; k++)
+            foreach (int row in used)
             {
-                x[k] = (sample.Continuous[Variables + k].Span[row] - Spreads[k].Location) / Spreads[k].Scale;
+                Spans.AddScaled(_correlation.AsSpan(k * Predictors, Predictors), Weight(row) / total * X(row)[k], X(row));
             }
 
-            for (int k = 0; k < predictors; k++)
-            {
-                Spans.AddScaled(_correlation.AsSpan(k * predictors, predictors), Weight(row) / total * x[k], x);
-            }
-        }
-
-        for (int k = 0; k < predictors; k++)
-        {
             BadArgument.ThrowIf(
-                !new Cholesky().Factor(_correlation, predictors, k + 1),
-                $"The predictor {NameOf(Variables + k)} follows from the other predictors. Leave it out."
+                !new Cholesky().Factor(_correlation, Predictors, k + 1),
+                $"The predictor {NameOf(predictors[k])} follows from the other predictors. Leave it out."
             );
         }
     }
 
     public MatrixSample Sample { get; }
 
+    public int[] PredictorColumns { get; }
+
     public int Predictors { get; }
 
-    public int Variables => Sample.Columns - Predictors;
+    /// <summary>How many different sets of values the predictors take.</summary>
+    public int Patterns { get; } = 1;
 
     /// <summary>Each predictor's mean and standard deviation.</summary>
     public Spread[] Spreads { get; }
@@ -73,6 +79,8 @@ internal sealed class ModelRows
     public List<Warning> Warnings { get; } = [];
 
     public ReadOnlySpan<double> X(int row) => _x.AsSpan(row * Predictors, Predictors);
+
+    public int PatternOf(int row) => _patterns[row];
 
     /// <summary>
     /// The share of its weight that a row keeps. It depends on the predictors alone, so it biases no regression.

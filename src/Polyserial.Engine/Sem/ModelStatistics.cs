@@ -7,8 +7,8 @@ public sealed record ModelScope
     public IReadOnlyList<int>? Variables { get; init; }
 
     /// <summary>
-    /// The numeric columns that every variable is regressed on. Null takes the covariates that are not named as
-    /// variables. A row that lacks one is left out.
+    /// The columns that every variable is regressed on: numeric ones, and ordinal ones of two levels, as 0 and 1. Null
+    /// takes the covariates that are not named as variables. A row that lacks one is left out.
     /// </summary>
     public IReadOnlyList<int>? Predictors { get; init; }
 
@@ -17,6 +17,11 @@ public sealed record ModelScope
     /// the options ask for that.
     /// </summary>
     public IReadOnlyList<int>? ScreenedRows { get; init; }
+
+    /// <summary>
+    /// Whether to go on where the other columns show that missing values bias a statistic. By default that is refused.
+    /// </summary>
+    public bool Pairwise { get; init; }
 }
 
 /// <summary>What a statistic describes. Where there are predictors, each holds them constant.</summary>

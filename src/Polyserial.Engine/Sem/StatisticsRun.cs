@@ -3,8 +3,11 @@ using Polyserial.Engine.Matrix;
 namespace Polyserial.Engine.Sem;
 
 /// <summary>The stages of a model's statistics: its rows, each margin once, the entries, and the covariance.</summary>
-internal static class StatisticsRun
+internal sealed class StatisticsRun(ModelColumns columns, MatrixOptions options, MatrixMachine machine)
 {
+    // Rows that are lost for want of a predictor are worth a word from this share on.
+    private const double ManyLost = 0.05;
+
     public static ModelStatistics Of(
         MatrixData data,
         MatrixOptions options,
@@ -12,72 +15,13 @@ internal static class StatisticsRun
         CancellationToken cancellation
     )
     {
-        (MatrixData chosen, int predictors) = Choose(data, scope);
+        var columns = new ModelColumns(data, scope, options.Estimator);
         IReadOnlyList<int> screened = scope.ScreenedRows ?? Screened(data, options, cancellation);
         BadArgument.ThrowIf(screened.Any(row => (uint)row >= data.Rows), $"A screened row is no row of the table.");
-        MatrixSample sample = MatrixSample.Of(chosen, options.Transform, cancellation);
-        IEnumerable<int> incomplete = Enumerable.Range(0, data.Rows).Where(row => !IsComplete(sample, predictors, row));
-        int[] leftOut = [.. screened, .. incomplete];
-        sample = leftOut.Length > 0 ? sample.Without(leftOut, cancellation) : sample;
-        BadArgument.ThrowIf(
-            sample.Units.Count < 2,
-            $"The model's variables have values in fewer than two {(sample.HasClusters ? "clusters" : "rows")}."
-        );
-
-        double alpha = options.Estimator.Alpha;
-        var rows = new ModelRows(sample, predictors, alpha);
+        MatrixSample sample = MatrixSample.Of(columns.Data, options.Transform, cancellation);
+        sample = screened.Count > 0 ? sample.Without(screened, cancellation) : sample;
         using var machine = new MatrixMachine(options, steps: 0, progress: null, cancellation);
-        Margin Fit(int column) =>
-            sample.Ordinal[column] is null
-                ? new ContinuousMargin(rows, column, alpha, cancellation)
-                : new OrdinalMargin(rows, column, cancellation);
-
-        Margin[] margins = [.. machine.Map(rows.Variables, sample.Rows, Fit)];
-        RefuseWhatDoesNotFit(margins, predictors > 0 ? sample.Rows : 0);
-        var table = new StatisticsTable(rows, margins, Entries(rows, margins, options, machine));
-        (SampleStatistic[] statistics, double[] covariance) = table.Finish(machine);
-        return new()
-        {
-            N = (long)Enumerable.Range(0, sample.Rows).Sum(row => sample.Weights.CountOf(sample.Weights[row])),
-            Variables = Array.ConvertAll(margins, margin => Describe(rows, margin.Column, margin as OrdinalMargin)),
-            Predictors = [.. Enumerable.Range(rows.Variables, predictors).Select(own => Describe(rows, own, null))],
-            Statistics = statistics,
-            Covariance = covariance,
-            PredictorMeans = Array.ConvertAll(rows.Spreads, spread => spread.Location),
-            PredictorCovariance = rows.PredictorCovariance,
-            Warnings = [.. rows.Warnings, .. IfCovariatesAreModelled(rows, options)],
-        };
-    }
-
-    /// <summary>The variables and then the predictors, as a table of their own.</summary>
-    private static (MatrixData Data, int Predictors) Choose(MatrixData data, ModelScope scope)
-    {
-        IEnumerable<int> all = Enumerable.Range(0, data.Columns.Count);
-        IReadOnlyList<int> predictors =
-            scope.Predictors ?? [.. all.Where(own => data.Columns[own].IsCovariate).Except(scope.Variables ?? [])];
-        int[] columns = [.. scope.Variables ?? all.Except(predictors), .. predictors];
-        BadArgument.ThrowIf(
-            all.Intersect(columns).Count() < columns.Length,
-            $"Give each variable and predictor once, by the index of its column."
-        );
-        BadArgument.ThrowIf(
-            columns.Length < 2 || columns.Length == predictors.Count,
-            $"A model needs two variables, or a variable and a predictor."
-        );
-        if (predictors.Select(own => data.Columns[own]).FirstOrDefault(column => column.IsOrdinal) is { } ordinal)
-        {
-            Remedy declare = Remedy.Aside(Setting.Covariates, ordinal.Name);
-            throw BadArgument.Of($"'{ordinal.Name}' is ordinal. To be a predictor, it must be a covariate{declare}.");
-        }
-
-        var chosen = new MatrixData(columns.Select(own => data.Columns[own]))
-        {
-            Frequencies = data.Frequencies,
-            SamplingWeights = data.SamplingWeights,
-            Clusters = data.Clusters,
-            RowNumbers = data.RowNumbers,
-        };
-        return (chosen, predictors.Count);
+        return new StatisticsRun(columns, options, machine).Of(sample);
     }
 
     private static IReadOnlyList<int> Screened(MatrixData data, MatrixOptions options, CancellationToken cancellation)
@@ -86,73 +30,8 @@ internal static class StatisticsRun
         return options.Screen is null ? [] : MatrixRun.Of(data, screening, null, cancellation).ScreenedRows;
     }
 
-    /// <summary>Whether a row has all predictors and some variable.</summary>
-    private static bool IsComplete(MatrixSample sample, int predictors, int row)
-    {
-        int firstPredictor = sample.Columns - predictors;
-        for (int column = sample.Columns - 1; column >= 0; column--)
-        {
-            if (sample.HasValue(column, row) == column < firstPredictor)
-            {
-                return column < firstPredictor;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Without predictors, these are the entries of the matrix.</summary>
-    private static IEnumerable<(Margin, Margin, Entry)> Entries(
-        ModelRows rows,
-        Margin[] margins,
-        MatrixOptions options,
-        MatrixMachine machine
-    )
-    {
-        (Margin First, Margin Second)[] pairs =
-        [
-            .. from first in margins
-            from second in margins[(first.Column + 1)..]
-            select (first, second),
-        ];
-        ArgumentException Lacking(int i, Phrase reason) =>
-            BadArgument.Of(
-                Phrase.From($"{rows.NameOf(pairs[i].First.Column)} with {rows.NameOf(pairs[i].Second.Column)} has no ")
-                    + "correlation with a standard error, and a model needs each. "
-                    + reason
-            );
-
-        Entry OfMatrix(PairEstimate pair, int i) =>
-            pair is { Rho: { } rho, Influence: { } influence }
-                ? new(rho, influence, [])
-                : throw Lacking(i, pair.Warnings is [var first, ..] ? first.Text : "Leave out one of them.");
-
-        Phrase aside = options.Correction > 0 ? Phrase.From($", where {Setting.Correct} does not apply") : "";
-        Entry Partial(int i) =>
-            PartialCorrelation.Of(pairs[i].First, pairs[i].Second, options, machine.Cancellation)
-            ?? throw Lacking(i, $"Few rows have both, or it runs to 1 or -1 given predictors{aside}. Leave out one.");
-
-        IEnumerable<Entry> entries =
-            rows.Predictors == 0
-                ? MatrixRun.FitPairs(rows.Sample, machine).Select(OfMatrix)
-                : machine.Map(pairs.Length, rows.Sample.Rows, Partial);
-        return entries.Select((entry, i) => (pairs[i].First, pairs[i].Second, entry));
-    }
-
-    /// <summary>Only conditioning keeps a robust fit from taking a covariate's effect for contamination.</summary>
-    private static IEnumerable<Warning> IfCovariatesAreModelled(ModelRows rows, MatrixOptions options)
-    {
-        int[] modelled = [.. Enumerable.Range(0, rows.Variables).Where(j => rows.Sample.Data.Columns[j].IsCovariate)];
-        if (options.Estimator.Kind == EstimatorKind.Robust && modelled.Length > 0 && modelled.Length < rows.Variables)
-        {
-            Phrase text =
-                $"The model does not condition on {string.Join(", ", modelled.Select(rows.NameOf))}, so the robust fit "
-                + $"can discount rows that such a covariate moves far, which understates a large effect. Let "
-                + $"covariates only predict, with no covariances and no ordinal predictor beside them; or use "
-                + $"{Remedy.Use(Setting.Estimator, "two-step")}.";
-            yield return new("covariate_not_conditioned", text);
-        }
-    }
+    private static long Count(MatrixSample sample, IEnumerable<int> rows) =>
+        (long)rows.Sum(row => sample.Weights.CountOf(sample.Weights[row]));
 
     private static ModelColumn Describe(ModelRows rows, int column, OrdinalMargin? ordinal)
     {
@@ -177,5 +56,98 @@ internal static class StatisticsRun
             "Use fewer variables."
         );
         BadArgument.ThrowIf(size * size > Array.MaxLength, $"{size:N0} statistics are too many. Use fewer variables.");
+    }
+
+    private ModelStatistics Of(MatrixSample all)
+    {
+        bool HasVariable(int row) => Array.Exists(columns.Variables, column => all.HasValue(column, row));
+        bool HasConditions(int row) => Array.TrueForAll(columns.Conditions, column => all.HasValue(column, row));
+        int[] leftOut = [.. Enumerable.Range(0, all.Rows).Where(row => !HasVariable(row) || !HasConditions(row))];
+        MatrixSample sample = leftOut.Length > 0 ? all.Without(leftOut, machine.Cancellation) : all;
+        BadArgument.ThrowIf(
+            sample.Units.Count < 2,
+            $"The model's variables have values in fewer than two {(sample.HasClusters ? "clusters" : "rows")}."
+        );
+
+        var rows = new ModelRows(sample, columns.Conditions, options.Estimator.Alpha);
+        (Margin[] margins, Moments moments) = Fit(rows, [.. columns.Variables.Except(columns.Covariates)]);
+        if (columns.Covariates.Length > 0)
+        {
+            rows = new(sample, columns.Predictors, options.Estimator.Alpha);
+            moments = moments.Joined(Fit(rows, columns.Covariates).Moments);
+        }
+
+        (SampleStatistic[] statistics, double[] covariance) = StatisticsTable.Of(moments, rows, machine);
+        long n = Count(sample, Enumerable.Range(0, sample.Rows));
+        ModelColumn Column(int own) => Describe(rows, own, Array.Find(margins, m => m.Column == own) as OrdinalMargin);
+        return new()
+        {
+            N = n,
+            Variables = Array.ConvertAll(columns.Variables, Column),
+            Predictors = Array.ConvertAll(columns.Predictors, Column),
+            Statistics = statistics,
+            Covariance = covariance,
+            PredictorMeans = Array.ConvertAll(rows.Spreads, spread => spread.Location),
+            PredictorCovariance = rows.PredictorCovariance,
+            Warnings = [.. rows.Warnings, .. IfManyAreLost(all, [.. leftOut.Where(HasVariable)], n)],
+        };
+    }
+
+    private (Margin[] Margins, Moments Moments) Fit(ModelRows rows, int[] variables)
+    {
+        Margin FitMargin(int i) =>
+            rows.Sample.Ordinal[variables[i]] is null
+                ? new ContinuousMargin(rows, variables[i], options.Estimator.Alpha, machine.Cancellation)
+                : new OrdinalMargin(rows, variables[i], machine.Cancellation);
+
+        Margin[] margins = [.. machine.Map(variables.Length, rows.Sample.Rows, FitMargin)];
+        RefuseWhatDoesNotFit(margins, columns.Conditions.Length > 0 ? rows.Sample.Rows : 0);
+        return (margins, Moments.Of(margins, [.. Correlations(rows, margins)]));
+    }
+
+    /// <summary>Where nothing is conditioned on, these are the entries of the matrix.</summary>
+    private IEnumerable<Linearised> Correlations(ModelRows rows, Margin[] margins)
+    {
+        (Margin First, Margin Second)[] pairs =
+        [
+            .. from first in margins.Index()
+            from second in margins[(first.Index + 1)..]
+            select (first.Item, second),
+        ];
+        ArgumentException Lacking(int i, Phrase reason) =>
+            BadArgument.Of(
+                Phrase.From($"{rows.NameOf(pairs[i].First.Column)} with {rows.NameOf(pairs[i].Second.Column)} has no ")
+                    + "correlation with a standard error, and a model needs each. "
+                    + reason
+            );
+
+        Linearised OfMatrix(PairEstimate pair, int i) =>
+            pair is { Rho: { } rho, Influence: { } influence }
+                ? Linearised.Of(rho, influence)
+                : throw Lacking(i, pair.Warnings is [var first, ..] ? first.Text : "Leave out one of them.");
+
+        Linearised Partial(int i) =>
+            PartialCorrelation.Of(pairs[i].First, pairs[i].Second, options, machine.Cancellation)
+            ?? throw Lacking(i, "Few rows have both, or it runs to 1 or -1 given the predictors. Leave out one.");
+
+        return columns.Conditions.Length == 0
+            ? MatrixRun.FitPairs(rows.Sample, machine).Select(OfMatrix)
+            : machine.Map(pairs.Length, rows.Sample.Rows, Partial);
+    }
+
+    private IEnumerable<Warning> IfManyAreLost(MatrixSample all, int[] lost, long kept)
+    {
+        long count = Count(all, lost);
+        if (count > ManyLost * (count + kept))
+        {
+            IEnumerable<string> names = columns
+                .Conditions.Where(column => lost.Any(row => !all.HasValue(column, row)))
+                .Select(column => $"'{all.Data.Columns[column].Name}'");
+            Phrase text =
+                $"The model leaves out {count:N0} of {count + kept:N0} rows, because they lack "
+                + $"{string.Join(" or ", names)}, which the other variables are regressed on. To keep those rows, "
+                + $"impute the missing values.";
+            yield return new("rows_lack_covariate", text);
+        }
     }
 }

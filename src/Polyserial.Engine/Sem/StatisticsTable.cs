@@ -2,68 +2,41 @@ using Polyserial.Engine.Matrix;
 
 namespace Polyserial.Engine.Sem;
 
-/// <summary>
-/// Turns the fitted margins and entries into the statistics. To first order each statistic is a sum of a few fitted
-/// parameters, so its covariances follow from theirs by the delta method.
-/// </summary>
-internal sealed class StatisticsTable
+/// <summary>Lists the moments as lavaan does, and finds their covariance from that of the fitted parameters.</summary>
+internal static class StatisticsTable
 {
-    private readonly ModelRows _rows;
-    private readonly List<PairInfluence> _influences = [];
-    private readonly Dictionary<Margin, int> _starts = [];
-    private readonly List<(SampleStatistic Statistic, Term[] Terms)> _lines = [];
-
-    public StatisticsTable(ModelRows rows, Margin[] margins, IEnumerable<(Margin, Margin, Entry)> entries)
+    public static (SampleStatistic[] Statistics, double[] Covariance) Of(
+        Moments moments,
+        ModelRows rows,
+        MatrixMachine machine
+    )
     {
-        _rows = rows;
-        foreach (Margin margin in margins)
-        {
-            _starts[margin] = _influences.Count;
-            _influences.AddRange(Enumerable.Range(0, margin.Parameters.Length).Select(margin.InfluenceOn));
-            AddLocations(margin);
-        }
+        (SampleStatistic Statistic, Linearised Estimate)[] lines = [.. Lines(moments, rows)];
+        PairInfluence[] fitted = [.. lines.SelectMany(line => line.Estimate.Terms, (_, term) => term.Influence).Distinct()];
+        Dictionary<PairInfluence, int> places = fitted.Index().ToDictionary(own => own.Item, own => own.Index);
+        (int Place, double Factor)[][] terms = Array.ConvertAll(lines, line =>
+            Array.ConvertAll(line.Estimate.Terms, term => (places[term.Influence], term.Factor))
+        );
 
-        for (int k = 0; k < rows.Predictors; k++)
-        {
-            foreach (Margin margin in margins)
-            {
-                AddSlope(margin, k);
-            }
-        }
-
-        foreach (ContinuousMargin margin in margins.OfType<ContinuousMargin>())
-        {
-            double variance = Math.Pow(Deviation(margin), 2);
-            Add(StatisticKind.Variance, margin, "~~", NameOf(margin.Column), variance, OnScale(margin, 2 * variance));
-        }
-
-        foreach ((Margin first, Margin second, Entry entry) in entries)
-        {
-            AddCovariance(first, second, entry);
-        }
-    }
-
-    public (SampleStatistic[] Statistics, double[] Covariance) Finish(MatrixMachine machine)
-    {
-        double[] fitted = EntryCovariance.Of([.. _influences], _rows.Sample.Units, machine);
-        int size = _lines.Count;
+        double[] ofFitted = EntryCovariance.Of(fitted, rows.Sample.Units, machine);
+        int size = lines.Length;
         double[] covariance = new double[size * size];
-        double[] withFitted = new double[size];
+        double[] withFitted = new double[fitted.Length];
         for (int i = 0; i < size; i++)
         {
             machine.Cancellation.ThrowIfCancellationRequested();
             Array.Clear(withFitted);
-            foreach (Term term in _lines[i].Terms)
+            foreach ((int place, double factor) in terms[i])
             {
-                LongSpans.AddScaled(withFitted, term.Factor, fitted.AsSpan(term.Parameter * size, size));
+                LongSpans.AddScaled(withFitted, factor, ofFitted.AsSpan(place * fitted.Length, fitted.Length));
             }
 
             for (int j = 0; j <= i; j++)
             {
                 double sum = 0;
-                foreach (Term term in _lines[j].Terms)
+                foreach ((int place, double factor) in terms[j])
                 {
-                    sum += term.Factor * withFitted[term.Parameter];
+                    sum += factor * withFitted[place];
                 }
 
                 covariance[(i * size) + j] = sum;
@@ -72,72 +45,36 @@ internal sealed class StatisticsTable
         }
 
         double Error(int i) => Math.Sqrt(Math.Max(covariance[i * (size + 1)], 0));
-        return ([.. _lines.Select((line, i) => line.Statistic with { StandardError = Error(i) })], covariance);
+        return ([.. lines.Select((line, i) => line.Statistic with { StandardError = Error(i) })], covariance);
     }
 
-    private static double Unit(Margin margin) => margin is ContinuousMargin own ? own.Units.Scale : 1;
-
-    private static double Deviation(Margin margin) =>
-        margin is ContinuousMargin ? Unit(margin) * Math.Exp(margin.Parameters[ContinuousMargin.LogScale]) : 1;
-
-    /// <summary>The fits centre the predictors, and the statistics hold where all of them are 0.</summary>
-    private void AddLocations(Margin margin)
+    private static IEnumerable<(SampleStatistic, Linearised)> Lines(Moments moments, ModelRows rows)
     {
-        double[] origin = Array.ConvertAll(_rows.Spreads, spread => -spread.Location / spread.Scale);
-        double shift = margin.Shift(margin.Parameters, origin);
-        IEnumerable<Term> Terms(int own, double onShift) =>
-            origin
-                .Select((x, k) => On(margin, margin.FirstSlope + k, onShift * Unit(margin) * x))
-                .Append(On(margin, own, Unit(margin)));
-
-        if (margin is ContinuousMargin { Units: var units })
+        Regression[] variables = moments.Variables;
+        (SampleStatistic, Linearised) Line(StatisticKind kind, int of, string sign, int? other, Linearised estimate)
         {
-            double mean = units.Location + (units.Scale * (margin.Parameters[0] + shift));
-            Add(StatisticKind.Mean, margin, "~1", null, mean, Terms(0, 1));
-            return;
+            string left = rows.Sample.Data.Columns[of].Name;
+            string? right = other is { } column ? rows.Sample.Data.Columns[column].Name : null;
+            return (new(left + sign + right, kind, left, right, estimate.Value, double.NaN), estimate);
         }
 
-        for (int k = 0; k < margin.FirstSlope; k++)
-        {
-            Add(StatisticKind.Threshold, margin, $"|t{k + 1}", null, margin.Parameters[k] - shift, Terms(k, -1));
-        }
-    }
-
-    private void AddSlope(Margin margin, int predictor)
-    {
-        int own = margin.FirstSlope + predictor;
-        double factor = Unit(margin) / _rows.Spreads[predictor].Scale;
-        string name = NameOf(_rows.Variables + predictor);
-        Add(StatisticKind.Slope, margin, "~", name, factor * margin.Parameters[own], [On(margin, own, factor)]);
-    }
-
-    private void AddCovariance(Margin first, Margin second, Entry entry)
-    {
-        double scale = Deviation(first) * Deviation(second);
-        double covariance = scale * entry.Rho;
-        Term[] terms =
+        IEnumerable<int> places = Enumerable.Range(0, variables.Length);
+        return
         [
-            new(_influences.Count, scale),
-            .. entry.Leans.SelectMany(lean => lean.Gradient.Select((slope, k) => On(lean.Margin, k, scale * slope))),
-            .. OnScale(first, covariance),
-            .. OnScale(second, covariance),
+            .. from own in variables
+            from location in own.Locations.Index()
+            select own.IsOrdinal
+                ? Line(StatisticKind.Threshold, own.Column, $"|t{location.Index + 1}", null, location.Item)
+                : Line(StatisticKind.Mean, own.Column, "~1", null, location.Item),
+            .. from predictor in rows.PredictorColumns.Index()
+            from own in variables
+            select Line(StatisticKind.Slope, own.Column, "~", predictor.Item, own.Slopes[predictor.Index]),
+            .. from i in places
+            where !variables[i].IsOrdinal
+            select Line(StatisticKind.Variance, i, "~~", i, moments.Covariance(i, i)),
+            .. from i in places
+            from j in places.Skip(i + 1)
+            select Line(StatisticKind.Covariance, i, "~~", j, moments.Covariance(i, j)),
         ];
-        _influences.Add(entry.Influence);
-        Add(StatisticKind.Covariance, first, "~~", NameOf(second.Column), covariance, terms);
     }
-
-    private void Add(StatisticKind kind, Margin of, string sign, string? other, double value, IEnumerable<Term> terms)
-    {
-        string name = NameOf(of.Column);
-        _lines.Add((new(name + sign + other, kind, name, other, value, double.NaN), [.. terms]));
-    }
-
-    private string NameOf(int column) => _rows.Sample.Data.Columns[column].Name;
-
-    private Term On(Margin margin, int parameter, double factor) => new(_starts[margin] + parameter, factor);
-
-    private Term[] OnScale(Margin margin, double factor) =>
-        margin is ContinuousMargin ? [On(margin, ContinuousMargin.LogScale, factor)] : [];
-
-    private readonly record struct Term(int Parameter, double Factor);
 }
