@@ -21,7 +21,7 @@ internal sealed record Dialect(
     public static readonly Gen<Dialect> Any = Gen.Select(
         Gen.OneOfConst(",", ", ", ";", "\t", "|", " ", "   "),
         Gen.OneOfConst("\n", "\r\n", "\r"),
-        Gen.OneOfConst(65001, 1200, 1201, 12000, 28591),
+        Gen.OneOfConst(65001, 1200, 1201, 12000),
         Gen.Bool,
         Gen.Bool,
         Gen.Bool,

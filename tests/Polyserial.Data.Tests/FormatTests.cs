@@ -39,16 +39,15 @@ public class FormatTests
     }
 
     [Theory]
-    [InlineData("cp1252", "", "sch\u00f6n", 1)]
-    [InlineData("cp1251", "--encoding cp1251", "\u0434\u0430", 0)]
-    [InlineData("shift_jis", "--encoding shift_jis", "\u8868", 0)]
-    [InlineData("utf-16BE", "", "\u8868", 0)]
-    public void Text_without_a_byte_order_mark_is_decoded(string encoding, string args, string label, int warnings)
+    [InlineData("cp1252", "sch\u00f6n", "--encoding cp1252")]
+    [InlineData("cp1251", "\u0434\u0430", "--encoding cp1252")]
+    [InlineData("shift_jis", "\u8868", "--encoding cp1252")]
+    [InlineData("utf-16", "z", "--encoding utf-16")]
+    public void Unmarked_text_that_is_not_UTF8_needs_its_encoding_named(string encoding, string label, string offer)
     {
         byte[] bytes = TextDecoding.Find(encoding).GetBytes(Load.WithY("no", label));
-        LoadedInput input = Load.Bytes(bytes, $"{Load.XY} {args}");
-        Assert.Equal(["no", label], input.Pairs.Single().Levels);
-        Assert.Equal(warnings, input.CodedWarnings.Count);
+        Assert.EndsWith(offer, Load.Error(bytes));
+        Assert.Equal(["no", label], Load.Bytes(bytes, $"{Load.XY} --encoding {encoding}").Pairs.Single().Levels);
     }
 
     [Theory]
@@ -59,6 +58,7 @@ public class FormatTests
     [InlineData("\u0001\u0002\u0003\u0004", "", "binary")]
     [InlineData("x,y\n1,\u00e9\n", "--encoding utf-8", "not valid text")]
     [InlineData("\u00ef\u00bb\u00bfx,y\n1,1\n", "--encoding cp1252", "marks itself as utf-8")]
+    [InlineData("\u00ef\u00bb\u00bfx,y\n1,\u00e9\n", "", "the byte E9")]
     [InlineData("x,y\n1,1\n", "--encoding klingon", "--encoding takes")]
     [InlineData("x,y\n1,1\n", "--sheet 1", "--sheet does not apply")]
     public void What_cannot_be_read_is_named_even_when_gzipped(string bytes, string args, string message)

@@ -163,14 +163,17 @@ public class TableLayoutTests
         Assert.Contains("as data", Assert.Single(input.CodedWarnings).Worded());
     }
 
+    [Theory]
+    [InlineData("x,y,note|1.5,1,a|2.5,2,\"|3.5,1,b|4.5,2,\"|5.5,1,c", "line 3 is not closed until line 5")]
+    [InlineData("x;note;y|1.5;\"big;1||2.5;a;2|3.5;12\";1|4.5;b;2", "line 2 is not closed until line 5")]
+    [InlineData("x, y, note|1.5, 1, a|2.5, 2, \"|4.5, 2, \"|5.5, 1, c", "line 3 is not closed until line 4")]
+    [InlineData("x y note|1.5 1 a|2.5 2 \"|4.5 2 \"|5.5 1 c", "line 3 is not closed until line 4")]
+    public void Stray_quotes_that_swallow_rows_are_refused(string lines, string message) =>
+        Assert.Contains(message, Load.Error(lines.Replace('|', '\n')));
+
     [Fact]
-    public void Rows_swallowed_by_ditto_marks_get_a_warning() =>
-        Assert.Contains(
-            "Lines 3 to 5",
-            Assert
-                .Single(Load.Text("x,y,note\n1.5,1,a\n2.5,2,\"\n3.5,1,b\n4.5,2,\"\n5.5,1,c\n6.5,2,d\n").CodedWarnings)
-                .Worded()
-        );
+    public void A_written_answer_may_have_commas_on_each_of_its_lines() =>
+        AssertSample(Load.Text("x,y,note\n1.5,2,\"Well, yes, fine\nbut, then, no\"\n-2.25,1,a\n3,2,b\n"));
 
     [Theory]
     [InlineData("", "empty")]

@@ -1,4 +1,3 @@
-using Polyserial.Data.Tables.Text;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Cli.Commands;
@@ -58,6 +57,13 @@ internal sealed class DesignOptions
             new FileInfo(source).Length > LargestFile,
             $"'{source}' is too large to be a design. 'polyserial preset main' prints one."
         );
-        return TextDecoding.ParseAll(source, SimulationDesign.Parse);
+
+        // What a comment's bytes stand for does not matter.
+        string text = File.ReadAllText(source);
+        BadArgument.ThrowIf(
+            text.Split('\n').Any(line => line.Split('#')[0].AsSpan().ContainsAny('\ufffd', '\0')),
+            $"'{source}' is not UTF-8. Save it as UTF-8."
+        );
+        return SimulationDesign.Parse(text);
     }
 }

@@ -64,7 +64,7 @@ internal static class Flags
                 "What separates cells. Default: detected."),
             Setting.DecimalMark => new("--decimal", "point|comma", Scope.Files, "The decimal mark. Default: detected."),
             Setting.Encoding => new("--encoding", "NAME", Scope.Files,
-                "The text encoding, as in cp1251. Default: detected."),
+                "The text encoding, as in cp1252. Default: UTF-8, or what the file marks."),
             Setting.Header => new("--header", "yes|no", Scope.Files,
                 "Whether the table starts with column names. Default: detected."),
             Setting.Skip => new("--skip", "N", Scope.Files, "How many lines are above the table. Default: detected."),

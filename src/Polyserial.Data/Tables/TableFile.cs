@@ -38,11 +38,11 @@ internal sealed class TableFile(Stream input, TableOptions options, List<Warning
     private GridTable OpenText(PeekedStream stream, SizeForecast forecast)
     {
         Refuse(options.Sheet, Setting.Sheet, "a text file");
-        TextReader text = Keep(TextDecoding.Open(stream, options.Encoding, warnings));
-        return new GridTable(DelimiterSearch.Open(new TextWindow(text), options, warnings), options, warnings)
-        {
-            Forecast = forecast,
-        };
+        StreamReader text = Keep(TextDecoding.Open(stream, options.Encoding));
+        var window = new TextWindow(text);
+        window.Extend();
+        TextDecoding.Check(window.Unread, text.CurrentEncoding, options.Encoding);
+        return new GridTable(DelimiterSearch.Open(window, options), options, warnings) { Forecast = forecast };
     }
 
     // Each format has a method of its own, so that only its own library is loaded.

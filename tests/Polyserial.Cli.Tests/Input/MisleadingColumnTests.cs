@@ -94,7 +94,7 @@ public sealed class MisleadingColumnTests
         Assert.Contains("correlation matrix of 14", Tool.Run("matrix", PathOf("correlations-as-data.csv")).Error);
 
     [Fact]
-    public void A_design_that_a_guessed_encoding_garbles_says_so()
+    public void A_design_whose_name_is_not_UTF8_says_so()
     {
         using var folder = new ScratchFolder();
         Assert.Contains("is not UTF-8", Tool.Run("simulate", PathOf("cp932-name.toml"), "--out", folder["a"]).Error);

@@ -21,8 +21,6 @@ internal sealed class PeekedStream : ForwardStream
     /// <summary>How many bytes have been handed out.</summary>
     public long Consumed { get; private set; }
 
-    public void SkipHead(int length) => _served = length;
-
     public override int Read(Span<byte> buffer)
     {
         int length = Math.Min(buffer.Length, _headLength - _served);

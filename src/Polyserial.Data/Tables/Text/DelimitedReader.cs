@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Polyserial.Data.Tables.Text;
 
 /// <summary>Splits text into rows and cells. A quote counts only at a cell's start, so 5'11" is plain text.</summary>
-internal sealed class DelimitedReader(TextWindow window, char delimiter, List<Warning> warnings) : RowReader
+internal sealed class DelimitedReader(TextWindow window, char delimiter, bool isTrial = false) : RowReader
 {
     private const int Incomplete = -1;
 
@@ -11,12 +11,12 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<Wa
     private ArraySegment<char> _row;
     private int _lines;
     private bool _hasDoubledQuotes;
-    private bool _hasWarned;
 
     public override char? Delimiter => delimiter;
 
     public override bool Next()
     {
+        int previousCount = Count;
         while (!window.Unread.IsEmpty || !window.IsFinal)
         {
             Line = window.Line;
@@ -28,9 +28,14 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<Wa
             }
 
             _row = window.Take(length, _lines);
-            if (_hasDoubledQuotes || _lines > 1)
+            if (_lines > 1 && !isTrial)
             {
-                FinishQuotedCells();
+                RefuseSwallowedRows(previousCount > 1 ? Math.Min(previousCount, Count) : Count);
+            }
+
+            if (_hasDoubledQuotes)
+            {
+                UndoubleQuotes();
             }
 
             if (Count > 1 || !Text(0).IsEmpty)
@@ -154,14 +159,13 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<Wa
                 )
         );
 
-    private void FinishQuotedCells()
+    private void UndoubleQuotes()
     {
         for (int column = 0; column < Count; column++)
         {
             if (_cells[column] is { IsQuoted: true } cell)
             {
                 Span<char> text = _row.AsSpan(cell.Start, cell.Length);
-                WarnIfRowsAreSwallowed(text);
                 int kept = 0;
                 for (int at = 0; at < text.Length; at += text[kept - 1] == '"' ? 2 : 1)
                 {
@@ -173,17 +177,33 @@ internal sealed class DelimitedReader(TextWindow window, char delimiter, List<Wa
         }
     }
 
-    // Two stray quotes, such as ditto marks, make one cell of all the rows between them.
-    private void WarnIfRowsAreSwallowed(ReadOnlySpan<char> cell)
+    /// <summary>
+    /// Two stray quotes, such as ditto marks, make one cell of all the rows between them. Its lines then have the
+    /// delimiters of whole rows, which those of a written answer do not.
+    /// </summary>
+    private void RefuseSwallowedRows(int width)
     {
-        int lineEnds = TextWindow.CountLineEnds(cell);
-        if (!_hasWarned && lineEnds > 0 && Count > 1 && cell.Count(delimiter) >= (long)lineEnds * (Count - 1))
+        // Prose has a space after its commas, so those count only where the table has one too.
+        bool isPadded = Count > 1 && _row.AsSpan(0, _cells[1].Start).TrimEnd('"').EndsWith(' ');
+        bool IsRow(string line) =>
+            delimiter == ' '
+                ? line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Length == width
+                    && line.Any(char.IsAsciiDigit)
+                : line.Count(delimiter) - (isPadded ? 0 : line.AsSpan().Count([delimiter, ' '])) >= width - 1;
+
+        char[] text = [.. _row];
+        foreach (Cell cell in _cells.AsSpan(0, Count))
         {
-            _hasWarned = true;
-            warnings.Add(
-                "quote_spans_rows",
-                $"Lines {Line} to {Line + _lines - 1} are read as one row, because a quoted cell spans them. "
-                    + "If they are rows of their own, remove the stray quotes."
+            Span<char> content = text.AsSpan(cell.Start, cell.Length);
+            content.Replace(delimiter, content.ContainsAny('\r', '\n') ? delimiter : '_');
+        }
+
+        string[] lines = new string(text).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        if (width > 1 && lines.Length > 1 && 3 * lines.Count(IsRow) > 2 * lines.Length)
+        {
+            throw new InputException(
+                $"A quote on line {Line} is not closed until line {Line + _lines - 1}, which would make one cell of "
+                    + $"{lines.Length} rows. Remove both quotes or, if they enclose one cell, save the table as xlsx."
             );
         }
     }

@@ -8,7 +8,7 @@ internal static class DelimiterSearch
     // Commas also occur within numbers, so they lose a tie.
     private const string Candidates = "\t;|,";
 
-    public static DelimitedReader Open(TextWindow window, TableOptions options, List<Warning> warnings)
+    public static DelimitedReader Open(TextWindow window, TableOptions options)
     {
         for (int line = 0; line < options.Skip && !window.PeekLine().IsEmpty; line++)
         {
@@ -21,7 +21,7 @@ internal static class DelimiterSearch
         }
 
         char? announced = TakeSepLine(window);
-        return new DelimitedReader(window, options.Delimiter ?? announced ?? Detect(Sample(window)), warnings);
+        return new DelimitedReader(window, options.Delimiter ?? announced ?? Detect(Sample(window)));
     }
 
     /// <summary>Excel's <c>sep=;</c>, which it pads with delimiters when it saves the file again.</summary>
@@ -87,7 +87,7 @@ internal static class DelimiterSearch
 
     private static Trial Try(string sample, char delimiter)
     {
-        var reader = new DelimitedReader(new TextWindow(new StringReader(sample), 1 << 12), delimiter, []);
+        var reader = new DelimitedReader(new TextWindow(new StringReader(sample), 1 << 12), delimiter, isTrial: true);
         var counts = new List<int>();
         var countsWithCommas = new List<int>();
         try

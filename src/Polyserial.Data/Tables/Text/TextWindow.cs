@@ -49,12 +49,9 @@ internal sealed class TextWindow(TextReader reader, int capacity = 1 << 16)
         {
             _end = length + reader.ReadBlock(_buffer, length, _buffer.Length - length);
         }
-        catch (DecoderFallbackException)
+        catch (DecoderFallbackException failure)
         {
-            throw new InputException(
-                $"The input is not valid text in its encoding, on or after line {Line}. "
-                    + $"Name the right one with {Setting.Encoding}, or save the file as UTF-8."
-            );
+            throw TextDecoding.Invalid(failure, Line);
         }
 
         IsFinal = _end < _buffer.Length;
