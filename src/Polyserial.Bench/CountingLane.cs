@@ -37,6 +37,8 @@ internal readonly struct CountingLane : IVectorLane<CountingLane>
 
     public static CountingLane Abs(CountingLane x) => Count(Others++);
 
+    public static CountingLane Sqrt(CountingLane x) => Count(Arithmetic++);
+
     public static CountingLane Min(CountingLane left, CountingLane right) => Count(Others++);
 
     public static CountingLane Max(CountingLane left, CountingLane right) => Count(Others++);

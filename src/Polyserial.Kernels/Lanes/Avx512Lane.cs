@@ -109,6 +109,10 @@ internal readonly struct Avx512Lane<TElement>(Vector512<TElement> v) : IVectorLa
         BitCast<Vector512<TElement>, Avx512Lane<TElement>>(Vector512.Abs(x._v));
 
     [MethodImpl(AggressiveInlining)]
+    public static Avx512Lane<TElement> Sqrt(Avx512Lane<TElement> x) =>
+        BitCast<Vector512<TElement>, Avx512Lane<TElement>>(Vector512.Sqrt(x._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static Avx512Lane<TElement> Min(Avx512Lane<TElement> left, Avx512Lane<TElement> right) =>
         BitCast<Vector512<TElement>, Avx512Lane<TElement>>(Vector512.MinNative(left._v, right._v));
 

@@ -31,6 +31,8 @@ internal interface ILane<T>
 
     static abstract T Abs(T x);
 
+    static abstract T Sqrt(T x);
+
     static abstract T Min(T left, T right);
 
     static abstract T Max(T left, T right);

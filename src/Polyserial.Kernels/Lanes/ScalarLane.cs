@@ -44,6 +44,9 @@ internal readonly struct ScalarLane(double value) : IScalarLane<ScalarLane>
     public static ScalarLane Abs(ScalarLane x) => new(Math.Abs(x.Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static ScalarLane Sqrt(ScalarLane x) => new(Math.Sqrt(x.Value));
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane Min(ScalarLane left, ScalarLane right) => new(Math.Min(left.Value, right.Value));
 
     [MethodImpl(AggressiveInlining)]

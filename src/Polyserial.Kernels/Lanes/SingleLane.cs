@@ -42,6 +42,9 @@ internal readonly struct SingleLane(float value) : IScalarLane<SingleLane>
     public static SingleLane Abs(SingleLane x) => new(Math.Abs(x._value));
 
     [MethodImpl(AggressiveInlining)]
+    public static SingleLane Sqrt(SingleLane x) => new(MathF.Sqrt(x._value));
+
+    [MethodImpl(AggressiveInlining)]
     public static SingleLane Min(SingleLane left, SingleLane right) => new(Math.Min(left._value, right._value));
 
     [MethodImpl(AggressiveInlining)]

@@ -118,6 +118,10 @@ internal readonly struct VectorLane<TElement>(Vector<TElement> v) : IVectorLane<
         BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.Abs(x._v));
 
     [MethodImpl(AggressiveInlining)]
+    public static VectorLane<TElement> Sqrt(VectorLane<TElement> x) =>
+        BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.SquareRoot(x._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static VectorLane<TElement> Min(VectorLane<TElement> left, VectorLane<TElement> right) =>
         BitCast<Vector<TElement>, VectorLane<TElement>>(Vector.MinNative(left._v, right._v));
 
