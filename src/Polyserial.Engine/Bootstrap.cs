@@ -1,7 +1,3 @@
-using Polyserial.Engine.Batching;
-using Polyserial.Engine.Fitting;
-using Polyserial.Engine.Resampling;
-
 namespace Polyserial.Engine;
 
 /// <summary>Bootstraps the polyserial model. The same resamples serve every estimator.</summary>
@@ -69,43 +65,6 @@ public static class Bootstrap
         ArgumentNullException.ThrowIfNull(requests);
         options ??= new();
         options.Validate();
-        long? count = FitRequest.CountOf(requests);
-        return Stream(FitRequest.Checked(requests, options.Fit), count, options, progress, cancellation);
-    }
-
-    private static IEnumerable<BootstrapResult[]> Stream(
-        IEnumerable<FitRequest> requests,
-        long? count,
-        BootstrapOptions options,
-        IProgress<long>? progress,
-        CancellationToken cancellation
-    )
-    {
-        long seed = options.Seed ?? Random.Shared.Next(),
-            finished = 0,
-            reported = 0;
-        using var driver = new Driver(options.Execution);
-        var planner = new PlanJob(options, seed);
-
-        // Planned one by one as the resamples run out, so that only the data sets under way are in memory.
-        IEnumerable<Block<Resample>> resamples = requests.SelectMany(request =>
-            driver.Run(planner, [request], 1, cancellation).Single().Resamples()
-        );
-        foreach (var block in ResampleOffloader.Run(driver, resamples, count * options.Resamples, cancellation))
-        {
-            BootstrapPlan plan = block.First.Plan;
-            bool isLast = plan.EndsWith(block);
-            long total = finished + (isLast ? options.Resamples : block.First.Index);
-            if (total >= reported + 256 || isLast)
-            {
-                progress?.Report(reported = total);
-            }
-
-            if (isLast)
-            {
-                finished = total;
-                yield return BootstrapSummary.Of(plan);
-            }
-        }
+        return Session.Stream(options.Execution, own => own.Bootstrap(requests, options, progress, cancellation));
     }
 }

@@ -1,4 +1,3 @@
-using Polyserial.Engine.Matrix;
 using Polyserial.Engine.Sem;
 
 namespace Polyserial.Engine;
@@ -27,8 +26,29 @@ public static class MixedCorrelation
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
         options.Validate();
-        options = options.Resamples > 0 ? options with { Seed = options.Seed ?? Random.Shared.Next() } : options;
-        return MatrixRun.Of(data, options, progress, cancellation);
+        using var session = new Session(options.Execution);
+        return session.FitMatrix(data, options, progress, cancellation);
+    }
+
+    /// <summary>
+    /// Fits a matrix to each of many data sets, on all cores. Data sets are read as they are needed and results are
+    /// returned in order as they are ready. Each is what <see cref="Fit"/> gives, but where that would refuse a value
+    /// or a weight, every pair has <see cref="FitStatus.InvalidData"/> and the batch goes on.
+    /// </summary>
+    /// <param name="data">The data sets, of any sizes and kinds of column.</param>
+    /// <param name="options">How to fit each. For speed, turn off <see cref="MatrixOptions.Diagnose"/>.</param>
+    /// <param name="cancellation">Stops the batch with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">An option cannot be used, or a result would not fit in memory.</exception>
+    /// <exception cref="BackendException">The back end cannot be used.</exception>
+    public static IEnumerable<CorrelationMatrix> FitMany(
+        IEnumerable<MatrixData> data,
+        MatrixOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options?.Validate();
+        return Session.Stream(options?.Execution, session => session.FitMatrices(data, options, cancellation));
     }
 
     /// <summary>
@@ -53,6 +73,7 @@ public static class MixedCorrelation
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
         options.Validate();
-        return StatisticsRun.Of(data, options, scope ?? new(), cancellation);
+        using var session = new Session(options.Execution);
+        return StatisticsRun.Of(data, options, scope ?? new(), session.Driver, cancellation);
     }
 }

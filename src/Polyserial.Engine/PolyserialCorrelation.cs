@@ -69,18 +69,13 @@ public static class PolyserialCorrelation
         execution ??= new ExecutionOptions();
         options.Validate(chosen);
         execution.Validate();
-        return Stream();
-
-        IEnumerable<IReadOnlyList<FitResult>> Stream()
-        {
-            using var session = new Session(execution);
-            long done = 0;
-            IEnumerable<FitRequest> requests = data.Select(set => new FitRequest(set, chosen, options));
-            foreach (IReadOnlyList<FitResult> fits in session.FitEach(requests, cancellation))
+        IEnumerable<FitRequest> requests = data.Select(set => new FitRequest(set, chosen, options));
+        return Session
+            .Stream(execution, session => session.FitEach(requests, cancellation))
+            .Select((fits, index) =>
             {
-                progress?.Report(++done);
-                yield return fits;
-            }
-        }
+                progress?.Report(index + 1);
+                return fits;
+            });
     }
 }

@@ -1,14 +1,16 @@
 using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Matrix;
+using Polyserial.Engine.Resampling;
 
 namespace Polyserial.Engine;
 
 /// <summary>
-/// A back end, held open for many calls, which spares each of them the start of a GPU. Use it from one thread at a time.
+/// A back end, held open for many jobs of any kind, which spares each of them the start of a GPU. It takes the place of
+/// the execution options within a job's own. Use it from one thread at a time.
 /// </summary>
 public sealed class Session : IDisposable
 {
     private readonly ExecutionOptions _execution;
-    private readonly Driver _driver;
     private bool _isDisposed;
 
     /// <summary>Opens the back end.</summary>
@@ -18,8 +20,10 @@ public sealed class Session : IDisposable
     {
         _execution = execution ?? ExecutionOptions.Default;
         _execution.Validate();
-        _driver = new(_execution);
+        Driver = new(_execution);
     }
+
+    internal Driver Driver { get; }
 
     /// <summary>Fits one estimator to one data set.</summary>
     /// <param name="data">The observations.</param>
@@ -31,7 +35,7 @@ public sealed class Session : IDisposable
         FitRequest request = LoneFit.Request(data, estimator, options);
         return LoneFit.Suits(data, _execution)
             ? LoneFit.Run(request)
-            : _driver.Run(FitJob.Instance, [request], 1).Single()[0];
+            : Driver.Run(FitJob.Instance, [request], 1).Single()[0];
     }
 
     /// <summary>
@@ -59,12 +63,49 @@ public sealed class Session : IDisposable
     {
         ArgumentNullException.ThrowIfNull(requests);
         ArgumentNullException.ThrowIfNull(then);
-        return _driver.Run(
+        return Driver.Run(
             new FitThenJob<TResult>(then),
             FitRequest.Checked(requests, FitOptions.Default),
             FitRequest.CountOf(requests),
             cancellation
         );
+    }
+
+    /// <inheritdoc cref="Engine.Bootstrap.RunEach"/>
+    public IEnumerable<IReadOnlyList<BootstrapResult>> Bootstrap(
+        IEnumerable<FitRequest> requests,
+        BootstrapOptions? options = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(requests);
+        options = (options ?? new()) with { Execution = _execution };
+        options.Validate();
+        return BootstrapRun.Of(requests, options, Driver, progress, cancellation);
+    }
+
+    /// <inheritdoc cref="MixedCorrelation.Fit"/>
+    public CorrelationMatrix FitMatrix(
+        MatrixData data,
+        MatrixOptions? options = null,
+        IProgress<MatrixProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return MatrixRun.Of(data, MachineFor(options, cancellation), progress);
+    }
+
+    /// <inheritdoc cref="MixedCorrelation.FitMany"/>
+    public IEnumerable<CorrelationMatrix> FitMatrices(
+        IEnumerable<MatrixData> data,
+        MatrixOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return MatrixWorker.Run(data, MachineFor(options, cancellation).Options, Driver, cancellation);
     }
 
     /// <summary>The α, to four decimals, that has a wanted efficiency under the model that fits this data.</summary>
@@ -98,6 +139,26 @@ public sealed class Session : IDisposable
     public void Dispose()
     {
         _isDisposed = true;
-        _driver.Dispose();
+        Driver.Dispose();
+    }
+
+    /// <summary>A batch in a session of its own, which is open while the results are read.</summary>
+    internal static IEnumerable<T> Stream<T>(ExecutionOptions? execution, Func<Session, IEnumerable<T>> batch)
+    {
+        using var session = new Session(execution);
+        foreach (T result in batch(session))
+        {
+            yield return result;
+        }
+    }
+
+    /// <summary>Checks a matrix's options, and gives them this back end and a seed.</summary>
+    internal MatrixMachine MachineFor(MatrixOptions? options, CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        options = (options ?? new()) with { Execution = _execution };
+        options.Validate();
+        options = options.Resamples > 0 ? options with { Seed = options.Seed ?? Random.Shared.Next() } : options;
+        return new(options, Driver, cancellation);
     }
 }

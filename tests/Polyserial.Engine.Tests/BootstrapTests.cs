@@ -45,12 +45,14 @@ public sealed class BootstrapTests
         var parent = new Sample();
         int[] places = new int[500];
         new SampleLoader().Load(parent, Clean, places);
-        var resampler = new Resampler(parent, Clean, places, ResamplingMethod.Cases);
+        var resampler = new Resampler(Clean, places, [.. parent.Levels.Select((_, k) => parent.Points.Count(k))]);
+        double[] counts = new double[resampler.Points];
         BootstrapResult[] results = Run(Clean, 5);
         for (int resample = 0; resample < 5; resample++)
         {
             var drawn = new Sample();
-            resampler.Draw(new RandomSource(1, PlanJob.StreamKey(places), resample), drawn, new());
+            resampler.Draw(new RandomSource(1, Resampler.StreamKey(places), resample), counts, new int[counts.Length]);
+            Reweighting.Fill(drawn, parent, counts, resampler.UnitWeights);
             (double X, int Y)[] rows =
             [
                 .. from k in Enumerable.Range(0, drawn.Categories)
@@ -100,7 +102,7 @@ public sealed class BootstrapTests
                         .Select(z => 0.4 + (0.05 * z) + (0.01 * z * z))
                         .ToArray(),
                     DrawErrors = i.Select(k => 0.05 + (0.01 * Math.Sin(k))).ToArray(),
-                    Acceleration = Skewness.Acceleration([Enumerable.Range(1, 30).Select(k => ((double)k * k, 1.0))]),
+                    Acceleration = Skewness.Acceleration([.. Enumerable.Range(1, 30).Select(k => (double)k * k)]),
                 },
                 0.048,
                 row.Number("confidence")
@@ -131,7 +133,7 @@ public sealed class BootstrapTests
         ];
         BootstrapResult result = Run(data, 2)[2];
         AssertClose(
-            Enumerable.Range(0, 3).Select(i => Skewness.Acceleration([left.Select(theta => (-theta[i], 1.0))]).Value),
+            Enumerable.Range(0, 3).Select(i => Skewness.Acceleration([.. left.Select(theta => -theta[i])]).Value),
             [result.Rho.Acceleration.Value, result.Mu.Acceleration.Value, result.Sigma2.Acceleration.Value],
             1e-3
         );

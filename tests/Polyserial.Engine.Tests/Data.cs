@@ -12,9 +12,9 @@ internal static class Data
     /// <summary>The published robust estimator of tables.</summary>
     public static Estimator Capped(double c) => Estimator.Of(EstimatorKind.Robust, c: c);
 
-    public static DataSet Load(string file)
+    public static DataSet Load(string file, string folder = "Synthetic")
     {
-        List<Dictionary<string, string>> rows = Fixture.Table("Synthetic/" + file);
+        List<Dictionary<string, string>> rows = Fixture.Table($"{folder}/{file}");
         return new(rows.Select(row => row.Number("x")).ToArray(), rows.Select(row => (int)row.Number("y")).ToArray());
     }
 

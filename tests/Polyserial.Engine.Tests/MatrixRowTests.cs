@@ -228,7 +228,7 @@ public sealed class MatrixRowTests
         var options = new MatrixOptions { Estimator = Estimator.Of(estimator), Transform = transform };
         CorrelationMatrix matrix = MixedCorrelation.Fit(data, options with { Resamples = 3 });
         var sample = MatrixSample.Of(data, transform, default);
-        double[] counts = new MatrixBootstrap(sample, matrix.Options).Draw(2);
+        double[] counts = new MatrixBootstrap(sample, matrix.Options).Draw(2, default).Resample.Counts;
         Assert.Equal(600, counts.Sum());
         AssertClose(
             MixedCorrelation
@@ -237,13 +237,6 @@ public sealed class MatrixRowTests
             matrix.Pairs.Select(pair => pair.Bootstrap.Draws.Span[2]),
             5e-5
         );
-    }
-
-    [Fact]
-    public void A_seed_keeps_its_resamples()
-    {
-        var sample = MatrixSample.Of(Model.Data(6, seed: 5), Transform.None, default);
-        Assert.Equal([1, 0, 2, 1, 1, 1], new MatrixBootstrap(sample, new() { Seed = 1 }).Draw(7));
     }
 
     [Fact]
@@ -258,6 +251,6 @@ public sealed class MatrixRowTests
         };
         CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Resamples = 200, Seed = 1 });
         Assert.Null(matrix.Pairs[0].Bootstrap.Percentile);
-        Assert.Equal("resamples_failed", Assert.Single(matrix.Warnings).Code);
+        Assert.Equal("failed_resamples", Assert.Single(matrix.Warnings).Code);
     }
 }

@@ -26,9 +26,14 @@ internal static class Diagnosis
             }
         }
 
-        List<MlComparison> comparisons = usable.Find(own => own.Fit.Estimator == Estimator.MaximumLikelihood) is { } ml
-            ? usable.FindAll(own => own.Fit.Estimator.Alpha > 0).ConvertAll(own => new MlComparison(data, own, ml))
-            : [];
+        List<MlComparison> comparisons = [];
+        if (usable.Find(own => own.Fit.Estimator == Estimator.MaximumLikelihood) is { } ml)
+        {
+            var units = RowUnits.Of(data);
+            List<RowEvidence> robust = usable.FindAll(own => own.Fit.Estimator.Alpha > 0);
+            comparisons = robust.ConvertAll(own => new MlComparison(units, own, ml));
+        }
+
         FitResult? sturdiest = checksMargin ? usable.MaxBy(own => own.Fit.Estimator.Alpha)?.Fit : null;
         PairLevelOrder? order = sturdiest?.LevelCodes.Length > 2 ? new(sturdiest, sample.Center) : null;
         double perWeight = 0;

@@ -6,12 +6,9 @@ namespace Polyserial.Engine.Diagnostics;
 /// <summary>
 /// Sets a robust fit beside ML. The influence on their difference is the difference of their influences.
 /// </summary>
-internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence ml)
+internal sealed class MlComparison(RowUnits units, RowEvidence robust, RowEvidence ml)
 {
-    // The estimates are good to about 1e-10 and the errors to 1e-5 of themselves, so a smaller error is rounding.
-    private const double LeastError = 1e-7;
-
-    private readonly RowVariance _variance = new(data, 1);
+    private readonly RowVariance _variance = new(units);
 
     // Of the rows that have next to no robust weight: how far they pull the two apart, and whether any is far out in x.
     private double _pullOfLow,
@@ -21,17 +18,19 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
     /// <summary>Call it once both fits have taken the tile.</summary>
     public void Add(RowTile tile)
     {
+        Span<double> influences = stackalloc double[tile.Count];
         for (int i = 0; i < tile.Count; i++)
         {
-            double influence = robust.OnRho[i] - ml.OnRho[i];
-            _variance.Add(tile.Rows[i], tile.Counts[i], [influence]);
+            influences[i] = robust.OnRho[i] - ml.OnRho[i];
             _weight += tile.Counts[i];
             if (robust.IsLow(i))
             {
-                _pullOfLow += tile.Counts[i] * influence;
+                _pullOfLow += tile.Counts[i] * influences[i];
                 _hasFarRow = _hasFarRow || robust.IsFar(i);
             }
         }
+
+        _variance.Add(tile.Rows, influences);
     }
 
     public void Finish()
@@ -39,27 +38,14 @@ internal sealed class MlComparison(DataSet data, RowEvidence robust, RowEvidence
         FitResult fit = robust.Fit;
         double mlRho = ml.Fit.Estimate!.Rho;
         double estimate = fit.Estimate!.Rho - mlRho;
-        double? error = robust.HasInfluence && ml.HasInfluence ? Math.Sqrt(_variance.Covariance()[0]) : null;
-        double? p = error > LeastError ? RhoInterval.TwoSided(estimate / error.Value, Units(fit)) : null;
+        double? error = robust.HasInfluence && ml.HasInfluence ? Math.Sqrt(_variance.Variance) : null;
 
         // ML bends towards a far row, which hides its influence.
         double low = _hasFarRow || error is null || _pullOfLow / _weight / estimate > 0.4 ? robust.LowRows : 0;
         bool blamesRow = error is null && ml.Fit.CodedWarnings.Any(warning => warning.Code == ExtremeRows.Code);
-        fit.MinusMl = new(() => Summary(fit, mlRho, p, low, blamesRow))
-        {
-            Estimate = estimate,
-            StandardError = error,
-            PValue = p,
-        };
+        string Describe(double? p) => Summary(fit, mlRho, p, low, blamesRow);
+        fit.MinusMl = new(estimate, error, fit.EffectiveClusters, fit.RareLevels?.Rows ?? 0, Describe);
     }
-
-    /// <summary>
-    /// How many independent sums the error rests on, or 0 for many. A few rare rows' squares vary widely.
-    /// </summary>
-    private static double Units(FitResult fit) =>
-        fit.RareLevels is not { } rare
-            ? fit.EffectiveClusters
-            : Math.Clamp(0.5 * rare.Rows, 2, fit.EffectiveClusters > 0 ? fit.EffectiveClusters : double.MaxValue);
 
     private static string Summary(FitResult fit, double mlRho, double? p, double lowRows, bool blamesRow)
     {

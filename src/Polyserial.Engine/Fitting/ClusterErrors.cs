@@ -6,8 +6,6 @@ namespace Polyserial.Engine.Fitting;
 /// <summary>Gives a fit to clustered rows the sandwich in which clusters, not rows, are independent.</summary>
 internal static class ClusterErrors
 {
-    private const int Few = 20;
-
     public static void Apply(FitResult fit, Problem problem, DataSet data)
     {
         if (fit.Options.StandardErrors == StandardErrorMethod.Opg)
@@ -20,57 +18,52 @@ internal static class ClusterErrors
             return;
         }
 
-        RowVariance variance = new(data, problem.Size);
-        RowVariance ofRareRows = new(data, 0);
-        if (Influence.Of(problem) is { } influence)
+        fit.StandardErrors = null;
+        if (Influence.Of(problem) is not { } influence)
         {
-            var densities = new RowDensities();
-            Span<double> onTheta = stackalloc double[problem.Size];
-            for (var tile = new RowTile(data, problem.Sample); tile.MoveNext();)
+            return;
+        }
+
+        const int Tile = RowDensities.Capacity;
+        int size = problem.Size;
+        var units = RowUnits.Of(data);
+        RowVariance[] ofTheta = [.. Enumerable.Range(0, size).Select(_ => new RowVariance(units))];
+        var ofRareRows = new RowVariance(units);
+        var densities = new RowDensities();
+        double[] byParameter = new double[size * Tile];
+        Span<double> onTheta = stackalloc double[size];
+        for (var tile = new RowTile(data, problem.Sample); tile.MoveNext();)
+        {
+            densities.Compute(tile.X, tile.Categories, problem.Request.At, problem.Request.Alpha);
+            for (int i = 0; i < tile.Count; i++)
             {
-                densities.Compute(tile.X, tile.Categories, problem.Request.At, problem.Request.Alpha);
-                for (int i = 0; i < tile.Count; i++)
+                influence.Write(densities.Z(i), tile.Categories[i], densities[i], densities.Power(i), onTheta);
+                for (int k = 0; k < size; k++)
                 {
-                    influence.Write(densities.Z(i), tile.Categories[i], densities[i], densities.Power(i), onTheta);
-                    variance.Add(tile.Rows[i], tile.Counts[i], onTheta);
-                    if (fit.RareLevels is { } known && tile.Categories[i] != known.Commonest)
-                    {
-                        ofRareRows.Add(tile.Rows[i], tile.Counts[i], []);
-                    }
+                    byParameter[(k * Tile) + i] = onTheta[k];
+                }
+
+                if (fit.RareLevels is { } known && tile.Categories[i] != known.Commonest)
+                {
+                    ofRareRows.Add(tile.Rows.Slice(i, 1), [0]);
                 }
             }
 
-            fit.ClusterCount = variance.Clusters;
+            for (int k = 0; k < size; k++)
+            {
+                ofTheta[k].Add(tile.Rows, byParameter.AsSpan(k * Tile));
+            }
         }
 
-        fit.StandardErrors = variance.Clusters > 1 ? Covariance.IfSound(variance.Covariance(), problem.Size) : null;
-        double worth = fit.EffectiveClusters = Math.Max(variance.EffectiveClusters, 2);
+        double[] covariance = [.. ofTheta.SelectMany(_ => ofTheta, (one, other) => one.CovarianceWith(other))];
+        fit.ClusterCount = ofTheta[0].Clusters;
+        fit.EffectiveClusters = ofTheta[0].ClustersForTests;
+        fit.StandardErrors = fit.ClusterCount > 1 ? Covariance.IfSound(covariance, size) : null;
         if (fit.RareLevels is { } rare && ofRareRows.Clusters > 0)
         {
             fit.RareLevels = rare with { Rows = Math.Min(rare.Rows, ofRareRows.EffectiveClusters) };
         }
 
-        fit.Warn(IfFew(variance.Clusters, worth));
-    }
-
-    /// <summary>The warning for so many clusters, worth so many of equal size; null where they suffice.</summary>
-    public static Warning? IfFew(int clusters, double worth)
-    {
-        if (clusters == 0 || Math.Round(worth) >= Few)
-        {
-            return null;
-        }
-
-        string found =
-            clusters < Few
-                ? $"There are only {clusters} clusters"
-                : $"The {clusters} clusters differ so in size that they are worth only {worth:F0}";
-        return new(
-            "few_clusters",
-            clusters == 1
-                ? "There are no standard errors, because all rows are in one cluster. Check the cluster column."
-                : $"{found}, so the standard errors are likely too small. Treat the interval as a rough guide, or use "
-                    + "smaller units if those are independent."
-        );
+        fit.Warn(ofTheta[0].IfFewClusters());
     }
 }

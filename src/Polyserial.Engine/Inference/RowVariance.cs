@@ -1,81 +1,100 @@
-using System.Runtime.InteropServices;
-
 namespace Polyserial.Engine.Inference;
 
 /// <summary>
-/// The sandwich covariance of some statistics, from each row's influence on them: Σ SSᵀ/W², where S sums the weighted
-/// influences of one independent unit and W is the total weight. A unit is a cluster, or else one observation.
+/// The sandwich variance of a statistic, from each row's influence on it: ΣS²/W², where S sums the weighted influences
+/// of one independent unit and W is the total weight.
 /// </summary>
-internal sealed class RowVariance(DataSet data, int size)
+internal sealed class RowVariance(RowUnits units)
 {
-    private readonly bool _hasClusters = !data.Clusters.IsEmpty,
-        _weightsAreCopies = data.SamplingWeights.IsEmpty;
-    private readonly Dictionary<int, int> _numbers = [];
-    private readonly List<double> _clusterSums = [],
-        _clusterWeights = [];
-    private readonly double[] _products = new double[size * size];
-    private double _total,
-        _perScale;
+    private const int FewClusters = 20;
 
-    /// <summary>0 where the data has none.</summary>
-    public int Clusters => _numbers.Count;
+    private readonly double[] _sums = new double[units.Clusters];
+    private readonly double[] _sizes = new double[units.Clusters];
+    private double _squares;
+    private double _total;
 
-    public double EffectiveClusters => EffectiveCount.Of(CollectionsMarshal.AsSpan(_clusterWeights));
+    /// <summary>The clusters that have a row with an influence; 0 where the data has none.</summary>
+    public int Clusters => _sizes.Length - _sizes.AsSpan().Count(0);
 
-    public void Add(int row, double weight, ReadOnlySpan<double> influence)
+    /// <summary>How many equal clusters they are worth; 0 where the data has none.</summary>
+    public double EffectiveClusters => Clusters == 0 ? 0 : EffectiveCount.Of(_sizes);
+
+    /// <summary>The same for Student's t, which needs at least two.</summary>
+    public double ClustersForTests => Clusters == 0 ? 0 : Math.Max(EffectiveClusters, 2);
+
+    public double Variance => (_squares / (_total * _total)) + CovarianceWith(this);
+
+    public static RowVariance Of(PairInfluence influence, RowUnits units)
     {
-        // Sampling weights may be on any scale, and their squares must not overflow.
-        _perScale =
-            _perScale > 0 ? _perScale
-            : _weightsAreCopies ? 1
-            : 1 / weight;
-        weight *= _perScale;
-        _total += weight;
-        if (_hasClusters)
+        var variance = new RowVariance(units);
+        Span<double> values = stackalloc double[PairInfluence.Tile];
+        for (ReadOnlySpan<int> rows = units.RowsOf(0, units.Count); !rows.IsEmpty;)
         {
-            int cluster = NumberOf(data.Clusters.Span[row]);
-            _clusterWeights[cluster] += weight;
-            Spans.AddScaled(CollectionsMarshal.AsSpan(_clusterSums).Slice(cluster * size, size), weight, influence);
+            ReadOnlySpan<int> tile = rows[..Math.Min(rows.Length, values.Length)];
+            influence.Write(tile, values[..tile.Length]);
+            variance.Add(tile, values);
+            rows = rows[tile.Length..];
         }
-        else
-        {
-            AddProduct(_products, _weightsAreCopies ? weight : weight * weight, influence);
-        }
+
+        variance._squares += influence.OwnVariance * variance._total * variance._total;
+        return variance;
     }
 
-    /// <summary>The matrix, row by row.</summary>
-    public double[] Covariance()
+    /// <summary>Takes rows whose weight is above 0. One whose influence is NaN takes no part.</summary>
+    public void Add(ReadOnlySpan<int> rows, ReadOnlySpan<double> influences)
     {
-        double[] covariance = [.. _products];
-        for (int offset = 0; offset < _clusterSums.Count; offset += size)
+        ReadOnlySpan<double> weights = units.Weights.Values;
+        ReadOnlySpan<int> clusters = units.ClusterOf;
+        bool areSampling = units.Weights.AreSampling;
+        double squares = 0;
+        double total = 0;
+        for (int i = 0; i < rows.Length; i++)
         {
-            AddProduct(covariance, 1, CollectionsMarshal.AsSpan(_clusterSums).Slice(offset, size));
-        }
-
-        return Array.ConvertAll(covariance, entry => entry / (_total * _total));
-    }
-
-    private static void AddProduct(Span<double> matrix, double factor, ReadOnlySpan<double> vector)
-    {
-        for (int i = 0, at = 0; i < vector.Length; i++)
-        {
-            foreach (double other in vector)
+            double influence = influences[i];
+            if (double.IsNaN(influence))
             {
-                matrix[at++] += factor * (vector[i] * other);
+                continue;
+            }
+
+            double weight = weights.IsEmpty ? 1 : weights[rows[i]];
+            total += weight;
+            if (clusters.IsEmpty)
+            {
+                // A frequency counts copies, each of which is a unit.
+                squares += (areSampling ? weight * weight : weight) * influence * influence;
+            }
+            else
+            {
+                _sums[clusters[rows[i]]] += weight * influence;
+                _sizes[clusters[rows[i]]] += weight;
             }
         }
+
+        _squares += squares;
+        _total += total;
     }
 
-    private int NumberOf(int cluster)
+    /// <summary>For clustered rows, which both statistics must share.</summary>
+    public double CovarianceWith(RowVariance other) => LongSpans.Dot(_sums, other._sums) / (_total * _total);
+
+    /// <summary>Null where the clusters suffice, or there are none.</summary>
+    public Warning? IfFewClusters()
     {
-        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, cluster, out bool isKnown);
-        if (!isKnown)
+        if (Clusters == 0 || Math.Round(ClustersForTests) >= FewClusters)
         {
-            number = _clusterWeights.Count;
-            _clusterWeights.Add(0);
-            _clusterSums.AddRange(stackalloc double[size]);
+            return null;
         }
 
-        return number;
+        string found =
+            Clusters < FewClusters
+                ? $"There are only {Clusters} clusters"
+                : $"The {Clusters} clusters differ so in size that they are worth only {ClustersForTests:F0}";
+        return new(
+            "few_clusters",
+            Clusters == 1
+                ? "There are no standard errors, because all rows are in one cluster. Check the cluster column."
+                : $"{found}, so the standard errors are likely too small. Treat the interval as a rough guide, or use "
+                    + "smaller units if those are independent."
+        );
     }
 }

@@ -17,11 +17,17 @@ public readonly record struct RowFit(int Values, double Misfit, double PValue)
 /// <summary>A correlation matrix whose entries were each fitted to the rows that have both values.</summary>
 public sealed class CorrelationMatrix
 {
-    internal CorrelationMatrix(MatrixOptions options, IReadOnlyList<string> names, IReadOnlyList<PairFit> pairs)
+    private Definiteness? _definiteness;
+
+    internal CorrelationMatrix(MatrixOptions options, MatrixSample sample, PairEstimate[] estimates)
     {
         Options = options;
-        Names = names;
-        Pairs = pairs;
+        Sample = sample;
+        Estimates = estimates;
+        Names = [.. sample.Data.Columns.Select(column => column.Name)];
+        Pairs = Array.ConvertAll(estimates, estimate => new PairFit(estimate));
+        N = sample.Columns == 2 ? estimates[0].N : (long)sample.CountRows().Sum();
+        ColumnCounts = sample.CountColumns();
     }
 
     /// <summary>
@@ -39,13 +45,14 @@ public sealed class CorrelationMatrix
     /// A plain sentence or two on how far the robust entries lie from those of maximum likelihood. Null for the other
     /// estimators, and where no pair has both estimates.
     /// </summary>
-    public string? MlSummary { get; internal init; }
+    public string? MlSummary =>
+        Options.Estimator.Kind == EstimatorKind.Robust ? MlDistance.Summary(Estimates, Names) : null;
 
     /// <summary>The number of observations that have at least two values, after screening.</summary>
-    public long N { get; internal init; }
+    public long N { get; }
 
     /// <summary>For each column, the number of observations that have a value, after screening.</summary>
-    public IReadOnlyList<long> ColumnCounts { get; internal init; } = [];
+    public IReadOnlyList<long> ColumnCounts { get; }
 
     /// <summary>The warnings of all pairs, grouped by code, and those of the columns and the whole matrix.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal set; } = [];
@@ -70,7 +77,13 @@ public sealed class CorrelationMatrix
     /// <summary>The indexes of the rows that screening left out, in order.</summary>
     public IReadOnlyList<int> ScreenedRows { get; internal init; } = [];
 
-    internal Definiteness? Definiteness { get; init; }
+    /// <summary>The columns, after screening.</summary>
+    internal MatrixSample Sample { get; }
+
+    /// <summary>The pairs with their influences, which a model's statistics reuse.</summary>
+    internal PairEstimate[] Estimates { get; }
+
+    private Definiteness? Definiteness => FindDefiniteness(CancellationToken.None);
 
     /// <summary>The entry of two different columns, in either order.</summary>
     /// <exception cref="ArgumentOutOfRangeException">They are the same, or one is no column.</exception>
@@ -88,6 +101,28 @@ public sealed class CorrelationMatrix
     /// is positive definite, or has a missing entry.
     /// </summary>
     public double[,]? GetRepaired() => Definiteness?.Repaired is { } repaired ? Square(repaired, Names.Count) : null;
+
+    /// <summary>The matrix of one bootstrap resample, with NaN where a pair has no estimate in it.</summary>
+    /// <param name="index">From 0 to below <see cref="MatrixOptions.Resamples"/>.</param>
+    /// <param name="positiveDefinite">
+    /// Whether to replace a matrix that is not by the nearest that is. One with a missing entry stays as it is.
+    /// </param>
+    /// <param name="cancellation">Stops a repair, which takes long only with hundreds of columns.</param>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such resample.</exception>
+    public double[,] GetResample(int index, bool positiveDefinite = false, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Options.Resamples, nameof(index));
+        int size = Names.Count;
+        double[] square = PairOrder.Square(size, pair => Estimates[pair].Bootstrap?.Draws.Span[index] ?? double.NaN);
+        bool repairs = positiveDefinite && !square.AsSpan().Contains(double.NaN);
+        return Square(repairs ? Matrix.Definiteness.NearestTo(square, size, cancellation) : square, size);
+    }
+
+    /// <summary>Null where an entry is missing. It is computed when it is first asked for.</summary>
+    internal Definiteness? FindDefiniteness(CancellationToken cancellation) =>
+        _definiteness ??= Array.TrueForAll(Estimates, pair => pair.Rho is not null)
+            ? new(PairOrder.Square(Names.Count, index => Estimates[index].Rho!.Value), Names.Count, cancellation)
+            : null;
 
     private static double[,] Square(double[] values, int size)
     {

@@ -39,6 +39,12 @@ internal sealed class Definiteness
 
     public (int First, int Second) MostChanged { get; }
 
+    /// <summary>The matrix itself where it is positive definite, which its factor shows soonest.</summary>
+    public static double[] NearestTo(double[] matrix, int size, CancellationToken cancellation) =>
+        new Cholesky().Factor(matrix, size, size, added: [.. Enumerable.Repeat(-Zero, size)])
+            ? matrix
+            : Nearest(matrix, size, cancellation);
+
     /// <summary>
     /// Higham's alternating projections. Dykstra's correction leaves the entries off the diagonal as they were, so each
     /// round only moves the diagonal by what the last projection's lacked of 1.

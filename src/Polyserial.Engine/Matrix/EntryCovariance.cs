@@ -1,4 +1,5 @@
 using System.Buffers;
+using Polyserial.Engine.Inference;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Matrix;

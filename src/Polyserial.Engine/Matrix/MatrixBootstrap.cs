@@ -1,77 +1,107 @@
+using System.Buffers;
+using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 using Polyserial.Engine.Resampling;
 
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>
-/// Resamples whole rows, or whole clusters, and fits every pair to each resample. A resample depends only on the seed,
-/// its index and the rows' weights and clusters.
+/// Resamples whole rows, or whole clusters, and fits every pair to each resample. Of two columns it draws what the
+/// bootstrap of that pair does.
 /// </summary>
-internal sealed class MatrixBootstrap(MatrixSample sample, MatrixOptions options)
+internal sealed class MatrixBootstrap
 {
-    // Sets these streams apart from those of the pairwise bootstrap and of sweeps, whose families are digests.
-    private const long Family = 0x6D6174726978;
+    private readonly MatrixSample _sample;
+    private readonly MatrixOptions _options;
+    private readonly Resampler _resampler;
+    private readonly long _streamKey;
+
+    // Each row's index among the resampler's points, or −1.
+    private readonly int[] _places;
+
+    public MatrixBootstrap(MatrixSample sample, MatrixOptions options)
+    {
+        _sample = sample;
+        _options = options;
+        _places = new int[sample.Rows];
+        Array.Fill(_places, -1);
+
+        // A polyserial pair's points are sorted by level. A larger matrix's do not depend on the order of its columns.
+        OrdinalCodes? y = sample.Ordinal is [null, not null] or [not null, null]
+            ? sample.Ordinal[0] ?? sample.Ordinal[1]
+            : null;
+        double[] counts = sample.CountRows();
+        IEnumerable<int> rows = Enumerable.Range(0, sample.Rows).Where(row => counts[row] > 0);
+        List<int> sizes = [];
+        foreach (IEnumerable<int> level in rows.GroupBy(row => (int?)y?.Ranks[row] ?? 0).OrderBy(level => level.Key))
+        {
+            int place = sizes.Sum(PointSet.PaddedLength);
+            sizes.Add(level.Count());
+            foreach (int row in level)
+            {
+                _places[row] = place++;
+            }
+        }
+
+        _resampler = new(sample.Data, _places, [.. sizes]);
+
+        // A pair's bootstrap keys its streams by all rows that it is given. Otherwise only those that count do so.
+        _streamKey = Resampler.StreamKey(y is null ? Array.FindAll(_places, place => place >= 0) : _places);
+    }
 
     public PairEstimate[] Run(PairEstimate[] pairs, MatrixMachine machine)
     {
-        IEnumerable<PairTask> InEachResample(IEnumerable<PairTask> own) =>
-            from index in Enumerable.Range(0, options.Resamples)
-            let resample = sample.With(Draw(index), index, machine.Cancellation)
-            from task in own
-            select task with { Sample = resample };
-
-        PairTask[] usable = [.. from pair in pairs where pair.Rho is not null select pair.Task with { Parent = pair }];
-        double[][] draws = Array.ConvertAll(pairs, pair => new double[pair.Rho is null ? 0 : options.Resamples]);
-        machine.Advance((long)options.Resamples * (pairs.Length - usable.Length));
-        foreach (PairEstimate done in machine.Fit(usable, options.Resamples, InEachResample))
+        IEnumerable<PairTask> InEachResample(IEnumerable<PairTask> own)
         {
-            draws[done.Task.Index][done.Task.Sample.Resample!.Value] = done.Rho ?? double.NaN;
-        }
-
-        return Array.ConvertAll(pairs, pair =>
-        {
-            machine.Cancellation.ThrowIfCancellationRequested();
-            return pair.Rho is null ? pair : Summarise(pair, draws[pair.Task.Index]);
-        });
-    }
-
-    /// <summary>Each row's weight in a resample.</summary>
-    public double[] Draw(int index)
-    {
-        var random = new RandomSource(options.Seed!.Value, Family, index);
-        RowWeights weights = sample.Weights;
-        RowUnits units = sample.Units;
-        double[] drawn = new double[sample.Rows];
-        if (sample.HasClusters || sample.Data.Frequencies.IsEmpty)
-        {
-            for (int i = 0; i < units.Count; i++)
+            for (int index = 0; index < _options.Resamples; index++)
             {
-                foreach (int row in units.RowsOf(random.NextIndex(units.Count), 1))
+                MatrixSample resample = Draw(index, machine.Cancellation);
+                foreach (PairTask task in own)
                 {
-                    drawn[row] += weights[row];
+                    yield return task with { Sample = resample };
                 }
             }
-
-            return drawn;
         }
 
-        // A multinomial, row by row, so that the cost does not grow with the frequencies.
-        double remaining = weights.Values.Sum();
-        long trials = (long)remaining;
-        foreach (int row in units.RowsOf(0, units.Count))
+        PairTask[] usable = [.. from pair in pairs where pair.Rho is not null select pair.Task with { Parent = pair }];
+        double[][] draws = Array.ConvertAll(pairs, pair => new double[pair.Rho is null ? 0 : _options.Resamples]);
+        machine.Advance((long)_options.Resamples * (pairs.Length - usable.Length));
+        foreach (PairEstimate done in machine.Fit(usable, _options.Resamples, InEachResample))
         {
-            drawn[row] = random.NextBinomial(trials, weights[row] / remaining);
-            trials -= (long)drawn[row];
-            remaining -= weights[row];
+            draws[done.Task.Index][done.Task.Sample.Resample!.Index] = done.Rho ?? double.NaN;
         }
 
-        return drawn;
+        PairEstimate Summarised(int i) => pairs[i].Rho is null ? pairs[i] : Summarise(pairs[i], draws[i]);
+        return [.. machine.Map(pairs.Length, _sample.Rows, Summarised)];
+    }
+
+    public MatrixSample Draw(int index, CancellationToken cancellation)
+    {
+        double[] ofPoints = ArrayPool<double>.Shared.Rent(_resampler.Points);
+        int[] room = ArrayPool<int>.Shared.Rent(_resampler.Points);
+        var random = new RandomSource(_options.Seed!.Value, _streamKey, index);
+        _resampler.Draw(random, ofPoints.AsSpan(0, _resampler.Points), room);
+        double[] counts = new double[_places.Length];
+        for (int row = 0; row < counts.Length; row++)
+        {
+            counts[row] = _places[row] < 0 ? 0 : ofPoints[_places[row]];
+        }
+
+        ArrayPool<double>.Shared.Return(ofPoints);
+        ArrayPool<int>.Shared.Return(room);
+        RowWeights given = _sample.Weights;
+        double[] weights = given.AreSampling ? [.. counts.Zip(given.Values, (times, own) => times * own)] : counts;
+        return _sample.With(weights, new(index, counts), cancellation);
     }
 
     private PairEstimate Summarise(PairEstimate pair, double[] draws)
     {
-        var statistic = new BootstrapStatistic { Estimate = pair.Rho!.Value, Draws = draws };
-
+        var statistic = new BootstrapStatistic
+        {
+            Estimate = pair.Rho!.Value,
+            Draws = draws,
+            Acceleration = pair.Influence is { } influence ? AccelerationOf(influence) : null,
+        };
         if (pair.Influence?.OwnVariance > 0)
         {
             Phrase why =
@@ -81,7 +111,7 @@ internal sealed class MatrixBootstrap(MatrixSample sample, MatrixOptions options
         }
 
         // Every resample of a single cluster is the data itself, whose spread of 0 would be a lie.
-        if (pair.IsOneCluster || BootstrapIntervals.Complete(statistic, null, options.Confidence).StandardError >= 0)
+        if (pair.IsOneCluster || BootstrapIntervals.Complete(statistic, null, _options.Confidence).StandardError >= 0)
         {
             return pair with { Bootstrap = statistic };
         }
@@ -89,6 +119,23 @@ internal sealed class MatrixBootstrap(MatrixSample sample, MatrixOptions options
         Phrase message =
             $"{draws.Count(double.IsNaN)} of {draws.Length} resamples gave no estimate, so the bootstrap's figures "
             + $"are withheld. Merge {PolychoricWarnings.Merge}, or use the sandwich interval.";
-        return pair with { Bootstrap = statistic, Warnings = [.. pair.Warnings, new("resamples_failed", message)] };
+        return pair with { Bootstrap = statistic, Warnings = [.. pair.Warnings, new("failed_resamples", message)] };
+    }
+
+    private double? AccelerationOf(PairInfluence influence)
+    {
+        ReadOnlySpan<int> rows = _sample.Units.RowsOf(0, _sample.Units.Count);
+        double[] ofRows = new double[rows.Length];
+        double[] ofPoints = new double[_resampler.Points];
+        influence.Write(rows, ofRows);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            if (_places[rows[i]] >= 0 && !double.IsNaN(ofRows[i]))
+            {
+                ofPoints[_places[rows[i]]] = ofRows[i];
+            }
+        }
+
+        return _resampler.Acceleration(ofPoints);
     }
 }

@@ -48,12 +48,17 @@ public sealed record MatrixOptions
     /// <summary>Fits again without the rows whose p-value is below this. Null keeps all rows.</summary>
     public double? Screen { get; init; }
 
+    /// <summary>
+    /// The indexes of rows to leave out, as an earlier screening found them. Not together with <see cref="Screen"/>.
+    /// </summary>
+    public IReadOnlyList<int> ScreenedRows { get; init; } = [];
+
     /// <summary>What the rows' p-values rest on.</summary>
     public RowSignal ScreenBy { get; init; }
 
     /// <summary>
-    /// Whether to look for what may mislead, and to keep each table's cells. It never changes a number. Without it, a
-    /// pair warns only where it lacks something.
+    /// Whether to compare with ML and look for what may mislead. It never changes a number. Without it, warnings are
+    /// certain only where something is lacking.
     /// </summary>
     public bool Diagnose { get; init; } = true;
 
@@ -63,8 +68,13 @@ public sealed record MatrixOptions
     /// <summary>The bootstrap's seed; null picks one, which the result reports.</summary>
     public long? Seed { get; init; }
 
-    /// <summary>Where to compute. A GPU takes the polyserial pairs, and the processor all others.</summary>
+    /// <summary>
+    /// Where to compute, unless a <see cref="Session"/> does. A GPU takes the polyserial pairs, and the processor all
+    /// others.
+    /// </summary>
     public ExecutionOptions Execution { get; init; } = new();
+
+    internal bool JudgesRows => RowMisfit || Screen is not null;
 
     internal PolychoricOptions Polychoric =>
         new()
@@ -89,13 +99,14 @@ public sealed record MatrixOptions
         );
         BadArgument.ThrowIfUndefined(ScreenBy, Setting.ScreenBy);
         BadArgument.ThrowIf(
-            ScreenBy != RowSignal.All && Screen is null && !RowMisfit,
+            ScreenBy != RowSignal.All && !JudgesRows,
             $"{Setting.ScreenBy} applies only where rows are judged. Add {Remedy.Use(Setting.Screen, "0.001")}, "
                 + $"or leave it out."
         );
         if (Screen is { } screen)
         {
             BadArgument.ThrowIfNoProbability(screen, Setting.Screen, example: 0.001);
+            BadArgument.ThrowIf(ScreenedRows.Count > 0, $"Set either {Setting.Screen} or ScreenedRows.");
         }
 
         if (Resamples != 0)

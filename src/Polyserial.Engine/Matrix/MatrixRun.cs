@@ -5,31 +5,76 @@ internal static class MatrixRun
 {
     public static CorrelationMatrix Of(
         MatrixData data,
-        MatrixOptions options,
-        IProgress<MatrixProgress>? progress,
-        CancellationToken cancellation
+        MatrixMachine machine,
+        IProgress<MatrixProgress>? progress = null
     )
     {
-        long count = PairOrder.Count(data.Columns.Count);
-        RefuseWhatDoesNotFit(data, count, options);
-        bool scoresRows = options.RowMisfit || options.Screen is not null;
+        MatrixOptions options = machine.Options;
         bool[] stages = [true, options.Screen is not null, options.Covariance, options.MinusMl];
         long rounds = stages.Count(runs => runs) + options.Resamples;
-        rounds += scoresRows ? RowScreening.RoundsFor(options.ScreenBy) : 0;
-        var sample = MatrixSample.Of(data, options.Transform, cancellation);
-        using var machine = new MatrixMachine(options, count * rounds, progress, cancellation);
+        rounds += options.JudgesRows ? RowScreening.RoundsFor(options.ScreenBy) : 0;
+        machine.ReportTo(progress, PairOrder.Count(data.Columns.Count) * rounds);
+        RefuseWhatDoesNotFit(data, options);
+        MatrixSample sample = Load(data, machine);
+        return Finish(sample, FitPairs(sample, machine), machine);
+    }
 
-        PairEstimate[] pairs = FitPairs(sample, machine);
-        (RowFit[] rows, int[] bulk) = scoresRows ? RowScreening.Of(sample, pairs, options.ScreenBy, machine) : ([], []);
+    /// <exception cref="ArgumentException">A value, a weight or a screened row cannot be used.</exception>
+    public static MatrixSample Load(MatrixData data, MatrixMachine machine)
+    {
+        IReadOnlyList<int> screened = machine.Options.ScreenedRows;
+        BadArgument.ThrowIf(screened.Any(row => (uint)row >= data.Rows), $"A screened row is no row of the table.");
+        var sample = MatrixSample.Of(data, machine.Options.Transform, machine.Cancellation);
+        return screened.Count == 0 ? sample : sample.Without(screened, machine.Cancellation);
+    }
+
+    public static PairEstimate[] FitPairs(MatrixSample sample, MatrixMachine machine) => FitPairs([sample], machine)[0];
+
+    /// <summary>The pairs of many samples together, so that their tables fill the lanes.</summary>
+    public static PairEstimate[][] FitPairs(IReadOnlyList<MatrixSample> samples, MatrixMachine machine)
+    {
+        var tasks = new List<PairTask>();
+        var ofSample = new Dictionary<MatrixSample, PairEstimate[]>(samples.Count);
+        foreach (MatrixSample sample in samples)
+        {
+            ofSample[sample] = new PairEstimate[PairOrder.Count(sample.Columns)];
+            for (int first = 0; first < sample.Columns; first++)
+            {
+                for (int second = first + 1; second < sample.Columns; second++)
+                {
+                    tasks.Add(new(sample, first, second));
+                }
+            }
+        }
+
+        foreach (PairEstimate done in machine.Fit(tasks, samples: 1, own => own))
+        {
+            ofSample[done.Task.Sample][done.Task.Index] = done;
+        }
+
+        return [.. samples.Select(sample => ofSample[sample])];
+    }
+
+    /// <summary>All stages after the first fit. A <paramref name="seed"/> replaces that of the options.</summary>
+    public static CorrelationMatrix Finish(
+        MatrixSample sample,
+        PairEstimate[] pairs,
+        MatrixMachine machine,
+        long? seed = null
+    )
+    {
+        MatrixOptions options = seed is null ? machine.Options : machine.Options with { Seed = seed };
+        (RowFit[] rows, int[] bulk) =
+            options.JudgesRows ? RowScreening.Of(sample, pairs, options.ScreenBy, machine) : ([], []);
         int[] screened = [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].PValue < options.Screen)];
         if (screened.Length > 0)
         {
-            sample = sample.Without(screened, cancellation);
+            sample = sample.Without(screened, machine.Cancellation);
             pairs = FitPairs(sample, machine);
         }
         else if (options.Screen is not null)
         {
-            machine.Advance(count);
+            machine.Advance(pairs.Length);
         }
 
         double[]? covariance = options.Covariance
@@ -37,46 +82,29 @@ internal static class MatrixRun
             : null;
         pairs = options.MinusMl ? MlDistance.WithDifferences(pairs, machine) : pairs;
         pairs = options.Resamples > 0 ? new MatrixBootstrap(sample, options).Run(pairs, machine) : pairs;
-        (long n, long[] columnCounts) = sample.Count();
-        string[] names = [.. data.Columns.Select(column => column.Name)];
-        var matrix = new CorrelationMatrix(options, names, Array.ConvertAll(pairs, pair => new PairFit(pair)))
+        var matrix = new CorrelationMatrix(options, sample, pairs)
         {
-            MlSummary = options.Estimator.Kind == EstimatorKind.Robust ? MlDistance.Summary(pairs, names) : null,
-            N = n,
-            ColumnCounts = columnCounts,
             Rows = rows,
-            ScreenedRows = screened,
-            Definiteness = Array.TrueForAll(pairs, pair => pair.Rho is not null)
-                ? new(PairOrder.Square(names.Length, index => pairs[index].Rho!.Value), names.Length, cancellation)
-                : null,
+            ScreenedRows = options.Screen is null ? [.. options.ScreenedRows.Distinct().Order()] : screened,
             Covariance = covariance,
         };
-        matrix.Warnings = new MatrixWarnings(matrix, sample, bulk).All(cancellation);
+        matrix.Warnings = new MatrixWarnings(matrix, sample, bulk).All(machine.Cancellation);
         return matrix;
     }
 
-    public static PairEstimate[] FitPairs(MatrixSample sample, MatrixMachine machine)
-    {
-        IEnumerable<PairTask> tasks =
-            from first in Enumerable.Range(0, sample.Columns)
-            from second in Enumerable.Range(first + 1, sample.Columns - first - 1)
-            select new PairTask(sample, first, second);
-        var pairs = new PairEstimate[PairOrder.Count(sample.Columns)];
-        foreach (PairEstimate done in machine.Fit(tasks, samples: 1, own => own))
-        {
-            pairs[done.Task.Index] = done;
-        }
-
-        return pairs;
-    }
-
-    private static void RefuseWhatDoesNotFit(MatrixData data, long pairs, MatrixOptions options)
+    public static void RefuseWhatDoesNotFit(MatrixData data, MatrixOptions options)
     {
         const double BytesPerPair = 1000;
         const double BytesPerCell = 4;
         int columns = data.Columns.Count;
-        Phrase fewer = $"Use fewer columns{Remedy.Aside(Setting.Columns)}";
+        long pairs = PairOrder.Count(columns);
         double bytes = (BytesPerPair * pairs) + (BytesPerCell * data.Rows * columns);
+        if (!options.Covariance && options.Resamples == 0 && MemoryBudget.IsTrivial(bytes))
+        {
+            return;
+        }
+
+        Phrase fewer = $"Use fewer columns{Remedy.Aside(Setting.Columns)}";
         MemoryBudget.Require(bytes, $"{data.Rows:N0} rows and {columns:N0} columns", $"{fewer} or rows.");
         if (options.Covariance)
         {

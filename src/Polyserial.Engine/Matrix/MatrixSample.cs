@@ -1,3 +1,4 @@
+using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;
@@ -20,14 +21,14 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
     public ReadOnlyMemory<double>[] Continuous { get; } = new ReadOnlyMemory<double>[ordinal.Length];
 
     /// <summary>They belong to these weights, so a screened sample has its own.</summary>
-    public RowUnits Units => field ??= new(this);
+    public RowUnits Units => field ??= new(Data, Weights);
 
     public int[] RowNumbers => field ??= [.. Enumerable.Range(0, Rows).Select(Data.NumberOf)];
 
     public bool HasClusters => !Data.Clusters.IsEmpty;
 
     /// <summary>Which resample this is; null for the data itself.</summary>
-    public int? Resample { get; private init; }
+    public MatrixResample? Resample { get; private init; }
 
     public int Rows => Data.Rows;
 
@@ -55,7 +56,7 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
         return sample;
     }
 
-    public MatrixSample With(double[] weights, int? resample, CancellationToken cancellation)
+    public MatrixSample With(double[] weights, MatrixResample? resample, CancellationToken cancellation)
     {
         var sample = new MatrixSample(Data, Transform, Ordinal, Weights with { Values = weights })
         {
@@ -73,8 +74,12 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
 
     public MatrixSample Without(IEnumerable<int> rows, CancellationToken cancellation)
     {
-        HashSet<int> gone = [.. rows];
-        double[] kept = [.. Enumerable.Range(0, Rows).Select(row => gone.Contains(row) ? 0 : Weights[row])];
+        double[] kept = [.. Enumerable.Range(0, Rows).Select(row => Weights[row])];
+        foreach (int row in rows)
+        {
+            kept[row] = 0;
+        }
+
         return With(kept, resample: null, cancellation);
     }
 
@@ -83,24 +88,41 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
             ? codes.Ranks[row] < codes.Levels.Length
             : !double.IsNaN(Continuous[column].Span[row]);
 
-    /// <summary>The observations that have at least two values, and those that have each column's.</summary>
-    public (long N, long[] InColumns) Count()
+    /// <summary>How many observations each row stands for; 0 where it has fewer than two values.</summary>
+    public double[] CountRows()
     {
-        long[] inColumns = new long[Columns];
-        long[] counts = [.. Enumerable.Range(0, Rows).Select(row => (long)Weights.CountOf(Weights[row]))];
         int[] lacking = new int[Rows];
-        long all = counts.Sum();
         for (int column = 0; column < Columns; column++)
         {
-            inColumns[column] = all;
             for (int row = NextMissing(column, 0); row >= 0; row = NextMissing(column, row + 1))
             {
                 lacking[row]++;
-                inColumns[column] -= counts[row];
             }
         }
 
-        return (counts.Where((_, row) => Columns - lacking[row] >= 2).Sum(), inColumns);
+        double[] counts = new double[Rows];
+        for (int row = 0; row < counts.Length; row++)
+        {
+            counts[row] = Columns - lacking[row] < 2 ? 0 : Weights.CountOf(Weights[row]);
+        }
+
+        return counts;
+    }
+
+    /// <summary>The observations that have each column's value.</summary>
+    public long[] CountColumns()
+    {
+        long[] counts = new long[Columns];
+        Array.Fill(counts, Weights.Values.Length == 0 ? Rows : (long)Weights.Values.Sum(Weights.CountOf));
+        for (int column = 0; column < Columns; column++)
+        {
+            for (int row = NextMissing(column, 0); row >= 0; row = NextMissing(column, row + 1))
+            {
+                counts[column] -= (long)Weights.CountOf(Weights[row]);
+            }
+        }
+
+        return counts;
     }
 
     /// <summary>The first row from this one on that lacks the column's value, or −1.</summary>
@@ -145,3 +167,6 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
         return values;
     }
 }
+
+/// <summary>A resample's index, and how often it drew each row.</summary>
+internal sealed record MatrixResample(int Index, double[] Counts);

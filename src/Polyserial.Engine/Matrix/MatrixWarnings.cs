@@ -8,10 +8,18 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
 {
     public Warning[] All(CancellationToken cancellation)
     {
-        Warning? ofOrder = MatrixLevelOrder.Check(matrix, sample, cancellation);
+        bool diagnoses = matrix.Options.Diagnose;
         Warning?[] ofMatrix =
-            [ofOrder, IdleOptions(), Incomplete(), NotDefinite(), OfScreening(), StraightRows(), FewResamples()];
-        return [.. ofMatrix.OfType<Warning>(), .. OfColumns(cancellation), .. OfPairs()];
+        [
+            diagnoses ? MatrixLevelOrder.Check(matrix, sample, cancellation) : null,
+            IdleOptions(),
+            Incomplete(),
+            diagnoses ? NotDefinite(cancellation) : null,
+            OfScreening(),
+            StraightRows(),
+            FewResamples(),
+        ];
+        return [.. ofMatrix.OfType<Warning>(), .. diagnoses ? OfColumns(cancellation) : [], .. OfPairs()];
     }
 
     /// <summary>The first subject's text, after the names of those that share its code.</summary>
@@ -76,6 +84,11 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
     private Warning? Incomplete()
     {
         PairFit[] lacking = [.. matrix.Pairs.Where(pair => pair.Rho is null)];
+        if (lacking.Length == 0)
+        {
+            return null;
+        }
+
         var culprits = new List<int>();
         for (List<PairFit> left = [.. lacking]; left.Count > 0;)
         {
@@ -90,14 +103,13 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
         Phrase text =
             $"There is no estimate for {lacking.Length} of the {matrix.Pairs.Count} entries, so the matrix cannot go "
             + $"into a model. {advice}";
-        return lacking.Length == 0
-            ? null
-            : new("incomplete_matrix", text) { Pairs = [.. lacking.Select(IndexOf)], Columns = culprits };
+        return new("incomplete_matrix", text) { Pairs = [.. lacking.Select(IndexOf)], Columns = culprits };
     }
 
-    private Warning? NotDefinite()
+    private Warning? NotDefinite(CancellationToken cancellation)
     {
-        if (matrix.Definiteness is not { Repaired: not null, MostChanged: var (first, second) } found)
+        Definiteness? definiteness = sample.Columns > 2 ? matrix.FindDefiniteness(cancellation) : null;
+        if (definiteness is not { Repaired: not null, MostChanged: var (first, second) } found)
         {
             return null;
         }
@@ -123,17 +135,21 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
 
     private Warning? StraightRows()
     {
+        if (matrix.Options.Screen is null)
+        {
+            return null;
+        }
+
         int kept = straightRows.Except(matrix.ScreenedRows).Count();
         Phrase text =
             $"{straightRows.Length} rows give one answer nearly throughout, far more than the model expects, and "
             + $"{kept} of them passed the screening. They pull the matrix toward themselves, and honest rows may have "
             + $"been left out instead. If they are careless, remove them from the data and fit again.";
-        bool areKept = matrix.Options.Screen is not null && 2 * kept > straightRows.Length;
-        return areKept ? new("one_answer_rows", text) : null;
+        return 2 * kept > straightRows.Length ? new("one_answer_rows", text) : null;
     }
 
     private Warning? FewResamples() =>
-        matrix.Pairs.Any(pair => pair.Bootstrap is { StandardError: not null, Percentile: null })
+        matrix.Options.Resamples > 0 && matrix.Pairs.Any(pair => pair.Bootstrap?.LacksResamples == true)
             ? new(
                 "too_few_resamples",
                 $"{matrix.Options.Resamples} resamples do not reach the ends of the intervals. Draw more, such as "

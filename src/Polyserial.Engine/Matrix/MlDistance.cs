@@ -7,9 +7,6 @@ namespace Polyserial.Engine.Matrix;
 /// <summary>How far a robust matrix lies from that of maximum likelihood.</summary>
 internal static class MlDistance
 {
-    // A smaller error is rounding, as where both estimators fit a table exactly.
-    private const double LeastError = 1e-6;
-
     /// <summary>A plain sentence or two; null where no pair has both estimates.</summary>
     public static string? Summary(PairEstimate[] pairs, IReadOnlyList<string> names)
     {
@@ -55,34 +52,14 @@ internal static class MlDistance
             return null;
         }
 
-        double? error = null;
-        double? p = null;
-        if (robust.Influence is { } one && ml.Influence is { } other)
-        {
-            (error, _, double clusters) = robust.Task.Sample.Units.ErrorOf(new Minus(one, other));
-            p = error > LeastError ? RhoInterval.TwoSided((rho - mlRho) / error.Value, clusters) : null;
-        }
-
-        string Describe() =>
+        RowVariance? variance =
+            (robust.Influence, ml.Influence) is ({ } one, { } other)
+                ? RowVariance.Of(one.Minus(other), robust.Task.Sample.Units)
+                : null;
+        string Describe(double? p) =>
             $"The robust estimate is {Wording.Rho(rho)} and ML's is {Wording.Rho(mlRho)}"
             + (p is { } known ? $" ({Wording.PValue(known)} for the difference)." : ".");
-        return new(Describe) { Estimate = rho - mlRho, StandardError = error, PValue = p };
-    }
-
-    /// <summary>Both rest on the same rows.</summary>
-    private sealed class Minus(PairInfluence one, PairInfluence other) : PairInfluence(1 / one.PerTotal)
-    {
-        public override void Write(ReadOnlySpan<int> rows, Span<double> values)
-        {
-            const int Tile = 1024;
-            Span<double> theirs = stackalloc double[Tile];
-            one.Write(rows, values);
-            for (int first = 0; first < rows.Length; first += Tile)
-            {
-                int count = Math.Min(Tile, rows.Length - first);
-                other.Write(rows.Slice(first, count), theirs);
-                Numerics.LongSpans.AddScaled(values.Slice(first, count), -1, theirs);
-            }
-        }
+        double? error = variance is null ? null : Math.Sqrt(variance.Variance);
+        return new(rho - mlRho, error, variance?.ClustersForTests ?? 0, robust.RareRows, Describe);
     }
 }

@@ -18,64 +18,60 @@ public enum PairKind
 /// <summary>One entry of a correlation matrix. Read <see cref="Status"/> first; what is not known is null.</summary>
 public sealed class PairFit
 {
-    internal PairFit(PairEstimate estimate)
-    {
-        First = estimate.Task.First;
-        Second = estimate.Task.Second;
-        Kind = estimate.Task.Kind;
-        Status = estimate.Status;
-        Warnings = estimate.Warnings;
-        N = estimate.N;
-        Rho = estimate.Rho;
-        StandardError = estimate.StandardError;
-        Interval = estimate.Interval;
-        PValue = estimate.PValue;
-        MinusMl = estimate.MinusMl;
-        Bootstrap = estimate.Bootstrap;
-        Cells = estimate.Cells;
-    }
+    private readonly PairEstimate _estimate;
+
+    internal PairFit(PairEstimate estimate) => _estimate = estimate;
 
     /// <summary>The index of the earlier column.</summary>
-    public int First { get; }
+    public int First => _estimate.Task.First;
 
     /// <summary>The index of the later column.</summary>
-    public int Second { get; }
+    public int Second => _estimate.Task.Second;
 
     /// <summary>The model.</summary>
-    public PairKind Kind { get; }
+    public PairKind Kind => _estimate.Task.Kind;
 
     /// <summary>How the fit ended.</summary>
-    public FitStatus Status { get; }
+    public FitStatus Status => _estimate.Status;
 
     /// <summary>Why there is no estimate or no standard error, or why they may mislead.</summary>
-    public IReadOnlyList<Warning> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings => _estimate.Warnings;
 
     /// <summary>The number of observations that have both values.</summary>
-    public long N { get; }
+    public long N => _estimate.N;
 
     /// <summary>The correlation, where the fit converged, perhaps with unstable thresholds.</summary>
-    public double? Rho { get; }
+    public double? Rho => _estimate.Rho;
 
     /// <summary>The sandwich standard error, which is the root of the covariance's diagonal.</summary>
-    public double? StandardError { get; }
+    public double? StandardError => _estimate.StandardError;
+
+    /// <summary>What the interval and the p-value are made from; null without a standard error.</summary>
+    public RhoInference? Inference => _estimate.Inference;
 
     /// <summary>The confidence interval.</summary>
-    public Interval? Interval { get; }
+    public Interval? Interval => _estimate.Interval;
 
     /// <summary>The two-sided p-value for ρ = 0. It is small exactly where the interval leaves out 0.</summary>
-    public double? PValue { get; }
-
-    /// <summary>This robust ρ minus ML's, where <see cref="MatrixOptions.MinusMl"/> holds and both exist.</summary>
-    public MlDifference? MinusMl { get; }
+    public double? PValue => _estimate.PValue;
 
     /// <summary>
-    /// The bootstrap distribution, with percentile and basic intervals. Draws with the same index come from the same
-    /// rows in every pair.
+    /// Beside a robust ρ, that of maximum likelihood to three decimals, where <see cref="MatrixOptions.Diagnose"/>
+    /// holds.
     /// </summary>
-    public BootstrapStatistic? Bootstrap { get; }
+    public double? MlRho => _estimate.MlRho;
+
+    /// <summary>This robust ρ minus ML's, where <see cref="MatrixOptions.MinusMl"/> holds and both exist.</summary>
+    public MlDifference? MinusMl => _estimate.MinusMl;
+
+    /// <summary>
+    /// The bootstrap distribution, with percentile, basic and BCa intervals. Draws with the same index come from the
+    /// same rows in every pair.
+    /// </summary>
+    public BootstrapStatistic? Bootstrap => _estimate.Bootstrap;
 
     /// <summary>The table of a polychoric pair that has an estimate, row by row; otherwise empty.</summary>
-    public IReadOnlyList<PolychoricCell> Cells { get; }
+    public IReadOnlyList<PolychoricCell> Cells => _estimate.Cells;
 
     /// <summary>The columns, the status and ρ, in one line.</summary>
     public override string ToString() =>

@@ -1,11 +1,10 @@
-using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
 
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>
-/// A kind of pair. It gives ρ and each row's influence on it, from which the matrix makes the standard error, the
-/// interval and the covariance.
+/// A kind of pair. It gives ρ, each row's influence on it and its rule for few rows. From those come the standard
+/// error, the interval, the difference from ML, the covariance and the BCa interval.
 /// </summary>
 internal interface IPairModel
 {
@@ -42,24 +41,7 @@ internal sealed record PairTask(MatrixSample Sample, int First, int Second, Pair
     public int Y => First + Second - X;
 }
 
-/// <summary>
-/// A row's influence on a statistic. It is a function of the row's values, so no column of them is kept.
-/// </summary>
-/// <param name="total">The weight of the rows that have those values.</param>
-internal abstract class PairInfluence(double total)
-{
-    public double PerTotal { get; } = 1 / total;
-
-    /// <summary>
-    /// Variance that no row carries and no other statistic shares, as that of a continuity correction.
-    /// </summary>
-    public virtual double OwnVariance => 0;
-
-    /// <summary>Writes the influence of each of these rows, and NaN where one is incomplete.</summary>
-    public abstract void Write(ReadOnlySpan<int> rows, Span<double> values);
-}
-
-/// <summary>What is known of a pair while the matrix is made. The <see cref="PairFit"/> is made from it last.</summary>
+/// <summary>What is known of a pair while the matrix is made. A <see cref="PairFit"/> shows it.</summary>
 internal sealed record PairEstimate(PairTask Task, double? Rho)
 {
     public FitStatus Status { get; init; }
@@ -89,9 +71,14 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
 
     public double? StandardError { get; init; }
 
-    public Interval? Interval { get; init; }
+    public RhoInference? Inference { get; init; }
 
-    public double? PValue { get; init; }
+    public Interval? Interval => Inference?.Interval;
+
+    public double? PValue => Inference?.PValue;
+
+    /// <inheritdoc cref="SmallSample.RareRows"/>
+    public double RareRows { get; init; }
 
     public bool IsOneCluster { get; init; }
 
@@ -101,25 +88,32 @@ internal sealed record PairEstimate(PairTask Task, double? Rho)
     /// <param name="influence">Each row's influence on ρ.</param>
     /// <param name="options">How to form the interval.</param>
     /// <param name="byRows">The standard error for independent rows, where the model has a quicker way to it.</param>
-    /// <param name="widening">What the interval and the p-value multiply the standard error by.</param>
-    public PairEstimate With(PairInfluence influence, MatrixOptions options, double? byRows = null, double widening = 1)
+    /// <param name="rule">The model's rule for few rows.</param>
+    public PairEstimate With(
+        PairInfluence influence,
+        MatrixOptions options,
+        double? byRows = null,
+        SmallSample rule = default
+    )
     {
-        (double error, int clusters, double worth) =
-            byRows is { } known && !Task.Sample.HasClusters ? (known, 0, 0) : Task.Sample.Units.ErrorOf(influence);
-        IReadOnlyList<Warning> warnings = ClusterErrors.IfFew(clusters, worth) is { } few
-            ? [.. Warnings, few]
-            : Warnings;
-        double wide = widening * error;
-        return clusters == 1
-            ? this with { Warnings = warnings, IsOneCluster = true }
-            : this with
-            {
-                Warnings = warnings,
-                Influence = influence,
-                StandardError = error,
-                Interval = RhoInterval.Around(Rho!.Value, wide, options.Interval, options.Confidence, worth),
-                PValue = RhoInterval.PValue(Rho.Value, wide, options.Interval, worth),
-            };
+        RowVariance? variance =
+            byRows is null || Task.Sample.HasClusters ? RowVariance.Of(influence, Task.Sample.Units) : null;
+        IReadOnlyList<Warning> warnings = variance?.IfFewClusters() is { } few ? [.. Warnings, few] : Warnings;
+        if (variance?.Clusters == 1)
+        {
+            return this with { Warnings = warnings, IsOneCluster = true };
+        }
+
+        double error = variance is null ? byRows!.Value : Math.Sqrt(variance.Variance);
+        double clusters = variance?.ClustersForTests ?? 0;
+        return this with
+        {
+            Warnings = warnings,
+            Influence = influence,
+            StandardError = error,
+            Inference = rule.Infer(Rho!.Value, error, clusters, options.Interval, options.Confidence),
+            RareRows = rule.RareRows,
+        };
     }
 }
 

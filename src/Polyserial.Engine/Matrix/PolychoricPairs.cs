@@ -1,3 +1,4 @@
+using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;
@@ -37,7 +38,7 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
         };
         return rho is null
             ? estimate
-            : estimate.With(new OfCells(problem.Table, byCell), options, error, solver.Widening);
+            : estimate.With(new OfCells(problem.Table, byCell), options, error, new(solver.Widening));
     }
 
     /// <summary>Keeps only the table's columns, since the table itself is reused.</summary>

@@ -18,18 +18,27 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         Confidence = options.Confidence,
     };
 
+    private bool FitsMlToo => options.Diagnose && options.Estimator.Alpha > 0;
+
     public IEnumerable<PairEstimate> Fit(IEnumerable<PairTask> tasks, long count, MatrixMachine machine) =>
-        machine.Driver.Run(this, tasks, count, machine.Cancellation);
+        machine.Run(this, tasks, count);
 
     public ItemSize SizeOf(PairTask item) => new(item.Sample.Rows, 1);
 
     public void Prepare(PairTask item, Workspace workspace)
     {
         FitJob.Load(CompleteRows(item), workspace);
+        if (item.Sample.Resample is { } resample && item.Sample.Weights.AreSampling)
+        {
+            // A sampling weight does not say how often its row was drawn, and two-step's variance needs that N.
+            bool IsComplete(int row) => item.Sample.HasValue(item.X, row) && item.Sample.HasValue(item.Y, row);
+            workspace.Sample.N = (long)resample.Counts.Where((_, row) => IsComplete(row)).Sum();
+        }
+
         var start = item.Parent?.Start as ModelParameters;
         bool followsParent = start?.Thresholds.Count + 1 == workspace.Sample.Levels.Length;
         workspace.Add(options.Estimator, followsParent ? _fitting with { InitialValues = start } : _fitting);
-        if (item.Parent is null && options.Estimator.Alpha > 0)
+        if (item.Parent is null && FitsMlToo)
         {
             workspace.Add(Estimator.MaximumLikelihood, _fitting);
         }
@@ -44,7 +53,7 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         }
 
         FitResult fit = workspace.Result(0);
-        if (workspace.Sample.Defect is null)
+        if (options.Diagnose && workspace.Sample.Defect is null)
         {
             // The matrix checks each margin once, and not for each of its pairs.
             Diagnosis.Run(
@@ -56,14 +65,14 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         }
 
         double? rho = fit.IsUsable ? fit.Estimate!.Rho : null;
-        FitRun? ml = options.Estimator.Alpha > 0 ? workspace.RunOf(1) : run;
+        FitRun? ml = FitsMlToo ? workspace.RunOf(1) : options.Estimator.Alpha > 0 ? null : run;
         double? mlRho = ml is { IsUsable: true } ? Theta.RhoOf(ml.Point) : null;
         if (!fit.CodedWarnings.Any(warning => warning.Code == "rows_without_weight"))
         {
             fit.Warn(PolychoricWarnings.FarFromMl(rho, mlRho, discountedShare: 0, fit.N));
         }
 
-        // The fit's own interval stands, because it also allows for rare levels.
+        // The kernels' sums already hold the sandwich, so the fit's own standard error stands.
         Spread x = fit.Estimate is { } theta ? new(theta.Mu, Math.Sqrt(theta.Sigma2)) : default;
         return new(item, rho)
         {
@@ -79,8 +88,8 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
                     ? new OfRows(item, influence, fit.LevelCodes, TotalOf(workspace.Rows!))
                     : null,
             StandardError = fit.StandardErrors?.Rho,
-            Interval = fit.Interval,
-            PValue = fit.PValue,
+            Inference = fit.Inference,
+            RareRows = fit.RareLevels?.Rows ?? 0,
             IsOneCluster = fit.ClusterCount == 1,
         };
     }

@@ -85,17 +85,17 @@ public sealed class PolychoricFit
     /// </summary>
     public ReadOnlyMemory<double> Covariance { get; internal init; }
 
-    /// <summary>The confidence interval for ρ.</summary>
-    public Interval? Interval =>
-        (Rho, StandardError * _widening) is ({ } rho, { } error)
-            ? RhoInterval.Around(rho, error, _options.Interval, _options.Confidence)
+    /// <summary>What the interval and the p-value are made from; null without a standard error.</summary>
+    public RhoInference? Inference =>
+        (Rho, StandardError) is ({ } rho, { } error)
+            ? new SmallSample(_widening).Infer(rho, error, clusters: 0, _options.Interval, _options.Confidence)
             : null;
 
+    /// <summary>The confidence interval for ρ.</summary>
+    public Interval? Interval => Inference?.Interval;
+
     /// <summary>The two-sided p-value for ρ = 0, on the scale of the interval.</summary>
-    public double? PValue =>
-        (Rho, StandardError * _widening) is ({ } rho, { } error)
-            ? RhoInterval.PValue(rho, error, _options.Interval)
-            : null;
+    public double? PValue => Inference?.PValue;
 
     /// <summary>The minimised loss, which is 0 for a table that the model fits exactly.</summary>
     public double? Objective { get; internal init; }

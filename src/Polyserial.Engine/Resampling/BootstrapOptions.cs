@@ -34,7 +34,7 @@ public sealed record BootstrapOptions
     /// <summary>How to fit, and the confidence level. Resamples start from the fit to the full sample.</summary>
     public FitOptions Fit { get; init; } = FitOptions.Default;
 
-    /// <summary>Where to compute.</summary>
+    /// <summary>Where to compute, unless a <see cref="Session"/> does.</summary>
     public ExecutionOptions Execution { get; init; } = new();
 
     /// <summary>Checks the options, as every bootstrap does.</summary>

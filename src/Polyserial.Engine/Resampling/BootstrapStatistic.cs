@@ -43,6 +43,10 @@ public sealed class BootstrapStatistic
     /// <summary>The bias-corrected and accelerated interval.</summary>
     public Interval? Bca { get; internal set; }
 
+    /// <summary>Whether an interval is withheld because it would end beyond the most extreme draw.</summary>
+    internal bool LacksResamples =>
+        StandardError is not null && (Percentile is null || (Bca is null && Acceleration is not null));
+
     /// <summary>Summarises draws that were kept, at any confidence level. NaN stands for what is not known.</summary>
     /// <param name="estimate">The value in the full sample.</param>
     /// <param name="draws">The value in each resample.</param>

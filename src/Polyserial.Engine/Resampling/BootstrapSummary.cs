@@ -142,11 +142,7 @@ internal static class BootstrapSummary
             );
         }
 
-        if (
-            given.Any(statistic =>
-                statistic.Percentile is null || (statistic.Bca is null && statistic.Acceleration is not null)
-            )
-        )
+        if (given.Any(statistic => statistic.LacksResamples))
         {
             yield return new(
                 "too_few_resamples",

@@ -1,10 +1,8 @@
-using System.Runtime.InteropServices;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Optimizers;
-using Polyserial.Engine.Randomness;
 using Polyserial.Engine.Samples;
 
 namespace Polyserial.Engine.Resampling;
@@ -41,10 +39,11 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
         int[] places = new int[rows];
         workspace.Scratch.Loader.Load(sample, item.Data, places);
         FitResult[] fits = FitJob.Instance.Collect(item, workspace);
+        int[] sizes = [.. Enumerable.Range(0, sample.Categories).Select(sample.Points.Count)];
         Resampler? resampler =
             options.Method == ResamplingMethod.Parametric || workspace.Sample.Defect is not null
                 ? null
-                : new Resampler(sample, item.Data, places, options.Method);
+                : new(item.Data, places, sizes, isStratified: options.Method == ResamplingMethod.Stratified);
         bool canDraw = resampler is null ? sample.N <= MostParametricRows : resampler.ClusterCount != 1;
         int[] usable = [.. Enumerable.Range(0, fits.Length).Where(i => canDraw && fits[i].IsUsable)];
 
@@ -69,9 +68,11 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
             }
         }
 
-        return new(sample, fits, draws, resampler, options, seed, StreamKey(places))
+        return new(sample, fits, draws, resampler, options, seed, Resampler.StreamKey(places))
         {
-            Rebuilder = Rebuilder.IsNeededFor(item.Data) ? new(item.Data, places, sample.Levels) : null,
+            Rebuilder = usable.Length > 0 && Rebuilder.IsNeededFor(item.Data)
+                ? new(item.Data, places, sample.Levels)
+                : null,
             Transform = item.Data.Transform,
             DrawsPlainRows =
                 options.Method is ResamplingMethod.Cases or ResamplingMethod.Stratified
@@ -79,11 +80,6 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
                 && !Rebuilder.IsNeededFor(item.Data),
         };
     }
-
-    /// <summary>
-    /// From the order of the levels in the data, so that data sets of one size do not share their resamples.
-    /// </summary>
-    public static long StreamKey(ReadOnlySpan<int> places) => Digest.Of("bootstrap", MemoryMarshal.AsBytes(places));
 
     private static void UseInfluence(FitDraws draws, Problem fitted, Resampler? resampler, ref double[]? ofMl)
     {
@@ -115,7 +111,7 @@ internal sealed class PlanJob(BootstrapOptions options, long seed) : ISampleJob<
         for (int i = 0; i < values.Length; i++)
         {
             draws.Accelerations[i] = resampler is null
-                ? Skewness.Acceleration([values[i].Zip(expected)])
+                ? Skewness.Acceleration(values[i], expected)
                 : resampler.Acceleration(values[i]);
         }
 

@@ -1,4 +1,5 @@
 using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Inference;
 
 namespace Polyserial.Engine.Resampling;
 
@@ -12,7 +13,7 @@ namespace Polyserial.Engine.Resampling;
 internal sealed class Rebuilder(DataSet data, int[] places, int[] levels)
 {
     private readonly int[] _y = Array.ConvertAll(data.Y.ToArray(), level => Array.BinarySearch(levels, level) + 1);
-    private readonly int[] _clusters = Renumber(data.Clusters.Span);
+    private readonly int[] _clusters = RowUnits.Of(data).ClusterOf;
 
     public static bool IsNeededFor(DataSet data) => !data.Clusters.IsEmpty || data.Transform == Transform.NormalScores;
 
@@ -65,13 +66,5 @@ internal sealed class Rebuilder(DataSet data, int[] places, int[] levels)
         };
         bool ranks = data.Transform == Transform.NormalScores;
         FitJob.Load(ranks ? resample.Transformed(Transform.NormalScores) : resample, workspace);
-    }
-
-    private static int[] Renumber(ReadOnlySpan<int> clusters)
-    {
-        var numbers = new Dictionary<int, int>();
-        return Array.ConvertAll(clusters.ToArray(), id =>
-            numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]
-        );
     }
 }

@@ -66,9 +66,13 @@ internal sealed class ResampleJob : ISampleJob<Resample, Resample>
         Rebuilder? rebuilder = item.Plan.Rebuilder;
         if (item.Plan.Resampler is { } resampler)
         {
-            ReadOnlySpan<double> counts = rebuilder is null
-                ? resampler.Draw(random, workspace.Sample, scratch)
-                : resampler.DrawCounts(random, scratch);
+            Span<double> counts = scratch.Doubles(resampler.Points);
+            resampler.Draw(random, counts, scratch.Integers(resampler.Points));
+            if (rebuilder is null)
+            {
+                Reweighting.Fill(workspace.Sample, item.Plan.Sample, counts, resampler.UnitWeights);
+            }
+
             rebuilder?.Load(counts, workspace);
             return counts;
         }

@@ -1,120 +1,107 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Polyserial.Engine.Fitting;
-using Polyserial.Engine.Samples;
+using Polyserial.Engine.Inference;
+using Polyserial.Engine.Randomness;
 
 namespace Polyserial.Engine.Resampling;
 
-/// <summary>Draws resamples as new weights on a prepared sample.</summary>
+/// <summary>
+/// Draws resamples, of a pair or a matrix, as new counts of the same points. The points are the rows that count, level
+/// by level and padded, as a <see cref="PointSet"/> has them.
+/// </summary>
 internal sealed class Resampler
 {
-    private readonly Sample _parent;
-
-    // For each point: how many observations it stands for, and what one of them weighs.
+    // How many observations each point stands for.
     private readonly double[] _multiplicities;
-    private readonly double[] _unitWeights;
 
     // The points without padding, stratum by stratum.
     private readonly int[][] _strata;
     private readonly bool _hasFrequencies;
     private readonly int[]? _clusters;
 
-    /// <summary>Prepares for a data set, whose rows went to the given places among the sample's points.</summary>
-    public Resampler(Sample parent, DataSet data, ReadOnlySpan<int> places, ResamplingMethod method)
+    /// <param name="data">The rows. Where they have clusters, those are drawn.</param>
+    /// <param name="places">Each row's index among the points, or −1.</param>
+    /// <param name="levelSizes">The number of points in each level.</param>
+    /// <param name="isStratified">Whether each level keeps its count.</param>
+    public Resampler(Observations data, int[] places, ReadOnlySpan<int> levelSizes, bool isStratified = false)
     {
-        PointSet points = parent.Points;
-        _parent = parent;
+        var levels = new List<int[]>();
+        foreach (int size in levelSizes)
+        {
+            levels.Add([.. Enumerable.Range(Points, size)]);
+            Points += PointSet.PaddedLength(size);
+        }
+
+        var given = RowWeights.Of(data);
+        double[] weights = [.. places.Select((place, row) => place < 0 ? 0 : given[row])];
+        var units = new RowUnits(data, given with { Values = weights });
+        _strata = isStratified ? [.. levels] : [[.. levels.SelectMany(level => level)]];
         _hasFrequencies = !data.Frequencies.IsEmpty;
-        _multiplicities = new double[points.X.Length];
-        _unitWeights = new double[points.X.Length];
-        _clusters = method == ResamplingMethod.Cluster ? new int[points.X.Length] : null;
-        var clusterNumbers = new Dictionary<int, int>();
+        _multiplicities = new double[Points];
+        UnitWeights = new double[Points];
+        ClusterCount = units.Clusters;
+        _clusters = ClusterCount > 0 ? new int[Points] : null;
         for (int row = 0; row < places.Length; row++)
         {
             if (places[row] is >= 0 and int point)
             {
-                _multiplicities[point] = _hasFrequencies ? data.Frequencies.Span[row] : 1;
-                _unitWeights[point] = parent.HasSamplingWeights ? points.Weights[point] : 1;
-                if (_clusters is not null)
-                {
-                    clusterNumbers.TryAdd(data.Clusters.Span[row], clusterNumbers.Count);
-                    _clusters[point] = clusterNumbers[data.Clusters.Span[row]];
-                }
+                _multiplicities[point] = given.CountOf(weights[row]);
+                UnitWeights[point] = given.AreSampling ? weights[row] : 1;
+                _clusters?[point] = units.ClusterOf[row];
             }
         }
-
-        ClusterCount = clusterNumbers.Count;
-        IEnumerable<int[]> levels = Enumerable
-            .Range(0, parent.Categories)
-            .Select(k => Enumerable.Range(points.Start(k), points.Count(k)).ToArray());
-        _strata = method == ResamplingMethod.Stratified ? [.. levels] : [[.. levels.SelectMany(level => level)]];
     }
+
+    public int Points { get; }
 
     public int ClusterCount { get; }
 
-    /// <summary>
-    /// Fills the target with one resample, whose levels are the parent's categories counted from 1, and returns how
-    /// often each point was drawn.
-    /// </summary>
-    public ReadOnlySpan<double> Draw(RandomSource random, Sample target, Scratch scratch)
-    {
-        ReadOnlySpan<double> counts = DrawCounts(random, scratch);
-        Reweighting.Fill(target, _parent, counts, _unitWeights);
-        return counts;
-    }
+    /// <summary>What one observation of each point weighs.</summary>
+    public double[] UnitWeights { get; }
 
-    /// <summary>How often each point is drawn in one resample.</summary>
-    public ReadOnlySpan<double> DrawCounts(RandomSource random, Scratch scratch)
+    /// <summary>
+    /// The family of random streams, from the order of the levels in the data, so that data sets of one size do not
+    /// share their resamples.
+    /// </summary>
+    public static long StreamKey(ReadOnlySpan<int> places) => Digest.Of("bootstrap", MemoryMarshal.AsBytes(places));
+
+    /// <summary>Writes how often each point is drawn in one resample. Both spans hold <see cref="Points"/>.</summary>
+    public void Draw(RandomSource random, Span<double> counts, Span<int> room)
     {
-        Span<double> counts = scratch.Doubles(_multiplicities.Length);
         counts.Clear();
         if (_clusters is not null)
         {
-            DrawClusters(random, counts, scratch.Integers(ClusterCount));
-        }
-        else
-        {
-            foreach (int[] stratum in _strata)
-            {
-                DrawWithin(stratum, random, counts, scratch.Integers(stratum.Length));
-            }
+            DrawClusters(random, counts, room[..ClusterCount]);
+            return;
         }
 
-        return counts;
+        foreach (int[] stratum in _strata)
+        {
+            DrawWithin(stratum, random, counts, room[..stratum.Length]);
+        }
     }
 
     /// <summary>From each point's influence on each parameter; null for a large sample.</summary>
     public LinearStart? StartFrom(double[][] influence)
     {
-        double perTotal = _parent.HasSamplingWeights ? 1 : 1.0 / _parent.N;
-        return _unitWeights.Length > LinearStart.MostPoints
-            ? null
-            : new(
-                Array.ConvertAll(influence, own =>
-                    own.Zip(_unitWeights, (value, weight) => value * weight * perTotal).ToArray()
-                )
-            );
+        double perTotal = 1 / LongSpans.Dot(_multiplicities, UnitWeights);
+        double[] Shifts(double[] own) => [.. own.Zip(UnitWeights, (value, weight) => value * weight * perTotal)];
+        return Points > LinearStart.MostPoints ? null : new(Array.ConvertAll(influence, Shifts));
     }
 
-    /// <summary>
-    /// The BCa acceleration: a sixth of the skewness of the summed influence of the units that are drawn.
-    /// </summary>
-    public double? Acceleration(double[] influence)
+    /// <summary>The BCa acceleration, from the summed influence of the units that are drawn.</summary>
+    public double? Acceleration(ReadOnlySpan<double> influence)
     {
-        if (_clusters is null)
+        double[] values = new double[_clusters is null ? Points : ClusterCount];
+        for (int point = 0; point < Points; point++)
         {
-            return Skewness.Acceleration(
-                _strata.Select(stratum => stratum.Select(i => (_unitWeights[i] * influence[i], _multiplicities[i])))
-            );
+            double own = UnitWeights[point] * influence[point];
+            values[_clusters?[point] ?? point] += _clusters is null ? own : _multiplicities[point] * own;
         }
 
-        double[] totals = new double[ClusterCount];
-        foreach (int point in _strata[0])
-        {
-            totals[_clusters[point]] += _multiplicities[point] * _unitWeights[point] * influence[point];
-        }
-
-        return Skewness.Acceleration([totals.Select(total => (total, 1.0))]);
+        return _clusters is null
+            ? Skewness.Acceleration(values, _multiplicities, _strata)
+            : Skewness.Acceleration(values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -169,19 +156,30 @@ internal sealed class Resampler
 internal static class Skewness
 {
     /// <summary>ΣL³/(6·(ΣL²)^1.5), with each L centred within its stratum; null where the values do not vary.</summary>
-    public static double? Acceleration(IEnumerable<IEnumerable<(double Value, double Count)>> strata)
+    /// <param name="values">The L of each unit.</param>
+    /// <param name="counts">How many units each stands for; null for one.</param>
+    /// <param name="strata">The indexes of each stratum's units; null for one stratum of all.</param>
+    public static double? Acceleration(double[] values, double[]? counts = null, int[][]? strata = null)
     {
-        double second = 0,
-            third = 0;
-        double scale = strata.Max(stratum => stratum.Max(unit => Math.Abs(unit.Value)));
-        foreach (IEnumerable<(double Value, double Count)> stratum in strata)
+        double perScale = 1 / Math.Max(values.Max(), -values.Min());
+        double second = 0;
+        double third = 0;
+        foreach (int[] stratum in strata ?? [[.. Enumerable.Range(0, values.Length)]])
         {
-            double mean = stratum.Sum(unit => unit.Value * unit.Count) / stratum.Sum(unit => unit.Count);
-            foreach ((double value, double count) in stratum)
+            double sum = 0;
+            double total = 0;
+            foreach (int unit in stratum)
             {
-                double centred = (value - mean) / scale;
-                second += count * centred * centred;
-                third += count * centred * centred * centred;
+                sum += values[unit] * (counts?[unit] ?? 1);
+                total += counts?[unit] ?? 1;
+            }
+
+            foreach (int unit in stratum)
+            {
+                double centred = (values[unit] - (sum / total)) * perScale;
+                double square = (counts?[unit] ?? 1) * centred * centred;
+                second += square;
+                third += square * centred;
             }
         }
 

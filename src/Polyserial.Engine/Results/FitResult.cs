@@ -49,25 +49,25 @@ public sealed class FitResult
     /// <summary>The standard errors and the covariance.</summary>
     public ParameterErrors? StandardErrors { get; internal set; }
 
+    /// <summary>What the interval and the p-value are made from; null without standard errors.</summary>
+    public RhoInference? Inference =>
+        (Estimate, StandardErrors) is ({ } estimate, { } errors)
+            ? SmallSample.Infer(estimate.Rho, errors.Rho, EffectiveClusters, Options.Interval, Options.Confidence)
+            : null;
+
     /// <summary>The confidence interval for ρ.</summary>
-    public Interval? Interval =>
-        Estimate is null || StandardErrors is null
-            ? null
-            : RhoInterval.Around(Estimate.Rho, IntervalError, Options.Interval, Options.Confidence, EffectiveClusters);
+    public Interval? Interval => Inference?.Interval;
 
     /// <summary>
     /// The two-sided p-value for ρ = 0. It is small exactly where the <see cref="Interval"/> omits 0.
     /// </summary>
-    public double? PValue =>
-        Estimate is null || StandardErrors is null
-            ? null
-            : RhoInterval.PValue(Estimate.Rho, IntervalError, Options.Interval, EffectiveClusters);
+    public double? PValue => Inference?.PValue;
 
     /// <summary>
     /// Whether the interval and the p-value use the fitted model's standard error, because few rows lie outside the
     /// commonest level and it is larger than that in <see cref="StandardErrors"/>.
     /// </summary>
-    public bool IsIntervalWidened => StandardErrors is not null && IntervalError > StandardErrors.Rho;
+    public bool IsIntervalWidened => Inference?.Error > StandardErrors?.Rho;
 
     /// <summary>
     /// This robust ρ minus ML's. Null unless ML is among the data set's estimators, both fits are usable and
@@ -131,10 +131,10 @@ public sealed class FitResult
         );
 
     // Computed when it is first read, so that resamples do not pay for it.
-    private double IntervalError =>
+    private SmallSample SmallSample =>
         RareLevels is { } rare && Options.Interval == IntervalMethod.Fisher
-            ? Math.Max(StandardErrors!.Rho, (double)(_modelError ??= rare.ModelError(Estimate!, Estimator)))
-            : StandardErrors!.Rho;
+            ? new(LeastError: (double)(_modelError ??= rare.ModelError(Estimate!, Estimator)))
+            : default;
 
     /// <summary>An observation's rescaled weight: near 0 where the model rules it out, 1 where it fits best.</summary>
     /// <exception cref="InvalidOperationException">There is no <see cref="Estimate"/>.</exception>

@@ -24,7 +24,7 @@ internal sealed class Sample
 
     public double[]? Scores { get; set; }
 
-    public long N { get; private set; }
+    public long N { get; set; }
 
     public int Dropped { get; private set; }
 

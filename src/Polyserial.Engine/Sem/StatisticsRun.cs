@@ -1,3 +1,4 @@
+using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Matrix;
 
 namespace Polyserial.Engine.Sem;
@@ -12,22 +13,23 @@ internal sealed class StatisticsRun(ModelColumns columns, MatrixOptions options,
         MatrixData data,
         MatrixOptions options,
         ModelScope scope,
+        Driver driver,
         CancellationToken cancellation
     )
     {
         var columns = new ModelColumns(data, scope, options.Estimator);
-        IReadOnlyList<int> screened = scope.ScreenedRows ?? Screened(data, options, cancellation);
+        IReadOnlyList<int> screened = scope.ScreenedRows ?? Screened(data, options, driver, cancellation);
         BadArgument.ThrowIf(screened.Any(row => (uint)row >= data.Rows), $"A screened row is no row of the table.");
         MatrixSample sample = MatrixSample.Of(columns.Data, options.Transform, cancellation);
         sample = screened.Count > 0 ? sample.Without(screened, cancellation) : sample;
-        using var machine = new MatrixMachine(options, steps: 0, progress: null, cancellation);
+        var machine = new MatrixMachine(options, driver, cancellation);
         return new StatisticsRun(columns, options, machine).Of(sample);
     }
 
-    private static IReadOnlyList<int> Screened(MatrixData data, MatrixOptions options, CancellationToken cancellation)
+    private static IReadOnlyList<int> Screened(MatrixData data, MatrixOptions options, Driver on, CancellationToken stop)
     {
         MatrixOptions screening = options with { Covariance = false, MinusMl = false, Resamples = 0, Seed = null };
-        return options.Screen is null ? [] : MatrixRun.Of(data, screening, null, cancellation).ScreenedRows;
+        return options.Screen is null ? [] : MatrixRun.Of(data, new(screening, on, stop)).ScreenedRows;
     }
 
     private static long Count(MatrixSample sample, IEnumerable<int> rows) =>

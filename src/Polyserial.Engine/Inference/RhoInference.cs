@@ -1,0 +1,81 @@
+using MathNet.Numerics;
+
+namespace Polyserial.Engine;
+
+/// <summary>
+/// The interval for ρ and the test of ρ = 0, which rejects exactly where the interval leaves out 0. Every kind of fit
+/// takes them from here. For another level, use <c>with { Confidence = level }</c>.
+/// </summary>
+/// <remarks>
+/// With G clusters the variance rests on G sums that add up to 0, so it is scaled by G/(G − 1) and referred to
+/// Student's t with G − 1 degrees of freedom. Unequal clusters count as fewer. Wald's interval stays the paper's.
+/// </remarks>
+/// <param name="Rho">The estimate.</param>
+/// <param name="Error">The standard error; for Fisher's interval, after the model's allowance for few rows.</param>
+/// <param name="Clusters">How many equal clusters those of the data are worth; 0 without any.</param>
+/// <param name="Method">How the interval is formed.</param>
+/// <param name="Confidence">The interval's level.</param>
+public readonly record struct RhoInference(
+    double Rho,
+    double Error,
+    double Clusters,
+    IntervalMethod Method,
+    double Confidence
+)
+{
+    private const double UsualConfidence = 0.95;
+
+    // Every fit of a sweep asks for it.
+    private static readonly double UsualCritical = -Normal.Quantile(0.5 * (1 - UsualConfidence));
+
+    /// <summary>The confidence interval.</summary>
+    /// <exception cref="ArgumentException">The level is no probability.</exception>
+    public Interval Interval
+    {
+        get
+        {
+            BadArgument.ThrowIfNoProbability(Confidence, Setting.Confidence, example: UsualConfidence);
+            if (Method == IntervalMethod.Wald)
+            {
+                double margin = Critical(0) * Error;
+                return new(Rho - margin, Rho + margin);
+            }
+
+            double z = Math.Atanh(Rho);
+            double zMargin = Critical(Clusters) * Error / (1 - (Rho * Rho));
+            return new(Math.Tanh(z - zMargin), Math.Tanh(z + zMargin));
+        }
+    }
+
+    /// <summary>The two-sided p-value for ρ = 0.</summary>
+    public double PValue =>
+        Method == IntervalMethod.Wald
+            ? TwoSided(Rho / Error, 0)
+            : TwoSided(Math.Atanh(Rho) * (1 - (Rho * Rho)) / Error, Clusters);
+
+    /// <summary>The chance of a ratio of estimate to standard error that is at least this far from 0.</summary>
+    /// <remarks>With t² = ratio²·(G − 1)/G, the tail of t is I((G − 1)/2, ½) at G/(G + ratio²).</remarks>
+    internal static double TwoSided(double ratio, double clusters) =>
+        clusters < 2
+            ? 2 * Normal.Cdf(-Math.Abs(ratio))
+            : SpecialFunctions.BetaRegularized(0.5 * (clusters - 1), 0.5, clusters / (clusters + (ratio * ratio)));
+
+    private double Critical(double clusters)
+    {
+        double low = Confidence == UsualConfidence ? UsualCritical : -Normal.Quantile(0.5 * (1 - Confidence));
+        if (clusters < 2)
+        {
+            return low;
+        }
+
+        // Bisection on the logarithm, between the normal's value and one that no two clusters pass.
+        double high = 2 / (1 - Confidence);
+        while (high > low * (1 + 1e-12))
+        {
+            double middle = Math.Sqrt(low * high);
+            (low, high) = TwoSided(middle, clusters) > 1 - Confidence ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+}
