@@ -6,8 +6,9 @@ namespace Polyserial.Engine;
 /// <summary>What this machine can compute on, and whether it does so correctly.</summary>
 public static class Hardware
 {
-    /// <summary>The CUDA devices, then the OpenCL devices, then the emulator.</summary>
-    public static IReadOnlyList<Device> Devices() => [.. GpuSupport.Catalog.Devices.Select(info => new Device(info))];
+    /// <summary>The CUDA cards, then the OpenCL devices unless a CUDA card can be used, then the emulator.</summary>
+    public static IReadOnlyList<Device> Devices() =>
+        [.. DeviceCatalog.Instance.Devices.Select(info => new Device(info))];
 
     /// <summary>Checks back ends against the reference on generated sums and fits, and times them.</summary>
     /// <param name="execution">Which to check. <see cref="Backend.Auto"/> checks every one that can be used.</param>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Backends;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
@@ -37,6 +38,17 @@ public sealed class GpuChoiceTests
         Run(new Machine(), Backend.Auto, Huge);
         AssertAllRight("gpu");
         Assert.Contains("fake:0", Assert.Single(_notices));
+    }
+
+    // The job's 100 rows times so many data sets take two threads about four seconds.
+    [Theory]
+    [InlineData("cuda", 4_000_000, "gpu")]
+    [InlineData("cuda", 1_000_000, "simd")]
+    [InlineData("opencl", 4_000_000, "simd")]
+    public void Only_CUDA_opens_soon_enough_for_a_job_of_a_few_seconds(string kind, long count, string backend)
+    {
+        Run(new Machine { Kind = kind }, Backend.Auto, count);
+        AssertAllRight(backend);
     }
 
     [Fact]
@@ -154,6 +166,8 @@ public sealed class GpuChoiceTests
     {
         public bool RunsOutOfMemory { get; init; }
 
+        public string Kind { get; init; } = "fake";
+
         public string Obstacle { get; init; }
 
         public double Distortion { get; init; } = 1;
@@ -167,7 +181,10 @@ public sealed class GpuChoiceTests
         public List<Device> Opened { get; } = [];
 
         public IReadOnlyList<DeviceInfo> Devices =>
-            [new("fake:0", "a card", 1, Obstacle), new("fake:1", "a card", 1, RacesForReal ? "It is off." : Obstacle)];
+            [
+                new($"{Kind}:0", "a card", 1, Obstacle),
+                new($"{Kind}:1", "a card", 1, RacesForReal ? "It is off." : Obstacle),
+            ];
 
         public IGpu Open(DeviceInfo device)
         {
@@ -212,10 +229,14 @@ public sealed class GpuChoiceTests
             base.Send(buffer, length);
         }
 
-        public override ReadOnlySpan<double> Download(DeviceBuffer buffer, int length)
+        public override ReadOnlySpan<byte> Download(DeviceBuffer buffer, int length)
         {
-            double[] values = [.. base.Download(buffer, length)];
-            values[0] *= buffer == machine.Distorts ? machine.Distortion : 1;
+            byte[] values = [.. base.Download(buffer, length)];
+            if (buffer == machine.Distorts)
+            {
+                MemoryMarshal.AsRef<double>(values.AsSpan()) *= machine.Distortion;
+            }
+
             return --_downloadsLeft >= 0 ? values : throw new DeviceException("The card ran out of memory.");
         }
     }

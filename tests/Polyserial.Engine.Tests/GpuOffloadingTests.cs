@@ -155,7 +155,7 @@ public sealed class GpuOffloadingTests : IDisposable
     [Fact]
     public void Each_device_gives_its_own_name_to_its_results()
     {
-        using var backend = new GpuBackend([_card, GpuSupport.Catalog.Open(GpuSupport.Catalog.Devices[^1])], 1, null);
+        using var backend = new GpuBackend([_card, WatchedQueue.OpenEmulator()], 1, null);
         Assert.Equal(("gpu", "gpu-emulator"), (backend.Link(0).BackendName, backend.Link(1).BackendName));
     }
 

@@ -5,11 +5,15 @@ namespace Polyserial.Engine.Tests;
 /// <summary>A queue on the emulator, for a test to watch or to break.</summary>
 internal class WatchedQueue : IDeviceQueue
 {
-    private static readonly Lazy<IGpu> Emulator = new(() => GpuSupport.Catalog.Open(GpuSupport.Catalog.Devices[^1]));
+    private static readonly Lazy<IGpu> Emulator = new(OpenEmulator);
 
     private readonly IDeviceQueue _inner = Emulator.Value.CreateQueue();
 
-    protected ILGPU.ArrayView<int> Offsets => ((IlgpuQueue)_inner).View<int>(DeviceBuffer.Offsets);
+    protected ILGPU.ArrayView<int> Offsets =>
+        ((IlgpuStream)((BorrowedQueue)_inner).Stream).View<int>(DeviceBuffer.Offsets);
+
+    public static IGpu OpenEmulator() =>
+        DeviceCatalog.Instance.Open(DeviceCatalog.Instance.OfKind(DeviceInfo.EmulatorName)[0]);
 
     public void Reserve(DeviceBuffer buffer, int length) => _inner.Reserve(buffer, length);
 
@@ -21,7 +25,7 @@ internal class WatchedQueue : IDeviceQueue
 
     public virtual void Launch(DeviceKernel kernel, int threads) => _inner.Launch(kernel, threads);
 
-    public virtual ReadOnlySpan<double> Download(DeviceBuffer buffer, int length) => _inner.Download(buffer, length);
+    public virtual ReadOnlySpan<byte> Download(DeviceBuffer buffer, int length) => _inner.Download(buffer, length);
 
     public void Dispose() => _inner.Dispose();
 }

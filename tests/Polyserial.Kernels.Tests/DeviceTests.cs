@@ -86,11 +86,8 @@ public abstract class DeviceTests : BackendTests.AgainstReference
 
     /// <summary>The first usable device of a kind, which stays open. tests/gpu.sh supplies stand-ins.</summary>
     private static IGpu Open(string kind) =>
-        GpuSupport.Catalog.Devices.FirstOrDefault(device =>
-            device.Name.StartsWith(kind, StringComparison.Ordinal) && device.Obstacle is null
-        )
-            is { } found
-            ? GpuSupport.Catalog.Open(found)
+        DeviceCatalog.Instance.OfKind(kind).FirstOrDefault(device => device.Obstacle is null) is { } found
+            ? DeviceCatalog.Instance.Open(found)
             : null;
 
     private static IDeviceQueue QueueOrSkip(Lazy<IGpu> device)

@@ -77,37 +77,6 @@ public sealed class GpuCodeTests
         Assert.InRange(table.EndSample().Threads, 100_000, 200_000);
     }
 
-    [Fact]
-    public void A_device_is_opened_once_for_all_who_use_it_and_closed_after_the_last()
-    {
-        var opened = new List<Closable>();
-        var shared = new SharedDevice(() =>
-        {
-            opened.Add(new());
-            return opened[^1];
-        });
-        (IGpu first, IGpu second) = (shared.Open(), shared.Open());
-        first.Dispose();
-        first.Dispose();
-        Assert.Equal(0, Assert.Single(opened).Closings);
-        second.Dispose();
-        shared.Open();
-        Assert.Equal([1, 0], opened.Select(device => device.Closings));
-    }
-
     private GpuEvaluator CountingEvaluator() =>
         new(new PtxQueue((kernel, launch) => _launches.Add((kernel, launch))), "test", mostThreads: 1 << 20);
-
-    private sealed class Closable : IGpu
-    {
-        public int Closings { get; private set; }
-
-        public string BackendName => "gpu";
-
-        public long MemoryBytes => 1;
-
-        public IDeviceQueue CreateQueue() => new PtxQueue();
-
-        public void Dispose() => Closings++;
-    }
 }

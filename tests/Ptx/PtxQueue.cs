@@ -55,8 +55,7 @@ internal sealed class PtxQueue(Action<DeviceKernel, PtxLaunch>? onLaunch = null)
         onLaunch?.Invoke(kernel, launch);
     }
 
-    public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length) =>
-        MemoryMarshal.Cast<byte, double>(Bytes(buffer, length)).ToArray();
+    public ReadOnlySpan<byte> Download(DeviceBuffer buffer, int length) => Bytes(buffer, length).ToArray();
 
     public void Dispose() => Array.Clear(_views);
 

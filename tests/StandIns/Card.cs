@@ -4,7 +4,10 @@ using Polyserial.Ptx;
 
 namespace Polyserial.StandIns;
 
-/// <summary>From STAND_IN_FAULT: "compiler", "memory BYTES", or "lost THREADS" by a larger launch.</summary>
+/// <summary>
+/// From STAND_IN_FAULT: "init CODE", an old "driver VERSION" or "capability MAJOR", a "compiler" that refuses, no
+/// "locking" of pages, only so much "memory BYTES", or a card that is "lost THREADS" by a larger launch.
+/// </summary>
 internal readonly record struct Fault(string? Kind, long Limit)
 {
     public static Fault Named() =>
@@ -15,62 +18,57 @@ internal readonly record struct Fault(string? Kind, long Limit)
         };
 }
 
-/// <summary>One stand-in CUDA card. It notes its contexts, and each kernel's first launch, in STAND_IN_LOG.</summary>
-internal sealed class Card(int groupSize, Fault fault)
+/// <summary>
+/// One stand-in CUDA card. It notes its contexts, its allocations and each kernel's first launch in STAND_IN_LOG.
+/// </summary>
+internal sealed class Card(int number, Fault fault)
 {
+    public const long MemoryBytes = 1L << 30;
+
     private static readonly Lock LogLock = new();
 
     private readonly ConcurrentDictionary<string, bool> _launched = [];
-    private bool _isOpen;
+    private int _users;
 
     public PtxMemory Memory { get; } = new();
 
     public Fault Fault => fault;
 
-    public bool IsOpen => _isOpen;
+    public bool IsOpen => _users > 0;
 
     /// <summary>As with a real card, every call fails from then on.</summary>
     public bool IsLost { get; private set; }
 
-    /// <summary>False where a context is open already.</summary>
-    public bool Open(int flags)
+    public void Retain()
     {
-        Log($"context with flags {flags}");
-        return !Interlocked.Exchange(ref _isOpen, true);
+        Log($"context on card {number}");
+        Interlocked.Increment(ref _users);
     }
 
-    public void Close() => _isOpen = false;
+    public void Release() => Interlocked.Decrement(ref _users);
 
     public bool HasRoomFor(long bytes) => fault.Kind != "memory" || Memory.Bytes + bytes <= fault.Limit;
 
-    public void Free(long address)
+    public long Allocate(int bytes)
     {
-        if (address != 0)
-        {
-            Memory.Free(address);
-        }
+        Log($"allocation of {bytes} bytes");
+        return Memory.Allocate(bytes);
     }
 
-    /// <summary>By CUDA's numbers: an sm_80 card with two multiprocessors, on a bus (33) of its own.</summary>
+    /// <summary>By CUDA's numbers: the two parts of the compute capability.</summary>
     public int Attribute(int attribute) =>
         attribute switch
         {
-            1 or 2 or 3 or 4 or 33 => groupSize,
-            5 or 6 or 7 => int.MaxValue,
-            8 or 9 => 48 << 10,
-            10 => 32,
-            16 => 2,
-            19 or 91 => 1,
-            39 => 2 * groupSize,
-            75 => 8,
-            _ => 0,
+            75 => fault.Kind == "capability" ? (int)fault.Limit : 9,
+            76 => 0,
+            _ => throw new NotSupportedException($"Attribute {attribute}"),
         };
 
     public void Launch(string name, PtxProgram program, byte[] arguments, int groups, int threads)
     {
         if (_launched.TryAdd(name, true))
         {
-            Log($"{name} on the card with groups of {groupSize}");
+            Log($"{name} on card {number}");
         }
 
         if (fault.Kind == "lost" && groups * threads > fault.Limit)

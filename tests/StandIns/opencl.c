@@ -1,7 +1,7 @@
 // A stand-in libOpenCL.so in front of PoCL or Oclgrind, which ILGPU refuses for lacking the generic address space.
 // It poses as Intel's drivers do: a GPU with OpenCL 3.0 that reports OpenCL C 1.2. Every other entry point comes from
-// the real loader, which this links to. STAND_IN_FAULT and STAND_IN_LOG are as in Card.cs, and the fault "race" makes
-// the atomic additions plain ones.
+// the real loader, which this links to. STAND_IN_FAULT and STAND_IN_LOG are as in Card.cs. The fault "race" makes
+// the atomic additions plain ones, and "crash" ends the process that loads this.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdatomic.h>
@@ -24,6 +24,10 @@ static atomic_bool is_lost;
 static long fault(const char *kind) {
     const char *asked = getenv("STAND_IN_FAULT");
     return asked && strncmp(asked, kind, strlen(kind)) == 0 ? atol(asked + strlen(kind)) : -1;
+}
+
+__attribute__((constructor)) static void on_load(void) {
+    if (fault("crash") >= 0) abort();
 }
 
 static int give(const void *value, size_t size, size_t room, void *target, size_t *given) {

@@ -1,18 +1,11 @@
-// Preloaded, it shows a process the marks by which ILGPU and the tool know WSL2.
+// Preloaded, it shows a process WSL2's device file, without which `auto` looks for no card.
 #define _GNU_SOURCE
 #include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 
-static const char *disguise(const char *path) {
-    return strcmp(path, "/proc/version") == 0                                    ? getenv("STAND_IN_KERNEL_VERSION")
-           : strcmp(path, "/usr/lib/wsl/lib") == 0 || strcmp(path, "/dev/dxg") == 0 ? "/"
-                                                                                    : path;
-}
-
-int open64(const char *path, int flags, int mode) { return REAL(open64)(disguise(path), flags, mode); }
+static const char *disguise(const char *path) { return strcmp(path, "/dev/dxg") == 0 ? "/" : path; }
 
 // Which of these .NET calls depends on the C library that it was built against.
 int stat64(const char *path, void *status) { return REAL(stat64)(disguise(path), status); }

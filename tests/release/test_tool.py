@@ -187,26 +187,22 @@ def test_ctrl_c_leaves_a_sweep_that_resumes() -> None:
     assert Path("sweep/summary.csv").exists()
 
 
-def test_a_long_job_hears_of_the_gpu_and_a_short_one_does_not() -> None:
-    messages = interrupt_once_stored(start("simulate main --reps 100000 --threads 1 --out long"), "long")
-    assert "A GPU may be faster" in messages and "The .NET tool" in messages
-    assert "GPU" not in run("simulate main --reps 5 --out short")[1]
-
-
-@pytest.mark.parametrize("command", [
-    f"fit {PAIR} --backend gpu",
-    f"bootstrap {PAIR} --device emulator",
-    "simulate main --out sweep --backend gpu",
-    "slurm main --out sweep --shards 2 --backend gpu",
-    "verify --backend gpu",
+@pytest.mark.parametrize(("command", "reason"), [
+    (f"fit {PAIR} --backend gpu", "No NVIDIA driver"),
+    ("simulate main --out sweep --backend gpu", "No NVIDIA driver"),
+    ("verify --device cuda:0", "No NVIDIA driver"),
+    (f"bootstrap {PAIR} --device emulator", "Only the .NET tool"),
+    (f"bootstrap {PAIR} --device opencl:0", "Only the .NET tool"),
 ])
-def test_it_says_which_tool_has_the_gpu(command: str) -> None:
-    assert "no GPU code. The .NET tool" in run(command, 2)[1]
+def test_it_says_why_a_device_cannot_be_used(command: str, reason: str) -> None:
+    if reason == "No NVIDIA driver" and "cuda:0" in run("devices")[0]:
+        pytest.skip("There is a card.")
+    assert reason in " ".join(run(command, 2)[1].split())
     assert not Path("sweep").exists()
 
 
-def test_it_lists_no_device_and_verifies_its_kernels() -> None:
-    assert "The .NET tool" in run("devices --format csv")[0]
+def test_it_lists_what_it_lacks_and_verifies_its_kernels() -> None:
+    assert "Only the .NET tool" in run("devices --format csv")[0]
     assert "simd" in run("verify")[0]
 
 

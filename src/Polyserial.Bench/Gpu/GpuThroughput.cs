@@ -116,7 +116,7 @@ internal static class GpuThroughput
 
     private static void PrintMeasured(GpuJob[] jobs)
     {
-        DeviceInfo[] devices = [.. GpuSupport.Catalog.Devices.Where(device => device.IsUsableGpu)];
+        DeviceInfo[] devices = [.. DeviceCatalog.Instance.Devices.Where(device => device.IsUsableGpu)];
         if (devices.Length == 0)
         {
             Console.WriteLine("\nThere is no usable GPU here, so none was measured.");

@@ -44,7 +44,7 @@ internal sealed class DeviceWork
 /// </summary>
 internal sealed class TapedDevice : IDeviceCatalog, IGpu
 {
-    private readonly ConcurrentDictionary<(int, int), double[]> _tape = [];
+    private readonly ConcurrentDictionary<(int, int), byte[]> _tape = [];
 
     public bool PlaysBack { get; set; }
 
@@ -109,7 +109,7 @@ internal sealed class TapedDevice : IDeviceCatalog, IGpu
 
         public void Launch(DeviceKernel kernel, int threads) => _live?.Launch(kernel, threads);
 
-        public ReadOnlySpan<double> Download(DeviceBuffer buffer, int length)
+        public ReadOnlySpan<byte> Download(DeviceBuffer buffer, int length)
         {
             (int, int) key = (_question.ToHashCode(), length);
             _question = default;

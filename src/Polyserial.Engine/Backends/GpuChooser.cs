@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Polyserial.Engine.Batching;
 using Polyserial.Kernels.Gpu;
 using Polyserial.Kernels.Simd;
@@ -13,30 +14,40 @@ internal class GpuChooser(ExecutionOptions options)
     // A GPU must win clearly, where the race leaves out the upload and the host's steps.
     private const double Margin = 1.5;
 
-    private static readonly string[] DeviceFiles = ["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"];
+    // Rows × fits that one thread of the simd back end gets through in about two seconds. NVIDIA's driver takes some
+    // tenths of a second to start, and a second more when it first assembles the kernels.
+    private const double WorkWorthCuda = 1e8;
 
-    public IDeviceCatalog Catalog => options.Catalog ?? GpuSupport.Catalog;
+    // About ten seconds, since ILGPU and an OpenCL driver compile for several.
+    private const double WorkWorthOpenCl = 5e8;
+
+    private static readonly string[] DeviceFiles =
+    [
+        "/dev/nvidiactl",
+        "/proc/driver/nvidia",
+        "/dev/kfd",
+        "/dev/dri",
+        "/dev/dxg",
+    ];
+
+    // The devices that have passed the self-check in this process.
+    private static readonly ConditionalWeakTable<DeviceInfo, DeviceInfo> Checked = [];
+
+    private readonly HashSet<string> _tried = [];
+    private double? _leastWork = WorkWorthCuda;
+
+    public IDeviceCatalog Catalog => options.Catalog ?? DeviceCatalog.Instance;
 
     /// <summary>
-    /// A look at the file system, which spares machines without a GPU the start of ILGPU and of OpenCL drivers.
+    /// A look at the file system, which spares machines without a GPU the start of any driver. Apple's GPUs have no
+    /// double precision.
     /// </summary>
-    public virtual bool MayHaveGpu => !OperatingSystem.IsLinux() || Array.Exists(DeviceFiles, Path.Exists);
-
-    /// <exception cref="BackendException">This build has none.</exception>
-    public static void RequireGpuCode()
-    {
-        if (!GpuSupport.IsSupported)
-        {
-            throw new BackendException(GpuSupport.Absence);
-        }
-    }
+    public virtual bool MayHaveGpu =>
+        OperatingSystem.IsLinux() ? Array.Exists(DeviceFiles, Path.Exists) : !OperatingSystem.IsMacOS();
 
     /// <exception cref="BackendException">A device is missing or unusable.</exception>
-    public DeviceInfo[] Requested()
-    {
-        RequireGpuCode();
-        return options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
-    }
+    public DeviceInfo[] Requested() =>
+        options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
 
     /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
     public GpuBackend OpenRequested()
@@ -54,31 +65,29 @@ internal class GpuChooser(ExecutionOptions options)
         }
     }
 
-    /// <summary>What <c>auto</c> does with a job that is long enough to want a GPU. Null keeps the processor.</summary>
-    public IBackend? OpenForLongJob(ItemSize size, Func<IBackend, bool>? race)
-    {
-        if (GpuSupport.IsSupported)
-        {
-            return MayHaveGpu ? OpenIfFaster(size, race) : null;
-        }
-
-        // Apple's GPUs have no double precision, so no build could use one.
-        if (!OperatingSystem.IsMacOS())
-        {
-            options.OnNotice?.Invoke($"A GPU may be faster for a job this long. {GpuSupport.Absence}");
-        }
-
-        return null;
-    }
+    /// <summary>Whether so many rows × fits would repay a kind of device that has not been tried yet.</summary>
+    public bool IsWorthTrying(double work) => work >= _leastWork * options.ThreadCount;
 
     /// <summary>
-    /// The first GPU that is right and faster than the processor; or null. Without a race of the job itself, they are
-    /// timed on evaluations of the items' size.
+    /// What <c>auto</c> does with a job that <see cref="IsWorthTrying"/>: the first GPU that is right and faster than
+    /// the processor, or null. Without a race of the job itself, they are timed on evaluations of the items' size.
     /// </summary>
-    public IBackend? OpenIfFaster(ItemSize size, Func<IBackend, bool>? race)
+    public IBackend? OpenIfFaster(double work, ItemSize size, Func<IBackend, bool>? race)
     {
-        foreach (DeviceInfo info in Catalog.Devices.Where(device => device.IsUsableGpu))
+        bool triesAll = work >= WorkWorthOpenCl * options.ThreadCount;
+        _leastWork = triesAll ? null : WorkWorthOpenCl;
+        if (!MayHaveGpu)
         {
+            return null;
+        }
+
+        foreach (DeviceInfo info in triesAll ? Catalog.Devices : Catalog.OfKind(DeviceInfo.Cuda))
+        {
+            if (!(info.IsUsableGpu || info.IsBroken) || !_tried.Add(info.Name))
+            {
+                continue;
+            }
+
             GpuBackend? loser = null;
             try
             {
@@ -147,6 +156,11 @@ internal class GpuChooser(ExecutionOptions options)
     private IGpu OpenChecked(DeviceInfo info)
     {
         IGpu device = Catalog.Open(info);
+        if (Checked.TryGetValue(info, out _))
+        {
+            return device;
+        }
+
         try
         {
             using IDeviceQueue queue = device.CreateQueue();
@@ -159,6 +173,7 @@ internal class GpuChooser(ExecutionOptions options)
                 CheckCases.RoughTolerance
             );
             Require(info, "batches", BatchCases.WorstError(queue), BatchCases.Tolerance);
+            Checked.TryAdd(info, info);
             return device;
         }
         catch
@@ -173,21 +188,37 @@ internal class GpuChooser(ExecutionOptions options)
         ?? throw new BackendException(
             "There is no usable GPU. "
                 + string.Concat(
-                    Catalog.Devices.Where(d => d.Obstacle is not null).Select(d => $"{d.Name}: {d.Obstacle} ")
+                    Catalog
+                        .Devices.Where(device => device.Obstacle is not null && device.Name != DeviceInfo.EmulatorName)
+                        .Select(device => $"{device.Name}: {device.Obstacle} ")
                 )
-                + "Use the simd back end, or the device 'emulator' to check the GPU code without one."
+                + "Use the simd back end"
+                + (DeviceCatalog.HasIlgpu ? ", or the device 'emulator' to check the GPU code without one." : ".")
         );
 
-    private DeviceInfo Named(string name) =>
-        Catalog.Devices.FirstOrDefault(device => device.Name == name) switch
+    private DeviceInfo Named(string name)
+    {
+        // Where a whole kind is absent, its one entry says why.
+        string kind = DeviceInfo.KindOf(name);
+        IReadOnlyList<DeviceInfo> ofKind = Catalog.OfKind(kind);
+        bool Answers(DeviceInfo device) => device.Name == name || (device.Name == kind && device.Obstacle is not null);
+        return ofKind.FirstOrDefault(Answers) switch
         {
-            null => throw new BackendException(
-                $"There is no device '{name}'. The usable ones are: "
-                    + $"{string.Join(", ", Catalog.Devices.Where(d => d.Obstacle is null).Select(d => d.Name))}."
-            ),
+            null => throw new BackendException($"There is no device '{name}'. {Choices(ofKind)}"),
             { Obstacle: { } obstacle } => throw new BackendException(
-                $"{name} cannot be used. {obstacle} Choose another device, or the simd back end."
+                $"{name} cannot be used. {obstacle} {Choices(ofKind)}"
             ),
             var device => device,
         };
+    }
+
+    // OpenCL is not loaded for a message.
+    private string Choices(IEnumerable<DeviceInfo> ofKind)
+    {
+        IEnumerable<DeviceInfo> known = ofKind
+            .Union(Catalog.OfKind(DeviceInfo.Cuda))
+            .Union(Catalog.OfKind(DeviceInfo.EmulatorName));
+        string usable = string.Join(", ", known.Where(device => device.Obstacle is null).Select(device => device.Name));
+        return usable.Length > 0 ? $"Use the simd back end, or one of: {usable}." : "Use the simd back end.";
+    }
 }

@@ -9,12 +9,11 @@ namespace Polyserial.Engine.Fitting;
 /// </summary>
 internal sealed class Driver : IDisposable
 {
-    // Rows × fits that one thread of the simd back end gets through in about ten seconds. ILGPU takes seconds to start,
-    // so `auto` does not look for a GPU for less.
-    private const long WorkWorthAGpu = 500_000_000;
-
     // Each thread's share of a race: enough for a GPU's buffers and first rounds not to decide it.
     private const long WorkOfARace = 10_000_000;
+
+    // A race is run up to five times, so this keeps it to a tenth of a short job.
+    private const double RaceShare = 0.02;
 
     private readonly GpuChooser _chooser;
     private readonly Precision _precision;
@@ -92,9 +91,10 @@ internal sealed class Driver : IDisposable
             ObjectDisposedException.ThrowIf(_isDisposed, this);
             if (feed.HasMore && IsWorthAGpu(feed.ExpectedWork))
             {
-                _mayMoveToGpu = false;
-                Func<IBackend, bool>? race = work.Offload is null ? null : gpu => Wins(gpu, work, next, cancellation);
-                _backend = _chooser.OpenForLongJob(feed.NextSize, race) ?? _backend;
+                double expected = feed.ExpectedWork;
+                bool Race(IBackend gpu) => Wins(gpu, work, next, RaceShare * expected, cancellation);
+                IBackend? faster = _chooser.OpenIfFaster(expected, feed.NextSize, work.Offload is null ? null : Race);
+                (_backend, _mayMoveToGpu) = (faster ?? _backend, faster is null);
             }
 
             double fits = (double?)count * feed.NextSize.Fits ?? double.PositiveInfinity;
@@ -128,15 +128,22 @@ internal sealed class Driver : IDisposable
             };
     }
 
-    private bool IsWorthAGpu(double work) => _mayMoveToGpu && work >= (double)WorkWorthAGpu * _backend.Workers;
+    private bool IsWorthAGpu(double work) => _mayMoveToGpu && _chooser.IsWorthTrying(work);
 
     /// <summary>
     /// Whether a GPU gets through many copies of an item sooner than the processor, with all threads.
     /// </summary>
-    private bool Wins<TItem, TResult>(IBackend gpu, Work<TItem, TResult> work, TItem item, CancellationToken cancel)
+    private bool Wins<TItem, TResult>(
+        IBackend gpu,
+        Work<TItem, TResult> work,
+        TItem item,
+        double mostWork,
+        CancellationToken cancel
+    )
     {
         ItemSize size = work.SizeOf(item);
-        long each = Math.Clamp(WorkOfARace / Math.Max(size.Work, 1), 1, 20_000 / size.Samples);
+        long share = (long)Math.Min(mostWork / _backend.Workers, WorkOfARace);
+        long each = Math.Clamp(share / Math.Max(size.Work, 1), 1, 20_000 / size.Samples);
         int copies = (int)each * _backend.Workers;
         double fits = (double)copies * size.Samples * size.Fits;
         TimeSpan Time(IBackend backend, TimeSpan limit)

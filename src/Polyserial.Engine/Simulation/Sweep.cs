@@ -75,11 +75,6 @@ public static class Sweep
     {
         ArgumentNullException.ThrowIfNull(design);
         options ??= new();
-        if (options.Execution.Backend == Backend.Gpu)
-        {
-            GpuChooser.RequireGpuCode();
-        }
-
         options.Execution.Validate();
         return Begin(design, folder, options, options.Execution.Backend.ChoiceName()).Parts.Count();
     }

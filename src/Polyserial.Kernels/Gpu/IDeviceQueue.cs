@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace Polyserial.Kernels.Gpu;
 
 /// <summary>
-/// One ordered stream of work on a device, with its own buffers. Lengths count a buffer's items. Only
-/// <see cref="Download"/> waits for the device. Failures are <see cref="DeviceException"/>s.
+/// One ordered stream of work on a device, with its own buffers, which may hold what an earlier queue left. Lengths
+/// count a buffer's items. Only <see cref="Download"/> waits for the device. Failures are
+/// <see cref="DeviceException"/>s.
 /// </summary>
 internal interface IDeviceQueue : IDisposable
 {
@@ -23,7 +24,7 @@ internal interface IDeviceQueue : IDisposable
     void Launch(DeviceKernel kernel, int threads);
 
     /// <summary>Waits for all work, and reads a buffer's start. The span is valid until the next download.</summary>
-    ReadOnlySpan<double> Download(DeviceBuffer buffer, int length);
+    ReadOnlySpan<byte> Download(DeviceBuffer buffer, int length);
 }
 
 /// <summary>A device could not be opened, ran out of memory, or failed.</summary>
@@ -40,6 +41,9 @@ internal static class Uploads
         values.CopyTo(queue.Stage<T>(buffer, values.Length));
         queue.Send(buffer, values.Length);
     }
+
+    public static ReadOnlySpan<T> Download<T>(this IDeviceQueue queue, DeviceBuffer buffer, int length)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(queue.Download(buffer, length));
 
     /// <summary>A buffer's length, which kernels count in integers and a span of its bytes must hold.</summary>
     public static int Length(long items) =>

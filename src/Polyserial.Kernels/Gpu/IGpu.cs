@@ -18,16 +18,30 @@ internal interface IGpu : IDisposable
 /// <param name="Obstacle">Why it cannot be used, or null.</param>
 internal sealed record DeviceInfo(string Name, string Description, long MemoryBytes, string? Obstacle)
 {
+    public const string Cuda = "cuda";
+    public const string OpenCl = "opencl";
     public const string EmulatorName = "emulator";
 
+    public string Kind => KindOf(Name);
+
     public bool IsUsableGpu => Obstacle is null && Name != EmulatorName;
+
+    /// <summary>Whether the obstacle is a driver's fault, which the card's owner would want to hear of.</summary>
+    public bool IsBroken { get; init; }
+
+    public static DeviceInfo Absent(string kind, string why) => new(kind, "none", 0, why);
+
+    public static string KindOf(string name) => name.Split(':')[0];
 }
 
 /// <summary>The machine's devices.</summary>
 internal interface IDeviceCatalog
 {
-    /// <summary>CUDA devices first, then OpenCL, then the emulator.</summary>
+    /// <summary>CUDA's devices, then OpenCL's unless one of those can be used, then the emulator.</summary>
     IReadOnlyList<DeviceInfo> Devices { get; }
+
+    /// <summary>The devices of one <see cref="DeviceInfo.Kind"/>. No other kind's driver is loaded for it.</summary>
+    IReadOnlyList<DeviceInfo> OfKind(string kind) => [.. Devices.Where(device => device.Kind == kind)];
 
     /// <exception cref="DeviceException">The device cannot be opened, or the kernels do not compile for it.</exception>
     IGpu Open(DeviceInfo device);

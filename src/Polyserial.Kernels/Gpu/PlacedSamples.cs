@@ -19,7 +19,7 @@ internal readonly ref struct PlacedSamples(ReadOnlySpan<double> summaries, ReadO
     public static PlacedSamples Download(IDeviceQueue queue, ReadOnlySpan<int> header, bool hasWeights)
     {
         int length = header[BatchField.SummaryLength];
-        ReadOnlySpan<double> summaries = queue.Download(DeviceBuffer.Answers, header[BatchField.Samples] * length);
+        ReadOnlySpan<double> summaries = queue.Download<double>(DeviceBuffer.Answers, header[BatchField.Samples] * length);
         for (int at = SummaryField.IsScanned; at < summaries.Length; at += length)
         {
             if (summaries[at] != 1)

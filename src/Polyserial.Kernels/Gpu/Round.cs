@@ -78,7 +78,7 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
     public ReadOnlySpan<double> Sum()
     {
         Totals totals = Gather(solves: false);
-        return queue.Download(DeviceBuffer.Sums, totals.Sums);
+        return queue.Download<double>(DeviceBuffer.Sums, totals.Sums);
     }
 
     /// <summary>Ends the round with each request's <see cref="SolutionField"/>.</summary>
@@ -86,7 +86,7 @@ internal sealed class Round(IDeviceQueue queue, int mostThreads)
     {
         Totals totals = Gather(solves: true);
         queue.Launch(DeviceKernel.Solve, totals.Requests);
-        return queue.Download(DeviceBuffer.Answers, totals.Answers);
+        return queue.Download<double>(DeviceBuffer.Answers, totals.Answers);
     }
 
     private int PlanLength => RoundField.Count + (_totals.Requests * RequestField.Count);

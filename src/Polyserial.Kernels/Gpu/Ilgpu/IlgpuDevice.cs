@@ -1,20 +1,15 @@
 using System.Reflection;
 using ILGPU;
-using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
-using ILGPU.Runtime.Cuda;
 using Launcher = System.Action<ILGPU.Runtime.AcceleratorStream, ILGPU.Index1D, Polyserial.Kernels.Gpu.DeviceMemory>;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>An ILGPU accelerator with the kernels loaded.</summary>
-internal sealed class IlgpuDevice : IGpu
+/// <summary>An OpenCL device or the emulator, with the kernels loaded.</summary>
+internal sealed class IlgpuDevice : IOpenDevice
 {
-    // Small groups spread the last few fits of a batch over many multiprocessors.
-    private const int GroupSize = 64;
-
     private readonly Lock _launching = new();
     private readonly Launcher[] _kernels;
     private readonly DeviceInfo _info;
@@ -25,10 +20,7 @@ internal sealed class IlgpuDevice : IGpu
         using var log = new CompilerLog();
         try
         {
-            // By default a thread that waits for CUDA spins, on a core that another batch needs.
-            Accelerator = device is CudaDevice cuda
-                ? cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync)
-                : device.CreateAccelerator(context);
+            Accelerator = device.CreateAccelerator(context);
             _kernels = Array.ConvertAll(Enum.GetValues<DeviceKernel>(), Load);
         }
         catch (Exception failure)
@@ -44,13 +36,9 @@ internal sealed class IlgpuDevice : IGpu
 
     public string Name => _info.Name;
 
-    public string BackendName => IsEmulator ? "gpu-emulator" : "gpu";
-
     public long MemoryBytes => _info.MemoryBytes;
 
-    private bool IsEmulator => Name == DeviceInfo.EmulatorName;
-
-    public IDeviceQueue CreateQueue() => new IlgpuQueue(this);
+    public DeviceStream CreateStream() => new IlgpuStream(this);
 
     public void Launch(AcceleratorStream stream, DeviceKernel kernel, int threads, in DeviceMemory memory) =>
         _kernels[(int)kernel](stream, threads, memory);
@@ -72,17 +60,17 @@ internal sealed class IlgpuDevice : IGpu
 
     private Launcher Load(DeviceKernel name)
     {
-        MethodInfo method = typeof(DeviceKernels).GetMethod(name.ToString())!;
-        if (IsEmulator)
+        MethodInfo method = KernelCompiler.MethodOf(name);
+        if (Name == DeviceInfo.EmulatorName)
         {
             return Emulated(method.CreateDelegate<Action<Index1D, DeviceMemory>>());
         }
 
-        CompiledKernel code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
+        var code = Accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
         Launcher launch = Accelerator
             .LoadImplicitlyGroupedKernel(
-                code is CLCompiledKernel openCl ? OpenClSource.Mended(openCl) : code,
-                Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup)
+                OpenClSource.Mended((CLCompiledKernel)code),
+                Math.Min(KernelCompiler.GroupSize, Accelerator.MaxNumThreadsPerGroup)
             )
             .CreateLauncherDelegate<Launcher>();
         return (stream, threads, memory) =>

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using ILGPU.Runtime;
-using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
 namespace Polyserial.Kernels.Gpu;
@@ -14,20 +13,15 @@ internal static class DriverFailures
         failure.GetBaseException() switch
         {
             CLException cl => $"OpenCL error {(int)cl.Error} ({cl.Error}).",
-            CudaException cuda => $"{cuda.Message} ({cuda.Error}).",
             var other => other.Message.TrimEnd('.') + ".",
         };
 
-    public static void Release(IDisposable? resource) => Ignore(() => resource?.Dispose());
-
-    /// <summary>
-    /// A device that has failed also fails to wait and to free things, which must not cost the results.
-    /// </summary>
-    public static void Ignore(Action cleanUp)
+    /// <summary>A device that has failed also fails to free things, which must not cost the results.</summary>
+    public static void Release(IDisposable? resource)
     {
         try
         {
-            cleanUp();
+            resource?.Dispose();
         }
         catch (AcceleratorException)
         {
@@ -54,8 +48,7 @@ internal sealed class CompilerLog : TraceListener
     {
         if (Environment.CurrentManagedThreadId == _thread)
         {
-            // CUDA's log comes with the rest of its buffer.
-            _text.Append(message?.Split('\0')[0]);
+            _text.Append(message);
         }
     }
 
