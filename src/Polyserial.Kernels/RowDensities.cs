@@ -80,10 +80,18 @@ internal sealed class RowDensities
         ReadOnlySpan<double> a = _a.AsSpan(0, count);
         ReadOnlySpan<double> b = _b.AsSpan(0, count);
         ReadOnlySpan<double> power = _power.AsSpan(0, count);
-        double beta = _beta;
+        (double beta, double onMu, double onLambda, double onBeta) =
+            (_beta, vector[Psi.Mu], vector[Psi.Lambda], vector[Psi.Beta]);
+        Span<double> onCuts = stackalloc double[Psi.Categories(vector.Length) + 1];
+        vector[Psi.FirstCut..].CopyTo(onCuts[1..]);
+        onCuts[0] = onCuts[^1] = 0;
         for (int i = 0; i < categories.Length; i++)
         {
-            into[i] = (power[i] * PointDensity.From(z[i], beta, 0, a[i], b[i]).Dot(vector, categories[i])) - less;
+            // A table with both ends spares the branch on an outer category, which rows in any order would miss.
+            var score = PointDensity.From(z[i], beta, 0, a[i], b[i]);
+            double ofCuts = (score.Lo * onCuts[categories[i]]) + (score.Hi * onCuts[categories[i] + 1]);
+            double ofHead = (score.Mu * onMu) + (score.Lambda * onLambda) + (score.Beta * onBeta);
+            into[i] = (power[i] * (ofHead + ofCuts)) - less;
         }
     }
 
@@ -92,19 +100,22 @@ internal sealed class RowDensities
     {
         double mu = psi[Psi.Mu];
         double perSigma = Math.Exp(-psi[Psi.Lambda]);
-        _beta = psi[Psi.Beta];
-        ReadOnlySpan<double> cuts = psi[Psi.FirstCut..];
+        double beta = _beta = psi[Psi.Beta];
+        Span<double> cuts = stackalloc double[Psi.Categories(psi.Length) + 1];
+        psi[Psi.FirstCut..].CopyTo(cuts[1..]);
+        (cuts[0], cuts[^1]) = (double.NegativeInfinity, double.PositiveInfinity);
+        Span<double> zs = _z.AsSpan(0, x.Length);
+        Span<double> middles = _middle.AsSpan(0, x.Length);
+        Span<double> halfWidths = _halfWidth.AsSpan(0, x.Length);
         for (int row = 0; row < x.Length; row++)
         {
-            int k = categories[row];
-            double z = double.ClampNative((x[row] - mu) * perSigma, -1e9, 1e9),
-                lo = cuts[Math.Max(k - 1, 0)],
-                hi = cuts[Math.Min(k, cuts.Length - 1)];
-            lo = k > 0 ? lo : double.MinNative(hi, _beta * z) - Beyond;
-            hi = k < cuts.Length ? hi : double.MaxNative(lo, _beta * z) + Beyond;
-            _z[row] = z;
-            _middle[row] = 0.5 * (lo + hi);
-            _halfWidth[row] = 0.5 * (hi - lo);
+            double z = double.MaxNative(double.MinNative((x[row] - mu) * perSigma, 1e9), -1e9);
+            (double below, double above) = (cuts[categories[row]], cuts[categories[row] + 1]);
+            double lo = double.MaxNative(below, double.MinNative(above, beta * z) - Beyond);
+            double hi = double.MinNative(above, double.MaxNative(below, beta * z) + Beyond);
+            zs[row] = z;
+            middles[row] = 0.5 * (lo + hi);
+            halfWidths[row] = 0.5 * (hi - lo);
         }
 
         if (SimdEvaluator.UsesAvx512)

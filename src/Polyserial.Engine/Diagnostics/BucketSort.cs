@@ -18,7 +18,7 @@ internal static class BucketSort
             max = double.MaxNative(max, value);
         }
 
-        int buckets = 3 * values.Length;
+        int buckets = 2 * values.Length;
         double perWidth = (buckets - 1) / (max - min);
         if (values.Length > MostValues || !double.IsNormal(perWidth) || !TrySpread(values, min, perWidth, buckets))
         {
@@ -43,10 +43,10 @@ internal static class BucketSort
     /// <summary>False, with nothing moved, where outliers or ties crowd a bucket.</summary>
     private static bool TrySpread(Span<double> values, double min, double perWidth, int buckets)
     {
-        Span<int> starts = stackalloc int[buckets + 1];
+        Span<ushort> starts = stackalloc ushort[buckets + 1];
         foreach (double value in values)
         {
-            if (++starts[(int)((value - min) * perWidth) + 1] > MostInBucket)
+            if (++starts[double.ConvertToIntegerNative<int>((value - min) * perWidth) + 1] > MostInBucket)
             {
                 return false;
             }
@@ -54,14 +54,15 @@ internal static class BucketSort
 
         for (int bucket = 1, below = 0; bucket < starts.Length; bucket++)
         {
-            starts[bucket] = below += starts[bucket];
+            below += starts[bucket];
+            starts[bucket] = (ushort)below;
         }
 
         Span<double> copy = stackalloc double[values.Length];
         values.CopyTo(copy);
         foreach (double value in copy)
         {
-            values[starts[(int)((value - min) * perWidth)]++] = value;
+            values[starts[double.ConvertToIntegerNative<int>((value - min) * perWidth)]++] = value;
         }
 
         return true;

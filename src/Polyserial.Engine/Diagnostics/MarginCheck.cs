@@ -98,10 +98,11 @@ internal static class MarginCheck
     /// <summary>One value that holds far more rows than its neighbours draws a robust fit's σ towards 0.</summary>
     private static Warning? InnerPile(Quantiles all, double n)
     {
-        for (int rank = 1; rank < all.Distinct - 1; rank++)
+        const double Heavy = 0.3;
+        for (int rank = 1; all.LargestShare >= Heavy && rank < all.Distinct - 1; rank++)
         {
             double share = all.Share(rank);
-            if (share >= 0.3 && StandsOut(share, 2 * Math.Max(all.Share(rank - 1), all.Share(rank + 1)), n))
+            if (share >= Heavy && StandsOut(share, 2 * Math.Max(all.Share(rank - 1), all.Share(rank + 1)), n))
             {
                 return new(
                     Tied,
@@ -137,24 +138,23 @@ internal static class MarginCheck
         }
 
         double heaping = HeapSpacing(all);
-        int Densest(int from, int to)
-        {
-            int best = from;
-            for (int i = from + 1; i + Hump <= to; i++)
-            {
-                best = q[i + Hump] - q[i] < q[best + Hump] - q[best] ? i : best;
-            }
+        double Width(int hump) => q[hump + Hump] - q[hump];
 
-            return best;
+        // The densest hump that starts at or after each step.
+        Span<int> after = stackalloc int[Steps - Hump + 1];
+        after[^1] = Steps - Hump;
+        for (int i = after.Length - 2; i >= 0; i--)
+        {
+            after[i] = Width(i) <= Width(after[i + 1]) ? i : after[i + 1];
         }
 
         double deepest = Math.Max(2, Math.Exp(BeyondChance * Math.Sqrt(Steps * ((1.0 / Valley) + (1.0 / Hump)) / n)));
         (int Left, int Right)? humps = null;
-        for (int start = Hump; start + Valley + Hump <= Steps; start++)
+        for (int start = Hump, left = 0; start + Valley + Hump <= Steps; start++)
         {
-            int left = Densest(0, start);
-            int right = Densest(start + Valley, Steps);
-            double sides = Math.Max(Math.Max(q[left + Hump] - q[left], q[right + Hump] - q[right]), heaping) / Hump,
+            left = Width(start - Hump) < Width(left) ? start - Hump : left;
+            int right = after[start + Valley];
+            double sides = Math.Max(Math.Max(Width(left), Width(right)), heaping) / Hump,
                 depth = (q[start + Valley] - q[start]) / Valley / sides;
             if (depth > deepest)
             {
@@ -176,12 +176,13 @@ internal static class MarginCheck
     /// <summary>Where people round to three or more favourite values, no hump is narrower than their spacing.</summary>
     private static double HeapSpacing(Quantiles all)
     {
+        const double Heap = 0.05;
         int heaps = 0;
         double last = double.NegativeInfinity;
         double spacing = double.PositiveInfinity;
-        for (int rank = 0; rank < all.Distinct; rank++)
+        for (int rank = 0; all.LargestShare >= Heap && rank < all.Distinct; rank++)
         {
-            if (all.Share(rank) >= 0.05)
+            if (all.Share(rank) >= Heap)
             {
                 heaps++;
                 spacing = Math.Min(spacing, all.Value(rank) - last);

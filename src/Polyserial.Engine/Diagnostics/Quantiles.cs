@@ -31,6 +31,9 @@ internal sealed class Quantiles
     /// <summary>The number of independent rows that the weights are worth.</summary>
     public double Rows => Weight * RowsPerWeight;
 
+    /// <summary>No value has a larger <see cref="Share"/>.</summary>
+    public double LargestShare { get; private init; } = 1;
+
     private int First { get; }
 
     private int End { get; }
@@ -44,16 +47,20 @@ internal sealed class Quantiles
     {
         int taken = Math.Min(x.Length, MostRows),
             count = 0;
-        double[] values = new double[taken];
-        double[] below = new double[taken + 1];
+        double[] values = GC.AllocateUninitializedArray<double>(taken);
+        double[] below = GC.AllocateUninitializedArray<double>(taken + 1);
+        below[0] = 0;
         Span<double> own = below.AsSpan(1);
         for (int i = 0; i < taken; i++)
         {
             // Multiples of the golden ratio spread evenly, and keep step with no period in the file.
             int row = taken == x.Length ? i : (int)(i * GoldenRatio % 1 * x.Length);
-            values[count] = x[row];
-            own[count] = weights.IsEmpty ? 1 : weights[row];
-            count += double.IsFinite(values[count]) && own[count] > 0 ? 1 : 0;
+            double weight = weights.IsEmpty ? 1 : weights[row];
+            if (double.IsFinite(x[row]) && weight > 0)
+            {
+                values[count] = x[row];
+                own[count++] = weight;
+            }
         }
 
         double? rows = weights.IsEmpty || areFrequencies ? null : EffectiveCount.Of(own[..count]);
@@ -67,15 +74,18 @@ internal sealed class Quantiles
         }
 
         int distinct = 0;
+        double total = 0;
+        double heaviest = 0;
         for (int i = 0; i < count; i++)
         {
-            double total = below[distinct] + own[i];
+            total += own[i];
             distinct += i > 0 && values[i] == values[distinct - 1] ? 0 : 1;
             values[distinct - 1] = values[i];
             below[distinct] = total;
+            heaviest = double.MaxNative(heaviest, total - below[distinct - 1]);
         }
 
-        return new(values, below, 0, distinct, rows / below[distinct] ?? 1);
+        return new(values, below, 0, distinct, rows / total ?? 1) { LargestShare = heaviest / total };
     }
 
     /// <summary>The distinct value of this rank.</summary>

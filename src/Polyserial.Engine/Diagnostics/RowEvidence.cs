@@ -59,27 +59,32 @@ internal sealed class RowEvidence
         _influence?.WriteOnRho(_densities, tile.Categories, _onRho);
         ReadOnlySpan<int> categories = tile.Categories;
         ReadOnlySpan<double> counts = tile.Counts;
+        ReadOnlySpan<double> onRho = _onRho.AsSpan(0, counts.Length);
+        Span<LevelTally> levels = Levels;
+        RowDensities densities = _densities;
         double squares = 0;
+        double leastLeader = Math.Abs(Leaders[^1].Influence);
         for (int i = 0; i < counts.Length; i++)
         {
             (double copies, double weight) = _weightsAreCopies ? (counts[i], 1.0) : (1, counts[i] * perWeight);
-            double power = _densities.Power(i),
-                influence = weight * _onRho[i];
-            ref LevelTally level = ref Levels[categories[i]];
+            double power = densities.Power(i),
+                influence = weight * onRho[i];
+            ref LevelTally level = ref levels[categories[i]];
             level.Rows += copies;
             level.Weight += copies * weight;
-            level.WeightedZ += copies * weight * _densities.Z(i);
+            level.WeightedZ += copies * weight * densities.Z(i);
             level.Power += copies * power;
             level.SquaredPower += copies * power * power;
-            if (IsLow(i))
+            if (densities.Log(i) < _lowLog)
             {
                 level.LowRows += copies;
             }
 
             squares += copies * influence * influence;
-            for (int copy = 0; copy < copies && Math.Abs(influence) > Math.Abs(Leaders[^1].Influence); copy++)
+            for (int copy = 0; Math.Abs(influence) > leastLeader && copy < copies; copy++)
             {
                 Promote(tile.Rows[i], influence);
+                leastLeader = Math.Abs(Leaders[^1].Influence);
             }
         }
 

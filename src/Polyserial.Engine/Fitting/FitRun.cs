@@ -10,12 +10,16 @@ namespace Polyserial.Engine.Fitting;
 /// </summary>
 internal sealed class FitRun
 {
+    // Two descents that come this close, in units where σ = 1, go on to the same end.
+    private const double SamePath = 0.02;
+
     private readonly Newton _newton;
     private Bfgs? _bfgs;
     private NelderMead? _nelderMead;
     private ISearch _search;
     private double[] _start = [];
     private bool _mayFallBack;
+    private FitRun? _main;
 
     public FitRun(Precision precision) => _search = _newton = new Newton(Problem, precision);
 
@@ -47,13 +51,15 @@ internal sealed class FitRun
         StartMethod method,
         ReadOnlySpan<double> start,
         Optimizer optimizer,
-        Need finalNeed
+        Need finalNeed,
+        FitRun? main = null
     )
     {
         Problem.Bind(sample, estimator, finalNeed);
         Span<double> own = Buffers.Reserve(ref _start, start.Length);
         start.CopyTo(own);
         Problem.Complete(own);
+        _main = main;
         Start = method;
         Evaluations = 0;
         UsedFallback = false;
@@ -68,7 +74,9 @@ internal sealed class FitRun
         SearchState state = _search.Resume();
         if (state == SearchState.Asking)
         {
-            return true;
+            // A second start that joins the main one's path has nothing new to tell, so it ends without an estimate.
+            Status = FitStatus.NoConvergence;
+            return _main is null || _search != _newton || !IsOnPathOf(_main);
         }
 
         if (_search != _newton)
@@ -94,6 +102,19 @@ internal sealed class FitRun
         }
 
         return false;
+    }
+
+    private bool IsOnPathOf(FitRun other)
+    {
+        ReadOnlySpan<double> own = Problem.Request.At;
+        ReadOnlySpan<double> theirs = other.Problem.Request.At;
+        bool isClose = other._search == other._newton && other.Optimizer == Optimizer;
+        for (int i = 0; isClose && i < own.Length; i++)
+        {
+            isClose = Math.Abs(own[i] - theirs[i]) < SamePath * (i == Psi.Mu ? Math.Exp(own[Psi.Lambda]) : 1);
+        }
+
+        return isClose;
     }
 
     private void BeginSearch(Optimizer optimizer)

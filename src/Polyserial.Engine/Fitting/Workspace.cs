@@ -136,13 +136,13 @@ internal sealed class Workspace(Scratch scratch)
             : robust ? StartMethod.ShortestHalf
             : StartMethod.Moments;
         Need need = Covariance.NeedFor(Sample, estimator);
-        NextRun()
-            .Begin(Sample, estimator, main, start.IsEmpty ? StartOf(main, options) : start, options.Optimizer, need);
+        FitRun first = NextRun();
+        first.Begin(Sample, estimator, main, start.IsEmpty ? StartOf(main, options) : start, options.Optimizer, need);
         foreach (StartMethod other in triesAll ? EveryStart : [])
         {
             if (other != main && (other != StartMethod.Moments || Sample.Moments.IsInRange))
             {
-                NextRun().Begin(Sample, estimator, other, StartOf(other, options), options.Optimizer, need);
+                NextRun().Begin(Sample, estimator, other, StartOf(other, options), options.Optimizer, need, first);
             }
         }
     }

@@ -9,6 +9,7 @@ internal sealed class RowTile(DataSet data, Sample sample)
         _categories = new int[RowDensities.Capacity];
     private readonly double[] _x = new double[RowDensities.Capacity],
         _counts = new double[RowDensities.Capacity];
+    private readonly bool _isPlain = data.Weights.IsEmpty && sample.Dropped == 0 && HasNoGaps(sample.Levels);
     private int _next;
 
     public int Count { get; private set; }
@@ -24,13 +25,39 @@ internal sealed class RowTile(DataSet data, Sample sample)
     /// <summary>Each row's frequency or sampling weight, or 1.</summary>
     public ReadOnlySpan<double> Counts => _counts.AsSpan(0, Count);
 
-    public bool MoveNext()
+    public bool MoveNext() => _isPlain ? TakeAll() : TakeThoseThatCount();
+
+    private static bool HasNoGaps(ReadOnlySpan<int> levels) => (long)levels[^1] - levels[0] == levels.Length - 1;
+
+    private bool TakeAll()
+    {
+        int first = _next;
+        Count = Math.Min(_rows.Length, data.Rows - first);
+        _next += Count;
+        ReadOnlySpan<double> x = data.X.Span.Slice(first, Count);
+        ReadOnlySpan<int> y = data.Y.Span.Slice(first, x.Length);
+        Span<int> rows = _rows.AsSpan(0, x.Length);
+        Span<int> categories = _categories.AsSpan(0, x.Length);
+        Span<double> centred = _x.AsSpan(0, x.Length);
+        (int lowest, double center) = (sample.Levels[0], sample.Center);
+        for (int i = 0; i < x.Length; i++)
+        {
+            rows[i] = first + i;
+            categories[i] = y[i] - lowest;
+            centred[i] = x[i] - center;
+        }
+
+        _counts.AsSpan().Fill(1);
+        return Count > 0;
+    }
+
+    private bool TakeThoseThatCount()
     {
         ReadOnlySpan<double> x = data.X.Span,
             weights = data.Weights;
         ReadOnlySpan<int> y = data.Y.Span,
             levels = sample.Levels;
-        bool hasNoGaps = (long)levels[^1] - levels[0] == levels.Length - 1;
+        bool hasNoGaps = HasNoGaps(levels);
         long missing = data.MissingLevel ?? long.MaxValue;
         int lowest = levels[0];
         double center = sample.Center;

@@ -19,7 +19,7 @@ internal sealed class PearsonPairs(MatrixOptions options) : IPairModel
             return new(task, solver.Estimate?.Rho);
         }
 
-        double? mlRho = solver.Estimate is null ? null : solver.MlRho();
+        double? mlRho = solver.Estimate is null || !options.Diagnose ? null : solver.MlRho();
         var estimate = new PairEstimate(task, solver.Estimate?.Rho)
         {
             Status = solver.Defect?.Status ?? FitStatus.Converged,

@@ -73,16 +73,18 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
         Span<double> toX = _points.X;
         Span<double> toY = _points.Y;
         Span<double> toWeights = _points.Weights;
+        ReadOnlySpan<double> given = weights.Values;
         int kept = 0;
         double total = 0;
         for (int row = 0; row < x.Length; row++)
         {
-            if (weights[row] > 0 && !double.IsNaN(x[row]) && !double.IsNaN(y[row]))
+            double weight = given.IsEmpty ? 1 : given[row];
+            if (weight > 0 && !double.IsNaN(x[row]) && !double.IsNaN(y[row]))
             {
                 toX[kept] = x[row];
                 toY[kept] = y[row];
-                toWeights[kept++] = weights[row];
-                total += weights[row];
+                toWeights[kept++] = weight;
+                total += weight;
             }
         }
 

@@ -86,20 +86,24 @@ internal sealed class PearsonStart
         double total = 0;
         double least = double.PositiveInfinity;
         double most = double.NegativeInfinity;
-        for (int k = 0; k < taken; k++)
+        ReadOnlySpan<double> xs = points.X;
+        ReadOnlySpan<double> ys = points.Y;
+        ReadOnlySpan<double> given = points.Weights;
+        for (int k = 0, count = points.Count; k < taken; k++)
         {
-            int i = (int)((long)k * points.Count / taken);
-            double value = ((points.X[i] - x.Location) * onX) + ((points.Y[i] - y.Location) * onY);
-            values[k] = Math.Clamp(value, -1e150, 1e150);
-            least = Math.Min(least, values[k]);
-            most = Math.Max(most, values[k]);
-            weights[k] = points.Weights[i];
-            total += weights[k];
+            int i = taken == count ? k : (int)((long)k * count / taken);
+            double value = ((xs[i] - x.Location) * onX) + ((ys[i] - y.Location) * onY);
+            value = double.MaxNative(double.MinNative(value, 1e150), -1e150);
+            least = double.MinNative(least, value);
+            most = double.MaxNative(most, value);
+            values[k] = value;
+            weights[k] = given[i];
+            total += given[i];
         }
 
         foreach (ref double weight in weights)
         {
-            weight /= total;
+            weight *= 1 / total;
         }
 
         _line.Pad();
