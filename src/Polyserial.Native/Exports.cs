@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using Polyserial.Native.Calls;
 using Polyserial.Native.Input;
-using Polyserial.Native.Operations;
 
 namespace Polyserial.Native;
 
@@ -47,17 +47,19 @@ internal static unsafe class Exports
     {
         Work work = operation switch
         {
-            "fit" => FitOperation.Fit(arguments),
-            "weights" => FitOperation.Weights(arguments),
-            "details" => FitOperation.Details(arguments),
-            "many" => BatchOperation.Prepare(arguments),
-            "bootstrap" => BootstrapOperation.Prepare(arguments),
-            "efficiency" => EfficiencyOperation.Prepare(arguments),
-            "polychoric" => PolychoricOperation.Prepare(arguments),
-            "matrix" => MatrixOperation.Matrix(arguments),
-            "covariance" => MatrixOperation.Covariance(arguments),
-            "statistics" => MatrixOperation.Statistics(arguments),
-            "intervals" => IntervalsOperation.Prepare(arguments),
+            "fit" => PairCalls.Fit(arguments),
+            "weights" => PairCalls.OfFit(arguments, (fit, cancellation) => fit.Weights(cancellation)),
+            "details" => PairCalls.OfFit(arguments, (fit, cancellation) => fit.Details(cancellation)),
+            "many" => BatchCall.Prepare(arguments),
+            "bootstrap" => PairCalls.Bootstrap(arguments),
+            "efficiency" => PairCalls.Efficiency(arguments),
+            "polychoric" => PairCalls.Polychoric(arguments),
+            "matrix" => MatrixCalls.Matrix(arguments),
+            "covariance" => MatrixCalls.Covariance(arguments),
+            "statistics" => MatrixCalls.Statistics(arguments),
+            "intervals" => IntervalsCall.Prepare(arguments),
+            "confint" => ResultCalls.Confint(arguments),
+            "describe" => ResultCalls.Describe(arguments),
             "about" => new(_ => Host.Describe(), IsQuick: true),
             _ => throw new ArgumentException($"There is no operation called {operation}."),
         };

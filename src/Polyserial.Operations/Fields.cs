@@ -4,8 +4,10 @@ namespace Polyserial.Operations;
 /// A record of a result, for JSON or the C interface. A value is null, a number (NaN where it is not known), a text, a
 /// flag, a <see cref="NumberGrid"/>, a record, or a list of one of these.
 /// </summary>
-internal sealed class Fields : List<(string Name, object? Value)>
+internal sealed class Fields : List<(string Name, object? Value)>, IRecord
 {
+    public object? this[string name] => Find(field => field.Name == name).Value;
+
     public static double[] Unknown(int count) => [.. Enumerable.Repeat(double.NaN, Math.Max(count, 0))];
 
     public static double[] Ends(Interval? interval) => interval is { } ends ? [ends.Lower, ends.Upper] : Unknown(2);
@@ -23,7 +25,7 @@ internal sealed class Fields : List<(string Name, object? Value)>
     /// <summary>"a.b" is the field b of the record a, which is made if need be. A null record stays null.</summary>
     public void Place(string path, object? value)
     {
-        if (path.Split('.', 2) is not [string outer, string inner])
+        if (!path.Contains('.') || path.Split('.', 2) is not [string outer, string inner])
         {
             Add(path, value);
             return;
@@ -34,7 +36,7 @@ internal sealed class Fields : List<(string Name, object? Value)>
             Add(outer, new Fields());
         }
 
-        (Find(field => field.Name == outer).Value as Fields)?.Place(inner, value);
+        (this[outer] as Fields)?.Place(inner, value);
     }
 }
 
@@ -43,4 +45,7 @@ internal sealed record NumberGrid(int Rows, int Columns, Func<int, int, double?>
 {
     public static NumberGrid? Of(double[,]? matrix) =>
         matrix is null ? null : new(matrix.GetLength(0), matrix.GetLength(1), (row, column) => matrix[row, column]);
+
+    public double[] ByColumn() =>
+        [.. Enumerable.Range(0, Rows * Columns).Select(index => Entry(index % Rows, index / Rows) ?? double.NaN)];
 }

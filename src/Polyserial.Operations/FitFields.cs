@@ -7,18 +7,10 @@ internal sealed record ShownWarnings(string[] Messages, string[] Codes)
 
     public Fields Fields => new() { { "warnings", Messages }, { "warning_codes", Codes } };
 
-    /// <summary>The matrix was released with its own spelling of one code, so a program finds it under both.</summary>
-    public static ShownWarnings Of(IEnumerable<Warning> warnings, Func<Phrase, string> word)
-    {
-        Warning[] all =
-        [
-            .. warnings,
-            .. from warning in warnings
-            where warning.Code == "resamples_failed"
-            select new Warning("failed_resamples", warning.Text),
-        ];
-        return new(Array.ConvertAll(all, own => word(own.Text)), Array.ConvertAll(all, own => own.Code));
-    }
+    public static ShownWarnings Of(IReadOnlyList<Warning> warnings, Func<Phrase, string> word) =>
+        warnings.Count == 0
+            ? None
+            : new([.. warnings.Select(own => word(own.Text))], [.. warnings.Select(own => own.Code)]);
 }
 
 /// <summary>A polyserial fit, with what a front end knows of its data and has computed beside it.</summary>
@@ -100,6 +92,15 @@ internal static class FitFields
 
     /// <summary>Files call the robust estimator dpd.</summary>
     public static string HostName(Estimator estimator) => estimator.Alpha > 0 ? "robust" : estimator.Name;
+
+    /// <summary>That of a fit or a matrix. Its c is the published limit, unless it says otherwise.</summary>
+    public static Estimator EstimatorOf(IRecord result) =>
+        EstimatorNames.Parse(result.Text("estimator")) is var kind && kind == EstimatorKind.Robust
+            ? Estimator.Of(kind, result.Number("alpha"), result.Text("limit") == "auto" ? null : result.Number("c"))
+            : Estimator.Of(kind);
+
+    public static Transform TransformOf(IRecord result) =>
+        EnumNames.ParseChoice<Transform>(result.Text("transform") ?? "") ?? default;
 
     private static FieldList<ShownFit>.Entry ByThreshold(
         FieldNames names,

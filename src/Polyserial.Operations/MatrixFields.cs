@@ -1,22 +1,6 @@
+using Polyserial.Data.Variables;
+
 namespace Polyserial.Operations;
-
-/// <summary>A matrix, with a front end's way to word its warnings.</summary>
-internal sealed record ShownMatrix(CorrelationMatrix Matrix, Func<Phrase, string> Word)
-{
-    public double[,]? Repaired { get; } = Matrix.GetRepaired();
-
-    public ShownPair[] Pairs => [.. Matrix.Pairs.Select(pair => new ShownPair(this, pair))];
-
-    public IEnumerable<RowFit> Screened => Matrix.ScreenedRows.Select(row => Matrix.Rows[row]);
-
-    public NumberGrid Square(Func<int, double> diagonal, Func<PairFit, double?> entry) =>
-        new(Matrix.Names.Count, Matrix.Names.Count, (i, j) => i == j ? diagonal(i) : entry(Matrix.GetPair(i, j)));
-}
-
-internal sealed record ShownPair(ShownMatrix Of, PairFit Fit)
-{
-    public ShownWarnings Warnings => ShownWarnings.Of(Fit.Warnings, Of.Word);
-}
 
 /// <summary>The fields of a matrix and of its parts. Names are (JSON, CSV, C interface).</summary>
 internal static class MatrixFields
@@ -38,7 +22,7 @@ internal static class MatrixFields
             { "screen_by", own => own.Screen is null && !own.RowMisfit ? null : own.ScreenBy.ChoiceName() },
         };
 
-    public static FieldList<ShownMatrix> OfMatrix =>
+    public static FieldList<MatrixResult> OfMatrix =>
         new()
         {
             { ("n_rows", null, "n"), own => own.Matrix.N },
@@ -50,7 +34,7 @@ internal static class MatrixFields
             { "largest_change", own => own.Matrix.LargestChange },
             { ("covariance", null, null), own => Covariance(own.Matrix) },
             { "comparison", own => own.Matrix.MlSummary },
-            { "screened_reasons", own => own.Screened.Select(ReasonOf).ToArray() },
+            { "screened_reasons", own => own.Matrix.ScreenedRows.Select(row => ReasonOf(own.Matrix.Rows[row])).ToArray() },
         };
 
     public static FieldList<RowFit> OfRow =>
@@ -99,8 +83,27 @@ internal static class MatrixFields
             { ("minus_ml.estimate", "minus_ml", IfCompared("minus_ml")), pair => pair.Fit.MinusMl?.Estimate },
             { ("minus_ml.se", "minus_ml_se", IfCompared("minus_ml_se")), pair => pair.Fit.MinusMl?.StandardError },
             { ("minus_ml.p_value", "minus_ml_p_value", IfCompared("minus_ml_p_value")), it => it.Fit.MinusMl?.PValue },
+            { ("bootstrap.intervals.bca", "bca", IfResampled("bca")), pair => pair.Fit.Bootstrap?.Bca },
         };
     }
+
+    public static Fields OfColumns(IReadOnlyList<Variable> columns) =>
+        new()
+        {
+            { "names", columns.Select(column => column.Name).ToArray() },
+            { "kinds", columns.Select(MatrixResult.KindOf).ToArray() },
+            { "levels", columns.Select(column => MatrixResult.LevelsOf(column) ?? []).ToArray() },
+            { "orders", columns.Select(column => (column as OrdinalVariable)?.Basis.FieldName()).ToArray() },
+        };
+
+    public static Fields OfLeftOut(ColumnSummary[] columns, Func<Phrase, string> word) =>
+        new()
+        {
+            { "name", Array.ConvertAll(columns, column => column.Name) },
+            { "kind", Array.ConvertAll(columns, column => column.Kind.FieldName()) },
+            { "detail", Array.ConvertAll(columns, column => word(column.Detail)) },
+            { "advice", Array.ConvertAll(columns, column => column.Advice is { } advice ? word(advice) : null) },
+        };
 
     public static NumberGrid? Covariance(CorrelationMatrix matrix)
     {

@@ -63,7 +63,7 @@ internal static class OptionReader
         return options;
     }
 
-    public static PolychoricOptions Polychoric(this GivenOptions given)
+    public static PolychoricOptions Polychoric(this GivenOptions given, double? alpha = null)
     {
         bool isAuto = given.Has(Setting.C) && !given.IsNumeric(Setting.C);
         BadArgument.ThrowIf(
@@ -74,7 +74,7 @@ internal static class OptionReader
         {
             Estimator = Estimator.Of(
                 EstimatorNames.Parse(given.Word(Setting.Estimator) ?? "robust"),
-                given.Number(Setting.Alpha),
+                alpha,
                 isAuto ? null : given.Number(Setting.C)
             ),
             Correction = given.Number(Setting.Correct) ?? 0,
@@ -90,7 +90,7 @@ internal static class OptionReader
     /// <summary>What a matrix is. Whether its covariance and its rows are wanted depends on the output.</summary>
     public static MatrixOptions Matrix(this GivenOptions given, ExecutionOptions execution, bool judgesRows)
     {
-        PolychoricOptions ofTables = given.Polychoric();
+        PolychoricOptions ofTables = given.Polychoric(given.Number(Setting.Alpha));
         int? resamples = given.Count(Setting.Resamples);
         if (resamples is { } count)
         {
@@ -117,28 +117,7 @@ internal static class OptionReader
         return options;
     }
 
-    /// <summary>Each α with its efficiency at the true model, computed as it is read.</summary>
-    public static IEnumerable<(double Alpha, double Efficiency)> Efficiencies(this GivenOptions given)
-    {
-        double rho = given.Number(Setting.Rho) ?? 0.5;
-        double[] thresholds = given.Numbers(Setting.Thresholds) ?? [-1.5, -0.5, 0.5, 1.5];
-        double[]? alphas = given.Numbers(Setting.Alpha);
-        double[]? targets = given.Numbers(Setting.Target);
-        BadArgument.ThrowIf(
-            alphas is not null && targets is not null,
-            $"{Setting.Target} finds alpha. Give either it or {Setting.Alpha}."
-        );
-
-        Phrase model = $"{Setting.Rho} and {Setting.Thresholds}";
-        ModelParameters truth = BadArgument.Blame(model, () => new ModelParameters(rho, 0, 1, thresholds));
-        double AlphaFor(double target) =>
-            BadArgument.Blame($"{Setting.Target}", () => Efficiency.AlphaFor(truth, target));
-        return (targets?.Select(AlphaFor) ?? alphas ?? [0, 0.1, 0.25, 0.5, 0.75, 1]).Select(alpha =>
-            (alpha, Efficiency.At(truth, alpha))
-        );
-    }
-
-    private static double Confidence(this GivenOptions given) => given.Number(Setting.Confidence) ?? 0.95;
+    public static double Confidence(this GivenOptions given) => given.Number(Setting.Confidence) ?? 0.95;
 
     private static ModelParameters OwnStart(double[] theta) =>
         theta is [double rho, double mu, double sigma2, .. { Length: > 0 } thresholds]

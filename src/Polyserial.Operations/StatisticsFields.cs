@@ -1,6 +1,6 @@
 namespace Polyserial.Operations;
 
-/// <summary>The statistics of a model in each group, and their fields.</summary>
+/// <summary>The fields of a model's statistics.</summary>
 internal static class StatisticsFields
 {
     private static FieldList<SampleStatistic> OfStatistic =>
@@ -13,26 +13,6 @@ internal static class StatisticsFields
             { "estimate", own => own.Estimate },
             { "se", own => own.StandardError },
         };
-
-    /// <param name="groups">Each group's table and what the model uses of it. A lone table has no name.</param>
-    /// <param name="options">How the matrix was fitted.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static ModelStatistics[] Fit(
-        IReadOnlyList<(string? Name, MatrixData Data, ModelScope Scope)> groups,
-        MatrixOptions options,
-        CancellationToken cancellation
-    )
-    {
-        var fitted = new List<(string Name, ModelStatistics Statistics)>();
-        foreach ((string? name, MatrixData data, ModelScope scope) in groups)
-        {
-            ModelStatistics Own() => MixedCorrelation.Statistics(data, options, scope, cancellation);
-            fitted.Add((name ?? "", name is null ? Own() : BadArgument.Blame($"The group '{name}'", Own)));
-        }
-
-        ModelStatistics.CheckSameLevels(fitted);
-        return [.. fitted.Select(group => group.Statistics)];
-    }
 
     public static Fields Record(Outlet outlet, ModelStatistics model)
     {

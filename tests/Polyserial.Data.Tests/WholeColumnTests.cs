@@ -33,7 +33,7 @@ public class WholeColumnTests
         Assert.Equal(["north", "south"], groups.Select(group => group.Group));
         Assert.Equal([2, 5], groups[0].Rows);
         Assert.Equal([2.0, 3], groups[0].SamplingWeights);
-        Assert.Equal([0, 1], groups[0].Clusters);
+        Assert.Equal([1, 0], groups[0].Clusters);
         Assert.Equal([0, 1], groups.Select(group => group.Dropped));
         var p = (OrdinalVariable)groups[0].Variables[1];
         Assert.Equal(["1", "2", "3"], p.Levels);

@@ -167,8 +167,9 @@ public sealed class ColumnTests
         Assert.Equal(Agreement, Texts(south["levels"][1]));
         Assert.Contains("absent_level", Codes(south).Intersect(Codes(all)));
         Assert.DoesNotContain("absent_level", Codes(all["groups"][0]));
-        JsonArray misfits = south["rows"]["misfit"].AsArray();
-        Assert.Equal(sites.Select(site => site == "south"), misfits.Select(misfit => misfit is not null));
+        int[] rows = [.. Enumerable.Range(0, sites.Length).Where(row => sites[row] == "south")];
+        Assert.Equal(rows, south["group_rows"].AsArray().Select(row => (int)(double)row));
+        Assert.Equal(rows.Length, south["rows"]["misfit"].AsArray().Count(misfit => misfit is not null));
         Assert.Equal(south.ToJsonString(), Call.Run("matrix", call.With("group", "south")).ToJsonString());
     }
 

@@ -9,9 +9,13 @@ public sealed class OptionTests
 {
     private const double Tolerance = 1e-5;
 
+    // ResultTests, and the tests of R and Python, run these operations and arguments.
+    private static readonly string[] OnResults = ["confint", "describe"];
+    private static readonly string[] OfPackages = ["result", "counts", "set_names"];
+
     public static TheoryData<string, string> Cases =>
         [
-            .. from operation in Calls
+            .. from operation in OptionTable.Calls
             from effect in Effects
             where effect.Covers(operation)
             select (operation.Name, effect.Option),
@@ -23,14 +27,15 @@ public sealed class OptionTests
         IEnumerable<string> operations = FrontEnd.Words.Where(word =>
             Call.Run(word, null)["error"]?.ToString().Contains("no operation") != true
         );
-        Assert.Equal(operations.Order(), Calls.Select(operation => operation.Name).Order());
+        Assert.Equal(operations.Order(), OptionTable.Calls.Select(own => own.Name).Concat(OnResults).Order());
 
         string[] missing =
         [
-            .. from operation in Calls
+            .. from operation in OptionTable.Calls
             from front in FrontEnd.Both
             from option in front.OptionsOf(operation).Except(front.UsualOf(operation))
             where option != "host" // It changes only words, which AdviceTests checks.
+            where !OfPackages.Contains(option)
             where !Effects.Any(effect => effect.Name == option && effect.Covers(operation))
             select $"{operation.Name}: {option}",
         ];
@@ -41,7 +46,7 @@ public sealed class OptionTests
     [MemberData(nameof(Cases))]
     public void An_option_changes_what_it_should(string name, string option)
     {
-        Operation operation = Calls.Single(own => own.Name == name);
+        Operation operation = OptionTable.Calls.Single(own => own.Name == name);
         Effect effect = Effects.Single(own => own.Option == option && own.Covers(operation));
         FrontEnd[] fronts = [.. FrontEnd.Both.Where(front => front.OptionsOf(operation).Contains(effect.Name))];
         bool isInherited = !effect.Operations.Split(' ').Contains(name);

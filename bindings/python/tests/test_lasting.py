@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import array
 import copy
+import dataclasses
 import pickle
 from typing import Any
 
@@ -15,17 +16,25 @@ from samples import FIXTURES, draw_pair
 import polyserial
 
 X, Y = draw_pair()
-SAVED = pickle.loads((FIXTURES / "SavedResults" / "results.pickle").read_bytes())
+SAVED = {
+    file: pickle.loads((FIXTURES / "SavedResults" / file).read_bytes())
+    for file in ("results.pickle", "results-0.3.0.pickle")
+}
 
 
-@pytest.mark.parametrize("name", SAVED["results"])
-def test_a_result_that_version_0_2_0_saved_keeps_every_member(name: str) -> None:
-    result = SAVED["results"][name]
+@pytest.mark.parametrize("file, name", [(file, name) for file, saved in SAVED.items() for name in saved["results"]])
+def test_a_result_that_an_earlier_release_saved_keeps_every_member(file: str, name: str) -> None:
+    result = SAVED[file]["results"][name]
     members = {member: getattr(result, member) for member in dir(result) if not member.startswith("_")}
-    for member, expected in SAVED["answers"].get(name, {}).items():
-        assert members[member] == approx(expected, rel=1e-6)
+    for member, expected in SAVED[file]["answers"].get(name, {}).items():
+        assert members[member] == approx(expected, rel=1e-6, nan_ok=True)
     assert len(repr(result)) > 20
     assert name == "about" or len(result.to_frame()) > 0
+
+
+def test_a_result_has_the_fields_that_its_class_declares() -> None:
+    for result in (polyserial.fit(X, Y), polyserial.polychoric(Y, Y[::-1]), polyserial.matrix({"x": X, "y": Y})):
+        assert set(vars(result)) == {field.name for field in dataclasses.fields(result)}
 
 
 def test_a_result_outlasts_changes_to_its_data() -> None:

@@ -49,9 +49,9 @@ def test_an_array_has_its_kinds_inferred_or_given() -> None:
 def test_screening_and_resampling_reach_the_engine() -> None:
     spoilt = ITEMS.copy()
     spoilt.loc[7] = ["a", "d", "a", "d", 120.0]
-    result = polyserial.matrix(spoilt, screen=0.001, resamples=200, seed=1)
+    result = polyserial.matrix(spoilt, screen=0.001, resamples=1000, seed=1)
     assert result.rows and result.rows.p_value[7] < 0.001 and 7 in result.screened_rows
-    assert "200 resamples. Seed: 1" in repr(result)
+    assert "1,000 resamples, seed 1" in repr(result)
     assert result.draws is not None and result.pairs[2].bootstrap_se == approx(np.std(result.draws[:, 2], ddof=1))
 
 
@@ -92,7 +92,7 @@ def test_weights_and_clusters_may_be_columns_of_the_table(name: str, values: Any
 def test_by_gives_the_matrix_of_the_rows_of_each_group() -> None:
     table = ITEMS.assign(sex=["f", "m"] * 300)
     groups = pickle.loads(pickle.dumps(polyserial.matrix(table, by="sex")))
-    assert list(groups) == ["f", "m"] and "300 rows where sex is m" in repr(groups)
+    assert list(groups) == ["f", "m"] and "sex = m: Robust" in repr(groups)
     assert groups["m"].covariance == approx(polyserial.matrix(ITEMS[1::2]).covariance)
     assert groups.to_frame()["group"].tolist() == ["f"] * 10 + ["m"] * 10
     assert polyserial.matrix(ITEMS, by=np.arange(600) % 2)[1].pairs == groups["m"].pairs
@@ -113,13 +113,6 @@ def test_a_warning_is_issued_and_shown(code: str, data: Any, options: Any) -> No
     assert f"Warning ({code}): {caught.pop(category(code)).message}" in repr(result)
 
 
-def test_a_code_with_two_spellings_is_one_warning_of_both_categories() -> None:
-    with pytest.warns(polyserial.PolyserialWarning) as caught:
-        polyserial.matrix({"x": ITEMS["score"], "rare": np.arange(600) < 1}, resamples=99, seed=1)
-    [warning] = [own for own in caught if issubclass(own.category, category("resamples_failed"))]
-    assert issubclass(warning.category, category("failed_resamples"))
-
-
 def test_a_bad_pair_stops_no_other() -> None:
     with pytest.warns(polyserial.PolyserialWarning) as caught:
         result = polyserial.matrix(ITEMS.assign(same=1))
@@ -137,8 +130,8 @@ def test_bad_data_is_an_error_that_names_it(data: Any) -> None:
 
 
 def test_the_matrix_says_which_limit_it_used_and_how_far_it_lies_from_ml() -> None:
-    assert "c = auto)\nThe robust entries differ" in repr(MATRIX)
-    assert "c = 0.6)" in repr(polyserial.matrix(ITEMS, c=0.6))
+    assert "c auto)\nThe robust entries differ" in repr(MATRIX)
+    assert "c 0.6)" in repr(polyserial.matrix(ITEMS, c=0.6))
     pairs = polyserial.matrix(ITEMS, minus_ml=True).to_frame(pairs=True)
     ml = polyserial.matrix(ITEMS, estimator="ml").to_frame(pairs=True)
     assert pairs["minus_ml"].tolist() == approx((pairs["rho"] - ml["rho"]).tolist())
@@ -150,7 +143,7 @@ def test_screening_names_its_reasons() -> None:
     answers = pd.read_csv(FIXTURES / "Matrix" / "small-sample.csv")
     answers.iloc[6] = 3
     result = polyserial.matrix(answers, screen=0.005, screen_by="repeats")
-    assert result.row_reasons[6] == "repeats" and "Screened out by repeats: 6" in repr(result)
+    assert result.row_reasons[6] == "repeats" and "For repeated answers: 6" in repr(result)
 
 
 def test_polychoric_takes_a_table_and_gives_its_residuals_and_covariance() -> None:

@@ -2,14 +2,14 @@ polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, m
                             precision = "double") {
   call <- sys.call()
   titles <- written(substitute(x), substitute(y))
-  fitting <- c(list(x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha), with_options(list(...)))
-  arguments <- c(fitting, list(
-    resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml, precision = precision
-  ))
+  arguments <- c(
+    list(x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha), with_options(list(...)),
+    list(resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml, precision = precision)
+  )
   result <- run_engine("bootstrap", arguments, call)
   signal_warnings(result, call)
 
-  result$fit <- new_fit(result$fit, c(fitting, host = "r"), y, titles)
+  result$fit <- new_fit(result$fit, y, titles)
   result$confidence <- result$fit$confidence
   result$statuses <- unlist(result$statuses)
   result$table <- list2DF(result$table)
@@ -29,7 +29,11 @@ from_draws <- function(object, estimate, level) {
   if (!length(stored$draws)) {
     stored <- list(draws = matrix(NA_real_, 2, length(estimate)))
   }
-  run_engine("intervals", c(stored, list(estimate = estimate, confidence = checked_level(level))), NULL)
+  arguments <- c(stored, list(estimate = estimate, confidence = checked_level(level)))
+  if (length(object[["draws"]]) && inherits(object, "polyserial_boot")) {
+    arguments$result <- as_record(object)
+  }
+  run_engine("intervals", arguments, NULL)
 }
 
 coef.polyserial_boot <- function(object, ...) {
@@ -51,12 +55,7 @@ confint.polyserial_boot <- function(object, parm, level = object$confidence, typ
   if (!isTRUE(type %in% names(object$intervals))) {
     refuse(sprintf("`type` must be one of %s.", toString(dQuote(names(object$intervals), FALSE))), NULL)
   }
-  # Version 0.2.0 kept no more than the draws, which give only two of the intervals.
-  table <- if (is.null(object$acceleration) && type %in% c("bca", "studentized")) {
-    at_level(object, "bootstrap", level)$table
-  } else {
-    from_draws(object, object$table$estimate, level)
-  }
+  table <- from_draws(object, object$table$estimate, level)
   ends <- named_ends(table[[paste0(type, "_lower")]], table[[paste0(type, "_upper")]], object$table$statistic, level)
   chosen_rows(ends, parm)
 }
@@ -70,13 +69,9 @@ as.data.frame.polyserial_boot <- function(x, ...) {
 }
 
 print.polyserial_boot <- function(x, digits = 4, ...) {
-  print_heading("Bootstrap of a polyserial correlation", x$fit)
-  say(x$resamples, " resamples (", x$method, "), ", x$n_failed, " failed. Seed: ", format(x$seed, scientific = FALSE))
-  say("rho = ", figure(x$rho, digits), " (se ", figure(x$se, digits), ", bias ", figure(x$bias, digits), ")")
   ends <- do.call(rbind, x$intervals)
-  print(round(named_ends(ends[, 1], ends[, 2], rownames(ends), x$confidence), digits))
-  print_warnings(x)
-  invisible(x)
+  ends <- named_ends(ends[, 1], ends[, 2], rownames(ends), x$confidence)
+  print_result(x, "bootstrap", digits, print(round(ends, digits)))
 }
 
 summary.polyserial_boot <- function(object, type = "bca", ...) {

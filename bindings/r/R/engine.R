@@ -1,8 +1,5 @@
 # The engine checks the arguments, so its errors already name them.
 run_engine <- function(operation, arguments, call) {
-  if (is.null(arguments[["host"]])) {
-    arguments[["host"]] <- "r"
-  }
   result <- .Call(run_job, operation, arguments)
   if (!is.null(result[["error"]])) {
     refuse(for_terminal(result[["error"]]), call, result[["kind"]])
@@ -15,33 +12,20 @@ copied <- function(value) {
   .Call(copy_of, value)
 }
 
-# A result keeps its arguments, so that what is slow to compute can wait until a method asks for it.
-run_again <- function(object, operation, ..., call = NULL) {
-  arguments <- attr(object, "arguments")
-  if (is.null(arguments[["host"]])) {
-    arguments <- with_old_defaults(arguments, object)
-  }
-  changes <- list(...)
-  arguments[names(changes)] <- changes
-  run_engine(operation, arguments, call)
+# What is slow to compute waits until a method asks the engine for it. The result holds all that this takes.
+ask <- function(object, operation, ..., call = NULL) {
+  run_engine(operation, list(result = as_record(object), ...), call)
 }
 
-kept <- function(arguments) {
-  copied(c(arguments, host = "r"))
-}
-
-# Version 0.2.0 named no host. Its results must be computed again as it computed them.
-with_old_defaults <- function(arguments, object) {
-  if (identical(object[["estimator"]], "robust") && !is.null(object[["c"]])) {
-    arguments[["c"]] <- object[["c"]]
+as_record <- function(object) {
+  if (inherits(object, "mixed_cor_groups")) {
+    return(lapply(unname(unclass(object)), as_record))
   }
-  if (!is.null(arguments[["screen"]]) || isTRUE(arguments[["row_misfit"]])) {
-    arguments[["screen_by"]] <- "misfit"
-  }
-  for (kind in unique(object[["kinds"]])) {
-    arguments[[kind]] <- object[["names"]][object[["kinds"]] == kind]
-  }
-  arguments
+  # A result of an earlier release has its arguments, which the engine migrates.
+  record <- c(unclass(object), list(arguments = attr(object, "arguments")))
+  record[["levels"]] <- unname(record[["levels"]])
+  record[["pairs"]] <- Filter(is.numeric, record[["pairs"]])
+  rapply(record, as_utf8, "character", how = "replace")
 }
 
 refuse <- function(message, call, kind = "input") {
@@ -50,12 +34,10 @@ refuse <- function(message, call, kind = "input") {
   stop(errorCondition(message, class = c(paste0("polyserial_", kinds, "_error"), "polyserial_error"), call = call))
 }
 
-# A code with another spelling comes twice with one text, and is one condition of both classes.
 signal_warnings <- function(result, call) {
-  texts <- result[["warnings"]]
-  for (text in unique(texts)) {
-    codes <- unique(result[["warning_codes"]][texts == text])
-    warning(warningCondition(for_terminal(text), class = c(codes, "polyserial_warning"), call = call))
+  for (i in seq_along(result[["warnings"]])) {
+    class <- c(result[["warning_codes"]][i], "polyserial_warning")
+    warning(warningCondition(for_terminal(result[["warnings"]][i]), class = class, call = call))
   }
 }
 

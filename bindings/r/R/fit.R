@@ -5,7 +5,7 @@ polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "non
   arguments <- list(
     x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha, estimator = estimator,
     transform = transform, scores = scores, start = start, optimizer = optimizer, se = se,
-    interval = interval, confidence = confidence, diagnose = diagnose, threads = threads, host = "r"
+    interval = interval, confidence = confidence, diagnose = diagnose, threads = threads
   )
   # In a loop of small fits R's own work is a fifth of the time, so these cost nothing unless one is given.
   if (!all(is.null(freq), is.null(sampling_weights), is.null(cluster), is.null(c(na, levels, merge_levels)))) {
@@ -18,14 +18,13 @@ polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "non
   if (length(fit[["warning_codes"]])) {
     signal_warnings(fit, sys.call())
   }
-  new_fit(fit, arguments, y, written(substitute(x), substitute(y)))
+  new_fit(fit, y, written(substitute(x), substitute(y)))
 }
 
-new_fit <- function(fit, arguments, y, titles) {
-  if (!is.numeric(arguments[["y"]])) {
+new_fit <- function(fit, y, titles) {
+  if (!.Call(is_ascii, fit[["levels"]])) {
     fit$levels <- as_given(fit$levels, labels_of(y))
   }
-  attr(fit, "arguments") <- .Call(copy_of, arguments)
   attr(fit, "titles") <- titles
   class(fit) <- "polyserial_fit"
   fit
@@ -44,13 +43,13 @@ confint.polyserial_fit <- function(object, parm, level = object$confidence, ...)
   no_further_arguments(...)
   # The engine gives rho's interval, which is not symmetric. The other parameters get Wald's.
   ends <- stats::confint.default(object, level = checked_level(level))
-  ends["rho", ] <- at_level(object, "fit", level)$ci
+  ends["rho", ] <- rho_intervals(object, level, "rho")
   chosen_rows(ends, parm)
 }
 
 weights.polyserial_fit <- function(object, ...) {
   no_further_arguments(...)
-  run_again(object, "weights", diagnose = FALSE)$weights
+  ask(object, "weights")$weights
 }
 
 as.data.frame.polyserial_fit <- function(x, ...) {
@@ -58,19 +57,12 @@ as.data.frame.polyserial_fit <- function(x, ...) {
 }
 
 print.polyserial_fit <- function(x, digits = 4, ...) {
-  print_heading("Polyserial correlation", x)
-  say("Levels: ", order_text(x$levels, x[["order"]]))
-  print_rho(x, digits)
-  if (x$is_interval_widened) {
-    say("Few rows lie outside the commonest level, so the interval and p use the model's larger standard error.")
-  }
-  print_warnings(x)
-  invisible(x)
+  print_result(x, "fit", digits)
 }
 
 summary.polyserial_fit <- function(object, ...) {
   no_further_arguments(...)
-  details <- run_again(object, "details")
+  details <- ask(object, "details")
   structure(
     c(list(fit = object, coefficients = cbind(estimate = coef(object), se = sqrt(diag(vcov(object))))), details),
     class = "summary.polyserial_fit"
@@ -82,25 +74,11 @@ print.summary.polyserial_fit <- function(x, digits = 4, ...) {
   cat("\n")
   print(round(x$coefficients, digits))
   cat("\n")
-  if (!is.null(x$minus_ml)) {
-    say(x$comparison)
-    say("rho minus ML's rho: ", figure(x$minus_ml$estimate, digits), " (se ", figure(x$minus_ml$se, digits), ")")
-  }
-  say("Point polyserial correlation: ", figure(x$fit$point_polyserial, digits))
-  if (!is.na(x$efficiency)) {
-    say("Efficiency against ML if the model holds: ", figure(x$efficiency, 3))
-  }
-  if (!is.null(x$normality)) {
-    say(
-      "Test of latent normality (not of rho): chi-squared ", figure(x$normality$statistic, 2), " on ", x$normality$df,
-      " df, ", p_text(x$normality$p_value)
-    )
-  }
-  invisible(x)
+  print_result(x, "details", digits)
 }
 
 plot.polyserial_fit <- function(x, ...) {
-  details <- run_again(x, "weights", diagnose = FALSE)
+  details <- ask(x, "weights")
   if (all(is.na(details$weights))) {
     refuse(sprintf("A fit with status %s has no weights to plot.", x$status), NULL)
   }

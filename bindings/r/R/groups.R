@@ -20,14 +20,14 @@ with_group_column <- function(data, by, call) {
   list(data = data, by = name)
 }
 
-new_groups <- function(result, arguments, data, by) {
+new_groups <- function(result, rules, data, by) {
   names <- as_given(vapply(result$groups, `[[`, "", "group"), labels_of(data[[by]]))
   groups <- lapply(seq_along(names), function(i) {
-    own <- new_matrix(result$groups[[i]], c(arguments, list(group = result$groups[[i]]$group)), data)
+    own <- new_matrix(result$groups[[i]], rules, data)
     own[c("by", "group")] <- list(by, names[i])
     own
   })
-  structure(groups, names = names, by = copied(by), arguments = arguments, class = "mixed_cor_groups")
+  structure(groups, names = names, by = copied(by), class = "mixed_cor_groups")
 }
 
 print.mixed_cor_groups <- function(x, ...) {
@@ -43,7 +43,7 @@ print.summary.mixed_cor_groups <- function(x, ...) {
 }
 
 print_each <- function(groups, by, ...) {
-  say(length(groups), " groups by ", by)
+  print_result(list(count = length(groups), by = by), "groups")
   for (group in groups) {
     cat("\n")
     print(group, ...)

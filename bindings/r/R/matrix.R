@@ -20,26 +20,27 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = "auto", ordin
   ))
   result <- run_engine("matrix", arguments, call)
   if (length(result$left_out$name)) {
-    message(for_terminal(printable(left_out_text(result$left_out))))
+    message(for_terminal(ask(result["left_out"], "describe", kind = "left-out")$above))
   }
   signal_warnings(result, call)
-  if (is.null(by)) {
-    new_matrix(result, kept(arguments), table$data)
-  } else {
-    new_groups(result, kept(arguments), table$data, table$by)
-  }
+  # New rows are scored by the same rules.
+  rules <- copied(arguments[c("na", "levels", "merge_levels")])
+  if (is.null(by)) new_matrix(result, rules, table$data) else new_groups(result, rules, table$data, table$by)
 }
 
 # The user's columns as a plain list, the same as the engine reads them, and the name of the one that has the groups.
 as_table <- function(data, by, cluster, call) {
   if (is.matrix(data)) {
-    data <- as.data.frame(unclass(data))
+    data <- columns_of(unclass(data))
   }
   if (!is.list(data) || is.null(names(data)) || !length(data)) {
     refuse("`data` must be a data frame, a matrix or a named list of columns.", call)
   }
-  data <- stats::setNames(lapply(seq_along(data), function(j) data[[j]]), names(data))
+  data <- `attributes<-`(unclass(data), list(names = names(data)))
   table <- if (is.null(by)) list(data = data) else with_group_column(data, by, call)
+  if (.Call(are_ready, table$data)) {
+    return(c(table, list(columns = unname(table$data))))
+  }
   identifying <- names(table$data) %in% c(table$by, if (is.character(cluster) && length(cluster) == 1) cluster)
   table$columns <- lapply(seq_along(identifying), function(j) {
     column <- table$data[[j]]
@@ -51,12 +52,27 @@ as_table <- function(data, by, cluster, call) {
   table
 }
 
-new_matrix <- function(result, arguments, data) {
-  result$levels <- Map(
-    function(levels, j) as_given(levels, labels_of(data[[j]])), result$levels, match(result$names, arguments$names)
-  )
+columns_of <- function(matrix) {
+  columns <- lapply(seq_len(ncol(matrix)), function(j) unname(matrix[, j]))
+  names <- if (is.null(colnames(matrix))) character(ncol(matrix)) else colnames(matrix)
+  stats::setNames(columns, ifelse(nzchar(names), names, paste0("V", seq_along(names))))
+}
+
+# The names and levels of a result as the user spelled them.
+with_given_names <- function(result, data) {
+  if (.Call(is_ascii, result[c("names", "levels")])) {
+    return(result)
+  }
+  columns <- data[match(result$names, as_utf8(names(data)))]
+  result$levels <- Map(function(levels, column) as_given(levels, labels_of(column)), result$levels, columns)
   result$names <- as_given(result$names, names(data))
   result$pairs[c("first", "second")] <- lapply(result$pairs[c("first", "second")], as_given, names(data))
+  result
+}
+
+new_matrix <- function(result, rules, data) {
+  result <- with_given_names(result, data)
+  result$kept$rules <- rules
   for (name in c("correlation", "se", "counts", if (!is.null(result$repaired)) "repaired")) {
     dimnames(result[[name]]) <- list(result$names, result$names)
   }
@@ -70,11 +86,11 @@ new_matrix <- function(result, arguments, data) {
   if (!is.null(result$draws)) {
     colnames(result$draws) <- pair_names(result)
   }
-  structure(result, arguments = arguments, class = "mixed_cor")
-}
-
-left_out_text <- function(left_out) {
-  paste0("Left out: ", joined(paste0("'", left_out$name, "' (", left_out$detail, ")")), ".")
+  if (!is.null(result$group_rows)) {
+    result$group_rows <- result$group_rows + 1L
+  }
+  class(result) <- "mixed_cor"
+  result
 }
 
 pair_names <- function(result) {
@@ -96,62 +112,26 @@ coef.mixed_cor <- function(object, ...) {
 
 vcov.mixed_cor <- function(object, ...) {
   names <- names(coef(object, ...))
-  covariance <- run_again(object, "covariance")$covariance
-  dimnames(covariance) <- list(names, names)
-  covariance
+  result <- ask(object, "covariance")
+  signal_warnings(result, NULL)
+  `dimnames<-`(result$covariance, list(names, names))
 }
 
 confint.mixed_cor <- function(object, parm, level = object$confidence, type = "sandwich", ...) {
   no_further_arguments(...)
   if (identical(type, "sandwich")) {
-    ends <- at_level(object, "matrix", level, resamples = NULL, seed = NULL)$pairs[c("ci_lower", "ci_upper")]
-  } else if (identical(type, "percentile") && object$resamples > 0) {
-    estimate <- replace(object$pairs$rho, is.na(object$pairs$bootstrap_se), NA)
-    ends <- from_draws(object, estimate, level)[c("percentile_lower", "percentile_upper")]
-  } else {
-    refuse("`type` must be \"sandwich\", or \"percentile\" for a matrix that was given `resamples`.", NULL)
+    return(chosen_rows(rho_intervals(object, level, pair_names(object)), parm))
   }
-  chosen_rows(named_ends(ends[[1]], ends[[2]], pair_names(object), level), parm)
+  if (!isTRUE(type %in% c("percentile", "bca")) || object$resamples == 0) {
+    refuse("`type` must be \"sandwich\", or \"percentile\" or \"bca\" for a matrix that was given `resamples`.", NULL)
+  }
+  ends <- from_draws(object, replace(object$pairs$rho, is.na(object$pairs$bootstrap_se), NA), level)
+  ends <- named_ends(ends[[paste0(type, "_lower")]], ends[[paste0(type, "_upper")]], pair_names(object), level)
+  chosen_rows(ends, parm)
 }
 
 print.mixed_cor <- function(x, digits = 3, ...) {
-  print_matrix_heading(x)
-  print(round(x$correlation, digits))
-  print_warnings(x)
-  invisible(x)
-}
-
-print_matrix_heading <- function(x) {
-  print_title("Mixed correlations", x)
-  for (text in stats::na.omit(x[["comparison"]])) {
-    say(text)
-  }
-  group <- if (!is.null(x[["group"]])) paste0(" where ", as_utf8(x$by), " is ", as_utf8(x$group))
-  screening <- if (!is.null(attr(x, "arguments")[["screen"]])) paste(", after screening out", length(x$screened_rows))
-  say(format(x$n, scientific = FALSE), " rows", group, screening)
-  for (reason in unique(x[["screened_reasons"]])) {
-    say("Screened out by ", reason, ": ", shortened(toString(x$screened_rows[x$screened_reasons == reason]), 300))
-  }
-  for (kind in sort(unique(x$kinds), decreasing = TRUE)) {
-    say(sum(x$kinds == kind), " ", kind, ": ", shortened(joined(x$names[x$kinds == kind]), 300))
-  }
-  # The order sets the signs, and only that of rising numbers goes without saying.
-  shown <- which(vapply(x$levels, function(levels) !is_rising(levels), NA))
-  orders <- vapply(shown, function(j) order_text(x$levels[[j]], x[["orders"]][j]), "")
-  for (order in unique(orders)) {
-    say(order, " in ", shortened(joined(x$names[shown][orders == order]), 300))
-  }
-  if (NROW(x[["left_out"]])) {
-    say(left_out_text(x$left_out))
-  }
-  if (x$resamples > 0) {
-    say(x$resamples, " resamples. Seed: ", format(x$seed, scientific = FALSE))
-  }
-}
-
-is_rising <- function(levels) {
-  numbers <- suppressWarnings(as.double(as_utf8(levels)))
-  !anyNA(numbers) && !is.unsorted(numbers)
+  print_result(x, "matrix", table = print(round(x$correlation, digits)))
 }
 
 summary.mixed_cor <- function(object, ...) {
@@ -160,16 +140,15 @@ summary.mixed_cor <- function(object, ...) {
 }
 
 print.summary.mixed_cor <- function(x, digits = 3, ...) {
-  print_matrix_heading(x$matrix)
-  say("Smallest eigenvalue: ", format(x$matrix$smallest_eigenvalue, digits = digits))
-  cat("\n")
-  print(x$statuses)
   pairs <- x$matrix$pairs
   shown <- order(-abs(pairs$rho))[seq_len(min(nrow(pairs), 20))]
-  cat(if (length(shown) < nrow(pairs)) "\nThe 20 strongest pairs; as.data.frame() has all:\n" else "\n")
-  pairs <- pairs[shown, setdiff(names(pairs), c("kind", "status", "p_value", "warning_codes", "minus_ml_se"))]
-  print(pairs, digits = digits, row.names = FALSE)
-  print_warnings(x$matrix)
+  hidden <- c("kind", "status", "p_value", "warning_codes", "minus_ml_se", "percentile_lower", "percentile_upper")
+  print_result(x$matrix, "matrix", table = {
+    cat("\n")
+    print(x$statuses)
+    cat(if (length(shown) < nrow(pairs)) "\nThe 20 strongest pairs; as.data.frame() has all:\n" else "\n")
+    print(pairs[shown, setdiff(names(pairs), hidden)], digits = digits, row.names = FALSE)
+  })
   invisible(x)
 }
 

@@ -3,56 +3,44 @@ polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NUL
                        correct = 0) {
   call <- sys.call()
   titles <- written(substitute(x), substitute(y))
-  arguments <- with_options(list(
-    c = if (!missing(c)) c, correct = correct, estimator = estimator, freq = freq, sampling_weights = sampling_weights,
-    interval = interval, confidence = confidence, na = na, levels = levels, merge_levels = merge_levels
-  ))
+  arguments <- list(
+    c = if (!missing(c)) c, correct = correct, estimator = estimator, interval = interval, confidence = confidence
+  )
+  has_weights <- !is.null(freq) || !is.null(sampling_weights)
+  if (has_weights || !is.null(na) || !is.null(levels) || !is.null(merge_levels)) {
+    arguments <- append(arguments, with_options(list(
+      freq = freq, sampling_weights = sampling_weights, na = na, levels = levels, merge_levels = merge_levels
+    )))
+  }
   if (!is.null(y)) {
     arguments[c("x", "y")] <- list(as_column(x), as_column(y))
-  } else if (is.null(freq) && is.null(sampling_weights)) {
-    arguments[c("x", "y", "freq")] <- table_as_rows(x, call)
+  } else if (has_weights) {
+    refuse("`freq` and `sampling_weights` belong to rows, so they need both `x` and `y`.", call)
+  } else if (is.table(x) && length(dim(x)) == 2) {
+    arguments[c("x", "x_labels", "y_labels")] <- list(x, as_utf8(rownames(x)), as_utf8(colnames(x)))
     titles <- list(x = names(dimnames(x))[1], y = names(dimnames(x))[2])
   } else {
-    refuse("`freq` and `sampling_weights` belong to rows, so they need both `x` and `y`.", call)
-  }
-
-  fit <- run_engine("polychoric", arguments, call)
-  signal_warnings(fit, call)
-  fit$x_levels <- as_given(fit$x_levels, if (is.null(y)) rownames(x) else labels_of(x))
-  fit$y_levels <- as_given(fit$y_levels, if (is.null(y)) colnames(x) else labels_of(y))
-  for (name in c("observed", "expected", "weights", "residuals")) {
-    fit[[name]] <- matrix(
-      if (is.null(fit[[name]])) NA_real_ else fit[[name]], length(fit$x_levels), length(fit$y_levels),
-      dimnames = list(x = fit$x_levels, y = fit$y_levels)
-    )
-  }
-  fit$covariance <- named_covariance(fit[["covariance"]], names(all_parameters(fit)))
-  structure(fit, arguments = kept(arguments), titles = titles, class = "polychoric_fit")
-}
-
-# A plain matrix could as well hold two columns of answers, so only a table is read as counts.
-table_as_rows <- function(counts, call) {
-  if (!is.table(counts) || length(dim(counts)) != 2) {
+    # A plain matrix could as well hold two columns of answers.
     refuse(
       "Without `y`, `x` must be a two-way table. Use as.table() on counts, or mixed_cor() on columns of answers.", call
     )
   }
-  if (!is.numeric(counts) || !all(is.finite(counts) & counts >= 0 & counts == round(counts))) {
-    refuse("`x` must hold whole counts of 0 or more.", call)
-  }
-  if (ends_in_sums(counts) || ends_in_sums(t(counts))) {
-    refuse("`x` ends in a row or column of sums, which is no level. Give the table without addmargins().", call)
-  }
-  list(
-    list(values = c(row(counts)), labels = as_utf8(rownames(counts))),
-    list(values = c(col(counts)), labels = as_utf8(colnames(counts))), as.double(counts)
-  )
-}
 
-ends_in_sums <- function(counts) {
-  last <- nrow(counts)
-  label <- tolower(as_utf8(rownames(counts)[last]))
-  isTRUE(label %in% c("sum", "total", "all")) && all(2 * counts[last, ] == colSums(counts))
+  fit <- run_engine("polychoric", arguments, call)
+  signal_warnings(fit, call)
+  levels <- list(x = fit[["x_levels"]], y = fit[["y_levels"]])
+  if (!.Call(is_ascii, levels)) {
+    fit$x_levels <- levels$x <- as_given(levels$x, if (is.null(y)) rownames(x) else labels_of(x))
+    fit$y_levels <- levels$y <- as_given(levels$y, if (is.null(y)) colnames(x) else labels_of(y))
+  }
+  shape <- list(dim = lengths(levels, use.names = FALSE), dimnames = levels)
+  for (name in c("observed", "expected", "weights", "residuals")) {
+    fit[[name]] <- `attributes<-`(if (is.null(fit[[name]])) rep(NA_real_, prod(shape$dim)) else fit[[name]], shape)
+  }
+  fit[["covariance"]] <- named_covariance(fit[["covariance"]], names(all_parameters(fit)))
+  attr(fit, "titles") <- titles
+  class(fit) <- "polychoric_fit"
+  fit
 }
 
 all_parameters <- function(fit) {
@@ -73,8 +61,7 @@ vcov.polychoric_fit <- function(object, ...) {
 
 confint.polychoric_fit <- function(object, parm, level = object$confidence, ...) {
   no_further_arguments(...)
-  ends <- at_level(object, "polychoric", level)$ci
-  chosen_rows(named_ends(ends[1], ends[2], "rho", level), parm)
+  chosen_rows(rho_intervals(object, level, "rho"), parm)
 }
 
 weights.polychoric_fit <- function(object, ...) {
@@ -90,12 +77,7 @@ as.data.frame.polychoric_fit <- function(x, ...) {
 }
 
 print.polychoric_fit <- function(x, digits = 4, ...) {
-  print_heading("Polychoric correlation", x)
-  say("Levels of x: ", order_text(x$x_levels, x[["x_order"]]))
-  say("Levels of y: ", order_text(x$y_levels, x[["y_order"]]))
-  print_rho(x, digits)
-  print_warnings(x)
-  invisible(x)
+  print_result(x, "polychoric", digits)
 }
 
 summary.polychoric_fit <- function(object, ...) {

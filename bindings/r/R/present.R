@@ -36,8 +36,9 @@ checked_level <- function(level) {
   level
 }
 
-at_level <- function(object, operation, level, ...) {
-  if (checked_level(level) == object$confidence) object else run_again(object, operation, confidence = level, ...)
+rho_intervals <- function(object, level, names) {
+  ends <- ask(object, "confint", confidence = checked_level(level))
+  named_ends(ends$ci_lower, ends$ci_upper, names, level)
 }
 
 named_ends <- function(lower, upper, names, level) {
@@ -59,57 +60,15 @@ codes_text <- function(result) {
   paste(unique(result$warning_codes), collapse = " ")
 }
 
-order_text <- function(levels, source) {
-  doubt <- c(guess = " (a guess)", alphabet = " (by the alphabet)")[c(source, "")[1]]
-  paste0(joined(levels, " < "), if (!is.na(doubt)) doubt)
-}
-
 figure <- function(value, digits) {
   ifelse(is.na(value), "NA", formatC(value, digits = digits, format = "f"))
 }
 
-p_text <- function(p) {
-  if (isTRUE(p < 1e-4)) "p < 0.0001" else paste("p =", figure(p, 4))
-}
-
-estimator_text <- function(result) {
-  tuning <- unlist(result[intersect(c("alpha", "c"), names(result))])
-  if (identical(result[["limit"]], "auto")) {
-    tuning[["c"]] <- "auto"
-  }
-  switch(result[["estimator"]],
-    "ml" = "maximum likelihood",
-    "two-step" = "two-step",
-    paste0("robust, ", paste(names(tuning), "=", tuning, collapse = ", "))
-  )
-}
-
-print_title <- function(title, result) {
-  transform <- result[["transform"]]
-  say(title, " (", estimator_text(result), if (isTRUE(transform != "none")) paste("; transform:", transform), ")")
-}
-
-print_heading <- function(title, fit) {
-  print_title(title, fit)
-  say(
-    format(fit$n, scientific = FALSE), " rows used", sprintf(" (clusters: %d)", fit$n_clusters), ", ", fit$n_dropped,
-    " dropped for missing values. Status: ", fit$status
-  )
-}
-
-print_rho <- function(fit, digits) {
-  if (is.na(fit$se)) {
-    say("rho = ", figure(fit$rho, digits))
-  } else {
-    say(
-      "rho = ", figure(fit$rho, digits), " (se ", figure(fit$se, digits), "), ", 100 * fit$confidence, "% interval [",
-      paste(figure(fit$ci, digits), collapse = ", "), "], ", p_text(fit$p_value)
-    )
-  }
-}
-
-print_warnings <- function(result) {
-  for (i in which(!duplicated(result$warnings))) {
-    say("Warning (", result$warning_codes[i], "): ", result$warnings[i])
-  }
+# The engine words a result. `table` prints its figures, between its heading and its warnings.
+print_result <- function(x, kind, digits = 4, table = NULL) {
+  lines <- ask(x, "describe", kind = kind, digits = digits)
+  say(lines$above)
+  force(table)
+  say(lines$below)
+  invisible(x)
 }

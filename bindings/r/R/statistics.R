@@ -16,10 +16,7 @@ matrices_of <- function(m, call) {
 # The engine's record of each group. The rows are those that the matrix kept, so all models of one matrix share them.
 statistics_of <- function(m, variables, predictors, call) {
   matrices <- matrices_of(m, call)
-  screened <- as.double(unlist(lapply(matrices, `[[`, "screened_rows")))
-  result <- run_again(
-    m, "statistics", variables = variables, predictors = predictors, screened_rows = screened - 1, call = call
-  )
+  result <- ask(m, "statistics", variables = as_utf8(variables), predictors = as_utf8(predictors), call = call)
   signal_warnings(result, call)
   groups <- lapply(if (is.null(result$groups)) list(result) else result$groups, function(group) {
     group$statistics <- list2DF(group$statistics)

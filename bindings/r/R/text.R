@@ -1,14 +1,11 @@
 # The engine's text is UTF-8, whatever R's locale and the encoding of a user's file.
 
-is_foreign <- function(text) {
-  !is.na(text) & is.na(iconv(text, "ASCII", "ASCII"))
-}
-
 # Text that is not of the locale is read as the tool reads a file: as UTF-8 if it is valid, or else as Windows-1252.
 as_utf8 <- function(text) {
-  if (!is.character(text) || !any(foreign <- is_foreign(text))) {
+  if (!is.character(text) || .Call(is_ascii, text)) {
     return(text)
   }
+  foreign <- !is.na(text) & is.na(iconv(text, "ASCII", "ASCII"))
   given <- text[foreign]
   read <- ifelse(Encoding(given) == "unknown", iconv(given, "", "UTF-8"), NA_character_)
   for (encoding in c("UTF-8", "CP1252", "latin1")) {
@@ -20,7 +17,7 @@ as_utf8 <- function(text) {
 
 # R does not take text of an unknown encoding for equal to its UTF-8, so the user's own names would not find their rows.
 as_given <- function(text, given) {
-  if (!any(is_foreign(text))) {
+  if (.Call(is_ascii, text)) {
     return(text)
   }
   given <- as.character(given)
@@ -45,14 +42,8 @@ for_terminal <- function(text) {
   text
 }
 
-# Labels come from users' files, and must not steer the terminal.
-printable <- function(text) {
-  gsub("\\p{Cc}", " ", text, perl = TRUE)
-}
-
-say <- function(...) {
-  text <- printable(do.call(paste0, lapply(list(...), as_utf8)))
-  writeLines(for_terminal(strwrap(text, width = getOption("width"), exdent = 2)))
+say <- function(lines) {
+  writeLines(for_terminal(strwrap(lines, width = getOption("width"), exdent = 2)))
 }
 
 joined <- function(texts, between = ", ") {

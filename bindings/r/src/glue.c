@@ -4,6 +4,7 @@
 #include <R_ext/Utils.h>
 #include <Rinternals.h>
 #include <limits.h>
+#include <string.h>
 
 #include "polyserial.h"
 
@@ -77,6 +78,14 @@ static SEXP take_doubles(const double *source, R_xlen_t length) {
     return numbers;
 }
 
+static SEXP take_codes(const int32_t *source, R_xlen_t length) {
+    SEXP codes = Rf_allocVector(INTSXP, length);
+    if (length > 0) {
+        memcpy(INTEGER(codes), source, length * sizeof *source);
+    }
+    return codes;
+}
+
 /* Counts are integers unless one is too large for that. */
 static SEXP take_counts(const int64_t *source, R_xlen_t length) {
     int fit = 1;
@@ -125,6 +134,8 @@ static SEXP take_elements(const polyserial_value *value) {
     switch (value->type) {
     case POLYSERIAL_DOUBLE:
         return take_doubles(value->data, value->length);
+    case POLYSERIAL_INT32:
+        return take_codes(value->data, value->length);
     case POLYSERIAL_INT64:
         return take_counts(value->data, value->length);
     case POLYSERIAL_TEXT:
@@ -174,12 +185,29 @@ static SEXP run_job(SEXP operation, SEXP arguments) {
     return R_ExecWithCleanup(await, job, release, job);
 }
 
+static int has_only_ascii(SEXP object) {
+    int ascii = 1;
+    for (R_xlen_t i = 0; ascii && TYPEOF(object) == VECSXP && i < XLENGTH(object); i++) {
+        ascii = has_only_ascii(VECTOR_ELT(object, i));
+    }
+    for (R_xlen_t i = 0; ascii && TYPEOF(object) == STRSXP && i < XLENGTH(object); i++) {
+        for (const char *letter = CHAR(STRING_ELT(object, i)); *letter; letter++) {
+            ascii &= (unsigned char)*letter < 128;
+        }
+    }
+    return ascii;
+}
+
+/* Whether no text in a vector or a list needs converting. */
+static SEXP is_ascii(SEXP object) { return Rf_ScalarLogical(has_only_ascii(object)); }
+
 /* Whether a list holds only plain numbers and ordered factors. In R, asking takes a tenth as long as fitting them. */
 static SEXP are_ready(SEXP columns) {
     int ready = TYPEOF(columns) == VECSXP;
     for (R_xlen_t i = 0; ready && i < XLENGTH(columns); i++) {
         SEXP column = VECTOR_ELT(columns, i);
-        ready = Rf_isObject(column) ? Rf_isOrdered(column) : Rf_isReal(column) || Rf_isInteger(column);
+        ready = Rf_isObject(column) ? Rf_isOrdered(column) && has_only_ascii(Rf_getAttrib(column, R_LevelsSymbol))
+                                    : !Rf_isArray(column) && (Rf_isReal(column) || Rf_isInteger(column));
     }
     return Rf_ScalarLogical(ready);
 }
@@ -191,6 +219,7 @@ static SEXP copy_of(SEXP object) { return Rf_duplicate(object); }
 void R_init_polyserial(DllInfo *library) {
     static const R_CallMethodDef routines[] = {{"run_job", (DL_FUNC)&run_job, 2},
                                                {"are_ready", (DL_FUNC)&are_ready, 1},
+                                               {"is_ascii", (DL_FUNC)&is_ascii, 1},
                                                {"copy_of", (DL_FUNC)&copy_of, 1},
                                                {NULL, NULL, 0}};
     R_registerRoutines(library, NULL, routines, NULL, NULL);

@@ -6,7 +6,7 @@ namespace Polyserial.Cli.Analysis;
 /// <summary>
 /// Feeds a file's pairs to the engine and makes their results. A pair's rows are let go once its results are in.
 /// </summary>
-internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionOptions execution)
+internal sealed class PairBatch(LoadedInput input, FitChoices model, ExecutionOptions execution)
     : IReadOnlyCollection<FitRequest>,
         IDisposable
 {
@@ -16,7 +16,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
 
     public LoadedInput Input => input;
 
-    public ModelChoice Model => model;
+    public FitChoices Model => model;
 
     public ExecutionOptions Execution => execution;
 
@@ -44,7 +44,7 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     {
         foreach (Pair pair in input.Pairs)
         {
-            FitRequest request = model.RequestFor(pair, Session, input.PairCount > 1 ? execution.OnNotice : null);
+            FitRequest request = model.RequestFor(pair, Session, input.PairCount > 1 ? Notice : null);
             _waiting.Enqueue(new(pair, request.Data));
             yield return request;
         }
@@ -74,6 +74,8 @@ internal sealed class PairBatch(LoadedInput input, ModelChoice model, ExecutionO
     }
 
     public void Dispose() => _session?.Dispose();
+
+    private void Notice(Phrase text) => execution.OnNotice?.Invoke(Scope.Fit.Word(text));
 
     /// <summary>
     /// An option that does not suit a whole column is the user's to mend. One group may lack a level, though, and one

@@ -36,9 +36,7 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
 
     public string Title { get; } = pair.Title;
 
-    public string Summary =>
-        $"{N} rows used, {Dropped} dropped for missing values. Levels: "
-        + (Levels.Length == 0 ? "none" : string.Join(" < ", Levels));
+    public string Summary => $"{FitSentences.Rows(N, Dropped)} Levels: {FitSentences.Order(Levels)}";
 
     /// <summary>The fit whose weights are shown: the usable robust one nearest the usual α, if there is one.</summary>
     public FitFigures Headline { get; } =
@@ -51,13 +49,7 @@ internal sealed class PairResult(Pair pair, Transform transform, FitFigures[] fi
 
     public string ThresholdName(int k) => $"threshold {Levels[k]} | {Levels[k + 1]}";
 
-    public string Transformed(string name) =>
-        transform switch
-        {
-            Transform.Log => $"the logarithm of {name}",
-            Transform.NormalScores => $"the normal scores of {name}",
-            _ => name,
-        };
+    public string Transformed(string name) => FitSentences.Transformed(transform, name);
 
     public ShownFit Show(FitFigures own) =>
         new(own.Fit, transform, Levels, ShownWarnings.Of([.. Warnings, .. own.Warnings], text => Scope.Fit.Word(text)))

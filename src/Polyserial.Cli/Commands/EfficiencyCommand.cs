@@ -13,12 +13,12 @@ internal sealed class EfficiencyCommand(Terminal terminal)
 {
     protected override int Run(GivenFlags given)
     {
-        (double Alpha, double Efficiency)[] rows = [.. given.Efficiencies()];
+        (double Alpha, double Efficiency)[] rows = [.. EfficiencyOperation.Rows(given)];
         RecordOutput.Write(
             Terminal.Out,
             given.Format,
             "efficiencies",
-            [new("alpha", row => row.Alpha), new("efficiency", row => row.Efficiency)],
+            [.. EfficiencyOperation.OfRow.Columns(Outlet.Csv)],
             rows
         );
         return ExitCode.Done;

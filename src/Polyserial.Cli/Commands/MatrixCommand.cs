@@ -1,14 +1,14 @@
-using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
-using Polyserial.Data;
 using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Commands;
 
 internal sealed class MatrixCommand : ToolCommand
 {
+    private const string RepairPlace = " The text and JSON output and --pairs-out hold the nearest matrix.";
+
     private readonly InputOptions _input;
     private readonly Option<string> _pairsOut;
     private readonly Option<string> _drawsOut;
@@ -46,16 +46,10 @@ internal sealed class MatrixCommand : ToolCommand
         SideFile? draws = paths.Claim(given.Parsed, _drawsOut, Terminal);
         SideFile? report = paths.Claim(given.Parsed, _report, Terminal);
 
-        List<MatrixResult> results = Analyse(input, options, compares: report is not null);
-        results = given.Has(Setting.Statistics) ? WithStatistics(results, options) : results;
-        Phrase[] warnings =
-        [
-            .. InputWarnings.Summarise(input.CodedWarnings.Concat(results.SelectMany(result => result.Group.Warnings))),
-            .. MatrixResult.WarningsOf(results),
-        ];
+        (List<MatrixResult> results, Warning[] ofModels, Phrase[] warnings) = Analyse(input, options, given);
         Array.ForEach(warnings, Terminal.Warn);
 
-        Print(format, input, results);
+        Print(format, input, results, ofModels);
         pairs?.Try(path => AtomicFile.WriteText(path, writer => MatrixRecords.WritePairs(writer, results)));
         rows?.Try(path => AtomicFile.WriteText(path, writer => MatrixRecords.WriteRows(writer, results)));
         draws?.Try(path => AtomicFile.WriteText(path, writer => MatrixRecords.WriteDraws(writer, results)));
@@ -99,68 +93,45 @@ internal sealed class MatrixCommand : ToolCommand
         );
     }
 
-    private List<MatrixResult> Analyse(LoadedColumns input, MatrixOptions options, bool compares)
+    private (List<MatrixResult> Results, Warning[] OfModels, Phrase[] Warnings) Analyse(
+        LoadedColumns input,
+        MatrixOptions options,
+        GivenFlags given
+    )
     {
-        var results = new List<MatrixResult>();
-        var other = new MatrixOptions
+        var operation = new MatrixOperation(input, text => Scope.Matrix.Word(text))
         {
-            Estimator =
-                options.Estimator.Kind == EstimatorKind.Robust
-                    ? Estimator.MaximumLikelihood
-                    : Estimator.Of(EstimatorKind.Robust),
-            Correction = options.Correction,
-            Transform = options.Transform,
-            Execution = options.Execution,
+            Compares = given.Parsed.GetValue(_report) is not null,
         };
         CancellationToken interrupt = Terminal.ListenForInterrupt();
-        long more = compares ? input.Variables.Count * (input.Variables.Count - 1L) / 2 : 0;
-        ProgressDisplay.Run(Terminal, "steps", report =>
+        List<MatrixResult> results = [];
+        Warning[] ofModels = [];
+        ProgressDisplay.Run(Terminal, "steps", progress =>
+            results = operation.Fit(input.Groups, input.SourceName, options, progress, interrupt)
+        );
+        if (given.Has(Setting.Statistics))
         {
-            long own = 0;
-            void Report(long done) => report((results.Count * (own + more)) + done, input.GroupCount * (own + more));
-            var first = new Immediate<MatrixProgress>(now =>
-            {
-                own = now.Total;
-                Report(now.Done);
-            });
-            var second = new Immediate<MatrixProgress>(now => Report(own + now.Done));
-            foreach (ColumnGroup group in input.Groups)
-            {
-                MatrixData data = MatrixResult.DataOf(group);
-                CorrelationMatrix matrix = BadArgument.Blame(input.SourceName, () =>
-                    MixedCorrelation.Fit(data, options, first, interrupt)
-                );
-                results.Add(new(group, matrix, compares ? MixedCorrelation.Fit(data, other, second, interrupt) : null));
+            List<KeptMatrix> groups = results.ConvertAll(result => result.Kept);
+            (ModelStatistics[] models, ofModels) = new StatisticsOperation().Fit(groups, interrupt);
+            results = [.. results.Select((result, group) => result with { Statistics = models[group] })];
+        }
 
-                // One seed repeats the whole command.
-                options = options with { Seed = matrix.Options.Seed };
-            }
-        });
-        return results;
+        static Phrase TextOf(Warning own) => own.Code == "not_positive_definite" ? own.Text + RepairPlace : own.Text;
+        return (results, ofModels, [.. operation.Warnings(results).Concat(ofModels).Select(TextOf)]);
     }
 
-    private List<MatrixResult> WithStatistics(List<MatrixResult> results, MatrixOptions options)
-    {
-        static (string?, MatrixData, ModelScope) Describe(MatrixResult own) =>
-            (own.Group.Group, MatrixResult.DataOf(own.Group), new() { ScreenedRows = own.Matrix.ScreenedRows });
-
-        CancellationToken interrupt = Terminal.ListenForInterrupt();
-        ModelStatistics[] models = StatisticsFields.Fit(results.ConvertAll(Describe), options, interrupt);
-        return [.. results.Select((result, group) => result with { Statistics = models[group] })];
-    }
-
-    private void Print(OutputFormat format, LoadedColumns input, List<MatrixResult> results)
+    private void Print(OutputFormat format, LoadedColumns input, List<MatrixResult> results, Warning[] ofModels)
     {
         switch (format)
         {
             case OutputFormat.Json:
-                MatrixRecords.WriteJson(Terminal.Out, input, results);
+                MatrixRecords.WriteJson(Terminal.Out, input, results, ofModels);
                 break;
             case OutputFormat.Csv:
                 MatrixTables.LeftOut(input).ToList().ForEach(text => Terminal.Note(text));
                 foreach (MatrixResult result in results.Where(result => result.Matrix.Options.Screen is not null))
                 {
-                    Terminal.Note(result.Prefix + MatrixTables.Screening(result, int.MaxValue));
+                    Terminal.Note(result.Prefix + MatrixTables.Screening(result));
                 }
 
                 MatrixRecords.WriteSquare(Terminal.Out, results);

@@ -32,7 +32,7 @@ internal abstract class PairCommand : ToolCommand
 
     protected sealed override int Run(GivenFlags given)
     {
-        ModelChoice model = ModelChoice.Read(given, Terminal.Command);
+        FitChoices model = FitChoices.ForFile(given, Resamples);
         OutputFormat format = given.Format;
         ExecutionOptions execution = given.Execution();
         LoadedInput input = _input.Load(given, LoadedInput.Read);

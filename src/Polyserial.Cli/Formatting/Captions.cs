@@ -3,13 +3,7 @@ namespace Polyserial.Cli.Formatting;
 /// <summary>How values are spelled for people, in the terminal and in reports.</summary>
 internal static class Captions
 {
-    public static string Of(Estimator estimator) =>
-        estimator.Kind switch
-        {
-            EstimatorKind.MaximumLikelihood => "ML",
-            EstimatorKind.TwoStep => "two-step",
-            _ => $"robust, alpha {TextTable.Significant(estimator.Alpha, 12)}",
-        };
+    public static string Of(Estimator estimator) => FitSentences.Name(estimator);
 
     public static string Of(Interval? interval, Func<double?, string>? format = null) =>
         interval is { } ends ? $"[{(format ?? Four)(ends.Lower)}, {(format ?? Four)(ends.Upper)}]" : TextTable.Unknown;

@@ -4,12 +4,6 @@ using static System.FormattableString;
 
 namespace Polyserial.Cli.Formatting;
 
-/// <summary>Calls its action at once, where <see cref="Progress{T}"/> would post it to another thread.</summary>
-internal sealed class Immediate<T>(Action<T> report) : IProgress<T>
-{
-    public void Report(T value) => report(value);
-}
-
 /// <summary>
 /// Shows how far some work has come, on standard error: a bar on a terminal, and a few plain lines in a log.
 /// </summary>

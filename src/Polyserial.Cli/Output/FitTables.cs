@@ -150,8 +150,8 @@ internal static class FitTables
     }
 
     public static string BootstrapTitle(BootstrapFigures bootstrap) =>
-        $"{bootstrap.Resamples} resamples ({bootstrap.Method.ChoiceName()}), {bootstrap.Failed} failed, "
-        + $"seed {bootstrap.Seed}{(bootstrap.Precision == Precision.Single ? ", single precision" : "")}";
+        FitSentences.Resamples(BootstrapFigures.OfRun.Record(Outlet.Host, bootstrap))
+        + (bootstrap.Precision == Precision.Single ? ", single precision" : "");
 
     public static TextTable Bootstrap(PairResult pair, FitFigures own, BootstrapFigures bootstrap)
     {

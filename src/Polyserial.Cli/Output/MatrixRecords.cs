@@ -1,4 +1,3 @@
-using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Data.Variables;
 
@@ -10,27 +9,20 @@ namespace Polyserial.Cli.Output;
 /// </summary>
 internal static class MatrixRecords
 {
-    private static readonly Dictionary<string, string> ReleasedColumns = new()
+    public static void WriteJson(TextWriter output, LoadedColumns input, List<MatrixResult> results, Warning[] ofModels)
     {
-        ["ci_lower"] = "ci_low",
-        ["ci_upper"] = "ci_high",
-        ["percentile_lower"] = "percentile_low",
-        ["percentile_upper"] = "percentile_high",
-    };
-
-    public static void WriteJson(TextWriter output, LoadedColumns input, List<MatrixResult> results)
-    {
+        Warning[] ofFile = [.. input.CodedWarnings, .. ofModels];
         Fields OfGroup(MatrixResult result) => new() { { "group", result.Group.Group }, RecordOf(result, []) };
         Fields fields = MatrixFields.OfOptions.Record(Outlet.Json, results[0].Matrix.Options);
         fields.Add("columns_left_out", MatrixTables.Unused(input).Select(column => column.Name));
         if (results[0].Group.Group is null)
         {
-            fields.Add(RecordOf(results[0], input.CodedWarnings));
+            fields.Add(RecordOf(results[0], ofFile));
         }
         else
         {
             fields.Add("groups", results.Select(OfGroup));
-            fields.Add(ShownWarnings.Of(input.CodedWarnings, results[0].Shown.Word).Fields);
+            fields.Add(ShownWarnings.Of(ofFile, results[0].Word).Fields);
         }
 
         JsonOutput.Write(output, fields);
@@ -49,17 +41,10 @@ internal static class MatrixRecords
         );
     }
 
-    /// <summary>The intervals' columns keep their released names, and follow under the usual ones.</summary>
-    public static void WritePairs(TextWriter output, List<MatrixResult> results)
-    {
-        Field<ShownPair>[] columns = [.. MatrixFields.OfPair(results[0].Matrix.Options).Columns(Outlet.Csv)];
-        Write<ShownPair>(output, results, result => result.Shown.Pairs, _ =>
-            [
-                .. columns.Select(own => own with { Name = ReleasedColumns.GetValueOrDefault(own.Name, own.Name) }),
-                .. columns.Where(own => ReleasedColumns.ContainsKey(own.Name)),
-            ]
+    public static void WritePairs(TextWriter output, List<MatrixResult> results) =>
+        Write<ShownPair>(output, results, result => result.Pairs, result =>
+            [.. MatrixFields.OfPair(result.Matrix.Options).Columns(Outlet.Csv)]
         );
-    }
 
     public static void WriteRows(TextWriter output, List<MatrixResult> results) =>
         Write<int>(output, results, result => Enumerable.Range(0, result.Matrix.Rows.Count), result =>
@@ -80,7 +65,7 @@ internal static class MatrixRecords
             [
                 new("resample", resample => resample + 1),
                 .. from pair in result.Matrix.Pairs
-                select new Field<int>(MatrixTables.NameOf(result.Matrix, pair), i => pair.Bootstrap?.Draws.Span[i]),
+                select new Field<int>(MatrixSentences.NameOf(result.Matrix, pair), i => pair.Bootstrap?.Draws.Span[i]),
             ]
         );
 
@@ -99,11 +84,11 @@ internal static class MatrixRecords
         return new()
         {
             { "variables", result.Matrix.Names.Select(Variable) },
-            MatrixFields.OfMatrix.Record(Outlet.Json, result.Shown),
-            { "pairs", result.Shown.Pairs.Select(pair => ofPair.Record(Outlet.Json, pair)) },
+            MatrixFields.OfMatrix.Record(Outlet.Json, result),
+            { "pairs", result.Pairs.Select(pair => ofPair.Record(Outlet.Json, pair)) },
             { "screened_rows", result.ScreenedRows },
             { "model_statistics", result.Statistics is { } model ? StatisticsFields.Record(Outlet.Json, model) : null },
-            ShownWarnings.Of(warnings, result.Shown.Word).Fields,
+            ShownWarnings.Of(warnings, result.Word).Fields,
         };
     }
 

@@ -1,4 +1,3 @@
-using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Data.Variables;
 using static System.FormattableString;
@@ -8,91 +7,17 @@ namespace Polyserial.Cli.Output;
 /// <summary>The sentences and tables of a matrix, which the terminal and the report share.</summary>
 internal static class MatrixTables
 {
-    /// <summary>As lavaan names a correlation.</summary>
-    public static string NameOf(CorrelationMatrix matrix, PairFit pair) =>
-        $"{matrix.Names[pair.First]}~~{matrix.Names[pair.Second]}";
+    private const string AllRows = "--rows-out";
 
-    public static string Title(MatrixOptions options) =>
-        options.Estimator.Kind switch
-        {
-            EstimatorKind.Robust =>
-                $"Robust correlations (alpha {Captions.Of(options.Estimator.Alpha)}, "
-                    + $"c {(options.Estimator.C is { } c ? Captions.Of(c) : "auto")})",
-            EstimatorKind.TwoStep => "Two-step correlations",
-            _ => "Maximum likelihood correlations",
-        };
-
-    public static IEnumerable<string> Summary(MatrixResult result, int mostRows)
+    /// <summary>The title, and then the sentences.</summary>
+    public static string[] Summary(MatrixResult result, int mostRows)
     {
-        CorrelationMatrix matrix = result.Matrix;
-        long least = matrix.Pairs.Min(pair => pair.N);
-        long most = matrix.Pairs.Max(pair => pair.N);
-        IEnumerable<string> kinds =
-            from kind in (PairKind[])[PairKind.Polychoric, PairKind.Polyserial, PairKind.Pearson]
-            let count = matrix.Pairs.Count(pair => pair.Kind == kind)
-            where count > 0
-            select Invariant($"{count:N0} {(kind == PairKind.Pearson ? "Pearson" : kind.FieldName())}");
-        if (matrix.MlSummary is { } comparison)
-        {
-            yield return comparison;
-        }
-
-        yield return Invariant(
-            $"{matrix.Names.Count} columns and {matrix.N:N0} rows. Pairs: {string.Join(", ", kinds)}."
-        ) + (least == matrix.N ? "" : Invariant($" Each is fitted to its own complete rows, {least:N0} to {most:N0}."));
-        if (matrix.Options.Transform != Transform.None && matrix.Pairs.Any(pair => pair.Kind != PairKind.Polychoric))
-        {
-            yield return $"Continuous columns are transformed: {matrix.Options.Transform.ChoiceName()}.";
-        }
-
-        if (matrix.Options.Screen is not null)
-        {
-            yield return Screening(result, mostRows);
-        }
-
-        if (matrix.Pairs.Count > 1 && matrix.Pairs.Max(pair => pair.StandardError) is { } largest)
-        {
-            yield return $"Standard errors{(result.Group.Clusters is null ? "" : ", by cluster,")} run from "
-                + Invariant($"{matrix.Pairs.Min(pair => pair.StandardError):F3} to {largest:F3}.");
-        }
-
-        if (matrix.SmallestEigenvalue is { } smallest)
-        {
-            yield return $"The smallest eigenvalue is {TextTable.Significant(smallest, 3)}, so the matrix is "
-                + (matrix.LargestChange is null ? "positive definite." : "not positive definite.");
-        }
-
-        if (matrix.Options.Resamples > 0)
-        {
-            yield return Invariant($"Bootstrap: {matrix.Options.Resamples:N0} resamples, seed {matrix.Options.Seed}.");
-        }
+        Fields record = result.Record(firstRow: 1);
+        return [MatrixSentences.Title(record), .. MatrixSentences.Summary(record, mostRows, AllRows)];
     }
 
-    public static string Screening(MatrixResult result, int mostRows)
-    {
-        int count = result.Matrix.ScreenedRows.Count;
-        int judged = result.Matrix.Rows.Count(row => row.PValue >= 0);
-        double level = result.Matrix.Options.Screen!.Value;
-        IEnumerable<string> lists =
-            from row in result.Matrix.ScreenedRows.Take(mostRows)
-            group result.Group.Rows[row] by result.Matrix.Rows[row].Reason into own
-            select $" For {Reason(own.Key)}: {string.Join(", ", own)}.";
-        string more = count > mostRows ? Invariant($" --rows-out lists {count - mostRows:N0} more.") : "";
-        string observations =
-            result.Group.Frequencies is { } counts && count > 0
-                ? Invariant($" They stand for {result.Matrix.ScreenedRows.Sum(row => counts[row]):N0} observations.")
-                : "";
-        return Invariant($"Screening at p < {level} left out {count:N0} of {judged:N0} rows, where chance alone ")
-            + Invariant($"would leave out about {level * judged:#,0.#}.{observations}{string.Concat(lists)}{more}");
-    }
-
-    public static string Reason(RowSignal? signal) =>
-        signal switch
-        {
-            RowSignal.Repeats => "repeated answers",
-            RowSignal.Likelihood => "an unlikely combination",
-            _ => "rare or conflicting values",
-        };
+    public static string Screening(MatrixResult result) =>
+        MatrixSentences.Screening(result.Record(firstRow: 1), int.MaxValue, AllRows);
 
     /// <summary>The file's columns that were taken for neither ordinal nor continuous.</summary>
     public static IEnumerable<ColumnSummary> Unused(LoadedColumns input) =>

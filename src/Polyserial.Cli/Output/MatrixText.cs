@@ -1,4 +1,3 @@
-using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Data.Variables;
 
@@ -18,10 +17,7 @@ internal static class MatrixText
         {
             CorrelationMatrix matrix = result.Matrix;
             page.Add(MatrixTables.Columns(result), result.Group.Group is null ? null : result.Prefix.TrimEnd());
-            page.Add([
-                result.Prefix + MatrixTables.Title(matrix.Options),
-                .. MatrixTables.Summary(result, int.MaxValue),
-            ]);
+            page.Add(MatrixTables.Summary(result, int.MaxValue));
             double[,] correlation = matrix.GetCorrelation();
             AddTriangle(page, null, matrix.Names, (i, j) => TextTable.Fixed(correlation[i, j], 3));
             if (matrix.GetRepaired() is { } repaired)
@@ -46,7 +42,7 @@ internal static class MatrixText
                 AddTriangle(
                     page,
                     "The covariance of the entries (--format json gives it in full precision)",
-                    [.. matrix.Pairs.Select(pair => MatrixTables.NameOf(matrix, pair))],
+                    [.. matrix.Pairs.Select(pair => MatrixSentences.NameOf(matrix, pair))],
                     (i, j) => TextTable.Significant(matrix.Covariance.Span[(i * matrix.Pairs.Count) + j], 3)
                 );
             }

@@ -42,23 +42,13 @@ internal static class Opening
     /// <summary>What the reader must know to read these pairs' figures.</summary>
     public static IEnumerable<string> Notes(IReadOnlyList<PairResult> pairs)
     {
-        if (pairs[0].Transform != Transform.None)
-        {
-            yield return $"rho is the correlation of {pairs[0].Transformed(pairs.Count == 1 ? pairs[0].X : "x")} with "
-                + "the latent variable, and the mean and variance are on that scale.";
-        }
-
         FitResult[] fits = [.. pairs.SelectMany(pair => pair.Fits, (_, own) => own.Fit)];
-        if (fits.Max(fit => fit.ClusterCount) is { } clusters)
-        {
-            yield return $"Standard errors, intervals and p-values allow for {(pairs.Count == 1 ? "" : "up to ")}"
-                + $"{clusters} {(clusters == 1 ? "cluster" : "clusters")}.";
-        }
-
-        if (fits.Any(fit => fit.IsIntervalWidened))
-        {
-            yield return $"{FitTables.WidenedMark} Few rows lie outside the commonest level, so this interval and its "
-                + "p-value use the model's standard error, which is larger than the one shown.";
-        }
+        string x = pairs.Count == 1 ? pairs[0].X : "x";
+        return
+        [
+            .. FitSentences.Notes(pairs[0].Transform, x, fits.Max(fit => fit.ClusterCount), pairs.Count > 1),
+            .. from fit in fits.Where(fit => fit.IsIntervalWidened).Take(1)
+            select $"{FitTables.WidenedMark} {FitSentences.Widened}",
+        ];
     }
 }

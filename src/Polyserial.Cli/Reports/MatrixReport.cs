@@ -1,4 +1,3 @@
-using Polyserial.Cli.Analysis;
 using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Data.Variables;
@@ -29,8 +28,9 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
 
     private void Add()
     {
-        page.Heading(result.Prefix + MatrixTables.Title(_matrix.Options));
-        page.Paragraph(string.Join(' ', MatrixTables.Summary(result, mostRows: 100)));
+        string[] summary = MatrixTables.Summary(result, mostRows: 100);
+        page.Heading(summary[0]);
+        page.Paragraph(string.Join(' ', summary[1..]));
         page.MatrixMap(
             _matrix.Names,
             (i, j) => _matrix.GetPair(i, j).Rho,
@@ -57,21 +57,21 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
     {
         bool isRobust = _matrix.Options.Estimator.Kind == EstimatorKind.Robust;
         string other = _matrix.Options.Estimator.Kind == EstimatorKind.TwoStep ? "two-step" : "ML";
-        double? Difference(PairFit pair) => result.MinusMl(pair.First, pair.Second);
+        double? Difference(PairFit pair) => MinusMl(pair.First, pair.Second);
         PairFit[] largest = [.. _matrix.Pairs.OrderByDescending(pair => Math.Abs(Difference(pair) ?? 0)).Take(Listed)];
         page.Heading($"{result.Prefix}Robust minus {other}");
         page.Paragraph(
             "Both estimate the same number where the model holds. A difference of several standard errors means that "
                 + "some rows, or a column's shape, contradict it."
                 + (
-                    _matrix.ScreenedRows.Count == 0
+                    isRobust || _matrix.ScreenedRows.Count == 0
                         ? ""
-                        : $" The {(isRobust ? other : "robust")} matrix here uses all rows, also those screened out."
+                        : " The robust matrix here uses all rows, also those screened out."
                 )
         );
         page.MatrixMap(
             _matrix.Names,
-            result.MinusMl,
+            MinusMl,
             limit: Math.Max(0.1, Math.Ceiling(20 * Math.Abs(Difference(largest[0]) ?? 0)) / 20),
             $"The robust entry minus the {other} one. The shades have their own scale."
         );
@@ -81,14 +81,7 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
         };
         foreach (PairFit pair in largest)
         {
-            double? compared = result.Other!.GetPair(pair.First, pair.Second).Rho;
-            double?[] numbers =
-            [
-                isRobust ? pair.Rho : compared,
-                isRobust ? compared : pair.Rho,
-                Difference(pair),
-                pair.StandardError,
-            ];
+            double?[] numbers = [Entries(pair).Robust, Entries(pair).Other, Difference(pair), pair.StandardError];
             table.Add([
                 _matrix.Names[pair.First],
                 _matrix.Names[pair.Second],
@@ -111,7 +104,7 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
         {
             IsLeftAligned = column => column < 2,
         };
-        foreach ((PairFit pair, PolychoricCell cell) in result.WorstCells(Listed))
+        foreach ((PairFit pair, PolychoricCell cell) in WorstCells(Listed))
         {
             table.Add(
                 $"{_matrix.Names[pair.First]} = {result.LevelsOf(pair.First)![cell.FirstLevel]}",
@@ -152,7 +145,7 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
         {
             IsLeftAligned = column => column >= 3,
         };
-        foreach (int row in result.WorstRows(Listed))
+        foreach (int row in WorstRows(Listed))
         {
             RowFit fit = _matrix.Rows[row];
             string[] values = [.. result.Group.Variables.Take(ShownValues).Select(variable => ValueOf(variable, row))];
@@ -160,13 +153,39 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
                 Invariant($"{result.Group.Rows[row]}"),
                 TextTable.Fixed(fit.Misfit, 1),
                 fit.PValue < 1e-6 ? "< 1e-06" : TextTable.Significant(fit.PValue, 2),
-                MatrixTables.Reason(fit.Reason),
+                MatrixSentences.Reason(fit.Reason),
                 string.Join(Array.Exists(values, value => value.Contains(' ')) ? " | " : " ", values)
             );
         }
 
         page.Table(table);
     }
+
+    /// <summary>The cells that exceed their expected count the most, by their share of the Poisson deviance.</summary>
+    private IEnumerable<(PairFit Pair, PolychoricCell Cell)> WorstCells(int count) =>
+        _matrix
+            .Pairs.SelectMany(pair => pair.Cells, (pair, cell) => (pair, cell))
+            .Where(own => own.cell.Observed > own.cell.Expected && own.cell.Deviance > 4)
+            .OrderByDescending(own => own.cell.Deviance)
+            .Take(count);
+
+    /// <summary>The indexes of the rows with the smallest p-values.</summary>
+    private IEnumerable<int> WorstRows(int count) =>
+        Enumerable
+            .Range(0, _matrix.Rows.Count)
+            .Where(row => !double.IsNaN(_matrix.Rows[row].PValue))
+            .OrderBy(row => (_matrix.Rows[row].PValue, -_matrix.Rows[row].Misfit))
+            .Take(count);
+
+    /// <summary>The robust entry minus ML's.</summary>
+    private double? MinusMl(int first, int second)
+    {
+        (double? robust, double? other) = Entries(_matrix.GetPair(first, second));
+        return robust - other;
+    }
+
+    private (double? Robust, double? Other) Entries(PairFit pair) =>
+        result.Robust is { } robust ? (robust.GetPair(pair.First, pair.Second).Rho, pair.Rho) : (pair.Rho, pair.MlRho);
 
     private static string ValueOf(Variable variable, int row) =>
         variable is OrdinalVariable ordinal

@@ -19,7 +19,7 @@ internal sealed record ColumnGroup
 
     public double[]? SamplingWeights { get; init; }
 
-    /// <summary>Cluster ids from 0, without gaps, in order of first appearance.</summary>
+    /// <summary>A cluster has the same id in every group.</summary>
     public int[]? Clusters { get; init; }
 
     /// <summary>How many rows of the group, times their frequencies, lack the weight or the cluster.</summary>
@@ -59,7 +59,7 @@ internal sealed record ColumnGroup
             Rows = rows,
             Frequencies = frequencies,
             SamplingWeights = design.SamplingWeights(rows),
-            Clusters = design.Clusters(rows),
+            Clusters = design.ClusterIds is { } ids ? RowDesign.Gather(ids, rows) : null,
             Dropped = dropped,
             Warnings = [.. warnings, .. restricted.SelectMany(variable => variable.Warnings)],
         };

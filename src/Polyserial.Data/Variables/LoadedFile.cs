@@ -68,11 +68,13 @@ internal sealed class LoadedInput : LoadedFile
 /// <summary>A file as whole columns, with their missing values. Going through its groups cannot fail.</summary>
 internal sealed class LoadedColumns : LoadedFile
 {
-    private LoadedColumns(TableVariables table, VariableOptions options, string? path)
+    /// <summary>A table in memory can have weights and clusters that are none of its columns.</summary>
+    public LoadedColumns(TableVariables table, VariableOptions options, string? path, RowDesign? design = null)
         : base(table, options, path)
     {
         Variables = table.All;
-        Groups = table.Groups.Select(group => ColumnGroup.Of(table, group, table.Design));
+        Groups = table.Groups.Select(group => ColumnGroup.Of(table, group, design ?? table.Design));
+        RowCount = table.RowCount;
         GroupCount = table.Groups.Length;
     }
 
@@ -83,6 +85,8 @@ internal sealed class LoadedColumns : LoadedFile
     public IEnumerable<ColumnGroup> Groups { get; }
 
     public int GroupCount { get; }
+
+    public int RowCount { get; }
 
     public static LoadedColumns Read(Stream input, string? path, TableOptions reading, VariableOptions options) =>
         new(ReadTable(input, reading, options), options, path);

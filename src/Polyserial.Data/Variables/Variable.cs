@@ -14,7 +14,7 @@ internal sealed record ContinuousVariable(string Name, double[] Values, IReadOnl
     public int? FewValues { get; private init; }
 
     /// <summary>Whether it is taken as observed, with no normal distribution.</summary>
-    public bool IsCovariate { get; private init; }
+    public bool IsCovariate { get; init; }
 
     /// <summary>The labels that a covariate's 0 and 1 stand for; null where it held numbers.</summary>
     public string[]? DummyLabels { get; private init; }

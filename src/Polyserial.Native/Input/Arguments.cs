@@ -20,7 +20,13 @@ internal sealed class Arguments : GivenOptions
     }
 
     /// <summary>How advice is worded for this call. Once made, it outlasts the host's memory.</summary>
-    public Syntax Syntax => field ??= new(ReadLanguage(), option => _taken?.Contains(option) == true);
+    public Syntax Syntax => field ??= new(ReadLanguage(), Takes);
+
+    /// <summary>Whether the call goes on with a matrix, so that advice may name the options that made it.</summary>
+    public bool IsAboutAMatrix { get; set; }
+
+    /// <summary>Arguments that take the place of those in the record.</summary>
+    public Arguments? Overrides { get; init; }
 
     public Argument this[Setting option]
     {
@@ -36,6 +42,11 @@ internal sealed class Arguments : GivenOptions
     {
         get
         {
+            if (Overrides?[name] is { IsGiven: true } other)
+            {
+                return other;
+            }
+
             ReadOnlySpan<RawValue> fields = _record.As<RawValue>();
             for (int i = 0; i < fields.Length; i++)
             {
@@ -95,6 +106,9 @@ internal sealed class Arguments : GivenOptions
         given is not null
         && *given == name[0]
         && Ascii.Equals(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(given), name);
+
+    private bool Takes(Setting option) =>
+        IsAboutAMatrix ? Syntax.NameOf(option) is not null : _taken?.Contains(option) == true;
 
     private Language ReadLanguage() =>
         this["host"].Words("must be text.") switch

@@ -14,6 +14,15 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
 
     public static HostPair Of(Arguments arguments) => new(arguments["x"], arguments["y"], name => arguments[name]);
 
+    /// <summary>Whole numbers that are not to be diagnosed have no need of the rules.</summary>
+    public static PairInput Read(Arguments arguments, FitChoices choices)
+    {
+        HostPair pair = Of(arguments);
+        ValueList[] lists = ValueLists.Read(arguments);
+        bool isBare = choices.Options.Diagnose == false && lists.Length == 0 && pair.X.Raw.IsNumeric;
+        return isBare && IntegerCodes.Of(pair.Y.Raw) is not null ? pair.AsItIs() : pair.ByTheRules(lists);
+    }
+
     /// <summary>Whether their numbers can be fitted as they are.</summary>
     public static bool IsPlain(Argument x, Argument y) => x.Raw.IsNumeric && new HostColumn(y).IsPlain;
 
@@ -81,7 +90,7 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
     }
 
     /// <summary>Both columns as ordinal ones.</summary>
-    public (OrdinalVariable X, OrdinalVariable Y, RowFacts Rows, Warning[] Warnings) AsOrdinal(ValueList[] lists)
+    public OrdinalPair AsOrdinal(ValueList[] lists)
     {
         int count = CountRows(X, Y, MayBeEmpty);
         var rows = RowFacts.Read(Find, count);
@@ -91,12 +100,12 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
                 : null;
         if (Plain(X) is { } x && Plain(Y) is { } y)
         {
-            return (x, y, rows, []);
+            return new(x, y, rows.Design, []);
         }
 
         TableVariables table = Read(count, new() { ForColumns = true, Columns = Names, Y = Names, Lists = lists });
         Warning[] warnings = [.. table.Warnings, .. ColumnGroup.Of(table, table.Groups[0], rows.Design).Warnings];
-        return ((OrdinalVariable)table.All[0], (OrdinalVariable)table.All[1], rows, warnings);
+        return new((OrdinalVariable)table.All[0], (OrdinalVariable)table.All[1], rows.Design, warnings);
     }
 
     private TableVariables Read(int count, VariableOptions options)

@@ -1,49 +1,19 @@
-using Polyserial.Data;
 using Polyserial.Data.Variables;
 
 namespace Polyserial.Native.Input;
 
-/// <summary>The rows of one group, or all rows. A level has the same code in every group.</summary>
-/// <param name="Name">Null without groups.</param>
-/// <param name="Data">Its columns, weights and clusters.</param>
-/// <param name="Rows">Where each of its rows is in the host's table, from 1.</param>
-/// <param name="Warnings">What Data has to say of its rows and columns.</param>
-internal sealed record HostGroup(string? Name, MatrixData Data, int[] Rows, IReadOnlyList<Warning> Warnings);
-
 /// <summary>The host's table of named columns, read by Data's rules.</summary>
-internal sealed class HostTable(TableVariables table, RowFacts vectors, string? only)
+internal sealed class HostTable
 {
     private const string NeedsColumns = "must have at least two columns, each with a name.";
 
-    /// <summary>The columns in use, over all rows, with the levels that occur.</summary>
-    public Variable[] Variables => table.InUse;
-
-    /// <summary>The column whose groups are all wanted; null where there is one result.</summary>
-    public string? By => only is null ? table.Groups[0].Column : null;
-
-    public int RowCount => table.RowCount;
-
-    public IReadOnlyList<Warning> Warnings => table.Warnings;
-
-    public IEnumerable<ColumnSummary> LeftOut => table.Summaries.Where(column => column.IsLeftOut);
-
-    /// <summary>Made on demand.</summary>
-    public IEnumerable<HostGroup> Groups => only is null ? table.Groups.Select(Gather) : [Gather(Find(only))];
-
-    /// <summary>How many clusters have rows in more than one of the groups that are wanted.</summary>
-    public int CountSharedClusters()
-    {
-        int[] ids = table.Design.ClusterIds ?? vectors.Clusters;
-        IEnumerable<int> ClustersOf(RowGroup group) =>
-            group.Rows.Where(row => table.Design.Admits(row - 1)).Select(row => ids[row - 1]).Distinct();
-
-        return By is null || ids.Length == 0
-            ? 0
-            : table.Groups.SelectMany(ClustersOf).CountBy(id => id).Count(cluster => cluster.Value > 1);
-    }
+    private readonly Argument[] _columns;
+    private readonly VariableOptions _options;
+    private readonly RowFacts _vectors;
+    private readonly string? _only;
 
     /// <summary>Checks the arguments. The columns are copied later, by the job's own thread.</summary>
-    public static Func<Job, HostTable> Prepare(Arguments arguments)
+    public HostTable(Arguments arguments)
     {
         Argument data = arguments["data"];
         string[] names = (arguments["names"] with { Name = "data" }).Words(NeedsColumns) ?? [];
@@ -57,38 +27,51 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
             throw data.Fault($"has several columns called \"{repeated}\". Rename them.");
         }
 
-        Argument ColumnAt(int index) => new("data", data.Raw.As<RawValue>()[index], names[index]);
-        int rowCount = CountRows([.. Enumerable.Range(0, names.Length).Select(ColumnAt)]);
-        VariableOptions options = ReadOptions(arguments);
-        Argument group = arguments["group"];
-        string? only = group.IsGiven ? string.Join(',', ValueLists.Values(group)) : null;
+        _columns = [.. names.Select((name, index) => new Argument("data", data.Raw.As<RawValue>()[index], name))];
+        RowCount = CountRows(_columns);
+        _options = ReadOptions(arguments);
+        _only = arguments["group"] is { IsGiven: true } group ? string.Join(',', ValueLists.Values(group)) : null;
         Argument IfVector(string name) => arguments[name].Raw.Type == RawType.Text ? default : arguments[name];
-        var vectors = RowFacts.Read(IfVector, rowCount);
+        _vectors = RowFacts.Read(IfVector, RowCount);
         BadArgument.ThrowIf(
-            vectors.Weights is not null && (options.Frequencies ?? options.SamplingWeights) is not null,
+            _vectors.Weights is not null && (_options.Frequencies ?? _options.SamplingWeights) is not null,
             $"Give either {Setting.Frequencies} or {Setting.SamplingWeights}, not both."
         );
-        return job =>
-        {
-            MemoryColumn Fetch(int index, int rows)
-            {
-                using Job.Loan loan = job.Borrow();
-                return new HostColumn(ColumnAt(index)).Copy(rows);
-            }
-
-            var warnings = new List<Warning>();
-            return new(new(new MemoryTable(names, rowCount, Fetch, warnings), options, warnings), vectors, only);
-        };
     }
 
-    private static MatrixColumn ColumnOf(Variable variable, int[] rows) =>
-        variable switch
+    public int RowCount { get; }
+
+    public int ColumnCount => _columns.Length;
+
+    /// <summary>Whether there is a result for each group.</summary>
+    public bool HasGroups => _options.By is not null && _only is null;
+
+    /// <param name="job">Lends the host's memory; null while the host is still in its call.</param>
+    public LoadedColumns Read(Job? job)
+    {
+        MemoryColumn Fetch(int index, int rows)
         {
-            OrdinalVariable y => MatrixColumn.Ordinal(y.Name, RowDesign.Gather(y.Codes, rows), -1, y.Levels),
-            ContinuousVariable { IsCovariate: true } x =>
-                MatrixColumn.Covariate(x.Name, RowDesign.Gather(x.Values, rows)),
-            _ => MatrixColumn.Continuous(variable.Name, RowDesign.Gather(((ContinuousVariable)variable).Values, rows)),
-        };
+            using Job.Loan loan = job is null ? default : job.Borrow();
+            return new HostColumn(_columns[index]).Copy(rows);
+        }
+
+        var warnings = new List<Warning>();
+        string[] names = Array.ConvertAll(_columns, column => column.Column!);
+        var table = new TableVariables(new MemoryTable(names, RowCount, Fetch, warnings), _options, warnings);
+        RowDesign design = _vectors.Weights is null ? table.Design : _vectors.Design;
+        int[]? clusters = table.Design.ClusterIds ?? _vectors.ClusterIds;
+        return new(table, _options, path: null, design with { ClusterIds = clusters });
+    }
+
+    /// <summary>All groups, or the one that was named.</summary>
+    public IEnumerable<ColumnGroup> GroupsOf(LoadedColumns input) =>
+        _only is null
+            ? input.Groups
+            :
+            [
+                input.Groups.FirstOrDefault(group => group.Group == _only)
+                    ?? throw BadArgument.Of($"`group` is \"{_only}\", which is no group of {Setting.By}."),
+            ];
 
     private static int CountRows(Argument[] columns)
     {
@@ -126,25 +109,4 @@ internal sealed class HostTable(TableVariables table, RowFacts vectors, string? 
             [string name] => name,
             _ => throw argument.Fault("must be one name."),
         };
-
-    private RowGroup Find(string name) =>
-        Array.Find(table.Groups, group => group.Name == name)
-        ?? throw BadArgument.Of($"`group` is \"{name}\", which is no group of {Setting.By}.");
-
-    /// <summary>Rows that a vector gives no weight stay in place, since a seed draws rows by their position.</summary>
-    private HostGroup Gather(RowGroup group)
-    {
-        RowDesign named = table.Design;
-        int[] rows = Array.FindAll(group.Rows, row => named.Admits(row - 1));
-        T[] Of<T>(T[] vector) => vector.Length == 0 ? [] : RowDesign.Gather(vector, rows);
-        var data = new MatrixData(Variables.Select(variable => ColumnOf(variable, rows)))
-        {
-            Frequencies = named.Frequencies(rows) ?? Of(vectors.Frequencies),
-            SamplingWeights = named.SamplingWeights(rows) ?? Of(vectors.SamplingWeights),
-            Clusters = named.Clusters(rows) ?? Of(vectors.Clusters),
-            RowNumbers = rows,
-        };
-        RowDesign counted = vectors.Weights is null ? named : vectors.Design with { ClusterIds = named.ClusterIds };
-        return new(group.Name, data, rows, ColumnGroup.Of(table, group, counted).Warnings);
-    }
 }

@@ -13,6 +13,16 @@ internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, 
 
     public RowDesign Design => new(Weights, AreFrequencies: Frequencies.Length > 0, ClusterIds: null);
 
+    /// <summary>Data takes a negative id for a missing one.</summary>
+    public int[]? ClusterIds
+    {
+        get
+        {
+            var ids = Clusters.Distinct().Order().Index().ToDictionary(id => id.Item, id => id.Index);
+            return Clusters.Length == 0 ? null : Array.ConvertAll(Clusters, id => ids[id]);
+        }
+    }
+
     public static RowFacts Read(Func<string, Argument> find, int rows)
     {
         Argument freq = find("freq");

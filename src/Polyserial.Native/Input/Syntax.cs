@@ -68,8 +68,8 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
         return phrase.Fixes.Count == 0 ? text : $"{text}: {string.Join(", ", fixes)}";
     }
 
-    public ShownWarnings Show(IReadOnlyList<Warning> warnings) =>
-        warnings.Count == 0 ? ShownWarnings.None : ShownWarnings.Of(warnings, Word);
+    /// <summary>The number by which the host's own results call the first row.</summary>
+    public int FirstRow => language == Language.R ? 1 : 0;
 
     /// <summary>Only a number that reads back the same may stand bare, since "01" is a label.</summary>
     private static bool IsNumber(string text) =>

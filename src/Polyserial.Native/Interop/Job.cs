@@ -179,8 +179,8 @@ internal sealed class Job : IDisposable
             ? new Arguments(column)["values"].Raw.Length
             : column.Length / Math.Max(column.Columns, 1);
 
-    public readonly ref struct Loan(ReaderWriterLockSlim gate)
+    public readonly ref struct Loan(ReaderWriterLockSlim? gate)
     {
-        public void Dispose() => gate.ExitReadLock();
+        public void Dispose() => gate?.ExitReadLock();
     }
 }

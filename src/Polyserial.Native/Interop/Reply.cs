@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -7,6 +8,9 @@ namespace Polyserial.Native.Interop;
 internal sealed unsafe class Reply : IDisposable
 {
     private const int BlockBytes = 4096;
+
+    // They are few, and never freed, so that a host can decode each once.
+    private static readonly ConcurrentDictionary<string, nint> Names = [];
 
     private readonly List<nint> _blocks = [];
     private Dictionary<string, nint>? _repeatedTexts;
@@ -27,6 +31,9 @@ internal sealed unsafe class Reply : IDisposable
     }
 
     public RawValue* Root { get; }
+
+    /// <summary>The same as arguments, for as long as this is not disposed.</summary>
+    public RawValue Record => *Root;
 
     public void Dispose()
     {
@@ -49,12 +56,15 @@ internal sealed unsafe class Reply : IDisposable
             int count => Of([(long)count], RawType.Int64, RawValue.Scalar),
             bool flag => Of([flag ? 1 : 0], RawType.Flag, RawValue.Scalar),
             Fields fields => Of<RawValue>(
-                [.. fields.Select(field => Lay(field.Value) with { Name = Encode(field.Name) })],
+                [.. fields.Select(field => Lay(field.Value) with { Name = Names.GetOrAdd(field.Name, Marshal.StringToCoTaskMemUTF8) })],
                 RawType.Record
             ),
             NumberGrid grid => LayByColumn(grid),
             double[] numbers => Of<double>(numbers, RawType.Double),
             long[] counts => Of<long>(counts, RawType.Int64),
+            int[] codes => Of<int>(codes, RawType.Int32),
+            ReadOnlyMemory<double> numbers => Of(numbers.Span, RawType.Double),
+            ReadOnlyMemory<int> codes => Of(codes.Span, RawType.Int32),
             string?[] texts => Of<nint>(EncodeEach(texts), RawType.Text),
             object?[] items => Of<RawValue>(Array.ConvertAll(items, Lay), RawType.List),
             _ => throw new NotSupportedException($"A result cannot hold a {value.GetType()}."),

@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
-from itertools import combinations
 from typing import TYPE_CHECKING, Any, Iterable, Literal, Mapping, Sequence, Union
 
 import numpy as np
@@ -100,7 +99,7 @@ def fit_many(
     if axis is not None and not any(map(_is_matrix, given.values())):
         raise ValueError("`axis` applies only to two-dimensional arrays.")
     sets = {name: _split(own, name, axis) for name, own in given.items()}
-    _refuse_shuffled(given)
+    arguments["set_names"] = {name: _names(own) for name, own in given.items()}
     _refuse_misaligned(given, sets)
     arguments |= {name: _converted(own, name, converters[name]) for name, own in sets.items()}
 
@@ -119,17 +118,6 @@ def _is_matrix(sets: Any) -> bool:
 
 def _names(sets: Any) -> list[str]:
     return [str(name) for name, _ in sets.items()] if is_named(sets) else []
-
-
-def _refuse_shuffled(given: Record) -> None:
-    """Data sets pair up by position, which nobody would expect of the same names in another order."""
-    for (first, first_sets), (second, second_sets) in combinations(given.items(), 2):
-        names, others = _names(first_sets), _names(second_sets)
-        if names != others and sorted(names) == sorted(others):
-            raise ValueError(
-                f"`{second}` has the names of `{first}` in another order. "
-                "Sort them alike, or give lists to pair them by position."
-            )
 
 
 def _refuse_misaligned(given: Record, sets: Record) -> None:

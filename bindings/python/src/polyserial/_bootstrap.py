@@ -10,7 +10,7 @@ from . import _present
 from ._choices import Estimator, Interval, Optimizer, Precision, Resampling, StandardErrors, Start, Transform, Values
 from ._columns import as_column, as_continuous, with_columns
 from ._engine import Floats, Record, run
-from ._fit import Fit, heading, new_fit
+from ._fit import Fit, new_fit
 from .warnings import signal
 
 if TYPE_CHECKING:
@@ -73,13 +73,7 @@ class Bootstrap(_present.Result):
     def __repr__(self) -> str:
         lower, upper = zip(*self.intervals)
         ends = {f"{100 * self.fit.confidence:g}% interval": Intervals._fields, "lower": lower, "upper": upper}
-        return _present.lines(
-            *heading("Bootstrap of a polyserial correlation", self.fit),
-            f"{self.resamples} resamples ({self.method}), {self.n_failed} failed. Seed: {self.seed}",
-            f"rho = {self.rho:.4f} (se {self.se:.4f}, bias {self.bias:.4f})",
-            *_present.table_text(ends),
-            *_present.warning_lines(self.warning_codes, self.warnings),
-        )
+        return _present.described(self, "bootstrap", _present.table_text(ends))
 
 
 def bootstrap(
@@ -105,15 +99,12 @@ def bootstrap(
     """
     arguments = with_columns(dict(locals()), x=as_continuous, y=as_column)
     result = signal(run("bootstrap", arguments))
-    for name in ("resamples", "seed", "method", "minus_ml", "precision"):
-        del arguments[name]
-
     table, draws = result.pop("table"), result.pop("draws")
     for name in ("draws_se", "fit_se", "acceleration"):
         del result[name]
     statistics = tuple(_statistic(table, row, draws[:, row]) for row in range(draws.shape[1]))
     result.update(
-        fit=new_fit(result["fit"], arguments), intervals=statistics[0].intervals, statistics=statistics,
+        fit=new_fit(result["fit"]), intervals=statistics[0].intervals, statistics=statistics,
         statuses=tuple(result["statuses"].items()),
     )
     return Bootstrap(**result)

@@ -123,17 +123,6 @@ def is_named(columns: Any) -> bool:
     return isinstance(columns, Mapping) or (hasattr(columns, "columns") and hasattr(columns, "items"))
 
 
-def snapshot(value: Any) -> Any:
-    """A copy that later changes to the caller's arrays do not reach."""
-    if value is None or isinstance(value, (str, int, float)):
-        return value
-    if isinstance(value, dict):
-        return {name: snapshot(field) for name, field in value.items()}
-    if isinstance(value, (list, tuple)):
-        return (Items if isinstance(value, Items) else list)(map(snapshot, value))
-    return np.array(value)
-
-
 def _holds_numbers(array: NDArray[Any]) -> bool:
     return array.dtype.kind in "biuf" or (array.dtype.kind == "O" and all(map(_is_number, array)))
 

@@ -5,6 +5,7 @@ import ctypes
 import os
 import struct
 import sys
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,12 +18,16 @@ Record = dict[str, Any]
 # UNSUPPORTED is no type of the interface, so the engine refuses the argument by its name.
 UNSUPPORTED, NONE, DOUBLE, INT32, INT64, TEXT, LIST, RECORD, FLAG = range(-1, 8)
 SCALAR = -1
-HOST: Record = {"host": "python"}
 NUMERIC_TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): DOUBLE, np.dtype("i4"): INT32, np.dtype("i8"): INT64}
+DTYPES = {kind: dtype for dtype, kind in NUMERIC_TYPES.items()}
 MILLISECONDS_BETWEEN_INTERRUPT_CHECKS = 50
 
 # polyserial_value: name, data, length, type, columns.
 VALUE = struct.Struct("PPqii")
+
+# Views in which an address is an index. Making a ctypes object for each value would take longer than a small fit.
+BYTES = memoryview((ctypes.c_char * (1 << 62)).from_address(0)).cast("B")
+DOUBLES, COUNTS = BYTES.cast("d"), BYTES.cast("q")
 
 LIBRARY = "libpolyserial" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 
@@ -54,7 +59,7 @@ class Vectors(NamedTuple):
 def run(operation: str, arguments: Record) -> Record:
     """Runs a job. The engine checks the arguments, so its errors already name them."""
     loan = Loan()
-    record = loan.lend({name: value for name, value in arguments.items() if value is not None} | HOST)
+    record = loan.lend_arguments(arguments)
 
     # The engine writes the handle itself, so no KeyboardInterrupt can come between a job and its release.
     job = ctypes.c_void_p()
@@ -63,7 +68,7 @@ def run(operation: str, arguments: Record) -> Record:
             raise RuntimeError(failure.decode(errors="replace"))
         while not (address := _wait(job, MILLISECONDS_BETWEEN_INTERRUPT_CHECKS)):
             pass
-        result: Record = take(*VALUE.unpack(ctypes.string_at(address, VALUE.size))[1:])
+        result: Record = take(*VALUE.unpack_from(BYTES, address)[1:])
     finally:
         _free(job)
 
@@ -91,6 +96,16 @@ class Loan:
     def __init__(self) -> None:
         self._kept: list[object] = []
 
+    def lend_arguments(self, arguments: Record) -> bytes:
+        fields = [_constant("host", "python")]
+        for name, value in arguments.items():
+            if type(value) in (str, float, int, bool):
+                fields.append(_constant(name, value))
+            elif value is not None:
+                fields.append((self.lend(value, _name(name)), self))
+        self._kept.append([owner for _, owner in fields if owner is not self])
+        return VALUE.pack(0, self._bytes(b"".join([field for field, _ in fields])), len(fields), RECORD, 0)
+
     def lend(self, value: Any, name: int = 0) -> bytes:
         if type(value) is np.ndarray and value.ndim == 1 and (kind := NUMERIC_TYPES.get(value.dtype)):
             return VALUE.pack(name, self._address(value), len(value), kind, 0)
@@ -107,8 +122,8 @@ class Loan:
         if hasattr(value, "tolist") and np.asarray(value).dtype.kind in "OU":
             value = value.tolist()
         items = [value] if isinstance(value, str) else value
-        if isinstance(items, (list, tuple)) and items and all(isinstance(item, str) for item in items):
-            addresses = struct.pack(f"{len(items)}P", *map(self._text, items))
+        if isinstance(items, (list, tuple)) and items and all(item is None or isinstance(item, str) for item in items):
+            addresses = struct.pack(f"{len(items)}P", *(0 if item is None else self._text(item) for item in items))
             return VALUE.pack(name, self._bytes(addresses), len(items), TEXT, 0)
         return self._lend_numbers(value, name)
 
@@ -140,28 +155,54 @@ class Loan:
         return self._bytes(text.replace("\0", " ").encode(errors="replace"))
 
 
+_NAMES: dict[str, ctypes.Array[ctypes.c_char]] = {}
+
+
+def _name(name: str) -> int:
+    """The address of an argument's name. They are few, and stay for good."""
+    if name not in _NAMES:
+        _NAMES.setdefault(name, ctypes.create_string_buffer(name.encode()))
+    return ctypes.addressof(_NAMES[name])
+
+
+@lru_cache(maxsize=256, typed=True)
+def _constant(name: str, value: object) -> tuple[bytes, Loan]:
+    """A loop of calls repeats its options, so each is laid out once."""
+    loan = Loan()
+    return loan.lend(value, _name(name)), loan
+
+
+class _FieldNames(dict[int, str]):
+    """The name of a field keeps its address."""
+
+    def __missing__(self, address: int) -> str:
+        return self.setdefault(address, ctypes.string_at(address).decode())
+
+
+_FIELD_NAMES = _FieldNames()
+_text_at = ctypes.c_char_p.from_address
+
+
 def take(data: int, length: int, kind: int, columns: int) -> Any:
     """Copies a value out of the engine's memory. Arrays are read-only, and other sequences are tuples."""
-    if kind == NONE:
-        return None
-    if kind == FLAG:
-        return bool(ctypes.c_int32.from_address(data).value)
-    if kind in (LIST, RECORD):
-        items = VALUE.iter_unpack(ctypes.string_at(data, length * VALUE.size))
-        if kind == LIST:
-            return tuple(take(*item) for _, *item in items)
-        return {ctypes.string_at(name).decode(): take(*item) for name, *item in items}
     if kind == TEXT:
-        pointers = ctypes.string_at(data, 8 * length)
-        if length > 1 and pointers == pointers[:8] * length:
-            return take(data, 1, TEXT, 0) * length
-        addresses = memoryview(pointers).cast("P").tolist()
-        decoded = {address: ctypes.string_at(address).decode() for address in set(addresses) if address}
-        return decoded.get(addresses[0]) if columns == SCALAR else tuple(map(decoded.get, addresses))
-    if columns == SCALAR:
-        return ctypes.c_double.from_address(data).value if kind == DOUBLE else ctypes.c_int64.from_address(data).value
-
-    array = np.empty(length, np.float64 if kind == DOUBLE else np.int64)
-    ctypes.memmove(array.ctypes.data, data, array.nbytes)
-    array.flags.writeable = False
-    return array.reshape((length // columns, columns), order="F") if columns else array
+        if columns == SCALAR:
+            return (_text_at(data).value or b"").decode()
+        addresses = COUNTS[data >> 3:(data >> 3) + length].tolist()
+        if length > 1 and addresses[0] and addresses.count(addresses[0]) == length:
+            return (take(data, 1, TEXT, SCALAR),) * length
+        decoded = {address: (ctypes.c_char_p(address).value or b"").decode() for address in set(addresses) if address}
+        return tuple(map(decoded.get, addresses))
+    if dtype := DTYPES.get(kind):
+        if columns == SCALAR:
+            return (DOUBLES if kind == DOUBLE else COUNTS)[data >> 3]
+        array = np.frombuffer(BYTES[data:data + length * dtype.itemsize].tobytes(), dtype)
+        return array.reshape(columns, length // columns).T if columns else array
+    if kind == RECORD:
+        return {
+            _FIELD_NAMES[name]: DOUBLES[at >> 3] if shape == SCALAR and own == DOUBLE else take(at, count, own, shape)
+            for name, at, count, own, shape in VALUE.iter_unpack(BYTES[data:data + length * VALUE.size])
+        }
+    if kind == LIST:
+        return tuple(take(*item) for _, *item in VALUE.iter_unpack(BYTES[data:data + length * VALUE.size]))
+    return bool(ctypes.c_int32.from_address(data).value) if kind == FLAG else None

@@ -9,14 +9,12 @@ from numpy.typing import ArrayLike
 
 from . import _present
 from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform, Values
-from ._columns import as_column, as_continuous, snapshot, with_columns
-from ._engine import HOST, Floats, Record, run
+from ._columns import as_column, as_continuous, with_columns
+from ._engine import Floats, Record, run
 from .warnings import signal
 
 if TYPE_CHECKING:
     import pandas
-
-WIDENED = "Few rows lie outside the commonest level, so the interval and p use the model's larger standard error."
 
 
 class Difference(NamedTuple):
@@ -40,7 +38,7 @@ class Fit(_present.Result):
     """A polyserial fit. Read `status` first. A number that is not known is NaN.
 
     `se`, `ci` and `p_value` are those of rho. `covariance` is ordered rho, mu, sigma2, thresholds. The properties
-    take further fits, so they are computed only when they are read.
+    are computed when they are read, from the rows and the estimate that the fit holds.
     """
 
     estimator: str
@@ -65,17 +63,17 @@ class Fit(_present.Result):
     objective: float
     warnings: tuple[str, ...]
     warning_codes: tuple[str, ...]
-    _arguments: Record
     order: str | None = None
+    _kept: Record | None = None
 
     @cached_property
     def _details(self) -> Record:
-        return run("details", self._arguments)
+        return self._ask("details")
 
     @cached_property
     def weights(self) -> Floats:
         """Each row's weight, from 0 where the model rules the row out to 1; NaN where it was left out."""
-        return cast(Floats, run("weights", self._arguments | {"diagnose": False})["weights"])
+        return cast(Floats, self._ask("weights")["weights"])
 
     @property
     def efficiency(self) -> float:
@@ -103,24 +101,12 @@ class Fit(_present.Result):
         return _present.one_row(self, "alpha", figures, {"threshold": self.thresholds})
 
     def __repr__(self) -> str:
-        return _present.lines(
-            *heading("Polyserial correlation", self),
-            "Levels: " + _present.order_text(self.levels, self.order),
-            _present.rho_text(self.rho, self.se, self.ci, self.confidence, self.p_value),
-            *[WIDENED] * self.is_interval_widened,
-            *_present.warning_lines(self.warning_codes, self.warnings),
-        )
+        return _present.described(self, "fit")
 
 
-def heading(title: str, fit: Fit) -> list[str]:
-    return [
-        _present.title_text(title, fit.estimator, fit.transform, alpha=fit.alpha),
-        _present.rows_text(fit.n, fit.n_clusters, fit.n_dropped, fit.status),
-    ]
-
-
-def new_fit(fields: Record, arguments: Record) -> Fit:
-    return Fit(**fields | {"ci": tuple(fields["ci"].tolist()), "_arguments": snapshot(arguments) | HOST})
+def new_fit(fields: Record) -> Fit:
+    fields["ci"] = tuple(fields["ci"].tolist())
+    return Fit._of(fields)
 
 
 def fit(
@@ -163,5 +149,5 @@ def fit(
         TypeError, ValueError: An argument is bad. Data that give no estimate give a status and a warning instead.
         MemoryError: The work does not fit in the memory that the process may use.
     """
-    arguments = with_columns(dict(locals()), x=as_continuous, y=as_column)
-    return new_fit(signal(run("fit", arguments)), arguments)
+    arguments = with_columns(locals(), x=as_continuous, y=as_column)
+    return new_fit(signal(run("fit", arguments)))

@@ -3,8 +3,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, zip_longest
-from textwrap import shorten
+from itertools import count, repeat
 from typing import TYPE_CHECKING, Any, Hashable, Iterable, Iterator, Mapping, NamedTuple, Union, cast, overload
 
 import numpy as np
@@ -13,9 +12,9 @@ from numpy.typing import ArrayLike
 from . import _present
 from ._choices import Estimator, Interval, Limit, ScreenBy, Transform, Values
 from ._columns import (
-    Unusable, as_column, as_identifiers, is_column, is_named, joined_labels, refuse_misaligned, snapshot, with_columns,
+    Unusable, as_column, as_identifiers, is_column, is_named, joined_labels, refuse_misaligned, with_columns,
 )
-from ._engine import HOST, Counts, Floats, Items, Record, run
+from ._engine import Counts, Floats, Items, Record, run
 from ._statistics import ModelStatistics, new_statistics
 from .warnings import signal
 
@@ -50,6 +49,8 @@ class Pair(NamedTuple):
     minus_ml: float | None = None
     minus_ml_se: float | None = None
     minus_ml_p_value: float | None = None
+    bca_lower: float | None = None
+    bca_upper: float | None = None
 
 
 class RowMisfits(NamedTuple):
@@ -77,7 +78,8 @@ class CorrelationMatrix(_present.Result):
     holds each pair's complete rows. `repaired` is the nearest correlation matrix where `correlation` is not positive
     definite. `screened_rows` counts from 0. `orders` says where the order of each column's levels came from.
     `comparison` says how far the robust entries lie from ML's. `screened_reasons` and `row_reasons` name the signal
-    that speaks most against each screened row, and against each of `rows`.
+    that speaks most against each screened row, and against each of `rows`. A group's `rows` are those of the table at
+    `group_rows`.
     """
 
     estimator: str
@@ -103,7 +105,6 @@ class CorrelationMatrix(_present.Result):
     draws: Floats | None
     warnings: tuple[str, ...]
     warning_codes: tuple[str, ...]
-    _arguments: Record
     orders: tuple[str | None, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     by: str | None = None
@@ -114,11 +115,14 @@ class CorrelationMatrix(_present.Result):
     comparison: str | None = None
     screened_reasons: tuple[str, ...] = ()
     row_reasons: tuple[str, ...] = ()
+    acceleration: Floats | None = None
+    group_rows: Counts | None = None
+    _kept: Record | None = None
 
     @cached_property
     def covariance(self) -> Floats:
         """The covariance of all entries. It can be large, so it is computed when it is first read."""
-        return cast(Floats, self._run_again("covariance")["covariance"])
+        return cast(Floats, signal(self._ask("covariance"))["covariance"])
 
     def statistics(self, variables: Names = None, predictors: Names = None) -> ModelStatistics:
         """The thresholds, means, slopes, variances and covariances of a model, from the rows that this matrix kept.
@@ -127,18 +131,7 @@ class CorrelationMatrix(_present.Result):
             variables: The model's variables, in order. By default, all but the predictors.
             predictors: The numeric columns that each is regressed on. By default, the other covariates.
         """
-        scope = _scope(variables, predictors, [self])
-        return new_statistics(signal(self._run_again("statistics", **scope)))
-
-    def _run_again(self, operation: str, **changes: Any) -> Record:
-        arguments = self._arguments | changes
-        if "host" not in arguments:
-            # Version 0.2.0 named no host. Its results must be computed again as it computed them.
-            arguments["c"] = self.c if self.estimator == "robust" else None
-            arguments["screen_by"] = "misfit" if arguments["screen"] else None
-            for kind in set(self.kinds):
-                arguments[kind] = [name for name, own in zip(self.names, self.kinds) if own == kind]
-        return run(operation, arguments)
+        return new_statistics(signal(self._ask("statistics", variables=_names(variables), predictors=_names(predictors))))
 
     def to_frame(self, *, pairs: bool = False) -> pandas.DataFrame:
         """The matrix with its names; or with `pairs`, a row for each entry."""
@@ -148,36 +141,7 @@ class CorrelationMatrix(_present.Result):
         return _present.frame(self.correlation, self.names)
 
     def __repr__(self) -> str:
-        shown, ordinal = self.names[:10], self.kinds.count("ordinal")
-        cells = [[name, *(f"{rho:.3f}" for rho in row[:10])] for name, row in zip(shown, self.correlation)]
-        return _present.lines(
-            _present.title_text(
-                "Mixed correlations", self.estimator, self.transform, self.limit, alpha=self.alpha, c=self.c,
-            ),
-            *filter(None, [self.comparison]),
-            f"{ordinal} ordinal and {len(self.names) - ordinal} continuous columns; {self.n} rows"
-            + f" where {self.by} is {self.group}" * (self.by is not None)
-            + f", after screening out {len(self.screened_rows)}" * (self._arguments["screen"] is not None),
-            *map(self._screened_by, dict.fromkeys(self.screened_reasons)),
-            *self._orders(),
-            *_left_out_lines(self.left_out),
-            *[f"{self.resamples} resamples. Seed: {self.seed}"] * (self.resamples > 0),
-            *_present.aligned([["", *shown], *cells]),
-            *["... to_frame() has every column"] * (len(self.names) > 10),
-            *_present.warning_lines(self.warning_codes, self.warnings),
-        )
-
-    def _screened_by(self, reason: str) -> str:
-        rows = (str(row) for row, own in zip(self.screened_rows, self.screened_reasons) if own == reason)
-        return f"Screened out by {reason}: {shorten(', '.join(rows), 300)}"
-
-    def _orders(self) -> list[str]:
-        """The order sets the signs, and only that of rising numbers goes without saying."""
-        orders: dict[str, list[str]] = {}
-        for name, levels, source in zip_longest(self.names, self.levels, self.orders):
-            if not _is_rising(levels):
-                orders.setdefault(_present.order_text(levels, source), []).append(name)
-        return [f"{order} in {shorten(', '.join(names), 300)}" for order, names in orders.items()]
+        return _present.described(self, "matrix", square_text(self.names, self.correlation))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -198,8 +162,8 @@ class MatrixGroups(Mapping[str, CorrelationMatrix]):
 
     def statistics(self, variables: Names = None, predictors: Names = None) -> dict[str, ModelStatistics]:
         """Each group's `statistics`. It is an error if a group lacks a level that another has."""
-        scope = _scope(variables, predictors, self.matrices)
-        reply = signal(self.matrices[0]._run_again("statistics", group=None, **scope))
+        groups = Items(map(_present.as_record, self.matrices))
+        reply = signal(run("statistics", {"result": groups, "variables": _names(variables), "predictors": _names(predictors)}))
         return dict(zip(self, map(new_statistics, reply["groups"])))
 
     def to_frame(self) -> pandas.DataFrame:
@@ -209,7 +173,8 @@ class MatrixGroups(Mapping[str, CorrelationMatrix]):
         ])
 
     def __repr__(self) -> str:
-        return "\n\n".join([_present.lines(f"{len(self)} groups by {self.by}"), *map(repr, self.matrices)])
+        heading = _present.described({"count": len(self), "by": self.by}, "groups")
+        return "\n\n".join([heading, *map(repr, self.matrices)])
 
 
 @overload
@@ -272,46 +237,27 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         "covariates": _names(covariates),
     }
     fields = run("matrix", arguments)
-    notes = _left_out_lines(_left_out(fields))
-    signal({"warnings": notes, "warning_codes": ["column_left_out"] * len(notes)})
+    if fields["left_out"]["name"]:
+        note = _present.described({"left_out": fields["left_out"]}, "left-out")
+        signal({"warnings": [note], "warning_codes": ["column_left_out"]})
     signal(fields)
-    kept = snapshot(arguments) | HOST
-    if by is None:
-        return _new(fields, kept)
-    groups = (_new(own | {"by": fields["by"]}, kept | {"group": own["group"]}) for own in fields["groups"])
-    return MatrixGroups(fields["by"], tuple(groups))
+    return _new(fields) if by is None else MatrixGroups(fields["by"], tuple(map(_new, fields["groups"])))
 
 
-def _new(fields: Record, arguments: Record) -> CorrelationMatrix:
-    table = {name: np.asarray(column, object) for name, column in fields["pairs"].items()}
+def square_text(names: tuple[str, ...], entries: Floats) -> list[str]:
+    cells = [[name, *(f"{rho:.3f}" for rho in row[:10])] for name, row in zip(names[:10], entries)]
+    return _present.aligned([["", *names[:10]], *cells]) + ["... to_frame() has every column"] * (len(names) > 10)
+
+
+def _new(fields: Record) -> CorrelationMatrix:
+    table = {name: own if isinstance(own, tuple) else own.tolist() for name, own in fields["pairs"].items()}
     fields.update(
         row_reasons=fields["rows"].pop("reason") if fields["rows"] else (),
-        pairs=tuple(Pair(**dict(zip(table, row))) for row in zip(*table.values())),
-        rows=fields["rows"] and RowMisfits(**fields["rows"]), left_out=_left_out(fields), _arguments=arguments,
+        pairs=tuple(map(Pair, *(table.get(name, repeat(None)) for name in Pair._fields))),
+        rows=fields["rows"] and RowMisfits(**fields["rows"]),
+        left_out=tuple(map(LeftOut, *(fields["left_out"][name] for name in LeftOut._fields))),
     )
-    return CorrelationMatrix(**fields)
-
-
-def _scope(variables: Names, predictors: Names, matrices: Iterable[CorrelationMatrix]) -> Record:
-    screened = np.concatenate([own.screened_rows for own in matrices])
-    return {"variables": _names(variables), "predictors": _names(predictors), "screened_rows": screened}
-
-
-def _left_out(fields: Record) -> tuple[LeftOut, ...]:
-    return tuple(map(LeftOut, *(fields["left_out"][name] for name in LeftOut._fields)))
-
-
-def _left_out_lines(columns: tuple[LeftOut, ...]) -> list[str]:
-    named = ", ".join(f"'{column.name}' ({column.detail})" for column in columns)
-    return [_present.lines(f"Left out: {named}.")] if columns else []
-
-
-def _is_rising(levels: Iterable[str]) -> bool:
-    try:
-        numbers = [float(level) for level in levels]
-    except ValueError:
-        return False
-    return numbers == sorted(numbers)
+    return CorrelationMatrix._of(fields)
 
 
 def _converted(column: Any, name: str, is_identifying: bool) -> Any:

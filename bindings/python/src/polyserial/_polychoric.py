@@ -16,8 +16,6 @@ from .warnings import signal
 if TYPE_CHECKING:
     import pandas
 
-SUMS = ("sum", "total", "all")
-
 # A plain array with more rows is likelier to hold respondents than counts.
 MOST_UNNAMED_LEVELS = 12
 
@@ -59,6 +57,7 @@ class Polychoric(_present.Result):
     covariance: Floats | None = None
     limit: str | None = None
     correct: float = 0
+    _kept: Record | None = None
 
     def to_frame(self) -> pandas.DataFrame:
         """One row."""
@@ -67,14 +66,7 @@ class Polychoric(_present.Result):
         })
 
     def __repr__(self) -> str:
-        return _present.lines(
-            _present.title_text("Polychoric correlation", self.estimator, "none", self.limit, c=self.c),
-            _present.rows_text(self.n, None, self.n_dropped, self.status),
-            "Levels of x: " + _present.order_text(self.x_levels, self.x_order),
-            "Levels of y: " + _present.order_text(self.y_levels, self.y_order),
-            _present.rho_text(self.rho, self.se, self.ci, self.confidence, self.p_value),
-            *_present.warning_lines(self.warning_codes, self.warnings),
-        )
+        return _present.described(self, "polychoric")
 
 
 def polychoric(
@@ -114,18 +106,13 @@ def polychoric_table(
 ) -> Polychoric:
     """As `polychoric`, for a table of counts, such as `pandas.crosstab` gives. Its rows and columns are in order."""
     arguments = dict(locals())
-    table = np.asarray(arguments.pop("counts"), object)
-    freq = as_numbers(table.ravel(), "`counts`")
-    if table.ndim != 2 or not table.size or not all(count >= 0 and count.is_integer() for count in freq.tolist()):
-        raise ValueError("`counts` must be a two-way table of whole numbers of 0 or more.")
-    for axis, (name, index) in enumerate(zip("xy", getattr(counts, "axes", ([], [])))):
-        labels = [str(label) for label in index]
-        if labels and labels[-1].lower() in SUMS and (2 * table.take(-1, axis) == table.sum(axis)).all():
-            raise ValueError("`counts` ends in a row or column of sums, which is no level. Leave the margins out.")
-        arguments[name] = {"values": np.indices(table.shape)[axis].ravel() + 1, "labels": labels}
-    return _new(signal(run("polychoric", arguments | {"freq": freq})))
+    table = np.asarray(counts, object)
+    arguments["counts"] = as_numbers(table.ravel(), "`counts`").reshape(table.shape)
+    for name, index in zip(("x_labels", "y_labels"), getattr(counts, "axes", ())):
+        arguments[name] = [str(label) for label in index]
+    return _new(signal(run("polychoric", arguments)))
 
 
 def _new(fields: Record) -> Polychoric:
     fields["ci"] = tuple(fields["ci"].tolist())
-    return Polychoric(**fields)
+    return Polychoric._of(fields)

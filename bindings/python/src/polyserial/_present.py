@@ -1,19 +1,36 @@
 """What the kinds of result share."""
 from __future__ import annotations
 
-import math
-from typing import TYPE_CHECKING, Any, Iterable
+from typing import TYPE_CHECKING, Any, Iterable, TypeVar
 
 import numpy as np
 
-from ._engine import Record
+from ._engine import Items, Record, run
 
 if TYPE_CHECKING:
     import pandas
 
+Kind = TypeVar("Kind", bound="Result")
+
+# The engine reads none of these when it is handed a result.
+BULKY = ("pairs", "draws", "covariance", "statistics", "statuses", "_details")
+
 
 class Result:
     """The base of the frozen results, whose arrays are read-only."""
+
+    @classmethod
+    def _of(cls: type[Kind], fields: Record) -> Kind:
+        """A frozen class's own constructor sets its fields one by one, which a loop of small fits would notice."""
+        result = object.__new__(cls)
+        if "kept" in fields:
+            fields["_kept"] = fields.pop("kept")
+        vars(result).update(fields)
+        return result
+
+    def _ask(self, operation: str, **more: Any) -> Record:
+        """What is slow to compute waits until it is asked for. The result holds all that this takes."""
+        return run(operation, {"result": as_record(self)} | more)
 
     def __setstate__(self, fields: Record) -> None:
         """pickle and copy make arrays writable again."""
@@ -21,11 +38,31 @@ class Result:
         freeze(tuple(fields.values()))
 
 
+def as_record(value: Any) -> Any:
+    """A result as the engine reads it. One of an earlier release has its arguments, which the engine migrates."""
+    if isinstance(value, Result):
+        fields = {name: own for name, own in vars(value).items() if name not in BULKY}
+        return {name.lstrip("_"): own if name == "_arguments" else as_record(own) for name, own in fields.items()}
+    if isinstance(value, dict):
+        return {name: as_record(own) for name, own in value.items()}
+    if hasattr(value, "_asdict"):
+        return value._asdict()
+    if isinstance(value, tuple) and value and hasattr(value[0], "_fields"):
+        return dict(zip(value[0]._fields, zip(*value)))
+    return Items(value) if isinstance(value, tuple) and value and isinstance(value[0], (tuple, np.ndarray)) else value
+
+
+def described(result: Result | Record, kind: str, table: Iterable[str] = ()) -> str:
+    """The engine words a result. The table stands between its heading and its warnings."""
+    text = run("describe", {"result": as_record(result), "kind": kind})
+    return lines(*text["above"], *table, *text["below"])
+
+
 def freeze(value: object) -> None:
     if isinstance(value, np.ndarray):
         value.flags.writeable = False
-    elif isinstance(value, tuple):
-        for item in value:
+    elif isinstance(value, (tuple, dict)):
+        for item in value.values() if isinstance(value, dict) else value:
             freeze(item)
 
 
@@ -74,38 +111,3 @@ def table_text(columns: Record, most_rows: int = 10) -> list[str]:
 
 def cell(value: object) -> str:
     return f"{value:.4f}" if isinstance(value, float) else str(value)
-
-
-def title_text(title: str, estimator: str, transform: str, limit: str | None = None, **tuning: float) -> str:
-    shown = {name: f"{value:g}" for name, value in tuning.items()} | ({"c": "auto"} if limit == "auto" else {})
-    robust = "robust, " + ", ".join(f"{name} = {value}" for name, value in shown.items())
-    name = {"ml": "maximum likelihood", "two-step": "two-step"}.get(estimator, robust)
-    return f"{title} ({name})" if transform == "none" else f"{title} ({name}; transform: {transform})"
-
-
-def order_text(levels: Iterable[str], source: str | None) -> str:
-    return " < ".join(levels) + {"guess": " (a guess)", "alphabet": " (by the alphabet)"}.get(source or "", "")
-
-
-def rho_text(rho: float, se: float, ci: tuple[float, float], confidence: float, p_value: float) -> str:
-    if math.isnan(se):
-        return f"rho = {rho:.4f}"
-    interval = f"{100 * confidence:g}% interval [{ci[0]:.4f}, {ci[1]:.4f}]"
-    return f"rho = {rho:.4f} (se {se:.4f}), {interval}, " + ("p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.4f}")
-
-
-def rows_text(used: int, clusters: int | None, dropped: int, status: str) -> str:
-    within = "" if clusters is None else f" (clusters: {clusters})"
-    return f"{used} rows used{within}, {dropped} dropped for missing values. Status: {status}"
-
-
-def codes_by_message(codes: Iterable[str], messages: Iterable[str]) -> dict[str, list[str]]:
-    """A code with another spelling comes twice with one message."""
-    found: dict[str, list[str]] = {}
-    for code, message in dict.fromkeys(zip(codes, messages)):
-        found.setdefault(message, []).append(code)
-    return found
-
-
-def warning_lines(codes: Iterable[str], messages: Iterable[str]) -> list[str]:
-    return [f"Warning ({own[0]}): {message}" for message, own in codes_by_message(codes, messages).items()]

@@ -46,11 +46,9 @@ class ModelStatistics(_present.Result):
 
     def __repr__(self) -> str:
         cells = [[own.name, f"{own.estimate:.3f}", f"{own.se:.3f}"] for own in self.statistics[:20]]
-        return _present.lines(
-            f"{len(self.statistics)} statistics of {self.n} rows",
-            *_present.aligned([["", "estimate", "se"], *cells]),
-            *["... to_frame() has all"] * (len(self.statistics) > 20),
-        )
+        table = _present.aligned([["", "estimate", "se"], *cells])
+        more = ["... to_frame() has all"] * (len(self.statistics) > 20)
+        return _present.described({"count": len(self.statistics), "n": self.n}, "statistics", table + more)
 
 
 def new_statistics(record: Record) -> ModelStatistics:

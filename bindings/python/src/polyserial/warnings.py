@@ -8,7 +8,6 @@ import re
 import warnings
 
 from ._engine import Record
-from ._present import codes_by_message
 
 
 class PolyserialWarning(UserWarning):
@@ -20,11 +19,12 @@ class PolyserialWarning(UserWarning):
 _categories: dict[str, type[PolyserialWarning]] = {}
 
 
-def category(code: str, *aliases: str) -> type[PolyserialWarning]:
-    """The category of the warnings with this code; with `aliases`, one that the filters of any of them catch."""
-    name = "".join(word.capitalize() for word in "_".join((code, *aliases)).split("_")) + "Warning"
-    bases = [category(own) for own in (code, *aliases)] if aliases else [PolyserialWarning]
-    return _categories.setdefault(name, type(name, tuple(bases), {"code": code, "__module__": __name__}))
+def category(code: str) -> type[PolyserialWarning]:
+    """The category of the warnings with this code."""
+    name = "".join(word.capitalize() for word in code.split("_")) + "Warning"
+    if name not in _categories:
+        _categories.setdefault(name, type(name, (PolyserialWarning,), {"code": code, "__module__": __name__}))
+    return _categories[name]
 
 
 def __getattr__(name: str) -> type[PolyserialWarning]:
@@ -35,6 +35,6 @@ def __getattr__(name: str) -> type[PolyserialWarning]:
 
 def signal(result: Record) -> Record:
     """Issues a result's warnings at the line that called the package."""
-    for message, codes in codes_by_message(result["warning_codes"], result["warnings"]).items():
-        warnings.warn(message, category(*codes), stacklevel=3)
+    for code, message in zip(result["warning_codes"], result["warnings"]):
+        warnings.warn(message, category(code), stacklevel=3)
     return result

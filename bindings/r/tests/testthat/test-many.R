@@ -32,7 +32,11 @@ test_that("one column serves every data set, and names are kept", {
 test_that("estimators can be mixed, and diagnosed on request", {
   batch <- polyserial_many(xs[1], ys[1], estimator = c("two-step", "ml", "robust"), diagnose = TRUE)
   expect_identical(batch$estimator, c("two-step", "ml", "robust"))
-  expect_equal(batch$minus_ml_p_value, c(NA, NA, summary(polyserial(xs[[1]], ys[[1]]))$minus_ml$p_value))
+  expect_identical(is.na(batch$minus_ml_p_value), c(TRUE, TRUE, FALSE))
+  # A summary starts from its fit's own estimate.
+  fit <- polyserial(xs[[1]], ys[[1]])
+  again <- polyserial_many(xs[1], ys[1], alpha = c(0, 0.5), diagnose = TRUE, start = coef(fit))
+  expect_equal(again$minus_ml_p_value[2], summary(fit)$minus_ml$p_value)
 })
 
 test_that("a failed fit stops no other, and each code warns once", {

@@ -19,7 +19,7 @@ test_that("the methods agree with the fields", {
   expect_equal(unname(confint(m)[, 2]), as.data.frame(m)$ci_upper)
   expect_true(all(confint(m, level = 0.5)[, 2] < confint(m)[, 2]))
   expect_output(print(m), "4 ordinal: q1, q2, q3, q4")
-  expect_output(print(summary(m)), "Smallest eigenvalue.*polychoric +6")
+  expect_output(print(summary(m)), "smallest eigenvalue.*polychoric +6")
   expect_plots(m)
 })
 
@@ -35,7 +35,8 @@ test_that("screening, weights, clusters and resamples reach the engine", {
   boot <- mixed_cor(items, resamples = 199, seed = 1)
   expect_equal(boot$pairs$bootstrap_se, unname(apply(boot$draws, 2, sd)))
   expect_equal(c(confint(boot, 2, 0.9, "percentile")), sort(boot$draws[, 2])[c(10, 190)])
-  expect_output(print(summary(boot)), "199 resamples. Seed: 1.*bootstrap_se")
+  expect_output(print(summary(boot)), "199 resamples, seed 1.*bootstrap_se")
+  expect_equal(c(confint(boot, type = "bca")), c(boot$pairs$bca_lower, boot$pairs$bca_upper))
   expect_refused(confint(m, type = "percentile"), "`type`.*`resamples`")
 })
 
@@ -79,7 +80,7 @@ test_that("`by` gives the matrix of each group's rows", {
   expect_identical(coef(mixed_cor(items, by = table$sex)), coef(groups))
   expect_identical(as.data.frame(groups)$group, rep(c("f", "m"), each = 10))
   expect_setequal(names(suppressWarnings(mixed_cor(table, by = c("sex", "wave")))), c("f, 1", "f, 2", "m, 1", "m, 2"))
-  expect_output(print(summary(groups)), "2 groups by sex.*300 rows where sex is m")
+  expect_output(print(summary(groups)), "2 groups by sex.*sex = m: Robust.*300 rows")
   expect_plots(groups)
   expect_refused(mixed_cor(table, by = "age"), "age")
   expect_refused(mixed_cor(table, by = 1:3), "`by`")
@@ -109,8 +110,7 @@ test_that("a matrix's warnings are signalled and printed, with the argument that
   expect_presented("screened_without_robust_fit", "estimator = \"robust\"", items, "ml", screen = 0.001)
   expect_presented("too_few_resamples", "10 resamples", items, resamples = 10)
   rare <- list(x = items$score, rare = 1:600 == 1)
-  signalled <- suppressWarnings(tryCatch(mixed_cor(rare, resamples = 99, seed = 1), failed_resamples = identity))
-  expect_s3_class(signalled, "resamples_failed")
+  expect_presented("failed_resamples", "resamples", rare, resamples = 99, seed = 1)
 })
 
 test_that("bad input is an error that names the argument", {
@@ -127,8 +127,8 @@ test_that("bad input is an error that names the argument", {
 })
 
 test_that("the matrix says which limit it used and how far it lies from ML", {
-  expect_output(print(m), "c = auto)\nThe robust entries differ")
-  expect_output(print(mixed_cor(items, c = 0.6)), "c = 0.6)")
+  expect_output(print(m), "c auto)\nThe robust entries differ")
+  expect_output(print(mixed_cor(items, c = 0.6)), "c 0.6)")
   gaps <- unname(coef(m) - coef(mixed_cor(items, "ml")))
   expect_equal(as.data.frame(mixed_cor(items, minus_ml = TRUE))$minus_ml, gaps)
   expect_refused(mixed_cor(items, "ml", minus_ml = TRUE), "^`minus_ml`")
@@ -139,6 +139,6 @@ test_that("screening names its reasons, and methods use the same signal", {
   answers[7, ] <- 3
   screened <- suppressWarnings(mixed_cor(answers, screen = 0.005, screen_by = "repeats"))
   expect_identical(screened$rows$reason[7], "repeats")
-  expect_output(print(screened), "Screened out by repeats: 7")
+  expect_output(print(screened), "repeated\\s+answers:\\s+7")
   expect_equal(unname(sqrt(diag(vcov(screened)))), screened$pairs$se)
 })

@@ -1,35 +1,36 @@
-using Polyserial.Native.Input;
-
-namespace Polyserial.Native.Operations;
+namespace Polyserial.Operations;
 
 /// <summary>The bootstrap of one fit.</summary>
 internal static class BootstrapOperation
 {
-    public static Work Prepare(Arguments arguments)
+    /// <summary>Checks the options, and returns the work.</summary>
+    public static Func<CancellationToken, Fields> Prepare(
+        GivenOptions given,
+        PairInput pair,
+        FitChoices choices,
+        ExecutionOptions execution,
+        Func<Phrase, string> word
+    )
     {
-        var choices = FitChoices.Read(arguments, isBatch: false);
-        var pair = PairInput.Read(arguments, choices);
-        BootstrapOptions options = arguments.Bootstrap(Host.Execution(arguments, offersSingle: true), pair.Data);
-        bool isBesideMl = arguments.Switch(Setting.MinusMl) == true;
+        BootstrapOptions options = given.Bootstrap(execution, pair.Data);
+        bool isBesideMl = given.Switch(Setting.MinusMl) == true;
         BadArgument.ThrowIf(
             isBesideMl && choices.Estimators[0] == Estimator.MaximumLikelihood,
             $"{Setting.MinusMl} needs an estimator other than maximum likelihood."
         );
         Estimator[] estimators = isBesideMl ? [.. choices.Estimators, Estimator.MaximumLikelihood] : choices.Estimators;
-
-        return new(job =>
+        return cancellation =>
         {
             FitRequest request = choices.For(pair.Data) with { Estimators = estimators };
-            BootstrapResult result = Bootstrap.RunEach([request], options, null, job.Cancellation).Single()[0];
-            ShownFit fit = pair.Show(result.Fit, choices.Transform, arguments.Syntax);
+            BootstrapResult result = Bootstrap.RunEach([request], options, null, cancellation).Single()[0];
             IEnumerable<Warning> ofEngine = result.Fit.CodedWarnings.Union(result.CodedWarnings);
             return new()
             {
-                { "fit", FitOperation.OfFit.Record(Outlet.Host, fit) },
+                { "fit", FitOperation.Record(pair.Show(result.Fit, choices.Transform, word), pair.Data) },
                 Describe(result, options),
-                arguments.Syntax.Show([.. pair.Warnings, .. ofEngine]).Fields,
+                ShownWarnings.Of([.. pair.Warnings, .. ofEngine], word).Fields,
             };
-        });
+        };
     }
 
     private static double? ErrorOf(BootstrapStatistic? statistic, int draw) =>

@@ -1,6 +1,4 @@
-using Polyserial.Native.Input;
-
-namespace Polyserial.Native.Operations;
+namespace Polyserial.Operations;
 
 /// <summary>A batch's fits as columns, with one warning for each code that any of them has.</summary>
 internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
@@ -48,7 +46,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
         _row++;
     }
 
-    public Fields ToFields(Syntax syntax)
+    public Fields ToFields(Func<Phrase, string> word)
     {
         Fields Of(Range figures) => [.. _figures[figures].Select(own => (own.Name, (object?)own.Values))];
         Fields columns = new()
@@ -66,7 +64,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
         };
         columns.AddRange(_thresholds.Select((column, k) => ($"threshold_{k + 1}", (object?)column)));
         columns.Add("warning_codes", _codes);
-        return new() { { "table", columns }, syntax.Show([.. _warnings.Warnings]).Fields };
+        return new() { { "table", columns }, ShownWarnings.Of([.. _warnings.Warnings], word).Fields };
     }
 
     /// <summary>The fields of a fit that cost next to nothing, under a single fit's names or CSV's.</summary>

@@ -1,39 +1,51 @@
 using Polyserial.Data.Variables;
-using Polyserial.Native.Input;
 
-namespace Polyserial.Native.Operations;
+namespace Polyserial.Operations;
+
+/// <summary>Two ordinal columns, with their weights and with Data's warnings.</summary>
+internal sealed record OrdinalPair(OrdinalVariable X, OrdinalVariable Y, RowDesign Rows, Warning[] Warnings)
+{
+    /// <summary>Whether even a hard fit takes only milliseconds.</summary>
+    public bool IsSmall => X.Codes.Length <= 10_000 && Math.Max(X.Levels.Length, Y.Levels.Length) <= 13;
+}
 
 /// <summary>The correlation of two ordinal columns.</summary>
 internal static class PolychoricOperation
 {
-    public static Work Prepare(Arguments arguments)
+    public static Fields Fit(
+        OrdinalPair pair,
+        PolychoricOptions options,
+        Func<Phrase, string> word,
+        CancellationToken cancellation
+    )
     {
-        PolychoricOptions options = arguments.Polychoric();
-        HostPair pair = HostPair.Of(arguments) with { Find = name => name == "cluster" ? default : arguments[name] };
-        var (x, y, rows, warnings) = pair.AsOrdinal(ValueLists.Read(arguments));
-        return new(
-            job =>
-            {
-                var data = new MatrixData(ColumnOf(x), ColumnOf(y))
-                {
-                    Frequencies = rows.Frequencies,
-                    SamplingWeights = rows.SamplingWeights,
-                };
-                PolychoricFit fit = BadArgument.Blame($"{Setting.X} and {Setting.Y}", () =>
-                    PolychoricCorrelation.Fit(data, options, job.Cancellation)
-                );
-                Fields fields = Describe(fit, options);
-                fields.Add("n_dropped", x.Codes.Zip(y.Codes, Math.Min).Count(code => code < 0));
-                AddMargin(fields, fit.First, x);
-                AddMargin(fields, fit.Second, y);
-                fields.Add(arguments.Syntax.Show([.. warnings, .. fit.Warnings]).Fields);
-                return fields;
-            },
-            IsQuick: x.Codes.Length <= 10_000 && Math.Max(x.Levels.Length, y.Levels.Length) <= 13
+        var data = new MatrixData(MatrixOperation.ColumnOf(pair.X), MatrixOperation.ColumnOf(pair.Y))
+        {
+            Frequencies = pair.Rows.AreFrequencies ? pair.Rows.Weights : null,
+            SamplingWeights = pair.Rows.AreFrequencies ? null : pair.Rows.Weights,
+        };
+        PolychoricFit fit = BadArgument.Blame($"{Setting.X} and {Setting.Y}", () =>
+            PolychoricCorrelation.Fit(data, options, cancellation)
         );
+        Fields fields = Describe(fit, options);
+        fields.Add("n_dropped", CountIncomplete(pair.X.Codes, pair.Y.Codes));
+        AddMargin(fields, fit.First, pair.X);
+        AddMargin(fields, fit.Second, pair.Y);
+        fields.Add(ShownWarnings.Of([.. pair.Warnings, .. fit.Warnings], word).Fields);
+        fields.Add("kept", KeptIntervals.Of(options.Interval, [fit.Inference]));
+        return fields;
     }
 
-    private static MatrixColumn ColumnOf(OrdinalVariable y) => MatrixColumn.Ordinal(y.Name, y.Codes, -1, y.Levels);
+    private static int CountIncomplete(int[] x, int[] y)
+    {
+        int count = 0;
+        for (int row = 0; row < x.Length; row++)
+        {
+            count += (x[row] | y[row]) < 0 ? 1 : 0;
+        }
+
+        return count;
+    }
 
     private static Fields Describe(PolychoricFit fit, PolychoricOptions options)
     {

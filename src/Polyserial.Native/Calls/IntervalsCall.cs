@@ -1,9 +1,9 @@
 using Polyserial.Native.Input;
 
-namespace Polyserial.Native.Operations;
+namespace Polyserial.Native.Calls;
 
 /// <summary>A bootstrap's intervals at any level, from the draws that the host has kept.</summary>
-internal static class IntervalsOperation
+internal static class IntervalsCall
 {
     public static Work Prepare(Arguments arguments)
     {
@@ -15,7 +15,9 @@ internal static class IntervalsOperation
             Read(arguments["estimate"], count) ?? throw arguments["estimate"].Fault("must be given with `draws`.");
         double[]? errors = Read(arguments["fit_se"], count);
         double[]? accelerations = Read(arguments["acceleration"], count);
-        double confidence = arguments.Number(Setting.Confidence) ?? 0.95;
+        double confidence = arguments.Confidence();
+        Argument saved = arguments["result"];
+        Func<Job, Fields>? again = accelerations is null ? Migration.Resample(saved) : null;
         int resamples = draws.Length / count;
 
         BootstrapStatistic Summarise(int j) =>
@@ -23,13 +25,19 @@ internal static class IntervalsOperation
                 estimates[j],
                 draws.AsMemory(j * resamples, resamples),
                 confidence,
-                accelerations?[j],
+                accelerations?[j] is { } known && !double.IsNaN(known) ? known : null,
                 drawErrors.Length == 0 ? default : drawErrors.AsMemory(j * resamples, resamples),
                 errors?[j]
             );
 
-        return new(_ =>
+        return new(job =>
         {
+            if (again?.Invoke(job) is { } full)
+            {
+                (drawErrors, errors) = (full.Grid("draws_se").ByColumn(), full.Numbers("fit_se"));
+                accelerations = full.Numbers("acceleration");
+            }
+
             Fields table = BootstrapFigures.OfStatistic.Table([.. Enumerable.Range(0, count).Select(Summarise)]);
             return [.. table.Where(column => column.Name is not ("estimate" or "se" or "bias"))];
         });

@@ -1,17 +1,32 @@
 using Polyserial.Data.Variables;
 
-namespace Polyserial.Cli.Analysis;
+namespace Polyserial.Operations;
 
 /// <summary>
-/// What the command line asked to fit. With a wanted efficiency, each pair gets its own α in place of the usual one.
+/// What a call asked to fit. With a wanted efficiency, each pair gets its own α in place of the usual one.
 /// </summary>
-internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, Transform Transform, bool Resamples)
+internal sealed record FitChoices(Estimator[] Estimators, FitOptions Options, Transform Transform)
 {
     private double? WantedEfficiency { get; init; }
 
     private double[]? Scores { get; init; }
 
-    public static ModelChoice Read(GivenOptions given, Scope command)
+    private bool Resamples { get; init; }
+
+    /// <param name="given">The options of a call on columns in memory.</param>
+    /// <param name="isBatch">A batch takes several estimators, and diagnoses only on request.</param>
+    public static FitChoices ForColumns(GivenOptions given, bool isBatch)
+    {
+        Estimator[] estimators = given.Estimators(usualAlphas: [Estimator.UsualAlpha]);
+        BadArgument.ThrowIf(
+            !isBatch && estimators.Length > 1,
+            $"{Setting.Alpha} and {Setting.Estimator} must each be one value here. A batch takes several."
+        );
+        return new(estimators, given.Fit(estimators, given.Switch(Setting.Diagnose) ?? !isBatch), given.Transform());
+    }
+
+    /// <summary>A file's pairs get ML beside the robust fit, unless the options say otherwise.</summary>
+    public static FitChoices ForFile(GivenOptions given, bool resamples)
     {
         // LINQ over a struct would have to be compiled at every start.
         Estimator[] named = given.Estimators(usualAlphas: [0, Estimator.UsualAlpha]);
@@ -27,27 +42,37 @@ internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, T
         double? efficiency = given.Number(Setting.Efficiency);
         if (efficiency is not null)
         {
-            BadArgument.ThrowIf(given.Has(Setting.Alpha), "--efficiency chooses alpha. Give either it or --alpha.");
+            BadArgument.ThrowIf(
+                given.Has(Setting.Alpha),
+                $"{Setting.Efficiency} chooses alpha. Give either it or {Setting.Alpha}."
+            );
             bool hasRobust = estimators.Exists(own => own.Alpha > 0);
             BadArgument.ThrowIf(!hasRobust, EstimatorNames.OnlyRobust(Setting.Efficiency));
             BadArgument.ThrowIf(
                 efficiency is not (> 0 and <= 1),
-                $"--efficiency must lie between 0 and 1, as in 0.95, not {efficiency}."
+                $"{Setting.Efficiency} must lie between 0 and 1, as in 0.95, not {efficiency}."
             );
         }
 
-        return new([.. estimators], given.Fit(named, diagnose: true), given.Transform(), command == Scope.Bootstrap)
+        return new([.. estimators], given.Fit(named, diagnose: true), given.Transform())
         {
+            Resamples = resamples,
             WantedEfficiency = efficiency,
             Scores = given.Numbers(Setting.Scores),
         };
+    }
+
+    public FitRequest For(DataSet data)
+    {
+        Options.Validate(Estimators, data);
+        return new(data.Transformed(Transform), Estimators, Options);
     }
 
     public DataSet DataOf(Pair pair)
     {
         BadArgument.ThrowIf(
             Scores is not null && Scores.Length != pair.ColumnLevelCount,
-            $"--scores, for '{pair.YName}': There are {Scores!.Length} scores for {pair.ColumnLevelCount} "
+            $"{Setting.Scores}, for '{pair.YName}': There are {Scores!.Length} scores for {pair.ColumnLevelCount} "
                 + $"levels. Give one for each level."
         );
         return new(pair.X, pair.Y)
@@ -64,7 +89,7 @@ internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, T
     }
 
     /// <summary>Where <paramref name="warn"/> is given, an efficiency that this pair cannot have is no error.</summary>
-    public FitRequest RequestFor(Pair pair, Session session, Action<string>? warn)
+    public FitRequest RequestFor(Pair pair, Session session, Action<Phrase>? warn)
     {
         DataSet data = DataOf(pair).Transformed(Transform);
 
@@ -82,7 +107,7 @@ internal sealed record ModelChoice(Estimator[] Estimators, FitOptions Options, T
         }
         catch (ArgumentException failure)
         {
-            string fault = $"--efficiency, for {pair.Title}: {failure.Message}";
+            Phrase fault = $"{Setting.Efficiency}, for {pair.Title}: {failure.Message}";
             BadArgument.ThrowIf(warn is null, fault);
             warn!(fault + " It is fitted with alpha 2.");
             chosen = Estimator.Robust(Estimator.MaxAlpha);

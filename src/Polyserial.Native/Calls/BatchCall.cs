@@ -2,10 +2,10 @@ using Polyserial.Data;
 using Polyserial.Data.Variables;
 using Polyserial.Native.Input;
 
-namespace Polyserial.Native.Operations;
+namespace Polyserial.Native.Calls;
 
 /// <summary>Every estimator on every data set. Data sets are copied only as the workers come to them.</summary>
-internal sealed class BatchOperation
+internal sealed class BatchCall
 {
     // Larger buffers would stay in the pool after the call.
     private const int MostDeferredRows = 1 << 16;
@@ -24,13 +24,14 @@ internal sealed class BatchOperation
     private readonly int _count;
     private readonly bool _needsOnlyColumns;
 
-    private BatchOperation(Arguments arguments)
+    private BatchCall(Arguments arguments)
     {
+        DataSets.RefuseShuffled(arguments["set_names"]);
         _xs = new(arguments["xs"]);
         _ys = new(arguments["ys"]);
         _scores = arguments["scores"];
         _rowFacts = Array.ConvertAll(RowArguments, name => new DataSets(arguments[name]));
-        _choices = FitChoices.Read(arguments, isBatch: true);
+        _choices = FitChoices.ForColumns(arguments, isBatch: true);
         _execution = Host.Execution(arguments, offersSingle: true);
         _syntax = arguments.Syntax;
         _lists = ValueLists.Read(arguments);
@@ -54,7 +55,7 @@ internal sealed class BatchOperation
         }
     }
 
-    public static Work Prepare(Arguments arguments) => new(new BatchOperation(arguments).Run);
+    public static Work Prepare(Arguments arguments) => new(new BatchCall(arguments).Run);
 
     private static IReadOnlyList<FitResult> Release(FitRequest request, IReadOnlyList<FitResult> fits)
     {
@@ -127,6 +128,6 @@ internal sealed class BatchOperation
             }
         }
 
-        return table.ToFields(_syntax);
+        return table.ToFields(_syntax.Word);
     }
 }
