@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
-using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Bench;
 
@@ -73,14 +72,7 @@ internal static class Workloads
         }
     }
 
-    public static string Hardware()
-    {
-        string? processor = File.Exists("/proc/cpuinfo")
-            ? File.ReadLines("/proc/cpuinfo")
-                .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
-                ?.Split(": ")[^1]
-            : null;
-        return $"{processor ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, "
-            + $"{SimdEvaluator.Bits}-bit vectors, {RuntimeInformation.FrameworkDescription}";
-    }
+    public static string Hardware() =>
+        $"{BenchmarkReport.DescribeProcessor()}, {Environment.ProcessorCount} cores, "
+        + RuntimeInformation.FrameworkDescription;
 }

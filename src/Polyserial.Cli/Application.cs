@@ -70,6 +70,7 @@ internal static class Application
             new SlurmCommand(terminal),
             new DevicesCommand(terminal),
             new VerifyCommand(terminal),
+            new BenchmarkCommand(terminal),
         };
 
     private static int Invoke(ParseResult parsed, Terminal terminal) =>

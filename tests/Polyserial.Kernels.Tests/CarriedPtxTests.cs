@@ -36,8 +36,7 @@ public sealed class CarriedPtxTests
             string ptx = CarriedPtx.Of(kernel);
             Assert.Matches(
                 $@"\.entry {CarriedPtx.EntryOf(kernel)}\(\s*\.param \.[bsu]32 \w+,\s*"
-                    + $@"\.param \.align 8 \.b8 \w+\[{16 * DeviceMemory.Buffers}\]\s*\)\s*"
-                    + $@"\.maxntid {KernelCompiler.GroupSize}\b",
+                    + $@"\.param \.align 8 \.b8 \w+\[{16 * DeviceMemory.Buffers}\]\s*\)",
                 ptx
             );
             Assert.Contains($".target sm_{CarriedPtx.Target.Major}{CarriedPtx.Target.Minor}\n", ptx);

@@ -42,8 +42,7 @@ internal static partial class OfflineCompiler
     {
         var target = new CudaArchitecture(CarriedPtx.Target.Major, CarriedPtx.Target.Minor);
         using var backend = new PTXBackend(Context, target, CudaInstructionSet.ISA_60, nvvmAPI: null!);
-        var bounds = new KernelSpecialization(KernelCompiler.GroupSize, minNumGroupsPerMultiprocessor: null);
-        string ptx = ((PTXCompiledKernel)Compile(backend, kernel, bounds)).PTXAssembly.ReplaceLineEndings("\n");
+        string ptx = ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly.ReplaceLineEndings("\n");
 
         // ILGPU numbers names by what it compiled before. Counting them afresh gives the same text every time.
         var numbers = new Dictionary<string, int>();
@@ -54,8 +53,8 @@ internal static partial class OfflineCompiler
         });
     }
 
-    private static CompiledKernel Compile(Backend backend, DeviceKernel kernel, KernelSpecialization bounds = default) =>
-        backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(KernelCompiler.MethodOf(kernel)), bounds);
+    private static CompiledKernel Compile(Backend backend, DeviceKernel kernel) =>
+        backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(KernelCompiler.MethodOf(kernel)), default);
 
     [GeneratedRegex(@"\b(?<stem>\w*_)\d+\b(?<!\bsm_\d+)")]
     private static partial Regex NumberedName();

@@ -28,6 +28,9 @@ internal enum Outcome
 /// </summary>
 internal static unsafe class CudaDriver
 {
+    // A group has 65,536 registers, and a thread may take 256 of them.
+    private const int LargestGroup = 256;
+
     private static readonly Fault Fault = Fault.Named();
     private static readonly Card[] Cards = [new(0, Fault), new(1, default)];
     private static readonly ConcurrentDictionary<long, (Card Owner, object Resource)> Handles = [];
@@ -103,12 +106,12 @@ internal static unsafe class CudaDriver
             ? Return(target, Keep(card, new Kernel(name, ptx)))
             : Outcome.NotFound;
 
-    /// <summary>The arguments are copied at once, each from its own address, with the size that the PTX declares.</summary>
+    /// <summary>Each argument is copied at once from its own address, with the size that the PTX declares.</summary>
     private static Outcome Launch(Card card, long function, int groups, int groupSize, long stream, long* arguments)
     {
         Kernel kernel = Find<Kernel>(card, function);
         PtxProgram program = kernel.Program;
-        if (groups < 1 || groupSize > kernel.LargestGroup)
+        if (groups < 1 || groupSize > LargestGroup)
         {
             return Outcome.InvalidValue;
         }
@@ -187,8 +190,6 @@ internal static unsafe class CudaDriver
         private readonly Lazy<PtxProgram> _program = new(() => new(Ptx));
 
         public PtxProgram Program => _program.Value;
-
-        public int LargestGroup { get; } = int.Parse(Regex.Match(Ptx, @"(?<=\.maxntid )\d+").Value, provider: null);
     }
 
     private sealed class Event(bool blocks)
@@ -196,7 +197,8 @@ internal static unsafe class CudaDriver
         private Queue<Action> _stream = [];
         private long _time;
 
-        public void RecordIn(Queue<Action> stream) => (_stream = stream).Enqueue(() => _time = Stopwatch.GetTimestamp());
+        public void RecordIn(Queue<Action> stream) =>
+            (_stream = stream).Enqueue(() => _time = Stopwatch.GetTimestamp());
 
         public Outcome Synchronize(Card card) =>
             blocks ? Finish(card, _stream) : throw new InvalidOperationException("This wait would spin on a core.");

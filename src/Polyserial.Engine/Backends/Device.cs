@@ -18,6 +18,9 @@ public sealed class Device
     /// <summary>Its memory; null where there is no device.</summary>
     public long? MemoryBytes => _info.MemoryBytes > 0 ? _info.MemoryBytes : null;
 
+    /// <summary>The versions of CUDA or OpenCL that its driver and it have; null where there is no driver.</summary>
+    public string? DriverVersion => _info.DriverVersion;
+
     /// <summary>Why it cannot be used; null where it can.</summary>
     public string? Obstacle => _info.Obstacle;
 }

@@ -45,9 +45,12 @@ internal class GpuChooser(ExecutionOptions options)
     public virtual bool MayHaveGpu =>
         OperatingSystem.IsLinux() ? Array.Exists(DeviceFiles, Path.Exists) : !OperatingSystem.IsMacOS();
 
+    /// <summary>What to check or time: the devices that were asked for, or under <c>auto</c> all that suit.</summary>
     /// <exception cref="BackendException">A device is missing or unusable.</exception>
-    public DeviceInfo[] Requested() =>
-        options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
+    public DeviceInfo[] EveryWanted(Func<DeviceInfo, bool> suits) =>
+        options.Backend == Backend.Gpu || options.Devices.Count > 0 ? Requested()
+        : options.Backend == Backend.Auto ? [.. Catalog.Devices.Where(suits)]
+        : [];
 
     /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
     public GpuBackend OpenRequested()
@@ -182,6 +185,9 @@ internal class GpuChooser(ExecutionOptions options)
             throw;
         }
     }
+
+    private DeviceInfo[] Requested() =>
+        options.Devices.Count > 0 ? [.. options.Devices.Distinct().Select(Named)] : [FirstUsable()];
 
     private DeviceInfo FirstUsable() =>
         Catalog.Devices.FirstOrDefault(device => device.IsUsableGpu)

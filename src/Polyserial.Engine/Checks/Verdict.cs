@@ -5,7 +5,7 @@ namespace Polyserial.Engine;
 /// </summary>
 public sealed class Verdict
 {
-    private const double EstimateTolerance = 1e-8;
+    internal const double EstimateTolerance = 1e-8;
     private const double StandardErrorTolerance = 1e-5;
 
     internal Verdict(string backend, string? device)

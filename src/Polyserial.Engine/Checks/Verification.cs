@@ -44,18 +44,10 @@ internal sealed class Verification
             yield return Check(simd, $"{SimdEvaluator.Bits}-bit vectors", processor with { Backend = Backend.Simd });
         }
 
-        foreach (string device in options.Backend is Backend.Gpu or Backend.Auto ? DevicesFor(options) : [])
+        foreach (var device in new GpuChooser(options).EveryWanted(device => device.Obstacle is null))
         {
-            yield return CheckDevice(options with { Backend = Backend.Gpu, Devices = [device] });
+            yield return CheckDevice(options with { Backend = Backend.Gpu, Devices = [device.Name] });
         }
-    }
-
-    private static IEnumerable<string> DevicesFor(ExecutionOptions options)
-    {
-        var chooser = new GpuChooser(options);
-        return options.Backend == Backend.Auto && options.Devices.Count == 0
-            ? [.. chooser.Catalog.Devices.Where(device => device.Obstacle is null).Select(device => device.Name)]
-            : [.. chooser.Requested().Select(device => device.Name)];
     }
 
     /// <summary>

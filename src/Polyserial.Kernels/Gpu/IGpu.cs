@@ -29,6 +29,8 @@ internal sealed record DeviceInfo(string Name, string Description, long MemoryBy
     /// <summary>Whether the obstacle is a driver's fault, which the card's owner would want to hear of.</summary>
     public bool IsBroken { get; init; }
 
+    public string? DriverVersion { get; init; }
+
     public static DeviceInfo Absent(string kind, string why) => new(kind, "none", 0, why);
 
     public static string KindOf(string name) => name.Split(':')[0];

@@ -29,7 +29,7 @@ internal static unsafe class CudaDevices
                     isBroken: true
                 )
             : count == 0 ? None("NVIDIA's driver lists no card.", isBroken: false)
-            : [.. Enumerable.Range(0, count).Select(Card)];
+            : [.. Enumerable.Range(0, count).Select(ordinal => Card(ordinal, Release(version)))];
     }
 
     private static SharedDevice[] None(string why, bool isBroken) =>
@@ -37,7 +37,7 @@ internal static unsafe class CudaDevices
 
     private static Version Release(int version) => new(version / 1000, version % 1000 / 10);
 
-    private static SharedDevice Card(int ordinal)
+    private static SharedDevice Card(int ordinal, Version driver)
     {
         byte* name = stackalloc byte[NameBytes];
         (name[0], long bytes, int major, int minor) = (0, 0, 0, 0);
@@ -54,6 +54,7 @@ internal static unsafe class CudaDevices
         var info = new DeviceInfo($"{DeviceInfo.Cuda}:{ordinal}", Marshal.PtrToStringUTF8((nint)name)!, bytes, obstacle)
         {
             IsBroken = error != 0,
+            DriverVersion = $"CUDA {driver}, compute capability {major}.{minor}",
         };
         return new(info, () => new CudaCard(device, info.Name));
     }

@@ -36,7 +36,10 @@ internal static class IlgpuDevices
         SharedDevice Share(CLDevice device, int index)
         {
             string name = $"{DeviceInfo.OpenCl}:{index}";
-            var info = new DeviceInfo(name, device.Name.Trim(), device.MemorySize, Obstacle(device));
+            var info = new DeviceInfo(name, device.Name.Trim(), device.MemorySize, Obstacle(device))
+            {
+                DriverVersion = $"{device.PlatformName.Trim()}, {device.DeviceVersion}",
+            };
             return new(info, () => new IlgpuDevice(context, device, info));
         }
 
