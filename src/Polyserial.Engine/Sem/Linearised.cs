@@ -51,8 +51,10 @@ internal readonly record struct Linearised(double Value, (PairInfluence Influenc
 }
 
 /// <summary>An influence that is kept for each of the sample's rows, with NaN where one is not used.</summary>
-internal sealed class StoredInfluence(double[] byRow, double total) : PairInfluence(total)
+internal sealed class StoredInfluence(double[] byRow, double total, double ownVariance = 0) : PairInfluence(total)
 {
+    public override double OwnVariance => ownVariance;
+
     public override void Write(ReadOnlySpan<int> rows, Span<double> values)
     {
         for (int i = 0; i < rows.Length; i++)

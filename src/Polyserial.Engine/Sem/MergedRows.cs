@@ -15,7 +15,7 @@ internal sealed class MergedRows
         long possible = (long)rows.Patterns * cells;
         int[]? found = possible <= 4L * used.Length ? new int[possible] : null;
         found?.AsSpan().Fill(-1);
-        int most = (int)Math.Min(possible, used.Length);
+        int most = (int)Math.Min(possible, used.Length) + 1;
         _examples = new int[most];
         Cells = new int[most];
         Weights = new double[most];
@@ -37,7 +37,7 @@ internal sealed class MergedRows
         }
     }
 
-    public int Count { get; }
+    public int Count { get; private set; }
 
     public int[] Cells { get; }
 
@@ -46,5 +46,13 @@ internal sealed class MergedRows
     /// <summary>By the sample's row; −1 where that is not used.</summary>
     public int[] PointOf { get; }
 
-    public ReadOnlySpan<double> X(int point) => _rows.X(_examples[point]);
+    public ReadOnlySpan<double> X(int point) =>
+        _examples[point] < 0 ? new double[_rows.Predictors] : _rows.X(_examples[point]);
+
+    /// <summary>Adds a last point that no row stands behind, at the predictors' means.</summary>
+    public void AddPseudoCount(int cell, double weight)
+    {
+        (_examples[Count], Cells[Count], Weights[Count]) = (-1, cell, weight);
+        Count++;
+    }
 }

@@ -16,6 +16,9 @@ internal abstract class PartialCorrelation(Margin first, Margin second)
 
     protected int[] Used { get; } = first.Rows.Having(first.Column, second.Column);
 
+    /// <summary>At the last ρ, the variance of Ψ that no row carries.</summary>
+    protected virtual double OwnVariance => 0;
+
     /// <summary>Null where the equation has no root short of ±1.</summary>
     public static Linearised? Of(Margin one, Margin other, MatrixOptions options, CancellationToken cancellation)
     {
@@ -62,7 +65,7 @@ internal abstract class PartialCorrelation(Margin first, Margin second)
         return null;
     }
 
-    private Linearised? WithInfluence(double rho, double j)
+    private Linearised WithInfluence(double rho, double j)
     {
         double[] scores = new double[Rows.Sample.Rows];
         double[] alongFirst = new double[first.Parameters.Length];
@@ -74,10 +77,10 @@ internal abstract class PartialCorrelation(Margin first, Margin second)
             scores[row] *= Rows.Trust(row);
         }
 
-        return new Linearised(
+        return new(
             rho,
             [
-                (new StoredInfluence(scores, j), 1),
+                (new StoredInfluence(scores, j, OwnVariance / (j * j)), 1),
                 .. first.Estimates.Select((own, k) => (own.Terms[0].Influence, alongFirst[k] / j)),
                 .. second.Estimates.Select((own, k) => (own.Terms[0].Influence, alongSecond[k] / j)),
             ]

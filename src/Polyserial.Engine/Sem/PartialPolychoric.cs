@@ -35,12 +35,14 @@ internal sealed class PartialPolychoric : PartialCorrelation
     // The points' rectangles, and then each stratum's for every cell.
     private readonly Sides[] _sides;
     private readonly Rectangle[] _rectangles;
+    private double _pseudoCountSquare;
 
     public PartialPolychoric(OrdinalMargin first, OrdinalMargin second, MatrixOptions options)
         : base(first, second)
     {
         (_first, _second, _cells) = (first, second, first.Levels.Length * second.Levels.Length);
         _points = new(Rows, Used, _cells, row => (first.LevelOf(row) * second.Levels.Length) + second.LevelOf(row));
+        Correct(options.Polychoric.Correction);
         (_observed, _states, _stratumOf) = (new double[_cells], new CellState[_cells], new int[_points.Count]);
         for (int i = 0; i < _points.Count; i++)
         {
@@ -69,6 +71,8 @@ internal sealed class PartialPolychoric : PartialCorrelation
         static double End(OrdinalMargin margin, int level, double shift) =>
             Math.Clamp(margin.Cut(level) - shift, -Furthest, Furthest);
     }
+
+    protected override double OwnVariance => _pseudoCountSquare * Math.Pow(ScoreOf(_points.Count - 1).Score, 2);
 
     protected override (double Sum, double Slope) Evaluate(double rho)
     {
@@ -160,6 +164,17 @@ internal sealed class PartialPolychoric : PartialCorrelation
         bool isPoint = rectangle < _points.Count;
         x = isPoint ? _points.X(rectangle) : _strata[(rectangle - _points.Count) / _cells].X;
         return isPoint ? _points.Cells[rectangle] : (rectangle - _points.Count) % _cells;
+    }
+
+    /// <summary>Gives the one empty cell of a 2 by 2 table part of a row, as the matrix does.</summary>
+    private void Correct(double part)
+    {
+        if (_cells == 4 && part > 0 && Enumerable.Range(0, 4).Except(_points.Cells[.._points.Count]).ToArray() is [int empty])
+        {
+            double oneRow = Used.Sum(Rows.Weight) / Used.Sum(row => Rows.Sample.Weights.CountOf(Rows.Weight(row)));
+            _points.AddPseudoCount(empty, part * oneRow);
+            _pseudoCountSquare = part * oneRow * oneRow;
+        }
     }
 
     private void Stratify()
