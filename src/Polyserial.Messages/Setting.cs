@@ -159,4 +159,10 @@ public enum Setting
 
     /// <summary>The precision of a fit's last evaluation.</summary>
     Precision,
+
+    /// <summary>Which imputed data set each row belongs to.</summary>
+    Imputation,
+
+    /// <summary>What a model does where missing values bias its statistics.</summary>
+    MissingValues,
 }

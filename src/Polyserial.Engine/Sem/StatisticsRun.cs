@@ -23,7 +23,13 @@ internal sealed class StatisticsRun(ModelColumns columns, MatrixOptions options,
         MatrixSample sample = MatrixSample.Of(columns.Data, options.Transform, cancellation);
         sample = screened.Count > 0 ? sample.Without(screened, cancellation) : sample;
         var machine = new MatrixMachine(options, driver, cancellation);
-        return new StatisticsRun(columns, options, machine).Of(sample);
+        ModelStatistics model = new StatisticsRun(columns, options, machine).Of(sample);
+        if (!scope.Pairwise)
+        {
+            MissingBias.Refuse(data, columns, sample, cancellation);
+        }
+
+        return model;
     }
 
     private static IReadOnlyList<int> Screened(MatrixData data, MatrixOptions options, Driver on, CancellationToken stop)

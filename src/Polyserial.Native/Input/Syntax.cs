@@ -31,6 +31,8 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
             Setting.SamplingWeights => "sampling_weights",
             Setting.Clusters => "cluster",
             Setting.Missing => "na",
+            Setting.MissingValues => "missing",
+            Setting.Imputation => "imputation",
             Setting.Estimator => "estimator",
             Setting.Alpha => "alpha",
             Setting.C => "c",
