@@ -60,7 +60,7 @@ public static class MixedCorrelation
     /// <param name="scope">What the model uses. The default regresses all other columns on the covariates.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">
-    /// As for the matrix; or some statistic has no estimate, and the message names it.
+    /// As for the matrix; or some statistic has no estimate, or missing values bias it, and the message names it.
     /// </exception>
     /// <exception cref="BackendException">The back end cannot be used.</exception>
     public static ModelStatistics Statistics(
@@ -74,6 +74,22 @@ public static class MixedCorrelation
         options ??= new();
         options.Validate();
         using var session = new Session(options.Execution);
-        return StatisticsRun.Of(data, options, scope ?? new(), session.Driver, cancellation);
+        return session.Statistics(data, options, scope, cancellation);
+    }
+
+    /// <summary>The statistics of a matrix's own rows and options. Its entries are not fitted again.</summary>
+    /// <param name="matrix">The matrix, whose data must not have changed.</param>
+    /// <param name="scope">What the model uses. The default regresses all other columns on the covariates.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">Some statistic has no estimate, or missing values bias it.</exception>
+    public static ModelStatistics StatisticsOf(
+        CorrelationMatrix matrix,
+        ModelScope? scope = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        using var session = new Session(new() { Threads = matrix.Options.Execution.Threads });
+        return StatisticsRun.Of(matrix, scope ?? new(), session.MachineFor(matrix.Options, cancellation));
     }
 }

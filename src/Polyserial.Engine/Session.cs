@@ -1,6 +1,7 @@
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Matrix;
 using Polyserial.Engine.Resampling;
+using Polyserial.Engine.Sem;
 
 namespace Polyserial.Engine;
 
@@ -106,6 +107,19 @@ public sealed class Session : IDisposable
     {
         ArgumentNullException.ThrowIfNull(data);
         return MatrixWorker.Run(data, MachineFor(options, cancellation).Options, Driver, cancellation);
+    }
+
+    /// <inheritdoc cref="MixedCorrelation.Statistics"/>
+    public ModelStatistics Statistics(
+        MatrixData data,
+        MatrixOptions? options = null,
+        ModelScope? scope = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options = (options ?? new()) with { Covariance = false, MinusMl = false, Resamples = 0, Seed = null };
+        return StatisticsRun.Of(data, scope ?? new(), MachineFor(options, cancellation));
     }
 
     /// <summary>The α, to four decimals, that has a wanted efficiency under the model that fits this data.</summary>

@@ -22,7 +22,8 @@ public sealed class CorrelationMatrix
     internal CorrelationMatrix(MatrixOptions options, MatrixSample sample, PairEstimate[] estimates)
     {
         Options = options;
-        Sample = sample;
+        Data = sample.Data;
+        Fits = [new(sample, estimates)];
         Estimates = estimates;
         Names = [.. sample.Data.Columns.Select(column => column.Name)];
         Pairs = Array.ConvertAll(estimates, estimate => new PairFit(estimate));
@@ -49,7 +50,7 @@ public sealed class CorrelationMatrix
         Options.Estimator.Kind == EstimatorKind.Robust ? MlDistance.Summary(Estimates, Names) : null;
 
     /// <summary>The number of observations that have at least two values, after screening.</summary>
-    public long N { get; }
+    public long N { get; internal init; }
 
     /// <summary>For each column, the number of observations that have a value, after screening.</summary>
     public IReadOnlyList<long> ColumnCounts { get; }
@@ -77,10 +78,14 @@ public sealed class CorrelationMatrix
     /// <summary>The indexes of the rows that screening left out, in order.</summary>
     public IReadOnlyList<int> ScreenedRows { get; internal init; } = [];
 
-    /// <summary>The columns, after screening.</summary>
-    internal MatrixSample Sample { get; }
+    /// <summary>The number of imputed data sets that were pooled; 0 for ordinary data.</summary>
+    public int Imputations => Data.Imputations.IsEmpty ? 0 : Fits.Length;
 
-    /// <summary>The pairs with their influences, which a model's statistics reuse.</summary>
+    internal MatrixData Data { get; init; }
+
+    /// <summary>The data after screening, or each imputed set, with the fits that a model's statistics reuse.</summary>
+    internal FittedSample[] Fits { get; init; }
+
     internal PairEstimate[] Estimates { get; }
 
     private Definiteness? Definiteness => FindDefiniteness(CancellationToken.None);

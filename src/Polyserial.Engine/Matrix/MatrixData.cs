@@ -23,7 +23,34 @@ public sealed class MatrixData : Observations
     /// <summary>The columns.</summary>
     public IReadOnlyList<MatrixColumn> Columns { get; }
 
+    /// <summary>
+    /// Where the rows are several imputed data sets, the one that each belongs to, as any integers; or empty. Each set is
+    /// fitted by itself, and the results are pooled by Rubin's rules.
+    /// </summary>
+    public ReadOnlyMemory<int> Imputations
+    {
+        get;
+        init
+        {
+            CheckLength(value.IsEmpty ? Rows : value.Length, nameof(Imputations));
+            field = value;
+        }
+    }
+
     internal override int Rows => Columns[0].Length;
+
+    /// <summary>A copy of some rows, as one data set.</summary>
+    internal MatrixData Part(int[] rows) =>
+        new(Columns.Select(column => column.Part(rows)))
+        {
+            Frequencies = Pick(Frequencies, rows),
+            SamplingWeights = Pick(SamplingWeights, rows),
+            Clusters = Pick(Clusters, rows),
+            RowNumbers = Array.ConvertAll(rows, NumberOf),
+        };
+
+    internal static T[] Pick<T>(ReadOnlyMemory<T> values, int[] rows) =>
+        values.IsEmpty ? [] : Array.ConvertAll(rows, row => values.Span[row]);
 }
 
 /// <summary>A column of a correlation matrix. The memory is not copied, so leave it unchanged during the fit.</summary>
@@ -82,4 +109,9 @@ public sealed class MatrixColumn
             MissingLevel = missingLevel,
             LevelNames = levelNames,
         };
+
+    internal MatrixColumn Part(int[] rows) =>
+        IsOrdinal
+            ? Ordinal(Name, MatrixData.Pick(Codes, rows), MissingLevel, LevelNames)
+            : new(Name) { Values = MatrixData.Pick(Values, rows), IsCovariate = IsCovariate };
 }

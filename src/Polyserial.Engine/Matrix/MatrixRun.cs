@@ -13,8 +13,14 @@ internal static class MatrixRun
         bool[] stages = [true, options.Screen is not null, options.Covariance, options.MinusMl];
         long rounds = stages.Count(runs => runs) + options.Resamples;
         rounds += options.JudgesRows ? RowScreening.RoundsFor(options.ScreenBy) : 0;
+        rounds *= data.Imputations.IsEmpty ? 1 : data.Imputations.ToArray().Distinct().Count();
         machine.ReportTo(progress, PairOrder.Count(data.Columns.Count) * rounds);
         RefuseWhatDoesNotFit(data, options);
+        if (!data.Imputations.IsEmpty)
+        {
+            return PooledMatrix.Of(data, machine);
+        }
+
         MatrixSample sample = Load(data, machine);
         return Finish(sample, FitPairs(sample, machine), machine);
     }
@@ -22,6 +28,7 @@ internal static class MatrixRun
     /// <exception cref="ArgumentException">A value, a weight or a screened row cannot be used.</exception>
     public static MatrixSample Load(MatrixData data, MatrixMachine machine)
     {
+        BadArgument.ThrowIf(!data.Imputations.IsEmpty, $"A batch does not pool imputed data sets. Fit them apart.");
         IReadOnlyList<int> screened = machine.Options.ScreenedRows;
         BadArgument.ThrowIf(screened.Any(row => (uint)row >= data.Rows), $"A screened row is no row of the table.");
         var sample = MatrixSample.Of(data, machine.Options.Transform, machine.Cancellation);

@@ -1,6 +1,8 @@
+using Polyserial.Engine.Sem;
+
 namespace Polyserial.Engine;
 
-/// <summary>Which columns and rows of a table a model uses. Columns and rows are given by their indexes.</summary>
+/// <summary>Which columns of a table a model uses, by their indexes.</summary>
 public sealed record ModelScope
 {
     /// <summary>The model's variables, in order. Null takes all columns but the predictors.</summary>
@@ -11,12 +13,6 @@ public sealed record ModelScope
     /// takes the covariates that are not named as variables. A row that lacks one is left out.
     /// </summary>
     public IReadOnlyList<int>? Predictors { get; init; }
-
-    /// <summary>
-    /// The rows to leave out, such as <see cref="CorrelationMatrix.ScreenedRows"/>. Null screens the whole table where
-    /// the options ask for that.
-    /// </summary>
-    public IReadOnlyList<int>? ScreenedRows { get; init; }
 
     /// <summary>
     /// Whether to go on where the other columns show that missing values bias a statistic. By default that is refused.
@@ -85,7 +81,7 @@ public sealed class ModelColumn
 }
 
 /// <summary>All that a structural equation model is fitted to, with the joint covariance.</summary>
-public sealed class ModelStatistics
+public sealed record ModelStatistics
 {
     internal ModelStatistics() { }
 
@@ -122,6 +118,20 @@ public sealed class ModelStatistics
     public static void CheckSameLevels(IReadOnlyList<(string Name, ModelStatistics Statistics)> groups)
     {
         ArgumentNullException.ThrowIfNull(groups);
+        CheckSameLevels("group", groups);
+    }
+
+    /// <summary>
+    /// These statistics if their covariances are positive definite, as fit indices need. Otherwise a copy with repaired
+    /// ones, and the warning <c>matrix_repaired</c>.
+    /// </summary>
+    /// <param name="cancellation">Stops a repair, which takes long only with hundreds of variables.</param>
+    /// <exception cref="ArgumentException">The repair would move a statistic by more than its standard error.</exception>
+    public ModelStatistics PositiveDefinite(CancellationToken cancellation = default) =>
+        StatisticsRepair.Of(this, cancellation);
+
+    internal static void CheckSameLevels(string noun, IReadOnlyList<(string Name, ModelStatistics Statistics)> groups)
+    {
         var gaps = new List<string>();
         var merges = new List<Remedy>();
         for (int j = 0; groups.Count > 0 && j < groups[0].Statistics.Variables.Count; j++)
@@ -131,7 +141,7 @@ public sealed class ModelStatistics
             gaps.AddRange(
                 from own in columns.Index()
                 from level in all.Except(own.Item.CodedLevels)
-                select $"group '{groups[own.Index].Name}' has no '{level.Label}' on '{own.Item.Name}'"
+                select $"{noun} '{groups[own.Index].Name}' has no '{level.Label}' on '{own.Item.Name}'"
             );
 
             // Each level that some group lacks joins the last one before it that all have, or else the first such.
@@ -150,9 +160,9 @@ public sealed class ModelStatistics
         {
             string more = gaps.Count > 5 ? $", and so on ({gaps.Count} in all)" : "";
             Phrase text =
-                $"Thresholds can be compared only where all groups have the same levels, but among the rows used, "
+                $"Thresholds can be compared only where all {noun}s have the same levels, but among the rows used, "
                 + $"{string.Join("; ", gaps.Take(5))}{more}. Leave out such a variable, or merge the level with a "
-                + $"neighbour in all groups";
+                + $"neighbour in all {noun}s";
             throw BadArgument.Of(merges.Count > 0 ? text.WithFix(merges) : text + ".");
         }
     }

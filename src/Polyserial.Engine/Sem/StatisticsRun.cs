@@ -1,41 +1,50 @@
-using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Matrix;
 
 namespace Polyserial.Engine.Sem;
 
 /// <summary>The stages of a model's statistics: its rows, each margin once, the entries, and the covariance.</summary>
-internal sealed class StatisticsRun(ModelColumns columns, MatrixOptions options, MatrixMachine machine)
+internal sealed class StatisticsRun(ModelColumns columns, FittedSample? fitted, MatrixMachine machine)
 {
     // Rows that are lost for want of a predictor are worth a word from this share on.
     private const double ManyLost = 0.05;
 
-    public static ModelStatistics Of(
+    /// <summary>Fits only the model's pairs, unless screening needs them all.</summary>
+    public static ModelStatistics Of(MatrixData data, ModelScope scope, MatrixMachine machine) =>
+        machine.Options.Screen is null
+            ? Of(data, machine.Options.ScreenedRows, fits: null, scope, machine)
+            : Of(MatrixRun.Of(data, machine), scope, machine);
+
+    public static ModelStatistics Of(CorrelationMatrix matrix, ModelScope scope, MatrixMachine machine) =>
+        Of(matrix.Data, matrix.ScreenedRows, matrix.Fits, scope, machine);
+
+    private static ModelStatistics Of(
         MatrixData data,
-        MatrixOptions options,
+        IReadOnlyList<int> screened,
+        FittedSample[]? fits,
         ModelScope scope,
-        Driver driver,
-        CancellationToken cancellation
+        MatrixMachine machine
     )
     {
-        var columns = new ModelColumns(data, scope, options.Estimator);
-        IReadOnlyList<int> screened = scope.ScreenedRows ?? Screened(data, options, driver, cancellation);
+        if (!data.Imputations.IsEmpty)
+        {
+            (MatrixData Data, int[] Rows)[] sets = PooledMatrix.Split(data, machine.Options);
+            return PooledStatistics.Of(
+                Array.ConvertAll(sets, set => set.Rows),
+                i => Of(sets[i].Data, [], fits?[i..], scope, machine)
+            );
+        }
+
+        var columns = new ModelColumns(data, scope, machine.Options.Estimator);
         BadArgument.ThrowIf(screened.Any(row => (uint)row >= data.Rows), $"A screened row is no row of the table.");
-        MatrixSample sample = MatrixSample.Of(columns.Data, options.Transform, cancellation);
-        sample = screened.Count > 0 ? sample.Without(screened, cancellation) : sample;
-        var machine = new MatrixMachine(options, driver, cancellation);
-        ModelStatistics model = new StatisticsRun(columns, options, machine).Of(sample);
+        MatrixSample sample = MatrixSample.Of(columns.Data, machine.Options.Transform, machine.Cancellation);
+        sample = screened.Count > 0 ? sample.Without(screened, machine.Cancellation) : sample;
+        ModelStatistics model = new StatisticsRun(columns, fits?[0], machine).Of(sample);
         if (!scope.Pairwise)
         {
-            MissingBias.Refuse(data, columns, sample, cancellation);
+            MissingBias.Refuse(data, columns, sample, machine.Cancellation);
         }
 
         return model;
-    }
-
-    private static IReadOnlyList<int> Screened(MatrixData data, MatrixOptions options, Driver on, CancellationToken stop)
-    {
-        MatrixOptions screening = options with { Covariance = false, MinusMl = false, Resamples = 0, Seed = null };
-        return options.Screen is null ? [] : MatrixRun.Of(data, new(screening, on, stop)).ScreenedRows;
     }
 
     private static long Count(MatrixSample sample, IEnumerable<int> rows) =>
@@ -77,11 +86,11 @@ internal sealed class StatisticsRun(ModelColumns columns, MatrixOptions options,
             $"The model's variables have values in fewer than two {(sample.HasClusters ? "clusters" : "rows")}."
         );
 
-        var rows = new ModelRows(sample, columns.Conditions, options.Estimator.Alpha);
+        var rows = new ModelRows(sample, columns.Conditions, machine.Options.Estimator.Alpha);
         (Margin[] margins, Moments moments) = Fit(rows, [.. columns.Variables.Except(columns.Covariates)]);
         if (columns.Covariates.Length > 0)
         {
-            rows = new(sample, columns.Predictors, options.Estimator.Alpha);
+            rows = new(sample, columns.Predictors, machine.Options.Estimator.Alpha);
             moments = moments.Joined(Fit(rows, columns.Covariates).Moments);
         }
 
@@ -105,7 +114,7 @@ internal sealed class StatisticsRun(ModelColumns columns, MatrixOptions options,
     {
         Margin FitMargin(int i) =>
             rows.Sample.Ordinal[variables[i]] is null
-                ? new ContinuousMargin(rows, variables[i], options.Estimator.Alpha, machine.Cancellation)
+                ? new ContinuousMargin(rows, variables[i], machine.Options.Estimator.Alpha, machine.Cancellation)
                 : new OrdinalMargin(rows, variables[i], machine.Cancellation);
 
         Margin[] margins = [.. machine.Map(variables.Length, rows.Sample.Rows, FitMargin)];
@@ -135,12 +144,15 @@ internal sealed class StatisticsRun(ModelColumns columns, MatrixOptions options,
                 : throw Lacking(i, pair.Warnings is [var first, ..] ? first.Text : "Leave out one of them.");
 
         Linearised Partial(int i) =>
-            PartialCorrelation.Of(pairs[i].First, pairs[i].Second, options, machine.Cancellation)
+            PartialCorrelation.Of(pairs[i].First, pairs[i].Second, machine.Options, machine.Cancellation)
             ?? throw Lacking(i, "Few rows have both, or it runs to 1 or -1 given the predictors. Leave out one.");
 
-        return columns.Conditions.Length == 0
-            ? MatrixRun.FitPairs(rows.Sample, machine).Select(OfMatrix)
-            : machine.Map(pairs.Length, rows.Sample.Rows, Partial);
+        int PlaceOf((Margin First, Margin Second) pair) =>
+            PairOrder.IndexOf(columns.InTable[pair.First.Column], columns.InTable[pair.Second.Column], fitted!.Sample.Columns);
+
+        return columns.Conditions.Length > 0 ? machine.Map(pairs.Length, rows.Sample.Rows, Partial)
+            : fitted is null ? MatrixRun.FitPairs(rows.Sample, machine).Select(OfMatrix)
+            : pairs.Select(pair => fitted.Pairs[PlaceOf(pair)]).Select(OfMatrix);
     }
 
     private IEnumerable<Warning> IfManyAreLost(MatrixSample all, int[] lost, long kept)
