@@ -91,8 +91,8 @@ public sealed class ModelStatisticsTests
         ModelStatistics expected = MixedCorrelation.Statistics(repeated.Data, null, scope);
         ModelStatistics counted = MixedCorrelation.Statistics(
             new(study.Data.Columns) { Frequencies = Enumerable.Range(0, 300).Select(row => row % 3.0).ToArray() },
-            null,
-            scope with { ScreenedRows = [.. Enumerable.Range(0, 10)] }
+            new() { ScreenedRows = [.. Enumerable.Range(0, 10)] },
+            scope
         );
         Assert.Equal(expected.N, counted.N);
         AssertClose(Estimates(expected), Estimates(counted), 1e-5);
@@ -230,6 +230,60 @@ public sealed class ModelStatisticsTests
         Assert.Equal(440, MixedCorrelation.Statistics(study.Data, scope: new() { Variables = [0, 1] }).N);
     }
 
+    [Fact]
+    public void A_matrix_s_own_fits_give_the_statistics_of_its_data()
+    {
+        MatrixData data = Study.Draw(400, seed: 11, careless: 0.03, missing: 0.05).Data;
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { ScreenedRows = [0, 1, 2] });
+        ModelScope scope = Jointly with { Variables = [3, 1, 0] };
+        ModelStatistics reused = MixedCorrelation.StatisticsOf(matrix, scope);
+        Assert.Equal(matrix.GetPair(0, 1).Rho, Find(reused, "b~~a").Estimate);
+        ModelStatistics fresh = MixedCorrelation.Statistics(data, matrix.Options, scope);
+        AssertClose(fresh.Covariance.ToArray(), reused.Covariance.ToArray(), 1e-7);
+    }
+
+    [Fact]
+    public void An_empty_cell_of_two_binary_items_is_corrected_as_in_the_matrix()
+    {
+        double[][] columns = Study.Draw(600, seed: 12, effect: 0).Columns;
+        var data = new MatrixData(
+            Study.Item("a", Array.ConvertAll(columns[2], c => c > 54 ? 1.0 : 0)),
+            Study.Item("b", [.. columns[2].Select((c, row) => c > 54 || columns[3][row] > 0.5 ? 1.0 : 0)]),
+            MatrixColumn.Covariate("treated", columns[5])
+        );
+        MatrixOptions corrected = TwoStep with { Correction = 0.5 };
+        PairFit entry = MixedCorrelation.Fit(data, corrected).GetPair(0, 1);
+        SampleStatistic partial = Find(MixedCorrelation.Statistics(data, corrected), "a~~b");
+        AssertClose(entry.Rho!.Value, partial.Estimate, 0.01);
+        AssertClose(entry.StandardError!.Value, partial.StandardError, 0.15 * partial.StandardError);
+        Assert.Throws<ArgumentException>(() => MixedCorrelation.Statistics(data, TwoStep with { Correction = 0 }));
+    }
+
+    [Fact]
+    public void Covariances_are_repaired_only_within_their_errors()
+    {
+        double[][] columns = Study.Draw(300, seed: 13).Columns;
+        ModelStatistics Fit(params double[][] values) =>
+            MixedCorrelation.Statistics(new(values.Select((own, j) => MatrixColumn.Continuous($"v{j}", own))), TwoStep);
+
+        ModelStatistics sound = Fit(columns[2], columns[3], columns[4]);
+        Assert.Same(sound, sound.PositiveDefinite());
+
+        ModelStatistics singular = Fit(columns[2], columns[4], [.. columns[2].Zip(columns[4], (c, x) => c + x)]);
+        ModelStatistics repaired = singular.PositiveDefinite();
+        Assert.Equal("matrix_repaired", Assert.Single(repaired.Warnings).Code);
+        Assert.Same(repaired, repaired.PositiveDefinite());
+        AssertEach(singular.Statistics.Zip(repaired.Statistics), both =>
+            AssertClose(both.First.Estimate, both.Second.Estimate, both.First.StandardError)
+        );
+
+        // Each pair has rows of its own, in which a goes with b, and b with c, but a against c.
+        double[] Column(int j) =>
+            [.. columns[3].Select((d, row) => row % 3 == j ? double.NaN : (row % 3 == 1 && j == 0 ? -d : d) + (0.1 * j * columns[4][row]) - j)];
+        ModelStatistics apart = Fit(Column(0), Column(1), Column(2));
+        Assert.Contains("A repair would move", Assert.Throws<ArgumentException>(() => apart.PositiveDefinite()).Message);
+    }
+
     [Theory]
     [InlineData("constant item", "'a' does not vary")]
     [InlineData("constant predictor", "'x' does not vary")]
@@ -265,7 +319,7 @@ public sealed class ModelStatisticsTests
         ModelStatistics.CheckSameLevels([("men", whole), ("women", whole)]);
 
         int[] top = [.. Enumerable.Range(0, 300).Where(row => study.Columns[1][row] == 2)];
-        ModelStatistics lacking = MixedCorrelation.Statistics(study.Data, scope: new() { ScreenedRows = top });
+        ModelStatistics lacking = MixedCorrelation.Statistics(study.Data, new() { ScreenedRows = top });
         (string, ModelStatistics)[] groups = [("men", whole), ("women", lacking)];
         Phrase refusal = Phrase.Of(Assert.Throws<ArgumentException>(() => ModelStatistics.CheckSameLevels(groups)));
         Assert.Contains("group 'women' has no '2' on 'b'", refusal.ToString());

@@ -25,11 +25,10 @@ internal sealed class MissingBias
     private readonly double[] _weights;
     private readonly int[] _rows;
     private readonly NormalCompletion _completed;
-    private readonly double _total;
 
     private MissingBias(MatrixSample sample, ModelColumns columns, double[] weights, NormalCompletion completed)
     {
-        (_sample, _columns, _weights, _completed, _total) = (sample, columns, weights, completed, weights.Sum());
+        (_sample, _columns, _weights, _completed) = (sample, columns, weights, completed);
         _rows = [.. Enumerable.Range(0, sample.Rows).Where(row => weights[row] > 0)];
     }
 
@@ -69,8 +68,8 @@ internal sealed class MissingBias
             throw BadArgument.Of(
                 $"The rows that lack {check.NameOf(lacked)} differ from the others on '{table.Columns[other].Name}'. "
                     + $"By the other columns, that biases {worst.Statistic} by about {worst.Bias:F0} standard errors. "
-                    + $"Impute the missing values, as R's mice does, and give the matrix the imputed data "
-                    + $"sets{Remedy.Aside(Setting.Imputation)}. Or, for the rows that have each statistic's values, "
+                    + $"Impute the missing values, as R's mice does, and give the matrix all imputed data "
+                    + $"sets together{Remedy.Aside(Setting.Imputation)}. Or, for the rows that have each statistic's values, "
                     + $"use {Remedy.Use(Setting.MissingValues, "pairwise")}."
             );
         }
@@ -83,26 +82,29 @@ internal sealed class MissingBias
         int[] conditions = _columns.Conditions;
         Score[] predictors = Array.ConvertAll(conditions, column => ScoreOf([(column, 1)]));
         Score[] residuals = [.. _columns.Variables.Except(conditions).Select(Residual)];
+
+        // Means and variances describe the rows that have the predictors. Relations should hold for all.
+        (bool[] inModel, bool[] all) = (Having(conditions), Having([]));
         foreach ((int i, Score e) in residuals.Index())
         {
             string name = NameOf(e.Column);
-            bool[] has = Having(e.Column);
+            bool[] has = Having([e.Column, .. conditions]);
             bool isOrdinal = _sample.Ordinal[e.Column] is not null;
             var found = new List<Finding?>
             {
-                Judge($"the {(isOrdinal ? "thresholds" : "mean")} of {name}", [e.Column], has, row => e.Values[row]),
+                Judge($"the {(isOrdinal ? "thresholds" : "mean")} of {name}", [e.Column], has, inModel, row => e.Values[row]),
             };
             foreach (Score x in predictors)
             {
                 string slope = $"the slope of {name} on {NameOf(x.Column)}";
-                found.Add(Judge(slope, [e.Column], has, row => Product(e, x, row)));
+                found.Add(Judge(slope, [e.Column], has, all, row => Product(e, x, row)));
             }
 
             // The spread of codes about a line changes with the predictors, though the latent response's does not.
             if (!isOrdinal || conditions.Length == 0)
             {
                 string spread = $"the {(isOrdinal ? "thresholds" : "variance")} of {name}";
-                found.Add(Judge(spread, [e.Column], has, row => Product(e, e, row)));
+                found.Add(Judge(spread, [e.Column], has, inModel, row => Product(e, e, row)));
             }
 
             found.AddRange(residuals[(i + 1)..].Select(other => JudgeCorrelation(e, other)));
@@ -117,7 +119,7 @@ internal sealed class MissingBias
     /// <summary>For standardised u and v, a correlation's influence is uv − r(u² + v²)/2.</summary>
     private Finding? JudgeCorrelation(Score a, Score b)
     {
-        bool[] has = Having(a.Column, b.Column);
+        bool[] has = Having([a.Column, b.Column, .. _columns.Conditions]);
         (double meanA, double meanB) = (Mean(has, row => a.Values[row]), Mean(has, row => b.Values[row]));
         double Centred(Score u, double meanU, Score v, double meanV, int row) =>
             Product(u, v, row) - (meanU * v.Values[row]) - (meanV * u.Values[row]) + (meanU * meanV);
@@ -127,21 +129,21 @@ internal sealed class MissingBias
         double AB(int row) => Centred(a, meanA, b, meanB, row);
         (double aa, double bb, double ab) = (Mean(has, AA), Mean(has, BB), Mean(has, AB));
         string name = $"the correlation of {NameOf(a.Column)} with {NameOf(b.Column)}";
-        return Judge(name, [a.Column, b.Column], has, row => AB(row) - (0.5 * ab * ((AA(row) / aa) + (BB(row) / bb))));
+        return Judge(name, [a.Column, b.Column], has, Having([]), row => AB(row) - (0.5 * ab * ((AA(row) / aa) + (BB(row) / bb))));
     }
 
-    /// <summary>Null where no row lacks the statistic's values.</summary>
-    private Finding? Judge(string statistic, int[] columns, bool[] has, Func<int, double> expected)
+    /// <summary>Null where none of the rows that it describes lacks the statistic's values.</summary>
+    private Finding? Judge(string statistic, int[] columns, bool[] has, bool[] among, Func<int, double> expected)
     {
-        if (Array.TrueForAll(_rows, row => has[row]))
+        if (has.SequenceEqual(among))
         {
             return null;
         }
 
         double[] values = new double[_sample.Rows];
-        Array.ForEach(_rows, row => values[row] = expected(row));
+        Array.ForEach(_rows, row => values[row] = among[row] ? expected(row) : double.NaN);
         double inUse = Mean(has, row => values[row]);
-        double inAll = LongSpans.Dot(values, _weights) / _total;
+        double inAll = Mean(among, row => values[row]);
         double Size(bool areUsed, double centre)
         {
             double[] units = new double[_sample.Units.Count];
@@ -159,7 +161,7 @@ internal sealed class MissingBias
     private Score Residual(int column)
     {
         int[] design = [_completed[_rows[0]].Length - 1, .. _columns.Conditions, column];
-        bool[] has = Having(column);
+        bool[] has = Having([column, .. _columns.Conditions]);
         double[] products = [.. from i in design from j in design select Mean(has, row => _completed[row][i] * _completed[row][j])];
         var cholesky = new Cholesky();
         double[] slopes = cholesky.Factor(products, design.Length, design.Length)
@@ -194,10 +196,10 @@ internal sealed class MissingBias
         return product;
     }
 
-    private bool[] Having(params int[] variables)
+    private bool[] Having(int[] columns)
     {
         bool[] has = Array.ConvertAll(_weights, weight => weight > 0);
-        foreach (int column in variables.Concat(_columns.Conditions))
+        foreach (int column in columns)
         {
             for (int row = _sample.NextMissing(column, 0); row >= 0; row = _sample.NextMissing(column, row + 1))
             {

@@ -14,6 +14,9 @@ public sealed record ModelScope
     /// </summary>
     public IReadOnlyList<int>? Predictors { get; init; }
 
+    /// <summary>The rows to leave out, in place of those of the options.</summary>
+    public IReadOnlyList<int>? ScreenedRows { get; init; }
+
     /// <summary>
     /// Whether to go on where the other columns show that missing values bias a statistic. By default that is refused.
     /// </summary>
