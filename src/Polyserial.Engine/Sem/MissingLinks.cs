@@ -1,4 +1,5 @@
 using Polyserial.Engine.Matrix;
+using Polyserial.Engine.Pearson;
 
 namespace Polyserial.Engine.Sem;
 
@@ -11,7 +12,7 @@ internal static class MissingLinks
     // The chance of a link in a table that has none.
     private const double Level = 0.05;
 
-    // A wild value should neither make a link nor hide one.
+    // A continuous value further out than this counts as missing, since it says little of the row's other values.
     private const double LargestScore = 4;
 
     /// <summary>A column in standard units, with NaN for a missing value. Ordinal codes count as numbers.</summary>
@@ -20,10 +21,15 @@ internal static class MissingLinks
         double[] scores = column.IsOrdinal
             ? Array.ConvertAll(column.Codes.ToArray(), code => code == column.MissingLevel ? double.NaN : code)
             : Array.ConvertAll(column.Values.ToArray(), value => double.IsFinite(value) ? value : double.NaN);
+        int[] rows = [.. Enumerable.Range(0, scores.Length).Where(row => weights[row] > 0 && !double.IsNaN(scores[row]))];
+        if (column is { IsOrdinal: false, IsCovariate: false } && rows.Length > 2)
+        {
+            Spread bulk = new PearsonStart().Majority(MatrixData.Pick<double>(scores, rows), MatrixData.Pick<double>(weights, rows));
+            double limit = bulk.IsInRange ? LargestScore * bulk.Scale : double.PositiveInfinity;
+            scores = Array.ConvertAll(scores, value => Math.Abs(value - bulk.Location) > limit ? double.NaN : value);
+        }
+
         (double mean, double scale) = SpreadOf(scores, weights);
-        double limit = column.IsCovariate ? double.PositiveInfinity : LargestScore * scale;
-        scores = Array.ConvertAll(scores, value => Math.Clamp(value - mean, -limit, limit));
-        (mean, scale) = SpreadOf(scores, weights);
         return Array.ConvertAll(scores, value => (value - mean) / scale);
     }
 
