@@ -52,6 +52,23 @@ public static class MixedCorrelation
     }
 
     /// <summary>
+    /// Replaces a correlation matrix that is not positive definite by the nearest that is, as
+    /// <see cref="CorrelationMatrix.GetRepaired"/> finds it. One with a missing entry stays as it is.
+    /// </summary>
+    /// <param name="square">Its entries, row by row.</param>
+    /// <param name="cancellation">Stops a repair, which takes long only with hundreds of columns.</param>
+    /// <exception cref="ArgumentException">The entries are not those of a square.</exception>
+    public static void Repair(Span<double> square, CancellationToken cancellation = default)
+    {
+        int size = (int)Math.Sqrt(square.Length);
+        BadArgument.ThrowIf(size * size != square.Length, $"{square.Length} entries make no square.");
+        if (!square.Contains(double.NaN))
+        {
+            Matrix.Definiteness.NearestTo(square.ToArray(), size, cancellation).CopyTo(square);
+        }
+    }
+
+    /// <summary>
     /// Estimates all that a structural equation model is fitted to: thresholds, means, slopes, variances and
     /// covariances, with their joint covariance.
     /// </summary>

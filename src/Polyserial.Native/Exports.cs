@@ -55,6 +55,8 @@ internal static unsafe class Exports
             "efficiency" => PairCalls.Efficiency(arguments),
             "polychoric" => PairCalls.Polychoric(arguments),
             "matrix" => MatrixCalls.Matrix(arguments),
+            "matrices" => MatricesCall.Prepare(arguments),
+            "resamples" => MatrixCalls.Resamples(arguments),
             "covariance" => MatrixCalls.Covariance(arguments),
             "statistics" => MatrixCalls.Statistics(arguments),
             "intervals" => IntervalsCall.Prepare(arguments),

@@ -34,7 +34,7 @@ internal sealed class FieldList<T> : List<FieldList<T>.Entry>
 {
     public void Add(FieldNames names, Func<T, object?> read) => Add(new Entry(names, read));
 
-    public void Add(FieldNames names, Func<T, long> read) => Add(new Entry(names, item => read(item)));
+    public void Add(FieldNames names, Func<T, long> read) => Add(new Entry(names, item => read(item)) { Count = read });
 
     public void Add(FieldNames names, Func<T, double?> read) =>
         Add(new Entry(names, item => read(item) ?? double.NaN) { Number = read });
@@ -44,6 +44,7 @@ internal sealed class FieldList<T> : List<FieldList<T>.Entry>
         Add(
             new Entry(names, item => Fields.Ends(read(item)))
             {
+                Ends = read,
                 Spread = name =>
                     [
                         new(name + "_lower", item => read(item)?.Lower ?? double.NaN),
@@ -61,7 +62,7 @@ internal sealed class FieldList<T> : List<FieldList<T>.Entry>
 
     public Fields Record(Outlet outlet, T item)
     {
-        Fields record = [];
+        Fields record = new() { Capacity = Count };
         foreach (Entry entry in this)
         {
             if (entry.Names.In(outlet) is { } name)
@@ -81,28 +82,26 @@ internal sealed class FieldList<T> : List<FieldList<T>.Entry>
         from column in entry.Spread?.Invoke(name) ?? [new(name, entry.Read)]
         select column;
 
-    /// <summary>A table for the C interface, column by column. It needs at least one row.</summary>
-    public Fields Table(IReadOnlyList<T> rows)
+    /// <summary>A table for the C interface, column by column.</summary>
+    public Fields Table(IEnumerable<T> rows)
     {
-        Fields table = [];
-        foreach ((string name, Func<T, object?> read) in Columns(Outlet.Host))
+        var table = new ColumnTable<T>(this);
+        foreach (T row in rows)
         {
-            object column = read(rows[0]) switch
-            {
-                double => rows.Select(read).Cast<double>().ToArray(),
-                long => rows.Select(read).Cast<long>().ToArray(),
-                _ => rows.Select(row => CsvRecords.TextOf(read(row))).ToArray(),
-            };
-            table.Add(name, column);
+            table.Add(row);
         }
 
-        return table;
+        return table.Fields;
     }
 
     public sealed record Entry(FieldNames Names, Func<T, object?> Read)
     {
         /// <summary>A number without a box, for a batch.</summary>
         public Func<T, double?>? Number { get; init; }
+
+        public Func<T, long>? Count { get; init; }
+
+        public Func<T, Interval?>? Ends { get; init; }
 
         /// <summary>The columns that stand for it in a table, given its name there.</summary>
         public Func<string, Field<T>[]>? Spread { get; init; }

@@ -46,6 +46,12 @@ internal sealed record NumberGrid(int Rows, int Columns, Func<int, int, double?>
     public static NumberGrid? Of(double[,]? matrix) =>
         matrix is null ? null : new(matrix.GetLength(0), matrix.GetLength(1), (row, column) => matrix[row, column]);
 
+    public static NumberGrid ByColumn(double[] entries, int columns)
+    {
+        int rows = entries.Length / columns;
+        return new(rows, columns, (row, column) => entries[(column * rows) + row]);
+    }
+
     public double[] ByColumn() =>
         [.. Enumerable.Range(0, Rows * Columns).Select(index => Entry(index % Rows, index / Rows) ?? double.NaN)];
 }

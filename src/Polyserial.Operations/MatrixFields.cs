@@ -77,8 +77,8 @@ internal static class MatrixFields
                 pair => pair.Fit.Bootstrap?.Percentile
             },
             { ("bootstrap.intervals.basic", null, null), pair => pair.Fit.Bootstrap?.Basic },
-            { ("warnings", null, null), pair => pair.Warnings.Messages },
-            { "warning_codes", pair => pair.Warnings.Codes },
+            { ("warnings", null, null), pair => pair.Messages },
+            { "warning_codes", pair => pair.Codes },
             FieldList<ShownPair>.Section("minus_ml", pair => pair.Fit.MinusMl is not null),
             { ("minus_ml.estimate", "minus_ml", IfCompared("minus_ml")), pair => pair.Fit.MinusMl?.Estimate },
             { ("minus_ml.se", "minus_ml_se", IfCompared("minus_ml_se")), pair => pair.Fit.MinusMl?.StandardError },

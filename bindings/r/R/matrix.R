@@ -19,13 +19,17 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = "auto", ordin
     na = na, levels = levels, merge_levels = merge_levels, covariates = covariates
   ))
   result <- run_engine("matrix", arguments, call)
-  if (length(result$left_out$name)) {
-    message(for_terminal(ask(result["left_out"], "describe", kind = "left-out")$above))
-  }
+  signal_left_out(result)
   signal_warnings(result, call)
   # New rows are scored by the same rules.
   rules <- copied(arguments[c("na", "levels", "merge_levels")])
   if (is.null(by)) new_matrix(result, rules, table$data) else new_groups(result, rules, table$data, table$by)
+}
+
+signal_left_out <- function(result) {
+  if (length(result$left_out$name)) {
+    message(for_terminal(ask(result["left_out"], "describe", kind = "left-out")$above))
+  }
 }
 
 # The user's columns as a plain list, the same as the engine reads them, and the name of the one that has the groups.
@@ -53,9 +57,12 @@ as_table <- function(data, by, cluster, call) {
 }
 
 columns_of <- function(matrix) {
-  columns <- lapply(seq_len(ncol(matrix)), function(j) unname(matrix[, j]))
-  names <- if (is.null(colnames(matrix))) character(ncol(matrix)) else colnames(matrix)
-  stats::setNames(columns, ifelse(nzchar(names), names, paste0("V", seq_along(names))))
+  `names<-`(lapply(seq_len(ncol(matrix)), function(j) unname(matrix[, j])), column_names(matrix))
+}
+
+column_names <- function(array) {
+  names <- if (is.null(colnames(array))) character(ncol(array)) else colnames(array)
+  if (all(nzchar(names))) names else ifelse(nzchar(names), names, paste0("V", seq_along(names)))
 }
 
 # The names and levels of a result as the user spelled them.

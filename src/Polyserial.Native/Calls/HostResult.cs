@@ -27,9 +27,6 @@ internal sealed class HostResult(Argument record, Syntax syntax) : IRecord
         return records.Select(raw => new HostResult(given with { Raw = raw }, arguments.Syntax));
     }
 
-    private static NumberGrid Grid(double[] entries, int columns) =>
-        new(entries.Length / columns, columns, (i, j) => entries[(j * (entries.Length / columns)) + i]);
-
     private object? ValueOf(RawValue value) =>
         value switch
         {
@@ -37,7 +34,7 @@ internal sealed class HostResult(Argument record, Syntax syntax) : IRecord
             { Type: RawType.List } => Array.ConvertAll([.. value.As<RawValue>()], ValueOf),
             { Type: RawType.Text } => value.Texts(),
             { IsNumeric: false } => null,
-            { Columns: > 0 } => Grid(value.Doubles(), value.Columns),
+            { Columns: > 0 } => NumberGrid.ByColumn(value.Doubles(), value.Columns),
             { Type: RawType.Int32 } => value.As<int>().ToArray(),
             { Type: RawType.Int64, Length: 1 } => value.As<long>()[0],
             _ => value.Doubles(),

@@ -61,6 +61,20 @@ internal static class MatrixCalls
         return new(job => operation.Record(read(job), areGroups, arguments.Syntax.Word, job.Cancellation));
     }
 
+    public static Work Resamples(Arguments arguments)
+    {
+        NumberGrid draws = arguments["draws"].Raw is { IsNumeric: true, Columns: > 0 } given
+            ? NumberGrid.ByColumn(given.Doubles(), given.Columns)
+            : throw BadArgument.Of($"The matrix has no resamples. Fit it with {Remedy.Use(Setting.Resamples, "1000")}.");
+        bool repairs = arguments["positive_definite"].Switch() == true;
+        int threads = Host.Execution(arguments).ThreadCount;
+        return new(job =>
+        {
+            ParallelOptions cores = new() { MaxDegreeOfParallelism = threads, CancellationToken = job.Cancellation };
+            return new() { { "matrices", MatrixBatch.Resamples(draws, repairs, cores) } };
+        });
+    }
+
     private static MatrixOptions ReadOptions(Arguments arguments) =>
         arguments.Matrix(Host.Execution(arguments), arguments.Switch(Setting.RowMisfit) == true);
 

@@ -117,15 +117,8 @@ internal sealed class Migration(IRecord result, RawValue arguments, Syntax synta
 
     private Fields MatrixRows()
     {
-        string[] names = result.Texts("names"),
-            kinds = result.Texts("kinds");
-        string[] Named(string kind) => [.. names.Where((_, j) => kinds[j] == kind)];
-        Fields pinned = new()
-        {
-            { "ordinal", Named("ordinal") },
-            { "continuous", Named("continuous") },
-            { "covariates", Named("covariate") },
-        };
+        string[] names = result.Texts("names");
+        Fields pinned = HostTable.Naming(names.Zip(result.Texts("kinds")));
         HostTable table = AsThen(arguments, pinned, then => new HostTable(then));
         ColumnGroup group = table.GroupsOf(table.Read(job: null)).First();
         Variable AsSaved(string name, object? levels)

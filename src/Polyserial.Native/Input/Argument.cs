@@ -14,7 +14,8 @@ internal readonly record struct Argument(string Name, RawValue Raw, string? Colu
     public bool IsGiven => Raw.Type != RawType.None;
 
     public string Title =>
-        Set is not null ? $"Data set {Set + 1} of `{Name}`"
+        Set is not null && Column is not null ? $"Column \"{Column}\" of data set {Set + 1}"
+        : Set is not null ? $"Data set {Set + 1} of `{Name}`"
         : Column is not null ? $"Column \"{Column}\" of `{Name}`"
         : $"`{Name}`";
 
@@ -24,6 +25,11 @@ internal readonly record struct Argument(string Name, RawValue Raw, string? Colu
         !IsGiven ? null
         : Raw.IsNumeric && Raw.Doubles() is { Length: > 0 } values && !Array.Exists(values, double.IsNaN) ? values
         : throw Fault("must hold numbers, none of them missing.");
+
+    public bool? Switch() =>
+        !IsGiven ? null
+        : Raw is { IsNumeric: true, Length: 1 } && Raw.Doubles() is [0 or 1] and [double value] ? value == 1
+        : throw Fault("must be true or false.");
 
     public string[]? Words(string expected) =>
         !IsGiven ? null

@@ -26,7 +26,7 @@ internal sealed class Arguments : GivenOptions
     public bool IsAboutAMatrix { get; set; }
 
     /// <summary>Arguments that take the place of those in the record.</summary>
-    public Arguments? Overrides { get; init; }
+    public Arguments? Overrides { get; set; }
 
     public Argument this[Setting option]
     {
@@ -80,14 +80,7 @@ internal sealed class Arguments : GivenOptions
             _ => throw this[option].Fault("must be one whole number, of at most 2^53."),
         };
 
-    public override bool? Switch(Setting option) =>
-        this[option] switch
-        {
-            { IsGiven: false } => null,
-            { Raw: { IsNumeric: true, Length: 1 } flag } when flag.Doubles() is [0 or 1] and [double value] =>
-                value == 1,
-            Argument other => throw other.Fault("must be true or false."),
-        };
+    public override bool? Switch(Setting option) => this[option].Switch();
 
     public void RefuseUnread()
     {

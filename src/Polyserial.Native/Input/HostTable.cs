@@ -5,7 +5,7 @@ namespace Polyserial.Native.Input;
 /// <summary>The host's table of named columns, read by Data's rules.</summary>
 internal sealed class HostTable
 {
-    private const string NeedsColumns = "must have at least two columns, each with a name.";
+    public const string NeedsColumns = "must have at least two columns, each with a name.";
 
     private readonly Argument[] _columns;
     private readonly VariableOptions _options;
@@ -13,21 +13,21 @@ internal sealed class HostTable
     private readonly string? _only;
 
     /// <summary>Checks the arguments. The columns are copied later, by the job's own thread.</summary>
-    public HostTable(Arguments arguments)
+    /// <param name="arguments">The call's arguments.</param>
+    /// <param name="columns">Those of one data set in a batch; null for the table in <c>data</c>.</param>
+    public HostTable(Arguments arguments, Argument[]? columns = null)
     {
-        Argument data = arguments["data"];
-        string[] names = (arguments["names"] with { Name = "data" }).Words(NeedsColumns) ?? [];
-        if (data.Raw.Type != RawType.List || data.Raw.Length < 2 || names.Length != data.Raw.Length)
+        _columns = columns ?? ColumnsOf(arguments);
+        if (_columns.Length < 2)
         {
-            throw data.Fault(NeedsColumns);
+            throw arguments["data"].Fault(NeedsColumns);
         }
 
-        if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        if (_columns.CountBy(own => own.Column!).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
-            throw data.Fault($"has several columns called \"{repeated}\". Rename them.");
+            throw arguments["data"].Fault($"has several columns called \"{repeated}\". Rename them.");
         }
 
-        _columns = [.. names.Select((name, index) => new Argument("data", data.Raw.As<RawValue>()[index], name))];
         RowCount = CountRows(_columns);
         _options = ReadOptions(arguments);
         _only = arguments["group"] is { IsGiven: true } group ? string.Join(',', ValueLists.Values(group)) : null;
@@ -72,6 +72,27 @@ internal sealed class HostTable
                 input.Groups.FirstOrDefault(group => group.Group == _only)
                     ?? throw BadArgument.Of($"`group` is \"{_only}\", which is no group of {Setting.By}."),
             ];
+
+    /// <summary>The arguments that name each of these columns as of its kind.</summary>
+    public static Fields Naming(IEnumerable<(string Name, string Kind)> columns)
+    {
+        string[] Named(string kind) => [.. from column in columns where column.Kind == kind select column.Name];
+        return new()
+        {
+            { "ordinal", Named("ordinal") },
+            { "continuous", Named("continuous") },
+            { "covariates", Named("covariate") },
+        };
+    }
+
+    private static Argument[] ColumnsOf(Arguments arguments)
+    {
+        RawValue data = arguments["data"].Raw;
+        string[] names = (arguments["names"] with { Name = "data" }).Words(NeedsColumns) ?? [];
+        return data.Type == RawType.List && names.Length == data.Length
+            ? [.. names.Select((name, index) => new Argument("data", data.As<RawValue>()[index], name))]
+            : [];
+    }
 
     private static int CountRows(Argument[] columns)
     {

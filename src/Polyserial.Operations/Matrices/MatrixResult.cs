@@ -15,7 +15,7 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
 
     public ModelStatistics? Statistics { get; init; }
 
-    public double[,]? Repaired { get; } = Matrix.GetRepaired();
+    public double[,]? Repaired => field ??= Matrix.GetRepaired();
 
     public string Prefix => MatrixSentences.Prefix(Group.GroupColumn, Group.Group);
 
@@ -58,5 +58,7 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
 
 internal sealed record ShownPair(MatrixResult Of, PairFit Fit)
 {
-    public ShownWarnings Warnings => ShownWarnings.Of(Fit.Warnings, Of.Word);
+    public string[] Codes => Fit.Warnings.Count == 0 ? [] : [.. Fit.Warnings.Select(warning => warning.Code)];
+
+    public string[] Messages => ShownWarnings.Of(Fit.Warnings, Of.Word).Messages;
 }

@@ -93,7 +93,7 @@ internal sealed class BatchTable(int sets, int estimators, bool isBesideMl)
     }
 
     // Lazy, because the digest reads only the first of each code.
-    private static IEnumerable<Phrase> TextOf(Warning warning, int set)
+    public static IEnumerable<Phrase> TextOf(Warning warning, int set)
     {
         yield return $"For data set {set}: " + warning.Text;
     }

@@ -1,13 +1,14 @@
 """Fast and robust polyserial and polychoric correlation.
 
 `fit` makes one polyserial fit, `fit_many` a batch, and `bootstrap` resamples one. `matrix` gives the mixed correlation
-matrix of a table, and `polychoric` one entry of it. `efficiency` says what robustness costs.
+matrix of a table, `matrix_many` those of many, and `polychoric` one entry. `efficiency` says what robustness costs.
 """
 from ._batch import Batch, fit_many
 from ._bootstrap import Bootstrap, Intervals, Statistic, bootstrap
 from ._efficiency import Efficiencies, efficiency
 from ._engine import About, about
 from ._fit import Difference, Fit, NormalityTest, fit
+from ._matrices import Matrices, matrix_many
 from ._matrix import CorrelationMatrix, LeftOut, MatrixGroups, Pair, RowMisfits, matrix
 from ._polychoric import Polychoric, polychoric, polychoric_table
 from ._statistics import ModelStatistics, SampleStatistic
@@ -15,8 +16,8 @@ from .warnings import PolyserialWarning
 
 __all__ = [
     "About", "Batch", "Bootstrap", "CorrelationMatrix", "Difference", "Efficiencies", "Fit", "Intervals",
-    "LeftOut", "MatrixGroups", "ModelStatistics", "NormalityTest", "Pair", "Polychoric", "PolyserialWarning",
-    "RowMisfits", "SampleStatistic", "Statistic",
-    "about", "bootstrap", "efficiency", "fit", "fit_many", "matrix", "polychoric", "polychoric_table",
+    "LeftOut", "Matrices", "MatrixGroups", "ModelStatistics", "NormalityTest", "Pair", "Polychoric",
+    "PolyserialWarning", "RowMisfits", "SampleStatistic", "Statistic",
+    "about", "bootstrap", "efficiency", "fit", "fit_many", "matrix", "matrix_many", "polychoric", "polychoric_table",
 ]
 __version__ = about().version

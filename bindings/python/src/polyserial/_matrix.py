@@ -131,7 +131,17 @@ class CorrelationMatrix(_present.Result):
             variables: The model's variables, in order. By default, all but the predictors.
             predictors: The numeric columns that each is regressed on. By default, the other covariates.
         """
-        return new_statistics(signal(self._ask("statistics", variables=_names(variables), predictors=_names(predictors))))
+        return new_statistics(signal(self._ask("statistics", variables=as_names(variables), predictors=as_names(predictors))))
+
+    def resampled_matrices(self, positive_definite: bool = False, threads: int | None = None) -> Floats:
+        """The matrix of each bootstrap resample, as an array of resamples by columns by columns.
+
+        Args:
+            positive_definite: Whether a matrix that is not gives way to the nearest that is. One with a missing entry
+                stays as it is.
+        """
+        reply = run("resamples", {"draws": self.draws, "positive_definite": positive_definite, "threads": threads})
+        return cast(Floats, reply["matrices"].reshape(-1, len(self.names), len(self.names)))
 
     def to_frame(self, *, pairs: bool = False) -> pandas.DataFrame:
         """The matrix with its names; or with `pairs`, a row for each entry."""
@@ -163,7 +173,7 @@ class MatrixGroups(Mapping[str, CorrelationMatrix]):
     def statistics(self, variables: Names = None, predictors: Names = None) -> dict[str, ModelStatistics]:
         """Each group's `statistics`. It is an error if a group lacks a level that another has."""
         groups = Items(map(_present.as_record, self.matrices))
-        reply = signal(run("statistics", {"result": groups, "variables": _names(variables), "predictors": _names(predictors)}))
+        reply = signal(run("statistics", {"result": groups, "variables": as_names(variables), "predictors": as_names(predictors)}))
         return dict(zip(self, map(new_statistics, reply["groups"])))
 
     def to_frame(self) -> pandas.DataFrame:
@@ -221,7 +231,7 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
     The other arguments are those of `fit`.
     """
     given = dict(locals())
-    columns = _named_columns(data)
+    columns = named_columns(data)
     rows = {name: given[name] for name in ("freq", "sampling_weights", "cluster", "by") if given[name] is not None}
     refuse_misaligned({f'data["{name}"]': column for name, column in columns} | rows)
     named = {name: str(own) for name, own in rows.items() if not is_column(own)}
@@ -230,18 +240,23 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         named["by"] = columns[-1][0]
     identifying = (named.get("by"), named.get("cluster"))
     arguments = with_columns(given) | named | {
-        "data": Items(_converted(column, name, name in identifying) for name, column in columns),
+        "data": Items(converted(column, name, name in identifying) for name, column in columns),
         "names": [name for name, _ in columns] or None,
-        "ordinal": _names(ordinal),
-        "continuous": _names(continuous),
-        "covariates": _names(covariates),
+        "ordinal": as_names(ordinal),
+        "continuous": as_names(continuous),
+        "covariates": as_names(covariates),
     }
     fields = run("matrix", arguments)
-    if fields["left_out"]["name"]:
-        note = _present.described({"left_out": fields["left_out"]}, "left-out")
-        signal({"warnings": [note], "warning_codes": ["column_left_out"]})
+    signal(left_out(fields)[1])
     signal(fields)
     return _new(fields) if by is None else MatrixGroups(fields["by"], tuple(map(_new, fields["groups"])))
+
+
+def left_out(fields: Record) -> tuple[tuple[LeftOut, ...], Record]:
+    """The columns, and the warning that names them."""
+    columns = tuple(map(LeftOut, *(fields["left_out"][name] for name in LeftOut._fields)))
+    notes = [_present.described({"left_out": columns}, "left-out")] if columns else []
+    return columns, {"warnings": notes, "warning_codes": ["column_left_out"]}
 
 
 def square_text(names: tuple[str, ...], entries: Floats) -> list[str]:
@@ -255,12 +270,12 @@ def _new(fields: Record) -> CorrelationMatrix:
         row_reasons=fields["rows"].pop("reason") if fields["rows"] else (),
         pairs=tuple(map(Pair, *(table.get(name, repeat(None)) for name in Pair._fields))),
         rows=fields["rows"] and RowMisfits(**fields["rows"]),
-        left_out=tuple(map(LeftOut, *(fields["left_out"][name] for name in LeftOut._fields))),
+        left_out=left_out(fields)[0],
     )
     return CorrelationMatrix._of(fields)
 
 
-def _converted(column: Any, name: str, is_identifying: bool) -> Any:
+def converted(column: Any, name: str, is_identifying: bool) -> Any:
     try:
         return (as_identifiers if is_identifying else as_column)(column, f'Column "{name}" of `data`')
     except Unusable as unusable:
@@ -280,7 +295,7 @@ def _with_group_column(columns: list[tuple[str, Any]], by: Any) -> list[tuple[st
     return [*(own for own in columns if own[0] not in names), (", ".join(names), groups)]
 
 
-def _named_columns(data: Any) -> list[tuple[str, Any]]:
+def named_columns(data: Any) -> list[tuple[str, Any]]:
     if is_named(data):
         return [(str(name), column) for name, column in data.items()]
     if isinstance(data, np.ndarray) and data.ndim == 2:
@@ -290,7 +305,7 @@ def _named_columns(data: Any) -> list[tuple[str, Any]]:
     raise TypeError("`data` must be a pandas data frame, a dict of columns or a two-dimensional array.")
 
 
-def _names(names: Any) -> list[str] | None:
+def as_names(names: Any) -> list[str] | None:
     if isinstance(names, Iterable) and not isinstance(names, str):
         return [str(name) for name in names]
     return None if names is None else [str(names)]

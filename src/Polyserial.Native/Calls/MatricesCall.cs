@@ -1,0 +1,114 @@
+using System.Runtime.InteropServices;
+using Polyserial.Data;
+using Polyserial.Data.Variables;
+using Polyserial.Native.Input;
+
+namespace Polyserial.Native.Calls;
+
+/// <summary>A matrix for each of many data sets. They are copied only as the workers come to them.</summary>
+internal sealed class MatricesCall
+{
+    private static readonly Setting[] NeedRules =
+    [
+        Setting.Missing, Setting.Levels, Setting.MergeLevels, Setting.Frequencies, Setting.SamplingWeights, Setting.Clusters,
+    ];
+
+    private readonly Arguments _arguments;
+    private readonly Argument _data;
+    private readonly string[] _names;
+    private readonly int _count;
+    private readonly HostTable _first;
+    private readonly MatrixOptions _options;
+    private readonly bool _needsRules;
+
+    private MatricesCall(Arguments arguments)
+    {
+        foreach (string name in (string[])["by", "group", "resamples", "seed"])
+        {
+            BadArgument.ThrowIf(arguments[name].IsGiven, $"`{name}` is an argument of a single matrix only.");
+        }
+
+        _arguments = arguments;
+        _data = arguments["data"];
+        _names = (arguments["names"] with { Name = "data" }).Words(HostTable.NeedsColumns) ?? [];
+        _count = _data.Raw.Type == RawType.List ? (int)_data.Raw.Length : _data.Raw.Columns / Math.Max(_names.Length, 1);
+        _first = _count > 0 ? new(arguments, ColumnsOf(0)) : throw _data.Fault("must hold at least one data set.");
+        _options = arguments.Matrix(Host.Execution(arguments), judgesRows: false) with
+        {
+            Diagnose = arguments.Switch(Setting.Diagnose) == true,
+        };
+        _needsRules = Array.Exists(NeedRules, arguments.Has);
+    }
+
+    public static Work Prepare(Arguments arguments) => new(new MatricesCall(arguments).Run);
+
+    private Fields Run(Job job)
+    {
+        LoadedColumns first = _first.Read(job);
+        using var kinds = new Reply(HostTable.Naming(first.Variables.Select(own => (own.Name, MatrixResult.KindOf(own)))));
+        _arguments.Overrides = new(kinds.Record);
+        int[] chosen = [.. first.Variables.Select(variable => _names.IndexOf(variable.Name))];
+        MatrixData Read(int set)
+        {
+            using Job.Loan loan = job.Borrow();
+            Argument[] all = ColumnsOf(set);
+            bool isPlain = !_needsRules && first.Variables.Zip(chosen, (own, j) => IsPlain(all[j], own)).All(own => own);
+            return isPlain ? AsItIs(all, chosen, first.Variables) : ByTheRules(all, set, first.Variables);
+        }
+
+        IEnumerable<MatrixData> sets = Enumerable.Range(0, _count).Select(Read);
+        return MatrixBatch.Fit(first, sets, _count, _options, _arguments.Syntax.Word, job.Cancellation);
+    }
+
+    private static bool IsPlain(Argument column, Variable kind) =>
+        kind is OrdinalVariable ? new HostColumn(column).IsPlain : column.Raw.IsNumeric;
+
+    private static MatrixData AsItIs(Argument[] all, int[] chosen, IReadOnlyList<Variable> kinds)
+    {
+        int rows = new HostColumn(all[chosen[0]]).CountRows(mayBeEmpty: true);
+        MatrixColumn Copy(Variable kind, int j)
+        {
+            var column = new HostColumn(all[j]);
+            RowFacts.CheckOnePerRow(all[j], column.CountRows(mayBeEmpty: true), rows);
+            if (kind is ContinuousVariable x)
+            {
+                return MatrixOperation.ColumnOf(x with { Values = all[j].Raw.Doubles() });
+            }
+
+            int[] codes = GC.AllocateUninitializedArray<int>(rows);
+            column.WriteCodes(codes);
+            return MatrixColumn.Ordinal(kind.Name, codes, IntegerCodes.Missing);
+        }
+
+        return new(kinds.Zip(chosen, Copy));
+    }
+
+    private MatrixData ByTheRules(Argument[] all, int set, IReadOnlyList<Variable> kinds)
+    {
+        try
+        {
+            ColumnGroup group = new HostTable(_arguments, all).Read(job: null).Groups.First();
+            Variable[] same = [.. kinds.Select(kind => group.Variables.First(own => own.Name == kind.Name))];
+            return MatrixOperation.DataOf(group with { Variables = same });
+        }
+        catch (InputException refusal)
+        {
+            throw BadArgument.Of($"Data set {set + 1} cannot be used. " + Phrase.Of(refusal));
+        }
+    }
+
+    /// <summary>A data set is a record of columns or a matrix. Those of one matrix stand side by side.</summary>
+    private Argument[] ColumnsOf(int set)
+    {
+        bool isListed = _data.Raw.Type == RawType.List;
+        RawValue own = isListed ? _data.Raw.As<RawValue>()[set] : _data.Raw;
+        RawValue[] columns =
+            own.Type == RawType.Record ? [.. own.As<RawValue>()]
+            : !own.IsNumeric || own.Columns != _names.Length * (isListed ? 1 : _count) ? []
+            : [.. Enumerable.Range(isListed ? 0 : set * _names.Length, _names.Length).Select(own.Column)];
+        bool IsMisnamed(RawValue column, int j) => column.Name != 0 && Marshal.PtrToStringUTF8(column.Name) != _names[j];
+        return columns.Length == _names.Length && !columns.Where(IsMisnamed).Any()
+            ? [.. columns.Select((column, j) => new Argument("data", column, _names[j]) { Set = set })]
+            : throw (_data with { Set = set }).Fault("must be a table with the columns of the first, in their order.");
+    }
+}
