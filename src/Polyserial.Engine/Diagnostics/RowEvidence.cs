@@ -56,7 +56,7 @@ internal sealed class RowEvidence
     public void Add(RowTile tile, double perWeight)
     {
         _densities.Compute(tile.X, tile.Categories, _problem.Request.At, _problem.Request.Alpha);
-        _influence?.WriteOnRho(_densities, tile.Categories, _onRho);
+        _influence?.WriteOnTheta(_densities, tile.Categories, _onRho.AsSpan(0, tile.Count));
         ReadOnlySpan<int> categories = tile.Categories;
         ReadOnlySpan<double> counts = tile.Counts;
         ReadOnlySpan<double> onRho = _onRho.AsSpan(0, counts.Length);

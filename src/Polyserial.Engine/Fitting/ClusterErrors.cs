@@ -24,38 +24,33 @@ internal static class ClusterErrors
             return;
         }
 
-        const int Tile = RowDensities.Capacity;
         int size = problem.Size;
         var units = RowUnits.Of(data);
         RowVariance[] ofTheta = [.. Enumerable.Range(0, size).Select(_ => new RowVariance(units))];
         var ofRareRows = new RowVariance(units);
         var densities = new RowDensities();
-        double[] byParameter = new double[size * Tile];
-        Span<double> onTheta = stackalloc double[size];
+        double[] onTheta = new double[size * RowDensities.Capacity];
         for (var tile = new RowTile(data, problem.Sample); tile.MoveNext();)
         {
             densities.Compute(tile.X, tile.Categories, problem.Request.At, problem.Request.Alpha);
-            for (int i = 0; i < tile.Count; i++)
-            {
-                influence.Write(densities.Z(i), tile.Categories[i], densities[i], densities.Power(i), onTheta);
-                for (int k = 0; k < size; k++)
-                {
-                    byParameter[(k * Tile) + i] = onTheta[k];
-                }
-
-                if (fit.RareLevels is { } known && tile.Categories[i] != known.Commonest)
-                {
-                    ofRareRows.Add(tile.Rows.Slice(i, 1), [0]);
-                }
-            }
-
+            influence.WriteOnTheta(densities, tile.Categories, onTheta.AsSpan(0, size * tile.Count));
             for (int k = 0; k < size; k++)
             {
-                ofTheta[k].Add(tile.Rows, byParameter.AsSpan(k * Tile));
+                ofTheta[k].Add(tile.Rows, onTheta.AsSpan(k * tile.Count));
+            }
+
+            for (int i = 0; fit.RareLevels is { } known && i < tile.Count; i++)
+            {
+                ofRareRows.Add(tile.Rows.Slice(i, 1), [tile.Categories[i] == known.Commonest ? double.NaN : 0]);
             }
         }
 
-        double[] covariance = [.. ofTheta.SelectMany(_ => ofTheta, (one, other) => one.CovarianceWith(other))];
+        double[] covariance = new double[size * size];
+        for (int i = 0; i < covariance.Length; i++)
+        {
+            covariance[i] = ofTheta[i / size].CovarianceWith(ofTheta[i % size]);
+        }
+
         fit.ClusterCount = ofTheta[0].Clusters;
         fit.EffectiveClusters = ofTheta[0].ClustersForTests;
         fit.StandardErrors = fit.ClusterCount > 1 ? Covariance.IfSound(covariance, size) : null;

@@ -90,20 +90,23 @@ internal abstract class Influence
         }
 
         room.Compute(x, categories, At, _alpha);
-        WriteOnRho(room, categories, onRho);
+        WriteOnTheta(room, categories, onRho[..x.Length]);
     }
 
     /// <summary>Writes one point's influence on θ. <paramref name="power"/> is its p^α.</summary>
     public abstract void Write(double z, int category, in PointDensity point, double power, Span<double> influence);
 
-    /// <summary>Writes the influence on ρ of each row of a tile.</summary>
-    public virtual void WriteOnRho(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onRho)
+    /// <summary>Writes a tile's influences parameter by parameter, from ρ on, until the span is full.</summary>
+    public virtual void WriteOnTheta(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onTheta)
     {
         Span<double> influence = stackalloc double[Size];
         for (int i = 0; i < categories.Length; i++)
         {
             Write(rows.Z(i), categories[i], rows[i], rows.Power(i), influence);
-            onRho[i] = influence[Theta.Rho];
+            for (int k = 0; k * categories.Length < onTheta.Length; k++)
+            {
+                onTheta[(k * categories.Length) + i] = influence[k];
+            }
         }
     }
 
@@ -121,10 +124,12 @@ internal abstract class Influence
             _mean = [.. Enumerable.Range(0, Size).Select(i => Spans.Dot(xi, rows.AsSpan(i * Size, Size)))];
         }
 
-        public override void WriteOnRho(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onRho)
+        public override void WriteOnTheta(RowDensities rows, ReadOnlySpan<int> categories, Span<double> onTheta)
         {
-            ReadOnlySpan<double> sensitivity = _rows.AsSpan(Theta.Rho * Size, Size);
-            rows.WriteScores(sensitivity, categories, _mean[Theta.Rho], onRho);
+            for (int k = 0, count = categories.Length; k * count < onTheta.Length; k++)
+            {
+                rows.WriteScores(_rows.AsSpan(k * Size, Size), categories, _mean[k], onTheta[(k * count)..]);
+            }
         }
 
         public override void Write(double z, int category, in PointDensity point, double power, Span<double> influence)

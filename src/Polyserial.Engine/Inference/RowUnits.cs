@@ -22,10 +22,11 @@ internal sealed class RowUnits
         var numbers = new Dictionary<int, int>();
         for (int row = 0; row < ids.Length; row++)
         {
-            ClusterOf[row] =
-                weights[row] == 0 ? -1
-                : numbers.TryAdd(ids[row], numbers.Count) ? numbers.Count - 1
-                : numbers[ids[row]];
+            if (weights[row] > 0)
+            {
+                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, ids[row], out bool isKnown);
+                ClusterOf[row] = number = isKnown ? number : numbers.Count - 1;
+            }
         }
 
         Clusters = numbers.Count;

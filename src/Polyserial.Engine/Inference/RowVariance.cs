@@ -46,32 +46,36 @@ internal sealed class RowVariance(RowUnits units)
         ReadOnlySpan<double> weights = units.Weights.Values;
         ReadOnlySpan<int> clusters = units.ClusterOf;
         bool areSampling = units.Weights.AreSampling;
-        double squares = 0;
-        double total = 0;
-        for (int i = 0; i < rows.Length; i++)
+        for (int i = 0; i < rows.Length;)
         {
-            double influence = influences[i];
-            if (double.IsNaN(influence))
+            // A run of rows of one cluster is summed in registers.
+            int cluster = clusters.IsEmpty ? 0 : clusters[rows[i]];
+            (double sum, double squares, double size) = (0, 0, 0);
+            for (; i < rows.Length && (clusters.IsEmpty || clusters[rows[i]] == cluster); i++)
             {
-                continue;
+                double influence = influences[i];
+                if (!double.IsNaN(influence))
+                {
+                    double weight = weights.IsEmpty ? 1 : weights[rows[i]];
+                    sum += weight * influence;
+                    size += weight;
+
+                    // A frequency counts copies, each of which is a unit.
+                    squares += (areSampling ? weight * weight : weight) * influence * influence;
+                }
             }
 
-            double weight = weights.IsEmpty ? 1 : weights[rows[i]];
-            total += weight;
+            _total += size;
             if (clusters.IsEmpty)
             {
-                // A frequency counts copies, each of which is a unit.
-                squares += (areSampling ? weight * weight : weight) * influence * influence;
+                _squares += squares;
             }
             else
             {
-                _sums[clusters[rows[i]]] += weight * influence;
-                _sizes[clusters[rows[i]]] += weight;
+                _sums[cluster] += sum;
+                _sizes[cluster] += size;
             }
         }
-
-        _squares += squares;
-        _total += total;
     }
 
     /// <summary>For clustered rows, which both statistics must share.</summary>
