@@ -7,6 +7,7 @@ namespace Polyserial.Engine.Tests;
 public sealed partial class WarningCodeTests
 {
     private static readonly DataSet Clean = FaultyData.Clean;
+    private static readonly FitOptions Opg = new() { StandardErrors = StandardErrorMethod.Opg };
 
     [Fact]
     public void The_manual_lists_every_code()
@@ -36,6 +37,7 @@ public sealed partial class WarningCodeTests
     [InlineData("too_little_data")]
     [InlineData("invalid_data")]
     [InlineData("separation")]
+    [InlineData("no_convergence")]
     [InlineData("scale_collapse")]
     [InlineData("unstable_thresholds")]
     [InlineData("no_standard_errors")]
@@ -51,6 +53,10 @@ public sealed partial class WarningCodeTests
             "too_little_data" => FaultyData.Cases["three rows"].Data.Fit(Robust),
             "invalid_data" => FaultyData.Cases["infinite x"].Data.Fit(Robust),
             "separation" => FaultyData.Cases["separation"].Data.Fit(Robust),
+            "no_convergence" => Enumerable
+                .Range(0, 20)
+                .Select(far => Clean.MapX((x, row) => row == far ? 1e18 : x).Fit(Estimator.MaximumLikelihood))
+                .First(each => each.Status == FitStatus.NoConvergence),
             "scale_collapse" => Clean.MapX((x, row) => row % 10 < 7 ? 0.25 : x).Fit(Robust),
             "unstable_thresholds" => Fits("n = 50", 1).First(each => each.Status == FitStatus.UnstableThresholds),
             "no_standard_errors" => Load("gross-error.csv").Fit(Estimator.MaximumLikelihood),
@@ -87,6 +93,13 @@ public sealed partial class WarningCodeTests
         )[0];
         Assert.Single(result.CodedWarnings, warning => warning.Code == code);
         Assert.Equal(result.Warnings, result.CodedWarnings.Select(warning => warning.Message));
+    }
+
+    [Fact]
+    public void The_outer_product_of_scores_says_that_it_ignores_clusters()
+    {
+        FitResult fit = InClusters(40).Fit(Estimator.MaximumLikelihood, Opg);
+        Assert.Equal("clusters_ignored", Assert.Single(fit.CodedWarnings).Code);
     }
 
     [Theory]
