@@ -18,7 +18,7 @@ public sealed class AgreementTests
             Frequencies = pair.Frequencies,
             SamplingWeights = pair.SamplingWeights,
             Clusters = pair.Clusters,
-        };
+        }.Transformed(pair.Transform);
         var options = new FitOptions { Interval = pair.Interval, Confidence = pair.Confidence, Diagnose = true, StandardErrors = StandardErrorMethod.Sandwich };
         var resampling = new BootstrapOptions
         {
@@ -60,7 +60,7 @@ public sealed class AgreementTests
             table,
             new() { Estimator = pair.Estimator, Interval = pair.Interval, Confidence = pair.Confidence }
         );
-        PairFit entry = MixedCorrelation.Fit(table, pair.Options).Pairs[0];
+        PairFit entry = MixedCorrelation.Fit(table, pair.Options with { Transform = default }).Pairs[0];
 
         Assert.Equal((fit.Status, fit.N), (entry.Status, entry.N));
         AssertClose(Figures(fit.Rho, fit.StandardError, fit.Inference), Figures(entry), 1e-9);
@@ -154,6 +154,7 @@ public sealed class AgreementTests
             int clusters = 15 + random.NextIndex(50);
             Clusters = seed / 9 % 2 == 1 ? Each(_ => 7 - (3 * random.NextIndex(clusters))) : null;
             Interval = random.NextIndex(4) == 0 ? IntervalMethod.Wald : IntervalMethod.Fisher;
+            Transform = random.NextIndex(3) == 0 ? Transform.NormalScores : Transform.None;
             Confidence = 0.7 + (0.05 * random.NextIndex(5));
         }
 
@@ -173,9 +174,12 @@ public sealed class AgreementTests
 
         public double Confidence { get; }
 
+        public Transform Transform { get; }
+
         public bool IsRobust => Estimator.Kind == EstimatorKind.Robust;
 
-        public MatrixOptions Options => new() { Estimator = Estimator, Interval = Interval, Confidence = Confidence };
+        public MatrixOptions Options =>
+            new() { Estimator = Estimator, Interval = Interval, Confidence = Confidence, Transform = Transform };
 
         public MatrixData Table(IEnumerable<MatrixColumn> columns) =>
             new(columns) { Frequencies = Frequencies, SamplingWeights = SamplingWeights, Clusters = Clusters };

@@ -36,6 +36,7 @@ internal sealed class MatrixCommand : ToolCommand
         MatrixOptions options = given.Matrix(given.Execution(), judgesRows) with
         {
             Covariance = given.Has(Setting.Covariance),
+            SeedsByCompleteRows = true,
         };
         RefuseWhatNoOutputShows(given, options);
 

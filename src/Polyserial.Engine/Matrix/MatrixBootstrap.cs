@@ -46,7 +46,8 @@ internal sealed class MatrixBootstrap
         _resampler = new(sample.Data, _places, [.. sizes]);
 
         // A pair's bootstrap keys its streams by all rows that it is given. Otherwise only those that count do so.
-        _streamKey = Resampler.StreamKey(y is null ? Array.FindAll(_places, place => place >= 0) : _places);
+        bool takesAll = y is not null && !options.SeedsByCompleteRows;
+        _streamKey = Resampler.StreamKey(takesAll ? _places : Array.FindAll(_places, place => place >= 0));
     }
 
     public PairEstimate[] Run(PairEstimate[] pairs, MatrixMachine machine)

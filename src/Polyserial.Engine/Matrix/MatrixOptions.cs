@@ -69,6 +69,12 @@ public sealed record MatrixOptions
     public long? Seed { get; init; }
 
     /// <summary>
+    /// A continuous and an ordinal column have the resamples of their <see cref="Bootstrap"/>, whose draws depend on
+    /// where incomplete rows lie. With this they have those of their complete rows alone, as the tool's bootstrap does.
+    /// </summary>
+    public bool SeedsByCompleteRows { get; init; }
+
+    /// <summary>
     /// Where to compute, unless a <see cref="Session"/> does. A GPU takes the polyserial pairs, and the processor all
     /// others.
     /// </summary>

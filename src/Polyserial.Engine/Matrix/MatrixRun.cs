@@ -32,6 +32,13 @@ internal static class MatrixRun
         IReadOnlyList<int> screened = machine.Options.ScreenedRows;
         BadArgument.ThrowIf(screened.Any(row => (uint)row >= data.Rows), $"A screened row is no row of the table.");
         var sample = MatrixSample.Of(data, machine.Options.Transform, machine.Cancellation);
+        if (sample is { Columns: 2, Transform: Transform.NormalScores })
+        {
+            // A pair ranks its complete rows.
+            bool IsIncomplete(int row) => !sample.HasValue(0, row) || !sample.HasValue(1, row);
+            screened = [.. screened, .. Enumerable.Range(0, sample.Rows).Where(IsIncomplete)];
+        }
+
         return screened.Count == 0 ? sample : sample.Without(screened, machine.Cancellation);
     }
 

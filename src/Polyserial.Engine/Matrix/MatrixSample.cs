@@ -155,7 +155,16 @@ internal sealed class MatrixSample(MatrixData data, Transform transform, Ordinal
         }
 
         double[] values = column.Values.ToArray();
-        if (Transforms.Apply(Transform, values, Weights.Values, !Weights.AreSampling) is >= 0 and int row)
+        (double[] weights, bool areFrequencies) = (Weights.Values, !Weights.AreSampling);
+        if (Resample is { } resample && Weights.AreSampling)
+        {
+            // Ranks run up to the number of rows that were drawn, copies included.
+            double SumOf(double[] byRow) => byRow.Where((_, row) => !double.IsNaN(values[row])).Sum();
+            double scale = SumOf(resample.Counts) / SumOf(weights);
+            (weights, areFrequencies) = (Array.ConvertAll(weights, weight => scale * weight), true);
+        }
+
+        if (Transforms.Apply(Transform, values, weights, areFrequencies) is >= 0 and int row)
         {
             throw BadArgument.Of(
                 $"'{column.Name}' is {column.Values.Span[row]} in row {new RowNumber(Data.NumberOf(row))}, and only "
