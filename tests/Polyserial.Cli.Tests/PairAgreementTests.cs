@@ -15,7 +15,7 @@ public sealed class PairAgreementTests
             .Select((row, i) => $"{(i % 11 == 0 ? "" : row["x"])},{(i % 17 == 0 ? "" : row["y"])},{i % 4},{i % 41}");
         string table = string.Join('\n', lines.Prepend("x,y,w,c"));
         JsonElement Run(string command) =>
-            Tool.Pipe(table, $"{command} - --resamples 100 --seed 3 --format json {options}".Trim().Split(' ')).Json;
+            Tool.Pipe(table, $"{command} - --resamples 300 --seed 3 --format json {options}".Trim().Split(' ')).Json;
 
         JsonElement fit = Run("bootstrap --x x --y y").List("fits")[1];
         JsonElement entry = Run("matrix --columns y,x --minus-ml").List("pairs")[0];
