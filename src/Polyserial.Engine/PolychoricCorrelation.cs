@@ -1,6 +1,5 @@
 using Polyserial.Engine.Matrix;
 using Polyserial.Engine.Polychoric;
-using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine;
 
@@ -41,9 +40,10 @@ public static class PolychoricCorrelation
         }
 
         var sample = MatrixSample.Of(data, Transform.None, cancellation);
-        var solver = new PolychoricSolver(SimdPairKernels.Create(), options);
-        solver.Fit(sample.Ordinal[0]!, sample.Ordinal[1]!, sample.Weights, parent: null, cancellation);
-        return solver.Result();
+        var table = CrossTable.Count(sample.Ordinal[0]!, sample.Ordinal[1]!, sample.Weights);
+        var fitter = new TableFitter(options, isReference: false);
+        TableFit fit = fitter.Fit([new(table)], cancellation)[0];
+        return new(fit, fit.Rho is null ? [] : fitter.Solver.Covariance(fit));
     }
 
     /// <summary>Fits a table of counts. An empty row or column is left out.</summary>

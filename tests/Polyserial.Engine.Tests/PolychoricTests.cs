@@ -1,5 +1,6 @@
 using Polyserial.Bench;
 using Polyserial.Engine.Numerics;
+using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Tests;
 
@@ -94,7 +95,7 @@ public sealed class PolychoricTests
     }
 
     [Theory]
-    [InlineData("30,10/0,25", FitStatus.Separation, "empty cell")]
+    [InlineData("30,0/0,25", FitStatus.Separation, "staircase")]
     [InlineData("0,0,9/0,8,7/6,5,0", FitStatus.Separation, "staircase")]
     [InlineData("30,10/0,0", FitStatus.NoVariation, "'first' has only one level")]
     [InlineData("0,0/0,0", FitStatus.TooLittleData, "No row")]
@@ -171,24 +172,26 @@ public sealed class PolychoricTests
 
         // Drawing every row twice is having every row twice, and not doubling its weight.
         var sample = Matrix.MatrixSample.Of(data, Transform.None, default);
-        var solver = new Polychoric.PolychoricSolver(Kernels.Bivariate.SimdPairKernels.Create(), new());
-        solver.Fit(sample.Ordinal[0], sample.Ordinal[1], sample.Weights, parent: null, default);
+        var fitter = new TableFitter(new(), isReference: false);
+        TableFit Refit(RowWeights own, TableFit? parent) =>
+            fitter.Fit([new(CrossTable.Count(sample.Ordinal[0], sample.Ordinal[1], own), parent)], default)[0];
         var twice = sample.Weights with { Values = Array.ConvertAll(sample.Weights.Values, weight => 2 * weight) };
-        solver.Fit(sample.Ordinal[0], sample.Ordinal[1], twice, solver.AsParent(), default);
+        TableFit resample = Refit(twice, Refit(sample.Weights, null));
         double[][] doubled = Array.ConvertAll<double[], double[]>(model.Draw(150, seed: 3), own => [.. own, .. own]);
         MatrixData longer = new(model.DataOf(doubled).Columns) { SamplingWeights = (double[])[.. weights, .. weights] };
-        AssertClose(PolychoricCorrelation.Fit(longer).Rho.Value, solver.Rho, 1e-4);
+        AssertClose(PolychoricCorrelation.Fit(longer).Rho.Value, resample.Rho.Value, 1e-4);
     }
 
     [Theory]
-    [InlineData(200, 2000, FitStatus.TooLittleData, "too_little_data")]
-    [InlineData(40, 1000, FitStatus.Converged, "sparse_table")]
-    [InlineData(40, 10_000, FitStatus.Converged, null)]
-    public void Many_levels_give_an_estimate_or_a_refusal(int levels, int rows, FitStatus status, string? code)
+    [InlineData(200, 2000, "ml_for_thin_table")]
+    [InlineData(40, 1000, "ml_for_thin_table")]
+    [InlineData(40, 10_000, null)]
+    public void Many_levels_give_an_estimate_also_with_few_rows(int levels, int rows, string? code)
     {
         double[] cuts = [.. Enumerable.Range(1, levels - 1).Select(k => Normal.Quantile(k / (double)levels))];
         PolychoricFit fit = PolychoricCorrelation.Fit(new Questionnaire([0.6, 0.6], [cuts, cuts]).Data(rows, seed: 1));
-        Assert.Equal((status, code), (fit.Status, fit.Warnings.SingleOrDefault()?.Code));
+        Assert.Equal((FitStatus.Converged, code), (fit.Status, fit.Warnings.SingleOrDefault()?.Code));
+        AssertClose(0.36, fit.Rho.Value, 0.08);
     }
 
     [Theory]

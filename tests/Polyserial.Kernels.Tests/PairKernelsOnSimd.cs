@@ -11,7 +11,7 @@ public sealed class PairKernelsOnSimd
 
     // Also just below each ρ at which the quadrature takes a longer rule or another panel.
     public static TheoryData<double> Correlations =>
-        [0, 0.1, -0.2556, 0.5, 0.7484, -0.8, 0.923, -0.97, 0.993, 0.9992, 0.9999, -0.9999];
+        [0, 0.1, -0.2556, 0.4538, 0.5, 0.7484, -0.8, 0.923, -0.97, 0.993, 0.9992, 0.9999, -0.9999];
 
     // ρ, c and the allowance, of which 0.15 puts cells on both sides of the knee.
     public static TheoryData<double, double, double> Tables =>

@@ -1,3 +1,4 @@
+using Polyserial.Engine.Batching;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 
@@ -6,68 +7,113 @@ namespace Polyserial.Engine.Matrix;
 /// <summary>The pairs of two ordinal columns.</summary>
 internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
 {
-    // Counting a row into a table costs this share of fitting it.
-    private const double CostOfRow = 1.0 / 16;
+    // Counting a row into a table by bits costs this share of a row of a polyserial fit.
+    private const double CostOfRow = 1.0 / 64;
+
+    // Writing out a column's copies pays only where it is in several pairs.
+    private const int LeastColumnsForCopies = 5;
+
+    // About a millisecond of work, and enough tables of each shape to fill the lanes.
+    private static readonly ChunkLimits Limits = new(Fits: 256, Rows: long.MaxValue, Work: 128_000);
 
     public IEnumerable<PairEstimate> Fit(IEnumerable<PairTask> tasks, long count, MatrixMachine machine) =>
-        machine.Run(tasks, CostOfRow, kernels => new PolychoricSolver(kernels, options.Polychoric), Fit);
+        machine.Run(tasks, CostOfRow, Limits, _ => new Worker(options));
 
-    private PairEstimate Fit(PairTask task, PolychoricSolver solver, CancellationToken cancellation)
+    private sealed class Worker(MatrixOptions options) : IWorker<PairTask, PairEstimate>
     {
-        OrdinalCodes first = task.Sample.Ordinal[task.First]!;
-        OrdinalCodes second = task.Sample.Ordinal[task.Second]!;
-        solver.Fit(first, second, task.Sample.Weights, task.Parent?.Start as TableParent, cancellation);
-        double? rho = solver.Status.IsUsable() ? solver.Rho : null;
-        if (task.Parent is not null)
+        private readonly TableFitter _fitter = new(options.Polychoric, options.Execution.Backend == Backend.Reference);
+        private readonly RowCopies _copies = new();
+
+        public void Process(ReadOnlySpan<PairTask> items, List<PairEstimate> results, CancellationToken cancellation)
         {
-            return new(task, rho);
+            var tables = new TableTask[items.Length];
+            for (int i = 0; i < items.Length; i++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                tables[i] = new(Count(items[i]), items[i].Parent?.Start as TableFit);
+            }
+
+            TableFit[] fits = _fitter.Fit(tables, cancellation);
+            for (int i = 0; i < items.Length; i++)
+            {
+                results.Add(items[i].Parent is null ? Estimate(items[i], fits[i]) : new(items[i], fits[i].Rho));
+            }
         }
 
-        TableProblem problem = solver.Problem;
-        double[] byCell = new double[rho is null ? 0 : problem.Table.Length];
-        double? error = rho is null ? null : TableInfluence.Write(solver, parameter: 0, byCell);
-        var estimate = new PairEstimate(task, rho)
+        public void Dispose() { }
+
+        private CrossTable Count(PairTask task)
         {
-            Status = solver.Status,
-            N = problem.Table.N,
-            Warnings = PolychoricWarnings.Of(solver, error),
-            Guess = solver.Status is FitStatus.Separation or FitStatus.NoConvergence ? problem.Guess : 0,
-            MlRho = solver.MlRho,
-            Start = rho is null ? null : solver.AsParent(),
-            Cells = rho is null ? [] : problem.Cells(),
-        };
-        return rho is null
-            ? estimate
-            : estimate.With(new OfCells(problem.Table, byCell), options, error, new(solver.Widening));
+            MatrixSample sample = task.Sample;
+            OrdinalCodes first = sample.Ordinal[task.First]!;
+            OrdinalCodes second = sample.Ordinal[task.Second]!;
+            return sample.Columns < LeastColumnsForCopies
+                ? CrossTable.Count(first, second, sample.Weights)
+                : _copies.Count(first, second, sample.Weights);
+        }
+
+        private PairEstimate Estimate(PairTask task, TableFit fit)
+        {
+            var estimate = new PairEstimate(task, fit.Rho)
+            {
+                Status = fit.Status,
+                N = fit.Table.N,
+                Warnings = options.Diagnose || fit.Rho is null ? PolychoricWarnings.Of(fit) : [],
+                Guess = fit.Status is FitStatus.Separation or FitStatus.NoConvergence
+                    ? _fitter.Solver.Guess(fit.Table)
+                    : 0,
+                MlRho = fit.MlRho,
+                Start = fit.Rho is null ? null : fit,
+                Cells = fit.Cells,
+            };
+            return fit.Rho is null
+                ? estimate
+                : estimate.With(new OfCells(task, fit), options, fit.StandardError, new(fit.Widening));
+        }
     }
 
-    /// <summary>Keeps only the table's columns, since the table itself is reused.</summary>
-    private sealed class OfCells(CrossTable table, double[] byCell) : PairInfluence(table.Total)
+    private sealed class OfCells(PairTask task, TableFit fit) : PairInfluence(fit.Table.Total)
     {
-        private readonly byte[] _first = table.First.Ranks;
-        private readonly byte[] _second = table.Second.Ranks;
-        private readonly double[] _byCell = byCell;
-        private readonly int _width = table.Width;
+        public override double OwnVariance
+        {
+            get
+            {
+                (int cell, double weight) = fit.Table.Correction;
+                return weight > 0 ? fit.Table.Squares[cell] * Math.Pow(fit.Influence[cell] * PerTotal, 2) : 0;
+            }
+        }
 
-        public override double OwnVariance { get; } = OfCorrection(table, byCell);
+        private int Width => fit.Table.Second.Codes.Levels.Length + 1;
+
+        /// <summary>By the columns' ranks, with NaN for a missing value. Few runs need it.</summary>
+        private double[] ByRanks => field ??= SpreadOverRanks();
 
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
-            byte[] first = _first;
-            byte[] second = _second;
-            double[] cells = _byCell;
-            int width = _width;
+            byte[] first = task.Sample.Ordinal[task.First]!.Ranks;
+            byte[] second = task.Sample.Ordinal[task.Second]!.Ranks;
+            double[] cells = ByRanks;
+            int width = Width;
             for (int i = 0; i < rows.Length; i++)
             {
                 values[i] = cells[(first[rows[i]] * width) + second[rows[i]]];
             }
         }
 
-        private static double OfCorrection(CrossTable table, double[] byCell)
+        private double[] SpreadOverRanks()
         {
-            (int row, int column, double weight) = table.Correction;
-            double influence = byCell[(row * table.Width) + column] / table.Total;
-            return weight > 0 ? table.VarianceWeight(row, column) * influence * influence : 0;
+            double[] cells = new double[(fit.Table.First.Codes.Levels.Length + 1) * Width];
+            Array.Fill(cells, double.NaN);
+            int next = 0;
+            foreach (byte row in fit.Table.First.Ranks.Span)
+            {
+                foreach (byte column in fit.Table.Second.Ranks.Span)
+                {
+                    cells[(row * Width) + column] = fit.Influence[next++];
+                }
+            }
+
+            return cells;
         }
     }
 }

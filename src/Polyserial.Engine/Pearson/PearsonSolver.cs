@@ -96,7 +96,7 @@ internal sealed class PearsonSolver(IPairKernels kernels, double alpha)
             weight *= 1 / total;
         }
 
-        return N == 0 ? PolychoricSolver.NoRows
+        return N == 0 ? TableFitter.NoRows
             : !toX[..kept].ContainsAnyExcept(toX[0]) || !toY[..kept].ContainsAnyExcept(toY[0]) ? PearsonDefects.Constant
             : N <= Size ? PearsonDefects.FewRows(N)
             : null;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Polyserial.Engine.Polychoric;
 
@@ -14,8 +13,7 @@ internal sealed record OrdinalCodes(string Name, int[] Levels, byte[] Ranks)
     /// <summary>A name for each value, by index; or null.</summary>
     public IReadOnlyList<string>? LevelNames { get; init; }
 
-    /// <summary>For each level, a bit for each row that has it.</summary>
-    public ulong[][] Bits => field ??= FindBits();
+    public LevelBits Bits => field ??= new(Ranks, Levels.Length);
 
     /// <exception cref="ArgumentException">There are too many levels.</exception>
     public static OrdinalCodes Of(string name, ReadOnlySpan<int> values, int? missing)
@@ -58,26 +56,6 @@ internal sealed record OrdinalCodes(string Name, int[] Levels, byte[] Ranks)
         LevelNames is { } names && (uint)Levels[rank] < names.Count
             ? names[Levels[rank]]
             : FormattableString.Invariant($"{Levels[rank]}");
-
-    private ulong[][] FindBits()
-    {
-        const int Word = 64;
-        ulong[][] bits = Array.ConvertAll(Levels, _ => new ulong[(Ranks.Length + Word - 1) / Word]);
-        Span<byte> ranks = stackalloc byte[Word];
-        for (int first = 0; first < Ranks.Length; first += Word)
-        {
-            ranks.Fill(byte.MaxValue);
-            Ranks.AsSpan(first, Math.Min(Word, Ranks.Length - first)).CopyTo(ranks);
-            var own = Vector512.Create<byte>(ranks);
-            for (int level = 0; level < bits.Length; level++)
-            {
-                Vector512<byte> matches = Vector512.Equals(own, Vector512.Create((byte)level));
-                bits[level][first / Word] = matches.ExtractMostSignificantBits();
-            }
-        }
-
-        return bits;
-    }
 
     private static byte Number(string name, List<int> seen, int value, int? missing)
     {

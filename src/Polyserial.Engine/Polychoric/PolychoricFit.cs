@@ -1,4 +1,5 @@
 using Polyserial.Engine.Inference;
+using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine;
 
@@ -55,40 +56,43 @@ public readonly record struct PolychoricCell(
 /// </summary>
 public sealed class PolychoricFit
 {
-    private readonly PolychoricOptions _options;
-    private readonly double _widening;
+    private readonly TableFit _fit;
+    private readonly double[] _covariance;
 
-    internal PolychoricFit(PolychoricOptions options, double widening)
+    internal PolychoricFit(TableFit fit, double[] covariance)
     {
-        _options = options;
-        _widening = widening;
+        _fit = fit;
+        _covariance = covariance;
+        Warnings = PolychoricWarnings.Of(fit);
+        First = MarginOf(fit.Table.First, firstThreshold: 1);
+        Second = MarginOf(fit.Table.Second, fit.Table.Rows);
     }
 
     /// <summary>How the fit ended.</summary>
-    public FitStatus Status { get; internal init; }
+    public FitStatus Status => _fit.Status;
 
     /// <summary>Why the fit did not converge, or which levels it gave up.</summary>
-    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>The number of observations used.</summary>
-    public long N { get; internal init; }
+    public long N => _fit.Table.N;
 
     /// <summary>The polychoric correlation, where the fit converged, perhaps with unstable thresholds.</summary>
-    public double? Rho { get; internal init; }
+    public double? Rho => _fit.Rho;
 
-    /// <summary>The sandwich standard error of ρ.</summary>
-    public double? StandardError { get; internal init; }
+    /// <summary>The standard error of ρ: the sandwich, or that of resampled tables where it is unstable.</summary>
+    public double? StandardError => _fit.StandardError;
 
     /// <summary>
-    /// The sandwich covariance of ρ, the first variable's thresholds and the second's, row by row. It has NaN for an
+    /// The covariance of ρ, the first variable's thresholds and the second's, row by row. It has NaN for an
     /// infinite threshold, and is empty unless there is a <see cref="Rho"/>.
     /// </summary>
-    public ReadOnlyMemory<double> Covariance { get; internal init; }
+    public ReadOnlyMemory<double> Covariance => _covariance;
 
     /// <summary>What the interval and the p-value are made from; null without a standard error.</summary>
     public RhoInference? Inference =>
         (Rho, StandardError) is ({ } rho, { } error)
-            ? new SmallSample(_widening).Infer(rho, error, clusters: 0, _options.Interval, _options.Confidence)
+            ? new SmallSample(_fit.Widening).Infer(rho, error, clusters: 0, _fit.Options.Interval, _fit.Options.Confidence)
             : null;
 
     /// <summary>The confidence interval for ρ.</summary>
@@ -98,17 +102,35 @@ public sealed class PolychoricFit
     public double? PValue => Inference?.PValue;
 
     /// <summary>The minimised loss, which is 0 for a table that the model fits exactly.</summary>
-    public double? Objective { get; internal init; }
+    public double? Objective => Rho is null ? null : _fit.Loss;
 
     /// <summary>The first variable, whose levels are the table's rows.</summary>
-    public PolychoricMargin First { get; internal init; } = new();
+    public PolychoricMargin First { get; }
 
     /// <summary>The second variable, whose levels are the table's columns.</summary>
-    public PolychoricMargin Second { get; internal init; } = new();
+    public PolychoricMargin Second { get; }
 
     /// <summary>The cells of the levels that occur, row by row; empty unless there is a <see cref="Rho"/>.</summary>
-    public IReadOnlyList<PolychoricCell> Cells { get; internal init; } = [];
+    public IReadOnlyList<PolychoricCell> Cells => _fit.Cells;
 
     /// <summary>The status and ρ, in one line.</summary>
     public override string ToString() => FormattableString.Invariant($"{Status.FieldName()}, rho {Rho:F5}");
+
+    private PolychoricMargin MarginOf(TableSide side, int firstThreshold)
+    {
+        int[] levels = new int[side.Ranks.Length];
+        double[] errors = new double[Rho is null ? 0 : levels.Length - 1];
+        for (int k = 0; k < levels.Length; k++)
+        {
+            levels[k] = side.LevelAt(k);
+        }
+
+        for (int k = 0; k < errors.Length; k++)
+        {
+            errors[k] = Math.Sqrt(_covariance[(firstThreshold + k) * (_fit.Table.Size + 1)]);
+        }
+
+        double[] thresholds = Rho is null ? [] : _fit.At.Slice(firstThreshold, errors.Length).ToArray();
+        return new() { Levels = levels, Thresholds = thresholds, ThresholdErrors = errors };
+    }
 }

@@ -1,66 +1,98 @@
 using Polyserial.Kernels.Bivariate;
+using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Engine.Polychoric;
 
-/// <summary>A table laid out for the kernels, without the levels that are empty or were given up.</summary>
+/// <summary>A table laid out for the careful search, without the levels that it has given up.</summary>
 internal sealed class TableProblem
 {
     // A cell that counts for less has no pull on ρ that the search could feel.
     private const double Negligible = 1e-10;
 
-    public CrossTable Table { get; } = new();
-
-    public TableMargin First { get; } = new();
-
-    public TableMargin Second { get; } = new();
+    private readonly TableMargin _first = new();
+    private readonly TableMargin _second = new();
+    private CrossTable _table = null!;
+    private double[] _counting = [];
 
     public TableEvaluation Evaluation { get; } = new();
 
-    /// <summary>The loss of the last evaluation, over the whole table.</summary>
-    public double Loss => Evaluation.Loss + GivenUp().Sum(Evaluation.Limit.LossAtZero);
+    public bool KeepsAll => Evaluation.Size == _table.Size;
 
-    public int CellCount => First.Present.Count * Second.Present.Count;
-
-    public bool IsTwoByTwo => First.Present.Count == 2 && Second.Present.Count == 2;
-
-    /// <summary>Whether a continuity correction would give the table an estimate.</summary>
-    public bool HasOneEmptyCell => IsTwoByTwo && Evaluation.Shares.Count(0) == 1;
-
-    public bool KeepsAll => First.Kept.Count == First.Present.Count && Second.Kept.Count == Second.Present.Count;
-
-    /// <summary>A rough ρ from the levels' means, which even a staircase has.</summary>
-    public double Guess { get; private set; }
-
-    public void Load(OrdinalCodes first, OrdinalCodes second, RowWeights weights)
+    /// <summary>Lays out every level with its start, and returns the first guess at ρ before it is bounded.</summary>
+    public double Begin(CrossTable table, CellLimit limit)
     {
-        Table.Count(first, second, weights);
-        First.Load(Table, isFirst: true);
-        Second.Load(Table, isFirst: false);
+        _table = table;
+        _first.KeepAll(table.Rows);
+        _second.KeepAll(table.Columns);
+        Layout();
+        Evaluation.Limit = limit;
+        double guess = TableStart<ScalarLane>.Write(Evaluation.View).Value;
+        Evaluation.Margins[..table.Rows].CopyTo(_first.Shares);
+        Evaluation.Margins[table.Rows..].CopyTo(_second.Shares);
+        return guess;
     }
 
-    /// <summary>Lays out every level that occurs, with the margins' thresholds and a first guess at ρ.</summary>
-    public void Begin(CellLimit limit)
+    /// <summary>Lays out the levels that a fit kept, at its parameters.</summary>
+    public void Resume(TableFit fit)
     {
-        First.KeepAll();
-        Second.KeepAll();
-        Layout();
-        TableEvaluation table = Evaluation;
-        Span<double> rowMeans = stackalloc double[table.Rows],
-            columnMeans = stackalloc double[table.Columns],
-            shares = table.Shares;
-        First.WriteStart(table.At[1..table.Rows], rowMeans);
-        Second.WriteStart(table.At[table.Rows..], columnMeans);
-
-        // To first order in ρ, the covariance of these means is ρ times the product of their variances.
-        double covariance = 0;
-        for (int row = 0; row < table.Rows; row++)
+        _table = fit.Table;
+        _first.KeepAll(_table.Rows);
+        _second.KeepAll(_table.Columns);
+        if (fit.Status != FitStatus.Converged)
         {
-            covariance += rowMeans[row] * Numerics.Spans.Dot(columnMeans, shares[(row * table.Columns)..]);
+            _first.Kept.RemoveAll(fit.GivenUp(ofFirst: true).Contains);
+            _second.Kept.RemoveAll(fit.GivenUp(ofFirst: false).Contains);
         }
 
-        Guess = covariance / (First.VarianceOf(rowMeans) * Second.VarianceOf(columnMeans));
-        table.At[0] = Math.Clamp(Guess, -0.9, 0.9);
-        table.Limit = limit;
+        Layout();
+        Evaluation.Limit = fit.Limit;
+        foreach ((int parameter, int place) in Places().Index())
+        {
+            if (place >= 0)
+            {
+                Evaluation.At[place] = fit.At.Span[parameter];
+            }
+        }
+    }
+
+    /// <summary>Which of the evaluation's parameters each of the whole table's is; negative if infinite.</summary>
+    public int[] Places() => [0, .. _first.Places(1), .. _second.Places(Evaluation.Rows)];
+
+    /// <summary>Writes the parameters, the probabilities and the loss, for the whole table.</summary>
+    public void WriteTo(TableFit fit)
+    {
+        int[] places = Places();
+        for (int i = 0; i < places.Length; i++)
+        {
+            fit.At.Span[i] = places[i] switch
+            {
+                TableMargin.BelowAll => double.NegativeInfinity,
+                TableMargin.AboveAll => double.PositiveInfinity,
+                int place => Evaluation.At[place],
+            };
+        }
+
+        Expand(Evaluation.Probabilities, givenUp: 0, fit.Probabilities);
+        fit.Loss = Evaluation.Loss;
+        for (int cell = 0; cell < _table.CellCount && !KeepsAll; cell++)
+        {
+            bool isKept = _first.Kept.Contains(cell / _table.Columns) && _second.Kept.Contains(cell % _table.Columns);
+            fit.Loss += isKept ? 0 : fit.Limit.LossAtZero(fit.ShareOf(cell));
+        }
+    }
+
+    /// <summary>From the cells that are kept to all cells.</summary>
+    public void Expand(ReadOnlySpan<double> kept, double givenUp, Span<double> all)
+    {
+        all.Fill(givenUp);
+        int next = 0;
+        foreach (int row in _first.Kept)
+        {
+            foreach (int column in _second.Kept)
+            {
+                all[(row * _table.Columns) + column] = kept[next++];
+            }
+        }
     }
 
     /// <summary>Gives up a level of each side that has vanished, if any has. The evaluation is then stale.</summary>
@@ -80,7 +112,7 @@ internal sealed class TableProblem
         }
 
         // Both sides have their turn, so that the order of the columns changes nothing. The later parameters go first.
-        if (!(TryGiveUp(Second, inColumns, table.Rows) | TryGiveUp(First, inRows, 1)))
+        if (!(TryGiveUp(_second, inColumns, table.Rows) | TryGiveUp(_first, inRows, 1)))
         {
             return false;
         }
@@ -89,96 +121,19 @@ internal sealed class TableProblem
         return true;
     }
 
-    /// <summary>
-    /// Whether the cells that count form a staircase. ρ = ±1 then fits them exactly, so there is no minimum inside.
-    /// </summary>
-    /// <param name="asFitted">Whether a cell counts as in the last evaluation, or with its whole share.</param>
-    public bool IsStaircase(bool asFitted)
-    {
-        TableEvaluation table = Evaluation;
-        bool rises = true,
-            falls = true;
-        for (int row = 0, leftmost = table.Columns, rightmost = -1; row < table.Rows && (rises || falls); row++)
-        {
-            int left = table.Columns;
-            int right = -1;
-            for (int column = 0, cell = row * table.Columns; column < table.Columns; column++, cell++)
-            {
-                if (table.Shares[cell] > 0 && !(asFitted && table.Limit.Of(table.Probabilities[cell]) < Negligible))
-                {
-                    left = Math.Min(left, column);
-                    right = column;
-                }
-            }
-
-            rises = rises && left >= rightmost;
-            falls = falls && right <= leftmost;
-            leftmost = Math.Min(leftmost, left);
-            rightmost = Math.Max(rightmost, right);
-        }
-
-        return rises || falls;
-    }
-
-    /// <summary>The share of the table that the last evaluation did not count.</summary>
-    public double Discounted()
+    /// <summary>Whether the cells that counted in the last evaluation form a staircase.</summary>
+    public bool IsStaircase()
     {
         ReadOnlySpan<double> shares = Evaluation.Shares,
             probabilities = Evaluation.Probabilities;
-        CellLimit limit = Evaluation.Limit;
-        double sum = GivenUp().Sum();
+        Span<double> counting = Buffers.Reserve(ref _counting, shares.Length);
         for (int cell = 0; cell < shares.Length; cell++)
         {
-            sum += limit.IsPassed(shares[cell], probabilities[cell]) ? shares[cell] - limit.Of(probabilities[cell]) : 0;
+            double p = probabilities[cell];
+            counting[cell] = p < Negligible && Evaluation.Limit.Of(p) < Negligible ? 0 : shares[cell];
         }
 
-        return sum;
-    }
-
-    /// <summary>
-    /// Whether that is a tenth of the rows, and more than chance can give: half a row a cell, or less where the limit
-    /// allows for chance.
-    /// </summary>
-    public bool DiscountsMuch() =>
-        Discounted() > Math.Max(0.1, (Evaluation.Limit.Allowance > 0 ? 0.15 : 0.5) * CellCount / Table.N);
-
-    /// <summary>The cells of the levels that occur, as the last evaluation saw them.</summary>
-    public PolychoricCell[] Cells()
-    {
-        var cells = new PolychoricCell[First.Present.Count * Second.Present.Count];
-        ReadOnlySpan<double> probabilities = Evaluation.Probabilities;
-        int next = 0;
-        int kept = 0;
-        foreach (int row in First.Present)
-        {
-            foreach (int column in Second.Present)
-            {
-                double share = Table[row, column] / Table.Total;
-                double p = Keeps(row, column) ? probabilities[kept++] : 0;
-                double observed = (Table[row, column] - Table.AddedTo(row, column)) * (Table.N / Table.Total);
-                double expected = Table.N * p;
-                double weight = Evaluation.Limit.IsPassed(share, p) ? Evaluation.Limit.Of(p) / share : 1;
-                cells[next++] = new(Table.First.Levels[row], Table.Second.Levels[column], observed, expected, weight);
-            }
-        }
-
-        return cells;
-    }
-
-    private bool Keeps(int row, int column) => KeepsAll || (First.Kept.Contains(row) && Second.Kept.Contains(column));
-
-    /// <summary>The shares of the cells in levels that were given up.</summary>
-    private IEnumerable<double> GivenUp()
-    {
-        if (KeepsAll)
-        {
-            return [];
-        }
-
-        return from row in First.Present
-               from column in Second.Present
-               where !Keeps(row, column)
-               select Table[row, column] / Table.Total;
+        return CrossTable.IsStaircase(counting, Evaluation.Columns);
     }
 
     private bool TryGiveUp(TableMargin margin, ReadOnlySpan<double> probabilities, int firstThreshold)
@@ -198,15 +153,18 @@ internal sealed class TableProblem
 
     private void Layout()
     {
-        Evaluation.Layout(First.Kept.Count, Second.Kept.Count);
-        Span<double> shares = Evaluation.Shares;
-        int cell = 0;
-        double perTotal = 1 / Table.Total;
-        foreach (int row in First.Kept)
+        Evaluation.Layout(_first.Kept.Count, _second.Kept.Count);
+        Span<double> shares = Evaluation.Shares,
+            spreads = Evaluation.Spreads;
+        int next = 0;
+        double perTotal = 1 / _table.Total;
+        foreach (int row in _first.Kept)
         {
-            foreach (int column in Second.Kept)
+            foreach (int column in _second.Kept)
             {
-                shares[cell++] = Table[row, column] * perTotal;
+                int cell = (row * _table.Columns) + column;
+                shares[next] = _table.Weights[cell] * perTotal;
+                spreads[next++] = _table.Squares[cell] * perTotal * perTotal;
             }
         }
     }

@@ -1,4 +1,5 @@
 using Polyserial.Kernels.Bivariate;
+using Polyserial.Kernels.Lanes;
 
 namespace Polyserial.Engine.Polychoric;
 
@@ -10,7 +11,6 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
 {
     private const double Noise = 1e-12;
     private const double LeastDamping = 1e-4;
-    private const double LongestStep = 0.5;
     private const double MostNarrowing = 0.9;
     private const int MostSteps = 200;
     private const int MostRetreats = 30;
@@ -54,7 +54,8 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
                     : FitStatus.Converged;
             }
 
-            if (!(double.IsFinite(size) && Descend(step, Math.Min(1, LongestStep / size), cancellation)))
+            double whole = Math.Min(1, TableMinimum.LongestStep / size);
+            if (!(double.IsFinite(size) && Descend(step, whole, cancellation)))
             {
                 break;
             }
@@ -77,7 +78,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     {
         double rho = _table.At[0];
         return (Math.Abs(rho) >= ModelParameters.MaxRho && _table.Gradient[0] * rho <= 0)
-            || (!_table.Limit.IsNone && Math.Abs(rho) > 0.5 && problem.IsStaircase(asFitted: true));
+            || (!_table.Limit.IsNone && Math.Abs(rho) > 0.5 && problem.IsStaircase());
     }
 
     /// <summary>
@@ -88,16 +89,8 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     {
         Span<double> hessian = _table.Hessian,
             gradient = _table.Gradient;
-        double rho = _table.At[0];
         int stride = _table.Stride;
-        double slope = (1 - rho) * (1 + rho);
-        hessian[0] = (hessian[0] * slope * slope) - (2 * rho * slope * gradient[0]);
-        gradient[0] *= slope;
-        for (int i = 1; i < _table.Size; i++)
-        {
-            hessian[i * stride] *= slope;
-        }
-
+        TableSums<ScalarLane>.ToFisherScale(_table.View);
         for (double stiffness = 1; ; stiffness *= 2)
         {
             double damping = Solve(step);
@@ -161,7 +154,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     private bool Descend(ReadOnlySpan<double> step, double fraction, CancellationToken cancellation)
     {
         double loss = _table.Loss;
-        for (int retreats = 0; retreats < MostRetreats; retreats++, fraction *= 0.4)
+        for (int retreats = 0; retreats < MostRetreats; retreats++, fraction *= TableMinimum.Retreat)
         {
             cancellation.ThrowIfCancellationRequested();
             Move(step, fraction);

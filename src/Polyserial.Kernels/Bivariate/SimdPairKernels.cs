@@ -1,24 +1,102 @@
-using System.Runtime.InteropServices;
-using Polyserial.Kernels.Formula;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Kernels.Bivariate;
 
-/// <summary>The <c>simd</c> back end of the polychoric and Pearson models.</summary>
+/// <summary>The <c>simd</c> back end of the polychoric and Pearson models, for one pair at a time.</summary>
 internal static class SimdPairKernels
 {
     public static IPairKernels Create() =>
         SimdEvaluator.UsesAvx512 ? new AtWidth<Avx512Lane<double>>() : new AtWidth<VectorLane<double>>();
 
-    private sealed class AtWidth<T> : IPairKernels
+    private sealed unsafe class AtWidth<T> : IPairKernels
         where T : unmanaged, IVectorLane<T>
     {
-        private readonly BivariateNormal<T> _corners = new();
-        private readonly TableSummer _summer = new();
+        // Differences of the distribution function keep about nine digits of a probability this small.
+        private const double SmallestDifference = 1e-6;
 
+        // Its reciprocal's square is still a number.
+        private const double LeastProbability = 1e-150;
+
+        private readonly BivariateNormal<T> _corners = new();
+        private CellTerms<ScalarLane>[] _terms = [];
+
+        public void Evaluate(PearsonEvaluation points) => PearsonMoments<T>.Sum(points);
+
+        [MethodImpl(AggressiveOptimization)]
         public void Evaluate(TableEvaluation table)
         {
-            _corners.Layout((table.Rows + 1) * (table.Columns + 1));
+            ref readonly TableView<ScalarLane> view = ref table.View;
+            Span<CellTerms<ScalarLane>> terms = Buffers.Reserve(ref _terms, view.Cells);
+            table.ClearAnswer();
+            EvaluateCorners(table);
+            fixed (double* cdf = _corners.Cdf, a = _corners.AlongA, b = _corners.AlongB, density = _corners.Density)
+            {
+                WriteCells(table, new((ScalarLane*)cdf, (ScalarLane*)a, (ScalarLane*)b, (ScalarLane*)density), terms);
+            }
+
+            table.Loss += T.Sum(
+                TableSums<T>.Weigh(
+                    table.Limit.In<T>(),
+                    view.PaddedCells / T.Width,
+                    (T*)view.Shares,
+                    (T*)view.Probabilities,
+                    (T*)view.Counted,
+                    (T*)view.Outer
+                )
+            );
+            TableSums<ScalarLane>.Clear(view);
+            for (int row = 0, cell = 0; row < view.Rows; row++)
+            {
+                for (int column = 0; column < view.Columns; column++, cell++)
+                {
+                    if (view.Shares[cell].Value > 0)
+                    {
+                        TableSums<ScalarLane>.AddCell(view, row, column, terms[cell]);
+                    }
+                }
+            }
+
+            TableSums<ScalarLane>.AddSecondDerivatives(view);
+        }
+
+        /// <summary>Writes each cell's probability, and the terms of those that are not empty.</summary>
+        [MethodImpl(AggressiveOptimization)]
+        private static void WriteCells(
+            TableEvaluation table,
+            CornerGrid<ScalarLane> grid,
+            Span<CellTerms<ScalarLane>> terms
+        )
+        {
+            Span<double> shares = table.Shares,
+                probabilities = table.Probabilities;
+
+            // Far out, p needs all of its digits unless the loss is linear in it.
+            double linearAbove = table.Limit.Allowance > 0 ? 1 : table.Limit.Of(SmallestDifference);
+            for (int row = 0, cell = 0; row < table.Rows; row++)
+            {
+                for (int column = 0; column < table.Columns; column++, cell++)
+                {
+                    int low = cell + row,
+                        high = low + table.Columns + 1;
+                    double f = shares[cell],
+                        p = probabilities[cell] = Math.Max(grid.Probability(low, high).Value, LeastProbability);
+                    if (f > 0 && p < SmallestDifference && f <= linearAbove)
+                    {
+                        terms[cell] = TailCell.Terms(table, row, column, out double logP);
+                        probabilities[cell] = Math.Max(Math.Exp(logP), LeastProbability);
+                        table.Loss += table.Limit.IsNone ? f * Math.Max(Math.Log(LeastProbability) - logP, 0) : 0;
+                    }
+                    else if (f > 0)
+                    {
+                        grid.WriteTerms(low, high, new(p), out terms[cell]);
+                    }
+                }
+            }
+        }
+
+        private void EvaluateCorners(TableEvaluation table)
+        {
+            _corners.Layout(table.View.Corners);
             Span<double> a = _corners.A,
                 b = _corners.B;
             int width = table.Columns + 1;
@@ -33,26 +111,7 @@ internal static class SimdPairKernels
                 b[..width].CopyTo(b[(row * width)..]);
             }
 
-            // The corners have done their part by the time that the cells' logarithms take their place.
             _corners.Evaluate(table.At[0]);
-            a.Clear();
-            b.Fill(1);
-            _summer.Sum(table, new(_corners.Cdf, _corners.AlongA, _corners.AlongB, _corners.Density), a, b);
-            table.Loss += SumLogarithms(MemoryMarshal.Cast<double, T>(a), MemoryMarshal.Cast<double, T>(b));
-        }
-
-        public void Evaluate(PearsonEvaluation points) => PearsonMoments<T>.Sum(points);
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static double SumLogarithms(ReadOnlySpan<T> weights, ReadOnlySpan<T> values)
-        {
-            T sum = T.Of(0);
-            for (int i = 0; i < weights.Length; i++)
-            {
-                sum = T.MulAdd(weights[i], Elementary<T>.Log2(values[i]), sum);
-            }
-
-            return Constants.Ln2 * T.Sum(sum);
         }
     }
 }

@@ -1,88 +1,80 @@
+using Polyserial.Kernels.Simd;
+
 namespace Polyserial.Kernels.Bivariate;
 
 /// <summary>
-/// A question about the polychoric loss under a <see cref="CellLimit"/>, and its answer. The parameters are ρ, the
-/// thresholds of the rows, then those of the columns. Cells go row by row.
+/// A question about the polychoric loss of one table under a <see cref="CellLimit"/>, and its answer, laid out as a
+/// <see cref="TableView{T}"/> says.
 /// </summary>
-internal sealed class TableEvaluation
+internal sealed unsafe class TableEvaluation
 {
-    /// <summary>A cell has scores for ρ, its row's lower and upper threshold, and its column's.</summary>
-    public const int ScoresPerCell = 5;
+    public const int ScoresPerCell = TableView<ScalarLane>.ScoresPerCell;
 
     /// <summary>Stands for an infinite threshold: the normal density underflows before it.</summary>
     public const double Edge = 40;
 
-    private double[] _shares = [];
-    private double[] _at = [];
-    private double[] _gradient = [];
-    private double[] _hessian = [];
-    private double[] _probabilities = [];
-    private double[] _scores = [];
+    private readonly PinnedBuffer _memory = new();
+    private TableView<ScalarLane> _view;
 
-    public int Rows { get; private set; }
+    public ref readonly TableView<ScalarLane> View => ref _view;
 
-    public int Columns { get; private set; }
+    public int Rows => _view.Rows;
 
-    public int Size => Rows + Columns - 1;
+    public int Columns => _view.Columns;
 
-    /// <summary>
-    /// The length of a row of the Hessian. The spare last place takes the terms of infinite thresholds.
-    /// </summary>
-    public int Stride => Size + 1;
+    public int Size => _view.Size;
+
+    public int Stride => _view.Stride;
 
     public CellLimit Limit { get; set; } = CellLimit.None;
 
-    public Span<double> Shares => _shares.AsSpan(0, Rows * Columns);
-
-    public Span<double> At => _at.AsSpan(0, Size);
-
     public double Loss { get; set; }
 
-    public Span<double> Gradient => _gradient.AsSpan(0, Stride);
+    public Span<double> Shares => new(_view.Shares, _view.Cells);
 
-    /// <summary>Only the lower triangle is filled.</summary>
-    public Span<double> Hessian => _hessian.AsSpan(0, Stride * Stride);
+    public Span<double> Spreads => new(_view.Spreads, _view.Cells);
 
-    public Span<double> Probabilities => _probabilities.AsSpan(0, Rows * Columns);
+    public Span<double> At => new(_view.At, Size);
 
-    /// <summary>∂log p of each cell that counts in full; 0 for one that is empty or over its limit.</summary>
-    public Span<double> Scores => _scores.AsSpan(0, Rows * Columns * ScoresPerCell);
+    public Span<double> Gradient => new(_view.Gradient, Stride);
+
+    public Span<double> Direction => new(_view.Direction, Stride);
+
+    public Span<double> Margins => new(_view.Margins, Stride);
+
+    public Span<double> Hessian => new(_view.Hessian, Stride * Stride);
+
+    public Span<double> Probabilities => new(_view.Probabilities, _view.Cells);
+
+    public Span<double> Scores => new(_view.Scores, _view.Cells * ScoresPerCell);
+
+    public Span<double> Influence => new(_view.Influence, _view.Cells);
 
     public void Layout(int rows, int columns)
     {
-        Rows = rows;
-        Columns = columns;
-        Buffers.Reserve(ref _shares, rows * columns);
-        Buffers.Reserve(ref _at, Size);
-        Buffers.Reserve(ref _gradient, Stride);
-        Buffers.Reserve(ref _hessian, Stride * Stride);
-        Buffers.Reserve(ref _probabilities, rows * columns);
-        Buffers.Reserve(ref _scores, rows * columns * ScoresPerCell);
+        _view = new(rows, columns, _memory);
+        new Span<double>(_view.Shares, _view.PaddedCells).Clear();
+        new Span<double>(_view.Probabilities, _view.PaddedCells).Fill(1);
     }
-
-    /// <summary>Which parameter is the lower threshold of a row, from 0 to <see cref="Rows"/>.</summary>
-    public int RowPlace(int row) => row == 0 || row == Rows ? Size : row;
-
-    public int ColumnPlace(int column) => column == 0 || column == Columns ? Size : Rows - 1 + column;
 
     public double RowCut(int row) =>
         row == 0 ? -Edge
         : row == Rows ? Edge
-        : _at[row];
+        : At[row];
 
     public double ColumnCut(int column) =>
         column == 0 ? -Edge
         : column == Columns ? Edge
-        : _at[Rows - 1 + column];
+        : At[Rows - 1 + column];
 
     /// <summary>Which parameters a cell's scores belong to.</summary>
     public void WritePlaces(int row, int column, Span<int> places)
     {
         places[0] = 0;
-        places[1] = RowPlace(row);
-        places[2] = RowPlace(row + 1);
-        places[3] = ColumnPlace(column);
-        places[4] = ColumnPlace(column + 1);
+        places[1] = _view.RowPlace(row);
+        places[2] = _view.RowPlace(row + 1);
+        places[3] = _view.ColumnPlace(column);
+        places[4] = _view.ColumnPlace(column + 1);
     }
 
     public void ClearAnswer()

@@ -19,9 +19,9 @@ internal static class TruncatedNormal
         Span<Lane> logs = MemoryMarshal.Cast<double, Lane>(surprises);
         for (int i = 0; i < lows.Length; i++)
         {
-            Lane atLow = BivariateNormal<Lane>.Bell(lows[i]);
-            Lane atHigh = BivariateNormal<Lane>.Bell(highs[i]);
-            Lane between = BivariateNormal<Lane>.Below(highs[i], atHigh) - BivariateNormal<Lane>.Below(lows[i], atLow);
+            Lane atLow = NormalMargin<Lane>.Bell(lows[i]);
+            Lane atHigh = NormalMargin<Lane>.Bell(highs[i]);
+            Lane between = NormalMargin<Lane>.Below(highs[i], atHigh) - NormalMargin<Lane>.Below(lows[i], atLow);
             logs[i] = Lane.Max(between, Lane.Of(1e-12));
             Lane scale = Lane.Of(Constants.InverseSqrtTwoPi) / logs[i];
             Lane mean = (atLow - atHigh) * scale;

@@ -4,28 +4,15 @@ using Polyserial.Kernels.Grids;
 namespace Polyserial.Kernels.Bivariate;
 
 /// <summary>
-/// What all derivatives of a cell's probability are made of: its slopes in the four thresholds, and the density at the
-/// four corners, each with the sign that the corner has in the cell. The first digit is the row's side.
+/// A cell so far out that differences of the distribution function lose it. Here p is the integral along the row of the
+/// polyserial density, which stays right in any tail.
 /// </summary>
-internal readonly record struct TableCellTerms(
-    double RowLow,
-    double RowHigh,
-    double ColumnLow,
-    double ColumnHigh,
-    double Corner00,
-    double Corner01,
-    double Corner10,
-    double Corner11
-)
+internal static class TailCell
 {
     // The integrand is left out where it is e⁻⁴⁰ of its peak.
     private const double Depth = 40;
 
-    /// <summary>
-    /// The terms over p, and log p, for a cell so far out that differences of the distribution function lose it. Here p
-    /// is the integral along the row of the polyserial density, which stays right in any tail.
-    /// </summary>
-    public static TableCellTerms InTail(TableEvaluation table, int row, int column, out double logP)
+    public static CellTerms<ScalarLane> Terms(TableEvaluation table, int row, int column, out double logP)
     {
         double rho = table.At[0],
             s = Math.Sqrt((1 - rho) * (1 + rho));
@@ -40,16 +27,17 @@ internal readonly record struct TableCellTerms(
         double Corner(double a, double b) =>
             Math.Exp((-0.5 * ((a * a) + Math.Pow((b - (rho * a)) / s, 2))) - log) / (2 * Math.PI * s);
 
-        return new(
-            -Side(a0, inColumn),
-            Side(a1, inColumn),
-            -Side(b0, inRow),
-            Side(b1, inRow),
-            Corner(a0, b0),
-            -Corner(a0, b1),
-            -Corner(a1, b0),
-            Corner(a1, b1)
-        );
+        return new()
+        {
+            RowLow = new(-Side(a0, inColumn)),
+            RowHigh = new(Side(a1, inColumn)),
+            ColumnLow = new(-Side(b0, inRow)),
+            ColumnHigh = new(Side(b1, inRow)),
+            Corner00 = new(Corner(a0, b0)),
+            Corner01 = new(-Corner(a0, b1)),
+            Corner10 = new(-Corner(a1, b0)),
+            Corner11 = new(Corner(a1, b1)),
+        };
     }
 
     /// <summary>The density is log-concave, so bisection finds its peak and where it has faded on each side.</summary>

@@ -1,0 +1,185 @@
+using System.Runtime.InteropServices;
+using Polyserial.Engine.Samples;
+using Polyserial.Kernels.Bivariate;
+using Polyserial.Kernels.BivariateReference;
+
+namespace Polyserial.Engine.Polychoric;
+
+/// <summary>
+/// Takes tables to their statuses, estimates and standard errors, on the calling thread. Tables of one shape are
+/// searched together, and a fit does not depend on the others. An instance serves one thread.
+/// </summary>
+internal sealed class TableFitter(PolychoricOptions options, bool isReference)
+{
+    // Their pinned memory costs more to allocate than a table takes to fit, and they keep nothing between searches.
+    [ThreadStatic]
+    private static TableBatch? t_lanes;
+
+    [ThreadStatic]
+    private static TableSolver? t_solver;
+
+    private readonly List<TableMinimum> _ofShape = [];
+
+    public static Defect NoRows =>
+        new(FitStatus.TooLittleData, "No row has both values. Check the columns and their missing values.");
+
+    /// <summary>The careful search, for tables that are not ordinary.</summary>
+    public TableSolver Solver =>
+        isReference ? field ??= new(new ReferencePairKernels()) : t_solver ??= new(SimdPairKernels.Create());
+
+    private bool IsJoint => options.Estimator.Kind != EstimatorKind.TwoStep;
+
+    public TableFit[] Fit(ReadOnlySpan<TableTask> tasks, CancellationToken cancellation)
+    {
+        var fits = new TableFit[tasks.Length];
+        for (int i = 0; i < fits.Length; i++)
+        {
+            fits[i] = Prepare(tasks[i]);
+        }
+
+        Minimise(fits, cancellation);
+        Revise(fits, fit => OtherMinima.Starts(fit, Solver), OtherMinima.Choose, cancellation);
+        Revise(fits, ThinTables.StandIn, ThinTables.Choose, cancellation);
+        foreach (TableFit fit in fits)
+        {
+            if (TableResampling.IsNeeded(fit))
+            {
+                TableResampling.ReplaceErrors(fit, Fit(TableResampling.Draw(fit), cancellation));
+            }
+        }
+
+        return fits;
+    }
+
+    private static Defect? FindDefect(CrossTable table)
+    {
+        if (table.N == 0 || table.CellCount == 0)
+        {
+            return NoRows;
+        }
+
+        if (table.Rows == 1 || table.Columns == 1)
+        {
+            string name = (table.Rows == 1 ? table.First : table.Second).Codes.Name;
+            return new(
+                FitStatus.NoVariation,
+                $"{name} has only one level in the rows that have both values, and a correlation needs at least two."
+            );
+        }
+
+        return table.N < table.Rows + table.Columns
+            ? new(
+                FitStatus.TooLittleData,
+                $"{table.N} rows are too few for a table of {table.Rows} by {table.Columns} levels. Add rows or merge "
+                    + $"levels{Remedy.Aside(Setting.MergeLevels)}."
+            )
+            : null;
+    }
+
+    private TableFit Prepare(TableTask task)
+    {
+        (CrossTable table, TableFit? parent) = task;
+        bool isResample = parent is not null;
+
+        // A resample's own rows per weight would be wrong, as it sums the weights of a row's copies.
+        double rows = table.Total * (parent?.Table ?? table).RowsPerWeight;
+        Defect? defect = FindDefect(table);
+        if (defect is null)
+        {
+            table = table.HasOneEmptyCell && options.Correction > 0 ? table.Corrected(options.Correction) : table;
+            defect = CrossTable.IsStaircase(table.Weights, table.Columns)
+                ? new(FitStatus.Separation, PolychoricWarnings.OfStaircase(table))
+                : null;
+        }
+
+        if (defect is { } found)
+        {
+            return new(table, CellLimit.None, rows, options, isResample) { Defect = found, Status = found.Status };
+        }
+
+        // The model fits any 2 by 2 table exactly, so no cell ends over its limit.
+        bool countsInFull = (table.IsTwoByTwo && options.Estimator.C is null) || parent is { StandsIn: true };
+        CellLimit limit = countsInFull ? CellLimit.None : options.LimitFor(rows);
+        bool isHopeless = ThinTables.IsHopeless(table, limit);
+        return new(table, isHopeless ? CellLimit.None : limit, rows, options, isResample)
+        {
+            Start = IsJoint && parent is { Status: FitStatus.Converged } && HasLevelsOf(parent.Table, table)
+                ? parent.At
+                : default,
+            StandsIn = isHopeless,
+            MlReason = isHopeless ? MlReason.ThinTable : MlReason.None,
+        };
+    }
+
+    /// <summary>A resample's levels are among its parent's, so it is enough to count them.</summary>
+    private static bool HasLevelsOf(CrossTable parent, CrossTable table) =>
+        parent.Rows == table.Rows && parent.Columns == table.Columns;
+
+    /// <summary>Searches all fits' rivals together, and lets each fit that has any give way to the best.</summary>
+    private void Revise(
+        TableFit[] fits,
+        Func<TableFit, TableFit[]> rivalsOf,
+        Func<TableFit, TableFit[], TableFit> choose,
+        CancellationToken cancellation
+    )
+    {
+        List<(int Index, TableFit[] Rivals)>? open = null;
+        for (int i = 0; i < fits.Length; i++)
+        {
+            if (fits[i] is { Limit.IsNone: false, Start.IsEmpty: true } or { Limit.IsNone: false, IsResample: false }
+                && rivalsOf(fits[i]) is { Length: > 0 } rivals)
+            {
+                (open ??= []).Add((i, rivals));
+            }
+        }
+
+        if (open is not null)
+        {
+            Minimise([.. open.SelectMany(each => each.Rivals)], cancellation);
+            open.ForEach(each => fits[each.Index] = choose(fits[each.Index], each.Rivals));
+        }
+    }
+
+    /// <summary>Finds each fit's nearest minimum: on lanes, and where those give up, by the careful search.</summary>
+    private void Minimise(TableFit[] fits, CancellationToken cancellation)
+    {
+        if (!isReference)
+        {
+            MinimiseOnLanes(fits, cancellation);
+        }
+
+        foreach (TableFit fit in fits)
+        {
+            if (fit.Defect is null)
+            {
+                fit.Status = fit.IsFound ? FitStatus.Converged : Solver.Minimise(fit, IsJoint, cancellation);
+                fit.MlRho = fit.Limit.IsNone ? fit.Rho : fit.MlRho;
+            }
+        }
+    }
+
+    private void MinimiseOnLanes(TableFit[] fits, CancellationToken cancellation)
+    {
+        // A key holds a fit's shape, and below that its index.
+        long[] keys = new long[fits.Length];
+        int count = 0;
+        for (int i = 0; i < fits.Length; i++)
+        {
+            CrossTable table = fits[i].Table;
+            keys[count] = ((long)table.Rows << 48) | ((long)table.Columns << 32) | (uint)i;
+            count += fits[i].Defect is null && table.Size <= TableBatch.MostParameters ? 1 : 0;
+        }
+
+        keys.AsSpan(0, count).Sort();
+        for (int i = 0; i < count;)
+        {
+            _ofShape.Clear();
+            for (long shape = keys[i] >> 32; i < count && keys[i] >> 32 == shape; i++)
+            {
+                _ofShape.Add(fits[(int)keys[i]]);
+            }
+
+            (t_lanes ??= TableBatch.Create()).Minimise(CollectionsMarshal.AsSpan(_ofShape), IsJoint, cancellation);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using Polyserial.Kernels.Bivariate;
+
+namespace Polyserial.Engine.Polychoric;
+
+/// <summary>
+/// In a thin table the robust fit discounts cells that are full by chance, which biases ρ toward 0. Maximum likelihood
+/// then stands in for it, unless some cell is far fuller than chance can make it.
+/// </summary>
+internal static class ThinTables
+{
+    /// <summary>Counted among the rows outside a variable's commonest level, so that a floor makes a table thin.</summary>
+    private const double LeastRowsPerCell = 1.5;
+
+    // Chance gives a cell this Poisson deviance about once in 250,000 times.
+    private const double Crowded = 20;
+
+    // A rare level that the fit has squeezed out expects no rows, yet its two or three are no crowd.
+    private const double LeastExpected = 0.1;
+
+    public static bool IsThin(TableFit fit) =>
+        fit.Table.Rarer.Uncommon * fit.EffectiveRows < LeastRowsPerCell * fit.Table.CellCount;
+
+    /// <summary>
+    /// In a large and thin table most rows are over their limit. A robust search then takes long and ends far off, so
+    /// none is made.
+    /// </summary>
+    public static bool IsHopeless(CrossTable table, CellLimit limit)
+    {
+        (int mostCells, double leastRowsPerCell) = limit.Allowance > 0 ? (2500, 0.5) : (5000, 3);
+        return !limit.IsNone && table.CellCount > mostCells && table.N < leastRowsPerCell * table.CellCount;
+    }
+
+    /// <summary>The search to make in place of a fit under the default limit, if any.</summary>
+    public static TableFit[] StandIn(TableFit fit)
+    {
+        bool isUsable = fit.Status.IsUsable();
+        if (fit.Limit.Allowance == 0 || fit.IsResample || (isUsable && !IsThin(fit)) || HasCrowdedCell(fit))
+        {
+            return [];
+        }
+
+        // A robust fit that discounts nothing is ML's already, and only its resamples change.
+        MlReason reason =
+            !isUsable ? MlReason.NoRobustEstimate
+            : fit.Discounted > 0 ? MlReason.ThinTable
+            : MlReason.None;
+        return [new(fit.Table, CellLimit.None, fit.EffectiveRows, fit.Options, isResample: false)
+        {
+            StandsIn = true,
+            MlReason = reason,
+        }];
+    }
+
+    public static TableFit Choose(TableFit robust, TableFit[] standIn) =>
+        standIn[0].Status.IsUsable() ? standIn[0] : robust;
+
+    private static bool HasCrowdedCell(TableFit fit)
+    {
+        for (int cell = 0; cell < fit.Table.CellCount; cell++)
+        {
+            double f = fit.ShareOf(cell),
+                p = fit.Probabilities[cell],
+                n = fit.EffectiveRows;
+            var own = new PolychoricCell(0, 0, n * f, Math.Max(n * p, LeastExpected), Weight: 1);
+            if (fit.Limit.IsPassed(f, p) && own.Deviance > Crowded)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
