@@ -34,8 +34,8 @@ internal static class Diagnosis
             comparisons = robust.ConvertAll(own => new MlComparison(units, own, ml));
         }
 
-        FitResult? sturdiest = checksMargin ? usable.MaxBy(own => own.Fit.Estimator.Alpha)?.Fit : null;
-        PairLevelOrder? order = sturdiest?.LevelCodes.Length > 2 ? new(sturdiest, sample.Center) : null;
+        FitResult? mostRobust = checksMargin ? usable.MaxBy(own => own.Fit.Estimator.Alpha)?.Fit : null;
+        PairLevelOrder? order = mostRobust?.LevelCodes.Length > 2 ? new(mostRobust, sample.Center) : null;
         double perWeight = 0;
         for (var tile = new RowTile(data, sample); usable.Count > 0 && tile.MoveNext();)
         {
@@ -64,7 +64,7 @@ internal static class Diagnosis
             );
 
         // Outliers stretch ML's scale, and then hide within it.
-        bool isClear = sturdiest?.Estimator.Alpha > 0 || (extreme is null && margin is null);
+        bool isClear = mostRobust?.Estimator.Alpha > 0 || (extreme is null && margin is null);
         Warning? disorder = isClear ? order?.Finish(data) : null;
         foreach ((FitResult fit, _) in fits)
         {

@@ -6,7 +6,7 @@ namespace Polyserial.Engine.Diagnostics;
 /// <summary>What one usable fit made of the rows: which lost their weight, and which ρ rests on.</summary>
 internal sealed class RowEvidence
 {
-    public const int LeadingRows = 3;
+    public const int InfluentialRows = 3;
 
     private readonly Problem _problem;
     private readonly Influence? _influence;
@@ -45,7 +45,7 @@ internal sealed class RowEvidence
     /// <summary>
     /// The rows of largest influence, from the largest, with the weighted influence of one observation.
     /// </summary>
-    public (int Row, double Influence)[] Leaders { get; } = new (int, double)[LeadingRows];
+    public (int Row, double Influence)[] Influential { get; } = new (int, double)[InfluentialRows];
 
     /// <summary>The sum of squares of every observation's weighted influence.</summary>
     public double SquaredInfluence { get; private set; }
@@ -63,7 +63,7 @@ internal sealed class RowEvidence
         Span<LevelTally> levels = Levels;
         RowDensities densities = _densities;
         double squares = 0;
-        double leastLeader = Math.Abs(Leaders[^1].Influence);
+        double leastListed = Math.Abs(Influential[^1].Influence);
         for (int i = 0; i < counts.Length; i++)
         {
             (double copies, double weight) = _weightsAreCopies ? (counts[i], 1.0) : (1, counts[i] * perWeight);
@@ -81,10 +81,10 @@ internal sealed class RowEvidence
             }
 
             squares += copies * influence * influence;
-            for (int copy = 0; Math.Abs(influence) > leastLeader && copy < copies; copy++)
+            for (int copy = 0; Math.Abs(influence) > leastListed && copy < copies; copy++)
             {
                 Promote(tile.Rows[i], influence);
-                leastLeader = Math.Abs(Leaders[^1].Influence);
+                leastListed = Math.Abs(Influential[^1].Influence);
             }
         }
 
@@ -93,13 +93,13 @@ internal sealed class RowEvidence
 
     private void Promote(int row, double influence)
     {
-        int place = LeadingRows - 1;
-        for (; place > 0 && Math.Abs(influence) > Math.Abs(Leaders[place - 1].Influence); place--)
+        int place = InfluentialRows - 1;
+        for (; place > 0 && Math.Abs(influence) > Math.Abs(Influential[place - 1].Influence); place--)
         {
-            Leaders[place] = Leaders[place - 1];
+            Influential[place] = Influential[place - 1];
         }
 
-        Leaders[place] = (row, influence);
+        Influential[place] = (row, influence);
     }
 
     /// <summary>

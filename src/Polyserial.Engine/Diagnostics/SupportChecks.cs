@@ -45,12 +45,12 @@ internal static class SupportChecks
             );
         }
 
-        double shift = rows.Leaders.Total(leader => leader.Influence) / rows.TotalWeight,
-            share = rows.Leaders.Total(leader => leader.Influence * leader.Influence) / rows.SquaredInfluence;
+        double shift = rows.Influential.Total(own => own.Influence) / rows.TotalWeight,
+            share = rows.Influential.Total(own => own.Influence * own.Influence) / rows.SquaredInfluence;
         return share > 0.7 && Math.Abs(shift) > 0.15 && rows.Fit.N >= 30
             ? new(
                 FewRowsCode,
-                $"Rho rests on a few rows: {Wording.Rows(data, rows.Leaders.Select(leader => leader.Row).Distinct())} "
+                $"Rho rests on a few rows: {Wording.Rows(data, rows.Influential.Select(own => own.Row).Distinct())} "
                     + $"make up {share:0%} of its variance, and move it by about {shift:+0.00;-0.00}. "
                     + $"Check them, and fit again without them."
             )

@@ -49,9 +49,9 @@ public abstract class Observations
     internal Phrase? WeightFault()
     {
         bool areSampling = !SamplingWeights.IsEmpty;
-        if (areSampling && !Frequencies.IsEmpty)
+        if (Weighting.Conflict(!Frequencies.IsEmpty, areSampling) is { } conflict)
         {
-            return $"Give either {Setting.Frequencies} or {Setting.SamplingWeights}, not both.";
+            return conflict;
         }
 
         ReadOnlySpan<double> weights = Weights;

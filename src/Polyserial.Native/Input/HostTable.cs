@@ -33,10 +33,7 @@ internal sealed class HostTable
         _only = arguments["group"] is { IsGiven: true } group ? string.Join(',', ValueLists.Values(group)) : null;
         Argument IfVector(string name) => arguments[name].Raw.Type == RawType.Text ? default : arguments[name];
         _vectors = RowFacts.Read(IfVector, RowCount);
-        BadArgument.ThrowIf(
-            _vectors.Weights is not null && (_options.Frequencies ?? _options.SamplingWeights) is not null,
-            $"Give either {Setting.Frequencies} or {Setting.SamplingWeights}, not both."
-        );
+        Weighting.ThrowIfConflict(arguments["freq"].IsGiven, arguments["sampling_weights"].IsGiven);
     }
 
     public int RowCount { get; }

@@ -27,11 +27,7 @@ internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, 
     {
         Argument freq = find("freq");
         Argument sampling = find("sampling_weights");
-        if (freq.IsGiven && sampling.IsGiven)
-        {
-            throw new ArgumentException("Give either `freq` or `sampling_weights`, not both.");
-        }
-
+        Weighting.ThrowIfConflict(freq.IsGiven, sampling.IsGiven);
         return new(
             ReadWeights(freq, rows, areCounts: true),
             ReadWeights(sampling, rows, areCounts: false),
