@@ -79,24 +79,14 @@ internal static class PackageTargets
     private static void WithHosts(string[] args, Action<DataSet[], HostSession, HostSession> measure)
     {
         string built = args is [string given] ? given : throw new ArgumentException("Name the folder of the packages.");
-        string folder = Directory.CreateTempSubdirectory("polyserial-bench-").FullName;
-        try
-        {
-            DataSet[] sets = Workloads.Clean(500, Sets);
-            double[] xs = [.. sets.SelectMany(set => set.X.ToArray())];
-            int[] ys = [.. sets.SelectMany(set => set.Y.ToArray())];
-            File.WriteAllBytes(Path.Combine(folder, "x"), MemoryMarshal.AsBytes(xs.AsSpan()));
-            File.WriteAllBytes(Path.Combine(folder, "y"), MemoryMarshal.AsBytes(ys.AsSpan()));
-            (HostSession r, HostSession python) = HostSession.Start(built, folder);
-            using (r)
-            using (python)
-            {
-                measure(sets, r, python);
-            }
-        }
-        finally
-        {
-            Directory.Delete(folder, recursive: true);
-        }
+        using var packages = new Packages(built);
+        DataSet[] sets = Workloads.Clean(500, Sets);
+        double[] xs = [.. sets.SelectMany(set => set.X.ToArray())];
+        int[] ys = [.. sets.SelectMany(set => set.Y.ToArray())];
+        File.WriteAllBytes(Path.Combine(packages.Scratch, "x"), MemoryMarshal.AsBytes(xs.AsSpan()));
+        File.WriteAllBytes(Path.Combine(packages.Scratch, "y"), MemoryMarshal.AsBytes(ys.AsSpan()));
+        using HostSession r = packages.Start("host.R"),
+            python = packages.Start("host.py");
+        measure(sets, r, python);
     }
 }
