@@ -11,6 +11,10 @@
 /* No type of the interface, so the engine refuses the argument by its name. */
 #define UNSUPPORTED (-1)
 #define MILLISECONDS_BETWEEN_INTERRUPT_CHECKS 50
+#define NAME_SLOTS 1021
+
+static const char *name_addresses[NAME_SLOTS];
+static SEXP known_names;
 
 static polyserial_value lend(SEXP object);
 
@@ -116,13 +120,23 @@ static SEXP take_texts(const char *const *source, R_xlen_t length) {
     return texts;
 }
 
+/* A field's name keeps its address, so a loop of small fits looks each up in R's table of strings only once. */
+static SEXP take_name(const char *name) {
+    size_t slot = (uintptr_t)name / 16 % NAME_SLOTS;
+    if (name_addresses[slot] != name) {
+        SET_STRING_ELT(known_names, slot, Rf_mkCharCE(name, CE_UTF8));
+        name_addresses[slot] = name;
+    }
+    return STRING_ELT(known_names, slot);
+}
+
 static SEXP take_list(const polyserial_value *items, R_xlen_t length, int is_record) {
     SEXP list = PROTECT(Rf_allocVector(VECSXP, length));
     SEXP names = PROTECT(is_record ? Rf_allocVector(STRSXP, length) : R_NilValue);
     for (R_xlen_t i = 0; i < length; i++) {
         SET_VECTOR_ELT(list, i, take(&items[i]));
         if (is_record) {
-            SET_STRING_ELT(names, i, Rf_mkCharCE(items[i].name, CE_UTF8));
+            SET_STRING_ELT(names, i, take_name(items[i].name));
         }
     }
     Rf_setAttrib(list, R_NamesSymbol, names);
@@ -224,4 +238,6 @@ void R_init_polyserial(DllInfo *library) {
                                                {NULL, NULL, 0}};
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);
+    R_PreserveObject(known_names = Rf_allocVector(STRSXP, NAME_SLOTS));
+    memset(name_addresses, 0, sizeof name_addresses);
 }

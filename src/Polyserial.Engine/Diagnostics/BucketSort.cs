@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Polyserial.Kernels.Lanes;
+
 namespace Polyserial.Engine.Diagnostics;
 
 /// <summary>
@@ -5,20 +9,13 @@ namespace Polyserial.Engine.Diagnostics;
 /// </summary>
 internal static class BucketSort
 {
-    private const int MostValues = 2048;
+    public const int MostValues = 2048;
     private const int MostInBucket = 32;
 
     public static void Sort(Span<double> values)
     {
-        double min = double.MaxValue;
-        double max = double.MinValue;
-        foreach (double value in values)
-        {
-            min = double.MinNative(min, value);
-            max = double.MaxNative(max, value);
-        }
-
-        int buckets = 2 * values.Length;
+        (double min, double max) = Range(values);
+        int buckets = values.Length + (values.Length / 2);
         double perWidth = (buckets - 1) / (max - min);
         if (values.Length > MostValues || !double.IsNormal(perWidth) || !TrySpread(values, min, perWidth, buckets))
         {
@@ -30,39 +27,64 @@ internal static class BucketSort
         for (int i = 1; i < values.Length; i++)
         {
             double value = values[i];
-            int place = i;
-            for (; place > 0 && values[place - 1] > value; place--)
+            if (values[i - 1] > value)
             {
-                values[place] = values[place - 1];
-            }
+                int place = i;
+                for (; place > 0 && values[place - 1] > value; place--)
+                {
+                    values[place] = values[place - 1];
+                }
 
-            values[place] = value;
+                values[place] = value;
+            }
         }
+    }
+
+    private static (double Min, double Max) Range(ReadOnlySpan<double> values)
+    {
+        Vector<double> least = new(double.MaxValue),
+            most = new(double.MinValue);
+        foreach (Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            (least, most) = (Vector.MinNative(least, some), Vector.MaxNative(most, some));
+        }
+
+        (double min, double max) = (Across.Least(least), Across.Largest(most));
+        foreach (double value in values[^(values.Length % Vector<double>.Count)..])
+        {
+            (min, max) = (double.MinNative(min, value), double.MaxNative(max, value));
+        }
+
+        return (min, max);
     }
 
     /// <summary>False, with nothing moved, where outliers or ties crowd a bucket.</summary>
     private static bool TrySpread(Span<double> values, double min, double perWidth, int buckets)
     {
-        Span<ushort> starts = stackalloc ushort[buckets + 1];
-        foreach (double value in values)
+        Span<ushort> starts = stackalloc ushort[buckets];
+        Span<ushort> bucketOf = stackalloc ushort[values.Length];
+        for (int i = 0; i < values.Length; i++)
         {
-            if (++starts[double.ConvertToIntegerNative<int>((value - min) * perWidth) + 1] > MostInBucket)
-            {
-                return false;
-            }
+            int bucket = double.ConvertToIntegerNative<int>((values[i] - min) * perWidth);
+            bucketOf[i] = (ushort)bucket;
+            starts[bucket]++;
         }
 
-        for (int bucket = 1, below = 0; bucket < starts.Length; bucket++)
+        if (starts.ContainsAnyExceptInRange<ushort>(0, MostInBucket))
         {
-            below += starts[bucket];
-            starts[bucket] = (ushort)below;
+            return false;
+        }
+
+        for (int bucket = 0, below = 0; bucket < starts.Length; bucket++)
+        {
+            (starts[bucket], below) = ((ushort)below, below + starts[bucket]);
         }
 
         Span<double> copy = stackalloc double[values.Length];
         values.CopyTo(copy);
-        foreach (double value in copy)
+        for (int i = 0; i < copy.Length; i++)
         {
-            values[starts[double.ConvertToIntegerNative<int>((value - min) * perWidth)]++] = value;
+            values[starts[bucketOf[i]]++] = copy[i];
         }
 
         return true;

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Inference;
 
 namespace Polyserial.Engine.Diagnostics;
@@ -11,6 +13,9 @@ internal sealed class Quantiles
     // More rows would change no verdict.
     private const int MostRows = 20_000;
     private const double GoldenRatio = 0.6180339887498949;
+
+    // The weight below each value, where all weigh 1 and none repeats.
+    private static readonly double[] Ranks = [.. Enumerable.Range(0, BucketSort.MostValues + 1).Select(i => (double)i)];
 
     private readonly double[] _values;
 
@@ -45,6 +50,18 @@ internal sealed class Quantiles
     /// <summary>Leaves out rows that are not finite or have no weight.</summary>
     public static Quantiles Of(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, bool areFrequencies)
     {
+        if (weights.IsEmpty && x.Length is > 0 and <= BucketSort.MostValues && AreFinite(x))
+        {
+            double[] sorted = x.ToArray();
+            BucketSort.Sort(sorted);
+            if (!HasTies(sorted))
+            {
+                return new(sorted, Ranks, 0, sorted.Length, 1) { LargestShare = 1.0 / sorted.Length };
+            }
+
+            x = sorted;
+        }
+
         int taken = Math.Min(x.Length, MostRows),
             count = 0;
         double[] values = GC.AllocateUninitializedArray<double>(taken);
@@ -122,8 +139,34 @@ internal sealed class Quantiles
         return new(_values, _below, first, end, RowsPerWeight);
     }
 
+    private static bool AreFinite(ReadOnlySpan<double> x)
+    {
+        // Infinity and NaN have the highest exponent, with either sign.
+        const long Infinite = 0x7ff0_0000_0000_0000;
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(x);
+        return !bits.ContainsAnyInRange(Infinite, long.MaxValue) && !bits.ContainsAnyInRange(Infinite | long.MinValue, -1);
+    }
+
+    private static bool HasTies(double[] sorted)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count < sorted.Length; i += Vector<double>.Count)
+        {
+            if (Vector.EqualsAny(new Vector<double>(sorted, i), new Vector<double>(sorted, i + 1)))
+            {
+                return true;
+            }
+        }
+
+        for (; i + 1 < sorted.Length && sorted[i] != sorted[i + 1]; i++) { }
+
+        return i + 1 < sorted.Length;
+    }
+
     private int Holder(double weight) =>
-        First + (_below.AsSpan(First, Distinct).BinarySearch(weight) is var at && at >= 0 ? at : ~at - 1);
+        _below == Ranks
+            ? Math.Min((int)weight, End - 1)
+            : First + (_below.AsSpan(First, Distinct).BinarySearch(weight) is var at && at >= 0 ? at : ~at - 1);
 
     private double Middle(int at) => 0.5 * (_below[at] + _below[at + 1]);
 }

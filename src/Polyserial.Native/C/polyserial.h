@@ -34,7 +34,7 @@ enum polyserial_type {
 enum polyserial_shape { POLYSERIAL_SCALAR = -1, POLYSERIAL_VECTOR = 0 };
 
 typedef struct polyserial_value {
-    const char *name; /* Within a record; otherwise NULL. */
+    const char *name; /* Within a record; otherwise NULL. In a result, it lasts as long as the process. */
     const void *data;
     int64_t length;  /* The number of elements. */
     int32_t type;    /* A polyserial_type. */

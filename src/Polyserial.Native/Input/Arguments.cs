@@ -8,7 +8,9 @@ internal sealed class Arguments : GivenOptions
 {
     private readonly RawValue _record;
     private readonly bool[] _wasRead;
-    private List<Setting>? _taken;
+
+    // A bit for each setting that was asked for.
+    private UInt128 _taken;
 
     public Arguments(RawValue record)
     {
@@ -32,8 +34,7 @@ internal sealed class Arguments : GivenOptions
     {
         get
         {
-            _taken ??= new(capacity: 32);
-            _taken.Add(option);
+            _taken |= UInt128.One << (int)option;
             return this[Syntax.NameOf(option)!];
         }
     }
@@ -101,7 +102,7 @@ internal sealed class Arguments : GivenOptions
         && Ascii.Equals(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(given), name);
 
     private bool Takes(Setting option) =>
-        IsAboutAMatrix ? Syntax.NameOf(option) is not null : _taken?.Contains(option) == true;
+        IsAboutAMatrix ? Syntax.NameOf(option) is not null : (_taken & (UInt128.One << (int)option)) != 0;
 
     private Language ReadLanguage() =>
         this["host"].Words("must be text.") switch

@@ -7,7 +7,7 @@ namespace Polyserial.Native.Interop;
 /// <summary>A job's result, laid out in unmanaged memory for the host to read.</summary>
 internal sealed unsafe class Reply : IDisposable
 {
-    private const int BlockBytes = 4096;
+    private const int BlockBytes = 16384;
 
     // They are few, and never freed, so that a host can decode each once.
     private static readonly ConcurrentDictionary<string, nint> Names = [];
@@ -55,10 +55,7 @@ internal sealed unsafe class Reply : IDisposable
             long count => Of([count], RawType.Int64, RawValue.Scalar),
             int count => Of([(long)count], RawType.Int64, RawValue.Scalar),
             bool flag => Of([flag ? 1 : 0], RawType.Flag, RawValue.Scalar),
-            Fields fields => Of<RawValue>(
-                [.. fields.Select(field => Lay(field.Value) with { Name = Names.GetOrAdd(field.Name, Marshal.StringToCoTaskMemUTF8) })],
-                RawType.Record
-            ),
+            Fields fields => LayRecord(fields),
             NumberGrid grid => LayByColumn(grid),
             double[] numbers => Of<double>(numbers, RawType.Double),
             long[] counts => Of<long>(counts, RawType.Int64),
@@ -69,6 +66,17 @@ internal sealed unsafe class Reply : IDisposable
             object?[] items => Of<RawValue>(Array.ConvertAll(items, Lay), RawType.List),
             _ => throw new NotSupportedException($"A result cannot hold a {value.GetType()}."),
         };
+
+    private RawValue LayRecord(Fields fields)
+    {
+        var laid = (RawValue*)Allocate((long)fields.Count * sizeof(RawValue));
+        for (int i = 0; i < fields.Count; i++)
+        {
+            laid[i] = Lay(fields[i].Value) with { Name = Names.GetOrAdd(fields[i].Name, Marshal.StringToCoTaskMemUTF8) };
+        }
+
+        return new(0, (nint)laid, fields.Count, RawType.Record, RawValue.Vector);
+    }
 
     private RawValue LayByColumn(NumberGrid grid)
     {
