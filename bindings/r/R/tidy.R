@@ -26,7 +26,10 @@ tidy_matrix <- function(x, conf.int = FALSE, conf.level = x$confidence, ...) {
 # nolint end
 
 tidy_groups <- function(x, ...) {
-  stacked(lapply(x, tidy_matrix, ...))
+  table <- stacked(lapply(x, tidy_matrix, ...))
+  # mice's pool() tells rows of one term apart by this column.
+  table$component <- table$group
+  table
 }
 
 tidied <- function(columns, ends = NULL) {
@@ -37,7 +40,22 @@ tidied <- function(columns, ends = NULL) {
 }
 
 glanced <- function(x, fields) {
-  tidied(c(unclass(x)[intersect(fields, names(x))], list(nobs = x$n, warning_codes = codes_text(x))))
+  if (identical(x[["limit"]], "auto")) {
+    x[["c"]] <- "auto"
+  }
+  ends <- list(nobs = x$n, warning_codes = codes_text(x), df.residual = stats::df.residual(x))
+  tidied(c(unclass(x)[intersect(fields, names(x))], ends))
+}
+
+# mice's pool() takes this for the degrees of freedom of complete data. An entry has those of a mean over its
+# independent units, however many other entries there are.
+freedom_of <- function(object, ...) {
+  if (inherits(object, "mixed_cor_groups")) {
+    return(min(vapply(object, freedom_of, 0)))
+  }
+  fit <- if (inherits(object, "polyserial_boot")) object$fit else object
+  clusters <- c(fit[["n_clusters"]], length(unique(fit[["kept"]][["cluster"]])))
+  as.double(c(clusters[which(clusters > 0)], fit$n)[1] - 1)
 }
 
 glance_fit <- function(x, ...) {
