@@ -21,6 +21,7 @@ public sealed class GpuChoiceTests
     ];
 
     private readonly List<string> _notices = [];
+    private readonly List<string> _chosen = [];
     private readonly List<FitResult> _fits = [];
 
     [Fact]
@@ -37,7 +38,8 @@ public sealed class GpuChoiceTests
     {
         Run(new Machine(), Backend.Auto, Huge);
         AssertAllRight("gpu");
-        Assert.Contains("fake:0", Assert.Single(_notices));
+        Assert.Equal(["fake:0"], _chosen);
+        Assert.Empty(_notices);
     }
 
     // The job's 100 rows times so many data sets take two threads about four seconds.
@@ -132,6 +134,7 @@ public sealed class GpuChoiceTests
             Threads = 2,
             Devices = devices,
             OnNotice = _notices.Add,
+            OnDeviceChosen = device => _chosen.Add(device.Name),
             Catalog = machine,
         };
         using var closed = new AllClosed(machine);

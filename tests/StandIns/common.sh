@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # What the scripts that run on the stand-in drivers share. It builds the CUDA driver into $work. They source it from the
-# root, having set $tool.
+# root.
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -23,7 +23,8 @@ compile tests/StandIns/wsl.c -o "$work/wsl.so"
 # stand_in COMMAND...: runs it on a machine that looks like WSL2 with two CUDA cards.
 stand_in() {
   : >"$work/log"
-  LD_LIBRARY_PATH=$work LD_PRELOAD=$work/wsl.so STAND_IN_LOG=$work/log POCL_CACHE_DIR=$work/pocl "$@"
+  LD_LIBRARY_PATH=$work${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} LD_PRELOAD=$work/wsl.so \
+    STAND_IN_LOG=$work/log POCL_CACHE_DIR=$work/pocl "$@"
 }
 
 # has out|err|log|reports PATTERN...

@@ -1,10 +1,11 @@
 polyserial_boot <- function(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL, minus_ml = FALSE, ...,
-                            precision = "double") {
+                            precision = "double", backend = "auto", device = NULL) {
   call <- sys.call()
   titles <- written(substitute(x), substitute(y))
   arguments <- c(
     list(x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha), with_options(list(...)),
-    list(resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml, precision = precision)
+    list(resamples = resamples, seed = seed_or_drawn(seed), method = method, minus_ml = minus_ml),
+    list(precision = precision, backend = backend, device = device)
   )
   result <- run_engine("bootstrap", arguments, call)
   signal_warnings(result, call)

@@ -1,4 +1,4 @@
-polyserial_many <- function(xs, ys, alpha = 0.5, ..., precision = "double") {
+polyserial_many <- function(xs, ys, alpha = 0.5, ..., precision = "double", backend = "auto", device = NULL) {
   call <- sys.call()
   for (sets in list(xs, ys)) {
     warn_of_groups(sets, function(groups) "For a fit in each group, split() the columns by group.", call)
@@ -6,7 +6,8 @@ polyserial_many <- function(xs, ys, alpha = 0.5, ..., precision = "double") {
   options <- with_options(list(...), each_set)
   arguments <- c(
     list(xs = each_set(xs, as_numbers), ys = each_set(ys, as_column), alpha = if (!missing(alpha)) alpha),
-    options, list(precision = precision, set_names = lapply(list(xs = xs, ys = ys, ...), set_names))
+    options, list(precision = precision, backend = backend, device = device),
+    list(set_names = lapply(list(xs = xs, ys = ys, ...), set_names))
   )
   result <- run_engine("many", arguments, call)
   signal_warnings(result, call)

@@ -38,6 +38,15 @@ Long calls use every core, and can be interrupted. A forked worker, as of \code{
 unless \code{threads} says otherwise. On macOS a forked worker gets an error: use \code{parallel::makeCluster} there.
 The number of threads never changes a result.
 }
+\section{GPUs}{
+Batches and bootstraps can use an NVIDIA card, for which they need only its driver. This has run on a stand-in for the
+driver, and never on a card. \code{backend = "auto"} takes a card that is faster than the processor, for a job of some
+seconds. \code{"gpu"} insists on one, \code{"simd"} keeps to the processor, and \code{"reference"} is slow code for
+checking. \code{device} names cards, as in \code{c("cuda:0", "cuda:1")}.
+
+Where a card fails under \code{"auto"}, or a forked worker is asked to use one, the work is done on the processor, with
+the warning \code{gpu_not_used}.
+}
 \examples{
 polyserial_about()
 

@@ -8,7 +8,7 @@ errors and intervals are withheld.
 }
 \usage{
 polyserial_boot(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL,
-                minus_ml = FALSE, ..., precision = "double")
+                minus_ml = FALSE, ..., precision = "double", backend = "auto", device = NULL)
 
 \method{confint}{polyserial_boot}(object, parm, level = object$confidence, type = "bca", ...)
 }
@@ -21,6 +21,7 @@ polyserial_boot(x, y, alpha = 0.5, resamples = 10000, seed = NULL, method = NULL
 \item{minus_ml}{Whether to add rho minus maximum likelihood's rho, from the same resamples.}
 \item{...}{Other arguments of \code{\link{polyserial}}.}
 \item{precision}{\code{"single"} is faster, and keeps each resample's rho within 1e-5. The estimate itself stays double.}
+\item{backend, device}{Where to compute: see \emph{GPUs} in \link{polyserial-package}.}
 \item{object}{A bootstrap.}
 \item{parm}{Names or positions of statistics; by default all.}
 \item{level}{The level of the intervals. Any level is computed from the stored draws.}

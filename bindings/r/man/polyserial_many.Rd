@@ -3,7 +3,8 @@
 \title{Many polyserial fits in one call}
 \description{Fits every estimator to every data set, on all cores. A fit that fails has its status, and stops no other.}
 \usage{
-polyserial_many(xs, ys, alpha = 0.5, ..., precision = "double")
+polyserial_many(xs, ys, alpha = 0.5, ..., precision = "double",
+                backend = "auto", device = NULL)
 }
 \arguments{
 \item{xs, ys}{The data sets' columns: a list, a data frame, or a matrix with a column for each data set. A single vector
@@ -14,6 +15,7 @@ polyserial_many(xs, ys, alpha = 0.5, ..., precision = "double")
   it is given, because it takes several times as long as the fit. \code{na} and \code{levels} hold for every
   data set, and call the columns \code{x} and \code{y}.}
 \item{precision}{\code{"single"} is faster, and keeps each rho within 1e-5.}
+\item{backend, device}{Where to compute: see \emph{GPUs} in \link{polyserial-package}.}
 }
 \value{
 A data frame with a row for each fit, by data set and then by estimator. \code{set} is the data set's position, and

@@ -41,6 +41,9 @@ public sealed record ExecutionOptions
     /// <summary>Is told when the engine changes course, as when a GPU fails and the job goes on without it.</summary>
     public Action<string>? OnNotice { get; init; }
 
+    /// <summary>Is told when <see cref="Backend.Auto"/> moves to a GPU that it has found to be faster.</summary>
+    public Action<Device>? OnDeviceChosen { get; init; }
+
     /// <summary>The number of threads that will be used.</summary>
     public int ThreadCount => Threads ?? Math.Min(Environment.ProcessorCount, SlurmAllocation ?? int.MaxValue);
 

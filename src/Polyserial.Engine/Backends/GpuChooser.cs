@@ -97,9 +97,7 @@ internal class GpuChooser(ExecutionOptions options)
                 GpuBackend backend = loser = Wrap([OpenChecked(info)]);
                 if (IsFaster(backend, size, race))
                 {
-                    options.OnNotice?.Invoke(
-                        $"Using {info.Name} ({info.Description}), which is faster than simd for this job."
-                    );
+                    options.OnDeviceChosen?.Invoke(new(info));
                     loser = null;
                     return backend;
                 }

@@ -17,7 +17,7 @@ internal sealed class BatchCall
     private readonly Argument _scores;
     private readonly DataSets[] _rowFacts;
     private readonly FitChoices _choices;
-    private readonly ExecutionOptions _execution;
+    private readonly BackendChoice _backend;
     private readonly Syntax _syntax;
     private readonly ValueList[] _lists;
     private readonly Warning[]?[] _ofInput;
@@ -32,7 +32,7 @@ internal sealed class BatchCall
         _scores = arguments["scores"];
         _rowFacts = Array.ConvertAll(RowArguments, name => new DataSets(arguments[name]));
         _choices = FitChoices.ForColumns(arguments, isBatch: true);
-        _execution = Host.Execution(arguments, offersSingle: true);
+        _backend = new(arguments, offersSingle: true);
         _syntax = arguments.Syntax;
         _lists = ValueLists.Read(arguments);
         _needsOnlyColumns =
@@ -118,7 +118,7 @@ internal sealed class BatchCall
         bool isBesideMl =
             _choices.Options.Diagnose == true && _choices.Estimators.Contains(Estimator.MaximumLikelihood);
         var table = new BatchTable(_count, _choices.Estimators.Length, isBesideMl);
-        using var session = new Session(_execution);
+        using var session = new Session(_backend.Execution);
         IEnumerable<FitRequest> requests = Enumerable.Range(0, _count).Select(set => _choices.For(Read(job, set)));
         foreach ((int set, var fits) in session.FitEach(requests, Release, job.Cancellation).Index())
         {
@@ -128,6 +128,6 @@ internal sealed class BatchCall
             }
         }
 
-        return table.ToFields(_syntax.Word);
+        return _backend.Report(table.ToFields(_syntax.Word));
     }
 }

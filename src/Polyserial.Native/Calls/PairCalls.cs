@@ -14,9 +14,9 @@ internal static class PairCalls
     public static Work Bootstrap(Arguments arguments)
     {
         (PairInput pair, FitChoices choices) = Read(arguments);
-        ExecutionOptions execution = Host.Execution(arguments, offersSingle: true);
-        var run = BootstrapOperation.Prepare(arguments, pair, choices, execution, arguments.Syntax.Word);
-        return new(job => run(job.Cancellation));
+        var backend = new BackendChoice(arguments, offersSingle: true);
+        var run = BootstrapOperation.Prepare(arguments, pair, choices, backend.Execution, arguments.Syntax.Word);
+        return new(job => backend.Report(run(job.Cancellation)));
     }
 
     public static Work Polychoric(Arguments arguments)

@@ -10,6 +10,7 @@ internal static class Host
     // A forked worker has siblings on the other cores.
     private static int DefaultThreads => IsForked ? 1 : new ExecutionOptions().ThreadCount;
 
+    /// <summary>On simd. A call that can use a GPU takes a <see cref="BackendChoice"/>.</summary>
     public static ExecutionOptions Execution(Arguments arguments, bool offersSingle = false)
     {
         var options = new ExecutionOptions

@@ -60,7 +60,8 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
             Setting.Sheet or Setting.Delimiter or Setting.DecimalMark or Setting.Encoding => null,
             Setting.Header or Setting.Skip or Setting.Format or Setting.Extend or Setting.Statistics => null,
             Setting.Efficiency or Setting.Covariance or Setting.RowWeights => null,
-            Setting.Backend or Setting.Devices => null,
+            Setting.Backend => "backend",
+            Setting.Devices => "device",
         };
 
     public string Word(Phrase phrase)

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _present
-from ._choices import Estimator, Interval, Optimizer, Precision, StandardErrors, Start, Transform, Values
+from ._choices import (
+    Backend, Devices, Estimator, Interval, Optimizer, Precision, StandardErrors, Start, Transform, Values,
+)
 from ._columns import (
     ROW_CONVERTERS, Converter, as_column, as_continuous, is_column, is_named, refuse_misaligned, with_rules,
 )
@@ -77,6 +79,7 @@ def fit_many(
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = False, threads: int | None = None,
     na: Values = None, levels: Values = None, merge_levels: Values = None, precision: Precision = "double",
+    backend: Backend = "auto", device: Devices = None,
 ) -> Batch:
     """Fits every estimator to every data set, on all cores. A fit that fails has its status, and stops no other.
 
@@ -87,6 +90,9 @@ def fit_many(
         axis: For two-dimensional arrays: 0 where a data set runs down a column, and 1 where it runs along a row.
         na, levels, merge_levels: They hold for every data set, and call the columns "x" and "y".
         precision: "single" is faster, and keeps each rho within 1e-5.
+        backend: "auto" takes an NVIDIA card that is faster than the processor, for a job of some seconds. "gpu" insists
+            on one, "simd" keeps to the processor, and "reference" is slow code for checking.
+        device: The cards to use, such as "cuda:0" or ["cuda:0", "cuda:1"]. A forked worker uses none.
 
     The other arguments are those of `fit`.
     """

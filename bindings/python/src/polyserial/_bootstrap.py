@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval, Optimizer, Precision, Resampling, StandardErrors, Start, Transform, Values
+from ._choices import (
+    Backend, Devices, Estimator, Interval, Optimizer, Precision, Resampling, StandardErrors, Start, Transform, Values,
+)
 from ._columns import as_column, as_continuous, with_columns
 from ._engine import Floats, Record, run
 from ._fit import Fit, new_fit
@@ -85,6 +87,7 @@ def bootstrap(
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = True, threads: int | None = None,
     na: Values = None, levels: Values = None, merge_levels: Values = None, precision: Precision = "double",
+    backend: Backend = "auto", device: Devices = None,
 ) -> Bootstrap:
     """Bootstraps a polyserial fit, on all cores.
 
@@ -94,6 +97,7 @@ def bootstrap(
         method: By default "cases", or "cluster" where `cluster` is given.
         minus_ml: Whether to add rho minus maximum likelihood's rho, from the same resamples, to the statistics.
         precision: "single" is faster, and keeps each resample's rho within 1e-5. The estimate itself stays double.
+        backend, device: As in `fit_many`.
 
     The other arguments are those of `fit`.
     """

@@ -1,5 +1,5 @@
 """The values that options can take."""
-from typing import Any, Iterable, Literal, Mapping, Union
+from typing import Any, Iterable, Literal, Mapping, Sequence, Union
 
 Estimator = Literal["robust", "dpd", "ml", "two-step"]
 Transform = Literal["none", "log", "normal-scores"]
@@ -8,6 +8,8 @@ Optimizer = Literal["auto", "newton", "bfgs", "nelder-mead"]
 StandardErrors = Literal["auto", "sandwich", "opg"]
 Interval = Literal["fisher", "wald"]
 Precision = Literal["double", "single"]
+Backend = Literal["auto", "simd", "gpu", "reference"]
+Devices = Union[str, Sequence[str], None]
 ScreenBy = Literal["all", "misfit", "likelihood", "repeats"]
 Limit = Union[float, Literal["auto"], None]
 Resampling = Literal["cases", "stratified", "cluster", "parametric"]
