@@ -16,7 +16,7 @@ internal static class PrecisionStudy
         const string Outliers = "epsilon = [0, 0.1]\ncontamination = 'shifted-t'";
         (string Name, SimulationDesign Design)[] designs =
         [
-            .. SimulationDesign.PresetNames.Select(name => ($"`{name}`", SimulationDesign.Preset(name))),
+            .. SimulationDesign.PresetNames.Take(4).Select(name => ($"`{name}`", SimulationDesign.Preset(name))),
             ("ρ = 0.9 and 0.95", Workloads.Design("rho = [0.9, -0.95]", Alphas, Outliers)),
             ("ρ = 0.99", Workloads.Design("rho = 0.99", Alphas, Outliers)),
             ("N = 15 and 40", Workloads.Design("n = [15, 40]", "thresholds = [[1], [-1, 0, 0.1]]", Alphas, Outliers)),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Polyserial.Engine;
-using Polyserial.Engine.Numerics;
+using Polyserial.Engine.Simulation;
+using Polyserial.Engine.Simulation.Generation;
 
 namespace Polyserial.Bench;
 
@@ -16,7 +17,7 @@ internal enum Habit
 }
 
 /// <summary>
-/// Generated answers from a factor model. Column j loads on factor j mod <see cref="Factors"/>, and is cut at its
+/// Settings of the sweeps' generator. Column j loads on factor j mod <see cref="Factors"/>, and is cut at its
 /// thresholds, or is continuous where it has none.
 /// </summary>
 internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
@@ -33,8 +34,8 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
 
     public Habit Habit { get; init; }
 
-    /// <summary>The factor of the columns' correlations, for a model whose loadings are all 0.</summary>
-    public Cholesky? Correlations { get; init; }
+    /// <summary>The columns' correlations, in place of those that the loadings give.</summary>
+    public double[,]? Correlations { get; init; }
 
     /// <summary>Four levels with 88%, 8%, 3% and 1% of the rows, as where a symptom is rare.</summary>
     public static double[] Floor { get; } = [1.175, 1.751, 2.326];
@@ -91,45 +92,29 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
             )
         );
 
-    public double TrueRho(PairFit pair) =>
-        Loadings[pair.First] * Loadings[pair.Second] * ((pair.Second - pair.First) % Factors == 0 ? 1 : BetweenFactors);
+    public double TrueRho(PairFit pair) => Correlation(pair.First, pair.Second);
 
     public MatrixData Data(int rows, int seed) => DataOf(Draw(rows, seed));
 
     /// <summary>Each column's values: levels from 1, and NaN where missing.</summary>
     public double[][] Draw(int rows, int seed)
     {
-        var random = new RandomSource(seed, rows, 0);
-        double[][] columns = Array.ConvertAll(Loadings, _ => new double[rows]);
-        double[] factors = new double[Factors];
-        for (int row = 0; row < rows; row++)
+        var model = new TableModel(LatentVariables.With(Loadings.Length, Correlation)!, Thresholds)
         {
-            double common = Math.Sqrt(BetweenFactors) * random.NextNormal();
-            for (int f = 0; f < Factors; f++)
+            Missing = Missing,
+            Contaminant = Habit switch
             {
-                factors[f] = common + (Math.Sqrt(1 - BetweenFactors) * random.NextNormal());
-            }
-
-            double[] own = new double[columns.Length];
-            bool[] isMissing = new bool[columns.Length];
-            for (int j = 0; j < columns.Length; j++)
-            {
-                own[j] = random.NextNormal();
-                isMissing[j] = random.NextUniform() < Missing;
-            }
-
-            Correlations?.Colour(own);
-            int firstCareless = Habit == Habit.OneAnswerFromHalfWay ? columns.Length / 2 : 0;
-            double favourite = row < Careless * rows ? AtRandom(0, random) : 0;
-            for (int j = 0; j < columns.Length; j++)
-            {
-                bool isCareless = row < Careless * rows && j >= firstCareless;
-                double value = isCareless ? ByHabit(j, favourite, random) : Answer(j, factors[j % Factors], own[j]);
-                columns[j][row] = isMissing[j] ? double.NaN : value;
-            }
-        }
-
-        return columns;
+                Habit.AtRandom => new Careless(Level: null),
+                Habit.NearlyOneAnswer => new(Level: null, CarelessStyle.NearlyStraight),
+                _ => new(Level: null, CarelessStyle.Straight, Onset: Habit == Habit.OneAnswer ? 0 : 0.5),
+            },
+        };
+        var table = new DrawnTable(rows, Array.ConvertAll(Thresholds, cuts => (cuts?.Length + 1) ?? 0))
+        {
+            ContaminatedRows = (int)Math.Round(Careless * rows),
+        };
+        model.Draw(seed, family: rows, repetition: 0, table);
+        return [.. Enumerable.Range(0, Loadings.Length).Select(table.GetColumn)];
     }
 
     public void WriteCsv(string path, int rows, int seed)
@@ -146,23 +131,7 @@ internal sealed record Questionnaire(double[] Loadings, double[]?[] Thresholds)
         );
     }
 
-    private double Answer(int j, double factor, double own)
-    {
-        double latent = (Loadings[j] * factor) + (Math.Sqrt(1 - (Loadings[j] * Loadings[j])) * own);
-        return Thresholds[j] is { } cuts ? 1 + ~Array.BinarySearch(cuts, latent) : latent;
-    }
-
-    private double ByHabit(int j, double favourite, RandomSource random)
-    {
-        if (Habit == Habit.NearlyOneAnswer && random.NextUniform() < 0.2)
-        {
-            bool goesUp = favourite == 1 || (favourite <= Thresholds[j]!.Length && random.NextUniform() < 0.5);
-            return favourite + (goesUp ? 1 : -1);
-        }
-
-        return Habit == Habit.AtRandom ? AtRandom(j, random) : favourite;
-    }
-
-    private double AtRandom(int j, RandomSource random) =>
-        Thresholds[j] is { } cuts ? 1 + random.NextIndex(cuts.Length + 1) : (6 * random.NextUniform()) - 3;
+    private double Correlation(int first, int second) =>
+        Correlations?[first, second]
+        ?? (Loadings[first] * Loadings[second] * ((second - first) % Factors == 0 ? 1 : BetweenFactors));
 }

@@ -96,8 +96,7 @@ internal static class ScreeningStudy
             new(items.Select(item => MatrixColumn.Ordinal("", item, missingLevel: 0))),
             new() { Estimator = Estimator.TwoStep }
         );
-        var factor = new Cholesky();
-        factor.Factor([.. (fit.GetRepaired() ?? fit.GetCorrelation()).Cast<double>()], items.Length, items.Length);
-        return new(new double[items.Length], Array.ConvertAll(items, Cuts)) { Correlations = factor };
+        double[,] correlations = fit.GetRepaired() ?? fit.GetCorrelation();
+        return new(new double[items.Length], Array.ConvertAll(items, Cuts)) { Correlations = correlations };
     }
 }

@@ -79,8 +79,8 @@ public sealed partial class ReportTests : IDisposable
             "--report",
             _folder["r.html"]
         );
-        AssertSound(pictures: 3 * 3);
-        Assert.Contains("No fit needed a second optimiser", Page);
+        AssertSound(pictures: 3 * 7);
+        Assert.DoesNotContain("Fallbacks:", Page);
         Assert.DoesNotContain("Failures:", Page);
     }
 
@@ -89,7 +89,7 @@ public sealed partial class ReportTests : IDisposable
     {
         string design = _folder.Write("d.toml", "version = 1\nreps = 50\nn = [8, 12]\nalpha = 0");
         Tool.Run("simulate", design, "--out", _folder["sweep"], "--report", _folder["r.html"]);
-        AssertSound(pictures: 4);
+        AssertSound(pictures: 7);
         Assert.Contains("Failures:", Page);
     }
 

@@ -72,8 +72,8 @@ public sealed class DesignTests
     }
 
     [Theory]
-    [InlineData("n = 5", "version = 1")]
-    [InlineData("version = 2\nfuture = 1", "newer")]
+    [InlineData("n = 5", "version = 2")]
+    [InlineData("version = 3\nfuture = 1", "newer")]
     public void The_version_is_checked_first(string toml, string fix) =>
         Assert.Contains(fix, Assert.Throws<SimulationException>(() => SimulationDesign.Parse(toml)).Message);
 

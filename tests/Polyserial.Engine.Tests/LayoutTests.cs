@@ -11,7 +11,7 @@ public sealed partial class LayoutTests
     {
         ["Engine"] =
             "Numerics Randomness Model Batching Samples Starts Optimizers Inference Results Diagnostics Backends "
-            + "Fitting Offloading Simulation Resampling Polychoric Pearson Matrix Sem Checks . Benchmarking",
+            + "Fitting Offloading Resampling Polychoric Pearson Matrix Sem Simulation Checks . Benchmarking",
         ["Cli"] = "Shell Formatting Analysis Output Reports Commands .",
         ["Data"] = ". Tables Levels Variables",
     };

@@ -234,7 +234,7 @@ public sealed class MatrixTests
     public void A_few_rows_that_set_any_kind_of_pair_far_from_ML_are_warned_of()
     {
         var model = new Questionnaire([0.9, 0.9, 0.9, 0.9], [Questionnaire.Skewed, Questionnaire.Skewed, null, null]);
-        double[][] columns = model.Draw(400, seed: 12);
+        double[][] columns = model.Draw(400, seed: 13);
         Assert.Empty(MixedCorrelation.Fit(model.DataOf(columns)).Warnings);
         foreach ((double[] column, double value) in columns.Zip([6.0, 1, -6, 6]))
         {

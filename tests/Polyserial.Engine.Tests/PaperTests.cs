@@ -23,7 +23,7 @@ public sealed class PaperTests
             AssertClose(cell.Paper.Number("mean_se"), cell.Ours.MeanStandardError.Value.Value, 0.003);
             AssertClose(cell.Paper.Number("coverage"), cell.Ours.Coverage.Value.Value, 0.03);
         });
-        AssertEach(cells.Where(cell => cell.Ours.Estimator.Alpha >= 0.25), cell =>
+        AssertEach(cells.Where(cell => cell.Ours.Method.Estimator.Alpha >= 0.25), cell =>
             Assert.InRange(cell.Ours.Mean.Value.Value, 0.35, 0.51)
         );
     }
@@ -45,7 +45,7 @@ public sealed class PaperTests
         {
             Assert.Equal(
                 [StartMethod.Auto, StartMethod.Median, StartMethod.Lowest],
-                starts.Select(cell => cell.Options.Start)
+                starts.Select(cell => cell.Method.Options.Start)
             );
             AssertEach(starts[1..], other =>
                 AssertOrdered(0, starts[0].Rmse.Value.Value, 1.01 * other.Rmse.Value.Value)
@@ -60,7 +60,7 @@ public sealed class PaperTests
             Fixture.Table($"{preset}-simulation.csv"),
             Sweep.Run(SimulationDesign.Preset(preset), folder.Root).Cells
         );
-        AssertEach(cells, cell => Assert.Equal(cell.Paper.Number("alpha"), cell.Ours.Estimator.Alpha));
+        AssertEach(cells, cell => Assert.Equal(cell.Paper.Number("alpha"), cell.Ours.Method.Estimator.Alpha));
         return cells;
     }
 }

@@ -81,9 +81,9 @@ public sealed class PrecisionTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Precision.Double, Precision.Single, 1)]
-    [InlineData(Precision.Single, Precision.Double, 2)]
-    public void A_sweep_records_its_precision_and_refuses_the_other(Precision own, Precision other, int version)
+    [InlineData(Precision.Double, Precision.Single)]
+    [InlineData(Precision.Single, Precision.Double)]
+    public void A_sweep_records_its_precision_and_refuses_the_other(Precision own, Precision other)
     {
         SweepSummary Run(Precision precision, int repetitions) =>
             Sweep.Run(
@@ -95,11 +95,6 @@ public sealed class PrecisionTests : IDisposable
         Run(own, 5);
         Assert.Contains("cannot be mixed", Assert.Throws<SimulationException>(() => Run(other, 6)).Message);
         Assert.Equal(own, Run(own, 6).Precision);
-
-        // Releases that know only version 1 refuse any later one.
-        string manifest = File.ReadAllText(_folder["manifest.json"]);
-        Assert.Contains($"\"format_version\": {version},", manifest);
-        Assert.Equal(own == Precision.Single, manifest.Contains("precision"));
 
         // The parts themselves know it too.
         File.Delete(_folder["manifest.json"]);

@@ -108,7 +108,7 @@ public sealed class RandomTests
         AssertClose(rho, Correlation.Pearson(x, latent), 0.007);
         AssertClose(
             condition.Copula.PointPolyserial(condition.Truth.Thresholds),
-            Correlation.Pearson(x, latent.Select(value => (double)ModelGenerator.LevelOf(value, condition.Truth))),
+            Correlation.Pearson(x, latent.Select(value => 1.0 + condition.Truth.Thresholds.Count(tau => value > tau))),
             0.007
         );
         AssertFollows(x, Numerics.Normal.Cdf);

@@ -1,6 +1,6 @@
 using Polyserial.Engine.Resampling;
+using Polyserial.Engine.Model;
 using Polyserial.Engine.Samples;
-using Polyserial.Engine.Simulation.Generation;
 using Polyserial.Kernels;
 
 namespace Polyserial.Engine.Tests;

@@ -28,7 +28,7 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void Parts_that_are_written_at_once_have_the_bytes_of_one_written_alone()
     {
-        var columns = new PartColumns(thresholds: 4);
+        var columns = PartColumns.OfPolyserialFits(thresholds: 4);
         PartRows rows = new PartRows(4).Resize(1);
         rows.Backends[0] = "simd";
         byte[] Bytes()
@@ -59,8 +59,8 @@ public sealed class SweepTests : IDisposable
         }
 
         using var stream = new MemoryStream();
-        await new PartColumns(1).WriteAsync(stream, written);
-        await new PartColumns(1).ReadAsync(stream, _ => true, read);
+        await PartColumns.OfPolyserialFits(1).WriteAsync(stream, written);
+        await PartColumns.OfPolyserialFits(1).ReadAsync(stream, _ => true, read);
         Assert.Equal(values, Enumerable.Range(0, read.Count).Select(row => read[Figure.Objective, row]));
         Assert.Equal(backends, read.Backends[..5]);
         Assert.Equal(written.Statuses, read.Statuses[..5]);

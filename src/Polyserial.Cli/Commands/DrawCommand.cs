@@ -26,7 +26,7 @@ internal sealed class DrawCommand : ToolCommand
     protected override int Run(GivenFlags given)
     {
         SimulationDesign design = _design.Read(given);
-        DataSet data = design.Draw(
+        DrawnTable table = design.DrawTable(
             (int)(given.Whole(_condition, 0, design.Conditions.Count - 1) ?? 0),
             (int)(given.Whole(_repetition, 0, SimulationDesign.MostRepetitions - 1) ?? 0)
         );
@@ -36,9 +36,15 @@ internal sealed class DrawCommand : ToolCommand
             Terminal.Out,
             given.Format == OutputFormat.Json ? OutputFormat.Json : OutputFormat.Csv,
             "rows",
-            [new("x", row => data.X.Span[row]), new("y", row => data.Y.Span[row])],
-            [.. Enumerable.Range(0, data.X.Length)]
+            [.. Enumerable.Range(0, table.Names.Count).Select(column => FieldOf(table, column))],
+            [.. Enumerable.Range(0, table.Rows)]
         );
         return ExitCode.Done;
+    }
+
+    private static Field<int> FieldOf(DrawnTable table, int column)
+    {
+        double[] values = table.GetColumn(column);
+        return new(table.Names[column], row => double.IsNaN(values[row]) ? null : values[row]);
     }
 }

@@ -119,11 +119,7 @@ internal sealed class GivenFlags(ParseResult parsed, Option?[] flags, Terminal t
         item.Split(':') switch
         {
             [string value] => [Alpha(value)],
-            [string from, string to, string step]
-                when Alpha(from) <= Alpha(to) && Parse(Setting.Alpha, step) is >= 1e-9 and < 1e9 and double size =>
-                Enumerable
-                    .Range(0, (int)(((Alpha(to) - Alpha(from)) / size) + 1e-9) + 1)
-                    .Select(i => Math.Round(Alpha(from) + (i * size), 12)),
+            [string from, string to, _] when Alpha(from) <= Alpha(to) && NumberRange.Expand(item) is { } all => all,
             _ => throw BadArgument.Of(
                 $"{Setting.Alpha}: '{item}' is no range. Write FROM:TO:STEP with FROM at most TO, as in 0:1:0.05."
             ),

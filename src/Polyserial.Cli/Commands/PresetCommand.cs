@@ -15,7 +15,7 @@ internal sealed class PresetCommand : ToolCommand
         : base(
             "preset",
             Scope.Other,
-            "Print one of the paper's simulation designs, for editing.",
+            "Print a preset's simulation design, for editing.",
             "polyserial preset main > design.toml",
             terminal
         ) => Add(_name);

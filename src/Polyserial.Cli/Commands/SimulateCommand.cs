@@ -39,7 +39,7 @@ internal sealed class SimulateCommand : ToolCommand
         };
         string folder = given.Folder(_folder);
         OutputPaths paths = new OutputPaths { NewFolder = folder }.Protect(_design.Source(given));
-        SweepOutput output = _output.Read(given, paths, folder);
+        SweepOutput output = _output.Read(given, paths, folder, () => design);
         if (shards > 1 && (output.Report ?? output.Repetitions) is not null)
         {
             throw BadArgument.Of(

@@ -23,8 +23,8 @@ internal sealed class SummarizeCommand : ToolCommand
     protected override int Run(GivenFlags given)
     {
         string folder = given.Parsed.GetRequiredValue(_folder) is { Length: > 0 } named ? named : ".";
-        SweepOutput output = _output.Read(given, new OutputPaths(), folder);
         SweepSummary summary = Sweep.Summarize(folder, Terminal.ListenForInterrupt());
+        SweepOutput output = _output.Read(given, new OutputPaths(), folder, () => summary.Design);
         try
         {
             summary.Save();

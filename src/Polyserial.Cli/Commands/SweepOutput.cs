@@ -15,7 +15,13 @@ internal sealed class SweepOutputOptions(ToolCommand command)
         "Write every repetition's fits."
     );
 
-    public SweepOutput Read(GivenFlags given, OutputPaths paths, string folder)
+    private readonly Option<string> _axis = command.Offer(
+        "--axis",
+        "FACTOR",
+        "The factor along the report's x axis, such as n or alpha. Default: epsilon, missing, n or rho, if it varies."
+    );
+
+    public SweepOutput Read(GivenFlags given, OutputPaths paths, string folder, Func<SimulationDesign> design)
     {
         SideFile? Claim(Option<string> option)
         {
@@ -27,13 +33,28 @@ internal sealed class SweepOutputOptions(ToolCommand command)
             return file;
         }
 
-        return new(given.Format, Claim(_report), Claim(_repetitions));
+        var output = new SweepOutput(given.Format, Claim(_report), Claim(_repetitions), given.Parsed.GetValue(_axis));
+        if (output.Axis is { } axis)
+        {
+            BadArgument.ThrowIf(output.Report is null, "--axis is that of a report. Add --report, or leave it out.");
+            string[] varying = SweepTables.Varying(SweepTables.Factors, design().EmptyCells());
+            BadArgument.ThrowIf(
+                !varying.Contains(axis),
+                $"--axis must be a factor that varies in this design, not '{axis}'. Those are: "
+                    + $"{string.Join(", ", varying.DefaultIfEmpty("none"))}."
+            );
+        }
+
+        return output;
     }
 }
 
 /// <summary>Prints a sweep, and writes the files that were asked for.</summary>
-internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFile? Repetitions)
+internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFile? Repetitions, string? Axis)
 {
+    private static Field<SimulationCell>[] CellRecord =>
+    [.. CellFields.All.Select(name => new Field<SimulationCell>(name, cell => cell[name]))];
+
     /// <summary>Shows the summary, or where it is null that a shard is done and others are not.</summary>
     public int Show(Terminal terminal, SweepSummary? summary)
     {
@@ -44,7 +65,7 @@ internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFi
                 { "complete", summary?.IsComplete ?? false },
                 { "missing", summary?.Missing },
                 { "backends", summary?.Backends },
-                { "cells", RecordOutput.Records(CellFields.All, summary?.Cells ?? []) },
+                { "cells", RecordOutput.Records(CellRecord, summary?.Cells ?? []) },
                 { "precision", summary?.Precision.ChoiceName() },
             };
             JsonOutput.Write(terminal.Out, fields);
@@ -69,7 +90,7 @@ internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFi
         }
 
         SweepTables.Missing(summary).ToList().ForEach(text => terminal.Warn(text));
-        Report?.Try(path => SweepReport.Write(path, summary));
+        Report?.Try(path => SweepReport.Write(path, summary, Axis));
         Repetitions?.Try(path => AtomicFile.WriteText(path, summary.WriteRepetitionsCsv));
         return Report is { HasFailed: true } || Repetitions is { HasFailed: true } ? ExitCode.BadUsage
             : summary.IsComplete ? ExitCode.Done

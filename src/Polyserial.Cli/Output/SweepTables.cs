@@ -8,72 +8,75 @@ internal static class SweepTables
 {
     private const int MostGaps = 20;
 
-    public static Field<SimulationCell>[] Varying(
-        IEnumerable<Field<SimulationCell>> factors,
-        IReadOnlyList<SimulationCell> cells
-    ) => [.. factors.Where(factor => cells.Select(cell => Captions.Of(factor.Read(cell))).Distinct().Skip(1).Any())];
+    private static readonly (string Field, string Title)[] UsualMeasures =
+    [
+        ("mean", "mean"),
+        ("bias", "bias"),
+        ("sd", "sd"),
+        ("rmse", "rmse"),
+        ("mean_se", "mean se"),
+        ("se_bias", "se bias"),
+        ("coverage", "coverage"),
+        ("ci_length", "length"),
+        ("rejection", "rejection"),
+        ("definite_share", "definite"),
+        ("recall", "recall"),
+        ("false_flag", "false flag"),
+    ];
 
-    public static string Describe(IEnumerable<Field<SimulationCell>> factors, SimulationCell cell) =>
+    // What a heading leaves unsaid, as most designs have it.
+    private static readonly object[] Unremarkable = [0.0, false, "normal", "none", "auto", "sandwich"];
+
+    public static IEnumerable<string> Factors => [.. CellFields.DataFactors, .. CellFields.FitFactors];
+
+    public static string[] Varying(IEnumerable<string> factors, IReadOnlyList<SimulationCell> cells) =>
+    [.. factors.Where(factor => cells.Select(cell => Captions.Of(cell[factor])).Distinct().Skip(1).Any())];
+
+    public static string Describe(IEnumerable<string> factors, SimulationCell cell) =>
         string.Join(
             ", ",
-            factors
-                .Where(factor => factor.Read(cell) is not null)
-                .Select(factor => $"{factor.Name} {Captions.Of(factor.Read(cell))}")
+            factors.Where(factor => cell[factor] is not null).Select(factor => $"{factor} {Captions.Of(cell[factor])}")
         );
+
+    public static string Method(SimulationCell cell) => (string)cell["method"]!;
 
     public static IEnumerable<string> Heading(SweepSummary summary)
     {
         SimulationDesign design = summary.Design;
-        Field<SimulationCell>[] factors = [.. CellFields.DataFactors, .. CellFields.FitFactors];
+        SimulationCell first = summary.Cells[0];
+        IEnumerable<string> constant = Factors
+            .Except([.. Varying(Factors, summary.Cells), "estimator", "alpha"])
+            .Where(factor => factor == "rho" || !Unremarkable.Contains(first[factor]));
         yield return $"{design.Name}: {design.Repetitions} repetitions, seed {design.Seed}, "
             + $"back end {string.Join(" and ", summary.Backends.DefaultIfEmpty("none"))}"
             + (summary.Precision == Precision.Single ? ", single precision" : "");
-        yield return "Throughout: " + Describe(factors.Except(Varying(factors, summary.Cells)), summary.Cells[0]);
+        yield return "Throughout: " + Describe(constant, first);
+        if (summary.Cells.Any(cell => cell.Entries > 1))
+        {
+            yield return "Each row averages over the pairs of one kind, with bias counted away from zero.";
+        }
     }
 
     public static TextTable Cells(SweepSummary summary, int most = int.MaxValue)
     {
-        Field<SimulationCell>[] factors =
+        string[] factors = ["condition", .. Varying(CellFields.DataFactors, summary.Cells), "method"];
+
+        // The first eight are always shown, so that a sweep without any fit still has its table.
+        (string Field, string Title)[] measures =
         [
-            new("condition", cell => cell.Condition.Index),
-            .. Varying(CellFields.DataFactors, summary.Cells),
-            new("estimator", cell => Captions.Of(cell.Estimator)),
-            .. Varying(CellFields.FitFactors.Skip(2), summary.Cells),
+            .. UsualMeasures.Where((own, i) => i < 8 || summary.Cells.Any(cell => cell[own.Field] is not null)),
         ];
-        var table = new TextTable([
-            .. factors.Select(factor => factor.Name),
-            "reps",
-            "failed",
-            "mean",
-            "bias",
-            "sd",
-            "rmse",
-            "mean se",
-            "se bias",
-            "coverage",
-            "length",
-        ])
+        var table = new TextTable([.. factors, "reps", "failed", .. measures.Select(measure => measure.Title)])
         {
             IsLeftAligned = column => column < factors.Length,
         };
         foreach (SimulationCell cell in summary.Cells.Take(most))
         {
-            Measure?[] measures =
-            [
-                cell.Mean,
-                cell.Bias,
-                cell.StandardDeviation,
-                cell.Rmse,
-                cell.MeanStandardError,
-                cell.StandardErrorBias,
-                cell.Coverage,
-                cell.IntervalLength,
-            ];
             table.Add([
-                .. factors.Select(factor => Captions.Of(factor.Read(cell))),
+                .. factors.Select(factor => Captions.Of(cell[factor])),
                 Captions.Of(cell.Repetitions),
                 Captions.Of(cell.Failed),
-                .. measures.Select(measure => TextTable.Fixed(measure?.Value, 3)),
+                .. measures.Select(measure => TextTable.Fixed((double?)cell[measure.Field], 3)),
             ]);
         }
 
@@ -85,19 +88,19 @@ internal static class SweepTables
         string[] causes =
         [
             .. from status in Enum.GetValues<FitStatus>()
-            let count = summary.Cells.Sum(cell => (long)cell.Statuses[status])
+            let count = summary.Cells.Sum(cell => cell.Statuses[status])
             where status != FitStatus.Converged && count > 0
             select $"{count} {status.FieldName()}",
         ];
         yield return causes.Length == 0
             ? "No fit failed."
             : $"Every measure leaves out the failed fits: {string.Join(", ", causes)}.";
-        if (summary.Cells.Sum(cell => (long)cell.MissingStandardErrors) is > 0 and long withoutErrors)
+        if (summary.Cells.Sum(cell => cell.MissingStandardErrors) is > 0 and long withoutErrors)
         {
-            yield return $"Mean se, coverage and length also leave out {withoutErrors} fits without a standard error.";
+            yield return $"Mean se, coverage and length also leave out {withoutErrors} fits without an interval.";
         }
 
-        if (summary.Cells.Sum(cell => (long)cell.MissingLevels) is > 0 and long withoutLevels)
+        if (summary.Cells.Sum(cell => cell.MissingLevels) is > 0 and long withoutLevels)
         {
             yield return $"The angle RMSE also leaves out {withoutLevels} fits whose data lacked a level.";
         }

@@ -11,10 +11,11 @@ internal static class BootstrapRun
         BootstrapOptions options,
         Driver driver,
         IProgress<long>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        long? count = null
     )
     {
-        long? count = FitRequest.CountOf(requests);
+        count ??= FitRequest.CountOf(requests);
         requests = FitRequest.Checked(requests, options.Fit);
         long seed = options.Seed ?? Random.Shared.Next(),
             finished = 0,

@@ -2,7 +2,6 @@ using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Model;
 using Polyserial.Engine.Samples;
-using Polyserial.Engine.Simulation.Generation;
 
 namespace Polyserial.Engine.Resampling;
 

@@ -3,6 +3,7 @@ using Polyserial.Engine.Inference;
 using Polyserial.Engine.Offloading;
 using Polyserial.Engine.Simulation.Designs;
 using Polyserial.Engine.Simulation.Storage;
+using Polyserial.Engine.Simulation.Studies;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Simulation;
@@ -10,16 +11,16 @@ namespace Polyserial.Engine.Simulation;
 /// <summary>
 /// A sweep's repetitions on a device. The host draws the rows, straight into the memory that goes up.
 /// </summary>
-internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink link, Precision precision)
-    : Offloader<Repetition, PartRows>(new RepetitionJob(design), link, precision)
+internal sealed class RepetitionOffloader(PolyserialPass pass, DeviceLink link, Precision precision)
+    : Offloader<Repetition, PartRows>(new RepetitionJob(pass), link, precision)
 {
-    private readonly FitMethod[] _methods = [.. design.Methods];
-    private readonly bool _takesMethods = design.Methods.All(method =>
+    private readonly FitMethod[] _methods = [.. pass.Methods];
+    private readonly bool _takesMethods = pass.Methods.All(method =>
         SearchBatch.Takes(method.Estimator, method.Options)
         && StartOf(method) is StartMethod.ShortestHalf or StartMethod.Moments
     );
 
-    private readonly bool _mayWidenIntervals = design.Methods.Any(method =>
+    private readonly bool _mayWidenIntervals = pass.Methods.Any(method =>
         method.Options.Interval == IntervalMethod.Fisher
     );
 
@@ -36,7 +37,7 @@ internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink li
         var placer = new RowPlacer(queue, items.Length, items[0].Condition.N, items[0].Condition.Truth.Levels);
         for (int i = 0; i < items.Length; i++)
         {
-            design.Draw(items[i].Condition, items[i].Index, placer.X(i), placer.Y(i));
+            pass.Draw(items[i].Condition, items[i].Index, placer.X(i), placer.Y(i));
         }
 
         return placer.Place();
@@ -70,7 +71,7 @@ internal sealed class RepetitionOffloader(SimulationDesign design, DeviceLink li
     {
         for (int i = 0; i < fits.Length; i++)
         {
-            RepetitionJob.Record(item, i, fits.Length, fits[i]);
+            pass.Record(item, i, fits[i]);
         }
 
         return item.Rows;

@@ -1,4 +1,5 @@
 using Polyserial.Engine.Simulation.Designs;
+using Polyserial.Engine.Simulation.Measures;
 
 namespace Polyserial.Engine.Simulation;
 
@@ -10,46 +11,53 @@ public readonly record struct Measure(double Value, double? MonteCarloError);
 /// <summary>
 /// How one way of fitting did in one condition. Measures of the estimate use the converged fits, and those of standard
 /// errors and intervals the converged fits that have them. A measure with nothing to go on is null.
+/// A questionnaire has a cell for each kind of pair, which averages over its entries, with bias counted away from zero.
 /// </summary>
 public sealed class SimulationCell
 {
-    internal SimulationCell(int index, SimulationCondition condition, FitMethod method, string? generator)
+    internal SimulationCell(CellTruth truth)
     {
-        Index = index;
-        Condition = condition;
-        Method = method;
-        Generator = generator;
+        (Index, Baseline, Kind, Entries) = (truth.Index, truth.Baseline, truth.Kind, truth.Entries.Length);
+        (Design, Condition, MethodIndex) = (truth.Design, truth.Condition, truth.MethodIndex);
+        (TrueRho, Generator) = (truth.Rho, truth.Generator);
     }
 
     /// <summary>The cell's number, which the stored repetitions refer to.</summary>
     public int Index { get; }
 
+    /// <summary>The number of the cell that the paired differences are from.</summary>
+    public int Baseline { get; }
+
     /// <summary>How the data was drawn.</summary>
     public SimulationCondition Condition { get; }
 
-    /// <summary>The estimator.</summary>
-    public Estimator Estimator => Method.Estimator;
+    /// <summary>The kind of pair.</summary>
+    public PairKind Kind { get; }
 
-    /// <summary>The start and the interval.</summary>
-    public FitOptions Options => Method.Options;
+    /// <summary>How many pairs of that kind a data set has.</summary>
+    public int Entries { get; }
+
+    /// <summary>The true correlation; for a questionnaire, the mean size of the entries'.</summary>
+    public double TrueRho { get; }
 
     /// <summary>The repetitions that the folder holds.</summary>
-    public int Repetitions => Statuses.Values.Sum();
+    public int Repetitions => (int)(Fits / Entries);
 
     /// <summary>How many fits ended with each status.</summary>
-    public IReadOnlyDictionary<FitStatus, int> Statuses { get; internal init; } = new Dictionary<FitStatus, int>();
+    public IReadOnlyDictionary<FitStatus, long> Statuses { get; internal init; } =
+        Enum.GetValues<FitStatus>().ToDictionary(status => status, _ => 0L);
 
     /// <summary>The fits that did not converge, which every measure leaves out.</summary>
-    public int Failed => Repetitions - Statuses[FitStatus.Converged];
+    public long Failed => Fits - Statuses[FitStatus.Converged];
 
-    /// <summary>The converged fits without a standard error.</summary>
-    public int MissingStandardErrors { get; internal init; }
+    /// <summary>The converged fits without a standard error or an interval.</summary>
+    public long MissingStandardErrors { get; internal init; }
 
-    /// <summary>The converged fits whose data lacked a level, which <see cref="AngleRmse"/> leaves out.</summary>
-    public int MissingLevels { get; internal init; }
+    /// <summary>The converged polyserial fits whose data lacked a level, and so have no angle.</summary>
+    public long MissingLevels { get; internal init; }
 
-    /// <summary>The fits where the first optimiser failed.</summary>
-    public int Fallbacks { get; internal init; }
+    /// <summary>The polyserial fits where the first optimiser failed.</summary>
+    public long Fallbacks { get; internal init; }
 
     /// <summary>The mean estimate of ρ.</summary>
     public Measure? Mean { get; internal init; }
@@ -81,6 +89,27 @@ public sealed class SimulationCell
     /// <summary>The root mean square of the angle between the estimated and the true θ, in degrees.</summary>
     public Measure? AngleRmse { get; internal init; }
 
+    /// <summary>The share of intervals that leave out 0: the power, or at ρ = 0 the size.</summary>
+    public Measure? Rejection { get; internal init; }
+
+    /// <summary>The mean absolute error of the estimates.</summary>
+    public Measure? MeanAbsoluteError { get; internal init; }
+
+    /// <summary>The bias minus the baseline's, over the fits that converged in both.</summary>
+    public Measure? BiasMinusBaseline { get; internal init; }
+
+    /// <summary>The mean squared error minus the baseline's, over the fits that converged in both.</summary>
+    public Measure? MseMinusBaseline { get; internal init; }
+
+    /// <summary>The share of a questionnaire's matrices that are complete and positive definite.</summary>
+    public Measure? DefiniteShare { get; internal init; }
+
+    /// <summary>The share of the careless rows that screening left out.</summary>
+    public Measure? Recall { get; internal init; }
+
+    /// <summary>The share of the honest rows that screening left out.</summary>
+    public Measure? FalseFlag { get; internal init; }
+
     /// <summary>The name of the generator that drew the data; null for the design's own.</summary>
     public string? Generator { get; }
 
@@ -89,5 +118,20 @@ public sealed class SimulationCell
     /// </summary>
     public IReadOnlyList<double> Quantiles { get; internal init; } = [];
 
-    private FitMethod Method { get; }
+    internal SimulationDesign Design { get; }
+
+    internal int MethodIndex { get; }
+
+    internal FitMethod Method => Design.Methods[MethodIndex];
+
+    internal FactorModel Model => Design.Model;
+
+    private long Fits => Statuses.Values.Sum();
+
+    /// <summary>One of the <see cref="CellFields"/>: null, text, a flag, a number or a list of numbers.</summary>
+    /// <exception cref="ArgumentException">There is no such field.</exception>
+    public object? this[string name] => CellFields.Named(name).Read(this);
+
+    /// <summary>So many fits as a share of the cell's; null where it has none.</summary>
+    public double? ShareOf(long count) => Fits == 0 ? null : (double)count / Fits;
 }

@@ -1,4 +1,5 @@
 using Polyserial.Engine.Randomness;
+using Polyserial.Engine.Simulation.Designs;
 using Polyserial.Engine.Simulation.Generation;
 
 namespace Polyserial.Engine.Simulation;
@@ -8,56 +9,71 @@ public sealed class SimulationCondition
 {
     private readonly Lazy<Copula?> _copula;
 
-    internal SimulationCondition(
-        int index,
-        int n,
-        ModelParameters truth,
-        DistributionFamily family,
-        double epsilon,
-        Contaminant? contaminant
-    )
+    /// <summary>A condition of version 1 has no latent variables of this kind, and draws in its own way.</summary>
+    internal SimulationCondition(int index, DataFactors factors, FactorModel model, LatentVariables? latent)
     {
         Index = index;
-        N = n;
-        Truth = truth;
-        Family = family;
-        Epsilon = epsilon;
-        Contaminant = contaminant;
-        _copula = new(() => Copula.WithCorrelation(family, truth.Rho));
-        string clean = FormattableString.Invariant(
-            $"n={n};theta={SignatureText.Numbers(truth.Values.ToArray(), ",")};{Distribution};epsilon={epsilon + 0.0};"
-        );
-        Signature = clean + Contamination;
+        Factors = factors;
+        _copula = new(() => Copula.WithCorrelation(factors.Family, factors.Truth.Rho));
+        double[]?[] thresholds = model.ThresholdsOf(factors);
+        LevelCounts = Array.ConvertAll(thresholds, cuts => (cuts?.Length + 1) ?? 0);
+        string clean = $"n={N};theta={SignatureText.Numbers(Truth.Values.ToArray(), ",")};{Distribution};",
+            share = $"epsilon={SignatureText.Numbers([Epsilon], "")};";
+        if (latent is null)
+        {
+            // At ε = 0 the contamination is no part of the data, and a design may gain one.
+            Signature = clean + share + Contamination;
+            StreamKey = Digest.Of(Epsilon == 0 ? clean + share : Signature);
+            return;
+        }
 
-        // At ε = 0 the contamination is no part of the data, and a design may gain one.
-        StreamKey = Digest.Of(epsilon == 0 ? clean : Signature);
+        clean += $"{model.SignatureOf(factors)};shape={SignatureText.Numbers([factors.Skew, factors.Kurtosis], ",")};";
+        StreamKey = Digest.Of(clean);
+        Signature =
+            $"{clean}{factors.Margin.ChoiceName()};redraw={factors.RedrawsEmptyLevels};"
+            + $"missing={SignatureText.Numbers([factors.Missing], "")};{share}{Contamination}";
+        Table = new(latent, thresholds)
+        {
+            Copula = _copula,
+            Mu = Truth.Mu,
+            Sigma = Math.Sqrt(Truth.Sigma2),
+            Margin = factors.Margin,
+            RedrawsEmptyLevels = factors.RedrawsEmptyLevels,
+            Contaminant = Contaminant,
+            Missing = factors.Missing,
+        };
     }
 
     /// <summary>The condition's place in the design, from 0.</summary>
     public int Index { get; }
 
     /// <summary>The sample size.</summary>
-    public int N { get; }
+    public int N => Factors.N;
 
-    /// <summary>The true parameters.</summary>
-    public ModelParameters Truth { get; }
+    /// <summary>The true parameters. In a questionnaire, ρ is the correlation between the factors.</summary>
+    public ModelParameters Truth => Factors.Truth;
 
     /// <summary>The share of rows that is contaminated.</summary>
-    public double Epsilon { get; }
+    public double Epsilon => Factors.Epsilon;
 
-    /// <summary>The distribution of x and the latent variable: normal, clayton or gumbel.</summary>
-    public string Distribution => Family.ChoiceName();
+    /// <summary>The joint distribution of a pair's latent variables: normal, clayton or gumbel.</summary>
+    public string Distribution => Factors.Family.ChoiceName();
 
     /// <summary>
     /// The kind of contamination with its settings, as summary.csv spells it; null where there is none.
     /// </summary>
     public string? Contamination => Contaminant?.Signature;
 
+    internal DataFactors Factors { get; }
+
+    /// <summary>Null in a version 1 design.</summary>
+    internal TableModel? Table { get; }
+
+    internal int[] LevelCounts { get; }
+
     internal int ContaminatedRows => (int)Math.Round(Epsilon * N, MidpointRounding.AwayFromZero);
 
-    internal DistributionFamily Family { get; }
-
-    internal Contaminant? Contaminant { get; }
+    internal Contaminant? Contaminant => Factors.Contaminant;
 
     internal Copula? Copula => _copula.Value;
 

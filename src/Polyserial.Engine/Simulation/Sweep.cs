@@ -3,6 +3,7 @@ using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation.Measures;
 using Polyserial.Engine.Simulation.Storage;
+using Polyserial.Engine.Simulation.Studies;
 
 namespace Polyserial.Engine.Simulation;
 
@@ -29,7 +30,6 @@ public static class Sweep
     {
         ArgumentNullException.ThrowIfNull(design);
         options ??= new();
-        options.Execution.Validate();
         if (options.Shard < 0 || options.Shard >= options.ShardCount)
         {
             throw new ArgumentException(
@@ -38,13 +38,15 @@ public static class Sweep
             );
         }
 
+        Check(design, options.Execution);
         using var driver = new Driver(options.Execution);
         SweepFolder sweep = Begin(design, folder, options, driver.BackendName);
         var store = new PartStore(sweep);
         Part[] own = [.. sweep.Parts.Where((_, index) => index % options.ShardCount == options.Shard)];
         Part[] wanted = [.. own.Where(part => !IsDone(store, part, options.Execution.OnNotice, cancellation))];
         var summariser = new Summariser(sweep, coming: options.ShardCount == 1 ? wanted : []);
-        Compute(design, wanted, store, summariser, driver, options.Execution.ThreadCount, progress, cancellation);
+        var run = new StudyRun(driver, options.Execution, wanted.Sum(part => (long)part.Count), cancellation);
+        Compute(design, wanted, store, summariser, run, progress);
         store.RemoveLeftovers(own);
         if (options.ShardCount > 1 && !sweep.Parts.All(new PartStore(sweep).HasFile))
         {
@@ -75,7 +77,7 @@ public static class Sweep
     {
         ArgumentNullException.ThrowIfNull(design);
         options ??= new();
-        options.Execution.Validate();
+        Check(design, options.Execution);
         return Begin(design, folder, options, options.Execution.Backend.ChoiceName()).Parts.Count();
     }
 
@@ -101,8 +103,8 @@ public static class Sweep
         Driver driver
     )
     {
-        int fits = design.Methods.Count;
-        PartRows rows = new PartRows(design.MostThresholds).Resize(repetitions.Count * fits);
+        int thresholds = design.Study().Columns.Thresholds;
+        PartRows rows = new PartRows(thresholds).Resize(repetitions.Count * design.FitsPerRepetition);
         var items = repetitions.Select((each, i) => new Block<Repetition>(new(each.Condition, rows, each.Index, i), 1));
         _ = Fit(design, items, repetitions.Count, driver).Count();
         return [.. Enumerable.Range(0, rows.Count).Select(row => new RepetitionFit(rows, row))];
@@ -115,14 +117,19 @@ public static class Sweep
         long count,
         Driver driver,
         CancellationToken cancellation = default
-    ) =>
-        driver.Run(
-            new RepetitionJob(design),
-            (link, precision) => new RepetitionOffloader(design, link, precision),
-            repetitions,
-            count,
-            cancellation
-        );
+    ) => design.Study().Fit(repetitions, new(driver, ExecutionOptions.Default, count, cancellation));
+
+    private static void Check(SimulationDesign design, ExecutionOptions execution)
+    {
+        execution.Validate();
+        design.Study().Check(execution);
+
+        // A sample that always lacks a level would otherwise stop the run only when its turn came.
+        foreach (SimulationCondition condition in design.Conditions.Where(each => each.Factors.RedrawsEmptyLevels))
+        {
+            design.DrawTable(condition.Index, repetition: 0);
+        }
+    }
 
     private static SweepFolder Begin(SimulationDesign design, string folder, SweepOptions options, string backend)
     {
@@ -148,21 +155,21 @@ public static class Sweep
         Part[] parts,
         PartStore store,
         Summariser summariser,
-        Driver driver,
-        int threads,
-        IProgress<SweepProgress>? progress,
-        CancellationToken cancellation
+        StudyRun run,
+        IProgress<SweepProgress>? progress
     )
     {
-        long repetitions = parts.Sum(part => (long)part.Count),
-            done = 0;
+        IStudy study = design.Study();
+        int fits = design.FitsPerRepetition,
+            cost = (int)Math.Clamp(study.CostOfRow, 1, int.MaxValue);
+        long done = 0;
         IEnumerable<Block<Repetition>> Items()
         {
             foreach (Part part in parts)
             {
                 SimulationCondition condition = design.Conditions[part.Condition];
                 PartRows rows = store.RowsFor(part);
-                int step = Block<Repetition>.CountFor(new(condition.N, design.Methods.Count));
+                int step = Block<Repetition>.CountFor(new(condition.N, cost));
                 for (int i = 0; i < part.Count; i += step)
                 {
                     yield return new(new(condition, rows, part.First + i, i), Math.Min(step, part.Count - i));
@@ -176,14 +183,14 @@ public static class Sweep
             store.Write(part, rows);
         }
 
-        progress?.Report(new(0, repetitions * design.Methods.Count));
-        using var writers = new PartWriters(Keep, threads, part =>
+        progress?.Report(new(0, run.Repetitions * fits));
+        using var writers = new PartWriters(Keep, run.Execution.ThreadCount, part =>
         {
             done += part.Count;
-            progress?.Report(new(done * design.Methods.Count, repetitions * design.Methods.Count));
+            progress?.Report(new(done * fits, run.Repetitions * fits));
         });
         int current = 0;
-        foreach (Block<Repetition> block in Fit(design, Items(), repetitions, driver, cancellation))
+        foreach (Block<Repetition> block in study.Fit(Items(), run))
         {
             if (block.First.Place + block.Count == parts[current].Count)
             {

@@ -3,54 +3,84 @@ using Polyserial.Engine.Simulation.Generation;
 namespace Polyserial.Engine.Simulation.Designs;
 
 /// <summary>Reads a design's contaminations: each a table, or just the name of a kind for its defaults.</summary>
-internal static class ContaminationReader
+internal sealed class ContaminationReader(FactorModel model, int version, int fewestLevels)
 {
     private static readonly Dictionary<string, string[]> KeysOfKind = new()
     {
         ["shifted-t"] = ["kind", "shift", "variance", "df"],
         ["shifted-normal"] = ["kind", "shift", "variance"],
         ["correlation-shift"] = ["kind", "rho"],
-        ["careless"] = ["kind", "level"],
+        ["careless"] = ["kind", "level", "style", "onset"],
     };
 
-    public static Contaminant[] Read(TomlNode node, int fewestLevels) =>
-        TomlSection.Distinct(
-            node,
-            [.. node.Items().SelectMany(item => ReadOne(item, fewestLevels))],
-            EqualityComparer<Contaminant>.Default
-        );
+    /// <summary>One null where the design has none.</summary>
+    public Contaminant?[] Read(TomlSection keys, double[] shares) =>
+        keys["contamination"] switch
+        {
+            null when shares.Any(share => share > 0) => throw keys["epsilon"]!.Fault(
+                "is above 0, but there is no contamination. Add a [contamination] table with a kind."
+            ),
+            null => new Contaminant?[] { null },
+            { } node when keys["epsilon"] is null => throw node.Fault(
+                "has no effect without a share of rows. Add 'epsilon' above it."
+            ),
+            { } node => TomlSection.Distinct(
+                node,
+                [.. node.Items().SelectMany(ReadOne)],
+                EqualityComparer<Contaminant>.Default
+            ),
+        };
 
-    private static IEnumerable<Contaminant> ReadOne(TomlNode node, int fewestLevels)
+    private IEnumerable<Contaminant> ReadOne(TomlNode node)
     {
         TomlSection table = node.Value as TomlSection ?? new([node with { Key = "kind" }], node.Line);
-        if (table["kind"] is null)
+        if (table["kind"] is not { } kindNode)
         {
             table.AllowOnly([.. KeysOfKind.Values.SelectMany(keys => keys).Distinct()], "a contamination");
             throw node.Fault($"needs a kind: {string.Join(", ", KeysOfKind.Keys)}.");
         }
 
-        string kind = table["kind"]!.Choice(KeysOfKind.Keys);
-        if (
-            table.Entries.FirstOrDefault(entry =>
-                DesignReader.Keys.Contains(entry.Key) && !KeysOfKind[kind].Contains(entry.Key)
-            ) is
-            { } stray
-        )
-        {
-            throw stray.Fault("stands inside the contamination table. Move it above the table's heading.");
-        }
-
-        table.AllowOnly(KeysOfKind[kind], $"{kind} contamination");
+        string kind = kindNode.Choice(KeysOfKind.Keys);
+        table.AllowOnly(KeysOfKind[kind], $"{kind} contamination", DesignReader.Keys);
         return kind switch
         {
-            "careless" => table
-                .Factor<int?>("level", item => (int)item.Integer(1, fewestLevels), [null])
-                .Select(level => new Careless(level)),
+            "careless" when model.Items == 0 => throw kindNode.Fault(
+                "can be \"careless\" only where a column is ordinal. Use \"shifted-t\" or \"shifted-normal\"."
+            ),
+            "careless" => ReadCareless(table),
+            _ when !model.IsPair => throw kindNode.Fault(
+                $"can be \"{kind}\" only for a pair. For a questionnaire, use \"careless\"."
+            ),
             "correlation-shift" => table
                 .Factor<double?>("rho", item => DesignReader.ReadRho(item), [null])
                 .Select(rho => new CorrelationShift(rho)),
             _ => ReadShifts(table, isT: kind == "shifted-t"),
         };
+    }
+
+    private IEnumerable<Contaminant> ReadCareless(TomlSection table)
+    {
+        if (version == 1)
+        {
+            table.Refuse(["style", "onset"], DesignReader.NeedsVersionTwo);
+        }
+
+        if (table["level"] is not null)
+        {
+            table.Refuse("style", "has no effect where 'level' fixes every answer. Remove one of them.");
+        }
+
+        int?[] levels = table.Factor<int?>("level", item => (int)item.Integer(1, fewestLevels), [null]);
+        double[] onsets = table.Numbers("onset", share => share is >= 0 and < 1, "a share from 0 to below 1", 0);
+        if (onsets.Any(onset => onset > 0 && new Careless(null, Onset: onset).CarefulItems(model.Items) == 0))
+        {
+            table.Refuse("onset", $"is less than one of the {model.Items} ordinal columns. Raise it, or use 0.");
+        }
+
+        return from level in levels
+            from style in table.Choices("style", CarelessStyle.Random)
+            from onset in onsets
+            select new Careless(level, style, onset);
     }
 
     private static IEnumerable<Contaminant> ReadShifts(TomlSection table, bool isT) =>
@@ -68,5 +98,5 @@ internal static class ContaminationReader
     private static double[] ReadPair(TomlNode node, double least, string wanted) =>
         node.Items() is { Count: 2 } items
             ? [.. items.Select(item => item.Number(value => value >= least && value <= 1e50, wanted))]
-            : throw node.Fault("must be two numbers, for x and for the latent variable, as in [10, 2].");
+            : throw node.Fault("must be two numbers, one for each variable of the pair, as in [10, 2].");
 }

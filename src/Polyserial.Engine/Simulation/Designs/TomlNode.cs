@@ -4,7 +4,8 @@ using Tomlyn.Syntax;
 namespace Polyserial.Engine.Simulation.Designs;
 
 /// <summary>
-/// A TOML value that remembers its key and line: a long, double, string, list of nodes, or a <see cref="TomlSection"/>.
+/// A TOML value that remembers its key and line: a long, double, bool, string, list of nodes, or
+/// <see cref="TomlSection"/>.
 /// </summary>
 internal sealed record TomlNode(string Key, int Line, object? Value)
 {
@@ -67,7 +68,11 @@ internal sealed record TomlNode(string Key, int Line, object? Value)
             ? whole
             : throw Fault($"must be a whole number from {least} to {most}.");
 
-    public string Text() => Value as string ?? throw Fault("must be text in quotes.");
+    public string Text() =>
+        Value as string
+        ?? throw Fault(Value is List<TomlNode> ? "takes one value, not a list." : "must be text in quotes.");
+
+    public bool Flag() => Value as bool? ?? throw Fault("must be true or false.");
 
     public string Choice(IEnumerable<string> choices) =>
         choices.Contains(Text())
@@ -80,7 +85,8 @@ internal sealed record TomlNode(string Key, int Line, object? Value)
     public T Choice<T>()
         where T : struct, Enum => EnumNames.ParseChoice<T>(Choice(EnumNames.Choices<T>()))!.Value;
 
-    public SimulationException Fault(string complaint) => new($"Line {Line} of the design: '{Key}' {complaint}");
+    public SimulationException Fault(string complaint) =>
+        new($"Line {Line} of the design: '{Key}' {complaint}") { Complaint = $"'{Key}' {complaint}" };
 
     private static TomlSection Section(IEnumerable<KeyValueSyntax> entries, int line) =>
         new([.. entries.Select(Entry)], line);
@@ -95,6 +101,7 @@ internal sealed record TomlNode(string Key, int Line, object? Value)
             {
                 IntegerValueSyntax whole => whole.Value,
                 FloatValueSyntax number => number.Value,
+                BooleanValueSyntax flag => flag.Value,
                 StringValueSyntax text => text.Value,
                 ArraySyntax list => list.Items.Select(item => Node(key, item.Value)).ToList(),
                 InlineTableSyntax table => Section(table.Items.Select(item => item.KeyValue!), LineOf(table)),

@@ -5,8 +5,12 @@ internal sealed record TomlSection(IReadOnlyList<TomlNode> Entries, int Line)
 {
     public TomlNode? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key);
 
-    public void AllowOnly(string[] keys, string place)
+    /// <param name="keys">The table's own.</param>
+    /// <param name="place">What the table is.</param>
+    /// <param name="outerKeys">Those that belong above it, which TOML gives to the table that they follow.</param>
+    public void AllowOnly(string[] keys, string place, string[]? outerKeys = null)
     {
+        Refuse((outerKeys ?? []).Except(keys), $"stands inside the table of {place}. Move it above the first table.");
         if (Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } unknown)
         {
             throw unknown.Fault(
@@ -15,6 +19,23 @@ internal sealed record TomlSection(IReadOnlyList<TomlNode> Entries, int Line)
             );
         }
     }
+
+    /// <summary>Complains of the key if it is there.</summary>
+    public void Refuse(string key, string complaint) => Refuse([key], complaint);
+
+    public void Refuse(IEnumerable<string> keys, string complaint)
+    {
+        if (Entries.FirstOrDefault(entry => keys.Contains(entry.Key)) is { } found)
+        {
+            throw found.Fault(complaint);
+        }
+    }
+
+    public double[] Numbers(string key, Func<double, bool> isValid, string wanted, double absent) =>
+        Factor(key, node => node.Number(isValid, wanted), absent);
+
+    public T[] Choices<T>(string key, T absent)
+        where T : struct, Enum => Factor(key, node => node.Choice<T>(), absent);
 
     /// <summary>A factor's values, or its default where the key is absent.</summary>
     public T[] Factor<T>(string key, Func<TomlNode, T> read, params T[] absent) =>

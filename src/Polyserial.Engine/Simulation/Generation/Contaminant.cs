@@ -9,75 +9,62 @@ internal abstract record Contaminant
     /// The kind and its settings. Stored sweeps and their draws depend on it, so its form never changes.
     /// </summary>
     public abstract string Signature { get; }
+}
 
-    /// <summary>Replaces clean rows, given as standardised x and levels from 1.</summary>
-    public abstract void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y);
+/// <summary>Another distribution for the two latent variables of a pair.</summary>
+internal abstract record LatentContaminant : Contaminant
+{
+    /// <summary>Draws rows on the clean rows' standardised scale. <paramref name="rho"/> is theirs.</summary>
+    public abstract void Draw(double rho, RandomSource random, Span<double> first, Span<double> second);
 }
 
 /// <summary>A shifted normal or, with degrees of freedom, a bivariate t whose coordinates share one χ² draw.</summary>
 internal sealed record MeanShift(double X, double Latent, double XVariance, double LatentVariance, double? Df)
-    : Contaminant
+    : LatentContaminant
 {
     public override string Signature =>
         (Df is { } df ? $"shifted-t df={SignatureText.Numbers([df], "")}" : "shifted-normal")
         + $" shift={SignatureText.Numbers([X, Latent], "/")}"
         + $" variance={SignatureText.Numbers([XVariance, LatentVariance], "/")}";
 
-    public override void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
+    public override void Draw(double rho, RandomSource random, Span<double> first, Span<double> second)
     {
         // The draws come first, so that their branches do not wait for the divisions and roots.
         const int Block = 64;
-        Span<double> gammas = stackalloc double[Block],
-            latents = stackalloc double[Block];
-        for (int count; !z.IsEmpty; z = z[count..], y = y[count..])
+        Span<double> gammas = stackalloc double[Block];
+        for (int count; !first.IsEmpty; first = first[count..], second = second[count..])
         {
-            count = Math.Min(Block, z.Length);
+            count = Math.Min(Block, first.Length);
             for (int i = 0; i < count; i++)
             {
                 gammas[i] = Df is { } df ? random.NextGamma(df / 2) : 0;
-                z[i] = random.NextNormal();
-                latents[i] = random.NextNormal();
+                first[i] = random.NextNormal();
+                second[i] = random.NextNormal();
             }
 
             for (int i = 0; i < count; i++)
             {
                 double stretch = Df is { } df ? df / (2 * gammas[i]) : 1;
-                z[i] = X + (Math.Sqrt(XVariance * stretch) * z[i]);
-                latents[i] = Latent + (Math.Sqrt(LatentVariance * stretch) * latents[i]);
+                first[i] = X + (Math.Sqrt(XVariance * stretch) * first[i]);
+                second[i] = Latent + (Math.Sqrt(LatentVariance * stretch) * second[i]);
             }
-
-            ModelGenerator.WriteLevels(latents, truth, y[..count]);
         }
     }
 }
 
-/// <summary>The model with another correlation; by default the opposite one.</summary>
-internal sealed record CorrelationShift(double? Rho) : Contaminant
+/// <summary>The normal model with another correlation; by default the opposite one.</summary>
+internal sealed record CorrelationShift(double? Rho) : LatentContaminant
 {
     public override string Signature =>
         "correlation-shift" + (Rho is { } rho ? $" rho={SignatureText.Numbers([rho], "")}" : "");
 
-    public override void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
+    public override void Draw(double rho, RandomSource random, Span<double> first, Span<double> second)
     {
-        double rho = Rho ?? -truth.Rho;
-        for (int i = 0; i < z.Length; i++)
+        double own = Rho ?? -rho;
+        for (int i = 0; i < first.Length; i++)
         {
-            z[i] = random.NextNormal();
-            y[i] = ModelGenerator.LevelOf((rho * z[i]) + (Math.Sqrt(1 - (rho * rho)) * random.NextNormal()), truth);
-        }
-    }
-}
-
-/// <summary>A respondent who keeps x, but ticks a level at random or always the same one.</summary>
-internal sealed record Careless(int? Level) : Contaminant
-{
-    public override string Signature => "careless" + (Level is { } level ? $" level={level}" : "");
-
-    public override void Replace(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
-    {
-        foreach (ref int level in y)
-        {
-            level = Level ?? (1 + random.NextIndex(truth.Levels));
+            first[i] = random.NextNormal();
+            second[i] = (own * first[i]) + (Math.Sqrt(1 - (own * own)) * random.NextNormal());
         }
     }
 }

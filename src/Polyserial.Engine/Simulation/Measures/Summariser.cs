@@ -64,7 +64,7 @@ internal sealed class Summariser(SweepFolder sweep, IEnumerable<Part> coming)
         return new(
             sweep,
             [.. _conditions.SelectMany(each => each.Cells)],
-            [.. _conditions.SelectMany(each => each.Gaps, (_, gap) => gap.Range + (gap.IsDamaged ? " (damaged)" : ""))],
+            [.. _conditions.SelectMany(each => each.Gaps)],
             [.. backends.Distinct().Order(StringComparer.Ordinal)]
         );
     }
@@ -82,19 +82,15 @@ internal sealed class Summariser(SweepFolder sweep, IEnumerable<Part> coming)
 
         public HashSet<string> Backends { get; } = [];
 
-        private int FirstCell => condition.Index * sweep.Design.Methods.Count;
-
         public void Add(Part part, PartRows rows)
         {
-            CellTally[] cells = Array.ConvertAll(Merged(), whole => whole.ForPart());
+            CellTally[] cells = Array.ConvertAll(Merged(), whole => whole.Of(rows));
             HashSet<string> backends = [];
-            for (int row = 0, first = FirstCell; row < rows.Count; row++)
+            for (int row = 0; row < rows.Count; row++)
             {
-                var fit = new RepetitionFit(rows, row);
-                cells[fit.Cell - first].Add(fit);
-                if (row == 0 || fit.Backend != rows.Backends[row - 1])
+                if (row == 0 || rows.Backends[row] != rows.Backends[row - 1])
                 {
-                    backends.Add(fit.Backend);
+                    backends.Add(rows.Backends[row]);
                 }
             }
 
@@ -105,7 +101,7 @@ internal sealed class Summariser(SweepFolder sweep, IEnumerable<Part> coming)
 
         private CellTally[] Merged() =>
             LazyInitializer.EnsureInitialized(ref _merged, () =>
-                [.. sweep.Design.Methods.Select(_ => new CellTally(condition))]
+                [.. CellTruth.In(sweep.Design, condition, sweep.Manifest.Generator).Select(cell => new CellTally(cell))]
             );
 
         private void Merge(PartTally tally)
@@ -145,13 +141,7 @@ internal sealed class Summariser(SweepFolder sweep, IEnumerable<Part> coming)
 
         private void Close()
         {
-            ModelParameters model = condition.Truth;
-            double truth = condition.Copula?.PointPolyserial(model.Thresholds) ?? model.PointPolyserial();
-            foreach ((int i, CellTally cell) in Merged().Index())
-            {
-                Cells.Add(cell.ToCell(FirstCell + i, sweep.Design.Methods[i], sweep.Manifest.Generator, truth));
-            }
-
+            Cells.AddRange(Merged().Select(cell => cell.ToCell()));
             _merged = null;
         }
     }

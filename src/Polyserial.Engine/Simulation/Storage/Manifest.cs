@@ -16,8 +16,7 @@ internal sealed record Manifest(
     Precision Precision
 )
 {
-    // Version 2 adds the precision. Only single precision is written as that, so that an older release refuses just
-    // the folders that it would spoil.
+    // Version 1 has no precision.
     private const int FormatVersion = 2;
 
     public static Manifest Read(string path)
@@ -69,12 +68,8 @@ internal sealed record Manifest(
             }
         );
         json.WriteStartObject();
-        json.WriteNumber("format_version", Precision == Precision.Double ? 1 : FormatVersion);
-        if (Precision != Precision.Double)
-        {
-            json.WriteString("precision", Precision.ChoiceName());
-        }
-
+        json.WriteNumber("format_version", FormatVersion);
+        json.WriteString("precision", Precision.ChoiceName());
         json.WriteString("program_version", ProgramVersion);
         json.WriteString("backend", Backend);
         json.WriteNumber("seed", Seed);

@@ -16,8 +16,9 @@ internal sealed class PartColumns
     // Made once: a new schema rewrites its fields' levels, which would corrupt a part that another thread is writing.
     private readonly ParquetSchema _schema;
 
-    public PartColumns(int thresholds)
+    private PartColumns(int thresholds, Column[] own)
     {
+        Thresholds = thresholds;
         _columns =
         [
             Required("cell", rows => rows.Cells),
@@ -27,21 +28,61 @@ internal sealed class PartColumns
             Number("se", Figure.StandardError),
             Number("ci_lower", Figure.Lower),
             Number("ci_upper", Figure.Upper),
-            Number("point_polyserial", Figure.PointPolyserial),
-            Number("mu_estimate", Figure.Mu),
-            Number("sigma2_estimate", Figure.Sigma2),
-            .. Enumerable.Range(0, thresholds).Select(k => Number($"threshold_{k + 1}", Figure.FirstThreshold + k)),
-            Number("angle", Figure.Angle),
-            Number("objective", Figure.Objective),
-            Required("fallback", rows => rows.Fallbacks),
-            Required("evaluations", rows => rows.Evaluations),
+            .. own,
             Text("backend", rows => rows.Backends, name => name, text => text),
         ];
         _schema = new(_columns.Select(column => column.Schema));
     }
 
+    public int Thresholds { get; }
+
     public IEnumerable<Field<RepetitionFit>> Fields =>
         _columns.Select(column => new Field<RepetitionFit>(column.Schema.Name, column.Get));
+
+    public static PartColumns OfPairs() => new(thresholds: 0, []);
+
+    public static PartColumns OfPolyserialFits(int thresholds) =>
+        new(
+            thresholds,
+            [
+                Number("point_polyserial", Figure.PointPolyserial),
+                Number("mu_estimate", Figure.Mu),
+                Number("sigma2_estimate", Figure.Sigma2),
+                .. Enumerable.Range(0, thresholds).Select(k => Number($"threshold_{k + 1}", Figure.FirstThreshold + k)),
+                Number("angle", Figure.Angle),
+                Number("objective", Figure.Objective),
+                Required("fallback", rows => rows.Fallbacks),
+                Required("evaluations", rows => rows.Evaluations),
+            ]
+        );
+
+    public static PartColumns OfMatrices() =>
+        new(
+            thresholds: 0,
+            [
+                Required("first", rows => rows.Firsts),
+                Required("second", rows => rows.Seconds),
+                Number("truth", Figure.TrueRho),
+                Number("definite", Figure.Definite),
+                Number("recall", Figure.Recall),
+                Number("false_flag", Figure.FalseFlag),
+            ]
+        );
+
+    /// <summary>Empty columns for so many fits, and what copies a part's rows into them from a row on.</summary>
+    public (FitColumn[] Columns, Action<PartRows, int> Copy) Table(int count)
+    {
+        FitColumn[] table = Array.ConvertAll(_columns, own => new FitColumn(own.Schema.Name, own.Allocate(count)));
+        void Copy(PartRows rows, int first)
+        {
+            for (int i = 0; i < table.Length; i++)
+            {
+                _columns[i].Copy(rows, table[i].Values, first);
+            }
+        }
+
+        return (table, Copy);
+    }
 
     public async Task WriteAsync(Stream stream, PartRows rows)
     {
@@ -75,6 +116,8 @@ internal sealed class PartColumns
         new(
             new DataField<T>(name),
             fit => values(fit.Part)[fit.Row],
+            count => new T[count],
+            (rows, to, first) => Array.Copy(values(rows), 0, to, first, rows.Count),
             (group, field, rows) => group.WriteAsync<T>(field, values(rows).AsMemory(0, rows.Count)),
             (group, field, rows) => group.ReadAsync<T>(field, values(rows).AsMemory(0, rows.Count)).AsTask()
         );
@@ -84,6 +127,8 @@ internal sealed class PartColumns
         new(
             new DataField<double?>(name),
             fit => fit[figure],
+            count => new double[count],
+            (rows, to, first) => rows.Column(figure).CopyTo(((double[])to).AsMemory(first)),
             async (group, field, rows) =>
             {
                 using Rented<double> values = new(rows.Count);
@@ -106,6 +151,8 @@ internal sealed class PartColumns
         new(
             new DataField<string>(name),
             fit => spell(values(fit.Part)[fit.Row]),
+            count => new string[count],
+            (rows, to, first) => Convert(values(rows), ((string[])to).AsSpan(first, rows.Count), spell),
             async (group, field, rows) =>
             {
                 using Rented<ReadOnlyMemory<char>> texts = new(rows.Count);
@@ -169,6 +216,8 @@ internal sealed class PartColumns
     private sealed record Column(
         DataField Schema,
         Func<RepetitionFit, object?> Get,
+        Func<int, Array> Allocate,
+        Action<PartRows, Array, int> Copy,
         Func<ParquetRowGroupWriter, DataField, PartRows, Task> Write,
         Func<ParquetRowGroupReader, DataField, PartRows, Task> Read
     );

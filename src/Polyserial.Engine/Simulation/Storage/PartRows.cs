@@ -8,6 +8,8 @@ internal readonly record struct Part(int Condition, int First, int Count)
 
     public string Stem => $"{Place}-n{Count}";
 
+    public bool Holds(Part other) => other.First >= First && other.First < First + Count;
+
     public override string ToString() => $"condition {Condition}, repetitions {First} to {First + Count - 1}";
 }
 
@@ -18,6 +20,14 @@ internal enum Figure
     StandardError,
     Lower,
     Upper,
+
+    // A questionnaire's. All but the first are the same for each entry of a matrix.
+    TrueRho,
+    Definite,
+    Recall,
+    FalseFlag,
+
+    // Those of polyserial fits.
     PointPolyserial,
     Mu,
     Sigma2,
@@ -49,6 +59,11 @@ internal sealed class PartRows(int thresholds)
 
     public int[] Repetitions { get; private set; } = [];
 
+    /// <summary>The columns of a questionnaire's entry, counted from 1.</summary>
+    public int[] Firsts { get; private set; } = [];
+
+    public int[] Seconds { get; private set; } = [];
+
     public FitStatus[] Statuses { get; private set; } = [];
 
     public bool[] Fallbacks { get; private set; } = [];
@@ -76,6 +91,8 @@ internal sealed class PartRows(int thresholds)
             _figures = GC.AllocateUninitializedArray<double>(((int)Figure.FirstThreshold + thresholds) * count);
             Cells = new int[count];
             Repetitions = new int[count];
+            Firsts = GC.AllocateUninitializedArray<int>(count);
+            Seconds = GC.AllocateUninitializedArray<int>(count);
             Evaluations = new int[count];
             Statuses = new FitStatus[count];
             Fallbacks = new bool[count];

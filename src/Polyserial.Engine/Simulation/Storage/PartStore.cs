@@ -21,7 +21,7 @@ internal sealed class PartStore(SweepFolder sweep)
     private readonly ConcurrentBag<MemoryStream> _spareStreams = [];
     private readonly ConcurrentBag<PartRows> _spareRows = [];
 
-    public PartColumns Columns { get; } = new(sweep.Design.MostThresholds);
+    private PartColumns Columns { get; } = sweep.Study.Columns;
 
     public bool IsEmpty => _files.Count == 0;
 
@@ -37,8 +37,8 @@ internal sealed class PartStore(SweepFolder sweep)
 
     /// <summary>Room for a part's fits, which <see cref="Write"/> takes back.</summary>
     public PartRows RowsFor(Part part) =>
-        (_spareRows.TryTake(out PartRows? spare) ? spare : new(sweep.Design.MostThresholds)).Resize(
-            part.Count * sweep.Design.Methods.Count
+        (_spareRows.TryTake(out PartRows? spare) ? spare : new(Columns.Thresholds)).Resize(
+            part.Count * sweep.Design.FitsPerRepetition
         );
 
     /// <summary>Shows the wanted columns to the reader. False where the part is missing or damaged.</summary>

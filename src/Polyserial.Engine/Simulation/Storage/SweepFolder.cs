@@ -1,3 +1,6 @@
+using Polyserial.Engine.Randomness;
+using Polyserial.Engine.Simulation.Studies;
+
 namespace Polyserial.Engine.Simulation.Storage;
 
 /// <summary>A folder with one sweep: manifest.json, parts/ and, once it is complete, summary.csv.</summary>
@@ -9,6 +12,9 @@ internal sealed class SweepFolder
     // A part is a fraction of a second of work, so a killed run loses little and the files stay few.
     private const double WorkPerPart = 1.5e6;
     private const int MostRepetitionsPerPart = 1000;
+    private const int MostFitsPerPart = 1_000_000;
+
+    private readonly long _fingerprint;
 
     private SweepFolder(string root, Manifest manifest)
     {
@@ -19,7 +25,9 @@ internal sealed class SweepFolder
             Seed = manifest.Seed,
             Repetitions = manifest.Repetitions,
         };
-        Identity = FormattableString.Invariant($"{Design.Fingerprint():x16};{manifest.Seed};{manifest.Generator}");
+        Study = Design.Study();
+        _fingerprint = Digest.Of(Study.Signature);
+        Identity = FormattableString.Invariant($"{_fingerprint:x16};{manifest.Seed};{manifest.Generator}");
         Identity += manifest.Precision == Precision.Single ? ";single" : "";
     }
 
@@ -29,6 +37,8 @@ internal sealed class SweepFolder
 
     /// <summary>The stored design, without its generator.</summary>
     public SimulationDesign Design { get; }
+
+    public IStudy Study { get; }
 
     /// <summary>Goes into every part's checksum, so its form never changes.</summary>
     public string Identity { get; }
@@ -49,7 +59,7 @@ internal sealed class SweepFolder
     /// </summary>
     public static SweepFolder Begin(string root, SimulationDesign design, string backend, SweepOptions options)
     {
-        int perPart = (int)(WorkPerPart / design.Methods.Count);
+        int perPart = (int)Math.Max(WorkPerPart / design.Study().CostOfRow, 1);
         var wanted = new SweepFolder(
             root,
             new(
@@ -65,7 +75,7 @@ internal sealed class SweepFolder
         );
         wanted.Guard(wanted.Create);
         SweepFolder found = Open(root);
-        if (found.Design.Fingerprint() == design.Fingerprint() && found.Manifest.Precision != wanted.Manifest.Precision)
+        if (found._fingerprint == wanted._fingerprint && found.Manifest.Precision != wanted.Manifest.Precision)
         {
             string stored = found.Manifest.Precision.ChoiceName();
             Phrase reason =
@@ -110,7 +120,8 @@ internal sealed class SweepFolder
 
     public IEnumerable<Part> PartsOf(SimulationCondition condition)
     {
-        int size = Math.Clamp(Manifest.RowsPerPart / condition.N, 1, MostRepetitionsPerPart);
+        int most = Math.Clamp(MostFitsPerPart / Design.FitsPerRepetition, 1, MostRepetitionsPerPart);
+        int size = Math.Clamp(Manifest.RowsPerPart / condition.N, 1, most);
         for (int first = 0; first < Design.Repetitions; first += size)
         {
             yield return new(condition.Index, first, Math.Min(size, Design.Repetitions - first));
@@ -180,7 +191,7 @@ internal sealed class SweepFolder
     }
 
     private string? Difference(SweepFolder wanted, bool extend) =>
-        Design.Fingerprint() != wanted.Design.Fingerprint()
+        _fingerprint != wanted._fingerprint
             ? $"a different design ('{Design.Name}'). Choose another folder."
         : Manifest.Generator != wanted.Manifest.Generator ? "a different data generator. Choose another folder."
         : Design.Seed != wanted.Design.Seed

@@ -1,34 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Polyserial.Engine.Model;
 
-namespace Polyserial.Engine.Simulation.Generation;
+namespace Polyserial.Engine.Model;
 
-/// <summary>Draws a condition's data: clean rows, of which the first round(εN) are then contaminated.</summary>
+/// <summary>Draws rows of the polyserial model. Stored sweeps and seeded bootstraps depend on its order.</summary>
 internal static class ModelGenerator
 {
-    public static void Generate(SimulationCondition condition, RandomSource random, Span<double> x, Span<int> y)
-    {
-        ModelParameters truth = condition.Truth;
-        if (condition.Copula is { } copula)
-        {
-            for (int i = 0; i < x.Length; i++)
-            {
-                (x[i], double latent) = copula.Draw(random);
-                y[i] = LevelOf(latent, truth);
-            }
-        }
-        else
-        {
-            DrawStandardised(truth, random, x, y);
-        }
-
-        int contaminated = condition.ContaminatedRows;
-        condition.Contaminant?.Replace(truth, random, x[..contaminated], y[..contaminated]);
-        Unstandardise(truth, x);
-    }
-
     /// <summary>Rows of the polyserial model, with x standardised and levels from 1.</summary>
     public static void DrawStandardised(ModelParameters truth, RandomSource random, Span<double> z, Span<int> y)
     {
@@ -42,10 +20,11 @@ internal static class ModelGenerator
         }
     }
 
-    public static void Unstandardise(ModelParameters truth, Span<double> z)
+    public static void Unstandardise(ModelParameters truth, Span<double> z) =>
+        Unstandardise(truth.Mu, Math.Sqrt(truth.Sigma2), z);
+
+    public static void Unstandardise(double mu, double sigma, Span<double> z)
     {
-        double mu = truth.Mu,
-            sigma = Math.Sqrt(truth.Sigma2);
         Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(z);
         foreach (ref Vector<double> values in vectors)
         {
@@ -59,10 +38,10 @@ internal static class ModelGenerator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int LevelOf(double latent, ModelParameters truth)
+    public static int LevelOf(double latent, ReadOnlySpan<double> thresholds)
     {
         int level = 1;
-        foreach (double threshold in truth.Values[Theta.FirstThreshold..])
+        foreach (double threshold in thresholds)
         {
             level += Unsafe.BitCast<bool, byte>(latent > threshold);
         }
@@ -82,13 +61,12 @@ internal static class ModelGenerator
             normals[i] = (rho * z[i]) + (rest * normals[(2 * i) + 1]);
         }
 
-        WriteLevels(normals, truth, y);
+        WriteLevels(normals, truth.Values[Theta.FirstThreshold..], y);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void WriteLevels(ReadOnlySpan<double> latents, ModelParameters truth, Span<int> y)
+    public static void WriteLevels(ReadOnlySpan<double> latents, ReadOnlySpan<double> thresholds, Span<int> y)
     {
-        ReadOnlySpan<double> thresholds = truth.Values[Theta.FirstThreshold..];
         int row = 0;
         for (; row + Vector<int>.Count <= y.Length; row += Vector<int>.Count)
         {
@@ -108,7 +86,7 @@ internal static class ModelGenerator
 
         for (; row < y.Length; row++)
         {
-            y[row] = LevelOf(latents[row], truth);
+            y[row] = LevelOf(latents[row], thresholds);
         }
     }
 }
