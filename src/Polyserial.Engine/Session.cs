@@ -1,5 +1,6 @@
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Matrix;
+using Polyserial.Engine.Offloading;
 using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Sem;
 
@@ -64,12 +65,8 @@ public sealed class Session : IDisposable
     {
         ArgumentNullException.ThrowIfNull(requests);
         ArgumentNullException.ThrowIfNull(then);
-        return Driver.Run(
-            new FitThenJob<TResult>(then),
-            FitRequest.Checked(requests, FitOptions.Default),
-            FitRequest.CountOf(requests),
-            cancellation
-        );
+        IEnumerable<FitRequest> sound = FitRequest.Checked(requests, FitOptions.Default);
+        return FitOffloader<TResult>.Run(Driver, sound, FitRequest.CountOf(requests), then, cancellation);
     }
 
     /// <inheritdoc cref="Engine.Bootstrap.RunEach"/>

@@ -73,7 +73,9 @@ internal sealed class Evaluation
     public double Objective => ObjectiveOf(Alpha, Data.Value, Integral.Value);
 
     /// <summary>About the size of the terms whose differences are the derivatives.</summary>
-    public double SizeOfTerms => Alpha == 0 ? 1 : (1 + Alpha) * Integral.Value;
+    public double SizeOfTerms => SizeOfTermsOf(Alpha, Integral.Value);
+
+    public static double SizeOfTermsOf(double alpha, double integral) => alpha == 0 ? 1 : (1 + alpha) * integral;
 
     public static double ObjectiveOf(double alpha, double data, double integral) =>
         alpha == 0 ? -data : integral - 1 - ((1 + alpha) * data);

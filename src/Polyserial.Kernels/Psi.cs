@@ -16,5 +16,8 @@ internal static class Psi
     public static int Categories(int length) => length - FirstCut + 1;
 
     /// <summary>√(1+β²), which turns a threshold into a cut.</summary>
-    public static double Secant(ReadOnlySpan<double> psi) => Math.Sqrt(1 + (psi[Beta] * psi[Beta]));
+    public static double Secant(ReadOnlySpan<double> psi) => Secant(psi[Beta]);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Secant(double beta) => Math.Sqrt(1 + (beta * beta));
 }

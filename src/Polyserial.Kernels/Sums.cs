@@ -91,7 +91,7 @@ internal sealed class Sums
 
     /// <summary>product = matrix·vector.</summary>
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product) =>
-        Arrow<HostNumbers>.Multiply(new(Slots), Size, HostNumbers.Reading(vector[..Size]), new(product[..Size]));
+        Arrow<HostNumbers>.Multiply(Slots, Size, vector[..Size], product[..Size]);
 
     public static int VectorSlot(int i) => i < Psi.FirstCut ? Slot.Mu + i : CutBlock(i);
 

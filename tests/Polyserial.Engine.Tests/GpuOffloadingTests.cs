@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Polyserial.Engine.Backends;
 using Polyserial.Engine.Fitting;
+using Polyserial.Engine.Offloading;
 using Polyserial.Engine.Simulation;
 using Polyserial.Engine.Simulation.Storage;
 using Polyserial.Kernels.Gpu;
@@ -39,7 +40,7 @@ public sealed class GpuOffloadingTests : IDisposable
             backends.Split(' '),
             rows.Select(row => row.Backend is "" ? "none" : row.Backend).Distinct().Order()
         );
-        Assert.Contains(DeviceKernel.SurveyRows, _card.Launches);
+        Assert.Contains(DeviceKernel.SortRows, _card.Launches);
     }
 
     [Fact]
@@ -70,7 +71,7 @@ public sealed class GpuOffloadingTests : IDisposable
     {
         var options = new FitOptions { StandardErrors = errors, Optimizer = optimizer };
         AssertLikeSimd(Draw("n = 200"), ResamplingMethod.Cases, Gpu, [Estimator.MaximumLikelihood], fit: options);
-        Assert.Equal(optimizer != Optimizer.Bfgs, _card.Launches.Contains(DeviceKernel.Solve));
+        Assert.Equal(optimizer != Optimizer.Bfgs, _card.Launches.Contains(DeviceKernel.Step));
     }
 
     [Theory]
@@ -79,7 +80,7 @@ public sealed class GpuOffloadingTests : IDisposable
     public void Other_methods_are_prepared_on_the_host_and_evaluated_on_the_device(string keys)
     {
         Assert.Equal(["gpu"], AssertLikeSimd(Design(keys), Gpu).Select(row => row.Backend).Distinct());
-        Assert.DoesNotContain(DeviceKernel.SurveyRows, _card.Launches);
+        Assert.DoesNotContain(DeviceKernel.SortRows, _card.Launches);
     }
 
     [Fact]
@@ -111,7 +112,7 @@ public sealed class GpuOffloadingTests : IDisposable
         AssertLikeSimd(Draw(keys), method, Gpu);
         Assert.InRange(_card.Uploads.Count(buffer => buffer == DeviceBuffer.Source), 1, 2);
         Assert.InRange(_card.Launches.Count(kernel => kernel == DeviceKernel.Draw), 2, 30);
-        Assert.Contains(DeviceKernel.Solve, _card.Launches);
+        Assert.Contains(DeviceKernel.Step, _card.Launches);
     }
 
     [Fact]
@@ -134,9 +135,80 @@ public sealed class GpuOffloadingTests : IDisposable
     }
 
     [Fact]
+    public void A_batch_of_data_sets_has_the_results_that_simd_gives()
+    {
+        DataSet plain = Draw("n = 300");
+        DataSet Recoded(Func<int, int> code) => new(plain.X, plain.Y.ToArray().Select(code).ToArray());
+        double[] gappy = [.. plain.X.ToArray().Select((x, row) => row % 7 == 0 ? double.NaN : x)];
+        double[] ranks = [.. Enumerable.Range(0, 40).Select(rank => (double)rank)];
+        (DataSet Data, string Backend)[] sets =
+        [
+            (plain, "gpu"),
+            (Draw("n = 1000; thresholds = [0.3]; mu = 1e5"), "gpu"),
+            (new(gappy, plain.Y) { MissingLevel = 2 }, "gpu"),
+            (Recoded(y => (7 * y) - 20), "gpu"),
+            (new(plain.X, plain.Y) { Scores = Enumerable.Range(1, 5).ToDictionary(y => y, y => Math.Exp(y)) }, "gpu"),
+            (new(plain.X, plain.Y) { Scores = new Dictionary<int, double> { [1] = 1 } }, null),
+            (Recoded(y => y == 5 ? int.MaxValue : y - 3), "simd"),
+            (Recoded(_ => 1), null),
+            (new(Array.Empty<double>(), Array.Empty<int>()), null),
+            (plain.Transformed(Transform.Log), null),
+            (Draw("n = 200; thresholds = [1.3]"), "simd"),
+            (new(ranks, Array.ConvertAll(ranks, rank => rank is 19 or > 20 ? 2 : 1)), "simd"),
+        ];
+        FitResult[] Fit(ExecutionOptions execution)
+        {
+            using var session = new Session(execution);
+            IEnumerable<FitRequest> requests = sets.Select((set, i) =>
+                new FitRequest(set.Data, i == 0 ? [Robust] : [Estimator.MaximumLikelihood, Estimator.Robust(0.02 * i)])
+            );
+            return [.. session.FitEach(requests).SelectMany(fits => fits)];
+        }
+
+        (FitResult[] expected, FitResult[] actual) = (Fit(Simd), Fit(Gpu));
+        Assert.Equal(sets.SelectMany(set => (string[])[set.Backend, set.Backend]).Skip(1), actual.Select(fit => fit.Backend));
+        Assert.Equal(expected.Select(Facts), actual.Select(Facts));
+        AssertAlike(expected.SelectMany(Numbers), actual.SelectMany(Numbers));
+        Assert.Contains(actual[^2].CodedWarnings, warning => warning.Code == "near_separation");
+        Assert.Single(_card.Launches, DeviceKernel.SortRows);
+    }
+
+    [Fact]
+    public void A_race_does_not_call_the_function_that_a_batch_goes_on_with()
+    {
+        ExecutionOptions auto = Gpu with { Backend = Backend.Auto };
+        using var driver = new Driver(auto, new SureOfAGpu(auto));
+        int calls = 0;
+        FitRequest[] requests = [new(Draw("n = 5000"), [Robust])];
+        Assert.Equal([1], FitOffloader<int>.Run(driver, requests, 1 << 30, (_, _) => ++calls, CancellationToken.None));
+        Assert.Contains(DeviceKernel.SortRows, _card.Launches);
+    }
+
+    [Fact]
+    public void A_core_takes_up_another_batch_while_its_own_is_on_the_device_and_never_two_at_once()
+    {
+        using var bothOnTheDevice = new Barrier(2);
+        _card.OnSort = () => Assert.True(bothOnTheDevice.SignalAndWait(TimeSpan.FromSeconds(60)));
+        _card.MemoryBytes = 100_000;
+        int inside = 0;
+        using var session = new Session(Gpu);
+        FitRequest request = new(Draw("n = 500"), [Robust]);
+        int Crowd(FitRequest own, IReadOnlyList<FitResult> fits)
+        {
+            int crowd = Interlocked.Increment(ref inside);
+            Thread.Sleep(20);
+            Interlocked.Decrement(ref inside);
+            return crowd;
+        }
+
+        Assert.Equal([1, 1], session.FitEach([request, request], Crowd));
+        Assert.Equal(1, bothOnTheDevice.CurrentPhaseNumber);
+    }
+
+    [Fact]
     public void A_device_that_is_lost_in_a_batch_loses_no_work_under_auto()
     {
-        _card.IsLostAt = DeviceKernel.Solve;
+        _card.IsLostAt = DeviceKernel.Step;
         ExecutionOptions auto = Gpu with { Backend = Backend.Auto, Devices = ["card"], OnNotice = _notices.Add };
         Assert.Equal(["simd"], AssertLikeSimd(Design("n = 100"), auto).Select(row => row.Backend).Distinct());
         AssertLikeSimd(Draw("n = 100"), ResamplingMethod.Cases, auto);
@@ -159,14 +231,10 @@ public sealed class GpuOffloadingTests : IDisposable
         Assert.Equal(("gpu", "gpu-emulator"), (backend.Link(0).BackendName, backend.Link(1).BackendName));
     }
 
-    [Theory]
-    [InlineData(-10_000)]
-    [InlineData(-300)]
-    [InlineData(1)]
-    [InlineData(int.MaxValue)]
-    public void A_wrong_scan_gives_up_the_whole_batch_and_the_device(int error)
+    [Fact]
+    public void A_device_whose_searches_never_end_is_given_up()
     {
-        _card.ScanError = error;
+        _card.Skips = DeviceKernel.Step;
         SimulationDesign design = Design("alpha = 0.5");
         Assert.Contains("cannot be trusted", Assert.Throws<BackendException>(() => Fits(design, Gpu, 30)).Message);
 
@@ -193,6 +261,18 @@ public sealed class GpuOffloadingTests : IDisposable
             .Range(0, (int)Figure.FirstThreshold + row.Part.Thresholds)
             .Select(figure => row[(Figure)figure] ?? -9)
             .Prepend(row.Cell);
+
+    private static IEnumerable<double> Numbers(FitResult fit) =>
+        [
+            .. fit.Estimate is null ? [] : fit.Estimate.Values,
+            .. Enumerable.Range(0, fit.StandardErrors is null ? 0 : fit.Levels.Count + 2).Select(i => fit.StandardErrors.Of(i)),
+            fit.Interval?.Lower ?? -9,
+            fit.PointPolyserial ?? -9,
+            fit.Objective ?? -9,
+        ];
+
+    private static string Facts(FitResult fit) =>
+        $"{fit.Status} {fit.N} {fit.Dropped} {fit.Optimizer} {string.Join(' ', fit.Levels)} {string.Concat(fit.Warnings)}";
 
     private static void AssertAlike(IEnumerable<double> expected, IEnumerable<double> actual)
     {
@@ -287,8 +367,9 @@ public sealed class GpuOffloadingTests : IDisposable
 
         public DeviceKernel? IsLostAt { get; set; }
 
-        /// <summary>Is added to the scan's offsets from index 1,024 on.</summary>
-        public int ScanError { get; set; }
+        public DeviceKernel? Skips { get; set; }
+
+        public Action OnSort { get; set; }
 
         public long MemoryBytes { get; set; } = 1 << 28;
 
@@ -318,11 +399,15 @@ public sealed class GpuOffloadingTests : IDisposable
             public override void Launch(DeviceKernel kernel, int threads)
             {
                 card.Launches.Add(kernel == card.IsLostAt ? throw new DeviceException("It is lost.") : kernel);
-                card.MostSolved = Math.Max(card.MostSolved, kernel == DeviceKernel.Solve ? threads : 0);
-                base.Launch(kernel, threads);
-                for (int i = 1024; kernel == DeviceKernel.ScanTallies && i < Offsets.Length; i++)
+                card.MostSolved = Math.Max(card.MostSolved, kernel == DeviceKernel.Step ? threads : 0);
+                if (kernel == DeviceKernel.SortRows)
                 {
-                    Offsets[i] += card.ScanError;
+                    card.OnSort?.Invoke();
+                }
+
+                if (kernel != card.Skips)
+                {
+                    base.Launch(kernel, threads);
                 }
             }
         }

@@ -9,9 +9,6 @@ internal class WatchedQueue : IDeviceQueue
 
     private readonly IDeviceQueue _inner = Emulator.Value.CreateQueue();
 
-    protected ILGPU.ArrayView<int> Offsets =>
-        ((IlgpuStream)((BorrowedQueue)_inner).Stream).View<int>(DeviceBuffer.Offsets);
-
     public static IGpu OpenEmulator() =>
         DeviceCatalog.Instance.Open(DeviceCatalog.Instance.OfKind(DeviceInfo.EmulatorName)[0]);
 

@@ -1,5 +1,4 @@
 using Polyserial.Kernels.Gpu;
-using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Kernels.Tests;
 
@@ -27,23 +26,22 @@ public abstract class DeviceTests : BackendTests.AgainstReference
         Assert.InRange(BatchCases.OfResamples(queue, rows, isStratified), 0, 1e-10);
     }
 
+    [Fact]
+    public void Searches_take_turns_where_a_round_has_room_for_only_one()
+    {
+        using IDeviceQueue queue = CreateQueue();
+        Assert.InRange(BatchCases.OfRows(queue, 100, mostThreads: 1), 0, 1e-10);
+    }
+
     [Theory]
     [InlineData(double.NaN)]
     [InlineData(double.NegativeInfinity)]
     [InlineData(2e150)]
-    public void A_row_that_the_host_must_look_at_is_left_out_of_its_sample_alone(double x)
+    public void A_row_that_the_host_must_look_at_stops_the_search_of_its_sample_alone(double x)
     {
         using IDeviceQueue queue = CreateQueue();
-        var placer = new RowPlacer(queue, samples: 2, rows: 5, levels: 2);
-        for (int sample = 0; sample < 2; sample++)
-        {
-            ((double[])[1, 2, sample == 0 ? x : 3, 4, 5]).CopyTo(placer.X(sample));
-            ((int[])[1, 2, 2, 1, 2]).CopyTo(placer.Y(sample));
-        }
-
-        PlacedSamples placed = placer.Place();
-        Assert.Equal((2, 0), (placed[0].Level(1)[LevelField.Rows], placed[0].Bulk.Scale));
-        Assert.Equal((3, 3), (placed[1].Level(1)[LevelField.Rows], Math.Round(placed[1].Bulk.Location, 9)));
+        Solutions solutions = Search(queue, samples: 2, rows: 60, row => row == 7 ? x : Math.Sin(row) + (row % 2));
+        Assert.Equal((false, true), (solutions[0].HasConverged, solutions[1].HasConverged));
     }
 
     /// <summary>It is small enough for a race detector, which tests/gpu.sh runs it under.</summary>
@@ -54,7 +52,7 @@ public abstract class DeviceTests : BackendTests.AgainstReference
         Assert.InRange(BatchCases.WorstError(queue), 0, BatchCases.Tolerance);
 
         // So many points in a level that their sums are folded.
-        Evaluation[] requests = [.. Enumerable.Range(0, 2).Select(_ => CheckCases.Generate(3100, 2, 0.5, 0.5, 1))];
+        Evaluation[] requests = [.. Enumerable.Range(0, 2).Select(_ => CheckCases.Generate(4300, 2, 0.5, 0.5, 1))];
         Array.ForEach(requests, request => request.Need = Need.OuterProducts);
         requests[0].MayBeRough = true;
         using IEvaluator evaluator = Create();
@@ -66,23 +64,36 @@ public abstract class DeviceTests : BackendTests.AgainstReference
     public void The_majority_is_found_beside_far_outliers()
     {
         using IDeviceQueue queue = CreateQueue();
-        var placer = new RowPlacer(queue, samples: 1, rows: 1000, levels: 2);
-        for (int i = 0; i < 1000; i++)
-        {
-            (placer.X(0)[i], placer.Y(0)[i]) = (i < 600 ? 1e6 + (i / 599.0) : -1e40 * i, 1 + (i % 2));
-        }
-
-        PlacedSample placed = placer.Place()[0];
-        Assert.Equal(1e6 + 0.5, placed.Bulk.Location, 1e-6);
-        Assert.Equal(Math.Sqrt(1.0 / 12), placed.Bulk.Scale, 0.01);
-        Assert.Equal((500, 300), (placed.Level(0)[LevelField.Rows], placed.Level(0)[LevelField.InsideRows]));
-        Assert.InRange(placed.Level(1)[LevelField.Max], 0.5 - 1e-6, Majority.Trim * placed.Bulk.Scale);
+        Solution solution = Search(queue, 1, 1000, row => row < 600 ? 1e6 + (row / 599.0) : -1e40 * row)[0];
+        Assert.True(solution.HasConverged);
+        Assert.Equal(1e6 + 0.5, solution.Center, 1e-6);
+        Assert.Equal(0, solution.Point[Psi.Mu], 1e-6);
+        Assert.Equal((3u, 500), (solution.Levels, solution.MinorRows));
     }
 
     private protected abstract IDeviceQueue CreateQueue();
 
     // So few threads a launch that batches are split.
     private protected override IEvaluator Create() => new GpuEvaluator(CreateQueue(), "device", mostThreads: 4000);
+
+    /// <summary>A robust fit to each of some samples whose rows have the two levels in turn.</summary>
+    private static Solutions Search(IDeviceQueue queue, int samples, int rows, Func<int, double> xOf)
+    {
+        var searches = new RowSearches(new(queue, 1 << 20, MayEndRough: false));
+        searches.Begin(samples * rows, out Span<double> x, out Span<int> y);
+        for (int row = 0; row < x.Length; row++)
+        {
+            (x[row], y[row]) = (xOf(row), row % 2);
+        }
+
+        for (int sample = 0; sample < samples; sample++)
+        {
+            searches.AddSample(rows, lowest: 0, levels: 2);
+            searches.Add(0.5, Solver.Robust, RowStart.ShortestHalf);
+        }
+
+        return searches.Run(CancellationToken.None);
+    }
 
     /// <summary>The first usable device of a kind, which stays open. tests/gpu.sh supplies stand-ins.</summary>
     private static IGpu Open(string kind) =>

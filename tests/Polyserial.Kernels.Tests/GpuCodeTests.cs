@@ -14,16 +14,19 @@ public sealed class GpuCodeTests
         );
 
     [Fact]
-    public void Every_kernel_compiles_to_plain_PTX_and_only_rough_sums_use_floats() =>
+    public void Every_kernel_compiles_to_plain_PTX_and_only_rough_sums_are_approximate() =>
         Assert.All(Enum.GetValues<DeviceKernel>(), kernel =>
         {
             string ptx = OfflineCompiler.Ptx(kernel);
             Assert.Contains(".entry", ptx);
             Assert.DoesNotMatch(
-                @"(?i)\.extern|\.func|\bcall\b|cordic|approx|\.local|\bbar\.|(atom|red)\.\S*f\d\d",
+                @"(?i)\.extern|\.func|\bcall\b|cordic|approx\S*f64|\.local|\bbar\.|(atom|red)\.\S*f\d\d",
                 ptx
             );
-            Assert.Equal(kernel == DeviceKernel.SumRough, ptx.Contains(".f32"));
+            Assert.DoesNotMatch(@"\b(ld|st|red|atom)\.(?!param|global)", ptx);
+            Assert.All(["ex2.approx", "lg2.approx", "div.approx"], instruction =>
+                Assert.Equal(kernel == DeviceKernel.SumRough, ptx.Contains(instruction))
+            );
         });
 
     [Fact]
@@ -31,7 +34,8 @@ public sealed class GpuCodeTests
         {
             string source = OfflineCompiler.OpenCl(kernel);
             Assert.Contains($"kernel void Kernel_{kernel}(", source);
-            Assert.DoesNotMatch(@"(?i)cordic|barrier|_group_(scan|reduce|broadcast)|\b(exp|log|pow)2?\s*\(", source);
+            Assert.DoesNotMatch(@"(?i)cordic|barrier|_group_(scan|reduce|broadcast)|\b(exp|log|pow)\s*\(", source);
+            Assert.DoesNotMatch(@"\b(exp|log)2\s*\(\(double", source);
 
             // Signed integers must not overflow, and Philox's do.
             Assert.DoesNotMatch(@"\(\((int|long)\) *\S+ +[-+*] ", source);
@@ -69,13 +73,8 @@ public sealed class GpuCodeTests
     }
 
     [Fact]
-    public void One_large_data_set_fills_a_device()
-    {
-        var table = new CategoryTable();
-        table.Add(0, 0, weightsVary: false, 1_500_000);
-        table.Add(0, 0, weightsVary: false, 1_500_000);
-        Assert.InRange(table.EndSample().Threads, 100_000, 200_000);
-    }
+    public void One_large_data_set_fills_a_device() =>
+        Assert.InRange(2 * Segment.CountFor(1_500_000), 100_000, 200_000);
 
     private GpuEvaluator CountingEvaluator() =>
         new(new PtxQueue((kernel, launch) => _launches.Add((kernel, launch))), "test", mostThreads: 1 << 20);

@@ -10,6 +10,9 @@ internal sealed record PtxInstruction(string[] Opcode, string? Guard, string[] O
 
     public string Type => Opcode[^1];
 
+    /// <summary>Whether it is a product that is assembled only within the additions that take it.</summary>
+    public bool IsAbsorbed { get; init; }
+
     public bool EndsBlock => Name is "bra" or "ret" or "bar" or "shfl";
 }
 
@@ -65,7 +68,7 @@ internal sealed partial class PtxProgram
             }
         }
 
-        Blocks = [.. blocks.Select((block, index) => new PtxBlock(this, index, [.. block]))];
+        Blocks = [.. blocks.Select((block, index) => new PtxBlock(this, index, PtxFusion.Fuse(block)))];
     }
 
     public PtxBlock[] Blocks { get; }

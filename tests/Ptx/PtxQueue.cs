@@ -38,7 +38,8 @@ internal sealed class PtxQueue(Action<DeviceKernel, PtxLaunch>? onLaunch = null)
     public void Send(DeviceBuffer buffer, int length)
     {
         Reserve(buffer, length);
-        _staged[(int)buffer].CopyTo(Bytes(buffer, length));
+        Span<byte> target = Bytes(buffer, length);
+        _staged[(int)buffer].AsSpan(0, target.Length).CopyTo(target);
     }
 
     public void Clear(DeviceBuffer buffer, int length)

@@ -45,7 +45,9 @@ internal sealed class PtxTranslator(PtxProgram program)
         }
 
         _body.AddRange(
-            _written.Select(register => Assign(Place(register.Key), Reinterpret(register.Value, typeof(long))))
+            _written
+                .Where(register => register.Key[0] != PtxFusion.Temporary)
+                .Select(register => Assign(Place(register.Key), Reinterpret(register.Value, typeof(long))))
         );
         return Lambda<Func<long[], PtxMemory.Access, int>>(Block(_locals, [.. _body, exit]), _registers, _memory)
             .Compile();
@@ -96,7 +98,7 @@ internal sealed class PtxTranslator(PtxProgram program)
             throw new NotSupportedException($"This form of {string.Join('.', opcode)} is not known.");
         }
 
-        if (opcode is ["st", ..] or ["red", "add", ..])
+        if (opcode is ["st", ..] or ["red", "global", "add", _])
         {
             _body.Add(Memory(opcode[0] == "st" ? "Store" : "Add", operands[0], Source(1)));
             _body.AddRange(opcode is [.., "v2", "b32"] ? [Memory("Store", operands[0] + "+4", Source(2))] : []);
@@ -110,6 +112,11 @@ internal sealed class PtxTranslator(PtxProgram program)
             ["ld", ..] => Memory("Load", operands[1]),
             ["atom", "cas", _] => Memory("Swap", operands[1], Source(2), Source(3)),
             ["cvt", _, _] or ["cvt", "rn" or "rzi", _, _] => Convert(Source(1), Types[opcode[^2]]),
+            ["atom", "global", "add", _] => Memory("Add", operands[1], Source(2)),
+            ["fma", _] => Own("FusedMultiplyAdd", Source(1), Source(2), Source(3)),
+            ["ex2", "approx", "ftz", "f32"] => Call(typeof(Approximations), "Exp2", null, Source(1)),
+            ["lg2", "approx", "ftz", "f32"] => Call(typeof(Approximations), "Log2", null, Source(1)),
+            ["div", "approx", "ftz", "f32"] => Call(typeof(Approximations), "Divide", null, Source(1), Source(2)),
             ["add", _] => Add(Source(1), Source(2)),
             ["sub", _] => Subtract(Source(1), Source(2)),
             ["mul", "wide", "u32"] => Multiply(Convert(Source(1), typeof(ulong)), Convert(Source(2), typeof(ulong))),
@@ -144,12 +151,26 @@ internal sealed class PtxTranslator(PtxProgram program)
         operand.Split('+').Select(term => Read(term, typeof(long))).Aggregate((sum, term) => Add(sum, term));
 
     private Expression Read(string operand, Type type) =>
-        operand[0] == '!'
-            ? Not(Read(operand[1..], type))
-            : Reinterpret(
-                _written.TryGetValue(operand, out ParameterExpression? local) ? local
-                    : program.Registers.ContainsKey(operand) ? Place(operand)
-                    : Constant(PtxLaunch.Constant(operand)),
-                type
-            );
+        operand[0] == '!' ? Not(Read(operand[1..], type))
+        : operand[0] == '~' ? Negate(Read(operand[1..], type))
+        : Reinterpret(
+            _written.TryGetValue(operand, out ParameterExpression? local) ? local
+                : program.Registers.ContainsKey(operand) ? Place(operand)
+                : Constant(PtxLaunch.Constant(operand)),
+            type
+        );
+
+    /// <summary>A card's quick functions, with about the errors that NVIDIA allows them, and all in one direction.</summary>
+    private static class Approximations
+    {
+        public static float Exp2(float x) => Flushed(Coarse(float.Exp2(x)));
+
+        public static float Log2(float x) => (float)(Math.Floor(Math.Log2(x) * (1 << 22)) / (1 << 22));
+
+        public static float Divide(float a, float b) => Flushed(a * Flushed(Coarse(1 / b)));
+
+        private static float Coarse(float x) => BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(x) & ~1);
+
+        private static float Flushed(float x) => float.IsSubnormal(x) ? 0 : x;
+    }
 }

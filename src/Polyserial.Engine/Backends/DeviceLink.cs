@@ -17,6 +17,9 @@ internal sealed class DeviceLink(GpuBackend backend, int device) : IDisposable
 
     public int MostThreads => backend.MostThreads;
 
+    /// <inheritdoc cref="GpuBackend.Cores"/>
+    public SemaphoreSlim Cores => backend.Cores;
+
     /// <summary>An evaluator on the same device, with a stream and buffers of its own.</summary>
     public IEvaluator CreateEvaluator() => new Guarded(new(backend, device));
 

@@ -4,8 +4,8 @@ using Polyserial.Kernels.Gpu;
 namespace Polyserial.Engine.Backends;
 
 /// <summary>
-/// One or more open devices. Each worker has its own stream and batch, and each device at least two workers, so one
-/// batch is on the device while the host steps another.
+/// One or more open devices. Each worker has its own stream and batch. There are two workers for each of the host's
+/// threads, so that a core works on one batch while another is on the device.
 /// </summary>
 /// <param name="devices">The devices, which this disposes.</param>
 /// <param name="threads">The host threads to use.</param>
@@ -28,7 +28,10 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
 
     public bool EvaluatesChunksWhole => true;
 
-    public int Workers => Math.Max(threads, 2 * devices.Count);
+    public int Workers => 2 * Math.Max(threads, devices.Count);
+
+    /// <summary>A worker holds one of these while it computes on the host.</summary>
+    public SemaphoreSlim Cores { get; } = new(threads);
 
     public ChunkLimits Limits => LimitsFor(double.PositiveInfinity);
 

@@ -43,6 +43,24 @@ internal sealed class Driver : IDisposable
     ) => Run(new Work<TItem, TResult>(job.SizeOf, WorkerFactory(job), Offload: null), items, count, cancellation);
 
     /// <summary>
+    /// The same for a job with a worker that makes its samples on a GPU. A race runs copies of an item, and so runs the
+    /// rehearsal, which must have no effects.
+    /// </summary>
+    public IEnumerable<TResult> Run<TResult>(
+        FitThenJob<TResult> job,
+        FitThenJob<TResult> rehearsal,
+        Func<FitThenJob<TResult>, DeviceLink, Precision, IWorker<FitRequest, TResult>> offload,
+        IEnumerable<FitRequest> items,
+        long? count,
+        CancellationToken cancellation
+    )
+    {
+        Work<FitRequest, TResult> WorkOf(FitThenJob<TResult> own) =>
+            new(own.SizeOf, WorkerFactory(own), link => offload(own, link, _precision));
+        return Run(WorkOf(job) with { Rehearsal = WorkOf(rehearsal) }, items, count, cancellation);
+    }
+
+    /// <summary>
     /// The same for a job that writes its results into columns, and has a worker that makes its samples on a GPU. Its
     /// items may be run any number of times. Blocks are returned as they are finished, and the count is that of items.
     /// </summary>
@@ -92,7 +110,7 @@ internal sealed class Driver : IDisposable
             if (feed.HasMore && IsWorthAGpu(feed.ExpectedWork))
             {
                 double expected = feed.ExpectedWork;
-                bool Race(IBackend gpu) => Wins(gpu, work, next, RaceShare * expected, cancellation);
+                bool Race(IBackend gpu) => Wins(gpu, work.Rehearsal ?? work, next, RaceShare * expected, cancellation);
                 IBackend? faster = _chooser.OpenIfFaster(expected, feed.NextSize, work.Offload is null ? null : Race);
                 (_backend, _mayMoveToGpu) = (faster ?? _backend, faster is null);
             }
@@ -118,7 +136,7 @@ internal sealed class Driver : IDisposable
             work.CreateWorker(evaluator, backend.EvaluatesChunksWhole);
 
         return backend is GpuBackend gpu
-            ? new(gpu.Workers, gpu.LimitsFor(fits), worker =>
+            ? new(work.Offload is null ? gpu.Workers / 2 : gpu.Workers, gpu.LimitsFor(fits), worker =>
                 work.Offload?.Invoke(gpu.Link(worker)) ?? CreateWorker(gpu.CreateEvaluator(worker))
             )
             : new(backend.Workers, backend.Limits, worker => CreateWorker(backend.CreateEvaluator(worker)))
@@ -172,6 +190,7 @@ internal sealed class Driver : IDisposable
     private sealed record Work<TItem, TResult>(
         Func<TItem, ItemSize> SizeOf,
         Func<IEvaluator, bool, IWorker<TItem, TResult>> CreateWorker,
-        Func<DeviceLink, IWorker<TItem, TResult>>? Offload
+        Func<DeviceLink, IWorker<TItem, TResult>>? Offload,
+        Work<TItem, TResult>? Rehearsal = null
     );
 }

@@ -96,4 +96,6 @@ internal sealed class FitThenJob<TResult>(Func<FitRequest, IReadOnlyList<FitResu
 
     public TResult Collect(FitRequest item, Workspace workspace) =>
         then(item, FitJob.Instance.Collect(item, workspace));
+
+    public TResult Then(FitRequest item, FitResult[] fits) => then(item, fits);
 }

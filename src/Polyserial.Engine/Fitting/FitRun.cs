@@ -1,6 +1,7 @@
 using Polyserial.Engine.Optimizers;
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
+using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Engine.Fitting;
 
@@ -137,7 +138,7 @@ internal sealed class FitRun
         for (int k = 1; k < cuts.Length; k++)
         {
             double gap = (cuts[k] - cuts[k - 1]) / Psi.Secant(Point);
-            if (gap >= Bounds.WideGap)
+            if (gap >= Edges.WideGap)
             {
                 StartingPoint.MarginalThresholds(Problem.Sample, marginal);
                 if (gap > marginal[k] - marginal[k - 1] + 1)

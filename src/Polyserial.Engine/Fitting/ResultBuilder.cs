@@ -115,7 +115,7 @@ internal static class ResultBuilder
     /// Only rows whose ρz lies within one residual deviation of a threshold say how steep the turn is. A robust fit to
     /// few rows can drive ρ toward ±1, and their number toward 0, by giving up those that overlap.
     /// </summary>
-    private static bool IsNearlySeparated(ModelParameters estimate, long n)
+    public static bool IsNearlySeparated(ModelParameters estimate, long n)
     {
         double rho = Math.Abs(estimate.Rho),
             density = 0;

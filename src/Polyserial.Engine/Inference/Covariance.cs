@@ -18,6 +18,10 @@ internal sealed class Covariance
     public static Need NeedFor(Sample sample, Estimator estimator) =>
         sample.HasSamplingWeights || estimator.Kind == EstimatorKind.TwoStep ? Need.Derivatives : Need.OuterProducts;
 
+    /// <summary>Whether it inverts the outer product of the scores, in place of the sandwich.</summary>
+    public static bool IsOpg(EstimatorKind kind, StandardErrorMethod method) =>
+        kind == EstimatorKind.MaximumLikelihood && method != StandardErrorMethod.Sandwich;
+
     /// <summary>Null where a matrix is singular.</summary>
     public ParameterErrors? Estimate(Problem problem, StandardErrorMethod method)
     {
@@ -37,7 +41,7 @@ internal sealed class Covariance
         }
         else
         {
-            bool opg = method != StandardErrorMethod.Sandwich && problem.Kind == EstimatorKind.MaximumLikelihood;
+            bool opg = IsOpg(problem.Kind, method);
             long n = problem.Sample.N;
             isRegular = opg ? TryInvert(problem.Request, n, matrix) : TrySandwich(problem.Request, n, matrix);
         }

@@ -90,6 +90,10 @@ public sealed class DataSet : Observations
         : Weights.IsEmpty ? 1
         : Weights[row];
 
+    /// <summary>NaN for a level that has no score; null where there are no scores.</summary>
+    internal double[]? ScoresOf(int[] levels) =>
+        Scores is null ? null : Array.ConvertAll(levels, level => Scores.GetValueOrDefault(level, double.NaN));
+
     private double[] Without(int level)
     {
         double[] x = X.ToArray();

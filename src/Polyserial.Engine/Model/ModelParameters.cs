@@ -5,7 +5,7 @@ namespace Polyserial.Engine;
 /// <summary>The parameters θ = (ρ, μ, σ², τ) of the polyserial model.</summary>
 public sealed class ModelParameters
 {
-    internal const double MaxRho = 0.9999;
+    internal const double MaxRho = Kernels.Rules.Edges.MaxRho;
     internal const int MaxLevels = 200;
 
     private readonly double[] _theta;

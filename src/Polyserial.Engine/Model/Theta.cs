@@ -1,3 +1,5 @@
+using Polyserial.Kernels.Rules;
+
 namespace Polyserial.Engine.Model;
 
 /// <summary>Where each parameter stands in θ = (ρ, μ, σ², τ), and the maps between θ and ψ.</summary>
@@ -30,15 +32,6 @@ internal static class Theta
         }
     }
 
-    public static void ToPsi(ReadOnlySpan<double> theta, double center, Span<double> psi)
-    {
-        double s = Math.Sqrt(1 - (theta[Rho] * theta[Rho]));
-        psi[Psi.Mu] = theta[Mu] - center;
-        psi[Psi.Lambda] = 0.5 * Math.Log(theta[Sigma2]);
-        psi[Psi.Beta] = theta[Rho] / s;
-        for (int i = FirstThreshold; i < theta.Length; i++)
-        {
-            psi[i] = theta[i] / s;
-        }
-    }
+    public static void ToPsi(ReadOnlySpan<double> theta, double center, Span<double> psi) =>
+        Start<HostNumbers>.FromTheta(theta, theta.Length, center, psi[..theta.Length]);
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Engine.Numerics;
 
@@ -9,5 +10,5 @@ internal static class Normal
 
     public static double Cdf(double x) => 0.5 * SpecialFunctions.Erfc(-x / Constants.Sqrt2);
 
-    public static double Quantile(double p) => -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * p);
+    public static double Quantile(double p) => HostNumbers.NormalQuantile(p);
 }

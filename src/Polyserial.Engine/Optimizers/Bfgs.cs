@@ -69,10 +69,10 @@ internal sealed class Bfgs(Problem problem) : ISearch
             _step[i] = -Spans.Dot(Row(i), Gradient);
         }
 
-        double size = Bounds.SizeOf(Step, Point);
+        double size = HostSteps.SizeOf(Step, Point, problem.Size);
         return !double.IsFinite(size) || ++_steps > MostSteps ? SearchState.Failed
             : size <= Tolerance ? SearchState.Converged
-            : Ask(Bounds.SafeFraction(Step, Point));
+            : Ask(HostSteps.SafeFraction(Step, Point, problem.Size, size));
     }
 
     private bool HasDescended() =>

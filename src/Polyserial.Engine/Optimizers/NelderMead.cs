@@ -1,3 +1,5 @@
+using Polyserial.Kernels.Rules;
+
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>
@@ -92,7 +94,7 @@ internal sealed class NelderMead(Problem problem) : ISearch
 
     private static bool IsFeasible(ReadOnlySpan<double> psi)
     {
-        bool feasible = Math.Abs(psi[Psi.Beta]) <= Bounds.MaxBeta;
+        bool feasible = Math.Abs(psi[Psi.Beta]) <= Edges.MaxBeta;
         for (int i = Psi.FirstCut + 1; i < psi.Length; i++)
         {
             feasible &= psi[i] > psi[i - 1];
@@ -173,7 +175,7 @@ internal sealed class NelderMead(Problem problem) : ISearch
             Vertex(v).CopyTo(offset);
             Spans.AddScaled(offset, -1, Point);
             offset[Psi.Mu] *= Math.Exp(-Point[Psi.Lambda]);
-            size = Math.Max(size, Bounds.SizeOf(offset, Point));
+            size = Math.Max(size, HostSteps.SizeOf(offset, Point, problem.Size));
         }
 
         return Bounds.Touches(problem.Sample, Point) ? SearchState.AtEdge

@@ -1,3 +1,5 @@
+using Polyserial.Kernels.Rules;
+
 namespace Polyserial.Engine.Optimizers;
 
 /// <summary>
@@ -29,7 +31,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
         start.CopyTo(Buffers.Reserve(ref _point, start.Length));
         Buffers.Reserve(ref _step, start.Length);
         problem.WriteHolds(Buffers.Reserve(ref _holds, start.Length));
-        _control = new(isNearMinimum, problem.FinalNeed, precision);
+        _control = new(isNearMinimum, problem.FinalNeed, mayEndRough: precision == Precision.Single);
         HasCollapsed = false;
         _hasHeld = false;
         start.CopyTo(problem.Request.At);
@@ -53,14 +55,14 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
             problem.ReadModel();
             HasCollapsed = problem.HasCollapsed();
             double damping = FindStep(point, step);
-            _stepSize = Bounds.SizeOf(step, point);
+            _stepSize = HostSteps.SizeOf(step, point, point.Length);
             action = _control.Advance(problem.Model.Value, _stepSize, damping, _hasHeld, HasCollapsed);
         }
 
         switch (action)
         {
             case StepAction.Move:
-                double safe = Bounds.SafeFraction(step, point, _stepSize);
+                double safe = HostSteps.SafeFraction(step, point, point.Length, _stepSize);
                 problem.Move(point, _control.StepLength * safe, step, _sigma, asked);
                 return Ask();
             case StepAction.Repeat:
@@ -70,7 +72,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
                 TakeLastStep(point, step);
                 if (_control.IsRough && !Settles(point))
                 {
-                    _control = new(isNearMinimum: true, problem.FinalNeed, Precision.Double);
+                    _control = new(isNearMinimum: true, problem.FinalNeed, mayEndRough: false);
                     point.CopyTo(asked);
                     return Ask();
                 }
@@ -119,7 +121,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
             magnification = isRegular ? Math.Max(magnification, ofOuter) : double.PositiveInfinity;
         }
 
-        return StepControl.Settles(point, magnification, variance);
+        return HostSteps.Settles(point, point.Length, magnification, variance);
     }
 
     /// <summary>N times the sandwich's vᵀKv, where v = J⁻¹·∂ρ/∂ψ over the free parameters and ∂ρ/∂β = s³.</summary>
@@ -151,12 +153,7 @@ internal sealed class Newton(Problem problem, Precision precision = Precision.Do
 
     private void TakeLastStep(Span<double> point, ReadOnlySpan<double> step)
     {
-        double gain = 0;
-        for (int i = 0; i < step.Length; i++)
-        {
-            gain += 0.5 * problem.Model.Vector(i) * step[i];
-        }
-
+        double gain = HostSteps.Gain(problem.Model.Slots, step, step.Length);
         Objective = problem.Rescale(_control.Value + gain, point[Psi.Lambda]);
         problem.Move(point, 1, step, _sigma, point);
     }

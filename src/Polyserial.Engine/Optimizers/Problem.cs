@@ -1,5 +1,6 @@
 using Polyserial.Engine.Samples;
 using Polyserial.Engine.Starts;
+using Polyserial.Kernels.Rules;
 using Polyserial.Kernels.Simd;
 
 namespace Polyserial.Engine.Optimizers;
@@ -10,9 +11,6 @@ namespace Polyserial.Engine.Optimizers;
 /// </summary>
 internal sealed class Problem
 {
-    /// <summary>Below this share of the scale of the majority, σ may be collapsing onto tied x.</summary>
-    public const double CollapsingScale = 0.25;
-
     // Below this, α·ℓ could be denormal, and the estimate is that of α = 0 to every digit.
     private const double LeastAlpha = 1e-100;
 
@@ -95,7 +93,7 @@ internal sealed class Problem
         Span<double> to
     )
     {
-        Bounds.Move(from, fraction, step, sigma, to);
+        HostSteps.Move(from, to.Length, fraction, step, sigma, to);
         Complete(to);
     }
 
@@ -111,14 +109,7 @@ internal sealed class Problem
     public double ObjectiveIn(double lambda) => Rescale(Request.Objective, Request.At[Psi.Lambda] - lambda);
 
     /// <summary>Converts an objective from units where its own σ is 1 to units where that σ is exp(logSigma).</summary>
-    public double Rescale(double objective, double logSigma) => Rescale(Request.Alpha, objective, logSigma);
-
-    public static double Rescale(double alpha, double objective, double logSigma)
-    {
-        double x = -alpha * logSigma;
-        double expm1OverX = Math.Abs(x) < 1e-4 ? 1 + (x * (0.5 + (x / 6))) : (Math.Exp(x) - 1) / x;
-        return (objective * (1 + (x * expm1OverX))) + (logSigma * expm1OverX);
-    }
+    public double Rescale(double objective, double logSigma) => HostSteps.Rescale(Request.Alpha, objective, logSigma);
 
     public void ReadModel()
     {
@@ -162,7 +153,7 @@ internal sealed class Problem
     }
 
     /// <summary>Whether only one value of x still has weight, and a smaller σ would be better still.</summary>
-    public bool HasCollapsed() => Request.Sigma < CollapsingScale * Sample.Bulk.Scale && HasOneValueLeft();
+    public bool HasCollapsed() => Request.Sigma < Edges.CollapsingScale * Sample.Bulk.Scale && HasOneValueLeft();
 
     private bool HasOneValueLeft()
     {

@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Polyserial.Engine.Model;
 using Polyserial.Kernels.Lanes;
+using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Engine.Resampling;
 
@@ -41,29 +41,7 @@ internal sealed class LinearStart(double[][] shifts)
             move[i] *= _units[i];
         }
 
-        Apply(theta, move[..theta.Length]);
-    }
-
-    /// <summary>Leaves θ as it is where the move is too large for a straight line to be trusted.</summary>
-    public static void Apply(Span<double> theta, ReadOnlySpan<double> move)
-    {
-        bool isSmall = true;
-        for (int i = 0; i < move.Length; i++)
-        {
-            isSmall &= i switch
-            {
-                Theta.Rho => Math.Abs(move[i]) < 0.5 * (ModelParameters.MaxRho - Math.Abs(theta[i])),
-                Theta.Mu => move[i] * move[i] < theta[Theta.Sigma2],
-                Theta.Sigma2 => Math.Abs(move[i]) < 0.5 * theta[i],
-                _ => Math.Abs(move[i]) < 0.5
-                    && (i == Theta.FirstThreshold || move[i - 1] - move[i] < 0.5 * (theta[i] - theta[i - 1])),
-            };
-        }
-
-        if (isSmall)
-        {
-            Spans.AddScaled(theta, 1, move);
-        }
+        Start<HostNumbers>.Shift(theta, theta.Length, move);
     }
 
     /// <summary>A group's sums side by side, so that none waits for its last addition.</summary>

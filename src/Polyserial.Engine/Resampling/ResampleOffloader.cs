@@ -1,19 +1,16 @@
 using Polyserial.Engine.Backends;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
-using Polyserial.Engine.Model;
 using Polyserial.Engine.Offloading;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Resampling;
 
-/// <summary>A bootstrap's resamples on a device, which draws and weights them, and sums their linear starts.</summary>
+/// <summary>A bootstrap's resamples on a device, which draws, starts and fits them.</summary>
 internal sealed class ResampleOffloader(DeviceLink link, Precision precision)
     : Offloader<Resample, Resample>(ResampleJob.Instance, link, precision)
 {
-    private (BootstrapPlan Plan, ResamplePlacer Placer)? _resident;
-    private int[] _indexes = [];
-    private int _firstShift;
+    private (BootstrapPlan Plan, ResampleSearches Searches)? _resident;
 
     /// <summary>Fits resamples on the driver's back end, and offloads them if that is a GPU.</summary>
     public static IEnumerable<Block<Resample>> Run(
@@ -27,65 +24,60 @@ internal sealed class ResampleOffloader(DeviceLink link, Precision precision)
 
     protected override bool Takes(Resample item) =>
         item.FitCount > 0
-        && item.Plan is { DrawsPlainRows: true, Sample.Categories: <= SampleOutline.MostLevels }
-        && Array.TrueForAll(item.Plan.Usable, draws => SearchBatch.Takes(draws.Fit.Estimator, draws.Fit.Options));
+        && item.Plan is { DrawsPlainRows: true, Sample.Categories: <= SearchBatch.MostLevels }
+        && Array.TrueForAll(item.Plan.Usable, draws => MethodOf(draws) is not null);
 
     protected override bool SharesBatch(Resample taken, Resample other) => taken.Plan == other.Plan;
 
-    protected override PlacedSamples Place(ReadOnlySpan<Resample> items, IDeviceQueue queue)
+    protected override SearchBatch Stage(ReadOnlySpan<Resample> items, SearchDevice device)
     {
-        BootstrapPlan plan = items[0].Plan;
-        if (_resident?.Plan != plan)
+        if (_resident?.Plan != items[0].Plan)
         {
-            double[][] shifts = [.. plan.Usable.SelectMany(draws => draws.LinearStart?.Shifts ?? [])];
-            bool isStratified = plan.Options.Method == ResamplingMethod.Stratified;
-            _resident = (plan, new(queue, plan.Sample.Points, isStratified, shifts, plan.Seed, plan.StreamKey));
+            _resident = (items[0].Plan, new(device, ParentOf(items[0].Plan)));
         }
 
-        Span<int> indexes = Buffers.Reserve(ref _indexes, items.Length);
-        for (int i = 0; i < items.Length; i++)
+        ResampleSearches searches = _resident.Value.Searches;
+        searches.Begin();
+        foreach (Resample item in items)
         {
-            indexes[i] = items[i].Index;
+            searches.Add(item.Index);
         }
 
-        return _resident.Value.Placer.Place(indexes);
+        return searches;
     }
 
-    protected override bool Outline(Resample item, PlacedSample sample, SampleOutline outline) =>
-        outline.Read(sample, new(item.Plan.Sample.Center, item.Plan.Sample.Bulk.Scale));
-
-    protected override (Estimator Estimator, FitOptions Options) MethodOf(Resample item, int fit) =>
-        (item.Plan.Usable[fit].Fit.Estimator, item.Plan.Usable[fit].Fit.Options);
-
-    protected override void WriteStart(
-        Resample item,
-        int fit,
-        PlacedSample sample,
-        SampleOutline outline,
-        Span<double> psi
-    )
+    /// <summary>Where one fit fails, the processor writes the draws of those before it again.</summary>
+    protected override bool TryCollect(Resample item, int place, Solutions solutions, out Resample result)
     {
-        FitDraws draws = item.Plan.Usable[fit];
-        int shifts = draws.LinearStart?.Shifts.Count ?? 0;
-        Span<double> theta = stackalloc double[psi.Length];
-        draws.WriteStart(outline.Levels, theta);
-        _firstShift = fit == 0 ? 0 : _firstShift;
-        if (shifts == theta.Length)
+        result = item;
+        FitDraws[] usable = item.Plan.Usable;
+        for (int i = 0; i < usable.Length; i++)
         {
-            LinearStart.Apply(theta, sample.Shifts.Slice(_firstShift, shifts));
+            FitResult whole = usable[i].Fit;
+            if (Reader.Reused(solutions[i], i, whole.Estimator, whole.Options, (int)whole.N) is not { } fit)
+            {
+                return false;
+            }
+
+            usable[i].Record(item.Index, fit);
         }
 
-        _firstShift += shifts;
-        Theta.ToPsi(theta, outline.Center, psi);
+        return true;
     }
 
-    protected override Resample Collect(Resample item, ReadOnlySpan<FitResult> fits)
-    {
-        for (int i = 0; i < fits.Length; i++)
-        {
-            item.Plan.Usable[i].Record(item.Index, fits[i]);
-        }
+    private static DeviceMethod? MethodOf(FitDraws draws) => DeviceMethod.Of(draws.Fit.Estimator, draws.Fit.Options);
 
-        return item;
-    }
+    private static Parent ParentOf(BootstrapPlan plan) =>
+        new(
+            plan.Sample.Points,
+            new(plan.Sample.Center, plan.Sample.Bulk.Scale),
+            Array.ConvertAll(plan.Usable, draws =>
+            {
+                DeviceMethod method = MethodOf(draws)!.Value;
+                return new ParentFit(method.Alpha, method.Solver, [.. draws.Estimate.Values], draws.LinearStart?.Shifts);
+            }),
+            plan.Options.Method == ResamplingMethod.Stratified,
+            plan.Seed,
+            plan.StreamKey
+        );
 }

@@ -38,7 +38,7 @@ internal sealed class SampleLoader
         bool sampling = !data.SamplingWeights.IsEmpty;
         var rows = new RawRows(data.CompleteX, data.Y.Span) { Weights = data.Weights, AreSamplingWeights = sampling };
         Load(sample, rows, places);
-        if (sample.Defect is null && data.Scores is { } scores)
+        if (sample.Defect is null && data.ScoresOf(sample.Levels) is { } scores)
         {
             SetScores(sample, scores);
         }
@@ -46,9 +46,9 @@ internal sealed class SampleLoader
 
     public void Load(Sample sample, ReadOnlySpan<double> x, ReadOnlySpan<int> y) => Load(sample, new RawRows(x, y), []);
 
-    private static void SetScores(Sample sample, IReadOnlyDictionary<int, double> scores)
+    private static void SetScores(Sample sample, double[] scores)
     {
-        sample.Scores = Array.ConvertAll(sample.Levels, level => scores.GetValueOrDefault(level, double.NaN));
+        sample.Scores = scores;
         if (PointPolyserialFormula.Fault(sample.Scores, sample.Categories) is { } fault)
         {
             sample.Defect = new(FitStatus.InvalidData, $"{Setting.Scores} cannot be used. {fault}");

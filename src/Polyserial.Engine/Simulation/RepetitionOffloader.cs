@@ -1,5 +1,4 @@
 using Polyserial.Engine.Backends;
-using Polyserial.Engine.Inference;
 using Polyserial.Engine.Offloading;
 using Polyserial.Engine.Simulation.Designs;
 using Polyserial.Engine.Simulation.Storage;
@@ -15,70 +14,58 @@ internal sealed class RepetitionOffloader(PolyserialPass pass, DeviceLink link, 
     : Offloader<Repetition, PartRows>(new RepetitionJob(pass), link, precision)
 {
     private readonly FitMethod[] _methods = [.. pass.Methods];
-    private readonly bool _takesMethods = pass.Methods.All(method =>
-        SearchBatch.Takes(method.Estimator, method.Options)
-        && StartOf(method) is StartMethod.ShortestHalf or StartMethod.Moments
-    );
+    private readonly DeviceMethod[] _onDevice =
+    [
+        .. pass.Methods.Select(method => DeviceMethod.Of(method.Estimator, method.Options) ?? default),
+    ];
 
     private readonly bool _mayWidenIntervals = pass.Methods.Any(method =>
         method.Options.Interval == IntervalMethod.Fisher
     );
 
-    private readonly double[] _lastStart = new double[Psi.Length(SampleOutline.MostLevels)];
+    private RowSearches? _searches;
 
     protected override bool Takes(Repetition item) =>
-        _takesMethods && item.Condition is { N: <= RowPlacer.MostRows, Truth.Levels: <= SampleOutline.MostLevels };
+        item.Condition is { N: <= RowSearches.MostRows, Truth.Levels: <= SearchBatch.MostLevels }
+        && Array.TrueForAll(_onDevice, method => method.Start is not null);
 
     protected override bool SharesBatch(Repetition taken, Repetition other) =>
         taken.Condition.N == other.Condition.N && taken.Condition.Truth.Levels == other.Condition.Truth.Levels;
 
-    protected override PlacedSamples Place(ReadOnlySpan<Repetition> items, IDeviceQueue queue)
+    protected override SearchBatch Stage(ReadOnlySpan<Repetition> items, SearchDevice device)
     {
-        var placer = new RowPlacer(queue, items.Length, items[0].Condition.N, items[0].Condition.Truth.Levels);
+        int rows = items[0].Condition.N;
+        _searches ??= new(device);
+        _searches.Begin(items.Length * rows, out Span<double> x, out Span<int> y);
         for (int i = 0; i < items.Length; i++)
         {
-            pass.Draw(items[i].Condition, items[i].Index, placer.X(i), placer.Y(i));
+            pass.Draw(items[i].Condition, items[i].Index, x.Slice(i * rows, rows), y.Slice(i * rows, rows));
+            _searches.AddSample(rows, lowest: 1, items[i].Condition.Truth.Levels);
+            foreach (DeviceMethod method in _onDevice)
+            {
+                method.AddTo(_searches);
+            }
         }
 
-        return placer.Place();
+        return _searches;
     }
 
-    protected override bool Outline(Repetition item, PlacedSample sample, SampleOutline outline) =>
-        outline.Read(sample, sample.Bulk)
-        && !(_mayWidenIntervals && RareLevels.AreFew(outline.MinorRows, outline.MinorRows, outline.Rows));
-
-    protected override (Estimator Estimator, FitOptions Options) MethodOf(Repetition item, int fit) =>
-        (_methods[fit].Estimator, _methods[fit].Options);
-
-    protected override void WriteStart(
-        Repetition item,
-        int fit,
-        PlacedSample sample,
-        SampleOutline outline,
-        Span<double> psi
-    )
+    /// <summary>Where one fit fails, the processor writes the rows of those before it again.</summary>
+    protected override bool TryCollect(Repetition item, int place, Solutions solutions, out PartRows result)
     {
-        Span<double> start = _lastStart.AsSpan(0, psi.Length);
-        if (fit == 0 || StartOf(_methods[fit]) != StartOf(_methods[fit - 1]))
+        result = item.Rows;
+        int rows = item.Condition.N;
+        for (int i = 0; i < _methods.Length; i++)
         {
-            outline.WriteStart(StartOf(_methods[fit]), start);
+            FitResult? fit = Reader.Reused(solutions[i], i, _methods[i].Estimator, _methods[i].Options, rows);
+            if (fit is null || (_mayWidenIntervals && SolutionReader.HasRareLevels(solutions[i], rows)))
+            {
+                return false;
+            }
+
+            pass.Record(item, i, fit);
         }
 
-        start.CopyTo(psi);
+        return true;
     }
-
-    protected override PartRows Collect(Repetition item, ReadOnlySpan<FitResult> fits)
-    {
-        for (int i = 0; i < fits.Length; i++)
-        {
-            pass.Record(item, i, fits[i]);
-        }
-
-        return item.Rows;
-    }
-
-    private static StartMethod StartOf(FitMethod method) =>
-        method.Options.Start != StartMethod.Auto ? method.Options.Start
-        : method.Estimator.Alpha > 0 ? StartMethod.ShortestHalf
-        : StartMethod.Moments;
 }

@@ -1,13 +1,11 @@
 using Polyserial.Engine.Samples;
+using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Engine.Starts;
 
 /// <summary>The ψ that each start method gives for a sample.</summary>
 internal static class StartingPoint
 {
-    // The closed form is too noisy to be trusted closer to ±1.
-    private const double LargestRho = 0.97;
-
     public static void Write(Sample sample, StartMethod method, Span<double> psi)
     {
         Spread spread = method switch
@@ -17,36 +15,22 @@ internal static class StartingPoint
             _ => sample.Moments,
         };
         Extent range = method == StartMethod.ShortestHalf ? spread.Within(ShortestHalf.Trim) : Extent.Everything;
-        Span<PowerSums> sums = stackalloc PowerSums[sample.Categories];
-        for (int k = 0; k < sums.Length; k++)
+        Span<double> weights = stackalloc double[sample.Categories],
+            moments = stackalloc double[sample.Categories];
+        for (int k = 0; k < weights.Length; k++)
         {
-            sums[k] = PointStatistics.Sum(sample.Points, k, range, spread.Location);
+            (weights[k], moments[k], _) = PointStatistics.Sum(sample.Points, k, range, spread.Location);
         }
 
-        Write(sums, sample.N, spread, method, psi);
-    }
-
-    /// <summary>From each level's sums about the spread's location, over the x that the method heeds.</summary>
-    public static void Write(ReadOnlySpan<PowerSums> sums, long n, Spread spread, StartMethod method, Span<double> psi)
-    {
-        double rho = FromCounts(sums, n, spread, psi[Psi.FirstCut..]);
-        psi[Psi.Mu] = spread.Location;
-        psi[Psi.Lambda] = Math.Log(spread.Scale);
-        psi[Psi.Beta] = 0;
-        SetRho(psi, method == StartMethod.Median ? 0 : Math.Clamp(rho, -LargestRho, LargestRho));
+        Start<HostNumbers>.FromLevels(weights, moments, weights.Length, sample.N, spread, psi);
+        if (method == StartMethod.Median)
+        {
+            SetRho(psi, 0);
+        }
     }
 
     /// <summary>Changes ρ and keeps the thresholds τ.</summary>
-    public static void SetRho(Span<double> psi, double rho)
-    {
-        double secant = 1 / Math.Sqrt(1 - (rho * rho));
-        double change = secant / Psi.Secant(psi);
-        psi[Psi.Beta] = rho * secant;
-        foreach (ref double cut in psi[Psi.FirstCut..])
-        {
-            cut *= change;
-        }
-    }
+    public static void SetRho(Span<double> psi, double rho) => Start<HostNumbers>.SetRho(psi, psi.Length, rho);
 
     /// <summary>The thresholds that reproduce the levels' shares exactly.</summary>
     public static void MarginalThresholds(Sample sample, Span<double> thresholds)
@@ -57,43 +41,6 @@ internal static class StartingPoint
             below += sample.Shares[k];
             thresholds[k] = Normal.Quantile(Math.Clamp(below, 1e-15, 1 - 1e-15));
         }
-    }
-
-    /// <summary>
-    /// Writes thresholds from the smoothed counts, and returns ρ by regressing each level's mean z on
-    /// its mean latent value, which E[z | y] = ρ·E[η | y] allows.
-    /// </summary>
-    private static double FromCounts(ReadOnlySpan<PowerSums> sums, long n, Spread spread, Span<double> thresholds)
-    {
-        double smoothing = 0.25 / n,
-            total = 0;
-        for (int k = 0; k < sums.Length; k++)
-        {
-            total += sums[k].Weight + smoothing;
-        }
-
-        double below = 0,
-            lowerDensity = 0,
-            covariance = 0,
-            variance = 0;
-        for (int k = 0; k < sums.Length; k++)
-        {
-            double share = (sums[k].Weight + smoothing) / total,
-                upperDensity = 0;
-            below += share;
-            if (k < thresholds.Length)
-            {
-                thresholds[k] = Normal.Quantile(Math.Min(below, 1 - 1e-15));
-                upperDensity = Normal.Density(thresholds[k]);
-            }
-
-            double latentMean = (lowerDensity - upperDensity) / share;
-            covariance += latentMean * sums[k].First / (spread.Scale * total);
-            variance += latentMean * latentMean * share;
-            lowerDensity = upperDensity;
-        }
-
-        return covariance / variance;
     }
 }
 

@@ -46,7 +46,11 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b)
 
     /// <summary>An inner category, whose cuts are middle ∓ halfWidth.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Cell<T> Inner(T z, T beta, T middle, T halfWidth)
+    public static Cell<T> Inner(T z, T beta, T middle, T halfWidth) => Inner<Elementary<T>>(z, beta, middle, halfWidth);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Cell<T> Inner<TElementary>(T z, T beta, T middle, T halfWidth)
+        where TElementary : struct, IElementary<T>
     {
         T zero = T.Of(0);
         T offset = T.NegMulAdd(beta, z, middle);
@@ -55,8 +59,8 @@ internal readonly struct Cell<T>(T mass, T log2Factor, T a, T b)
         T n = distance + halfWidth;
         T inside = T.Min(m, zero);
         T nearExponent = inside * inside * T.Of(-0.5 * Log2E);
-        T near = Elementary<T>.Exp2(nearExponent);
-        T far = Elementary<T>.Exp2(T.MulAdd(distance, halfWidth * T.Of(-2 * Log2E), nearExponent));
+        T near = TElementary.Exp2(nearExponent);
+        T far = TElementary.Exp2(T.MulAdd(distance, halfWidth * T.Of(-2 * Log2E), nearExponent));
 
         T nearDenominator = Polynomials<T>.TailDenominator(T.Abs(m));
         T farDenominator = Polynomials<T>.TailDenominator(n);

@@ -8,11 +8,19 @@ internal static class Constants
     public const double Log2SqrtTwoPi = 1.3257480647361595;
 }
 
+/// <summary>The two functions that a cell's density takes, which a GPU has as instructions for floats.</summary>
+internal interface IElementary<T>
+{
+    static abstract T Exp2(T x);
+
+    static abstract T Log2(T x);
+}
+
 /// <summary>
 /// Exponential and logarithm, over the ranges that the model needs and with tested error bounds. Base 2 makes the
 /// argument reductions exact.
 /// </summary>
-internal static class Elementary<T>
+internal readonly struct Elementary<T> : IElementary<T>
     where T : unmanaged, ILane<T>
 {
     /// <summary>Smaller powers become 0, so that products of several of them are never slow denormals.</summary>

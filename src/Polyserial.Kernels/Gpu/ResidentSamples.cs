@@ -2,6 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Polyserial.Kernels.Gpu;
 
+/// <summary>A sample's <see cref="CategoryField"/>s, and how many threads sum its points.</summary>
+internal readonly record struct Residence(int[] Categories, int Threads);
+
 /// <summary>
 /// Samples of the host on a device. A batch's samples go up once, with its first evaluation, and stay.
 /// </summary>
@@ -9,7 +12,6 @@ internal sealed class ResidentSamples
 {
     private readonly Dictionary<PointSet, (long Version, Residence Place)> _residents = [];
     private readonly List<double> _points = [];
-    private readonly CategoryTable _table = new();
 
     public Residence this[PointSet points] => _residents[points].Place;
 
@@ -24,7 +26,6 @@ internal sealed class ResidentSamples
         }
 
         _residents.Clear();
-        _table.Clear();
         _points.Clear();
         _points.AddRange(DeviceGrids.Values);
         foreach (Evaluation request in requests)
@@ -36,7 +37,6 @@ internal sealed class ResidentSamples
         }
 
         queue.Upload<double>(DeviceBuffer.Points, CollectionsMarshal.AsSpan(_points));
-        _table.Upload(queue);
     }
 
     private bool AreResident(ReadOnlySpan<Evaluation> requests)
@@ -55,6 +55,8 @@ internal sealed class ResidentSamples
     private Residence Append(PointSet points)
     {
         Uploads.Length(_points.Count + (2L * points.X.Length));
+        var table = new List<int>(points.Categories * CategoryField.Count);
+        int threads = 0;
         for (int k = 0; k < points.Categories; k++)
         {
             // Equal weights travel as one number.
@@ -62,11 +64,13 @@ internal sealed class ResidentSamples
             bool vary = MemoryMarshal
                 .Cast<double, long>(weights)
                 .ContainsAnyExcept(BitConverter.DoubleToInt64Bits(weights[0]));
-            _table.Add(_points.Count, _points.Count + weights.Length, vary, weights.Length);
+            int own = Segment.CountFor(weights.Length);
+            table.AddRange(_points.Count, _points.Count + weights.Length, vary ? 1 : 0, weights.Length, threads, own);
+            threads += own;
             _points.AddRange((ReadOnlySpan<double>)points.XOf(k));
             _points.AddRange(vary ? weights : weights[..1]);
         }
 
-        return _table.EndSample();
+        return new([.. table], threads);
     }
 }

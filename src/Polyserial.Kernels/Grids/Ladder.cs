@@ -42,6 +42,8 @@ internal static class Ladder
         return rung;
     }
 
+    public static double SteepestOf(int rung) => rung < PanelRung ? HermiteRungs[rung].Steepest : double.MaxValue;
+
     public static Rule RuleOf(int rung) =>
         Rules[rung] ??=
             rung == PanelRung

@@ -54,6 +54,8 @@ internal interface IScalarLane<T> : ILane<T>
     where T : unmanaged, IScalarLane<T>
 {
     double AsDouble { get; }
+
+    static abstract T OfWhole(int value);
 }
 
 /// <summary>A lane that holds several numbers.</summary>

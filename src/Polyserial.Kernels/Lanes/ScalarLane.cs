@@ -19,6 +19,9 @@ internal readonly struct ScalarLane(double value) : IScalarLane<ScalarLane>
     public static ScalarLane Of(double value) => new(value);
 
     [MethodImpl(AggressiveInlining)]
+    public static ScalarLane OfWhole(int value) => new(value);
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane operator +(ScalarLane left, ScalarLane right) => new(left.Value + right.Value);
 
     [MethodImpl(AggressiveInlining)]

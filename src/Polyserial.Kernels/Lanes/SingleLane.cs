@@ -8,26 +8,29 @@ internal readonly struct SingleLane(float value) : IScalarLane<SingleLane>
     // See ScalarLane.
     private const float Shifter = 3 << 22;
 
-    private readonly float _value = value;
+    public readonly float Value = value;
 
     public static bool IsSingle => true;
 
-    public double AsDouble => _value;
+    public double AsDouble => Value;
 
     [MethodImpl(AggressiveInlining)]
     public static SingleLane Of(double value) => new((float)value);
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane operator +(SingleLane left, SingleLane right) => new(left._value + right._value);
+    public static SingleLane OfWhole(int value) => new(value);
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane operator -(SingleLane left, SingleLane right) => new(left._value - right._value);
+    public static SingleLane operator +(SingleLane left, SingleLane right) => new(left.Value + right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane operator *(SingleLane left, SingleLane right) => new(left._value * right._value);
+    public static SingleLane operator -(SingleLane left, SingleLane right) => new(left.Value - right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane operator /(SingleLane left, SingleLane right) => new(left._value / right._value);
+    public static SingleLane operator *(SingleLane left, SingleLane right) => new(left.Value * right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static SingleLane operator /(SingleLane left, SingleLane right) => new(left.Value / right.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static SingleLane MulAdd(SingleLane a, SingleLane b, SingleLane c) => (a * b) + c;
@@ -39,29 +42,29 @@ internal readonly struct SingleLane(float value) : IScalarLane<SingleLane>
     public static SingleLane Horner(SingleLane sum, SingleLane x, double coefficient) => (sum * x) + Of(coefficient);
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane Abs(SingleLane x) => new(Math.Abs(x._value));
+    public static SingleLane Abs(SingleLane x) => new(Math.Abs(x.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane Sqrt(SingleLane x) => new(MathF.Sqrt(x._value));
+    public static SingleLane Sqrt(SingleLane x) => new(MathF.Sqrt(x.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane Min(SingleLane left, SingleLane right) => new(Math.Min(left._value, right._value));
+    public static SingleLane Min(SingleLane left, SingleLane right) => new(Math.Min(left.Value, right.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane Max(SingleLane left, SingleLane right) => new(Math.Max(left._value, right._value));
+    public static SingleLane Max(SingleLane left, SingleLane right) => new(Math.Max(left.Value, right.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static SingleLane Round(SingleLane x) =>
-        new(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(x._value + Shifter) + 127) - (Shifter + 127));
+        new(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(x.Value + Shifter) + 127) - (Shifter + 127));
 
     [MethodImpl(AggressiveInlining)]
     public static SingleLane PowerOfTwo(SingleLane k) =>
-        new(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(k._value + (Shifter + 127)) << 23));
+        new(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(k.Value + (Shifter + 127)) << 23));
 
     [MethodImpl(AggressiveInlining)]
-    public static SingleLane Exponent(SingleLane x) => new((BitConverter.SingleToInt32Bits(x._value) >> 23) - 127);
+    public static SingleLane Exponent(SingleLane x) => new((BitConverter.SingleToInt32Bits(x.Value) >> 23) - 127);
 
     [MethodImpl(AggressiveInlining)]
     public static SingleLane IfLess(SingleLane left, SingleLane right, SingleLane then, SingleLane otherwise) =>
-        new(left._value < right._value ? then._value : otherwise._value);
+        new(left.Value < right.Value ? then.Value : otherwise.Value);
 }

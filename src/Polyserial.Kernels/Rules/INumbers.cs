@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using MathNet.Numerics;
 
 namespace Polyserial.Kernels.Rules;
 
@@ -10,6 +11,22 @@ namespace Polyserial.Kernels.Rules;
 internal interface INumbers
 {
     ref double this[int index] { get; }
+
+    /// <summary>Either of the two where one is NaN.</summary>
+    static abstract double Max(double left, double right);
+
+    static abstract double Exp(double x);
+
+    static abstract double Log(double x);
+
+    static abstract double NormalQuantile(double p);
+}
+
+internal static class Finite
+{
+    /// <summary>By its bits, because on OpenCL a comparison with NaN may take either branch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Is(double x) => ((int)(BitConverter.DoubleToInt64Bits(x) >> 52) & 0x7FF) != 0x7FF;
 }
 
 /// <summary>A span without its bounds checks, which would take a third of a solve's time.</summary>
@@ -28,10 +45,22 @@ internal readonly ref struct HostNumbers(Span<double> values) : INumbers
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator HostNumbers(Span<double> values) => new(values);
+
     /// <summary>For numbers that a rule only reads.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static HostNumbers Reading(ReadOnlySpan<double> values) =>
+    public static implicit operator HostNumbers(ReadOnlySpan<double> values) =>
         new(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(values), values.Length));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Max(double left, double right) => double.MaxNative(left, right);
+
+    public static double Exp(double x) => Math.Exp(x);
+
+    public static double Log(double x) => Math.Log(x);
+
+    public static double NormalQuantile(double p) => -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * p);
 }
 
 /// <summary>The entries of one vector over ψ, or of as many such vectors as the lane is wide.</summary>

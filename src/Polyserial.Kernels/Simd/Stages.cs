@@ -53,7 +53,7 @@ internal static unsafe class Stages<T>
         T slope = T.Of(beta);
         for (PointVector<T>* row = rows, end = rows + count; row < end; row++)
         {
-            Store(Cell<T>.Inner(row->Z, slope, middle: row->A, halfWidth: row->B), row);
+            Store(Cell<T>.Inner<Elementary<T>>(row->Z, slope, middle: row->A, halfWidth: row->B), row);
         }
     }
 

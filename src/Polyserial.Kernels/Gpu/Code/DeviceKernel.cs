@@ -3,18 +3,15 @@ namespace Polyserial.Kernels.Gpu;
 /// <summary>The public methods of <see cref="DeviceKernels"/>.</summary>
 internal enum DeviceKernel
 {
+    SortRows,
+    StartRows,
+    Draw,
+    Redraw,
+    TallyDraws,
+    StartResamples,
     SumRough,
     SumPrecise,
     Fold,
     Gather,
-    Solve,
-    ScanTallies,
-    TallyRows,
-    PlaceRows,
-    SurveyRows,
-    Draw,
-    Redraw,
-    TallyDraws,
-    PlaceDraws,
-    SurveyDraws,
+    Step,
 }

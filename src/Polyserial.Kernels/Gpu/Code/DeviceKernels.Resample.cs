@@ -3,197 +3,249 @@ using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Kernels.Gpu;
 
-// Resamples of one parent. Codes has a row for each of the parent's points, with how often each resample drew it, and
-// then a row for each stratum, with the draws that were rejected. Neighbouring threads take the same part of
-// neighbouring resamples. Only integers are added atomically, so the order of the threads changes nothing.
+// Resamples of one parent, whose x they share. Codes has a row for each of the parent's points, with how often each
+// resample drew it, and then a row for each stratum, with the draws that were rejected. Neighbouring threads take the
+// same part of neighbouring resamples. Only integers are added atomically, so the order of the threads changes nothing.
+//
+// The source holds the parent's centre and scale, each fit's θ, the unit of each row of shifts, and those rows as floats.
 internal static partial class DeviceKernels
 {
-    /// <summary>The scratch of one segment: its level's sums, then its part of each shift.</summary>
-    public const int SegmentRows = LevelField.Max + 1;
+    /// <summary>How many runs of <see cref="PhiloxBlock.Counters"/> a thread of <see cref="Draw"/> takes.</summary>
+    public const int RunsPerThread = 4;
 
-    /// <summary>
-    /// A thread encrypts one run of counters of one resample's stream, and counts the four draws that each gives.
-    /// </summary>
+    /// <summary>Where the first θ stands in the source.</summary>
+    public const int FirstEstimate = 2;
+
+    // A tallied code is TimesUnit times the draws of a point, plus the point's place in its segment.
+    private const int TimesShift = 16;
+    private const int TimesUnit = 1 << TimesShift;
+
+    /// <summary>A thread encrypts some runs of counters of one resample's stream, and counts their draws.</summary>
     public static void Draw(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
-        int samples = plan[BatchField.Samples],
-            sample = thread % samples,
-            first = thread / samples * PhiloxBlock.Counters,
-            stratum = 0;
-        for (int k = 1; k < plan[BatchField.Strata]; k++)
+        int sample = thread % plan[PlanField.Samples],
+            first = thread / plan[PlanField.Samples] * RunsPerThread;
+        for (int run = first; run < Math.Min(first + RunsPerThread, plan[PlanField.Runs]); run++)
         {
-            stratum = plan[StratumRow(k) + StratumField.FirstCounter] <= first ? k : stratum;
-        }
-
-        int rows = plan[StratumRow(stratum) + StratumField.Rows],
-            firstRow = plan[StratumRow(stratum) + StratumField.FirstRow],
-            ofRejected = plan[BatchField.Rows] + stratum;
-        int left = rows - (PhiloxBlock.Parts * (first - plan[StratumRow(stratum) + StratumField.FirstCounter]));
-        for (int counter = 0; counter < PhiloxBlock.Counters; counter++)
-        {
-            PhiloxBlock block = Encrypt(plan, sample, first + counter);
-            for (int part = 0; part < PhiloxBlock.Parts; part++)
-            {
-                if (PhiloxBlock.PositionOf(counter, part) < left)
-                {
-                    int index = PhiloxBlock.IndexFrom(block.Part(part), rows);
-                    Atomic.Add(ref memory.Codes[((index < 0 ? ofRejected : firstRow + index) * samples) + sample], 1);
-                }
-            }
+            DrawRun(memory, sample, run);
         }
     }
 
     /// <summary>
     /// A thread makes up for one resample's rejected draws, which are rare. Where that would run into the next
-    /// stratum's counters it stops, and the host, finding rows missing, draws that resample itself.
+    /// stratum's counters it stops, and the resample, which then lacks rows, is left to the host.
     /// </summary>
     public static void Redraw(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
-        for (int stratum = 0; stratum < plan[BatchField.Strata]; stratum++)
+        var stream = new DrawStream(plan, thread);
+        for (int stratum = 0; stratum < plan[PlanField.Strata]; stratum++)
         {
-            int at = StratumRow(stratum),
-                missing = memory.Codes[CodeOf(plan, plan[BatchField.Rows] + stratum, thread)];
-            int end =
-                stratum + 1 < plan[BatchField.Strata]
-                    ? plan[at + StratumField.Counters] * PhiloxBlock.Parts
-                    : int.MaxValue;
-            for (int position = plan[at + StratumField.Rows]; missing > 0 && position < end; position++)
+            int at = StratumRow(plan, stratum),
+                rows = plan[at + ParentField.Rows],
+                missing = memory.Codes[CodeOf(plan, plan[PlanField.ParentRows] + stratum, thread)];
+            int end = stratum + 1 < plan[PlanField.Strata] ? PhiloxBlock.CountersFor(rows) * PhiloxBlock.Parts : int.MaxValue;
+            for (int position = rows; missing > 0 && position < end; position++)
             {
-                int counter = plan[at + StratumField.FirstCounter] + PhiloxBlock.CounterAt(position);
-                int row = RowDrawn(plan, stratum, Encrypt(plan, thread, counter).Part(PhiloxBlock.PartAt(position)));
-                if (row >= 0)
+                int counter = (plan[at + ParentField.First] * PhiloxBlock.Counters) + PhiloxBlock.CounterAt(position);
+                int index = PhiloxBlock.IndexFrom(stream.Encrypt(counter).Part(PhiloxBlock.PartAt(position)), rows);
+                if (index >= 0)
                 {
-                    memory.Codes[CodeOf(plan, row, thread)]++;
+                    memory.Codes[CodeOf(plan, plan[at + ParentField.FirstRow] + index, thread)]++;
                     missing--;
                 }
             }
         }
     }
 
-    /// <summary>A thread tallies the points that one resample keeps of one segment, and sums them.</summary>
+    /// <summary>
+    /// A thread moves the codes of the points that one resample drew of one segment to its front, and ends them with
+    /// a 0. It writes their <see cref="LevelSums"/>, and then their part of each shift.
+    /// </summary>
     public static void TallyDraws(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
-        int sample = thread % plan[BatchField.Samples],
-            segment = thread / plan[BatchField.Samples];
-        int first = plan[SegmentRow(plan, segment) + SegmentField.FirstRow],
-            end = first + plan[SegmentRow(plan, segment) + SegmentField.Rows];
-        LevelSums sums = LevelSums.Empty;
-        for (int row = first; row < end; row++)
+        int samples = plan[PlanField.Samples],
+            part = thread / samples,
+            sample = thread - (part * samples),
+            level = LevelRow(Last(plan, LevelRow(0), plan[PlanField.Levels], part));
+        int points = plan[level + ParentField.Rows];
+        var segment = Segment.Of(points, Segment.CountFor(points), part - plan[level + ParentField.First]);
+        int first = plan[level + ParentField.FirstRow] + segment.First,
+            codes = CodeOf(plan, first, sample),
+            x = plan[PlanField.FirstPoint] + 1 + first,
+            end = codes;
+        for (int i = 0, at = codes; i < segment.Length; i++, at += samples)
         {
-            int times = memory.Codes[CodeOf(plan, row, sample)];
-            sums = times > 0 ? sums.With(memory.Source[row], times) : sums;
-        }
-
-        DeviceNumbers partials = SegmentSums(memory, segment, sample);
-        sums.Write(partials);
-        memory.Tallies[(sample * plan[BatchField.Segments]) + segment] = (int)sums.Points;
-        for (int shift = 0; shift < plan[BatchField.Shifts]; shift++)
-        {
-            var each = new DeviceNumbers(memory.Source, (shift + 1) * plan[BatchField.Rows], 1);
-            double total = 0;
-            for (int row = first; row < end; row++)
-            {
-                total += each[row] * memory.Codes[CodeOf(plan, row, sample)];
-            }
-
-            partials[SegmentRows + shift] = total;
-        }
-    }
-
-    /// <summary>The same threads write the points that were drawn, and after room for all rows their weights.</summary>
-    public static void PlaceDraws(Index1D thread, DeviceMemory memory)
-    {
-        ArrayView<int> plan = memory.Plan;
-        int sample = thread % plan[BatchField.Samples],
-            segment = thread / plan[BatchField.Samples],
-            rows = plan[BatchField.Rows];
-        int first = plan[SegmentRow(plan, segment) + SegmentField.FirstRow],
-            end = first + plan[SegmentRow(plan, segment) + SegmentField.Rows];
-        int tallies = sample * plan[BatchField.Segments];
-        int place = memory.Offsets[tallies + segment] - memory.Offsets[tallies];
-        var points = new DeviceNumbers(memory.Points, plan[BatchField.FirstPoint] + (2 * sample * rows), 1);
-        double unit = 1.0 / rows;
-        for (int row = first; row < end; row++)
-        {
-            int times = memory.Codes[CodeOf(plan, row, sample)];
+            int times = memory.Codes[at];
+            memory.Codes[at] = 0;
             if (times > 0)
             {
-                points[Within(place, rows)] = memory.Source[row];
-                points[Within(place, rows) + rows] = times * unit;
-                place++;
+                memory.Codes[end] = (times * TimesUnit) + i;
+                end += samples;
             }
+        }
+
+        LevelSums sums = LevelSums.Empty;
+        for (int at = codes; at < end; at += samples)
+        {
+            int code = memory.Codes[at];
+            sums = sums.With(memory.Points[x + (code & (TimesUnit - 1))], code >> TimesShift);
+        }
+
+        DeviceNumbers tally = TallyOf(memory, part, sample);
+        sums.Write(tally);
+        ArrayView<float> shifts = memory.Source.Cast<float>();
+        for (int shift = 0; shift < plan[PlanField.Shifts]; shift++)
+        {
+            int row = (2 * (FirstUnit(plan) + plan[PlanField.Shifts])) + (shift * plan[PlanField.ParentRows]) + first;
+            float total = 0;
+            for (int at = codes; at < end; at += samples)
+            {
+                int code = memory.Codes[at];
+                total += shifts[row + (code & (TimesUnit - 1))] * (code >> TimesShift);
+            }
+
+            tally[LevelSums.Length + shift] = total;
         }
     }
 
-    /// <summary>A thread adds up one resample's segments.</summary>
-    public static void SurveyDraws(Index1D thread, DeviceMemory memory)
+    /// <summary>A thread begins one search, from the parent's estimate and its resample's linear shift.</summary>
+    public static void StartResamples(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
-        int levels = plan[BatchField.Levels],
-            segments = plan[BatchField.Segments];
-        var summary = new DeviceNumbers(
-            memory.Answers,
-            (thread * plan[BatchField.SummaryLength]) + SummaryField.Count,
-            1
-        );
-        CheckScan(memory, thread);
-        for (int k = 0, segment = 0; k < levels; k++)
+        var search = new Request(memory, thread);
+        int sample = search[RequestField.Sample],
+            size = Psi.Length(plan[PlanField.Levels]),
+            firstShift = search[RequestField.Start] * size;
+        var estimate = new DeviceNumbers(memory.Source, FirstEstimate + firstShift, 1);
+
+        // The search has no point or step yet, so θ and its move can stand there.
+        DeviceNumbers theta = search.Point,
+            move = search.Step;
+        estimate.CopyTo(theta, Psi.FirstCut);
+        SampleOutline outline = default;
+        for (int k = 0, previous = 0; k < plan[PlanField.Levels]; k++)
         {
+            int firstRow = plan[LevelRow(k) + ParentField.FirstRow],
+                points = plan[LevelRow(k) + ParentField.Rows],
+                firstThread = plan[LevelRow(k) + ParentField.First];
             LevelSums sums = LevelSums.Empty;
-            for (; segment < segments && plan[SegmentRow(plan, segment) + SegmentField.Level] == k; segment++)
+            for (int part = firstThread; part < firstThread + Segment.CountFor(points); part++)
             {
-                sums = sums.With(LevelSums.Read(SegmentSums(memory, segment, thread)));
+                sums = sums.With(LevelSums.Read(TallyOf(memory, part, sample)));
             }
 
-            sums.Write(summary.From(k * LevelField.Count));
+            if (sums.Rows > 0)
+            {
+                if (outline.Categories > 0)
+                {
+                    // The cut where levels were lost starts midway between their thresholds.
+                    theta[Psi.FirstCut + outline.Categories - 1] =
+                        0.5 * (estimate[Psi.FirstCut + previous] + estimate[Psi.FirstCut + k - 1]);
+                }
+
+                int x = plan[PlanField.FirstPoint] + 1 + firstRow;
+                search.SetCategory(outline.Categories, x, CodeOf(plan, firstRow, sample), points, firstThread);
+                outline.Add(k, sums);
+                previous = k;
+            }
         }
 
-        for (int shift = 0; shift < plan[BatchField.Shifts]; shift++)
+        var bulk = new Spread(memory.Source[0], memory.Source[1]);
+        SolutionOf(memory, search)[SolutionField.Evaluations] = 0;
+        if (!outline.IsPlain(plan[PlanField.ParentRows], bulk))
+        {
+            return;
+        }
+
+        if (plan[PlanField.Shifts] > 0 && outline.Categories == plan[PlanField.Levels])
+        {
+            AddUpShifts(memory, sample, firstShift, size, move);
+            Start<DeviceNumbers>.Shift(theta, size, move);
+        }
+
+        Start<DeviceNumbers>.FromTheta(theta, Psi.Length(outline.Categories), bulk.Location, search.Asked);
+        Ask(search, outline.Begin(search, SolutionOf(memory, search), bulk, plan[PlanField.MayEndRough] > 0));
+    }
+
+    private static void DrawRun(DeviceMemory memory, int sample, int run)
+    {
+        ArrayView<int> plan = memory.Plan;
+        var stream = new DrawStream(plan, sample);
+        int stratum = Last(plan, StratumRow(plan, 0), plan[PlanField.Strata], run),
+            at = StratumRow(plan, stratum);
+        int samples = plan[PlanField.Samples],
+            rows = plan[at + ParentField.Rows],
+            first = CodeOf(plan, plan[at + ParentField.FirstRow], sample),
+            ofRejected = CodeOf(plan, plan[PlanField.ParentRows] + stratum, sample);
+        int left = rows - (PhiloxBlock.Parts * PhiloxBlock.Counters * (run - plan[at + ParentField.First]));
+        for (int counter = 0; counter < PhiloxBlock.Counters; counter++)
+        {
+            PhiloxBlock block = stream.Encrypt((run * PhiloxBlock.Counters) + counter);
+            for (int part = 0; part < PhiloxBlock.Parts; part++)
+            {
+                if (PhiloxBlock.PositionOf(counter, part) < left)
+                {
+                    int index = PhiloxBlock.IndexFrom(block.Part(part), rows);
+                    Atomic.Add(ref memory.Codes[index < 0 ? ofRejected : first + (index * samples)], 1);
+                }
+            }
+        }
+    }
+
+    private static void AddUpShifts(DeviceMemory memory, int sample, int first, int count, DeviceNumbers move)
+    {
+        for (int i = 0; i < count; i++)
         {
             double total = 0;
-            for (int segment = 0; segment < segments; segment++)
+            for (int part = 0; part < memory.Plan[PlanField.DataThreads]; part++)
             {
-                total += SegmentSums(memory, segment, thread)[SegmentRows + shift];
+                total += TallyOf(memory, part, sample)[LevelSums.Length + first + i];
             }
 
-            summary[(levels * LevelField.Count) + shift] = total;
+            move[i] = total * memory.Source[FirstUnit(memory.Plan) + first + i];
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static PhiloxBlock Encrypt(ArrayView<int> plan, int sample, int counter) =>
-        new PhiloxBlock(
-            (uint)counter,
-            (uint)plan[plan[BatchField.Indexes] + sample],
-            (uint)plan[BatchField.Keys + 2],
-            (uint)plan[BatchField.Keys + 3]
-        ).Encrypted((uint)plan[BatchField.Keys], (uint)plan[BatchField.Keys + 1]);
-
-    /// <summary>The parent's row that 32 random bits pick in a stratum; −1 where they are rejected.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static int RowDrawn(ArrayView<int> plan, int stratum, uint bits)
+    /// <summary>The last row of a table of levels or strata whose first thread or run is no later than this one.</summary>
+    private static int Last(ArrayView<int> plan, int table, int count, int own)
     {
-        int index = PhiloxBlock.IndexFrom(bits, plan[StratumRow(stratum) + StratumField.Rows]);
-        return index < 0 ? index : plan[StratumRow(stratum) + StratumField.FirstRow] + index;
+        int found = 0;
+        for (int k = 1; k < count; k++)
+        {
+            found = plan[table + (k * ParentField.Count) + ParentField.First] <= own ? k : found;
+        }
+
+        return found;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static int CodeOf(ArrayView<int> plan, int row, int sample) => (row * plan[BatchField.Samples]) + sample;
+    private static int CodeOf(ArrayView<int> plan, int row, int sample) => (row * plan[PlanField.Samples]) + sample;
 
-    [MethodImpl(AggressiveInlining)]
-    private static int StratumRow(int stratum) => BatchField.Count + (stratum * StratumField.Count);
+    private static int LevelRow(int level) => PlanField.Count + (level * ParentField.Count);
 
-    [MethodImpl(AggressiveInlining)]
-    private static int SegmentRow(ArrayView<int> plan, int segment) =>
-        StratumRow(plan[BatchField.Strata]) + (segment * SegmentField.Count);
+    private static int StratumRow(ArrayView<int> plan, int stratum) => LevelRow(plan[PlanField.Levels] + stratum);
 
-    [MethodImpl(AggressiveInlining)]
-    private static DeviceNumbers SegmentSums(DeviceMemory memory, int segment, int sample)
+    private static int FirstUnit(ArrayView<int> plan) =>
+        FirstEstimate + (plan[PlanField.Estimates] * Psi.Length(plan[PlanField.Levels]));
+
+    private static DeviceNumbers TallyOf(DeviceMemory memory, int part, int sample)
     {
-        int samples = memory.Plan[BatchField.Samples];
-        return new(memory.Partials, (segment * samples) + sample, memory.Plan[BatchField.Segments] * samples);
+        int samples = memory.Plan[PlanField.Samples];
+        return new(memory.Sums, (part * samples) + sample, memory.Plan[PlanField.DataThreads] * samples);
+    }
+
+    /// <summary>One resample's random stream.</summary>
+    private readonly struct DrawStream(ArrayView<int> plan, int sample)
+    {
+        private readonly uint _index = (uint)plan[StratumRow(plan, plan[PlanField.Strata]) + sample],
+            _seedLow = (uint)plan[PlanField.Keys],
+            _seedHigh = (uint)plan[PlanField.Keys + 1],
+            _familyLow = (uint)plan[PlanField.Keys + 2],
+            _familyHigh = (uint)plan[PlanField.Keys + 3];
+
+        public PhiloxBlock Encrypt(int counter) =>
+            new PhiloxBlock((uint)counter, _index, _familyLow, _familyHigh).Encrypted(_seedLow, _seedHigh);
     }
 }

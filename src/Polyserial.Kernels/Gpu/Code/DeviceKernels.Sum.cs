@@ -13,144 +13,148 @@ internal static partial class DeviceKernels
     /// <summary>The sums of one category, then its outer products.</summary>
     public const int PartialRows = 2 * Slot.PerCategory;
 
-    public static void SumRough(Index1D thread, DeviceMemory memory) =>
-        Sum<SingleLane>(thread, ThreadRange.RoughData, memory);
-
-    public static void SumPrecise(Index1D thread, DeviceMemory memory) =>
-        Sum<ScalarLane>(thread, ThreadRange.PreciseData, memory);
-
-    /// <summary>
-    /// A category's T data threads take every T-th point each, so that neighbours read neighbouring doubles. A grid
-    /// thread takes one category's Hermite rule, or one of its panels.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    private static void Sum<T>(int thread, int dataRange, DeviceMemory memory)
-        where T : unmanaged, IScalarLane<T>
+    public static void SumRough(Index1D thread, DeviceMemory memory)
     {
-        ArrayView<int> plan = memory.Plan;
-        int column = plan[RoundField.FirstColumn + dataRange] + thread;
-        bool onGrid = column >= plan[RoundField.FirstColumn + dataRange + ThreadRange.Grid];
-        int range = onGrid ? dataRange + ThreadRange.Grid : dataRange;
-        int inRange = column - plan[RoundField.FirstColumn + range];
-        int request = Find(plan, RequestField.FirstThread + range, inRange);
-        int local = inRange - plan[request + RequestField.FirstThread + range];
-        int k = onGrid ? local / plan[request + RequestField.Panels] : CategoryOf(memory, request, local);
-        var parameters = new DeviceNumbers(memory.Parameters, plan[request + RequestField.FirstParameter], 1);
-        Category category = Load(parameters.From(ParameterField.Psi), k, plan[request + RequestField.Categories]);
-        double alpha = parameters[ParameterField.Alpha],
-            kappa = onGrid ? 1 + alpha : alpha;
-        Walk walk = onGrid
-            ? GridWalk(plan, request, local, category, kappa)
-            : DataWalk(memory, request, local, k, parameters);
-        int need = plan[request + RequestField.Need];
-        bool sumsOuterProducts = !onGrid && need == (int)Need.OuterProducts;
-
-        T beta = T.Of(category.Beta),
-            lo = T.Of(category.Lo),
-            hi = T.Of(category.Hi);
-        T side = T.Of(category.Side),
-            middle = T.Of(category.Middle),
-            halfWidth = T.Of(category.HalfWidth);
-        T exponent = T.Of(kappa),
-            value = T.Of(0);
-        bool sumsPowers = kappa > 0;
-        double shift = -walk.Origin * walk.Scale;
-        CategorySums<T> moments = default,
-            outerProducts = default;
-        for (int i = walk.First; i < walk.End; i += walk.Stride)
+        int queue = RequestQueue.Rough;
+        if (Round.Waiting(memory.Plan, queue) == 0)
         {
-            // Double precision is dear, and a rough z can spare the digits that one fused step loses.
-            double x = memory.Points[walk.X + i];
-            T z = Cell<T>.Bounded(T.Of(T.IsSingle ? (x * walk.Scale) + shift : (x - walk.Origin) * walk.Scale));
-            T weight = T.Of(memory.Points[walk.Weights + (i * walk.WeightStep)]);
-            T reach = OuterReach(T.NegMulAdd(beta, z, lo), side);
-            Cell<T> cell = Cell<T>.Inner(z, beta, T.MulAdd(side, reach, middle), halfWidth + reach);
-            T log2 = Cell<T>.Log2Density(cell.Mass, cell.Log2Factor);
-            Power<T> power = Elementary<T>.Exp2WithExcess(exponent * log2);
-            value = T.MulAdd(
-                weight,
-                onGrid ? power.Value
-                    : sumsPowers ? power.MinusOne
-                    : log2,
-                value
-            );
-            T e = weight * power.Value;
-            if (need != (int)Need.Value)
-            {
-                moments.Add(e, z, cell.A, cell.B);
-            }
-
-            if (sumsOuterProducts)
-            {
-                outerProducts.Add(e * power.Value, z, cell.A, cell.B);
-            }
+            queue = RequestQueue.RoughAndLast;
         }
 
-        // A rule's weights are for an axis that is not yet stretched.
-        var partials = new DeviceNumbers(memory.Partials, column, plan[RoundField.Width]);
-        T weightScale = T.Of(onGrid ? walk.Scale : 1);
-        partials[Slot.Value] =
-            value.AsDouble
-            * (
-                onGrid ? walk.Scale
-                : sumsPowers ? 1 / alpha
-                : Constants.Ln2
-            );
-        moments.Emit(new PartialSink<T>(partials, weightScale), beta, lo, hi, exponent, T.Of(1));
-        if (sumsOuterProducts)
+        Sum<SingleLane, CardElementary>(thread, Round.Next(memory.Plan, queue), memory);
+    }
+
+    public static void SumPrecise(Index1D thread, DeviceMemory memory) =>
+        Sum<ScalarLane, Elementary<ScalarLane>>(thread, Round.Next(memory.Plan, RequestQueue.Precise), memory);
+
+    /// <summary>
+    /// Neighbouring threads take the same part of neighbouring requests: a segment of points, or a category's grid.
+    /// </summary>
+    private static void Sum<T, TElementary>(int thread, Round round, DeviceMemory memory)
+        where T : unmanaged, IScalarLane<T>
+        where TElementary : struct, IElementary<T>
+    {
+        ArrayView<int> plan = memory.Plan;
+        if (thread == 0)
         {
-            partials[Slot.PerCategory + Slot.Value] = 0;
-            outerProducts.Emit(
-                new PartialSink<T>(partials.From(Slot.PerCategory), T.Of(1)),
-                beta,
-                lo,
-                hi,
-                T.Of(1),
-                T.Of(0)
-            );
+            round.Record(plan);
+        }
+
+        int width = round.Count * Round.ThreadsEach(plan);
+        if (thread >= width)
+        {
+            return;
+        }
+
+        int part = thread / round.Count;
+        Request request = round.RequestAt(memory, thread - (part * round.Count));
+        bool onGrid = part >= plan[PlanField.DataThreads];
+        int k = onGrid ? part - plan[PlanField.DataThreads] : request.CategoryOf(part),
+            categories = request[RequestField.Categories];
+        double alpha = request.Parameters[ParameterField.Alpha];
+        if (k >= categories || (onGrid ? alpha == 0 : SegmentOf(request, k, part) < 0))
+        {
+            return;
+        }
+
+        Category category = Load(request.Asked, k, categories);
+        int need = request[RequestField.Need];
+        var sums = new PointSums<T, TElementary>(category, onGrid ? 1 + alpha : alpha, onGrid, need);
+        int rung = onGrid ? RungFor(memory, category.Beta * (T.IsSingle ? 1 / Ladder.RoughReach : 1)) : 0;
+        int panels = rung == plan[PlanField.Rungs] - 1 ? Stretch.PanelsPerCategory : 1;
+        for (int panel = 0; panel < panels; panel++)
+        {
+            double spread = request.Parameters[ParameterField.Spread];
+            Walk walk = onGrid
+                ? GridWalk(memory, rung, panels == 1 ? Stretch.Whole(spread) : Stretch.Panel(category, panel, spread))
+                : DataWalk(memory, request, k, SegmentOf(request, k, part));
+            AddPoints(memory, walk, ref sums);
+        }
+
+        sums.Emit(memory.Partials.Cast<T>(), thread, width);
+    }
+
+    private static void AddPoints<T, TElementary>(DeviceMemory memory, Walk walk, ref PointSums<T, TElementary> sums)
+        where T : unmanaged, IScalarLane<T>
+        where TElementary : struct, IElementary<T>
+    {
+        T unit = T.Of(walk.Unit);
+        double shift = walk.Center - (walk.Origin * walk.Scale);
+        for (int i = 0, weights = walk.Weights; i < walk.Length; i++, weights += walk.WeightStep)
+        {
+            int point = i;
+            T weight = unit;
+            if (walk.HasCodes > 0)
+            {
+                int code = memory.Codes[weights];
+                if (code == 0)
+                {
+                    break;
+                }
+
+                point = code & (TimesUnit - 1);
+                weight *= T.OfWhole(code >> TimesShift);
+            }
+            else if (walk.WeightStep > 0)
+            {
+                weight *= T.Of(memory.Points[weights]);
+            }
+
+            // Double precision is dear, and a rough z can spare the digits that one fused step loses.
+            double x = memory.Points[walk.X + point];
+            sums.Add(T.Of(T.IsSingle ? (x * walk.Scale) + shift : ((x - walk.Origin) * walk.Scale) + walk.Center), weight);
         }
     }
 
-    /// <summary>
-    /// Half the width of an inner category that stands in for an outer one, and 0 for an inner one. A warp that held
-    /// both kinds would run both formulas. The far cut lies so far beyond the point that its tail is flushed to 0.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    private static T OuterReach<T>(T edge, T side)
-        where T : unmanaged, IScalarLane<T> =>
-        T.Max(T.Of(0) - (side * edge), T.Of(0)) + (T.Abs(side) * T.Of(T.IsSingle ? 4 : 8));
-
-    [MethodImpl(AggressiveInlining)]
-    private static Walk DataWalk(DeviceMemory memory, int request, int local, int k, DeviceNumbers parameters)
+    /// <summary>Which of a category's segments is this part of the request; −1 where none is.</summary>
+    private static int SegmentOf(Request request, int k, int part)
     {
-        ArrayView<int> table = memory.Categories;
-        int row = CategoryRow(memory, request, k);
+        int segment = part - request[k, CategoryField.FirstThread];
+        return segment < request[k, CategoryField.Threads] ? Math.Max(segment, -1) : -1;
+    }
+
+    private static Walk DataWalk(DeviceMemory memory, Request request, int k, int index)
+    {
+        ArrayView<int> plan = memory.Plan;
+        var segment = Segment.Of(request[k, CategoryField.Points], request[k, CategoryField.Threads], index);
+        int hasCodes = plan[PlanField.ParentRows],
+            weights = request[k, CategoryField.Weights],
+            step = hasCodes > 0 ? plan[PlanField.Samples] : request[k, CategoryField.WeightStep];
         return new(
-            table[row + CategoryField.X],
-            table[row + CategoryField.Weights],
-            table[row + CategoryField.WeightStep],
-            local - table[row + CategoryField.FirstThread],
-            table[row + CategoryField.Points],
-            table[row + CategoryField.Threads],
-            parameters[ParameterField.Psi + Psi.Mu],
-            parameters[ParameterField.PerSigma]
+            request[k, CategoryField.X] + segment.First,
+            segment.Length,
+            weights + (segment.First * step),
+            step,
+            hasCodes,
+            hasCodes > 0 ? memory.Points[plan[PlanField.FirstPoint]]
+                : step > 0 ? 1
+                : memory.Points[weights],
+            request.Asked[Psi.Mu],
+            request.Parameters[ParameterField.PerSigma],
+            0
         );
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static Walk GridWalk(ArrayView<int> plan, int request, int local, Category category, double kappa)
+    /// <summary>A rule's weights are for an axis that is not yet stretched. A panel may be empty.</summary>
+    private static Walk GridWalk(DeviceMemory memory, int rung, Stretch stretch)
     {
-        int panels = plan[request + RequestField.Panels],
-            rule = plan[request + RequestField.Rule],
-            nodes = plan[request + RequestField.Nodes];
-        double spread = 1 / Math.Sqrt(kappa);
-        Stretch stretch = panels == 1 ? Stretch.Whole(spread) : Stretch.Panel(category, local % panels, spread);
-        return stretch.Scale > 0
-            ? new(rule, rule + nodes, 1, 0, nodes, 1, -stretch.Center / stretch.Scale, stretch.Scale)
-            : new(rule, rule, 1, 0, 0, 1, 0, 0);
+        int rule = (int)memory.Points[(rung * RungField.Count) + RungField.Rule],
+            nodes = (int)memory.Points[(rung * RungField.Count) + RungField.Nodes];
+        return new(rule, stretch.Scale > 0 ? nodes : 0, rule + nodes, 1, 0, stretch.Scale, 0, stretch.Scale, stretch.Center);
     }
 
-    [MethodImpl(AggressiveInlining)]
+    private static int RungFor(DeviceMemory memory, double beta)
+    {
+        int rung = 0,
+            last = memory.Plan[PlanField.Rungs] - 1;
+        while (rung < last && Math.Abs(beta) > memory.Points[(rung * RungField.Count) + RungField.Steepest])
+        {
+            rung++;
+        }
+
+        return rung;
+    }
+
     private static Category Load(DeviceNumbers psi, int k, int categories) =>
         new(
             psi[Psi.Beta],
@@ -159,22 +163,19 @@ internal static partial class DeviceKernels
             Category.SideOf(k, categories)
         );
 
-    /// <summary>The points of one thread, which stand at z = (x − Origin)·Scale.</summary>
+    /// <summary>
+    /// The points of one thread, which stand at z = Center + (x − Origin)·Scale. Each weighs Unit, times its own weight
+    /// where there is a step between the weights. Where HasCodes is above 0, codes say which points were drawn how often.
+    /// </summary>
     private readonly record struct Walk(
         int X,
+        int Length,
         int Weights,
         int WeightStep,
-        int First,
-        int End,
-        int Stride,
+        int HasCodes,
+        double Unit,
         double Origin,
-        double Scale
+        double Scale,
+        double Center
     );
-
-    private readonly struct PartialSink<T>(DeviceNumbers partials, T scale) : ISumSink<T>
-        where T : unmanaged, IScalarLane<T>
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Add(int slot, T value) => partials[slot] = (value * scale).AsDouble;
-    }
 }

@@ -1,4 +1,4 @@
-namespace Polyserial.Engine.Optimizers;
+namespace Polyserial.Kernels.Rules;
 
 /// <summary>What Newton's method does after an answer.</summary>
 internal enum StepAction
@@ -20,7 +20,7 @@ internal enum StepAction
 /// and makes do with rough sums until the end is near, or in single precision to the end. It holds no vectors, so that
 /// a single search and a device's batch of thousands decide alike.
 /// </summary>
-internal struct StepControl(bool isNearMinimum, Need finalNeed, Precision precision)
+internal struct StepControl(bool isNearMinimum, Need finalNeed, bool mayEndRough)
 {
     private const double Tolerance = 1e-6;
 
@@ -30,9 +30,6 @@ internal struct StepControl(bool isNearMinimum, Need finalNeed, Precision precis
     // The same two for single precision. The last step leaves an error of about its square.
     private const double RoughTolerance = 2e-4;
     private const double RoughlyDone = 2e-2;
-
-    // Rough sums are good to about 1e-7 of their terms, and this is how much a solve may magnify that.
-    private const double MostMagnification = 50;
 
     // Rounding, and the change from one grid to the next.
     private const double Noise = 1e-11;
@@ -47,10 +44,10 @@ internal struct StepControl(bool isNearMinimum, Need finalNeed, Precision precis
         _backtracks;
 
     /// <summary>What the next evaluation must give.</summary>
-    public Need Need { get; private set; } = isNearMinimum ? LastNeed(finalNeed, precision) : Need.Derivatives;
+    public Need Need { get; private set; } = isNearMinimum ? LastNeed(finalNeed, mayEndRough) : Need.Derivatives;
 
     /// <summary>Whether the next evaluation may be rough.</summary>
-    public bool IsRough { get; private set; } = !isNearMinimum || precision == Precision.Single;
+    public bool IsRough { get; private set; } = !isNearMinimum || mayEndRough;
 
     public bool HasValue { get; private set; }
 
@@ -59,18 +56,29 @@ internal struct StepControl(bool isNearMinimum, Need finalNeed, Precision precis
 
     public double StepLength { get; private set; }
 
-    /// <summary>
-    /// Whether a search that finished on rough sums may stand. Where rounding could move it, as at a steep ρ, or its
-    /// status is in doubt, it must go on in double precision.
-    /// </summary>
-    /// <param name="psi">Where it finished.</param>
-    /// <param name="magnification">That of rounding, in the last solves.</param>
-    /// <param name="variance">N times that of ρ. It is far from 1 where ρ is steep or the fit is fragile.</param>
-    public static bool Settles(ReadOnlySpan<double> psi, double magnification, double variance) =>
-        magnification <= MostMagnification
-        && variance is > 0.01 and < 8
-        && Bounds.IsClear(psi)
-        && Bounds.WidestGap(psi) < 0.99 * Bounds.WideGap;
+    /// <summary>The state that a device has kept between two kernels. Its searches all end with outer products.</summary>
+    public static StepControl Unpack(int bits, double value, double stepLength) =>
+        new(isNearMinimum: false, Need.OuterProducts, mayEndRough: (bits & 4) != 0)
+        {
+            Need = (Need)(bits & 3),
+            IsRough = (bits & 8) != 0,
+            HasValue = (bits & 16) != 0,
+            _isValueRough = (bits & 32) != 0,
+            _backtracks = (bits >> 8) & 255,
+            _steps = bits >> 16,
+            Value = value,
+            StepLength = stepLength,
+        };
+
+    /// <summary>All of the state but its two doubles.</summary>
+    public readonly int Pack() =>
+        (int)Need
+        | (mayEndRough ? 4 : 0)
+        | (IsRough ? 8 : 0)
+        | (HasValue ? 16 : 0)
+        | (_isValueRough ? 32 : 0)
+        | (_backtracks << 8)
+        | (_steps << 16);
 
     /// <summary>Whether an objective, in the units of <see cref="Value"/>, is no worse than that.</summary>
     public readonly bool Accepts(double objective) =>
@@ -93,7 +101,7 @@ internal struct StepControl(bool isNearMinimum, Need finalNeed, Precision precis
         HasValue = true;
         _isValueRough = IsRough;
         _backtracks = 0;
-        bool isLost = !double.IsFinite(damping + stepSize + value);
+        bool isLost = !Finite.Is(damping + stepSize + value);
         if (IsRough && (hasCollapsed || isLost || isHeld))
         {
             // Nothing is decided on rough sums.
@@ -111,21 +119,21 @@ internal struct StepControl(bool isNearMinimum, Need finalNeed, Precision precis
             return damping > 0 ? StepAction.Fail : StepAction.Finish;
         }
 
-        bool mayEndRough = precision == Precision.Single && damping == 0;
-        if (IsRough && mayEndRough && stepSize <= RoughTolerance && Need == Need.OuterProducts)
+        bool endsRough = mayEndRough && damping == 0;
+        if (IsRough && endsRough && stepSize <= RoughTolerance && Need == Need.OuterProducts)
         {
             return StepAction.Finish;
         }
 
-        IsRough &= (mayEndRough || stepSize >= NearlyDone) && _steps < MostRoughSteps;
+        IsRough &= (endsRough || stepSize >= NearlyDone) && _steps < MostRoughSteps;
         StepLength = 1;
-        bool isNearlyDone = stepSize < (IsRough && mayEndRough ? RoughlyDone : NearlyDone);
-        Need = isNearlyDone ? LastNeed(finalNeed, precision) : Need.Derivatives;
+        bool isNearlyDone = stepSize < (IsRough && endsRough ? RoughlyDone : NearlyDone);
+        Need = isNearlyDone ? LastNeed(finalNeed, mayEndRough) : Need.Derivatives;
         return StepAction.Move;
     }
 
     // A rough request for outer products is also what makes a back end give its best rough sums.
-    private static Need LastNeed(Need need, Precision of) => of == Precision.Single ? Need.OuterProducts : need;
+    private static Need LastNeed(Need need, bool mayEndRough) => mayEndRough ? Need.OuterProducts : need;
 
     private StepAction AskAgainPrecisely()
     {

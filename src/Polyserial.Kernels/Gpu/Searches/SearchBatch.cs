@@ -1,0 +1,143 @@
+using System.Runtime.InteropServices;
+
+namespace Polyserial.Kernels.Gpu;
+
+/// <summary>A stream on a device, and what all of its searches share.</summary>
+/// <param name="Queue">The stream.</param>
+/// <param name="MostThreads">How many threads the partial sums have room for. One search may take more.</param>
+/// <param name="MayEndRough">Whether a search may finish in single precision.</param>
+internal sealed record SearchDevice(IDeviceQueue Queue, int MostThreads, bool MayEndRough);
+
+/// <summary>
+/// Thousands of Newton searches, which a device starts, steps and finishes by itself. The host launches rounds, looks
+/// now and then whether any search is left, and reads the solutions.
+/// </summary>
+internal abstract class SearchBatch(SearchDevice device)
+{
+    /// <summary>A solution's covariance grows with their square, and one thread computes it.</summary>
+    public const int MostLevels = 32;
+
+    // Rounds that find no request cost two launches each, and a look at the queues costs a copy and a wait.
+    private const int LaterRoughRounds = 3;
+    private const int LastRounds = 2;
+
+    private readonly List<double> _alphas = [];
+    private readonly List<(int Sample, Solver Solver, int Start)> _searches = [];
+
+    protected IDeviceQueue Queue => device.Queue;
+
+    /// <summary>The tables that follow the plan's header.</summary>
+    protected List<int> Tables { get; } = [];
+
+    protected int Samples { get; set; }
+
+    protected int Levels { get; set; }
+
+    protected int DataThreads { get; set; }
+
+    /// <summary>The rounds after which most searches are ready for their last evaluation.</summary>
+    protected abstract int FirstRoughRounds { get; }
+
+    /// <summary>Makes the samples and runs their searches. The solutions are valid until the next download.</summary>
+    /// <exception cref="DeviceException">The device failed.</exception>
+    public Solutions Run(CancellationToken cancellation)
+    {
+        Plan plan = Upload();
+        Start(plan.Requests);
+        Search(plan, cancellation);
+        int each = SolutionField.Count(Psi.Length(Levels));
+        return new(Queue.Download<double>(DeviceBuffer.Answers, plan.Requests * each), each);
+    }
+
+    protected void Clear()
+    {
+        _alphas.Clear();
+        _searches.Clear();
+        Tables.Clear();
+        Samples = 0;
+    }
+
+    /// <summary>Adds a search on the last sample.</summary>
+    protected void Add(double alpha, Solver solver, int start)
+    {
+        _alphas.Add(alpha);
+        _searches.Add((Samples - 1, solver, start));
+    }
+
+    /// <summary>The room that the making of the samples needs among the sums.</summary>
+    protected abstract long SurveyLength();
+
+    protected virtual void CompleteHeader(Span<int> header) { }
+
+    /// <summary>Launches the kernels that make the samples, and have so many searches ask their first question.</summary>
+    protected abstract void Start(int searches);
+
+    private Plan Upload()
+    {
+        int count = _searches.Count,
+            size = Psi.Length(Levels),
+            scratch = StepScratch.Length(Levels);
+        long each = ((DataThreads + (long)Levels) * DeviceKernels.PartialRows) + scratch;
+        int capacity = (int)Math.Clamp((long)device.MostThreads * DeviceKernels.PartialRows / each, 1, count);
+        var plan = new Plan(count, Levels, DataThreads, Tables.Count, capacity);
+        Queue.Reserve(DeviceBuffer.Parameters, (ParameterField.Psi + (3 * size)) * count);
+        Queue.Reserve(DeviceBuffer.Sums, Uploads.Length(Math.Max(SurveyLength(), (long)scratch * capacity)));
+        Queue.Reserve(DeviceBuffer.Answers, SolutionField.Count(size) * count);
+        Span<int> fields = plan.Stage(Queue, plan.PlaceOf(0, RequestField.Need));
+        fields[PlanField.Samples] = Samples;
+        fields[PlanField.MayEndRough] = device.MayEndRough ? 1 : 0;
+        CompleteHeader(fields);
+        Tables.CopyTo(fields[PlanField.Count..]);
+        Span<int> samples = fields[plan.PlaceOf(0, RequestField.Sample)..],
+            solvers = fields[plan.PlaceOf(0, RequestField.Solver)..],
+            starts = fields[plan.PlaceOf(0, RequestField.Start)..];
+        for (int i = 0; i < count; i++)
+        {
+            (samples[i], Solver solver, starts[i]) = _searches[i];
+            solvers[i] = (int)solver;
+        }
+
+        Queue.Send(DeviceBuffer.Plan, fields.Length);
+        Queue.Upload<double>(DeviceBuffer.Parameters, CollectionsMarshal.AsSpan(_alphas));
+        return plan;
+    }
+
+    private void Search(Plan plan, CancellationToken cancellation)
+    {
+        int rough = plan.Requests,
+            precise = 0,
+            rounds = FirstRoughRounds + (device.MayEndRough ? LastRounds : 0);
+        for (long evaluations = 0; rough + precise > 0; rounds = LaterRoughRounds)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int round = 0; rough > 0 && round < rounds; round++)
+            {
+                plan.LaunchRound(Queue, DeviceKernel.SumRough, DeviceKernel.Step, rough + precise);
+            }
+
+            for (int round = 0; (precise > 0 || !device.MayEndRough) && round < LastRounds; round++)
+            {
+                plan.LaunchRound(Queue, DeviceKernel.SumPrecise, DeviceKernel.Step, rough + precise);
+            }
+
+            ReadOnlySpan<int> counts = Queue.Download<int>(DeviceBuffer.Plan, PlanField.Tails + RequestQueue.Count);
+            long taken = 0,
+                added = 0;
+            for (int queue = 0; queue < RequestQueue.Count; queue++)
+            {
+                taken += counts[PlanField.Heads + queue];
+                added += counts[PlanField.Tails + queue];
+            }
+
+            precise = counts[PlanField.Tails + RequestQueue.Precise] - counts[PlanField.Heads + RequestQueue.Precise];
+            rough = (int)(added - taken) - precise;
+            bool isStuck = taken <= evaluations && added > taken && rounds == LaterRoughRounds && evaluations > 0;
+            if (isStuck || Math.Min(rough, precise) < 0 || added > (long)DeviceKernels.MostEvaluations * plan.Requests)
+            {
+                throw new DeviceException("The GPU lost count of a batch's fits, so its results cannot be trusted.");
+            }
+
+            evaluations = Math.Max(taken, 1);
+        }
+    }
+}
