@@ -56,7 +56,7 @@ internal static class ScreeningStudy
             TimeSpan start = Environment.CpuUsage.TotalTime;
             int pairs = MixedCorrelation.Fit(data, options).Pairs.Count;
             double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-            double each = 1e9 * seconds / (rows + Engine.Matrix.ScoredRows.Simulated) / pairs;
+            double each = 1e9 * seconds / (rows + Engine.Matrix.Screening.ScoredRows.Simulated) / pairs;
             Markdown.Row($"{items}", $"{rows:N0}", $"{seconds:F2}", $"{each:F0}");
         }
     }
@@ -76,7 +76,7 @@ internal static class ScreeningStudy
         [.. MatrixStudies.Fits(samples, data, options).SelectMany(fit => fit.ScreenedRows)];
 
     /// <summary>The two-step correlations and thresholds of a file of whole numbers from 1, under a header.</summary>
-    private static Questionnaire Like(string path)
+    public static Questionnaire Like(string path)
     {
         string[][] lines = [.. File.ReadLines(path).Skip(1).Select(line => line.Split(','))];
         int[][] items =

@@ -12,6 +12,9 @@ public readonly record struct RowFit(int Values, double Misfit, double PValue)
 {
     /// <summary>The signal that speaks most against the row; null where there is no p-value.</summary>
     public RowSignal? Reason { get; init; }
+
+    /// <summary>Whether it gives five or more items one answer, throughout or nearly so.</summary>
+    public bool HasOneAnswer { get; init; }
 }
 
 /// <summary>A correlation matrix whose entries were each fitted to the rows that have both values.</summary>

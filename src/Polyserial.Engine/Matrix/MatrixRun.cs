@@ -1,3 +1,5 @@
+using Polyserial.Engine.Matrix.Screening;
+
 namespace Polyserial.Engine.Matrix;
 
 /// <summary>The stages of one matrix: fit, misfit, screen and fit again, covariance, bootstrap.</summary>
@@ -12,7 +14,7 @@ internal static class MatrixRun
         MatrixOptions options = machine.Options;
         bool[] stages = [true, options.Screen is not null, options.Covariance, options.MinusMl];
         long rounds = stages.Count(runs => runs) + options.Resamples;
-        rounds += options.JudgesRows ? RowScreening.RoundsFor(options.ScreenBy) : 0;
+        rounds += options.JudgesRows ? RowScreening.Rounds : 0;
         rounds *= data.Imputations.IsEmpty ? 1 : data.Imputations.ToArray().Distinct().Count();
         machine.ReportTo(progress, PairOrder.Count(data.Columns.Count) * rounds);
         RefuseWhatDoesNotFit(data, options);

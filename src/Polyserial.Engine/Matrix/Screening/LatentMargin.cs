@@ -1,6 +1,6 @@
 using Polyserial.Engine.Polychoric;
 
-namespace Polyserial.Engine.Matrix;
+namespace Polyserial.Engine.Matrix.Screening;
 
 /// <summary>
 /// A column's own distribution in the joint model, as cuts of a standard normal. An ordinal column keeps its observed
@@ -44,6 +44,7 @@ internal sealed class LatentMargin
 
         Surprises = [.. Probabilities.Select((p, k) => IsGrid ? 0.5 * CentreOf(k) * CentreOf(k) : -Math.Log(p))];
         MeanSurprise = Spans.Dot(Probabilities, Surprises);
+        Entropy = -Probabilities.Sum(p => p > 0 ? p * Math.Log(p) : 0);
     }
 
     public bool IsGrid { get; }
@@ -57,16 +58,19 @@ internal sealed class LatentMargin
 
     public double MeanSurprise { get; }
 
+    public double Entropy { get; }
+
     /// <summary>The number of levels, which is also the level of a missing value.</summary>
     public int Levels => Cuts.Length + 1;
 
     public static double CentreOf(int level) => (level - GridSide) * GridStep;
 
-    public byte LevelOf(double latent)
-    {
-        int found = Cuts.AsSpan().BinarySearch(latent);
-        return (byte)(found < 0 ? ~found : found);
-    }
+    public static byte GridLevelOf(double latent) =>
+        (byte)Math.Clamp(Math.Round(latent / GridStep) + GridSide, 0, 2 * GridSide);
+
+    /// <summary>Each level of an item is as likely as another. A continuous value follows its own margin.</summary>
+    public double LogAtRandom(int level) =>
+        Math.Log(IsGrid ? Math.Max(Probabilities[level], LeastProbability) : 1.0 / Levels);
 
     /// <summary>Bounded, so that the square of a gross error is still a number.</summary>
     public double Standardise(double value) => Math.Clamp((value - _spread.Location) / _spread.Scale, -1e6, 1e6);

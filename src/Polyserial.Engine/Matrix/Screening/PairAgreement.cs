@@ -1,7 +1,7 @@
 using Polyserial.Kernels.Bivariate;
 using Polyserial.Kernels.Formula;
 
-namespace Polyserial.Engine.Matrix;
+namespace Polyserial.Engine.Matrix.Screening;
 
 /// <summary>
 /// How much likelier two values are together than apart: log(p(a, b)/(p(a)·p(b))), less its mean under the model. The

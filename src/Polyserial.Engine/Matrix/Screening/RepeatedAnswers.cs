@@ -1,79 +1,126 @@
 using System.Globalization;
 using Polyserial.Engine.Polychoric;
 
-namespace Polyserial.Engine.Matrix;
+namespace Polyserial.Engine.Matrix.Screening;
 
-/// <summary>Scores a row by how often it gives an item the answer that it gave the last item it answered.</summary>
-internal static class RepeatedAnswers
+/// <summary>How often each row gives an item the answer that it gave the last item it answered.</summary>
+internal sealed class RepeatedAnswers
 {
-    // A neighbouring answer counts for this part of a repeat. A careless hand slips by a level, and honest answers
-    // jump.
-    private const double Slip = 0.25;
+    // A neighbouring answer counts a quarter of a repeat. A careless hand slips by a level, and honest answers jump.
+    private const int Quarters = 4;
 
-    public static double[] Of(ScoredRows rows, CancellationToken cancellation)
+    // One answer to four items is no evidence.
+    private const int LeastChances = 4;
+
+    // Honest people differ in how often they repeat, which simulated rows do not. So more items add no evidence.
+    private const int MostChances = 24;
+
+    private const double Nearly = 0.9;
+
+    private readonly ScoredRows _rows;
+    private readonly int[] _items;
+    private readonly int[][] _answers;
+    private readonly int _floor;
+    private readonly int[] _quarters;
+    private readonly int[] _chances;
+    private readonly int[] _repeated;
+
+    /// <summary>Counts for so many of the rows.</summary>
+    public RepeatedAnswers(ScoredRows rows, int count, CancellationToken cancellation)
     {
-        (double[] repeats, double[] chances, _) = Count(rows, cancellation);
-
-        // Standardised, so that rows with more and with fewer answers can be compared.
-        double share = repeats[rows.Sample.Rows..].Sum() / Math.Max(chances[rows.Sample.Rows..].Sum(), 1);
-        return [.. repeats.Zip(chances, (seen, most) => (seen - (share * most)) / Math.Sqrt(Math.Max(most, 1)))];
-    }
-
-    /// <summary>
-    /// The rows that give one answer nearly throughout, if they are far more than the model expects. So many bend the
-    /// model until none of them stands out alone.
-    /// </summary>
-    /// <param name="rows">The sample's rows and the simulated ones.</param>
-    /// <param name="withEnds">Whether to count an end of the scale, which may also be an honest floor.</param>
-    /// <param name="cancellation">Stops the count.</param>
-    public static int[] InBulk(ScoredRows rows, bool withEnds, CancellationToken cancellation)
-    {
-        (double[] repeats, double[] chances, bool[] isAtEnd) = Count(rows, cancellation);
-        bool IsStraight(int row) =>
-            chances[row] >= 4 && repeats[row] >= 0.9 * chances[row] && (withEnds || !isAtEnd[row]);
-        double ShareIn(int group) =>
-            Enumerable.Range(rows.SimulatedOf(group).Start.Value, ScoredRows.Simulated).Count(IsStraight)
-            / (double)ScoredRows.Simulated;
-
-        int[] found = [.. rows.Groups.SelectMany(own => own).Where(IsStraight)];
-        double expected = rows.Groups.Select((own, group) => own.Length * ShareIn(group)).Sum();
-        bool areMany = found.Length > Math.Max(0.02 * rows.Groups.Sum(own => own.Length), 5);
-        return areMany && found.Length > (1.5 * expected) + (4 * Math.Sqrt(expected)) ? found : [];
-    }
-
-    /// <summary>Each row's repeats, the most that it could have, and whether its last answer ends its scale.</summary>
-    private static (double[], double[], bool[]) Count(ScoredRows rows, CancellationToken cancellation)
-    {
-        bool[] isAtEnd = new bool[rows.Count];
-        int[] items = Array.FindAll(rows.Columns, column => rows.Sample.Ordinal[column] is not null);
-        int[][] answers = Answers([.. items.Select(column => rows.Sample.Ordinal[column]!)]);
-        int[] last = new int[rows.Count];
-        double[] chances = new double[rows.Count];
-        double[] repeats = new double[rows.Count];
-        foreach ((int column, int[] own) in items.Zip(answers))
+        _rows = rows;
+        _items = Array.FindAll(rows.Columns, column => rows.Sample.Ordinal[column] is not null);
+        _answers = Answers([.. _items.Select(column => rows.Sample.Ordinal[column]!)]);
+        AnswerCount = 1 + _answers.SelectMany(own => own).DefaultIfEmpty().Max();
+        int[] floors = [.. _items.Zip(_answers, FloorOf)];
+        _floor = Array.Find(floors, own => own > 0 && 2 * floors.AsSpan().Count(own) > floors.Length);
+        (_quarters, _chances, _repeated) = (new int[count], new int[count], new int[count]);
+        int[] last = new int[count];
+        foreach ((int column, int[] own) in _items.Zip(_answers))
         {
             cancellation.ThrowIfCancellationRequested();
-            byte[] levels = rows.Levels[column];
-            for (int row = 0; row < levels.Length; row++)
-            {
-                int level = levels[row];
-                if (level < own.Length)
-                {
-                    int apart = own.AsSpan().IndexOf(last[row]) is >= 0 and int before ? Math.Abs(level - before) : -1;
-                    chances[row] += last[row] > 0 ? 1 : 0;
-                    repeats[row] += apart switch
-                    {
-                        0 => 1,
-                        1 => Slip,
-                        _ => 0,
-                    };
-                    last[row] = own[level];
-                    isAtEnd[row] = level == 0 || level == own.Length - 1;
-                }
-            }
+            Count(rows.Levels[column], own, last);
         }
 
-        return (repeats, chances, isAtEnd);
+        // Long runs of several answers repeat as often, so the few rows that repeat so often are counted again.
+        for (int row = 0; row < count; row++)
+        {
+            bool isOne =
+                _chances[row] >= LeastChances
+                && _quarters[row] >= Nearly * Quarters * _chances[row]
+                && TimesGiven(row, _repeated[row]) >= Nearly * (_chances[row] + 1);
+            _repeated[row] = isOne ? _repeated[row] : 0;
+        }
+    }
+
+    /// <summary>One more than the highest number of an answer.</summary>
+    public int AnswerCount { get; }
+
+    /// <summary>The answer that a row gives throughout, or nearly so; 0 if there is none.</summary>
+    public int OneAnswerOf(int row) => _repeated[row];
+
+    /// <summary>Whether most items have it at an end of their scale, as their commonest answer.</summary>
+    public bool IsFloor(int answer) => answer == _floor;
+
+    /// <summary>Standardised, so that rows with more and with fewer answers can be compared.</summary>
+    public double[] Scores()
+    {
+        int first = _rows.Sample.Rows;
+        double each = _quarters[first..].Sum(own => (long)own) / Math.Max(_chances[first..].Sum(own => (long)own), 1.0);
+        double[] scores = new double[_quarters.Length];
+        for (int row = 0; row < scores.Length; row++)
+        {
+            double chances = Math.Max(_chances[row], 1);
+            double forStyle = row < first ? Math.Max(chances / MostChances, 1) : 1;
+            scores[row] = (_quarters[row] - (each * _chances[row])) / Math.Sqrt(chances * forStyle);
+        }
+
+        return scores;
+    }
+
+    /// <summary>An item's commonest answer, if that ends its scale; or else 0.</summary>
+    private int FloorOf(int column, int[] answers)
+    {
+        double[] shares = _rows.Margins[column]!.Probabilities;
+        int commonest = Array.IndexOf(shares, shares.Max());
+        return commonest == 0 || commonest == answers.Length - 1 ? answers[commonest] : 0;
+    }
+
+    private int TimesGiven(int row, int answer)
+    {
+        int times = 0;
+        for (int item = 0; item < _items.Length; item++)
+        {
+            int level = _rows.Levels[_items[item]][row];
+            times += level < _answers[item].Length && _answers[item][level] == answer ? 1 : 0;
+        }
+
+        return times;
+    }
+
+    private void Count(byte[] levels, int[] answers, int[] last)
+    {
+        int[] levelOf = new int[AnswerCount];
+        Array.Fill(levelOf, -2);
+        foreach ((int level, int answer) in answers.Index())
+        {
+            levelOf[answer] = level;
+        }
+
+        // The counts are arithmetic, since a branch on random answers is mispredicted.
+        for (int row = 0; row < last.Length; row++)
+        {
+            int level = levels[row];
+            if (level < answers.Length)
+            {
+                int apart = level - levelOf[last[row]];
+                int isRepeat = apart == 0 ? 1 : 0;
+                _chances[row] += last[row] > 0 ? 1 : 0;
+                _quarters[row] += (Quarters * isRepeat) + (apart * apart == 1 ? 1 : 0);
+                _repeated[row] += isRepeat * (last[row] - _repeated[row]);
+                last[row] = answers[level];
+            }
+        }
     }
 
     /// <summary>

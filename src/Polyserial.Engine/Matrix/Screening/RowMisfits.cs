@@ -1,4 +1,4 @@
-namespace Polyserial.Engine.Matrix;
+namespace Polyserial.Engine.Matrix.Screening;
 
 /// <summary>
 /// Scores a row by how rare its values are, less how well they agree in pairs. It finds wild numbers.

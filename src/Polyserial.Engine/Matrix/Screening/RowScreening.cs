@@ -1,15 +1,55 @@
-namespace Polyserial.Engine.Matrix;
+namespace Polyserial.Engine.Matrix.Screening;
 
 /// <summary>Gives each row one p-value for all of its scores, by comparing it with rows of the fitted model.</summary>
-internal static class RowScreening
+internal sealed class RowScreening
 {
-    // Rows this implausible are kept out of the model that all rows are then judged by.
-    private const double Suspect = 0.005;
-
     /// <summary>The rounds over all pairs that it takes.</summary>
-    public static int RoundsFor(RowSignal signal) => signal == RowSignal.Misfit ? 1 : 3;
+    public const int Rounds = 3;
 
-    /// <summary>Also gives the rows that repeat one answer in bulk, whatever their p-values.</summary>
+    // Where more rows are this implausible than chance would give, all are judged by a model without the suspects.
+    private const double Implausible = 0.005;
+    private const double Suspect = 0.05;
+
+    // The rows of one answer that the model expects bend it little, and a model without them expects too few. So it
+    // takes more of them to be left out than to be kept out of the model.
+    private const double ExcessToSuspect = 1.5;
+    private const double ExcessToCondemn = 3;
+
+    private readonly RepeatedAnswers _repeats;
+    private readonly OneAnswerRows _oneAnswer;
+    private readonly RowFit[] _fits;
+
+    private RowScreening(ScoredRows rows, RowSignal asked, MatrixMachine machine)
+    {
+        _repeats = new(rows, rows.Count, machine.Cancellation);
+        _oneAnswer = new(rows, _repeats);
+        double[] misfits = RowMisfits.Of(rows, machine);
+        ScoredSignal[] signals = Score(rows, asked, misfits, machine);
+        _fits = [.. rows.Values[..rows.Sample.Rows].Select(own => new RowFit(own, double.NaN, double.NaN))];
+        foreach ((int group, int[] own) in rows.Groups.Index())
+        {
+            machine.Cancellation.ThrowIfCancellationRequested();
+            var tests = new JointTest(signals, rows.SimulatedOf(group));
+            double deviation = ScoreTail.DeviationOf(misfits.AsSpan(rows.SimulatedOf(group)));
+            foreach (int row in own)
+            {
+                (double p, RowSignal reason) = tests.Judge(row);
+                int answer = _repeats.OneAnswerOf(row);
+                if (answer > 0 && CountsRepeats(asked) && _oneAnswer.IsImplausible(answer))
+                {
+                    (p, reason) = (Math.Min(p, _oneAnswer.Tail(answer)), RowSignal.Repeats);
+                }
+
+                _fits[row] = new(rows.Values[row], misfits[row] / deviation, p)
+                {
+                    Reason = reason,
+                    HasOneAnswer = answer > 0,
+                };
+            }
+        }
+    }
+
+    /// <summary>Also gives the rows of one answer that are too many, whatever their p-values.</summary>
     public static (RowFit[] Fits, int[] Bulk) Of(
         MatrixSample sample,
         PairEstimate[] pairs,
@@ -17,62 +57,33 @@ internal static class RowScreening
         MatrixMachine machine
     )
     {
-        var rows = new ScoredRows(sample, pairs, machine);
-        RowFit[] fits = Judge(rows, signal, machine);
-        int[] InBulk(bool withEnds) =>
-            signal == RowSignal.Misfit ? [] : RepeatedAnswers.InBulk(rows, withEnds, machine.Cancellation);
+        var first = new RowScreening(new(sample, pairs, machine), signal, machine);
+        int[] excess = CountsRepeats(signal) ? first._oneAnswer.InExcess(ExcessToSuspect) : [];
+        int[] bulk = first.RowsWith(excess.Where(answer => !first._repeats.IsFloor(answer)));
 
-        // Rows that answer at random weaken even the robust correlations, and so hide each other. A bulk of one middle
-        // answer makes the honest rows look like that, so it goes first.
-        int[] middle = InBulk(withEnds: false);
-        int[] bulk = [.. middle.Union(InBulk(withEnds: true))];
-        bool IsFound(int row) => fits[row].PValue < Suspect;
-        int[] unlikely = [.. Enumerable.Range(0, fits.Length).Where(IsFound)];
-        int[] suspects = 2 * middle.Count(IsFound) < middle.Length ? middle : unlikely;
-        double byChance = Suspect * fits.Count(fit => fit.Values >= 2);
-        if (signal == RowSignal.Misfit || suspects.Length <= byChance + (3 * Math.Sqrt(byChance)))
+        // Rows that answer at random weaken even the robust correlations, and so hide each other. A bulk of one answer
+        // makes the honest rows look like that, so it goes first.
+        int[] Below(double p) => [.. Enumerable.Range(0, sample.Rows).Where(row => first._fits[row].PValue < p)];
+        int[] unlikely = Below(Implausible);
+        double byChance = Implausible * first._fits.Count(fit => fit.Values >= 2);
+        bool areMany = unlikely.Length > byChance + (2 * Math.Sqrt(byChance));
+        bool bulkHides = 2 * bulk.Except(unlikely).Count() > bulk.Length;
+        int[] suspects = areMany && !bulkHides ? [.. bulk.Union(Below(Suspect))] : bulk;
+        if (suspects.Length == 0)
         {
-            machine.Advance((RoundsFor(signal) - 1L) * pairs.Length);
-            return (fits, bulk);
+            machine.Advance((Rounds - 1L) * pairs.Length);
+            return (first._fits, []);
         }
 
         // A pair that needs those rows for an estimate keeps the one it has.
         PairEstimate[] cleaner = MatrixRun.FitPairs(sample.Without(suspects, machine.Cancellation), machine);
         PairEstimate[] model = [.. cleaner.Zip(pairs, (after, before) => after.Rho is null ? before : after)];
-        return (Judge(new(sample, model, machine), signal, machine), bulk);
+        var second = new RowScreening(new(sample, model, machine), signal, machine);
+        second.Condemn(excess);
+        return (second._fits, bulk);
     }
 
-    private static RowFit[] Judge(ScoredRows rows, RowSignal asked, MatrixMachine machine)
-    {
-        double[] misfits = RowMisfits.Of(rows, machine);
-        RowSignal[] signals =
-            asked == RowSignal.All ? [RowSignal.Repeats, RowSignal.Likelihood, RowSignal.Misfit] : [asked];
-
-        // Random answers are the hardest to find and wild numbers the easiest, so the false alarms are shared so.
-        double[] handicaps = asked == RowSignal.All ? [2, 1, 4] : [1];
-        double[][] scores = Array.ConvertAll(signals, signal =>
-            signal switch
-            {
-                RowSignal.Repeats => RepeatedAnswers.Of(rows, machine.Cancellation),
-                RowSignal.Likelihood => AllowForNoise(JointSurprise.Of(rows, machine), rows),
-                _ => asked == RowSignal.Misfit ? misfits : AllowForNoise(misfits, rows),
-            }
-        );
-        RowFit[] fits = [.. rows.Values[..rows.Sample.Rows].Select(own => new RowFit(own, double.NaN, double.NaN))];
-        foreach ((int group, int[] own) in rows.Groups.Index())
-        {
-            machine.Cancellation.ThrowIfCancellationRequested();
-            var tests = new JointTest(scores, handicaps, rows.SimulatedOf(group));
-            double deviation = ScoreTail.DeviationOf(misfits.AsSpan(rows.SimulatedOf(group)));
-            foreach (int row in own)
-            {
-                (double p, int reason) = tests.Judge(row);
-                fits[row] = new(rows.Values[row], misfits[row] / deviation, p) { Reason = signals[reason] };
-            }
-        }
-
-        return fits;
-    }
+    private static bool CountsRepeats(RowSignal asked) => asked is RowSignal.All or RowSignal.Repeats;
 
     /// <summary>
     /// Real rows vary more about a poorly known model than its own rows do, so their scores are drawn in. The amount
@@ -80,82 +91,50 @@ internal static class RowScreening
     /// </summary>
     private static double[] AllowForNoise(double[] scores, ScoredRows rows)
     {
-        double factor = 1 + (0.3 * rows.Noise / (1 + rows.Noise));
-        return [.. scores.Select((score, row) => row < rows.Sample.Rows ? score / factor : score)];
-    }
-
-    /// <summary>
-    /// The least of several p-values, each times its handicap, is itself a score, whose p-value the simulated rows
-    /// give.
-    /// </summary>
-    private sealed class JointTest
-    {
-        // Below this, too few simulated rows are left to say how much testing several times raises a p-value.
-        private const double LeastCounted = 0.005;
-
-        // The first score is the plainest reason, so it stands wherever it is this rare.
-        private const double Telling = 0.005;
-
-        private readonly double[][] _scores;
-        private readonly double[] _handicaps;
-        private readonly ScoreTail[] _tails;
-        private readonly ScoreTail? _ofLeast;
-
-        public JointTest(double[][] scores, double[] handicaps, Range simulated)
+        foreach (ref double score in scores.AsSpan(0, rows.Sample.Rows))
         {
-            _handicaps = handicaps;
-            _scores = scores;
-            _tails = Array.ConvertAll(scores, own => new ScoreTail(own[simulated]));
-            IEnumerable<int> rows = Enumerable.Range(simulated.Start.Value, ScoredRows.Simulated);
-            _ofLeast = scores.Length == 1 ? null : new([.. rows.Select(row => -PValues(row).Min())]);
+            score /= 1 + (0.5 * rows.Noise / (1 + rows.Noise));
         }
 
-        /// <summary>The p-value, and which score is its reason.</summary>
-        public (double PValue, int Reason) Judge(int row)
+        return scores;
+    }
+
+    private ScoredSignal[] Score(ScoredRows rows, RowSignal asked, double[] misfits, MatrixMachine machine)
+    {
+        double[] ScoresOf(RowSignal signal) =>
+            signal switch
+            {
+                RowSignal.Repeats => _repeats.Scores(),
+                RowSignal.Likelihood => AllowForNoise(RowLikelihood.Scores(rows, machine), rows),
+                _ => AllowForNoise([.. misfits], rows),
+            };
+
+        // Random answers are the hardest to find, so most false alarms go to them. Only a number can be wild.
+        ScoredSignal Scored(RowSignal signal, double handicap) => new(signal, ScoresOf(signal), handicap);
+        if (asked != RowSignal.All)
         {
-            double[] each = PValues(row);
-            double least = each.Min();
-            double counted = Math.Max(least, LeastCounted);
-            double joint = _ofLeast is null ? least : Math.Max(_ofLeast.PValue(-counted) / counted, 1) * least;
-            return (Math.Min(joint, 1), each[0] <= Telling ? 0 : Array.IndexOf(each, least));
+            return [Scored(asked, 1)];
         }
 
-        private double[] PValues(int row) =>
-            [.. _tails.Select((tail, i) => _handicaps[i] * tail.PValue(_scores[i][row]))];
-    }
-}
-
-/// <summary>The share of simulated scores that are at least as high as a given one.</summary>
-internal sealed class ScoreTail
-{
-    // Beyond the highest few, p-values follow an exponential tail that is fitted to the highest hundredth.
-    private const int LeastCount = 10;
-    private const int TailRows = ScoredRows.Simulated / 100;
-
-    // Sums of the same terms may differ by rounding, and must count as ties.
-    private const double Tie = 1e-9;
-
-    private readonly double[] _sorted;
-    private readonly double _tail;
-
-    /// <summary>Takes the array over.</summary>
-    public ScoreTail(double[] simulated)
-    {
-        _sorted = simulated;
-        Array.Sort(_sorted);
-        _tail = Math.Max(_sorted[^TailRows..].Average() - _sorted[^(TailRows + 1)], 0.2 * DeviationOf(_sorted));
+        ScoredSignal[] ofItems = [Scored(RowSignal.Repeats, 10), Scored(RowSignal.Likelihood, 1)];
+        bool hasNumbers = rows.Margins.Any(margin => margin is { IsGrid: true });
+        return hasNumbers ? [.. ofItems, Scored(RowSignal.Misfit, 4)] : ofItems;
     }
 
-    /// <summary>For scores whose mean is about 0.</summary>
-    public static double DeviationOf(ReadOnlySpan<double> scores) =>
-        Math.Max(Math.Sqrt(LongSpans.Dot(scores, scores) / scores.Length), Tie);
-
-    public double PValue(double score)
+    private int[] RowsWith(IEnumerable<int> answers)
     {
-        double beyond = score - Tie - _sorted[^LeastCount];
-        int found = _sorted.AsSpan().BinarySearch(score - Tie);
-        double count =
-            beyond > 0 ? LeastCount * Math.Exp(-beyond / _tail) : _sorted.Length - (found < 0 ? ~found : found);
-        return count / _sorted.Length;
+        HashSet<int> wanted = [.. answers];
+        return [.. Enumerable.Range(0, _fits.Length).Where(row => wanted.Contains(_repeats.OneAnswerOf(row)))];
+    }
+
+    /// <summary>The rows of those answers that are implausible get the p-value of their number.</summary>
+    private void Condemn(int[] answers)
+    {
+        int[] implausible = Array.FindAll(answers, _oneAnswer.IsImplausible);
+        double p = _oneAnswer.PValue(implausible, ExcessToCondemn);
+        foreach (int row in RowsWith(implausible).Where(row => p < _fits[row].PValue))
+        {
+            _fits[row] = _fits[row] with { PValue = p, Reason = RowSignal.Repeats };
+        }
     }
 }

@@ -1,4 +1,4 @@
-namespace Polyserial.Engine.Matrix;
+namespace Polyserial.Engine.Matrix.Screening;
 
 /// <summary>
 /// The levels of a sample's rows, followed by those of rows simulated from the fitted matrix. Rows with about as many
@@ -52,6 +52,15 @@ internal sealed class ScoredRows
         ];
         Levels = Array.ConvertAll(Margins, margin => new byte[margin is null ? 0 : Count]);
         machine.ForEach(Columns.Length, i => AddOwnRows(Columns[i]));
+
+        // The inverse magnifies the entries' noise, so they are shrunk toward 0 as that grows.
+        double[][] regressions = Regress(shrinkage: Math.Clamp(8 * Noise / (1 + (8 * Noise)), 0.01, 0.55));
+        Regressions = Array.ConvertAll(regressions, own => Array.ConvertAll(own, value => (float)value));
+
+        // Rows of one answer would pass for very narrow or very wide spreads, and so excuse themselves.
+        var repeats = new RepeatedAnswers(this, sample.Rows, machine.Cancellation);
+        bool IsVaried(int row) => repeats.OneAnswerOf(row) == 0 || repeats.IsFloor(repeats.OneAnswerOf(row));
+        Spread = ResponseSpread.Of(this, [.. Groups.SelectMany(own => own).Where(IsVaried)], machine.Cancellation);
         AddSimulatedRows(machine);
     }
 
@@ -80,7 +89,15 @@ internal sealed class ScoredRows
     /// <summary>Each column's level in each row. A missing value has the level after the last.</summary>
     public byte[][] Levels { get; }
 
+    /// <summary>For each column that takes part, its slopes on the earlier ones, and its residual variance.</summary>
+    public float[][] Regressions { get; }
+
+    public ResponseSpread Spread { get; }
+
     public int Count => Values.Length;
+
+    /// <summary>The observations that a row of the sample stands for.</summary>
+    public double CountOf(int row) => Sample.Weights.CountOf(Sample.Weights[row]);
 
     public Range SimulatedOf(int group) =>
         (Sample.Rows + (group * Simulated))..(Sample.Rows + ((group + 1) * Simulated));
@@ -117,44 +134,94 @@ internal sealed class ScoredRows
         {
             Levels[column][row] = double.IsNaN(values[row])
                 ? (byte)margin.Levels
-                : margin.LevelOf(margin.Standardise(values[row]));
+                : LatentMargin.GridLevelOf(margin.Standardise(values[row]));
         }
+    }
+
+    /// <summary>Each column's regression on those before it, after the entries are shrunk by this share.</summary>
+    private double[][] Regress(double shrinkage)
+    {
+        double[] shrunk =
+        [
+            .. from first in Columns
+            from second in Columns
+            select first == second ? 1 : (1 - shrinkage) * Matrix[(first * Sample.Columns) + second],
+        ];
+        var factor = new Cholesky();
+        factor.Factor(shrunk, Columns.Length, Columns.Length);
+        return [.. Enumerable.Range(0, Columns.Length).Select(factor.Regression)];
     }
 
     private void AddSimulatedRows(MatrixMachine machine)
     {
-        const int Block = 500;
-        var factor = new Cholesky();
-        factor.Factor(Matrix, Sample.Columns, Sample.Columns);
+        const int Block = 400;
+        double[][] regressions = Regress(shrinkage: 0);
         machine.ForEach(Simulated / Block, block =>
         {
             // The seed is fixed, so that the same data always loses the same rows.
             var random = new RandomSource(0, 0, block);
-            double[] latent = new double[Sample.Columns];
-            for (int index = block * Block; index < (block + 1) * Block; index++)
+            double[] latent = new double[Columns.Length * Block];
+            foreach ((int place, double[] regression) in regressions.Index())
             {
-                foreach (ref double value in latent.AsSpan())
+                Span<double> own = latent.AsSpan(place * Block, Block);
+                double deviation = Math.Sqrt(regression[place]);
+                foreach (ref double value in own)
                 {
-                    value = random.NextNormal();
+                    value = deviation * random.NextNormal();
                 }
 
-                factor.Colour(latent);
-                AddSimulatedRow(index, latent);
+                for (int earlier = 0; earlier < place; earlier++)
+                {
+                    LongSpans.AddScaled(own, regression[earlier], latent.AsSpan(earlier * Block));
+                }
+            }
+
+            double[] spreads = [.. latent[..Block].Select(_ => Spread.Draw(random))];
+            int[][] originals = Array.ConvertAll(Groups, group =>
+                Enumerable.Range(block * Block, Block).Select(index => Original(group, index)).ToArray()
+            );
+            foreach ((int place, int column) in Columns.Index())
+            {
+                byte[] drawn = Cut(column, latent.AsSpan(place * Block, Block), spreads);
+                AddSimulated(column, block * Block, drawn, originals);
             }
         });
     }
 
-    private void AddSimulatedRow(int index, double[] latent)
+    private byte[] Cut(int column, ReadOnlySpan<double> latent, double[] spreads)
     {
-        foreach (int column in Columns)
+        byte[] levels = new byte[latent.Length];
+        if (Margins[column]!.IsGrid)
         {
-            LatentMargin margin = Margins[column]!;
-            byte[] levels = Levels[column];
-            byte level = margin.LevelOf(latent[column]);
-            for (int group = 0; group < Groups.Length; group++)
+            for (int i = 0; i < levels.Length; i++)
             {
-                bool isKnown = levels[Original(Groups[group], index)] < margin.Levels;
-                levels[SimulatedOf(group).Start.Value + index] = isKnown ? level : (byte)margin.Levels;
+                levels[i] = LatentMargin.GridLevelOf(latent[i]);
+            }
+
+            return levels;
+        }
+
+        foreach (double cut in Spread.Cuts[column])
+        {
+            for (int i = 0; i < levels.Length; i++)
+            {
+                levels[i] += (byte)(spreads[i] * latent[i] > cut ? 1 : 0);
+            }
+        }
+
+        return levels;
+    }
+
+    private void AddSimulated(int column, int first, byte[] drawn, int[][] originals)
+    {
+        byte[] levels = Levels[column];
+        byte missing = (byte)Margins[column]!.Levels;
+        foreach ((int group, int[] own) in originals.Index())
+        {
+            Span<byte> simulated = levels.AsSpan(SimulatedOf(group)).Slice(first, own.Length);
+            for (int i = 0; i < own.Length; i++)
+            {
+                simulated[i] = levels[own[i]] == missing ? missing : drawn[i];
             }
         }
     }
