@@ -6,17 +6,18 @@ namespace Polyserial.Bench;
 internal static class LevelOrderStudy
 {
     private const string Code = "level_out_of_order";
-    private const int Repetitions = 100;
+    private const int Repetitions = 200;
 
     [BenchCommand("level-order", "How many clean and faulty columns get level_out_of_order.")]
     public static void Rates()
     {
-        Markdown.Header("columns", "N", "clean", "clean, in `fit`", "3% code", "10% code", "two levels swapped");
+        Markdown.Header("columns", "N", "clean matrices", "clean, in `fit`", "3% code", "10% code", "two levels swapped");
         (string Name, Questionnaire Model)[] models =
         [
             ("8 mixed", Questionnaire.Mixed),
             ("26, 15% missing", Questionnaire.Inventory(25, 1) with { Missing = 0.15 }),
             ("26, 5% careless rows", Questionnaire.Inventory(25, 1) with { Careless = 0.05 }),
+            ("12 at a floor", new Questionnaire([.. Enumerable.Repeat(0.7, 12)], []).CutAt(Questionnaire.Floor)),
             ("26 unrelated", Questionnaire.Inventory(25, 1) with { Loadings = new double[26] }),
         ];
         foreach ((string name, Questionnaire model) in models)
@@ -24,7 +25,6 @@ internal static class LevelOrderStudy
             foreach (int rows in (int[])[100, 500, 2000])
             {
                 double[][][] samples = [.. Enumerable.Range(0, Repetitions).Select(seed => model.Draw(rows, seed))];
-                int checkable = model.Thresholds.Count(cuts => cuts?.Length > 1);
                 int top = model.Thresholds[0]!.Length + 1;
                 string Found(Func<double, int, double> spoil)
                 {
@@ -35,7 +35,7 @@ internal static class LevelOrderStudy
                 Markdown.Row(
                     name,
                     $"{rows:N0}",
-                    $"{samples.Average(columns => Named(model, columns).Count) / checkable:0.00%}",
+                    $"{samples.Average(columns => Named(model, columns).Count > 0 ? 1.0 : 0):0.0%}",
                     $"{samples.Average(columns => WarnsInFit(columns[^1], columns[0]) ? 1.0 : 0):0.0%}",
                     Found((level, row) => row % 33 == 0 ? top + 1 : level),
                     Found((level, row) => row % 10 == 0 ? top + 1 : level),

@@ -13,6 +13,25 @@ public sealed class LevelOrderTests
         AssertEach([0.0, 0.7], loading => Assert.InRange(Enumerable.Range(0, 20).Sum(i => Named(i, loading)), 0, 2));
     }
 
+    [Fact]
+    public void Clean_matrices_with_a_floor_are_quiet()
+    {
+        double[] cuts = [1.036, 1.405, 1.645, 2.054, 2.576];
+        Assert.InRange(Enumerable.Range(0, 60).Count(seed => Check(Items(seed, 0.7, 12, cuts)) is not null), 0, 1);
+    }
+
+    [Fact]
+    public void Slips_into_rare_levels_are_blamed_and_get_no_order()
+    {
+        int[][] items = Items(5, 0.7, 10, [-0.05, 1.645, 2.576]);
+        int[] bySum = [.. Enumerable.Range(0, Rows).OrderBy(row => items[1..].Sum(item => item[row]))];
+        items[0] = Array.ConvertAll(items[0], level => Math.Min(level, 2));
+        Array.ForEach(bySum[340..364], row => items[0][row] = 3);
+        Array.ForEach(bySum[280..284], row => items[0][row] = 4);
+        Remedy[] offered = [.. Check(items).Text.Remedies.Where(remedy => remedy.Column is not null)];
+        Assert.Equal((Setting.Missing, "34"), (Assert.Single(offered).Option, string.Concat(offered[0].Values)));
+    }
+
     [Theory]
     [InlineData(8)]
     [InlineData(40)]
@@ -32,7 +51,7 @@ public sealed class LevelOrderTests
         int[] codes = [0, 5, 2, 3, 1, 4];
         int[][] items = Items(2, 0.75, 5);
         items[0] = Array.ConvertAll(items[0], level => codes[level]);
-        string order = string.Concat(Check(items).Text.Remedies.Single(own => own.Option == Setting.Levels).Values);
+        string order = string.Concat(Check(items).Text.Remedies.Single(own => own.Column is not null).Values);
         Assert.Contains(order, (string[])["52314", "41325"]);
     }
 
@@ -69,14 +88,15 @@ public sealed class LevelOrderTests
         Assert.Null(Warning([.. x, .. x[..80].Select(value => value + 10)], [.. y, .. Enumerable.Repeat(1, 80)]));
     }
 
-    private static int Level(double latent) => 1 + ((double[])[-1.2, -0.4, 0.4, 1.2]).Count(cut => latent > cut);
+    private static int Level(double latent, double[] cuts = null) =>
+        1 + (cuts ?? [-1.2, -0.4, 0.4, 1.2]).Count(cut => latent > cut);
 
-    private static int[][] Items(int seed, double loading, int count)
+    private static int[][] Items(int seed, double loading, int count, double[] cuts = null)
     {
         var random = new RandomSource(seed, 0, 0);
         double[] factor = [.. Enumerable.Range(0, Rows).Select(_ => random.NextNormal())];
         double unique = Math.Sqrt(1 - (loading * loading));
-        int Answer(double common) => Level((loading * common) + (unique * random.NextNormal()));
+        int Answer(double common) => Level((loading * common) + (unique * random.NextNormal()), cuts);
         return [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(factor, Answer))];
     }
 

@@ -10,17 +10,33 @@ internal sealed class LevelProfile(int levels)
 {
     public const string Code = "level_out_of_order";
 
-    private const double Confidence = 0.999;
+    private const double FalseAlarms = 0.001;
     private const double LeastLostShare = 0.08;
 
     private readonly double[] _counts = new double[levels];
     private readonly double[] _sums = new double[levels];
-    private double _squares;
+    private readonly double[] _squares = new double[levels];
 
     /// <summary>For a score that is unrelated to the levels, this is χ² on one degree of freedom fewer.</summary>
     public double Strength => Residual is > 0 and < double.MaxValue ? Between / Residual : 0;
 
-    public bool IsInOrder => LeastLoss(without: -1) == 0;
+    public bool IsInOrder
+    {
+        get
+        {
+            (bool rises, bool falls, double last) = (true, true, double.NaN);
+            for (int level = 0; level < levels; level++)
+            {
+                if (_counts[level] > 0)
+                {
+                    (rises, falls) = (rises && !(Mean(level) < last), falls && !(Mean(level) > last));
+                    last = Mean(level);
+                }
+            }
+
+            return rises || falls;
+        }
+    }
 
     private IEnumerable<int> Used => Enumerable.Range(0, levels).Where(level => _counts[level] > 0);
 
@@ -28,26 +44,33 @@ internal sealed class LevelProfile(int levels)
 
     private double Between => Used.Sum(level => _counts[level] * Math.Pow(Mean(level) - Centre, 2));
 
-    private double Residual =>
-        (_squares - Used.Sum(level => _sums[level] * Mean(level))) / (_counts.Sum() - Used.Count());
+    /// <summary>
+    /// The variance within a level. Where most rows are at a floor they hardly vary, and would make the others' means
+    /// look far surer than they are.
+    /// </summary>
+    private double Residual => Math.Max(Within(without: -1), Within(without: Array.IndexOf(_counts, _counts.Max())));
 
     /// <summary>
-    /// Whether the best monotone fits lose more than chance would, and a real share of what lies between the levels. A
-    /// loss over its residual variance is at most χ² on two degrees of freedom fewer than there are levels.
+    /// Whether the best monotone fits lose more than chance would in any of so many columns, and a real share of what
+    /// lies between the levels. A loss over its residual variance is at most χ² on two degrees of freedom fewer than
+    /// there are levels.
     /// </summary>
-    public static bool BreakOrder(LevelProfile[] profiles, int without = -1)
+    public static bool BreakOrder(LevelProfile[] profiles, int columns = 1, int[]? without = null)
     {
         double lost = 0;
         double between = 0;
         int freedom = 0;
         foreach (LevelProfile profile in profiles.Where(profile => profile.Residual is > 0 and < double.MaxValue))
         {
-            lost += profile.LeastLoss(without) / profile.Residual;
+            int[] kept = [.. profile.Used.Except(without ?? [])];
+            lost += Math.Min(profile.Loss(1, kept), profile.Loss(-1, kept)) / profile.Residual;
             between += profile.Strength;
-            freedom += Math.Max(0, profile.Used.Count(level => level != without) - 2);
+            freedom += Math.Max(0, kept.Length - 2);
         }
 
-        return freedom > 0 && lost > LeastLostShare * between && ChiSquared.CDF(freedom, lost) > Confidence;
+        return freedom > 0
+            && lost > LeastLostShare * between
+            && ChiSquared.CDF(freedom, lost) > 1 - (FalseAlarms / Math.Sqrt(columns));
     }
 
     /// <summary>Between the thresholds a and b, a level of share π has the mean (φ(a) − φ(b))/π.</summary>
@@ -73,7 +96,7 @@ internal sealed class LevelProfile(int levels)
     {
         Span<double> inLevels = _counts;
         Span<double> sums = _sums.AsSpan(0, inLevels.Length);
-        double squares = 0;
+        Span<double> squares = _squares.AsSpan(0, inLevels.Length);
         for (int i = 0; i < rows.Length; i++)
         {
             int level = column[rows[i]];
@@ -82,18 +105,16 @@ internal sealed class LevelProfile(int levels)
                 double weighted = counts[i] * scores[i];
                 inLevels[level] += counts[i];
                 sums[level] += weighted;
-                squares += weighted * scores[i];
+                squares[level] += weighted * scores[i];
             }
         }
-
-        _squares += squares;
     }
 
     public void Add(int level, double score, double count)
     {
         _counts[level] += count;
         _sums[level] += count * score;
-        _squares += count * score * score;
+        _squares[level] += count * score * score;
     }
 
     /// <summary>Positive where the two profiles' means go together.</summary>
@@ -101,15 +122,25 @@ internal sealed class LevelProfile(int levels)
         Used.Intersect(other.Used)
             .Sum(level => _counts[level] * (Mean(level) - Centre) * (other.Mean(level) - other.Centre));
 
-    /// <summary>The levels that have rows, by their means, in the direction that the others have without one.</summary>
-    public int[] ByMean(int without)
+    /// <summary>
+    /// The levels that have rows, by their means. No data tell which end is high, so most rows keep their order.
+    /// </summary>
+    public int[] ByMean()
     {
-        int direction = Loss(1, without) <= Loss(-1, without) ? 1 : -1;
+        int direction = RowsIn(InOrder(1)) >= RowsIn(InOrder(-1)) ? 1 : -1;
         return [.. Used.OrderBy(level => direction * Mean(level))];
     }
 
-    /// <summary>The level without which the others are most nearly in order. Of equals it is the rarest.</summary>
-    public int Worst() => Used.MinBy(level => (LeastLoss(level), _counts[level]));
+    /// <summary>Whether each level's mean differs from that of the next in <see cref="ByMean"/> beyond doubt.</summary>
+    public bool OrdersEachLevel()
+    {
+        int[] order = ByMean();
+        bool Differ(int one, int next) => Math.Abs(Mean(one) - Mean(next)) > 2.5 * Error(one, next);
+        return !order.Zip(order[1..], Differ).Contains(false);
+    }
+
+    /// <summary>The levels with the fewest rows without which the others are in order.</summary>
+    public int[] Misplaced() => [.. Used.Except(((int[][])[InOrder(1), InOrder(-1)]).MaxBy(RowsIn)!)];
 
     /// <summary>
     /// A code for "no answer" at an end of the scale, if there is one. It may be too rare to break the order by much.
@@ -137,7 +168,7 @@ internal sealed class LevelProfile(int levels)
 
         double outward = Math.Sign(double.IsNaN(expected) ? 0 : expected);
         double inward = outward * (Mean(neighbour) - Mean(end));
-        double error = Math.Sqrt(Residual * ((1 / _counts[end]) + (1 / _counts[neighbour])));
+        double error = Error(end, neighbour);
         bool isOnTheWrongSide = inward > 1.65 * error && inward > 0.5 * Math.Abs(Mean(neighbour) - Centre);
 
         // The rare end of a real item is often a little flat, so the gap has to be large as well as certain.
@@ -146,14 +177,44 @@ internal sealed class LevelProfile(int levels)
 
     private double Mean(int level) => _sums[level] / _counts[level];
 
-    private double LeastLoss(int without) => Math.Min(Loss(1, without), Loss(-1, without));
+    private double Error(int one, int other) => Math.Sqrt(Residual * ((1 / _counts[one]) + (1 / _counts[other])));
+
+    private double RowsIn(int[] some) => some.Sum(level => _counts[level]);
+
+    private double Within(int without)
+    {
+        (double squares, double freedom) = (0, 0);
+        for (int level = 0; level < levels; level++)
+        {
+            if (level != without && _counts[level] > 0)
+            {
+                squares += _squares[level] - (_sums[level] * Mean(level));
+                freedom += _counts[level] - 1;
+            }
+        }
+
+        return freedom > 0 ? squares / freedom : 0;
+    }
+
+    /// <summary>The levels with most rows whose means run this way, or fall back by less than their error.</summary>
+    private int[] InOrder(int direction)
+    {
+        List<int[]> best = [];
+        foreach (int level in Used)
+        {
+            bool Precedes(int other) => direction * (Mean(other) - Mean(level)) < Error(other, level);
+            best.Add([.. best.Where(run => Array.TrueForAll(run, Precedes)).MaxBy(RowsIn) ?? [], level]);
+        }
+
+        return best.MaxBy(RowsIn) ?? [];
+    }
 
     /// <summary>The squares that means lose by running one way. Neighbours that violate it are pooled.</summary>
-    private double Loss(int direction, int without)
+    private double Loss(int direction, int[] kept)
     {
         var pools = new Stack<(double Count, double Mean)>();
         double loss = 0;
-        foreach (int level in Used.Where(level => level != without))
+        foreach (int level in kept)
         {
             double count = _counts[level];
             double mean = direction * Mean(level);

@@ -30,21 +30,27 @@ internal sealed class PairLevelOrder(FitResult fit, double center)
 
     public Warning? Finish(DataSet data)
     {
-        if (_profile.IsInOrder || (_profile.StrayEnd() ?? Worst()) is not { } level)
+        int[] misplaced =
+            _profile.IsInOrder ? []
+            : _profile.StrayEnd() is { } end ? [end]
+            : LevelProfile.BreakOrder([_profile]) ? _profile.Misplaced()
+            : [];
+        if (misplaced.Length == 0)
         {
             return null;
         }
 
-        string order = string.Join(" < ", _profile.ByMean(level).Select(own => Name(data, own)));
+        string blamed = string.Join(" and ", misplaced.Select(level => Wording.Level(data, fit.LevelCodes[level])));
+        string order = string.Join(" < ", _profile.ByMean().Select(own => Name(data, own)));
         return new(
             LevelProfile.Code,
-            $"Going by x, {Wording.Level(data, fit.LevelCodes[level])} is out of order: the levels lie as {order}. "
-                + $"If it stands for no answer, make it missing{Remedy.Aside(Setting.Missing)}. If the order is wrong, "
-                + $"give the right one{Remedy.Aside(Setting.Levels)}. Otherwise one correlation does not describe them."
+            $"Going by x, {blamed} {(misplaced.Length == 1 ? "is" : "are")} out of order"
+                + $"{(_profile.OrdersEachLevel() ? $": the levels lie as {order}, or the reverse" : "")}. "
+                + $"If a level stands for no answer, make it missing{Remedy.Aside(Setting.Missing)}. If the labels show "
+                + $"another order, give it{Remedy.Aside(Setting.Levels)}. Otherwise one correlation does not describe "
+                + $"them."
         );
     }
-
-    private int? Worst() => LevelProfile.BreakOrder([_profile]) ? _profile.Worst() : null;
 
     private string Name(DataSet data, int level) =>
         data.LevelNames?.GetValueOrDefault(fit.LevelCodes[level]) is { } name

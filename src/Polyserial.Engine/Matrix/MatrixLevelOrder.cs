@@ -113,31 +113,42 @@ internal sealed class MatrixLevelOrder
     private static Phrase Describe(List<Finding> found, bool isScreened)
     {
         static string Case(Finding own) =>
-            $"level '{own.Level}' of '{own.Name}' (its levels lie as '{string.Join("' < '", own.Order)}')";
-        static Remedy Reorder(Finding own) => Remedy.Use(Setting.Levels, own.Order).For(own.Name);
+            $"{(own.Levels.Length == 1 ? "level" : "levels")} '{string.Join("' and '", own.Levels)}' of '{own.Name}'";
         string more = found.Count > MostNamed ? $"; and levels of {found.Count - MostNamed} more columns" : "";
-        Phrase evidence =
-            $"Going by the most related columns, {(found.Count == 1 ? "a level is" : "levels are")} out of order: "
-            + $"{string.Join("; ", found.Take(MostNamed).Select(Case))}{more}. ";
+        Phrase text =
+            $"Going by the most related columns, {(found is [{ Levels: [_] }] ? "a level is" : "levels are")} out of "
+            + $"order: {string.Join("; ", found.Take(MostNamed).Select(Case))}{more}. ";
         if (!isScreened)
         {
-            evidence += $"Careless rows can do that too, so try screening{Remedy.Aside(Setting.Screen, "0.001")}. ";
+            text += $"Careless rows can do that too, so try screening{Remedy.Aside(Setting.Screen, "0.001")}. ";
         }
 
-        static Remedy Mend(Finding own) =>
-            own.MayBeCode ? Remedy.Use(Setting.Missing, own.Level).For(own.Name) : Reorder(own);
-        if (!found.TrueForAll(own => own.MayBeCode))
+        if (found.Exists(own => !own.MayBeCodes && own.Order is null))
         {
-            Phrase step =
-                $"Make a level that stands for no answer missing{Remedy.Aside(Setting.Missing)}, and leave out a "
-                + $"column whose levels have no order. To reorder, check each direction and add";
-            return evidence + step.WithFix(found.Select(Mend));
+            text +=
+                $"Where the data do not show the right order, take it from the labels{Remedy.Aside(Setting.Levels)}, or "
+                + $"leave out a column whose levels have none. ";
         }
 
-        Phrase either =
-            $"If an order is wrong, give the right one, such as {Reorder(found[0])}. If a level stands for no answer, "
-            + $"look for it in the other columns too, and add";
-        return evidence + either.WithFix(found.Select(Mend));
+        if (found.Find(own => own is { MayBeCodes: true, Order: not null }) is { } either)
+        {
+            Remedy reorder = Remedy.Use(Setting.Levels, either.Order!).For(either.Name);
+            text += $"If that level is an answer, its place is as in {reorder}. ";
+        }
+
+        Remedy[] fixes =
+        [
+            .. from own in found
+            where own.MayBeCodes || own.Order is not null
+            let fix = own.MayBeCodes ? Remedy.Use(Setting.Missing, own.Levels) : Remedy.Use(Setting.Levels, own.Order!)
+            select fix.For(own.Name),
+        ];
+        Phrase step = found.Exists(own => !own.MayBeCodes && own.Order is not null)
+            ? "The data show an order but not which end is high, so check that by the labels, and add"
+            : "If such a level stands for no answer or a slip, look for it in the other columns too, and add";
+        return fixes.Length == 0
+            ? text + $"A level that stands for no answer should be missing{Remedy.Aside(Setting.Missing)}."
+            : text + step.WithFix(fixes);
     }
 
     private Finding? Judge(int column)
@@ -153,19 +164,24 @@ internal sealed class MatrixLevelOrder
         int[] signs = Array.ConvertAll(profiles, profile => profile.Agreement(profiles[0]) < 0 ? -1 : 1);
         LevelProfile joint = Profile(codes, MeanOf(witnesses, signs));
         int? stray = joint.StrayEnd();
-        if (stray is null && (joint.IsInOrder || !LevelProfile.BreakOrder(profiles)))
+        int[] misplaced =
+            stray is { } end ? [end]
+            : !joint.IsInOrder && LevelProfile.BreakOrder(profiles, _sample.Columns) ? joint.Misplaced()
+            : [];
+        if (misplaced.Length == 0)
         {
             return null;
         }
 
-        int level = stray ?? joint.Worst();
-        bool isEnd = level == 0 || level == codes.Levels.Length - 1;
+        int[] others = [.. Enumerable.Range(0, codes.Levels.Length).Except(misplaced)];
+        bool areAtEnds = Array.TrueForAll(misplaced, level => level < others[0] || level > others[^1]);
+        bool isOrdered = joint.OrdersEachLevel();
         return new(
             column,
             _sample.Data.Columns[column].Name,
-            codes.LabelOf(level),
-            Array.ConvertAll(joint.ByMean(level), codes.LabelOf),
-            MayBeCode: isEnd && !LevelProfile.BreakOrder(profiles, without: level)
+            Array.ConvertAll(misplaced, codes.LabelOf),
+            isOrdered ? Array.ConvertAll(joint.ByMean(), codes.LabelOf) : null,
+            areAtEnds && !(isOrdered && misplaced.Length > 1) && !LevelProfile.BreakOrder(profiles, without: misplaced)
         );
     }
 
@@ -270,8 +286,8 @@ internal sealed class MatrixLevelOrder
 
     /// <param name="Column">The column's index.</param>
     /// <param name="Name">Its name.</param>
-    /// <param name="Level">The level that is most out of order.</param>
-    /// <param name="Order">All levels, as the data order them.</param>
-    /// <param name="MayBeCode">Whether it is at an end, and the others are in order without it.</param>
-    private sealed record Finding(int Column, string Name, string Level, string[] Order, bool MayBeCode);
+    /// <param name="Levels">The levels that are out of order.</param>
+    /// <param name="Order">All levels as the data order them; null where that is in doubt.</param>
+    /// <param name="MayBeCodes">Whether they are at an end, and the others are in order without them.</param>
+    private sealed record Finding(int Column, string Name, string[] Levels, string[]? Order, bool MayBeCodes);
 }

@@ -140,12 +140,15 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
             return null;
         }
 
-        int kept = straightRows.Except(matrix.ScreenedRows).Count();
+        int[] kept = [.. straightRows.Except(matrix.ScreenedRows)];
+        Phrase Named(int row) => $"{new RowNumber(sample.RowNumbers[row])}";
+        Phrase rows = Phrase.Join(", ", kept.Take(10).Select(Named)) + (kept.Length > 10 ? " and more" : "");
         Phrase text =
-            $"{straightRows.Length} rows give one answer nearly throughout, far more than the model expects, and "
-            + $"{kept} of them passed the screening. They pull the matrix toward themselves, and honest rows may have "
-            + $"been left out instead. If they are careless, remove them from the data and fit again.";
-        return 2 * kept > straightRows.Length ? new("one_answer_rows", text) : null;
+            $"{kept.Length} rows give one answer nearly throughout, far more than the model expects. Screening kept "
+            + $"them, because honest rows give that answer too: {rows}. "
+            + $"They raise the correlations. If they are careless, leave out the rows that have one_answer among the "
+            + $"rows' fits{Remedy.Aside(Setting.RowMisfit)}, and fit again.";
+        return 2 * kept.Length > straightRows.Length ? new("one_answer_rows", text) : null;
     }
 
     private Warning? FewResamples() =>
