@@ -1,8 +1,8 @@
 using System.Globalization;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using Polyserial.Engine;
 using Polyserial.Engine.Numerics;
+using ChiSquared = MathNet.Numerics.Distributions.ChiSquared;
 
 namespace Polyserial.Bench;
 

@@ -44,7 +44,7 @@ internal static class MatrixFields
             { "misfit", row => row.Misfit },
             { "p_value", row => row.PValue },
             { "reason", ReasonOf },
-            { "one_answer", row => row.HasOneAnswer },
+            { "one_answer", row => row.HasOneAnswer ? 1 : 0 },
         };
 
     /// <summary>In the order of the CSV columns, so a new field goes last.</summary>

@@ -139,14 +139,24 @@ internal sealed class LevelProfile(int levels)
         return !order.Zip(order[1..], Differ).Contains(false);
     }
 
-    /// <summary>The levels with the fewest rows without which the others are in order.</summary>
-    public int[] Misplaced() => [.. Used.Except(((int[][])[InOrder(1), InOrder(-1)]).MaxBy(RowsIn)!)];
+    /// <summary>The levels that are out of order; none, unless the order is broken or an end has strayed.</summary>
+    public int[] Blamed(bool isBroken)
+    {
+        // Those with the fewest rows, without which the others are in order.
+        int[] misplaced = [.. Used.Except(((int[][])[InOrder(1), InOrder(-1)]).MaxBy(RowsIn)!)];
+        return StrayEnd() switch
+        {
+            null => isBroken ? misplaced : [],
+            int end when misplaced.Contains(end) || _counts[end] > 3 * RowsIn(misplaced) => misplaced,
+            int end => [end],
+        };
+    }
 
     /// <summary>
     /// A code for "no answer" at an end of the scale, if there is one. It may be too rare to break the order by much.
     /// But the model puts a rare end far out, and such a level lies near the centre.
     /// </summary>
-    public int? StrayEnd()
+    private int? StrayEnd()
     {
         int[] used = [.. Used];
         return used.Length < 3 || !(Residual > 0) ? null

@@ -30,11 +30,7 @@ internal sealed class PairLevelOrder(FitResult fit, double center)
 
     public Warning? Finish(DataSet data)
     {
-        int[] misplaced =
-            _profile.IsInOrder ? []
-            : _profile.StrayEnd() is { } end ? [end]
-            : LevelProfile.BreakOrder([_profile]) ? _profile.Misplaced()
-            : [];
+        int[] misplaced = _profile.IsInOrder ? [] : _profile.Blamed(LevelProfile.BreakOrder([_profile]));
         if (misplaced.Length == 0)
         {
             return null;

@@ -163,11 +163,7 @@ internal sealed class MatrixLevelOrder
 
         int[] signs = Array.ConvertAll(profiles, profile => profile.Agreement(profiles[0]) < 0 ? -1 : 1);
         LevelProfile joint = Profile(codes, MeanOf(witnesses, signs));
-        int? stray = joint.StrayEnd();
-        int[] misplaced =
-            stray is { } end ? [end]
-            : !joint.IsInOrder && LevelProfile.BreakOrder(profiles, _sample.Columns) ? joint.Misplaced()
-            : [];
+        int[] misplaced = joint.IsInOrder ? [] : joint.Blamed(LevelProfile.BreakOrder(profiles, _sample.Columns));
         if (misplaced.Length == 0)
         {
             return null;

@@ -78,8 +78,8 @@ class CorrelationMatrix(_present.Result):
     holds each pair's complete rows. `repaired` is the nearest correlation matrix where `correlation` is not positive
     definite. `screened_rows` counts from 0. `orders` says where the order of each column's levels came from.
     `comparison` says how far the robust entries lie from ML's. `screened_reasons` and `row_reasons` name the signal
-    that speaks most against each screened row, and against each of `rows`. A group's `rows` are those of the table at
-    `group_rows`.
+    that speaks most against each screened row, and against each of `rows`. `row_has_one_answer` marks those that give
+    one answer throughout. A group's `rows` are those of the table at `group_rows`.
     """
 
     estimator: str
@@ -117,6 +117,7 @@ class CorrelationMatrix(_present.Result):
     row_reasons: tuple[str, ...] = ()
     acceleration: Floats | None = None
     group_rows: Counts | None = None
+    row_has_one_answer: Counts | None = None
     _kept: Record | None = None
 
     @cached_property
@@ -268,6 +269,7 @@ def _new(fields: Record) -> CorrelationMatrix:
     table = {name: own if isinstance(own, tuple) else own.tolist() for name, own in fields["pairs"].items()}
     fields.update(
         row_reasons=fields["rows"].pop("reason") if fields["rows"] else (),
+        row_has_one_answer=fields["rows"] and fields["rows"].pop("one_answer", None),
         pairs=tuple(map(Pair, *(table.get(name, repeat(None)) for name in Pair._fields))),
         rows=fields["rows"] and RowMisfits(**fields["rows"]),
         left_out=left_out(fields)[0],

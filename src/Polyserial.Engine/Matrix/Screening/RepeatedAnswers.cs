@@ -32,8 +32,6 @@ internal sealed class RepeatedAnswers
         _items = Array.FindAll(rows.Columns, column => rows.Sample.Ordinal[column] is not null);
         _answers = Answers([.. _items.Select(column => rows.Sample.Ordinal[column]!)]);
         AnswerCount = 1 + _answers.SelectMany(own => own).DefaultIfEmpty().Max();
-        int[] floors = [.. _items.Zip(_answers, FloorOf)];
-        _floor = Array.Find(floors, own => own > 0 && 2 * floors.AsSpan().Count(own) > floors.Length);
         (_quarters, _chances, _repeated) = (new int[count], new int[count], new int[count]);
         int[] last = new int[count];
         foreach ((int column, int[] own) in _items.Zip(_answers))
@@ -51,6 +49,9 @@ internal sealed class RepeatedAnswers
                 && TimesGiven(row, _repeated[row]) >= Nearly * (_chances[row] + 1);
             _repeated[row] = isOne ? _repeated[row] : 0;
         }
+
+        int[] floors = [.. _items.Zip(_answers, FloorOf)];
+        _floor = Array.Find(floors, own => own > 0 && 2 * floors.AsSpan().Count(own) > floors.Length);
     }
 
     /// <summary>One more than the highest number of an answer.</summary>
@@ -78,11 +79,16 @@ internal sealed class RepeatedAnswers
         return scores;
     }
 
-    /// <summary>An item's commonest answer, if that ends its scale; or else 0.</summary>
+    /// <summary>An item's commonest answer among the rows that vary, if that ends its scale; or else 0.</summary>
     private int FloorOf(int column, int[] answers)
     {
-        double[] shares = _rows.Margins[column]!.Probabilities;
-        int commonest = Array.IndexOf(shares, shares.Max());
+        double[] counts = new double[answers.Length + 1];
+        for (int row = 0; row < _rows.Sample.Rows; row++)
+        {
+            counts[_rows.Levels[column][row]] += _repeated[row] == 0 ? _rows.CountOf(row) : 0;
+        }
+
+        int commonest = Array.IndexOf(counts, counts[..^1].Max());
         return commonest == 0 || commonest == answers.Length - 1 ? answers[commonest] : 0;
     }
 

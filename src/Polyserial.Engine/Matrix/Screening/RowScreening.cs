@@ -8,12 +8,15 @@ internal sealed class RowScreening
 
     // Where more rows are this implausible than chance would give, all are judged by a model without the suspects.
     private const double Implausible = 0.005;
-    private const double Suspect = 0.05;
+    private const double MostSuspect = 0.05;
 
     // The rows of one answer that the model expects bend it little, and a model without them expects too few. So it
     // takes more of them to be left out than to be kept out of the model.
     private const double ExcessToSuspect = 1.5;
     private const double ExcessToCondemn = 3;
+
+    // A single such row is also tested alone, at a share of the false alarms.
+    private const double OneAnswerHandicap = 2;
 
     private readonly RepeatedAnswers _repeats;
     private readonly OneAnswerRows _oneAnswer;
@@ -37,7 +40,7 @@ internal sealed class RowScreening
                 int answer = _repeats.OneAnswerOf(row);
                 if (answer > 0 && CountsRepeats(asked) && _oneAnswer.IsImplausible(answer))
                 {
-                    (p, reason) = (Math.Min(p, _oneAnswer.Tail(answer)), RowSignal.Repeats);
+                    (p, reason) = (Math.Min(p, OneAnswerHandicap * _oneAnswer.Tail(answer)), RowSignal.Repeats);
                 }
 
                 _fits[row] = new(rows.Values[row], misfits[row] / deviation, p)
@@ -60,15 +63,7 @@ internal sealed class RowScreening
         var first = new RowScreening(new(sample, pairs, machine), signal, machine);
         int[] excess = CountsRepeats(signal) ? first._oneAnswer.InExcess(ExcessToSuspect) : [];
         int[] bulk = first.RowsWith(excess.Where(answer => !first._repeats.IsFloor(answer)));
-
-        // Rows that answer at random weaken even the robust correlations, and so hide each other. A bulk of one answer
-        // makes the honest rows look like that, so it goes first.
-        int[] Below(double p) => [.. Enumerable.Range(0, sample.Rows).Where(row => first._fits[row].PValue < p)];
-        int[] unlikely = Below(Implausible);
-        double byChance = Implausible * first._fits.Count(fit => fit.Values >= 2);
-        bool areMany = unlikely.Length > byChance + (2 * Math.Sqrt(byChance));
-        bool bulkHides = 2 * bulk.Except(unlikely).Count() > bulk.Length;
-        int[] suspects = areMany && !bulkHides ? [.. bulk.Union(Below(Suspect))] : bulk;
+        int[] suspects = first.Suspects(bulk);
         if (suspects.Length == 0)
         {
             machine.Advance((Rounds - 1L) * pairs.Length);
@@ -119,6 +114,22 @@ internal sealed class RowScreening
         ScoredSignal[] ofItems = [Scored(RowSignal.Repeats, 10), Scored(RowSignal.Likelihood, 1)];
         bool hasNumbers = rows.Margins.Any(margin => margin is { IsGrid: true });
         return hasNumbers ? [.. ofItems, Scored(RowSignal.Misfit, 4)] : ofItems;
+    }
+
+    /// <summary>
+    /// Rows that answer at random weaken even the robust correlations, and so hide each other. The more rows stand out,
+    /// the more hide behind them. A bulk of one answer makes the honest rows look random, so it goes first.
+    /// </summary>
+    private int[] Suspects(int[] bulk)
+    {
+        int[] Below(double p) => [.. Enumerable.Range(0, _fits.Length).Where(row => _fits[row].PValue < p)];
+        int[] unlikely = Below(Implausible);
+        double judged = _fits.Count(fit => fit.Values >= 2);
+        double excess = unlikely.Except(bulk).Count() - (Implausible * judged);
+        bool areMany = excess > 2 * Math.Sqrt(Implausible * judged * (1 + (judged / ScoredRows.Simulated)));
+        bool isBulkHidden = 2 * bulk.Except(unlikely).Count() > bulk.Length;
+        double level = Math.Clamp(3 * excess / judged, Implausible, MostSuspect);
+        return areMany && !isBulkHidden ? [.. bulk.Union(Below(level))] : bulk;
     }
 
     private int[] RowsWith(IEnumerable<int> answers)
