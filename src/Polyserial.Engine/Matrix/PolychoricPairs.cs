@@ -68,7 +68,7 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
             };
             return fit.Rho is null
                 ? estimate
-                : estimate.With(new OfCells(task, fit), options, fit.StandardError, new(fit.Widening));
+                : estimate.With(new OfCells(task, fit), options, fit.StandardError, fit.Rule);
         }
     }
 

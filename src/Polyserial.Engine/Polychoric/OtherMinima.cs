@@ -2,9 +2,12 @@ namespace Polyserial.Engine.Polychoric;
 
 /// <summary>
 /// A search that starts from all rows can settle on a crowd of bad ones, and so can the lowest minimum once they are a
-/// third of the table. This tries other starts, and picks the minimum that follows the majority.
+/// third of the table. This tries other starts, and picks the minimum that follows the majority. Each stage lists
+/// searches that the caller must make before the next, so that those of many tables can share the lanes.
 /// </summary>
-internal static class OtherMinima
+/// <param name="first">A robust fit from the usual start.</param>
+/// <param name="solver">Gives the starts.</param>
+internal sealed class OtherMinima(TableFit first, TableSolver solver)
 {
     private const double HeavyCorner = 0.1;
     private const double OtherSign = 0.6;
@@ -12,71 +15,118 @@ internal static class OtherMinima
     // Minima closer than this in ρ are the same.
     private const double Apart = 0.01;
 
-    private const double GateK = 1;
-    private const double GateL = 0.02;
+    // Tables of real answers lose up to this much, however many rows they have.
+    private const double UsualLoss = 0.02;
 
-    /// <summary>The searches that may end in a better minimum than this robust fit.</summary>
-    public static TableFit[] Starts(TableFit fit, TableSolver solver)
+    // A corner is set aside only on clear evidence, because the common floor of two symptoms is a heavy corner too. The
+    // other rows' ρ must lie this far from 0 and from the whole table's, the score must fall this much, and the corner
+    // must hold this multiple of what those rows imply.
+    private const double ClearRho = 0.2;
+    private const double ClearScore = 8;
+    private const double Crowded = 10;
+
+    private readonly List<(int Corner, TableFit Fit)> _withoutCorners = [];
+    private readonly List<TableFit> _rivals = [];
+    private readonly List<TableFit> _lastResorts = [];
+
+    /// <summary>
+    /// Twice the loss is about the deviance per row, which has its degrees of freedom over n by chance. A fit whose loss
+    /// is ordinary needs no other start.
+    /// </summary>
+    public static bool MayExist(TableFit fit)
     {
-        if (fit.Status.IsUsable() && FitsWell(fit))
-        {
-            return [];
-        }
+        int freedom = fit.Table.CellCount - 1 - fit.Table.Size;
+        double byChance = (freedom + Math.Sqrt(2 * freedom)) / (2 * fit.EffectiveRows);
+        return !fit.Status.IsUsable() || fit.Loss > byChance + UsualLoss || fit.DiscountsMuch;
+    }
 
-        CrossTable table = fit.Table;
-        List<TableFit> all = [];
-        if (fit.Rho is { } rho && fit.DiscountsMuch)
+    /// <summary>Fits the table without each heavy corner, from the sign that the corner does not pull toward.</summary>
+    public IEnumerable<TableFit> WithoutCorners()
+    {
+        CrossTable table = first.Table;
+        int last = table.CellCount - 1;
+        foreach (int corner in (int[])[0, table.Columns - 1, last + 1 - table.Columns, last])
         {
-            double[] start = solver.StartOf(table);
-            start[0] = -Math.CopySign(OtherSign, rho);
-            all.Add(fit.From(start));
-        }
-
-        int cells = table.CellCount;
-        foreach (int corner in (ReadOnlySpan<int>)[0, table.Columns - 1, cells - table.Columns, cells - 1])
-        {
-            if (fit.ShareOf(corner) > HeavyCorner)
+            if (first.ShareOf(corner) > HeavyCorner)
             {
                 // Half a row stays, so that every level still occurs.
                 double[] weights = [.. table.Weights];
                 weights[corner] = 0.5 * table.Total / table.N;
-                all.Add(fit.From(solver.StartOf(table.With(weights))));
+                CrossTable rest = table.With(weights);
+                double rows = first.EffectiveRows * rest.Total / table.Total;
+                double[] start = StartAt(rest, corner == 0 || corner == last ? -OtherSign : OtherSign);
+                TableFit fit = new(rest, first.Options.LimitFor(rows), rows, first.Options, isResample: true)
+                {
+                    Start = start,
+                };
+                _withoutCorners.Add((corner, fit));
+                yield return fit;
             }
         }
-
-        return [.. all];
     }
 
-    public static TableFit Choose(TableFit first, TableFit[] others)
+    /// <summary>Searches the whole table from those fits, and from the other sign if much was discounted.</summary>
+    public IEnumerable<TableFit> Rivals()
     {
-        TableFit best = first;
-        foreach (TableFit other in others)
+        if (first.Rho is { } rho && first.DiscountsMuch)
         {
-            if (other.Rho is not null && !(Math.Abs((other.Rho - best.Rho) ?? 1) < Apart) && Rank(other) < Rank(best))
-            {
-                best = other;
-            }
+            _rivals.Add(first.From(StartAt(first.Table, -Math.CopySign(OtherSign, rho))));
         }
 
-        best.MlRho = first.MlRho;
-        best.OtherMinimum = others
-            .Prepend(first)
-            .Select(other => other.Rho)
-            .Where(rho => rho - best.Rho is < -Apart or > Apart)
-            .MaxBy(rho => Math.Abs((rho - best.Rho)!.Value));
-        return best;
+        _rivals.AddRange(_withoutCorners.Select(each => first.From(StartFrom(each.Fit))));
+        return _rivals;
     }
 
     /// <summary>
-    /// Twice the loss is about the deviance per row. It must be small beside what chance gives, or small in itself, as
-    /// in a large table of real answers.
+    /// A corner at its limit still pulls. With few or skewed levels no minimum may then be left near the other rows' ρ.
+    /// Where the best one has lost half of that ρ, or its sign, the default also tries a fit that sets the corner aside.
     /// </summary>
-    private static bool FitsWell(TableFit fit)
+    public IEnumerable<TableFit> LastResorts()
     {
-        int freedom = fit.Table.CellCount - 1 - fit.Table.Size;
-        double byChance = (freedom + (GateK * Math.Sqrt(2 * freedom))) / (2 * fit.EffectiveRows);
-        return fit.Loss <= byChance + GateL && !fit.DiscountsMuch;
+        TableFit best = Best();
+        foreach ((int corner, TableFit rest) in _withoutCorners)
+        {
+            bool mayWin = first.ShareOf(corner) < 0.5 && Contradicts(rest, best) && Score(rest) < Rank(best);
+            if (first.Limit.Allowance > 0 && mayWin)
+            {
+                _lastResorts.Add(
+                    new(first.Table, rest.Limit, first.EffectiveRows, first.Options, first.IsResample)
+                    {
+                        Start = StartFrom(rest),
+                        SetAside = corner,
+                    }
+                );
+            }
+        }
+
+        return _lastResorts;
     }
+
+    public TableFit Choose()
+    {
+        TableFit best = Best();
+        TableFit? resort = _lastResorts.Where(fit => Contradicts(fit, best) && IsClear(fit)).MinBy(Score);
+        best = resort is not null && Score(resort) < Rank(best) - ClearScore ? resort : best;
+        best.MlRho = first.MlRho;
+        foreach (TableFit other in _rivals.Prepend(first))
+        {
+            if (Distance(other.Rho, best.Rho) > Math.Max(Distance(best.OtherMinimum, best.Rho) ?? 0, Apart))
+            {
+                best.OtherMinimum = other.Rho;
+            }
+        }
+
+        return best;
+    }
+
+    private static double? Distance(double? one, double? other) => one - other is { } gap ? Math.Abs(gap) : null;
+
+    private static bool IsClear(TableFit fit) =>
+        Distance(fit.Rho, 0) >= ClearRho
+        && fit.Table.Weights[fit.SetAside!.Value] > Crowded * fit.FittedTotal * fit.Probabilities[fit.SetAside.Value];
+
+    private static bool Contradicts(TableFit rest, TableFit whole) =>
+        Distance(rest.Rho, whole.At.Span[0]) >= ClearRho && whole.At.Span[0] / rest.Rho < 0.5;
 
     /// <summary>Lower is better. The published estimator is defined as the lowest minimum.</summary>
     private static double Rank(TableFit fit) =>
@@ -99,7 +149,7 @@ internal static class OtherMinima
         {
             double f = fit.ShareOf(cell),
                 p = fit.Probabilities[cell];
-            if (fit.Limit.IsPassed(f, p))
+            if (cell == fit.SetAside || fit.Limit.IsPassed(f, p))
             {
                 others++;
                 continue;
@@ -115,4 +165,21 @@ internal static class OtherMinima
             ? double.MaxValue
             : (2 * n * (divergence - (observed * Math.Log(observed / fitted)))) + (2 * Math.Log(n) * others);
     }
+
+    private TableFit Best()
+    {
+        TableFit best = first;
+        foreach (TableFit other in _rivals)
+        {
+            bool isOther = other.Rho is not null && !(Distance(other.Rho, best.Rho) < Apart);
+            best = isOther && Rank(other) < Rank(best) ? other : best;
+        }
+
+        return best;
+    }
+
+    private double[] StartAt(CrossTable table, double rho) => [rho, .. solver.StartOf(table).AsSpan(1)];
+
+    private ReadOnlyMemory<double> StartFrom(TableFit rest) =>
+        rest.Status == FitStatus.Converged ? rest.At : solver.StartOf(rest.Table);
 }

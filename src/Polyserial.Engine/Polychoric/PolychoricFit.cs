@@ -1,4 +1,3 @@
-using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine;
@@ -92,7 +91,7 @@ public sealed class PolychoricFit
     /// <summary>What the interval and the p-value are made from; null without a standard error.</summary>
     public RhoInference? Inference =>
         (Rho, StandardError) is ({ } rho, { } error)
-            ? new SmallSample(_fit.Widening).Infer(rho, error, clusters: 0, _fit.Options.Interval, _fit.Options.Confidence)
+            ? _fit.Rule.Infer(rho, error, clusters: 0, _fit.Options.Interval, _fit.Options.Confidence)
             : null;
 
     /// <summary>The confidence interval for ρ.</summary>

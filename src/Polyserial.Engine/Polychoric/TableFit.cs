@@ -1,4 +1,5 @@
 using System.Collections;
+using Polyserial.Engine.Inference;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels.Bivariate;
 
@@ -47,6 +48,12 @@ internal sealed class TableFit(
     /// <summary>Whether it stands in for a fit under the default limit.</summary>
     public bool StandsIn { get; init; }
 
+    /// <summary>A corner cell whose rows count for nothing. The model is then fitted to the other cells.</summary>
+    public int? SetAside { get; init; }
+
+    /// <summary>The weight of all cells but that one.</summary>
+    public double FittedTotal => SetAside is { } cell ? table.Total - table.Weights[cell] : table.Total;
+
     /// <summary>ρ at a minimum that was passed over, where one was found.</summary>
     public double? OtherMinimum { get; set; }
 
@@ -56,6 +63,9 @@ internal sealed class TableFit(
     public double? Rho => Status.IsUsable() ? At.Span[0] : null;
 
     public double? StandardError => Status.IsUsable() && !IsResample ? ResampledErrors?[0] ?? Error : null;
+
+    /// <summary>The rule for few rows.</summary>
+    public SmallSample Rule => new(Widening);
 
     /// <summary>
     /// What the interval multiplies the standard error by. In a sparse table the sandwich is too small, so under the
@@ -86,10 +96,13 @@ internal sealed class TableFit(
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)cell, (uint)Count, nameof(cell));
             (int row, int column) = Math.DivRem(cell, table.Columns);
-            double share = ShareOf(cell),
+            double share = table.Weights[cell] / FittedTotal,
                 p = Probabilities[cell],
                 observed = (table.Weights[cell] - table.AddedTo(cell)) * (table.N / table.Total),
-                weight = Limit.IsPassed(share, p) ? Limit.Of(p) / share : 1;
+                weight =
+                    cell == SetAside ? 0
+                    : Limit.IsPassed(share, p) ? Limit.Of(p) / share
+                    : 1;
             return new(table.First.LevelAt(row), table.Second.LevelAt(column), observed, table.N * p, weight);
         }
     }
@@ -109,7 +122,8 @@ internal sealed class TableFit(
     }
 
     /// <summary>Another search of the same table.</summary>
-    public TableFit From(double[] start) => new(table, Limit, rows, options, IsResample) { Start = start };
+    public TableFit From(ReadOnlyMemory<double> start) =>
+        new(table, Limit, rows, options, IsResample) { Start = start };
 
     public IEnumerator<PolychoricCell> GetEnumerator()
     {
@@ -123,6 +137,11 @@ internal sealed class TableFit(
 
     private double SumDiscounted()
     {
+        if (SetAside is not null)
+        {
+            return Enumerable.Range(0, Count).Sum(cell => ShareOf(cell) * (1 - this[cell].Weight));
+        }
+
         ReadOnlySpan<double> weights = Limit.IsNone ? [] : table.Weights,
             probabilities = Probabilities;
         CellLimit limit = Limit;

@@ -38,8 +38,8 @@ internal sealed class TableFitter(PolychoricOptions options, bool isReference)
         }
 
         Minimise(fits, cancellation);
-        Revise(fits, fit => OtherMinima.Starts(fit, Solver), OtherMinima.Choose, cancellation);
-        Revise(fits, ThinTables.StandIn, ThinTables.Choose, cancellation);
+        FollowMajority(fits, cancellation);
+        StandInForThin(fits, cancellation);
         foreach (TableFit fit in fits)
         {
             if (TableResampling.IsNeeded(fit))
@@ -99,13 +99,15 @@ internal sealed class TableFitter(PolychoricOptions options, bool isReference)
 
         // The model fits any 2 by 2 table exactly, so no cell ends over its limit.
         bool countsInFull = (table.IsTwoByTwo && options.Estimator.C is null) || parent is { StandsIn: true };
-        CellLimit limit = countsInFull ? CellLimit.None : options.LimitFor(rows);
+        bool follows = IsJoint && parent is { Status: FitStatus.Converged } && HasLevelsOf(parent.Table, table);
+        int? setAside = follows ? parent!.SetAside : null;
+        double fitted = setAside is { } cell ? 1 - (table.Weights[cell] / table.Total) : 1;
+        CellLimit limit = countsInFull ? CellLimit.None : options.LimitFor(rows * fitted);
         bool isHopeless = ThinTables.IsHopeless(table, limit);
         return new(table, isHopeless ? CellLimit.None : limit, rows, options, isResample)
         {
-            Start = IsJoint && parent is { Status: FitStatus.Converged } && HasLevelsOf(parent.Table, table)
-                ? parent.At
-                : default,
+            Start = follows ? parent!.At : default,
+            SetAside = setAside,
             StandsIn = isHopeless,
             MlReason = isHopeless ? MlReason.ThinTable : MlReason.None,
         };
@@ -115,28 +117,42 @@ internal sealed class TableFitter(PolychoricOptions options, bool isReference)
     private static bool HasLevelsOf(CrossTable parent, CrossTable table) =>
         parent.Rows == table.Rows && parent.Columns == table.Columns;
 
-    /// <summary>Searches all fits' rivals together, and lets each fit that has any give way to the best.</summary>
-    private void Revise(
-        TableFit[] fits,
-        Func<TableFit, TableFit[]> rivalsOf,
-        Func<TableFit, TableFit[], TableFit> choose,
-        CancellationToken cancellation
-    )
+    /// <summary>A resample that starts from its parent stays by that minimum.</summary>
+    private void FollowMajority(TableFit[] fits, CancellationToken cancellation)
     {
-        List<(int Index, TableFit[] Rivals)>? open = null;
+        List<(int Index, OtherMinima Search)> open = [];
         for (int i = 0; i < fits.Length; i++)
         {
-            if (fits[i] is { Limit.IsNone: false, Start.IsEmpty: true } or { Limit.IsNone: false, IsResample: false }
-                && rivalsOf(fits[i]) is { Length: > 0 } rivals)
+            if (fits[i] is { Limit.IsNone: false, Start.IsEmpty: true } && OtherMinima.MayExist(fits[i]))
             {
-                (open ??= []).Add((i, rivals));
+                open.Add((i, new(fits[i], Solver)));
             }
         }
 
-        if (open is not null)
+        if (open.Count > 0)
         {
-            Minimise([.. open.SelectMany(each => each.Rivals)], cancellation);
-            open.ForEach(each => fits[each.Index] = choose(fits[each.Index], each.Rivals));
+            Minimise([.. open.SelectMany(each => each.Search.WithoutCorners())], cancellation);
+            Minimise([.. open.SelectMany(each => each.Search.Rivals())], cancellation);
+            Minimise([.. open.SelectMany(each => each.Search.LastResorts())], cancellation);
+            open.ForEach(each => fits[each.Index] = each.Search.Choose());
+        }
+    }
+
+    private void StandInForThin(TableFit[] fits, CancellationToken cancellation)
+    {
+        List<(int Index, TableFit ByMl)> open = [];
+        for (int i = 0; i < fits.Length; i++)
+        {
+            if (ThinTables.StandIn(fits[i]) is { } byMl)
+            {
+                open.Add((i, byMl));
+            }
+        }
+
+        if (open.Count > 0)
+        {
+            Minimise([.. open.Select(each => each.ByMl)], cancellation);
+            open.ForEach(each => fits[each.Index] = each.ByMl.Rho is null ? fits[each.Index] : each.ByMl);
         }
     }
 
@@ -167,7 +183,7 @@ internal sealed class TableFitter(PolychoricOptions options, bool isReference)
         {
             CrossTable table = fits[i].Table;
             keys[count] = ((long)table.Rows << 48) | ((long)table.Columns << 32) | (uint)i;
-            count += fits[i].Defect is null && table.Size <= TableBatch.MostParameters ? 1 : 0;
+            count += fits[i] is { Defect: null, SetAside: null } && table.Size <= TableBatch.MostParameters ? 1 : 0;
         }
 
         keys.AsSpan(0, count).Sort();

@@ -12,16 +12,21 @@ internal sealed class TableProblem
     private readonly TableMargin _first = new();
     private readonly TableMargin _second = new();
     private CrossTable _table = null!;
+    private int? _setAside;
     private double[] _counting = [];
 
     public TableEvaluation Evaluation { get; } = new();
 
     public bool KeepsAll => Evaluation.Size == _table.Size;
 
+    /// <summary>Whether the cell that is set aside has ceased to be crowded, so that the search has lost its point.</summary>
+    public bool ExpectsSetAside { get; private set; }
+
     /// <summary>Lays out every level with its start, and returns the first guess at ρ before it is bounded.</summary>
-    public double Begin(CrossTable table, CellLimit limit)
+    public double Begin(CrossTable table, CellLimit limit, int? setAside = null)
     {
         _table = table;
+        _setAside = setAside;
         _first.KeepAll(table.Rows);
         _second.KeepAll(table.Columns);
         Layout();
@@ -36,6 +41,7 @@ internal sealed class TableProblem
     public void Resume(TableFit fit)
     {
         _table = fit.Table;
+        _setAside = fit.SetAside;
         _first.KeepAll(_table.Rows);
         _second.KeepAll(_table.Columns);
         if (fit.Status != FitStatus.Converged)
@@ -53,6 +59,47 @@ internal sealed class TableProblem
                 Evaluation.At[place] = fit.At.Span[parameter];
             }
         }
+    }
+
+    /// <summary>
+    /// Evaluates the loss. Where a cell is set aside, it is that of the other cells given that a row is in one of them,
+    /// which adds log(1 − p) for the cell's p. That has the slope of a share f = p/(1 − p) in the cell, and its
+    /// curvature less f·(1 + f) times the outer product of the cell's scores.
+    /// </summary>
+    public void Evaluate(IPairKernels kernels)
+    {
+        TableEvaluation table = Evaluation;
+        int row = _setAside is null ? -1 : _first.Kept.IndexOf(_setAside.Value / _table.Columns),
+            column = _setAside is null ? -1 : _second.Kept.IndexOf(_setAside.Value % _table.Columns),
+            cell = (row * table.Columns) + column;
+        ExpectsSetAside = false;
+        if (row < 0 || column < 0)
+        {
+            kernels.Evaluate(table);
+            return;
+        }
+
+        table.Shares[cell] = 0;
+        kernels.Evaluate(table);
+        double p = table.Probabilities[cell],
+            f = table.Shares[cell] = p / (1 - p),
+            loss = table.Loss + Math.Log(1 - p);
+        ExpectsSetAside = p > 0.5 * _table.Weights[_setAside!.Value] / _table.Total;
+        kernels.Evaluate(table);
+        table.Loss = loss;
+        Span<int> places = stackalloc int[TableEvaluation.ScoresPerCell];
+        Span<double> scores = table.Scores.Slice(cell * places.Length, places.Length);
+        table.WritePlaces(row, column, places);
+        for (int i = 0; i < places.Length; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                table.Hessian[(places[i] * table.Stride) + places[j]] -= f * (1 + f) * scores[i] * scores[j];
+            }
+        }
+
+        scores.Clear();
+        table.Shares[cell] = 0;
     }
 
     /// <summary>Which of the evaluation's parameters each of the whole table's is; negative if infinite.</summary>
@@ -157,7 +204,7 @@ internal sealed class TableProblem
         Span<double> shares = Evaluation.Shares,
             spreads = Evaluation.Spreads;
         int next = 0;
-        double perTotal = 1 / _table.Total;
+        double perTotal = 1 / (_table.Total - (_setAside is { } aside ? _table.Weights[aside] : 0));
         foreach (int row in _first.Kept)
         {
             foreach (int column in _second.Kept)

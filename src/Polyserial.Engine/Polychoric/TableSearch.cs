@@ -28,8 +28,8 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
     /// <summary>Searches from the evaluation's parameters, and leaves them at the end of the search.</summary>
     public FitStatus Run(bool freesThresholds, double tolerance, CancellationToken cancellation)
     {
-        kernels.Evaluate(_table);
-        for (int steps = 0; steps < MostSteps && double.IsFinite(_table.Loss); steps++)
+        problem.Evaluate(kernels);
+        for (int steps = 0; steps < MostSteps && double.IsFinite(_table.Loss) && !problem.ExpectsSetAside; steps++)
         {
             if (IsSeparated())
             {
@@ -67,7 +67,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
                     break;
                 }
 
-                kernels.Evaluate(_table);
+                problem.Evaluate(kernels);
             }
         }
 
@@ -158,7 +158,7 @@ internal sealed class TableSearch(TableProblem problem, IPairKernels kernels)
         {
             cancellation.ThrowIfCancellationRequested();
             Move(step, fraction);
-            kernels.Evaluate(_table);
+            problem.Evaluate(kernels);
             if (_table.Loss <= loss + Noise)
             {
                 return true;

@@ -32,7 +32,7 @@ internal sealed class TableSolver(IPairKernels kernels)
     public FitStatus Minimise(TableFit fit, bool isJoint, CancellationToken cancellation)
     {
         double tolerance = fit.IsResample ? TableMinimum.ResampleTolerance : Tolerance;
-        Problem.Begin(fit.Table, fit.Limit);
+        Problem.Begin(fit.Table, fit.Limit, fit.SetAside);
         fit.Start.Span.CopyTo(Evaluation.At);
         if (fit.Start.IsEmpty && !fit.Limit.IsNone)
         {
@@ -44,7 +44,7 @@ internal sealed class TableSolver(IPairKernels kernels)
         }
 
         FitStatus status = _search.Run(isJoint, tolerance, cancellation);
-        if (!status.IsUsable() && !fit.Limit.IsNone)
+        if (!status.IsUsable() && !fit.Limit.IsNone && fit.SetAside is null)
         {
             // The likelihood's minimum leaves no cell without probability, so it is the safest second start.
             Problem.Begin(fit.Table, fit.Limit);
@@ -56,7 +56,7 @@ internal sealed class TableSolver(IPairKernels kernels)
         if (status.IsUsable() && !fit.IsResample)
         {
             fit.PlainError = TableInfluence<ScalarLane>.PlainError(Evaluation.View).Value;
-            WriteInfluence(parameter: 0, isJoint, fit.Influence);
+            WriteInfluence(fit, parameter: 0, isJoint, fit.Influence);
             fit.Error = Math.Sqrt(Covariance(fit.Table, fit.Influence, fit.Influence));
         }
 
@@ -87,7 +87,7 @@ internal sealed class TableSolver(IPairKernels kernels)
                 continue;
             }
 
-            WriteInfluence(places[i], isJoint, own);
+            WriteInfluence(fit, places[i], isJoint, own);
             if (fit.ResampledErrors?[i] is > 0 and double error)
             {
                 Spans.AddScaled(own, (error / Math.Sqrt(Covariance(fit.Table, own, own))) - 1, own);
@@ -127,12 +127,17 @@ internal sealed class TableSolver(IPairKernels kernels)
     }
 
     /// <summary>A cell in a level that was given up has no score, as one over its limit has none.</summary>
-    private void WriteInfluence(int parameter, bool isJoint, Span<double> influence)
+    private void WriteInfluence(TableFit fit, int parameter, bool isJoint, Span<double> influence)
     {
         Evaluation.Direction.Clear();
         Evaluation.Direction[parameter] = isJoint || parameter == 0 ? 1 : 0;
         _search.Curvature.Solve(Evaluation.Direction);
         double withoutScore = TableInfluence<ScalarLane>.Write(Evaluation.View, parameter, isJoint).Value;
         Problem.Expand(Evaluation.Influence, withoutScore, influence);
+        if (fit.SetAside is { } cell)
+        {
+            influence[cell] = 0;
+            Spans.AddScaled(influence, (fit.Table.Total / fit.FittedTotal) - 1, influence);
+        }
     }
 }

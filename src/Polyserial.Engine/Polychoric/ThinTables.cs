@@ -8,7 +8,7 @@ namespace Polyserial.Engine.Polychoric;
 /// </summary>
 internal static class ThinTables
 {
-    /// <summary>Counted among the rows outside a variable's commonest level, so that a floor makes a table thin.</summary>
+    // Counted among the rows outside a variable's commonest level, so that a floor makes a table thin.
     private const double LeastRowsPerCell = 1.5;
 
     // Chance gives a cell this Poisson deviance about once in 250,000 times.
@@ -31,12 +31,12 @@ internal static class ThinTables
     }
 
     /// <summary>The search to make in place of a fit under the default limit, if any.</summary>
-    public static TableFit[] StandIn(TableFit fit)
+    public static TableFit? StandIn(TableFit fit)
     {
         bool isUsable = fit.Status.IsUsable();
         if (fit.Limit.Allowance == 0 || fit.IsResample || (isUsable && !IsThin(fit)) || HasCrowdedCell(fit))
         {
-            return [];
+            return null;
         }
 
         // A robust fit that discounts nothing is ML's already, and only its resamples change.
@@ -44,15 +44,12 @@ internal static class ThinTables
             !isUsable ? MlReason.NoRobustEstimate
             : fit.Discounted > 0 ? MlReason.ThinTable
             : MlReason.None;
-        return [new(fit.Table, CellLimit.None, fit.EffectiveRows, fit.Options, isResample: false)
+        return new(fit.Table, CellLimit.None, fit.EffectiveRows, fit.Options, isResample: false)
         {
             StandsIn = true,
             MlReason = reason,
-        }];
+        };
     }
-
-    public static TableFit Choose(TableFit robust, TableFit[] standIn) =>
-        standIn[0].Status.IsUsable() ? standIn[0] : robust;
 
     private static bool HasCrowdedCell(TableFit fit)
     {
