@@ -25,15 +25,15 @@ static void start(void) {
         ((initializer)dlsym(hostfxr, "hostfxr_initialize_for_runtime_config"))(DRIVER ".runtimeconfig.json", NULL,
                                                                                &host) < 0 ||
         ((getter)dlsym(hostfxr, "hostfxr_get_runtime_delegate"))(host, LOAD_ASSEMBLY_AND_GET_FUNCTION, &load) ||
-        load(DRIVER ".dll", "Polyserial.StandIns.CudaDriver, Polyserial.StandIns", "Enter", unmanaged_callers_only, NULL,
-             &driver)) {
+        load(DRIVER ".dll", "Polyserial.StandIns.CudaDriver, Polyserial.StandIns", "Enter", unmanaged_callers_only,
+             NULL, &driver)) {
         abort();
     }
     owner = getpid();
 }
 
-// No entry point takes more than eleven words, and the driver reads only those that the caller passed. As with NVIDIA's,
-// a forked child cannot use what its parent started.
+// No entry point takes more than eleven words, and the driver reads only those that the caller passed. As with
+// NVIDIA's, a forked child cannot use what its parent started.
 #define ENTRY(name)                                                                                    \
     int name(long a, long b, long c, long d, long e, long f, long g, long h, long i, long j, long k) { \
         const long arguments[] = {a, b, c, d, e, f, g, h, i, j, k};                                    \

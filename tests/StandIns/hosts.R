@@ -1,6 +1,5 @@
 # A batch and a bootstrap from R. Usage: hosts.R BACKEND, or fork for the GPU here and then in a child.
 # It prints their results as JSON, and the warnings about the GPU as a message.
-library(polyserial)
 survey <- na.omit(read.csv("examples/survey.csv")[c("stress", "sleep")])
 sets <- lapply(1:40, function(dropped) survey[-seq_len(dropped), ])
 
@@ -12,11 +11,11 @@ compute <- function(backend) {
   }
   device <- if (backend == "auto") "cuda:0"
   withCallingHandlers(warning = note, {
-    batch <- polyserial_many(
+    batch <- polyserial::polyserial_many(
       lapply(sets, `[[`, "stress"), lapply(sets, `[[`, "sleep"),
       alpha = c(0, 0.5), threads = 2, backend = backend, device = device
     )
-    boot <- polyserial_boot(
+    boot <- polyserial::polyserial_boot(
       survey$stress, survey$sleep,
       resamples = 800, seed = 3, threads = 2, backend = backend, device = device
     )

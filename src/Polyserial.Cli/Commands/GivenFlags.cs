@@ -79,6 +79,7 @@ internal sealed class GivenFlags(ParseResult parsed, Option?[] flags, Terminal t
             Devices = Words(Setting.Devices) ?? [],
             Threads = Count(Setting.Threads),
             OnNotice = notice => terminal.Warn(notice),
+            OnDeviceChosen = gpu => terminal.Note($"Using {gpu.Name} ({gpu.Description}), which is faster than simd."),
         };
         options.Validate();
         return options;

@@ -34,7 +34,7 @@ internal class GpuChooser(ExecutionOptions options)
     private static readonly ConditionalWeakTable<DeviceInfo, DeviceInfo> Checked = [];
 
     private readonly HashSet<string> _tried = [];
-    private double? _leastWork = WorkWorthCuda;
+    private double? _leastWork = WorkWorthCuda * options.ThreadCount;
 
     public IDeviceCatalog Catalog => options.Catalog ?? DeviceCatalog.Instance;
 
@@ -69,7 +69,7 @@ internal class GpuChooser(ExecutionOptions options)
     }
 
     /// <summary>Whether so many rows × fits would repay a kind of device that has not been tried yet.</summary>
-    public bool IsWorthTrying(double work) => work >= _leastWork * options.ThreadCount;
+    public bool IsWorthTrying(double work) => work >= _leastWork;
 
     /// <summary>
     /// What <c>auto</c> does with a job that <see cref="IsWorthTrying"/>: the first GPU that is right and faster than
@@ -77,8 +77,9 @@ internal class GpuChooser(ExecutionOptions options)
     /// </summary>
     public IBackend? OpenIfFaster(double work, ItemSize size, Func<IBackend, bool>? race)
     {
-        bool triesAll = work >= WorkWorthOpenCl * options.ThreadCount;
-        _leastWork = triesAll ? null : WorkWorthOpenCl;
+        double worthAll = WorkWorthOpenCl * options.ThreadCount;
+        bool triesAll = work >= worthAll;
+        _leastWork = triesAll ? null : worthAll;
         if (!MayHaveGpu)
         {
             return null;
