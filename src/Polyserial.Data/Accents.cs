@@ -18,6 +18,20 @@ internal static class Accents
         return null;
     }
 
+    /// <summary>A lower-case letter without its accent.</summary>
+    public static char Strip(char letter)
+    {
+        for (char mark = '\u0300'; mark <= '\u0328' && !char.IsAscii(letter); mark++)
+        {
+            if (PairsFor(mark).IndexOf(letter) is int at && at % 2 == 1)
+            {
+                return PairsFor(mark)[at - 1];
+            }
+        }
+
+        return letter;
+    }
+
     private static string PairsFor(char mark) =>
         mark switch
         {

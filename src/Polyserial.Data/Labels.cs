@@ -83,11 +83,11 @@ internal static class Labels
         return $"{text[..head]}...{text[tail..]}";
     }
 
-    public static string List(IEnumerable<string> labels)
+    public static string List(IEnumerable<string> labels, int most = ListedCount)
     {
         string[] all = [.. labels];
-        string shown = string.Join(", ", all.Take(ListedCount).Select(Quote));
-        return all.Length > ListedCount ? $"{shown} and {all.Length - ListedCount} more" : shown;
+        string shown = string.Join(", ", all.Take(most).Select(Quote));
+        return all.Length > most ? $"{shown} and {all.Length - most} more" : shown;
     }
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";

@@ -165,4 +165,7 @@ public enum Setting
 
     /// <summary>What a model does where missing values bias its statistics.</summary>
     MissingValues,
+
+    /// <summary>The values to keep although they would be taken for missing.</summary>
+    Keep,
 }

@@ -44,7 +44,7 @@ public sealed class MisleadingEstimateTests
         string[] lines = File.ReadAllLines(PathOf("false_separation"));
         string blank = string.Concat(lines[0].Select(letter => letter == ',' ? "NA," : "")) + "NA";
         string table = string.Join('\n', [lines[0], blank, .. lines[1..]]);
-        Tool run = Tool.Pipe(table, "fit", "-", "--x", "tempo", "--y", "plays");
+        Tool run = Tool.Pipe(table, "fit", "-", "--x", "tempo", "--y", "plays", "--keep", "all");
         Assert.Contains("999999999 in row 2", Flat(run.Error));
         Assert.DoesNotContain("separates", run.Error);
         Assert.StartsWith("Only the robust fit has a usable estimate", run.Out);

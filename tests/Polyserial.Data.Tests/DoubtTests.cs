@@ -48,7 +48,7 @@ public class DoubtTests
     [InlineData("1|1.5|2|2.5|3", true, "--continuous a")]
     [InlineData("1|2|3|1|2|3|2.13", true, "--continuous a")]
     [InlineData("0|0.25|0.5|0.75", false, "--ordinal a")]
-    [InlineData("0|0|0|0|0|1.2|3.4|2", false, "--ordinal a")]
+    [InlineData("1|2|2|2|2|2|1.2|3.4", false, "--ordinal a")]
     public void A_doubtful_kind_names_the_option_that_changes_it(string cells, bool isOrdinal, string option)
     {
         string table = Table(cells, "0|1");
@@ -70,9 +70,9 @@ public class DoubtTests
     [Fact]
     public void An_error_for_want_of_columns_ends_with_the_options_for_all_of_them()
     {
-        string table = "a,b,c\n" + string.Concat(Enumerable.Repeat("No,No,No\nYes,Yes,Yes\nDK,DK,DK\n", 5));
+        string table = "a,b,c\n" + string.Concat(Enumerable.Repeat("No,No,No\nYes,Yes,Yes\nOther,Other,Other\n", 5));
         Assert.EndsWith(
-            ": --levels No,Yes --na a=DK --na b=DK --na c=DK",
+            ": --levels No,Yes --na a=Other --na b=Other --na c=Other",
             Assert.Throws<InputException>(() => Load.Columns(table)).Worded()
         );
     }

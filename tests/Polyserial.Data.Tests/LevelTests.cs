@@ -26,11 +26,8 @@ public class LevelTests
 
     [Theory]
     [InlineData("red|green|blue", "--levels blue,green,red")]
-    [InlineData("1|2|refused", "--levels 1,2 --na y=refused")]
-    [InlineData("yes|no|Don't know", "--levels no,yes --na \"y=Don't know\"")]
     [InlineData("Very much|2|3|Not at all", "--levels \"Not at all,2,3,Very much\"")]
     [InlineData("Never|Often|Sometimes|Other", "--levels Never,Sometimes,Often --na y=Other")]
-    [InlineData("Agree|Disagree|No opinion", "--levels Disagree,Agree --na \"y=No opinion\"")]
     [InlineData("Cat (2)|Dog (1)|Ant (3)", "--levels \"Dog (1),Cat (2),Ant (3)\"")]
     [InlineData("a, b|c|$d", @"--levels '$d,a\, b,c'")]
     public void Labels_with_no_clear_order_are_refused_with_a_line_to_paste(string cells, string options) =>

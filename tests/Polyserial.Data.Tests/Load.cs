@@ -84,6 +84,7 @@ internal static class Load
             SamplingWeights = One("--sampling-weights"),
             Cluster = One("--cluster"),
             Missing = [.. given["--na"]],
+            Keep = [.. given["--keep"]],
             Levels = [.. given["--levels"]],
             Merges = [.. given["--merge-levels"]],
         };

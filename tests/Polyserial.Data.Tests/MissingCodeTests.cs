@@ -125,7 +125,7 @@ public class MissingCodeTests
         bool matches
     )
     {
-        LoadedInput input = Load.Text(Load.WithY("1", label), $"{Load.XY} --na {code}");
+        LoadedInput input = Load.Text(Load.WithY("1", label), $"{Load.XY} --na {code} --keep all");
         Assert.Equal(matches ? 1 : 0, input.Pairs.Single().Dropped);
         Assert.Equal(matches ? [] : ["missing_code_not_found"], input.CodedWarnings.Select(warning => warning.Code));
     }
@@ -136,7 +136,7 @@ public class MissingCodeTests
     public void A_scale_of_eleven_stays_ordinal_beside_its_codes(params int[] codes)
     {
         int[] levels = [.. Enumerable.Range(0, 11), .. codes];
-        Pair pair = Load.Pair(Load.WithY(levels.Concat(levels).Select(level => $"{level}")), "");
+        Pair pair = Load.Pair(Load.WithY(levels.Concat(levels).Select(level => $"{level}")), "--keep all");
         Assert.EndsWith($"--na y={string.Join(',', codes)}", pair.CodedWarnings[0].Worded());
     }
 
@@ -167,7 +167,7 @@ public class MissingCodeTests
 
     private static void AssertAdvice(string table, string column, string? codes, int dropped)
     {
-        Warning? warning = Load.Pair(table)
+        Warning? warning = Load.Pair(table, $"{Load.XY} --keep all")
             .CodedWarnings.SingleOrDefault(own => own.Code == "possible_missing_code");
         Assert.Equal(codes is null ? null : $"{column}={codes}", warning?.Worded().Split("add: --na ")[1].Trim('"'));
         Assert.Equal(dropped, Load.Pair(table, codes is null ? Load.XY : $"{Load.XY} --na {column}={codes}").Dropped);

@@ -166,12 +166,12 @@ public class OrderTests
     [Fact]
     public void A_scale_with_a_stray_label_is_not_left_out_silently()
     {
-        string[] labels = ["Agree", "Disagree", "Neutral", "Prefer not to say"];
+        string[] labels = ["Agree", "Disagree", "Neutral", "Other"];
         string table =
             "x,y,q,site\n"
             + string.Concat(Enumerable.Range(0, 12).Select(i => $"{i}.5,{i % 2},{labels[i % 4]},{"abc"[i % 3]}\n"));
         Assert.EndsWith(
-            ": --levels Disagree,Neutral,Agree --na \"q=Prefer not to say\"",
+            ": --levels Disagree,Neutral,Agree --na q=Other",
             Assert.Single(Load.Text(table, "").CodedWarnings).Worded()
         );
     }

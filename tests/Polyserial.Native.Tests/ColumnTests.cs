@@ -27,40 +27,36 @@ public sealed class ColumnTests
     }
 
     [Fact]
-    public void An_unordered_factor_that_was_arranged_is_not_overruled_in_silence()
+    public void An_unordered_factor_that_was_arranged_keeps_its_order()
     {
         static Values Arranged(params string[] labels) =>
             new() { ["values"] = Y, ["labels"] = labels, ["ordered"] = 0 };
 
         JsonNode reversed = Fit(Arranged([.. Agreement.Reverse()]));
-        Assert.Equal("factor_order_not_used", Codes(reversed)[0]);
-        Assert.Contains("c(\"Strongly agree\", \"Agree\"", Texts(reversed["warnings"])[0]);
+        Assert.Equal(Agreement.Reverse(), Texts(reversed["levels"]));
         Assert.Equal(Codes(Fit(Y)), Codes(Fit(Arranged(Agreement))));
-        JsonNode unknown = Fit(Arranged("nie", "selten", "oft", "immer"));
-        Assert.EndsWith("c(\"nie\", \"selten\", \"oft\", \"immer\")", (string)unknown["error"]);
+        Assert.Equal((double)Fit(Y)["rho"], (double)Fit(Arranged("nie", "selten", "oft", "immer"))["rho"], 12);
     }
 
     [Fact]
-    public void An_ordered_factor_stands_with_a_warning_whose_advice_works()
+    public void An_ordered_factor_in_alphabetical_order_gives_way_to_its_meaning()
     {
-        Values sorted = Factor(Words, ordered: 1);
-        JsonNode fit = Fit(sorted);
-        Assert.Equal(Agreement.Order(), Texts(fit["levels"]));
-        Assert.Equal("order_against_meaning", Codes(fit)[0]);
-        Assert.EndsWith($"list(\"y\" = c(\"{string.Join("\", \"", Agreement)}\"))", Texts(fit["warnings"])[0]);
-        Assert.Equal((double)Fit(Y)["rho"], (double)Fit(sorted, "levels", Agreement)["rho"], 12);
+        JsonNode fit = Fit(Factor(Words, ordered: 1));
+        Assert.Equal((double)Fit(Y)["rho"], (double)fit["rho"], 12);
+        Assert.Equal("factor_order_not_used", Codes(fit)[0]);
+        Assert.EndsWith($"list(\"y\" = c(\"{string.Join("\", \"", Agreement.Order())}\"))", Texts(fit["warnings"])[0]);
     }
 
     [Theory]
     [InlineData("a|A|N/A|1.0", "possible_missing_code")]
     [InlineData("Strongly agree|Agree|Disagree|Strongly disagree", "")]
-    [InlineData("1|10|2|3", "order_against_meaning")]
+    [InlineData("2|10|1|3", "order_against_meaning")]
     [InlineData("1|2|3|99", "possible_missing_code")]
     [InlineData("Low|Medium|High|Don't know", "possible_missing_code")]
     [InlineData("1 day|2 days|3 days|99 days", "")]
     public void Declared_levels_keep_their_names_and_order(string levels, string code)
     {
-        JsonNode fit = Fit(new Values { ["values"] = Y, ["labels"] = levels.Split('|') });
+        JsonNode fit = Fit(new Values { ["values"] = Y, ["labels"] = levels.Split('|') }, "keep", "all");
         Assert.Equal(levels.Split('|'), Texts(fit["levels"]));
         Assert.Equal(code, string.Concat(Codes(fit).Except(Codes(Fit(Y)))));
     }
@@ -69,7 +65,7 @@ public sealed class ColumnTests
     [InlineData("no|yes", "labels", "")]
     [InlineData("female|male", "alphabet", "alphabetical_order")]
     [InlineData("male|female", "declared", "")]
-    [InlineData("high|low", "declared", "order_against_meaning")]
+    [InlineData("yes|no", "declared", "")]
     public void A_factor_of_two_levels_keeps_its_order(string levels, string order, string code)
     {
         JsonNode fit = Fit(new Values { ["values"] = Binary, ["labels"] = levels.Split('|'), ["ordered"] = 0 });
@@ -80,7 +76,7 @@ public sealed class ColumnTests
     [Theory]
     [InlineData(5.0)]
     [InlineData("don't know")]
-    public void A_labelled_non_answer_is_named_and_can_be_made_missing(object code)
+    public void A_labelled_non_answer_is_set_aside_and_can_be_kept(object code)
     {
         var y = new Values
         {
@@ -88,8 +84,9 @@ public sealed class ColumnTests
             ["labels"] = (string[])[.. Agreement, "Don't know"],
             ["codes"] = (double[])[1, 2, 3, 4, 5],
         };
-        Assert.Matches("'Don't know'.*: na = list\\(\"y\" = 5\\)$", Texts(Fit(y)["warnings"])[0]);
-        JsonNode fit = Fit(y, "na", new Values { ["y"] = code });
+        Assert.Matches("'Don't know'.*: keep = list\\(\"y\" = 5\\)$", Texts(Fit(y)["warnings"])[0]);
+        Assert.Equal(5, Texts(Fit(y, "keep", new Values { ["y"] = code })["levels"]).Length);
+        JsonNode fit = Fit(y);
         Assert.Equal(Agreement, Texts(fit["levels"]));
         Assert.Equal((24, "codes"), ((double)fit["n_dropped"], (string)fit["order"]));
     }
@@ -127,7 +124,7 @@ public sealed class ColumnTests
     }
 
     [Fact]
-    public void A_matrix_names_what_it_leaves_out_and_keeps_an_identifier_with_a_warning()
+    public void A_matrix_names_what_it_leaves_out()
     {
         JsonNode matrix = Call.Run("matrix", Table(
             ("id", X.Select((_, row) => 7.0 * row).ToArray()),
@@ -136,11 +133,10 @@ public sealed class ColumnTests
             ("town", U.Select(level => $"{"pqr"[(int)level - 1]}ton").ToArray()),
             ("visit", new Values { ["unusable"] = "dates" })
         ));
-        Assert.Equal(["id", "x", "y"], Texts(matrix["names"]));
-        Assert.Equal([null, null, "labels"], Texts(matrix["orders"]));
-        Assert.Equal(["town", "visit"], Texts(matrix["left_out"]["name"]));
-        Assert.EndsWith("levels = c(\"pton\", \"qton\", \"rton\")", Texts(matrix["left_out"]["advice"])[0]);
-        Assert.Equal("possible_identifier", Codes(matrix)[0]);
+        Assert.Equal(["x", "y"], Texts(matrix["names"]));
+        Assert.Equal([null, "labels"], Texts(matrix["orders"]));
+        Assert.Equal(["id", "town", "visit"], Texts(matrix["left_out"]["name"]));
+        Assert.EndsWith("levels = c(\"pton\", \"qton\", \"rton\")", Texts(matrix["left_out"]["advice"])[1]);
     }
 
     [Theory]
@@ -180,7 +176,19 @@ public sealed class ColumnTests
         object[] ys = [Y, Words, coded];
         JsonNode table = Call.Run("many", new Values { ["xs"] = X, ["ys"] = ys })["table"];
         Assert.Equal((double)table["rho"][0], (double)table["rho"][1], 12);
-        Assert.Equal(["", "", "possible_missing_code"], Texts(table["warning_codes"]));
+        Assert.Equal(["", "", "missing_set_aside"], Texts(table["warning_codes"]));
+    }
+
+    [Fact]
+    public void Codes_are_set_aside_whether_or_not_a_fit_is_diagnosed_but_never_in_a_batch_of_numbers()
+    {
+        double[] coded = Array.ConvertAll(WithCode, level => level == 5 ? 99 : level);
+        AssertEach([0, 1], diagnose =>
+        {
+            Assert.Equal(216, (double)Fit(coded, "diagnose", diagnose)["n"]);
+            Values batch = new() { ["xs"] = new[] { X }, ["ys"] = coded, ["diagnose"] = diagnose };
+            Assert.Equal(240, (double)Call.Run("many", batch)["table"]["n"][0]);
+        });
     }
 
     [Fact]

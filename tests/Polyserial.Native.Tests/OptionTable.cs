@@ -78,6 +78,7 @@ internal static class OptionTable
         new("matrix", "by=u", "n rho se", Given: "columns=x,y,points"),
         new("matrix", "group=2", "rho se", Given: "by=u group=1"),
         new(All, "na=4", "rho se"),
+        new(All, "keep=4", "rho se", Given: "na=4"),
         new(All, "levels=1,2,4,3", "rho", Keeps: "n"),
         new(All, "merge_levels=3,4", "rho se", Keeps: "n"),
         new(Commands + " many", "backend=reference", "~rho"),

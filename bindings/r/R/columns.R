@@ -94,7 +94,7 @@ as_clusters <- function(column) {
   }
 }
 
-# `na`, `levels` or `merge_levels`: values for every column, or a list or a vector with the names of columns.
+# `na`, `keep`, `levels` or `merge_levels`: values for every column, or a list or a vector with the names of columns.
 as_rule <- function(rule) {
   if (is.list(rule)) {
     stats::setNames(lapply(rule, function(values) as_rule(unname(values))), as_utf8(names(rule)))
@@ -116,6 +116,7 @@ with_options <- function(arguments, each = function(column, convert) convert(col
       "sampling_weights" = each(given, as_weights),
       "cluster" = each(given, as_clusters),
       "na" = ,
+      "keep" = ,
       "levels" = ,
       "merge_levels" = as_rule(given),
       "ordinal" = ,

@@ -1,17 +1,17 @@
 polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "none",
                        freq = NULL, sampling_weights = NULL, cluster = NULL, scores = NULL,
                        start = "auto", optimizer = "auto", se = "auto", interval = "fisher", confidence = 0.95,
-                       diagnose = TRUE, threads = NULL, na = NULL, levels = NULL, merge_levels = NULL) {
+                       diagnose = TRUE, threads = NULL, na = NULL, levels = NULL, merge_levels = NULL, keep = NULL) {
   arguments <- list(
     x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha, estimator = estimator,
     transform = transform, scores = scores, start = start, optimizer = optimizer, se = se,
     interval = interval, confidence = confidence, diagnose = diagnose, threads = threads
   )
   # In a loop of small fits R's own work is a fifth of the time, so these cost nothing unless one is given.
-  if (!all(is.null(freq), is.null(sampling_weights), is.null(cluster), is.null(c(na, levels, merge_levels)))) {
+  if (!all(is.null(freq), is.null(sampling_weights), is.null(cluster), is.null(c(na, keep, levels, merge_levels)))) {
     arguments <- c(arguments, with_options(list(
       freq = freq, sampling_weights = sampling_weights, cluster = cluster, na = na, levels = levels,
-      merge_levels = merge_levels
+      merge_levels = merge_levels, keep = keep
     )))
   }
   fit <- run_engine("fit", arguments, sys.call())

@@ -3,7 +3,7 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = "auto", ordin
                       screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
                       interval = "fisher", confidence = 0.95, threads = NULL,
                       na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL,
-                      correct = 0, screen_by = "all", minus_ml = FALSE) {
+                      correct = 0, screen_by = "all", minus_ml = FALSE, keep = NULL) {
   call <- sys.call()
   if (is.null(by)) {
     warn_of_groups(data, function(groups) paste0("For a matrix of each group, add by = ", deparse1(groups), "."), call)
@@ -16,13 +16,13 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = "auto", ordin
     screen = screen, screen_by = screen_by, row_misfit = row_misfit, correct = correct, minus_ml = minus_ml,
     resamples = resamples, seed = if (is.null(resamples)) seed else seed_or_drawn(seed),
     interval = interval, confidence = confidence, threads = threads,
-    na = na, levels = levels, merge_levels = merge_levels, covariates = covariates
+    na = na, keep = keep, levels = levels, merge_levels = merge_levels, covariates = covariates
   ))
   result <- run_engine("matrix", arguments, call)
   signal_left_out(result)
   signal_warnings(result, call)
   # New rows are scored by the same rules.
-  rules <- copied(arguments[c("na", "levels", "merge_levels")])
+  rules <- copied(arguments[c("na", "keep", "levels", "merge_levels")])
   if (is.null(by)) new_matrix(result, rules, table$data) else new_groups(result, rules, table$data, table$by)
 }
 

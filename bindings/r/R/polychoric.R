@@ -1,15 +1,16 @@
 polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NULL, sampling_weights = NULL,
                        interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL,
-                       correct = 0) {
+                       correct = 0, keep = NULL) {
   call <- sys.call()
   titles <- written(substitute(x), substitute(y))
   arguments <- list(
     c = if (!missing(c)) c, correct = correct, estimator = estimator, interval = interval, confidence = confidence
   )
   has_weights <- !is.null(freq) || !is.null(sampling_weights)
-  if (has_weights || !is.null(na) || !is.null(levels) || !is.null(merge_levels)) {
+  if (has_weights || !is.null(na) || !is.null(keep) || !is.null(levels) || !is.null(merge_levels)) {
     arguments <- append(arguments, with_options(list(
-      freq = freq, sampling_weights = sampling_weights, na = na, levels = levels, merge_levels = merge_levels
+      freq = freq, sampling_weights = sampling_weights, na = na, levels = levels, merge_levels = merge_levels,
+      keep = keep
     )))
   }
   if (!is.null(y)) {

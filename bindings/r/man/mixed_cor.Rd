@@ -13,7 +13,7 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
           screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
           interval = "fisher", confidence = 0.95, threads = NULL,
           na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL,
-          correct = 0, screen_by = "all", minus_ml = FALSE)
+          correct = 0, screen_by = "all", minus_ml = FALSE, keep = NULL)
 
 \method{confint}{mixed_cor}(object, parm, level = object$confidence, type = "sandwich", ...)
 }
@@ -29,7 +29,7 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
 \item{transform}{Is applied to each continuous column; see \code{\link{polyserial}}.}
 \item{freq, sampling_weights, cluster}{The name of a column, which is then no variable; or a value for each row.}
 \item{interval, confidence, threads}{As for \code{\link{polyserial}}.}
-\item{na, levels, merge_levels}{As for \code{\link{polyserial}}, for every column that they fit. A named list gives them
+\item{na, keep, levels, merge_levels}{As for \code{\link{polyserial}}, for every column that they fit. A named list gives them
   by column, as in \code{na = list(-99, age = 999)}, where the item without a name is for every column.}
 \item{covariates}{Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.}
 \item{by}{The names of the columns that say each row's group; or the groups themselves.}

@@ -8,7 +8,7 @@ and Alfons (arXiv:2407.18835), caps the count of a cell that is far fuller than 
 \usage{
 polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
            sampling_weights = NULL, interval = "fisher", confidence = 0.95,
-           na = NULL, levels = NULL, merge_levels = NULL, correct = 0)
+           na = NULL, levels = NULL, merge_levels = NULL, correct = 0, keep = NULL)
 }
 \arguments{
 \item{x, y}{Two ordinal variables; see \link{polyserial-package}. Or \code{x} alone, as a two-way \code{table} whose
@@ -17,7 +17,7 @@ polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
   estimator, and \code{Inf} is maximum likelihood. \code{"auto"} is 0.6 with room for chance in sparse cells.}
 \item{correct}{The part of a row, usually 0.5, that the empty cell of a 2 by 2 table is given, as in lavaan. At 0 such a
   table has no estimate.}
-\item{na, levels, merge_levels}{Values for both variables, or a list with the names \code{x} and \code{y}; see
+\item{na, keep, levels, merge_levels}{Values for both variables, or a list with the names \code{x} and \code{y}; see
   \code{\link{polyserial}}.}
 \item{estimator, freq, sampling_weights, interval, confidence}{As for \code{\link{polyserial}}. For clusters, use
   \code{\link{mixed_cor}}.}

@@ -13,7 +13,7 @@ polyserial(x, y, alpha = 0.5, estimator = "robust", transform = "none",
            freq = NULL, sampling_weights = NULL, cluster = NULL, scores = NULL,
            start = "auto", optimizer = "auto", se = "auto", interval = "fisher",
            confidence = 0.95, diagnose = TRUE, threads = NULL,
-           na = NULL, levels = NULL, merge_levels = NULL)
+           na = NULL, levels = NULL, merge_levels = NULL, keep = NULL)
 
 \method{summary}{polyserial_fit}(object, ...)
 \method{confint}{polyserial_fit}(object, parm, level = object$confidence, ...)
@@ -40,6 +40,8 @@ polyserial(x, y, alpha = 0.5, estimator = "robust", transform = "none",
 \item{diagnose}{Whether to look for a second minimum, and for other signs that the estimate misleads.}
 \item{threads}{The most threads to use.}
 \item{na}{More values that mean missing: \code{c(-99, 999)} for both variables, or \code{list(y = 8)} for one.}
+\item{keep}{Values to keep although they would be set aside as missing, such as \code{99} or \code{"Don't know"}, in the
+  same forms as \code{na}. \code{"all"} keeps every value.}
 \item{levels}{The levels of \code{y}, from the lowest to the highest.}
 \item{merge_levels}{Neighbouring levels to count as one, or a list of several such sets.}
 \item{object}{A fit.}

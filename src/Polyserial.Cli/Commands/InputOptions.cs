@@ -85,6 +85,8 @@ internal sealed class InputOptions
             SamplingWeights = given.Text(Setting.SamplingWeights),
             Cluster = given.Text(Setting.Clusters),
             Missing = given.Uses(Setting.Missing),
+            Keep = given.Uses(Setting.Keep),
+            FindOrder = LabelOrders.FromData,
             Levels = given.Uses(Setting.Levels),
             Merges = given.Uses(Setting.MergeLevels),
         };

@@ -58,6 +58,8 @@ internal static class Flags
             Setting.Clusters => new("--cluster", "COL", Scope.Files, "The cluster that each row belongs to."),
             Setting.Missing => List("--na", "[COL=]CODE,...", Scope.Files,
                 "More values that mean missing: -99,999 in every column, or age=999 in one."),
+            Setting.Keep => List("--keep", "[COL=]VALUE,...", Scope.Files,
+                "Values to keep although they would be taken for missing, or all."),
             Setting.Sheet => new("--sheet", "NAME|N", Scope.Files,
                 "The sheet of a workbook. Default: the first with a table."),
             Setting.Delimiter => new("--delimiter", "comma|semicolon|tab|space|CHAR", Scope.Files,
@@ -154,7 +156,7 @@ internal static class Flags
     {
         Flag flag = Of(remedy.Option, command);
         string[] values = [.. remedy.Values];
-        if (remedy is { Option: Setting.Missing or Setting.Levels, Column: { } column })
+        if (remedy is { Option: Setting.Missing or Setting.Keep or Setting.Levels, Column: { } column })
         {
             values[0] = $"{column}={values[0]}";
         }

@@ -86,20 +86,34 @@ internal static partial class AnswerScales
             ];
     }
 
+    /// <summary>Whether the labels are the two sides of a scale, as many on each, with nothing between them.</summary>
+    public static bool LacksOnlyAMiddle(DistinctValue[] values) =>
+        GradedWords.Spans(Array.ConvertAll(values, Plain)) is var spans
+        && 2 * spans.Count(span => span?.High < 0) == values.Length
+        && 2 * spans.Count(span => span?.Low > 0) == values.Length;
+
     /// <summary>Drops the (8) of "somewhat agree (8)". Editors hand out these numbers in any order.</summary>
     public static string WithoutCode(string key) => key.EndsWith(')') ? TrailingCode().Replace(key, "") : key;
 
     private static IEnumerable<LevelSpan?[]> Readings(DistinctValue[] values)
     {
-        string[] labels = Array.ConvertAll(values, value =>
-            WithoutCode(value.Key).Replace('-', ' ').Replace('_', ' ').TrimEnd('.')
-        );
+        string[] labels = Array.ConvertAll(values, Plain);
         return Ladders
             .Select(ladder => Array.ConvertAll(labels, label => StepOf(ladder, label)))
             .Append(GradedWords.Spans(labels))
             .Concat(Sizes.Select(ladder => Array.ConvertAll(WithoutSharedNoun(labels), label => StepOf(ladder, label))))
-            .Append(Array.ConvertAll(values, value => Rates.Of(WithoutCode(value.Key))));
+            .Append(Array.ConvertAll(values, value => Rates.Of(LowestOf(WithoutCode(value.Key)))));
     }
+
+    private static string Plain(DistinctValue value) =>
+        LowestOf(WithoutCode(value.Key).Replace('-', ' ').Replace('_', ' ').TrimEnd('.'));
+
+    /// <summary>"Never or almost never" is the low end of its scale, whatever follows the "or".</summary>
+    private static string LowestOf(string label) =>
+        label.Split([" or ", "/"], StringSplitOptions.TrimEntries) is [("never" or "none" or "not at all") and var end, _]
+        && !NonAnswers.Includes(DistinctValue.OfLabel(label))
+            ? end
+            : label;
 
     /// <summary>Drops the "risk" of "low risk" and "high risk".</summary>
     private static string[] WithoutSharedNoun(string[] labels)

@@ -19,6 +19,9 @@ internal enum OrderBasis
     /// <summary>Something that could mislead, such as numbers whose units are not known.</summary>
     Guess,
     Alphabet,
+
+    /// <summary>The correlations of the columns that share the labels.</summary>
+    Data,
 }
 
 /// <summary>A column's levels from the lowest.</summary>
@@ -26,14 +29,45 @@ internal sealed record NaturalOrder(DistinctValue[] Levels, OrderBasis Basis)
 {
     public bool IsCertain => Basis is not (OrderBasis.Guess or OrderBasis.Alphabet);
 
-    /// <summary>Orders values that come in listing order; null if nothing shows their order.</summary>
-    public static NaturalOrder? Of(DistinctValue[] values, IReadOnlyList<string>? stored = null)
+    /// <summary>Whether a program may have numbered the sorted labels, and their meaning is not known.</summary>
+    public bool HasAlphabeticalCodes =>
+        Basis == OrderBasis.Codes && Levels.Length > 2 && Alphabet.AloneOrders(Levels) && ByMeaning() is null;
+
+    /// <summary>The order of a column's factor, unless nobody chose it; else that of its values.</summary>
+    public static NaturalOrder? Of(Column column, DistinctValue[] values)
     {
-        if (stored is not null && ByStored(values, stored) is { } kept)
+        if (OfFactor(column, values) is not { } listed)
         {
-            return new(kept, OrderBasis.Declared);
+            return Of(values);
         }
 
+        bool isOrdered = column.StoredOrder is not null;
+        string[] names = Array.ConvertAll(listed, level => level.Name);
+        if (isOrdered && !Alphabet.Sorts(names))
+        {
+            return new(listed, OrderBasis.Declared);
+        }
+
+        NaturalOrder? own = Of(values);
+        bool agrees = own?.Levels.SequenceEqual(listed) == true;
+        bool isKnown = own is { IsCertain: true };
+        if (isOrdered)
+        {
+            bool isAccident = !agrees && listed.Length > 2 && Alphabet.AloneOrders(listed);
+            return isKnown && !agrees ? own : new(listed, isAccident ? OrderBasis.Alphabet : OrderBasis.Declared);
+        }
+
+        // R's relevel() moves one level to the front, and readers of files list the levels as they meet them.
+        bool isUnchosen = isKnown
+            ? !own!.Levels.Reverse().SequenceEqual(listed)
+                && ((listed.Length > 3 && Alphabet.Sorts(names[1..])) || AreListedAsMet(column))
+            : listed.Length > 3 && AreListedAsMet(column);
+        return (agrees && isKnown) || isUnchosen ? own : new(listed, OrderBasis.Declared);
+    }
+
+    /// <summary>Orders values that come in listing order; null if nothing shows their order.</summary>
+    public static NaturalOrder? Of(DistinctValue[] values)
+    {
         if (values.Length < 2 || Array.TrueForAll(values, value => value.IsNumber))
         {
             bool areBare = Array.TrueForAll(values, value => value.IsBare);
@@ -51,22 +85,13 @@ internal sealed record NaturalOrder(DistinctValue[] Levels, OrderBasis Basis)
     public static NaturalOrder? OfCells(DistinctValue[] levels) =>
         Of([.. levels.Order(Comparer<DistinctValue>.Create(DistinctValue.CompareForListing))]);
 
-    /// <summary>The values as the column's unordered factor arranges them, if it does.</summary>
+    /// <summary>The values as the column's factor arranges them, if it does.</summary>
     public static DistinctValue[]? OfFactor(Column column, DistinctValue[] values) =>
-        column.FactorLevels is { } levels ? ByStored(values, levels) : null;
+        (column.StoredOrder ?? column.FactorLevels) is { } levels ? ByStored(values, levels) : null;
 
-    /// <summary>The options that would make a column of these values usable, in an order to be checked.</summary>
-    public static Remedy[] Suggest(Column column, DistinctValue[] values)
-    {
-        DistinctValue[] missing = IsHiddenByNonAnswers(values)
-            ? Array.FindAll(values, NonAnswers.IsOffScale)
-            : Array.FindAll(values, value => NonAnswers.Includes(value) || NonAnswers.IsUndecided(value));
-        DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
-        Remedy levels = AsOption(OfFactor(column, answers) ?? Of(answers)?.Levels ?? Guess(answers));
-        return answers.Length == values.Length
-            ? [levels]
-            : [levels, column.AsMissing(missing.Select(value => value.Name))];
-    }
+    /// <summary>An order to start editing from.</summary>
+    public static DistinctValue[] Guess(Column column, DistinctValue[] values) =>
+        Of(values)?.Levels ?? (column.FactorLevels is null ? null : OfFactor(column, values)) ?? Guess(values);
 
     /// <summary>Whether only labels such as "don't know" keep these values from having a certain order.</summary>
     public static bool IsHiddenByNonAnswers(DistinctValue[] values) =>
@@ -101,6 +126,14 @@ internal sealed record NaturalOrder(DistinctValue[] Levels, OrderBasis Basis)
             : null;
     }
 
+    /// <summary>Whether a factor's levels are in the order of their first rows, and the rows are not sorted.</summary>
+    private static bool AreListedAsMet(Column column)
+    {
+        int[] labels = [.. column.Cells.Select(Column.LabelIndex).Where(label => label >= 0)];
+        return column.FactorLevels!.Intersect(column.Texts).SequenceEqual(column.Texts)
+            && labels.Zip(labels.Skip(1)).Any(pair => pair.First > pair.Second);
+    }
+
     /// <summary>By the words of a scale, with bare numbers between its ends; else by a number in each label.</summary>
     private static DistinctValue[] Guess(DistinctValue[] values)
     {
@@ -112,6 +145,6 @@ internal sealed record NaturalOrder(DistinctValue[] Levels, OrderBasis Basis)
 
         static string FromDigits(string key) => string.Concat(key.SkipWhile(c => !char.IsAsciiDigit(c)));
         static double FirstNumber(DistinctValue own) => NumberedLabels.NumberOf(own with { Key = FromDigits(own.Key) });
-        return AnswerScales.Guess(values) ?? [.. values.OrderBy(FirstNumber)];
+        return AnswerScales.Guess(values) ?? [.. values.OrderBy(own => !TwoLabels.IsNo(own.Words)).ThenBy(FirstNumber)];
     }
 }

@@ -79,6 +79,9 @@ internal static class TwoLabels
 
     public static bool IsUnticked(DistinctValue value) => UntickedLabels.Contains(string.Join(' ', WordsOf(value.Key)));
 
+    /// <summary>Whether a folded label starts with a word such as "never" or "none".</summary>
+    public static bool IsNo(string key) => WordsOf(key) is [var first, ..] && (NoWords.Contains(first) || IsNot(first));
+
     private static int Rank(DistinctValue value, DistinctValue other)
     {
         string[] words = WordsOf(value.Key);

@@ -1,8 +1,13 @@
 namespace Polyserial.Data.Tables;
 
 /// <summary>The usual spellings of a missing value, and the codes that the user gave for a column.</summary>
-internal sealed class MissingValues(MissingCode[] codes)
+/// <param name="codes">What is missing.</param>
+/// <param name="kept">What is not, although it would be taken for missing.</param>
+internal sealed class MissingValues(MissingCode[] codes, params MissingCode[] kept)
 {
+    /// <summary>Keeps every value as it is, though not the usual spellings of a blank.</summary>
+    public const string All = "all";
+
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Usual = new HashSet<string>(
         [
             "",
@@ -24,11 +29,17 @@ internal sealed class MissingValues(MissingCode[] codes)
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    public bool KeepsAll => Array.Exists(kept, code => code.Text == All);
+
     /// <summary>Stata and SAS also write .a to .z.</summary>
     public static bool IsUsual(ReadOnlySpan<char> text) =>
         Usual.Contains(text) || (text is ['.', var letter] && (char.IsAsciiLetter(letter) || letter == '_'));
 
-    public bool Contains(ReadOnlySpan<char> text) => IsDeclared(text) || IsUsual(text);
+    public bool Contains(ReadOnlySpan<char> text) =>
+        IsDeclared(text) || (IsUsual(text) && (text.IsEmpty || kept.Length == 0 || !Names(text.ToString(), double.NaN)));
+
+    /// <summary>Whether the user keeps a value, which has this label or this number.</summary>
+    public bool Keeps(string label, double number) => Names(label, number) || KeepsAll;
 
     public bool IsDeclared(ReadOnlySpan<char> text)
     {
@@ -43,6 +54,14 @@ internal sealed class MissingValues(MissingCode[] codes)
         }
 
         return isMissing;
+    }
+
+    /// <summary>Whether the user keeps this very value, and so has looked at it.</summary>
+    public bool Names(string label, double number)
+    {
+        MissingCode[] naming = Array.FindAll(kept, code => code.Number == number || code.Matches(Labels.Fold(label)));
+        Array.ForEach(naming, code => code.WasFound = true);
+        return naming.Length > 0;
     }
 
     /// <summary>Turns the numbers that are codes into NaN. They match by value, so -99 also matches -99.0.</summary>
@@ -62,7 +81,7 @@ internal sealed class MissingValues(MissingCode[] codes)
     }
 }
 
-/// <summary>A value that the user declared missing.</summary>
+/// <summary>A value that the user declared missing, or wants kept.</summary>
 /// <param name="text">As it was typed.</param>
 /// <param name="column">The index of the only column in which it counts, or null for all.</param>
 internal sealed class MissingCode(string text, int? column = null)

@@ -30,7 +30,7 @@ internal sealed record ColumnGroup
 
     public static ColumnGroup Of(TableVariables table, RowGroup group, RowDesign design)
     {
-        int[] rows = Array.FindAll(group.Rows, row => design.Admits(row - 1));
+        int[] rows = design.Admitted(group.Rows);
         double[]? frequencies = design.Frequencies(rows);
         Variable Restrict(Variable variable, int column)
         {
@@ -44,8 +44,8 @@ internal sealed record ColumnGroup
             var used = LevelsInUse.Of(y, rows, frequencies, group, own);
             var shared = (OrdinalVariable)table.InUse[column];
             return group.Name is null
-                ? y with { Levels = used.Levels, Codes = used.Codes, Warnings = own }
-                : shared with { Codes = RowDesign.Gather(shared.Codes, rows), Warnings = own };
+                ? y with { Levels = used.Levels, Codes = used.Codes, Counts = null, Warnings = own }
+                : shared with { Codes = RowDesign.Gather(shared.Codes, rows), Counts = null, Warnings = own };
         }
 
         var warnings = new List<Warning>();

@@ -103,7 +103,7 @@ internal sealed class ColumnNames
             $"{option}: {cause} named {Labels.Quote(name)}. "
             + $"{known} {Labels.List(offered.Select(index => _names[index]))}.{(AreInMemory ? "" : MisreadingHint())}";
         throw new InputException(
-            offered.Length == 0 || option == Setting.Missing
+            offered.Length == 0 || option is Setting.Missing or Setting.Keep
                 ? reason
                 : (reason + " For the first, write").WithFix(Remedy.Use(option, Handle(offered[0])))
         );

@@ -17,6 +17,9 @@ internal enum ColumnKind
     Group,
     Weight,
     Cluster,
+
+    /// <summary>What looks like survey weights, and is not named as such.</summary>
+    UnusedWeights,
 }
 
 /// <summary>What a column is taken for. For one that is left out, the advice says how to bring it in.</summary>
@@ -24,10 +27,13 @@ internal sealed record ColumnSummary(string Name, ColumnKind Kind, Phrase Detail
 {
     public bool IsLeftOut =>
         Kind is ColumnKind.Identifier or ColumnKind.Empty or ColumnKind.Constant
-        || Kind is ColumnKind.Text or ColumnKind.Unreadable;
+        || Kind is ColumnKind.Text or ColumnKind.Unreadable or ColumnKind.UnusedWeights;
 
     /// <summary>Those of an ordinal column, where they have been found already.</summary>
     public DistinctValues? Categories { get; init; }
+
+    /// <summary>Whether a continuous column has so many rows at one end that it had better be ordinal.</summary>
+    public bool HasCrowdedEnd { get; init; }
 
     /// <summary>Where the kind could be another, what the variable should repeat.</summary>
     public Warning[] Doubts { get; init; } = [];
@@ -66,7 +72,12 @@ internal sealed class KindInference(
 
     /// <summary>The first kind that fits.</summary>
     public ColumnSummary Infer(bool isUnnamed) =>
-        Refused(column.Refusal) ?? WithoutVariety() ?? Identifier(isUnnamed) ?? Categories() ?? Measurements();
+        Refused(column.Refusal)
+        ?? WithoutVariety()
+        ?? Identifier(isUnnamed)
+        ?? Weights()
+        ?? Categories()
+        ?? Measurements();
 
     /// <summary>The kind of a column that has to be used, whatever it looks like.</summary>
     public static ColumnSummary OfChosen(Column column, LevelRules rules, VariableOptions options)
@@ -124,6 +135,26 @@ internal sealed class KindInference(
             : !isUnnamed && CountsRows(column.Cells) ? "counts the rows"
             : null;
         return reason is not null && AreWhole ? Is(ColumnKind.Identifier, reason) : null;
+    }
+
+    private ColumnSummary? Weights()
+    {
+        if ((!AreMany && AreWhole) || WeightColumns.Evidence(column) is not { } evidence)
+        {
+            return null;
+        }
+
+        Remedy use = Remedy.Use(Setting.SamplingWeights, column.Request.Handle);
+        Phrase advice = column.Sentence(
+            $"looks like survey weights ({evidence}), and is left out. If it is a variable, give it to "
+                + $"{options.XOption}. To weight the rows by it, add"
+        );
+        if (options is { SamplingWeights: null, Frequencies: null })
+        {
+            warnings.Add("possible_weights", advice.WithFix(use));
+        }
+
+        return Is(ColumnKind.UnusedWeights, evidence, advice.WithFix(use));
     }
 
     /// <summary>Levels in a known order are ordinal, and a few labels in no known order are text.</summary>
@@ -201,7 +232,11 @@ internal sealed class KindInference(
             return Unreadable(fault);
         }
 
-        ColumnSummary found = Is(ColumnKind.Continuous, $"{_numbers.Min() + 0.0:g6} to {_numbers.Max() + 0.0:g6}");
+        var ends = Extremes.Of(_numbers);
+        ColumnSummary found = Is(ColumnKind.Continuous, $"{ends.Least + 0.0:g6} to {ends.Greatest + 0.0:g6}") with
+        {
+            HasCrowdedEnd = QuantileLevels.HasCrowdedEnd(ends),
+        };
         if (Values is null || AreWhole || 2 * Values.Length > _numbers.Length)
         {
             return found;
@@ -215,15 +250,12 @@ internal sealed class KindInference(
     /// <summary>Names of places or groups are left out quietly, but not what is evidently meant for analysis.</summary>
     private ColumnSummary Unordered(DistinctValue[] values)
     {
-        bool isScale =
-            !AreMostlyLabels || NaturalOrder.IsHiddenByNonAnswers(values) || AnswerScales.Guess(values) is not null;
+        bool isScale = !AreMostlyLabels || rules.Scales.LooksLikeScale(column, values);
         DistinctValue[] strays = Strays(values);
-        string step = strays.Length > 0
-            ? $"correct {Labels.List(strays.Select(stray => stray.Name))}, which few rows have, or add"
-            : "put the levels in order from the lowest, and add";
-        Remedy[] fixes = strays.Length > 0
-            ? [column.AsMissing(strays.Select(stray => stray.Name))]
-            : NaturalOrder.Suggest(column, values);
+        string[] slips = Array.ConvertAll(strays, stray => stray.Name);
+        (string step, Remedy[] fixes) = strays.Length > 0
+            ? ($"correct {Labels.List(slips)}, which few rows have, or add", [column.AsMissing(slips)])
+            : rules.Scales.Suggest(column, values);
         Phrase advice = column
             .Sentence($"is left out, since its labels have no known order. To use it, {step}")
             .WithFix(fixes);
@@ -234,7 +266,7 @@ internal sealed class KindInference(
             warnings.Add("column_left_out", advice, strays.Length > 0 ? null : share);
         }
 
-        return Is(ColumnKind.Text, $"{values.Length} labels; {Setting.Levels} would order them", advice);
+        return Is(ColumnKind.Text, Phrase.From($"{values.Length} labels; to use it, {step}").WithFix(fixes).Inline(), advice);
     }
 
     /// <summary>The rare labels, such as slips of typing, without which the others would have an order.</summary>
@@ -281,7 +313,7 @@ internal sealed class KindInference(
         return count == cells.Length ? numbers : numbers[..count];
     }
 
-    private static bool HasIdInName(string name) =>
+    public static bool HasIdInName(string name) =>
         name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
         || Labels.Fold(name) is "id" or [.., '_' or '.' or ' ' or '-', 'i', 'd'] or ['i', 'd', '_' or '.' or ' ', ..];
 

@@ -16,6 +16,12 @@ internal sealed class LevelRules(VariableOptions options, ColumnNames names, Mis
     public bool Declares(Column column, DistinctValue[] values) =>
         For(column, _orders).Any(list => list.Column is not null || Outside(values, list.Levels).Length == 0);
 
+    public bool AreNone => _orders.Length + _merges.Length == 0;
+
+    /// <summary>Whether a list for the column names this value as a level.</summary>
+    public bool Lists(Column column, DistinctValue value) =>
+        For(column, [.. _orders, .. _merges]).Any(list => IndexIn(list.Levels, value) >= 0);
+
     public OrdinalVariable Apply(Column column, DistinctValues categories)
     {
         DistinctValue[] values = categories.Values;
@@ -25,7 +31,8 @@ internal sealed class LevelRules(VariableOptions options, ColumnNames names, Mis
         NaturalOrder order = declared is null
             ? Undeclared(column, categories, warnings)
             : new(declared.Levels, OrderBasis.Declared);
-        warnings.AddRange(Scales.Doubt(column, order, isListed: declared is not null) is { } doubt ? [doubt] : []);
+        Warning? doubt = new OrderDoubts(Scales, column, order, isListed: declared is not null).Find();
+        warnings.AddRange(doubt is null ? [] : [doubt]);
         warnings.AddRange(values is [var only] ? SuspectCodes.AmongBlanks(column, only) : []);
         int[] positions = Merge(column, order.Levels, out string[] merged);
         DistinctValues.Recode(
@@ -127,9 +134,9 @@ internal sealed class LevelRules(VariableOptions options, ColumnNames names, Mis
         if (Scales.Order(column, values) is not { } order)
         {
             Phrase unused = misfit is null ? "" : Phrase.From($"{Setting.Levels} does not fit: {misfit}. ");
-            Phrase reason =
-                $"has labels with no known order: {Names(values)}. {unused}Put them in order from the lowest, and add";
-            throw column.Error(reason.WithFix(NaturalOrder.Suggest(column, values)));
+            (string step, Remedy[] fixes) = Scales.Suggest(column, values);
+            Phrase reason = $"has labels with no known order: {Names(values)}. {unused}To use it, {step}";
+            throw column.Error(reason.WithFix(fixes));
         }
 
         if (misfit is not null)

@@ -19,7 +19,10 @@ internal sealed record LevelsInUse(string[] Levels, int[] Positions, int[] Codes
     )
     {
         int[] codes = RowDesign.Gather(y.Codes, rows);
-        double[] totals = Totals(codes, frequencies, y.Levels.Length);
+        double[] totals =
+            codes == y.Codes && frequencies is null && y.Counts is { } counts
+                ? Array.ConvertAll(counts, count => (double)count)
+                : Totals(codes, frequencies, y.Levels.Length);
         int[] positions = [.. Enumerable.Range(0, totals.Length).Where(level => totals[level] > 0)];
         if (positions.Length < totals.Length)
         {

@@ -55,7 +55,7 @@ internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Tex
         string[] levels = Use == LabelUse.Factor && Texts.Length <= Limits.Levels ? [.. Texts.OfType<string>()] : [];
         return builder.Build(Values.Length, evidence, new RowPlaces(null), warnings) with
         {
-            FactorLevels = ScaleBook.IsAlphabetical(DistinctValue.OfStored(levels)) ? null : levels,
+            FactorLevels = Alphabet.Sorts(levels) ? null : levels,
         };
     }
 
@@ -74,7 +74,7 @@ internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Tex
         }
 
         DistinctValue[] levels = DistinctValue.OfStored(labels);
-        return !ScaleBook.IsAlphabetical(levels) || !NaturalOrder.OfCells(levels)!.Levels.SequenceEqual(levels);
+        return !Alphabet.Sorts(labels) || !NaturalOrder.OfCells(levels)!.Levels.SequenceEqual(levels);
     }
 
     private Column ReadNumbers(ColumnRequest request)
@@ -102,7 +102,7 @@ internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Tex
         return new(request, Values, [], new RowPlaces(null)) { ValueLabels = labels.Count > 0 ? labels : null };
     }
 
-    /// <summary>Each level was declared, so even one called "N/A" is missing only on request.</summary>
+    /// <summary>Each level was declared, so one called "N/A" is set aside by name, and not read as a blank.</summary>
     private Column ReadOrdered(ColumnRequest request)
     {
         var levels = new List<string>();

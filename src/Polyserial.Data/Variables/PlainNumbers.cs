@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
@@ -12,10 +14,35 @@ internal static class PlainNumbers
     /// <summary>The code of a missing level.</summary>
     public const int Missing = int.MinValue;
 
+    private static readonly string[] Names = [.. Enumerable.Range(0, KindInference.MostOrdinalLevels + 1).Select(level => NumberText.Format(level))];
+
+    // A batch brings the same labels again and again, and judging them takes longer than a small fit.
+    private static string?[] _lastOrderedAnswers = [];
+
     public static bool AreMeasurements(double[] values) =>
         !values.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity)
+        && !HaveCodes(values)
         && OuterCodes.Among(values).Count == 0
         && RepeatedCodes.Among(values).Count == 0;
+
+    public static bool HaveCodes(double[] values) => CertainCodes.Among(values).Length > 0;
+
+    /// <summary>Whether the labels of an ordered factor would all stay, and in their order.</summary>
+    public static bool AreOrderedAnswers(string?[] labels)
+    {
+        if (!labels.SequenceEqual(_lastOrderedAnswers))
+        {
+            DistinctValue[] levels = DistinctValue.OfStored(labels.OfType<string>());
+            if (levels.Any(NonAnswers.Includes) || (levels.Length > 1 && Alphabet.AloneOrders(levels)))
+            {
+                return false;
+            }
+
+            _lastOrderedAnswers = labels;
+        }
+
+        return true;
+    }
 
     /// <summary>Null unless the codes are small neighbours, of which none is rare. They then count from 0.</summary>
     /// <param name="name">The column's name.</param>
@@ -51,7 +78,58 @@ internal static class PlainNumbers
             code = code == Missing ? -1 : code - least;
         }
 
-        string[] levels = [.. Enumerable.Range(least, used.Length).Select(level => NumberText.Format(level))];
-        return new(name, levels, codes, OrderBasis.Numbers, []);
+        return new(name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, []);
+    }
+
+    /// <summary>Null unless the column holds 2 to 12 small neighbours that recur, and nothing else.</summary>
+    public static OrdinalVariable? AsLevels(Column column)
+    {
+        if (column is not { Texts.Count: 0, ValueLabels: null, Refusal: null, NumberProblem: null, StoredOrder: null, FactorLevels: null })
+        {
+            return null;
+        }
+
+        double[] cells = column.Cells;
+        int[] codes = GC.AllocateUninitializedArray<int>(cells.Length);
+        Span<int> counts = stackalloc int[Names.Length];
+        int blanks = 0;
+        for (int row = 0; row < cells.Length; row++)
+        {
+            int code = double.ConvertToIntegerNative<int>(cells[row]);
+            if ((uint)code < counts.Length && code == cells[row])
+            {
+                codes[row] = code;
+                counts[code]++;
+            }
+            else if (double.IsNaN(cells[row]))
+            {
+                codes[row] = -1;
+                blanks++;
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        Span<int> used = counts.Trim(0);
+        if (used.Length is < 2 or > KindInference.MostOrdinalLevels || used.Contains(0) || 2 * used.Length > cells.Length - blanks)
+        {
+            return null;
+        }
+
+        int least = counts.IndexOfAnyExcept(0);
+        Span<Vector<int>> whole = MemoryMarshal.Cast<int, Vector<int>>(codes.AsSpan());
+        foreach (ref Vector<int> some in whole)
+        {
+            some = Vector.Max(some - new Vector<int>(least), -Vector<int>.One);
+        }
+
+        foreach (ref int code in codes.AsSpan(whole.Length * Vector<int>.Count))
+        {
+            code = Math.Max(code - least, -1);
+        }
+
+        return new(column.Name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, column.Doubts) { Counts = [.. used] };
     }
 }

@@ -74,6 +74,10 @@ internal sealed record RowDesign(double[]? Weights, bool AreFrequencies, int[]? 
     public bool Admits(int index) =>
         (Weights is null || Weights[index] > 0) && (ClusterIds is null || ClusterIds[index] >= 0);
 
+    /// <summary>Those of these rows that it admits.</summary>
+    public int[] Admitted(int[] rows) =>
+        Weights is null && ClusterIds is null ? rows : Array.FindAll(rows, row => Admits(row - 1));
+
     public double[]? Frequencies(int[] rows) => Weights is not null && AreFrequencies ? Gather(Weights, rows) : null;
 
     public double[]? SamplingWeights(int[] rows) => Weights is null || AreFrequencies ? null : Gather(Weights, rows);

@@ -4,14 +4,15 @@ using Polyserial.Data.Tables;
 namespace Polyserial.Data.Variables;
 
 /// <summary>
-/// The scales that a table's columns show beyond doubt. They give the other columns of a scale its direction, and show
-/// which orders may be wrong.
+/// The scales that a table's columns show, by their words or by their data. They give the other columns of a scale
+/// its order.
 /// </summary>
 /// <param name="declared">The words of the orders that the user listed, which serve other columns too.</param>
 internal sealed class ScaleBook(string[][] declared)
 {
     // The words of each, from the lowest.
     private readonly List<string[]> _scales = [];
+    private Dictionary<int, OrderInData> _inData = [];
 
     /// <summary>Notes a column's scale. It is false where the column had better wait for those of the others.</summary>
     public bool Learn(Column column)
@@ -22,11 +23,11 @@ internal sealed class ScaleBook(string[][] declared)
         }
 
         DistinctValue[]? values = DistinctValues.Of(column, Limits.Levels)?.Values;
-        NaturalOrder? order = values is null ? null : NaturalOrder.Of(values, column.StoredOrder);
+        NaturalOrder? order = values is null ? null : NaturalOrder.Of(column, values);
         DistinctValue[]? meant = order is { IsCertain: true } ? order.ByMeaning() : null;
         if (meant is null || !order!.Levels.Intersect(meant).SequenceEqual(meant))
         {
-            return values is null || (order is { IsCertain: true } && meant is null);
+            return values is null || (order is { IsCertain: true } && meant is null && !IsUnsettled(column, order));
         }
 
         string[] words = Array.ConvertAll(meant, level => level.Words);
@@ -38,10 +39,23 @@ internal sealed class ScaleBook(string[][] declared)
         return true;
     }
 
+    /// <summary>Whether only the data can show, or bear out, the order of a column that has waited.</summary>
+    public bool NeedsData(Column column) =>
+        DistinctValues.Of(column, ShortScale.Longest) is { Values: { Length: > 1 } values }
+        && IsUnsettled(column, Order(column, values));
+
+    public void LearnFromData(List<Column> columns, IEnumerable<Variable> known, OrderFinder? find) =>
+        _inData = SharedLabels.Order(columns, known, find);
+
+    public OrderInData? InData(Column column) => _inData.GetValueOrDefault(column.Request.Index);
+
+    public bool HasRisingScaleOf(DistinctValue[] levels) =>
+        _scales.Exists(scale => levels.Count(level => scale.Contains(level.Words)) > 1);
+
     /// <summary>The values' own order where that is certain; else that of a scale which they belong to.</summary>
     public NaturalOrder? Order(Column column, DistinctValue[] values)
     {
-        NaturalOrder? own = NaturalOrder.Of(values, column.StoredOrder);
+        NaturalOrder? own = NaturalOrder.Of(column, values);
         if (own is { IsCertain: true })
         {
             return own;
@@ -49,72 +63,51 @@ internal sealed class ScaleBook(string[][] declared)
 
         string[] words = Array.ConvertAll(values, value => value.Key);
         IEnumerable<string[]> known = declared.Concat(_scales).Concat(_scales.Select(scale => Extend(scale, words)));
-        return known.FirstOrDefault(scale => words.All(scale.Contains)) is { } shared
-            ? new([.. values.OrderBy(value => Array.IndexOf(shared, value.Key))], OrderBasis.Labels)
-            : own;
+        if (known.FirstOrDefault(scale => words.All(scale.Contains)) is { } shared)
+        {
+            return new([.. values.OrderBy(value => Array.IndexOf(shared, value.Key))], OrderBasis.Labels);
+        }
+
+        return InData(column) is { IsTrusted: true } found && found.Arrange(values) is { } levels
+            ? new(levels, OrderBasis.Data)
+            : own ?? AroundNonAnswers(column, values);
     }
 
-    /// <summary>A warning where the order may be wrong, and with it the size or sign of rho.</summary>
-    /// <param name="column">The column.</param>
-    /// <param name="order">The order that it is given.</param>
-    /// <param name="isListed">Whether an option lists it, which is the way to reverse a scale on purpose.</param>
-    public Warning? Doubt(Column column, NaturalOrder order, bool isListed)
+    /// <summary>Whether labels with no known order are still evidently meant to have one.</summary>
+    public bool LooksLikeScale(Column column, DistinctValue[] values)
     {
-        DistinctValue[] levels = order.Levels;
-        if (!order.IsCertain)
-        {
-            return order.Basis == OrderBasis.Alphabet
-                ? Warn("alphabetical_order", "by the alphabet alone", column, levels, null)
-                : Warn("guessed_order", "by a guess", column, levels, null);
-        }
+        string[][] words = Array.ConvertAll(values, NonAnswers.WordsOf);
+        bool Grades(DistinctValue value, int i) =>
+            value.IsNumber
+            || TwoLabels.IsNo(value.Words)
+            || value.Words.Any(char.IsAsciiDigit)
+            || values.Where((other, j) => j != i && (value.Words.Contains(other.Words) && other.Words is not [< '\u0080', ..] || words[i].Intersect(words[j]).Any())).Any();
 
-        DistinctValue[]? ofFactor = order.Basis == OrderBasis.Declared ? null : NaturalOrder.OfFactor(column, levels);
-        if (ofFactor?.SequenceEqual(levels) == false)
-        {
-            return Warn("factor_order_not_used", "by what they say, unlike the factor", column, levels, ofFactor);
-        }
-
-        if (order.Basis is OrderBasis.Numbers or OrderBasis.Labels)
-        {
-            return null;
-        }
-
-        // The numbers in an ordered factor may have been sorted as text.
-        bool isStored = order.Basis == OrderBasis.Declared && !isListed;
-        DistinctValue[]? meant =
-            order.ByMeaning()
-            ?? (isStored && NaturalOrder.OfCells(levels) is { IsCertain: true } plain ? plain.Levels : null);
-        DistinctValue[] given = [.. levels.Intersect(meant ?? [])];
-        if (meant is null || given.SequenceEqual(meant))
-        {
-            return null;
-        }
-
-        // Many a questionnaire runs from "agree" down. That misleads beside columns that run up, or in yes and no.
-        bool isMixed = _scales.Exists(scale => meant.Count(level => scale.Contains(level.Words)) > 1);
-        bool isCareless = isStored ? IsAlphabetical(levels) : levels.Count(level => !NonAnswers.IsOffScale(level)) == 2;
-        if (given.Reverse().SequenceEqual(meant) && (isListed || !(isMixed || isCareless)))
-        {
-            return null;
-        }
-
-        // Bare numbers between a scale's ends turn round with them.
-        DistinctValue[] answers = given.Reverse().SequenceEqual(meant)
-            ? [.. levels.Where(level => !NonAnswers.IsOffScale(level)).Reverse()]
-            : meant;
-        DistinctValue[] better = [.. answers, .. levels.Except(answers)];
-        return order.Basis == OrderBasis.Codes
-            ? Warn("codes_against_meaning", "by codes that run against their meaning", column, levels, better)
-            : Warn("order_against_meaning", "as declared, against their meaning", column, levels, better);
+        int graded = values.Where(Grades).Count();
+        return InData(column) is { Columns.Length: > 1 }
+            || NaturalOrder.IsHiddenByNonAnswers(values)
+            || AnswerScales.Guess(values) is not null
+            || values.Any(value => value.IsNumber || TwoLabels.IsNo(value.Words))
+            || (2 * graded >= values.Length && words.DistinctBy(own => string.Join(' ', own)).Count() > 1);
     }
 
-    /// <summary>Whether some locale may have sorted these.</summary>
-    public static bool IsAlphabetical(DistinctValue[] levels)
+    /// <summary>The options that would make a column usable, after words that say how far to trust their order.</summary>
+    public (string Step, Remedy[] Fixes) Suggest(Column column, DistinctValue[] values)
     {
-        string[] names = Array.ConvertAll(levels, level => level.Name);
-        return names.Order(StringComparer.Ordinal).SequenceEqual(names)
-            || names.Order(StringComparer.OrdinalIgnoreCase).SequenceEqual(names);
+        DistinctValue[] missing = Array.FindAll(values, NonAnswers.IsOffScale);
+        DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
+        (string step, DistinctValue[] levels) =
+            Order(column, answers) is { IsCertain: true } order ? ("add", order.Levels)
+            : InData(column)?.Arrange(answers) is { } likely ? ("check this order, which the data suggest, and add", likely)
+            : ("put this list in order from the lowest, and add", NaturalOrder.Guess(column, answers));
+        Remedy fix = NaturalOrder.AsOption(levels);
+        return (step, answers.Length == values.Length ? [fix] : [fix, column.AsMissing(missing.Select(own => own.Name))]);
     }
+
+    private static bool IsUnsettled(Column column, NaturalOrder? order) =>
+        order is null or { Basis: OrderBasis.Alphabet } or { HasAlphabeticalCodes: true }
+        || (order.Basis == OrderBasis.Guess && order.Levels.Length == 2)
+        || (column.FactorLevels is not null && order.Basis == OrderBasis.Declared);
 
     /// <summary>The scale with these words too, if it has some of them and all are then in a certain order.</summary>
     private static string[] Extend(string[] scale, string[] words)
@@ -126,26 +119,22 @@ internal sealed class ScaleBook(string[][] declared)
         return extended.Intersect(scale).SequenceEqual(scale) ? extended : scale;
     }
 
-    private static Warning Warn(
-        string code,
-        string how,
-        Column column,
-        DistinctValue[] levels,
-        DistinctValue[]? better
-    )
+    /// <summary>"Not sure" stands between the two sides of a scale, and any other non-answer that stays, last.</summary>
+    private NaturalOrder? AroundNonAnswers(Column column, DistinctValue[] values)
     {
-        bool isBinary = levels.Length == 2;
-        string direction = string.Join(" < ", levels.Select(level => Labels.Quote(level.Name)));
-        string step =
-            isBinary ? "To reverse the order, and the sign of rho, add"
-            : better is null ? "If that is wrong, so is rho. Edit and add"
-            : column.FactorLevels is not null ? "To go by the factor, add"
-            : "To go by the meaning, add";
-        Remedy fix = NaturalOrder.AsOption(isBinary ? levels.Reverse() : better ?? levels);
-        fix = fix.For(isBinary || better is null ? null : column.Request.Handle);
-        Phrase text = $"The levels of {Labels.Quote(column.Name)} are ordered {how}: {direction}. {step}";
-        string stepForMany = isBinary ? "To reverse an order, and the sign of rho, add its option" : step;
-        string finding = $"{(isBinary ? "two" : "the")} levels are ordered {how}";
-        return new(code, text.WithFix(fix)) { Share = new(finding, column.Name, direction, stepForMany, fix) };
+        DistinctValue[] kept = Array.FindAll(values, value =>
+            (NonAnswers.Includes(value) || NonAnswers.IsUndecided(value)) && column.Request.Missing.Keeps(value.Name, value.Number)
+        );
+        DistinctValue[] middle = [.. values.Except(kept).Where(NonAnswers.IsUndecided).Take(1)];
+        DistinctValue[] answers = [.. values.Except(kept).Except(middle)];
+        if (answers.Length < 2 || answers.Length == values.Length || Order(column, answers) is not { IsCertain: true, Levels: var levels })
+        {
+            return null;
+        }
+
+        int half = levels.Length / 2;
+        return middle.Length == 0 || levels.Length == 2 || AnswerScales.LacksOnlyAMiddle(levels)
+            ? new([.. levels[..half], .. middle, .. levels[half..], .. kept], OrderBasis.Guess)
+            : null;
     }
 }

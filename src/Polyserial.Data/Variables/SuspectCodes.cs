@@ -11,7 +11,8 @@ internal static class SuspectCodes
     {
         const int LeastOfEach = 5;
         int blanks = column.Cells.Count(Column.IsMissing);
-        if ((only.IsNumber && only.Number != 1) || Math.Min(blanks, column.Cells.Length - blanks) < LeastOfEach)
+        bool hadCodes = Array.Exists(column.Doubts, doubt => doubt.Code == SetAside.Code);
+        if (hadCodes || (only.IsNumber && only.Number != 1) || Math.Min(blanks, column.Cells.Length - blanks) < LeastOfEach)
         {
             return [];
         }
@@ -69,7 +70,7 @@ internal static class SuspectCodes
         bool IsSuspect(DistinctValue level, int i) =>
             apart.Contains(numbers[i])
             || IsNoAnswer(level)
-            || (!level.IsBare && NonAnswers.IsUndecided(level) && IsAtAnEnd(i));
+            || (!level.IsBare && NonAnswers.IsUndecided(level) && (IsAtAnEnd(i) || !order.IsCertain));
         string CodeOf(DistinctValue level) =>
             level.HasLabel ? level.Key
             : areCodes && CodedLabel.Of(level.Key) is { } coded ? NumberText.Format(coded.Code)
@@ -125,6 +126,7 @@ internal static class SuspectCodes
 
     private static Warning[] Warn(Column column, List<DistinctValue> suspects, Func<DistinctValue, string> codeOf)
     {
+        suspects.RemoveAll(own => column.Request.Missing.Names(own.Name, own.Number));
         if (suspects.Count == 0)
         {
             return [];

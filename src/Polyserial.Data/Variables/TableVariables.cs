@@ -15,6 +15,8 @@ internal sealed class TableVariables
     private readonly ColumnRoles _roles;
     private readonly Variable?[] _variables;
     private readonly ColumnSummary?[] _summaries;
+    private readonly List<Column> _cut = [];
+    private bool _mayCut;
     private RowGroup[]? _groups;
     private double[]? _weights;
     private int[]? _clusters;
@@ -37,6 +39,7 @@ internal sealed class TableVariables
         var missing = new MissingOption(options, _names);
         _rules = new(options, _names, missing);
         _roles = new(_names, options, missing);
+        _mayCut = options.ForColumns || _roles.Y.Length == 0;
         RowCount = TakeAll(table);
         Groups = _groups ?? RowGroup.Whole(RowCount);
         Design = new(_weights, options.Frequencies is not null, _clusters);
@@ -75,13 +78,19 @@ internal sealed class TableVariables
         {
             rowCount = column.Cells.Length;
             square.Watch(column);
-            if (rowCount > 0 && _rules.Scales.Learn(column))
+            if (rowCount == 0 || TakeAsPlain(column))
             {
-                Take(column);
+                continue;
+            }
+
+            Column cleaned = Cleaned(column);
+            if (_rules.Scales.Learn(cleaned))
+            {
+                Take(cleaned);
             }
             else
             {
-                waiting.Add(column);
+                waiting.Add(cleaned);
             }
         }
 
@@ -91,9 +100,60 @@ internal sealed class TableVariables
         }
 
         square.Check();
-        waiting.ForEach(Take);
+        ILookup<bool, Column> needData = waiting.ToLookup(_rules.Scales.NeedsData);
+        needData[false].ToList().ForEach(Take);
+        _rules.Scales.LearnFromData([.. needData[true]], _variables.OfType<Variable>(), _options.FindOrder);
+        needData[true].ToList().ForEach(Take);
+
+        // A pair needs a continuous column, and one with a crowded end is better than none.
+        _mayCut = _variables.OfType<ContinuousVariable>().Any();
+        _cut.FindAll(_ => !_mayCut).ForEach(Take);
         return rowCount;
     }
+
+    /// <summary>Takes an item that holds small whole numbers, of which the rules would have nothing to say.</summary>
+    private bool TakeAsPlain(Column column)
+    {
+        int index = column.Request.Index;
+        bool isOrdinal = _roles.Y.Contains(index);
+        if (
+            !_rules.AreNone
+            || column.Request.IsKey
+            || index == _roles.Weight
+            || _roles.X.Contains(index)
+            || _roles.Covariates.Contains(index)
+            || !IsWanted(_roles.Y, index)
+            || (!isOrdinal && KindInference.HasIdInName(column.Name))
+            || PlainNumbers.AsLevels(column) is not { } plain
+        )
+        {
+            return false;
+        }
+
+        _variables[index] = plain;
+        _summaries[index] = isOrdinal
+            ? Named(column, index)
+            : new(column.Name, ColumnKind.Ordinal, Labels.Count(plain.Levels.Length, "level"));
+        return true;
+    }
+
+    private Column Cleaned(Column column)
+    {
+        if (column.Refusal is not null || column.Request.Missing.KeepsAll)
+        {
+            return column;
+        }
+
+        int index = column.Request.Index;
+        if (!column.Request.IsKey)
+        {
+            RoundingError.RemoveFrom(column);
+        }
+
+        return SetAside.From(column, _rules, mayBeAnyNumber: index == _roles.Weight || index == _roles.Cluster);
+    }
+
+    private bool IsWanted(int[] named, int index) => _options.ForColumns || named.Length == 0 || named.Contains(index);
 
     private Variable WithLevelsInUse(Variable variable)
     {
@@ -116,21 +176,34 @@ internal sealed class TableVariables
             throw column.Error(refusal.Predicate);
         }
 
+        if (summary.HasCrowdedEnd && _mayCut)
+        {
+            OrdinalVariable cut = OrdinalVariable.Cut(column, _options);
+            _variables[index] = cut;
+            _summaries[index] = new(column.Name, ColumnKind.Ordinal, $"cut into {cut.Levels.Length} levels");
+            _cut.AddRange(_options.ForColumns ? [] : [column]);
+            return;
+        }
+
         bool isPadding = summary.Kind == ColumnKind.Empty && _names.IsUnnamed(index);
         _summaries[index] = isPadding ? null : summary with { Categories = null };
         column = column with { Doubts = [.. column.Doubts, .. summary.Doubts] };
-        bool IsWanted(int[] named) => _options.ForColumns || named.Length == 0 || named.Contains(index);
         if (_roles.Covariates.Contains(index))
         {
             _variables[index] = ContinuousVariable.AsCovariate(column, _rules, _options);
         }
-        else if (summary.Kind == ColumnKind.Continuous && IsWanted(_roles.X))
+        else if (summary.Kind == ColumnKind.Continuous && IsWanted(_roles.X, index))
         {
             _variables[index] = ContinuousVariable.From(column, _options);
         }
-        else if (summary.Kind == ColumnKind.Ordinal && IsWanted(_roles.Y))
+        else if (summary.Kind == ColumnKind.Ordinal && IsWanted(_roles.Y, index))
         {
             _variables[index] = OrdinalVariable.From(column, summary.Categories, _rules, _options);
+        }
+        else if (summary.Kind is ColumnKind.Constant or ColumnKind.Empty or ColumnKind.Group or ColumnKind.Cluster or ColumnKind.Weight)
+        {
+            // No variable repeats what was set aside here.
+            Warnings.AddRange(column.Doubts);
         }
 
         _groups = index == _roles.By ? RowGroup.Split(column, Warnings) : _groups;
@@ -155,24 +228,17 @@ internal sealed class TableVariables
     {
         var warnings = new List<Warning>();
         ColumnSummary found = new KindInference(column, _rules, _options, warnings).Infer(_names.IsUnnamed(index));
-        bool isUseless = found.Kind is ColumnKind.Identifier or ColumnKind.Constant or ColumnKind.Empty;
-        if (!(_options.KeepsNumbers && isUseless && (column.Texts.Count <= 2 || column.StoredOrder is not null)))
+        bool isUseless = found.Kind is ColumnKind.Constant or ColumnKind.Empty;
+        bool isAsGiven = column.Doubts.Length == 0 && (column.Texts.Count <= 2 || column.StoredOrder is not null);
+        if (_options.KeepsNumbers && isUseless && isAsGiven)
         {
-            Warnings.AddRange(warnings);
-            return found;
+            return KindInference.OfChosen(column, _rules, _options);
         }
 
-        ColumnSummary kept = KindInference.OfChosen(column, _rules, _options);
-        if (found.Kind != ColumnKind.Identifier)
-        {
-            return kept;
-        }
-
-        Remedy fix = Remedy.Use(kept.Kind == ColumnKind.Ordinal ? Setting.Ordinal : Setting.Continuous, column.Name);
-        const string Step = "If it is one, leave it out of the data. If it is not, add";
-        WarningShare share = new("what seems an identifier is used", column.Name, found.Detail.ToString(), Step, fix);
-        Phrase text = column.Sentence($"seems to be an identifier ({found.Detail}), but is used");
-        return kept with { Doubts = [InputWarnings.Shared("possible_identifier", text, share)] };
+        // A survey may come with eighty replicate weights.
+        bool isRepeat = found.Kind == ColumnKind.UnusedWeights && _summaries.Any(other => other?.Kind == found.Kind);
+        Warnings.AddRange(isRepeat ? [] : warnings);
+        return found;
     }
 
     private void CheckEnough()

@@ -71,6 +71,36 @@ internal sealed record OrdinalVariable(
     IReadOnlyList<Warning> Warnings
 ) : Variable(Name, Warnings)
 {
+    /// <summary>How many of <see cref="Codes"/> each level has, where they have been counted.</summary>
+    public int[]? Counts { get; init; }
+
+    /// <summary>Numbers with a crowded end, as that value and the quantiles of the others.</summary>
+    public static OrdinalVariable Cut(Column column, VariableOptions options)
+    {
+        var ends = Extremes.Of(column.Cells);
+        var cut = QuantileLevels.Of(column.Cells);
+        bool isFloor = ends.AtLeast >= ends.AtGreatest;
+        double share = 100.0 * Math.Max(ends.AtLeast, ends.AtGreatest) / ends.Count;
+        string evidence = $"{(int)Math.Round(share)}% at {(isFloor ? cut.Names[0] : cut.Names[^1])}";
+        const string Step = "To take the numbers as they are, add";
+        Warning told = InputWarnings.Shared(
+            "cut_at_quantiles",
+            column.Sentence(
+                $"has {evidence}, as no normal variable has. It is taken as ordinal, with that value as a level and "
+                    + "the others cut at quantiles"
+            ),
+            new(
+                "over 30% of the rows are at one end, so the column is ordinal and cut at quantiles",
+                column.Name,
+                evidence,
+                Step,
+                Remedy.Use(options.XOption, column.Request.Handle)
+            )
+        );
+        Warning[] warnings = [.. column.Doubts, .. SuspectCodes.AmongValues(column), told];
+        return new(column.Name, cut.Names, cut.Codes, OrderBasis.Numbers, warnings);
+    }
+
     public static OrdinalVariable From(Column column, DistinctValues? found, LevelRules rules, VariableOptions options)
     {
         if (column.NumberProblem is { } problem)
@@ -78,9 +108,14 @@ internal sealed record OrdinalVariable(
             throw column.Error(problem);
         }
 
+        found ??= DistinctValues.Of(column, Limits.Levels);
+        if (found is null && NumericCells.Fault(column) is null && QuantileLevels.HasCrowdedEnd(Extremes.Of(column.Cells)))
+        {
+            return Cut(column, options);
+        }
+
         DistinctValues categories =
             found
-            ?? DistinctValues.Of(column, Limits.Levels)
             ?? throw column.Error(
                 $"has more than {Limits.Levels} distinct values, too many for an ordinal column. "
                     + $"{options.IfItIs("continuous")}, give it to {options.XOption}."

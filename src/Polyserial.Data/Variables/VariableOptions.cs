@@ -34,20 +34,26 @@ internal sealed record VariableOptions
     /// <summary>Lists of codes for a missing value, each perhaps after COL=.</summary>
     public string[] Missing { get; init; } = [];
 
+    /// <summary>Lists of values to keep although they would be taken for missing, each perhaps after COL=.</summary>
+    public string[] Keep { get; init; } = [];
+
     /// <summary>Lists of levels, lowest first, each perhaps after COL=.</summary>
     public string[] Levels { get; init; } = [];
 
     /// <summary>Lists of levels that count as one.</summary>
     public string[] Merges { get; init; } = [];
 
-    /// <summary>More lists for those three options, from a front end whose lists need no splitting.</summary>
+    /// <summary>More lists for those four options, from a front end whose lists need no splitting.</summary>
     public ValueList[] Lists { get; init; } = [];
 
     /// <summary>
-    /// Whether numbers and two labels are used even where they are constant or an identifier. A caller who passes a
-    /// table in memory has chosen its columns.
+    /// Whether a column of one value or none is used all the same. A caller who passes tables in memory expects
+    /// results of one shape.
     /// </summary>
     public bool KeepsNumbers { get; init; }
+
+    /// <summary>Null where the data are not to be asked for the order of labels.</summary>
+    public OrderFinder? FindOrder { get; init; }
 
     /// <summary>Whether the user chose every column, so that no other has to be read.</summary>
     public bool Named => ForColumns ? Columns.Length > 0 : X.Length > 0 && Y.Length > 0;

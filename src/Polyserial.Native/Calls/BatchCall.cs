@@ -96,7 +96,7 @@ internal sealed class BatchCall
 
         try
         {
-            PairInput input = pair.ByTheRules(_lists);
+            PairInput input = pair.ByTheRules(isPlain ? ValueLists.KeepAll : _lists);
 
             // No data set has to have every code.
             _ofInput[set] = [.. input.Warnings.Where(warning => warning.Code != "missing_code_not_found")];

@@ -50,7 +50,7 @@ internal sealed class Migration(IRecord result, RawValue arguments, Syntax synta
 
     private static T AsThen<T>(RawValue arguments, Fields pinned, Func<Arguments, T> read)
     {
-        using var laid = new Reply(pinned);
+        using var laid = new Reply(new Fields { pinned, { "keep", "all" } });
         var then = new Arguments(arguments) { Overrides = new(laid.Record) };
 
         // The work may word a message after the host's memory is gone.

@@ -19,7 +19,11 @@ internal readonly struct HostColumn(Argument argument)
         || (
             IsRecord
             && !IsUnusable
-            && (Use is LabelUse.Numbers or LabelUse.Ordered || Labels is ["FALSE", "TRUE"] or ["False", "True"])
+            && (
+                Use is LabelUse.Numbers or LabelUse.Ordered
+                    ? PlainNumbers.AreOrderedAnswers(Labels)
+                    : Labels is ["FALSE", "TRUE"] or ["False", "True"]
+            )
         );
 
     /// <summary>The column without its labels.</summary>

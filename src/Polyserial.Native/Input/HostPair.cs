@@ -14,13 +14,16 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
 
     public static HostPair Of(Arguments arguments) => new(arguments["x"], arguments["y"], name => arguments[name]);
 
-    /// <summary>Whole numbers that are not to be diagnosed have no need of the rules.</summary>
+    /// <summary>Whole numbers that are not to be diagnosed have no need of the rules, unless some are codes.</summary>
     public static PairInput Read(Arguments arguments, FitChoices choices)
     {
         HostPair pair = Of(arguments);
         ValueList[] lists = ValueLists.Read(arguments);
         bool isBare = choices.Options.Diagnose == false && lists.Length == 0 && pair.X.Raw.IsNumeric;
-        return isBare && IntegerCodes.Of(pair.Y.Raw) is not null ? pair.AsItIs() : pair.ByTheRules(lists);
+        isBare = isBare && IntegerCodes.Of(pair.Y.Raw) is not null;
+        return isBare && !PlainNumbers.HaveCodes(pair.X.Raw.Doubles()) && !PlainNumbers.HaveCodes(pair.Y.Raw.Doubles())
+            ? pair.AsItIs()
+            : pair.ByTheRules(lists);
     }
 
     /// <summary>Whether their numbers can be fitted as they are.</summary>
@@ -69,7 +72,7 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
         PairInput Of(double[] x, OrdinalVariable y, IReadOnlyList<Warning> warnings) =>
             new(Data(x, y.Codes, -1, rows, Scores(y.Codes, -1, y.Levels), y.Levels), y.Levels, y.Basis, warnings);
 
-        bool isSimple = lists.Length == 0 && rows.Weights is null;
+        bool isSimple = (lists.Length == 0 || lists == ValueLists.KeepAll) && rows.Weights is null;
         double[]? numbers = isSimple && X.Raw.IsNumeric ? X.Raw.Doubles() : null;
         if (numbers is not null && QuietLevels(numbers) is { } plain && PlainNumbers.AreMeasurements(numbers))
         {
@@ -112,7 +115,7 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
     {
         var warnings = new List<Warning>();
         MemoryColumn Fetch(int index, int rows) => new HostColumn(index == 0 ? X : Y).Copy(rows);
-        return new(new MemoryTable(Names, count, Fetch, warnings), options, warnings);
+        return new(new MemoryTable(Names, count, Fetch, warnings), options with { FindOrder = LabelOrders.FromData }, warnings);
     }
 
     /// <summary>y, if it is plain numbers, or has every level of the factor that the rules last passed.</summary>

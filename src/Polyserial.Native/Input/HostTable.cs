@@ -109,6 +109,7 @@ internal sealed class HostTable
         {
             ForColumns = true,
             KeepsNumbers = true,
+            FindOrder = LabelOrders.FromData,
             X = [.. Names(Setting.Continuous).Distinct()],
             Y = [.. Names(Setting.Ordinal).Distinct()],
             Covariates = Names(Setting.Covariates),

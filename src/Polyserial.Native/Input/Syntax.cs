@@ -27,6 +27,7 @@ internal sealed class Syntax(Language language, Predicate<Setting> takes)
             Setting.By => "by",
             Setting.Levels => "levels",
             Setting.MergeLevels => "merge_levels",
+            Setting.Keep => "keep",
             Setting.Frequencies => "freq",
             Setting.SamplingWeights => "sampling_weights",
             Setting.Clusters => "cluster",

@@ -9,8 +9,15 @@ internal static class ValueLists
 {
     private const string Expected = "must hold numbers or text, or a list of these, which may be named by column.";
 
+    public static ValueList[] KeepAll { get; } = [new(Setting.Keep, null, [Data.Tables.MissingValues.All])];
+
     public static ValueList[] Read(Arguments arguments) =>
-        [.. Of(Setting.Missing, arguments), .. Of(Setting.Levels, arguments), .. Of(Setting.MergeLevels, arguments)];
+        [
+            .. Of(Setting.Missing, arguments),
+            .. Of(Setting.Keep, arguments),
+            .. Of(Setting.Levels, arguments),
+            .. Of(Setting.MergeLevels, arguments),
+        ];
 
     private static List<ValueList> Of(Setting option, Arguments arguments)
     {

@@ -97,7 +97,7 @@ internal sealed class MatrixOperation(LoadedColumns input, Func<Phrase, string> 
         }
 
         IEnumerable<Warning> ofInput = input.CodedWarnings.Concat(results.SelectMany(own => own.Group.Warnings));
-        return [.. InputWarnings.Digest(ofInput, $"{json}"), .. digest.Warnings];
+        return [.. InputWarnings.Digest(ofInput, $"{json}").Concat(digest.Warnings).OrderBy(InputWarnings.IsMild)];
     }
 
     /// <summary>One matrix for the C interface; or where there are groups, a list of theirs.</summary>

@@ -32,8 +32,9 @@ public sealed partial class AdviceTests
         [
             (Table("y", Awkward), "--y y", "no known order"),
             (Table("y", [.. Awkward.Skip(2).Take(2)]), "--y y", "alphabet"),
-            (Table(name, ["1", "2", "3", "-9. Won't say"]), "", "may stand for"),
-            (Table("it's $5", ["Low", "High", "Medium", "Don't know, really"]), "", "left out"),
+            (Table(name, ["1", "2", "3", "-9. Won't say"]), "", "set aside"),
+            (Table(name, ["1", "2", "3", "42"]), "", "may stand for"),
+            (Table("it's $5", ["Low", "High", "Medium", "Other, I don't mind"]), "", "left out"),
             (Table("y", ["1", "2", "Inf"]), "--y y", "infinite"),
             (Table("y", ["1,2", "1", "2"]), "--y y", "several choices"),
             (Table("y", ["1", "2"]).Replace("\n23,", "\n\"n/k, `sorry`\","), "--x x --y y", "not a number"),
@@ -77,7 +78,7 @@ public sealed partial class AdviceTests
             );
         IEnumerable<string> rows = Enumerable
             .Range(0, 60)
-            .Select(row => $"{row * 37 % 60}.5" + string.Concat(Enumerable.Repeat($",{"1239"[row % 4]}", 12)));
+            .Select(row => $"{row * 37 % 60}.5" + string.Concat(Enumerable.Repeat($",{"1236"[row % 4]}", 12)));
         folder.Write("a.csv", string.Join('\n', [header, .. rows]));
         Tool first = ToolProcess.Shell("polyserial fit a.csv", folder, ("COLUMNS", "80"));
         Assert.InRange((first.Error + first.Out).Split('\n').Max(line => line.Length), 60, 80);

@@ -7,7 +7,9 @@ public sealed class ExportTests
     [InlineData("checkbox.csv", "", "0.8315 0.8315", "")]
     [InlineData("binary_words.csv", "", "0.8315 0.8315 0.8315 0.8315 0.8315 0.8315 0.8315", "")]
     [InlineData("r_cut.csv", "", "0.722", "")]
-    [InlineData("dont_know.csv", "--y rating", "0.201", "possible_missing_code")]
+    [InlineData("dont_know.csv", "--y rating", "0.624", "")]
+    [InlineData("dont_know.csv", "--y rating --keep 4", "0.201", "")]
+    [InlineData("codes_x.csv", "", "0.674 0.674 0.674 0.674", "")]
     [InlineData("dont_know.csv", "--na 4", "0.624 0.624", "")]
     [InlineData(
         "codes_x.csv",
@@ -61,8 +63,8 @@ public sealed class ExportTests
     public void Four_columns_with_codes_share_one_warning(string file)
     {
         Tool run = Fit(file, "");
-        Assert.Contains("In 4 columns", Assert.Single(run.Error.Split('\n'), line => line.Contains("--na ")));
-        AssertEach(run.Fits, fit => Assert.Equal("possible_missing_code", fit.List("warning_codes")[0].GetString()));
+        Assert.Contains("In 4 columns", Assert.Single(run.Error.Split('\n'), line => line.Contains("--keep ")));
+        AssertEach(run.Fits, fit => Assert.Equal("missing_set_aside", fit.List("warning_codes")[0].GetString()));
         AssertEach(run.Fits, fit => Assert.Equal(fit.List("warnings").Length, fit.List("warning_codes").Length));
     }
 

@@ -78,7 +78,8 @@ def fit_many(
     scores: ArrayLike | None = None, start: Start | ArrayLike = "auto", optimizer: Optimizer = "auto",
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = False, threads: int | None = None,
-    na: Values = None, levels: Values = None, merge_levels: Values = None, precision: Precision = "double",
+    na: Values = None, levels: Values = None, merge_levels: Values = None, keep: Values = None,
+    precision: Precision = "double",
     backend: Backend = "auto", device: Devices = None,
 ) -> Batch:
     """Fits every estimator to every data set, on all cores. A fit that fails has its status, and stops no other.
@@ -88,7 +89,7 @@ def fit_many(
             serves every data set. `freq`, `sampling_weights` and `cluster` take the same forms.
         alpha, estimator: One or several.
         axis: For two-dimensional arrays: 0 where a data set runs down a column, and 1 where it runs along a row.
-        na, levels, merge_levels: They hold for every data set, and call the columns "x" and "y".
+        na, keep, levels, merge_levels: They hold for every data set, and call the columns "x" and "y".
         precision: "single" is faster, and keeps each rho within 1e-5.
         backend: "auto" takes an NVIDIA card that is faster than the processor, for a job of some seconds. "gpu" insists
             on one, "simd" keeps to the processor, and "reference" is slow code for checking.

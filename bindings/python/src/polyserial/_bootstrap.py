@@ -86,7 +86,8 @@ def bootstrap(
     scores: ArrayLike | None = None, start: Start | ArrayLike = "auto", optimizer: Optimizer = "auto",
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = True, threads: int | None = None,
-    na: Values = None, levels: Values = None, merge_levels: Values = None, precision: Precision = "double",
+    na: Values = None, levels: Values = None, merge_levels: Values = None, keep: Values = None,
+    precision: Precision = "double",
     backend: Backend = "auto", device: Devices = None,
 ) -> Bootstrap:
     """Bootstraps a polyserial fit, on all cores.

@@ -62,7 +62,7 @@ def joined_labels(columns: list[Any]) -> list[str | None]:
 
 
 def as_rule(rule: Any) -> Any:
-    """`na`, `levels` or `merge_levels`: values for every column, several such lists, or a dict of them by column."""
+    """`na`, `keep`, `levels` or `merge_levels`: values for every column, several such lists, or a dict by column."""
     if isinstance(rule, Mapping):
         return {"" if name is None else str(name): as_rule(values) for name, values in rule.items()}
     values = list(rule) if is_column(rule) or isinstance(rule, Iterator) else [rule]
@@ -99,7 +99,7 @@ def with_columns(arguments: Record, **converters: Converter) -> Record:
 
 
 def with_rules(arguments: Record) -> Record:
-    rules = (name for name in ("na", "levels", "merge_levels") if arguments.get(name) is not None)
+    rules = (name for name in ("na", "keep", "levels", "merge_levels") if arguments.get(name) is not None)
     return arguments | {name: as_rule(arguments[name]) for name in rules}
 
 

@@ -116,7 +116,7 @@ def fit(
     scores: ArrayLike | None = None, start: Start | ArrayLike = "auto", optimizer: Optimizer = "auto",
     se: StandardErrors = "auto", interval: Interval = "fisher", confidence: float = 0.95,
     diagnose: bool = True, threads: int | None = None,
-    na: Values = None, levels: Values = None, merge_levels: Values = None,
+    na: Values = None, levels: Values = None, merge_levels: Values = None, keep: Values = None,
 ) -> Fit:
     """Estimates the correlation between a continuous x and the latent normal behind an ordinal y.
 
@@ -142,6 +142,7 @@ def fit(
         diagnose: Whether to look for a second minimum, and for other signs that the estimate misleads.
         threads: By default every core, and one in a forked process. It never changes a result.
         na: More values that mean missing: [-99, 999] for both variables, or {"y": 8} for one.
+        keep: Values to keep although they would be set aside as missing, such as 99 or "Don't know"; or "all".
         levels: The levels of y, from the lowest to the highest.
         merge_levels: Neighbouring levels to count as one, or several such lists.
 

@@ -1,0 +1,53 @@
+using static System.FormattableString;
+
+namespace Polyserial.Data.Levels;
+
+/// <summary>Numbers cut into levels of about equal size, where a value with many rows is a level of its own.</summary>
+/// <param name="Names">Each level's value, or its range.</param>
+/// <param name="Codes">Each row's level, or -1.</param>
+internal sealed record QuantileLevels(string[] Names, int[] Codes)
+{
+    private const double CrowdedShare = 0.3;
+    private const int LeastCrowd = 10;
+    private const int MostBetween = 5;
+    private const int LeastRows = 20;
+
+    /// <summary>Whether so many rows share the least or the greatest value that no normal variable could.</summary>
+    public static bool HasCrowdedEnd(Extremes extremes) =>
+        extremes.Least < extremes.Greatest && IsCrowd(Math.Max(extremes.AtLeast, extremes.AtGreatest), extremes.Count);
+
+    public static QuantileLevels Of(double[] cells)
+    {
+        double[] sorted = Array.FindAll(cells, cell => !double.IsNaN(cell));
+        Array.Sort(sorted);
+        var extremes = Extremes.Of(sorted);
+        int from = IsCrowd(extremes.AtLeast, extremes.Count) ? extremes.AtLeast : 0;
+        int to = sorted.Length - (IsCrowd(extremes.AtGreatest, extremes.Count) ? extremes.AtGreatest : 0);
+
+        // Where each level ends among the sorted values. Tied values stay together.
+        List<int> ends = from > 0 ? [from] : [];
+        for (int left = Math.Clamp((to - from) / LeastRows, 2, MostBetween); from < to; left = Math.Max(1, left - 1))
+        {
+            from += Math.Max(1, (to - from) / left);
+            while (from < to && sorted[from] == sorted[from - 1])
+            {
+                from++;
+            }
+
+            ends.Add(from);
+        }
+
+        ends.AddRange(from < sorted.Length ? [sorted.Length] : []);
+        double[] tops = [.. ends.Select(end => sorted[end - 1])];
+        int LevelOf(double cell) => Array.BinarySearch(tops, cell) is var place && place < 0 ? ~place : place;
+        return new(
+            [.. ends.Prepend(0).Zip(tops, (start, top) => NameOf(sorted[start], top))],
+            Array.ConvertAll(cells, cell => double.IsNaN(cell) ? -1 : LevelOf(cell))
+        );
+    }
+
+    private static bool IsCrowd(int rows, int all) => rows >= LeastCrowd && rows > CrowdedShare * all;
+
+    private static string NameOf(double low, double high) =>
+        low == high ? Invariant($"{low + 0.0:g10}") : Invariant($"{low + 0.0:g10} to {high + 0.0:g10}");
+}
