@@ -10,9 +10,10 @@ public sealed class ReferenceValueTests
     [InlineData("reference", "--backend", "reference")]
     [InlineData("gpu-emulator", "--backend", "gpu", "--device", "emulator")]
     [InlineData("simd", "--optimizer", "bfgs")]
-    [InlineData("simd", "--se", "sandwich")]
+    [InlineData("simd", "--se", "opg")]
     public void Every_case_matches(string backend, params string[] options)
     {
+        bool isOpg = options.Contains("opg");
         using var folder = new ScratchFolder();
         AssertEach(
             JsonDocument
@@ -20,7 +21,7 @@ public sealed class ReferenceValueTests
                 .RootElement.EnumerateArray(),
             sample =>
             {
-                JsonElement[] expected = [.. sample.GetProperty("fits").EnumerateArray()];
+                JsonElement[] expected = [.. sample.List("fits").Where(fit => !isOpg || fit.Number("alpha") == 0)];
                 Tool run = Tool.Run([
                     "fit",
                     Fixture.PathOf("Synthetic/" + sample.GetProperty("file")),
@@ -44,7 +45,7 @@ public sealed class ReferenceValueTests
                         (backend, "converged", sample.Number("n")),
                         (got.Text("backend"), got.Text("status"), got.Number("n"))
                     );
-                    Compare(want, got, options.Contains("sandwich") ? "se_sandwich" : "se");
+                    Compare(want, got, isOpg ? "se" : "se_sandwich");
                     if (want.Number("alpha") > 0)
                     {
                         IEnumerable<double> first = weights

@@ -19,7 +19,7 @@ public sealed class AgreementTests
             SamplingWeights = pair.SamplingWeights,
             Clusters = pair.Clusters,
         }.Transformed(pair.Transform);
-        var options = new FitOptions { Interval = pair.Interval, Confidence = pair.Confidence, Diagnose = true, StandardErrors = StandardErrorMethod.Sandwich };
+        var options = new FitOptions { Interval = pair.Interval, Confidence = pair.Confidence, Diagnose = true };
         var resampling = new BootstrapOptions
         {
             Fit = options,

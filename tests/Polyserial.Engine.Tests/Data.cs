@@ -8,6 +8,7 @@ internal static class Data
 {
     public static readonly Estimator Robust = Estimator.Robust(0.5);
     public static readonly Estimator[] Estimators = [Estimator.MaximumLikelihood, Estimator.TwoStep, Robust];
+    public static readonly FitOptions Opg = new() { StandardErrors = StandardErrorMethod.Opg };
 
     /// <summary>The published robust estimator of tables.</summary>
     public static Estimator Capped(double c) => Estimator.Of(EstimatorKind.Robust, c: c);

@@ -98,7 +98,7 @@ public sealed class DegenerateDataTests
     [Fact]
     public void A_singular_information_matrix_keeps_the_estimate_and_says_why()
     {
-        FitResult fit = Load("gross-error.csv").Fit(Estimator.MaximumLikelihood);
+        FitResult fit = Load("gross-error.csv").Fit(Estimator.MaximumLikelihood, Opg);
         Assert.Equal((FitStatus.Converged, null, null), (fit.Status, fit.StandardErrors, fit.Interval));
         AssertClose(-0.23143, fit.Estimate.Rho, 1e-5);
         Assert.Equal(["no_standard_errors", "extreme_row"], fit.CodedWarnings.Select(warning => warning.Code));

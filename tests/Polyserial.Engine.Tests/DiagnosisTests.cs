@@ -103,7 +103,7 @@ public sealed class DiagnosisTests
         FitResult fit = Draw().MapX((x, row) => row < 8 ? 15 + x : x).Fit(Estimator.TwoStep);
         Assert.Contains("The 8 rows beyond", fit.CodedWarnings.Single(own => own.Code == "extreme_row").Message);
         string summary = Draw().MapX((x, row) => row == 0 ? 1e6 : Math.Exp(x)).BesideMl().MinusMl.Summary;
-        Assert.EndsWith("without both standard errors. An extreme value of x misleads ML.", summary);
+        Assert.EndsWith("An extreme value of x misleads ML.", summary);
     }
 
     [Fact]

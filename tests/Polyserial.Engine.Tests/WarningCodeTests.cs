@@ -7,7 +7,6 @@ namespace Polyserial.Engine.Tests;
 public sealed partial class WarningCodeTests
 {
     private static readonly DataSet Clean = FaultyData.Clean;
-    private static readonly FitOptions Opg = new() { StandardErrors = StandardErrorMethod.Opg };
 
     [Fact]
     public void The_manual_lists_every_code()
@@ -59,7 +58,7 @@ public sealed partial class WarningCodeTests
                 .First(each => each.Status == FitStatus.NoConvergence),
             "scale_collapse" => Clean.MapX((x, row) => row % 10 < 7 ? 0.25 : x).Fit(Robust),
             "unstable_thresholds" => Fits("n = 50", 1).First(each => each.Status == FitStatus.UnstableThresholds),
-            "no_standard_errors" => Load("gross-error.csv").Fit(Estimator.MaximumLikelihood),
+            "no_standard_errors" => Load("gross-error.csv").Fit(Estimator.MaximumLikelihood, Opg),
             "near_separation" => Fits("n = 30; rho = 0.7; thresholds = [0]", 0.5)
                 .First(each => each.IsUsable && each.Estimate.Rho > 0.995),
             "second_minimum" => mixture.Fit(Estimator.Robust(0.25)),
@@ -88,7 +87,7 @@ public sealed partial class WarningCodeTests
                 "resampling_method" => Resample(Clean, 50, ResamplingMethod.Stratified),
                 "lost_level" => Resample(Clean.MapY((y, row) => row == 0 ? 9 : y), 50),
                 "too_few_resamples" => Resample(Clean, 20),
-                _ => Resample(Load("gross-error.csv"), 50),
+                _ => Bootstrap.Run(Load("gross-error.csv"), [default], new() { Resamples = 50, Seed = 1, Fit = Opg }),
             }
         )[0];
         Assert.Single(result.CodedWarnings, warning => warning.Code == code);

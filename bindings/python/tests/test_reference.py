@@ -38,7 +38,8 @@ def test_fits_match(case: Any) -> None:
         assert_within(fit.weights[~np.isnan(fit.weights)][:8], want["first_weights"], 1e-5)
         if want["se"][0] < 10:
             assert fit.covariance is not None
-            assert_within(np.sqrt(np.diag(fit.covariance)), want["se"], 1e-4 * np.array(want["se"]))
+            errors = np.array(want["se_sandwich"])
+            assert_within(np.sqrt(np.diag(fit.covariance)), errors, 1e-4 * errors)
 
 
 @pytest.mark.parametrize("case", cases("Matrix"), ids=lambda case: f"{case['file']}-{case['estimator']}")

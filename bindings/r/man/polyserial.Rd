@@ -34,7 +34,7 @@ polyserial(x, y, alpha = 0.5, estimator = "robust", transform = "none",
 \item{start}{\code{"auto"}, \code{"shortest-half"}, \code{"median"}, \code{"moments"}, \code{"lowest"}, or values in the
   order of \code{coef}. The default follows the majority of the data. \code{"lowest"} keeps the lowest minimum.}
 \item{optimizer}{\code{"newton"}, \code{"bfgs"} or \code{"nelder-mead"}. \code{"auto"} tries them in turn.}
-\item{se}{\code{"sandwich"} or \code{"opg"}, the outer product of scores. \code{"auto"} takes the latter for ML.}
+\item{se}{\code{"auto"} is the \code{"sandwich"}. \code{"opg"}, the outer product of scores, is the paper's choice for ML.}
 \item{interval}{\code{"fisher"}, which stays within -1 and 1, or \code{"wald"}.}
 \item{confidence, level}{The level of the intervals.}
 \item{diagnose}{Whether to look for a second minimum, and for other signs that the estimate misleads.}

@@ -89,7 +89,7 @@ internal static class Flags
             Setting.Optimizer => new("--optimizer", "auto|newton|bfgs|nelder-mead", Scope.Pairs,
                 "Default: Newton, then the others where it fails."),
             Setting.StandardErrors => new("--se", "auto|sandwich|opg", Scope.Pairs,
-                "Default: the outer product of scores (opg) for ML without clusters, else the sandwich."),
+                "Default: the sandwich. opg, the outer product of scores, is the paper's choice for ML."),
             Setting.Interval => new("--interval", "fisher|wald", Scope.Files, "The interval for rho. Default: fisher."),
             Setting.Confidence => new("--confidence", "0.95", Scope.Files, "The confidence level of intervals."),
             Setting.Scores => new("--scores", "S1,S2,...", Scope.Pairs,

@@ -88,7 +88,7 @@ internal static class Diagnosis
             fit.Warn(disorder);
         }
 
-        comparisons.ForEach(comparison => comparison.Finish());
+        comparisons.ForEach(comparison => comparison.Finish(hasGrossError: extreme?.OwnShare > 0.9));
         usable.ForEach(evidence => WarnOfRows(data, evidence));
     }
 

@@ -33,7 +33,8 @@ internal sealed class MlComparison(RowUnits units, RowEvidence robust, RowEviden
         _variance.Add(tile.Rows, influences);
     }
 
-    public void Finish()
+    /// <summary><paramref name="hasGrossError"/> says that one row holds nearly all of the variance of x.</summary>
+    public void Finish(bool hasGrossError)
     {
         FitResult fit = robust.Fit;
         double mlRho = ml.Fit.Estimate!.Rho;
@@ -42,7 +43,8 @@ internal sealed class MlComparison(RowUnits units, RowEvidence robust, RowEviden
 
         // ML bends towards a far row, which hides its influence.
         double low = _hasFarRow || error is null || _pullOfLow / _weight / estimate > 0.4 ? robust.LowRows : 0;
-        bool blamesRow = error is null && ml.Fit.CodedWarnings.Any(warning => warning.Code == ExtremeRows.Code);
+        bool blamesRow =
+            (hasGrossError || error is null) && ml.Fit.CodedWarnings.Any(warning => warning.Code == ExtremeRows.Code);
         string Describe(double? p) => Summary(fit, mlRho, p, low, blamesRow);
         fit.MinusMl = new(estimate, error, fit.EffectiveClusters, fit.RareLevels?.Rows ?? 0, Describe);
     }

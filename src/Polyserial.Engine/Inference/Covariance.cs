@@ -20,7 +20,7 @@ internal sealed class Covariance
 
     /// <summary>Whether it inverts the outer product of the scores, in place of the sandwich.</summary>
     public static bool IsOpg(EstimatorKind kind, StandardErrorMethod method) =>
-        kind == EstimatorKind.MaximumLikelihood && method != StandardErrorMethod.Sandwich;
+        kind == EstimatorKind.MaximumLikelihood && method == StandardErrorMethod.Opg;
 
     /// <summary>Null where a matrix is singular.</summary>
     public ParameterErrors? Estimate(Problem problem, StandardErrorMethod method)

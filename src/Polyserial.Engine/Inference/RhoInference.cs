@@ -34,7 +34,6 @@ public readonly record struct RhoInference(
     {
         get
         {
-            BadArgument.ThrowIfNoProbability(Confidence, Setting.Confidence, example: UsualConfidence);
             if (Method == IntervalMethod.Wald)
             {
                 double margin = Critical(0) * Error;
@@ -62,7 +61,13 @@ public readonly record struct RhoInference(
 
     private double Critical(double clusters)
     {
-        double low = Confidence == UsualConfidence ? UsualCritical : -Normal.Quantile(0.5 * (1 - Confidence));
+        double low = UsualCritical;
+        if (Confidence != UsualConfidence)
+        {
+            BadArgument.ThrowIfNoProbability(Confidence, Setting.Confidence, example: UsualConfidence);
+            low = -Normal.Quantile(0.5 * (1 - Confidence));
+        }
+
         if (clusters < 2)
         {
             return low;

@@ -11,12 +11,7 @@ namespace Polyserial.Engine.Matrix;
 /// <summary>The pairs of a continuous and an ordinal column, fitted as single fits are, on any back end.</summary>
 internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISampleJob<PairTask, PairEstimate>
 {
-    private readonly FitOptions _fitting = new()
-    {
-        StandardErrors = StandardErrorMethod.Sandwich,
-        Interval = options.Interval,
-        Confidence = options.Confidence,
-    };
+    private readonly FitOptions _fitting = new() { Interval = options.Interval, Confidence = options.Confidence };
 
     private bool FitsMlToo => options.Diagnose && options.Estimator.Alpha > 0;
 

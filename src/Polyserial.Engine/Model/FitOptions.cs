@@ -38,17 +38,14 @@ public enum Optimizer
 /// <summary>How the covariance is estimated.</summary>
 public enum StandardErrorMethod
 {
-    /// <summary>
-    /// <see cref="Opg"/> for maximum likelihood without sampling weights or clusters, otherwise
-    /// <see cref="Sandwich"/>.
-    /// </summary>
+    /// <summary><see cref="Sandwich"/>, for every estimator.</summary>
     Auto,
 
     /// <summary>J⁻¹KJ⁻¹, which holds where the model is wrong too.</summary>
     Sandwich,
 
     /// <summary>
-    /// The inverse outer product of the scores. Only for maximum likelihood without sampling weights.
+    /// The inverse outer product of the scores, as in the paper. Only for maximum likelihood without sampling weights.
     /// </summary>
     Opg,
 }

@@ -136,7 +136,7 @@ def fit(
         scores: The levels' scores in the point polyserial correlation; by default 1, 2, 3 and so on.
         start: A method, or the values of rho, mu, sigma2 and the thresholds. "lowest" tries every method.
         optimizer: "auto" tries the others in turn.
-        se: "auto" is the outer product of scores for maximum likelihood, and otherwise the sandwich.
+        se: "auto" is the sandwich. "opg", the outer product of scores, is the paper's choice for maximum likelihood.
         interval: Fisher's stays within -1 and 1.
         confidence: The level of the interval.
         diagnose: Whether to look for a second minimum, and for other signs that the estimate misleads.

@@ -12,7 +12,7 @@ test_that("fits match the synthetic reference values", {
       expect_within(fit$objective, want$objective, 1e-8 * max(1, abs(want$objective)))
       expect_within(na.omit(weights(fit))[1:8], want$first_weights, 1e-5)
       if (want$se[1] < 10) {
-        expect_within(sqrt(diag(vcov(fit))), want$se, 1e-4 * want$se)
+        expect_within(sqrt(diag(vcov(fit))), want$se_sandwich, 1e-4 * want$se_sandwich)
       }
     }
   }
