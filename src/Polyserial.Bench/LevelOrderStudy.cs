@@ -6,7 +6,7 @@ namespace Polyserial.Bench;
 internal static class LevelOrderStudy
 {
     private const string Code = "level_out_of_order";
-    private const int Repetitions = 200;
+    private const int Repetitions = 300;
 
     [BenchCommand("level-order", "How many clean and faulty columns get level_out_of_order.")]
     public static void Rates()
@@ -47,7 +47,7 @@ internal static class LevelOrderStudy
 
     private static IReadOnlyList<int> Named(Questionnaire model, double[][] columns) =>
         MixedCorrelation
-            .Fit(model.DataOf(columns), new() { Estimator = Estimator.TwoStep })
+            .Fit(model.DataOf(columns), new() { Estimator = Estimator.TwoStep, Execution = new() { Threads = 1 } })
             .Warnings.FirstOrDefault(warning => warning.Code == Code)
             ?.Columns ?? [];
 

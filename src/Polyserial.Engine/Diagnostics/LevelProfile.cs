@@ -20,29 +20,35 @@ internal sealed class LevelProfile(int levels)
     /// <summary>For a score that is unrelated to the levels, this is χ² on one degree of freedom fewer.</summary>
     public double Strength => Residual is > 0 and < double.MaxValue ? Between / Residual : 0;
 
-    public bool IsInOrder
+    public bool IsInOrder => Disorder == 0;
+
+    /// <summary>The squared steps between neighbours that run against the others, in standard errors.</summary>
+    public double Disorder
     {
         get
         {
-            (bool rises, bool falls, double last) = (true, true, double.NaN);
-            for (int level = 0; level < levels; level++)
+            (double up, double down) = (0, 0);
+            for (int level = 0, last = -1; level < levels; level++)
             {
-                if (_counts[level] > 0)
+                if (_counts[level] > 0 && last >= 0)
                 {
-                    (rises, falls) = (rises && !(Mean(level) < last), falls && !(Mean(level) > last));
-                    last = Mean(level);
+                    double step = Mean(level) - Mean(last);
+                    (step > 0 ? ref up : ref down) += step * step / ((1 / _counts[level]) + (1 / _counts[last]));
                 }
+
+                last = _counts[level] > 0 ? level : last;
             }
 
-            return rises || falls;
+            return Math.Min(up, down) is > 0 and double squares ? squares / Residual : 0;
         }
     }
+
+    /// <summary>The sum of squares between the levels.</summary>
+    public double Between => BetweenOf(_counts, _sums);
 
     private IEnumerable<int> Used => Enumerable.Range(0, levels).Where(level => _counts[level] > 0);
 
     private double Centre => _sums.Sum() / _counts.Sum();
-
-    private double Between => Used.Sum(level => _counts[level] * Math.Pow(Mean(level) - Centre, 2));
 
     /// <summary>
     /// The variance within a level. Where most rows are at a floor they hardly vary, and would make the others' means
@@ -73,6 +79,18 @@ internal sealed class LevelProfile(int levels)
             && ChiSquared.CDF(freedom, lost) > 1 - (FalseAlarms / Math.Sqrt(columns));
     }
 
+    public static double BetweenOf(ReadOnlySpan<double> counts, ReadOnlySpan<double> sums)
+    {
+        (double squares, double sum, double count) = (0, 0, 0);
+        for (int level = 0; level < counts.Length; level++)
+        {
+            squares += counts[level] > 0 ? sums[level] * sums[level] / counts[level] : 0;
+            (sum, count) = (sum + sums[level], count + counts[level]);
+        }
+
+        return count > 0 ? squares - (sum * sum / count) : 0;
+    }
+
     /// <summary>Between the thresholds a and b, a level of share π has the mean (φ(a) − φ(b))/π.</summary>
     public static double[] LatentMeans(double[] counts)
     {
@@ -80,11 +98,11 @@ internal sealed class LevelProfile(int levels)
         double total = counts.Sum();
         double below = 0;
         double density = 0;
-        foreach (int level in Enumerable.Range(0, counts.Length).Where(level => counts[level] > 0))
+        for (int level = 0; level < counts.Length; level++)
         {
             below += counts[level] / total;
-            double next = below < 1 - 1e-12 ? Normal.Density(Normal.Quantile(below)) : 0;
-            means[level] = (density - next) * total / counts[level];
+            double next = below is > 0 and < 1 - 1e-12 ? Normal.Density(Normal.Quantile(below)) : 0;
+            means[level] = counts[level] > 0 ? (density - next) * total / counts[level] : 0;
             density = next;
         }
 
