@@ -56,8 +56,11 @@ static polyserial_value lend(SEXP object) {
     switch (TYPEOF(object)) {
     case NILSXP:
         return (polyserial_value){NULL, NULL, 0, POLYSERIAL_NONE, 0};
-    case REALSXP:
-        return (polyserial_value){NULL, REAL_RO(object), length, POLYSERIAL_DOUBLE, columns};
+    case REALSXP: {
+        /* bit64 keeps its integers in the bits of doubles. */
+        int32_t type = Rf_inherits(object, "integer64") ? POLYSERIAL_INT64 : POLYSERIAL_DOUBLE;
+        return (polyserial_value){NULL, REAL_RO(object), length, type, columns};
+    }
     case INTSXP:
         return (polyserial_value){NULL, INTEGER_RO(object), length, POLYSERIAL_INT32, columns};
     case LGLSXP:

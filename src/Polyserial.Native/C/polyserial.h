@@ -24,7 +24,7 @@ enum polyserial_type {
     POLYSERIAL_NONE = 0,   /* No value: an argument takes its default, and a result is not known. */
     POLYSERIAL_DOUBLE = 1, /* double[], in which NaN is missing. */
     POLYSERIAL_INT32 = 2,  /* int32_t[], in which INT32_MIN is missing. */
-    POLYSERIAL_INT64 = 3,  /* int64_t[]. */
+    POLYSERIAL_INT64 = 3,  /* int64_t[], in which INT64_MIN is missing. */
     POLYSERIAL_TEXT = 4,   /* const char *[] in UTF-8, in which NULL is missing. */
     POLYSERIAL_LIST = 5,   /* polyserial_value[], read by position. */
     POLYSERIAL_RECORD = 6, /* polyserial_value[], read by name. */

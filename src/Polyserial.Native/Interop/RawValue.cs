@@ -22,8 +22,15 @@ internal readonly record struct RawValue(nint Name, nint Data, long Length, RawT
 {
     public const int Scalar = -1;
     public const int Vector = 0;
+    public const long MissingInt64 = long.MinValue;
 
     public bool IsNumeric => Type is RawType.Double or RawType.Int32 or RawType.Int64;
+
+    /// <summary>Whether it holds whole numbers that a double would round, as long identifiers are.</summary>
+    public bool HasLongIntegers =>
+        Type == RawType.Int64
+        && As<long>() is var all
+        && (all.ContainsAnyInRange(MissingInt64 + 1, -1L << 53) || all.ContainsAnyInRange(1L << 53, long.MaxValue));
 
     private int ElementSize => Type == RawType.Int32 ? sizeof(int) : sizeof(long);
 
@@ -77,7 +84,7 @@ internal readonly record struct RawValue(nint Name, nint Data, long Length, RawT
             ReadOnlySpan<long> source = As<long>();
             for (int i = 0; i < values.Length; i++)
             {
-                values[i] = source[i];
+                values[i] = source[i] == MissingInt64 ? double.NaN : source[i];
             }
         }
     }
