@@ -2,7 +2,7 @@ using Polyserial.Bench.Peers;
 
 namespace Polyserial.Bench;
 
-/// <summary>The route to lavaan. R must have the packages polyserial, lavaan and psych.</summary>
+/// <summary>The route to lavaan. R must have the packages polyserial, lavaan, psych and mice.</summary>
 internal static class ModelStudies
 {
     [BenchCommand("lavaan-bfi", "From bfi's rows to a five-factor model, beside lavaan alone (needs the R package).")]
@@ -17,6 +17,22 @@ internal static class ModelStudies
 
         Markdown.Header("standard error of N1 with N2: two-step", "its bootstrap", "lavaan");
         Markdown.Row([.. RScript.Run("models.R", "errors").Select(error => $"{error:F4}")]);
+    }
+
+    [BenchCommand("covariates", "The statistics of 2,000 rows and 20 columns given covariates (needs the R package).")]
+    public static void Covariates()
+    {
+        Markdown.Header("ms: 20 items", "given a dummy", "a continuous covariate", "five", "10 continuous, given five");
+        Markdown.Row([.. RScript.Run("models.R", "covariates").Select(seconds => $"{1000 * seconds:F0}")]);
+    }
+
+    [BenchCommand("dropout", "When missing values refuse a model, and what imputation gives (needs the R package).")]
+    public static void Dropout()
+    {
+        Markdown.Header("refused of 200: dropout, 200 rows", "500 rows", "dropout at random", "30 items at random");
+        Markdown.Row([.. RScript.Run("models.R", "refusals", "200").Select(share => $"{100 * share:F1}%")]);
+        Markdown.Header("100 samples: mean slope, pairwise", "coverage", "from 20 imputations", "coverage");
+        Markdown.Row([.. RScript.Run("models.R", "imputed", "100").Select(figure => $"{figure:F3}")]);
     }
 
     [BenchCommand("lavaan-invariance", "How often true invariance is rejected (needs the R package; ten minutes).")]

@@ -116,7 +116,6 @@ public sealed class Session : IDisposable
     {
         ArgumentNullException.ThrowIfNull(data);
         options = (options ?? new()) with { Covariance = false, MinusMl = false, Resamples = 0, Seed = null };
-        options = scope?.ScreenedRows is { } rows ? options with { Screen = null, ScreenBy = default, RowMisfit = false, ScreenedRows = rows } : options;
         return StatisticsRun.Of(data, scope ?? new(), MachineFor(options, cancellation));
     }
 

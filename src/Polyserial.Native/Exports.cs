@@ -59,6 +59,7 @@ internal static unsafe class Exports
             "resamples" => MatrixCalls.Resamples(arguments),
             "covariance" => MatrixCalls.Covariance(arguments),
             "statistics" => MatrixCalls.Statistics(arguments),
+            "new_rows" => MatrixCalls.NewRows(arguments),
             "intervals" => IntervalsCall.Prepare(arguments),
             "confint" => ResultCalls.Confint(arguments),
             "describe" => ResultCalls.Describe(arguments),

@@ -20,6 +20,7 @@ internal static class MatrixFields
             { "limit", options => LimitOf(options.Estimator) },
             { "correct", options => options.Correction },
             { "screen_by", own => own.Screen is null && !own.RowMisfit ? null : own.ScreenBy.ChoiceName() },
+            { "missing", options => options.MissingValues.ChoiceName() },
         };
 
     public static FieldList<MatrixResult> OfMatrix =>
@@ -35,6 +36,7 @@ internal static class MatrixFields
             { ("covariance", null, null), own => Covariance(own.Matrix) },
             { "comparison", own => own.Matrix.MlSummary },
             { "screened_reasons", own => own.Matrix.ScreenedRows.Select(row => ReasonOf(own.Matrix.Rows[row])).ToArray() },
+            { "imputations", own => own.Matrix.Imputations },
         };
 
     public static FieldList<RowFit> OfRow =>

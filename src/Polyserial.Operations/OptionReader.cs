@@ -109,6 +109,7 @@ internal static class OptionReader
             RowMisfit = judgesRows,
             Screen = given.Number(Setting.Screen),
             ScreenBy = given.Choice<RowSignal>(Setting.ScreenBy) ?? default,
+            MissingValues = given.Choice<MissingMethod>(Setting.MissingValues) ?? default,
             Resamples = resamples ?? 0,
             Seed = given.Whole(Setting.Seed),
             Execution = execution,

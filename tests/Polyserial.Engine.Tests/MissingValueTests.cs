@@ -28,7 +28,7 @@ public sealed class MissingValueTests
         Assert.Contains(evidence, refusal.ToString());
         Assert.Contains(statistic, refusal.ToString());
         Assert.Equal([Setting.Imputation, Setting.MissingValues], refusal.Remedies.Select(remedy => remedy.Option));
-        Assert.NotEmpty(MixedCorrelation.Statistics(data, null, scope with { Pairwise = true }).Statistics);
+        Assert.NotEmpty(MixedCorrelation.Statistics(data, new() { MissingValues = MissingMethod.Pairwise }, scope).Statistics);
     }
 
     [Theory]

@@ -196,6 +196,16 @@ public sealed class ModelStatisticsTests
         });
     }
 
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.4)]
+    public void A_heavy_corner_leaves_a_partial_correlation_with_the_majority(double share)
+    {
+        SampleStatistic entry = Find(MixedCorrelation.Statistics(Study.Draw(1000, seed: 14, careless: share).Data), "a~~b");
+        AssertClose(Study.Truth()["a~~b"], entry.Estimate, 3 * entry.StandardError);
+        Assert.InRange(entry.StandardError, 0.02, 0.06);
+    }
+
     [Fact]
     public void Wild_values_of_a_continuous_predictor_are_discounted_and_named()
     {
@@ -240,6 +250,11 @@ public sealed class ModelStatisticsTests
         Assert.Equal(matrix.GetPair(0, 1).Rho, Find(reused, "b~~a").Estimate);
         ModelStatistics fresh = MixedCorrelation.Statistics(data, matrix.Options, scope);
         AssertClose(fresh.Covariance.ToArray(), reused.Covariance.ToArray(), 1e-7);
+
+        double[] stored = [0.1, .. matrix.Pairs.Skip(1).Select(pair => pair.Rho!.Value)];
+        ModelStatistics kept = MixedCorrelation.Statistics(data, matrix.Options, scope with { Entries = stored });
+        Assert.Equal(0.1, Find(kept, "b~~a").Estimate);
+        Assert.Equal("entry_not_reproduced", Assert.Single(kept.Warnings).Code);
     }
 
     [Fact]

@@ -4,16 +4,19 @@ lavaan_fit <- function(m, model = NULL, fun = "cfa", ...) {
   fun <- lavaan_function(fun, call)
   by <- if (!inherits(m, "mixed_cor")) attr(m, "by")
   options <- lavaan_options(list(...), by, call)
-  if (fun == "efa") {
-    options$ov.names <- efa_variables(c(model, options[["ov.names"]]), first$kinds, call)
-    roles <- list(variables = options$ov.names, predictors = character())
+  roles <- if (fun == "efa") {
+    list(variables = efa_variables(c(model, options[["ov.names"]]), first$kinds, call), predictors = character())
   } else {
-    roles <- model_roles(model, first, options, call)
-    options$model <- roles$model
+    model_roles(model, first, options, call)
   }
-
   check_ordered(options[["ordered"]], first$kinds[roles$variables], call)
-  groups <- statistics_of(m, roles$variables, roles$predictors, call)
+  groups <- statistics_of(m, roles$variables, roles$predictors, options[["missing"]], call, repair = TRUE)
+  aliases <- if (fun == "efa") efa_aliases(roles$variables)
+  if (fun == "efa") {
+    groups <- lapply(groups, with_aliases, aliases)
+    options$ov.names <- unname(aliases)
+  }
+  options$model <- roles$model
   options$data <- lavaan_rows(groups, by, keeps_places = is.null(first$group) || !is.null(by))
   if (!is.null(by)) {
     options$group <- by
@@ -25,15 +28,21 @@ lavaan_fit <- function(m, model = NULL, fun = "cfa", ...) {
   if ("covariate" %in% first$kinds[roles$variables] && is.null(options[["check.vcov"]])) {
     options$check.vcov <- FALSE
   }
-  fit_to_statistics(fun, groups, options, call_for_update(m, model, fun, list(...)), call)
+  kept <- list(
+    rows = options$data, groups = lapply(groups, `[`, c("variables", "levels", "predictors", "predictor_means", "values"))
+  )
+  restored <- aliases[aliases != names(aliases) & !is_factor_name(names(aliases))]
+  restore <- function(value) if (length(restored)) without_aliases(value, restored) else value
+  kept <- c(restore(kept), list(m = m, by = by, columns = c(roles$variables, roles$predictors)))
+  restore(fit_to_statistics(fun, groups, options, call_for_update(kept, model, fun, list(...)), call))
 }
 
-# lavaan's update() sees only global variables, so the call carries its own values. An environment keeps it short.
-call_for_update <- function(m, model, fun, options) {
-  kept <- list2env(list(m = m), parent = emptyenv())
+# lavaan's update() sees only global variables, so the call carries its own values. An environment keeps it short, and
+# holds what lavaan_scores() needs.
+call_for_update <- function(kept, model, fun, options) {
   is_syntax <- is.character(model) && fun != "efa"
   as.call(c(
-    quote(polyserial::lavaan_fit), m = call("$", kept, quote(m)),
+    quote(polyserial::lavaan_fit), m = call("$", list2env(kept, parent = emptyenv()), quote(m)),
     list(model = if (is_syntax) paste(model, collapse = "\n") else model, fun = fun), options
   ))
 }
@@ -59,7 +68,7 @@ refused_options <- list(
   "Give it to mixed_cor(), as `cluster`" = "cluster",
   "Give it to mixed_cor(), as `sampling_weights`" = "sampling.weights",
   "Give it to mixed_cor(), as `by`" = "group",
-  "Each statistic uses the rows that have its values. For complete rows, call na.omit() first" = c("missing", "aux"),
+  "Impute the missing values, and give mixed_cor() the imputed data sets" = c("missing", "aux"),
   "It would change how lavaan estimates the statistics, and they come from `m`" = c(
     "std.ov", "correlation", "ridge", "zero.add", "zero.keep.margins", "sample.cov.rescale", "sample.cov.robust",
     "group.w.free", "gamma.unbiased"
@@ -74,12 +83,10 @@ lavaan_options <- function(options, by, call) {
   # lavaan 0.7 writes an underscore for the dot, and all versions take the dot.
   names(options) <- chartr("_", ".", names(options))
   is_moot <- function(name, value) {
-    switch(name,
-      group = identical(value, by),
-      missing = identical(value, "pairwise"),
-      is.null(value) || isFALSE(value)
-    )
+    if (name == "group") identical(value, by) else is.null(value) || isFALSE(value)
   }
+  missing <- if (isTRUE(options[["missing"]] %in% c("pairwise", "check"))) options["missing"]
+  options[names(missing)] <- NULL
   for (reason in names(refused_options)) {
     for (name in names(options)[tolower(names(options)) %in% tolower(refused_options[[reason]])]) {
       if (!is_moot(name, options[[name]])) {
@@ -88,7 +95,7 @@ lavaan_options <- function(options, by, call) {
       options[[name]] <- NULL
     }
   }
-  with_inference(options, call)
+  with_inference(c(options, missing), call)
 }
 
 # lavaan's users give `ordered` out of habit. It may only repeat what the matrix has settled.
@@ -157,8 +164,8 @@ model_variables <- function(model, kinds, call) {
 
 warn_of_ordinal_predictors <- function(ordinal, call) {
   text <- paste0(
-    "The model predicts from the normal variable behind ", toString(sQuote(ordinal, FALSE)), ", and not from the ",
-    "observed values. For a group, a treatment or a count that overstates the effect. Use ",
+    "The model predicts from the normal variable behind ", toString(sQuote(ordinal, FALSE)), ", as suits a rating. ",
+    "For a count or a dose, predict from the observed values with ",
     "mixed_cor(..., covariates = ", deparse1(ordinal), ")."
   )
   signal_warnings(list(warnings = text, warning_codes = "ordinal_predictor"), call)
@@ -169,54 +176,44 @@ model_roles <- function(model, matrix, options, call) {
   kinds <- matrix$kinds
   used <- model_variables(model, kinds, call)
   exogenous <- used$exogenous
-  ordinal <- exogenous[kinds[exogenous] == "ordinal"]
   asked <- unlist(options[c("conditional.x", "fixed.x")])
+  # Two levels are a dummy, which is an observed 0 or 1.
+  is_dummy <- kinds[exogenous] == "ordinal" & lengths(matrix$levels[exogenous]) == 2
+  ordinal <- exogenous[kinds[exogenous] == "ordinal" & !is_dummy]
   if (any(asked) && (length(ordinal) || !all(asked))) {
     refuse(
       "Predictors are fixed only as numbers that are conditioned on. Leave out `fixed.x` and `conditional.x`.", call
     )
   }
+  if (any(is_dummy) && !all(asked)) {
+    refuse(paste0(
+      "A dummy that is not conditioned on must be a covariate. Use mixed_cor(..., covariates = ",
+      deparse1(exogenous[is_dummy]), ")."
+    ), call)
+  }
   if (length(ordinal)) {
     warn_of_ordinal_predictors(ordinal, call)
-    model <- with_thresholds_for(ordinal, exogenous, model, call)
-    return(list(model = model, variables = model_variables(model, kinds, call)$all, predictors = character()))
+    predictors <- if (any(is_dummy)) setdiff(exogenous, ordinal) else character()
+    model <- with_thresholds_for(ordinal, setdiff(exogenous, predictors), predictors, model, call)
+    used <- model_variables(model, kinds, call)
+    predictors <- intersect(used$exogenous, predictors)
+    return(list(model = model, variables = setdiff(used$all, predictors), predictors = predictors))
   }
 
-  # lavaan conditions on the predictors of ordinal variables. A robust fit must on covariates, or it takes the other
-  # variables for normal over all of their values.
+  # lavaan conditions on the predictors of ordinal variables. A robust fit does on covariates too, since the other
+  # variables can be normal only given them.
   by_default <- any(kinds[used$all] == "ordinal") || (matrix$estimator == "robust" && "covariate" %in% kinds[exogenous])
   predictors <- if (all(asked) && (by_default || any(asked))) exogenous else character()
   list(model = model, variables = setdiff(used$all, predictors), predictors = predictors)
 }
 
 # lavaan gives an ordinal predictor thresholds only once the model names one, and then correlates it with no other.
-with_thresholds_for <- function(ordinal, exogenous, model, call) {
+with_thresholds_for <- function(ordinal, exogenous, predictors, model, call) {
   if (!is.character(model)) {
     refuse("A model with an ordinal predictor must be given as lavaan's syntax, and not as a table.", call)
   }
   pairs <- outer(exogenous, exogenous, paste, sep = " ~~ ")
-  paste(c(model, paste(ordinal, "| t1"), pairs[upper.tri(pairs)]), collapse = "\n")
-}
-
-# The rows for factor scores. Those that were left out stay as empty rows, so that the scores line up with the data.
-lavaan_rows <- function(groups, by, keeps_places) {
-  first <- groups[[1]]
-  values <- matrix(NA_real_, first$row_count, ncol(first$values))
-  labels <- rep(NA_character_, first$row_count)
-  for (g in seq_along(groups)) {
-    values[groups[[g]]$rows + 1, ] <- groups[[g]]$values
-    labels[groups[[g]]$rows + 1] <- if (is.null(by)) NA else names(groups)[g]
-  }
-  rows <- stats::setNames(as.data.frame(values), c(first$variables, first$predictors))
-  for (name in names(Filter(length, first$levels))) {
-    rows[[name]] <- ordered(first$levels[[name]][rows[[name]] + 1], first$levels[[name]])
-  }
-  # lavaan would drop a row that lacks a predictor.
-  for (name in first$predictors) {
-    rows[[name]][is.na(rows[[name]])] <- first$predictor_means[[name]]
-  }
-  rows[by] <- list(labels)
-  if (keeps_places) rows else rows[first$rows + 1, , drop = FALSE]
+  paste(c(model, paste(ordinal, "| t1"), pairs[upper.tri(pairs)], outer(ordinal, predictors, paste, sep = " ~ ")), collapse = "\n")
 }
 
 # As in lavaan, the group that comes first in the data is the reference.

@@ -78,6 +78,9 @@ read_as_matrix <- function(newdata, m, names, by, groups, call) {
   }
   table <- as_table(newdata, parts, NULL, call)
   wanted <- c(names, by)
+  if (!NROW(table$data[[1]])) {
+    return(sapply(wanted, function(name) numeric(), simplify = FALSE))
+  }
   reply <- ask(
     m, "new_rows", data = table$columns[match(wanted, names(table$data))], names = as_utf8(wanted),
     groups = as_utf8(if (!is.null(by)) groups), na = m[["kept"]][["rules"]][["na"]], call = call

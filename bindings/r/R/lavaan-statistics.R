@@ -29,6 +29,7 @@ fit_to_statistics <- function(fun, groups, options, stored_call, call) {
       # A row may stand for several observations, and update() must come back here.
       one@Data@nobs <- one@SampleStats@nobs
       one@call <- stored_call
+      one@Data@X <- lapply(one@Data@X, with_empty_rows_marked)
     }
     one
   }
@@ -130,6 +131,9 @@ moment_arguments <- function(groups, convention, has_means) {
 
 # lavaan's `slotSampleStats`. It comes from a model that is never fitted, and only names the variables in their order.
 statistics_slot <- function(groups, expected, has_means) {
+  names <- c(groups[[1]]$variables, groups[[1]]$predictors)
+  aliases <- stats::setNames(paste0("v", seq_along(names)), names)
+  groups <- lapply(groups, with_aliases, aliases)
   first <- groups[[1]]
   has_predictors <- length(first$predictors) > 0
   model <- paste(
@@ -150,7 +154,7 @@ statistics_slot <- function(groups, expected, has_means) {
   # Residuals and starting values read the means themselves, and not with their signs turned.
   means <- lapply(groups, function(group) unname(as_moments(group)$means))
   if (has_predictors) slot@res.int <- means else slot@mean <- means
-  slot
+  without_aliases(slot, aliases)
 }
 
 is_same <- function(found, expected) {

@@ -3,8 +3,14 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = "auto", ordin
                       screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
                       interval = "fisher", confidence = 0.95, threads = NULL,
                       na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL,
-                      correct = 0, screen_by = "all", minus_ml = FALSE, keep = NULL) {
+                      correct = 0, screen_by = "all", minus_ml = FALSE, keep = NULL,
+                      imputation = NULL, missing = "check") {
   call <- sys.call()
+  sets <- imputed_sets(data, call)
+  if (!is.null(sets)) {
+    of_rows <- mget(c("freq", "sampling_weights", "cluster", "by", "imputation"))
+    list2env(stacked_imputations(sets, of_rows, call), environment())
+  }
   if (is.null(by)) {
     warn_of_groups(data, function(groups) paste0("For a matrix of each group, add by = ", deparse1(groups), "."), call)
   }
@@ -16,7 +22,8 @@ mixed_cor <- function(data, estimator = "robust", alpha = 0.5, c = "auto", ordin
     screen = screen, screen_by = screen_by, row_misfit = row_misfit, correct = correct, minus_ml = minus_ml,
     resamples = resamples, seed = if (is.null(resamples)) seed else seed_or_drawn(seed),
     interval = interval, confidence = confidence, threads = threads,
-    na = na, keep = keep, levels = levels, merge_levels = merge_levels, covariates = covariates
+    na = na, keep = keep, levels = levels, merge_levels = merge_levels, covariates = covariates,
+    imputation = as_utf8(imputation), missing = missing
   ))
   result <- run_engine("matrix", arguments, call)
   signal_left_out(result)

@@ -1,6 +1,6 @@
-model_statistics <- function(m, variables = NULL, predictors = NULL) {
+model_statistics <- function(m, variables = NULL, predictors = NULL, missing = NULL) {
   call <- sys.call()
-  groups <- lapply(statistics_of(m, variables, predictors, call), function(group) {
+  groups <- lapply(statistics_of(m, variables, predictors, missing, call), function(group) {
     group[setdiff(names(group), c("values", "rows", "row_count", "warnings", "warning_codes"))]
   })
   if (inherits(m, "mixed_cor")) groups[[1]] else groups
@@ -14,9 +14,12 @@ matrices_of <- function(m, call) {
 }
 
 # The engine's record of each group. The rows are those that the matrix kept, so all models of one matrix share them.
-statistics_of <- function(m, variables, predictors, call) {
+statistics_of <- function(m, variables, predictors, missing, call, repair = FALSE) {
   matrices <- matrices_of(m, call)
-  result <- ask(m, "statistics", variables = as_utf8(variables), predictors = as_utf8(predictors), call = call)
+  result <- ask(
+    m, "statistics", variables = as_utf8(variables), predictors = as_utf8(predictors), missing = missing,
+    repair = repair, call = call
+  )
   signal_warnings(result, call)
   groups <- lapply(if (is.null(result$groups)) list(result) else result$groups, function(group) {
     group$statistics <- list2DF(group$statistics)

@@ -84,6 +84,7 @@ internal sealed class InputOptions
             Frequencies = given.Text(Setting.Frequencies),
             SamplingWeights = given.Text(Setting.SamplingWeights),
             Cluster = given.Text(Setting.Clusters),
+            Imputation = given.Text(Setting.Imputation),
             Missing = given.Uses(Setting.Missing),
             Keep = given.Uses(Setting.Keep),
             FindOrder = LabelOrders.FromData,

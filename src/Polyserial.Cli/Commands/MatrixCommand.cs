@@ -73,6 +73,14 @@ internal sealed class MatrixCommand : ToolCommand
             given.Has(Setting.Statistics) && given.Format != OutputFormat.Json,
             $"{Setting.Statistics} adds to the JSON only. Add {Remedy.Use(Setting.Format, "json")}."
         );
+        BadArgument.ThrowIf(
+            given.Has(Setting.MissingValues) && !given.Has(Setting.Statistics),
+            $"{Setting.MissingValues} applies only to {Setting.Statistics}. The matrix is always pairwise."
+        );
+        BadArgument.ThrowIf(
+            given.Has(Setting.Imputation) && given.Parsed.GetValue(_report) is not null,
+            $"--report judges rows, which does not apply to imputed data sets. Ask for it with the original data."
+        );
         if (given.Format != OutputFormat.Csv)
         {
             return;

@@ -46,6 +46,16 @@ internal sealed record QuantileLevels(string[] Names, int[] Codes)
         );
     }
 
+    /// <summary>The level of a new number, where these are the names of such levels; otherwise null.</summary>
+    public static int? LevelAmong(string[] names, double number)
+    {
+        double[] tops = Array.ConvertAll(names, name => DistinctValue.Parse(name.Split(" to ")[^1]).Number);
+        bool areCut = !tops.Contains(double.NaN) && Array.Exists(names, name => name.Contains(" to ", StringComparison.Ordinal));
+
+        // A name holds ten digits.
+        return areCut ? tops[..^1].Count(top => number - top > 1e-9 * Math.Abs(top)) : null;
+    }
+
     private static bool IsCrowd(int rows, int all) => rows >= LeastCrowd && rows > CrowdedShare * all;
 
     private static string NameOf(double low, double high) =>

@@ -22,6 +22,9 @@ internal sealed record ColumnGroup
     /// <summary>A cluster has the same id in every group.</summary>
     public int[]? Clusters { get; init; }
 
+    /// <summary>Each row's imputed data set; null for an ordinary table.</summary>
+    public int[]? Imputations { get; init; }
+
     /// <summary>How many rows of the group, times their frequencies, lack the weight or the cluster.</summary>
     public required long Dropped { get; init; }
 
@@ -30,6 +33,8 @@ internal sealed record ColumnGroup
 
     public static ColumnGroup Of(TableVariables table, RowGroup group, RowDesign design)
     {
+        int[]? sets = table.Imputations;
+        group = sets is null ? group : group with { Rows = Array.FindAll(group.Rows, row => sets[row - 1] >= 0) };
         int[] rows = design.Admitted(group.Rows);
         double[]? frequencies = design.Frequencies(rows);
         Variable Restrict(Variable variable, int column)
@@ -60,6 +65,7 @@ internal sealed record ColumnGroup
             Frequencies = frequencies,
             SamplingWeights = design.SamplingWeights(rows),
             Clusters = design.ClusterIds is { } ids ? RowDesign.Gather(ids, rows) : null,
+            Imputations = sets is null ? null : RowDesign.Gather(sets, rows),
             Dropped = dropped,
             Warnings = [.. warnings, .. restricted.SelectMany(variable => variable.Warnings)],
         };

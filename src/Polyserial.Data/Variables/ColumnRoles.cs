@@ -15,6 +15,12 @@ internal sealed class ColumnRoles
         By = Find(options.By, Setting.By);
         Weight = Find(options.Frequencies ?? options.SamplingWeights, options.WeightOption);
         Cluster = Find(options.Cluster, Setting.Clusters);
+        Imputation = Find(options.Imputation, Setting.Imputation);
+        if (Imputation is { } sets && (sets == By || sets == Cluster))
+        {
+            throw new InputException($"{Setting.Imputation} needs a column of its own.");
+        }
+
         (Setting Option, int[] Columns)[] byKind =
             [(options.XOption, X), (options.YOption, Y), (Setting.Covariates, Covariates)];
         for (int index = 0; index < names.All.Count; index++)
@@ -22,6 +28,7 @@ internal sealed class ColumnRoles
             Setting? key =
                 index == By ? Setting.By
                 : index == Cluster ? Setting.Clusters
+                : index == Imputation ? Setting.Imputation
                 : null;
             Setting?[] kinds = [.. byKind.Where(own => own.Columns.Contains(index)).Select(own => own.Option)];
             Setting? kind = kinds.FirstOrDefault();
@@ -63,6 +70,8 @@ internal sealed class ColumnRoles
     public int? Weight { get; }
 
     public int? Cluster { get; }
+
+    public int? Imputation { get; }
 
     /// <summary>The columns to read: all of them where some are to be inferred.</summary>
     public List<ColumnRequest> Requests { get; } = [];

@@ -132,7 +132,7 @@ internal sealed class KindInference(
         string? reason =
             isByName ? "by its name"
             : isUnnamed && neverRepeats ? "row names"
-            : !isUnnamed && CountsRows(column.Cells) ? "counts the rows"
+            : !isUnnamed && CountsRows(column.Cells, restarts: options.Imputation is not null) ? "counts the rows"
             : null;
         return reason is not null && AreWhole ? Is(ColumnKind.Identifier, reason) : null;
     }
@@ -317,10 +317,12 @@ internal sealed class KindInference(
         name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
         || Labels.Fold(name) is "id" or [.., '_' or '.' or ' ' or '-', 'i', 'd'] or ['i', 'd', '_' or '.' or ' ', ..];
 
-    private static bool CountsRows(double[] cells)
+    /// <summary>Each imputed data set of a long table may count its own rows.</summary>
+    private static bool CountsRows(double[] cells, bool restarts)
     {
+        bool Restarts(int row) => restarts && cells[row] == cells[0] && cells[row - 1] - cells[0] >= MostOrdinalLevels;
         int row = 1;
-        while (row < cells.Length && cells[row] == cells[row - 1] + 1)
+        while (row < cells.Length && (cells[row] == cells[row - 1] + 1 || Restarts(row)))
         {
             row++;
         }

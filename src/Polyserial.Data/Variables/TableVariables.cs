@@ -20,6 +20,7 @@ internal sealed class TableVariables
     private RowGroup[]? _groups;
     private double[]? _weights;
     private int[]? _clusters;
+    private Column? _imputation;
 
     /// <summary>Reads the table. The warnings are those that it has given so far, and will give.</summary>
     public TableVariables(Table table, VariableOptions options, List<Warning> warnings)
@@ -45,6 +46,7 @@ internal sealed class TableVariables
         Design = new(_weights, options.Frequencies is not null, _clusters);
         int[] named = options.ForColumns ? _roles.Chosen : [.. _roles.X, .. _roles.Y];
         All = [.. Array.ConvertAll(named, index => _variables[index]).Concat(_variables).OfType<Variable>().Distinct()];
+        Imputations = _imputation is null ? null : ImputedSets.Of(_imputation, All, Warnings);
         missing.CheckAllFound(Warnings);
         CheckEnough();
         _rules.CheckAllUsed();
@@ -61,6 +63,9 @@ internal sealed class TableVariables
     public RowGroup[] Groups { get; }
 
     public RowDesign Design { get; }
+
+    /// <summary>Each row's imputed data set, or −1 for none; null for an ordinary table.</summary>
+    public int[]? Imputations { get; }
 
     /// <summary>What each column was taken for; empty where no column was left to choose.</summary>
     public IReadOnlyList<ColumnSummary> Summaries => _options.Named ? [] : [.. _summaries.OfType<ColumnSummary>()];
@@ -139,7 +144,7 @@ internal sealed class TableVariables
 
     private Column Cleaned(Column column)
     {
-        if (column.Refusal is not null || column.Request.Missing.KeepsAll)
+        if (column.Refusal is not null || column.Request.Missing.KeepsAll || column.Request.Index == _roles.Imputation)
         {
             return column;
         }
@@ -208,6 +213,7 @@ internal sealed class TableVariables
 
         _groups = index == _roles.By ? RowGroup.Split(column, Warnings) : _groups;
         _weights = index == _roles.Weight ? NumericCells.Weights(column, _options.Frequencies is not null) : _weights;
+        _imputation = index == _roles.Imputation ? column : _imputation;
         _clusters = index == _roles.Cluster ? Spellings.Of(column, int.MaxValue)!.Codes : _clusters;
     }
 
@@ -219,6 +225,7 @@ internal sealed class TableVariables
             : _roles.Covariates.Contains(index) ? By(Setting.Covariates, ColumnKind.Continuous)
             : _roles.Chosen.Contains(index) ? KindInference.OfChosen(column, _rules, _options)
             : index == _roles.By ? By(Setting.By, ColumnKind.Group)
+            : index == _roles.Imputation ? By(Setting.Imputation, ColumnKind.Group)
             : index == _roles.Cluster ? By(Setting.Clusters, ColumnKind.Cluster)
             : index == _roles.Weight ? new(column.Name, ColumnKind.Weight, "weights the rows")
             : null;

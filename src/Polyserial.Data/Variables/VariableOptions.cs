@@ -31,6 +31,9 @@ internal sealed record VariableOptions
 
     public string? Cluster { get; init; }
 
+    /// <summary>The column that numbers the imputed data sets of a long table.</summary>
+    public string? Imputation { get; init; }
+
     /// <summary>Lists of codes for a missing value, each perhaps after COL=.</summary>
     public string[] Missing { get; init; } = [];
 

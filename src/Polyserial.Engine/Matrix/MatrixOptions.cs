@@ -16,6 +16,16 @@ public enum RowSignal
     Repeats,
 }
 
+/// <summary>What a model's statistics do about missing values. Each uses the rows that have its own.</summary>
+public enum MissingMethod
+{
+    /// <summary>They are refused where the other columns show that this biases one by more than its error.</summary>
+    Check,
+
+    /// <summary>They are given all the same.</summary>
+    Pairwise,
+}
+
 /// <summary>How to fit a correlation matrix, and what to compute beside it.</summary>
 public sealed record MatrixOptions
 {
@@ -62,6 +72,9 @@ public sealed record MatrixOptions
     /// </summary>
     public bool Diagnose { get; init; } = true;
 
+    /// <summary>What a model's statistics do about missing values. The matrix itself is always pairwise.</summary>
+    public MissingMethod MissingValues { get; init; }
+
     /// <summary>The number of bootstrap resamples, from 2 to ten million; or 0 for none.</summary>
     public int Resamples { get; init; }
 
@@ -103,6 +116,7 @@ public sealed record MatrixOptions
             $"{Setting.MinusMl} compares the robust estimator with ML. Leave it out, "
                 + $"or name that one in {Setting.Estimator}."
         );
+        BadArgument.ThrowIfUndefined(MissingValues, Setting.MissingValues);
         BadArgument.ThrowIfUndefined(ScreenBy, Setting.ScreenBy);
         BadArgument.ThrowIf(
             ScreenBy != RowSignal.All && !JudgesRows,

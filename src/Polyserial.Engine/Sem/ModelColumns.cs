@@ -1,3 +1,4 @@
+using Polyserial.Engine.Matrix;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Sem;
@@ -5,10 +6,13 @@ namespace Polyserial.Engine.Sem;
 /// <summary>The columns of a model as a table of their own: the variables, and then the predictors.</summary>
 internal sealed class ModelColumns
 {
+    private readonly int _inAll;
+
     /// <exception cref="ArgumentException">The scope names columns that cannot make a model.</exception>
     public ModelColumns(MatrixData table, ModelScope scope, Estimator estimator)
     {
-        IEnumerable<int> all = Enumerable.Range(0, table.Columns.Count);
+        _inAll = table.Columns.Count;
+        IEnumerable<int> all = Enumerable.Range(0, _inAll);
         IReadOnlyList<int> predictors =
             scope.Predictors ?? [.. all.Where(own => table.Columns[own].IsCovariate).Except(scope.Variables ?? [])];
         InTable = [.. scope.Variables ?? all.Except(predictors), .. predictors];
@@ -54,6 +58,9 @@ internal sealed class ModelColumns
 
     /// <summary>What the other variables are regressed on. A row needs all of these.</summary>
     public int[] Conditions => field ??= [.. Predictors, .. Covariates];
+
+    /// <summary>The place of two columns' entry among the whole table's.</summary>
+    public int PlaceInTable(int one, int other) => PairOrder.IndexOf(InTable[one], InTable[other], _inAll);
 
     private static MatrixColumn AsNumbers(MatrixColumn column)
     {

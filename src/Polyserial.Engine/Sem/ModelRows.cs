@@ -11,8 +11,8 @@ internal sealed class ModelRows
 
     private readonly double[] _x;
     private readonly int[] _patterns;
-    private readonly double[] _trust;
     private readonly double[] _correlation;
+    private double[] _trust;
 
     public ModelRows(MatrixSample sample, int[] predictors, double alpha)
     {
@@ -90,6 +90,19 @@ internal sealed class ModelRows
     public double Weight(int row) => Sample.Weights[row] * _trust[row];
 
     public string NameOf(int column) => $"'{Sample.Data.Columns[column].Name}'";
+
+    /// <summary>The same predictors, with no trust in these rows.</summary>
+    public ModelRows Without(IEnumerable<int> rows)
+    {
+        var others = (ModelRows)MemberwiseClone();
+        others._trust = [.. _trust];
+        foreach (int row in rows)
+        {
+            others._trust[row] = 0;
+        }
+
+        return others;
+    }
 
     /// <summary>The rows that count and have all of these columns.</summary>
     public int[] Having(params int[] columns)

@@ -14,13 +14,11 @@ public sealed record ModelScope
     /// </summary>
     public IReadOnlyList<int>? Predictors { get; init; }
 
-    /// <summary>The rows to leave out, in place of those of the options.</summary>
-    public IReadOnlyList<int>? ScreenedRows { get; init; }
-
     /// <summary>
-    /// Whether to go on where the other columns show that missing values bias a statistic. By default that is refused.
+    /// The table's entries as they were stored with a result, in the order of <see cref="CorrelationMatrix.Pairs"/>.
+    /// Where nothing is conditioned on they take the place of the fitted ones, so that a saved matrix keeps its numbers.
     /// </summary>
-    public bool Pairwise { get; init; }
+    public IReadOnlyList<double>? Entries { get; init; }
 }
 
 /// <summary>What a statistic describes. Where there are predictors, each holds them constant.</summary>

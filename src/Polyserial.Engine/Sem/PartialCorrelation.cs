@@ -20,32 +20,23 @@ internal abstract class PartialCorrelation(Margin first, Margin second)
     protected virtual double OwnVariance => 0;
 
     /// <summary>Null where the equation has no root short of ±1.</summary>
-    public static Linearised? Of(Margin one, Margin other, MatrixOptions options, CancellationToken cancellation)
-    {
-        PartialCorrelation pair = (one, other) switch
+    public static Linearised? Of(Margin one, Margin other, MatrixOptions options, CancellationToken cancellation) =>
+        (one, other) switch
         {
-            (OrdinalMargin a, OrdinalMargin b) => new PartialPolychoric(a, b, options),
-            (OrdinalMargin y, ContinuousMargin x) => new PartialPolyserial(x, y),
-            (ContinuousMargin x, OrdinalMargin y) => new PartialPolyserial(x, y),
-            _ => new PartialPearson((ContinuousMargin)one, (ContinuousMargin)other),
+            (OrdinalMargin a, OrdinalMargin b) => PartialMajority.Of(a, b, options, cancellation),
+            (OrdinalMargin y, ContinuousMargin x) => new PartialPolyserial(x, y).Solve(cancellation),
+            (ContinuousMargin x, OrdinalMargin y) => new PartialPolyserial(x, y).Solve(cancellation),
+            _ => new PartialPearson((ContinuousMargin)one, (ContinuousMargin)other).Solve(cancellation),
         };
-        return pair.Used.Length < 3 ? null : pair.Solve(cancellation);
-    }
-
-    /// <summary>Ψ and ∂Ψ/∂ρ.</summary>
-    protected abstract (double Sum, double Slope) Evaluate(double rho);
-
-    /// <summary>At the last ρ: ψ by the sample's row, and Ψ's gradient in each margin's parameters.</summary>
-    protected abstract void Describe(double[] scores, double[] alongFirst, double[] alongSecond);
 
     /// <summary>
     /// Goes from 0 the way that the equation points, so that a robust fit follows most of the rows. There is no
     /// objective to descend, so Newton's steps are kept within the last values that lay on either side of the root.
     /// </summary>
-    private Linearised? Solve(CancellationToken cancellation)
+    public Linearised? Solve(CancellationToken cancellation)
     {
         (double z, double below, double above) = (0, double.NegativeInfinity, double.PositiveInfinity);
-        for (int i = 0; i < MostSteps && Math.Abs(z) < Bound + LongestStep; i++)
+        for (int i = 0; i < MostSteps && Used.Length > 2 && Math.Abs(z) < Bound + LongestStep; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             double rho = Math.Tanh(z);
@@ -64,6 +55,12 @@ internal abstract class PartialCorrelation(Margin first, Margin second)
 
         return null;
     }
+
+    /// <summary>Ψ and ∂Ψ/∂ρ.</summary>
+    protected abstract (double Sum, double Slope) Evaluate(double rho);
+
+    /// <summary>At the last ρ: ψ by the sample's row, and Ψ's gradient in each margin's parameters.</summary>
+    protected abstract void Describe(double[] scores, double[] alongFirst, double[] alongSecond);
 
     private Linearised WithInfluence(double rho, double j)
     {

@@ -72,7 +72,18 @@ internal sealed class PartialPolychoric : PartialCorrelation
             Math.Clamp(margin.Cut(level) - shift, -Furthest, Furthest);
     }
 
+    /// <summary>At the last ρ, the share of the rows by which cells are over their limits.</summary>
+    public double Excess => _states.Select((state, cell) => (1 - state.Kept) * _observed[cell]).Sum() / _total;
+
     protected override double OwnVariance => _pseudoCountSquare * Math.Pow(ScoreOf(_points.Count - 1).Score, 2);
+
+    /// <summary>A corner cell's share of the rows, and the share that is expected at the last ρ.</summary>
+    public (double Observed, double Expected) Corner(bool isFirstHigh, bool isSecondHigh)
+    {
+        int width = _second.Levels.Length;
+        int cell = (isFirstHigh ? _cells - width : 0) + (isSecondHigh ? width - 1 : 0);
+        return (_observed[cell] / _total, _strata.Select((own, k) => own.Weight * Expected(k, cell).P).Sum() / _total);
+    }
 
     protected override (double Sum, double Slope) Evaluate(double rho)
     {

@@ -3,10 +3,20 @@ using Polyserial.Engine.Matrix;
 namespace Polyserial.Engine.Sem;
 
 /// <summary>The stages of a model's statistics: its rows, each margin once, the entries, and the covariance.</summary>
-internal sealed class StatisticsRun(ModelColumns columns, FittedSample? fitted, MatrixMachine machine)
+internal sealed class StatisticsRun(
+    ModelColumns columns,
+    FittedSample? fitted,
+    IReadOnlyList<double>? stored,
+    MatrixMachine machine
+)
 {
+    // A stored entry that is this far from the fitted one is another estimate, whose error may differ.
+    private const double SameEntry = 0.01;
+
     // Rows that are lost for want of a predictor are worth a word from this share on.
     private const double ManyLost = 0.05;
+
+    private readonly List<string> _movedEntries = [];
 
     /// <summary>Fits only the model's pairs, unless screening needs them all.</summary>
     public static ModelStatistics Of(MatrixData data, ModelScope scope, MatrixMachine machine) =>
@@ -30,16 +40,20 @@ internal sealed class StatisticsRun(ModelColumns columns, FittedSample? fitted, 
             (MatrixData Data, int[] Rows)[] sets = PooledMatrix.Split(data, machine.Options);
             return PooledStatistics.Of(
                 Array.ConvertAll(sets, set => set.Rows),
-                i => Of(sets[i].Data, [], fits?[i..], scope, machine)
+                i => Of(sets[i].Data, [], fits?[i..], scope with { Entries = null }, machine)
             );
         }
 
         var columns = new ModelColumns(data, scope, machine.Options.Estimator);
         BadArgument.ThrowIf(screened.Any(row => (uint)row >= data.Rows), $"A screened row is no row of the table.");
+        BadArgument.ThrowIf(
+            scope.Entries is { } entries && entries.Count != PairOrder.Count(data.Columns.Count),
+            $"Give one entry for each pair of the table's columns."
+        );
         MatrixSample sample = MatrixSample.Of(columns.Data, machine.Options.Transform, machine.Cancellation);
         sample = screened.Count > 0 ? sample.Without(screened, machine.Cancellation) : sample;
-        ModelStatistics model = new StatisticsRun(columns, fits?[0], machine).Of(sample);
-        if (!scope.Pairwise)
+        ModelStatistics model = new StatisticsRun(columns, fits?[0], scope.Entries, machine).Of(sample);
+        if (machine.Options.MissingValues == MissingMethod.Check)
         {
             MissingBias.Refuse(data, columns, sample, machine.Cancellation);
         }
@@ -106,7 +120,7 @@ internal sealed class StatisticsRun(ModelColumns columns, FittedSample? fitted, 
             Covariance = covariance,
             PredictorMeans = Array.ConvertAll(rows.Spreads, spread => spread.Location),
             PredictorCovariance = rows.PredictorCovariance,
-            Warnings = [.. rows.Warnings, .. IfManyAreLost(all, [.. leftOut.Where(HasVariable)], n)],
+            Warnings = [.. rows.Warnings, .. IfManyAreLost(all, [.. leftOut.Where(HasVariable)], n), .. IfEntriesMoved()],
         };
     }
 
@@ -131,28 +145,42 @@ internal sealed class StatisticsRun(ModelColumns columns, FittedSample? fitted, 
             from second in margins[(first.Index + 1)..]
             select (first.Item, second),
         ];
+        int PlaceOf((Margin First, Margin Second) pair) => columns.PlaceInTable(pair.First.Column, pair.Second.Column);
+        string NameOf(int i) => $"{rows.NameOf(pairs[i].First.Column)} with {rows.NameOf(pairs[i].Second.Column)}";
         ArgumentException Lacking(int i, Phrase reason) =>
-            BadArgument.Of(
-                Phrase.From($"{rows.NameOf(pairs[i].First.Column)} with {rows.NameOf(pairs[i].Second.Column)} has no ")
-                    + "correlation with a standard error, and a model needs each. "
-                    + reason
-            );
+            BadArgument.Of($"{NameOf(i)} has no correlation with a standard error, and a model needs each. {reason}");
 
-        Linearised OfMatrix(PairEstimate pair, int i) =>
-            pair is { Rho: { } rho, Influence: { } influence }
-                ? Linearised.Of(rho, influence)
-                : throw Lacking(i, pair.Warnings is [var first, ..] ? first.Text : "Leave out one of them.");
+        Linearised OfMatrix(PairEstimate pair, int i)
+        {
+            if (pair is not { Rho: { } rho, Influence: { } influence })
+            {
+                throw Lacking(i, pair.Warnings is [var first, ..] ? first.Text : "Leave out one of them.");
+            }
+
+            double entry = stored?[PlaceOf(pairs[i])] is { } own && !double.IsNaN(own) ? own : rho;
+            _movedEntries.AddRange(Math.Abs(entry - rho) > SameEntry ? [NameOf(i)] : []);
+            return Linearised.Of(entry, influence);
+        }
 
         Linearised Partial(int i) =>
             PartialCorrelation.Of(pairs[i].First, pairs[i].Second, machine.Options, machine.Cancellation)
             ?? throw Lacking(i, "Few rows have both, or it runs to 1 or -1 given the predictors. Leave out one.");
 
-        int PlaceOf((Margin First, Margin Second) pair) =>
-            PairOrder.IndexOf(columns.InTable[pair.First.Column], columns.InTable[pair.Second.Column], fitted!.Sample.Columns);
-
         return columns.Conditions.Length > 0 ? machine.Map(pairs.Length, rows.Sample.Rows, Partial)
             : fitted is null ? MatrixRun.FitPairs(rows.Sample, machine).Select(OfMatrix)
             : pairs.Select(pair => fitted.Pairs[PlaceOf(pair)]).Select(OfMatrix);
+    }
+
+    private IEnumerable<Warning> IfEntriesMoved()
+    {
+        if (_movedEntries.Count > 0)
+        {
+            Phrase text =
+                $"This release does not arrive at {_movedEntries.Count} of the result's entries, such as "
+                + $"{_movedEntries[0]}. The model takes them as they are, with errors that may not fit them. Fit the "
+                + $"matrix again.";
+            yield return new("entry_not_reproduced", text);
+        }
     }
 
     private IEnumerable<Warning> IfManyAreLost(MatrixSample all, int[] lost, long kept)

@@ -55,7 +55,10 @@ internal static class MatrixCalls
 
     public static Work Statistics(Arguments arguments)
     {
-        var operation = new StatisticsOperation(Names(arguments["variables"]), Names(arguments["predictors"]));
+        var operation = new StatisticsOperation(Names(arguments["variables"]), Names(arguments["predictors"]))
+        {
+            Repairs = arguments["repair"].Switch() == true,
+        };
         (Func<Job, KeptMatrix[]> read, bool areGroups) =
             arguments["result"].IsGiven ? ReadResults(arguments) : ReadTable(arguments, ScreenedRows(arguments));
         return new(job => operation.Record(read(job), areGroups, arguments.Syntax.Word, job.Cancellation));
@@ -75,6 +78,17 @@ internal static class MatrixCalls
         });
     }
 
+    /// <summary>New rows as a matrix would have read them.</summary>
+    public static Work NewRows(Arguments arguments)
+    {
+        HostResult result = HostResult.Of(arguments) ?? throw arguments["result"].Fault("must be a matrix.");
+        var table = new HostTable(arguments);
+        string[] groups = Names(arguments["groups"]) ?? [];
+        ValueList[] missing = Array.FindAll(ValueLists.Read(arguments), list => list.Option == Setting.Missing);
+        KnownColumn[] known = KeptMatrix.Known(result, table.Names, groups, missing);
+        return new(job => new() { { "columns", KnownColumn.Read(table.Open(job, []), known).Cast<object>().ToArray() } });
+    }
+
     private static MatrixOptions ReadOptions(Arguments arguments) =>
         arguments.Matrix(Host.Execution(arguments), arguments.Switch(Setting.RowMisfit) == true);
 
@@ -91,6 +105,11 @@ internal static class MatrixCalls
         arguments.IsAboutAMatrix = true;
         ExecutionOptions execution = Host.Execution(arguments);
         KeptMatrix[] groups = [.. HostResult.Each(arguments).Select(result => KeptMatrix.Read(result, execution))];
+        if (arguments.Choice<MissingMethod>(Setting.MissingValues) is { } method)
+        {
+            groups = Array.ConvertAll(groups, own => own with { Options = own.Options with { MissingValues = method } });
+        }
+
         return (_ => groups, arguments["result"].Raw.Type == RawType.List);
     }
 

@@ -38,13 +38,16 @@ internal sealed class HostTable
 
     public int RowCount { get; }
 
+    public string[] Names => Array.ConvertAll(_columns, column => column.Column!);
+
     public int ColumnCount => _columns.Length;
 
     /// <summary>Whether there is a result for each group.</summary>
     public bool HasGroups => _options.By is not null && _only is null;
 
     /// <param name="job">Lends the host's memory; null while the host is still in its call.</param>
-    public LoadedColumns Read(Job? job)
+    /// <param name="warnings">Gets those of the reading.</param>
+    public MemoryTable Open(Job? job, List<Warning> warnings)
     {
         MemoryColumn Fetch(int index, int rows)
         {
@@ -52,9 +55,13 @@ internal sealed class HostTable
             return new HostColumn(_columns[index]).Copy(rows);
         }
 
+        return new(Names, RowCount, Fetch, warnings);
+    }
+
+    public LoadedColumns Read(Job? job)
+    {
         var warnings = new List<Warning>();
-        string[] names = Array.ConvertAll(_columns, column => column.Column!);
-        var table = new TableVariables(new MemoryTable(names, RowCount, Fetch, warnings), _options, warnings);
+        var table = new TableVariables(Open(job, warnings), _options, warnings);
         RowDesign design = _vectors.Weights is null ? table.Design : _vectors.Design;
         int[]? clusters = table.Design.ClusterIds ?? _vectors.ClusterIds;
         return new(table, _options, path: null, design with { ClusterIds = clusters });
@@ -117,6 +124,7 @@ internal sealed class HostTable
             Frequencies = IfNamed(Setting.Frequencies),
             SamplingWeights = IfNamed(Setting.SamplingWeights),
             Cluster = IfNamed(Setting.Clusters),
+            Imputation = OneName(arguments[Setting.Imputation]),
             Lists = ValueLists.Read(arguments),
         };
     }

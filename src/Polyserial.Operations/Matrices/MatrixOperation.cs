@@ -20,6 +20,7 @@ internal sealed class MatrixOperation(LoadedColumns input, Func<Phrase, string> 
             SamplingWeights = group.SamplingWeights,
             Clusters = group.Clusters,
             RowNumbers = group.Rows,
+            Imputations = group.Imputations,
         };
 
     public static MatrixColumn ColumnOf(Variable variable) =>

@@ -11,7 +11,7 @@ internal sealed record MatrixResult(ColumnGroup Group, CorrelationMatrix Matrix,
     /// <summary>The rows of the whole table.</summary>
     public int RowCount { get; init; }
 
-    public KeptMatrix Kept => new(Group, Matrix.Options, Matrix.ScreenedRows, RowCount);
+    public KeptMatrix Kept => new(Group, Matrix.Options, Matrix.ScreenedRows, RowCount) { Matrix = Matrix };
 
     public ModelStatistics? Statistics { get; init; }
 

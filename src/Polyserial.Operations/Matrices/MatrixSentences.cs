@@ -51,6 +51,11 @@ internal static class MatrixSentences
         (double? least, double? most) = Range(matrix.Grid("counts"));
         yield return Invariant($"{columns} columns and {n:N0} rows. Pairs: {string.Join(", ", kinds)}.")
             + (least == n ? "" : Invariant($" Each is fitted to its own complete rows, {least:N0} to {most:N0}."));
+        if (matrix.Number("imputations") is > 0 and double sets)
+        {
+            yield return Invariant($"Pooled over {sets:N0} imputed data sets by Rubin's rules.");
+        }
+
         if (matrix.Text("transform") is { } transform and not "none" && numeric > 0)
         {
             yield return $"Continuous columns are transformed: {transform}.";

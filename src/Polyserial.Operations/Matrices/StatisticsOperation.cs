@@ -5,6 +5,9 @@ namespace Polyserial.Operations;
 /// <param name="Predictors">Its predictors likewise.</param>
 internal sealed record StatisticsOperation(string[]? Variables = null, string[]? Predictors = null)
 {
+    /// <summary>Whether the covariances must be positive definite.</summary>
+    public bool Repairs { get; init; }
+
     public (ModelStatistics[] Models, Warning[] Warnings) Fit(
         IReadOnlyList<KeptMatrix> groups,
         CancellationToken cancellation
@@ -13,15 +16,23 @@ internal sealed record StatisticsOperation(string[]? Variables = null, string[]?
         var fitted = new List<(string Name, ModelStatistics Statistics)>();
         foreach (KeptMatrix kept in groups)
         {
-            ModelStatistics Own() =>
-                MixedCorrelation.Statistics(MatrixOperation.DataOf(kept.Group), kept.Options, ScopeIn(kept), cancellation);
+            ModelStatistics Own()
+            {
+                ModelStatistics model = kept.Statistics(ScopeIn(kept), cancellation);
+                return Repairs ? model.PositiveDefinite(cancellation) : model;
+            }
+
             string? name = kept.Group.Group;
             fitted.Add((name ?? "", name is null ? Own() : BadArgument.Blame($"The group '{name}'", Own)));
         }
 
         ModelStatistics.CheckSameLevels(fitted);
         ModelStatistics[] models = [.. fitted.Select(group => group.Statistics)];
-        return (models, [.. models.SelectMany(model => model.Warnings), .. IfClustersAreShared(groups)]);
+        IEnumerable<Warning> warnings =
+            from own in models.Zip(groups)
+            from warning in own.First.Warnings
+            select warning with { Text = MatrixSentences.Prefix(own.Second.Group.GroupColumn, own.Second.Group.Group) + warning.Text };
+        return (models, [.. warnings, .. IfClustersAreShared(groups)]);
     }
 
     /// <summary>For the C interface, with the values that factor scores need.</summary>
@@ -81,7 +92,6 @@ internal sealed record StatisticsOperation(string[]? Variables = null, string[]?
         {
             Variables = Find("variables", Variables),
             Predictors = Find("predictors", Predictors),
-            ScreenedRows = kept.ScreenedRows,
         };
     }
 }

@@ -16,6 +16,16 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
     // Far above the precision of a search, and below any difference that a reader would see.
     private const double SameEstimate = 1e-4;
 
+    /// <summary>The fits themselves, where the matrix was made in this call.</summary>
+    public CorrelationMatrix? Matrix { get; init; }
+
+    /// <summary>The entries of a result that was handed back.</summary>
+    public double[]? Entries { get; private init; }
+
+    /// <summary>Its options, for a fit of the same rows.</summary>
+    private MatrixOptions Again =>
+        ScreenedRows is null ? Options : Options with { Screen = null, ScreenBy = default, RowMisfit = false, ScreenedRows = ScreenedRows };
+
     /// <summary>The field <c>kept</c>.</summary>
     public static Fields Of(MatrixResult result) =>
         new()
@@ -37,6 +47,8 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
             { "freq", group.Frequencies },
             { "sampling_weights", group.SamplingWeights },
             { "cluster", group.Clusters },
+            { "imputation", group.Imputations },
+            { "set_aside", group.Variables.Select(KnownColumn.SetAsideIn).ToArray() },
             { "screened", screened.ToArray() },
         };
     }
@@ -67,6 +79,7 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
             Frequencies = kept.Numbers("freq"),
             SamplingWeights = kept.Numbers("sampling_weights"),
             Clusters = kept.Codes("cluster"),
+            Imputations = kept.Codes("imputation") is [_, ..] sets ? sets : null,
             Dropped = 0,
             Warnings = [],
         };
@@ -75,16 +88,38 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
             Estimator = FitFields.EstimatorOf(result),
             Correction = result.Number("correct") ?? 0,
             Transform = FitFields.TransformOf(result),
+            MissingValues = EnumNames.ParseChoice<MissingMethod>(result.Text("missing") ?? "") ?? default,
             Execution = execution,
         };
-        return new(group, options, kept.Codes("screened"), (int)(kept.Number("row_count") ?? 0));
+        return new(group, options, kept.Codes("screened"), (int)(kept.Number("row_count") ?? 0))
+        {
+            Entries = result.Part("pairs").Numbers("rho") is [_, ..] entries ? entries : null,
+        };
     }
+
+    /// <summary>How to read new rows of these columns. One that the matrix lacks is its column of groups.</summary>
+    public static KnownColumn[] Known(IRecord result, string[] names, string[] groups, ValueList[] missing)
+    {
+        KnownColumn Of(string name)
+        {
+            int j = Array.IndexOf(result.Texts("names"), name);
+            string[] declared = [.. missing.Where(list => (list.Column ?? name) == name).SelectMany(list => list.Items)];
+            string[] Texts(object?[] byColumn) => RecordReaders.AsTexts(byColumn.ElementAtOrDefault(j));
+            return new(name, j < 0 ? groups : Texts(result.Items("levels")), [.. declared, .. Texts(result.Part("kept").Items("set_aside"))]);
+        }
+
+        return Array.ConvertAll(names, Of);
+    }
+
+    public ModelStatistics Statistics(ModelScope scope, CancellationToken cancellation) =>
+        Matrix is null
+            ? MixedCorrelation.Statistics(MatrixOperation.DataOf(Group), Again, scope with { Entries = Entries }, cancellation)
+            : MixedCorrelation.StatisticsOf(Matrix, scope, cancellation);
 
     /// <summary>The covariance of the entries, which can be vast and is therefore made only on request.</summary>
     public CorrelationMatrix WithCovariance(CancellationToken cancellation)
     {
-        MatrixOptions options = Options with { Covariance = true, Diagnose = false };
-        options = ScreenedRows is null ? options : options with { Screen = null, ScreenBy = default, ScreenedRows = ScreenedRows };
+        MatrixOptions options = Again with { Covariance = true, Diagnose = false };
         return BadArgument.Blame($"{Setting.Data}", () =>
             MixedCorrelation.Fit(MatrixOperation.DataOf(Group), options, null, cancellation)
         );

@@ -4,17 +4,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, repeat
-from typing import TYPE_CHECKING, Any, Hashable, Iterable, Iterator, Mapping, NamedTuple, Union, cast, overload
+from typing import TYPE_CHECKING, Any, Hashable, Iterable, Iterator, Mapping, NamedTuple, Sequence, Union, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _present
-from ._choices import Estimator, Interval, Limit, ScreenBy, Transform, Values
+from ._choices import Estimator, Interval, Limit, Missing, ScreenBy, Transform, Values
 from ._columns import (
     Unusable, as_column, as_identifiers, is_column, is_named, joined_labels, refuse_misaligned, with_columns,
 )
 from ._engine import Counts, Floats, Items, Record, run
+from ._imputations import stacked
 from ._statistics import ModelStatistics, new_statistics
 from .warnings import signal
 
@@ -118,6 +119,8 @@ class CorrelationMatrix(_present.Result):
     acceleration: Floats | None = None
     group_rows: Counts | None = None
     row_has_one_answer: Counts | None = None
+    missing: str = "check"
+    imputations: int = 0
     _kept: Record | None = None
 
     @cached_property
@@ -125,14 +128,18 @@ class CorrelationMatrix(_present.Result):
         """The covariance of all entries. It can be large, so it is computed when it is first read."""
         return cast(Floats, signal(self._ask("covariance"))["covariance"])
 
-    def statistics(self, variables: Names = None, predictors: Names = None) -> ModelStatistics:
+    def statistics(
+        self, variables: Names = None, predictors: Names = None, missing: Missing | None = None
+    ) -> ModelStatistics:
         """The thresholds, means, slopes, variances and covariances of a model, from the rows that this matrix kept.
 
         Args:
             variables: The model's variables, in order. By default, all but the predictors.
             predictors: The numeric columns that each is regressed on. By default, the other covariates.
+            missing: As in `matrix`, and by default what was given there.
         """
-        return new_statistics(signal(self._ask("statistics", variables=as_names(variables), predictors=as_names(predictors))))
+        reply = self._ask("statistics", variables=as_names(variables), predictors=as_names(predictors), missing=missing)
+        return new_statistics(signal(reply))
 
     def resampled_matrices(self, positive_definite: bool = False, threads: int | None = None) -> Floats:
         """The matrix of each bootstrap resample, as an array of resamples by columns by columns.
@@ -171,10 +178,13 @@ class MatrixGroups(Mapping[str, CorrelationMatrix]):
     def __len__(self) -> int:
         return len(self.matrices)
 
-    def statistics(self, variables: Names = None, predictors: Names = None) -> dict[str, ModelStatistics]:
+    def statistics(
+        self, variables: Names = None, predictors: Names = None, missing: Missing | None = None
+    ) -> dict[str, ModelStatistics]:
         """Each group's `statistics`. It is an error if a group lacks a level that another has."""
         groups = Items(map(_present.as_record, self.matrices))
-        reply = signal(run("statistics", {"result": groups, "variables": as_names(variables), "predictors": as_names(predictors)}))
+        scope = {"variables": as_names(variables), "predictors": as_names(predictors), "missing": missing}
+        reply = signal(run("statistics", {"result": groups, **scope}))
         return dict(zip(self, map(new_statistics, reply["groups"])))
 
     def to_frame(self) -> pandas.DataFrame:
@@ -189,17 +199,17 @@ class MatrixGroups(Mapping[str, CorrelationMatrix]):
 
 
 @overload
-def matrix(data: Table, *, by: None = None, **options: Any) -> CorrelationMatrix:
+def matrix(data: Table | Sequence[Table], *, by: None = None, **options: Any) -> CorrelationMatrix:
     ...
 
 
 @overload
-def matrix(data: Table, *, by: str | int | ArrayLike, **options: Any) -> MatrixGroups:
+def matrix(data: Table | Sequence[Table], *, by: str | int | ArrayLike, **options: Any) -> MatrixGroups:
     ...
 
 
 def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of result apart.
-    data: Table, *,
+    data: Table | Sequence[Table], *,
     estimator: Estimator = "robust", alpha: float | None = None, c: Limit = None, correct: float = 0,
     ordinal: Iterable[object] | None = None, continuous: Iterable[object] | None = None, transform: Transform = "none",
     freq: Rows = None, sampling_weights: Rows = None, cluster: Rows = None, by: Rows = None,
@@ -207,12 +217,14 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
     interval: Interval = "fisher", confidence: float = 0.95, threads: int | None = None,
     na: Values = None, levels: Values = None, merge_levels: Values = None,
     covariates: Iterable[object] | None = None, screen_by: ScreenBy = "all", minus_ml: bool = False,
+    imputation: Hashable = None, missing: Missing = "check",
 ) -> CorrelationMatrix | MatrixGroups:
     """Fits each pair of columns to the rows that have both values. A pair that fails stops no other.
 
     Args:
         data: A data frame, a dict of columns, or an array with a column for each variable, named "0", "1" and so on.
-            A column that is neither ordinal nor continuous is left out and named.
+            A column that is neither ordinal nor continuous is left out and named. A list of such tables holds
+            imputed data sets, whose entries and statistics are pooled by Rubin's rules.
         alpha: The robust estimator's constant for pairs with a continuous column. By default 0.5.
         c, correct: For pairs of ordinal columns, as in `polychoric`.
         minus_ml: Whether each pair gets its robust entry minus ML's, with a standard error and a p-value.
@@ -227,11 +239,16 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         screen_by: What the p-value rests on: "likelihood" finds random answers, "repeats" one answer given again and
             again, and "misfit" wild numbers.
         row_misfit: Whether to give each row's p-value in `rows`, as screening does anyway.
+        imputation: The column that numbers the imputed data sets, where `data` is one long table of them.
+        missing: With "check", `statistics` refuses a model where the other columns show that missing values bias it.
+            With "pairwise" it goes on.
         resamples, seed: For a bootstrap of the whole matrix.
 
     The other arguments are those of `fit`.
     """
     given = dict(locals())
+    if isinstance(data, (list, tuple)):
+        return cast("CorrelationMatrix | MatrixGroups", matrix(**stacked([named_columns(own) for own in data], given)))
     columns = named_columns(data)
     rows = {name: given[name] for name in ("freq", "sampling_weights", "cluster", "by") if given[name] is not None}
     refuse_misaligned({f'data["{name}"]': column for name, column in columns} | rows)
@@ -246,6 +263,7 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         "ordinal": as_names(ordinal),
         "continuous": as_names(continuous),
         "covariates": as_names(covariates),
+        "imputation": as_names(imputation),
     }
     fields = run("matrix", arguments)
     signal(left_out(fields)[1])

@@ -83,13 +83,53 @@ test_that("covariates are observed numbers, as in lavaan", {
   expect_within(effect(lavaan_fit(robust, model, "sem")), expected, 0.02)
   expect_within(effect(lavaan_fit(plain, model, "sem", conditional.x = FALSE)), expected, 0.01)
   undeclared <- mixed_cor(numbers)
-  expect_warning(latent <- lavaan_fit(undeclared, model, "sem"), "covariates = .treated", class = "ordinal_predictor")
-  expect_gt(effect(latent), 1.15 * expected)
+  expect_within(effect(expect_silent(lavaan_fit(undeclared, model, "sem"))), expected, 0.02)
+  rated <- paste(model, "+ q4")
+  expect_warning(both <- lavaan_fit(undeclared, rated, "sem"), "covariates = .q4", class = "ordinal_predictor")
+  expect_setequal(lavaan::lavNames(both, "ov.x"), c("treated", "x"))
 
   continuous <- lavaan_fit(robust, "score + speed ~ treated + x", "sem")
   expected <- summary(lm(speed ~ treated + x, study))$coefficients["treated", 1:2]
   expect_within(lavaan::coef(continuous)[["speed~treated"]], expected[[1]], 0.05)
   expect_within(errors(continuous)[["speed~treated"]], expected[[2]], 0.2 * expected[[2]])
+})
+
+test_that("a covariate that the model does not condition on keeps a large effect", {
+  set.seed(1)
+  rare <- data.frame(dummy = rbinom(3000, 1, 0.1), x = rnorm(3000))
+  rare$y <- 4 * rare$dummy + rare$x + rnorm(3000)
+  m <- suppressWarnings(mixed_cor(rare, covariates = "dummy"))
+  fit <- expect_silent(lavaan_fit(m, "y ~ dummy + x; dummy ~~ x", "sem"))
+  expect_within(lavaan::coef(fit)[["y~dummy"]], 4, 0.15)
+})
+
+test_that("a matrix that is not positive definite is repaired within its errors, or else refused", {
+  set.seed(6)
+  latent <- 0.87 * rnorm(150) + 0.49 * matrix(rnorm(150 * 21), 150)
+  m <- suppressWarnings(mixed_cor(apply(latent, 2, findInterval, qnorm(c(0.55, 0.82, 0.94)))))
+  expect_lt(m$smallest_eigenvalue, 0)
+  expect_warning(fit <- lavaan_fit(m, paste("f =~", paste(m$names, collapse = " + "))), class = "matrix_repaired")
+  expect_within(lavaan::lavInspect(fit, "sampstat")$cov, as.matrix(m), m$se + diag(21))
+  expect_gt(measure(fit, "cfi.robust"), 0.9)
+
+  thirds <- replicate(3, rnorm(100))
+  echo <- thirds + 0.3 * rnorm(300)
+  none <- rep(NA, 100)
+  apart <- cbind(a = c(thirds[, 1], none, echo[, 3]), b = c(echo[, 1], thirds[, 2], none), c = c(none, echo[, 2], -thirds[, 3]))
+  expect_refused(lavaan_fit(suppressWarnings(mixed_cor(apart)), "a ~ b + c"), "not positive definite.*would move")
+})
+
+test_that("a column's name never becomes syntax", {
+  items <- small[c(questions[1:5], "score")]
+  expected <- lavaan_fit(mixed_cor(items), fun = "efa", nfactors = 1)
+  names(items) <- c("my item", "Q1-2", "1st", "a+c", "f1", "gr\u00f6\u00dfe ~ x")
+  fit <- lavaan_fit(mixed_cor(items), fun = "efa", nfactors = 1)
+  loadings <- function(efa) lavaan::lavInspect(efa$nf1, "std")$lambda[, 1]
+  expect_equal(unname(loadings(fit)), unname(loadings(expected)))
+  expect_identical(names(loadings(fit)), replace(names(items), 5, "f1."))
+  expect_equal(measure(fit$nf1, "cfi.robust"), measure(expected$nf1, "cfi.robust"))
+  expect_output(print(summary(fit)), "my item")
+  expect_equal(lavaan_scores(fit, items[1:2, ]), lavaan_scores(expected, small[1:2, ]))
 })
 
 test_that("a dummy that splits the rows exactly in half can be modelled beside continuous variables", {
@@ -135,7 +175,7 @@ test_that("frequencies are repeated rows", {
 
 test_that("a statistic that lavaan misread stops the fit", {
   fit <- lavaan_fit(plain, mixed)
-  groups <- polyserial:::statistics_of(plain, lavaan::lavNames(fit), character(), NULL)
+  groups <- polyserial:::statistics_of(plain, lavaan::lavNames(fit), character(), NULL, NULL)
   given <- polyserial:::as_lavaan_orders(groups[[1]], TRUE)
   given$weights <- diag(1 / diag(given$gamma))
   check <- function(...) polyserial:::check_understood(fit, groups, list(modifyList(given, list(...))), NULL)
