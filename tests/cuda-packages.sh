@@ -20,7 +20,7 @@ check_host() {
   "${host[@]}" simd >"$work/simd.json" 2>"$work/err" || fail "it fails on simd"
 
   call works "" gpu
-  has log SumPrecise Redraw
+  has log SortRows Redraw
   has_one_context
   if grep -q . "$work/err"; then fail "it warns"; fi
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using Polyserial.Ptx;
 
@@ -18,16 +17,13 @@ internal readonly record struct Fault(string? Kind, long Limit)
         };
 }
 
-/// <summary>
-/// One stand-in CUDA card. It notes its contexts, its allocations and each kernel's first launch in STAND_IN_LOG.
-/// </summary>
+/// <summary>One stand-in CUDA card. It notes its contexts, allocations and launches in STAND_IN_LOG.</summary>
 internal sealed class Card(int number, Fault fault)
 {
     public const long MemoryBytes = 1L << 30;
 
     private static readonly Lock LogLock = new();
 
-    private readonly ConcurrentDictionary<string, bool> _launched = [];
     private int _users;
 
     public PtxMemory Memory { get; } = new();
@@ -66,11 +62,7 @@ internal sealed class Card(int number, Fault fault)
 
     public void Launch(string name, PtxProgram program, byte[] arguments, int groups, int threads)
     {
-        if (_launched.TryAdd(name, true))
-        {
-            Log($"{name} on card {number}");
-        }
-
+        Log($"{name} on card {number} with {groups * threads} threads");
         if (fault.Kind == "lost" && groups * threads > fault.Limit)
         {
             IsLost = true;

@@ -58,7 +58,7 @@ bootstrap=(bootstrap examples/survey.csv --x stress --y sleep --alpha "0,0.5" --
 
 # The self-check needs less memory than this, and fewer threads, so the device fails in mid-job.
 short_memory="memory 2500000"
-lost_device="lost 10000"
+lost_device="lost 5000"
 
 # check_commands DEVICE REFUSED SHORT LOST: $tool gives simd's results, and survives each fault. The last three are the
 # driver's words for them.
