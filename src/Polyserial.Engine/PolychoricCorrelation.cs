@@ -19,8 +19,8 @@ public static class PolychoricCorrelation
         PolychoricOptions? options = null
     ) => Fit(Pair(first.ToArray(), second.ToArray(), frequencies: []), options);
 
-    /// <summary>Fits two ordinal columns, which may have missing values and weights.</summary>
-    /// <param name="data">The two columns. For clusters, fit them as a matrix.</param>
+    /// <summary>Fits two ordinal columns, which may have missing values, weights and clusters.</summary>
+    /// <param name="data">The two columns.</param>
     /// <param name="options">How to fit. The default is the robust estimator.</param>
     /// <param name="cancellation">Stops the fit, which takes long only with scores of levels.</param>
     public static PolychoricFit Fit(
@@ -32,18 +32,26 @@ public static class PolychoricCorrelation
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
         options.Validate();
-        if (data is not { Columns: [{ IsOrdinal: true }, { IsOrdinal: true }], Clusters.IsEmpty: true })
+        if (data is not { Columns: [{ IsOrdinal: true }, { IsOrdinal: true }], Imputations.IsEmpty: true })
         {
-            throw new ArgumentException(
-                "A polychoric fit takes two ordinal columns and no clusters. Fit a matrix instead."
-            );
+            throw new ArgumentException("A polychoric fit takes two ordinal columns of one data set. Fit a matrix.");
         }
 
         var sample = MatrixSample.Of(data, Transform.None, cancellation);
         var table = CrossTable.Count(sample.Ordinal[0]!, sample.Ordinal[1]!, sample.Weights);
         var fitter = new TableFitter(options, isReference: false);
         TableFit fit = fitter.Fit([new(table)], cancellation)[0];
-        return new(fit, fit.Rho is null ? [] : fitter.Solver.Covariance(fit));
+        var task = new PairTask(sample, 0, 1);
+        MatrixOptions ofMatrix = new() { Interval = options.Interval, Confidence = options.Confidence };
+        PairEstimate pair = PolychoricPairs.Estimate(task, fit, fitter, ofMatrix);
+        double[] covariance =
+            pair.StandardError is null ? [] : CellInfluence.Covariance(task, fit, fitter.Solver.Influences(fit));
+        return new(fit, covariance)
+        {
+            Warnings = pair.Warnings,
+            StandardError = pair.StandardError,
+            Inference = pair.Inference,
+        };
     }
 
     /// <summary>Fits a table of counts. An empty row or column is left out.</summary>

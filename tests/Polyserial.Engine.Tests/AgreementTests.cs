@@ -53,7 +53,7 @@ public sealed class AgreementTests
     [MemberData(nameof(Seeds))]
     public void A_polychoric_fit_and_a_matrix_agree(int seed)
     {
-        var pair = new AnyPair(seed % 9);
+        var pair = new AnyPair(seed);
         int[] cut = [.. pair.X.Select(x => double.IsNaN(x) ? AnyPair.Missing : Math.Clamp((int)(x + 9), 7, 10))];
         MatrixData table = pair.Table([Ordinal(cut), Ordinal(pair.Y)]);
         PolychoricFit fit = PolychoricCorrelation.Fit(

@@ -16,11 +16,14 @@ internal abstract class PairInfluence(double total)
     /// </summary>
     public virtual double OwnVariance => 0;
 
+    /// <summary>The sandwich variance without clusters, where there is a quicker way to it than row by row.</summary>
+    public virtual double? VarianceOfIndependentRows => null;
+
     /// <summary>Writes the influence of each of these rows, and NaN where one is incomplete.</summary>
     public abstract void Write(ReadOnlySpan<int> rows, Span<double> values);
 
     /// <summary>The influence on the difference of two statistics that rest on the same rows.</summary>
-    public PairInfluence Minus(PairInfluence other) => new Difference(this, other);
+    public virtual PairInfluence Minus(PairInfluence other) => new Difference(this, other);
 
     private sealed class Difference(PairInfluence one, PairInfluence other) : PairInfluence(1 / one.PerTotal)
     {

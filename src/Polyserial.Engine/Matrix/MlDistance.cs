@@ -52,14 +52,14 @@ internal static class MlDistance
             return null;
         }
 
-        RowVariance? variance =
-            (robust.Influence, ml.Influence) is ({ } one, { } other)
-                ? RowVariance.Of(one.Minus(other), robust.Task.Sample.Units)
-                : null;
+        MatrixSample sample = robust.Task.Sample;
+        PairInfluence? influence = ml.Influence is null ? null : robust.Influence?.Minus(ml.Influence);
+        double? known = sample.HasClusters ? null : influence?.VarianceOfIndependentRows;
+        RowVariance? variance = known is null && influence is not null ? RowVariance.Of(influence, sample.Units) : null;
         string Describe(double? p) =>
             $"The robust estimate is {Wording.Rho(rho)} and ML's is {Wording.Rho(mlRho)}"
-            + (p is { } known ? $" ({Wording.PValue(known)} for the difference)." : ".");
-        double? error = variance is null ? null : Math.Sqrt(variance.Variance);
+            + (p is null ? "." : $" ({Wording.PValue(p.Value)} for the difference).");
+        double? error = (known ?? variance?.Variance) is { } square ? Math.Sqrt(square) : null;
         return new(rho - mlRho, error, variance?.ClustersForTests ?? 0, robust.RareRows, Describe);
     }
 }

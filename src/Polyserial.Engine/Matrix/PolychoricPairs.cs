@@ -1,5 +1,4 @@
 using Polyserial.Engine.Batching;
-using Polyserial.Engine.Inference;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Matrix;
@@ -19,6 +18,25 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
     public IEnumerable<PairEstimate> Fit(IEnumerable<PairTask> tasks, long count, MatrixMachine machine) =>
         machine.Run(tasks, CostOfRow, Limits, _ => new Worker(options));
 
+    public static PairEstimate Estimate(PairTask task, TableFit fit, TableFitter fitter, MatrixOptions options)
+    {
+        var estimate = new PairEstimate(task, fit.Rho)
+        {
+            Status = fit.Status,
+            N = fit.Table.N,
+            Warnings = options.Diagnose || fit.Rho is null ? PolychoricWarnings.Of(fit) : [],
+            Guess = fit.Status is FitStatus.Separation or FitStatus.NoConvergence
+                ? fitter.Solver.Guess(fit.Table)
+                : 0,
+            MlRho = fit.MlRho,
+            Start = fit.Rho is null ? null : fit,
+            Cells = fit.Cells,
+        };
+        return fit.Rho is null
+            ? estimate
+            : estimate.With(new CellInfluence(task, fit), options, fit.StandardError, fit.Rule);
+    }
+
     private sealed class Worker(MatrixOptions options) : IWorker<PairTask, PairEstimate>
     {
         private readonly TableFitter _fitter = new(options.Polychoric, options.Execution.Backend == Backend.Reference);
@@ -36,7 +54,8 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
             TableFit[] fits = _fitter.Fit(tables, cancellation);
             for (int i = 0; i < items.Length; i++)
             {
-                results.Add(items[i].Parent is null ? Estimate(items[i], fits[i]) : new(items[i], fits[i].Rho));
+                PairTask task = items[i];
+                results.Add(task.Parent is null ? Estimate(task, fits[i], _fitter, options) : new(task, fits[i].Rho));
             }
         }
 
@@ -50,70 +69,6 @@ internal sealed class PolychoricPairs(MatrixOptions options) : IPairModel
             return sample.Columns < LeastColumnsForCopies
                 ? CrossTable.Count(first, second, sample.Weights)
                 : _copies.Count(first, second, sample.Weights);
-        }
-
-        private PairEstimate Estimate(PairTask task, TableFit fit)
-        {
-            var estimate = new PairEstimate(task, fit.Rho)
-            {
-                Status = fit.Status,
-                N = fit.Table.N,
-                Warnings = options.Diagnose || fit.Rho is null ? PolychoricWarnings.Of(fit) : [],
-                Guess = fit.Status is FitStatus.Separation or FitStatus.NoConvergence
-                    ? _fitter.Solver.Guess(fit.Table)
-                    : 0,
-                MlRho = fit.MlRho,
-                Start = fit.Rho is null ? null : fit,
-                Cells = fit.Cells,
-            };
-            return fit.Rho is null
-                ? estimate
-                : estimate.With(new OfCells(task, fit), options, fit.StandardError, fit.Rule);
-        }
-    }
-
-    private sealed class OfCells(PairTask task, TableFit fit) : PairInfluence(fit.Table.Total)
-    {
-        public override double OwnVariance
-        {
-            get
-            {
-                (int cell, double weight) = fit.Table.Correction;
-                return weight > 0 ? fit.Table.Squares[cell] * Math.Pow(fit.Influence[cell] * PerTotal, 2) : 0;
-            }
-        }
-
-        private int Width => fit.Table.Second.Codes.Levels.Length + 1;
-
-        /// <summary>By the columns' ranks, with NaN for a missing value. Few runs need it.</summary>
-        private double[] ByRanks => field ??= SpreadOverRanks();
-
-        public override void Write(ReadOnlySpan<int> rows, Span<double> values)
-        {
-            byte[] first = task.Sample.Ordinal[task.First]!.Ranks;
-            byte[] second = task.Sample.Ordinal[task.Second]!.Ranks;
-            double[] cells = ByRanks;
-            int width = Width;
-            for (int i = 0; i < rows.Length; i++)
-            {
-                values[i] = cells[(first[rows[i]] * width) + second[rows[i]]];
-            }
-        }
-
-        private double[] SpreadOverRanks()
-        {
-            double[] cells = new double[(fit.Table.First.Codes.Levels.Length + 1) * Width];
-            Array.Fill(cells, double.NaN);
-            int next = 0;
-            foreach (byte row in fit.Table.First.Ranks.Span)
-            {
-                foreach (byte column in fit.Table.Second.Ranks.Span)
-                {
-                    cells[(row * Width) + column] = fit.Influence[next++];
-                }
-            }
-
-            return cells;
         }
     }
 }

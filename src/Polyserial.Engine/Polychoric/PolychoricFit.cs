@@ -62,7 +62,6 @@ public sealed class PolychoricFit
     {
         _fit = fit;
         _covariance = covariance;
-        Warnings = PolychoricWarnings.Of(fit);
         First = MarginOf(fit.Table.First, firstThreshold: 1);
         Second = MarginOf(fit.Table.Second, fit.Table.Rows);
     }
@@ -71,7 +70,7 @@ public sealed class PolychoricFit
     public FitStatus Status => _fit.Status;
 
     /// <summary>Why the fit did not converge, or which levels it gave up.</summary>
-    public IReadOnlyList<Warning> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
     /// <summary>The number of observations used.</summary>
     public long N => _fit.Table.N;
@@ -80,19 +79,16 @@ public sealed class PolychoricFit
     public double? Rho => _fit.Rho;
 
     /// <summary>The standard error of ρ: the sandwich, or that of resampled tables where it is unstable.</summary>
-    public double? StandardError => _fit.StandardError;
+    public double? StandardError { get; internal init; }
 
     /// <summary>
     /// The covariance of ρ, the first variable's thresholds and the second's, row by row. It has NaN for an
-    /// infinite threshold, and is empty unless there is a <see cref="Rho"/>.
+    /// infinite threshold, and is empty unless there is a <see cref="StandardError"/>.
     /// </summary>
     public ReadOnlyMemory<double> Covariance => _covariance;
 
     /// <summary>What the interval and the p-value are made from; null without a standard error.</summary>
-    public RhoInference? Inference =>
-        (Rho, StandardError) is ({ } rho, { } error)
-            ? _fit.Rule.Infer(rho, error, clusters: 0, _fit.Options.Interval, _fit.Options.Confidence)
-            : null;
+    public RhoInference? Inference { get; internal init; }
 
     /// <summary>The confidence interval for ρ.</summary>
     public Interval? Interval => Inference?.Interval;
@@ -126,7 +122,9 @@ public sealed class PolychoricFit
 
         for (int k = 0; k < errors.Length; k++)
         {
-            errors[k] = Math.Sqrt(_covariance[(firstThreshold + k) * (_fit.Table.Size + 1)]);
+            errors[k] = _covariance is []
+                ? double.NaN
+                : Math.Sqrt(_covariance[(firstThreshold + k) * (_fit.Table.Size + 1)]);
         }
 
         double[] thresholds = Rho is null ? [] : _fit.At.Slice(firstThreshold, errors.Length).ToArray();

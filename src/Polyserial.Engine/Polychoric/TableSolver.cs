@@ -63,8 +63,8 @@ internal sealed class TableSolver(IPairKernels kernels)
         return status;
     }
 
-    /// <summary>The covariance of a usable fit's ρ and thresholds, row by row, with NaN for an infinite one.</summary>
-    public double[] Covariance(TableFit fit)
+    /// <summary>Each cell's influence on a usable fit's ρ and thresholds, with NaN for an infinite one.</summary>
+    public double[][] Influences(TableFit fit)
     {
         // The fit is at its minimum, so this only evaluates and factors the Hessian there.
         bool isJoint = fit.Options.Estimator.Kind != EstimatorKind.TwoStep;
@@ -72,18 +72,14 @@ internal sealed class TableSolver(IPairKernels kernels)
         _search.Run(isJoint, tolerance: 1, CancellationToken.None);
 
         int[] places = Problem.Places();
-        int size = places.Length,
-            cells = fit.Table.CellCount;
-        double[] all = new double[size * cells],
-            covariance = new double[size * size];
-        Span<double> InfluenceOn(int parameter) => all.AsSpan(parameter * cells, cells);
-        fit.Influence.CopyTo(InfluenceOn(0));
-        for (int i = 1; i < size; i++)
+        double[][] all = new double[places.Length][];
+        all[0] = fit.Influence.ToArray();
+        for (int i = 1; i < all.Length; i++)
         {
-            Span<double> own = InfluenceOn(i);
+            double[] own = all[i] = new double[fit.Table.CellCount];
             if (places[i] < 0)
             {
-                own.Fill(double.NaN);
+                Array.Fill(own, double.NaN);
                 continue;
             }
 
@@ -94,19 +90,11 @@ internal sealed class TableSolver(IPairKernels kernels)
             }
         }
 
-        for (int i = 0; i < size; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                covariance[(i * size) + j] = Covariance(fit.Table, InfluenceOn(i), InfluenceOn(j));
-                covariance[(j * size) + i] = covariance[(i * size) + j];
-            }
-        }
-
-        return covariance;
+        return all;
     }
 
-    private static double Covariance(CrossTable table, ReadOnlySpan<double> one, ReadOnlySpan<double> other)
+    /// <summary>The sandwich covariance of two statistics of independent rows, from their influences by cell.</summary>
+    public static double Covariance(CrossTable table, ReadOnlySpan<double> one, ReadOnlySpan<double> other)
     {
         ReadOnlySpan<double> squares = table.Squares;
         double sum = 0;
