@@ -18,8 +18,14 @@ internal static class BadArgument
     public static void ThrowIfUndefined<T>(T value, Setting option)
         where T : struct, Enum => ThrowIf(!Enum.IsDefined(value), $"{option} is {value}, which is none of its values.");
 
-    public static void ThrowIfNoProbability(double value, Setting option, double example) =>
-        ThrowIf(value is not (> 0 and < 1), $"{option} must lie between 0 and 1, as in {example}, not {value}.");
+    public static void ThrowIfNoProbability(double value, Setting option, double example)
+    {
+        // Every interval of a sweep comes here, and wording the message would allocate.
+        if (value is not (> 0 and < 1))
+        {
+            ThrowIf(true, $"{option} must lie between 0 and 1, as in {example}, not {value}.");
+        }
+    }
 
     /// <summary>Says which of the caller's values a refusal by the library is about.</summary>
     public static T Blame<T>(Phrase culprit, Func<T> use)

@@ -53,7 +53,9 @@ internal sealed class PtxMemory
         private static int s_warps;
         private int _warp;
 
-        /// <summary>Each warp's 32-byte sectors, once if it reads them and once if it writes them.</summary>
+        /// <summary>
+        /// Each warp's 32-byte sectors, once if it reads them and once if it writes them, and one for each atomic sum.
+        /// </summary>
         public long Bytes { get; private set; }
 
         public void BeginWarp() => _warp = Interlocked.Increment(ref s_warps);
@@ -69,14 +71,7 @@ internal sealed class PtxMemory
         {
             T old = Load<T>(address);
             Store(address, old + value);
-            return old;
-        }
-
-        public T Swap<T>(long address, T expected, T value)
-            where T : unmanaged, INumber<T>
-        {
-            T old = Load<T>(address);
-            Store(address, old == expected ? value : old);
+            Bytes += 1 << SectorShift;
             return old;
         }
 

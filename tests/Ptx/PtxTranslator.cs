@@ -110,7 +110,6 @@ internal sealed class PtxTranslator(PtxProgram program)
         {
             ["mov" or "cvta", ..] or ["ld", "param", _] => Source(1),
             ["ld", ..] => Memory("Load", operands[1]),
-            ["atom", "cas", _] => Memory("Swap", operands[1], Source(2), Source(3)),
             ["cvt", _, _] or ["cvt", "rn" or "rzi", _, _] => Convert(Source(1), Types[opcode[^2]]),
             ["atom", "global", "add", _] => Memory("Add", operands[1], Source(2)),
             ["fma", _] => Own("FusedMultiplyAdd", Source(1), Source(2), Source(3)),

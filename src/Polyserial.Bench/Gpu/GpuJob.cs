@@ -1,19 +1,21 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Polyserial.Engine;
 using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>The seconds of one run of a job, from the moment that its back end is open.</summary>
-/// <param name="Wall">By the clock.</param>
+/// <summary>The seconds that each fit of a job takes the host, from the moment that its back end is open.</summary>
 /// <param name="Fitting">The processor time of all threads until the last fit, garbage collection aside.</param>
 /// <param name="Caller">The calling thread's part of that.</param>
 /// <param name="Summary">The processor time after the last fit.</param>
 /// <param name="Pauses">The time for which garbage collection stopped all threads.</param>
-internal sealed record HostTimes(double Wall, double Fitting, double Caller, double Summary, double Pauses)
+/// <param name="SummaryThreads">How many threads the summary can use.</param>
+internal sealed record HostTimes(double Fitting, double Caller, double Summary, double Pauses, int SummaryThreads)
 {
     public double Total => Fitting + Summary + Pauses;
+
+    /// <summary>What no fitting overlaps.</summary>
+    public double Serial => Pauses + (Summary / SummaryThreads);
 }
 
 /// <summary>A whole job through the public API, with its drawing, inference, storage and summary.</summary>
@@ -23,11 +25,13 @@ internal sealed record HostTimes(double Wall, double Fitting, double Caller, dou
 /// <param name="Start">Runs it, and calls back once the back end is open and at each report of progress.</param>
 internal sealed partial record GpuJob(string Name, int Fits, int SummaryThreads, Action<ExecutionOptions, Action> Start)
 {
-    public static GpuJob MainPreset(int repetitions)
+    /// <summary>With about so many fits.</summary>
+    public static GpuJob MainPreset(int fits)
     {
-        SimulationDesign design = SimulationDesign.Preset("main") with { Repetitions = repetitions };
-        int fits = repetitions * design.Conditions.Count * design.Methods.Count;
-        return new("main preset", fits, design.Conditions.Count, (execution, mark) =>
+        var design = SimulationDesign.Preset("main");
+        int each = design.Conditions.Count * design.Methods.Count;
+        design = design with { Repetitions = Math.Max(fits / each, 1) };
+        return new("main preset", design.Repetitions * each, design.Conditions.Count, (execution, mark) =>
         {
             DirectoryInfo folder = Directory.CreateTempSubdirectory();
             try
@@ -45,6 +49,7 @@ internal sealed partial record GpuJob(string Name, int Fits, int SummaryThreads,
     public static GpuJob Resamples(int resamples)
     {
         DataSet[] data = Workloads.Clean(500, 1);
+        resamples = Math.Max(resamples, 50);
         return new("bootstrap", resamples, 8, (execution, mark) =>
         {
             var options = new BootstrapOptions
@@ -80,11 +85,11 @@ internal sealed partial record GpuJob(string Name, int Fits, int SummaryThreads,
         Clocks start = first!.Value;
         Clocks end = Clocks.Now;
         return new(
-            end.Wall - start.Wall,
-            last.Process - start.Process - (last.Pauses - start.Pauses),
-            last.Thread - start.Thread,
-            end.Process - last.Process - (end.Pauses - last.Pauses),
-            end.Pauses - start.Pauses
+            (last.Process - start.Process - (last.Pauses - start.Pauses)) / Fits,
+            (last.Thread - start.Thread) / Fits,
+            (end.Process - last.Process - (end.Pauses - last.Pauses)) / Fits,
+            (end.Pauses - start.Pauses) / Fits,
+            SummaryThreads
         );
     }
 
@@ -114,15 +119,10 @@ internal sealed partial record GpuJob(string Name, int Fits, int SummaryThreads,
 
     private readonly record struct Timespec(long Seconds, long Nanoseconds);
 
-    private readonly record struct Clocks(double Wall, double Process, double Thread, double Pauses)
+    private readonly record struct Clocks(double Process, double Thread, double Pauses)
     {
         public static Clocks Now =>
-            new(
-                Stopwatch.GetElapsedTime(0).TotalSeconds,
-                Environment.CpuUsage.TotalTime.TotalSeconds,
-                ThreadSeconds(),
-                GC.GetTotalPauseDuration().TotalSeconds
-            );
+            new(Environment.CpuUsage.TotalTime.TotalSeconds, ThreadSeconds(), GC.GetTotalPauseDuration().TotalSeconds);
     }
 
     private sealed class Marks<T>(Action mark) : IProgress<T>

@@ -1,72 +1,82 @@
 using System.Globalization;
 using Polyserial.Engine;
-using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>
-/// A model of two cards' speed over simd's, and beside it the measured speed of any GPU that is found.
-/// </summary>
+/// <summary>A model of three cards' speed over simd's.</summary>
 internal static class GpuThroughput
 {
-    private const int Rounds = 7;
-    private const int WarmUps = 10;
+    // Executing PTX is slow, so a job is counted on two batches of the full size.
+    private const int CountedFits = 16_380;
+    private const int TimedFits = 150_000;
+    private const int Rounds = 3;
+    private const int WarmUps = 12;
+
+    /// <summary>A first job of this many fits takes simd some ten seconds.</summary>
+    private const double FirstJob = 1e7;
 
     private static readonly Precision[] Precisions = [Precision.Double, Precision.Single];
 
-    /// <summary>An argument scales the jobs down, for a quick look.</summary>
-    [BenchCommand("gpu", "A model of GPU throughput, and the measured throughput of this machine's GPUs.")]
+    /// <summary>A number scales the jobs down, for a quick look, and "main" or "bootstrap" takes only that job.</summary>
+    [BenchCommand("gpu", "A model of GPU throughput.")]
     public static void Run(string[] arguments)
     {
-        double scale = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 1;
-
-        // Executing PTX is slow, so the model takes a share of each job, with parts and batches of the full size.
-        Modelled[] models = [.. Jobs(scale / 10, scale / 4).SelectMany(Model)];
+        double scale = arguments is [[>= '0' and <= '9', ..] given, ..] ? double.Parse(given, CultureInfo.InvariantCulture) : 1;
+        Func<int, GpuJob>[] jobs = arguments switch
+        {
+            [.., "main"] => [GpuJob.MainPreset],
+            [.., "bootstrap"] => [GpuJob.Resamples],
+            _ => [GpuJob.MainPreset, GpuJob.Resamples],
+        };
+        Modelled[] models = [.. jobs.SelectMany(job => Model(job((int)(scale * CountedFits)), job((int)(scale * TimedFits))))];
         Console.WriteLine("A model, not a measurement. Only the host's times are measured, on this machine.\n");
         PrintCosts(models);
         Console.WriteLine();
+        PrintKernels(models);
+        Console.WriteLine();
         Markdown.Header(["million fits a second (times simd's in double; in single)", .. models.Select(m => m.Name)]);
         void Row(string name, Func<Modelled, double> seconds) =>
-            Markdown.Row([name, .. models.Select(model => Speed(model.Job, seconds(model), model.OnSimd))]);
-        Row($"model: simd on {CardModel.Cores} cores", model => CardModel.SecondsWithout(model.Job, model.Simd));
+            Markdown.Row([name, .. models.Select(model => Speed(seconds(model), model.OnSimd))]);
+        Row($"model: simd on {CardModel.Cores} cores", model => model.OnSimd[^1]);
         foreach (CardModel card in CardModel.All)
         {
-            Row($"model: {card.Name} with those cores", model => card.Seconds(model.Job, model.Host, model.Work));
+            Row($"model: {card.Name}, a first job of {FirstJob:N0} fits", model =>
+                card.Seconds(model.Host, model.Work) + (CardModel.SecondsToAllocate(model.Work) / FirstJob)
+            );
+            Row($"model: {card.Name}, later jobs", model => card.Seconds(model.Host, model.Work));
         }
-
-        PrintMeasured(Jobs(scale, scale));
     }
 
-    private static GpuJob[] Jobs(double ofPreset, double ofBootstrap) =>
-        [GpuJob.MainPreset((int)Math.Ceiling(5000 * ofPreset)), GpuJob.Resamples((int)(100_000 * ofBootstrap))];
-
     /// <summary>The job in double precision, and in single.</summary>
-    private static IEnumerable<Modelled> Model(GpuJob job)
+    private static IEnumerable<Modelled> Model(GpuJob counted, GpuJob timed)
     {
-        TapedDevice[] devices = [new(), new()];
         ExecutionOptions[] simd = Array.ConvertAll(Precisions, precision =>
             new ExecutionOptions { Backend = Backend.Simd, Threads = 2, Precision = precision }
         );
-        ExecutionOptions[] gpu =
-            [.. simd.Select((own, i) => own with { Backend = Backend.Gpu, Catalog = devices[i] })];
-        foreach ((ExecutionOptions execution, TapedDevice device) in gpu.Zip(devices))
+        var gpu = new ExecutionOptions[simd.Length];
+        var works = new DeviceWork[simd.Length];
+        for (int i = 0; i < simd.Length; i++)
         {
-            job.Run(execution, onOpen: () => device.Work = new());
+            var device = new TapedDevice();
+            gpu[i] = simd[i] with { Backend = Backend.Gpu, Catalog = device };
+            counted.Run(gpu[i] with { Threads = 1 }, onOpen: () => works[i] = device.Record(counted.Fits));
             device.PlaysBack = true;
-
-            // The runtime goes on compiling for so many of these short runs, which a job that is worth a GPU outlasts.
-            for (int i = 0; i < WarmUps; i++)
-            {
-                job.Run(execution);
-            }
         }
 
-        HostTimes[] Round() => [.. simd.Concat(gpu).Select(execution => job.Run(execution))];
-        HostTimes[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Round())];
+        // The runtime goes on compiling for so many short runs, which a job that is worth a GPU outlasts.
+        ExecutionOptions[] rivals = [.. simd, .. gpu];
+        for (int i = 0; i < WarmUps; i++)
+        {
+            counted.Run(rivals[i % rivals.Length]);
+            timed.Run(gpu[i % gpu.Length]);
+        }
+
+        HostTimes[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(rivals, on => timed.Run(on)))];
         HostTimes Best(int rival) => Least(rounds.Select(round => round[rival]));
-        double[] onSimd = [CardModel.SecondsWithout(job, Best(0)), CardModel.SecondsWithout(job, Best(1))];
+        double[] onSimd = [CardModel.SecondsWithout(Best(0)), CardModel.SecondsWithout(Best(1))];
         return Precisions.Select(
-            (precision, i) => new Modelled(job, precision, Best(i), Best(2 + i), devices[i].Work, onSimd[..(i + 1)])
+            (precision, i) =>
+                new Modelled(timed.Name + (i > 0 ? ", single" : ""), Best(i), Best(2 + i), works[i], onSimd[..(i + 1)])
         );
     }
 
@@ -79,92 +89,60 @@ internal static class GpuThroughput
 
     private static void PrintCosts(Modelled[] models)
     {
-        void Row(string name, string format, Func<Modelled, double> total) =>
-            Markdown.Row([
-                name,
-                .. models.Select(model =>
-                    (total(model) / model.Job.Fits).ToString(format, CultureInfo.InvariantCulture)
-                ),
-            ]);
-        void Time(string name, Func<Modelled, double> seconds) =>
-            Row(name + ", ns", "N0", model => 1e9 * seconds(model));
+        void Row(string name, Func<Modelled, double> value) =>
+            Markdown.Row([name, .. models.Select(model => value(model).ToString("N0", CultureInfo.InvariantCulture))]);
+        void Time(string name, Func<Modelled, double> seconds) => Row(name + ", ns", model => 1e9 * seconds(model));
+        void Count(string name, Func<LaunchCost, long> each) =>
+            Row("counted: " + name, model => (double)model.Work.Launches.Sum(each) / model.Work.Fits);
 
         Markdown.Header(["for each fit", .. models.Select(model => model.Name)]);
         Time("measured: processor time on simd", model => model.Simd.Total);
         Time("measured: processor time with a GPU", model => model.Host.Total);
-        Row("counted: FP64 instructions", "N0", model => model.Work.Launches.Sum(launch => launch.Fp64Slots));
-        Row("counted: other instructions", "N0", model => model.Work.Launches.Sum(launch => launch.OtherSlots));
-        Row("counted: bytes of device memory", "N0", model => model.Work.Launches.Sum(launch => launch.Bytes));
-        Row("counted: bytes over the bus", "N0", model => model.Work.BusBytes);
+        Time("measured: of that, the calling thread's", model => model.Host.Caller);
+        Count("FP64 instructions", launch => launch.Fp64Slots);
+        Count("other instructions", launch => launch.OtherSlots);
+        Count("bytes of device memory", launch => launch.Bytes);
+        Row("counted: bytes over the bus", model => (double)model.Work.BusBytes / model.Work.Fits);
         foreach (CardModel card in CardModel.All)
         {
-            Time($"model: the {card.Name} is busy", model => card.Loads(model.Host, model.Work)[0].Seconds);
+            Time($"model: the {card.Name} is busy", model => card.Busy(model.Work));
         }
 
-        CardModel any = CardModel.All[0];
-        foreach ((int index, (string name, _)) in any.Loads(models[0].Host, models[0].Work).Index().Skip(1))
-        {
-            Time($"model: load on {name}", model => any.Loads(model.Host, model.Work)[index].Seconds);
-        }
-
-        Time($"model: latency on the {any.Name}, shared by the threads", model =>
-            any.Idle(model.Work) / CardModel.Cores
-        );
-        Time("model: the summary and garbage collection", model => CardModel.Serial(model.Job, model.Host));
-        Time("model: the same on simd", model => CardModel.Serial(model.Job, model.Simd));
+        Time("model: the bus is busy", model => CardModel.OnBus(model.Work));
+        Time("model: the driver is busy", model => CardModel.InDriver(model.Work));
+        Time($"model: a worker waits for the {CardModel.All[0].Name}", model => CardModel.All[0].Latency(model.Work));
+        Time("model: the summary and garbage collection", model => model.Host.Serial);
+        Time("model: the same on simd", model => model.Simd.Serial);
+        Console.WriteLine();
+        Markdown.Header(["once, for each worker", .. models.Select(model => model.Name)]);
+        Row("counted: allocations", model => (double)model.Work.Allocations / model.Work.Streams);
+        Row("counted: page locks", model => (double)model.Work.PageLocks / model.Work.Streams);
+        Row("counted: locked bytes", model => (double)model.Work.LockedBytes / model.Work.Streams);
+        Row("model: all workers' allocations and locks, ms", model => 1e3 * CardModel.SecondsToAllocate(model.Work));
     }
 
-    private static void PrintMeasured(GpuJob[] jobs)
+    private static void PrintKernels(Modelled[] models)
     {
-        DeviceInfo[] devices = [.. DeviceCatalog.Instance.Devices.Where(device => device.IsUsableGpu)];
-        if (devices.Length == 0)
+        static string Cost(DeviceWork work, string kernel)
         {
-            Console.WriteLine("\nThere is no usable GPU here, so none was measured.");
-            return;
+            LaunchCost[] own = [.. work.Launches.Where(launch => launch.Kernel == kernel)];
+            IEnumerable<double> times = CardModel.All.Select(card => 1e9 * own.Sum(card.Busy) / work.Fits);
+            return own.Length == 0
+                ? ""
+                : $"{string.Join(" / ", times.Select(time => $"{time:F1}"))} ({own.Length / work.Streams})";
         }
 
-        static double Seconds(GpuJob job, ExecutionOptions execution) =>
-            Enumerable.Range(0, 3).Min(_ => job.Run(execution).Wall);
-
-        double[][] simd = Array.ConvertAll(jobs, job =>
-            Array.ConvertAll(Precisions, own => Seconds(job, new() { Backend = Backend.Simd, Precision = own }))
-        );
-        void Row(string name, Func<int, int, double> seconds) =>
-            Markdown.Row([
-                name,
-                .. from job in Enumerable.Range(0, jobs.Length)
-                   from i in Enumerable.Range(0, Precisions.Length)
-                   select Speed(jobs[job], seconds(job, i), simd[job][..(i + 1)]),
-            ]);
-
-        Row($"measured: simd on {new ExecutionOptions().ThreadCount} cores", (job, i) => simd[job][i]);
-        foreach (DeviceInfo device in devices)
+        string cards = string.Join(" / ", CardModel.All.Select(card => card.Name));
+        Markdown.Header([$"ns a fit on {cards} (launches a batch)", .. models.Select(model => model.Name)]);
+        foreach (string kernel in models.SelectMany(model => model.Work.Launches, (_, own) => own.Kernel).Distinct())
         {
-            var execution = new ExecutionOptions { Backend = Backend.Gpu, Devices = [device.Name] };
-            Session? open = null;
-            double opening = Workloads.Seconds(() => open = new(execution));
-            using (open)
-            {
-                Row($"measured: {device.Name}, {device.Description}, after {opening:F1} s to open it", (job, i) =>
-                    Seconds(jobs[job], execution with { Precision = Precisions[i] })
-                );
-            }
+            Markdown.Row([kernel, .. models.Select(model => Cost(model.Work, kernel))]);
         }
     }
 
-    private static string Speed(GpuJob job, double seconds, double[] onSimd) =>
-        $"{job.Fits / seconds / 1e6:F2} ({string.Join("; ", onSimd.Select(simd => $"{simd / seconds:F1}×"))})";
+    private static string Speed(double seconds, double[] onSimd) =>
+        $"{1e-6 / seconds:F2} ({string.Join("; ", onSimd.Select(simd => $"{simd / seconds:F1}×"))})";
 
     /// <summary>OnSimd holds simd's seconds in double precision, and then in the job's own if that differs.</summary>
-    private sealed record Modelled(
-        GpuJob Job,
-        Precision Precision,
-        HostTimes Simd,
-        HostTimes Host,
-        DeviceWork Work,
-        double[] OnSimd
-    )
-    {
-        public string Name => Job.Name + (Precision == Precision.Single ? ", single" : "");
-    }
+    private sealed record Modelled(string Name, HostTimes Simd, HostTimes Host, DeviceWork Work, double[] OnSimd);
 }

@@ -1,122 +1,160 @@
-using System.Collections.Concurrent;
-using Polyserial.Kernels;
+using System.Runtime.InteropServices;
 using Polyserial.Kernels.Gpu;
 using Polyserial.Ptx;
 
 namespace Polyserial.Bench.Gpu;
 
-/// <summary>What one launch would cost a GPU, as <see cref="PtxLaunch"/> counts it.</summary>
-internal readonly record struct LaunchCost(
-    string Kernel,
-    long Fp64Slots,
-    long OtherSlots,
-    long Bytes,
-    long LongestWarp
-);
-
-/// <summary>All that a job asked of a device.</summary>
-internal sealed class DeviceWork
-{
-    private long _calls,
-        _waits,
-        _busBytes;
-
-    public ConcurrentBag<LaunchCost> Launches { get; } = [];
-
-    /// <summary>Launches and copies, each of which is a call of the driver.</summary>
-    public long Calls => _calls + Launches.Count;
-
-    public long Waits => _waits;
-
-    public long BusBytes => _busBytes;
-
-    public void AddCopy(long bytes, bool waits)
-    {
-        Interlocked.Increment(ref _calls);
-        Interlocked.Add(ref _busBytes, bytes);
-        Interlocked.Add(ref _waits, waits ? 1 : 0);
-    }
-}
-
 /// <summary>
-/// A device that first executes PTX, counting its work and taping its answers, and then only plays the answers back.
-/// What remains of a job then is the host's work.
+/// A device behind the library's own pool of streams. It first executes PTX, counting its work and taping its answers.
+/// Then it only plays those back, over and over for a longer job, so that what remains is the host's work.
 /// </summary>
-internal sealed class TapedDevice : IDeviceCatalog, IGpu
+internal sealed unsafe class TapedDevice : IDeviceCatalog, IOpenDevice
 {
-    private readonly ConcurrentDictionary<(int, int), byte[]> _tape = [];
+    private readonly SharedDevice _shared;
+    private readonly List<byte[]> _sums = [];
+    private byte[] _solutions = [];
+    private DeviceWork _work = new(0);
+    private int _nextSums;
+    private long _played;
+
+    public TapedDevice() =>
+        _shared = new(new("model", "a model", MemoryBytes, null), () => this) { Lingering = TimeSpan.FromHours(1) };
 
     public bool PlaysBack { get; set; }
 
-    public DeviceWork Work { get; set; } = new();
-
-    public IReadOnlyList<DeviceInfo> Devices => [new("model", "a model", MemoryBytes, null)];
-
-    public string BackendName => "gpu";
+    public IReadOnlyList<DeviceInfo> Devices => [_shared.Info];
 
     public long MemoryBytes => 24L << 30;
 
-    public IGpu Open(DeviceInfo device) => this;
+    /// <summary>Forgets the self-check and its buffers, and counts a job from here on.</summary>
+    public DeviceWork Record(int fits)
+    {
+        _shared.FreeIdleStreams();
+        _sums.Clear();
+        _solutions = [];
+        return _work = new(fits);
+    }
 
-    public IDeviceQueue CreateQueue() => new Queue(this);
+    public IGpu Open(DeviceInfo device)
+    {
+        (_nextSums, _played) = (0, 0);
+        return _shared.Open();
+    }
+
+    public DeviceStream CreateStream()
+    {
+        Count(work => work.Streams++);
+        return new Stream(this);
+    }
 
     public void Dispose() { }
 
-    private sealed class Queue(TapedDevice device) : IDeviceQueue
+    private void Count(Action<DeviceWork> add)
     {
-        private readonly byte[][] _staged = [.. Enumerable.Repeat<byte[]>([], DeviceMemory.Buffers)];
-        private readonly PtxQueue? _live = device.PlaysBack
-            ? null
-            : new(
-                (kernel, launch) =>
-                    device.Work.Launches.Add(
-                        new($"{kernel}", launch.Fp64Slots, launch.OtherSlots, launch.MemoryBytes, launch.LongestWarp)
-                    )
-            );
-
-        private HashCode _question;
-
-        private DeviceWork? Work => _live is null ? null : device.Work;
-
-        public void Reserve(DeviceBuffer buffer, int length) => _live?.Reserve(buffer, length);
-
-        public Span<byte> Stage(DeviceBuffer buffer, int length) =>
-            Buffers.Reserve(ref _staged[(int)buffer], length * DeviceMemory.ItemBytes(buffer));
-
-        public void Send(DeviceBuffer buffer, int length)
+        if (!PlaysBack)
         {
-            // The two ends of what goes up tell a job's rounds apart. The source may have gone up in an earlier round.
-            Span<byte> bytes = Stage(buffer, length);
-            if (buffer != DeviceBuffer.Source)
+            lock (_work)
             {
-                _question.AddBytes(bytes[..Math.Min(bytes.Length, 256)]);
-                _question.AddBytes(bytes[Math.Max(bytes.Length - 256, 0)..]);
-            }
-
-            if (_live is not null)
-            {
-                bytes.CopyTo(_live.Stage(buffer, length));
-                _live.Send(buffer, length);
-                device.Work.AddCopy(bytes.Length, waits: false);
+                add(_work);
             }
         }
+    }
 
-        public void Clear(DeviceBuffer buffer, int length)
+    private void Tape(DeviceBuffer buffer, byte[] bytes) =>
+        Count(_ =>
         {
-            _live?.Clear(buffer, length);
-            Work?.Launches.Add(new("Clear", 0, length, (long)length * DeviceMemory.ItemBytes(buffer), 0));
+            _sums.AddRange(buffer == DeviceBuffer.Sums ? [bytes] : []);
+            _solutions = buffer == DeviceBuffer.Answers ? [.. _solutions, .. bytes] : _solutions;
+        });
+
+    /// <summary>Sums are those of a bootstrap's one full fit, and the queues of searches are always empty.</summary>
+    private void Play(DeviceBuffer buffer, Span<byte> to)
+    {
+        if (buffer == DeviceBuffer.Sums)
+        {
+            _sums[_nextSums++].CopyTo(to);
+        }
+        else if (buffer == DeviceBuffer.Plan)
+        {
+            to.Clear();
+        }
+        else
+        {
+            int at = (int)((Interlocked.Add(ref _played, to.Length) - to.Length) % _solutions.Length);
+            for (int length; !to.IsEmpty; to = to[length..], at = 0)
+            {
+                length = Math.Min(to.Length, _solutions.Length - at);
+                _solutions.AsSpan(at, length).CopyTo(to);
+            }
+        }
+    }
+
+    private sealed class Stream(TapedDevice device) : DeviceStream
+    {
+        private readonly PtxQueue _card = new((kernel, launch) =>
+            device.Count(work =>
+                work.Launches.Add(
+                    new($"{kernel}", launch.Fp64Slots, launch.OtherSlots, launch.MemoryBytes, launch.LongestWarp)
+                )
+            )
+        );
+
+        private PtxQueue? Live => device.PlaysBack ? null : _card;
+
+        public override void Launch(DeviceKernel kernel, int threads) => Live?.Launch(kernel, threads);
+
+        protected override void Allocate(DeviceBuffer buffer, int length)
+        {
+            device.Count(work => work.Allocations++);
+            Live?.Reserve(buffer, length);
         }
 
-        public void Launch(DeviceKernel kernel, int threads) => _live?.Launch(kernel, threads);
-
-        public ReadOnlySpan<byte> Download(DeviceBuffer buffer, int length)
+        protected override nint AllocatePageLocked(int bytes)
         {
-            (int, int) key = (_question.ToHashCode(), length);
-            _question = default;
-            Work?.AddCopy((long)length * sizeof(double), waits: true);
-            return _live is null ? device._tape[key] : device._tape[key] = _live.Download(buffer, length).ToArray();
+            device.Count(work => (work.PageLocks, work.LockedBytes) = (work.PageLocks + 1, work.LockedBytes + bytes));
+            return (nint)NativeMemory.Alloc((nuint)bytes);
         }
 
-        public void Dispose() => _live?.Dispose();
+        protected override void FreePageLocked(nint memory) => NativeMemory.Free((void*)memory);
+
+        protected override void CopyToDevice(DeviceBuffer buffer, nint from, int length)
+        {
+            if (Live is { } card)
+            {
+                Copied(buffer, from, length).CopyTo(card.Stage(buffer, length));
+                card.Send(buffer, length);
+            }
+        }
+
+        protected override void CopyToHost(DeviceBuffer buffer, nint to, int length)
+        {
+            Span<byte> bytes = Copied(buffer, to, length);
+            if (Live is { } card)
+            {
+                card.Download(buffer, length).CopyTo(bytes);
+                device.Tape(buffer, bytes.ToArray());
+            }
+            else
+            {
+                device.Play(buffer, bytes);
+            }
+        }
+
+        protected override void SetToZero(DeviceBuffer buffer, int length)
+        {
+            Live?.Clear(buffer, length);
+            device.Count(work => work.Launches.Add(new("clearing", 0, length, Bytes(buffer, length), 0)));
+        }
+
+        protected override void Synchronize() => device.Count(work => work.Waits++);
+
+        protected override void Close() => _card.Dispose();
+
+        private Span<byte> Copied(DeviceBuffer buffer, nint memory, int length)
+        {
+            int bytes = (int)Bytes(buffer, length);
+            device.Count(work => (work.Copies, work.BusBytes) = (work.Copies + 1, work.BusBytes + bytes));
+            return new((void*)memory, bytes);
+        }
     }
 }
