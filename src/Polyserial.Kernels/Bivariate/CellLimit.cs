@@ -33,8 +33,9 @@ internal readonly record struct CellLimit(double C, double Allowance)
 internal readonly struct LaneLimit<T>(T c, T allowance)
     where T : unmanaged, ILane<T>
 {
-    // Below the square of this probability, the allowance is the larger term.
+    // For a √p below this, the allowance is the larger term.
     private readonly T _knee = allowance / c;
+    private readonly T _perMultiple = T.Of(1) / (T.Of(1) + c);
 
     [MethodImpl(AggressiveInlining)]
     public T Of(T p, T root) => p + T.Max(c * p, allowance * root);
@@ -55,7 +56,7 @@ internal readonly struct LaneLimit<T>(T c, T allowance)
     {
         T one = T.Of(1),
             rootOfE = (T.Sqrt(T.MulAdd(allowance, allowance, f * T.Of(4))) - allowance) * T.Of(0.5),
-            e = T.Min(f / (one + c), rootOfE * rootOfE),
+            e = T.Min(f * _perMultiple, rootOfE * rootOfE),
             high = T.Min(rootOfE, _knee),
             low = T.Min(root, _knee),
             area = T.MulAdd(one + c, e - p, (high - low) * T.NegMulAdd(c, high + low, allowance + allowance)),

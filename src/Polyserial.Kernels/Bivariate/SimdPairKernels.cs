@@ -14,6 +14,9 @@ internal static class SimdPairKernels
         // Differences of the distribution function keep about nine digits of a probability this small.
         private const double SmallestDifference = 1e-6;
 
+        // A cell over its limit pulls with at most √p, so it can do with fewer.
+        private const double SmallestOverLimit = 1e-9;
+
         // Its reciprocal's square is still a number.
         private const double LeastProbability = 1e-150;
 
@@ -70,8 +73,9 @@ internal static class SimdPairKernels
             Span<double> shares = table.Shares,
                 probabilities = table.Probabilities;
 
-            // Far out, p needs all of its digits unless the loss is linear in it.
-            double linearAbove = table.Limit.Allowance > 0 ? 1 : table.Limit.Of(SmallestDifference);
+            // Without an allowance, the loss of a cell over its limit is linear in p and needs none of its digits.
+            double overAbove = table.Limit.Of(SmallestDifference),
+                smallestOver = table.Limit.Allowance > 0 ? SmallestOverLimit : 0;
             for (int row = 0, cell = 0; row < table.Rows; row++)
             {
                 for (int column = 0; column < table.Columns; column++, cell++)
@@ -80,7 +84,7 @@ internal static class SimdPairKernels
                         high = low + table.Columns + 1;
                     double f = shares[cell],
                         p = probabilities[cell] = Math.Max(grid.Probability(low, high).Value, LeastProbability);
-                    if (f > 0 && p < SmallestDifference && f <= linearAbove)
+                    if (f > 0 && p < (f > overAbove ? smallestOver : SmallestDifference))
                     {
                         terms[cell] = TailCell.Terms(table, row, column, out double logP);
                         probabilities[cell] = Math.Max(Math.Exp(logP), LeastProbability);

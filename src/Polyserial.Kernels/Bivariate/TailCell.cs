@@ -43,11 +43,11 @@ internal static class TailCell
     /// <summary>The density is log-concave, so bisection finds its peak and where it has faded on each side.</summary>
     private static double LogIntegral(Category across, double from, double to, double s)
     {
-        double peak = Bisect(from, to, z => PointDensity.At(z, across).Mu < 0),
+        double peak = Bisect(from, to, s, z => PointDensity.At(z, across).Mu < 0),
             highest = PointDensity.At(peak, across).Log;
         bool Counts(double z) => PointDensity.At(z, across).Log > highest - Depth;
-        from = Bisect(peak, from, Counts);
-        to = Bisect(peak, to, Counts);
+        from = Bisect(peak, from, s, Counts);
+        to = Bisect(peak, to, s, Counts);
 
         Rule rule = LegendreRules.Twelve;
         int panels = Math.Max(6, (int)((to - from) / (2 * s)) + 1);
@@ -65,10 +65,13 @@ internal static class TailCell
         return highest + Math.Log(half * sum);
     }
 
-    /// <summary>The point just past where the test stops holding; the far end where it never does.</summary>
-    private static double Bisect(double near, double far, Func<double, bool> holds)
+    /// <summary>
+    /// The point just past where the test stops holding; the far end where it never does. The density can fall by a
+    /// factor of e within about s²/10.
+    /// </summary>
+    private static double Bisect(double near, double far, double s, Func<double, bool> holds)
     {
-        for (int i = 0; i < 28; i++)
+        while (Math.Abs(far - near) > 0.05 * s * s)
         {
             double middle = 0.5 * (near + far);
             (near, far) = holds(middle) ? (middle, far) : (near, middle);
