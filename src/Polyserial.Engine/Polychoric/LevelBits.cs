@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Polyserial.Engine.Polychoric;
 
@@ -8,8 +9,9 @@ namespace Polyserial.Engine.Polychoric;
 internal sealed class LevelBits
 {
     private const int Word = 64;
+    private const int WordsPerBlock = 4;
 
-    private readonly Block[] _bits;
+    private readonly Vector256<byte>[] _bits;
     private readonly long[] _counts;
     private readonly int _blocks;
 
@@ -19,10 +21,10 @@ internal sealed class LevelBits
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LevelBits(ReadOnlySpan<byte> ranks, int levels)
     {
-        _blocks = (ranks.Length + (Block.Words * Word) - 1) / (Block.Words * Word);
-        _bits = new Block[levels * _blocks];
+        _blocks = (ranks.Length + (WordsPerBlock * Word) - 1) / (WordsPerBlock * Word);
+        _bits = new Vector256<byte>[levels * _blocks];
         _counts = new long[levels];
-        Span<ulong> words = MemoryMarshal.Cast<Block, ulong>(_bits.AsSpan());
+        Span<ulong> words = Words(_bits);
         Span<byte> last = stackalloc byte[Word];
         last.Fill(byte.MaxValue);
         ranks[(ranks.Length / Word * Word)..].CopyTo(last);
@@ -32,7 +34,7 @@ internal sealed class LevelBits
             for (int level = 0; level < levels; level++)
             {
                 ulong matches = Vector512.Equals(own, Vector512.Create((byte)level)).ExtractMostSignificantBits();
-                words[(level * _blocks * Block.Words) + (first / Word)] = matches;
+                words[(level * _blocks * WordsPerBlock) + (first / Word)] = matches;
                 _counts[level] += (long)ulong.PopCount(matches);
             }
         }
@@ -67,29 +69,42 @@ internal sealed class LevelBits
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long CountBoth(ReadOnlySpan<Block> one, ReadOnlySpan<Block> other)
+    private static long CountBoth(Span<Vector256<byte>> one, Span<Vector256<byte>> other)
     {
-        ulong count = 0;
+        if (!Avx2.IsSupported)
+        {
+            return CountBoth(Words(one), Words(other));
+        }
+
+        // A shuffle looks up how many bits each half of a byte has.
+        var ones = Vector256.Create(Vector128.Create((byte)0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+        var half = Vector256.Create((byte)15);
+        Vector256<long> counts = default;
         other = other[..one.Length];
         for (int i = 0; i < one.Length; i++)
         {
-            ref readonly Block a = ref one[i],
-                b = ref other[i];
-            count += ulong.PopCount(a[0] & b[0]) + ulong.PopCount(a[1] & b[1]);
-            count += ulong.PopCount(a[2] & b[2]) + ulong.PopCount(a[3] & b[3]);
+            Vector256<byte> both = one[i] & other[i],
+                high = (both.AsUInt16() >>> 4).AsByte(),
+                inBytes = Avx2.Shuffle(ones, both & half) + Avx2.Shuffle(ones, high & half);
+            counts += Avx2.SumAbsoluteDifferences(inBytes, default).AsInt64();
+        }
+
+        return Vector256.Sum(counts);
+    }
+
+    private static long CountBoth(ReadOnlySpan<ulong> one, ReadOnlySpan<ulong> other)
+    {
+        ulong count = 0;
+        for (int i = 0; i < one.Length; i++)
+        {
+            count += ulong.PopCount(one[i] & other[i]);
         }
 
         return (long)count;
     }
 
+    private static Span<ulong> Words(Span<Vector256<byte>> blocks) => MemoryMarshal.Cast<Vector256<byte>, ulong>(blocks);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<Block> Of(int level) => _bits.AsSpan(level * _blocks, _blocks);
-
-    [InlineArray(Words)]
-    private struct Block
-    {
-        public const int Words = 4;
-
-        private ulong _word;
-    }
+    private Span<Vector256<byte>> Of(int level) => _bits.AsSpan(level * _blocks, _blocks);
 }

@@ -73,6 +73,8 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
             _rivals.Add(first.From(StartAt(first.Table, -Math.CopySign(OtherSign, rho))));
         }
 
+        // A corner without which the table fits no better is not what misled the search.
+        _withoutCorners.RemoveAll(each => (each.Fit.Rho, first.Rho) is ({ }, { }) && Score(each.Fit) > Score(first));
         _rivals.AddRange(_withoutCorners.Select(each => first.From(StartFrom(each.Fit))));
         return _rivals;
     }

@@ -14,6 +14,9 @@ internal sealed unsafe class LaneSearch<T>
     // A search that leaves ordinary ground this often is heading there.
     private const int MostStrays = 3;
 
+    // A start that is not on ordinary ground is tried again with this share of its ρ.
+    private const double Milder = 0.8;
+
     // A pivot below this share of its diagonal entry is not trusted, and a larger one stands in.
     private const double LeastPivot = 1e-4;
     private const double StandInPivot = 0.1;
@@ -51,6 +54,7 @@ internal sealed unsafe class LaneSearch<T>
         ref readonly TableView<T> view = ref Tables.View;
         new Span<T>(view.At, _free).CopyTo(new(_from, _free));
         new Span<T>(_step, _free).Clear();
+        _from[0] *= T.IfLess(T.Of(0), active, T.Of(Milder), T.Of(1));
         T zero = T.Of(0),
             lowest = T.Of(float.MaxValue),
             fraction = zero,

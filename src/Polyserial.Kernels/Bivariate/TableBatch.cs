@@ -33,7 +33,6 @@ internal abstract class TableBatch
 
         private readonly LaneSearch<TSingle> _rough = new();
         private readonly LaneSearch<TDouble> _precise = new();
-        private readonly TSingle[] _fromMargins = new TSingle[MostParameters];
 
         public override void Minimise(ReadOnlySpan<TableMinimum> tables, bool isJoint, CancellationToken cancellation)
         {
@@ -43,10 +42,10 @@ internal abstract class TableBatch
             {
                 cancellation.ThrowIfCancellationRequested();
                 ReadOnlySpan<TableMinimum> own = tables.Slice(first, Math.Min(TSingle.Width, tables.Length - first));
-                TSingle goesOn = Approach(own);
+                Approach(own);
                 for (int lane = 0; lane < own.Length; lane += TDouble.Width)
                 {
-                    Finish(own.Slice(lane, Math.Min(TDouble.Width, own.Length - lane)), lane, goesOn, isJoint);
+                    Finish(own.Slice(lane, Math.Min(TDouble.Width, own.Length - lane)), lane, isJoint);
                 }
             }
         }
@@ -92,90 +91,108 @@ internal abstract class TableBatch
             }
         }
 
-        /// <summary>Writes the shares, and returns each lane's limit and tolerance.</summary>
         [MethodImpl(AggressiveOptimization)]
-        private static (LaneLimit<T>, T) Load<T>(ReadOnlySpan<TableMinimum> tables, in TableView<T> view)
+        private static void Load<T>(ReadOnlySpan<TableMinimum> tables, in TableView<T> view, bool needsStart)
+            where T : unmanaged, IVectorLane<T>
+        {
+            for (int lane = 0; lane < T.Width; lane++)
+            {
+                TableCounts counts = In(tables, lane).Counts;
+                Put(view.Shares, lane, counts.Weights, 1 / counts.Total);
+            }
+
+            if (needsStart)
+            {
+                TableStart<T>.Write(view);
+            }
+            else
+            {
+                TableStart<T>.WriteMargins(view);
+            }
+        }
+
+        /// <summary>Finds ML's ρ where it is still lacking, then the minimum. Returns which lanes converged.</summary>
+        [MethodImpl(AggressiveOptimization)]
+        private static T Search<T>(LaneSearch<T> search, ReadOnlySpan<TableMinimum> tables)
             where T : unmanaged, IVectorLane<T>
         {
             T c = default,
                 allowance = default,
-                tolerance = default;
+                tolerance = default,
+                needsMl = default;
             double ofFit = T.IsSingle ? RoughTolerance : Tolerance,
                 ofResample = T.IsSingle ? RoughResampleTolerance : TableMinimum.ResampleTolerance;
             for (int lane = 0; lane < T.Width; lane++)
             {
                 TableMinimum table = In(tables, lane);
-                Put(view.Shares, lane, table.Counts.Weights, 1 / table.Counts.Total);
                 Put(&c, lane, table.Limit.C);
                 Put(&allowance, lane, table.Limit.Allowance);
                 Put(&tolerance, lane, table.IsResample ? ofResample : ofFit);
+                Put(&needsMl, lane, table is { Start.IsEmpty: true, Limit.IsNone: false, MlRho: null } ? 1 : 0);
             }
 
-            return (new(c, allowance), tolerance);
+            T hasMl = T.Sum(needsMl) > 0 ? FindMl(search, tables, needsMl, allowance) : default;
+            return search.Run(new(c, allowance), tolerance, active: T.Of(1) - needsMl + hasMl);
         }
 
-        /// <summary>Searches in single precision, and returns which lanes had the start that they asked for.</summary>
         [MethodImpl(AggressiveOptimization)]
-        private TSingle Approach(ReadOnlySpan<TableMinimum> tables)
+        private static T FindMl<T>(LaneSearch<T> search, ReadOnlySpan<TableMinimum> tables, T active, T allowance)
+            where T : unmanaged, IVectorLane<T>
         {
-            ref readonly TableView<TSingle> view = ref _rough.Tables.View;
-            (LaneLimit<TSingle> limit, TSingle tolerance) = Load(tables, view);
-            TableStart<TSingle>.Write(view);
-            TSingle needsMl = default,
-                keepsMl = default;
-            for (int lane = 0; lane < TSingle.Width; lane++)
-            {
-                TableMinimum table = In(tables, lane);
-                Put(view.At, lane, table.Start.Span, 1);
-                Put(&needsMl, lane, table.Start.IsEmpty && !table.Limit.IsNone ? 1 : 0);
-                Put(&keepsMl, lane, table.Limit.Allowance > 0 ? 1 : 0);
-            }
-
-            new Span<TSingle>(view.At, view.Size).CopyTo(_fromMargins);
-            TSingle hasMl = _rough.Run(CellLimit.None.In<TSingle>(), TSingle.Of(TableMinimum.MlTolerance), needsMl);
+            var at = new Span<T>(search.Tables.View.At, search.Tables.View.Size);
+            Span<T> start = stackalloc T[at.Length];
+            at.CopyTo(start);
+            T found = search.Run(CellLimit.None.In<T>(), T.Of(TableMinimum.MlTolerance), active);
             for (int lane = 0; lane < tables.Length; lane++)
             {
-                tables[lane].MlRho = Get(&hasMl, lane) > 0 ? Get(view.At, lane) : null;
+                tables[lane].MlRho ??= Get(&found, lane) > 0 ? Get(search.Tables.View.At, lane) : null;
             }
 
-            for (int i = 0; i < view.Size; i++)
+            for (int i = 0; i < at.Length; i++)
             {
-                view.At[i] = TSingle.IfLess(TSingle.Of(0), keepsMl, view.At[i], _fromMargins[i]);
+                at[i] = T.IfLess(T.Of(0), allowance, at[i], start[i]);
             }
 
-            TSingle goesOn = TSingle.Of(1) - needsMl + hasMl;
-            _rough.Run(limit, tolerance, goesOn);
-            return goesOn;
+            return found;
+        }
+
+        /// <summary>Searches in single precision, as far as that goes.</summary>
+        [MethodImpl(AggressiveOptimization)]
+        private void Approach(ReadOnlySpan<TableMinimum> tables)
+        {
+            bool needsStart = false;
+            foreach (TableMinimum table in tables)
+            {
+                needsStart |= table.Start.IsEmpty;
+            }
+
+            Load(tables, _rough.Tables.View, needsStart);
+            for (int lane = 0; lane < TSingle.Width; lane++)
+            {
+                Put(_rough.Tables.View.At, lane, In(tables, lane).Start.Span, 1);
+            }
+
+            Search(_rough, tables);
         }
 
         /// <summary>Goes on in double precision with the tables from this lane of the rough search on.</summary>
         [MethodImpl(AggressiveOptimization)]
-        private void Finish(ReadOnlySpan<TableMinimum> tables, int first, TSingle goesOn, bool isJoint)
+        private void Finish(ReadOnlySpan<TableMinimum> tables, int first, bool isJoint)
         {
             ref readonly TableView<TDouble> view = ref _precise.Tables.View;
-            (LaneLimit<TDouble> limit, TDouble tolerance) = Load(tables, view);
-            if (isJoint)
-            {
-                TableStart<TDouble>.WriteMargins(view);
-            }
-            else
-            {
-                TableStart<TDouble>.Write(view);
-            }
-
-            TDouble active = default;
+            Load(tables, view, needsStart: !isJoint);
+            TSingle* rough = _rough.Tables.View.At;
             bool wantsInfluence = false;
-            for (int lane = 0; lane < TDouble.Width; lane++)
+            for (int lane = 0, free = isJoint ? view.Size : 1; lane < TDouble.Width; lane++)
             {
-                Put(&active, lane, Get(&goesOn, first + lane));
                 wantsInfluence |= !In(tables, lane).IsResample;
-                for (int i = 0; i < (isJoint ? view.Size : 1); i++)
+                for (int i = 0; i < free; i++)
                 {
-                    Put(view.At + i, lane, Get(_rough.Tables.View.At + i, first + lane));
+                    Put(view.At + i, lane, Get(rough + i, first + lane));
                 }
             }
 
-            TDouble converged = _precise.Run(limit, tolerance, active),
+            TDouble converged = Search(_precise, tables),
                 loss = _precise.Loss;
             (TDouble error, TDouble plainError) = wantsInfluence ? WriteInfluence(tables, isJoint) : default;
             for (int lane = 0; lane < tables.Length; lane++)
