@@ -1,3 +1,5 @@
+using Polyserial.Kernels.Bivariate;
+
 namespace Polyserial.Engine.Polychoric;
 
 /// <summary>
@@ -14,6 +16,9 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
 
     // Minima closer than this in ρ are the same.
     private const double Apart = 0.01;
+
+    // Where the other rows' rough ρ is this near the fit's, a corner has not misled it.
+    private const double SameStart = 0.15;
 
     // Tables of real answers lose up to this much, however many rows they have.
     private const double UsualLoss = 0.02;
@@ -45,24 +50,23 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
     {
         CrossTable table = first.Table;
         int last = table.CellCount - 1;
-        foreach (int corner in (int[])[0, table.Columns - 1, last + 1 - table.Columns, last])
+        foreach (int corner in ((int[])[0, table.Columns - 1, last + 1 - table.Columns, last]).Where(IsHeavy))
         {
-            if (first.ShareOf(corner) > HeavyCorner)
+            // Half a row stays, so that every level still occurs.
+            double[] weights = [.. table.Weights];
+            weights[corner] = 0.5 * table.Total / table.N;
+            CrossTable rest = table.With(weights);
+            double[] start = solver.StartOf(rest);
+            if (!(Distance(start[0], first.Rho) < SameStart))
             {
-                // Half a row stays, so that every level still occurs.
-                double[] weights = [.. table.Weights];
-                weights[corner] = 0.5 * table.Total / table.N;
-                CrossTable rest = table.With(weights);
+                start[0] = corner == 0 || corner == last ? -OtherSign : OtherSign;
                 double rows = first.EffectiveRows * rest.Total / table.Total;
-                double[] start = StartAt(rest, corner == 0 || corner == last ? -OtherSign : OtherSign);
-                TableFit fit = new(rest, first.Options.LimitFor(rows), rows, first.Options, isResample: true)
-                {
-                    Start = start,
-                };
-                _withoutCorners.Add((corner, fit));
-                yield return fit;
+                CellLimit limit = first.Options.LimitFor(rows);
+                _withoutCorners.Add((corner, new(rest, limit, rows, first.Options, isResample: true) { Start = start }));
             }
         }
+
+        return _withoutCorners.Select(each => each.Fit);
     }
 
     /// <summary>Searches the whole table from those fits, and from the other sign if much was discounted.</summary>
@@ -70,7 +74,9 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
     {
         if (first.Rho is { } rho && first.DiscountsMuch)
         {
-            _rivals.Add(first.From(StartAt(first.Table, -Math.CopySign(OtherSign, rho))));
+            double[] start = solver.StartOf(first.Table);
+            start[0] = -Math.CopySign(OtherSign, rho);
+            _rivals.Add(first.From(start));
         }
 
         // A corner without which the table fits no better is not what misled the search.
@@ -180,7 +186,7 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
         return best;
     }
 
-    private double[] StartAt(CrossTable table, double rho) => [rho, .. solver.StartOf(table).AsSpan(1)];
+    private bool IsHeavy(int cell) => first.ShareOf(cell) > HeavyCorner;
 
     private ReadOnlyMemory<double> StartFrom(TableFit rest) =>
         rest.Status == FitStatus.Converged ? rest.At : solver.StartOf(rest.Table);
