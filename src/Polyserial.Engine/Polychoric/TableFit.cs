@@ -64,8 +64,17 @@ internal sealed class TableFit(
 
     public double? StandardError => Status.IsUsable() && !IsResample ? ResampledErrors?[0] ?? Error : null;
 
+    /// <summary>How many independent rows lie outside a variable's commonest level, where those are few.</summary>
+    public double RareRows =>
+        RareLevels.AreFew(table.Rarer.Uncommon * rows, table.Rarer.Uncommon * table.N, table.N)
+            ? table.Rarer.Uncommon * rows
+            : 0;
+
+    /// <summary>With few such rows, the standard error that the fitted model implies; otherwise 0.</summary>
+    public double ModelError { get; set; }
+
     /// <summary>The rule for few rows.</summary>
-    public SmallSample Rule => new(Widening);
+    public SmallSample Rule => new(Widening, ModelError, RareRows);
 
     /// <summary>
     /// What the interval multiplies the standard error by. In a sparse table the sandwich is too small, so under the

@@ -11,6 +11,9 @@ namespace Polyserial.Engine.Polychoric;
 /// </summary>
 internal sealed class TableFitter(PolychoricOptions options, bool isReference)
 {
+    // A cell with less probability tells nothing about ρ, and would only cost a search in the tails.
+    private const double Unexpected = 1e-5;
+
     // Their pinned memory costs more to allocate than a table takes to fit, and they keep nothing between searches.
     [ThreadStatic]
     private static TableBatch? t_lanes;
@@ -39,7 +42,8 @@ internal sealed class TableFitter(PolychoricOptions options, bool isReference)
 
         Minimise(fits, cancellation);
         FollowMajority(fits, cancellation);
-        StandInForThin(fits, cancellation);
+        Revise(fits, ThinTables.StandIn, (fit, byMl) => byMl.Rho is null ? fit : byMl, cancellation);
+        Revise(fits, ExpectedTable, WithModelError, cancellation);
         foreach (TableFit fit in fits)
         {
             if (TableResampling.IsNeeded(fit))
@@ -74,6 +78,32 @@ internal sealed class TableFitter(PolychoricOptions options, bool isReference)
                     + $"levels{Remedy.Aside(Setting.MergeLevels)}."
             )
             : null;
+    }
+
+    /// <summary>
+    /// A sandwich that rests on a few rows is often far too small. That of the table which the fit expects does not
+    /// depend on how they happen to fall. A 2 by 2 table is its own expectation.
+    /// </summary>
+    private static TableFit? ExpectedTable(TableFit fit)
+    {
+        if (fit is not { StandardError: not null, Table.IsTwoByTwo: false, RareRows: > 0 })
+        {
+            return null;
+        }
+
+        double[] expected = new double[fit.Table.CellCount];
+        for (int cell = 0; cell < expected.Length; cell++)
+        {
+            expected[cell] = fit.Probabilities[cell] < Unexpected ? 0 : fit.EffectiveRows * fit.Probabilities[cell];
+        }
+
+        return new(fit.Table.With(expected), CellLimit.None, fit.EffectiveRows, fit.Options, isResample: false);
+    }
+
+    private static TableFit WithModelError(TableFit fit, TableFit expected)
+    {
+        fit.ModelError = expected.StandardError ?? 0;
+        return fit;
     }
 
     private TableFit Prepare(TableTask task)
@@ -138,21 +168,27 @@ internal sealed class TableFitter(PolychoricOptions options, bool isReference)
         }
     }
 
-    private void StandInForThin(TableFit[] fits, CancellationToken cancellation)
+    /// <summary>Makes the further search that any fit calls for, and lets it decide what becomes of that fit.</summary>
+    private void Revise(
+        TableFit[] fits,
+        Func<TableFit, TableFit?> further,
+        Func<TableFit, TableFit, TableFit> decide,
+        CancellationToken cancellation
+    )
     {
-        List<(int Index, TableFit ByMl)> open = [];
+        List<(int Index, TableFit Search)> open = [];
         for (int i = 0; i < fits.Length; i++)
         {
-            if (ThinTables.StandIn(fits[i]) is { } byMl)
+            if (further(fits[i]) is { } search)
             {
-                open.Add((i, byMl));
+                open.Add((i, search));
             }
         }
 
         if (open.Count > 0)
         {
-            Minimise([.. open.Select(each => each.ByMl)], cancellation);
-            open.ForEach(each => fits[each.Index] = each.ByMl.Rho is null ? fits[each.Index] : each.ByMl);
+            Minimise([.. open.Select(each => each.Search)], cancellation);
+            open.ForEach(each => fits[each.Index] = decide(fits[each.Index], each.Search));
         }
     }
 
