@@ -1,4 +1,6 @@
 """A model's statistics."""
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -36,3 +38,33 @@ def test_each_group_keeps_the_rows_that_its_matrix_kept(study: pd.DataFrame) -> 
     assert groups["south"].statistics(["score", "a"], predictors=[]).statistics == found["south"].statistics
     with pytest.raises(ValueError, match='covariates="a"'):
         groups.statistics(predictors="a")
+
+
+def test_dropout_is_refused_unless_it_is_accepted(study: pd.DataFrame) -> None:
+    panel = study[["a", "b", "score"]].assign(b=study["b"].where(study["score"] < 50.5))
+    with pytest.raises(ValueError, match="lack 'b' differ .* on 'score'.*missing=\"pairwise\""):
+        polyserial.matrix(panel).statistics()
+    assert polyserial.matrix(panel).statistics(missing="pairwise").n == 600
+    assert polyserial.matrix(panel, missing="pairwise").statistics().n == 600
+
+
+@pytest.mark.parametrize("kind", ["frames", "lists", "arrays"])
+def test_a_list_of_imputed_tables_is_pooled(study: pd.DataFrame, kind: str) -> None:
+    frames = [study[["a", "b", "score"]].copy() for _ in range(3)]
+    for shift, frame in enumerate(frames):
+        frame.loc[:99, "b"] = np.roll(frame["b"], 100 * shift)[:100]
+    tables: dict[str, list[Any]] = {
+        "frames": [frame.astype({"a": pd.CategoricalDtype([2, 1, 0], ordered=True)}) for frame in frames],
+        "lists": [frame.to_dict("list") for frame in frames],
+        "arrays": [frame.to_numpy() for frame in frames],
+    }
+    clusters = np.arange(600) // 5
+    pooled = polyserial.matrix(tables[kind], cluster=clusters)
+    each = [polyserial.matrix(table, cluster=clusters) for table in tables[kind]]
+    estimates = np.array([[pair.rho for pair in own.pairs] for own in each])
+    assert (pooled.imputations, pooled.n, pooled.levels) == (3, 600, each[0].levels)
+    assert [pair.rho for pair in pooled.pairs] == pytest.approx(estimates.mean(axis=0))
+    within = np.mean([own.covariance for own in each], axis=0)
+    assert pooled.covariance == pytest.approx(within + 4 / 3 * np.cov(estimates.T))
+    with pytest.raises(ValueError, match="same columns and rows"):
+        polyserial.matrix([frames[0], frames[1][1:]])
