@@ -25,7 +25,7 @@ axis_title <- function(result, name) {
 }
 
 shortened <- function(labels, most = 24) {
-  labels <- as_utf8(labels)
+  labels <- as_utf8(labels, otherwise = "CP1252")
   ifelse(nchar(labels) > most, paste0(substr(labels, 1, most - 3), "..."), labels)
 }
 

@@ -21,11 +21,11 @@ as_record <- function(object) {
   if (inherits(object, "mixed_cor_groups")) {
     return(lapply(unname(unclass(object)), as_record))
   }
-  # A result of an earlier release has its arguments, which the engine migrates.
+  # A result of an earlier release has its arguments, which the engine migrates, and may have Windows' text.
   record <- c(unclass(object), list(arguments = attr(object, "arguments")))
   record[["levels"]] <- unname(record[["levels"]])
   record[["pairs"]] <- Filter(is.numeric, record[["pairs"]])
-  rapply(record, as_utf8, "character", how = "replace")
+  rapply(record, as_utf8, "character", how = "replace", otherwise = "CP1252")
 }
 
 refuse <- function(message, call, kind = "input") {

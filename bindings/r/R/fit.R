@@ -2,16 +2,14 @@ polyserial <- function(x, y, alpha = 0.5, estimator = "robust", transform = "non
                        freq = NULL, sampling_weights = NULL, cluster = NULL, scores = NULL,
                        start = "auto", optimizer = "auto", se = "auto", interval = "fisher", confidence = 0.95,
                        diagnose = TRUE, threads = NULL, na = NULL, levels = NULL, merge_levels = NULL, keep = NULL) {
-  arguments <- list(
-    x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha, estimator = estimator,
-    transform = transform, scores = scores, start = start, optimizer = optimizer, se = se,
-    interval = interval, confidence = confidence, diagnose = diagnose, threads = threads
-  )
-  # In a loop of small fits R's own work is a fifth of the time, so these cost nothing unless one is given.
-  if (!all(is.null(freq), is.null(sampling_weights), is.null(cluster), is.null(c(na, keep, levels, merge_levels)))) {
+  arguments <- list(x = as_numbers(x), y = as_column(y), alpha = if (!missing(alpha)) alpha)
+  # These defaults are the engine's too, and passing them on would be a tenth of a small fit's time.
+  if (nargs() > 2 + !missing(alpha)) {
     arguments <- c(arguments, with_options(list(
-      freq = freq, sampling_weights = sampling_weights, cluster = cluster, na = na, levels = levels,
-      merge_levels = merge_levels, keep = keep
+      estimator = estimator, transform = transform, scores = scores, start = start, optimizer = optimizer, se = se,
+      interval = interval, confidence = confidence, diagnose = diagnose, threads = threads, freq = freq,
+      sampling_weights = sampling_weights, cluster = cluster, na = na, levels = levels, merge_levels = merge_levels,
+      keep = keep
     )))
   }
   fit <- run_engine("fit", arguments, sys.call())
@@ -25,9 +23,7 @@ new_fit <- function(fit, y, titles) {
   if (!.Call(is_ascii, fit[["levels"]])) {
     fit$levels <- as_given(fit$levels, labels_of(y))
   }
-  attr(fit, "titles") <- titles
-  class(fit) <- "polyserial_fit"
-  fit
+  `attributes<-`(fit, list(names = names(fit), titles = titles, class = "polyserial_fit"))
 }
 
 coef.polyserial_fit <- function(object, ...) {

@@ -1,47 +1,50 @@
 polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NULL, sampling_weights = NULL,
                        interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL,
                        correct = 0, keep = NULL) {
-  call <- sys.call()
-  titles <- written(substitute(x), substitute(y))
-  arguments <- list(
-    c = if (!missing(c)) c, correct = correct, estimator = estimator, interval = interval, confidence = confidence
-  )
-  has_weights <- !is.null(freq) || !is.null(sampling_weights)
-  if (has_weights || !is.null(na) || !is.null(keep) || !is.null(levels) || !is.null(merge_levels)) {
+  if (is.null(y)) {
+    arguments <- table_arguments(x, sys.call())
+    titles <- list(x = names(dimnames(x))[1], y = names(dimnames(x))[2])
+  } else {
+    arguments <- list(x = as_column(x), y = as_column(y))
+    titles <- written(substitute(x), substitute(y))
+  }
+  # These defaults are the engine's too, and passing them on would be a tenth of a small fit's time.
+  if (nargs() > 1 + !missing(y)) {
     arguments <- append(arguments, with_options(list(
+      c = if (!missing(c)) c, correct = correct, estimator = estimator, interval = interval, confidence = confidence,
       freq = freq, sampling_weights = sampling_weights, na = na, levels = levels, merge_levels = merge_levels,
       keep = keep
     )))
   }
-  if (!is.null(y)) {
-    arguments[c("x", "y")] <- list(as_column(x), as_column(y))
-  } else if (has_weights) {
-    refuse("`freq` and `sampling_weights` belong to rows, so they need both `x` and `y`.", call)
-  } else if (is.table(x) && length(dim(x)) == 2) {
-    arguments[c("x", "x_labels", "y_labels")] <- list(x, as_utf8(rownames(x)), as_utf8(colnames(x)))
-    titles <- list(x = names(dimnames(x))[1], y = names(dimnames(x))[2])
-  } else {
-    # A plain matrix could as well hold two columns of answers.
+  fit <- run_engine("polychoric", arguments, sys.call())
+  if (length(fit[["warning_codes"]])) {
+    signal_warnings(fit, sys.call())
+  }
+  if (!.Call(is_ascii, list(fit[["x_levels"]], fit[["y_levels"]]))) {
+    fit$x_levels <- as_given(fit$x_levels, if (is.null(y)) rownames(x) else labels_of(x))
+    fit$y_levels <- as_given(fit$y_levels, if (is.null(y)) colnames(x) else labels_of(y))
+    fit$parameters <- names(all_parameters(fit))
+  }
+  new_polychoric(fit, titles)
+}
+
+# A plain matrix could as well hold two columns of answers, so only a table is read as counts.
+table_arguments <- function(counts, call) {
+  if (!is.table(counts) || length(dim(counts)) != 2) {
     refuse(
       "Without `y`, `x` must be a two-way table. Use as.table() on counts, or mixed_cor() on columns of answers.", call
     )
   }
+  list(x = counts, x_labels = as_utf8(rownames(counts)), y_labels = as_utf8(colnames(counts)))
+}
 
-  fit <- run_engine("polychoric", arguments, call)
-  signal_warnings(fit, call)
+new_polychoric <- function(fit, titles) {
   levels <- list(x = fit[["x_levels"]], y = fit[["y_levels"]])
-  if (!.Call(is_ascii, levels)) {
-    fit$x_levels <- levels$x <- as_given(levels$x, if (is.null(y)) rownames(x) else labels_of(x))
-    fit$y_levels <- levels$y <- as_given(levels$y, if (is.null(y)) colnames(x) else labels_of(y))
-  }
-  shape <- list(dim = lengths(levels, use.names = FALSE), dimnames = levels)
   for (name in c("observed", "expected", "weights", "residuals")) {
-    fit[[name]] <- `attributes<-`(if (is.null(fit[[name]])) rep(NA_real_, prod(shape$dim)) else fit[[name]], shape)
+    fit[[name]] <- named_matrix(fit[[name]], levels)
   }
-  fit[["covariance"]] <- named_covariance(fit[["covariance"]], names(all_parameters(fit)))
-  attr(fit, "titles") <- titles
-  class(fit) <- "polychoric_fit"
-  fit
+  fit[["covariance"]] <- named_covariance(fit[["covariance"]], make.unique(fit[["parameters"]]))
+  `attributes<-`(fit, list(names = names(fit), titles = titles, class = "polychoric_fit"))
 }
 
 all_parameters <- function(fit) {

@@ -25,8 +25,15 @@ one_row <- function(fit, tuning, figures, thresholds) {
   ))
 }
 
+named_matrix <- function(entries, dimnames) {
+  if (is.matrix(entries)) {
+    return(`dimnames<-`(entries, dimnames))
+  }
+  matrix(if (is.null(entries)) NA_real_ else entries, length(dimnames[[1]]), length(dimnames[[2]]), dimnames = dimnames)
+}
+
 named_covariance <- function(covariance, names) {
-  matrix(if (is.null(covariance)) NA_real_ else covariance, length(names), length(names), dimnames = list(names, names))
+  named_matrix(covariance, list(names, names))
 }
 
 checked_level <- function(level) {

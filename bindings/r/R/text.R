@@ -1,18 +1,23 @@
 # The engine's text is UTF-8, whatever R's locale and the encoding of a user's file.
 
-# Text that is not of the locale is read as the tool reads a file: as UTF-8 if it is valid, or else as Windows-1252.
-as_utf8 <- function(text) {
+# Text of the C locale is taken for UTF-8. `otherwise` is the encoding of what is not valid; without one it is an error.
+as_utf8 <- function(text, otherwise = NULL) {
   if (!is.character(text) || .Call(is_ascii, text)) {
     return(text)
   }
-  foreign <- !is.na(text) & is.na(iconv(text, "ASCII", "ASCII"))
-  given <- text[foreign]
-  read <- ifelse(Encoding(given) == "unknown", iconv(given, "", "UTF-8"), NA_character_)
-  for (encoding in c("UTF-8", "CP1252", "latin1")) {
-    unread <- is.na(read) & (encoding != "UTF-8" | Encoding(given) != "latin1")
-    read[unread] <- iconv(given[unread], encoding, "UTF-8")
+  Encoding(text)[Encoding(text) == "bytes" | (Encoding(text) == "unknown" & in_c_locale())] <- "UTF-8"
+  invalid <- !validEnc(text)
+  if (any(invalid) && is.null(otherwise)) {
+    refuse(sprintf(
+      "The text '%s' is not valid UTF-8. Read the file again with its encoding, as in fileEncoding = \"cp1252\".",
+      shortened(iconv(text[invalid][1], "UTF-8", "ASCII", sub = "byte"), 60)
+    ), NULL)
   }
-  replace(text, foreign, read)
+  enc2utf8(if (any(invalid)) replace(text, invalid, iconv(text[invalid], otherwise, "UTF-8", sub = "byte")) else text)
+}
+
+in_c_locale <- function() {
+  Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")
 }
 
 # R does not take text of an unknown encoding for equal to its UTF-8, so the user's own names would not find their rows.
@@ -36,7 +41,7 @@ labels_of <- function(column) {
 # In the C locale R would spell UTF-8 as <U+00F6>, but passes bytes on to the terminal.
 for_terminal <- function(text) {
   text <- as_utf8(text)
-  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
+  if (in_c_locale()) {
     Encoding(text) <- "unknown"
   }
   text

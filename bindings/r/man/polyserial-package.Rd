@@ -23,7 +23,7 @@ guess, and \code{levels} sets any order. A factor of two levels keeps its own. A
 \code{NA} is missing, and so are the values that a labelled column declares missing and those in \code{na}. Any other
 code, such as 99 or "Don't know", counts as an answer, with a warning where it looks like none.
 
-Text of an unknown encoding that is not valid in the locale is read as UTF-8, or else as Windows-1252. The groups of a
+Text that is not valid in its encoding is an error; give \code{read.csv} the file's \code{fileEncoding}. The groups of a
 grouped tibble are pooled, with the warning \code{groups_pooled}, unless \code{by} is given.
 }
 \section{Warnings and errors}{

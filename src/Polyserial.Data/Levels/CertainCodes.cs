@@ -27,11 +27,12 @@ internal sealed class CertainCodes
         Array.Sort(_numbers, _counts);
     }
 
+    public static bool AreRuledOut(Extremes ends) => !IsCustomary(ends.Least) && !IsCustomary(ends.Greatest);
+
     /// <summary>The codes among these cells, of which NaN is none.</summary>
     public static double[] Among(double[] cells)
     {
-        var ends = Extremes.Of(cells);
-        if (!IsCustomary(ends.Least) && !IsCustomary(ends.Greatest))
+        if (AreRuledOut(Extremes.Of(cells)))
         {
             return [];
         }

@@ -5,6 +5,9 @@ internal static class RepeatedCodes
 {
     private const int Repeated = 3;
     private const int Reach = 10;
+    private const int BelowAllRuns = 990;
+
+    public static bool AreRuledOut(Extremes ends) => ends.Greatest <= BelowAllRuns;
 
     public static List<double> Among(double[] values)
     {
@@ -36,7 +39,7 @@ internal static class RepeatedCodes
         foreach (double value in values)
         {
             if (
-                value is > 990 and < 1e15
+                value is > BelowAllRuns and < 1e15
                 && (long)value % 1000 >= 996
                 && Math.Pow(10, Math.Ceiling(Math.Log10(value))) - value is 1 or 2 or 3 or 4
             )

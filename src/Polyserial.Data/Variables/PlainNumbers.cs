@@ -19,11 +19,14 @@ internal static class PlainNumbers
     // A batch brings the same labels again and again, and judging them takes longer than a small fit.
     private static string?[] _lastOrderedAnswers = [];
 
-    public static bool AreMeasurements(double[] values) =>
-        !values.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity)
-        && !HaveCodes(values)
-        && OuterCodes.Among(values).Count == 0
-        && RepeatedCodes.Among(values).Count == 0;
+    public static bool AreMeasurements(double[] values)
+    {
+        var ends = Extremes.Of(values);
+        return (ends.Count == 0 || (double.IsFinite(ends.Least) && double.IsFinite(ends.Greatest)))
+            && (CertainCodes.AreRuledOut(ends) || !HaveCodes(values))
+            && (OuterCodes.AreRuledOut(ends) || OuterCodes.Among(values).Count == 0)
+            && (RepeatedCodes.AreRuledOut(ends) || RepeatedCodes.Among(values).Count == 0);
+    }
 
     public static bool HaveCodes(double[] values) => CertainCodes.Among(values).Length > 0;
 
@@ -50,19 +53,24 @@ internal static class PlainNumbers
     /// <param name="x">Where it is given, only the rows in which it has a value count.</param>
     public static OrdinalVariable? AsLevels(string name, int[] codes, double[]? x)
     {
-        // An incomplete row marks a level as used, so a count may be 1 too high.
-        Span<int> counts = stackalloc int[KindInference.MostOrdinalLevels + 1];
-        for (int row = 0; row < codes.Length; row++)
+        Span<int> counts = stackalloc int[Names.Length];
+        int left = codes.Length - codes.Count(Missing);
+        for (int code = 0; code < counts.Length && left > 0; code++)
         {
-            int code = codes[row];
-            if ((uint)code < counts.Length)
+            left -= counts[code] = codes.Count(code);
+        }
+
+        if (left > 0)
+        {
+            return null;
+        }
+
+        // An incomplete row does not count, but its level stays in use.
+        for (int row = 0, end = x is null || Extremes.Of(x).Count == x.Length ? 0 : x.Length; row < end; row++)
+        {
+            if (double.IsNaN(x![row]) && codes[row] != Missing)
             {
-                counts[code] += x is null || !double.IsNaN(x[row]) ? 1 : 0;
-                counts[code] = Math.Max(counts[code], 1);
-            }
-            else if (code != Missing)
-            {
-                return null;
+                counts[codes[row]] = Math.Max(counts[codes[row]] - 1, 1);
             }
         }
 
@@ -73,11 +81,7 @@ internal static class PlainNumbers
             return null;
         }
 
-        foreach (ref int code in codes.AsSpan())
-        {
-            code = code == Missing ? -1 : code - least;
-        }
-
+        CountFromZero(codes, least);
         return new(name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, []);
     }
 
@@ -119,17 +123,22 @@ internal static class PlainNumbers
         }
 
         int least = counts.IndexOfAnyExcept(0);
-        Span<Vector<int>> whole = MemoryMarshal.Cast<int, Vector<int>>(codes.AsSpan());
+        CountFromZero(codes, least);
+        return new(column.Name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, column.Doubts) { Counts = [.. used] };
+    }
+
+    /// <summary>Any negative code is missing, and becomes −1.</summary>
+    private static void CountFromZero(Span<int> codes, int least)
+    {
+        Span<Vector<int>> whole = MemoryMarshal.Cast<int, Vector<int>>(codes);
         foreach (ref Vector<int> some in whole)
         {
-            some = Vector.Max(some - new Vector<int>(least), -Vector<int>.One);
+            some = Vector.Max(some, new Vector<int>(least - 1)) - new Vector<int>(least);
         }
 
-        foreach (ref int code in codes.AsSpan(whole.Length * Vector<int>.Count))
+        foreach (ref int code in codes[(whole.Length * Vector<int>.Count)..])
         {
-            code = Math.Max(code - least, -1);
+            code = Math.Max(code, least - 1) - least;
         }
-
-        return new(column.Name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, column.Doubts) { Counts = [.. used] };
     }
 }

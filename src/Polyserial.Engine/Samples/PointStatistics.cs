@@ -53,6 +53,27 @@ internal static class PointStatistics
         return ExtentOf(min, max);
     }
 
+    /// <summary>The weight of the x within a range.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static double Weight(PointSet points, Extent range)
+    {
+        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(points.X),
+            weights = MemoryMarshal.Cast<double, Vector<double>>(points.Weights)[..x.Length];
+        Vector<double> from = new(range.Min),
+            to = new(range.Max),
+            even = default,
+            odd = default;
+
+        // Two sums, so that no addition waits for the one before it.
+        for (int i = 0; i < x.Length; i++)
+        {
+            Vector<double> inside = Vector.GreaterThanOrEqual<double>(x[i], from) & Vector.LessThanOrEqual<double>(x[i], to);
+            (even, odd) = (odd, even + (weights[i] & inside));
+        }
+
+        return Vector.Sum(even + odd);
+    }
+
     public static PowerSums Sum(PointSet points, Extent range, double origin) =>
         RangeSums.Of(new(points.X, points.Weights), range, origin);
 

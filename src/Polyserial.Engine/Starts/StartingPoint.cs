@@ -74,5 +74,5 @@ internal static class MedianSpread
     }
 
     private static double WeightWithin(PointSet points, double from, double to) =>
-        PointStatistics.Sum(points, new(from, to), origin: 0).Weight;
+        PointStatistics.Weight(points, new(from, to));
 }

@@ -10,7 +10,7 @@ internal sealed class MatricesCall
 {
     private static readonly Setting[] NeedRules =
     [
-        Setting.Missing, Setting.Levels, Setting.MergeLevels, Setting.Frequencies, Setting.SamplingWeights, Setting.Clusters,
+        Setting.Missing, Setting.Keep, Setting.Levels, Setting.MergeLevels, Setting.Frequencies, Setting.SamplingWeights, Setting.Clusters,
     ];
 
     private readonly Arguments _arguments;
@@ -20,6 +20,7 @@ internal sealed class MatricesCall
     private readonly HostTable _first;
     private readonly MatrixOptions _options;
     private readonly bool _needsRules;
+    private readonly bool _areNumbers;
 
     private MatricesCall(Arguments arguments)
     {
@@ -32,7 +33,12 @@ internal sealed class MatricesCall
         _data = arguments["data"];
         _names = (arguments["names"] with { Name = "data" }).Words(HostTable.NeedsColumns) ?? [];
         _count = _data.Raw.Type == RawType.List ? (int)_data.Raw.Length : _data.Raw.Columns / Math.Max(_names.Length, 1);
-        _first = _count > 0 ? new(arguments, ColumnsOf(0)) : throw _data.Fault("must hold at least one data set.");
+        Argument[] first = _count > 0 ? ColumnsOf(0) : throw _data.Fault("must hold at least one data set.");
+        _areNumbers = Array.TrueForAll(first, column => column.Raw.IsNumeric) && !arguments.Has(Setting.Keep);
+        using var pinned = new Reply(KeptValues);
+        arguments.Overrides = new(pinned.Record);
+        _first = new(arguments, first);
+        arguments.Overrides = null;
         _options = arguments.Matrix(Host.Execution(arguments), judgesRows: false) with
         {
             Diagnose = arguments.Switch(Setting.Diagnose) == true,
@@ -40,19 +46,27 @@ internal sealed class MatricesCall
         _needsRules = Array.Exists(NeedRules, arguments.Has);
     }
 
+    /// <summary>In a batch of plain numbers, none is taken for a missing code.</summary>
+    private Fields KeptValues => new() { { "keep", _areNumbers ? "all" : null } };
+
     public static Work Prepare(Arguments arguments) => new(new MatricesCall(arguments).Run);
 
     private Fields Run(Job job)
     {
         LoadedColumns first = _first.Read(job);
-        using var kinds = new Reply(HostTable.Naming(first.Variables.Select(own => (own.Name, MatrixResult.KindOf(own)))));
-        _arguments.Overrides = new(kinds.Record);
+
+        // A column with a crowded end is cut at each data set's own quantiles, so it is left to the rules.
+        Variable[] settled = [.. first.Variables.Where(own => own.Warnings.All(said => said.Code != "cut_at_quantiles"))];
+        Fields kinds = HostTable.Naming(settled.Select(own => (own.Name, MatrixResult.KindOf(own))));
+        using var pinned = new Reply(new Fields { kinds, KeptValues });
+        _arguments.Overrides = new(pinned.Record);
+        bool mayBePlain = !_needsRules && settled.Length == first.Variables.Count;
         int[] chosen = [.. first.Variables.Select(variable => _names.IndexOf(variable.Name))];
         MatrixData Read(int set)
         {
             using Job.Loan loan = job.Borrow();
             Argument[] all = ColumnsOf(set);
-            bool isPlain = !_needsRules && first.Variables.Zip(chosen, (own, j) => IsPlain(all[j], own)).All(own => own);
+            bool isPlain = mayBePlain && settled.Zip(chosen, (own, j) => IsPlain(all[j], own)).All(own => own);
             return isPlain ? AsItIs(all, chosen, first.Variables) : ByTheRules(all, set, first.Variables);
         }
 
@@ -60,8 +74,10 @@ internal sealed class MatricesCall
         return MatrixBatch.Fit(first, sets, _count, _options, _arguments.Syntax.Word, job.Cancellation);
     }
 
-    private static bool IsPlain(Argument column, Variable kind) =>
-        kind is OrdinalVariable ? new HostColumn(column).IsPlain : column.Raw.IsNumeric;
+    private bool IsPlain(Argument column, Variable kind) =>
+        column.Raw.IsNumeric
+            ? _areNumbers || !PlainNumbers.HaveCodes(column.Raw.Doubles())
+            : kind is OrdinalVariable y && new HostColumn(column) is { IsPlain: true } own && own.FactorLabels.SequenceEqual(y.Levels);
 
     private static MatrixData AsItIs(Argument[] all, int[] chosen, IReadOnlyList<Variable> kinds)
     {
@@ -88,7 +104,9 @@ internal sealed class MatricesCall
         try
         {
             ColumnGroup group = new HostTable(_arguments, all).Read(job: null).Groups.First();
-            Variable[] same = [.. kinds.Select(kind => group.Variables.First(own => own.Name == kind.Name))];
+            Variable[] same = [.. kinds.Select(kind => 
+                group.Variables.FirstOrDefault(own => own.Name == kind.Name)
+                    ?? throw new InputException($"Its column '{kind.Name}' is neither ordinal nor continuous."))];
             return MatrixOperation.DataOf(group with { Variables = same });
         }
         catch (InputException refusal)

@@ -12,6 +12,10 @@ internal static class CountTable
     /// <summary>The arguments <c>x</c>, <c>y</c> and <c>freq</c>, with a row for each cell.</summary>
     public static Fields AsRows(Argument given, Arguments arguments)
     {
+        BadArgument.ThrowIf(
+            arguments.Has(Setting.Frequencies) | arguments.Has(Setting.SamplingWeights),
+            $"{Setting.Frequencies} and {Setting.SamplingWeights} belong to rows, so they need both `x` and `y`."
+        );
         RawValue table = given.Raw;
         double[] counts = table is { IsNumeric: true, Columns: > 0 } ? table.Doubles() : [];
         if (counts.Length == 0 || !Array.TrueForAll(counts, count => count >= 0 && double.IsInteger(count)))

@@ -151,8 +151,15 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
             SamplingWeights = rows.SamplingWeights,
             Clusters = rows.Clusters,
             Scores = scores,
-            LevelNames = levels?.Index().ToDictionary(),
+            LevelNames = levels is null ? null : NamesByCode(levels),
         };
+
+    private static Dictionary<int, string> NamesByCode(string[] levels)
+    {
+        var names = new Dictionary<int, string>(levels.Length);
+        Array.ForEach(levels, level => names.Add(names.Count, level));
+        return names;
+    }
 
     /// <summary>Pairs scores with a factor's levels, or with those that were listed, or those that occur.</summary>
     private Dictionary<int, double>? Scores(int[] codes, int missing, string[]? levels)

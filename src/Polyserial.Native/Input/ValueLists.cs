@@ -11,17 +11,19 @@ internal static class ValueLists
 
     public static ValueList[] KeepAll { get; } = [new(Setting.Keep, null, [Data.Tables.MissingValues.All])];
 
-    public static ValueList[] Read(Arguments arguments) =>
-        [
-            .. Of(Setting.Missing, arguments),
-            .. Of(Setting.Keep, arguments),
-            .. Of(Setting.Levels, arguments),
-            .. Of(Setting.MergeLevels, arguments),
-        ];
-
-    private static List<ValueList> Of(Setting option, Arguments arguments)
+    public static ValueList[] Read(Arguments arguments)
     {
-        Argument whole = arguments[option];
+        ValueList[] lists = [];
+        foreach (Setting option in (ReadOnlySpan<Setting>)[Setting.Missing, Setting.Keep, Setting.Levels, Setting.MergeLevels])
+        {
+            lists = arguments[option] is { IsGiven: true } given ? [.. lists, .. Of(option, given)] : lists;
+        }
+
+        return lists;
+    }
+
+    private static List<ValueList> Of(Setting option, Argument whole)
+    {
         RawValue[] items =
             whole.Raw.Type is RawType.List or RawType.Record
                 ? whole.Raw.As<RawValue>().ToArray()

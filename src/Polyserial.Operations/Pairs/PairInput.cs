@@ -20,7 +20,10 @@ internal sealed record PairInput(DataSet Data, string[]? Levels, OrderBasis Orde
             throw BadArgument.Of($"{Setting.X} and {Setting.Y} cannot be used. {reason}");
         }
 
-        string[] levels = [.. fit.Levels.Select(code => Levels?[code] ?? code.ToString(CultureInfo.InvariantCulture))];
+        string[] levels =
+            Levels?.Length == fit.Levels.Count
+                ? Levels
+                : [.. fit.Levels.Select(code => Levels?[code] ?? code.ToString(CultureInfo.InvariantCulture))];
         ShownWarnings warnings = ShownWarnings.Of([.. Warnings, .. fit.CodedWarnings], word);
         return new(fit, transform, levels, warnings) { Order = Order.FieldName() };
     }

@@ -29,8 +29,10 @@ internal static class PolychoricOperation
         );
         Fields fields = Describe(fit, options);
         fields.Add("n_dropped", CountIncomplete(pair.X.Codes, pair.Y.Codes));
-        AddMargin(fields, fit.First, pair.X);
-        AddMargin(fields, fit.Second, pair.Y);
+        List<string> parameters = ["rho"];
+        AddMargin(fields, fit.First, pair.X, parameters);
+        AddMargin(fields, fit.Second, pair.Y, parameters);
+        fields.Add("parameters", parameters.ToArray());
         fields.Add(ShownWarnings.Of([.. pair.Warnings, .. fit.Warnings], word).Fields);
         fields.Add("kept", KeptIntervals.Of(options.Interval, [fit.Inference]));
         return fields;
@@ -78,13 +80,19 @@ internal static class PolychoricOperation
         };
     }
 
-    private static void AddMargin(Fields fields, PolychoricMargin margin, OrdinalVariable variable)
+    private static void AddMargin(Fields fields, PolychoricMargin margin, OrdinalVariable variable, List<string> parameters)
     {
         double[] OrUnknown(IReadOnlyList<double> values) =>
             values.Count > 0 ? [.. values] : Fields.Unknown(margin.Levels.Count - 1);
 
         string name = variable.Name;
-        fields.Add(name + "_levels", margin.Levels.Select(rank => variable.Levels[rank]).ToArray());
+        string[] levels = [.. margin.Levels.Select(rank => variable.Levels[rank])];
+        for (int k = 1; k < levels.Length; k++)
+        {
+            parameters.Add(string.Concat([name, ": ", levels[k - 1], "|", levels[k]]));
+        }
+
+        fields.Add(name + "_levels", levels);
         fields.Add(name + "_order", variable.Basis.FieldName());
         fields.Add(name + "_thresholds", OrUnknown(margin.Thresholds));
         fields.Add(name + "_thresholds_se", OrUnknown(margin.ThresholdErrors));

@@ -25,8 +25,8 @@ class Polychoric(_present.Result):
     """A polychoric fit. Read `status` first. A number that is not known is NaN.
 
     `observed`, `expected`, `weights` and `residuals` have the levels of x as rows. A cell's weight is the share of its
-    count that the fit used, and its Pearson residual is observed / expected - 1. `covariance` is that of rho, the
-    thresholds of x and those of y.
+    count that the fit used, and its Pearson residual is observed / expected - 1. `covariance` is that of the
+    `parameters`: rho, the thresholds of x and those of y.
     """
 
     estimator: str
@@ -57,6 +57,7 @@ class Polychoric(_present.Result):
     covariance: Floats | None = None
     limit: str | None = None
     correct: float = 0
+    parameters: tuple[str, ...] = ()
     _kept: Record | None = None
 
     def to_frame(self) -> pandas.DataFrame:

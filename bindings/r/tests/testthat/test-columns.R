@@ -70,7 +70,7 @@ test_that("text and names survive every encoding, in UTF-8 and in the C locale",
       utf8 <- vapply(list(c(71, 114, 246, 223, 101), c(110, 233), c(98, 232), c(228, 97), c(252, 98)), intToUtf8, "")
       marked <- function(text, mark) `Encoding<-`(text, mark)
       latin1 <- iconv(utf8, "UTF-8", "latin1")
-      for (text in list(utf8, latin1, marked(utf8, "unknown"), marked(latin1, "unknown"), marked(utf8, "bytes"))) {
+      for (text in list(utf8, latin1, marked(utf8, "unknown"), marked(utf8, "bytes"))) {
         table <- stats::setNames(data.frame(text[-1][d$y], d$x), c(text[1], "x"))
         m <- mixed_cor(table, levels = stats::setNames(list(utf8[-1]), utf8[1]))
         fit <- polyserial(d$x, table[[1]], levels = text[-1])
@@ -84,9 +84,10 @@ test_that("text and names survive every encoding, in UTF-8 and in the C locale",
           any(grepl(paste("ordinal:", marked(utf8[1], "unknown")), shown, useBytes = TRUE, fixed = TRUE)), ""
         )
       }
-      cat("\n")
+      refused <- tryCatch(polyserial(d$x, marked(latin1, "unknown")[-1][d$y]), error = conditionMessage)
+      cat(grepl("<e.>.*fileEncoding", refused), "\n")
     })
-    expect_identical(trimws(printed), paste(rep("TRUE", 20), collapse = " "), label = locale)
+    expect_identical(trimws(printed), paste(rep("TRUE", 17), collapse = " "), label = locale)
   }
 })
 
