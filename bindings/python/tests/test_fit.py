@@ -73,8 +73,10 @@ def test_text_is_put_in_order_by_its_meaning_or_as_levels_says() -> None:
     assert polyserial.fit_many(X, [text, pd.Categorical(text)]).rho == approx([FIT.rho] * 2)
     trees = ["oak", "ash", "yew", "érable"]
     for levels in (trees, np.array(trees), iter(trees), {"y": trees}):
-        fit = polyserial.fit(X, np.char.encode(np.array(trees)[Y - 1], "cp1252"), levels=levels)
+        fit = polyserial.fit(X, np.char.encode(np.array(trees)[Y - 1], "utf-8"), levels=levels)
         assert (fit.rho, fit.levels, fit.order) == (FIT.rho, tuple(trees), "declared")
+    with pytest.raises(ValueError, match="is not valid UTF-8"):
+        polyserial.fit(X, np.char.encode(np.array(trees)[Y - 1], "cp1252"))
 
 
 @pytest.mark.parametrize("na", [99, "99", [99, 98], {"x": 99, "y": [99]}, {None: 99}, np.array([99])])

@@ -27,7 +27,9 @@ def test_a_result_that_an_earlier_release_saved_keeps_every_member(file: str, na
     result = SAVED[file]["results"][name]
     members = {member: getattr(result, member) for member in dir(result) if not member.startswith("_")}
     for member, expected in SAVED[file]["answers"].get(name, {}).items():
-        assert members[member] == approx(expected, rel=1e-6, nan_ok=True)
+        # A covariance near 0 is as precise as the variances beside it.
+        floor = 1e-8 * np.diag(expected).min() if member == "covariance" else 1e-12
+        assert members[member] == approx(expected, rel=1e-6, abs=floor, nan_ok=True)
     assert len(repr(result)) > 20
     assert name == "about" or len(result.to_frame()) > 0
 
@@ -63,7 +65,8 @@ def test_no_array_of_a_result_can_be_written_to_even_after_pickling() -> None:
 
     results = (
         polyserial.bootstrap(X, Y, resamples=500), polyserial.fit_many(X, Y), polyserial.efficiency(),
-        polyserial.matrix({"x": X, "y": Y}, resamples=99, row_misfit=True), polyserial.polychoric(Y, Y[::-1]),
+        polyserial.matrix({"x": X, "y": Y}, resamples=1000, seed=1, row_misfit=True),
+        polyserial.polychoric(Y, Y[::-1]),
     )
     found = arrays((results, pickle.loads(pickle.dumps(results)), copy.deepcopy(results)))
     assert len(found) > 100 and not any(own.flags.writeable for own in found)

@@ -72,7 +72,7 @@ def test_a_column_that_is_neither_ordinal_nor_continuous_is_left_out_and_named()
 
 
 def test_the_advice_for_a_code_that_looks_missing_can_be_pasted() -> None:
-    table = pd.DataFrame({"x": ITEMS["score"], "my item": np.r_[[99] * 12, ITEMS["q1"].cat.codes[12:]]})
+    table = pd.DataFrame({"x": ITEMS["score"], "my item": np.r_[[40] * 12, ITEMS["q1"].cat.codes[12:]]})
     with pytest.warns(polyserial.PolyserialWarning):
         advice = re.findall(r"na ?= ?\{.*\}", "\n".join(polyserial.matrix(table).warnings))[0]
     assert eval(f"polyserial.matrix(table, {advice})").levels[1] == tuple("0123")

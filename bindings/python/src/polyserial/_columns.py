@@ -84,8 +84,10 @@ def as_clusters(column: ArrayLike, title: str) -> NDArray[Any]:
     return np.array([seen.setdefault(value, len(seen)) if value == value else np.nan for value in array])
 
 
+RULES = ("na", "keep", "levels", "merge_levels")
 Converter = Callable[[Any, str], Any]
 ROW_CONVERTERS: dict[str, Converter] = {"freq": as_numbers, "sampling_weights": as_numbers, "cluster": as_clusters}
+CONVERTED = {*RULES, *ROW_CONVERTERS}
 
 
 def with_columns(arguments: Record, **converters: Converter) -> Record:
@@ -98,8 +100,19 @@ def with_columns(arguments: Record, **converters: Converter) -> Record:
     return with_rules(arguments) | {name: convert(arguments[name], f"`{name}`") for name, convert in converters.items()}
 
 
+def pair_arguments(given: Record, function: Callable[..., Any], as_x: Converter) -> Record:
+    """The arguments of a function of x and y. Its defaults are the engine's too, and a loop should not pay for them."""
+    defaults = function.__kwdefaults__ or {}
+    arguments = {name: value for name, value in given.items() if value is not defaults.get(name)}
+    x, y = given["x"], given["y"]
+    are_plain = type(x) is type(y) is np.ndarray and x.ndim == y.ndim == 1 and {x.dtype.kind, y.dtype.kind} <= {"i", "f"}
+    if are_plain and CONVERTED.isdisjoint(arguments):
+        return arguments
+    return with_columns(arguments | {"x": x, "y": y}, x=as_x, y=as_column)
+
+
 def with_rules(arguments: Record) -> Record:
-    rules = (name for name in ("na", "keep", "levels", "merge_levels") if arguments.get(name) is not None)
+    rules = (name for name in RULES if arguments.get(name) is not None)
     return arguments | {name: as_rule(arguments[name]) for name in rules}
 
 
@@ -149,13 +162,10 @@ def _factorized(values: list[Any]) -> Record:
 
 
 def _label(value: object) -> str:
-    """Bytes are read as the tool reads a file: as UTF-8 if they are valid, or else as Windows-1252."""
-    if not isinstance(value, bytes):
-        return str(value)
     try:
-        return value.decode()
+        return value.decode() if isinstance(value, bytes) else str(value)
     except UnicodeDecodeError:
-        return value.decode("cp1252", "replace")
+        raise ValueError(f'{value!r} is not valid UTF-8. Decode the column first, as with .decode("cp1252").') from None
 
 
 def _as_categorical(column: Any) -> Any:

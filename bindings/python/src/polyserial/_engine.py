@@ -188,10 +188,13 @@ def take(data: int, length: int, kind: int, columns: int) -> Any:
     if kind == TEXT:
         if columns == SCALAR:
             return (_text_at(data).value or b"").decode()
+        if not length:
+            return ()
         addresses = COUNTS[data >> 3:(data >> 3) + length].tolist()
         if length > 1 and addresses[0] and addresses.count(addresses[0]) == length:
             return (take(data, 1, TEXT, SCALAR),) * length
-        decoded = {address: (ctypes.c_char_p(address).value or b"").decode() for address in set(addresses) if address}
+        places = dict(zip(addresses, range(data, data + 8 * length, 8)))
+        decoded = {address: (_text_at(place).value or b"").decode() for address, place in places.items() if address}
         return tuple(map(decoded.get, addresses))
     if dtype := DTYPES.get(kind):
         if columns == SCALAR:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _present
 from ._choices import Estimator, Interval, Optimizer, StandardErrors, Start, Transform, Values
-from ._columns import as_column, as_continuous, with_columns
+from ._columns import as_continuous, pair_arguments
 from ._engine import Floats, Record, run
 from .warnings import signal
 
@@ -150,5 +150,4 @@ def fit(
         TypeError, ValueError: An argument is bad. Data that give no estimate give a status and a warning instead.
         MemoryError: The work does not fit in the memory that the process may use.
     """
-    arguments = with_columns(locals(), x=as_continuous, y=as_column)
-    return new_fit(signal(run("fit", arguments)))
+    return new_fit(signal(run("fit", pair_arguments(locals(), fit, as_continuous))))

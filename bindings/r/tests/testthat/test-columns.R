@@ -34,8 +34,8 @@ test_that("text and unordered factors are put in order by their meaning, or as `
 
 test_that("a declared order stands, with a warning where it contradicts a known scale", {
   scale <- c("never", "rarely", "sometimes", "always")
-  fit <- suppressWarnings(polyserial(d$x, ordered(scale[d$y])))
-  expect_identical(fit$levels, sort(scale))
+  fit <- suppressWarnings(polyserial(d$x, ordered(scale[d$y], scale[c(2, 1, 4, 3)])))
+  expect_identical(fit$levels, scale[c(2, 1, 4, 3)])
   expect_true("order_against_meaning" %in% fit$warning_codes)
 })
 
@@ -46,7 +46,7 @@ test_that("`na` and `merge_levels` reach every function and the methods of its r
   for (na in list(99, "99", c(x = 99, y = 99), list(y = 99, 99))) {
     expect_equal(weights(polyserial(x, y, na = na)), c(rep(NA, 9), weights(expected)))
   }
-  expect_identical(suppressWarnings(polyserial(x, y, na = list(y = 99)))$n_dropped, 6L)
+  expect_identical(suppressWarnings(polyserial(x, y, na = list(y = 99), keep = list(x = 99)))$n_dropped, 6L)
   expect_equal(polyserial(replace(x, 1:3, "refused"), y, na = c("refused", 99))$rho, expected$rho)
   expect_plots(polyserial(replace(x, 1:3, "refused"), y, na = c("refused", 99)))
   expect_equal(polyserial_many(x, y, na = 99)$rho, expected$rho, tolerance = 1e-6)
@@ -57,7 +57,7 @@ test_that("`na` and `merge_levels` reach every function and the methods of its r
 })
 
 test_that("the advice for a code that looks missing can be pasted", {
-  table <- data.frame(x = d$x, "my item" = replace(d$y, 1:12, 99), check.names = FALSE)
+  table <- data.frame(x = d$x, "my item" = replace(d$y, 1:12, 40), check.names = FALSE)
   said <- suppressWarnings(mixed_cor(table))$warnings
   advice <- regmatches(said, regexpr("na = (list|c)\\(.*\\)", said))[1]
   expect_identical(eval(str2lang(sprintf("mixed_cor(table, %s)", advice)))$levels[["my item"]], as.character(1:4))

@@ -36,7 +36,7 @@ test_that("each option reaches the engine", {
   expect_equal(rho(d$x, d$y, start = coef(fit), optimizer = "nelder-mead"), fit$rho, tolerance = 1e-7)
   expect_equal(polyserial(d$x, d$y, interval = "wald")$ci, fit$rho + qnorm(c(0.025, 0.975)) * fit$se)
   expect_equal(polyserial(d$x, d$y, scores = 4:1)$point_polyserial, -fit$point_polyserial)
-  expect_gt(abs(polyserial(d$x, d$y, 0, se = "sandwich")$se - polyserial(d$x, d$y, 0)$se), 1e-4)
+  expect_gt(abs(polyserial(d$x, d$y, 0, se = "opg")$se - polyserial(d$x, d$y, 0)$se), 1e-4)
   expect_silent(polyserial(exp(d$x), d$y, diagnose = FALSE))
 
   twice <- polyserial(rep(d$x, 2), rep(d$y, 2), cluster = paste("person", rep(1:300, 2)))
@@ -82,5 +82,5 @@ test_that("bad input is an error that names the argument", {
     expect_refused(do.call(polyserial, c(d, options[i])), paste0("^`", names(options)[i], "`"))
   }
   expect_refused(polyserial(d$x, d$y, 0.5, "two-step"), "^`alpha`")
-  expect_refused(polyserial(d$x, d$y, freq = d$y, sampling_weights = d$y), "`freq` or `sampling_weights`")
+  expect_refused(polyserial(d$x, d$y, freq = d$y, sampling_weights = d$y), "`freq` and `sampling_weights`")
 })

@@ -63,7 +63,7 @@ test_that("a result outlasts data.table's changes to its data, and to what it ha
   skip_if_not_installed("data.table")
   calls <- expression(
     polyserial(d$score, d$q1, freq = d$count), polyserial_boot(d$score, d$q2, resamples = 500, seed = 1),
-    polychoric(d$q1, d$q2), mixed_cor(d, resamples = 99, seed = 1)
+    polychoric(d$q1, d$q2), mixed_cor(d, resamples = 500, seed = 1)
   )
   for (call in calls) {
     d <- data.table::as.data.table(cbind(draw_table(200), count = rep(1:4, 50)))

@@ -56,8 +56,8 @@ test_that("a column that is neither ordinal nor continuous is left out and named
   expect_match(said[1], "'day'.*dates")
   expect_output(print(result), "Left out: 'day' .dates., 'remark'")
   expect_refused(mixed_cor(messy, continuous = "day"), "day")
-  expect_warning(with_id <- mixed_cor(cbind(items, id = 1:600)), class = "possible_identifier")
-  expect_true("id" %in% with_id$names)
+  expect_message(with_id <- mixed_cor(cbind(items, id = 1:600)), "Left out: 'id'")
+  expect_identical(as.matrix(with_id), as.matrix(m))
 })
 
 test_that("weights and clusters may be columns of the table", {
