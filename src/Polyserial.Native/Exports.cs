@@ -63,6 +63,10 @@ internal static unsafe class Exports
             "intervals" => IntervalsCall.Prepare(arguments),
             "confint" => ResultCalls.Confint(arguments),
             "describe" => ResultCalls.Describe(arguments),
+            "simulate" => SweepCalls.Simulate(arguments),
+            "progress" => SweepCalls.Progress(arguments),
+            "sweep" => SweepCalls.Read(arguments),
+            "draw" => SweepCalls.Draw(arguments),
             "about" => new(_ => Host.Describe(), IsQuick: true),
             _ => throw new ArgumentException($"There is no operation called {operation}."),
         };

@@ -72,6 +72,56 @@ public sealed class DesignTests
     }
 
     [Theory]
+    [InlineData("pair = 'tetrachoric'", "'pair'", "Did you mean 'polychoric'")]
+    [InlineData("pair = ['polychoric', 'pearson']", "'pair'", "one value")]
+    [InlineData("pair = 'polychoric';alpha = 0.5", "'alpha'", "use 'c'")]
+    [InlineData("pair = 'polychoric';mu = 1", "'mu'", "continuous")]
+    [InlineData("pair = 'polychoric';se = 'opg'", "'se'", "polyserial")]
+    [InlineData("pair = 'polychoric';c = 0", "'c'", "at least 0.01")]
+    [InlineData("pair = 'pearson';thresholds = [0]", "'thresholds'", "no column")]
+    [InlineData("pair = 'pearson';epsilon = 0.1;contamination = 'careless'", "'kind'", "shifted-t")]
+    [InlineData("c = 0.6", "'c'", "two ordinal")]
+    [InlineData("screen = 0.001", "'screen'", "questionnaire")]
+    [InlineData("second_thresholds = [0]", "'second_thresholds'", "polychoric")]
+    [InlineData("alpha = '0:3:0.5'", "'alpha'", "FROM:TO:STEP")]
+    [InlineData("alpha = ['0:1:0.5', 1]", "'alpha'", "twice")]
+    [InlineData("estimator = 'robust';se = 'opg'", "'se'", "Add \"ml\"")]
+    [InlineData("estimator = 'pearson';start = 'median'", "'start'", "another estimator")]
+    [InlineData("baseline = 'two-step'", "'baseline'", "Add \"two-step\"")]
+    [InlineData("resamples = 999", "'resamples'", "percentile")]
+    [InlineData("interval = 'bca';resamples = 20", "'resamples'", "from 39")]
+    [InlineData("transform = 'log'", "'transform'", "lognormal")]
+    [InlineData("missing = 1", "'missing'", "below 1")]
+    [InlineData("skew_kurtosis = 1", "'skew_kurtosis'", "two numbers")]
+    [InlineData("skew_kurtosis = [2, 1]", "'skew_kurtosis'", "use 5.2 or more")]
+    [InlineData("skew_kurtosis = [2, 7];rho = -0.9", "'skew_kurtosis'", "less skew")]
+    [InlineData("skew_kurtosis = [1, 2];distribution = 'gumbel'", "'skew_kurtosis'", "[[case]]")]
+    [InlineData("[[case]];n = [50, 60];[[case]];n = 60", "'case'", "twice")]
+    [InlineData("[[case]];alpha = 1", "'alpha'", "Move it above")]
+    [InlineData("pair = 'pearson';[[factor]];ordinal = [0.7, 0.7]", "'pair'", "Remove one")]
+    [InlineData("rho = 0.3;[[factor]];ordinal = [0.7, 0.7]", "'rho'", "only one")]
+    [InlineData("rho = -0.6;factor = [{ordinal = 0.9}, {ordinal = 0.9}, {ordinal = 0.9}]", "'rho'", "-1/2")]
+    [InlineData("[[factor]];ordinal = [0.7, 7]", "'ordinal'", "0.9999")]
+    [InlineData("[[factor]];ordinal = 0.7", "'factor'", "from 2")]
+    [InlineData("[[factor]];loadings = [0.7, 0.7]", "'loadings'", "ordinal, continuous")]
+    [InlineData("[[factor]];ordinal = [0.7, 0.7, 0.7];thresholds = [[0], [1]]", "'thresholds'", "each of its 3")]
+    [InlineData("epsilon = 0.1;contamination = 'shifted-t';[[factor]];ordinal = [0.7, 0.7]", "'kind'", "careless")]
+    [InlineData("epsilon = 0.1;contamination = {kind = 'careless', onset = 0.5}", "'onset'", "use 0")]
+    public void A_fault_of_version_2_names_its_key_and_the_fix(string keys, string key, string fix)
+    {
+        string message = Assert.Throws<SimulationException>(() => Studies.Study(keys)).Message;
+        AssertEach(["Line ", ": " + key, fix], part => Assert.Contains(part, message));
+    }
+
+    [Theory]
+    [InlineData("pair = 'polychoric'")]
+    [InlineData("estimator = 'spearman'")]
+    [InlineData("interval = 'bca'")]
+    [InlineData("epsilon = 0.1;contamination = {kind = 'careless', style = 'straight'}")]
+    public void Version_1_takes_nothing_of_version_2(string keys) =>
+        Assert.Contains("version = 2", Assert.Throws<SimulationException>(() => Design(keys)).Message);
+
+    [Theory]
     [InlineData("n = 5", "version = 2")]
     [InlineData("version = 3\nfuture = 1", "newer")]
     public void The_version_is_checked_first(string toml, string fix) =>

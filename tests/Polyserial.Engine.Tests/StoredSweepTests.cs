@@ -12,6 +12,8 @@ public sealed class StoredSweepTests : IDisposable
     [Theory]
     [InlineData("SweepV1", 1e-8)]
     [InlineData("SweepV2", 1e-6)]
+    [InlineData("SweepOfDesignV2", 1e-6)]
+    [InlineData("SweepOfPairsV2", 1e-6)]
     public void A_stored_folder_opens_whole_and_resumes_with_its_own_draws(string name, double refitTolerance)
     {
         SweepSummary opened = Sweep.Summarize(Fixture.PathOf(name));

@@ -10,7 +10,8 @@ public sealed class OptionTests
     private const double Tolerance = 1e-5;
 
     // ResultTests, and the tests of R and Python, run these operations and arguments.
-    private static readonly string[] OnResults = ["confint", "describe", "matrices", "resamples"];
+    private static readonly string[] OnResults =
+        ["confint", "describe", "matrices", "resamples", "simulate", "progress", "sweep", "draw"];
     private static readonly string[] OfPackages = ["result", "counts", "set_names"];
 
     public static TheoryData<string, string> Cases =>

@@ -180,10 +180,18 @@ static SEXP take(const polyserial_value *value) {
     return object;
 }
 
-static SEXP await(void *job) {
+struct running {
+    polyserial_job *job;
+    SEXP arguments;
+};
+
+/* The arguments' attribute `watch` is a call that is made whenever the job has not ended yet. */
+static SEXP await(void *data) {
+    const struct running *running = data;
     const polyserial_value *result;
-    while (!(result = polyserial_wait(job, MILLISECONDS_BETWEEN_INTERRUPT_CHECKS))) {
+    while (!(result = polyserial_wait(running->job, MILLISECONDS_BETWEEN_INTERRUPT_CHECKS))) {
         R_CheckUserInterrupt();
+        Rf_eval(Rf_getAttrib(running->arguments, Rf_install("watch")), R_BaseEnv);
     }
     return take(result);
 }
@@ -199,7 +207,7 @@ static SEXP run_job(SEXP operation, SEXP arguments) {
     }
 
     /* An interrupt or an error jumps out of await, and the job must end before its arguments do. */
-    return R_ExecWithCleanup(await, job, release, job);
+    return R_ExecWithCleanup(await, &(struct running){job, arguments}, release, job);
 }
 
 static int has_only_ascii(SEXP object) {

@@ -1,12 +1,11 @@
 using Polyserial.Engine.Simulation;
+using Polyserial.Operations.Sweeps;
 
 namespace Polyserial.Cli.Commands;
 
 /// <summary>Which design to use, and its seed and repetitions.</summary>
 internal sealed class DesignOptions
 {
-    private const int LargestFile = 1 << 20;
-
     private readonly Argument<string> _design = new("DESIGN")
     {
         Description =
@@ -27,7 +26,7 @@ internal sealed class DesignOptions
 
     public SimulationDesign Read(GivenFlags given)
     {
-        SimulationDesign design = Load(Source(given));
+        SimulationDesign design = DesignSource.Load(Source(given));
         long? repetitions =
             _repetitions is null ? null : given.Whole(_repetitions, 1, SimulationDesign.MostRepetitions);
         return design with
@@ -35,35 +34,5 @@ internal sealed class DesignOptions
             Seed = given.Whole(given.OptionOf(Setting.Seed), 0, long.MaxValue) ?? design.Seed,
             Repetitions = (int)(repetitions ?? design.Repetitions),
         };
-    }
-
-    private static SimulationDesign Load(string source)
-    {
-        if (SimulationDesign.PresetNames.Contains(source))
-        {
-            return SimulationDesign.Preset(source);
-        }
-
-        if (Directory.Exists(source))
-        {
-            return Sweep.ReadDesign(source);
-        }
-
-        BadArgument.ThrowIf(
-            !File.Exists(source),
-            $"'{source}' is no file and no preset. The presets are: {string.Join(", ", SimulationDesign.PresetNames)}."
-        );
-        BadArgument.ThrowIf(
-            new FileInfo(source).Length > LargestFile,
-            $"'{source}' is too large to be a design. 'polyserial preset main' prints one."
-        );
-
-        // What a comment's bytes stand for does not matter.
-        string text = File.ReadAllText(source);
-        BadArgument.ThrowIf(
-            text.Split('\n').Any(line => line.Split('#')[0].AsSpan().ContainsAny('\ufffd', '\0')),
-            $"'{source}' is not UTF-8. Save it as UTF-8."
-        );
-        return SimulationDesign.Parse(text);
     }
 }

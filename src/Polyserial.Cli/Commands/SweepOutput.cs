@@ -2,6 +2,7 @@ using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 using Polyserial.Cli.Reports;
 using Polyserial.Engine.Simulation;
+using Polyserial.Operations.Sweeps;
 
 namespace Polyserial.Cli.Commands;
 
@@ -37,7 +38,7 @@ internal sealed class SweepOutputOptions(ToolCommand command)
         if (output.Axis is { } axis)
         {
             BadArgument.ThrowIf(output.Report is null, "--axis is that of a report. Add --report, or leave it out.");
-            string[] varying = SweepTables.Varying(SweepTables.Factors, design().EmptyCells());
+            string[] varying = SweepSentences.Varying(SweepSentences.Factors, design().EmptyCells());
             BadArgument.ThrowIf(
                 !varying.Contains(axis),
                 $"--axis must be a factor that varies in this design, not '{axis}'. Those are: "
@@ -84,12 +85,12 @@ internal sealed record SweepOutput(OutputFormat Format, SideFile? Report, SideFi
         else if (Format == OutputFormat.Text)
         {
             var page = new TextPage(terminal.Out);
-            page.Add(SweepTables.Heading(summary));
-            page.Add(SweepTables.Cells(summary));
-            page.Add(SweepTables.LeftOut(summary));
+            page.Add(SweepSentences.Heading(summary));
+            page.Add(SweepTable.Of(summary));
+            page.Add(SweepSentences.LeftOut(summary));
         }
 
-        SweepTables.Missing(summary).ToList().ForEach(text => terminal.Warn(text));
+        SweepSentences.Missing(summary).ToList().ForEach(text => terminal.Warn(text));
         Report?.Try(path => SweepReport.Write(path, summary, Axis));
         Repetitions?.Try(path => AtomicFile.WriteText(path, summary.WriteRepetitionsCsv));
         return Report is { HasFailed: true } || Repetitions is { HasFailed: true } ? ExitCode.BadUsage

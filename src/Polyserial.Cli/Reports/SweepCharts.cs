@@ -2,9 +2,8 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using Polyserial.Cli.Formatting;
-using Polyserial.Cli.Output;
 using Polyserial.Engine.Simulation;
+using Polyserial.Operations.Sweeps;
 
 namespace Polyserial.Cli.Reports;
 
@@ -27,11 +26,11 @@ internal sealed class SweepCharts
         _axis = axis;
         _values = [.. cells.OrderBy(cell => NumberOf(cell[axis])).Select(ValueOf).Distinct()];
         _isNumbered = cells.All(cell => NumberOf(cell[axis]) is null) && _values.Length * Widest > AxisCharacters;
-        string[] others = SweepTables.Varying(CellFields.FitFactors.Except([axis, "estimator"]), cells);
+        string[] others = SweepSentences.Varying(CellFields.FitFactors.Except([axis, "estimator"]), cells);
         string NameOf(SimulationCell cell) =>
             CellFields.DataFactors.Contains(axis)
-                ? SweepTables.Method(cell)
-                : SweepTables.Describe(axis == "estimator" ? others : others.Prepend("estimator"), cell);
+                ? SweepSentences.Method(cell)
+                : SweepSentences.Describe(axis == "estimator" ? others : others.Prepend("estimator"), cell);
         IGrouping<string, SimulationCell>[] all = [.. cells.GroupBy(NameOf)];
         _allSeries = all.Length;
         int shown = Math.Min(all.Length, Charts.Palette.Length);
@@ -128,7 +127,7 @@ internal sealed class SweepCharts
 
     private static double? NumberOf(object? value) => value is int whole ? whole : value as double?;
 
-    private string ValueOf(SimulationCell cell) => Captions.Of(cell[_axis]);
+    private string ValueOf(SimulationCell cell) => SweepSentences.Text(cell[_axis]);
 
     private PlotModel Plot(string title, double? guide)
     {

@@ -1,5 +1,6 @@
 using Polyserial.Cli.Output;
 using Polyserial.Engine.Simulation;
+using Polyserial.Operations.Sweeps;
 
 namespace Polyserial.Cli.Reports;
 
@@ -15,15 +16,15 @@ internal static class SweepReport
     public static void Write(string path, SweepSummary summary, string? axis)
     {
         var page = new HtmlPage("Simulation: " + summary.Design.Name);
-        SweepTables.Heading(summary).Concat(SweepTables.LeftOut(summary)).ToList().ForEach(page.Paragraph);
-        SweepTables.Missing(summary).ToList().ForEach(page.Warning);
+        SweepSentences.Heading(summary).Concat(SweepSentences.LeftOut(summary)).ToList().ForEach(page.Paragraph);
+        SweepSentences.Missing(summary).ToList().ForEach(page.Warning);
         page.Paragraph("A band reaches 1.96 Monte Carlo standard errors to each side of its line.");
 
-        string[] varying = SweepTables.Varying(CellFields.DataFactors, summary.Cells);
-        axis ??= CellFields.AxisOf(varying);
+        string[] varying = SweepSentences.Varying(CellFields.DataFactors, summary.Cells);
+        axis ??= SweepSentences.AxisOf(varying);
         IGrouping<string, SimulationCell>[] sections =
         [
-            .. summary.Cells.GroupBy(cell => SweepTables.Describe(varying.Except([axis]), cell)),
+            .. summary.Cells.GroupBy(cell => SweepSentences.Describe(varying.Except([axis]), cell)),
         ];
         if (sections.Length > MostSections || summary.Cells.Count > MostTableRows)
         {
@@ -39,7 +40,7 @@ internal static class SweepReport
         }
 
         page.Heading("All cells");
-        page.Table(SweepTables.Cells(summary, MostTableRows));
+        page.Table(SweepTable.Of(summary, MostTableRows));
         page.Save(path);
     }
 
@@ -76,7 +77,7 @@ internal static class SweepReport
 
         if (cells.Any(cell => cell.Baseline != cell.Index))
         {
-            string baseline = SweepTables.Method(summary.Cells[cells[0].Baseline]);
+            string baseline = SweepSentences.Method(summary.Cells[cells[0].Baseline]);
             Show("mse_minus_baseline", "mse − baseline's", 0, $"Paired with {baseline}. Below 0 the error is smaller.");
         }
 

@@ -95,10 +95,6 @@ public static class CellFields
     public static IReadOnlyList<string> Measures { get; } =
     [.. FirstMeasures.Concat(LaterMeasures).Select(measure => measure.Name)];
 
-    /// <summary>Of the data's factors that vary, the one that a figure has along its x axis by default.</summary>
-    public static string AxisOf(IEnumerable<string> varying) =>
-        "epsilon missing n rho".Split(' ').FirstOrDefault(varying.Contains) ?? varying.LastOrDefault() ?? "n";
-
     internal static CellField Named(string name) =>
         ByName.GetValueOrDefault(name) ?? throw new ArgumentException($"A cell has no field '{name}'.", nameof(name));
 

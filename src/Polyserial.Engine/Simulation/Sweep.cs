@@ -43,7 +43,7 @@ public static class Sweep
         SweepFolder sweep = Begin(design, folder, options, driver.BackendName);
         var store = new PartStore(sweep);
         Part[] own = [.. sweep.Parts.Where((_, index) => index % options.ShardCount == options.Shard)];
-        Part[] wanted = [.. own.Where(part => !IsDone(store, part, options.Execution.OnNotice, cancellation))];
+        Part[] wanted = [.. own.Where(part => !IsDone(store, part, options.OnNotice, cancellation))];
         var summariser = new Summariser(sweep, coming: options.ShardCount == 1 ? wanted : []);
         var run = new StudyRun(driver, options.Execution, wanted.Sum(part => (long)part.Count), cancellation);
         Compute(design, wanted, store, summariser, run, progress);
@@ -134,7 +134,7 @@ public static class Sweep
     private static SweepFolder Begin(SimulationDesign design, string folder, SweepOptions options, string backend)
     {
         var sweep = SweepFolder.Begin(folder, design, backend, options);
-        sweep.Cautions().ToList().ForEach(caution => options.Execution.OnNotice?.Invoke(caution));
+        sweep.Cautions().ToList().ForEach(caution => options.OnNotice?.Invoke(caution));
         return sweep;
     }
 

@@ -12,6 +12,9 @@ public sealed record SweepOptions
     /// <summary>Allows more repetitions than the folder was begun with, and keeps those that it holds.</summary>
     public bool Extend { get; init; }
 
+    /// <summary>Is told of damaged parts and the like. By default <see cref="Execution"/>'s listener is.</summary>
+    public Action<string>? OnNotice { get => field ?? Execution.OnNotice; init; }
+
     /// <summary>Where to compute.</summary>
     public ExecutionOptions Execution { get; init; } = new();
 }

@@ -145,6 +145,8 @@ internal sealed class Job : IDisposable
             AggregateException { InnerException: { } inner } => Describe(inner),
             ArgumentException { InnerException: OutOfMemoryException } => Error("memory", Word(failure)),
             ArgumentException or Data.InputException or BackendException => Error("input", Word(failure)),
+            Engine.Simulation.SimulationException or IOException or UnauthorizedAccessException =>
+                Error("input", Word(failure)),
             OutOfMemoryException or { InnerException: OutOfMemoryException } => DescribeLackOfMemory(),
             _ => Error("internal", $"The engine failed with {failure.GetType().Name}: {failure.Message}"),
         };

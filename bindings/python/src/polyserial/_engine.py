@@ -6,7 +6,7 @@ import os
 import struct
 import sys
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,8 +56,8 @@ class Vectors(NamedTuple):
     arrays: list[Any]
 
 
-def run(operation: str, arguments: Record) -> Record:
-    """Runs a job. The engine checks the arguments, so its errors already name them."""
+def run(operation: str, arguments: Record, watch: Callable[[], None] | None = None) -> Record:
+    """Runs a job, and calls `watch` while it waits. The engine checks the arguments, so its errors name them."""
     loan = Loan()
     record = loan.lend_arguments(arguments)
 
@@ -67,7 +67,8 @@ def run(operation: str, arguments: Record) -> Record:
         if failure := _start(operation.encode(), record, job):
             raise RuntimeError(failure.decode(errors="replace"))
         while not (address := _wait(job, MILLISECONDS_BETWEEN_INTERRUPT_CHECKS)):
-            pass
+            if watch:
+                watch()
         result: Record = take(*VALUE.unpack_from(BYTES, address)[1:])
     finally:
         _free(job)

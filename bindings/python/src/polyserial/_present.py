@@ -88,7 +88,7 @@ def as_columns(table: Record) -> Record:
     for name, column in columns.items():
         if column is not (texts := table[name]):
             # Most such columns repeat one text, which is much quicker to spread.
-            column[:] = texts[:1] if texts.count(texts[0]) == len(texts) else texts
+            column[:] = texts[:1] if texts and texts.count(texts[0]) == len(texts) else texts
         column.flags.writeable = False
     return columns
 

@@ -53,7 +53,8 @@ internal sealed record TomlNode(string Key, int Line, object? Value)
     /// <summary>
     /// For a factor whose one value is itself a list: the lists in a list of lists, or the value itself.
     /// </summary>
-    public IReadOnlyList<TomlNode> Lists() => Items()[0].Value is List<TomlNode> ? Items() : [this];
+    public IReadOnlyList<TomlNode> Lists() =>
+        Items().Any(item => item.Value is List<TomlNode>) ? Items() : [this];
 
     public double Number(Func<double, bool> isValid, string wanted) =>
         (Value is long whole ? whole : Value as double?) is { } number && double.IsFinite(number) && isValid(number)

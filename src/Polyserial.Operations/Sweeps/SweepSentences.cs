@@ -1,41 +1,40 @@
-using Polyserial.Cli.Formatting;
+using System.Globalization;
 using Polyserial.Engine.Simulation;
 
-namespace Polyserial.Cli.Output;
+namespace Polyserial.Operations.Sweeps;
 
-/// <summary>The words and the table of a sweep that the terminal and the report both show.</summary>
-internal static class SweepTables
+/// <summary>The words about a sweep that the terminal, the report, R and Python all show.</summary>
+internal static class SweepSentences
 {
     private const int MostGaps = 20;
-
-    private static readonly (string Field, string Title)[] UsualMeasures =
-    [
-        ("mean", "mean"),
-        ("bias", "bias"),
-        ("sd", "sd"),
-        ("rmse", "rmse"),
-        ("mean_se", "mean se"),
-        ("se_bias", "se bias"),
-        ("coverage", "coverage"),
-        ("ci_length", "length"),
-        ("rejection", "rejection"),
-        ("definite_share", "definite"),
-        ("recall", "recall"),
-        ("false_flag", "false flag"),
-    ];
 
     // What a heading leaves unsaid, as most designs have it.
     private static readonly object[] Unremarkable = [0.0, false, "normal", "none", "auto", "sandwich"];
 
     public static IEnumerable<string> Factors => [.. CellFields.DataFactors, .. CellFields.FitFactors];
 
+    /// <summary>A factor's value, as the design wrote it.</summary>
+    public static string Text(object? value) =>
+        value switch
+        {
+            null => "none",
+            bool flag => flag ? "yes" : "no",
+            double number => (number + 0.0).ToString(CultureInfo.InvariantCulture),
+            IEnumerable<double> numbers => string.Join(' ', numbers.Select(number => Text(number))),
+            _ => FormattableString.Invariant($"{value}"),
+        };
+
     public static string[] Varying(IEnumerable<string> factors, IReadOnlyList<SimulationCell> cells) =>
-    [.. factors.Where(factor => cells.Select(cell => Captions.Of(cell[factor])).Distinct().Skip(1).Any())];
+    [.. factors.Where(factor => cells.Select(cell => Text(cell[factor])).Distinct().Skip(1).Any())];
+
+    /// <summary>Of the data's factors that vary, the one that a figure has along its x axis by default.</summary>
+    public static string AxisOf(string[] varying) =>
+        "epsilon missing n rho".Split(' ').FirstOrDefault(varying.Contains) ?? varying.LastOrDefault() ?? "n";
 
     public static string Describe(IEnumerable<string> factors, SimulationCell cell) =>
         string.Join(
             ", ",
-            factors.Where(factor => cell[factor] is not null).Select(factor => $"{factor} {Captions.Of(cell[factor])}")
+            factors.Where(factor => cell[factor] is not null).Select(factor => $"{factor} {Text(cell[factor])}")
         );
 
     public static string Method(SimulationCell cell) => (string)cell["method"]!;
@@ -57,32 +56,6 @@ internal static class SweepTables
         }
     }
 
-    public static TextTable Cells(SweepSummary summary, int most = int.MaxValue)
-    {
-        string[] factors = ["condition", .. Varying(CellFields.DataFactors, summary.Cells), "method"];
-
-        // The first eight are always shown, so that a sweep without any fit still has its table.
-        (string Field, string Title)[] measures =
-        [
-            .. UsualMeasures.Where((own, i) => i < 8 || summary.Cells.Any(cell => cell[own.Field] is not null)),
-        ];
-        var table = new TextTable([.. factors, "reps", "failed", .. measures.Select(measure => measure.Title)])
-        {
-            IsLeftAligned = column => column < factors.Length,
-        };
-        foreach (SimulationCell cell in summary.Cells.Take(most))
-        {
-            table.Add([
-                .. factors.Select(factor => Captions.Of(cell[factor])),
-                Captions.Of(cell.Repetitions),
-                Captions.Of(cell.Failed),
-                .. measures.Select(measure => TextTable.Fixed((double?)cell[measure.Field], 3)),
-            ]);
-        }
-
-        return table;
-    }
-
     public static IEnumerable<string> LeftOut(SweepSummary summary)
     {
         string[] causes =
@@ -95,9 +68,9 @@ internal static class SweepTables
         yield return causes.Length == 0
             ? "No fit failed."
             : $"Every measure leaves out the failed fits: {string.Join(", ", causes)}.";
-        if (summary.Cells.Sum(cell => cell.MissingStandardErrors) is > 0 and long withoutErrors)
+        if (summary.Cells.Sum(cell => cell.MissingStandardErrors) is > 0 and long lacking)
         {
-            yield return $"Mean se, coverage and length also leave out {withoutErrors} fits without an interval.";
+            yield return $"Mean se, coverage, length and rejection also leave out {lacking} fits without an interval.";
         }
 
         if (summary.Cells.Sum(cell => cell.MissingLevels) is > 0 and long withoutLevels)
@@ -115,7 +88,16 @@ internal static class SweepTables
                 .. summary
                     .Missing.Skip(MostGaps)
                     .Take(1)
-                    .Select(_ => $"Missing: {summary.Missing.Count - MostGaps} more ranges, which --format json lists"),
-                "The sweep is incomplete. Run its simulate command again to compute the rest.",
+                    .Select(_ => $"Missing: {summary.Missing.Count - MostGaps} more ranges"),
+                "The sweep is incomplete. Simulate it again into the same folder to compute the rest.",
             ];
+
+    /// <summary>The measures that a table shows. The last few appear only where some cell has them.</summary>
+    public static IEnumerable<string> UsualMeasures(SweepSummary summary) =>
+    [
+        .. "mean bias sd rmse mean_se se_bias coverage ci_length".Split(' '),
+        .. "rejection definite_share recall false_flag"
+            .Split(' ')
+            .Where(measure => summary.Cells.Any(cell => cell[measure] is not null)),
+    ];
 }

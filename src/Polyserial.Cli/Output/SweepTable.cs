@@ -1,0 +1,32 @@
+using Polyserial.Cli.Formatting;
+using Polyserial.Engine.Simulation;
+using Polyserial.Operations.Sweeps;
+
+namespace Polyserial.Cli.Output;
+
+/// <summary>The table of a sweep's cells that the terminal and the report both show.</summary>
+internal static class SweepTable
+{
+    public static TextTable Of(SweepSummary summary, int most = int.MaxValue)
+    {
+        string[] factors = ["condition", .. SweepSentences.Varying(CellFields.DataFactors, summary.Cells), "method"],
+            measures = [.. SweepSentences.UsualMeasures(summary)];
+        var table = new TextTable([.. factors, "reps", "failed", .. measures.Select(Title)])
+        {
+            IsLeftAligned = column => column < factors.Length,
+        };
+        foreach (SimulationCell cell in summary.Cells.Take(most))
+        {
+            table.Add([
+                .. factors.Select(factor => SweepSentences.Text(cell[factor])),
+                Captions.Of(cell.Repetitions),
+                Captions.Of(cell.Failed),
+                .. measures.Select(measure => TextTable.Fixed((double?)cell[measure], 3)),
+            ]);
+        }
+
+        return table;
+    }
+
+    private static string Title(string measure) => measure.Replace("ci_", "").Replace("_share", "").Replace('_', ' ');
+}
