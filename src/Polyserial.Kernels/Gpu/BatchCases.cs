@@ -17,9 +17,11 @@ internal static class BatchCases
 
     private static readonly Solver[] Solvers = Enum.GetValues<Solver>();
 
-    /// <summary>The worst relative error over small batches of every kind.</summary>
+    /// <summary>
+    /// The worst relative error over small batches of every kind. At 600 rows two threads draw one resample.
+    /// </summary>
     public static double WorstError(IDeviceQueue queue) =>
-        Math.Max(OfRows(queue, 150), Math.Max(OfResamples(queue, 150, false), OfResamples(queue, 150, true)));
+        Math.Max(OfRows(queue, 150), Math.Max(OfResamples(queue, 600, false), OfResamples(queue, 150, true)));
 
     /// <summary>Three data sets of different sizes, of which the second lacks a level. Each has its own solver.</summary>
     public static double OfRows(IDeviceQueue queue, int rows, int mostThreads = 1 << 20)
