@@ -1,6 +1,7 @@
 using System.Text;
 using Polyserial.Cli;
 
+AddressSpace.ShareOneArenaIfLimited();
 WarmUp.StartFor(args);
 var utf8 = new UTF8Encoding(false);
 if (OperatingSystem.IsWindows())

@@ -212,6 +212,17 @@ public sealed class MatrixCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_report_lists_screened_rows_last_and_its_largest_gap_heads_its_table()
+    {
+        Assert.Equal(0, Tool.Run("matrix", Careless, "--screen", "0.01", "--report", _folder["page.html"]).ExitCode);
+        string[] parts = System.Net.WebUtility.HtmlDecode(File.ReadAllText(_folder["page.html"])).Split("<h3>");
+        Assert.DoesNotMatch(@"(\d+, ){3}", parts[0].Split("<figure")[0].Split("</style>")[1]);
+        Assert.Matches(@"^The rows that were left out</h3>\s*<p>Screening .*(\d+, ){9}", parts[^1]);
+        var named = System.Text.RegularExpressions.Regex.Match(parts[0], @"most for '(\w+)' with '(\w+)'").Groups;
+        Assert.Matches($"^[^\n]*\n[^\n]*\n<tr><td[^>]*>{named[1]}</td><td[^>]*>{named[2]}</td>", parts[1]);
+    }
+
+    [Fact]
     public void The_report_has_its_four_parts_and_keeps_names_as_text()
     {
         string file = _folder.Write("names.csv", "<b>&" + File.ReadAllText(Careless));

@@ -10,6 +10,7 @@ internal sealed class SlurmCommand : ToolCommand
     private readonly Option<string> _folder;
     private readonly Option<string> _shards;
     private readonly Option<string> _cpus;
+    private readonly Option<string> _atOnce;
     private readonly Option<string[]> _settings = new("--sbatch")
     {
         HelpName = "NAME=VALUE",
@@ -28,6 +29,7 @@ internal sealed class SlurmCommand : ToolCommand
         _folder = Offer("--out", "DIR", "The folder for the results, which every node must see.", isRequired: true);
         _shards = Offer("--shards", "N", "The size of the job array.", isRequired: true);
         _cpus = Offer("--cpus", "N", "The cores of each shard. Default: 1.");
+        _atOnce = Offer("--at-once", "N", "The most shards that run at a time. Default: all.");
         Add(_settings);
         _design = new(this, offerRepetitions: true);
     }
@@ -43,7 +45,10 @@ internal sealed class SlurmCommand : ToolCommand
             (int)(given.Whole(_cpus, 1, 4096) ?? 1),
             options.Execution,
             [.. (given.Parsed.GetValue(_settings) ?? []).Select(SlurmScripts.CheckSetting)]
-        );
+        )
+        {
+            AtOnce = (int?)given.Whole(_atOnce, 1, 100_000),
+        };
         int parts = Sweep.Prepare(design, scripts.Folder, options);
         if (scripts.LacksItsGpu)
         {

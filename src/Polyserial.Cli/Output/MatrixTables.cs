@@ -16,8 +16,8 @@ internal static class MatrixTables
         return [MatrixSentences.Title(record), .. MatrixSentences.Summary(record, mostRows, AllRows)];
     }
 
-    public static string Screening(MatrixResult result) =>
-        MatrixSentences.Screening(result.Record(firstRow: 1), int.MaxValue, AllRows);
+    public static string Screening(MatrixResult result, int mostRows = int.MaxValue) =>
+        MatrixSentences.Screening(result.Record(firstRow: 1), mostRows, AllRows);
 
     /// <summary>The file's columns that were taken for neither ordinal nor continuous.</summary>
     public static IEnumerable<ColumnSummary> Unused(LoadedColumns input) =>

@@ -7,6 +7,9 @@ namespace Polyserial.Cli.Output;
 /// </summary>
 internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, ExecutionOptions Execution, string[] Settings)
 {
+    /// <summary>The most shards that run at once; null for any number.</summary>
+    public int? AtOnce { get; init; }
+
     /// <summary>The most tasks that an array may have, unless the cluster raises Slurm's MaxArraySize.</summary>
     public const int UsualMostShards = 1001;
 
@@ -22,20 +25,47 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, Executi
         "nodes",
     ];
 
+    private static readonly Dictionary<char, string> LongNames = new()
+    {
+        ['A'] = "account",
+        ['a'] = "array",
+        ['C'] = "constraint",
+        ['c'] = "cpus-per-task",
+        ['D'] = "chdir",
+        ['d'] = "dependency",
+        ['e'] = "error",
+        ['G'] = "gpus",
+        ['J'] = "job-name",
+        ['M'] = "clusters",
+        ['N'] = "nodes",
+        ['n'] = "ntasks",
+        ['o'] = "output",
+        ['p'] = "partition",
+        ['q'] = "qos",
+        ['t'] = "time",
+        ['w'] = "nodelist",
+        ['x'] = "exclude",
+    };
+
     /// <summary>A #SBATCH line has no reliable quoting, so its text is kept to what needs none.</summary>
     public static string CheckSetting(string given)
     {
-        string setting = given.TrimStart('-');
-        return setting.Length == 0 || !setting.All(c => char.IsAsciiLetterOrDigit(c) || "-_=:,.@/+&|[]%*".Contains(c))
-                ? throw BadArgument.Of(
-                    $"--sbatch takes NAME=VALUE without spaces or quotes, as in time=2:00:00, not '{given}'."
-                )
-            : Reserved.Contains(setting.Split('=')[0])
-                ? throw BadArgument.Of(
-                    $"--sbatch {setting} is set by the scripts themselves. Use --shards and --cpus, or edit the "
-                        + "scripts."
-                )
-            : setting;
+        string setting = given is ['-', not '-' and char letter, .. string value]
+            ? LongNames.TryGetValue(letter, out string? name)
+                ? $"{name}={value.TrimStart('=', ' ')}"
+                : throw BadArgument.Of($"--sbatch does not know -{letter}. Give its long name, as in time=2:00:00.")
+            : given.TrimStart('-');
+        BadArgument.ThrowIf(
+            setting is "" or [.., '=']
+                || !setting.All(c => char.IsAsciiLetterOrDigit(c) || "-_=:,.@/+&|[]%*".Contains(c)),
+            $"--sbatch takes NAME=VALUE without spaces or quotes, as in time=2:00:00, not '{given}'."
+        );
+        BadArgument.ThrowIf(
+            Reserved.Contains(setting.Split('=')[0]),
+            $"--sbatch {setting} is set by the scripts themselves. Use --shards, --at-once and --cpus, or edit the "
+                + $"scripts."
+        );
+        return setting;
     }
 
     public bool LacksItsGpu => Execution.Backend == Backend.Gpu && !Settings.Any(NamesGpus);
@@ -58,7 +88,7 @@ internal sealed record SlurmScripts(string Folder, int Shards, int Cpus, Executi
             Job(
                 [
                     "job-name=polyserial",
-                    $"array=0-{Shards - 1}",
+                    $"array=0-{Shards - 1}{(AtOnce is null ? "" : $"%{AtOnce}")}",
                     $"cpus-per-task={Cpus}",
                     "output=logs/shard-%a.log",
                     .. Settings,

@@ -24,9 +24,9 @@ internal sealed class HtmlPage(string title)
 
     public void Warning(string text) => Append($"<p class=\"warning\">{Escape(text)}</p>");
 
-    public void Table(TextTable table) =>
+    public void Table(TextTable table, bool wrapsLast = false) =>
         AppendTable(
-            "",
+            wrapsLast ? " class=\"wraps\"" : "",
             table.Rows.Select(
                 (row, index) =>
                     row.Select(

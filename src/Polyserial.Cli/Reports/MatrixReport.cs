@@ -10,6 +10,7 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
 {
     private const int Listed = 15;
     private const int MostListedPairs = 500;
+    private const int MostListedRows = 200;
     private const int ShownValues = 60;
     private const double Implausible = 0.001;
 
@@ -28,7 +29,7 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
 
     private void Add()
     {
-        string[] summary = MatrixTables.Summary(result, mostRows: 100);
+        string[] summary = MatrixTables.Summary(result, mostRows: 0);
         page.Heading(summary[0]);
         page.Paragraph(string.Join(' ', summary[1..]));
         page.MatrixMap(
@@ -158,7 +159,12 @@ internal sealed class MatrixReport(HtmlPage page, MatrixResult result)
             );
         }
 
-        page.Table(table);
+        page.Table(table, wrapsLast: true);
+        if (_matrix.ScreenedRows.Count > 0)
+        {
+            page.Heading("The rows that were left out", level: 3);
+            page.Paragraph(MatrixTables.Screening(result, MostListedRows));
+        }
     }
 
     /// <summary>The cells that exceed their expected count the most, by their share of the Poisson deviance.</summary>

@@ -95,7 +95,10 @@ internal static class MatrixSentences
             from own in rows.Take(mostRows).Index()
             group own.Item by reasons.ElementAtOrDefault(own.Index) into same
             select $" For {Reason(EnumNames.ParseChoice<RowSignal>(same.Key ?? ""))}: {string.Join(", ", same)}.";
-        string more = rows.Length > mostRows ? Invariant($" {allRows} lists {rows.Length - mostRows:N0} more.") : "";
+        string more =
+            rows.Length <= mostRows || mostRows == 0
+                ? ""
+                : Invariant($" {allRows} lists {rows.Length - mostRows:N0} more.");
         string observations =
             kept.Numbers("freq") is [_, ..] counts && rows.Length > 0
                 ? Invariant($" They stand for {kept.Codes("screened").Sum(row => counts[row]):N0} observations.")
