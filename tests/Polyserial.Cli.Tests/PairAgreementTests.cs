@@ -22,6 +22,18 @@ public sealed class PairAgreementTests
         AssertClose(Figures(fit), Figures(entry), 1e-6);
     }
 
+    [Fact]
+    public void The_default_error_of_ml_is_the_bootstraps_where_the_model_fails()
+    {
+        string survey = Path.Combine(Repository.Root, "examples", "survey.csv");
+        string options = "--x stress --y satisfaction --alpha 0 --seed 1 --format json --se";
+        JsonElement Fit(string method) => Tool.Run(["bootstrap", survey, .. options.Split(' '), method]).Fits[0];
+
+        JsonElement byDefault = Fit("auto");
+        AssertClose(byDefault.GetProperty("bootstrap").Number("se"), byDefault.GetProperty("se").Number("rho"), 0.006);
+        AssertClose(0.06058, Fit("opg").GetProperty("se").Number("rho"), 1e-5);
+    }
+
     private static double[] Figures(JsonElement pair) =>
         [
             pair.Number("rho"),

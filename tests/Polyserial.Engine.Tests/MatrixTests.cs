@@ -205,7 +205,7 @@ public sealed class MatrixTests
     }
 
     [Fact]
-    public void The_difference_from_ML_has_the_error_of_the_single_fits_and_of_the_bootstrap()
+    public void The_difference_from_ML_has_the_error_of_the_bootstrap()
     {
         double[][] columns = Questionnaire.Mixed.Draw(1500, seed: 11);
         Array.Fill(columns[0], 5, 0, 60);
