@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Runs the code of matrix.md, lavaan.md and tutorial.md, and checks what the pages say of it. It does so on the installed
-# lavaan, and then on conda-forge's current R with lavaan 0.6-21 and with the latest, which also get the R package's
-# tests of models. Needs micromamba or conda, and R with lavaan, psych, GPArotation, haven and jsonlite.
+# Runs the code of matrix.md, lavaan.md and tutorial.md, and checks what the pages say of it. It does so on the
+# installed lavaan, and on conda-forge's current R with lavaan 0.6-21 and with the latest, which also get the R
+# package's tests of models. Needs micromamba or conda, and R with lavaan, psych, GPArotation, haven and jsonlite.
 # Usage: tests/lavaan.sh PATH-TO-polyserial R-PACKAGE.tar.gz
 set -euo pipefail
 tool=$(realpath "$1")

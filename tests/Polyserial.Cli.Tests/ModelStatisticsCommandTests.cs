@@ -48,15 +48,26 @@ public sealed class ModelStatisticsCommandTests
     public void A_long_file_s_imputations_are_pooled_without_its_original_data()
     {
         // Those with a high x lack y1 in set 0, and the other sets give them different values.
-        string Y1(int set, int i) => Rows[i].Number("x") < 0.3 ? Rows[i]["y1"] : set == 0 ? "" : Rows[(i + set) % Rows.Count]["y1"];
+        string Y1(int set, int i) =>
+            Rows[i].Number("x") < 0.3 ? Rows[i]["y1"]
+            : set == 0 ? ""
+            : Rows[(i + set) % Rows.Count]["y1"];
         string File(params int[] sets) =>
             "imp,number,y1,x\n"
-            + string.Concat(from set in sets from i in Enumerable.Range(0, Rows.Count) select $"{set},{i + 1},{Y1(set, i)},{Rows[i]["x"]}\n");
-        Tool Fit(string options, params int[] sets) => Tool.Pipe(File(sets), ["matrix", "-", "--format", "json", .. options.Split(' ')]);
+            + string.Concat(
+                from set in sets
+                from i in Enumerable.Range(0, Rows.Count)
+                select $"{set},{i + 1},{Y1(set, i)},{Rows[i]["x"]}\n"
+            );
+        Tool Fit(string options, params int[] sets) =>
+            Tool.Pipe(File(sets), ["matrix", "-", "--format", "json", .. options.Split(' ')]);
         static double Rho(Tool run) => run.Json.List("pairs").Single().Number("rho");
 
         Tool refused = Fit("--columns y1,x --statistics", 0);
-        Assert.Matches("differ from the others on 'x'.*--imputation.*--missing pairwise", refused.Error.ReplaceLineEndings(" "));
+        Assert.Matches(
+            "differ from the others on 'x'.*--imputation.*--missing pairwise",
+            refused.Error.ReplaceLineEndings(" ")
+        );
         Assert.Equal(0, Fit("--columns y1,x --statistics --missing pairwise", 0).ExitCode);
 
         Tool pooled = Fit("--imputation imp --statistics", 0, 1, 2);

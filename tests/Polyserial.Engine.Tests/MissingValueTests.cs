@@ -16,7 +16,9 @@ public sealed class MissingValueTests
     {
         double[][] columns = Draw(1500, 4, seed: 1);
         (int cause, int[] lost) = kind == "the outcome hides a predictor" ? (1, new[] { 0 }) : (0, [2, 3]);
-        Hide(columns, lost, (row, u) => (kind == "both ends drop out" ? Math.Abs(columns[0][row]) : columns[cause][row]) > 2 * u);
+        Hide(columns, lost, (row, u) =>
+            (kind == "both ends drop out" ? Math.Abs(columns[0][row]) : columns[cause][row]) > 2 * u
+        );
         ModelScope scope = kind switch
         {
             "a column outside the model tells" => new() { Variables = [2, 3] },
@@ -24,11 +26,15 @@ public sealed class MissingValueTests
             _ => new(),
         };
         MatrixData data = Table(columns, ordinal: 0);
-        Phrase refusal = Phrase.Of(Assert.Throws<ArgumentException>(() => MixedCorrelation.Statistics(data, null, scope)));
+        Phrase refusal = Phrase.Of(
+            Assert.Throws<ArgumentException>(() => MixedCorrelation.Statistics(data, null, scope))
+        );
         Assert.Contains(evidence, refusal.ToString());
         Assert.Contains(statistic, refusal.ToString());
         Assert.Equal([Setting.Imputation, Setting.MissingValues], refusal.Remedies.Select(remedy => remedy.Option));
-        Assert.NotEmpty(MixedCorrelation.Statistics(data, new() { MissingValues = MissingMethod.Pairwise }, scope).Statistics);
+        Assert.NotEmpty(
+            MixedCorrelation.Statistics(data, new() { MissingValues = MissingMethod.Pairwise }, scope).Statistics
+        );
     }
 
     [Theory]
@@ -53,7 +59,8 @@ public sealed class MissingValueTests
 
             var data = new MatrixData(Table(columns, ordinal: 8).Columns)
             {
-                Clusters = kind == "whole clusters" ? Enumerable.Range(0, 900).Select(row => row / 30).ToArray() : default,
+                Clusters =
+                    kind == "whole clusters" ? Enumerable.Range(0, 900).Select(row => row / 30).ToArray() : default,
             };
             ModelScope scope = new() { Predictors = kind == "by the predictor" ? [0] : [] };
             Assert.Equal(900, MixedCorrelation.Statistics(data, TwoStep, scope).N);
@@ -76,7 +83,11 @@ public sealed class MissingValueTests
             own => [.. own.Statistics.Select(statistic => statistic.Estimate)],
             own => own.Covariance
         );
-        AssertClose(model.Covariance.ToArray(), MixedCorrelation.Statistics(stacked, TwoStep).Covariance.ToArray(), 1e-9);
+        AssertClose(
+            model.Covariance.ToArray(),
+            MixedCorrelation.Statistics(stacked, TwoStep).Covariance.ToArray(),
+            1e-9
+        );
         Assert.Equal(stacked.Columns[0].Values.ToArray(), model.Variables[0].Values.ToArray());
 
         // Nothing of the last pair was imputed.
@@ -85,7 +96,8 @@ public sealed class MissingValueTests
         double total = Math.Pow(first.StandardError!.Value, 2);
         double share = 1.25 * matrices.Select(own => own.Pairs[0].Rho!.Value).Variance() / total;
         double rho = first.Rho!.Value;
-        double margin = StudentT.InvCDF(0, 1, (Sets - 1) / (share * share), 0.975) * Math.Sqrt(total) / (1 - (rho * rho));
+        double margin =
+            StudentT.InvCDF(0, 1, (Sets - 1) / (share * share), 0.975) * Math.Sqrt(total) / (1 - (rho * rho));
         AssertClose(pooled.Covariance.Span[0], total, 1e-12);
         AssertClose(Math.Tanh(Math.Atanh(rho) - margin), first.Interval!.Value.Lower, 1e-6);
     }
@@ -111,21 +123,35 @@ public sealed class MissingValueTests
             new() { MinusMl = true },
         ];
         AssertEach(refused, options =>
-            Assert.Contains("imputed", Assert.Throws<ArgumentException>(() => MixedCorrelation.Fit(stacked, options)).Message)
+            Assert.Contains(
+                "imputed",
+                Assert.Throws<ArgumentException>(() => MixedCorrelation.Fit(stacked, options)).Message
+            )
         );
-        Assert.Contains("at least two", Assert.Throws<ArgumentException>(() => MixedCorrelation.Fit(Stack(Imputed(1)))).Message);
+        Assert.Contains(
+            "at least two",
+            Assert.Throws<ArgumentException>(() => MixedCorrelation.Fit(Stack(Imputed(1)))).Message
+        );
         Assert.Equal(FitStatus.InvalidData, MixedCorrelation.FitMany([stacked]).Single().Pairs[0].Status);
     }
 
-    private static void AssertPooled<T>(T[] sets, T pooled, Func<T, double[]> estimates, Func<T, ReadOnlyMemory<double>> covariance)
+    private static void AssertPooled<T>(
+        T[] sets,
+        T pooled,
+        Func<T, double[]> estimates,
+        Func<T, ReadOnlyMemory<double>> covariance
+    )
     {
         int size = estimates(pooled).Length;
         double[] Of(int k) => Array.ConvertAll(sets, set => estimates(set)[k]);
         AssertClose(Enumerable.Range(0, size).Select(k => Of(k).Mean()), estimates(pooled), 1e-9);
         AssertClose(
-            Enumerable.Range(0, size * size).Select(k =>
-                sets.Average(set => covariance(set).Span[k]) + ((1 + (1.0 / sets.Length)) * Of(k / size).Covariance(Of(k % size)))
-            ),
+            Enumerable
+                .Range(0, size * size)
+                .Select(k =>
+                    sets.Average(set => covariance(set).Span[k])
+                    + ((1 + (1.0 / sets.Length)) * Of(k / size).Covariance(Of(k % size)))
+                ),
             covariance(pooled).ToArray(),
             1e-9
         );
@@ -159,7 +185,10 @@ public sealed class MissingValueTests
         double[] Noise() => [.. Normal.Samples(random, 0, 1).Take(rows)];
         double[] ofClusters = Noise();
         double[] factor = [.. Noise().Select((own, row) => own + (betweenClusters * ofClusters[row / 30]))];
-        return [.. Enumerable.Range(0, columns).Select(_ => Noise().Zip(factor, (e, f) => (0.8 * f) + (0.6 * e)).ToArray())];
+        return
+        [
+            .. Enumerable.Range(0, columns).Select(_ => Noise().Zip(factor, (e, f) => (0.8 * f) + (0.6 * e)).ToArray()),
+        ];
     }
 
     /// <summary>The rule gets each row and a uniform number.</summary>

@@ -201,7 +201,10 @@ public sealed class ModelStatisticsTests
     [InlineData(0.4)]
     public void A_heavy_corner_leaves_a_partial_correlation_with_the_majority(double share)
     {
-        SampleStatistic entry = Find(MixedCorrelation.Statistics(Study.Draw(1000, seed: 14, careless: share).Data), "a~~b");
+        SampleStatistic entry = Find(
+            MixedCorrelation.Statistics(Study.Draw(1000, seed: 14, careless: share).Data),
+            "a~~b"
+        );
         AssertClose(Study.Truth()["a~~b"], entry.Estimate, 3 * entry.StandardError);
         Assert.InRange(entry.StandardError, 0.02, 0.06);
     }
@@ -294,9 +297,20 @@ public sealed class ModelStatisticsTests
 
         // Each pair has rows of its own, in which a goes with b, and b with c, but a against c.
         double[] Column(int j) =>
-            [.. columns[3].Select((d, row) => row % 3 == j ? double.NaN : (row % 3 == 1 && j == 0 ? -d : d) + (0.1 * j * columns[4][row]) - j)];
+            [
+                .. columns[3]
+                    .Select(
+                        (d, row) =>
+                            row % 3 == j
+                                ? double.NaN
+                                : (row % 3 == 1 && j == 0 ? -d : d) + (0.1 * j * columns[4][row]) - j
+                    ),
+            ];
         ModelStatistics apart = Fit(Column(0), Column(1), Column(2));
-        Assert.Contains("A repair would move", Assert.Throws<ArgumentException>(() => apart.PositiveDefinite()).Message);
+        Assert.Contains(
+            "A repair would move",
+            Assert.Throws<ArgumentException>(() => apart.PositiveDefinite()).Message
+        );
     }
 
     [Theory]

@@ -39,5 +39,5 @@ stacked_column <- function(columns, name, call) {
     kept <- marks[[1]][setdiff(names(marks[[1]]), c("dim", "dimnames"))]
     return(`attributes<-`(unlist(lapply(columns, unclass), use.names = FALSE), kept))
   }
-  refuse(sprintf("'%s' has other levels or labels in some of the imputed data sets. Give it the same in all.", name), call)
+  refuse(sprintf("'%s' has other levels or labels in some imputed data sets. Give it the same in all.", name), call)
 }

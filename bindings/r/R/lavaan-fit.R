@@ -28,9 +28,8 @@ lavaan_fit <- function(m, model = NULL, fun = "cfa", ...) {
   if ("covariate" %in% first$kinds[roles$variables] && is.null(options[["check.vcov"]])) {
     options$check.vcov <- FALSE
   }
-  kept <- list(
-    rows = options$data, groups = lapply(groups, `[`, c("variables", "levels", "predictors", "predictor_means", "values"))
-  )
+  for_scores <- c("variables", "levels", "predictors", "predictor_means", "values")
+  kept <- list(rows = options$data, groups = lapply(groups, `[`, for_scores))
   restored <- aliases[aliases != names(aliases) & !is_factor_name(names(aliases))]
   restore <- function(value) if (length(restored)) without_aliases(value, restored) else value
   kept <- c(restore(kept), list(m = m, by = by, columns = c(roles$variables, roles$predictors)))
@@ -143,7 +142,8 @@ known_variables <- function(used, kinds, call) {
   used
 }
 
-# The model's observed variables in lavaan's order, and those of them that only predict.
+# The model's observed variables in lavaan's order; those of them that only predict; and those that would, but for a
+# covariance.
 model_variables <- function(model, kinds, call) {
   if (!is.character(model) && !is.list(model) && !inherits(model, "lavaan")) {
     refuse("`model` must be lavaan's syntax in quotes, or a parameter table.", call)
@@ -159,16 +159,30 @@ model_variables <- function(model, kinds, call) {
   if (length(blocks) && any(lengths(lapply(split(named[named %in% used], blocks), unique)) < length(used))) {
     refuse("Each group's part of `model` must name the same observed variables.", call)
   }
-  list(all = used, exogenous = lavaan::lavNames(table, "ov.x"))
+  exogenous <- lavaan::lavNames(table, "ov.x")
+  outcomes <- c(table$lhs[table$op %in% c("~", "|")], table$rhs[table$op == "=~"])
+  covarying <- setdiff(intersect(table$rhs[table$op == "~"], used), c(outcomes, exogenous))
+  list(all = used, exogenous = exogenous, covarying = covarying)
 }
 
-warn_of_ordinal_predictors <- function(ordinal, call) {
-  text <- paste0(
-    "The model predicts from the normal variable behind ", toString(sQuote(ordinal, FALSE)), ", as suits a rating. ",
-    "For a count or a dose, predict from the observed values with ",
-    "mixed_cor(..., covariates = ", deparse1(ordinal), ")."
-  )
-  signal_warnings(list(warnings = text, warning_codes = "ordinal_predictor"), call)
+# An ordinal predictor that is not conditioned on stands for the normal variable behind it.
+check_modelled_predictors <- function(modelled, ordinal, dummies, kinds, call) {
+  unconditioned <- intersect(modelled, dummies)
+  if (length(unconditioned)) {
+    refuse(paste0(
+      "A dummy that is not conditioned on must be a covariate: use mixed_cor(..., covariates = ",
+      deparse1(unconditioned), "). Or, to predict from a normal variable behind it, give it a threshold in `model`."
+    ), call)
+  }
+  ordinal <- union(ordinal, modelled[kinds[modelled] == "ordinal"])
+  if (length(ordinal)) {
+    text <- paste0(
+      "The model predicts from the normal variable behind ", toString(sQuote(ordinal, FALSE)), ", as suits a rating. ",
+      "For a count or a dose, predict from the observed values with mixed_cor(..., covariates = ", deparse1(ordinal),
+      ")."
+    )
+    signal_warnings(list(warnings = text, warning_codes = "ordinal_predictor"), call)
+  }
 }
 
 # Splits the variables into those that are modelled and the predictors that are held fixed.
@@ -178,22 +192,16 @@ model_roles <- function(model, matrix, options, call) {
   exogenous <- used$exogenous
   asked <- unlist(options[c("conditional.x", "fixed.x")])
   # Two levels are a dummy, which is an observed 0 or 1.
-  is_dummy <- kinds[exogenous] == "ordinal" & lengths(matrix$levels[exogenous]) == 2
-  ordinal <- exogenous[kinds[exogenous] == "ordinal" & !is_dummy]
+  dummies <- names(kinds)[kinds == "ordinal" & lengths(matrix$levels) == 2]
+  ordinal <- setdiff(exogenous[kinds[exogenous] == "ordinal"], dummies)
   if (any(asked) && (length(ordinal) || !all(asked))) {
     refuse(
       "Predictors are fixed only as numbers that are conditioned on. Leave out `fixed.x` and `conditional.x`.", call
     )
   }
-  if (any(is_dummy) && !all(asked)) {
-    refuse(paste0(
-      "A dummy that is not conditioned on must be a covariate. Use mixed_cor(..., covariates = ",
-      deparse1(exogenous[is_dummy]), ")."
-    ), call)
-  }
+  check_modelled_predictors(c(used$covarying, if (!all(asked)) exogenous), ordinal, dummies, kinds, call)
   if (length(ordinal)) {
-    warn_of_ordinal_predictors(ordinal, call)
-    predictors <- if (any(is_dummy)) setdiff(exogenous, ordinal) else character()
+    predictors <- if (any(exogenous %in% dummies)) setdiff(exogenous, ordinal) else character()
     model <- with_thresholds_for(ordinal, setdiff(exogenous, predictors), predictors, model, call)
     used <- model_variables(model, kinds, call)
     predictors <- intersect(used$exogenous, predictors)
@@ -213,7 +221,8 @@ with_thresholds_for <- function(ordinal, exogenous, predictors, model, call) {
     refuse("A model with an ordinal predictor must be given as lavaan's syntax, and not as a table.", call)
   }
   pairs <- outer(exogenous, exogenous, paste, sep = " ~~ ")
-  paste(c(model, paste(ordinal, "| t1"), pairs[upper.tri(pairs)], outer(ordinal, predictors, paste, sep = " ~ ")), collapse = "\n")
+  slopes <- outer(ordinal, predictors, paste, sep = " ~ ")
+  paste(c(model, paste(ordinal, "| t1"), pairs[upper.tri(pairs)], slopes), collapse = "\n")
 }
 
 # As in lavaan, the group that comes first in the data is the reference.

@@ -35,14 +35,14 @@ lavaan_scores(fit, newdata = NULL, method = "EBM")
 Only the model's variables are used. N counts the rows that have all predictors and a value on some other variable.
 As in lavaan, the group that comes first in the data is the reference, unless \code{group.label} gives another order.
 
-A model with ordinal variables conditions on its exogenous predictors, as lavaan's \code{conditional.x} does. A predictor
-of two levels is an observed 0 or 1. One with more ordered levels stands for the normal variable behind it, and gets the
-warning \code{ordinal_predictor}, so name counts and doses as \code{covariates} in \code{mixed_cor}. A covariate may
-also be an outcome or have a covariance, but a row then needs its value too.
+A model with ordinal variables conditions on its exogenous predictors, as lavaan's \code{conditional.x} does. A
+predictor of two levels is an observed 0 or 1. One with more ordered levels stands for the normal variable behind it,
+and gets the warning \code{ordinal_predictor}, so name counts and doses as \code{covariates} in \code{mixed_cor}. A
+covariate may also be an outcome or have a covariance, but a row then needs its value too.
 
-Each statistic uses the rows that have its values. Where the matrix's other columns show that this biases one by more than
-its standard error, as dropout can, the model is refused. Give \code{mixed_cor} imputed data sets, whose statistics are
-pooled by Rubin's rules.
+Each statistic uses the rows that have its values. Where the matrix's other columns show that this biases one by more
+than its standard error, as dropout can, the model is refused. Give \code{mixed_cor} imputed data sets, whose statistics
+are pooled by Rubin's rules.
 
 Where the correlations of the model's variables are not positive definite, \code{lavaan_fit} repairs them, with the
 warning \code{matrix_repaired}. It stops if that would move one by more than its standard error.
@@ -51,10 +51,11 @@ After the fit, each statistic is looked up by name in lavaan's result, and any d
 would make lavaan estimate the statistics itself are refused: other data, likelihood estimators and the
 bootstrap. So are models of two levels, and groups that differ in their levels.
 
-\code{lavaan_scores} reads \code{newdata} with the matrix's own levels, missing codes, merged levels and transform, which
-lavaan's \code{lavPredict} would not. An unknown answer is an error. \code{lavPredict(fit)} has a row for each row of the
-data, with \code{NA} where that was left out, and \code{lavInspect(fit, "data")} has only the others.
-\code{bootstrapLavaan} and \code{lavTables} work from the rows with lavaan's own estimator, and ignore weights and clusters.
+\code{lavaan_scores} reads \code{newdata} with the matrix's own levels, missing codes, merged levels and transform,
+which lavaan's \code{lavPredict} would not. An unknown answer is an error. \code{lavPredict(fit)} has a row for each row
+of the data, with \code{NA} where that was left out, and \code{lavInspect(fit, "data")} has only the others.
+\code{bootstrapLavaan} and \code{lavTables} work from the rows with lavaan's own estimator, and ignore weights and
+clusters.
 }
 \value{
 \code{lavaan_fit} returns what lavaan's function does. \code{update} calls it again.

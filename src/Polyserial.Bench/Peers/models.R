@@ -97,7 +97,9 @@ refusals <- function(samples) {
     items <- apply(0.8 * rnorm(500) + 0.6 * matrix(rnorm(15000), 500), 2, findInterval, c(0, 0.6, 1.2))
     replace(items, runif(15000) < 0.3, NA)
   }
-  draws <- list(function() draw_waves(200, 1.2), function() draw_waves(500, 1.2), function() draw_waves(500, 0), draw_items)
+  draws <- list(
+    function() draw_waves(200, 1.2), function() draw_waves(500, 1.2), function() draw_waves(500, 0), draw_items
+  )
   vapply(draws, function(draw) mean(replicate(samples, is_refused(draw()))), 0)
 }
 
@@ -113,7 +115,7 @@ imputed <- function(samples) {
   }
   rowMeans(replicate(samples, {
     waves <- draw_waves(500, 1.2)
-    sets <- mice::mice(waves, 20, "norm", visitSequence = 3:4, maxit = 1, printFlag = FALSE, predictorMatrix = 1 * lower.tri(diag(4)))
+    sets <- mice::mice(waves, 20, "norm", maxit = 1, printFlag = FALSE, predictorMatrix = 1 * lower.tri(diag(4)))
     c(slope(waves, missing = "pairwise"), slope(sets))
   }))
 }

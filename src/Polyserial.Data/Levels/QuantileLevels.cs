@@ -50,7 +50,8 @@ internal sealed record QuantileLevels(string[] Names, int[] Codes)
     public static int? LevelAmong(string[] names, double number)
     {
         double[] tops = Array.ConvertAll(names, name => DistinctValue.Parse(name.Split(" to ")[^1]).Number);
-        bool areCut = !tops.Contains(double.NaN) && Array.Exists(names, name => name.Contains(" to ", StringComparison.Ordinal));
+        bool areCut =
+            !tops.Contains(double.NaN) && Array.Exists(names, name => name.Contains(" to ", StringComparison.Ordinal));
 
         // A name holds ten digits.
         return areCut ? tops[..^1].Count(top => number - top > 1e-9 * Math.Abs(top)) : null;

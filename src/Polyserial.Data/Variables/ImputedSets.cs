@@ -31,12 +31,16 @@ internal static class ImputedSets
         {
             for (int row = 0; row < sets.Codes.Length; row++)
             {
-                bool lacks = variable is OrdinalVariable y ? y.Codes[row] < 0 : double.IsNaN(((ContinuousVariable)variable).Values[row]);
+                bool lacks = variable is OrdinalVariable y
+                    ? y.Codes[row] < 0
+                    : double.IsNaN(((ContinuousVariable)variable).Values[row]);
                 lacking[sets.Codes[row]] += lacks ? 1 : 0;
             }
         }
 
-        int original = Array.FindIndex(sets.Values, set => set.Number == 0 || set.Words.StartsWith("original", StringComparison.Ordinal));
+        int original = Array.FindIndex(sets.Values, set =>
+            set.Number == 0 || set.Words.StartsWith("original", StringComparison.Ordinal)
+        );
         if (original < 0 || lacking[original] == lacking.Min())
         {
             return sets.Codes;

@@ -4,8 +4,8 @@ using Polyserial.Data.Tables;
 namespace Polyserial.Data.Variables;
 
 /// <summary>
-/// A column as an earlier table settled it. New rows are read by that alone, since a few of them show neither a kind nor
-/// an order nor which values are codes.
+/// A column as an earlier table settled it. New rows are read by that alone, since a few of them show neither a kind
+/// nor an order nor which values are codes.
 /// </summary>
 /// <param name="Name">The column.</param>
 /// <param name="Levels">In order; none for numbers.</param>
@@ -16,7 +16,12 @@ internal sealed record KnownColumn(string Name, string[] Levels, string[] Missin
     public static string[] SetAsideIn(Variable variable) =>
         variable.Warnings.Count == 0
             ? []
-            : [.. variable.Warnings.Where(own => own.Code == SetAside.Code).SelectMany(own => own.Text.Fixes[0].Values)];
+            :
+            [
+                .. variable
+                    .Warnings.Where(own => own.Code == SetAside.Code)
+                    .SelectMany(own => own.Text.Fixes[0].Values),
+            ];
 
     /// <summary>Each row's number, or its level from 0; NaN where it is missing.</summary>
     public static double[][] Read(Table table, KnownColumn[] known)
@@ -24,7 +29,9 @@ internal sealed record KnownColumn(string Name, string[] Levels, string[] Missin
         static MissingCode[] Codes(string[] values) => Array.ConvertAll(values, value => new MissingCode(value));
         ColumnRequest[] requests =
         [
-            .. known.Select((own, j) => new ColumnRequest(j, own.Name, own.Name, false, new(Codes(own.Missing), Codes(own.Levels)))),
+            .. known.Select(
+                (own, j) => new ColumnRequest(j, own.Name, own.Name, false, new(Codes(own.Missing), Codes(own.Levels)))
+            ),
         ];
         return [.. table.Read(requests).Select((column, j) => known[j].Read(column))];
     }
@@ -41,16 +48,26 @@ internal sealed record KnownColumn(string Name, string[] Levels, string[] Missin
             return NumericCells.Fault(column) is { } fault ? throw column.Error(fault) : column.Cells;
         }
 
-        DistinctValues found = DistinctValues.Of(column, int.MaxValue / 2) ?? throw column.Error("has too many labels.");
-        double[] levels = [.. found.Values.Select((value, i) => LevelOf(value) ?? throw Unknown(column, Array.IndexOf(found.Codes, i)))];
+        DistinctValues found = DistinctValues.Of(column, int.MaxValue / 2)
+            ?? throw column.Error("has too many labels.");
+        double[] levels =
+        [
+            .. found.Values.Select(
+                (value, i) => LevelOf(value) ?? throw Unknown(column, Array.IndexOf(found.Codes, i))
+            ),
+        ];
         return Array.ConvertAll(found.Codes, code => code < 0 ? double.NaN : levels[code]);
     }
 
     private double? LevelOf(DistinctValue value)
     {
-        bool Is(string level) => level == value.Name || DistinctValue.Parse(level).Key == value.Key || Labels.Fold(level) == Labels.Fold(value.Name);
+        bool Is(string level) =>
+            level == value.Name
+            || DistinctValue.Parse(level).Key == value.Key
+            || Labels.Fold(level) == Labels.Fold(value.Name);
         bool IsMergedInto(string level) =>
-            level.Split('+').Any(Is) || $"+{Labels.Fold(level)}+".Contains($"+{Labels.Fold(value.Name)}+", StringComparison.Ordinal);
+            level.Split('+').Any(Is)
+            || $"+{Labels.Fold(level)}+".Contains($"+{Labels.Fold(value.Name)}+", StringComparison.Ordinal);
 
         return Array.IndexOf(Levels, value.Name) is >= 0 and int same ? same
             : Array.FindIndex(Levels, Is) is >= 0 and int alike ? alike

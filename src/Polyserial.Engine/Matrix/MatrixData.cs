@@ -24,8 +24,8 @@ public sealed class MatrixData : Observations
     public IReadOnlyList<MatrixColumn> Columns { get; }
 
     /// <summary>
-    /// Where the rows are several imputed data sets, the one that each belongs to, as any integers; or empty. Each set is
-    /// fitted by itself, and the results are pooled by Rubin's rules.
+    /// Where the rows are several imputed data sets, the one that each belongs to, as any integers; or empty. Each set
+    /// is fitted by itself, and the results are pooled by Rubin's rules.
     /// </summary>
     public ReadOnlyMemory<int> Imputations
     {

@@ -18,7 +18,11 @@ internal static class PooledMatrix
             covariance = new double[byPair.Length * byPair.Length];
             foreach ((MatrixSample sample, PairEstimate[] pairs) in samples.Zip(fits))
             {
-                double[] own = EntryCovariance.Of(Array.ConvertAll(pairs, pair => pair.Influence), sample.Units, machine);
+                double[] own = EntryCovariance.Of(
+                    Array.ConvertAll(pairs, pair => pair.Influence),
+                    sample.Units,
+                    machine
+                );
                 LongSpans.AddScaled(covariance, 1, own);
             }
 
@@ -54,7 +58,10 @@ internal static class PooledMatrix
             options.MinusMl,
             $"{Setting.MinusMl} does not apply to imputed data sets. Ask for it with the original data."
         );
-        int[][] sets = [.. Enumerable.Range(0, data.Rows).GroupBy(row => data.Imputations.Span[row], (_, rows) => rows.ToArray())];
+        int[][] sets =
+        [
+            .. Enumerable.Range(0, data.Rows).GroupBy(row => data.Imputations.Span[row], (_, rows) => rows.ToArray()),
+        ];
         BadArgument.ThrowIf(sets.Length < 2, $"Rubin's rules need at least two imputed data sets, and 20 are better.");
         return Array.ConvertAll(sets, rows => (data.Part(rows), rows));
     }
@@ -83,7 +90,9 @@ internal static class PooledMatrix
                 StandardError = pooled.StandardError is null
                     ? null
                     : Math.Sqrt(sets.Average(pair => pair.StandardError * pair.StandardError)!.Value + added),
-                Inference = pooled.Inference is null ? null : Infer([.. sets.Select(pair => pair.Inference!.Value)], added),
+                Inference = pooled.Inference is null
+                    ? null
+                    : Infer([.. sets.Select(pair => pair.Inference!.Value)], added),
             }
             : pooled;
     }

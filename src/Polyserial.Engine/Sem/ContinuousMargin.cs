@@ -50,7 +50,9 @@ internal sealed class ContinuousMargin : Margin
 
     public override Linearised[] Locations(Linearised shift) => [_units.Location + (Unit * (Estimates[0] + shift))];
 
-    /// <summary>Adds the gradient of a function of a row's z. −∂z is (1, x)/σ along the line, and z along log σ.</summary>
+    /// <summary>
+    /// Adds the gradient of a function of a row's z. −∂z is (1, x)/σ along the line, and z along log σ.
+    /// </summary>
     public void AddGradient(Span<double> gradient, int row, double alongZ)
     {
         gradient[0] -= alongZ * _precision;

@@ -23,7 +23,8 @@ internal readonly record struct Linearised(double Value, (PairInfluence Influenc
 
     public Linearised Exp() => Chain(Math.Exp(Value), this, Math.Exp(Value), 0, 0);
 
-    public Linearised Pow(double power) => Chain(Math.Pow(Value, power), this, power * Math.Pow(Value, power - 1), 0, 0);
+    public Linearised Pow(double power) =>
+        Chain(Math.Pow(Value, power), this, power * Math.Pow(Value, power - 1), 0, 0);
 
     private static Linearised Chain(double value, Linearised a, double alongA, Linearised b, double alongB)
     {

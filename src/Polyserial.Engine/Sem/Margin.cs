@@ -31,7 +31,9 @@ internal abstract class Margin(ModelRows rows, int column)
 
     protected double[][] Inverse { get; private set; } = [];
 
-    /// <summary>The thresholds or the mean, where the predictors add <paramref name="shift"/> parameter units.</summary>
+    /// <summary>
+    /// The thresholds or the mean, where the predictors add <paramref name="shift"/> parameter units.
+    /// </summary>
     public abstract Linearised[] Locations(Linearised shift);
 
     /// <summary>The part of the latent response, or of the standardised value, that the predictors explain.</summary>

@@ -37,7 +37,12 @@ internal sealed class MissingBias
     /// <param name="sample">The model's columns, without the screened rows.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">A statistic is biased.</exception>
-    public static void Refuse(MatrixData table, ModelColumns columns, MatrixSample sample, CancellationToken cancellation)
+    public static void Refuse(
+        MatrixData table,
+        ModelColumns columns,
+        MatrixSample sample,
+        CancellationToken cancellation
+    )
     {
         if (Enumerable.Range(0, sample.Columns).All(column => sample.NextMissing(column, 0) < 0))
         {
@@ -69,8 +74,8 @@ internal sealed class MissingBias
                 $"The rows that lack {check.NameOf(lacked)} differ from the others on '{table.Columns[other].Name}'. "
                     + $"By the other columns, that biases {worst.Statistic} by about {worst.Bias:F0} standard errors. "
                     + $"Impute the missing values, as R's mice does, and give the matrix all imputed data "
-                    + $"sets together{Remedy.Aside(Setting.Imputation)}. Or, for the rows that have each statistic's values, "
-                    + $"use {Remedy.Use(Setting.MissingValues, "pairwise")}."
+                    + $"sets together{Remedy.Aside(Setting.Imputation)}. Or, for the rows that have each "
+                    + $"statistic's values, use {Remedy.Use(Setting.MissingValues, "pairwise")}."
             );
         }
     }
@@ -92,7 +97,9 @@ internal sealed class MissingBias
             bool isOrdinal = _sample.Ordinal[e.Column] is not null;
             var found = new List<Finding?>
             {
-                Judge($"the {(isOrdinal ? "thresholds" : "mean")} of {name}", [e.Column], has, inModel, row => e.Values[row]),
+                Judge($"the {(isOrdinal ? "thresholds" : "mean")} of {name}", [e.Column], has, inModel, row =>
+                    e.Values[row]
+                ),
             };
             foreach (Score x in predictors)
             {
@@ -129,7 +136,9 @@ internal sealed class MissingBias
         double AB(int row) => Centred(a, meanA, b, meanB, row);
         (double aa, double bb, double ab) = (Mean(has, AA), Mean(has, BB), Mean(has, AB));
         string name = $"the correlation of {NameOf(a.Column)} with {NameOf(b.Column)}";
-        return Judge(name, [a.Column, b.Column], has, Having([]), row => AB(row) - (0.5 * ab * ((AA(row) / aa) + (BB(row) / bb))));
+        return Judge(name, [a.Column, b.Column], has, Having([]), row =>
+            AB(row) - (0.5 * ab * ((AA(row) / aa) + (BB(row) / bb)))
+        );
     }
 
     /// <summary>Null where none of the rows that it describes lacks the statistic's values.</summary>
@@ -162,7 +171,10 @@ internal sealed class MissingBias
     {
         int[] design = [_completed[_rows[0]].Length - 1, .. _columns.Conditions, column];
         bool[] has = Having([column, .. _columns.Conditions]);
-        double[] products = [.. from i in design from j in design select Mean(has, row => _completed[row][i] * _completed[row][j])];
+        double[] products =
+        [
+            .. from i in design from j in design select Mean(has, row => _completed[row][i] * _completed[row][j]),
+        ];
         var cholesky = new Cholesky();
         double[] slopes = cholesky.Factor(products, design.Length, design.Length)
             ? cholesky.Regression(design.Length - 1)

@@ -21,10 +21,16 @@ internal static class MissingLinks
         double[] scores = column.IsOrdinal
             ? Array.ConvertAll(column.Codes.ToArray(), code => code == column.MissingLevel ? double.NaN : code)
             : Array.ConvertAll(column.Values.ToArray(), value => double.IsFinite(value) ? value : double.NaN);
-        int[] rows = [.. Enumerable.Range(0, scores.Length).Where(row => weights[row] > 0 && !double.IsNaN(scores[row]))];
+        int[] rows =
+        [
+            .. Enumerable.Range(0, scores.Length).Where(row => weights[row] > 0 && !double.IsNaN(scores[row])),
+        ];
         if (column is { IsOrdinal: false, IsCovariate: false } && rows.Length > 2)
         {
-            Spread bulk = new PearsonStart().Majority(MatrixData.Pick<double>(scores, rows), MatrixData.Pick<double>(weights, rows));
+            Spread bulk = new PearsonStart().Majority(
+                MatrixData.Pick<double>(scores, rows),
+                MatrixData.Pick<double>(weights, rows)
+            );
             double limit = bulk.IsInRange ? LargestScore * bulk.Scale : double.PositiveInfinity;
             scores = Array.ConvertAll(scores, value => Math.Abs(value - bulk.Location) > limit ? double.NaN : value);
         }
@@ -36,7 +42,10 @@ internal static class MissingLinks
     /// <summary>Each link as the model's column, the table's column and a z value, the strongest first.</summary>
     public static (int Lacked, int Other, double Z)[] Of(double[][] table, MatrixSample sample)
     {
-        double[] counts = [.. Enumerable.Range(0, sample.Rows).Select(row => sample.Weights.CountOf(sample.Weights[row]))];
+        double[] counts =
+        [
+            .. Enumerable.Range(0, sample.Rows).Select(row => sample.Weights.CountOf(sample.Weights[row])),
+        ];
         int[][] lacking = [.. Enumerable.Range(0, sample.Columns).Select(column => RowsLacking(sample, column))];
         double least = -Normal.Quantile(Level / (4.0 * table.Length * lacking.Count(rows => rows.Length > 0)));
         var links = new List<(int Lacked, int Other, double Z)>();

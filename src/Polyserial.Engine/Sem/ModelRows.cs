@@ -51,7 +51,11 @@ internal sealed class ModelRows
         {
             foreach (int row in used)
             {
-                Spans.AddScaled(_correlation.AsSpan(k * Predictors, Predictors), Weight(row) / total * X(row)[k], X(row));
+                Spans.AddScaled(
+                    _correlation.AsSpan(k * Predictors, Predictors),
+                    Weight(row) / total * X(row)[k],
+                    X(row)
+                );
             }
 
             BadArgument.ThrowIf(

@@ -16,7 +16,8 @@ public sealed record ModelScope
 
     /// <summary>
     /// The table's entries as they were stored with a result, in the order of <see cref="CorrelationMatrix.Pairs"/>.
-    /// Where nothing is conditioned on they take the place of the fitted ones, so that a saved matrix keeps its numbers.
+    /// Where nothing is conditioned on they take the place of the fitted ones, so that a saved matrix keeps its
+    /// numbers.
     /// </summary>
     public IReadOnlyList<double>? Entries { get; init; }
 }
@@ -127,7 +128,9 @@ public sealed record ModelStatistics
     /// ones, and the warning <c>matrix_repaired</c>.
     /// </summary>
     /// <param name="cancellation">Stops a repair, which takes long only with hundreds of variables.</param>
-    /// <exception cref="ArgumentException">The repair would move a statistic by more than its standard error.</exception>
+    /// <exception cref="ArgumentException">
+    /// The repair would move a statistic by more than its standard error.
+    /// </exception>
     public ModelStatistics PositiveDefinite(CancellationToken cancellation = default) =>
         StatisticsRepair.Of(this, cancellation);
 

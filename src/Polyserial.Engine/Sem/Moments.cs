@@ -9,7 +9,9 @@ namespace Polyserial.Engine.Sem;
 /// <param name="Slopes">One for each predictor.</param>
 internal sealed record Regression(int Column, bool IsOrdinal, Linearised[] Locations, Linearised[] Slopes);
 
-/// <summary>Some variables' regressions, and the covariance of the residuals of any two, by their places here.</summary>
+/// <summary>
+/// Some variables' regressions, and the covariance of the residuals of any two, by their places here.
+/// </summary>
 internal sealed record Moments(Regression[] Variables, Func<int, int, Linearised> Covariance)
 {
     /// <param name="margins">The fitted variables.</param>
@@ -17,9 +19,8 @@ internal sealed record Moments(Regression[] Variables, Func<int, int, Linearised
     public static Moments Of(Margin[] margins, Linearised[] correlations)
     {
         Linearised[] deviations = Array.ConvertAll(margins, margin => margin.Deviation);
-        return new(
-            Array.ConvertAll(margins, InOwnUnits),
-            (i, j) => (i == j ? 1 : correlations[PairOrder.IndexOf(i, j, margins.Length)]) * deviations[i] * deviations[j]
+        return new(Array.ConvertAll(margins, InOwnUnits), (i, j) =>
+            (i == j ? 1 : correlations[PairOrder.IndexOf(i, j, margins.Length)]) * deviations[i] * deviations[j]
         );
     }
 
@@ -39,7 +40,9 @@ internal sealed record Moments(Regression[] Variables, Func<int, int, Linearised
             .. Variables.Select(own => own.Slopes[predictors..]),
             .. places.Select(own => Array.ConvertAll(places, other => (Linearised)(own == other ? 1 : 0))),
         ];
-        Linearised[][] omega = Array.ConvertAll(places, i => Array.ConvertAll(places, j => covariates.Covariance(i, j)));
+        Linearised[][] omega = Array.ConvertAll(places, i =>
+            Array.ConvertAll(places, j => covariates.Covariance(i, j))
+        );
         Linearised[][] withE = Array.ConvertAll(d, own => Array.ConvertAll(omega, row => Linearised.Dot(own, row)));
         Linearised Unscaled(int i, int j) =>
             (Math.Max(i, j) < Variables.Length ? Covariance(i, j) : 0) + Linearised.Dot(withE[i], d[j]);
@@ -47,13 +50,17 @@ internal sealed record Moments(Regression[] Variables, Func<int, int, Linearised
         Linearised[] scales = [.. all.Select((own, i) => own.IsOrdinal ? Unscaled(i, i).Pow(-0.5) : 1)];
         Regression Marginal(int i)
         {
-            Linearised Through(Func<Regression, Linearised> part) => Linearised.Dot(d[i], covariates.Variables.Select(part));
+            Linearised Through(Func<Regression, Linearised> part) =>
+                Linearised.Dot(d[i], covariates.Variables.Select(part));
 
             Linearised shift = (all[i].IsOrdinal ? -1 : 1) * Through(own => own.Locations[0]);
             return all[i] with
             {
                 Locations = Array.ConvertAll(all[i].Locations, own => scales[i] * (own + shift)),
-                Slopes = [.. all[i].Slopes[..predictors].Select((own, k) => scales[i] * (own + Through(c => c.Slopes[k])))],
+                Slopes =
+                [
+                    .. all[i].Slopes[..predictors].Select((own, k) => scales[i] * (own + Through(c => c.Slopes[k]))),
+                ],
             };
         }
 

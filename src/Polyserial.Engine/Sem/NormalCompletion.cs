@@ -47,7 +47,11 @@ internal sealed class NormalCompletion
         var cholesky = new Cholesky();
         double[] ridge = [.. Enumerable.Repeat(Ridge, columns.Length), 0];
         double change = 1;
-        for (int step = 0; step < MostSteps && change > Tolerance && cholesky.Factor(moments, _size, _size, ridge); step++)
+        for (
+            int step = 0;
+            step < MostSteps && change > Tolerance && cholesky.Factor(moments, _size, _size, ridge);
+            step++
+        )
         {
             Invert(cholesky, precision, _size);
             double[] next = [.. ofComplete];

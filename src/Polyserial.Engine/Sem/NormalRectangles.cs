@@ -16,7 +16,9 @@ internal readonly record struct Sides(double FirstLow, double FirstHigh, double 
         );
 }
 
-/// <summary>A rectangle's probability P, Rise = ∂P/∂ρ, Bend = ∂²P/∂ρ², and how the first two move with its sides.</summary>
+/// <summary>
+/// A rectangle's probability P, Rise = ∂P/∂ρ, Bend = ∂²P/∂ρ², and how the first two move with its sides.
+/// </summary>
 internal readonly record struct Rectangle(double P, double Rise, double Bend, Sides OfP, Sides OfRise);
 
 /// <summary>The standard bivariate normal over many rectangles.</summary>

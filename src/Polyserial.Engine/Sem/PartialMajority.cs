@@ -1,9 +1,9 @@
 namespace Polyserial.Engine.Sem;
 
 /// <summary>
-/// Lets two items' partial correlation follow the majority. Many bad rows in a corner bend the margins' likelihood fits,
-/// and no limit on the cell then keeps ρ's sign. So where the table fits badly, the pair is tried again without each full
-/// corner, on margins of its own.
+/// Lets two items' partial correlation follow the majority. Many bad rows in a corner bend the margins' likelihood
+/// fits, and no limit on the cell then keeps ρ's sign. So where the table fits badly, the pair is tried again without
+/// each full corner, on margins of its own.
 /// </summary>
 internal static class PartialMajority
 {
@@ -25,7 +25,8 @@ internal static class PartialMajority
     {
         var all = new PartialPolychoric(first, second, options);
         (Linearised? best, double excess) = (all.Solve(cancellation), all.Excess);
-        (bool, bool)[] corners = excess > MostExcess ? [(false, false), (false, true), (true, false), (true, true)] : [];
+        (bool, bool)[] corners =
+            excess > MostExcess ? [(false, false), (false, true), (true, false), (true, true)] : [];
         foreach ((bool isFirstHigh, bool isSecondHigh) in corners)
         {
             double share = all.Corner(isFirstHigh, isSecondHigh).Observed;

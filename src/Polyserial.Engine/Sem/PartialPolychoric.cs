@@ -65,7 +65,12 @@ internal sealed class PartialPolychoric : PartialCorrelation
             int cell = Locate(i, out ReadOnlySpan<double> x);
             (int row, int column) = Math.DivRem(cell, second.Levels.Length);
             (double a, double b) = (first.Shift(x), second.Shift(x));
-            _sides[i] = new(End(first, row, a), End(first, row + 1, a), End(second, column, b), End(second, column + 1, b));
+            _sides[i] = new(
+                End(first, row, a),
+                End(first, row + 1, a),
+                End(second, column, b),
+                End(second, column + 1, b)
+            );
         }
 
         static double End(OrdinalMargin margin, int level, double shift) =>
@@ -94,7 +99,8 @@ internal sealed class PartialPolychoric : PartialCorrelation
         {
             (double perP, double score, double onP) = ScoreOf(i);
             sums[_points.Cells[i]] += _points.Weights[i] * score;
-            slopes[_points.Cells[i]] += _points.Weights[i] * ((perP * _rectangles[i].Bend) + (onP * _rectangles[i].Rise));
+            slopes[_points.Cells[i]] +=
+                _points.Weights[i] * ((perP * _rectangles[i].Bend) + (onP * _rectangles[i].Rise));
         }
 
         (double sum, double slope) = (0, 0);
@@ -180,7 +186,11 @@ internal sealed class PartialPolychoric : PartialCorrelation
     /// <summary>Gives the one empty cell of a 2 by 2 table part of a row, as the matrix does.</summary>
     private void Correct(double part)
     {
-        if (_cells == 4 && part > 0 && Enumerable.Range(0, 4).Except(_points.Cells[.._points.Count]).ToArray() is [int empty])
+        if (
+            _cells == 4
+            && part > 0
+            && Enumerable.Range(0, 4).Except(_points.Cells[.._points.Count]).ToArray() is [int empty]
+        )
         {
             double oneRow = Used.Sum(Rows.Weight) / Used.Sum(row => Rows.Sample.Weights.CountOf(Rows.Weight(row)));
             _points.AddPseudoCount(empty, part * oneRow);
@@ -194,7 +204,9 @@ internal sealed class PartialPolychoric : PartialCorrelation
         for (int i = 0; i < _points.Count; i++)
         {
             ReadOnlySpan<double> x = _points.X(i);
-            long key = (long)((Math.Round(_first.Shift(x) / StratumWidth) * 1e6) + Math.Round(_second.Shift(x) / StratumWidth));
+            long key = (long)(
+                (Math.Round(_first.Shift(x) / StratumWidth) * 1e6) + Math.Round(_second.Shift(x) / StratumWidth)
+            );
             ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(found, key, out bool isKnown);
             if (!isKnown)
             {

@@ -26,7 +26,9 @@ internal static class PooledStatistics
         double[][] estimates = [.. sets[0].Statistics.Select((_, k) => Each(set => set.Statistics[k].Estimate))];
         RubinsRules.PoolCovariance(covariance, estimates);
         double Variance(int k) => covariance[k * (estimates.Length + 1)];
-        double share = estimates.Select((own, k) => Variance(k) > 0 ? RubinsRules.Added(own) / Variance(k) : 0).Average();
+        double share = estimates
+            .Select((own, k) => Variance(k) > 0 ? RubinsRules.Added(own) / Variance(k) : 0)
+            .Average();
         return new()
         {
             N = (long)Math.Round(sets.Average(set => set.N)),
@@ -34,23 +36,40 @@ internal static class PooledStatistics
             Predictors = Stack(set => set.Predictors),
             Statistics =
             [
-                .. sets[0].Statistics.Select((own, k) =>
-                    own with { Estimate = RubinsRules.Mean(estimates[k]), StandardError = Math.Sqrt(Math.Max(Variance(k), 0)) }
-                ),
+                .. sets[0]
+                    .Statistics.Select(
+                        (own, k) =>
+                            own with
+                            {
+                                Estimate = RubinsRules.Mean(estimates[k]),
+                                StandardError = Math.Sqrt(Math.Max(Variance(k), 0)),
+                            }
+                    ),
             ],
             Covariance = covariance,
             PredictorMeans = Means(set => set.PredictorMeans),
             PredictorCovariance = Means(set => set.PredictorCovariance),
-            Warnings = [.. sets.SelectMany(set => set.Warnings).DistinctBy(own => own.Code), .. IfFew(sets.Length, share)],
+            Warnings =
+            [
+                .. sets.SelectMany(set => set.Warnings).DistinctBy(own => own.Code),
+                .. IfFew(sets.Length, share),
+            ],
         };
 
         double[] Each(Func<ModelStatistics, double> number) => [.. sets.Select(number)];
 
         double[] Means(Func<ModelStatistics, ReadOnlyMemory<double>> part) =>
-            [.. Enumerable.Range(0, part(sets[0]).Length).Select(k => RubinsRules.Mean(Each(set => part(set).Span[k])))];
+            [
+                .. Enumerable
+                    .Range(0, part(sets[0]).Length)
+                    .Select(k => RubinsRules.Mean(Each(set => part(set).Span[k]))),
+            ];
 
         ModelColumn[] Stack(Func<ModelStatistics, IReadOnlyList<ModelColumn>> part) =>
-            [.. part(sets[0]).Select((own, j) => new ModelColumn(own.Name, own.CodedLevels, Values(set => part(set)[j])))];
+            [
+                .. part(sets[0])
+                    .Select((own, j) => new ModelColumn(own.Name, own.CodedLevels, Values(set => part(set)[j]))),
+            ];
 
         double[] Values(Func<ModelStatistics, ModelColumn> column)
         {
@@ -73,8 +92,8 @@ internal static class PooledStatistics
         {
             Phrase text =
                 $"Missing values make up {100 * share:F0}% of the statistics' variance, and {sets} imputations measure "
-                + $"that so roughly that a model's intervals are too short. Impute about {Math.Ceiling(10 * share) * 10} "
-                + $"times.";
+                + $"that so roughly that a model's intervals are too short. Impute about "
+                + $"{Math.Ceiling(10 * share) * 10} times.";
             yield return new("few_imputations", text);
         }
     }

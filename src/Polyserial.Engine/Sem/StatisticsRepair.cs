@@ -16,7 +16,10 @@ internal static class StatisticsRepair
         SampleStatistic[] all = [.. model.Statistics];
         SampleStatistic[] entries = all[^(int)PairOrder.Count(size)..];
         var variances = new Queue<SampleStatistic>(all.Where(own => own.Kind == StatisticKind.Variance));
-        double[] deviations = [.. model.Variables.Select(own => own.Levels.Count > 0 ? 1 : Math.Sqrt(variances.Dequeue().Estimate))];
+        double[] deviations =
+        [
+            .. model.Variables.Select(own => own.Levels.Count > 0 ? 1 : Math.Sqrt(variances.Dequeue().Estimate)),
+        ];
         (int Place, double Scale)[] pairs =
         [
             .. from i in Enumerable.Range(0, size)
@@ -29,10 +32,16 @@ internal static class StatisticsRepair
             new(PairOrder.Square(size, k => entries[k].Estimate / pairs[k].Scale / (1 - floor)), size, cancellation);
 
         SampleStatistic[] Moved(double[] matrix, double floor) =>
-            [.. entries.Select((own, k) => own with { Estimate = matrix[pairs[k].Place] * pairs[k].Scale * (1 - floor) })];
+            [
+                .. entries.Select(
+                    (own, k) => own with { Estimate = matrix[pairs[k].Place] * pairs[k].Scale * (1 - floor) }
+                ),
+            ];
 
         (double Errors, string Name) Furthest(SampleStatistic[] moved) =>
-            entries.Zip(moved, (own, now) => (Math.Abs(now.Estimate - own.Estimate) / own.StandardError, own.Name)).MaxBy(move => move.Item1);
+            entries
+                .Zip(moved, (own, now) => (Math.Abs(now.Estimate - own.Estimate) / own.StandardError, own.Name))
+                .MaxBy(move => move.Item1);
 
         Definiteness given = Above(0);
         if (given.Repaired is not { } nearest)

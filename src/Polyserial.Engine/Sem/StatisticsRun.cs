@@ -120,7 +120,12 @@ internal sealed class StatisticsRun(
             Covariance = covariance,
             PredictorMeans = Array.ConvertAll(rows.Spreads, spread => spread.Location),
             PredictorCovariance = rows.PredictorCovariance,
-            Warnings = [.. rows.Warnings, .. IfManyAreLost(all, [.. leftOut.Where(HasVariable)], n), .. IfEntriesMoved()],
+            Warnings =
+            [
+                .. rows.Warnings,
+                .. IfManyAreLost(all, [.. leftOut.Where(HasVariable)], n),
+                .. IfEntriesMoved(),
+            ],
         };
     }
 

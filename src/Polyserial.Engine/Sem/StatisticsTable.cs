@@ -13,7 +13,10 @@ internal static class StatisticsTable
     )
     {
         (SampleStatistic Statistic, Linearised Estimate)[] lines = [.. Lines(moments, rows)];
-        PairInfluence[] fitted = [.. lines.SelectMany(line => line.Estimate.Terms, (_, term) => term.Influence).Distinct()];
+        PairInfluence[] fitted =
+        [
+            .. lines.SelectMany(line => line.Estimate.Terms, (_, term) => term.Influence).Distinct(),
+        ];
         Dictionary<PairInfluence, int> places = fitted.Index().ToDictionary(own => own.Item, own => own.Index);
         (int Place, double Factor)[][] terms = Array.ConvertAll(lines, line =>
             Array.ConvertAll(line.Estimate.Terms, term => (places[term.Influence], term.Factor))

@@ -68,7 +68,9 @@ internal static class MatrixCalls
     {
         NumberGrid draws = arguments["draws"].Raw is { IsNumeric: true, Columns: > 0 } given
             ? NumberGrid.ByColumn(given.Doubles(), given.Columns)
-            : throw BadArgument.Of($"The matrix has no resamples. Fit it with {Remedy.Use(Setting.Resamples, "1000")}.");
+            : throw BadArgument.Of(
+                $"The matrix has no resamples. Fit it with {Remedy.Use(Setting.Resamples, "1000")}."
+            );
         bool repairs = arguments["positive_definite"].Switch() == true;
         int threads = Host.Execution(arguments).ThreadCount;
         return new(job =>
@@ -86,7 +88,9 @@ internal static class MatrixCalls
         string[] groups = Names(arguments["groups"]) ?? [];
         ValueList[] missing = Array.FindAll(ValueLists.Read(arguments), list => list.Option == Setting.Missing);
         KnownColumn[] known = KeptMatrix.Known(result, table.Names, groups, missing);
-        return new(job => new() { { "columns", KnownColumn.Read(table.Open(job, []), known).Cast<object>().ToArray() } });
+        return new(job =>
+            new() { { "columns", KnownColumn.Read(table.Open(job, []), known).Cast<object>().ToArray() } }
+        );
     }
 
     private static MatrixOptions ReadOptions(Arguments arguments) =>
@@ -107,14 +111,22 @@ internal static class MatrixCalls
         KeptMatrix[] groups = [.. HostResult.Each(arguments).Select(result => KeptMatrix.Read(result, execution))];
         if (arguments.Choice<MissingMethod>(Setting.MissingValues) is { } method)
         {
-            groups = Array.ConvertAll(groups, own => own with { Options = own.Options with { MissingValues = method } });
+            groups = Array.ConvertAll(groups, own =>
+                own with
+                {
+                    Options = own.Options with { MissingValues = method },
+                }
+            );
         }
 
         return (_ => groups, arguments["result"].Raw.Type == RawType.List);
     }
 
     /// <summary>A C program may give the table and the options of a matrix, in place of its result.</summary>
-    private static (Func<Job, KeptMatrix[]> Read, bool AreGroups) ReadTable(Arguments arguments, HashSet<double>? screened)
+    private static (Func<Job, KeptMatrix[]> Read, bool AreGroups) ReadTable(
+        Arguments arguments,
+        HashSet<double>? screened
+    )
     {
         var table = new HostTable(arguments);
         MatrixOptions options = ReadOptions(arguments);

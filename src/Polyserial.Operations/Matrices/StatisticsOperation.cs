@@ -31,7 +31,10 @@ internal sealed record StatisticsOperation(string[]? Variables = null, string[]?
         IEnumerable<Warning> warnings =
             from own in models.Zip(groups)
             from warning in own.First.Warnings
-            select warning with { Text = MatrixSentences.Prefix(own.Second.Group.GroupColumn, own.Second.Group.Group) + warning.Text };
+            select warning with
+            {
+                Text = MatrixSentences.Prefix(own.Second.Group.GroupColumn, own.Second.Group.Group) + warning.Text,
+            };
         return (models, [.. warnings, .. IfClustersAreShared(groups)]);
     }
 
@@ -58,7 +61,13 @@ internal sealed record StatisticsOperation(string[]? Variables = null, string[]?
 
         (ModelStatistics[] models, Warning[] warnings) = Fit(groups, cancellation);
         Fields[] records = [.. models.Zip(groups, Of)];
-        return new() { areGroups ? new() { { "groups", records } } : records[0], ShownWarnings.Of(warnings, word).Fields };
+        return new()
+        {
+            areGroups
+                ? new() { { "groups", records } }
+                : records[0],
+            ShownWarnings.Of(warnings, word).Fields,
+        };
     }
 
     private static IEnumerable<Warning> IfClustersAreShared(IReadOnlyList<KeptMatrix> groups)

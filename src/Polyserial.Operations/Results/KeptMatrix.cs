@@ -11,7 +11,12 @@ namespace Polyserial.Operations;
 /// <param name="Options">How it was fitted.</param>
 /// <param name="ScreenedRows">The indexes of the rows that it left out; null where screening is still to do.</param>
 /// <param name="RowCount">The rows of the whole table.</param>
-internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IReadOnlyList<int>? ScreenedRows, int RowCount)
+internal sealed record KeptMatrix(
+    ColumnGroup Group,
+    MatrixOptions Options,
+    IReadOnlyList<int>? ScreenedRows,
+    int RowCount
+)
 {
     // Far above the precision of a search, and below any difference that a reader would see.
     private const double SameEstimate = 1e-4;
@@ -24,7 +29,15 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
 
     /// <summary>Its options, for a fit of the same rows.</summary>
     private MatrixOptions Again =>
-        ScreenedRows is null ? Options : Options with { Screen = null, ScreenBy = default, RowMisfit = false, ScreenedRows = ScreenedRows };
+        ScreenedRows is null
+            ? Options
+            : Options with
+            {
+                Screen = null,
+                ScreenBy = default,
+                RowMisfit = false,
+                ScreenedRows = ScreenedRows,
+            };
 
     /// <summary>The field <c>kept</c>.</summary>
     public static Fields Of(MatrixResult result) =>
@@ -60,15 +73,27 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
             kinds = result.Texts("kinds");
         object?[] columns = kept.Items("columns"),
             levels = result.Items("levels");
-        if (columns.Length == 0 || ((int[])[names.Length, kinds.Length, levels.Length]).Any(own => own != columns.Length))
+        if (
+            columns.Length == 0
+            || ((int[])[names.Length, kinds.Length, levels.Length]).Any(own => own != columns.Length)
+        )
         {
             throw RecordReaders.Lacks("names");
         }
 
         Variable VariableOf(object? cells, int j) =>
             kinds[j] == "ordinal"
-                ? new OrdinalVariable(names[j], RecordReaders.AsTexts(levels[j]), RecordReaders.AsCodes(cells), OrderBasis.Declared, [])
-                : new ContinuousVariable(names[j], RecordReaders.AsNumbers(cells), []) { IsCovariate = kinds[j] == "covariate" };
+                ? new OrdinalVariable(
+                    names[j],
+                    RecordReaders.AsTexts(levels[j]),
+                    RecordReaders.AsCodes(cells),
+                    OrderBasis.Declared,
+                    []
+                )
+                : new ContinuousVariable(names[j], RecordReaders.AsNumbers(cells), [])
+                {
+                    IsCovariate = kinds[j] == "covariate",
+                };
 
         var group = new ColumnGroup
         {
@@ -103,9 +128,16 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
         KnownColumn Of(string name)
         {
             int j = Array.IndexOf(result.Texts("names"), name);
-            string[] declared = [.. missing.Where(list => (list.Column ?? name) == name).SelectMany(list => list.Items)];
+            string[] declared =
+            [
+                .. missing.Where(list => (list.Column ?? name) == name).SelectMany(list => list.Items),
+            ];
             string[] Texts(object?[] byColumn) => RecordReaders.AsTexts(byColumn.ElementAtOrDefault(j));
-            return new(name, j < 0 ? groups : Texts(result.Items("levels")), [.. declared, .. Texts(result.Part("kept").Items("set_aside"))]);
+            return new(
+                name,
+                j < 0 ? groups : Texts(result.Items("levels")),
+                [.. declared, .. Texts(result.Part("kept").Items("set_aside"))]
+            );
         }
 
         return Array.ConvertAll(names, Of);
@@ -113,7 +145,15 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
 
     public ModelStatistics Statistics(ModelScope scope, CancellationToken cancellation) =>
         Matrix is null
-            ? MixedCorrelation.Statistics(MatrixOperation.DataOf(Group), Again, scope with { Entries = Entries }, cancellation)
+            ? MixedCorrelation.Statistics(
+                MatrixOperation.DataOf(Group),
+                Again,
+                scope with
+                {
+                    Entries = Entries,
+                },
+                cancellation
+            )
             : MixedCorrelation.StatisticsOf(Matrix, scope, cancellation);
 
     /// <summary>The covariance of the entries, which can be vast and is therefore made only on request.</summary>
@@ -128,11 +168,18 @@ internal sealed record KeptMatrix(ColumnGroup Group, MatrixOptions Options, IRea
     /// <summary>
     /// The covariance that goes with a result's own entries and standard errors, also if another release made them.
     /// </summary>
-    public Fields Covariance(NumberGrid rho, NumberGrid errors, Func<Phrase, string> word, CancellationToken cancellation)
+    public Fields Covariance(
+        NumberGrid rho,
+        NumberGrid errors,
+        Func<Phrase, string> word,
+        CancellationToken cancellation
+    )
     {
         CorrelationMatrix matrix = WithCovariance(cancellation);
         bool HasMoved(PairFit pair) =>
-            rho.Entry(pair.First, pair.Second) is { } own && own >= -1 && !(Math.Abs(own - pair.Rho ?? 1) < SameEstimate);
+            rho.Entry(pair.First, pair.Second) is { } own
+            && own >= -1
+            && !(Math.Abs(own - pair.Rho ?? 1) < SameEstimate);
         double ScaleOf(PairFit pair) =>
             (HasMoved(pair) ? null : errors.Entry(pair.First, pair.Second) / pair.StandardError) ?? double.NaN;
 

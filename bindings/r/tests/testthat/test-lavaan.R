@@ -101,6 +101,9 @@ test_that("a covariate that the model does not condition on keeps a large effect
   m <- suppressWarnings(mixed_cor(rare, covariates = "dummy"))
   fit <- expect_silent(lavaan_fit(m, "y ~ dummy + x; dummy ~~ x", "sem"))
   expect_within(lavaan::coef(fit)[["y~dummy"]], 4, 0.15)
+  undeclared <- suppressWarnings(mixed_cor(rare))
+  expect_refused(lavaan_fit(undeclared, "y ~ dummy + x; dummy ~~ x", "sem"), "covariates = .dummy")
+  expect_s4_class(lavaan_fit(undeclared, "x ~ dummy; dummy | t1", "sem"), "lavaan")
 })
 
 test_that("a matrix that is not positive definite is repaired within its errors, or else refused", {
@@ -115,7 +118,9 @@ test_that("a matrix that is not positive definite is repaired within its errors,
   thirds <- replicate(3, rnorm(100))
   echo <- thirds + 0.3 * rnorm(300)
   none <- rep(NA, 100)
-  apart <- cbind(a = c(thirds[, 1], none, echo[, 3]), b = c(echo[, 1], thirds[, 2], none), c = c(none, echo[, 2], -thirds[, 3]))
+  apart <- cbind(
+    a = c(thirds[, 1], none, echo[, 3]), b = c(echo[, 1], thirds[, 2], none), c = c(none, echo[, 2], -thirds[, 3])
+  )
   expect_refused(lavaan_fit(suppressWarnings(mixed_cor(apart)), "a ~ b + c"), "not positive definite.*would move")
 })
 

@@ -8,7 +8,7 @@ curve <- "i =~ 1*t.1 + 1*t.2 + 1*t.3 + 1*t.4; s =~ 0*t.1 + 1*t.2 + 2*t.3 + 3*t.4
 slope_of <- function(fit) c(lavaan::coef(fit)[["s~1"]], sqrt(lavaan::vcov(fit)["s~1", "s~1"]))
 
 # Three tables that differ in a quarter of one item, as imputed ones would.
-sets <- lapply(1:3, function(seed) replace(draw_table(), "q2", list(c(draw_table(150, seed)$q2, draw_table()$q2[-(1:150)]))))
+sets <- lapply(1:3, function(seed) transform(draw_table(), q2 = replace(q2, 1:150, draw_table(150, seed)$q2)))
 
 test_that("a model is refused where dropout biases it, unless that is accepted", {
   m <- mixed_cor(waves)
@@ -32,7 +32,8 @@ test_that("bfi's own missing values refuse no model", {
 
 test_that("imputed data sets give the slope and the error that full-information ML does", {
   skip_if_not_installed("mice")
-  imputed <- mice::mice(waves, 20, "norm", predictorMatrix = 1 * lower.tri(diag(4)), maxit = 1, printFlag = FALSE, seed = 1)
+  earlier <- 1 * lower.tri(diag(4))
+  imputed <- mice::mice(waves, 20, "norm", predictorMatrix = earlier, maxit = 1, printFlag = FALSE, seed = 1)
   m <- expect_silent(mixed_cor(imputed))
   expect_output(print(m), "20 imputed data sets")
   ours <- slope_of(expect_silent(lavaan_fit(m, curve, "growth")))
@@ -45,7 +46,9 @@ test_that("imputed data sets give the slope and the error that full-information 
 })
 
 test_that("a list of tables is pooled by Rubin's rules, with what is given for each row", {
-  fit <- function(data) mixed_cor(data, sampling_weights = rep(1:3, 200), cluster = rep(1:60, 10), by = rep(1:2, each = 300))[[1]]
+  fit <- function(data) {
+    mixed_cor(data, sampling_weights = rep(1:3, 200), cluster = rep(1:60, 10), by = rep(1:2, each = 300))[[1]]
+  }
   pooled <- fit(sets)
   each <- lapply(sets, fit)
   estimates <- vapply(each, coef, coef(pooled))
