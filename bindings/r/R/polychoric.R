@@ -1,6 +1,6 @@
 polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NULL, sampling_weights = NULL,
                        interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL,
-                       correct = 0, keep = NULL) {
+                       correct = 0, keep = NULL, cluster = NULL) {
   if (is.null(y)) {
     arguments <- table_arguments(x, sys.call())
     titles <- list(x = names(dimnames(x))[1], y = names(dimnames(x))[2])
@@ -13,7 +13,7 @@ polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NUL
     arguments <- append(arguments, with_options(list(
       c = if (!missing(c)) c, correct = correct, estimator = estimator, interval = interval, confidence = confidence,
       freq = freq, sampling_weights = sampling_weights, na = na, levels = levels, merge_levels = merge_levels,
-      keep = keep
+      keep = keep, cluster = cluster
     )))
   }
   fit <- run_engine("polychoric", arguments, sys.call())

@@ -8,7 +8,8 @@ and Alfons (arXiv:2407.18835), caps the count of a cell that is far fuller than 
 \usage{
 polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
            sampling_weights = NULL, interval = "fisher", confidence = 0.95,
-           na = NULL, levels = NULL, merge_levels = NULL, correct = 0, keep = NULL)
+           na = NULL, levels = NULL, merge_levels = NULL, correct = 0, keep = NULL,
+           cluster = NULL)
 }
 \arguments{
 \item{x, y}{Two ordinal variables; see \link{polyserial-package}. Or \code{x} alone, as a two-way \code{table} whose
@@ -19,8 +20,7 @@ polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
   table has no estimate.}
 \item{na, keep, levels, merge_levels}{Values for both variables, or a list with the names \code{x} and \code{y}; see
   \code{\link{polyserial}}.}
-\item{estimator, freq, sampling_weights, interval, confidence}{As for \code{\link{polyserial}}. For clusters, use
-  \code{\link{mixed_cor}}.}
+\item{estimator, freq, sampling_weights, cluster, interval, confidence}{As for \code{\link{polyserial}}.}
 }
 \value{
 A list of class \code{polychoric_fit}, with the same methods as a polyserial fit. \code{coef}, \code{vcov} and

@@ -24,8 +24,7 @@ internal static class PairCalls
         PolychoricOptions options = arguments.Polychoric();
         using Reply? cells = CountTable.In(arguments) is { } table ? new(CountTable.AsRows(table, arguments)) : null;
         Arguments rows = cells is null ? arguments : new(cells.Record);
-        HostPair given = HostPair.Of(rows) with { Find = name => name == "cluster" ? default : rows[name] };
-        OrdinalPair pair = given.AsOrdinal(ValueLists.Read(arguments));
+        OrdinalPair pair = HostPair.Of(rows).AsOrdinal(ValueLists.Read(arguments));
         return new(job => PolychoricOperation.Fit(pair, options, arguments.Syntax.Word, job.Cancellation), pair.IsSmall);
     }
 

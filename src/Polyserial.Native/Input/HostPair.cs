@@ -103,12 +103,12 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
                 : null;
         if (Plain(X) is { } x && Plain(Y) is { } y)
         {
-            return new(x, y, rows.Design, []);
+            return new(x, y, rows.Design, rows.Clusters, []);
         }
 
         TableVariables table = Read(count, new() { ForColumns = true, Columns = Names, Y = Names, Lists = lists });
         Warning[] warnings = [.. table.Warnings, .. ColumnGroup.Of(table, table.Groups[0], rows.Design).Warnings];
-        return new((OrdinalVariable)table.All[0], (OrdinalVariable)table.All[1], rows.Design, warnings);
+        return new((OrdinalVariable)table.All[0], (OrdinalVariable)table.All[1], rows.Design, rows.Clusters, warnings);
     }
 
     private TableVariables Read(int count, VariableOptions options)

@@ -2,8 +2,8 @@ using Polyserial.Data.Variables;
 
 namespace Polyserial.Operations;
 
-/// <summary>Two ordinal columns, with their weights and with Data's warnings.</summary>
-internal sealed record OrdinalPair(OrdinalVariable X, OrdinalVariable Y, RowDesign Rows, Warning[] Warnings)
+/// <summary>Two ordinal columns, with their weights, their clusters and Data's warnings.</summary>
+internal sealed record OrdinalPair(OrdinalVariable X, OrdinalVariable Y, RowDesign Rows, int[] Clusters, Warning[] Warnings)
 {
     /// <summary>Whether even a hard fit takes only milliseconds.</summary>
     public bool IsSmall => X.Codes.Length <= 10_000 && Math.Max(X.Levels.Length, Y.Levels.Length) <= 13;
@@ -23,6 +23,7 @@ internal static class PolychoricOperation
         {
             Frequencies = pair.Rows.AreFrequencies ? pair.Rows.Weights : null,
             SamplingWeights = pair.Rows.AreFrequencies ? null : pair.Rows.Weights,
+            Clusters = pair.Clusters,
         };
         PolychoricFit fit = BadArgument.Blame($"{Setting.X} and {Setting.Y}", () =>
             PolychoricCorrelation.Fit(data, options, cancellation)

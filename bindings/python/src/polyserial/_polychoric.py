@@ -72,7 +72,7 @@ class Polychoric(_present.Result):
 
 def polychoric(
     x: ArrayLike, y: ArrayLike | None = None, c: Limit = None, *, estimator: Estimator = "robust", correct: float = 0,
-    freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None,
+    freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None, cluster: ArrayLike | None = None,
     interval: Interval = "fisher", confidence: float = 0.95,
     na: Values = None, levels: Values = None, merge_levels: Values = None, keep: Values = None,
 ) -> Polychoric:
@@ -90,8 +90,10 @@ def polychoric(
     given = dict(locals())
     if y is not None:
         return _new(signal(run("polychoric", with_columns(given, x=as_column, y=as_column))))
-    if any(own is not None for own in (freq, sampling_weights, na, keep, levels, merge_levels)):
-        raise ValueError("`freq`, `sampling_weights`, `na`, `keep`, `levels` and `merge_levels` need both `x` and `y`.")
+    if any(own is not None for own in (freq, sampling_weights, cluster, na, keep, levels, merge_levels)):
+        raise ValueError(
+            "`freq`, `sampling_weights`, `cluster`, `na`, `keep`, `levels` and `merge_levels` need both `x` and `y`."
+        )
     is_crosstab = getattr(getattr(x, "columns", None), "name", None) is not None
     if np.ndim(x) != 2 or (np.shape(x)[0] > MOST_UNNAMED_LEVELS and not is_crosstab):
         raise ValueError(
