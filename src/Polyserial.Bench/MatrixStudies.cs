@@ -54,7 +54,7 @@ internal static class MatrixStudies
                 string Worst(MatrixOptions options)
                 {
                     Figures[] all = Array.ConvertAll([0, 0.3, 0.5, 0.8], rho =>
-                        Figures.Of(Cuts(levels, isSkewed), rho, rows, inCorner: 0, samples, options)
+                        Figures.Of(TableDesign.Scale(levels, isSkewed), rho, rows, inCorner: 0, samples, options)
                     );
                     double bias = all.Select(own => own.Bias).MaxBy(Math.Abs);
                     return $"{bias:+0.000;-0.000}, {all.Min(own => own.Coverage):0.0%}";
@@ -70,7 +70,7 @@ internal static class MatrixStudies
         [
             ("88% at the floor, N = 150", Questionnaire.Floor, 150, 0),
             ("88% at the floor, N = 300", Questionnaire.Floor, 300, 0),
-            ("5 levels, 20 of 200 rows in one corner", Cuts(5, isSkewed: false), 200, 20),
+            ("5 levels, 20 of 200 rows in one corner", TableDesign.Scale(5, isSkewed: false), 200, 20),
         ];
         foreach ((string name, double[] cuts, int rows, int inCorner) in designs)
         {
@@ -93,14 +93,6 @@ internal static class MatrixStudies
             .Range(0, samples)
             .AsOrdered()
             .Select(seed => MixedCorrelation.Fit(data(seed), options with { Execution = new() { Threads = 1 } }));
-
-    /// <summary>Evenly spaced, for five levels at ±0.5 and ±1.5; or with 2% at one end and 30% at the other.</summary>
-    private static double[] Cuts(int levels, bool isSkewed)
-    {
-        double low = isSkewed ? -2.05 : -2.5 + (5.0 / levels);
-        double high = isSkewed ? 0.52 : -low;
-        return [.. Enumerable.Range(0, levels - 1).Select(k => low + ((high - low) * k / (levels - 2)))];
-    }
 
     /// <summary>Of the samples with an estimate, but for the coverage, where one without counts as a miss.</summary>
     private sealed record Figures(double Bias, double Coverage, Func<double> Unwarned)

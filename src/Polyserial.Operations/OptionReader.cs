@@ -77,7 +77,7 @@ internal static class OptionReader
                 alpha,
                 isAuto ? null : given.Number(Setting.C)
             ),
-            Correction = given.Number(Setting.Correct) ?? 0,
+            Correction = given.Number(Setting.Correct) ?? PolychoricOptions.UsualCorrection,
             Interval = given.Choice<IntervalMethod>(Setting.Interval) ?? default,
             Confidence = given.Confidence(),
         };

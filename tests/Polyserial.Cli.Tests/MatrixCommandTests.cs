@@ -98,11 +98,11 @@ public sealed class MatrixCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_continuity_correction_that_a_warning_offers_gives_lavaan_s_entries()
+    public void The_default_continuity_correction_gives_lavaan_s_entries()
     {
         string file = Fixture.PathOf("Matrix/empty-cell.csv");
-        Assert.Contains("--correct 0.5", Json(file).GetProperty("warnings").GetRawText());
-        JsonElement json = Json(file, "--correct", "0.5");
+        Assert.Contains("--correct 0.5", Json(file, "--correct", "0").GetProperty("warnings").GetRawText());
+        JsonElement json = Json(file);
         AssertClose(
             [0.022, -0.115, 0.025, -0.018],
             json.List("pairs")

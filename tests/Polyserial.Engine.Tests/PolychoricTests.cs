@@ -238,10 +238,10 @@ public sealed class PolychoricTests
         );
     }
 
-    private static PolychoricFit Fit(string table, PolychoricOptions? options = null) =>
+    internal static PolychoricFit Fit(string table, PolychoricOptions? options = null) =>
         PolychoricCorrelation.FitTable(Counts(table), options);
 
-    private static double[,] Counts(string table)
+    internal static double[,] Counts(string table)
     {
         double[] cells =
         [

@@ -105,6 +105,53 @@ public sealed class PairKernelsOnSimd
         AssertSame([.. bends], Triangle(at), 1e-5);
     }
 
+    [Fact]
+    public void Quantiles_hold_their_error_bound()
+    {
+        double[] tails = [0.5, 0.49, 0.4, 0.3, 0.2, 0.1, 0.02, 1e-3, 1e-6, 1e-16];
+        double[] exact = Array.ConvertAll(tails, p => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, p));
+        static double[] Quantiles<T>(double[] p)
+            where T : unmanaged, IScalarLane<T>
+        {
+            var x = new T[p.Length];
+            NormalMargin<T>.WriteQuantiles(Array.ConvertAll(p, T.Of), x);
+            return Array.ConvertAll(x, own => own.AsDouble);
+        }
+
+        AssertClose(exact, Quantiles<ScalarLane>(tails), 1e-13);
+        AssertClose(exact, Quantiles<SingleLane>(tails), 1e-5);
+        AssertClose([-exact[3], -exact[6]], Quantiles<ScalarLane>([0.7, 0.98]), 1e-13);
+    }
+
+    [Fact]
+    public void Each_lane_ends_where_the_reference_has_no_slope()
+    {
+        // More tables than any vector has lanes, on every rule of the quadrature.
+        TableMinimum[] tables =
+        [
+            .. Enumerable.Range(0, 19).Select(i =>
+            {
+                TableEvaluation model = Table(-0.9 + (0.1 * i), CellLimit.None);
+                new ReferencePairKernels().Evaluate(model);
+                double[] counts = Array.ConvertAll(model.Probabilities.ToArray(), p => Math.Round(500 * p));
+                counts[4] += 40;
+                CellLimit limit = i % 3 == 0 ? CellLimit.None : new(0.6, 0.07);
+                return new TableMinimum(new(4, 3, counts, counts, counts.Sum()), limit, isResample: false);
+            }),
+        ];
+        TableBatch.Create().Minimise(tables, isJoint: true, default);
+        AssertEach(tables, found =>
+        {
+            Assert.True(found.IsFound);
+            TableEvaluation plain = Table(0, found.Limit);
+            found.At.Span.CopyTo(plain.At);
+            Array.ConvertAll(found.Counts.Weights.ToArray(), count => count / found.Counts.Total).CopyTo(plain.Shares);
+            new ReferencePairKernels().Evaluate(plain);
+            AssertClose(new double[plain.Size], plain.Gradient[..plain.Size].ToArray(), 1e-8);
+            AssertClose(plain.Loss, found.Loss, 1e-9);
+        });
+    }
+
     [Theory]
     [InlineData(0, 1)]
     [InlineData(0.5, 7)]

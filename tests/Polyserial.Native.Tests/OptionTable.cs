@@ -55,7 +55,7 @@ internal static class OptionTable
         new("matrix", "screen=0.001", "n rho se"),
         new("matrix", "screen_by=misfit", "n rho se", Given: "screen=0.05"),
         new("matrix", "minus_ml=1", "pairs", Keeps: "rho"),
-        new(Tables, "correct=0.5", "correct", Keeps: "rho"),
+        new(Tables, "correct=0.25", "correct", Keeps: "rho"),
         new(Tables, "correct=1", "error"),
         new("matrix", "row_misfit=1", "misfit", Keeps: "rho"),
         new("matrix", "ordinal=points", "rho se", Keeps: "n"),

@@ -81,7 +81,7 @@ internal static class Flags
             Setting.C => new("--c", "auto|0.6", Scope.Matrix,
                 "A cell counts for at most 1 + c times its expected count. Default: auto, which adds room for chance."),
             Setting.Correct => new("--correct", "0.5", Scope.Matrix,
-                "Give the empty cell of a 2 by 2 table this part of a row. Default: 0, and no estimate."),
+                "Give the empty cell of a 2 by 2 table this part of a row. At 0 it has no estimate. Default: 0.5."),
             Setting.Transform => new("--transform", "none|log|normal-scores", Scope.Files,
                 "Transform each continuous column first; rho is then that of the transformed one. Default: none."),
             Setting.Start => new("--start", "METHOD", Scope.Pairs,

@@ -33,7 +33,7 @@ public sealed record MatrixOptions
     public Estimator Estimator { get; init; } = Estimator.Of(EstimatorKind.Robust);
 
     /// <inheritdoc cref="PolychoricOptions.Correction"/>
-    public double Correction { get; init; }
+    public double Correction { get; init; } = PolychoricOptions.UsualCorrection;
 
     /// <summary>What is done to each continuous column first, over all rows in which it has a value.</summary>
     public Transform Transform { get; init; }

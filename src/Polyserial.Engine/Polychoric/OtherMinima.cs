@@ -94,8 +94,7 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
         TableFit best = Best();
         foreach ((int corner, TableFit rest) in _withoutCorners)
         {
-            bool mayWin = first.ShareOf(corner) < 0.5 && Contradicts(rest, best) && Score(rest) < Rank(best);
-            if (first.Limit.Allowance > 0 && mayWin)
+            if (first.Limit.Allowance > 0 && first.ShareOf(corner) < 0.5 && Contradicts(rest, best))
             {
                 _lastResorts.Add(
                     new(first.Table, rest.Limit, first.EffectiveRows, first.Options, first.IsResample)
@@ -116,14 +115,7 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
         TableFit? resort = _lastResorts.Where(fit => Contradicts(fit, best) && IsClear(fit)).MinBy(Score);
         best = resort is not null && Score(resort) < Rank(best) - ClearScore ? resort : best;
         best.MlRho = first.MlRho;
-        foreach (TableFit other in _rivals.Prepend(first))
-        {
-            if (Distance(other.Rho, best.Rho) > Math.Max(Distance(best.OtherMinimum, best.Rho) ?? 0, Apart))
-            {
-                best.OtherMinimum = other.Rho;
-            }
-        }
-
+        best.OtherMinimum = _rivals.Prepend(first).FirstOrDefault(other => Distance(other.Rho, best.Rho) > Apart)?.Rho;
         return best;
     }
 

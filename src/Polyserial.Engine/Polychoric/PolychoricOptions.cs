@@ -8,6 +8,9 @@ public sealed record PolychoricOptions
     /// <summary>The c that Welz, Mair and Alfons suggest.</summary>
     public const double UsualC = 0.6;
 
+    /// <summary>The default <see cref="Correction"/>, as in lavaan and psych.</summary>
+    public const double UsualCorrection = 0.5;
+
     // By default a cell may also exceed its expected count by so many Poisson deviations.
     private const double Deviations = 1.5;
 
@@ -15,10 +18,10 @@ public sealed record PolychoricOptions
     public Estimator Estimator { get; init; } = Estimator.Of(EstimatorKind.Robust);
 
     /// <summary>
-    /// The part of a row, usually 0.5, that the one empty cell of a 2 × 2 table is given, with the margins kept. At 0
-    /// such a table has no estimate.
+    /// The part of a row that the one empty cell of a 2 × 2 table is given, with the margins kept. At 0 such a table
+    /// has no estimate.
     /// </summary>
-    public double Correction { get; init; }
+    public double Correction { get; init; } = UsualCorrection;
 
     /// <summary>How the interval for ρ is formed.</summary>
     public IntervalMethod Interval { get; init; }

@@ -107,9 +107,9 @@ internal static class PolychoricWarnings
     {
         if (fit.OtherMinimum is { } other)
         {
-            string which = fit.Limit.Allowance > 0 ? "minimum, which fits most rows less well," : "higher minimum";
+            string which = fit.Limit.Allowance > 0 ? " minimum, which fits most rows less well," : ", higher minimum";
             Phrase message =
-                $"Beside rho = {fit.Rho:F3} there is a second {which} at {other:F3}. "
+                $"Beside rho = {fit.Rho:F3} there is a second{which} at {other:F3}. "
                 + $"The data may be a mix of two groups. Screen {Screen}, or split them.";
             all.Add(new("second_minimum", message));
         }

@@ -9,10 +9,10 @@ namespace Polyserial.Engine.Polychoric;
 internal static class ThinTables
 {
     // Counted among the rows outside a variable's commonest level, so that a floor makes a table thin.
-    private const double LeastRowsPerCell = 1.5;
+    private const double LeastRowsPerCell = 1.25;
 
-    // Chance gives a cell this Poisson deviance about once in 250,000 times.
-    private const double Crowded = 20;
+    // Chance gives a cell this Poisson deviance about once in 30,000 times.
+    private const double Crowded = 16;
 
     // A rare level that the fit has squeezed out expects no rows, yet its two or three are no crowd.
     private const double LeastExpected = 0.1;
