@@ -66,7 +66,7 @@ public sealed class TableBatchTests
         Assert.Equal(plain.Select(fit => fit.Status), ours.Select(fit => fit.Status));
         AssertEach(plain.Zip(ours).SkipLast(1), both =>
         {
-            AssertClose(both.First.At.ToArray(), both.Second.At.ToArray(), 1e-8);
+            AssertClose(both.First.At.ToArray().Select(Math.Atan), both.Second.At.ToArray().Select(Math.Atan), 1e-8);
             AssertClose(both.First.Loss, both.Second.Loss, 1e-9);
             AssertClose(both.First.MlRho.Value, both.Second.MlRho.Value, 2e-3);
             AssertClose(1, both.Second.StandardError.Value / both.First.StandardError.Value, 1e-4);

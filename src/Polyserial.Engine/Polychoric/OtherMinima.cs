@@ -79,8 +79,9 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
             _rivals.Add(first.From(start));
         }
 
-        // A corner without which the table fits no better is not what misled the search.
-        _withoutCorners.RemoveAll(each => (each.Fit.Rho, first.Rho) is ({ }, { }) && Score(each.Fit) > Score(first));
+        // A corner without which the table fits clearly worse is not what misled the search.
+        double worst = first.Rho is null ? double.MaxValue : Score(first) + (2 * UsualLoss * first.EffectiveRows);
+        _withoutCorners.RemoveAll(each => each.Fit.Rho is not null && Score(each.Fit) > worst);
         _rivals.AddRange(_withoutCorners.Select(each => first.From(StartFrom(each.Fit))));
         return _rivals;
     }
