@@ -60,7 +60,7 @@ internal static class PolychoricStudies
             double OnLanes() => Time(() => fitter.Fit(tasks, default));
             double Careful() =>
                 Time(() => Array.ForEach(fits, fit => fitter.Solver.Minimise(fit.From(default), true, default)));
-            Workloads.WarmUp(() => OnLanes() + Careful());
+            Workloads.WarmUp(() => _ = OnLanes() + Careful());
             Timing.InTurn(rounds: 15, Careful, OnLanes).Print($"{levels} levels, ρ = {rho}", "µs");
         }
     }
