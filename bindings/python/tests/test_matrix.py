@@ -152,7 +152,7 @@ def test_polychoric_takes_a_table_and_gives_its_residuals_and_covariance() -> No
     assert fit.residuals == approx(np.asarray(fit.observed) / np.asarray(fit.expected) - 1)
     assert np.sqrt(np.diag(np.asarray(fit.covariance))) == approx([fit.se, *fit.x_thresholds_se, *fit.y_thresholds_se])
     with pytest.warns(category("continuity_corrected")):
-        corrected = polyserial.polychoric([[50, 30], [0, 10]], correct=0.5)
+        corrected = polyserial.polychoric([[50, 30], [0, 10]])
     assert corrected.rho == approx(polyserial.polychoric([[99, 61], [1, 19]]).rho)
     with pytest.raises(ValueError, match="columns of answers"):
         polyserial.polychoric(np.ones((100, 2)))

@@ -1,6 +1,6 @@
 polychoric <- function(x, y = NULL, c = "auto", estimator = "robust", freq = NULL, sampling_weights = NULL,
                        interval = "fisher", confidence = 0.95, na = NULL, levels = NULL, merge_levels = NULL,
-                       correct = 0, keep = NULL, cluster = NULL) {
+                       correct = 0.5, keep = NULL, cluster = NULL) {
   if (is.null(y)) {
     arguments <- table_arguments(x, sys.call())
     titles <- list(x = names(dimnames(x))[1], y = names(dimnames(x))[2])

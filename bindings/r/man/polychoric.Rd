@@ -8,7 +8,7 @@ and Alfons (arXiv:2407.18835), caps the count of a cell that is far fuller than 
 \usage{
 polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
            sampling_weights = NULL, interval = "fisher", confidence = 0.95,
-           na = NULL, levels = NULL, merge_levels = NULL, correct = 0, keep = NULL,
+           na = NULL, levels = NULL, merge_levels = NULL, correct = 0.5, keep = NULL,
            cluster = NULL)
 }
 \arguments{
@@ -16,7 +16,7 @@ polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
   rows and columns are in order.}
 \item{c}{With a number, a cell counts for at most 1 + \code{c} times what the model expects, which is the published
   estimator, and \code{Inf} is maximum likelihood. \code{"auto"} is 0.6 with room for chance in sparse cells.}
-\item{correct}{The part of a row, usually 0.5, that the empty cell of a 2 by 2 table is given, as in lavaan. At 0 such a
+\item{correct}{The part of a row that the empty cell of a 2 by 2 table is given, as in lavaan and psych. At 0 such a
   table has no estimate.}
 \item{na, keep, levels, merge_levels}{Values for both variables, or a list with the names \code{x} and \code{y}; see
   \code{\link{polyserial}}.}

@@ -71,7 +71,7 @@ class Polychoric(_present.Result):
 
 
 def polychoric(
-    x: ArrayLike, y: ArrayLike | None = None, c: Limit = None, *, estimator: Estimator = "robust", correct: float = 0,
+    x: ArrayLike, y: ArrayLike | None = None, c: Limit = None, *, estimator: Estimator = "robust", correct: float = 0.5,
     freq: ArrayLike | None = None, sampling_weights: ArrayLike | None = None, cluster: ArrayLike | None = None,
     interval: Interval = "fisher", confidence: float = 0.95,
     na: Values = None, levels: Values = None, merge_levels: Values = None, keep: Values = None,
@@ -82,8 +82,8 @@ def polychoric(
         x, y: Each as the `y` of `fit`. Or x alone, as a table of counts; see `polychoric_table`.
         c: With a number, a cell counts for at most 1 + c times what the model expects, which is the published robust
             estimator. The default, "auto", is 0.6 with room for chance in sparse cells.
-        correct: The part of a row, usually 0.5, that the empty cell of a 2 by 2 table is given, as in lavaan. At 0 such
-            a table has no estimate.
+        correct: The part of a row that the empty cell of a 2 by 2 table is given, as in lavaan and psych. At 0 such a
+            table has no estimate.
 
     The other arguments are those of `fit`.
     """
@@ -104,7 +104,7 @@ def polychoric(
 
 
 def polychoric_table(
-    counts: ArrayLike, c: Limit = None, *, estimator: Estimator = "robust", correct: float = 0,
+    counts: ArrayLike, c: Limit = None, *, estimator: Estimator = "robust", correct: float = 0.5,
     interval: Interval = "fisher", confidence: float = 0.95,
 ) -> Polychoric:
     """As `polychoric`, for a table of counts, such as `pandas.crosstab` gives. Its rows and columns are in order."""

@@ -43,9 +43,9 @@ test_that("a fit gives its residuals and the covariance of all its parameters", 
   expect_equal(sqrt(diag(fit$covariance)), summary(fit)$coefficients[, "se"])
 })
 
-test_that("an empty cell is corrected on request", {
+test_that("an empty cell is corrected by default", {
   counts <- as.table(rbind(c(50, 30), c(0, 10)))
-  expect_warning(polychoric(counts), "correct = 0.5")
-  expect_warning(corrected <- polychoric(counts, correct = 0.5), "was given 0.5")
+  expect_warning(polychoric(counts, correct = 0), "correct = 0.5")
+  expect_warning(corrected <- polychoric(counts), "was given 0.5")
   expect_equal(corrected$rho, polychoric(as.table(rbind(c(99, 61), c(1, 19))))$rho)
 })
