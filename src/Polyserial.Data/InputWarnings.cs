@@ -10,25 +10,46 @@ internal sealed class InputException : Exception
 /// <summary>Makes and gathers warnings about a table. docs/input.md lists their codes.</summary>
 internal static class InputWarnings
 {
-    /// <summary>The lines of 100 characters that a table's warnings may take. Those of the fits follow them.</summary>
-    private const int ScreenLines = 16;
+    /// <summary>The lines of 100 characters that all warnings may take, and that a table's may always take.</summary>
+    private const int ScreenLines = 28;
+    private const int LeastLines = 14;
     private const int LineLength = 100;
 
     /// <summary>What can put a wrong number in the result comes first, and what is only to be known, last.</summary>
     private static readonly string[] Gravest =
     [
-        "thousands_assumed", "columns_swapped", "summary_row_kept", "doubtful_header", "possible_missing_code",
-        "order_against_meaning", "codes_against_meaning", "alphabetical_order", "levels_not_applied", "guessed_order",
-        "possible_weights", "column_left_out", "missing_code_not_found", "order_from_data", "factor_order_not_used",
+        "thousands_assumed",
+        "columns_swapped",
+        "summary_row_kept",
+        "doubtful_header",
+        "possible_missing_code",
+        "order_against_meaning",
+        "codes_against_meaning",
+        "alphabetical_order",
+        "levels_not_applied",
+        "guessed_order",
+        "possible_weights",
+        "column_left_out",
+        "missing_code_not_found",
+        "order_from_data",
+        "factor_order_not_used",
     ];
 
-    private static readonly string[] Mildest = ["cut_at_quantiles", "missing_set_aside", "sparse_level", "absent_level"];
+    private static readonly string[] Mildest =
+    [
+        "cut_at_quantiles",
+        "open_end",
+        "missing_set_aside",
+        "sparse_level",
+        "absent_level",
+    ];
 
     /// <summary>Ever shorter forms. The first that fits the screen is used.</summary>
     private static readonly Brevity[] Brevities =
     [
         new(LeastShared: 3, MostListed: 12, MostFixes: 100, MostOfACode: 100),
         new(2, 4, 12, 4),
+        new(2, 3, 6, 3),
         new(2, 2, 4, 2),
         new(2, 1, 2, 1),
     ];
@@ -44,9 +65,13 @@ internal static class InputWarnings
     public static IEnumerable<Phrase> Summarise(IEnumerable<Warning> warnings) =>
         Digest(warnings, $", which {Remedy.Use(Setting.Format, "json")} lists").Select(warning => warning.Text);
 
-    /// <summary>The same with their codes, on one screen and the gravest first. What is cut says where the rest is.</summary>
-    public static IEnumerable<Warning> Digest(IEnumerable<Warning> warnings, Phrase whereElse)
+    /// <summary>The same with their codes, on one screen and the gravest first.</summary>
+    /// <param name="warnings">Those about a table.</param>
+    /// <param name="whereElse">The end of a sentence that says where to find what is not shown.</param>
+    /// <param name="ofFits">These stay as they are, before those that only tell what was done.</param>
+    public static IEnumerable<Warning> Digest(IEnumerable<Warning> warnings, Phrase whereElse, params Warning[] ofFits)
     {
+        static int Lines(Warning[] some) => some.Sum(warning => 1 + (warning.Message.Length / LineLength));
         IGrouping<string, Warning>[] codes =
         [
             .. warnings.DistinctBy(warning => warning.Text).OrderBy(Gravity).GroupBy(warning => warning.Code),
@@ -55,20 +80,19 @@ internal static class InputWarnings
         foreach (Brevity brevity in codes.Length == 0 ? [] : Brevities)
         {
             digest = [.. codes.SelectMany(code => OfOneCode(code, brevity, whereElse))];
-            if (digest.Sum(warning => 1 + (warning.Message.Length / LineLength)) <= ScreenLines)
+            if (Lines(digest) <= Math.Max(LeastLines, ScreenLines - Lines(ofFits)))
             {
                 break;
             }
         }
 
-        return digest;
+        return digest.Concat(ofFits).OrderBy(warning => Mildest.Contains(warning.Code));
     }
 
-    /// <summary>Whether it only tells what was done, and so may follow the warnings of the fits.</summary>
-    public static bool IsMild(Warning warning) => Mildest.Contains(warning.Code);
-
     private static int Gravity(Warning warning) =>
-        Gravest.IndexOf(warning.Code) is >= 0 and int place ? place : Gravest.Length + 1 + Mildest.IndexOf(warning.Code);
+        Gravest.IndexOf(warning.Code) is >= 0 and int place
+            ? place
+            : Gravest.Length + 1 + Mildest.IndexOf(warning.Code);
 
     private static Warning[] OfOneCode(IGrouping<string, Warning> code, Brevity brevity, Phrase whereElse)
     {
@@ -85,7 +109,7 @@ internal static class InputWarnings
         Warning[] shown = [.. all.Take(brevity.MostOfACode).Select(own => own.Shown)];
         if (all.Skip(shown.Length).Sum(own => own.Count) is > 0 and int more)
         {
-            shown[^1] = new(code.Key, $"There are {more} more like the following{whereElse}. " + shown[^1].Text);
+            shown[^1] = new(code.Key, $"Not shown: {more} more like the following{whereElse}. " + shown[^1].Text);
         }
 
         return shown;
@@ -100,10 +124,10 @@ internal static class InputWarnings
         int unlisted = shares.Length - brevity.MostListed;
         Phrase more = unlisted > 0 ? $" and {unlisted} more" + whereElse : "";
         Remedy[] fixes = [.. shares.SelectMany(own => own.Fixes).DistinctBy(fix => (fix.Column, fix.ToString()))];
-        if (fixes is [{ Column: null, Option: Setting.Keep or Setting.Continuous or Setting.Ordinal or Setting.X or Setting.Y } first, ..])
+        if (fixes is [{ Column: null, Option: not (Setting.Levels or Setting.MergeLevels) } first, ..])
         {
             string[] values = [.. fixes.SelectMany(fix => fix.Values).Distinct()];
-            fixes = values.Length <= 3 * brevity.MostFixes ? [Remedy.Use(first.Option, values)] : fixes;
+            fixes = values.Length <= Math.Max(20, brevity.MostFixes) ? [Remedy.Use(first.Option, values)] : fixes;
         }
 
         string some = fixes.Length > brevity.MostFixes ? $" (the first {brevity.MostFixes} of {fixes.Length})" : "";

@@ -42,7 +42,12 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
         int count = Math.Min(answered.Length, MostRows);
         int[] rows = [.. Enumerable.Range(0, count).Select(i => answered[(long)i * answered.Length / count])];
         int[][] used = [.. columns.Take(MostColumns)];
-        Link[] within = [.. used.SelectMany((first, i) => used.Skip(i + 1).Select(second => new Link(first, second, labelCount, IsShared: true)))];
+        Link[] within =
+        [
+            .. used.SelectMany(
+                (first, i) => used.Skip(i + 1).Select(second => new Link(first, second, labelCount, IsShared: true))
+            ),
+        ];
         Link[] links = [.. within, .. Related(used, others, labelCount, rows)];
 
         Array.ForEach(links, link => link.Tally(rows));
@@ -51,7 +56,11 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
         bool isScale = Fit(Climb(best, within, sign: -1), within) < MostKeptByWorst * Fit(best, within);
 
         int against = links.Length == 0 ? Resamples : CountAgainst(best, links, rows);
-        double meanPlace = used.SelectMany(column => rows.Select(row => column[row])).Where(label => label >= 0).Select(label => best.IndexOf(label)).DefaultIfEmpty().Average();
+        double meanPlace = used.SelectMany(column => rows.Select(row => column[row]))
+            .Where(label => label >= 0)
+            .Select(label => best.IndexOf(label))
+            .DefaultIfEmpty()
+            .Average();
         return new(
             2 * meanPlace < labelCount - 1 ? [.. best.Reverse()] : best,
             against <= MostAgainstLikely,
@@ -65,7 +74,9 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
         // Without a relation, n η² is χ² with k − 1 degrees of freedom.
         double chance = labelCount - 1 + (3 * Math.Sqrt(2 * (labelCount - 1)));
         return from other in others
-                .Select(other => (Codes: other, Evidence: new Link(columns[0], other, labelCount, false).Evidence(rows)))
+                .Select(other =>
+                    (Codes: other, Evidence: new Link(columns[0], other, labelCount, false).Evidence(rows))
+                )
                 .Where(other => other.Evidence > chance)
                 .OrderByDescending(other => other.Evidence)
                 .Take(MostOthers)
@@ -90,7 +101,7 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
         return against;
     }
 
-    /// <summary>Moves one label at a time for as long as that helps: twelve labels have too many orders to try.</summary>
+    /// <summary>Moves one label at a time while that helps: twelve labels have too many orders to try.</summary>
     private static int[] Climb(int[] order, Link[] links, int sign = 1)
     {
         double height = sign * Fit(order, links);
@@ -153,14 +164,20 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
         public double Evidence(int[] rows)
         {
             Tally(rows);
-            double Mean(int[] counts) => counts.Select((count, level) => (double)count * level).Sum() / Math.Max(1, counts.Sum());
+            double Mean(int[] counts) =>
+                counts.Select((count, level) => (double)count * level).Sum() / Math.Max(1, counts.Sum());
             (double n, double square) = _width == 0 ? default : Moments([.. _table.Chunk(_width).Select(Mean)]);
             return n * square;
         }
 
         private (double N, double Square) Moments(double[] scores)
         {
-            double n = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
+            double n = 0,
+                x = 0,
+                y = 0,
+                xx = 0,
+                yy = 0,
+                xy = 0;
             for (int i = 0; i < LabelCount; i++)
             {
                 for (int j = 0; j < _width; j++)

@@ -28,7 +28,10 @@ public class ColumnKindTests
     [InlineData("--y b")]
     [InlineData("--x a")]
     public void A_floor_never_costs_a_pair_its_x(string options) =>
-        Assert.Equal("a", Load.Pair(Table("a", Enumerable.Range(-50, 100).Select(own => Math.Max(0, own * 1.1))), options).XName);
+        Assert.Equal(
+            "a",
+            Load.Pair(Table("a", Enumerable.Range(-50, 100).Select(own => Math.Max(0, own * 1.1))), options).XName
+        );
 
     [Theory]
     [InlineData("0.3|0.30000000000000004|0.7", "0.3|0.7")]
@@ -37,7 +40,11 @@ public class ColumnKindTests
     [InlineData("1e-20|2e-20|3e-20", "1E-20|2E-20|3E-20")]
     [InlineData("1000000000.25|1000000000.5|5", "5|1000000000.25|1000000000.5")]
     public void Values_that_differ_by_rounding_error_are_one(string cells, string levels) =>
-        Assert.Equal(levels.Split('|'), Load.Pair(Load.WithY(SetAsideTests.Cells(cells))).Levels, StringComparer.OrdinalIgnoreCase);
+        Assert.Equal(
+            levels.Split('|'),
+            Load.Pair(Load.WithY(SetAsideTests.Cells(cells))).Levels,
+            StringComparer.OrdinalIgnoreCase
+        );
 
     [Theory]
     [InlineData("survey_weight", 7, true)]
@@ -68,7 +75,12 @@ public class ColumnKindTests
     [InlineData(true, "Binge|Dry|Light", "Binge|Dry|Light", "alphabetical_order")]
     [InlineData(true, "Stage I|Stage II|Stage III", "Stage I|Stage II|Stage III", "")]
     [InlineData(true, "Low|High|Don't know", "Low|High", "missing_set_aside")]
-    public void A_factor_keeps_its_order_unless_nobody_chose_it(bool isOrdered, string labels, string levels, string code)
+    public void A_factor_keeps_its_order_unless_nobody_chose_it(
+        bool isOrdered,
+        string labels,
+        string levels,
+        string code
+    )
     {
         OrdinalVariable y = Read(isOrdered ? LabelUse.Ordered : LabelUse.Factor, labels);
         Assert.Equal(levels.Split('|'), y.Levels);
@@ -96,11 +108,16 @@ public class ColumnKindTests
             int least = random.Next(4);
             int count = random.Next(1, 14);
             string Cell(int row) => random.Next(20) == 0 ? "NA" : $"{least + random.Next(count)}";
-            IEnumerable<string> rows = Enumerable.Range(0, random.Next(5, 60)).Select(row => $"{Cell(row)},{row}.5,{"pq"[row % 2]}\n");
+            IEnumerable<string> rows = Enumerable
+                .Range(0, random.Next(5, 60))
+                .Select(row => $"{Cell(row)},{row}.5,{"pq"[row % 2]}\n");
             string table = "a,x,b\n" + string.Concat(rows);
             string Describe(string options) =>
                 Load.Columns(table, options).Groups.Single() is { Variables: [OrdinalVariable { Name: "a" } y, ..] }
-                    ? string.Join(' ', [.. y.Levels, .. y.Codes.Select(code => $"{code}"), .. y.Warnings.Select(own => own.Code)])
+                    ? string.Join(
+                        ' ',
+                        [.. y.Levels, .. y.Codes.Select(code => $"{code}"), .. y.Warnings.Select(own => own.Code)]
+                    )
                     : "";
 
             // Any list of levels sends every column to the rules.
@@ -117,7 +134,10 @@ public class ColumnKindTests
         double[] Values() => [.. Enumerable.Range(0, 60).Select(row => 1.0 + ((row + 1) % texts.Length))];
         MemoryColumn Fetch(int index, int rows) =>
             index == 0
-                ? new(Values(), use, texts) { Codes = [.. Enumerable.Range(1, texts.Length).Select(code => (double)code)] }
+                ? new(Values(), use, texts)
+                {
+                    Codes = [.. Enumerable.Range(1, texts.Length).Select(code => (double)code)],
+                }
                 : new(Values(), LabelUse.Numbers, []);
         var table = new TableVariables(new MemoryTable(["a", "b"], 60, Fetch, []), new() { ForColumns = true }, []);
         return (OrdinalVariable)table.All[0];

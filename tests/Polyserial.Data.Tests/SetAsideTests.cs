@@ -20,11 +20,23 @@ public class SetAsideTests
     [InlineData("-99*1|-3|-2|-1|0|1|2|3", "-99")]
     [InlineData("-9|-1|0|1", "-9")]
     [InlineData("1|-9", "-9")]
+    [InlineData("1|2|3|4|6*40|7*1|8*3", "6,7,8")]
+    [InlineData("0|1|2|3|4|5|6|7|55*2|77*1", "55,77")]
+    [InlineData("-5*1|-4|-2*2|-1*5|1|2|3|4", "-5,-4,-2,-1")]
+    [InlineData("-9*4|-6|0|15|30|50|85|100|998*3", "-9,-6,998")]
+    [InlineData("1 = trifft nicht zu|2 = trifft zu|3 = weiß nicht", "3")]
+    [InlineData("1|2|3|4|6|8", "")]
     [InlineData("1 = Low|2|3 = High|9 = Refused|-5. Interview breakoff", "-5,9")]
     [InlineData("1 = Low|2 = High|99 = Ei osaa sanoa", "99")]
-    [InlineData("Poor|Good|Don’t know|N/A - not used|I prefer not to say", "Don’t know,N/A - not used,I prefer not to say")]
+    [InlineData(
+        "Poor|Good|Don’t know|N/A - not used|I prefer not to say",
+        "Don’t know,N/A - not used,I prefer not to say"
+    )]
     [InlineData("Yes|No|Don't know/Not sure|Refused", "Don't know/Not sure,Refused")]
-    [InlineData("Yes|No|Not eligible to take part|.y: Not available in this year", "Not eligible to take part,.y: Not available in this year")]
+    [InlineData(
+        "Yes|No|Not eligible to take part|.y: Not available in this year",
+        "Not eligible to take part,.y: Not available in this year"
+    )]
     [InlineData("Never|Sometimes|Always|Not sure", "Not sure")]
     [InlineData("0|1|2|3|4|5|7", "")]
     [InlineData("0*30|1*15|2*6|3*2|8*1", "")]
@@ -76,9 +88,25 @@ public class SetAsideTests
     public void Codes_beside_measurements_are_set_aside(int least, int most, string others, int rows)
     {
         IEnumerable<string> cells = Enumerable.Range(least, most - least + 1).SelectMany(own => Cells($"{own}*4"));
-        string table = "x,y\n" + string.Concat(cells.Concat(Cells(others)).Select((cell, row) => $"{cell},{row % 2}\n"));
+        string table =
+            "x,y\n" + string.Concat(cells.Concat(Cells(others)).Select((cell, row) => $"{cell},{row % 2}\n"));
         Assert.Equal(rows, Load.Pair(table).Dropped);
     }
+
+    [Fact]
+    public void An_open_end_of_many_numbers_is_read_as_its_number()
+    {
+        IEnumerable<string> ages = Enumerable.Range(18, 71).Select(age => $"{age}").Append("89 or older");
+        Pair pair = Load.Pair("x,y\n" + string.Concat(ages.Select((age, row) => $"{age},{row % 2}\n")));
+        Assert.Equal((89, "open_end"), (pair.X[^1], pair.CodedWarnings.Single().Code));
+    }
+
+    [Fact]
+    public void A_label_that_may_be_no_answer_is_never_suggested_as_the_top_level() =>
+        Assert.EndsWith(
+            "--levels Poor,Fair,Good --na \"y=Did not use\"",
+            Load.Error(Load.WithY("Poor", "Fair", "Good", "Did not use"))
+        );
 
     [Fact]
     public void Not_sure_stays_in_the_middle_of_two_sides()
@@ -99,7 +127,10 @@ public class SetAsideTests
 
     [Fact]
     public void A_kept_value_that_does_nothing_gets_a_warning() =>
-        Assert.Equal("missing_code_not_found", Load.Text(Load.WithY("1", "2"), $"{Load.XY} --keep 9").CodedWarnings.Single().Code);
+        Assert.Equal(
+            "missing_code_not_found",
+            Load.Text(Load.WithY("1", "2"), $"{Load.XY} --keep 9").CodedWarnings.Single().Code
+        );
 
     [Fact]
     public void A_code_forms_no_group_but_may_name_a_cluster()
@@ -116,16 +147,29 @@ public class SetAsideTests
     {
         string[] planted =
         [
-            "code-beside-one-value", "codes_x", "codes_y", "dont_know", "dotted-missing-labels",
-            "false_separation", "na_hint", "na_per_column", "scale-with-not-applicable",
+            "code-beside-one-value",
+            "codes_x",
+            "codes_y",
+            "dont_know",
+            "dotted-missing-labels",
+            "false_separation",
+            "na_hint",
+            "na_per_column",
+            "scale-with-not-applicable",
         ];
-        string[] folders = [Path.Combine(Repository.Root, "tests", "Fixtures"), Path.Combine(Repository.Root, "examples")];
+        string[] folders =
+        [
+            Path.Combine(Repository.Root, "tests", "Fixtures"),
+            Path.Combine(Repository.Root, "examples"),
+        ];
         string[] files = [.. folders.SelectMany(own => Directory.GetFiles(own, "*.csv", SearchOption.AllDirectories))];
         static bool LosesValues(string file)
         {
             LoadedColumns input = null;
             return Record.Exception(() => input = Load.Columns(File.ReadAllText(file))) is null
-                && input.CodedWarnings.Concat(input.Variables.SelectMany(own => own.Warnings)).Any(own => own.Code == "missing_set_aside");
+                && input
+                    .CodedWarnings.Concat(input.Variables.SelectMany(own => own.Warnings))
+                    .Any(own => own.Code == "missing_set_aside");
         }
 
         Assert.True(files.Length > 60);
@@ -153,7 +197,7 @@ public class SetAsideTests
             from shape in Enumerable.Range(0, 200).Select(i => i / 200.0)
             let cells = Enumerable.Range(0, rows).Select(_ => kind.Item(shape)).ToArray()
             where CertainCodes.Among(cells).Length > 0
-            select $"{kind.Index}: {string.Join(' ', cells.Order().CountBy(cell => cell).Select(own => $"{own.Key}*{own.Value}"))}",
+            select $"{kind.Index}: {string.Join(' ', cells.Order().CountBy(cell => cell))}",
         ];
         Assert.True(lost.Length == 0, string.Join('\n', lost));
     }
@@ -162,7 +206,9 @@ public class SetAsideTests
         cells
             .Split('|')
             .Select(cell => cell.Split('*'))
-            .SelectMany(own => Enumerable.Repeat(own[0], own is [_, var rows] ? int.Parse(rows, CultureInfo.InvariantCulture) : 10));
+            .SelectMany(own =>
+                Enumerable.Repeat(own[0], own is [_, var rows] ? int.Parse(rows, CultureInfo.InvariantCulture) : 10)
+            );
 
     private static string Spaced(string codes) => codes.Replace(' ', '~');
 }

@@ -50,6 +50,7 @@ the correlations. \code{coef}, \code{vcov}, \code{confint} and \code{as.data.fra
 \item{correlation, se, counts}{Square matrices. \code{counts} holds each pair's complete rows.}
 \item{pairs}{Each entry's model, status, interval and warning codes, and its bootstrap figures if there are any.}
 \item{kinds, levels, orders, left_out}{How each column was read, and why others were left out.}
+\item{set_aside}{For each column that had them, the non-answers and codes that were read as missing.}
 \item{smallest_eigenvalue, repaired, largest_change}{\code{repaired} is the nearest correlation matrix, or \code{NULL}
   where \code{correlation} is positive definite.}
 \item{comparison}{A sentence on how far the robust entries lie from ML's.}

@@ -110,7 +110,8 @@ internal static partial class AnswerScales
 
     /// <summary>"Never or almost never" is the low end of its scale, whatever follows the "or".</summary>
     private static string LowestOf(string label) =>
-        label.Split([" or ", "/"], StringSplitOptions.TrimEntries) is [("never" or "none" or "not at all") and var end, _]
+        label.Split([" or ", "/"], StringSplitOptions.TrimEntries)
+            is [("never" or "none" or "not at all") and var end, _]
         && !NonAnswers.Includes(DistinctValue.OfLabel(label))
             ? end
             : label;

@@ -67,6 +67,14 @@ internal sealed class CertainCodes
     private int EndOfBody()
     {
         int first = Array.FindLastIndex(_numbers, number => number < 0 || !IsCustomary(number)) + 1;
+
+        // The ESS has 6 for "not applicable" and 55 for "other". Only the codes that follow them show that.
+        bool followsSix = _numbers.Contains(8) && (first == 3 || _numbers.Contains(7) || _numbers.Contains(9));
+        bool hasLesserCode =
+            first > 0
+            && first < _numbers.Length
+            && (_numbers[first - 1] is 55 or 555 or 5555 || (_numbers[first - 1] == 6 && followsSix));
+        first -= hasLesserCode ? 1 : 0;
         for (int code = Math.Max(1, first); code < _numbers.Length; code++)
         {
             if (_numbers[code - 1] >= 1 && (_numbers[code] < 10 ? IsAboveAScale(code) : IsAboveTheData(code)))
@@ -168,6 +176,7 @@ internal sealed class CertainCodes
         }
 
         bool isLopsided = top >= depth + 3 || (hasFarCode && (top != depth || near.Length < depth));
+        isLopsided |= low == 1 && Math.Max(top, depth) > 3 && (top != depth || near.Length < depth);
         bool stepsByOne = start + 1 == end || (start + 1 < end && _numbers[start + 1] - low == 1);
         double gap = low - near[^1] - 1;
 
@@ -175,7 +184,7 @@ internal sealed class CertainCodes
         double leastRows = low == 1 && top <= 7 ? (gap > 1 ? 2 : 3) * WellUsed : 4 * WellUsed;
         bool hasGap = gap > 0 && _counts[start] + rows >= leastRows;
         return hasGap
-            ? (isLopsided || gap >= 3) && stepsByOne && (low > 0 || rows >= Repeated)
+            ? (isLopsided || gap >= 3) && (stepsByOne || hasFarCode) && (low > 0 || rows >= Repeated)
             : hasFarCode && depth <= 2 && (low > 0 ? isLopsided : top >= 4 * depth);
     }
 

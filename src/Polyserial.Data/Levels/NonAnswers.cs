@@ -26,14 +26,16 @@ internal static class NonAnswers
 
     /// <summary>These count only alone, or as a part between slashes, commas or dashes.</summary>
     private static readonly string[] Words = List(
-        "-,--,?,null,missing,unknown,not known,not available,niu,dk,na,n/a,n.a,nap,iap,k.a,nsp,ns,n.v.t,skipped,skip,declined,refus,"
-            + "does not apply,doesn't apply,not relevant"
+        "-,--,?,null,missing,unknown,not known,dk,na,n/a,n.a,nap,iap,k.a,nsp,ns,n.v.t,skipped,skip,declined,refus,"
+            + "not available,niu,does not apply,doesn't apply,not relevant"
     );
 
     private static readonly string[] Undecided = List("not sure,unsure,no opinion,undecided,uncertain");
 
     /// <summary>What may stand before a non-answer without changing it.</summary>
-    private static readonly string[] Subjects = List("respondent,vol,item,question,was,is,am,id,ich,je,ik,jeg,jag,eu,yo");
+    private static readonly string[] Subjects = List(
+        "respondent,vol,item,question,was,is,am,id,ich,je,ik,jeg,jag,eu,yo"
+    );
 
     private static readonly string[] Partings = ["/", ",", " - ", " ("];
 
@@ -58,11 +60,16 @@ internal static class NonAnswers
     /// <summary>Whether it starts as a non-answer does and adds no answer, unlike "Yes, but don't know when".</summary>
     public static bool SaysNoMore(DistinctValue value)
     {
-        DistinctValue[] parts = [.. TextOf(value).Split(Partings, StringSplitOptions.TrimEntries).Select(DistinctValue.OfLabel)];
+        DistinctValue[] parts =
+        [
+            .. TextOf(value).Split(Partings, StringSplitOptions.TrimEntries).Select(DistinctValue.OfLabel),
+        ];
         string[] words = WordsOf(value);
         int at = Find(value).Word;
         bool startsSo =
-            Words.Contains(TextOf(value)) || Words.Contains(parts[0].Key) || IsUndecided(parts[0])
+            Words.Contains(TextOf(value))
+            || Words.Contains(parts[0].Key)
+            || IsUndecided(parts[0])
             || (at >= 0 && words[..at].All(word => word.Length < 2 || Subjects.Contains(word)))
             || words is ["n", "a", ..];
         return startsSo && !parts.Any(part => part.Key is "neutral" or "neither" or "never" or "none" or "no");
@@ -70,7 +77,10 @@ internal static class NonAnswers
 
     /// <summary>The word that a non-answer turns on, as "response" in "No response".</summary>
     public static string KeyWord(DistinctValue value) =>
-        (Find(value).Phrase?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? WordsOf(value)).LastOrDefault(word => word is not ("to" or "me"), "");
+        (Find(value).Phrase?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? WordsOf(value)).LastOrDefault(
+            word => word is not ("to" or "me" or "ich") && !TwoLabels.IsNo(word),
+            ""
+        );
 
     public static string[] WordsOf(DistinctValue value) =>
         Spaced(TextOf(value)).Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -48,7 +48,9 @@ internal static class OuterCodes
 
     /// <summary>Whether <see cref="Among"/> is sure to find none in a column with these ends.</summary>
     public static bool AreRuledOut(Extremes ends) =>
-        Math.Max(ends.AtLeast, ends.AtGreatest) < Repeated && !LooksLikeCode(ends.Least) && !LooksLikeCode(ends.Greatest);
+        Math.Max(ends.AtLeast, ends.AtGreatest) < Repeated
+        && !LooksLikeCode(ends.Least)
+        && !LooksLikeCode(ends.Greatest);
 
     /// <summary>With no scale to lie apart from, only the plainest codes count.</summary>
     private static List<double> WithoutBody(double[] levels) =>

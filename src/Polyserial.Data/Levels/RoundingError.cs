@@ -26,8 +26,9 @@ internal static class RoundingError
         double range = numbers.Max() - numbers.Min();
         double[] plainest = [.. numbers.OrderBy(number => NumberText.Format(number).Length)];
         double Meant(double cell) =>
-            AreAlike(cell, Math.Round(cell), range) ? Math.Round(cell)
-            : plainest.FirstOrDefault(other => AreAlike(cell, other, range), cell);
+            AreAlike(cell, Math.Round(cell), range)
+                ? Math.Round(cell)
+                : plainest.FirstOrDefault(other => AreAlike(cell, other, range), cell);
 
         List<double> meant = few.Cells.ConvertAll(Meant);
         for (int row = 0; row < few.Codes.Length; row++)
@@ -36,14 +37,15 @@ internal static class RoundingError
         }
     }
 
-    /// <summary>Small numbers may have passed through single precision. In large ones those digits can matter.</summary>
+    /// <summary>Small numbers may have been in single precision. In large ones those digits can matter.</summary>
     private static bool AreAlike(double a, double b, double range)
     {
         double distance = Math.Abs(a - b);
-        return distance <= 1e-14 * Math.Abs(b) || (Math.Abs(b) < 1000 && distance <= 2e-7 * Math.Min(Math.Abs(b), 100 * range));
+        return distance <= 1e-14 * Math.Abs(b)
+            || (Math.Abs(b) < 1000 && distance <= 2e-7 * Math.Min(Math.Abs(b), 100 * range));
     }
 
-    /// <summary>pandas reads the 0 of a SAS file as 5.4e-79. Values that are small in earnest come in all sizes.</summary>
+    /// <summary>pandas reads the 0 of a SAS file as 5.4e-79. Truly small values come in all sizes.</summary>
     private static void RestoreZeros(double[] cells)
     {
         bool hasTiny = false;

@@ -82,6 +82,9 @@ internal static class TwoLabels
     /// <summary>Whether a folded label starts with a word such as "never" or "none".</summary>
     public static bool IsNo(string key) => WordsOf(key) is [var first, ..] && (NoWords.Contains(first) || IsNot(first));
 
+    /// <summary>Whether a folded label has a word such as "not" anywhere.</summary>
+    public static bool IsNegated(string key) => WordsOf(key).Any(IsNot);
+
     private static int Rank(DistinctValue value, DistinctValue other)
     {
         string[] words = WordsOf(value.Key);

@@ -36,7 +36,8 @@ internal sealed class MissingValues(MissingCode[] codes, params MissingCode[] ke
         Usual.Contains(text) || (text is ['.', var letter] && (char.IsAsciiLetter(letter) || letter == '_'));
 
     public bool Contains(ReadOnlySpan<char> text) =>
-        IsDeclared(text) || (IsUsual(text) && (text.IsEmpty || kept.Length == 0 || !Names(text.ToString(), double.NaN)));
+        IsDeclared(text)
+        || (IsUsual(text) && (text.IsEmpty || kept.Length == 0 || !Names(text.ToString(), double.NaN)));
 
     /// <summary>Whether the user keeps a value, which has this label or this number.</summary>
     public bool Keeps(string label, double number) => Names(label, number) || KeepsAll;

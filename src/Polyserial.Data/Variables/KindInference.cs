@@ -266,7 +266,8 @@ internal sealed class KindInference(
             warnings.Add("column_left_out", advice, strays.Length > 0 ? null : share);
         }
 
-        return Is(ColumnKind.Text, Phrase.From($"{values.Length} labels; to use it, {step}").WithFix(fixes).Inline(), advice);
+        string how = isScale || strays.Length > 0 ? "to use it, " + step : "if they have an order, edit and add";
+        return Is(ColumnKind.Text, Phrase.From($"{values.Length} labels; {how}").WithFix(fixes).Inline(), advice);
     }
 
     /// <summary>The rare labels, such as slips of typing, without which the others would have an order.</summary>

@@ -2,7 +2,7 @@ using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
 
-/// <summary>The values of <c>--na</c> and <c>--keep</c>. In each list, COL= holds for its value and those that follow.</summary>
+/// <summary>The values of <c>--na</c> and <c>--keep</c>. In each list, COL= holds for all that follow it.</summary>
 internal sealed class MissingOption(VariableOptions options, ColumnNames names)
 {
     private static readonly MissingValues None = new([]);
@@ -33,13 +33,18 @@ internal sealed class MissingOption(VariableOptions options, ColumnNames names)
     {
         bool IsLevel(MissingCode code) => Labels.Fold(code.Text) == Labels.Fold(level);
         return !_kept.Exists(IsLevel)
-            && ((MissingValues.IsUsual(level) && level != "*") || _codes.Exists(code => code.Column is null && IsLevel(code)));
+            && (
+                (MissingValues.IsUsual(level) && level != "*")
+                || _codes.Exists(code => code.Column is null && IsLevel(code))
+            );
     }
 
     /// <summary>Once the columns are read, warns of the values that did nothing in any of them.</summary>
     public void CheckAllFound(List<Warning> warnings)
     {
-        _codes.FindAll(code => !MissingValues.IsUsual(code.Text)).ForEach(code => Check(code, Setting.Missing, warnings));
+        _codes
+            .FindAll(code => !MissingValues.IsUsual(code.Text))
+            .ForEach(code => Check(code, Setting.Missing, warnings));
         _kept.FindAll(code => code.Text != MissingValues.All).ForEach(code => Check(code, Setting.Keep, warnings));
     }
 

@@ -44,8 +44,7 @@ internal sealed class OrderDoubts(ScaleBook book, Column column, NaturalOrder or
     {
         // The numbers in an ordered factor may have been sorted as text.
         bool isStored = order.Basis == OrderBasis.Declared && !isListed;
-        DistinctValue[]? meant =
-            order.ByMeaning()
+        DistinctValue[]? meant = order.ByMeaning()
             ?? (isStored && NaturalOrder.OfCells(_levels) is { IsCertain: true } plain ? plain.Levels : null);
         DistinctValue[] given = [.. _levels.Intersect(meant ?? [])];
         if (meant is null || given.SequenceEqual(meant))
@@ -62,7 +61,9 @@ internal sealed class OrderDoubts(ScaleBook book, Column column, NaturalOrder or
         }
 
         // Bare numbers between a scale's ends turn round with them.
-        DistinctValue[] answers = isReversed ? [.. _levels.Where(level => !NonAnswers.IsOffScale(level)).Reverse()] : meant;
+        DistinctValue[] answers = isReversed
+            ? [.. _levels.Where(level => !NonAnswers.IsOffScale(level)).Reverse()]
+            : meant;
         DistinctValue[] better = [.. answers, .. _levels.Except(answers)];
         const string Step = "To go by the meaning, add";
         return order.Basis == OrderBasis.Codes
@@ -76,13 +77,13 @@ internal sealed class OrderDoubts(ScaleBook book, Column column, NaturalOrder or
             : Warn("alphabetical_order", how, null);
 
     /// <summary>The columns of a scale have the same words for it, so that it is said once.</summary>
-    private Warning WarnOfData(OrderInData found)
+    private static Warning WarnOfData(OrderInData found)
     {
         string end = found.IsDirectionKnown ? "The words show which end is high" : "Which end is high is a guess";
         Phrase text =
-            $"The labels of {Labels.List(found.Columns, 3)} are ordered from the data: {Chain(_levels)}. {end}. "
+            $"The labels of {Labels.List(found.Columns, 3)} are ordered from the data: {Chain(found.Levels)}. {end}. "
             + "To reverse them, and their signs with other columns, add";
-        return new("order_from_data", text.WithFix(NaturalOrder.AsOption(_levels.Reverse())));
+        return new("order_from_data", text.WithFix(NaturalOrder.AsOption(found.Levels.Reverse())));
     }
 
     private Warning Warn(

@@ -14,7 +14,10 @@ internal static class PlainNumbers
     /// <summary>The code of a missing level.</summary>
     public const int Missing = int.MinValue;
 
-    private static readonly string[] Names = [.. Enumerable.Range(0, KindInference.MostOrdinalLevels + 1).Select(level => NumberText.Format(level))];
+    private static readonly string[] Names =
+    [
+        .. Enumerable.Range(0, KindInference.MostOrdinalLevels + 1).Select(level => NumberText.Format(level)),
+    ];
 
     // A batch brings the same labels again and again, and judging them takes longer than a small fit.
     private static string?[] _lastOrderedAnswers = [];
@@ -88,7 +91,17 @@ internal static class PlainNumbers
     /// <summary>Null unless the column holds 2 to 12 small neighbours that recur, and nothing else.</summary>
     public static OrdinalVariable? AsLevels(Column column)
     {
-        if (column is not { Texts.Count: 0, ValueLabels: null, Refusal: null, NumberProblem: null, StoredOrder: null, FactorLevels: null })
+        if (
+            column
+            is not {
+                Texts.Count: 0,
+                ValueLabels: null,
+                Refusal: null,
+                NumberProblem: null,
+                StoredOrder: null,
+                FactorLevels: null
+            }
+        )
         {
             return null;
         }
@@ -117,14 +130,21 @@ internal static class PlainNumbers
         }
 
         Span<int> used = counts.Trim(0);
-        if (used.Length is < 2 or > KindInference.MostOrdinalLevels || used.Contains(0) || 2 * used.Length > cells.Length - blanks)
+        if (
+            used.Length is < 2 or > KindInference.MostOrdinalLevels
+            || used.Contains(0)
+            || 2 * used.Length > cells.Length - blanks
+        )
         {
             return null;
         }
 
         int least = counts.IndexOfAnyExcept(0);
         CountFromZero(codes, least);
-        return new(column.Name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, column.Doubts) { Counts = [.. used] };
+        return new(column.Name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, column.Doubts)
+        {
+            Counts = [.. used],
+        };
     }
 
     /// <summary>Any negative code is missing, and becomes −1.</summary>

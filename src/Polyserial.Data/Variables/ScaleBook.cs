@@ -76,33 +76,53 @@ internal sealed class ScaleBook(string[][] declared)
     /// <summary>Whether labels with no known order are still evidently meant to have one.</summary>
     public bool LooksLikeScale(Column column, DistinctValue[] values)
     {
-        string[][] words = Array.ConvertAll(values, NonAnswers.WordsOf);
-        bool Grades(DistinctValue value, int i) =>
-            value.IsNumber
-            || TwoLabels.IsNo(value.Words)
-            || value.Words.Any(char.IsAsciiDigit)
-            || values.Where((other, j) => j != i && (value.Words.Contains(other.Words) && other.Words is not [< '\u0080', ..] || words[i].Intersect(words[j]).Any())).Any();
+        // Chinese and Japanese have no spaces between their words.
+        static bool AreKin(DistinctValue one, DistinctValue other) =>
+            NonAnswers.WordsOf(one).Intersect(NonAnswers.WordsOf(other)).Any()
+            || (other.Words is [>= '\u3000', ..] && one.Words.Contains(other.Words, StringComparison.Ordinal));
+        bool IsGraded(DistinctValue value) =>
+            value.Words.Any(char.IsAsciiDigit)
+            || values.Any(other => other != value && (AreKin(value, other) || AreKin(other, value)));
 
-        int graded = values.Where(Grades).Count();
         return InData(column) is { Columns.Length: > 1 }
             || NaturalOrder.IsHiddenByNonAnswers(values)
             || AnswerScales.Guess(values) is not null
             || values.Any(value => value.IsNumber || TwoLabels.IsNo(value.Words))
-            || (2 * graded >= values.Length && words.DistinctBy(own => string.Join(' ', own)).Count() > 1);
+            || (2 * values.Count(IsGraded) >= values.Length && !AreTags(values));
     }
 
-    /// <summary>The options that would make a column usable, after words that say how far to trust their order.</summary>
+    /// <summary>The options that would make a column usable, and words on how far to trust their order.</summary>
     public (string Step, Remedy[] Fixes) Suggest(Column column, DistinctValue[] values)
     {
-        DistinctValue[] missing = Array.FindAll(values, NonAnswers.IsOffScale);
+        bool SpoilsAScale(DistinctValue value) =>
+            values.Length > 3
+            && TwoLabels.IsNegated(value.Words)
+            && !TwoLabels.IsNo(value.Words)
+            && NaturalOrder.Of([.. values.Except([value])]) is { IsCertain: true };
+
+        // "Did not use" is no grade of quality, but "I don't use it" is the lowest frequency.
+        DistinctValue[] unsure = Array.FindAll(values, SpoilsAScale);
+        DistinctValue[] missing = [.. values.Where(NonAnswers.IsOffScale).Union(unsure)];
         DistinctValue[] answers = values.Length - missing.Length > 1 ? [.. values.Except(missing)] : values;
         (string step, DistinctValue[] levels) =
-            Order(column, answers) is { IsCertain: true } order ? ("add", order.Levels)
-            : InData(column)?.Arrange(answers) is { } likely ? ("check this order, which the data suggest, and add", likely)
+            Order(column, answers) is { IsCertain: true } order
+                ? (
+                    unsure.Length == 0 ? "add" : $"check that {Labels.Quote(unsure[0].Name)} is no answer, and add",
+                    order.Levels
+                )
+            : InData(column)?.Arrange(answers) is { } likely
+                ? ("check that this order, which the data suggest, rises, and add", likely)
             : ("put this list in order from the lowest, and add", NaturalOrder.Guess(column, answers));
         Remedy fix = NaturalOrder.AsOption(levels);
-        return (step, answers.Length == values.Length ? [fix] : [fix, column.AsMissing(missing.Select(own => own.Name))]);
+        return (
+            step,
+            answers.Length == values.Length ? [fix] : [fix, column.AsMissing(missing.Select(own => own.Name))]
+        );
     }
+
+    /// <summary>Such as "C1" and "M2", which name sites or runs.</summary>
+    private static bool AreTags(DistinctValue[] values) =>
+        values.All(value => value.Words.Length <= 4 && char.IsLetter(value.Words.FirstOrDefault()));
 
     private static bool IsUnsettled(Column column, NaturalOrder? order) =>
         order is null or { Basis: OrderBasis.Alphabet } or { HasAlphabeticalCodes: true }
@@ -113,21 +133,27 @@ internal sealed class ScaleBook(string[][] declared)
     private static string[] Extend(string[] scale, string[] words)
     {
         DistinctValue[] pooled = [.. scale.Union(words).Select(DistinctValue.OfLabel)];
-        string[] extended = scale.Intersect(words).Any() && NaturalOrder.OfCells(pooled) is { IsCertain: true } order
-            ? Array.ConvertAll(order.Levels, level => level.Key)
-            : scale;
+        string[] extended =
+            scale.Intersect(words).Any() && NaturalOrder.OfCells(pooled) is { IsCertain: true } order
+                ? Array.ConvertAll(order.Levels, level => level.Key)
+                : scale;
         return extended.Intersect(scale).SequenceEqual(scale) ? extended : scale;
     }
 
-    /// <summary>"Not sure" stands between the two sides of a scale, and any other non-answer that stays, last.</summary>
+    /// <summary>"Not sure" stands between the two sides of a scale, and a kept non-answer stands last.</summary>
     private NaturalOrder? AroundNonAnswers(Column column, DistinctValue[] values)
     {
         DistinctValue[] kept = Array.FindAll(values, value =>
-            (NonAnswers.Includes(value) || NonAnswers.IsUndecided(value)) && column.Request.Missing.Keeps(value.Name, value.Number)
+            (NonAnswers.Includes(value) || NonAnswers.IsUndecided(value))
+            && column.Request.Missing.Keeps(value.Name, value.Number)
         );
         DistinctValue[] middle = [.. values.Except(kept).Where(NonAnswers.IsUndecided).Take(1)];
         DistinctValue[] answers = [.. values.Except(kept).Except(middle)];
-        if (answers.Length < 2 || answers.Length == values.Length || Order(column, answers) is not { IsCertain: true, Levels: var levels })
+        if (
+            answers.Length < 2
+            || answers.Length == values.Length
+            || Order(column, answers) is not { IsCertain: true, Levels: var levels }
+        )
         {
             return null;
         }

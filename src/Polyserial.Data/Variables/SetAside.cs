@@ -38,6 +38,14 @@ internal static class SetAside
         return removed.Length == 0 ? column : column with { Doubts = [.. column.Doubts, Listing(column, removed)] };
     }
 
+    /// <summary>A line for each column that lost values, however few of them a digest of the warnings names.</summary>
+    public static string[] ListFor(LoadedColumns input) =>
+        [
+            .. from warning in input.Variables.SelectMany(own => own.Warnings).Concat(input.CodedWarnings)
+            where warning.Code == Code
+            select $"{warning.Share!.Column}: {warning.Share.Evidence}",
+        ];
+
     /// <summary>Each label, in the order of the codes or the factor where there is one.</summary>
     private static List<Entry> Labelled(Column column)
     {
@@ -68,7 +76,10 @@ internal static class SetAside
 
     private static IEnumerable<Entry> NoAnswers(Column column, List<Entry> labelled)
     {
-        DistinctValue[] labels = [.. labelled.Select(own => own.Value).Where(own => !own.IsBare).DistinctBy(own => own.Key)];
+        DistinctValue[] labels =
+        [
+            .. labelled.Select(own => own.Value).Where(own => !own.IsBare).DistinctBy(own => own.Key),
+        ];
         if (labels.Length == 0)
         {
             return [];
@@ -78,7 +89,8 @@ internal static class SetAside
             labelled.Exists(own => own.Value.IsBare)
             || Array.Exists(column.Cells, cell => !double.IsNaN(cell) && column.ValueLabels?.ContainsKey(cell) != true);
         bool isListed = (column.StoredOrder ?? column.FactorLevels) is not null;
-        bool isArranged = (isListed || labelled.TrueForAll(own => !double.IsNaN(own.Number))) && !Alphabet.AloneOrders(labels);
+        bool isArranged =
+            (isListed || labelled.TrueForAll(own => !double.IsNaN(own.Number))) && !Alphabet.AloneOrders(labels);
         DistinctValue[] certain = CertainNonAnswers.Among(labels, hasNumbers, isArranged);
         return labelled.Where(own => Array.Exists(certain, label => label.Key == own.Value.Key));
     }
@@ -98,7 +110,9 @@ internal static class SetAside
             List<Entry> named = labelled.FindAll(own => own.Number == code);
             if (named.TrueForAll(own => own.Value.IsBare || MayBeNoAnswer(own)))
             {
-                foreach (Entry own in named.Append(new(code, DistinctValue.OfNumber(code), code)).DistinctBy(own => own.Bits))
+                foreach (
+                    Entry own in named.Append(new(code, DistinctValue.OfNumber(code), code)).DistinctBy(own => own.Bits)
+                )
                 {
                     yield return own;
                 }

@@ -15,16 +15,16 @@ internal delegate (int[] Order, bool IsLikely, bool IsTrusted) OrderFinder(
 
 /// <summary>What the data show of the order of some columns' labels.</summary>
 /// <param name="Columns">The names of the columns that share them.</param>
-/// <param name="Words">The labels' words from the lowest; none where the data show nothing.</param>
+/// <param name="Levels">The labels from the lowest; none where the data show nothing.</param>
 /// <param name="IsTrusted">Whether that order may be used, and not only suggested.</param>
 /// <param name="IsDirectionKnown">Whether the words say which end is high.</param>
-internal sealed record OrderInData(string[] Columns, string[] Words, bool IsTrusted, bool IsDirectionKnown)
+internal sealed record OrderInData(string[] Columns, DistinctValue[] Levels, bool IsTrusted, bool IsDirectionKnown)
 {
     /// <summary>Null unless it has them all.</summary>
     public DistinctValue[]? Arrange(DistinctValue[] values) =>
-        Array.TrueForAll(values, value => Words.Contains(value.Words))
-            ? [.. values.OrderBy(value => Array.IndexOf(Words, value.Words))]
-            : null;
+        Array.TrueForAll(values, value => PlaceOf(value) >= 0) ? [.. values.OrderBy(PlaceOf)] : null;
+
+    private int PlaceOf(DistinctValue value) => Array.FindIndex(Levels, level => level.Words == value.Words);
 }
 
 /// <summary>Gathers the columns that share their labels, and asks the data for the order of those.</summary>
@@ -40,13 +40,22 @@ internal sealed class SharedLabels
     /// <param name="columns">Those whose order is wanted.</param>
     /// <param name="known">The variables so far, which serve as evidence too.</param>
     /// <param name="find">Null where there is none.</param>
-    public static Dictionary<int, OrderInData> Order(List<Column> columns, IEnumerable<Variable> known, OrderFinder? find)
+    public static Dictionary<int, OrderInData> Order(
+        List<Column> columns,
+        IEnumerable<Variable> known,
+        OrderFinder? find
+    )
     {
         Dictionary<int, OrderInData> found = [];
         List<int[]>? others = null;
         foreach (SharedLabels scale in Gather(columns).OrderByDescending(scale => scale._members.Count))
         {
-            others ??= [.. known.Select(own => (own as OrdinalVariable)?.Codes ?? QuantileLevels.Of(((ContinuousVariable)own).Values).Codes)];
+            others ??=
+            [
+                .. known.Select(own =>
+                    (own as OrdinalVariable)?.Codes ?? QuantileLevels.Of(((ContinuousVariable)own).Values).Codes
+                ),
+            ];
             OrderInData order = scale.Order(others, find);
             scale._members.ForEach(member => found[member.Column.Request.Index] = order);
         }
@@ -54,7 +63,7 @@ internal sealed class SharedLabels
         return found;
     }
 
-    /// <summary>A column joins a scale that has two thirds of its labels, since not every column uses them all.</summary>
+    /// <summary>A column joins a scale that has over two thirds of its labels: some may be unused so far.</summary>
     private static List<SharedLabels> Gather(List<Column> columns)
     {
         List<SharedLabels> scales = [];
@@ -64,7 +73,10 @@ internal sealed class SharedLabels
                 .OrderByDescending(own => own.values.Values.Length)
         )
         {
-            string[] words = [.. values.Values.Where(value => !NonAnswers.IsOffScale(value)).Select(value => value.Words)];
+            string[] words =
+            [
+                .. values.Values.Where(value => !NonAnswers.IsOffScale(value)).Select(value => value.Words),
+            ];
             SharedLabels? scale = scales.Find(own => 3 * words.Count(own._words.Contains) > 2 * words.Length);
             scales.AddRange(scale is null ? [scale = new()] : []);
             scale._members.Add((column, values));
@@ -101,7 +113,13 @@ internal sealed class SharedLabels
         others.AddRange(Coded(words));
         NaturalOrder? ends = Ends(words, 0) ?? Ends(words, 1);
         bool isReversed = ends is not null && words.IndexOf(ends.Levels[0].Name) > words.IndexOf(ends.Levels[1].Name);
-        return new(names, isReversed ? [.. words.Reverse()] : words, isTrusted, ends is { IsCertain: true });
+        DistinctValue LevelOf(string word) =>
+            _members.SelectMany(own => own.Values.Values).First(value => value.Words == word);
+
+        // Two labels say nothing of the order of three.
+        isTrusted &= _members.Count(own => own.Values.Values.Length > 2) > 1;
+        IEnumerable<string> rising = isReversed ? words.Reverse() : words;
+        return new(names, [.. rising.Select(LevelOf)], isTrusted, ends is { IsCertain: true });
     }
 
     /// <summary>The order that the words give to two labels so far from either end, if any.</summary>

@@ -12,7 +12,11 @@ internal static class SuspectCodes
         const int LeastOfEach = 5;
         int blanks = column.Cells.Count(Column.IsMissing);
         bool hadCodes = Array.Exists(column.Doubts, doubt => doubt.Code == SetAside.Code);
-        if (hadCodes || (only.IsNumber && only.Number != 1) || Math.Min(blanks, column.Cells.Length - blanks) < LeastOfEach)
+        if (
+            hadCodes
+            || (only.IsNumber && only.Number != 1)
+            || Math.Min(blanks, column.Cells.Length - blanks) < LeastOfEach
+        )
         {
             return [];
         }

@@ -155,7 +155,8 @@ internal sealed class TableVariables
             RoundingError.RemoveFrom(column);
         }
 
-        return SetAside.From(column, _rules, mayBeAnyNumber: index == _roles.Weight || index == _roles.Cluster);
+        bool mayBeAnyNumber = index == _roles.Weight || index == _roles.Cluster;
+        return OpenEnds.AsNumbers(SetAside.From(column, _rules, mayBeAnyNumber));
     }
 
     private bool IsWanted(int[] named, int index) => _options.ForColumns || named.Length == 0 || named.Contains(index);
@@ -205,7 +206,14 @@ internal sealed class TableVariables
         {
             _variables[index] = OrdinalVariable.From(column, summary.Categories, _rules, _options);
         }
-        else if (summary.Kind is ColumnKind.Constant or ColumnKind.Empty or ColumnKind.Group or ColumnKind.Cluster or ColumnKind.Weight)
+        else if (
+            summary.Kind
+            is ColumnKind.Constant
+                or ColumnKind.Empty
+                or ColumnKind.Group
+                or ColumnKind.Cluster
+                or ColumnKind.Weight
+        )
         {
             // No variable repeats what was set aside here.
             Warnings.AddRange(column.Doubts);

@@ -109,13 +109,16 @@ internal sealed record OrdinalVariable(
         }
 
         found ??= DistinctValues.Of(column, Limits.Levels);
-        if (found is null && NumericCells.Fault(column) is null && QuantileLevels.HasCrowdedEnd(Extremes.Of(column.Cells)))
+        if (
+            found is null
+            && NumericCells.Fault(column) is null
+            && QuantileLevels.HasCrowdedEnd(Extremes.Of(column.Cells))
+        )
         {
             return Cut(column, options);
         }
 
-        DistinctValues categories =
-            found
+        DistinctValues categories = found
             ?? throw column.Error(
                 $"has more than {Limits.Levels} distinct values, too many for an ordinal column. "
                     + $"{options.IfItIs("continuous")}, give it to {options.XOption}."

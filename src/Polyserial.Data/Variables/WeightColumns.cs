@@ -2,20 +2,20 @@ using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
 
-/// <summary>Recognises survey weights. A column called "weight" is as often that of a body, so its values count too.</summary>
+/// <summary>Recognises survey weights. A "weight" is as often that of a body, so its values count too.</summary>
 internal static class WeightColumns
 {
     private static readonly string[] Words = ["weight", "wght", "wgt", "wt", "gewicht", "poids", "peso", "pw", "pond"];
 
     /// <summary>What stands before one of the words in a name such as "survey weight".</summary>
     private static readonly string[] Kinds =
-        "survey,svy,sample,sampling,samp,design,poststrat,poststratification,raking,raked,replicate,rep,population,psp"
-            .Split(',');
+        "survey,svy,sample,sampling,samp,design,poststrat,stratification,raking,raked,replicate,rep,psp".Split(',');
 
     /// <summary>The starts of the names in the ESS, GSS, NHANES, BRFSS, ACS, CPS, PISA and TIMSS.</summary>
-    private static readonly string[] Names =
-        "dweight,pweight,anweight,wtss,wtmec,wtint,wtsaf,wtdr,llcpwt,finalwt,fnlwgt,perwt,hhwt,pwgtp,wtfinl,wfstu,totwgt"
-            .Split(',');
+    private static readonly string[] Names = (
+        "dweight,pweight,anweight,wtss,wtmec,wtint,wtsaf,wtdr,llcpwt,finalwt,fnlwgt,perwt,hhwt,pwgtp,wtfinl,wfstu,"
+        + "totwgt"
+    ).Split(',');
 
     /// <summary>Why the column looks like weights; null if it does not.</summary>
     public static string? Evidence(Column column)
@@ -45,7 +45,9 @@ internal static class WeightColumns
 
         string name = string.Concat(Labels.Fold(column.Name).Where(char.IsLetter));
         bool Starts(string start) => name.StartsWith(start, StringComparison.Ordinal);
-        string[] words = Array.FindAll(Words, word => word.Length > 4 ? name.Contains(word) : Starts(word) || name.EndsWith(word, StringComparison.Ordinal));
+        string[] words = Array.FindAll(Words, word =>
+            word.Length > 4 ? name.Contains(word) : Starts(word) || name.EndsWith(word, StringComparison.Ordinal)
+        );
         bool isNamed = Names.Any(Starts) || words.Any(word => Kinds.Any(kind => name.Contains(kind + word)));
 
         // Weights are scaled to the size of the sample, or else of the population.

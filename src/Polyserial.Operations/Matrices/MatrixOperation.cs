@@ -98,28 +98,30 @@ internal sealed class MatrixOperation(LoadedColumns input, Func<Phrase, string> 
         }
 
         IEnumerable<Warning> ofInput = input.CodedWarnings.Concat(results.SelectMany(own => own.Group.Warnings));
-        return [.. InputWarnings.Digest(ofInput, $"{json}").Concat(digest.Warnings).OrderBy(InputWarnings.IsMild)];
+        return [.. InputWarnings.Digest(ofInput, $"{json}", [.. digest.Warnings])];
     }
 
     /// <summary>One matrix for the C interface; or where there are groups, a list of theirs.</summary>
     public Fields Record(IReadOnlyList<MatrixResult> results, bool areGroups)
     {
         Fields leftOut = MatrixFields.OfLeftOut([.. input.Columns.Where(column => column.IsLeftOut)], word);
+        string[] setAside = SetAside.ListFor(input);
         Fields Of(MatrixResult result)
         {
             CorrelationMatrix matrix = result.Matrix;
             ColumnGroup group = result.Group;
-            IEnumerable<Warning> ofInput = InputWarnings.Digest(input.CodedWarnings.Concat(group.Warnings), "");
+            IEnumerable<Warning> ofInput = input.CodedWarnings.Concat(group.Warnings);
             return new()
             {
                 result.Record(firstRow: 0),
                 { "left_out", leftOut },
+                { "set_aside", setAside },
                 { "pairs", MatrixFields.OfPair(matrix.Options).Table(result.Pairs) },
                 { "rows", matrix.Rows.Count == 0 ? null : MatrixFields.OfRow.Table(RowsOf(result)) },
                 { "group_rows", group.Group is null ? null : Array.ConvertAll(group.Rows, row => row - 1L) },
                 { "draws", matrix.Options.Resamples == 0 ? null : Draws(matrix) },
                 { "acceleration", matrix.Options.Resamples == 0 ? null : Accelerations(matrix) },
-                ShownWarnings.Of([.. ofInput, .. matrix.Warnings], word).Fields,
+                ShownWarnings.Of([.. InputWarnings.Digest(ofInput, "", [.. matrix.Warnings])], word).Fields,
             };
         }
 
@@ -131,6 +133,7 @@ internal sealed class MatrixOperation(LoadedColumns input, Func<Phrase, string> 
                 { "groups", results.Select(Of).ToArray() },
                 MatrixFields.OfColumns(results[0].Group.Variables),
                 { "left_out", leftOut },
+                { "set_aside", setAside },
                 ShownWarnings.Of(Warnings(results), word).Fields,
             };
     }

@@ -108,6 +108,7 @@ class CorrelationMatrix(_present.Result):
     warning_codes: tuple[str, ...]
     orders: tuple[str | None, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    set_aside: tuple[str, ...] = ()
     by: str | None = None
     group: str | None = None
     limit: str | None = None
@@ -215,7 +216,7 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
     freq: Rows = None, sampling_weights: Rows = None, cluster: Rows = None, by: Rows = None,
     screen: float | None = None, row_misfit: bool = False, resamples: int | None = None, seed: int | None = None,
     interval: Interval = "fisher", confidence: float = 0.95, threads: int | None = None,
-    na: Values = None, levels: Values = None, merge_levels: Values = None,
+    na: Values = None, levels: Values = None, merge_levels: Values = None, keep: Values = None,
     covariates: Iterable[object] | None = None, screen_by: ScreenBy = "all", minus_ml: bool = False,
     imputation: Hashable = None, missing: Missing = "check",
 ) -> CorrelationMatrix | MatrixGroups:
@@ -233,8 +234,8 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
         freq, sampling_weights, cluster: The name of a column, which is then no variable; or a value for each row.
         covariates: Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.
         by: The names of the columns that say each row's group, or the groups themselves. Each gets a matrix.
-        na, levels, merge_levels: For every column that they fit, or by column: {"age": 999, None: -99}, where None
-            stands for every column.
+        na, keep, levels, merge_levels: For every column that they fit, or by column: {"age": 999, None: -99}, where
+            None stands for every column.
         screen: Fits again without the rows whose p-value is below this, such as 0.001.
         screen_by: What the p-value rests on: "likelihood" finds random answers, "repeats" one answer given again and
             again, and "misfit" wild numbers.
