@@ -43,6 +43,19 @@ public sealed class GpuOffloadingTests : IDisposable
         Assert.Contains(DeviceKernel.SortRows, _card.Launches);
     }
 
+    [Theory]
+    [InlineData("contamination = { kind = 'shifted-t', df = 2, variance = [0.3, 2] }", true)]
+    [InlineData("contamination = 'shifted-normal'", true)]
+    [InlineData("contamination = { kind = 'shifted-t', df = 1.5 }", false)]
+    [InlineData("contamination = 'careless'", false)]
+    public void The_device_draws_the_rows_that_the_host_would_or_leaves_them_to_it(string keys, bool onDevice)
+    {
+        SimulationDesign design = Design($"n = [150, 400]; epsilon = 0.1; alpha = [0, 0.5]; seed = 77; {keys}");
+        Assert.Contains(AssertLikeSimd(design, Gpu, 4), row => row.Backend == "gpu");
+        Assert.Equal(onDevice, _card.Launches.Contains(DeviceKernel.DrawRows));
+        Assert.Equal(!onDevice, _card.Uploads.Contains(DeviceBuffer.Codes));
+    }
+
     [Fact]
     public void A_runaway_threshold_gets_the_status_that_simd_gives()
     {
@@ -259,6 +272,7 @@ public sealed class GpuOffloadingTests : IDisposable
     private static IEnumerable<double> Numbers(RepetitionFit row) =>
         Enumerable
             .Range(0, (int)Figure.FirstThreshold + row.Part.Thresholds)
+            .Where(figure => (Figure)figure is < Figure.TrueRho or > Figure.FalseFlag)
             .Select(figure => row[(Figure)figure] ?? -9)
             .Prepend(row.Cell);
 

@@ -131,7 +131,7 @@ public sealed class RowPassTests
         [
             .. Enumerable.Range(0, 3000).Select(_ => spread * Math.Pow((2 * _random.NextDouble()) - 1, 9)),
         ];
-        var ordered = new OrderStatistics(values, new double[values.Length]);
+        var ordered = new OrderStatistics(values);
         foreach ((int index, double value) in values.Order().Index())
         {
             Assert.Equal(value, ordered.At(index + 1));

@@ -26,6 +26,14 @@ public abstract class DeviceTests : BackendTests.AgainstReference
         Assert.InRange(BatchCases.OfResamples(queue, rows, isStratified), 0, 1e-10);
     }
 
+    // So many normals that some come from the ziggurat's tail.
+    [Fact]
+    public void Rows_are_drawn_from_a_model_as_on_the_host()
+    {
+        using IDeviceQueue queue = CreateQueue();
+        Assert.InRange(BatchCases.OfModel(queue, 6000), 0, 1e-10);
+    }
+
     [Fact]
     public void Searches_take_turns_where_a_round_has_room_for_only_one()
     {

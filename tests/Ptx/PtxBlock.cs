@@ -10,15 +10,11 @@ internal sealed class PtxBlock
     public PtxBlock(PtxProgram program, int index, PtxInstruction[] instructions)
     {
         _code = new(() => new PtxTranslator(program).Compile(instructions, next: index + 1));
-        Meeting = instructions is [.., { Name: "bar" or "shfl" } last] ? last : null;
         (Fp64Slots, OtherSlots) = PtxCost.Of(instructions);
     }
 
     /// <summary>Runs the block on a thread's registers, and returns the next block or <see cref="Returned"/>.</summary>
     public Func<long[], PtxMemory.Access, int> Run => _code.Value;
-
-    /// <summary>The barrier or shuffle that ends it, where a thread waits for others.</summary>
-    public PtxInstruction? Meeting { get; }
 
     public int Fp64Slots { get; }
 

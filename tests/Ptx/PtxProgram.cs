@@ -13,17 +13,15 @@ internal sealed record PtxInstruction(string[] Opcode, string? Guard, string[] O
     /// <summary>Whether it is a product that is assembled only within the additions that take it.</summary>
     public bool IsAbsorbed { get; init; }
 
-    public bool EndsBlock => Name is "bra" or "ret" or "bar" or "shfl";
+    public bool EndsBlock => Name is "bra" or "ret";
 }
 
 /// <summary>
-/// A kernel's PTX text, parsed into basic blocks. It knows only the forms that ILGPU writes for our kernels and for
-/// its own scan, and refuses any other.
+/// A kernel's PTX text, parsed into basic blocks. It knows only the forms that ILGPU writes for our kernels, and
+/// refuses any other.
 /// </summary>
 internal sealed partial class PtxProgram
 {
-    private const int MostThreadsInAGroup = 1024;
-
     private static readonly char[] Separators = [.. " \t,;[]{}"];
 
     private readonly Dictionary<string, int> _registers = [];
@@ -62,7 +60,7 @@ internal sealed partial class PtxProgram
 
         foreach (string operand in blocks.SelectMany(block => block).SelectMany(instruction => instruction.Operands))
         {
-            if (operand[0] == '%' || Arguments.ContainsKey(operand.Split('+')[0]) || Arrays.ContainsKey(operand))
+            if (operand[0] == '%' || Arguments.ContainsKey(operand.Split('+')[0]))
             {
                 _registers.TryAdd(operand[0] == '%' ? operand.Split('+')[0] : operand, _registers.Count);
             }
@@ -73,29 +71,20 @@ internal sealed partial class PtxProgram
 
     public PtxBlock[] Blocks { get; }
 
-    /// <summary>Each register's place. The arguments that are read and the arrays' addresses count too.</summary>
+    /// <summary>Each register's place. The arguments that are read count too.</summary>
     public IReadOnlyDictionary<string, int> Registers => _registers;
 
     /// <summary>Each argument's offset among the bytes that a launch passes.</summary>
     public Dictionary<string, int> Arguments { get; } = [];
 
-    /// <summary>
-    /// Each array's offset in a group's memory, and how far apart a local one's copies for each thread are.
-    /// </summary>
-    public Dictionary<string, (int Offset, int Step)> Arrays { get; } = [];
-
     public int ArgumentBytes { get; private set; }
-
-    public int ArrayBytes { get; private set; }
 
     public int BlockAt(string label) => _labels[label];
 
     private static int Number(Group group, int otherwise) =>
         group.Success ? int.Parse(group.Value, CultureInfo.InvariantCulture) : otherwise;
 
-    [GeneratedRegex(
-        @"^\.(?<space>param|shared|local) (\.align (?<align>\d+) )?\.\D(?<bits>\d+) (?<name>\w+)(\[(?<count>\d+)\])?"
-    )]
+    [GeneratedRegex(@"^\.param (\.align (?<align>\d+) )?\.\D(?<bits>\d+) (?<name>\w+)(\[(?<count>\d+)\])?")]
     private static partial Regex Variable();
 
     private void Declare(GroupCollection variable)
@@ -103,16 +92,7 @@ internal sealed partial class PtxProgram
         int item = Number(variable["bits"], 0) / 8,
             align = Number(variable["align"], item),
             bytes = item * Number(variable["count"], 1);
-        int Aligned(int offset) => (offset + align - 1) / align * align;
-
-        if (variable["space"].Value == "param")
-        {
-            ArgumentBytes = (Arguments[variable["name"].Value] = Aligned(ArgumentBytes)) + bytes;
-            return;
-        }
-
-        int step = variable["space"].Value == "local" ? Aligned(bytes) : 0;
-        Arrays[variable["name"].Value] = (Aligned(ArrayBytes), step);
-        ArrayBytes = Aligned(ArrayBytes) + Math.Max(bytes, step * MostThreadsInAGroup);
+        int offset = Arguments[variable["name"].Value] = (ArgumentBytes + align - 1) / align * align;
+        ArgumentBytes = offset + bytes;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class PtxTranslator(PtxProgram program)
                 );
                 exit = instruction.Guard is { } guard ? Condition(Read(guard, typeof(bool)), target, exit) : target;
             }
-            else if (!instruction.EndsBlock && instruction.Name != "membar")
+            else
             {
                 Translate(instruction);
             }

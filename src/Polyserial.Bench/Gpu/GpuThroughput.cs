@@ -10,7 +10,7 @@ internal static class GpuThroughput
     private const int CountedFits = 16_380;
     private const int TimedFits = 150_000;
     private const int Rounds = 3;
-    private const int WarmUps = 12;
+    private const int WarmUps = 8;
 
     /// <summary>A first job of this many fits takes simd some ten seconds.</summary>
     private const double FirstJob = 1e7;

@@ -2,6 +2,11 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Polyserial.Engine.Randomness;
+using Polyserial.Kernels.Rules;
+using HostVariates = Polyserial.Kernels.Rules.Variates<
+    Polyserial.Kernels.Rules.HostNumbers,
+    Polyserial.Engine.RandomSource.Words
+>;
 
 namespace Polyserial.Engine;
 
@@ -28,7 +33,11 @@ public sealed class RandomSource
     public RandomSource(long seed, long family, int index) => Open(seed, family, index);
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
-    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+    public double NextUniform()
+    {
+        var words = new Words(this);
+        return HostVariates.Uniform(ref words);
+    }
 
     /// <summary>Uniform on the whole numbers from 0 to count − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,7 +48,11 @@ public sealed class RandomSource
     }
 
     /// <summary>Standard normal.</summary>
-    public double NextNormal() => Ziggurat.Draw(this);
+    public double NextNormal()
+    {
+        var words = new Words(this);
+        return HostVariates.Normal(ref words, new(ZigguratLayers.Edges));
+    }
 
     /// <summary>
     /// Gamma with scale 1, by the method of Marsaglia and Tsang (2000). Twice this is χ² with 2·shape degrees of
@@ -57,25 +70,8 @@ public sealed class RandomSource
             return NextGamma(shape + 1) * Math.Pow(NextUniform(), 1 / shape);
         }
 
-        double mode = shape - (1.0 / 3),
-            width = 1 / Math.Sqrt(9 * mode);
-        while (true)
-        {
-            double z = NextNormal(),
-                root = 1 + (width * z),
-                cube = root * root * root,
-                u = NextUniform();
-            if (
-                root > 0
-                && (
-                    u < 1 - (0.0331 * z * z * z * z)
-                    || Math.Log(u) < (0.5 * z * z) + (mode * (1 - cube + Math.Log(cube)))
-                )
-            )
-            {
-                return mode * cube;
-            }
-        }
+        var words = new Words(this);
+        return HostVariates.Gamma(ref words, new(ZigguratLayers.Edges), shape);
     }
 
     /// <summary>Valid until this thread borrows the next stream. It spares each sample an object.</summary>
@@ -91,7 +87,7 @@ public sealed class RandomSource
     {
         for (int filled = 0; filled < normals.Length;)
         {
-            int taken = Ziggurat.DrawInside(((ReadOnlySpan<ulong>)_block)[_used..], normals[filled..]);
+            int taken = DrawInside(((ReadOnlySpan<ulong>)_block)[_used..], normals[filled..]);
             _used += taken;
             filled += taken;
             if (filled < normals.Length)
@@ -172,6 +168,21 @@ public sealed class RandomSource
         return _block[_used++];
     }
 
+    /// <summary>Makes a normal draw of each word, up to the first that needs more words. Returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int DrawInside(ReadOnlySpan<ulong> words, Span<double> normals)
+    {
+        var edges = new HostNumbers(ZigguratLayers.Edges);
+        int count = Math.Min(words.Length, normals.Length),
+            i = 0;
+        for (; i < count && HostVariates.IsInside(words[i], edges, out double x); i++)
+        {
+            normals[i] = x;
+        }
+
+        return i;
+    }
+
     private void Open(long seed, long family, int index)
     {
         _seed = (ulong)seed;
@@ -186,6 +197,12 @@ public sealed class RandomSource
         Philox.Fill(_block, _seed, _family, _index, _counter);
         _counter += Philox.Counters;
         _used = 0;
+    }
+
+    internal readonly struct Words(RandomSource source) : IWords
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Next() => source.NextBits();
     }
 
     [InlineArray(Philox.Words)]

@@ -20,19 +20,13 @@ internal static class BootstrapIntervals
 
         // Fresh memory for each statistic would cost more in page faults than the arithmetic does.
         int count = statistic.Draws.Length;
-        double[] room = ArrayPool<double>.Shared.Rent(2 * count);
-        Complete(statistic, error, tail: 0.5 * (1 - confidence), room.AsSpan(0, count), room.AsSpan(count, count));
+        double[] room = ArrayPool<double>.Shared.Rent(count);
+        Complete(statistic, error, tail: 0.5 * (1 - confidence), room.AsSpan(0, count));
         ArrayPool<double>.Shared.Return(room);
         return statistic;
     }
 
-    private static void Complete(
-        BootstrapStatistic statistic,
-        double? error,
-        double tail,
-        Span<double> values,
-        Span<double> room
-    )
+    private static void Complete(BootstrapStatistic statistic, double? error, double tail, Span<double> values)
     {
         double estimate = statistic.Estimate;
         statistic.Draws.Span.CopyTo(values);
@@ -42,7 +36,7 @@ internal static class BootstrapIntervals
         }
 
         (statistic.Bias, statistic.StandardError, double shareBelow) = Describe(draws, estimate);
-        var ordered = new OrderStatistics(draws, room);
+        var ordered = new OrderStatistics(draws);
         statistic.Percentile = Between(ordered, tail, 1 - tail);
         statistic.Basic = Reflected(statistic.Percentile, 2 * estimate, 1);
         double bias = Normal.Quantile(shareBelow);
@@ -57,7 +51,7 @@ internal static class BootstrapIntervals
 
         if (error is { } scale && Known(Pivots(statistic, values)) is { IsEmpty: false } pivots)
         {
-            statistic.Studentized = Reflected(Between(new(pivots, room), tail, 1 - tail), estimate, scale);
+            statistic.Studentized = Reflected(Between(new(pivots), tail, 1 - tail), estimate, scale);
         }
     }
 

@@ -8,7 +8,8 @@ using Polyserial.Kernels.Gpu;
 namespace Polyserial.Engine.Simulation;
 
 /// <summary>
-/// A sweep's repetitions on a device. The host draws the rows, straight into the memory that goes up.
+/// A sweep's repetitions on a device. It draws the rows of the paper's models, and the host draws any others straight
+/// into the memory that goes up.
 /// </summary>
 internal sealed class RepetitionOffloader(PolyserialPass pass, DeviceLink link, Precision precision)
     : Offloader<Repetition, PartRows>(new RepetitionJob(pass), link, precision)
@@ -23,6 +24,7 @@ internal sealed class RepetitionOffloader(PolyserialPass pass, DeviceLink link, 
         method.Options.Interval == IntervalMethod.Fisher
     );
 
+    private readonly Dictionary<int, RowModel?> _models = [];
     private RowSearches? _searches;
 
     protected override bool Takes(Repetition item) =>
@@ -30,17 +32,49 @@ internal sealed class RepetitionOffloader(PolyserialPass pass, DeviceLink link, 
         && Array.TrueForAll(_onDevice, method => method.Start is not null);
 
     protected override bool SharesBatch(Repetition taken, Repetition other) =>
-        taken.Condition.N == other.Condition.N && taken.Condition.Truth.Levels == other.Condition.Truth.Levels;
+        ReferenceEquals(taken.Condition, other.Condition)
+        || (Takes(other) && (ModelOf(taken) is null) == (ModelOf(other) is null));
 
     protected override SearchBatch Stage(ReadOnlySpan<Repetition> items, SearchDevice device)
     {
-        int rows = items[0].Condition.N;
-        _searches ??= new(device);
-        _searches.Begin(items.Length * rows, out Span<double> x, out Span<int> y);
-        for (int i = 0; i < items.Length; i++)
+        int total = 0;
+        HashSet<RowModel> models = [];
+        foreach (Repetition item in items)
         {
-            pass.Draw(items[i].Condition, items[i].Index, x.Slice(i * rows, rows), y.Slice(i * rows, rows));
-            _searches.AddSample(rows, lowest: 1, items[i].Condition.Truth.Levels);
+            total += item.Condition.N;
+            if (ModelOf(item) is { } model)
+            {
+                models.Add(model);
+            }
+        }
+
+        _searches ??= new(device);
+        Span<double> x = default;
+        Span<int> y = default;
+        if (models.Count > 0)
+        {
+            _searches.Begin(models);
+        }
+        else
+        {
+            _searches.Begin(total, out x, out y);
+        }
+
+        foreach (Repetition item in items)
+        {
+            int rows = item.Condition.N;
+            if (ModelOf(item) is { } model)
+            {
+                _searches.AddSample(rows, model, item.Index);
+            }
+            else
+            {
+                pass.Draw(item.Condition, item.Index, x[..rows], y[..rows]);
+                _searches.AddSample(rows, lowest: 1, item.Condition.Truth.Levels);
+                x = x[rows..];
+                y = y[rows..];
+            }
+
             foreach (DeviceMethod method in _onDevice)
             {
                 method.AddTo(_searches);
@@ -68,4 +102,9 @@ internal sealed class RepetitionOffloader(PolyserialPass pass, DeviceLink link, 
 
         return true;
     }
+
+    private RowModel? ModelOf(Repetition item) =>
+        _models.TryGetValue(item.Condition.Index, out RowModel? model)
+            ? model
+            : _models[item.Condition.Index] = pass.ModelOf(item.Condition);
 }

@@ -21,7 +21,10 @@ internal static class BatchCases
     /// The worst relative error over small batches of every kind. At 600 rows two threads draw one resample.
     /// </summary>
     public static double WorstError(IDeviceQueue queue) =>
-        Math.Max(OfRows(queue, 150), Math.Max(OfResamples(queue, 600, false), OfResamples(queue, 150, true)));
+        Math.Max(
+            Math.Max(OfRows(queue, 150), OfModel(queue, 150)),
+            Math.Max(OfResamples(queue, 600, false), OfResamples(queue, 150, true))
+        );
 
     /// <summary>Three data sets of different sizes, of which the second lacks a level. Each has its own solver.</summary>
     public static double OfRows(IDeviceQueue queue, int rows, int mostThreads = 1 << 20)
@@ -44,6 +47,35 @@ internal static class BatchCases
         }
 
         return Compare(searches, sets, Solvers);
+    }
+
+    /// <summary>Rows that the device draws, a tenth of them from a shifted t.</summary>
+    public static double OfModel(IDeviceQueue queue, int rows)
+    {
+        const int Stream = 1_000_000;
+        var model = new RowModel(Seed, Family, [0.6, 5, 4, -0.7, 0.1, 0.8], new(rows / 10, 1, -1, 0.25, 4, Df: 6));
+        var searches = new RowSearches(new(queue, 1 << 20, MayEndRough: false));
+        searches.Begin([model]);
+        searches.AddSample(rows, model, Stream);
+        searches.Add(AlphaOf(Solver.Robust), Solver.Robust, RowStart.ShortestHalf);
+
+        var words = new PhiloxWords(Seed, Family, Stream);
+        double Normal() => Variates<HostNumbers, PhiloxWords>.Normal(ref words, new(ZigguratLayers.Edges));
+        CountedPoint Row(double z, double latent) => new(5 + (2 * z), model.Theta[3..].Count(cut => latent > cut), 1);
+        List<CountedPoint> drawn = [];
+        for (int i = 0; i < rows; i++)
+        {
+            double z = Normal();
+            drawn.Add(Row(z, (0.6 * z) + (0.8 * Normal())));
+        }
+
+        for (int i = 0; i < model.Shift.Rows; i++)
+        {
+            double scale = Math.Sqrt(3 / Variates<HostNumbers, PhiloxWords>.Gamma(ref words, new(ZigguratLayers.Edges), 3));
+            drawn[i] = Row(1 + (0.5 * scale * Normal()), -1 + (2 * scale * Normal()));
+        }
+
+        return Compare(searches, [drawn], [Solver.Robust]);
     }
 
     public static double OfResamples(IDeviceQueue queue, int rows, bool isStratified)

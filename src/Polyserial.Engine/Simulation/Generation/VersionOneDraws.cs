@@ -1,4 +1,5 @@
 using Polyserial.Engine.Model;
+using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Simulation.Generation;
 
@@ -8,6 +9,21 @@ namespace Polyserial.Engine.Simulation.Generation;
 /// </summary>
 internal static class VersionOneDraws
 {
+    /// <summary>The same draws, as a GPU makes them; null where it cannot.</summary>
+    public static RowModel? ModelOf(SimulationCondition condition, long seed)
+    {
+        int rows = condition.ContaminatedRows;
+        RowShift? shift = condition switch
+        {
+            { Copula: not null } or { Table: not null } => null,
+            { Contaminant: null } or { ContaminatedRows: 0 } => default(RowShift),
+            { Contaminant: MeanShift { Df: null or >= 2 } own } =>
+                new(rows, own.X, own.Latent, own.XVariance, own.LatentVariance, own.Df ?? 0),
+            _ => null,
+        };
+        return shift is null ? null : new(seed, condition.StreamKey, [.. condition.Truth.Values], shift.Value);
+    }
+
     public static void Generate(SimulationCondition condition, RandomSource random, Span<double> x, Span<int> y)
     {
         ModelParameters truth = condition.Truth;

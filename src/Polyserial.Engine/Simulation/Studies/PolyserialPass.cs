@@ -1,6 +1,8 @@
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Simulation.Designs;
+using Polyserial.Engine.Simulation.Generation;
+using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Simulation.Studies;
 
@@ -21,6 +23,12 @@ internal sealed class PolyserialPass(SimulationDesign design, PolyserialStudy st
             x[row] = double.NegativeInfinity;
         }
     }
+
+    /// <summary>What <see cref="Draw"/> draws from; null where only the host can draw it.</summary>
+    public RowModel? ModelOf(SimulationCondition condition) =>
+        design.Generator is null && Methods[0].Transform == Transform.None
+            ? VersionOneDraws.ModelOf(condition, design.Seed)
+            : null;
 
     /// <summary>Writes the row of one of these methods.</summary>
     public void Record(Repetition item, int method, FitResult fit)

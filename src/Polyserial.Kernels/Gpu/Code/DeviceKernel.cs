@@ -3,6 +3,7 @@ namespace Polyserial.Kernels.Gpu;
 /// <summary>The public methods of <see cref="DeviceKernels"/>.</summary>
 internal enum DeviceKernel
 {
+    DrawRows,
     SortRows,
     StartRows,
     Draw,

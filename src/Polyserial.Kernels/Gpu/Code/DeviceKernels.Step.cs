@@ -10,7 +10,7 @@ namespace Polyserial.Kernels.Gpu;
 internal static partial class DeviceKernels
 {
     /// <summary>The few searches that take longer would hold up their whole batch, round by round.</summary>
-    public const int MostEvaluations = 40;
+    public const int MostEvaluations = 24;
 
     /// <summary>A thread adds up one search's sums, decides on them, and asks again or writes the solution.</summary>
     public static void Step(Index1D thread, DeviceMemory memory)

@@ -142,7 +142,11 @@ internal static class SampleField
 
     /// <summary>The code of its lowest level.</summary>
     public const int Lowest = 1;
-    public const int Count = 2;
+
+    /// <summary>If the device draws it: where its model stands in the source, and the index of its stream.</summary>
+    public const int Model = 2;
+    public const int Stream = 3;
+    public const int Count = 4;
 }
 
 /// <summary>Resamples have a table of the parent's levels, one of its strata, and then each resample's number.</summary>

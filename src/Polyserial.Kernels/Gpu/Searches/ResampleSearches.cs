@@ -47,7 +47,7 @@ internal sealed class ResampleSearches : SearchBatch
         UploadSource();
     }
 
-    protected override int FirstRoughRounds => 2;
+    protected override int FirstRoughRounds => 3;
 
     public void Begin()
     {

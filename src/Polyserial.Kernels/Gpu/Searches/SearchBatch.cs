@@ -18,7 +18,7 @@ internal abstract class SearchBatch(SearchDevice device)
     public const int MostLevels = 32;
 
     // Rounds that find no request cost two launches each, and a look at the queues costs a copy and a wait.
-    private const int LaterRoughRounds = 3;
+    private const int LaterRoughRounds = 4;
     private const int LastRounds = 2;
 
     private readonly List<double> _alphas = [];
@@ -102,42 +102,52 @@ internal abstract class SearchBatch(SearchDevice device)
         return plan;
     }
 
+    /// <summary>After the first rounds, the last evaluations wait for the slow searches, and are made together.</summary>
     private void Search(Plan plan, CancellationToken cancellation)
     {
-        int rough = plan.Requests,
-            precise = 0,
-            rounds = FirstRoughRounds + (device.MayEndRough ? LastRounds : 0);
-        for (long evaluations = 0; rough + precise > 0; rounds = LaterRoughRounds)
+        void Launch(DeviceKernel sum, int rounds, int most)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int round = 0; rough > 0 && round < rounds; round++)
+            for (int round = 0; round < rounds; round++)
             {
-                plan.LaunchRound(Queue, DeviceKernel.SumRough, DeviceKernel.Step, rough + precise);
+                plan.LaunchRound(Queue, sum, DeviceKernel.Step, most);
             }
+        }
 
-            for (int round = 0; (precise > 0 || !device.MayEndRough) && round < LastRounds; round++)
+        Launch(DeviceKernel.SumRough, FirstRoughRounds, plan.Requests);
+        Launch(device.MayEndRough ? DeviceKernel.SumRough : DeviceKernel.SumPrecise, LastRounds, plan.Requests);
+        for (Progress now = Look(plan, leastTaken: 0); now.Rough + now.Precise > 0; now = Look(plan, now.Taken + 1))
+        {
+            if (now.Rough > 0)
             {
-                plan.LaunchRound(Queue, DeviceKernel.SumPrecise, DeviceKernel.Step, rough + precise);
+                Launch(DeviceKernel.SumRough, LaterRoughRounds, now.Rough);
             }
-
-            ReadOnlySpan<int> counts = Queue.Download<int>(DeviceBuffer.Plan, PlanField.Tails + RequestQueue.Count);
-            long taken = 0,
-                added = 0;
-            for (int queue = 0; queue < RequestQueue.Count; queue++)
+            else
             {
-                taken += counts[PlanField.Heads + queue];
-                added += counts[PlanField.Tails + queue];
+                Launch(DeviceKernel.SumPrecise, LastRounds, now.Precise);
             }
-
-            precise = counts[PlanField.Tails + RequestQueue.Precise] - counts[PlanField.Heads + RequestQueue.Precise];
-            rough = (int)(added - taken) - precise;
-            bool isStuck = taken <= evaluations && added > taken && rounds == LaterRoughRounds && evaluations > 0;
-            if (isStuck || Math.Min(rough, precise) < 0 || added > (long)DeviceKernels.MostEvaluations * plan.Requests)
-            {
-                throw new DeviceException("The GPU lost count of a batch's fits, so its results cannot be trusted.");
-            }
-
-            evaluations = Math.Max(taken, 1);
         }
     }
+
+    /// <summary>Waits for the rounds so far. A device that counts wrongly must not keep the host here for ever.</summary>
+    private Progress Look(Plan plan, int leastTaken)
+    {
+        ReadOnlySpan<int> counts = Queue.Download<int>(DeviceBuffer.Plan, PlanField.Tails + RequestQueue.Count);
+        int taken = 0,
+            added = 0;
+        for (int queue = 0; queue < RequestQueue.Count; queue++)
+        {
+            taken += counts[PlanField.Heads + queue];
+            added += counts[PlanField.Tails + queue];
+        }
+
+        int precise = counts[PlanField.Tails + RequestQueue.Precise] - counts[PlanField.Heads + RequestQueue.Precise],
+            rough = added - taken - precise;
+        return taken >= leastTaken && Math.Min(rough, precise) >= 0 && added / DeviceKernels.MostEvaluations <= plan.Requests
+            ? new(taken, rough, precise)
+            : throw new DeviceException("The GPU lost count of a batch's fits, so its results cannot be trusted.");
+    }
+
+    /// <summary>The evaluations that were made, and the searches that wait for one of each kind.</summary>
+    private readonly record struct Progress(int Taken, int Rough, int Precise);
 }
