@@ -16,7 +16,7 @@ cross_clang() {
 # Only the bounds of the section __modules are referred to, and lld would drop it for that.
 link_with_runtime() {
   cross_clang "$1.o" "${runtime[@]}" -ldl -lrt -lm -Wl,--version-script="$1.exports",-z,nostart-stop-gc,-z,defs \
-    -o "$2" "${@:3}"
+    release/linux/prefault.c -o "$2" "${@:3}"
 }
 
 link_engine() { link_with_runtime "$1" "$2" -shared; }
