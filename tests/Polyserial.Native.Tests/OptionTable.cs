@@ -31,7 +31,7 @@ internal static class OptionTable
         new(Fits + " matrix", "transform=log", "rho se", Keeps: "n"),
         new(All, "freq=$count", "rho se n"),
         new(All, "sampling_weights=$weight", "rho se", Keeps: "n"),
-        new(Fits + " matrix", "cluster=$school", "se", Keeps: "n"),
+        new(All, "cluster=$school", "se", Keeps: "n"),
         new(All, "interval=wald", "ci", Keeps: "rho se"),
         new(All, "confidence=0.8", "ci", Keeps: "rho se"),
         new(Fits, "scores=1,2,3,10", "point_polyserial", Keeps: "mu"),
