@@ -3,6 +3,7 @@ using Polyserial.Engine.Matrix;
 using Polyserial.Engine.Offloading;
 using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Sem;
+using Polyserial.Engine.Simulation;
 
 namespace Polyserial.Engine;
 
@@ -117,6 +118,19 @@ public sealed class Session : IDisposable
         ArgumentNullException.ThrowIfNull(data);
         options = (options ?? new()) with { Covariance = false, MinusMl = false, Resamples = 0, Seed = null };
         return StatisticsRun.Of(data, scope ?? new(), MachineFor(options, cancellation));
+    }
+
+    /// <inheritdoc cref="Sweep.Run"/>
+    public SweepSummary? Simulate(
+        SimulationDesign design,
+        string folder,
+        SweepOptions? options = null,
+        IProgress<SweepProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options = (options ?? new()) with { Execution = _execution };
+        return Sweep.RunOn(Driver, design, folder, options, progress, cancellation);
     }
 
     /// <summary>The α, to four decimals, that has a wanted efficiency under the model that fits this data.</summary>

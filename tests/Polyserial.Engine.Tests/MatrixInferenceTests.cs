@@ -73,6 +73,9 @@ public sealed class MatrixInferenceTests
         Assert.NotEqual(fit.Estimate.Rho, MixedCorrelation.Fit(table).Pairs[0].Rho);
         Assert.Equal(fit.Estimate.Rho, session.FitMatrix(table).Pairs[0].Rho);
         Assert.Equal(fit.Estimate.Rho, session.FitMatrices([table]).Single().Pairs[0].Rho);
+        using var folder = new ScratchFolder();
+        session.Simulate(Data.Design("n = 60; reps = 2"), folder.Root);
+        Assert.Contains("reference", File.ReadAllText(folder["manifest.json"]));
         session.Dispose();
         Assert.Throws<ObjectDisposedException>(() => session.FitMatrix(table));
     }

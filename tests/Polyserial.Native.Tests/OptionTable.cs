@@ -37,7 +37,7 @@ internal static class OptionTable
         new(Fits, "scores=1,2,3,10", "point_polyserial", Keeps: "mu"),
         new(Fits, "start=0.1,19,8,-1,0,1", "~rho"),
         new(Fits, "optimizer=nelder-mead", "~rho"),
-        new(Fits, "se=sandwich", "se", Keeps: "rho", Given: "estimator=ml"),
+        new(Fits, "se=opg", "se", Keeps: "rho", Given: "estimator=ml"),
         new("fit bootstrap", "diagnose=0", "warning_codes", Keeps: "rho", Given: "x=$count"),
         new("many", "diagnose=1", "minus_ml", Keeps: "rho", Given: "alpha=0,0.5"),
         new("fit bootstrap", "efficiency=0.95", "alpha rho"),

@@ -26,10 +26,19 @@ public static class Sweep
         SweepOptions? options = null,
         IProgress<SweepProgress>? progress = null,
         CancellationToken cancellation = default
+    ) => RunOn(null, design, folder, options ?? new(), progress, cancellation);
+
+    /// <summary>On a session's back end; or without one, on its own.</summary>
+    internal static SweepSummary? RunOn(
+        Driver? given,
+        SimulationDesign design,
+        string folder,
+        SweepOptions options,
+        IProgress<SweepProgress>? progress,
+        CancellationToken cancellation
     )
     {
         ArgumentNullException.ThrowIfNull(design);
-        options ??= new();
         if (options.Shard < 0 || options.Shard >= options.ShardCount)
         {
             throw new ArgumentException(
@@ -39,7 +48,8 @@ public static class Sweep
         }
 
         Check(design, options.Execution);
-        using var driver = new Driver(options.Execution);
+        using Driver? opened = given is null ? new(options.Execution) : null;
+        Driver driver = given ?? opened!;
         SweepFolder sweep = Begin(design, folder, options, driver.BackendName);
         var store = new PartStore(sweep);
         Part[] own = [.. sweep.Parts.Where((_, index) => index % options.ShardCount == options.Shard)];
