@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Polyserial.Native.Arrow;
 using Polyserial.Native.Calls;
 using Polyserial.Native.Input;
 
@@ -67,6 +68,7 @@ internal static unsafe class Exports
             "progress" => SweepCalls.Progress(arguments),
             "sweep" => SweepCalls.Read(arguments),
             "draw" => SweepCalls.Draw(arguments),
+            "arrow" => ArrowCall.Prepare(arguments),
             "about" => new(_ => Host.Describe(), IsQuick: true),
             _ => throw new ArgumentException($"There is no operation called {operation}."),
         };

@@ -79,7 +79,7 @@ internal static class Load
             Columns = [.. given["--columns"]],
             X = [.. given[forColumns ? "--continuous" : "--x"]],
             Y = [.. given[forColumns ? "--ordinal" : "--y"]],
-            By = One("--by"),
+            By = One("--by") is { } by ? [by] : [],
             Frequencies = One("--freq"),
             SamplingWeights = One("--sampling-weights"),
             Cluster = One("--cluster"),

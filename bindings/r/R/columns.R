@@ -1,7 +1,8 @@
 # These turn R's columns into what the engine reads. It decides their kinds and orders, by the rules of the tool.
 
 as_column <- function(column) {
-  if (is.numeric(column) && !is.object(column)) {
+  # The engine reads bit64's integers itself, so that bit64 need not be loaded.
+  if ((is.numeric(column) && !is.object(column)) || inherits(column, "integer64")) {
     column
   } else if (is.data.frame(column) && ncol(column) == 1) {
     as_column(column[[1]])
@@ -62,15 +63,10 @@ as_numbers <- function(column) {
   if (is.null(column) || is.logical(column)) column else as_column(column)
 }
 
-as_weights <- function(column) {
-  column <- as_numbers(column)
-  if (is.list(column) && !is.null(column$codes)) column$values else column
-}
-
 # Only whether two rows share a cluster or a group matters, so any kind of identifier will do.
 as_identifiers <- function(column) {
-  # bit64's can have more digits than a double, and times can differ by less than they print.
-  if (inherits(column, c("Date", "integer64"))) {
+  # Times can differ by less than they print.
+  if (inherits(column, "Date")) {
     as.character(column)
   } else if (inherits(column, "POSIXt")) {
     format(column, "%Y-%m-%d %H:%M:%OS6")
@@ -80,18 +76,10 @@ as_identifiers <- function(column) {
 }
 
 as_clusters <- function(column) {
-  if (is.null(column)) {
-    return(NULL)
+  if (is.data.frame(column) && ncol(column) == 1) {
+    column <- column[[1]]
   }
-  column <- as_weights(as_identifiers(column))
-  if (is.list(column) && !is.null(column$labels)) {
-    # addNA() gives a level to what is missing.
-    replace(column$values, is.na(column$labels)[column$values], NA)
-  } else if (is.character(column) && length(column) != 1) {
-    match(column, unique(column), incomparables = NA)
-  } else {
-    column
-  }
+  as_column(as_identifiers(column))
 }
 
 # `na`, `keep`, `levels` or `merge_levels`: values for every column, or a list or a vector with the names of columns.
@@ -113,7 +101,7 @@ with_options <- function(arguments, each = function(column, convert) convert(col
     given <- arguments[[name]]
     arguments[[name]] <- switch(name,
       "freq" = ,
-      "sampling_weights" = each(given, as_weights),
+      "sampling_weights" = each(given, as_numbers),
       "cluster" = each(given, as_clusters),
       "na" = ,
       "keep" = ,

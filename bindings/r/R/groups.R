@@ -1,27 +1,18 @@
 # With `by`, mixed_cor() gives a list that has a matrix for each group.
 
-# The engine groups by one column of the table. This makes one of several columns, or of a vector.
-with_group_column <- function(data, by, call) {
-  if (is.character(by) && length(by) == 1) {
+# The engine groups by columns of the table, so a vector becomes one.
+with_group_column <- function(data, by) {
+  if (is.character(by) && (length(by) != NROW(data[[1]]) || all(by %in% names(data)))) {
     return(list(data = data, by = by))
   }
-  if (is.character(by) && length(by) > 1 && all(by %in% names(data))) {
-    parts <- lapply(unname(data[by]), function(column) as_utf8(as.character(as_identifiers(column))))
-    column <- replace(do.call(paste, c(parts, sep = ", ")), Reduce(`|`, lapply(parts, is.na)), NA)
-    data <- data[!names(data) %in% by]
-    name <- joined(by)
-  } else if (is.atomic(by) && length(by) == NROW(data[[1]])) {
-    column <- by
-    name <- make.unique(c(names(data), "group"))[length(data) + 1]
-  } else {
-    refuse("`by` must name columns of `data`, or give the group of each row.", call)
-  }
-  data[[name]] <- column
+  name <- make.unique(c(names(data), "group"))[length(data) + 1]
+  data[[name]] <- by
   list(data = data, by = name)
 }
 
 new_groups <- function(result, rules, data, by) {
-  names <- as_given(vapply(result$groups, `[[`, "", "group"), labels_of(data[[by]]))
+  names <- as_given(vapply(result$groups, `[[`, "", "group"), labels_of(data[[by[1]]]))
+  by <- joined(by)
   groups <- lapply(seq_along(names), function(i) {
     own <- new_matrix(result$groups[[i]], rules, data)
     own[c("by", "group")] <- list(by, names[i])

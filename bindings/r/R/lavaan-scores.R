@@ -70,7 +70,7 @@ read_as_matrix <- function(newdata, m, names, by, groups, call) {
   if (!is.data.frame(newdata) && !is.matrix(newdata) && !(is.list(newdata) && !is.null(names(newdata)))) {
     refuse("`newdata` must be a data frame with the model's columns.", call)
   }
-  # Several group columns were joined into one.
+  # Groups by several columns are named after all of them.
   parts <- if (!is.null(by) && !by %in% names(newdata)) strsplit(by, ", ", fixed = TRUE)[[1]] else by
   lacking <- setdiff(c(names, parts), names(as_table(newdata, NULL, NULL, call)$data))
   if (length(lacking)) {
@@ -82,7 +82,8 @@ read_as_matrix <- function(newdata, m, names, by, groups, call) {
     return(sapply(wanted, function(name) numeric(), simplify = FALSE))
   }
   reply <- ask(
-    m, "new_rows", data = table$columns[match(wanted, names(table$data))], names = as_utf8(wanted),
+    m, "new_rows", data = table$columns[match(c(names, parts), names(table$data))], names = as_utf8(c(names, parts)),
+    by = if (length(parts) > 1) as_utf8(parts),
     groups = as_utf8(if (!is.null(by)) groups), na = m[["kept"]][["rules"]][["na"]], call = call
   )
   stats::setNames(reply$columns, wanted)

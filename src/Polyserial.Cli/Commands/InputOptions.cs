@@ -80,7 +80,7 @@ internal sealed class InputOptions
             X = given.Uses(forColumns ? Setting.Continuous : Setting.X),
             Y = given.Uses(forColumns ? Setting.Ordinal : Setting.Y),
             Covariates = given.Uses(Setting.Covariates),
-            By = given.Text(Setting.By),
+            By = given.Text(Setting.By) is { } by ? [by] : [],
             Frequencies = given.Text(Setting.Frequencies),
             SamplingWeights = given.Text(Setting.SamplingWeights),
             Cluster = given.Text(Setting.Clusters),

@@ -48,7 +48,7 @@ internal static class Flags
                 "Columns to treat as continuous, whatever they look like."),
             Setting.Covariates => List("--covariates", Names, Scope.Matrix,
                 "Columns to treat as observed numbers, such as a treatment dummy."),
-            Setting.By => new("--by", "COL", Scope.Files, "Analyse each group of this column apart."),
+            Setting.By => new("--by", "COL,...", Scope.Files, "Analyse each group of these columns apart."),
             Setting.Levels => List("--levels", "[COL=]LOW,...,HIGH", Scope.Files,
                 @"The levels of y in order; \, is a comma within one. Repeat for other scales."),
             Setting.MergeLevels => List("--merge-levels", "A,B", Scope.Files,

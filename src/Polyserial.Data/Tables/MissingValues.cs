@@ -72,7 +72,8 @@ internal sealed class MissingValues(MissingCode[] codes, params MissingCode[] ke
         {
             for (int row = 0; row < cells.Length; row++)
             {
-                if (cells[row] == code.Number)
+                // A column of floats holds only the float nearest to a code such as -99.9.
+                if (cells[row] == code.Number || (cells[row] == (float)code.Number && !double.IsInteger(code.Number)))
                 {
                     cells[row] = double.NaN;
                     code.WasFound = true;

@@ -12,11 +12,11 @@ internal sealed class ColumnRoles
         Y = names.FindAll(options.Y, options.YOption);
         Covariates = names.FindAll(options.Covariates, Setting.Covariates);
         Chosen = names.FindAll(options.Columns, Setting.Columns);
-        By = Find(options.By, Setting.By);
+        By = names.FindAll(options.By, Setting.By);
         Weight = Find(options.Frequencies ?? options.SamplingWeights, options.WeightOption);
         Cluster = Find(options.Cluster, Setting.Clusters);
         Imputation = Find(options.Imputation, Setting.Imputation);
-        if (Imputation is { } sets && (sets == By || sets == Cluster))
+        if (Imputation is { } sets && (By.Contains(sets) || sets == Cluster))
         {
             throw new InputException($"{Setting.Imputation} needs a column of its own.");
         }
@@ -26,7 +26,7 @@ internal sealed class ColumnRoles
         for (int index = 0; index < names.All.Count; index++)
         {
             Setting? key =
-                index == By ? Setting.By
+                By.Contains(index) ? Setting.By
                 : index == Cluster ? Setting.Clusters
                 : index == Imputation ? Setting.Imputation
                 : null;
@@ -65,7 +65,7 @@ internal sealed class ColumnRoles
     /// <summary>The columns of <c>--columns</c>.</summary>
     public int[] Chosen { get; }
 
-    public int? By { get; }
+    public int[] By { get; }
 
     public int? Weight { get; }
 

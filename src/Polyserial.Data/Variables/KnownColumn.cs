@@ -36,6 +36,23 @@ internal sealed record KnownColumn(string Name, string[] Levels, string[] Missin
         return [.. table.Read(requests).Select((column, j) => known[j].Read(column))];
     }
 
+    /// <summary>Each row's place among these groups, by the table's last columns together; or NaN.</summary>
+    public static double[] ReadGroups(Table table, int columns, string[] groups, string[] missing)
+    {
+        var codes = new MissingValues(Array.ConvertAll(missing, value => new MissingCode(value)), []);
+        ColumnRequest Request(string name, int j) => new(j, name, name, true, codes);
+        Column[] read = [.. table.Read([.. table.Header.Select(Request).TakeLast(columns)])];
+        double[] places = [.. Enumerable.Repeat(double.NaN, read[0].Cells.Length)];
+        foreach (RowGroup group in RowGroup.Split(read, []))
+        {
+            int place = Array.IndexOf(groups, group.Name);
+            BadArgument.ThrowIf(place < 0, $"The model has no group{group.Where}. Leave such rows out.");
+            Array.ForEach(group.Rows, row => places[row - 1] = place);
+        }
+
+        return places;
+    }
+
     private double[] Read(Column column)
     {
         if (column.Refusal is { } refusal)

@@ -12,40 +12,49 @@ internal sealed record RowGroup(string? Column, string? Name, int[] Rows)
 
     public static RowGroup[] Whole(int rowCount) => [new(null, null, [.. Enumerable.Range(1, rowCount)])];
 
-    public static RowGroup[] Split(Column column, List<Warning> warnings)
+    /// <summary>One group for each combination of these columns' values that occurs.</summary>
+    public static RowGroup[] Split(Column[] columns, List<Warning> warnings)
     {
-        DistinctValues categories = DistinctValues.Of(column, Limits.Groups)
-            ?? throw column.Error(
-                $"has more than {Limits.Groups:N0} distinct values. Give {Setting.By} a column that names groups."
-            );
-        if (categories.Values.Length == 0)
+        (int[] codes, string[] names) = Combine(columns);
+        List<int>[] rows = Array.ConvertAll(names, _ => new List<int>());
+        for (int row = 0; row < codes.Length; row++)
         {
-            throw column.Error($"has no values, so it forms no groups. Give {Setting.By} another column.");
-        }
-
-        List<int>[] rows = Array.ConvertAll(categories.Values, _ => new List<int>());
-        int missing = 0;
-        for (int row = 0; row < categories.Codes.Length; row++)
-        {
-            if (categories.Codes[row] < 0)
+            if (codes[row] >= 0)
             {
-                missing++;
-            }
-            else
-            {
-                rows[categories.Codes[row]].Add(row + 1);
+                rows[codes[row]].Add(row + 1);
             }
         }
 
-        if (missing > 0)
+        if (codes.AsSpan().Count(-1) is > 0 and int missing)
         {
-            warnings.Add(
-                "missing_group",
-                $"Left out {Labels.Count(missing, "row")} with no value for {Labels.Quote(column.Name)}."
-            );
+            string any = string.Join(" or ", columns.Select(column => Labels.Quote(column.Name)));
+            warnings.Add("missing_group", $"Left out {Labels.Count(missing, "row")} with no value for {any}.");
         }
 
-        return [.. categories.Values.Select((value, i) => new RowGroup(column.Name, value.Name, [.. rows[i]]))];
+        string all = string.Join(", ", columns.Select(column => column.Name));
+        return [.. names.Select((name, i) => new RowGroup(all, name, [.. rows[i]]))];
+    }
+
+    /// <summary>Each row's group, or −1, and the groups' names. The last column varies fastest.</summary>
+    private static (int[] Codes, string[] Names) Combine(Column[] columns)
+    {
+        Column last = columns[^1];
+        InputException TooMany() =>
+            last.Error($"gives more than {Limits.Groups:N0} groups. Give {Setting.By} a column that names groups.");
+        DistinctValues own = DistinctValues.Of(last, Limits.Groups) ?? throw TooMany();
+        (int[] codes, string[] names) = (own.Codes, Array.ConvertAll(own.Values, value => value.Name));
+        if (columns.Length > 1)
+        {
+            (int[] outer, string[] before) = Combine(columns[..^1]);
+            (int Outer, int Inner)[] pairs = [.. outer.Zip(codes)];
+            (int Outer, int Inner)[] seen = [.. pairs.Distinct().Where(pair => pair is ( >= 0, >= 0)).Order()];
+            codes = Array.ConvertAll(pairs, pair => Math.Max(Array.BinarySearch(seen, pair), -1));
+            names = Array.ConvertAll(seen, pair => $"{before[pair.Outer]}, {own.Values[pair.Inner].Name}");
+        }
+
+        return names.Length > Limits.Groups ? throw TooMany()
+            : names.Length > 0 ? (codes, names)
+            : throw last.Error($"has no values, so it forms no groups. Give {Setting.By} another column.");
     }
 }
 

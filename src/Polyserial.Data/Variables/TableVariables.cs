@@ -17,7 +17,7 @@ internal sealed class TableVariables
     private readonly ColumnSummary?[] _summaries;
     private readonly List<Column> _cut = [];
     private bool _mayCut;
-    private RowGroup[]? _groups;
+    private readonly List<Column> _by = [];
     private double[]? _weights;
     private int[]? _clusters;
     private Column? _imputation;
@@ -42,7 +42,9 @@ internal sealed class TableVariables
         _roles = new(_names, options, missing);
         _mayCut = options.ForColumns || _roles.Y.Length == 0;
         RowCount = TakeAll(table);
-        Groups = _groups ?? RowGroup.Whole(RowCount);
+        Groups = _by.Count == 0
+            ? RowGroup.Whole(RowCount)
+            : RowGroup.Split([.. _by.OrderBy(column => Array.IndexOf(_roles.By, column.Request.Index))], Warnings);
         Design = new(_weights, options.Frequencies is not null, _clusters);
         int[] named = options.ForColumns ? _roles.Chosen : [.. _roles.X, .. _roles.Y];
         All = [.. Array.ConvertAll(named, index => _variables[index]).Concat(_variables).OfType<Variable>().Distinct()];
@@ -219,7 +221,7 @@ internal sealed class TableVariables
             Warnings.AddRange(column.Doubts);
         }
 
-        _groups = index == _roles.By ? RowGroup.Split(column, Warnings) : _groups;
+        _by.AddRange(_roles.By.Contains(index) ? [column] : []);
         _weights = index == _roles.Weight ? NumericCells.Weights(column, _options.Frequencies is not null) : _weights;
         _imputation = index == _roles.Imputation ? column : _imputation;
         _clusters = index == _roles.Cluster ? Spellings.Of(column, int.MaxValue)!.Codes : _clusters;
@@ -232,7 +234,7 @@ internal sealed class TableVariables
             : _roles.Y.Contains(index) ? By(_options.YOption, ColumnKind.Ordinal)
             : _roles.Covariates.Contains(index) ? By(Setting.Covariates, ColumnKind.Continuous)
             : _roles.Chosen.Contains(index) ? KindInference.OfChosen(column, _rules, _options)
-            : index == _roles.By ? By(Setting.By, ColumnKind.Group)
+            : _roles.By.Contains(index) ? By(Setting.By, ColumnKind.Group)
             : index == _roles.Imputation ? By(Setting.Imputation, ColumnKind.Group)
             : index == _roles.Cluster ? By(Setting.Clusters, ColumnKind.Cluster)
             : index == _roles.Weight ? new(column.Name, ColumnKind.Weight, "weights the rows")

@@ -23,7 +23,8 @@ internal sealed record VariableOptions
 
     public string[] Columns { get; init; } = [];
 
-    public string? By { get; init; }
+    /// <summary>The columns whose combinations are the groups.</summary>
+    public string[] By { get; init; } = [];
 
     public string? Frequencies { get; init; }
 

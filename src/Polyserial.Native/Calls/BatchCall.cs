@@ -10,8 +10,6 @@ internal sealed class BatchCall
     // Larger buffers would stay in the pool after the call.
     private const int MostDeferredRows = 1 << 16;
 
-    private static readonly string[] RowArguments = ["freq", "sampling_weights", "cluster"];
-
     private readonly DataSets _xs;
     private readonly DataSets _ys;
     private readonly Argument _scores;
@@ -30,7 +28,7 @@ internal sealed class BatchCall
         _xs = new(arguments["xs"]);
         _ys = new(arguments["ys"]);
         _scores = arguments["scores"];
-        _rowFacts = Array.ConvertAll(RowArguments, name => new DataSets(arguments[name]));
+        _rowFacts = Array.ConvertAll(RowFacts.Names, name => new DataSets(arguments[name]));
         _choices = FitChoices.ForColumns(arguments, isBatch: true);
         _backend = new(arguments, offersSingle: true);
         _syntax = arguments.Syntax;
@@ -81,9 +79,10 @@ internal sealed class BatchCall
     private DataSet Copy(int set, bool isPlain)
     {
         Argument Find(string name) =>
-            Array.IndexOf(RowArguments, name) is >= 0 and int index ? _rowFacts[index][set] : _scores;
+            Array.IndexOf(RowFacts.Names, name) is >= 0 and int index ? _rowFacts[index][set] : _scores;
 
         var pair = new HostPair(_xs[set], _ys[set], Find, MayBeEmpty: true);
+        isPlain &= Array.TrueForAll(RowFacts.Names, name => !Find(name).IsGiven || Find(name).Raw.IsNumeric);
         if (isPlain && _choices.Options.Diagnose == false)
         {
             return pair.AsItIs().Data;

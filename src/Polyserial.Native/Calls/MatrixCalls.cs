@@ -87,10 +87,15 @@ internal static class MatrixCalls
         var table = new HostTable(arguments);
         string[] groups = Names(arguments["groups"]) ?? [];
         ValueList[] missing = Array.FindAll(ValueLists.Read(arguments), list => list.Option == Setting.Missing);
-        KnownColumn[] known = KeptMatrix.Known(result, table.Names, groups, missing);
+        int parts = Names(arguments[Setting.By])?.Length ?? 0;
+        KnownColumn[] known = KeptMatrix.Known(result, table.Names[..^parts], groups, missing);
         return new(job =>
-            new() { { "columns", KnownColumn.Read(table.Open(job, []), known).Cast<object>().ToArray() } }
-        );
+        {
+            MemoryTable rows = table.Open(job, []);
+            string[] codes = [.. missing.Where(list => list.Column is null).SelectMany(list => list.Items)];
+            object[] joined = parts == 0 ? [] : [KnownColumn.ReadGroups(rows, parts, groups, codes)];
+            return new() { { "columns", (object[])[.. KnownColumn.Read(rows, known), .. joined] } };
+        });
     }
 
     private static MatrixOptions ReadOptions(Arguments arguments) =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Polyserial.Data.Variables;
 
@@ -61,6 +62,15 @@ internal readonly struct HostColumn(Argument argument)
             return Number(values.As<nint>());
         }
 
+        // As text, long identifiers stay apart, and Data's rules still read them as numbers.
+        if (values.HasLongIntegers)
+        {
+            (long[] distinct, int[] ranks) = IntegerCodes.Ranks(values.As<long>());
+            string[] digits = Array.ConvertAll(distinct, number => number.ToString(CultureInfo.InvariantCulture));
+            double[] places = Array.ConvertAll(ranks, rank => rank == IntegerCodes.Missing ? double.NaN : rank + 1);
+            return new(places, LabelUse.Text, digits);
+        }
+
         double[] codes = Part("codes").Raw is { IsNumeric: true } given ? given.Doubles() : [];
         return new(values.Doubles(), Use, Labels) { Codes = codes };
     }
@@ -68,7 +78,11 @@ internal readonly struct HostColumn(Argument argument)
     /// <summary>A plain column as codes in the order of its levels. For most columns it allocates nothing.</summary>
     public void WriteCodes(Span<int> codes)
     {
-        if (!IntegerCodes.TryWrite(Values.Raw, codes))
+        if (Values.Raw.HasLongIntegers)
+        {
+            IntegerCodes.Ranks(Values.Raw.As<long>()).Ranks.CopyTo(codes);
+        }
+        else if (!IntegerCodes.TryWrite(Values.Raw, codes))
         {
             double[] numbers = Values.Raw.Doubles();
             if (Array.Exists(numbers, double.IsInfinity))

@@ -20,7 +20,7 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
         HostPair pair = Of(arguments);
         ValueList[] lists = ValueLists.Read(arguments);
         bool isBare = choices.Options.Diagnose == false && lists.Length == 0 && pair.X.Raw.IsNumeric;
-        isBare = isBare && IntegerCodes.Of(pair.Y.Raw) is not null;
+        isBare = isBare && IntegerCodes.Of(pair.Y.Raw) is not null && RowFacts.ArePlain(pair.Find);
         return isBare && !PlainNumbers.HaveCodes(pair.X.Raw.Doubles()) && !PlainNumbers.HaveCodes(pair.Y.Raw.Doubles())
             ? pair.AsItIs()
             : pair.ByTheRules(lists);
@@ -68,18 +68,18 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
     public PairInput ByTheRules(ValueList[] lists)
     {
         int count = CountRows(X, Y, MayBeEmpty);
-        var rows = RowFacts.Read(Find, count);
-        PairInput Of(double[] x, OrdinalVariable y, IReadOnlyList<Warning> warnings) =>
+        RowFacts? plainRows = PlainRows(count, lists);
+        PairInput Of(double[] x, OrdinalVariable y, RowFacts rows, IReadOnlyList<Warning> warnings) =>
             new(Data(x, y.Codes, -1, rows, Scores(y.Codes, -1, y.Levels), y.Levels), y.Levels, y.Basis, warnings);
 
-        bool isSimple = (lists.Length == 0 || lists == ValueLists.KeepAll) && rows.Weights is null;
+        bool isSimple = plainRows is { Weights: null } && (lists.Length == 0 || lists == ValueLists.KeepAll);
         double[]? numbers = isSimple && X.Raw.IsNumeric ? X.Raw.Doubles() : null;
         if (numbers is not null && QuietLevels(numbers) is { } plain && PlainNumbers.AreMeasurements(numbers))
         {
-            return Of(numbers, plain, []);
+            return Of(numbers, plain, plainRows!, []);
         }
 
-        TableVariables table = Read(count, new() { X = ["x"], Y = ["y"], Lists = lists });
+        TableVariables table = Read(count, new() { X = ["x"], Y = ["y"], Lists = lists }, plainRows);
         var measured = (ContinuousVariable)table.All[0];
         var ordinal = (OrdinalVariable)table.All[1];
         var column = new HostColumn(Y);
@@ -88,34 +88,46 @@ internal sealed record HostPair(Argument X, Argument Y, Func<string, Argument> F
             _lastQuietFactor = new(ordinal.Levels, column.Use, ordinal.Basis);
         }
 
-        Pair pair = new PairMaker(rows.Design).Make(measured, ordinal, table.Groups[0]);
-        return Of(measured.Values, ordinal, [.. table.Warnings, .. pair.CodedWarnings]);
+        Pair pair = new PairMaker(plainRows?.Design ?? table.Design).Make(measured, ordinal, table.Groups[0]);
+        RowFacts rows = plainRows ?? RowFacts.Of(table.Design, ordinal.Codes);
+        return Of(measured.Values, ordinal, rows, [.. table.Warnings, .. pair.CodedWarnings]);
     }
 
     /// <summary>Both columns as ordinal ones.</summary>
     public OrdinalPair AsOrdinal(ValueList[] lists)
     {
         int count = CountRows(X, Y, MayBeEmpty);
-        var rows = RowFacts.Read(Find, count);
+        RowFacts? rows = PlainRows(count, lists);
         OrdinalVariable? Plain(Argument column) =>
-            lists.Length == 0 && rows.Weights is null && IntegerCodes.Of(column.Raw) is { } codes
+            lists.Length == 0 && rows is { Weights: null } && IntegerCodes.Of(column.Raw) is { } codes
                 ? PlainNumbers.AsLevels(column.Name, codes, x: null)
                 : null;
         if (Plain(X) is { } x && Plain(Y) is { } y)
         {
-            return new(x, y, rows.Design, rows.Clusters, []);
+            return new(x, y, rows!.Design, rows.Clusters, []);
         }
 
-        TableVariables table = Read(count, new() { ForColumns = true, Columns = Names, Y = Names, Lists = lists });
-        Warning[] warnings = [.. table.Warnings, .. ColumnGroup.Of(table, table.Groups[0], rows.Design).Warnings];
-        return new((OrdinalVariable)table.All[0], (OrdinalVariable)table.All[1], rows.Design, rows.Clusters, warnings);
+        var options = new VariableOptions { ForColumns = true, Columns = Names, Y = Names, Lists = lists };
+        TableVariables table = Read(count, options, rows);
+        var group = ColumnGroup.Of(table, table.Groups[0], rows?.Design ?? table.Design);
+        var second = (OrdinalVariable)table.All[1];
+        rows ??= RowFacts.Of(table.Design, second.Codes);
+        Warning[] warnings = [.. table.Warnings, .. group.Warnings];
+        return new((OrdinalVariable)table.All[0], second, rows.Design, rows.Clusters, warnings);
     }
 
-    private TableVariables Read(int count, VariableOptions options)
+    /// <summary>Null where the weights or the clusters need Data's rules.</summary>
+    private RowFacts? PlainRows(int count, ValueList[] lists) =>
+        !Array.Exists(lists, list => list.Option == Setting.Missing) && RowFacts.ArePlain(Find)
+            ? RowFacts.Read(Find, count)
+            : null;
+
+    private TableVariables Read(int count, VariableOptions options, RowFacts? plainRows)
     {
         var warnings = new List<Warning>();
-        MemoryColumn Fetch(int index, int rows) => new HostColumn(index == 0 ? X : Y).Copy(rows);
-        return new(new MemoryTable(Names, count, Fetch, warnings), options with { FindOrder = LabelOrders.FromData }, warnings);
+        Argument[] pair = [X with { Column = "x" }, Y with { Column = "y" }];
+        var columns = new RowColumns(pair, count, plainRows is null ? Find : _ => default, takesNames: false);
+        return new(columns.Open(count, job: null, warnings), columns.Complete(options), warnings);
     }
 
     /// <summary>y, if it is plain numbers, or has every level of the factor that the rules last passed.</summary>

@@ -9,7 +9,7 @@ internal sealed class HostTable
 
     private readonly Argument[] _columns;
     private readonly VariableOptions _options;
-    private readonly RowFacts _vectors;
+    private readonly RowColumns _all;
     private readonly string? _only;
 
     /// <summary>Checks the arguments. The columns are copied later, by the job's own thread.</summary>
@@ -29,11 +29,9 @@ internal sealed class HostTable
         }
 
         RowCount = CountRows(_columns);
-        _options = ReadOptions(arguments);
+        _all = new(_columns, RowCount, name => arguments[name], takesNames: true);
+        _options = _all.Complete(ReadOptions(arguments));
         _only = arguments["group"] is { IsGiven: true } group ? string.Join(',', ValueLists.Values(group)) : null;
-        Argument IfVector(string name) => arguments[name].Raw.Type == RawType.Text ? default : arguments[name];
-        _vectors = RowFacts.Read(IfVector, RowCount);
-        Weighting.ThrowIfConflict(arguments["freq"].IsGiven, arguments["sampling_weights"].IsGiven);
     }
 
     public int RowCount { get; }
@@ -43,28 +41,15 @@ internal sealed class HostTable
     public int ColumnCount => _columns.Length;
 
     /// <summary>Whether there is a result for each group.</summary>
-    public bool HasGroups => _options.By is not null && _only is null;
+    public bool HasGroups => _options.By.Length > 0 && _only is null;
 
-    /// <param name="job">Lends the host's memory; null while the host is still in its call.</param>
-    /// <param name="warnings">Gets those of the reading.</param>
-    public MemoryTable Open(Job? job, List<Warning> warnings)
-    {
-        MemoryColumn Fetch(int index, int rows)
-        {
-            using Job.Loan loan = job is null ? default : job.Borrow();
-            return new HostColumn(_columns[index]).Copy(rows);
-        }
-
-        return new(Names, RowCount, Fetch, warnings);
-    }
+    public MemoryTable Open(Job? job, List<Warning> warnings) => _all.Open(RowCount, job, warnings);
 
     public LoadedColumns Read(Job? job)
     {
         var warnings = new List<Warning>();
         var table = new TableVariables(Open(job, warnings), _options, warnings);
-        RowDesign design = _vectors.Weights is null ? table.Design : _vectors.Design;
-        int[]? clusters = table.Design.ClusterIds ?? _vectors.ClusterIds;
-        return new(table, _options, path: null, design with { ClusterIds = clusters });
+        return new(table, _options, path: null, table.Design);
     }
 
     /// <summary>All groups, or the one that was named.</summary>
@@ -110,20 +95,14 @@ internal sealed class HostTable
     {
         string[] Names(Setting option) =>
             arguments[option].Raw.Length == 0 ? [] : arguments[option].Words("must hold names of columns.")!;
-        string? IfNamed(Setting option) =>
-            arguments[option].Raw.Type == RawType.Text ? OneName(arguments[option]) : null;
         return new()
         {
             ForColumns = true,
             KeepsNumbers = true,
-            FindOrder = LabelOrders.FromData,
             X = [.. Names(Setting.Continuous).Distinct()],
             Y = [.. Names(Setting.Ordinal).Distinct()],
             Covariates = Names(Setting.Covariates),
-            By = OneName(arguments[Setting.By]),
-            Frequencies = IfNamed(Setting.Frequencies),
-            SamplingWeights = IfNamed(Setting.SamplingWeights),
-            Cluster = IfNamed(Setting.Clusters),
+            By = Names(Setting.By),
             Imputation = OneName(arguments[Setting.Imputation]),
             Lists = ValueLists.Read(arguments),
         };

@@ -20,9 +20,18 @@ internal static class IntegerCodes
         values.Type switch
         {
             RawType.Int32 => values.As<int>().TryCopyTo(codes),
-            RawType.Int64 => TryNarrow(values.As<long>(), codes),
+            RawType.Int64 => TryNarrow(values.As<long>(), codes) || TryConvert(values.Doubles(), codes),
             _ => TryConvert(values.As<double>(), codes),
         };
+
+    /// <summary>The distinct values in order, and each row's place among them.</summary>
+    public static (long[] Distinct, int[] Ranks) Ranks(ReadOnlySpan<long> values)
+    {
+        long[] all = [.. values];
+        long[] distinct = [.. all.Distinct().Where(value => value != RawValue.MissingInt64).Order()];
+        int RankOf(long value) => value == RawValue.MissingInt64 ? Missing : distinct.BinarySearch(value);
+        return (distinct, Array.ConvertAll(all, RankOf));
+    }
 
     private static bool TryNarrow(ReadOnlySpan<long> source, Span<int> codes)
     {

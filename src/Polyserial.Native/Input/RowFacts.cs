@@ -2,7 +2,7 @@ using Polyserial.Data.Variables;
 
 namespace Polyserial.Native.Input;
 
-/// <summary>The weights and clusters that may come with any data. Each is empty where it was not given.</summary>
+/// <summary>The weights and clusters of a pair's rows. Each is empty where it was not given.</summary>
 internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, int[] Clusters)
 {
     /// <summary>The weights, by which Data counts each level's observations; null without any.</summary>
@@ -13,14 +13,42 @@ internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, 
 
     public RowDesign Design => new(Weights, AreFrequencies: Frequencies.Length > 0, ClusterIds: null);
 
-    /// <summary>Data takes a negative id for a missing one.</summary>
-    public int[]? ClusterIds
+    public static string[] Names { get; } = ["freq", "sampling_weights", "cluster"];
+
+    /// <summary>Whether they are numbers, none missing, of which Data's rules would have nothing to say.</summary>
+    public static bool ArePlain(Func<string, Argument> find)
     {
-        get
+        foreach (string name in Names)
         {
-            var ids = Clusters.Distinct().Order().Index().ToDictionary(id => id.Item, id => id.Index);
-            return Clusters.Length == 0 ? null : Array.ConvertAll(Clusters, id => ids[id]);
+            RawValue given = find(name).Raw;
+            if (given.Type != RawType.None && (!given.IsNumeric || given.Doubles().AsSpan().Contains(double.NaN)))
+            {
+                return false;
+            }
         }
+
+        return true;
+    }
+
+    /// <summary>A row that lacks its weight or its cluster loses its level too, and so is dropped.</summary>
+    public static RowFacts Of(RowDesign design, int[] levels)
+    {
+        double[] weights = [.. design.Weights ?? []];
+        int[] clusters = [.. design.ClusterIds ?? []];
+        for (int row = 0; row < levels.Length; row++)
+        {
+            if (row < weights.Length && double.IsNaN(weights[row]))
+            {
+                (levels[row], weights[row]) = (-1, 1);
+            }
+
+            if (row < clusters.Length && clusters[row] < 0)
+            {
+                (levels[row], clusters[row]) = (-1, 0);
+            }
+        }
+
+        return design.AreFrequencies ? new(weights, [], clusters) : new([], weights, clusters);
     }
 
     public static RowFacts Read(Func<string, Argument> find, int rows)

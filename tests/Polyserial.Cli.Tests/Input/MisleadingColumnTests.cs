@@ -69,7 +69,7 @@ public sealed class MisleadingColumnTests
     {
         int[] swapped = [1, 4, 3, 2, 5];
         string Row(int i) => FormattableString.Invariant($"{shift + (i % 5) + (2 * Math.Sin(i * i))},{swapped[i % 5]}");
-        Assert.Contains("is out of order", RunOn("fit", ["x,y", .. Enumerable.Range(0, 400).Select(Row)]).Error);
+        Assert.Contains("are out of order", RunOn("fit", ["x,y", .. Enumerable.Range(0, 400).Select(Row)]).Error);
     }
 
     [Theory]

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _present
+from ._arrow import from_arrow
 from ._choices import (
     Backend, Devices, Estimator, Interval, Optimizer, Precision, StandardErrors, Start, Transform, Values,
 )
@@ -102,7 +103,7 @@ def fit_many(
     if axis not in (None, 0, 1):
         raise ValueError("`axis` must be 0 or 1.")
     converters: Record = {"xs": as_continuous, "ys": as_column, **ROW_CONVERTERS}
-    given = {name: arguments[name] for name in converters if arguments[name] is not None}
+    given = {name: from_arrow(arguments[name]) for name in converters if arguments[name] is not None}
     if axis is not None and not any(map(_is_matrix, given.values())):
         raise ValueError("`axis` applies only to two-dimensional arrays.")
     sets = {name: _split(own, name, axis) for name, own in given.items()}
@@ -146,7 +147,7 @@ def _split(sets: Any, name: str, axis: int | None) -> Any:
                 "Give axis=0 if each column is a data set, or axis=1 if each row is."
             )
         by_column = sets.T if axis else sets
-        return by_column if _is_plain(sets) and name != "cluster" else list(by_column.T)
+        return by_column if _is_plain(sets) else list(by_column.T)
     if is_named(sets):
         return [column for _, column in sets.items()]
     if isinstance(sets, str) or not isinstance(sets, Iterable):
@@ -166,9 +167,7 @@ def _converted(sets: Any, name: str, convert: Converter) -> Any:
         return sets
     if not isinstance(sets, list) or (sets and not is_column(sets[0])):
         return convert(sets, f"`{name}`")
-    # Identifiers of clusters can have more digits than the engine tells apart.
-    takes_plain = name != "cluster"
-    return (takes_plain and as_vectors(sets)) or Items(
-        column if takes_plain and _is_plain(column) else convert(column, f"Data set {number} of `{name}`")
+    return as_vectors(sets) or Items(
+        column if _is_plain(column) else convert(column, f"Data set {number} of `{name}`")
         for number, column in enumerate(sets, 1)
     )

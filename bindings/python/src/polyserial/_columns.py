@@ -1,4 +1,4 @@
-"""Turns sequences, numpy arrays and pandas columns into what the engine reads. It never imports pandas."""
+"""Turns sequences, arrays and the columns of data frames into what the engine reads. It imports only numpy."""
 from __future__ import annotations
 
 import datetime
@@ -8,6 +8,7 @@ from typing import Any, Callable, Iterator, Mapping
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._arrow import Labelled, from_arrow
 from ._engine import Items, Record
 
 
@@ -20,20 +21,26 @@ class Unusable(TypeError):
 
 
 def as_numbers(column: ArrayLike, title: str) -> NDArray[Any]:
+    if isinstance(array := as_continuous(column, title), dict):
+        raise TypeError(f"{title} must hold numbers.")
+    return array
+
+
+def as_continuous(column: Any, title: str) -> NDArray[Any] | Record:
+    """Text may be numbers among marks for what is missing, so the engine reads it. True is 1."""
+    if isinstance(column := _unwrapped(column), Labelled):
+        record = _usable(column.record, title)
+        return record if record["text"] or record["ordered"] else record["values"] - 1
     array = _as_array(column, title)
     if not _holds_numbers(array):
-        raise TypeError(f"{title} must hold numbers.")
+        return _as_text(array, title)
     return array.astype(np.float64) if array.dtype.kind == "O" else array
 
 
-def as_continuous(column: ArrayLike, title: str) -> NDArray[Any] | Record:
-    """Text may be numbers among marks for what is missing, so the engine reads it. True is 1."""
-    array = _as_array(column, title)
-    return as_numbers(array, title) if _holds_numbers(array) else _as_text(array, title)
-
-
-def as_column(column: ArrayLike, title: str) -> NDArray[Any] | Record:
+def as_column(column: Any, title: str) -> NDArray[Any] | Record:
     """Numbers as they are, and labels as the values 1, 2, 3 and so on. The engine decides kinds and orders."""
+    if isinstance(column := _unwrapped(column), Labelled):
+        return _usable(column.record, title)
     if (categorical := _as_categorical(column)) is not None:
         values = np.where(categorical.codes < 0, np.nan, categorical.codes + 1.0)
         labels = [_label(label) for label in categorical.categories]
@@ -45,26 +52,26 @@ def as_column(column: ArrayLike, title: str) -> NDArray[Any] | Record:
     return as_continuous(array, title)
 
 
-def as_identifiers(column: ArrayLike, title: str) -> NDArray[Any] | Record:
+def as_identifiers(column: Any, title: str) -> NDArray[Any] | Record:
     """A column that only tells groups or clusters apart, as a date can, or a number too long for a float."""
+    if isinstance(column := _unwrapped(column), Labelled):
+        return column.record | {"unusable": None} if column.record["labels"] else _usable(column.record, title)
+    if _as_categorical(column) is not None:
+        return as_column(column, title)
+    if hasattr(column, "iloc") and column.ndim == 1 and column.dtype.kind in "iu" and column.hasnans:
+        # numpy would make floats of them.
+        column = column.astype(object)
     array = _as_array(column, title)
     if array.dtype.kind == "M":
         array = np.where(np.isnat(array), "", np.datetime_as_string(array, "auto"))
-    elif _as_categorical(column) is not None or array.dtype.kind in "bf":
-        return as_column(column, title)
-    return _factorized(array.tolist())
-
-
-def joined_labels(columns: list[Any]) -> list[str | None]:
-    """One label for each row of several columns; None where any of them is missing."""
-    rows = zip(*(_as_array(column, "`by`") for column in columns))
-    return [", ".join(map(_label, row)) if all(value == value for value in row) else None for row in rows]
+    return as_column(array, title) if array.dtype.kind in "bfi" else _factorized(array.tolist())
 
 
 def as_rule(rule: Any) -> Any:
     """`na`, `keep`, `levels` or `merge_levels`: values for every column, several such lists, or a dict by column."""
     if isinstance(rule, Mapping):
         return {"" if name is None else str(name): as_rule(values) for name, values in rule.items()}
+    rule = rule.to_pylist() if hasattr(rule, "to_pylist") else rule
     values = list(rule) if is_column(rule) or isinstance(rule, Iterator) else [rule]
     if values and all(map(is_column, values)):
         return Items(map(as_rule, values))
@@ -72,21 +79,11 @@ def as_rule(rule: Any) -> Any:
     return values if are_numbers else [_label(value) for value in values]
 
 
-def as_clusters(column: ArrayLike, title: str) -> NDArray[Any]:
-    """Only whether two rows share a cluster matters, so any kind of identifier will do."""
-    array = _as_array(column, title)
-    if array.dtype.kind in "iu":
-        # Identifiers can have more digits than a float.
-        return np.searchsorted(np.unique(array), array)
-    if array.dtype.kind == "f":
-        return array
-    seen: dict[object, int] = {}
-    return np.array([seen.setdefault(value, len(seen)) if value == value else np.nan for value in array])
-
-
-RULES = ("na", "keep", "levels", "merge_levels")
 Converter = Callable[[Any, str], Any]
-ROW_CONVERTERS: dict[str, Converter] = {"freq": as_numbers, "sampling_weights": as_numbers, "cluster": as_clusters}
+ROW_CONVERTERS: dict[str, Converter] = {
+    "freq": as_continuous, "sampling_weights": as_continuous, "cluster": as_identifiers,
+}
+RULES = ("na", "keep", "levels", "merge_levels")
 CONVERTED = {*RULES, *ROW_CONVERTERS}
 
 
@@ -134,6 +131,19 @@ def is_column(value: Any) -> bool:
 
 def is_named(columns: Any) -> bool:
     return isinstance(columns, Mapping) or (hasattr(columns, "columns") and hasattr(columns, "items"))
+
+
+def _unwrapped(column: Any) -> Any:
+    """A column of Arrow's, also where it is the only one of its table."""
+    if type(column) is np.ndarray or (own := from_arrow(column)) is column:
+        return column
+    return next(iter(own.values())) if isinstance(own, dict) and len(own) == 1 else own
+
+
+def _usable(record: Record, title: str) -> Record:
+    if record["unusable"]:
+        raise Unusable(title, record["unusable"])
+    return record
 
 
 def _holds_numbers(array: NDArray[Any]) -> bool:
@@ -185,13 +195,13 @@ def _as_array(column: Any, title: str) -> NDArray[Any]:
     except ValueError:
         raise TypeError(f"{title} must be one column of values.") from None
     if array.ndim == 0:
-        raise TypeError(f"{title} must be a sequence, an array or a pandas column, not {type(column).__name__}.")
+        raise TypeError(f"{title} must be a sequence, an array or a column, not {type(column).__name__}.")
     if array.shape[1:] not in ((), (1,)):
         raise ValueError(f"{title} must be one column, but has the shape {array.shape}.")
 
     array = array.reshape(-1)
-    if array.dtype.kind == "O":
-        array = np.where([_is_missing(value) for value in array], np.nan, array)
+    if array.dtype.kind in "OT":
+        array = np.where([_is_missing(value) for value in array], np.nan, array.astype(object))
     return array
 
 

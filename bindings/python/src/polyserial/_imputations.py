@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from ._arrow import Labelled, from_arrow
 from ._columns import is_column, refuse_misaligned
 from ._engine import Record
 
 Columns = list[tuple[str, Any]]
+OTHER_CATEGORIES = "A column has other categories in some of the imputed data sets. Give it the same in all."
 
 
 def stacked(sets: list[Columns], options: Record) -> Record:
@@ -24,7 +26,8 @@ def stacked(sets: list[Columns], options: Record) -> Record:
     names, rows = [name for name, _ in sets[0]], shapes[0][0][1]
     per_row = {
         name: own for name in ("freq", "sampling_weights", "cluster", "by")
-        if is_column(own := options[name]) and len(own) == rows and not all(str(value) in names for value in own)
+        if is_column(own := options[name]) and len(own) == rows
+        and not (isinstance(own, (list, tuple)) and set(map(str, own)) <= set(names))
     }
     refuse_misaligned({f'data[0]["{name}"]': column for name, column in sets[0]} | per_row)
     data = {name: _joined([columns[j][1] for columns in sets]) for j, name in enumerate(names)}
@@ -37,17 +40,28 @@ def stacked(sets: list[Columns], options: Record) -> Record:
 
 
 def _joined(columns: list[Any]) -> Any:
-    """Each library joins its own columns, so that categories keep their order and nulls stay missing."""
+    """Categories keep their order, and nulls stay missing."""
+    columns = [from_arrow(column) for column in columns]
+    if all(isinstance(column, Labelled) for column in columns):
+        return _joined_labels([column.record for column in columns])
     library = type(columns[0]).__module__.partition(".")[0]
-    module = sys.modules[library]
     if library == "pandas":
         if len({column.dtype for column in columns if hasattr(column.dtype, "categories")}) > 1:
-            raise ValueError("A column has other categories in some of the imputed data sets. Give it the same in all.")
-        return module.concat(map(module.Series, columns), ignore_index=True)
-    if library == "polars":
-        return module.concat(columns)
-    if library == "pyarrow":
-        return module.chunked_array([chunk for column in columns for chunk in getattr(column, "chunks", [column])])
+            raise ValueError(OTHER_CATEGORIES)
+        pandas = sys.modules[library]
+        return pandas.concat(map(pandas.Series, columns), ignore_index=True)
     if library == "numpy":
         return (np.ma if any(map(np.ma.isMaskedArray, columns)) else np).concatenate(columns)
     return [value for column in columns for value in column]
+
+
+def _joined_labels(records: list[Record]) -> Labelled:
+    if records[0]["ordered"] and len({record["labels"] for record in records}) > 1:
+        raise ValueError(OTHER_CATEGORIES)
+    places: dict[str, int] = {}
+    parts = []
+    for record in records:
+        own = np.array([np.nan, *(places.setdefault(label, len(places) + 1) for label in record["labels"])])
+        parts.append(own[np.nan_to_num(record["values"]).astype(int)])
+    values = np.concatenate(parts)
+    return Labelled(records[0] | {"values": values, "labels": tuple(places)}, len(values))

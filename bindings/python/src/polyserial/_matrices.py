@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _present
+from ._arrow import from_arrow
 from ._columns import with_columns
 from ._engine import Floats, Items, Record, run
 from ._matrix import LeftOut, Table, as_names, converted, left_out, named_columns, square_text
@@ -88,9 +89,10 @@ def _data_sets(data: Any) -> Record:
     if _is_plain(data, dimensions=3):
         count, rows, columns = data.shape
         return {"data": data.transpose(0, 2, 1).reshape(count * columns, rows).T, "names": as_names(range(columns))}
-    if hasattr(data, "columns") or not isinstance(data, Iterable) or _is_plain(data, dimensions=2):
+    is_one_table = hasattr(data, "columns") or hasattr(data, "__arrow_c_stream__")
+    if is_one_table or not isinstance(data, Iterable) or _is_plain(data, dimensions=2):
         raise TypeError("`data` must be a list of tables, or an array of data sets by rows by columns.")
-    tables = list(data.values() if isinstance(data, Mapping) else data)
+    tables = list(map(from_arrow, data.values() if isinstance(data, Mapping) else data))
     return {
         "data": Items(table if _is_plain(table, dimensions=2) else _record(table) for table in tables),
         "names": [name for name, _ in named_columns(tables[0])] if tables else None,

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from . import _present
 from ._choices import Estimator, Interval, Limit, Missing, ScreenBy, Transform, Values
+from ._arrow import from_arrow
 from ._columns import (
-    Unusable, as_column, as_identifiers, is_column, is_named, joined_labels, refuse_misaligned, with_columns,
+    Unusable, as_column, as_identifiers, is_column, is_named, refuse_misaligned, with_columns,
 )
 from ._engine import Counts, Floats, Items, Record, run
 from ._imputations import stacked
@@ -253,11 +254,10 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
     columns = named_columns(data)
     rows = {name: given[name] for name in ("freq", "sampling_weights", "cluster", "by") if given[name] is not None}
     refuse_misaligned({f'data["{name}"]': column for name, column in columns} | rows)
-    named = {name: str(own) for name, own in rows.items() if not is_column(own)}
+    named: Record = {name: [str(own)] for name, own in rows.items() if not is_column(own)}
     if is_column(by):
-        columns = _with_group_column(columns, by)
-        named["by"] = columns[-1][0]
-    identifying = (named.get("by"), named.get("cluster"))
+        named["by"] = _group_columns(columns, by)
+    identifying = (*named.get("by", ()), *named.get("cluster", ()))
     arguments = with_columns(given) | named | {
         "data": Items(converted(column, name, name in identifying) for name, column in columns),
         "names": [name for name, _ in columns] or None,
@@ -303,27 +303,23 @@ def converted(column: Any, name: str, is_identifying: bool) -> Any:
         return {"unusable": unusable.holds}
 
 
-def _with_group_column(columns: list[tuple[str, Any]], by: Any) -> list[tuple[str, Any]]:
-    """The engine groups by one column of the table. This makes one of several columns, or of a value for each row."""
-    table = dict(columns)
-    names = [str(name) for name in by] if isinstance(by, (list, tuple)) and len(by) <= len(table) else []
-    if not names or not set(names) <= set(table):
-        if not columns or len(by) != len(columns[0][1]):
-            raise ValueError("`by` must name columns of `data`, or give the group of each row.")
-        free_names = ("group" + "_" * marks for marks in count())
-        return [*columns, (next(name for name in free_names if name not in table), by)]
-    groups = table[names[0]] if len(names) == 1 else joined_labels([table[name] for name in names])
-    return [*(own for own in columns if own[0] not in names), (", ".join(names), groups)]
+def _group_columns(columns: list[tuple[str, Any]], by: Any) -> list[str]:
+    """The engine groups by columns of the table, so a value for each row is added to them."""
+    names = {name for name, _ in columns}
+    if isinstance(by, (list, tuple)) and not (columns and len(by) == len(columns[0][1]) and set(map(str, by)) - names):
+        return [str(name) for name in by]
+    columns.append((next(name for marks in count() if (name := "group" + "_" * marks) not in names), by))
+    return [columns[-1][0]]
 
 
 def named_columns(data: Any) -> list[tuple[str, Any]]:
-    if is_named(data):
+    if is_named(data := from_arrow(data)):
         return [(str(name), column) for name, column in data.items()]
     if isinstance(data, np.ndarray) and data.ndim == 2:
         return [(str(index), column) for index, column in enumerate(data.T)]
     if hasattr(data, "groups"):
         raise TypeError("`data` is grouped. Give the data frame itself, and its group column as `by`.")
-    raise TypeError("`data` must be a pandas data frame, a dict of columns or a two-dimensional array.")
+    raise TypeError("`data` must be a data frame, a dict of columns or a two-dimensional array.")
 
 
 def as_names(names: Any) -> list[str] | None:

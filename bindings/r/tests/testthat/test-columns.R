@@ -143,3 +143,25 @@ test_that("times are clusters however close they are, and NA never is one", {
   expect_identical(polyserial(d$x, d$y, cluster = times)$n_clusters, 30L)
   expect_refused(polyserial(d$x, d$y, cluster = addNA(c(NA, rep(1:23, 13)))), "`cluster` is missing in row 1")
 })
+
+test_that("bit64's integers are read without bit64", {
+  # These are the bits of 2^60 + k, of small numbers and of NA.
+  as_integer64 <- function(low, high) {
+    structure(readBin(writeBin(as.integer(rbind(low, high)), raw()), "double", length(low)), class = "integer64")
+  }
+  set.seed(1)
+  x <- rnorm(400)
+  y <- findInterval(x + rnorm(400), c(-1, 0, 1))
+  k <- sample(40, 400, TRUE)
+  expect_equal(polyserial(x, y, cluster = as_integer64(k, 2^28))$se, polyserial(x, y, cluster = k)$se)
+  expect_equal(coef(polyserial(x, as_integer64(c(0, y[-1]), c(NA, rep(0, 399))))), coef(polyserial(x[-1], y[-1])))
+})
+
+test_that("several group columns keep their labels and their missing codes", {
+  set.seed(1)
+  x <- rnorm(600)
+  sex <- structure(rep(c(1, 2, 9), 200), labels = c(m = 1, f = 2, other = 9), na_values = 9, class = "haven_labelled")
+  data <- list(x = x, y = findInterval(x + rnorm(600), c(-1, 0, 1)), sex = sex, wave = rep(1:2, each = 300))
+  expect_warning(groups <- mixed_cor(data, by = c("sex", "wave")), "200 rows with no value")
+  expect_equal(names(groups), c("m, 1", "m, 2", "f, 1", "f, 2"))
+})
