@@ -58,8 +58,8 @@ def as_identifiers(column: Any, title: str) -> NDArray[Any] | Record:
         return column.record | {"unusable": None} if column.record["labels"] else _usable(column.record, title)
     if _as_categorical(column) is not None:
         return as_column(column, title)
-    if hasattr(column, "iloc") and column.ndim == 1 and column.dtype.kind in "iu" and column.hasnans:
-        # numpy would make floats of them.
+    if hasattr(getattr(column, "dtype", None), "na_value") and column.dtype.kind in "iu":
+        # numpy would make floats of pandas's nullable integers.
         column = column.astype(object)
     array = _as_array(column, title)
     if array.dtype.kind == "M":
