@@ -1,6 +1,7 @@
 # Each line of input names a call. The answer is the processor's seconds for one, or NaN where a peer is not installed.
 library(polyserial)
 set.seed(1)
+options(warn = -1)
 
 draw_items <- function(rows, columns, cuts) {
   factors <- matrix(rnorm(rows * 5), rows)
@@ -53,7 +54,6 @@ seconds <- function(call) {
   elapsed / count
 }
 
-options(warn = -1)
 requests <- file("stdin", open = "r")
 while (length(name <- readLines(requests, 1))) {
   answer <- if (is.null(calls[[name]])) NaN else seconds(calls[[name]]) / max(1, repeats[name], na.rm = TRUE)
