@@ -3,11 +3,13 @@ namespace Polyserial.Operations;
 /// <summary>A table for the C interface, filled row by row, so that a batch need not hold its results.</summary>
 internal sealed class ColumnTable<T>
 {
+    private readonly int _rows;
     private readonly List<Action<T>> _appends = [];
     private readonly List<(string Name, Func<object> Read)> _columns = [];
 
-    public ColumnTable(FieldList<T> fields)
+    public ColumnTable(FieldList<T> fields, int rows)
     {
+        _rows = rows;
         foreach (FieldList<T>.Entry entry in fields)
         {
             if (entry.Names.Host?.Split('.')[^1] is not { } name)
@@ -55,7 +57,7 @@ internal sealed class ColumnTable<T>
 
     private List<TValue> Column<TValue>(string name)
     {
-        List<TValue> values = [];
+        List<TValue> values = new(_rows);
         _columns.Add((name, values.ToArray));
         return values;
     }

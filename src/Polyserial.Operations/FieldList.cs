@@ -83,9 +83,9 @@ internal sealed class FieldList<T> : List<FieldList<T>.Entry>
         select column;
 
     /// <summary>A table for the C interface, column by column.</summary>
-    public Fields Table(IEnumerable<T> rows)
+    public Fields Table(IReadOnlyList<T> rows)
     {
-        var table = new ColumnTable<T>(this);
+        var table = new ColumnTable<T>(this, rows.Count);
         foreach (T row in rows)
         {
             table.Add(row);

@@ -5,7 +5,7 @@ namespace Polyserial.Operations;
 /// <summary>The fields of a matrix and of its parts. Names are (JSON, CSV, C interface).</summary>
 internal static class MatrixFields
 {
-    public static FieldList<MatrixOptions> OfOptions =>
+    public static FieldList<MatrixOptions> OfOptions { get; } =
         new()
         {
             { "estimator", options => options.Estimator.Kind.Name() },
@@ -23,7 +23,7 @@ internal static class MatrixFields
             { "missing", options => options.MissingValues.ChoiceName() },
         };
 
-    public static FieldList<MatrixResult> OfMatrix =>
+    public static FieldList<MatrixResult> OfMatrix { get; } =
         new()
         {
             { ("n_rows", null, "n"), own => own.Matrix.N },

@@ -40,13 +40,14 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
 \item{resamples, seed}{For a bootstrap in which all pairs share each resample; see \code{\link{polyserial_boot}}.}
 \item{object}{A matrix.}
 \item{parm, level}{Names or positions of entries, by default all; and the level of the intervals.}
-\item{type}{\code{"sandwich"}, or \code{"percentile"} for the bootstrap's intervals.}
+\item{type}{\code{"sandwich"}, or \code{"percentile"} or \code{"bca"} for the bootstrap's intervals.}
 \item{...}{Not used.}
 }
 \value{
 A list of class \code{mixed_cor}, with methods for \code{print}, \code{summary} and \code{plot}. \code{as.matrix} gives
 the correlations. \code{coef}, \code{vcov}, \code{confint} and \code{as.data.frame} list the entries in the order of
-\code{lower.tri}. \code{vcov} is the sandwich, and is computed when it is called.
+\code{lower.tri}. \code{vcov} is the sandwich, and is computed when it is called, from the rows and
+the options that the result keeps.
 \item{correlation, se, counts}{Square matrices. \code{counts} holds each pair's complete rows.}
 \item{pairs}{Each entry's model, status, interval and warning codes, and its bootstrap figures if there are any.}
 \item{kinds, levels, orders, left_out}{How each column was read, and why others were left out.}
@@ -56,12 +57,13 @@ the correlations. \code{coef}, \code{vcov}, \code{confint} and \code{as.data.fra
 \item{comparison}{A sentence on how far the robust entries lie from ML's.}
 \item{rows, screened_rows, screened_reasons}{Each row's \code{misfit}, \code{p_value} and \code{reason}; the rows that
   were left out, and why.}
-\item{draws}{The bootstrap's entries, with a row for each resample.}
+\item{draws}{The bootstrap's entries, with a row for each resample; see also \code{\link{resampled_matrices}}.}
 
 With \code{by}, the result is a named list of class \code{mixed_cor_groups}, with such a matrix for each group. All have
-the same kinds and levels. \code{as.data.frame} and broom's \code{tidy} and \code{glance} stack the groups.
+the same kinds and levels. A group's \code{rows} are those of the table at its \code{group_rows}.
+\code{as.data.frame} and broom's \code{tidy} and \code{glance} stack the groups.
 }
-\seealso{\code{\link{lavaan_fit}}}
+\seealso{\code{\link{lavaan_fit}}, \code{\link{mixed_cor_many}}}
 \examples{
 set.seed(1)
 latent <- 0.7 * rnorm(500) + 0.7 * matrix(rnorm(2000), 500)

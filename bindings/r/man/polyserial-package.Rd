@@ -4,7 +4,8 @@
 \title{Fast and robust polyserial and polychoric correlation}
 \description{
 \code{\link{polyserial}} makes one fit, \code{\link{polyserial_many}} a batch, and \code{\link{polyserial_boot}}
-resamples a fit. \code{\link{mixed_cor}} gives the correlation matrix of a questionnaire, \code{\link{lavaan_fit}}
+resamples a fit. \code{\link{mixed_cor}} gives the correlation matrix of a questionnaire,
+\code{\link{mixed_cor_many}} those of many, \code{\link{lavaan_fit}}
 takes it to lavaan, and \code{\link{polychoric}} fits one pair of items. \code{\link{polyserial_efficiency}} says what
 robustness costs.
 }

@@ -16,6 +16,7 @@ internal sealed class Migration(IRecord result, RawValue arguments, Syntax synta
         name switch
         {
             "screen" => Saved.Number(Setting.Screen),
+            "threads" => Saved.Number(Setting.Threads),
             "judged" => result.Part("rows").Numbers("p_value").Count(p => p >= 0),
             "interval" or "interval_se" or "interval_clusters" => Intervals[name],
             _ => Rows[name],

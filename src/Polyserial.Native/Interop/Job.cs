@@ -21,7 +21,7 @@ internal sealed class Job : IDisposable
     private readonly CancellationTokenSource _cancellation = new();
     private readonly RawValue _arguments;
     private readonly Syntax? _syntax;
-    private readonly Thread? _thread;
+    private readonly ManualResetEventSlim? _finished;
     private Reply? _reply;
 
     // Explicit, so that the last resort is made before the first job and not when it is needed.
@@ -43,9 +43,13 @@ internal sealed class Job : IDisposable
             else
             {
                 Heap.Limit(milliseconds: 100);
-                var thread = new Thread(() => Finish(work)) { IsBackground = true, Name = "polyserial job" };
-                thread.Start();
-                _thread = thread;
+                var finished = new ManualResetEventSlim(initialState: false, spinCount: 0);
+                JobThread.Start(() =>
+                {
+                    Finish(work);
+                    finished.Set();
+                });
+                _finished = finished;
             }
         }
         catch (Exception failure)
@@ -73,7 +77,7 @@ internal sealed class Job : IDisposable
     {
         try
         {
-            return _thread?.Join(Math.Max(milliseconds, 0)) == false ? null : _reply ?? LastResort;
+            return _finished?.Wait(Math.Max(milliseconds, 0)) == false ? null : _reply ?? LastResort;
         }
         catch (OutOfMemoryException)
         {

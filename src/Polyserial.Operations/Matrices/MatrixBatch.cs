@@ -29,7 +29,7 @@ internal static class MatrixBatch
             $"The entries of {count:N0} matrices of {size:N0} columns",
             $"Fit fewer data sets in one call."
         );
-        var table = new ColumnTable<ShownPair>(MatrixFields.OfPair(options));
+        var table = new ColumnTable<ShownPair>(MatrixFields.OfPair(options), count * pairs);
         var digest = new WarningDigest("data sets", mostInFull: 1, "");
         foreach ((int set, CorrelationMatrix matrix) in MixedCorrelation.FitMany(sets, options, cancellation).Index())
         {

@@ -45,6 +45,7 @@ internal sealed record KeptMatrix(
         {
             OfRows(result.Group, result.RowCount, result.Matrix.ScreenedRows),
             { "screen", result.Matrix.Options.Screen },
+            { "threads", result.Matrix.Options.Execution.ThreadCount },
             { "judged", result.Matrix.Rows.Count(row => row.PValue >= 0) },
             KeptIntervals.Of(result.Matrix.Options.Interval, [.. result.Matrix.Pairs.Select(pair => pair.Inference)]),
         };
@@ -114,7 +115,10 @@ internal sealed record KeptMatrix(
             Correction = result.Number("correct") ?? 0,
             Transform = FitFields.TransformOf(result),
             MissingValues = EnumNames.ParseChoice<MissingMethod>(result.Text("missing") ?? "") ?? default,
-            Execution = execution,
+            Execution = execution with
+            {
+                Threads = (int)Math.Clamp(kept.Number("threads") ?? int.MaxValue, 1, execution.ThreadCount),
+            },
         };
         return new(group, options, kept.Codes("screened"), (int)(kept.Number("row_count") ?? 0))
         {
