@@ -1,5 +1,4 @@
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Matrix;
 
 namespace Polyserial.Engine.Sem;
 

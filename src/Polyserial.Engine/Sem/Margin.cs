@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using Polyserial.Engine.Inference;
-using Polyserial.Engine.Matrix;
 
 namespace Polyserial.Engine.Sem;
 
