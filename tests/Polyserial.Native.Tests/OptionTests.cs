@@ -11,7 +11,7 @@ public sealed class OptionTests
 
     // ResultTests, and the tests of R and Python, run these operations and arguments.
     private static readonly string[] OnResults =
-        ["confint", "describe", "matrices", "resamples", "simulate", "progress", "sweep", "draw"];
+        ["confint", "describe", "matrices", "resamples", "simulate", "progress", "sweep", "draw", "new_rows"];
     private static readonly string[] OfPackages = ["result", "counts", "set_names"];
 
     public static TheoryData<string, string> Cases =>
