@@ -13,13 +13,15 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
           screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
           interval = "fisher", confidence = 0.95, threads = NULL,
           na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL,
-          correct = 0, screen_by = "all", minus_ml = FALSE, keep = NULL)
+          correct = 0, screen_by = "all", minus_ml = FALSE, keep = NULL,
+          imputation = NULL, missing = "check")
 
 \method{confint}{mixed_cor}(object, parm, level = object$confidence, type = "sandwich", ...)
 }
 \arguments{
 \item{data}{A data frame, a matrix or a named list. A column that is neither ordinal nor continuous is left out and
-  named; see \link{polyserial-package}.}
+  named; see \link{polyserial-package}. Or imputed data sets, as a \code{mids} or a list of data frames, whose entries
+  and statistics are pooled by Rubin's rules. Those take no screening, resamples or \code{minus_ml}.}
 \item{estimator}{\code{"robust"}, \code{"ml"} or \code{"two-step"}.}
 \item{alpha}{The robust estimator's constant for pairs with a continuous column.}
 \item{c, correct}{For pairs of ordinal columns; see \code{\link{polychoric}}.}
@@ -33,6 +35,9 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
   by column, as in \code{na = list(-99, age = 999)}, where the item without a name is for every column.}
 \item{covariates}{Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.}
 \item{by}{The names of the columns that say each row's group; or the groups themselves.}
+\item{imputation}{The column that numbers the imputed data sets, where \code{data} is one long table of them.}
+\item{missing}{With \code{"check"}, \code{\link{lavaan_fit}} refuses a model where the other columns show that missing
+  values bias it. With \code{"pairwise"} it goes on. The matrix itself is always pairwise.}
 \item{screen}{Fits again without the rows whose p-value is below this, such as 0.001.}
 \item{screen_by}{What the p-value rests on: \code{"likelihood"} finds random answers, \code{"repeats"} one answer given
   again and again, and \code{"misfit"} wild numbers. \code{"all"} uses the three.}
