@@ -4,7 +4,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, repeat
-from typing import TYPE_CHECKING, Any, Hashable, Iterable, Iterator, Mapping, NamedTuple, Sequence, Union, cast, overload
+from typing import (
+    TYPE_CHECKING, Any, Hashable, Iterable, Iterator, Mapping, NamedTuple, Sequence, Union, cast, overload,
+)
 
 import numpy as np
 from numpy.typing import ArrayLike
