@@ -1,4 +1,4 @@
-# A batch and a bootstrap from R. Usage: hosts.R BACKEND, or fork for the GPU here and then in a child.
+# A batch, a bootstrap and a sweep from R. Usage: hosts.R BACKEND, or fork for the GPU here and then in a child.
 # It prints their results as JSON, and the warnings about the GPU as a message.
 survey <- na.omit(read.csv("examples/survey.csv")[c("stress", "sleep")])
 sets <- lapply(1:40, function(dropped) survey[-seq_len(dropped), ])
@@ -19,8 +19,13 @@ compute <- function(backend) {
       survey$stress, survey$sleep,
       resamples = 800, seed = 3, threads = 2, backend = backend, device = device
     )
+    sweep <- polyserial::polyserial_simulate(
+      list(n = 200, reps = 2, estimator = "robust", interval = c("wald", "percentile"), resamples = 60),
+      threads = 2, backend = backend, device = device
+    )
   })
-  list(results = list(batch = batch[c("status", "rho", "se")], draws = boot$draws), notices = notices)
+  results <- list(batch = batch[c("status", "rho", "se")], draws = boot$draws, sweep = sweep$fits[c("estimate", "se")])
+  list(results = results, notices = notices)
 }
 
 mode <- commandArgs(trailingOnly = TRUE)

@@ -1,4 +1,4 @@
-"""A batch and a bootstrap from Python.
+"""A batch, a bootstrap and a sweep from Python.
 
 Usage: hosts.py BACKEND, or fork for the GPU here and then in a child.
 It prints their results as JSON, and the warnings about the GPU to standard error.
@@ -22,7 +22,10 @@ def compute(backend: Any) -> dict[str, object]:
     batch = polyserial.fit_many([x[i:] for i in range(40)], [y[i:] for i in range(40)], [0, 0.5], **where)
     boot = polyserial.bootstrap(x, y, resamples=800, seed=3, **where)
     draws = [statistic.draws.tolist() for statistic in boot.statistics]
-    return {"status": batch.status.tolist(), "rho": batch.rho.tolist(), "se": batch.se.tolist(), "draws": draws}
+    design = {"n": 200, "reps": 2, "estimator": "robust", "interval": ["wald", "percentile"], "resamples": 60}
+    sweep = polyserial.simulate(design, progress=False, **where).cells["mean_se"].tolist()
+    fits = {"status": batch.status.tolist(), "rho": batch.rho.tolist(), "se": batch.se.tolist()}
+    return {**fits, "draws": draws, "sweep": sweep}
 
 
 warnings.simplefilter("ignore")

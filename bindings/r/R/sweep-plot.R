@@ -35,7 +35,7 @@ plot.polyserial_sweep <- function(x, measure = "bias", axis = x$axis, subset = T
   }
   graphics::par(fig = c(0, 1, 0, 1), oma = rep(0, 4), mar = rep(0, 4), new = TRUE)
   graphics::plot.new()
-  graphics::legend("top", series, col = colours, lty = 1, pch = 19, ncol = key_columns, bty = "n")
+  graphics::legend("top", paste0(series, "    "), col = colours, lty = 1, pch = 19, ncol = key_columns, bty = "n")
   invisible(x)
 }
 

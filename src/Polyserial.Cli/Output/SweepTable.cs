@@ -14,8 +14,10 @@ internal static class SweepTable
         var table = new TextTable([.. factors, "reps", "failed", .. measures.Select(Title)])
         {
             IsLeftAligned = column => column < factors.Length,
+            Heading = (factors.Length - 1, row => "- " + string.Join(", ", factors[..^1].Zip(row, Named))),
+            Dispensable = ["mean", "reps", "length", "mean se", "definite", "se bias", "sd", "rejection"],
         };
-        foreach (SimulationCell cell in summary.Cells.Take(most))
+        foreach (SimulationCell cell in summary.Cells.OrderBy(own => (own.Condition.Index, own.Kind)).Take(most))
         {
             table.Add([
                 .. factors.Select(factor => SweepSentences.Text(cell[factor])),
@@ -27,6 +29,8 @@ internal static class SweepTable
 
         return table;
     }
+
+    private static string Named(string factor, string value) => $"{factor} {value}";
 
     private static string Title(string measure) => measure.Replace("ci_", "").Replace("_share", "").Replace('_', ' ');
 }

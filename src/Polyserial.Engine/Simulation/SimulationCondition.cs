@@ -22,7 +22,7 @@ public sealed class SimulationCondition
         if (latent is null)
         {
             // At ε = 0 the contamination is no part of the data, and a design may gain one.
-            Signature = clean + share + Contamination;
+            Signature = clean + share + Contaminant?.Signature;
             StreamKey = Digest.Of(Epsilon == 0 ? clean + share : Signature);
             return;
         }
@@ -31,7 +31,7 @@ public sealed class SimulationCondition
         StreamKey = Digest.Of(clean);
         Signature =
             $"{clean}{factors.Margin.ChoiceName()};redraw={factors.RedrawsEmptyLevels};"
-            + $"missing={SignatureText.Numbers([factors.Missing], "")};{share}{Contamination}";
+            + $"missing={SignatureText.Numbers([factors.Missing], "")};{share}{Contaminant?.Signature}";
         Table = new(latent, thresholds)
         {
             Copula = _copula,
@@ -62,7 +62,10 @@ public sealed class SimulationCondition
     /// <summary>
     /// The kind of contamination with its settings, as summary.csv spells it; null where there is none.
     /// </summary>
-    public string? Contamination => Contaminant?.Signature;
+    public string? Contamination =>
+        Table is not null && Contaminant is Careless { Level: null, Style: CarelessStyle.Random } random
+            ? random.Signature.Replace("careless", "careless style=random")
+            : Contaminant?.Signature;
 
     internal DataFactors Factors { get; }
 

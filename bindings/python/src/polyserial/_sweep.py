@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import os
 import sys
-import tempfile
 from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Callable, Mapping, Union
@@ -84,6 +83,9 @@ def simulate(
             function that is told the fits that are done, and their total.
         precision, backend, device: For polyserial pairs, as in `fit_many`.
     """
+    # It would add a tenth to the time that importing the package takes.
+    import tempfile
+
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     arguments = _as_design(design, seed) | {

@@ -120,8 +120,10 @@ internal sealed class SweepFolder
 
     public IEnumerable<Part> PartsOf(SimulationCondition condition)
     {
-        int most = Math.Clamp(MostFitsPerPart / Design.FitsPerRepetition, 1, MostRepetitionsPerPart);
-        int size = Math.Clamp(Manifest.RowsPerPart / condition.N, 1, most);
+        // The Monte Carlo error of a questionnaire's SD compares the repetitions within a part.
+        int least = Design.Model.IsPair ? 1 : 2,
+            most = Math.Clamp(MostFitsPerPart / Design.FitsPerRepetition, least, MostRepetitionsPerPart),
+            size = Math.Clamp(Manifest.RowsPerPart / condition.N, least, most);
         for (int first = 0; first < Design.Repetitions; first += size)
         {
             yield return new(condition.Index, first, Math.Min(size, Design.Repetitions - first));

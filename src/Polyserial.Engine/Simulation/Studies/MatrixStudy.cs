@@ -9,12 +9,16 @@ internal sealed class MatrixStudy(SimulationDesign design) : IStudy
     // Counting a row into a table costs this share of fitting it.
     private const double CostOfCounting = 1.0 / 16;
 
+    // Screening simulates many more rows than the data has.
+    private const double CostOfScreening = 4;
+
     public string Signature => design.Signature;
 
     public PartColumns Columns => field ??= design.Model.IsPair ? PartColumns.OfPairs() : PartColumns.OfMatrices();
 
     public double CostOfRow =>
-        design.FitsWithResamples * design.Model.Entries.Sum(own => own.Kind == PairKind.Polychoric ? CostOfCounting : 1);
+        design.Model.Entries.Sum(own => own.Kind == PairKind.Polychoric ? CostOfCounting : 1) * design.FitsWithResamples
+        + (CostOfScreening * design.Model.Entries.Length * design.Methods.Count(method => method.Screen > 0));
 
     public static void RequireProcessor(ExecutionOptions execution)
     {
@@ -38,5 +42,5 @@ internal sealed class MatrixStudy(SimulationDesign design) : IStudy
         TableWorker.Run(design, this, [.. Enumerable.Range(0, design.Methods.Count)], blocks, run);
 
     public (double[] Rhos, double? PointPolyserial) Truth(SimulationCondition condition) =>
-        (Array.ConvertAll(design.Model.Entries, own => condition.Table!.Latent.Correlation(own.First, own.Second)), null);
+        ([.. design.Model.Entries.Select(own => condition.Table!.Latent.Correlation(own.First, own.Second))], null);
 }
