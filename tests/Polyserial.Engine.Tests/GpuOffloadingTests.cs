@@ -179,7 +179,8 @@ public sealed class GpuOffloadingTests : IDisposable
         }
 
         (FitResult[] expected, FitResult[] actual) = (Fit(Simd), Fit(Gpu));
-        Assert.Equal(sets.SelectMany(set => (string[])[set.Backend, set.Backend]).Skip(1), actual.Select(fit => fit.Backend));
+        IEnumerable<string> backends = sets.SelectMany(set => Enumerable.Repeat(set.Backend, 2)).Skip(1);
+        Assert.Equal(backends, actual.Select(fit => fit.Backend));
         Assert.Equal(expected.Select(Facts), actual.Select(Facts));
         AssertAlike(expected.SelectMany(Numbers), actual.SelectMany(Numbers));
         Assert.Contains(actual[^2].CodedWarnings, warning => warning.Code == "near_separation");
@@ -279,14 +280,15 @@ public sealed class GpuOffloadingTests : IDisposable
     private static IEnumerable<double> Numbers(FitResult fit) =>
         [
             .. fit.Estimate is null ? [] : fit.Estimate.Values,
-            .. Enumerable.Range(0, fit.StandardErrors is null ? 0 : fit.Levels.Count + 2).Select(i => fit.StandardErrors.Of(i)),
+            .. Enumerable.Range(0, fit.Levels.Count + 2).Select(i => fit.StandardErrors?.Of(i) ?? -9),
             fit.Interval?.Lower ?? -9,
             fit.PointPolyserial ?? -9,
             fit.Objective ?? -9,
         ];
 
     private static string Facts(FitResult fit) =>
-        $"{fit.Status} {fit.N} {fit.Dropped} {fit.Optimizer} {string.Join(' ', fit.Levels)} {string.Concat(fit.Warnings)}";
+        $"{fit.Status} {fit.N} {fit.Dropped} {fit.Optimizer} {string.Join(' ', fit.Levels)} "
+        + string.Concat(fit.Warnings);
 
     private static void AssertAlike(IEnumerable<double> expected, IEnumerable<double> actual)
     {

@@ -1,4 +1,5 @@
 using Polyserial.Kernels.Gpu;
+using Polyserial.Kernels.Rules;
 
 namespace Polyserial.Kernels.Tests;
 
@@ -56,6 +57,22 @@ public sealed class GpuCodeTests
         }
 
         Assert.InRange((double)Slots(mayBeRough: true) / Slots(mayBeRough: false), 0.001, 0.05);
+    }
+
+    [Fact]
+    public void A_devices_own_functions_keep_their_bounds()
+    {
+        for (double x = -690; x <= 690; x += 0.37)
+        {
+            Assert.InRange(Math.Abs((DeviceNumbers.Exp(x) / Math.Exp(x)) - 1), 0, 1e-15 + (2e-16 * Math.Abs(x)));
+        }
+
+        for (double p = 0.5; p > 1e-15; p *= 0.93)
+        {
+            Assert.All([p, 1 - p], own =>
+                Assert.InRange(DeviceNumbers.NormalQuantile(own) - HostNumbers.NormalQuantile(own), -1e-8, 1e-8)
+            );
+        }
     }
 
     [Fact]

@@ -27,7 +27,8 @@ internal static class PtxCost
     public static (int Fp64, int Other) Of(PtxInstruction[] block)
     {
         (int Fp64, int Other)[] costs = Array.ConvertAll(block, Of);
-        int onIntegers = costs.Where((_, at) => block[at].Type[0] != 'f' && block[at].Name is not ("ld" or "st" or "bra"))
+        int onIntegers = costs
+            .Where((_, at) => block[at].Type[0] != 'f' && block[at].Name is not ("ld" or "st" or "bra"))
             .Sum(cost => cost.Other);
         int other = costs.Sum(cost => cost.Other) + block.Sum(own => own.IsAbsorbed ? 0 : own.Operands.Sum(OfLiteral));
         return (costs.Sum(cost => cost.Fp64), Math.Max(other, 2 * onIntegers));
@@ -37,7 +38,8 @@ internal static class PtxCost
     private static (int Fp64, int Other) Of(PtxInstruction instruction) =>
         instruction switch
         {
-            { IsAbsorbed: true } or { Name: "mov" or "neg" or "abs" or "cvta" } or { Opcode: ["ld", "param", _] } => (0, 0),
+            { IsAbsorbed: true } or { Name: "mov" or "neg" or "abs" or "cvta" } => (0, 0),
+            { Opcode: ["ld", "param", _] } => (0, 0),
             { Name: "bra" } => (0, instruction.Guard is null ? 0 : Branch),
             { Name: "ld" or "st" } => (0, 1),
             { Name: "selp", Type: "f64" or "b64" } => (0, 2),

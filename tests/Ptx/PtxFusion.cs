@@ -1,12 +1,14 @@
 namespace Polyserial.Ptx;
 
 /// <summary>
-/// Fuses a block's additions with the products that they add, as NVIDIA's assembler does. Their results are then rounded
-/// once, and a product that nothing else reads costs nothing.
+/// Fuses a block's additions with the products that they add, as NVIDIA's assembler does. Their results are then
+/// rounded once, and a product that nothing else reads costs nothing.
 /// </summary>
 internal static class PtxFusion
 {
-    /// <summary>It starts the names of the registers that keep a product's factors, which live only in their block.</summary>
+    /// <summary>
+    /// It starts the names of the registers that keep a product's factors, which live only in their block.
+    /// </summary>
     public const char Temporary = '$';
 
     public static PtxInstruction[] Fuse(IEnumerable<PtxInstruction> block)

@@ -159,7 +159,9 @@ internal sealed class PtxTranslator(PtxProgram program)
             type
         );
 
-    /// <summary>A card's quick functions, with about the errors that NVIDIA allows them, and all in one direction.</summary>
+    /// <summary>
+    /// A card's quick functions, with about the errors that NVIDIA allows them, and all in one direction.
+    /// </summary>
     private static class Approximations
     {
         public static float Exp2(float x) => Flushed(Coarse(float.Exp2(x)));

@@ -32,7 +32,9 @@ internal sealed record CardModel(string Name, double Fp64Rate, double OtherRate,
     /// <summary>The seconds that a fit takes on simd.</summary>
     public static double SecondsWithout(HostTimes host) => Math.Max(host.Fitting / Cores, host.Caller) + host.Serial;
 
-    /// <summary>What a process's first job pays to give every worker its buffers, during which nothing else runs.</summary>
+    /// <summary>
+    /// What a process's first job pays to give every worker its buffers, during which nothing else runs.
+    /// </summary>
     public static double SecondsToAllocate(DeviceWork work) =>
         (((work.Allocations + work.PageLocks) * SecondsPerAllocation) + (work.LockedBytes / PageLockRate))
         * Workers

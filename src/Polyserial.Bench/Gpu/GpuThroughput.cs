@@ -17,18 +17,23 @@ internal static class GpuThroughput
 
     private static readonly Precision[] Precisions = [Precision.Double, Precision.Single];
 
-    /// <summary>A number scales the jobs down, for a quick look, and "main" or "bootstrap" takes only that job.</summary>
+    /// <summary>
+    /// A number scales the jobs down, for a quick look, and "main" or "bootstrap" takes only that job.
+    /// </summary>
     [BenchCommand("gpu", "A model of GPU throughput.")]
     public static void Run(string[] arguments)
     {
-        double scale = arguments is [[>= '0' and <= '9', ..] given, ..] ? double.Parse(given, CultureInfo.InvariantCulture) : 1;
+        double scale = arguments is [[>= '0' and <= '9', ..] given, ..]
+            ? double.Parse(given, CultureInfo.InvariantCulture)
+            : 1;
         Func<int, GpuJob>[] jobs = arguments switch
         {
             [.., "main"] => [GpuJob.MainPreset],
             [.., "bootstrap"] => [GpuJob.Resamples],
             _ => [GpuJob.MainPreset, GpuJob.Resamples],
         };
-        Modelled[] models = [.. jobs.SelectMany(job => Model(job((int)(scale * CountedFits)), job((int)(scale * TimedFits))))];
+        (int counted, int timed) = ((int)(scale * CountedFits), (int)(scale * TimedFits));
+        Modelled[] models = [.. jobs.SelectMany(job => Model(job(counted), job(timed)))];
         Console.WriteLine("A model, not a measurement. Only the host's times are measured, on this machine.\n");
         PrintCosts(models);
         Console.WriteLine();
@@ -71,7 +76,8 @@ internal static class GpuThroughput
             timed.Run(gpu[i % gpu.Length]);
         }
 
-        HostTimes[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(rivals, on => timed.Run(on)))];
+        HostTimes[] Round() => Array.ConvertAll(rivals, execution => timed.Run(execution));
+        HostTimes[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Round())];
         HostTimes Best(int rival) => Least(rounds.Select(round => round[rival]));
         double[] onSimd = [CardModel.SecondsWithout(Best(0)), CardModel.SecondsWithout(Best(1))];
         return Precisions.Select(

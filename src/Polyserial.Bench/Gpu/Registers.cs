@@ -19,6 +19,8 @@ internal static class Registers
         #define EITHER(name, x) _Generic((x), float: __builtin_##name##f, default: __builtin_##name)
         #define fabs(x) EITHER(fabs, x)(x)
         #define sqrt(x) EITHER(sqrt, x)(x)
+        #define exp2(x) __builtin_exp2f(x)
+        #define log2(x) __builtin_log2f(x)
         #define fmin(x, y) EITHER(fmin, x)(x, y)
         #define fmax(x, y) EITHER(fmax, x)(x, y)
         #define min(x, y) ((x) < (y) ? (x) : (y))

@@ -5,7 +5,9 @@ using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Engine.Offloading;
 
-/// <summary>A batch of data sets on a device. The host copies their complete rows into the memory that goes up.</summary>
+/// <summary>
+/// A batch of data sets on a device. The host copies their complete rows into the memory that goes up.
+/// </summary>
 internal sealed class FitOffloader<TResult>(FitThenJob<TResult> job, DeviceLink link, Precision precision)
     : Offloader<FitRequest, TResult>(job, link, precision)
 {
@@ -65,9 +67,10 @@ internal sealed class FitOffloader<TResult>(FitThenJob<TResult> job, DeviceLink 
             bool suits = rows > 0 && (long)highest - lowest < SearchBatch.MostLevels;
             _samples[i] = suits && items[i].Data.RowWithoutLog is null ? (rows, lowest) : default;
             _searches.AddSample(_samples[i].Rows, lowest, suits ? highest - lowest + 1 : 0);
+            FitOptions options = items[i].Options ?? FitOptions.Default;
             for (int fit = 0; fit < items[i].Estimators.Count; fit++)
             {
-                DeviceMethod.Of(items[i].Estimators[fit], items[i].Options ?? FitOptions.Default)!.Value.AddTo(_searches);
+                DeviceMethod.Of(items[i].Estimators[fit], options)!.Value.AddTo(_searches);
             }
         }
 

@@ -64,7 +64,9 @@ internal abstract class Offloader<TItem, TResult>(ISampleJob<TItem, TResult> job
         _onSimd?.Dispose();
     }
 
-    /// <summary>Whether the device can make and fit the item. If not, the host does, and the device evaluates.</summary>
+    /// <summary>
+    /// Whether the device can make and fit the item. If not, the host does, and the device evaluates.
+    /// </summary>
     protected abstract bool Takes(TItem item);
 
     /// <summary>Whether an item can go into the batch of one that is taken.</summary>

@@ -17,7 +17,9 @@ internal sealed class SolutionReader(string backend)
     public static bool HasRareLevels(Solution solution, int rows) =>
         RareLevels.AreFew(solution.MinorRows, solution.MinorRows, rows);
 
-    /// <summary>The codes of the levels that occur. Results keep the array, so it is replaced and never changed.</summary>
+    /// <summary>
+    /// The codes of the levels that occur. Results keep the array, so it is replaced and never changed.
+    /// </summary>
     public int[] LevelsOf(Solution solution, int lowest)
     {
         if (solution.Levels != _levels.Bits || lowest != _levels.Lowest)

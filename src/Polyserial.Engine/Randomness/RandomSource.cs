@@ -168,7 +168,9 @@ public sealed class RandomSource
         return _block[_used++];
     }
 
-    /// <summary>Makes a normal draw of each word, up to the first that needs more words. Returns their number.</summary>
+    /// <summary>
+    /// Makes a normal draw of each word, up to the first that needs more words. Returns their number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int DrawInside(ReadOnlySpan<ulong> words, Span<double> normals)
     {

@@ -73,8 +73,8 @@ internal sealed class ResampleOffloader(DeviceLink link, Precision precision)
             new(plan.Sample.Center, plan.Sample.Bulk.Scale),
             Array.ConvertAll(plan.Usable, draws =>
             {
-                DeviceMethod method = MethodOf(draws)!.Value;
-                return new ParentFit(method.Alpha, method.Solver, [.. draws.Estimate.Values], draws.LinearStart?.Shifts);
+                (double alpha, Solver solver, _) = MethodOf(draws)!.Value;
+                return new ParentFit(alpha, solver, [.. draws.Estimate.Values], draws.LinearStart?.Shifts);
             }),
             plan.Options.Method == ResamplingMethod.Stratified,
             plan.Seed,

@@ -26,7 +26,9 @@ internal static class BatchCases
             Math.Max(OfResamples(queue, 600, false), OfResamples(queue, 150, true))
         );
 
-    /// <summary>Three data sets of different sizes, of which the second lacks a level. Each has its own solver.</summary>
+    /// <summary>
+    /// Three data sets of different sizes, of which the second lacks a level. Each has its own solver.
+    /// </summary>
     public static double OfRows(IDeviceQueue queue, int rows, int mostThreads = 1 << 20)
     {
         var searches = new RowSearches(new(queue, mostThreads, MayEndRough: false));
@@ -71,7 +73,8 @@ internal static class BatchCases
 
         for (int i = 0; i < model.Shift.Rows; i++)
         {
-            double scale = Math.Sqrt(3 / Variates<HostNumbers, PhiloxWords>.Gamma(ref words, new(ZigguratLayers.Edges), 3));
+            double gamma = Variates<HostNumbers, PhiloxWords>.Gamma(ref words, new(ZigguratLayers.Edges), shape: 3),
+                scale = Math.Sqrt(3 / gamma);
             drawn[i] = Row(1 + (0.5 * scale * Normal()), -1 + (2 * scale * Normal()));
         }
 

@@ -2,7 +2,9 @@ using Polyserial.Kernels.Grids;
 
 namespace Polyserial.Kernels.Gpu;
 
-/// <summary>The start of a device's points: each rung's <see cref="RungField"/>s, and then its nodes and weights.</summary>
+/// <summary>
+/// The start of a device's points: each rung's <see cref="RungField"/>s, and then its nodes and weights.
+/// </summary>
 internal static class DeviceGrids
 {
     private static readonly double[] All = LayOut();

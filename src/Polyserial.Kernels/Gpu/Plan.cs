@@ -47,7 +47,9 @@ internal readonly record struct Plan(int Requests, int Levels, int DataThreads, 
     public void Enqueue(Span<int> plan, int queue, int request) =>
         plan[FirstQueue + (queue * QueueLength) + plan[PlanField.Tails + queue]++] = request;
 
-    /// <summary>Launches a round for at most so many requests, which <paramref name="last"/> then takes further.</summary>
+    /// <summary>
+    /// Launches a round for at most so many requests, which <paramref name="last"/> then takes further.
+    /// </summary>
     public void LaunchRound(IDeviceQueue queue, DeviceKernel sum, DeviceKernel last, int most)
     {
         most = Math.Min(most, Capacity);

@@ -56,7 +56,9 @@ internal struct StepControl(bool isNearMinimum, Need finalNeed, bool mayEndRough
 
     public double StepLength { get; private set; }
 
-    /// <summary>The state that a device has kept between two kernels. Its searches all end with outer products.</summary>
+    /// <summary>
+    /// The state that a device has kept between two kernels. Its searches all end with outer products.
+    /// </summary>
     public static StepControl Unpack(int bits, double value, double stepLength) =>
         new(isNearMinimum: false, Need.OuterProducts, mayEndRough: (bits & 4) != 0)
         {

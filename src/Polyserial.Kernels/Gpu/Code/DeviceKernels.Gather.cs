@@ -8,6 +8,10 @@ internal static partial class DeviceKernels
     /// <summary>A category with more threads than this is folded onto its first so many before gathering.</summary>
     public const int FoldWidth = 32;
 
+    // The parts of a request's sums, after the data's.
+    private const int OfIntegral = 1;
+    private const int OfOuterProducts = 2;
+
     /// <summary>
     /// Adds a large category's partials onto its first <see cref="FoldWidth"/> columns. Its threads are those that
     /// summed the points, and each so many of them share the rows out.
@@ -87,45 +91,43 @@ internal static partial class DeviceKernels
         }
     }
 
-    /// <summary>Writes the data's sums, the integral and any outer products of a round's request, so far apart.</summary>
-    private static void AddUp(DeviceMemory memory, Round round, int slot, DeviceNumbers data, int apart)
+    /// <summary>
+    /// Writes the data's sums, the integral and any outer products of a round's request, so far apart.
+    /// </summary>
+    private static void AddUp(DeviceMemory memory, Round round, int place, DeviceNumbers data, int apart)
     {
-        Request request = round.RequestAt(memory, slot);
-        double alpha = request.Parameters[ParameterField.Alpha];
-        int parts = request[RequestField.Need] == (int)Need.OuterProducts ? 3 : 2;
+        Request request = round.RequestAt(memory, place);
+        int parts = request[RequestField.Need] == (int)Need.OuterProducts ? OfOuterProducts + 1 : OfIntegral + 1;
         for (int part = 0; part < parts; part++)
         {
-            // There is no integral at α = 0, and a negative number of threads stands for each category's own.
-            int threads = part == 1 ? (alpha > 0 ? 2 : 0) >> 1 : -1;
-            int first = slot + (part == 2 ? Slot.PerCategory * Round.ThreadsEach(memory.Plan) * round.Count : 0);
             if (round.Queue == RequestQueue.Precise)
             {
-                AddUpPart<ScalarLane>(memory, request, first, round.Count, threads, data.From(part * apart));
+                AddUpPart<ScalarLane>(memory, round, place, part, data.From(part * apart));
             }
             else
             {
-                AddUpPart<SingleLane>(memory, request, first, round.Count, threads, data.From(part * apart));
+                AddUpPart<SingleLane>(memory, round, place, part, data.From(part * apart));
             }
         }
 
+        double alpha = request.Parameters[ParameterField.Alpha];
         data[Slot.Value] *= alpha > 0 ? 1 / alpha : Constants.Ln2;
     }
 
     /// <summary>Adds up each slot of the head, and then each slot of every cut's block.</summary>
-    private static void AddUpPart<T>(
-        DeviceMemory memory,
-        Request request,
-        int first,
-        int stride,
-        int gridThreads,
-        DeviceNumbers sums
-    )
+    private static void AddUpPart<T>(DeviceMemory memory, Round round, int place, int part, DeviceNumbers sums)
         where T : unmanaged, IScalarLane<T>
     {
         ArrayView<T> partials = memory.Partials.Cast<T>();
+        Request request = round.RequestAt(memory, place);
         int categories = request[RequestField.Categories],
             dataThreads = memory.Plan[PlanField.DataThreads],
-            width = stride * Round.ThreadsEach(memory.Plan);
+            stride = round.Count,
+            width = stride * Round.ThreadsEach(memory.Plan),
+            first = place + (part == OfOuterProducts ? Slot.PerCategory * width : 0);
+
+        // There is no integral at α = 0.
+        bool hasThreads = part != OfIntegral || request.Parameters[ParameterField.Alpha] > 0;
         for (int slot = 0; slot < Slot.Hi; slot++)
         {
             // A slot of a block takes one row from the category below its cut, and one from the category above.
@@ -133,10 +135,10 @@ internal static partial class DeviceKernels
             T total = T.Of(0);
             for (int k = 0; k < categories; k++)
             {
-                int part = gridThreads < 0 ? request[k, CategoryField.FirstThread] : dataThreads + k,
-                    threads = gridThreads < 0 ? Math.Min(request[k, CategoryField.Threads], FoldWidth) : gridThreads;
+                int thread = part == OfIntegral ? dataThreads + k : request[k, CategoryField.FirstThread],
+                    left = part == OfIntegral ? 1 : Math.Min(request[k, CategoryField.Threads], FoldWidth);
                 T above = T.Of(0);
-                for (int at = first + (slot * width) + (part * stride); threads > 0; threads--, at += stride)
+                for (int at = first + (slot * width) + (thread * stride); hasThreads && left > 0; left--, at += stride)
                 {
                     total += partials[at];
                     if (hasUpper)

@@ -7,7 +7,8 @@ namespace Polyserial.Kernels.Gpu;
 // resample drew it, and then a row for each stratum, with the draws that were rejected. Neighbouring threads take the
 // same part of neighbouring resamples. Only integers are added atomically, so the order of the threads changes nothing.
 //
-// The source holds the parent's centre and scale, each fit's θ, the unit of each row of shifts, and those rows as floats.
+// The source holds the parent's centre and scale, each fit's θ, the unit of each row of shifts, and those rows as
+// floats.
 internal static partial class DeviceKernels
 {
     /// <summary>How many runs of <see cref="PhiloxBlock.Counters"/> a thread of <see cref="Draw"/> takes.</summary>
@@ -45,7 +46,8 @@ internal static partial class DeviceKernels
             int at = StratumRow(plan, stratum),
                 rows = plan[at + ParentField.Rows],
                 missing = memory.Codes[CodeOf(plan, plan[PlanField.ParentRows] + stratum, thread)];
-            int end = stratum + 1 < plan[PlanField.Strata] ? PhiloxBlock.CountersFor(rows) * PhiloxBlock.Parts : int.MaxValue;
+            bool isLast = stratum + 1 == plan[PlanField.Strata];
+            int end = isLast ? int.MaxValue : PhiloxBlock.CountersFor(rows) * PhiloxBlock.Parts;
             for (int position = rows; missing > 0 && position < end; position++)
             {
                 int counter = (plan[at + ParentField.First] * PhiloxBlock.Counters) + PhiloxBlock.CounterAt(position);
@@ -209,7 +211,9 @@ internal static partial class DeviceKernels
         }
     }
 
-    /// <summary>The last row of a table of levels or strata whose first thread or run is no later than this one.</summary>
+    /// <summary>
+    /// The last row of a table of levels or strata whose first thread or run is no later than this one.
+    /// </summary>
     private static int Last(ArrayView<int> plan, int table, int count, int own)
     {
         int found = 0;

@@ -12,7 +12,9 @@ internal static partial class DeviceKernels
     private const int LargestXBits = 0x5F138D35;
     private const int Inside = LevelSums.Length;
 
-    /// <summary>A thread sorts one sample's rows, finds the majority of x, centres on it, and sums each level.</summary>
+    /// <summary>
+    /// A thread sorts one sample's rows, finds the majority of x, centres on it, and sums each level.
+    /// </summary>
     public static void SortRows(Index1D thread, DeviceMemory memory)
     {
         ArrayView<int> plan = memory.Plan;
@@ -112,7 +114,9 @@ internal static partial class DeviceKernels
     /// <summary>The doubles of a survey of so many levels.</summary>
     internal static int SurveyLength(int levels) => 2 + (levels * (Inside + 2));
 
-    /// <summary>A stable counting sort, which leaves where each level ends. False where the host must look at an x.</summary>
+    /// <summary>
+    /// A stable counting sort, which leaves where each level ends. False where the host must look at an x.
+    /// </summary>
     private static bool TrySort(DeviceMemory memory, int sample, ArrayView<int> ends, DeviceNumbers sorted)
     {
         ArrayView<int> plan = memory.Plan;

@@ -38,7 +38,10 @@ internal static partial class DeviceKernels
         );
         search[RequestField.Evaluations]++;
         StepAction action = StepAction.Fail;
-        if (control.HasValue && !control.Accepts(DeviceSteps.Rescale(alpha, objective, asked[Psi.Lambda] - point[Psi.Lambda])))
+        if (
+            control.HasValue
+            && !control.Accepts(DeviceSteps.Rescale(alpha, objective, asked[Psi.Lambda] - point[Psi.Lambda]))
+        )
         {
             action = control.Backtrack();
         }
@@ -67,19 +70,19 @@ internal static partial class DeviceKernels
             action = StepAction.Repeat;
         }
 
-        if (action <= StepAction.Repeat && search[RequestField.Evaluations] < MostEvaluations)
+        if (action == StepAction.Move)
         {
-            double safe = DeviceSteps.SafeFraction(search.Step, point, size, parameters[ParameterField.StepSize]);
-            if (action == StepAction.Move)
-            {
-                double fraction = control.StepLength * safe;
-                DeviceSteps.Move(point, size, fraction, search.Step, parameters[ParameterField.PointSigma], asked);
-            }
-            else
-            {
-                point.CopyTo(asked, size);
-            }
+            double safe = DeviceSteps.SafeFraction(search.Step, point, size, parameters[ParameterField.StepSize]),
+                unit = parameters[ParameterField.PointSigma];
+            DeviceSteps.Move(point, size, control.StepLength * safe, search.Step, unit, asked);
+        }
+        else
+        {
+            point.CopyTo(asked, size);
+        }
 
+        if (action is StepAction.Move or StepAction.Repeat && search[RequestField.Evaluations] < MostEvaluations)
+        {
             Ask(search, control);
         }
     }
@@ -91,13 +94,18 @@ internal static partial class DeviceKernels
         search.Parameters[ParameterField.Value] = control.Value;
         search.Parameters[ParameterField.StepLength] = control.StepLength;
         search.Parameters[ParameterField.PerSigma] = DeviceNumbers.Exp(-search.Asked[Psi.Lambda]);
-        int queue = RequestQueue.Precise;
-        if (control.IsRough && Request.CanBeRough(search.Asked[Psi.Beta]))
+        if (!control.IsRough || !Request.CanBeRough(search.Asked[Psi.Beta]))
         {
-            queue = RequestQueue.Rough + (int)control.Need - (int)Need.Derivatives;
+            search.Join(RequestQueue.Precise);
         }
-
-        search.Join(queue);
+        else if (control.Need == Need.OuterProducts)
+        {
+            search.Join(RequestQueue.RoughAndLast);
+        }
+        else
+        {
+            search.Join(RequestQueue.Rough);
+        }
     }
 
     /// <summary>Returns the damping, which is infinite where there is no step or a cut is flat.</summary>
@@ -150,8 +158,9 @@ internal static partial class DeviceKernels
         }
         else
         {
-            DeviceNumbers filled = scratch.Row.From(size);
-            sandwich.Write(factors, scratch.Data, scratch.Outer, kappa * kappa, scratch.Row, filled, scratch.Covariance);
+            DeviceNumbers row = scratch.Row,
+                filled = row.From(size);
+            sandwich.Write(factors, scratch.Data, scratch.Outer, kappa * kappa, row, filled, scratch.Covariance);
         }
 
         return Math.Max(ofStep, DeviceArrow.Magnification(inverted, size, factors, terms));
@@ -172,27 +181,4 @@ internal static partial class DeviceKernels
 
     private static DeviceNumbers SolutionOf(DeviceMemory memory, Request search) =>
         new(memory.Answers, search.Index * SolutionField.Count(Psi.Length(memory.Plan[PlanField.Levels])), 1);
-}
-
-/// <summary>The memory in which one thread steps a search with so many categories.</summary>
-internal readonly struct StepScratch(DeviceNumbers rows, int categories)
-{
-    public int Slots => Slot.Count(categories);
-
-    public DeviceNumbers Data => rows;
-
-    /// <summary>The integral, until the objective's sums replace it.</summary>
-    public DeviceNumbers Model => rows.From(Slots);
-
-    public DeviceNumbers Outer => rows.From(2 * Slots);
-
-    public DeviceNumbers Factors => rows.From(3 * Slots);
-
-    /// <summary>Two vectors.</summary>
-    public DeviceNumbers Row => Factors.From(DeviceArrow.FactorsEach * Psi.Length(categories));
-
-    public DeviceNumbers Covariance => Row.From(2 * Psi.Length(categories));
-
-    public static int Length(int categories) =>
-        (3 * Slot.Count(categories)) + ((DeviceArrow.FactorsEach + 2 + Psi.Length(categories)) * Psi.Length(categories));
 }

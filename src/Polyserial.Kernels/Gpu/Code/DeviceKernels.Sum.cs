@@ -101,8 +101,9 @@ internal static partial class DeviceKernels
             }
 
             // Double precision is dear, and a rough z can spare the digits that one fused step loses.
-            double x = memory.Points[walk.X + point];
-            sums.Add(T.Of(T.IsSingle ? (x * walk.Scale) + shift : ((x - walk.Origin) * walk.Scale) + walk.Center), weight);
+            double x = memory.Points[walk.X + point],
+                z = T.IsSingle ? (x * walk.Scale) + shift : ((x - walk.Origin) * walk.Scale) + walk.Center;
+            sums.Add(T.Of(z), weight);
         }
     }
 
@@ -140,7 +141,17 @@ internal static partial class DeviceKernels
     {
         int rule = (int)memory.Points[(rung * RungField.Count) + RungField.Rule],
             nodes = (int)memory.Points[(rung * RungField.Count) + RungField.Nodes];
-        return new(rule, stretch.Scale > 0 ? nodes : 0, rule + nodes, 1, 0, stretch.Scale, 0, stretch.Scale, stretch.Center);
+        return new(
+            X: rule,
+            Length: stretch.Scale > 0 ? nodes : 0,
+            Weights: rule + nodes,
+            WeightStep: 1,
+            HasCodes: 0,
+            Unit: stretch.Scale,
+            Origin: 0,
+            stretch.Scale,
+            stretch.Center
+        );
     }
 
     private static int RungFor(DeviceMemory memory, double beta)
@@ -165,7 +176,8 @@ internal static partial class DeviceKernels
 
     /// <summary>
     /// The points of one thread, which stand at z = Center + (x − Origin)·Scale. Each weighs Unit, times its own weight
-    /// where there is a step between the weights. Where HasCodes is above 0, codes say which points were drawn how often.
+    /// where there is a step between the weights. Where HasCodes is above 0, codes say which points were drawn how
+    /// often.
     /// </summary>
     private readonly record struct Walk(
         int X,

@@ -40,8 +40,7 @@ internal static class PlanField
     /// <summary>1 where a search may end on rough sums.</summary>
     public const int MayEndRough = Samples + 1;
 
-    // Only resamples have the rest.
-    /// <summary>The parent's rows; 0 where the samples are no resamples.</summary>
+    /// <summary>The rows of the resamples' parent. For other samples it is 0, and so is the rest.</summary>
     public const int ParentRows = Samples + 2;
     public const int Strata = Samples + 3;
 
@@ -57,7 +56,9 @@ internal static class PlanField
     public const int Count = Keys + 4;
 }
 
-/// <summary>Requests wait for their evaluation in one of three queues, so that the threads of a warp do alike.</summary>
+/// <summary>
+/// Requests wait for their evaluation in one of three queues, so that the threads of a warp do alike.
+/// </summary>
 internal static class RequestQueue
 {
     public const int Rough = 0;
@@ -68,14 +69,18 @@ internal static class RequestQueue
     public const int Count = 3;
 }
 
-/// <summary>A request's integers. Each field stands for all requests in turn, so that neighbours read neighbours.</summary>
+/// <summary>
+/// A request's integers. Each field stands for all requests in turn, so that neighbours read neighbours.
+/// </summary>
 internal static class RequestField
 {
     /// <summary>Only a search has these three, and the host gives it no others.</summary>
     public const int Sample = 0;
     public const int Solver = 1;
 
-    /// <summary>For raw rows a <see cref="RowStart"/>, and for a resample which of the parent's fits it repeats.</summary>
+    /// <summary>
+    /// For raw rows a <see cref="RowStart"/>, and for a resample which of the parent's fits it repeats.
+    /// </summary>
     public const int Start = 2;
 
     public const int Need = 3;
@@ -149,7 +154,9 @@ internal static class SampleField
     public const int Count = 4;
 }
 
-/// <summary>Resamples have a table of the parent's levels, one of its strata, and then each resample's number.</summary>
+/// <summary>
+/// Resamples have a table of the parent's levels, one of its strata, and then each resample's number.
+/// </summary>
 internal static class ParentField
 {
     public const int FirstRow = 0;

@@ -17,7 +17,14 @@ internal sealed record ParentFit(double Alpha, Solver Solver, double[] Theta, IR
 /// <param name="IsStratified">Whether each level keeps its count.</param>
 /// <param name="Seed">The seed of the streams.</param>
 /// <param name="Family">Their family. A resample's number is the index of its stream.</param>
-internal sealed record Parent(PointSet Points, Spread Bulk, ParentFit[] Fits, bool IsStratified, long Seed, long Family);
+internal sealed record Parent(
+    PointSet Points,
+    Spread Bulk,
+    ParentFit[] Fits,
+    bool IsStratified,
+    long Seed,
+    long Family
+);
 
 /// <summary>
 /// Searches on resamples of a sample that goes up once. The device draws them from the streams that the host would use.
@@ -89,7 +96,9 @@ internal sealed class ResampleSearches : SearchBatch
         Queue.Launch(DeviceKernel.StartResamples, searches);
     }
 
-    /// <summary>Adds a row of <see cref="ParentField"/>s for each count, and returns how many parts they all take.</summary>
+    /// <summary>
+    /// Adds a row of <see cref="ParentField"/>s for each count, and returns how many parts they all take.
+    /// </summary>
     private int AddTable(int[] counts, Func<int, int> partsOf)
     {
         int parts = 0;
@@ -102,7 +111,9 @@ internal sealed class ResampleSearches : SearchBatch
         return parts;
     }
 
-    /// <summary>Each row of shifts is in units of its largest, so that the units of x cannot overflow a float.</summary>
+    /// <summary>
+    /// Each row of shifts is in units of its largest, so that the units of x cannot overflow a float.
+    /// </summary>
     private void UploadSource()
     {
         List<double> head = [_parent.Bulk.Location, _parent.Bulk.Scale, .. _parent.Fits.SelectMany(fit => fit.Theta)];

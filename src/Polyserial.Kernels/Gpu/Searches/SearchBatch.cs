@@ -69,7 +69,9 @@ internal abstract class SearchBatch(SearchDevice device)
 
     protected virtual void CompleteHeader(Span<int> header) { }
 
-    /// <summary>Launches the kernels that make the samples, and have so many searches ask their first question.</summary>
+    /// <summary>
+    /// Launches the kernels that make the samples, and have so many searches ask their first question.
+    /// </summary>
     protected abstract void Start(int searches);
 
     private Plan Upload()
@@ -102,7 +104,9 @@ internal abstract class SearchBatch(SearchDevice device)
         return plan;
     }
 
-    /// <summary>After the first rounds, the last evaluations wait for the slow searches, and are made together.</summary>
+    /// <summary>
+    /// After the first rounds, the last evaluations wait for the slow searches, and are made together.
+    /// </summary>
     private void Search(Plan plan, CancellationToken cancellation)
     {
         void Launch(DeviceKernel sum, int rounds, int most)
@@ -129,7 +133,9 @@ internal abstract class SearchBatch(SearchDevice device)
         }
     }
 
-    /// <summary>Waits for the rounds so far. A device that counts wrongly must not keep the host here for ever.</summary>
+    /// <summary>
+    /// Waits for the rounds so far. A device that counts wrongly must not keep the host here for ever.
+    /// </summary>
     private Progress Look(Plan plan, int leastTaken)
     {
         ReadOnlySpan<int> counts = Queue.Download<int>(DeviceBuffer.Plan, PlanField.Tails + RequestQueue.Count);
@@ -143,7 +149,8 @@ internal abstract class SearchBatch(SearchDevice device)
 
         int precise = counts[PlanField.Tails + RequestQueue.Precise] - counts[PlanField.Heads + RequestQueue.Precise],
             rough = added - taken - precise;
-        return taken >= leastTaken && Math.Min(rough, precise) >= 0 && added / DeviceKernels.MostEvaluations <= plan.Requests
+        bool isPossible = Math.Min(rough, precise) >= 0 && added / DeviceKernels.MostEvaluations <= plan.Requests;
+        return isPossible && taken >= leastTaken
             ? new(taken, rough, precise)
             : throw new DeviceException("The GPU lost count of a batch's fits, so its results cannot be trusted.");
     }
