@@ -89,7 +89,7 @@ internal sealed class RowUnits
     }
 
     /// <summary>Multiplies by factors·scale, and puts 0 for NaN.</summary>
-    private static void Weigh(Span<double> values, ReadOnlySpan<double> factors, double scale)
+    public static void Weigh(Span<double> values, ReadOnlySpan<double> factors, double scale)
     {
         Span<Vector<double>> whole = MemoryMarshal.Cast<double, Vector<double>>(values);
         ReadOnlySpan<Vector<double>> by = MemoryMarshal.Cast<double, Vector<double>>(factors);

@@ -16,8 +16,9 @@ internal sealed class MatrixBootstrap
     private readonly Resampler _resampler;
     private readonly long _streamKey;
 
-    // Each row's index among the resampler's points, or −1.
+    // Each row's index among the resampler's points, or −1; and each point's row, which for padding is any.
     private readonly int[] _places;
+    private readonly int[] _rows;
 
     public MatrixBootstrap(MatrixSample sample, MatrixOptions options)
     {
@@ -44,6 +45,11 @@ internal sealed class MatrixBootstrap
         }
 
         _resampler = new(sample.Data, _places, [.. sizes]);
+        _rows = new int[_resampler.Points];
+        foreach (int row in rows)
+        {
+            _rows[_places[row]] = row;
+        }
 
         // A pair's bootstrap keys its streams by all rows that it is given. Otherwise only those that count do so.
         bool takesAll = y is not null && !options.SeedsByCompleteRows;
@@ -125,18 +131,10 @@ internal sealed class MatrixBootstrap
 
     private double? AccelerationOf(PairInfluence influence)
     {
-        ReadOnlySpan<int> rows = _sample.Units.RowsOf(0, _sample.Units.Count);
-        double[] ofRows = new double[rows.Length];
-        double[] ofPoints = new double[_resampler.Points];
-        influence.Write(rows, ofRows);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            if (_places[rows[i]] >= 0 && !double.IsNaN(ofRows[i]))
-            {
-                ofPoints[_places[rows[i]]] = ofRows[i];
-            }
-        }
-
-        return _resampler.Acceleration(ofPoints);
+        double[] ofPoints = ArrayPool<double>.Shared.Rent(_rows.Length);
+        influence.Write(_rows, ofPoints.AsSpan(0, _rows.Length));
+        double? acceleration = _resampler.Acceleration(ofPoints);
+        ArrayPool<double>.Shared.Return(ofPoints);
+        return acceleration;
     }
 }

@@ -192,6 +192,7 @@ internal sealed class MatrixWarnings(CorrelationMatrix matrix, MatrixSample samp
 
     private IEnumerable<Warning> OfPairs() =>
         from pair in matrix.Pairs
+        where pair.Warnings.Count > 0
         from warning in pair.Warnings
         group pair by warning.Code into own
         select new Warning(own.Key, Describe(own.Key, [.. own])) { Pairs = [.. own.Select(IndexOf)] };

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Polyserial.Engine.Inference;
@@ -89,19 +90,26 @@ internal sealed class Resampler
         return Points > LinearStart.MostPoints ? null : new(Array.ConvertAll(influence, Shifts));
     }
 
-    /// <summary>The BCa acceleration, from the summed influence of the units that are drawn.</summary>
+    /// <summary>
+    /// The BCa acceleration, from the summed influence of the units that are drawn. NaN counts as no influence.
+    /// </summary>
     public double? Acceleration(ReadOnlySpan<double> influence)
     {
-        double[] values = new double[_clusters is null ? Points : ClusterCount];
-        for (int point = 0; point < Points; point++)
+        double[] room = ArrayPool<double>.Shared.Rent(Points);
+        Span<double> values = room.AsSpan(0, Points);
+        influence[..Points].CopyTo(values);
+        RowUnits.Weigh(values, UnitWeights, scale: 1);
+        double[] totals = new double[ClusterCount];
+        for (int point = 0; _clusters is not null && point < Points; point++)
         {
-            double own = UnitWeights[point] * influence[point];
-            values[_clusters?[point] ?? point] += _clusters is null ? own : _multiplicities[point] * own;
+            totals[_clusters[point]] += _multiplicities[point] * values[point];
         }
 
-        return _clusters is null
-            ? Skewness.Acceleration(values, _multiplicities, _strata)
-            : Skewness.Acceleration(values);
+        double? acceleration = _clusters is null
+            ? Skewness.Acceleration(values, _multiplicities, [.. _strata.Skip(1).Select(stratum => stratum[0])])
+            : Skewness.Acceleration(totals);
+        ArrayPool<double>.Shared.Return(room);
+        return acceleration;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -150,39 +158,5 @@ internal sealed class Resampler
         {
             counts[point] = times[_clusters![point]] * _multiplicities[point];
         }
-    }
-}
-
-internal static class Skewness
-{
-    /// <summary>ΣL³/(6·(ΣL²)^1.5), with each L centred within its stratum; null where the values do not vary.</summary>
-    /// <param name="values">The L of each unit.</param>
-    /// <param name="counts">How many units each stands for; null for one.</param>
-    /// <param name="strata">The indexes of each stratum's units; null for one stratum of all.</param>
-    public static double? Acceleration(double[] values, double[]? counts = null, int[][]? strata = null)
-    {
-        double perScale = 1 / Math.Max(values.Max(), -values.Min());
-        double second = 0;
-        double third = 0;
-        foreach (int[] stratum in strata ?? [[.. Enumerable.Range(0, values.Length)]])
-        {
-            double sum = 0;
-            double total = 0;
-            foreach (int unit in stratum)
-            {
-                sum += values[unit] * (counts?[unit] ?? 1);
-                total += counts?[unit] ?? 1;
-            }
-
-            foreach (int unit in stratum)
-            {
-                double centred = (values[unit] - (sum / total)) * perScale;
-                double square = (counts?[unit] ?? 1) * centred * centred;
-                second += square;
-                third += square * centred;
-            }
-        }
-
-        return second > 0 ? third / (6 * Math.Pow(second, 1.5)) : null;
     }
 }
