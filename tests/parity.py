@@ -51,13 +51,8 @@ def read_with_python(table: pd.DataFrame) -> Reading | None:
 
 
 def kept_only_by_packages(table: pd.DataFrame) -> list[int]:
-    """The positions of constant columns and identifiers, which the packages keep and the tool leaves out."""
-    def is_identifier(column: pd.Series) -> bool:
-        reading = read_with_python(pd.DataFrame({column.name: column, "beside": np.arange(len(column)) % 2}))
-        return reading is not None and "possible_identifier" in reading["codes"]
-
-    columns = (column for _, column in table.items())
-    return [j for j, column in enumerate(columns) if column.nunique() < 2 or is_identifier(column)]
+    """The positions of constant columns, which the packages keep and the tool leaves out."""
+    return [j for j, (_, column) in enumerate(table.items()) if column.nunique() < 2]
 
 
 def spelled(level: str) -> object:

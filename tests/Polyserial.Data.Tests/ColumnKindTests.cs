@@ -105,7 +105,7 @@ public class ColumnKindTests
         var random = new Random(2);
         for (int trial = 0; trial < 300; trial++)
         {
-            int least = random.Next(4);
+            int least = random.Next(-7, 4);
             int count = random.Next(1, 14);
             string Cell(int row) => random.Next(20) == 0 ? "NA" : $"{least + random.Next(count)}";
             IEnumerable<string> rows = Enumerable

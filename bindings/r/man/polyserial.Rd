@@ -59,7 +59,7 @@ A list of class \code{polyserial_fit}, with methods for \code{print}, \code{summ
 \item{point_polyserial, objective}{The correlation of \code{x} with the scored levels, and the minimised value.}
 \item{n, n_dropped, n_clusters, levels}{The rows used and left out, the clusters, and the levels that occur.}
 \item{order}{Where the order of the levels came from: \code{"numbers"}, \code{"codes"}, \code{"labels"},
-  \code{"declared"}, \code{"guess"} or \code{"alphabet"}.}
+  \code{"declared"}, \code{"data"}, \code{"guess"} or \code{"alphabet"}.}
 
 \code{weights} gives each row a weight from 0 to 1, or \code{NA} where the row was left out. \code{summary} adds
 \code{minus_ml} (this rho minus ML's, with \code{se} and \code{p_value}), a \code{comparison} in words, the

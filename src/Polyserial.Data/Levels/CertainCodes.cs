@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Levels;
@@ -19,9 +20,17 @@ internal sealed class CertainCodes
     private readonly double[] _numbers;
     private readonly int[] _counts;
 
-    private CertainCodes(IEnumerable<double> cells)
+    private CertainCodes(double[] cells)
     {
-        Dictionary<double, int> tally = new(cells.Where(double.IsFinite).CountBy(cell => cell + 0.0));
+        Dictionary<double, int> tally = [];
+        foreach (double cell in cells)
+        {
+            if (double.IsFinite(cell))
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(tally, cell + 0.0, out _)++;
+            }
+        }
+
         _numbers = [.. tally.Keys];
         _counts = [.. tally.Values];
         Array.Sort(_numbers, _counts);

@@ -5,18 +5,23 @@ namespace Polyserial.Data.Levels;
 /// <summary>Makes one value of those that differ only by rounding error, as 0.3 and 0.1 + 0.2 do.</summary>
 internal static class RoundingError
 {
+    private const int MostSpellings = 3 * ShortScale.Longest;
     private const double Tiny = 1e-12;
     private const double Ordinary = 1e-4;
 
     public static void RemoveFrom(Column column)
     {
+        if (AreWhole(column.Cells))
+        {
+            return;
+        }
+
         RestoreZeros(column.Cells);
 
         // Only values that recur can be levels. Those of a measurement may lie as close as they like.
         if (
-            Spellings.Of(column, Math.Min(Limits.Levels, column.Cells.Length / 2)) is not { } few
+            Spellings.Of(column, Math.Min(MostSpellings, column.Cells.Length / 2)) is not { } few
             || few.Cells.FindAll(double.IsFinite) is not { Count: > 1 } numbers
-            || numbers.TrueForAll(double.IsInteger)
         )
         {
             return;
@@ -35,6 +40,17 @@ internal static class RoundingError
         {
             column.Cells[row] = few.Codes[row] < 0 ? double.NaN : meant[few.Codes[row]];
         }
+    }
+
+    private static bool AreWhole(double[] cells)
+    {
+        int row = 0;
+        while (row < cells.Length && !(Math.Floor(cells[row]) < cells[row]))
+        {
+            row++;
+        }
+
+        return row == cells.Length;
     }
 
     /// <summary>Small numbers may have been in single precision. In large ones those digits can matter.</summary>

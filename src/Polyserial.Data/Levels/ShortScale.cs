@@ -79,5 +79,5 @@ internal static class ShortScale
         code is < 0 or 7 or 8 or 9 || (code > 60 && code % 5 > 0 && code % 100 > 60);
 
     /// <summary>No scale runs from -1 to 5, or from -2 to 10.</summary>
-    private static bool IsLopsided(double low, double high) => low < 0 && high >= -5 * low;
+    public static bool IsLopsided(double low, double high) => low < 0 && high >= -5 * low;
 }

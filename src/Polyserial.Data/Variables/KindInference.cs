@@ -58,17 +58,19 @@ internal sealed class KindInference(
 
     // Null where there are more than any ordinal column has.
     private readonly DistinctValues? _distinct = DistinctValues.Of(column, Limits.Levels);
-    private readonly double[] _numbers = NumbersOf(column.Cells);
+    private readonly Extremes _ends = Extremes.Of(column.Cells);
     private readonly int _labelled = column.Texts.Count == 0 ? 0 : column.Cells.Count(Column.IsLabel);
 
     private DistinctValue[]? Values => _distinct?.Values;
 
+    private IEnumerable<double> Numbers => column.Cells.Where(cell => !double.IsNaN(cell));
+
     private bool AreWhole =>
-        Values?.All(value => !value.IsNumber || double.IsInteger(value.Number)) ?? _numbers.All(double.IsInteger);
+        Values?.All(value => !value.IsNumber || double.IsInteger(value.Number)) ?? Numbers.All(double.IsInteger);
 
     private bool AreMany => Values is null || Values.Length - CountCodes(Values) > MostOrdinalLevels;
 
-    private bool AreMostlyLabels => _labelled > _numbers.Length;
+    private bool AreMostlyLabels => _labelled > _ends.Count;
 
     /// <summary>The first kind that fits.</summary>
     public ColumnSummary Infer(bool isUnnamed) =>
@@ -139,7 +141,7 @@ internal sealed class KindInference(
 
     private ColumnSummary? Weights()
     {
-        if ((!AreMany && AreWhole) || WeightColumns.Evidence(column) is not { } evidence)
+        if ((!AreMany && AreWhole) || WeightColumns.Evidence(column, _ends) is not { } evidence)
         {
             return null;
         }
@@ -192,7 +194,7 @@ internal sealed class KindInference(
     /// </summary>
     private bool AreLikeLevels(DistinctValue[] values)
     {
-        bool recur = 2 * values.Length <= _numbers.Length + _labelled;
+        bool recur = 2 * values.Length <= _ends.Count + _labelled;
         if (_labelled > 0)
         {
             return recur;
@@ -210,13 +212,13 @@ internal sealed class KindInference(
     /// <summary>The commonest number does not count, since amounts are often mostly 0.</summary>
     private bool AreMostlyOnAScale()
     {
-        int fractions = _numbers.Count(number => !double.IsInteger(number));
-        if (2 * fractions > _numbers.Length)
+        int fractions = Numbers.Count(number => !double.IsInteger(number));
+        if (2 * fractions > _ends.Count)
         {
             return false;
         }
 
-        int[] counts = [.. _numbers.Where(double.IsInteger).CountBy(number => number).Select(level => level.Value)];
+        int[] counts = [.. Numbers.Where(double.IsInteger).CountBy(number => number).Select(level => level.Value)];
         return counts.Length <= MostOrdinalLevels && counts.Sum() - counts.Max() > fractions;
     }
 
@@ -232,12 +234,11 @@ internal sealed class KindInference(
             return Unreadable(fault);
         }
 
-        var ends = Extremes.Of(_numbers);
-        ColumnSummary found = Is(ColumnKind.Continuous, $"{ends.Least + 0.0:g6} to {ends.Greatest + 0.0:g6}") with
+        ColumnSummary found = Is(ColumnKind.Continuous, $"{_ends.Least + 0.0:g6} to {_ends.Greatest + 0.0:g6}") with
         {
-            HasCrowdedEnd = QuantileLevels.HasCrowdedEnd(ends),
+            HasCrowdedEnd = QuantileLevels.HasCrowdedEnd(_ends),
         };
-        if (Values is null || AreWhole || 2 * Values.Length > _numbers.Length)
+        if (Values is null || AreWhole || 2 * Values.Length > _ends.Count)
         {
             return found;
         }
@@ -299,19 +300,6 @@ internal sealed class KindInference(
         return Array.TrueForAll(numbers, number => number is >= 0 and <= MostOrdinalLevels || codes.Contains(number))
             ? codes.Count
             : 0;
-    }
-
-    private static double[] NumbersOf(double[] cells)
-    {
-        double[] numbers = new double[cells.Length];
-        int count = 0;
-        foreach (double cell in cells)
-        {
-            numbers[count] = cell;
-            count += double.IsNaN(cell) ? 0 : 1;
-        }
-
-        return count == cells.Length ? numbers : numbers[..count];
     }
 
     public static bool HasIdInName(string name) =>

@@ -14,9 +14,14 @@ internal static class PlainNumbers
     /// <summary>The code of a missing level.</summary>
     public const int Missing = int.MinValue;
 
+    private const int Highest = KindInference.MostOrdinalLevels;
+
+    /// <summary>The place of 0 among the <see cref="Names"/>, which start at −5.</summary>
+    private const int Zero = 5;
+
     private static readonly string[] Names =
     [
-        .. Enumerable.Range(0, KindInference.MostOrdinalLevels + 1).Select(level => NumberText.Format(level)),
+        .. Enumerable.Range(-Zero, Zero + Highest + 1).Select(level => NumberText.Format(level)),
     ];
 
     // A batch brings the same labels again and again, and judging them takes longer than a small fit.
@@ -56,7 +61,7 @@ internal static class PlainNumbers
     /// <param name="x">Where it is given, only the rows in which it has a value count.</param>
     public static OrdinalVariable? AsLevels(string name, int[] codes, double[]? x)
     {
-        Span<int> counts = stackalloc int[Names.Length];
+        Span<int> counts = stackalloc int[Highest + 1];
         int left = codes.Length - codes.Count(Missing);
         for (int code = 0; code < counts.Length && left > 0; code++)
         {
@@ -85,23 +90,14 @@ internal static class PlainNumbers
         }
 
         CountFromZero(codes, least);
-        return new(name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, []);
+        return new(name, Names[(Zero + least)..(Zero + least + used.Length)], codes, OrderBasis.Numbers, []);
     }
 
     /// <summary>Null unless the column holds 2 to 12 small neighbours that recur, and nothing else.</summary>
     public static OrdinalVariable? AsLevels(Column column)
     {
-        if (
-            column
-            is not {
-                Texts.Count: 0,
-                ValueLabels: null,
-                Refusal: null,
-                NumberProblem: null,
-                StoredOrder: null,
-                FactorLevels: null
-            }
-        )
+        bool hasLabels = column.Texts.Count > 0 || column.ValueLabels is not null || column.StoredOrder is not null;
+        if (hasLabels || column is not { Refusal: null, NumberProblem: null, FactorLevels: null })
         {
             return null;
         }
@@ -112,8 +108,8 @@ internal static class PlainNumbers
         int blanks = 0;
         for (int row = 0; row < cells.Length; row++)
         {
-            int code = double.ConvertToIntegerNative<int>(cells[row]);
-            if ((uint)code < counts.Length && code == cells[row])
+            int code = double.ConvertToIntegerNative<int>(cells[row]) + Zero;
+            if ((uint)code < counts.Length && code - Zero == cells[row])
             {
                 codes[row] = code;
                 counts[code]++;
@@ -129,9 +125,11 @@ internal static class PlainNumbers
             }
         }
 
+        int least = counts.IndexOfAnyExcept(0);
         Span<int> used = counts.Trim(0);
         if (
             used.Length is < 2 or > KindInference.MostOrdinalLevels
+            || ShortScale.IsLopsided(least - Zero, least - Zero + used.Length - 1)
             || used.Contains(0)
             || 2 * used.Length > cells.Length - blanks
         )
@@ -139,7 +137,6 @@ internal static class PlainNumbers
             return null;
         }
 
-        int least = counts.IndexOfAnyExcept(0);
         CountFromZero(codes, least);
         return new(column.Name, Names[least..(least + used.Length)], codes, OrderBasis.Numbers, column.Doubts)
         {

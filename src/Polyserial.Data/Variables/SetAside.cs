@@ -20,6 +20,11 @@ internal static class SetAside
         }
 
         List<Entry> labelled = Labelled(column);
+        if (labelled.Count == 0 && CertainCodes.AreRuledOut(Extremes.Of(column.Cells)))
+        {
+            return column;
+        }
+
         Entry[] certain =
         [
             .. NoAnswers(column, labelled)

@@ -35,8 +35,9 @@ internal static class SuspectCodes
 
     public static Warning[] AmongValues(Column column)
     {
-        List<double> codes = OuterCodes.Among(column.Cells);
-        codes.AddRange(RepeatedCodes.Among(column.Cells));
+        var ends = Extremes.Of(column.Cells);
+        List<double> codes = OuterCodes.AreRuledOut(ends) ? [] : OuterCodes.Among(column.Cells);
+        codes.AddRange(RepeatedCodes.AreRuledOut(ends) ? [] : RepeatedCodes.Among(column.Cells));
         foreach ((double code, string label) in column.ValueLabels ?? Enumerable.Empty<KeyValuePair<double, string>>())
         {
             bool isNoAnswer = NonAnswers.Includes(DistinctValue.OfLabel(label));

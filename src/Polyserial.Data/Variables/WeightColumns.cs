@@ -1,3 +1,4 @@
+using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
 namespace Polyserial.Data.Variables;
@@ -18,27 +19,9 @@ internal static class WeightColumns
     ).Split(',');
 
     /// <summary>Why the column looks like weights; null if it does not.</summary>
-    public static string? Evidence(Column column)
+    public static string? Evidence(Column column, Extremes ends)
     {
-        double sum = 0;
-        double squares = 0;
-        int count = 0;
-        foreach (double cell in column.Texts.Count == 0 ? column.Cells : [])
-        {
-            if (cell < 0)
-            {
-                return null;
-            }
-
-            if (!double.IsNaN(cell))
-            {
-                (sum, squares, count) = (sum + cell, squares + (cell * cell), count + 1);
-            }
-        }
-
-        double mean = sum / count;
-        double variation = Math.Sqrt((squares / count / (mean * mean)) - 1);
-        if (!(variation > 0.01))
+        if (column.Texts.Count > 0 || ends.Least < 0)
         {
             return null;
         }
@@ -48,13 +31,27 @@ internal static class WeightColumns
         string[] words = Array.FindAll(Words, word =>
             word.Length > 4 ? name.Contains(word) : Starts(word) || name.EndsWith(word, StringComparison.Ordinal)
         );
-        bool isNamed = Names.Any(Starts) || words.Any(word => Kinds.Any(kind => name.Contains(kind + word)));
+        if (Names.Any(Starts) || words.Any(word => Kinds.Any(kind => name.Contains(kind + word))))
+        {
+            return "by its name";
+        }
+
+        double sum = 0;
+        double squares = 0;
+        foreach (double cell in words.Length > 0 || (ends.Least < 1 && ends.Greatest > 1) ? column.Cells : [])
+        {
+            sum += cell > 0 ? cell : 0;
+            squares += cell > 0 ? cell * cell : 0;
+        }
+
+        double mean = sum / ends.Count;
+        double variation = Math.Sqrt((squares / ends.Count / (mean * mean)) - 1);
 
         // Weights are scaled to the size of the sample, or else of the population.
         bool isScaled = Math.Abs(mean - 1) < 0.15 || (mean > 1000 && variation > 0.6);
-        return isNamed ? "by its name"
+        return !(variation > 0.01) ? null
             : words.Length > 0 && isScaled && !Starts("weighted") ? "by its name and size"
-            : count >= 100 && Math.Abs(mean - 1) < 2e-5 && column.Cells.Distinct().Skip(20).Any() ? "its mean is 1"
+            : ends.Count >= 100 && Math.Abs(mean - 1) < 2e-5 && column.Cells.Distinct().Skip(20).Any() ? "its mean is 1"
             : null;
     }
 }
