@@ -29,7 +29,8 @@ internal sealed class ColumnTable<T>
             }
             else if (entry.Ends is { } read)
             {
-                (List<double> lower, List<double> upper) = (Column<double>(name + "_lower"), Column<double>(name + "_upper"));
+                List<double> lower = Column<double>(name + "_lower"),
+                    upper = Column<double>(name + "_upper");
                 _appends.Add(row =>
                 {
                     Interval? ends = read(row);

@@ -35,7 +35,10 @@ internal static class MatrixFields
             { "largest_change", own => own.Matrix.LargestChange },
             { ("covariance", null, null), own => Covariance(own.Matrix) },
             { "comparison", own => own.Matrix.MlSummary },
-            { "screened_reasons", own => own.Matrix.ScreenedRows.Select(row => ReasonOf(own.Matrix.Rows[row])).ToArray() },
+            {
+                "screened_reasons",
+                own => own.Matrix.ScreenedRows.Select(row => ReasonOf(own.Matrix.Rows[row])).ToArray()
+            },
             { "imputations", own => own.Matrix.Imputations },
         };
 

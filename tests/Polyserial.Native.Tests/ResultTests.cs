@@ -3,7 +3,7 @@ using Polyserial.Cli.Tests;
 
 namespace Polyserial.Native.Tests;
 
-/// <summary>The tool and the C interface say the same of a matrix, and a result that is handed back is enough.</summary>
+/// <summary>Both front ends say the same of a matrix, and a result that is handed back is enough.</summary>
 public sealed class ResultTests
 {
     [Fact]
@@ -11,12 +11,14 @@ public sealed class ResultTests
     {
         using var folder = new ScratchFolder();
         string file = folder.Write("survey.csv", Survey.Csv);
-        var run = Tool.Run(["matrix", file, .. "--columns x,y --by wave --cluster school --statistics --format json".Split(' ')]);
+        const string Flags = "--columns x,y --by wave --cluster school --statistics --format json";
+        var run = Tool.Run(["matrix", file, .. Flags.Split(' ')]);
         Assert.Contains("of the clusters have rows in several groups", run.Error);
         Assert.Contains("clusters_span_groups", JsonNode.Parse(run.Out)["warning_codes"].ToJsonString());
 
         string[] names = ["x", "y", "wave", "school"];
-        Values call = new() { ["data"] = names.Select(object (name) => Survey.Columns[name]).ToArray(), ["names"] = names };
+        object[] columns = [.. names.Select(name => Survey.Columns[name])];
+        Values call = new() { ["data"] = columns, ["names"] = names };
         JsonNode reply = Call.Run("statistics", call.With("by", "wave").With("cluster", "school"));
         Assert.Null(reply["error"]?.ToString());
         Assert.Contains("clusters_span_groups", reply["warning_codes"].ToJsonString());
@@ -25,7 +27,7 @@ public sealed class ResultTests
     [Fact]
     public void An_interval_needs_only_what_the_fit_kept()
     {
-        Values pair = new() { ["x"] = Survey.Columns["x"], ["y"] = Survey.Columns["y"], ["cluster"] = Survey.Columns["school"] };
+        Values pair = Survey.Pair.With("cluster", Survey.Columns["school"]);
         JsonNode fit = Call.Run("fit", pair);
         Values kept = new()
         {

@@ -36,7 +36,8 @@ from_tables <- function(data, call) {
     table <- as_table(set, NULL, NULL, call)
     `names<-`(table$columns, as_utf8(names(table$data)))
   })
-  list(sets = sets, columns = if (is.matrix(data[[1]])) column_names(data[[1]]) else names(data[[1]]), names = names(data))
+  columns <- if (is.matrix(data[[1]])) column_names(data[[1]]) else names(data[[1]])
+  list(sets = sets, columns = columns, names = names(data))
 }
 
 as_squares <- function(entries, columns, names = NULL) {

@@ -4,6 +4,7 @@ namespace Polyserial.Bench.Hosts;
 internal static class CallTargets
 {
     private const int Rounds = 5;
+    private const string Ratio = "times as fast (target)";
 
     private static readonly (string Call, string Title, double Target, double? OfPeer)[] Cases =
     [
@@ -18,7 +19,7 @@ internal static class CallTargets
         ("python", "One `fit()` from Python", 3, null),
     ];
 
-    [BenchCommand("calls", "DIR EARLIER [CALL...] The packages in DIR against those in EARLIER, and EGAnet if it is there.")]
+    [BenchCommand("calls", "DIR EARLIER [CALL...] The packages in DIR against those in EARLIER, and EGAnet.")]
     public static void Run(string[] args)
     {
         if (args is not [string built, string earlier, .. string[] chosen])
@@ -32,8 +33,9 @@ internal static class CallTargets
             python = ours.Start("calls.py"),
             earlierR = theirs.Start("calls.R"),
             earlierPython = theirs.Start("calls.py");
-        Markdown.Header("processor time, one thread", "ours", "earlier", "times as fast (target)", "EGAnet", "times as fast (target)");
-        foreach (var (call, title, target, ofPeer) in Cases.Where(own => chosen.Length == 0 || chosen.Contains(own.Call)))
+        Markdown.Header("processor time, one thread", "ours", "earlier", Ratio, "EGAnet", Ratio);
+        var cases = Cases.Where(own => chosen.Length == 0 || chosen.Contains(own.Call));
+        foreach (var (call, title, target, ofPeer) in cases)
         {
             (HostSession now, HostSession then) = call == "python" ? (python, earlierPython) : (r, earlierR);
             Timing Beside(Func<double> rival)
@@ -44,7 +46,8 @@ internal static class CallTargets
             }
 
             Timing timing = Beside(() => then.Ask(call));
-            Timing? peer = ofPeer is null || double.IsNaN(r.Ask("peer_" + call)) ? null : Beside(() => r.Ask("peer_" + call));
+            bool hasPeer = ofPeer is not null && !double.IsNaN(r.Ask("peer_" + call));
+            Timing? peer = !hasPeer ? null : Beside(() => r.Ask("peer_" + call));
             Markdown.Row(
                 title,
                 Shown(timing.Second),
@@ -56,5 +59,6 @@ internal static class CallTargets
         }
     }
 
-    private static string Shown(double seconds) => seconds < 1e-3 ? $"{1e6 * seconds:F0} µs" : $"{1e3 * seconds:N2} ms";
+    private static string Shown(double seconds) =>
+        seconds < 1e-3 ? $"{1e6 * seconds:F0} µs" : $"{1e3 * seconds:N2} ms";
 }

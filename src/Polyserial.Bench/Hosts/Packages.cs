@@ -48,7 +48,11 @@ internal sealed class Packages : IDisposable
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
-            Environment = { ["R_LIBS"] = Path.Combine(_installed, "r"), ["PYTHONPATH"] = Path.Combine(_installed, "py") },
+            Environment =
+            {
+                ["R_LIBS"] = Path.Combine(_installed, "r"),
+                ["PYTHONPATH"] = Path.Combine(_installed, "py"),
+            },
         };
         return new(isR ? "R" : "Python", start);
     }

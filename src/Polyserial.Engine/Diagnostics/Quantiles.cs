@@ -144,7 +144,8 @@ internal sealed class Quantiles
         // Infinity and NaN have the highest exponent, with either sign.
         const long Infinite = 0x7ff0_0000_0000_0000;
         ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(x);
-        return !bits.ContainsAnyInRange(Infinite, long.MaxValue) && !bits.ContainsAnyInRange(Infinite | long.MinValue, -1);
+        return !bits.ContainsAnyInRange(Infinite, long.MaxValue)
+            && !bits.ContainsAnyInRange(Infinite | long.MinValue, -1);
     }
 
     private static bool HasTies(double[] sorted)

@@ -67,7 +67,8 @@ internal static class PointStatistics
         // Two sums, so that no addition waits for the one before it.
         for (int i = 0; i < x.Length; i++)
         {
-            Vector<double> inside = Vector.GreaterThanOrEqual<double>(x[i], from) & Vector.LessThanOrEqual<double>(x[i], to);
+            Vector<double> inside =
+                Vector.GreaterThanOrEqual<double>(x[i], from) & Vector.LessThanOrEqual<double>(x[i], to);
             (even, odd) = (odd, even + (weights[i] & inside));
         }
 

@@ -23,7 +23,8 @@ internal sealed class HostResult(Argument record, Syntax syntax) : IRecord
     public static IEnumerable<HostResult> Each(Arguments arguments)
     {
         Argument given = arguments["result"];
-        RawValue[] records = given.Raw is { Type: RawType.List, Length: > 0 } ? [.. given.Raw.As<RawValue>()] : [given.Raw];
+        RawValue[] records =
+            given.Raw is { Type: RawType.List, Length: > 0 } ? [.. given.Raw.As<RawValue>()] : [given.Raw];
         return records.Select(raw => new HostResult(given with { Raw = raw }, arguments.Syntax));
     }
 

@@ -10,7 +10,8 @@ internal sealed class MatricesCall
 {
     private static readonly Setting[] NeedRules =
     [
-        Setting.Missing, Setting.Keep, Setting.Levels, Setting.MergeLevels, Setting.Frequencies, Setting.SamplingWeights, Setting.Clusters,
+        Setting.Missing, Setting.Keep, Setting.Levels, Setting.MergeLevels,
+        Setting.Frequencies, Setting.SamplingWeights, Setting.Clusters,
     ];
 
     private readonly Arguments _arguments;
@@ -32,7 +33,8 @@ internal sealed class MatricesCall
         _arguments = arguments;
         _data = arguments["data"];
         _names = (arguments["names"] with { Name = "data" }).Words(HostTable.NeedsColumns) ?? [];
-        _count = _data.Raw.Type == RawType.List ? (int)_data.Raw.Length : _data.Raw.Columns / Math.Max(_names.Length, 1);
+        _count =
+            _data.Raw.Type == RawType.List ? (int)_data.Raw.Length : _data.Raw.Columns / Math.Max(_names.Length, 1);
         Argument[] first = _count > 0 ? ColumnsOf(0) : throw _data.Fault("must hold at least one data set.");
         _areNumbers = Array.TrueForAll(first, column => column.Raw.IsNumeric) && !arguments.Has(Setting.Keep);
         using var pinned = new Reply(KeptValues);
@@ -56,7 +58,8 @@ internal sealed class MatricesCall
         LoadedColumns first = _first.Read(job);
 
         // A column with a crowded end is cut at each data set's own quantiles, so it is left to the rules.
-        Variable[] settled = [.. first.Variables.Where(own => own.Warnings.All(said => said.Code != "cut_at_quantiles"))];
+        Variable[] settled =
+            [.. first.Variables.Where(own => own.Warnings.All(said => said.Code != "cut_at_quantiles"))];
         Fields kinds = HostTable.Naming(settled.Select(own => (own.Name, MatrixResult.KindOf(own))));
         using var pinned = new Reply(new Fields { kinds, KeptValues });
         _arguments.Overrides = new(pinned.Record);
@@ -77,7 +80,9 @@ internal sealed class MatricesCall
     private bool IsPlain(Argument column, Variable kind) =>
         column.Raw.IsNumeric
             ? _areNumbers || !PlainNumbers.HaveCodes(column.Raw.Doubles())
-            : kind is OrdinalVariable y && new HostColumn(column) is { IsPlain: true } own && own.FactorLabels.SequenceEqual(y.Levels);
+            : kind is OrdinalVariable y
+                && new HostColumn(column) is { IsPlain: true } own
+                && own.FactorLabels.SequenceEqual(y.Levels);
 
     private static MatrixData AsItIs(Argument[] all, int[] chosen, IReadOnlyList<Variable> kinds)
     {
@@ -104,10 +109,10 @@ internal sealed class MatricesCall
         try
         {
             ColumnGroup group = new HostTable(_arguments, all).Read(job: null).Groups.First();
-            Variable[] same = [.. kinds.Select(kind => 
+            Variable Same(Variable kind) =>
                 group.Variables.FirstOrDefault(own => own.Name == kind.Name)
-                    ?? throw new InputException($"Its column '{kind.Name}' is neither ordinal nor continuous."))];
-            return MatrixOperation.DataOf(group with { Variables = same });
+                ?? throw new InputException($"Its column '{kind.Name}' is neither ordinal nor continuous.");
+            return MatrixOperation.DataOf(group with { Variables = [.. kinds.Select(Same)] });
         }
         catch (InputException refusal)
         {
@@ -124,7 +129,8 @@ internal sealed class MatricesCall
             own.Type == RawType.Record ? [.. own.As<RawValue>()]
             : !own.IsNumeric || own.Columns != _names.Length * (isListed ? 1 : _count) ? []
             : [.. Enumerable.Range(isListed ? 0 : set * _names.Length, _names.Length).Select(own.Column)];
-        bool IsMisnamed(RawValue column, int j) => column.Name != 0 && Marshal.PtrToStringUTF8(column.Name) != _names[j];
+        bool IsMisnamed(RawValue column, int j) =>
+            column.Name != 0 && Marshal.PtrToStringUTF8(column.Name) != _names[j];
         return columns.Length == _names.Length && !columns.Where(IsMisnamed).Any()
             ? [.. columns.Select((column, j) => new Argument("data", column, _names[j]) { Set = set })]
             : throw (_data with { Set = set }).Fault("must be a table with the columns of the first, in their order.");

@@ -10,7 +10,8 @@ namespace Polyserial.Native.Calls;
 /// </summary>
 internal sealed class Migration(IRecord result, RawValue arguments, Syntax syntax) : IRecord
 {
-    private const double MostClusters = 1e7;
+    // Nine million clusters, with which Student's t is the normal.
+    private const double MostLogClusters = 16;
 
     public object? this[string name] =>
         name switch
@@ -79,7 +80,7 @@ internal sealed class Migration(IRecord result, RawValue arguments, Syntax synta
         }
 
         RhoInference? Solve(Func<RhoInference, double> gap) =>
-            Bisection.TryFindRoot(own => gap(With(own)), Math.Log(2), Math.Log(MostClusters), 1e-10, 100, out double root)
+            Bisection.TryFindRoot(own => gap(With(own)), Math.Log(2), MostLogClusters, 1e-10, 100, out double root)
                 ? With(root)
                 : null;
 
@@ -91,7 +92,9 @@ internal sealed class Migration(IRecord result, RawValue arguments, Syntax synta
         RhoInference? unwidened = Solve(own => (own.Error / plain.Error) - 1);
         return unwidened is { } found && Math.Abs(found.PValue - p) <= 1e-6 * p
             ? found
-            : Solve(own => Math.Log(Math.Max(own.PValue, double.Epsilon) / p)) ?? unwidened ?? With(double.NegativeInfinity);
+            : Solve(own => Math.Log(Math.Max(own.PValue, double.Epsilon) / p))
+                ?? unwidened
+                ?? With(double.NegativeInfinity);
     }
 
     private Fields RecoverIntervals()
@@ -124,7 +127,8 @@ internal sealed class Migration(IRecord result, RawValue arguments, Syntax synta
         ColumnGroup group = table.GroupsOf(table.Read(job: null)).First();
         Variable AsSaved(string name, object? levels)
         {
-            Variable variable = group.Variables.FirstOrDefault(own => own.Name == name) ?? throw RecordReaders.Lacks("names");
+            Variable variable =
+                group.Variables.FirstOrDefault(own => own.Name == name) ?? throw RecordReaders.Lacks("names");
             if (variable is not OrdinalVariable y)
             {
                 return variable;

@@ -25,7 +25,8 @@ internal static class PairCalls
         using Reply? cells = CountTable.In(arguments) is { } table ? new(CountTable.AsRows(table, arguments)) : null;
         Arguments rows = cells is null ? arguments : new(cells.Record);
         OrdinalPair pair = HostPair.Of(rows).AsOrdinal(ValueLists.Read(arguments));
-        return new(job => PolychoricOperation.Fit(pair, options, arguments.Syntax.Word, job.Cancellation), pair.IsSmall);
+        Syntax syntax = arguments.Syntax;
+        return new(job => PolychoricOperation.Fit(pair, options, syntax.Word, job.Cancellation), pair.IsSmall);
     }
 
     public static Work Efficiency(Arguments arguments)

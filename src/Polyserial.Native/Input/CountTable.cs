@@ -29,7 +29,8 @@ internal static class CountTable
             int[] levels = [.. Enumerable.Range(0, counts.Length).Select(cell => levelOf(cell) + 1)];
             string?[] labels = arguments[name].Raw is { Type: RawType.Text } texts ? texts.Texts() : [];
             double[] last = [.. counts.Where((_, cell) => levels[cell] == levels[^1])];
-            if (labels.LastOrDefault()?.ToLowerInvariant() is "sum" or "total" or "all" && 2 * last.Sum() == counts.Sum())
+            bool isCalledSum = labels.LastOrDefault()?.ToLowerInvariant() is "sum" or "total" or "all";
+            if (isCalledSum && 2 * last.Sum() == counts.Sum())
             {
                 throw given.Fault("ends in a row or column of sums, which is no level. Give it without its margins.");
             }

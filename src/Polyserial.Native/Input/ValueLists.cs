@@ -14,7 +14,8 @@ internal static class ValueLists
     public static ValueList[] Read(Arguments arguments)
     {
         ValueList[] lists = [];
-        foreach (Setting option in (ReadOnlySpan<Setting>)[Setting.Missing, Setting.Keep, Setting.Levels, Setting.MergeLevels])
+        ReadOnlySpan<Setting> options = [Setting.Missing, Setting.Keep, Setting.Levels, Setting.MergeLevels];
+        foreach (Setting option in options)
         {
             lists = arguments[option] is { IsGiven: true } given ? [.. lists, .. Of(option, given)] : lists;
         }

@@ -72,7 +72,8 @@ internal sealed unsafe class Reply : IDisposable
         var laid = (RawValue*)Allocate((long)fields.Count * sizeof(RawValue));
         for (int i = 0; i < fields.Count; i++)
         {
-            laid[i] = Lay(fields[i].Value) with { Name = Names.GetOrAdd(fields[i].Name, Marshal.StringToCoTaskMemUTF8) };
+            nint name = Names.GetOrAdd(fields[i].Name, Marshal.StringToCoTaskMemUTF8);
+            laid[i] = Lay(fields[i].Value) with { Name = name };
         }
 
         return new(0, (nint)laid, fields.Count, RawType.Record, RawValue.Vector);

@@ -47,7 +47,8 @@ internal static class MatrixBatch
 
         Fields entries = table.Fields;
         long[] setOfRow = [.. Enumerable.Range(0, count * pairs).Select(row => (long)(row / pairs))];
-        IEnumerable<Warning> ofInput = InputWarnings.Digest(first.CodedWarnings.Concat(columns.Warnings.Where(IsOfKind)), "");
+        IEnumerable<Warning> ofInput =
+            InputWarnings.Digest(first.CodedWarnings.Concat(columns.Warnings.Where(IsOfKind)), "");
         return new()
         {
             MatrixFields.OfOptions.Record(Outlet.Host, options),

@@ -46,7 +46,8 @@ internal static class MatrixSentences
             (ordinal * numeric, "polyserial"),
             (numeric * (numeric - 1) / 2, "Pearson"),
         ];
-        IEnumerable<string> kinds = from kind in pairs where kind.Count > 0 select Invariant($"{kind.Count:N0} {kind.Name}");
+        IEnumerable<string> kinds =
+            from kind in pairs where kind.Count > 0 select Invariant($"{kind.Count:N0} {kind.Name}");
         double? n = matrix.Number("n");
         (double? least, double? most) = Range(matrix.Grid("counts"));
         yield return Invariant($"{columns} columns and {n:N0} rows. Pairs: {string.Join(", ", kinds)}.")

@@ -1,7 +1,12 @@
 namespace Polyserial.Operations;
 
 /// <summary>One polyserial fit. What a loop of fits would not want to pay for is left to two more records.</summary>
-internal sealed class FitOperation(PairInput pair, FitChoices choices, ExecutionOptions execution, Func<Phrase, string> word)
+internal sealed class FitOperation(
+    PairInput pair,
+    FitChoices choices,
+    ExecutionOptions execution,
+    Func<Phrase, string> word
+)
 {
     public static FieldList<ShownFit> OfFit { get; } = FitFields.Of();
 
@@ -38,11 +43,16 @@ internal sealed class FitOperation(PairInput pair, FitChoices choices, Execution
         FitRequest request = choices.For(pair.Data);
         if (request.Estimators is [{ Alpha: > 0 } robust])
         {
-            request = new(request.Data, [robust, Estimator.MaximumLikelihood], choices.Options with { Diagnose = true });
+            FitOptions options = choices.Options with { Diagnose = true };
+            request = new(request.Data, [robust, Estimator.MaximumLikelihood], options);
         }
 
         ShownFit shown = Run(request, cancellation);
-        shown = shown with { Efficiency = shown.Fit.GetEfficiency(), Normality = NormalityTest.Run(request.Data, shown.Fit) };
+        shown = shown with
+        {
+            Efficiency = shown.Fit.GetEfficiency(),
+            Normality = NormalityTest.Run(request.Data, shown.Fit),
+        };
         return
         [
             .. OfFit.Record(Outlet.Json, shown).Where(field => field.Name is "minus_ml" or "efficiency" or "normality"),

@@ -58,8 +58,8 @@ internal static class FitSentences
     }
 
     public static string Resamples(IRecord run) =>
-        Invariant($"{run.Number("resamples"):F0} resamples ({run.Text("method")}), {run.Number("n_failed"):F0} failed, ")
-        + $"seed {Seed(run)}";
+        Invariant($"{run.Number("resamples"):F0} resamples ({run.Text("method")}), ")
+        + Invariant($"{run.Number("n_failed"):F0} failed, seed {Seed(run)}");
 
     /// <summary>A seed can have more digits than a double.</summary>
     public static string Seed(IRecord run) =>
@@ -119,8 +119,8 @@ internal static class FitSentences
     {
         string ends = string.Join(", ", fit.Numbers("ci").Select(end => Figure(end, digits)));
         string level = Invariant($"{100 * fit.Number("confidence"):g6}%");
-        yield return $"rho = {Figure(fit, "rho", digits)}"
-            + (fit.Number("se") is null ? "" : $" (se {Figure(fit, "se", digits)}), {level} interval [{ends}], {PValue(fit)}");
+        string inference = $" (se {Figure(fit, "se", digits)}), {level} interval [{ends}], {PValue(fit)}";
+        yield return $"rho = {Figure(fit, "rho", digits)}{(fit.Number("se") is null ? "" : inference)}";
         if (fit.Number("is_interval_widened") == 1)
         {
             yield return Widened;

@@ -3,7 +3,13 @@ using Polyserial.Data.Variables;
 namespace Polyserial.Operations;
 
 /// <summary>Two ordinal columns, with their weights, their clusters and Data's warnings.</summary>
-internal sealed record OrdinalPair(OrdinalVariable X, OrdinalVariable Y, RowDesign Rows, int[] Clusters, Warning[] Warnings)
+internal sealed record OrdinalPair(
+    OrdinalVariable X,
+    OrdinalVariable Y,
+    RowDesign Rows,
+    int[] Clusters,
+    Warning[] Warnings
+)
 {
     /// <summary>Whether even a hard fit takes only milliseconds.</summary>
     public bool IsSmall => X.Codes.Length <= 10_000 && Math.Max(X.Levels.Length, Y.Levels.Length) <= 13;
@@ -62,7 +68,7 @@ internal static class PolychoricOperation
         return new()
         {
             { "estimator", options.Estimator.Kind.Name() },
-            { "c", options.Estimator.Kind == EstimatorKind.Robust ? options.Estimator.C ?? PolychoricOptions.UsualC : null },
+            { "c", options.Estimator is { Kind: EstimatorKind.Robust } own ? own.C ?? PolychoricOptions.UsualC : null },
             { "status", fit.Status.FieldName() },
             { "n", fit.N },
             { "rho", fit.Rho },
@@ -81,7 +87,12 @@ internal static class PolychoricOperation
         };
     }
 
-    private static void AddMargin(Fields fields, PolychoricMargin margin, OrdinalVariable variable, List<string> parameters)
+    private static void AddMargin(
+        Fields fields,
+        PolychoricMargin margin,
+        OrdinalVariable variable,
+        List<string> parameters
+    )
     {
         double[] OrUnknown(IReadOnlyList<double> values) =>
             values.Count > 0 ? [.. values] : Fields.Unknown(margin.Levels.Count - 1);

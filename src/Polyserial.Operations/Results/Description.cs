@@ -43,7 +43,8 @@ internal static class Description
                 .. MatrixSentences.Columns(result),
                 Invariant($"The mean of each entry over {result.Number("count"):N0} data sets:"),
             ],
-            ResultKind.Statistics => [Invariant($"{result.Number("count")} statistics of {result.Number("n"):F0} rows")],
+            ResultKind.Statistics =>
+                [Invariant($"{result.Number("count")} statistics of {result.Number("n"):F0} rows")],
         };
         IEnumerable<string> below = result
             .Texts("warning_codes")
@@ -52,6 +53,10 @@ internal static class Description
             .Select(warning => $"Warning ({warning.First}): {warning.Second}");
 
         // Labels come from users' files, and must not steer the terminal.
-        return new() { { "above", above.Select(Printable.Escape).ToArray() }, { "below", below.Select(Printable.Escape).ToArray() } };
+        return new()
+        {
+            { "above", above.Select(Printable.Escape).ToArray() },
+            { "below", below.Select(Printable.Escape).ToArray() },
+        };
     }
 }

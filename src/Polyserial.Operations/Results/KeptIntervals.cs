@@ -29,7 +29,10 @@ internal static class KeptIntervals
         }
 
         Interval? IntervalOf(int i) =>
-            double.IsNaN(errors[i]) ? null : new RhoInference(rho[i], errors[i], clusters[i], method, confidence).Interval;
-        return new FieldList<Interval?> { { "ci", ends => ends } }.Table([.. Enumerable.Range(0, rho.Length).Select(IntervalOf)]);
+            double.IsNaN(errors[i])
+                ? null
+                : new RhoInference(rho[i], errors[i], clusters[i], method, confidence).Interval;
+        FieldList<Interval?> fields = new() { { "ci", ends => ends } };
+        return fields.Table([.. Enumerable.Range(0, rho.Length).Select(IntervalOf)]);
     }
 }

@@ -102,8 +102,8 @@ def pair_arguments(given: Record, function: Callable[..., Any], as_x: Converter)
     defaults = function.__kwdefaults__ or {}
     arguments = {name: value for name, value in given.items() if value is not defaults.get(name)}
     x, y = given["x"], given["y"]
-    are_plain = type(x) is type(y) is np.ndarray and x.ndim == y.ndim == 1 and {x.dtype.kind, y.dtype.kind} <= {"i", "f"}
-    if are_plain and CONVERTED.isdisjoint(arguments):
+    are_plain = type(x) is type(y) is np.ndarray and x.ndim == y.ndim == 1
+    if are_plain and x.dtype.kind in "if" and y.dtype.kind in "if" and CONVERTED.isdisjoint(arguments):
         return arguments
     return with_columns(arguments | {"x": x, "y": y}, x=as_x, y=as_column)
 

@@ -23,7 +23,8 @@ test_that("each matrix of a batch is that of its data set, however the batch is 
 
 test_that("the options of a matrix hold for every data set", {
   counted <- lapply(sets, cbind, count = rep(1:3, 100))
-  for (options in list(list(estimator = "ml"), list(c = 0.2, alpha = 1), list(freq = "count"), list(na = list(q1 = "a")))) {
+  choices <- list(list(estimator = "ml"), list(c = 0.2, alpha = 1), list(freq = "count"), list(na = list(q1 = "a")))
+  for (options in choices) {
     batch <- do.call(mixed_cor_many, c(list(counted), options))
     expect_equal(batch$correlation[, , 3], as.matrix(suppressWarnings(do.call(mixed_cor, c(list(counted$c), options)))))
   }
