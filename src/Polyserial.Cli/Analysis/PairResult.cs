@@ -1,4 +1,3 @@
-using Polyserial.Data;
 using Polyserial.Data.Variables;
 
 namespace Polyserial.Cli.Analysis;

@@ -1,5 +1,4 @@
 using Polyserial.Cli.Analysis;
-using Polyserial.Cli.Formatting;
 using Polyserial.Cli.Output;
 
 namespace Polyserial.Cli.Commands;

@@ -1,4 +1,3 @@
-using Polyserial.Data;
 using Polyserial.Data.Levels;
 using Polyserial.Data.Variables;
 
