@@ -23,12 +23,14 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
     // Tables of real answers lose up to this much, however many rows they have.
     private const double UsualLoss = 0.02;
 
-    // A corner is set aside only on clear evidence, because the common floor of two symptoms is a heavy corner too. The
-    // other rows' ρ must lie this far from 0 and from the whole table's, the score must fall this much, and the corner
-    // must hold this multiple of what those rows imply.
-    private const double ClearRho = 0.2;
-    private const double ClearScore = 8;
+    // A corner is set aside only on clear evidence, because the common floor of two symptoms is a heavy corner too. It
+    // must hold this multiple of what the other rows imply, and their ρ must lie this far from the whole table's.
     private const double Crowded = 10;
+    private const double ClearRho = 0.2;
+
+    // The score must fall by this much in all, or by this much a row where the other rows' ρ is not that far from 0.
+    private const double ClearGain = 8;
+    private const double ClearGainPerRow = 0.15;
 
     private readonly List<(int Corner, TableFit Fit)> _withoutCorners = [];
     private readonly List<TableFit> _rivals = [];
@@ -113,8 +115,7 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
     public TableFit Choose()
     {
         TableFit best = Best();
-        TableFit? resort = _lastResorts.Where(fit => Contradicts(fit, best) && IsClear(fit)).MinBy(Score);
-        best = resort is not null && Score(resort) < Rank(best) - ClearScore ? resort : best;
+        best = _lastResorts.Where(fit => IsClearlyBetter(fit, best)).MinBy(Score) ?? best;
         best.MlRho = first.MlRho;
         best.OtherMinimum = _rivals.Prepend(first).FirstOrDefault(other => Distance(other.Rho, best.Rho) > Apart)?.Rho;
         return best;
@@ -122,9 +123,14 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
 
     private static double? Distance(double? one, double? other) => one - other is { } gap ? Math.Abs(gap) : null;
 
-    private static bool IsClear(TableFit fit) =>
-        Distance(fit.Rho, 0) >= ClearRho
-        && fit.Table.Weights[fit.SetAside!.Value] > Crowded * fit.FittedTotal * fit.Probabilities[fit.SetAside.Value];
+    private static bool IsClearlyBetter(TableFit resort, TableFit best)
+    {
+        int corner = resort.SetAside!.Value;
+        double least = Distance(resort.Rho, 0) >= ClearRho ? 0 : ClearGainPerRow * resort.EffectiveRows;
+        return Contradicts(resort, best)
+            && resort.Table.Weights[corner] > Crowded * resort.FittedTotal * resort.Probabilities[corner]
+            && Rank(best) - Score(resort) > Math.Max(least, ClearGain);
+    }
 
     private static bool Contradicts(TableFit rest, TableFit whole) =>
         Distance(rest.Rho, whole.At.Span[0]) >= ClearRho && whole.At.Span[0] / rest.Rho < 0.5;

@@ -8,8 +8,10 @@ namespace Polyserial.Engine.Polychoric;
 /// </summary>
 internal static class ThinTables
 {
-    // Counted among the rows outside a variable's commonest level, so that a floor makes a table thin.
-    private const double LeastRowsPerCell = 1.25;
+    private const double LeastRowsPerCell = 2;
+
+    // A floor makes a table thin too, so the rows outside each variable's commonest level must be this many.
+    private const double LeastUncommonPerCell = 1.25;
 
     // Chance gives a cell this Poisson deviance about once in 30,000 times.
     private const double Crowded = 16;
@@ -18,7 +20,8 @@ internal static class ThinTables
     private const double LeastExpected = 0.1;
 
     public static bool IsThin(TableFit fit) =>
-        fit.Table.Rarer.Uncommon * fit.EffectiveRows < LeastRowsPerCell * fit.Table.CellCount;
+        fit.EffectiveRows < LeastRowsPerCell * fit.Table.CellCount
+        || fit.Table.Rarer.Uncommon * fit.EffectiveRows < LeastUncommonPerCell * fit.Table.CellCount;
 
     /// <summary>
     /// In a large and thin table most rows are over their limit. A robust search then takes long and ends far off, so
