@@ -103,7 +103,8 @@ internal sealed class LevelBits
         return (long)count;
     }
 
-    private static Span<ulong> Words(Span<Vector256<byte>> blocks) => MemoryMarshal.Cast<Vector256<byte>, ulong>(blocks);
+    private static Span<ulong> Words(Span<Vector256<byte>> blocks) =>
+        MemoryMarshal.Cast<Vector256<byte>, ulong>(blocks);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Vector256<byte>> Of(int level) => _bits.AsSpan(level * _blocks, _blocks);

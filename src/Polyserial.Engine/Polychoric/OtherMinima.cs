@@ -37,8 +37,8 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
     private readonly List<TableFit> _lastResorts = [];
 
     /// <summary>
-    /// Twice the loss is about the deviance per row, which has its degrees of freedom over n by chance. A fit whose loss
-    /// is ordinary needs no other start.
+    /// Twice the loss is about the deviance per row, which has its degrees of freedom over n by chance. A fit whose
+    /// loss is ordinary needs no other start.
     /// </summary>
     public static bool MayExist(TableFit fit)
     {
@@ -64,7 +64,8 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
                 start[0] = corner == 0 || corner == last ? -OtherSign : OtherSign;
                 double rows = first.EffectiveRows * rest.Total / table.Total;
                 CellLimit limit = first.Options.LimitFor(rows);
-                _withoutCorners.Add((corner, new(rest, limit, rows, first.Options, isResample: true) { Start = start }));
+                TableFit fit = new(rest, limit, rows, first.Options, isResample: true) { Start = start };
+                _withoutCorners.Add((corner, fit));
             }
         }
 
@@ -90,7 +91,7 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
 
     /// <summary>
     /// A corner at its limit still pulls. With few or skewed levels no minimum may then be left near the other rows' ρ.
-    /// Where the best one has lost half of that ρ, or its sign, the default also tries a fit that sets the corner aside.
+    /// Where the best one has lost half of that ρ, or its sign, the default also tries setting the corner aside.
     /// </summary>
     public IEnumerable<TableFit> LastResorts()
     {

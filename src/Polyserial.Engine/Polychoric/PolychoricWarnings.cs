@@ -150,8 +150,8 @@ internal static class PolychoricWarnings
         {
             Phrase message =
                 $"A full cell lies just at its limit, where the sandwich gives rho a standard error of {fit.Error:F3}. "
-                + $"The {fit.StandardError:F3} in its place is from {TableResampling.Resamples} resamples of the table. "
-                + $"rho may then be far from normal, so prefer the bootstrap's "
+                + $"The {fit.StandardError:F3} in its place is from {TableResampling.Resamples} resamples of the "
+                + $"table. rho may then be far from normal, so prefer the bootstrap's "
                 + $"interval{Remedy.Aside(Setting.Resamples, "1000")}.";
             all.Add(new("unstable_standard_error", message));
         }

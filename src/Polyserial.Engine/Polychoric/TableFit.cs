@@ -80,7 +80,7 @@ internal sealed class TableFit(
     /// What the interval multiplies the standard error by. In a sparse table the sandwich is too small, so under the
     /// default limit Fisher's interval takes n − k for n, with k parameters.
     /// </summary>
-    public double Widening =>
+    private double Widening =>
         (Limit.Allowance > 0 || StandsIn) && options.Interval == IntervalMethod.Fisher
             ? 1 / Math.Sqrt(Math.Max(1 - (table.Size / rows), 0.25))
             : 1;

@@ -19,7 +19,7 @@ internal sealed class TableProblem
 
     public bool KeepsAll => Evaluation.Size == _table.Size;
 
-    /// <summary>Whether the cell that is set aside has ceased to be crowded, so that the search has lost its point.</summary>
+    /// <summary>Whether the cell that is set aside has ceased to be crowded, which ends the search.</summary>
     public bool ExpectsSetAside { get; private set; }
 
     /// <summary>Lays out every level with its start, and returns the first guess at ρ before it is bounded.</summary>

@@ -146,7 +146,7 @@ internal sealed unsafe class LaneSearch<T>
         return isDefinite;
     }
 
-    /// <summary>Takes up the evaluated point and its step in these lanes, and returns the step's largest part.</summary>
+    /// <summary>Takes up the evaluated point and its step in these lanes, and returns the step's size.</summary>
     [MethodImpl(AggressiveOptimization)]
     private T Accept(T accepted)
     {

@@ -20,8 +20,9 @@ internal static unsafe class TableStart<T>
         Cumulate(table.Margins, table.Rows, means + 1);
         Cumulate(table.Margins + table.Rows, table.Columns, means + table.Rows);
         NormalMargin<T>.WriteQuantiles(new(means + 1, table.Size - 1), new(table.At + 1, table.Size - 1));
-        T ofRows = WriteMeans(table.At + 1, table.Margins, table.Rows, means),
-            ofColumns = WriteMeans(table.At + table.Rows, table.Margins + table.Rows, table.Columns, means + table.Rows),
+        int rows = table.Rows;
+        T ofRows = WriteMeans(table.At + 1, table.Margins, rows, means),
+            ofColumns = WriteMeans(table.At + rows, table.Margins + rows, table.Columns, means + rows),
             covariance = T.Of(0);
         T* shares = table.Shares;
         for (int row = 0; row < table.Rows; row++)
