@@ -13,7 +13,7 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
           screen = NULL, row_misfit = FALSE, resamples = NULL, seed = NULL,
           interval = "fisher", confidence = 0.95, threads = NULL,
           na = NULL, levels = NULL, merge_levels = NULL, by = NULL, covariates = NULL,
-          correct = 0, screen_by = "all", minus_ml = FALSE, keep = NULL,
+          correct = 0.5, screen_by = "all", minus_ml = FALSE, keep = NULL,
           imputation = NULL, missing = "check")
 
 \method{confint}{mixed_cor}(object, parm, level = object$confidence, type = "sandwich", ...)

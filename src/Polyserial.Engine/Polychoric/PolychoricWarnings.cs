@@ -135,7 +135,7 @@ internal static class PolychoricWarnings
         {
             Phrase message =
                 $"All but {uncommon} of the rows are in one level of {rarer.Codes.Name}, so the standard error may be "
-                + $"far too small. Leave that column out, or add rows.";
+                + $"far too small. Report the default interval, which allows for that, or add rows.";
             all.Add(new("rare_level", message));
         }
 

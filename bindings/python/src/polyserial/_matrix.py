@@ -214,7 +214,7 @@ def matrix(data: Table | Sequence[Table], *, by: str | int | ArrayLike, **option
 
 def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of result apart.
     data: Table | Sequence[Table], *,
-    estimator: Estimator = "robust", alpha: float | None = None, c: Limit = None, correct: float = 0,
+    estimator: Estimator = "robust", alpha: float | None = None, c: Limit = None, correct: float = 0.5,
     ordinal: Iterable[object] | None = None, continuous: Iterable[object] | None = None, transform: Transform = "none",
     freq: Rows = None, sampling_weights: Rows = None, cluster: Rows = None, by: Rows = None,
     screen: float | None = None, row_misfit: bool = False, resamples: int | None = None, seed: int | None = None,
