@@ -35,10 +35,12 @@ internal sealed record CardModel(string Name, double Fp64Rate, double OtherRate,
     /// <summary>
     /// What a process's first job pays to give every worker its buffers, during which nothing else runs.
     /// </summary>
-    public static double SecondsToAllocate(DeviceWork work) =>
-        (((work.Allocations + work.PageLocks) * SecondsPerAllocation) + (work.LockedBytes / PageLockRate))
-        * Workers
-        / work.Streams;
+    public static double SecondsToAllocate(DeviceWork work)
+    {
+        static double Of(Allocations made) =>
+            ((made.OnDevice + made.PageLocks) * SecondsPerAllocation) + (made.LockedBytes / PageLockRate);
+        return work.Streams.Sum(Of) + ((Workers - work.Streams.Count) * Of(work.OfAWorker));
+    }
 
     public static double OnBus(DeviceWork work) => work.BusBytes / BusRate / work.Fits;
 

@@ -25,10 +25,22 @@ internal sealed class DeviceWork(int fits)
 
     public long BusBytes { get; set; }
 
-    /// <summary>The streams that the job took, and what it took to give them their buffers.</summary>
-    public int Streams { get; set; }
+    /// <summary>What it took to give each of the job's streams its buffers.</summary>
+    public List<Allocations> Streams { get; } = [];
 
-    public int Allocations { get; set; }
+    /// <summary>A stream that has done nothing but its batches.</summary>
+    public Allocations OfAWorker => Streams.MinBy(stream => stream.OnDevice + stream.PageLocks)!;
+
+    public void ForgetRounds()
+    {
+        Launches.Clear();
+        (Copies, Waits, BusBytes) = (0, 0, 0);
+    }
+}
+
+internal sealed class Allocations
+{
+    public int OnDevice { get; set; }
 
     public int PageLocks { get; set; }
 

@@ -78,7 +78,7 @@ internal static class GpuThroughput
 
         HostTimes[] Round() => Array.ConvertAll(rivals, execution => timed.Run(execution));
         HostTimes[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Round())];
-        HostTimes Best(int rival) => Least(rounds.Select(round => round[rival]));
+        HostTimes Best(int rival) => Least(rounds.Select(round => round[rival]), isSimd: rival < simd.Length);
         double[] onSimd = [CardModel.SecondsWithout(Best(0)), CardModel.SecondsWithout(Best(1))];
         return Precisions.Select(
             (precision, i) =>
@@ -86,11 +86,14 @@ internal static class GpuThroughput
         );
     }
 
-    /// <summary>Pauses are the median, since the best round may be one that just escaped a collection.</summary>
-    private static HostTimes Least(IEnumerable<HostTimes> rounds) =>
+    /// <summary>
+    /// The best round may be one that just escaped a collection, so a card is charged the median of the pauses. They
+    /// are timed by the clock, which a busy machine stretches, so simd is charged the least.
+    /// </summary>
+    private static HostTimes Least(IEnumerable<HostTimes> rounds, bool isSimd) =>
         rounds.MinBy(times => times.Total)! with
         {
-            Pauses = rounds.Select(times => times.Pauses).Order().ElementAt(Rounds / 2),
+            Pauses = rounds.Select(times => times.Pauses).Order().ElementAt(isSimd ? 0 : Rounds / 2),
         };
 
     private static void PrintCosts(Modelled[] models)
@@ -121,9 +124,9 @@ internal static class GpuThroughput
         Time("model: the same on simd", model => model.Simd.Serial);
         Console.WriteLine();
         Markdown.Header(["once, for each worker", .. models.Select(model => model.Name)]);
-        Row("counted: allocations", model => (double)model.Work.Allocations / model.Work.Streams);
-        Row("counted: page locks", model => (double)model.Work.PageLocks / model.Work.Streams);
-        Row("counted: locked bytes", model => (double)model.Work.LockedBytes / model.Work.Streams);
+        Row("counted: allocations", model => model.Work.OfAWorker.OnDevice);
+        Row("counted: page locks", model => model.Work.OfAWorker.PageLocks);
+        Row("counted: locked bytes", model => model.Work.OfAWorker.LockedBytes);
         Row("model: all workers' allocations and locks, ms", model => 1e3 * CardModel.SecondsToAllocate(model.Work));
     }
 
@@ -135,7 +138,7 @@ internal static class GpuThroughput
             IEnumerable<double> times = CardModel.All.Select(card => 1e9 * own.Sum(card.Busy) / work.Fits);
             return own.Length == 0
                 ? ""
-                : $"{string.Join(" / ", times.Select(time => $"{time:F1}"))} ({own.Length / work.Streams})";
+                : $"{string.Join(" / ", times.Select(time => $"{time:F1}"))} ({own.Length / work.Streams.Count})";
         }
 
         string cards = string.Join(" / ", CardModel.All.Select(card => card.Name));

@@ -43,8 +43,9 @@ internal sealed unsafe class TapedDevice : IDeviceCatalog, IOpenDevice
 
     public DeviceStream CreateStream()
     {
-        Count(work => work.Streams++);
-        return new Stream(this);
+        var allocations = new Allocations();
+        Count(work => work.Streams.Add(allocations));
+        return new Stream(this, allocations);
     }
 
     public void Dispose() { }
@@ -61,13 +62,21 @@ internal sealed unsafe class TapedDevice : IDeviceCatalog, IOpenDevice
     }
 
     private void Tape(DeviceBuffer buffer, byte[] bytes) =>
-        Count(_ =>
+        Count(work =>
         {
-            _sums.AddRange(buffer == DeviceBuffer.Sums ? [bytes] : []);
-            _solutions = buffer == DeviceBuffer.Answers ? [.. _solutions, .. bytes] : _solutions;
+            if (buffer == DeviceBuffer.Sums)
+            {
+                // A bootstrap's one full fit comes first, and does not grow with its resamples.
+                _sums.Add(bytes);
+                work.ForgetRounds();
+            }
+            else if (buffer == DeviceBuffer.Answers)
+            {
+                _solutions = [.. _solutions, .. bytes];
+            }
         });
 
-    /// <summary>Sums are those of a bootstrap's one full fit, and the queues of searches are always empty.</summary>
+    /// <summary>The queues of searches are always empty.</summary>
     private void Play(DeviceBuffer buffer, Span<byte> to)
     {
         if (buffer == DeviceBuffer.Sums)
@@ -89,7 +98,7 @@ internal sealed unsafe class TapedDevice : IDeviceCatalog, IOpenDevice
         }
     }
 
-    private sealed class Stream(TapedDevice device) : DeviceStream
+    private sealed class Stream(TapedDevice device, Allocations made) : DeviceStream
     {
         private readonly PtxQueue _card = new((kernel, launch) =>
             device.Count(work =>
@@ -105,13 +114,13 @@ internal sealed unsafe class TapedDevice : IDeviceCatalog, IOpenDevice
 
         protected override void Allocate(DeviceBuffer buffer, int length)
         {
-            device.Count(work => work.Allocations++);
+            device.Count(_ => made.OnDevice++);
             Live?.Reserve(buffer, length);
         }
 
         protected override nint AllocatePageLocked(int bytes)
         {
-            device.Count(work => (work.PageLocks, work.LockedBytes) = (work.PageLocks + 1, work.LockedBytes + bytes));
+            device.Count(_ => (made.PageLocks, made.LockedBytes) = (made.PageLocks + 1, made.LockedBytes + bytes));
             return (nint)NativeMemory.Alloc((nuint)bytes);
         }
 

@@ -12,6 +12,9 @@ internal static partial class DeviceKernels
     /// <summary>The few searches that take longer would hold up their whole batch, round by round.</summary>
     public const int MostEvaluations = 24;
 
+    // After so many, too few searches are left for two kinds of rough round to pay.
+    private const int Straggling = 6;
+
     /// <summary>A thread adds up one search's sums, decides on them, and asks again or writes the solution.</summary>
     public static void Step(Index1D thread, DeviceMemory memory)
     {
@@ -98,7 +101,7 @@ internal static partial class DeviceKernels
         {
             search.Join(RequestQueue.Precise);
         }
-        else if (control.Need == Need.OuterProducts)
+        else if (control.Need == Need.OuterProducts && search[RequestField.Evaluations] < Straggling)
         {
             search.Join(RequestQueue.RoughAndLast);
         }

@@ -16,7 +16,7 @@ internal static partial class DeviceKernels
     public static void SumRough(Index1D thread, DeviceMemory memory)
     {
         int queue = RequestQueue.Rough;
-        if (Round.Waiting(memory.Plan, queue) == 0)
+        if (Round.Waiting(memory.Plan, queue) < Round.Waiting(memory.Plan, RequestQueue.RoughAndLast))
         {
             queue = RequestQueue.RoughAndLast;
         }

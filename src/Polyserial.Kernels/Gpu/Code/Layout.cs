@@ -63,7 +63,7 @@ internal static class RequestQueue
 {
     public const int Rough = 0;
 
-    /// <summary>Rough, with outer products. These wait until no other rough request is left.</summary>
+    /// <summary>Rough, with outer products. A rough round takes the longer of these two.</summary>
     public const int RoughAndLast = 1;
     public const int Precise = 2;
     public const int Count = 3;
