@@ -14,6 +14,7 @@ check_commands cuda:0 CUDA_ERROR_INVALID_PTX CUDA_ERROR_OUT_OF_MEMORY CUDA_ERROR
 # The second card goes on when the first is lost, and takes the place of one that is too old.
 run 0 "$lost_device" simulate main --reps 35 --out "$work/two" --device cuda:0,cuda:1
 has out '"backends": \[ "gpu", "simd" \]'
+has err "cuda:0 could not"
 run 0 "capability 5" "${bootstrap[@]}" --backend gpu
 matches bootstrap
 has log "Redraw on card 1"

@@ -9,14 +9,14 @@ if [ -z "${PTXAS:-}" ]; then
 fi
 
 targets=(sm_75 sm_80 sm_89 sm_90 sm_120)
-printf '%-14s' registers "${targets[@]}"
+printf '%-16s' registers "${targets[@]}"
 for file in "$repository"/src/Polyserial.Kernels/Gpu/Ptx/*.ptx; do
-  printf '\n%-14s' "$(basename "$file" .ptx)"
+  printf '\n%-16s' "$(basename "$file" .ptx)"
   for target in "${targets[@]}"; do
     report=$("$PTXAS" --verbose --warning-as-error --gpu-name "$target" "$file" --output-file /dev/null 2>&1) ||
       fail "It does not assemble for $target: $report"
     grep -q ' 0 bytes spill stores, 0 bytes spill loads' <<<"$report" || fail "It spills on $target: $report"
-    printf '%-14s' "$(sed -n 's/.*Used \([0-9]*\) registers.*/\1/p' <<<"$report")"
+    printf '%-16s' "$(sed -n 's/.*Used \([0-9]*\) registers.*/\1/p' <<<"$report")"
   done
 done
 echo

@@ -67,9 +67,10 @@ check_commands() {
   "$tool" "${simulate[@]}" --out "$work/simd" --backend simd --format json >"$work/simulate.json" 2>"$work/err"
   "$tool" "${bootstrap[@]}" --backend simd --format json >"$work/bootstrap.json" 2>"$work/err"
 
-  run 0 "" "${simulate[@]}" --out "$work/whole" --backend gpu --device "$device"
+  run 0 "" "${simulate[@]}" --out "$work/whole" --repetitions-out "$work/fits.csv" --backend gpu --device "$device"
   matches simulate
-  has out '"backends": \[ "gpu" \]'
+  # Of the 1,080 fits, a device hands the odd sample back to the host.
+  [ "$(grep -cw gpu "$work/fits.csv")" -ge 1050 ] || fail "the device kept too few fits"
   run 0 "" "${bootstrap[@]}" --backend gpu --device "$device"
   matches bootstrap
   has log Redraw
