@@ -200,7 +200,7 @@ public sealed class MatrixCommandTests : IDisposable
             "corner.csv",
             "a,b,c\n" + string.Concat(Enumerable.Repeat("1,1,1\n1,2,2\n2,2,1\n1,1,2\n2,2,2\n", 20))
         );
-        Tool run = Tool.Run("matrix", file, "--format", "json");
+        Tool run = Tool.Run("matrix", file, "--format", "json", "--correct", "0");
         Assert.Equal(0, run.ExitCode);
         Assert.Equal(
             ["separation", "converged", "converged"],
@@ -208,7 +208,7 @@ public sealed class MatrixCommandTests : IDisposable
         );
         Assert.Equal(JsonValueKind.Null, run.Json.List("correlation")[0][1].ValueKind);
         Assert.Contains("'a' with 'b': The 2 by 2 table has an empty cell", run.Error);
-        Assert.Equal(1, Tool.Run("matrix", file, "--columns", "a,b").ExitCode);
+        Assert.Equal(1, Tool.Run("matrix", file, "--columns", "a,b", "--correct", "0").ExitCode);
     }
 
     [Fact]

@@ -15,7 +15,8 @@ polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
 \item{x, y}{Two ordinal variables; see \link{polyserial-package}. Or \code{x} alone, as a two-way \code{table} whose
   rows and columns are in order.}
 \item{c}{With a number, a cell counts for at most 1 + \code{c} times what the model expects, which is the published
-  estimator, and \code{Inf} is maximum likelihood. \code{"auto"} is 0.6 with room for chance in sparse cells.}
+  estimator, and \code{Inf} is maximum likelihood. \code{"auto"} is 0.6 with room for chance in sparse cells. It
+  follows the majority of the rows, and gives a table with under two rows a cell the ML estimate, with a warning.}
 \item{correct}{The part of a row that the empty cell of a 2 by 2 table is given, as in lavaan and psych. At 0 such a
   table has no estimate.}
 \item{na, keep, levels, merge_levels}{Values for both variables, or a list with the names \code{x} and \code{y}; see

@@ -27,8 +27,8 @@ internal abstract class TableBatch
         where TDouble : unmanaged, IVectorLane<TDouble>
     {
         // Newton's error is about the square of its last step, so one step in double precision is usually enough.
-        private const double Tolerance = 1e-5;
-        private const double RoughTolerance = 1e-3;
+        private const double Tolerance = 3e-6;
+        private const double RoughTolerance = 5e-4;
         private const double RoughResampleTolerance = 1e-2;
 
         private readonly LaneSearch<TSingle> _rough = new();
