@@ -1,18 +1,22 @@
-"""Runs every CSV in the fixtures through the tool, R and Python, which must read each column alike.
+"""Runs every CSV in the fixtures through the tool, R, pandas, polars and pyarrow, which must read each column alike.
 
 Usage: parity.py TOOL [FOLDER]. R and this interpreter must have the packages.
 """
 from __future__ import annotations
 
+import contextlib
+import io
 import json
 import subprocess
 import sys
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 import pandas as pd
+import polars
+import pyarrow.csv
 
 import polyserial
 
@@ -39,7 +43,7 @@ def read_with_tool(tool: str, file: Path) -> Reading | None:
     }
 
 
-def read_with_python(table: pd.DataFrame) -> Reading | None:
+def read_with_python(table: Any) -> Reading | None:
     try:
         result = polyserial.matrix(table)
     except ValueError:
@@ -53,6 +57,24 @@ def read_with_python(table: pd.DataFrame) -> Reading | None:
 def kept_only_by_packages(table: pd.DataFrame) -> list[int]:
     """The positions of constant columns, which the packages keep and the tool leaves out."""
     return [j for j, (_, column) in enumerate(table.items()) if column.nunique() < 2]
+
+
+def read_through_arrow(file: Path, skipped: list[int], dropped: list[int]) -> dict[str, Reading | None]:
+    """Each library parses the file itself. One that it cannot parse says nothing about the package."""
+    lines = file.read_bytes().splitlines(keepends=True)
+    text = b"".join(line for number, line in enumerate(lines) if number not in skipped)
+    readers: dict[str, Callable[[], Any]] = {
+        "polars": lambda: polars.read_csv(text, null_values=["", "NA"], infer_schema_length=None),
+        "pyarrow": lambda: pyarrow.csv.read_csv(
+            io.BytesIO(text), convert_options=pyarrow.csv.ConvertOptions(null_values=["", "NA"])),
+    }
+    readings = {}
+    for name, read in readers.items():
+        with contextlib.suppress(polars.exceptions.PolarsError, pyarrow.ArrowInvalid):
+            table = read()
+            names = table.column_names if name == "pyarrow" else table.columns
+            readings[name] = read_with_python(table.select([own for j, own in enumerate(names) if j not in dropped]))
+    return readings
 
 
 def spelled(level: str) -> object:
@@ -82,24 +104,25 @@ def differences(expected: Reading | None, found: Reading | None) -> list[str]:
 def main(tool: str, folder: Path) -> int:
     files = sorted(folder.rglob("*.csv"))
     by_tool = [read_with_tool(tool, file) for file in files]
-    by_python, requests = [], []
+    by_python, by_arrow, requests = [], [], []
     for file, expected in zip(files, by_tool):
         skipped = [1] if expected and SECOND_HEADER in expected["codes"] else []
         table = pd.read_csv(file, skiprows=skipped, keep_default_na=False, na_values=["", "NA"])
         dropped = kept_only_by_packages(table)
         by_python.append(read_with_python(table.drop(columns=table.columns[dropped])))
+        by_arrow.append(read_through_arrow(file, skipped, dropped))
         requests.append({"file": str(file), "skipped": skipped, "dropped": dropped})
     by_r = json.loads(subprocess.check_output(["Rscript", HERE / "parity.R"], input=json.dumps(requests).encode()))
 
     faults = [
         f"{file.name} in {host}: {fault}"
-        for host, readings in (("R", by_r), ("Python", by_python))
-        for file, expected, found in zip(files, by_tool, readings, strict=True)
+        for file, expected, in_r, in_pandas, others in zip(files, by_tool, by_r, by_python, by_arrow, strict=True)
+        for host, found in {"R": in_r, "pandas": in_pandas, **others}.items()
         for fault in differences(expected, found)
     ]
     fitted = len(files) - by_tool.count(None)
     print(*faults, f"{len(files)} files, of which the tool fits {fitted}; {len(faults)} differences.", sep="\n")
-    return 1 if faults or 2 * fitted <= len(files) else 0
+    return 1 if faults or 2 * fitted <= len(files) or sum(map(len, by_arrow)) < 1.8 * len(files) else 0
 
 
 if __name__ == "__main__":

@@ -16,8 +16,8 @@ public sealed class LevelOrderTests
     [Fact]
     public void Clean_matrices_with_a_floor_are_quiet()
     {
-        double[] cuts = [1.036, 1.405, 1.645, 2.054, 2.576];
-        Assert.InRange(Enumerable.Range(0, 60).Count(seed => Check(Items(seed, 0.7, 12, cuts)) is not null), 0, 1);
+        static int Warned(double[] cuts) => Enumerable.Range(0, 40).Count(i => Check(Items(i, 0.7, 12, cuts)) != null);
+        Assert.InRange(Warned([1.036, 1.405, 1.645, 2.054, 2.576]) + Warned([1.4, 1.9, 2.4]), 0, 2);
     }
 
     [Fact]

@@ -30,6 +30,22 @@ public sealed class ResponseStyleTests
         Assert.InRange(MixedCorrelation.Fit(data, Screened).ScreenedRows.Count, 0, 9);
     }
 
+    [Fact]
+    public void Many_rows_that_choose_an_end_at_random_are_no_response_style()
+    {
+        Questionnaire model = Questionnaire.Inventory(15, 0).CutAt(Cuts) with { Factors = 3 };
+        double[][] columns = model.Draw(500, seed: 1);
+        var random = new RandomSource(1, 0, 0);
+        foreach (double[] column in columns)
+        {
+            Array.ConvertAll(column[..75], _ => 1.0 + (4 * random.NextIndex(2))).CopyTo(column, 0);
+        }
+
+        IReadOnlyList<int> screened = MixedCorrelation.Fit(model.DataOf(columns), Screened).ScreenedRows;
+        Assert.InRange(screened.Count(row => row < 75), 68, 75);
+        Assert.InRange(screened.Count(row => row >= 75), 0, 4);
+    }
+
     [Theory]
     [InlineData(6, 12)]
     [InlineData(12, 5)]

@@ -28,7 +28,7 @@ public sealed class OptionTests
         IEnumerable<string> operations = FrontEnd.Words.Where(word =>
             Call.Run(word, null)["error"]?.ToString().Contains("no operation") != true
         );
-        Assert.Equal(operations.Order(), OptionTable.Calls.Select(own => own.Name).Concat(OnResults).Order());
+        Assert.Equal(operations.Order(), OptionTable.Calls.Select(own => own.Name).Concat(OnResults).Append("arrow").Order());
 
         string[] missing =
         [

@@ -4,11 +4,14 @@ namespace Polyserial.Engine.Diagnostics;
 
 /// <summary>
 /// The mean of some score in each level of an ordinal column. Under the model it rises or falls with the levels, so the
-/// data themselves show a level that is not where its code or label put it.
+/// data themselves show a level that is not where its code or label put it. All rows are added before it is read.
 /// </summary>
 internal sealed class LevelProfile(int levels)
 {
     public const string Code = "level_out_of_order";
+
+    /// <summary>No level is blamed for less <see cref="Disorder"/> than this, which is 1.65².</summary>
+    public const double LeastDisorder = 2.7;
 
     private const double FalseAlarms = 0.001;
     private const double LeastLostShare = 0.08;
@@ -16,6 +19,7 @@ internal sealed class LevelProfile(int levels)
     private readonly double[] _counts = new double[levels];
     private readonly double[] _sums = new double[levels];
     private readonly double[] _squares = new double[levels];
+    private double? _residual;
 
     /// <summary>For a score that is unrelated to the levels, this is χ² on one degree of freedom fewer.</summary>
     public double Strength => Residual is > 0 and < double.MaxValue ? Between / Residual : 0;
@@ -46,7 +50,7 @@ internal sealed class LevelProfile(int levels)
     /// <summary>The sum of squares between the levels.</summary>
     public double Between => BetweenOf(_counts, _sums);
 
-    private IEnumerable<int> Used => Enumerable.Range(0, levels).Where(level => _counts[level] > 0);
+    private int[] Used => field ??= [.. Enumerable.Range(0, levels).Where(level => _counts[level] > 0)];
 
     private double Centre => _sums.Sum() / _counts.Sum();
 
@@ -54,7 +58,8 @@ internal sealed class LevelProfile(int levels)
     /// The variance within a level. Where most rows are at a floor they hardly vary, and would make the others' means
     /// look far surer than they are.
     /// </summary>
-    private double Residual => Math.Max(Within(without: -1), Within(without: Array.IndexOf(_counts, _counts.Max())));
+    private double Residual =>
+        _residual ??= Math.Max(Within(without: -1), Within(without: Array.IndexOf(_counts, _counts.Max())));
 
     /// <summary>
     /// Whether the best monotone fits lose more than chance would in any of so many columns, and a real share of what
@@ -68,7 +73,7 @@ internal sealed class LevelProfile(int levels)
         int freedom = 0;
         foreach (LevelProfile profile in profiles.Where(profile => profile.Residual is > 0 and < double.MaxValue))
         {
-            int[] kept = [.. profile.Used.Except(without ?? [])];
+            int[] kept = without is null ? profile.Used : [.. profile.Used.Except(without)];
             lost += Math.Min(profile.Loss(1, kept), profile.Loss(-1, kept)) / profile.Residual;
             between += profile.Strength;
             freedom += Math.Max(0, kept.Length - 2);
@@ -160,31 +165,54 @@ internal sealed class LevelProfile(int levels)
     /// <summary>The levels that are out of order; none, unless the order is broken or an end has strayed.</summary>
     public int[] Blamed(bool isBroken)
     {
-        // Those with the fewest rows, without which the others are in order.
-        int[] misplaced = [.. Used.Except(((int[][])[InOrder(1), InOrder(-1)]).MaxBy(RowsIn)!)];
-        return StrayEnd() switch
+        if (!isBroken && Disorder < LeastDisorder)
         {
-            null => isBroken ? misplaced : [],
-            int end when misplaced.Contains(end) || _counts[end] > 3 * RowsIn(misplaced) => misplaced,
-            int end => [end],
-        };
+            return [];
+        }
+
+        // Those with the fewest rows, without which the others are in order. A common end is never the one that
+        // strayed: the rare levels beside it are then too few to give a direction.
+        int[] kept = ((int[][])[InOrder(1), InOrder(-1)]).MaxBy(RowsIn)!;
+        int[] misplaced = [.. Used.Except(kept)];
+        foreach (int end in (int[])[Used[0], Used[^1]])
+        {
+            if (_counts[end] <= 3 * RowsIn(misplaced) && HasStrayed(end))
+            {
+                return misplaced.Contains(end) ? misplaced : [end];
+            }
+        }
+
+        return isBroken || (misplaced.Length > 1 && StrayTogether(misplaced, kept)) ? misplaced : [];
+    }
+
+    /// <summary>Whether several levels at one end have strayed, taken as one.</summary>
+    private bool StrayTogether(int[] misplaced, int[] kept)
+    {
+        var merged = new LevelProfile(levels);
+        foreach (int level in Used)
+        {
+            int place = misplaced.Contains(level) ? misplaced[0] : level;
+            merged._counts[place] += _counts[level];
+            merged._sums[place] += _sums[level];
+            merged._squares[place] += _squares[level];
+        }
+
+        return (misplaced[0] > kept[^1] || misplaced[^1] < kept[0]) && merged.HasStrayed(misplaced[0]);
     }
 
     /// <summary>
-    /// A code for "no answer" at an end of the scale, if there is one. It may be too rare to break the order by much.
+    /// Whether an end of the scale looks like a code for "no answer". It may be too rare to break the order by much.
     /// But the model puts a rare end far out, and such a level lies near the centre.
     /// </summary>
-    private int? StrayEnd()
+    private bool HasStrayed(int end)
     {
-        int[] used = [.. Used];
-        return used.Length < 3 || !(Residual > 0) ? null
-            : IsStray(used[0], used[1], used[1..]) ? used[0]
-            : IsStray(used[^1], used[^2], used[..^1]) ? used[^1]
-            : null;
-    }
+        if (Used.Length < 3 || !(Residual > 0))
+        {
+            return false;
+        }
 
-    private bool IsStray(int end, int neighbour, int[] others)
-    {
+        (int neighbour, int[] others) = end == Used[0] ? (Used[1], Used[1..]) : (Used[^2], Used[..^1]);
+
         // The means are linear in the latent variable's mean within each level. The others give that line's slope.
         double[] latent = LatentMeans(_counts);
         double rows = others.Sum(level => _counts[level]);

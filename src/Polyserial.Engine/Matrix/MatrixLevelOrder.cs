@@ -9,9 +9,6 @@ internal sealed class MatrixLevelOrder(CorrelationMatrix matrix, MatrixSample sa
 {
     private const int MostNamed = 6;
 
-    // No level is blamed with less disorder than this in all witnesses together, so most columns need no row.
-    private const double LeastDisorder = 2.7;
-
     private readonly LevelWitnesses _witnesses = new(matrix, sample);
 
     public static Warning? Check(CorrelationMatrix matrix, MatrixSample sample, CancellationToken cancellation)
@@ -81,7 +78,11 @@ internal sealed class MatrixLevelOrder(CorrelationMatrix matrix, MatrixSample sa
         OrdinalCodes codes = sample.Ordinal[column]!;
         int[] witnesses = _witnesses.Choose(column);
         LevelProfile[] profiles = Array.ConvertAll(witnesses, other => _witnesses.Profile(column, other));
-        if (profiles.Sum(profile => profile.Disorder) < LeastDisorder || AreChance(profiles, codes.Levels.Length))
+        bool isQuiet = profiles.Sum(profile => profile.Disorder) < LevelProfile.LeastDisorder;
+
+        // In one table, a crowded corner looks the same, and the fit has warned of that.
+        bool isCorner = matrix.Pairs is [{ Cells: TableFit { DiscountsMuch: true } }];
+        if (isQuiet || isCorner || AreChance(profiles, codes.Levels.Length))
         {
             return null;
         }
@@ -96,7 +97,7 @@ internal sealed class MatrixLevelOrder(CorrelationMatrix matrix, MatrixSample sa
 
         int[] others = [.. Enumerable.Range(0, codes.Levels.Length).Except(misplaced)];
         bool areAtEnds = Array.TrueForAll(misplaced, level => level < others[0] || level > others[^1]);
-        bool isOrdered = joint.OrdersEachLevel();
+        bool isOrdered = witnesses.Length > 1 && joint.OrdersEachLevel();
         return new(
             column,
             sample.Data.Columns[column].Name,

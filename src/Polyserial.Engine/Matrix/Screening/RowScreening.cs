@@ -60,10 +60,11 @@ internal sealed class RowScreening
         MatrixMachine machine
     )
     {
-        var first = new RowScreening(new(sample, pairs, machine), signal, machine);
+        var rows = new ScoredRows(sample, pairs, machine);
+        var first = new RowScreening(rows, signal, machine);
         int[] excess = CountsRepeats(signal) ? first._oneAnswer.InExcess(ExcessToSuspect) : [];
         int[] bulk = first.RowsWith(excess.Where(answer => !first._repeats.IsFloor(answer)));
-        int[] suspects = first.Suspects(bulk);
+        int[] suspects = [.. first.Suspects(bulk).Union(rows.RowsOfEnds)];
         if (suspects.Length == 0)
         {
             machine.Advance((Rounds - 1L) * pairs.Length);

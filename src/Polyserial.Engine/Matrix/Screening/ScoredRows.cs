@@ -60,7 +60,9 @@ internal sealed class ScoredRows
         // Rows of one answer would pass for very narrow or very wide spreads, and so excuse themselves.
         var repeats = new RepeatedAnswers(this, sample.Rows, machine.Cancellation);
         bool IsVaried(int row) => repeats.OneAnswerOf(row) == 0 || repeats.IsFloor(repeats.OneAnswerOf(row));
-        Spread = ResponseSpread.Of(this, [.. Groups.SelectMany(own => own).Where(IsVaried)], machine.Cancellation);
+        int[] judged = [.. Groups.SelectMany(own => own)];
+        RowsOfEnds = RandomEnds.In(this, judged);
+        Spread = ResponseSpread.Of(this, [.. judged.Where(IsVaried).Except(RowsOfEnds)], machine.Cancellation);
         AddSimulatedRows(machine);
     }
 
@@ -93,6 +95,9 @@ internal sealed class ScoredRows
     public float[][] Regressions { get; }
 
     public ResponseSpread Spread { get; }
+
+    /// <inheritdoc cref="RandomEnds"/>
+    public int[] RowsOfEnds { get; }
 
     public int Count => Values.Length;
 
