@@ -25,11 +25,9 @@ internal sealed class TableVariables
     /// <summary>Reads the table. The warnings are those that it has given so far, and will give.</summary>
     public TableVariables(Table table, VariableOptions options, List<Warning> warnings)
     {
-        if (options is { Frequencies: not null, SamplingWeights: not null })
+        if (Weighting.Conflict(options.Frequencies is not null, options.SamplingWeights is not null) is { } conflict)
         {
-            throw new InputException(
-                $"{Setting.Frequencies} and {Setting.SamplingWeights} cannot be combined. Choose one."
-            );
+            throw new InputException(conflict);
         }
 
         _options = options;
