@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds both packages, here and from a fresh clone's URL, and checks them as a user has them: installed outside the
 # checkout, with no .NET on the path. PYTHON names an interpreter that has numpy, pandas, pytest, flake8 and mypy.
+# PARITY_TOOL names a tool to compare the packages with, which spares building one.
 set -euo pipefail
 source "$(dirname "$0")/../release/common.sh"
 python=${PYTHON:-/usr/bin/python3}
@@ -34,9 +35,19 @@ POLYSERIAL_BUILD_SETS=baseline R_LIBS=$work/r-git \
 POLYSERIAL_BUILD_SETS=baseline \
   "$work/python-git/bin/python" -m pip install "git+file://$clone#subdirectory=bindings/python"
 
-step "The tool, R and Python read every table of the fixtures alike"
-build_dotnet_tool
-R_LIBS=$work/r-git "$work/python-git/bin/python" "$clone/tests/parity.py" "$DOTNET_TOOL"
+step "Batches and bootstraps on the stand-in driver"
+R_LIBS=$work/r-git PYTHON=$work/python-git/bin/python "$repository/tests/cuda-packages.sh"
+
+step "The current Python, numpy and pandas, and Arrow's libraries"
+from_conda_forge python-current python numpy pandas polars pyarrow python-duckdb pytest
+current=$downloads/python-current/bin/python
+"$python" -m zipfile --extract "$work"/built/polyserial-*.whl "$work/current"
+(cd "$clone/bindings/python" && PYTHONPATH=$work/current "$current" -m pytest --quiet | tee "$work/current.log")
+if grep -q skipped "$work/current.log"; then exit 1; fi
+
+step "The tool, R, pandas, polars and pyarrow read every table of the fixtures alike"
+[ -n "${PARITY_TOOL:-}" ] || build_dotnet_tool
+R_LIBS=$work/r-git PYTHONPATH=$work/current "$current" "$clone/tests/parity.py" "${PARITY_TOOL:-$DOTNET_TOOL}"
 
 step "Install what was built, with no .NET on the path"
 find /usr/bin/ -maxdepth 1 ! -type d ! -name 'dotnet*' -exec ln -s -t "$work/path" {} +

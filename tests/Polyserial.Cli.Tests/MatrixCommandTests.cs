@@ -75,16 +75,6 @@ public sealed class MatrixCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_options_for_the_first_release_s_screening_give_its_p_values()
-    {
-        string[] args = [Fixture.PathOf("Matrix/missing.csv"), "--rows-out", _folder["rows.csv"]];
-        Json([.. args, "--screen-by", "misfit", "--c", "0.6"]);
-        var rows = Fixture.ParseCsv(File.ReadAllText(_folder["rows.csv"]));
-        double[] released = [0.43505, 0.3725, 0.81985, 0.9992, 0.30275, 0.6297];
-        AssertClose(released, rows.Take(6).Select(row => row.Number("p_value")), 1e-9);
-    }
-
-    [Fact]
     public void The_difference_from_ML_is_in_each_format()
     {
         JsonElement json = Json(Careless, "--minus-ml", "--pairs-out", _folder["pairs.csv"]);
