@@ -13,7 +13,8 @@ public sealed class StudyCommandTests : IDisposable
     public void A_drawn_questionnaire_refits_to_its_stored_entries()
     {
         string design = Design("n = 300\nmissing = 0.1\n[[factor]]\nordinal = [0.8, -0.7]\ncontinuous = 0.6");
-        JsonElement cell = Simulate(design, "--format", "json", "--repetitions-out", _folder["f.csv"]).Json.List("cells")[1];
+        Tool run = Simulate(design, "--format", "json", "--repetitions-out", _folder["f.csv"]);
+        JsonElement cell = run.Json.List("cells")[1];
         Assert.Equal(("polyserial", 2, 3), (cell.Text("kind"), cell.Number("entries"), cell.Number("reps")));
 
         string drawn = Tool.Run("draw", _folder["s"], "--rep", "2").Out;
@@ -27,7 +28,9 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public void A_report_has_bands_along_the_axis_that_is_asked_for()
     {
-        string design = Design("n = [60, 90]\nalpha = '0.2:0.6:0.2'\nthresholds = [[-1.645, -0.643, 0.643, 1.645], [0], [1]]");
+        string design = Design(
+            "n = [60, 90]\nalpha = '0.2:0.6:0.2'\nthresholds = [[-1.645, -0.643, 0.643, 1.645], [0], [1]]"
+        );
         Simulate(design, "--report", _folder["r.html"]);
         string ByAxis(params string[] axis)
         {
@@ -60,7 +63,8 @@ public sealed class StudyCommandTests : IDisposable
         Assert.False(Directory.Exists(_folder["s"]));
     }
 
-    private string Design(string keys) => _folder.Write("d.toml", "version = 2\nreps = 3\nestimator = 'robust'\n" + keys);
+    private string Design(string keys) =>
+        _folder.Write("d.toml", "version = 2\nreps = 3\nestimator = 'robust'\n" + keys);
 
     private Tool Simulate(string design, params string[] options) =>
         Tool.Run(["simulate", design, "--out", _folder["s"], .. options]);

@@ -27,6 +27,19 @@ public sealed class GpuOffloadingTests : IDisposable
 
     public void Dispose() => _card.Dispose();
 
+    [Fact]
+    public void A_sweeps_resamples_are_drawn_and_fitted_on_the_device()
+    {
+        SimulationDesign design = Studies.Study(
+            "n = 100; estimator = ['robust', 'pearson']; interval = ['wald', 'percentile']; resamples = 40"
+        );
+        IEnumerable<double> Ends(ExecutionOptions execution) =>
+            Fits(design, execution, 2).Select(fit => fit[Figure.Upper].Value);
+        AssertClose(Ends(Simd), Ends(Gpu), 1e-5);
+        Assert.Contains(DeviceKernel.SortRows, _card.Launches);
+        Assert.Contains(DeviceKernel.Draw, _card.Launches);
+    }
+
     [Theory]
     [InlineData("n = 300; epsilon = [0, 0.3]; contamination = 'shifted-t'; alpha = [0, 0.25, 1]", "gpu")]
     [InlineData("n = [90, 200]; mu = 1e7; sigma2 = 1e-4; rho = -0.97; start = 'moments'; interval = 'wald'", "gpu")]

@@ -10,7 +10,7 @@ public sealed class PublishedStudyTests
     public void The_preset_meets_Flora_and_Currans_80_cells_within_Monte_Carlo_error()
     {
         const int Theirs = 500;
-        IReadOnlyList<SimulationCell> cells = (SimulationDesign.Preset("flora-curran") with { Repetitions = 500 }).Cells();
+        var cells = (SimulationDesign.Preset("flora-curran") with { Repetitions = Theirs }).Cells();
         (double Mean, double Deviation)[] scores =
         [
             .. from row in Fixture.Table("flora-curran.csv")

@@ -15,10 +15,10 @@ internal static class Studies
 
     public static IReadOnlyList<SimulationCell> Cells(this SimulationDesign design) => design.Run().Cells;
 
-    public static (IReadOnlyList<SimulationCell> Cells, Dictionary<string, Array> Fits) Run(this SimulationDesign design)
+    public static (IReadOnlyList<SimulationCell> Cells, Dictionary<string, Array> Fits) Run(this SimulationDesign study)
     {
         using var folder = new ScratchFolder();
-        SweepSummary summary = Sweep.Run(design, folder.Root);
+        SweepSummary summary = Sweep.Run(study, folder.Root);
         return (summary.Cells, summary.ReadFits().ToDictionary(column => column.Name, column => column.Values));
     }
 

@@ -21,7 +21,7 @@ public sealed class StudyDrawTests
     [InlineData(1.25, 1.75, 0.49)]
     [InlineData(-0.75, 3.75, -0.7)]
     [InlineData(0, -1, 0.8)]
-    public void Skewed_variables_have_the_moments_and_the_correlation_asked_for(double skew, double kurtosis, double rho)
+    public void Skewed_variables_have_their_moments_and_their_correlation(double skew, double kurtosis, double rho)
     {
         string keys = $"pair = 'pearson'; n = 200000; mu = 3; sigma2 = 4; rho = {rho}";
         double[][] columns = Study($"{keys}; skew_kurtosis = [{skew}, {kurtosis}]").DrawTable(0, 0).Columns();

@@ -65,9 +65,9 @@ public sealed class StudyFitTests
         SimulationDesign design = Study("reps = 1; n = 60; missing = 0.1; estimator = ['pearson', 'spearman']");
         (IReadOnlyList<SimulationCell> cells, Dictionary<string, Array> fits) = design.Run();
         double[][] columns = design.DrawTable(0, 0).Columns();
-        (double X, double Y)[] rows = [.. columns[0].Zip(columns[1]).Where(row => !double.IsNaN(row.First + row.Second))];
-        double[] x = [.. rows.Select(row => row.X)],
-            y = [.. rows.Select(row => row.Y)];
+        var rows = columns[0].Zip(columns[1]).Where(row => !double.IsNaN(row.First + row.Second));
+        double[] x = [.. rows.Select(row => row.First)],
+            y = [.. rows.Select(row => row.Second)];
         AssertEach(cells.Zip([Correlation.Pearson(x, y), Correlation.Spearman(x, y)], [1, 1.06]), own =>
         {
             double rho = own.Second,
@@ -99,7 +99,8 @@ public sealed class StudyFitTests
     {
         const int Count = 40;
         (IReadOnlyList<SimulationCell> cells, Dictionary<string, Array> fits) = Study(
-                $"reps = {Count}; n = 150; rho = 0.2; estimator = ['two-step', 'pearson']; baseline = 'pearson'" + Factors
+                $"reps = {Count}; n = 150; rho = 0.2; estimator = ['two-step', 'pearson']; baseline = 'pearson'"
+                    + Factors
             )
             .Run();
         SimulationCell cell = cells[0];
@@ -116,7 +117,7 @@ public sealed class StudyFitTests
             return new(means.Mean(), means.StandardDeviation() / Math.Sqrt(Count));
         }
 
-        double[][] byEntry = [.. own.Index().GroupBy(row => row.Index % 10, row => row.Item, (_, all) => all.ToArray())];
+        ILookup<int, double> byEntry = own.Index().ToLookup(row => row.Index % 10, row => row.Item);
         Measure variance = Mean(i => Math.Pow(own[i] - byEntry[i % 10].Mean(), 2) * Count / (Count - 1));
         (Measure Expected, Measure? Found)[] measures =
         [
@@ -160,7 +161,8 @@ public sealed class StudyFitTests
         ];
         SimulationCell cell = design.Cells().Single();
         AssertEach(expected, share => Assert.InRange(share, 0.001, 0.999));
-        AssertClose(expected, [cell.DefiniteShare.Value.Value, cell.Recall.Value.Value, cell.FalseFlag.Value.Value], 1e-12);
+        Measure?[] found = [cell.DefiniteShare, cell.Recall, cell.FalseFlag];
+        AssertClose(expected, found.Select(measure => measure.Value.Value), 1e-12);
     }
 
     [Fact]
@@ -196,9 +198,11 @@ public sealed class StudyFitTests
     public void A_back_end_or_a_precision_without_effect_is_refused_before_any_work()
     {
         using var folder = new ScratchFolder();
-        AssertEach([new ExecutionOptions { Backend = Backend.Gpu }, new() { Precision = Precision.Single }], execution =>
+        ExecutionOptions[] refused = [new() { Backend = Backend.Gpu }, new() { Precision = Precision.Single }];
+        SimulationDesign design = Study("pair = 'polychoric'");
+        AssertEach(refused, execution =>
         {
-            Action run = () => Sweep.Prepare(Study("pair = 'polychoric'"), folder.Root, new() { Execution = execution });
+            Action run = () => Sweep.Prepare(design, folder.Root, new() { Execution = execution });
             Assert.Contains("polyserial pairs", Assert.Throws<ArgumentException>(run).Message);
         });
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));

@@ -38,7 +38,7 @@ polyserial_draw <- function(design, condition = 0, reps = 1, first = 0, seed = N
 }
 
 as_path <- function(path) {
-  if (is.character(path)) as_utf8(path.expand(path)) else path
+  if (is.character(path) && isTRUE(startsWith(path, "~"))) as_utf8(path.expand(path)) else as_utf8(path)
 }
 
 as_design <- function(design, seed) {

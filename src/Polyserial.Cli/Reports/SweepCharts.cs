@@ -86,7 +86,10 @@ internal sealed class SweepCharts
 
     public PlotModel Shares(Func<SimulationCell, long> count)
     {
-        PlotModel plot = Lines("share of fits", 0, cell => cell.ShareOf(count(cell)) is { } own ? new(own, null) : null);
+        Measure? Share(SimulationCell cell) => cell.ShareOf(count(cell)) is { } own ? new(own, null) : null;
+        PlotModel plot = Lines("share of fits", 0, Share);
+
+        // An invisible point keeps one stray fit from filling the picture.
         plot.Series.Add(new LineSeries { Points = { new(0, 0.01) } });
         return plot;
     }
@@ -97,7 +100,7 @@ internal sealed class SweepCharts
         for (int i = 0; i < _series.Length; i++)
         {
             OxyColor colour = Charts.Palette[i];
-            (int Place, Measure? Measure)[] points = [.. _series[i].Points.Select(own => (own.Place, measure(own.Cell)))];
+            var points = Array.ConvertAll(_series[i].Points, own => (own.Place, Measure: measure(own.Cell)));
             var line = new LineSeries { Color = colour, MarkerFill = colour, MarkerType = MarkerType.Circle };
             line.Points.AddRange(points.Select(own => new DataPoint(own.Place, own.Measure?.Value ?? double.NaN)));
             plot.Series.Insert(0, Band(points, colour));

@@ -69,7 +69,7 @@ internal static class SweepReport
             (double?)cells[0]["confidence"],
             "The share of intervals that hold the true rho. The dashed line is the nominal level."
         );
-        Show("se_bias", "mean se − sd", 0, "The standard error's bias. Below 0 it claims more precision than there is.");
+        Show("se_bias", "mean se − sd", 0, "The standard error's bias. Below 0 it claims too much precision.");
         if (cells.Any(cell => cell.Rejection?.Value < 0.995))
         {
             Show("rejection", "rejection", null, "The share of intervals that leave out 0: power, or size at rho = 0.");

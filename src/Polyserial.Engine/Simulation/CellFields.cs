@@ -118,12 +118,9 @@ public static class CellFields
                 0.0 when setting.Name == "screen" => null,
                 var value => FormattableString.Invariant($"{setting.Name} {value}"),
             };
-        return
-        [
-            .. design.Methods.Select(method =>
-                string.Join(", ", [method.Name, .. varying[method.Name].Select(own => Part(own, method)).OfType<string>()])
-            ),
-        ];
+        IEnumerable<string> Parts(FitMethod method) =>
+            varying[method.Name].Select(own => Part(own, method)).OfType<string>().Prepend(method.Name);
+        return [.. design.Methods.Select(method => string.Join(", ", Parts(method)))];
     }
 
     private static IEnumerable<CellField> OfMethod(params string[] names) =>
@@ -155,7 +152,7 @@ public static class CellFields
 
     private static IEnumerable<CellField> WithErrors((string Name, Func<SimulationCell, Measure?> Read)[] measures) =>
     [
-        .. measures.Select(measure => new CellField(measure.Name, cell => measure.Read(cell)?.Value)),
-        .. measures.Select(measure => new CellField(measure.Name + "_mcse", cell => measure.Read(cell)?.MonteCarloError)),
+        .. measures.Select(own => new CellField(own.Name, cell => own.Read(cell)?.Value)),
+        .. measures.Select(own => new CellField(own.Name + "_mcse", cell => own.Read(cell)?.MonteCarloError)),
     ];
 }

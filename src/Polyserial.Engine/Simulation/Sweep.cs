@@ -1,4 +1,3 @@
-using Polyserial.Engine.Backends;
 using Polyserial.Engine.Batching;
 using Polyserial.Engine.Fitting;
 using Polyserial.Engine.Simulation.Measures;

@@ -51,7 +51,8 @@ public sealed class SweepSummary
     /// <summary>Reads the stored fits again and writes them as CSV, a row each, with their cells' factors.</summary>
     public void WriteRepetitionsCsv(TextWriter writer)
     {
-        Field<RepetitionFit> OfCell(string name) => CellFields.Named(name).Within<RepetitionFit>(row => Cells[row.Cell]);
+        Field<RepetitionFit> OfCell(string name) =>
+            CellFields.Named(name).Within<RepetitionFit>(row => Cells[row.Cell]);
         string[] factors = ["cell", "condition", .. CellFields.DataFactors, .. CellFields.FitFactors];
         Field<RepetitionFit>[] fields =
         [

@@ -96,7 +96,7 @@ internal static class SweepCalls
         given.Numbers() switch
         {
             null => null,
-            [double value] when double.IsInteger(value) && value >= least && value <= SimulationDesign.MostRepetitions =>
+            [<= SimulationDesign.MostRepetitions and double value] when double.IsInteger(value) && value >= least =>
                 (int)value,
             _ => throw given.Fault($"must be one whole number from {least} to a billion.{hint}"),
         };

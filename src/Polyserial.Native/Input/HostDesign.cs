@@ -97,6 +97,8 @@ internal static class HostDesign
             ? (number == 1 ? "true" : "false")
             : number.ToString(CultureInfo.InvariantCulture);
 
-    private static string Quote(string text) =>
-        $"\"{string.Concat(text.Select(own => own is < ' ' or '"' or '\\' or '\x7f' ? $"\\u{(int)own:x4}" : $"{own}"))}\"";
+    private static string Quote(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
+
+    private static string Escape(char letter) =>
+        letter is < ' ' or '"' or '\\' or '\x7f' ? $"\\u{(int)letter:x4}" : $"{letter}";
 }

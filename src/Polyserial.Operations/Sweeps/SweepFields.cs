@@ -23,7 +23,9 @@ internal static class SweepFields
         return new()
         {
             { "name", summary.Design.Name },
-            { "design", summary.Design.Toml },
+
+            // Without the program's own generator, the design would draw other data.
+            { "design", cells[0].Generator is null ? summary.Design.Toml : null },
             { "reps", summary.Design.Repetitions },
             { "seed", summary.Design.Seed },
             { "precision", summary.Precision.ChoiceName() },

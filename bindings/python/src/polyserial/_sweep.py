@@ -34,11 +34,11 @@ class Sweep(_present.Result):
     """A simulation study's results.
 
     `cells` has a row for each condition, method and kind of pair, as in summary.csv. `fits` has a row for each
-    estimate, with the factors that vary. `design` is the design as TOML.
+    estimate, with the factors that vary. `design` is the design as TOML, unless a C# generator drew the data.
     """
 
     name: str
-    design: str
+    design: str | None
     reps: int
     seed: int
     precision: str

@@ -156,7 +156,10 @@ internal sealed class CellTally(CellTruth cell, CellTally? whole = null)
                 _ofEntry[i].Push(rho);
             }
 
-            if ((rows[Figure.StandardError, row], rows[Figure.Lower, row], rows[Figure.Upper, row]) is ({ } se, { } lower, { } upper))
+            if (
+                (rows[Figure.StandardError, row], rows[Figure.Lower, row], rows[Figure.Upper, row])
+                is ({ } se, { } lower, { } upper)
+            )
             {
                 withError++;
                 errors += se;

@@ -74,7 +74,8 @@ internal sealed class PolyserialPass(SimulationDesign design, PolyserialStudy st
         }
 
         int place = 0;
-        foreach (var results in BootstrapRun.Of(Requests(), options, run.Driver, null, run.Cancellation, run.Repetitions))
+        var all = BootstrapRun.Of(Requests(), options, run.Driver, progress: null, run.Cancellation, run.Repetitions);
+        foreach (BootstrapResult[] results in all)
         {
             foreach ((int index, FitMethod method) in indexes.Zip(Methods))
             {

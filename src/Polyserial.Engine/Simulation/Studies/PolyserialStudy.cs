@@ -1,5 +1,4 @@
 using Polyserial.Engine.Batching;
-using Polyserial.Engine.Simulation.Designs;
 using Polyserial.Engine.Simulation.Generation;
 using Polyserial.Engine.Simulation.Storage;
 
@@ -60,7 +59,8 @@ internal sealed class PolyserialStudy(SimulationDesign design) : IStudy
         }
         else if (condition.Table is null)
         {
-            VersionOneDraws.Generate(condition, RandomSource.Borrow(design.Seed, condition.StreamKey, repetition), x, y);
+            var random = RandomSource.Borrow(design.Seed, condition.StreamKey, repetition);
+            VersionOneDraws.Generate(condition, random, x, y);
         }
         else
         {

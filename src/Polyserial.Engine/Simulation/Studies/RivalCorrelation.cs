@@ -68,7 +68,7 @@ internal sealed class RivalCorrelation(Entry[] entries)
     {
         int rows = _weights.Length;
         int[] drawn = new int[rows];
-        double[][] draws = UnderWeights(method.Resamples, stop, _ =>
+        void DrawRows(int _)
         {
             random.FillIndexes(drawn, rows);
             Array.Clear(_weights);
@@ -76,18 +76,21 @@ internal sealed class RivalCorrelation(Entry[] entries)
             {
                 _weights[row]++;
             }
-        });
+        }
 
         // The jackknife gives BCa its acceleration. Leaving out groups of rows keeps it cheaper than the resamples.
         int groups = Math.Min(rows, (method.Resamples / 4) + 3);
-        double[][] jackknifed = UnderWeights(groups, stop, group =>
+        void LeaveOut(int group)
         {
             Array.Fill(_weights, 1);
             for (int row = group; row < rows; row += groups)
             {
                 _weights[row] = 0;
             }
-        });
+        }
+
+        double[][] draws = UnderWeights(method.Resamples, DrawRows, stop),
+            jackknifed = UnderWeights(groups, LeaveOut, stop);
         for (int i = 0; i < fits.Length; i++)
         {
             double? acceleration = Skewness.Acceleration(Array.ConvertAll(jackknifed[i], rho => -rho));
@@ -100,7 +103,7 @@ internal sealed class RivalCorrelation(Entry[] entries)
     }
 
     /// <summary>Each entry's correlation under each of so many weightings of the rows.</summary>
-    private double[][] UnderWeights(int count, CancellationToken stop, Action<int> setWeights)
+    private double[][] UnderWeights(int count, Action<int> setWeights, CancellationToken stop)
     {
         double[][] values = Array.ConvertAll(entries, _ => new double[count]);
         for (int index = 0; index < count; index++)
