@@ -13,7 +13,7 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
     private const int MostAgainstTrust = 2;
     private const int MostAgainstLikely = 9;
     private const int MostRows = 2000;
-    private const int MostColumns = 12;
+    private const int MostColumns = 20;
     private const int MostOthers = 5;
 
     /// <summary>
