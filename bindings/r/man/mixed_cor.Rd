@@ -27,7 +27,8 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
 \item{c, correct}{For pairs of ordinal columns; see \code{\link{polychoric}}.}
 \item{minus_ml}{Whether \code{pairs} gets each robust entry minus ML's, with a standard error and a p-value.}
 \item{ordinal, continuous}{Names of columns to take so. Otherwise factors and text are ordinal, and so are numbers with
-  few values. A doubtful choice gets a warning.}
+  few values, or with over 30\% of the rows at one end. Identifiers and what looks like survey weights are left out. A
+  doubtful choice gets a warning.}
 \item{transform}{Is applied to each continuous column; see \code{\link{polyserial}}.}
 \item{freq, sampling_weights, cluster}{The name of a column, which is then no variable; or a value for each row.}
 \item{interval, confidence, threads}{As for \code{\link{polyserial}}.}
