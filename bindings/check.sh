@@ -76,6 +76,7 @@ for page in README.md docs/r-and-python.md; do
   snippets python "$clone/$page" >page.py
   python page.py | grep -- '-0\.4276'
 done
+"$clone/tests/study.sh"
 snippets c "$clone/docs/c-interface.md" >page.c
 engine=$work/r-built/polyserial/engine
 clang -Wall -Werror page.c -I"$engine" -L"$engine" -Wl,-rpath,"$engine" -lpolyserial -o page

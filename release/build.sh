@@ -47,6 +47,7 @@ build_packages() {
   done
   build_loader "$engine"
   cp "$c_sources/polyserial.h" src/Polyserial.Native/NOTICE "$engine"
+  cp /usr/share/common-licenses/Apache-2.0 "$engine/LICENSE-Apache-2.0"
   python3 bindings/python/backend/wheel_backend.py "$engine" "$out" "$(wheel_tag "$rid")"
   build_r_glue "$engine" "$work/$rid/inst"
   bindings/pack-r.sh "$work/$rid/inst" "$out/polyserial_${version}_$rid.tar.gz" "$rid"
