@@ -29,10 +29,10 @@ internal static class ModelStudies
     [BenchCommand("dropout", "When missing values refuse a model, and what imputation gives (needs the R package).")]
     public static void Dropout()
     {
-        Markdown.Header("refused of 200: dropout, 200 rows", "500 rows", "dropout at random", "30 items at random");
-        Markdown.Row([.. RScript.Run("models.R", "refusals", "200").Select(share => $"{100 * share:F1}%")]);
-        Markdown.Header("100 samples: mean slope, pairwise", "coverage", "from 20 imputations", "coverage");
-        Markdown.Row([.. RScript.Run("models.R", "imputed", "100").Select(figure => $"{figure:F3}")]);
+        Markdown.Header("refused of 100: dropout, 200 rows", "500 rows", "dropout at random", "30 items at random");
+        Markdown.Row([.. RScript.Run("models.R", "refusals", "100").Select(share => $"{100 * share:F1}%")]);
+        Markdown.Header("60 samples: mean slope, pairwise", "coverage", "from 20 imputations", "coverage");
+        Markdown.Row([.. RScript.Run("models.R", "imputed", "60").Select(figure => $"{figure:F3}")]);
     }
 
     [BenchCommand("lavaan-invariance", "How often true invariance is rejected (needs the R package; ten minutes).")]

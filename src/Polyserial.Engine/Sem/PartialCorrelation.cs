@@ -9,7 +9,7 @@ internal abstract class PartialCorrelation(Margin first, Margin second)
     // These three are in Fisher's z. The bound is at ρ = 0.999, and the last step leaves an error of its square.
     private const double LongestStep = 0.6;
     private const double Bound = 3.8;
-    private const double LastStep = 1e-5;
+    private const double LastStep = 1e-4;
     private const int MostSteps = 60;
 
     protected ModelRows Rows { get; } = first.Rows;
