@@ -8,10 +8,14 @@ imputed_sets <- function(data, call) {
     }
     data <- mice::complete(data, "all")
   }
-  is_table <- function(set) (is.data.frame(set) || is.matrix(set)) && ncol(set) > 1
-  if (is.list(data) && !is.data.frame(data) && length(data) && is_table(data[[1]]) && all(vapply(data, is_table, NA))) {
+  if (are_tables(data)) {
     lapply(unname(unclass(data)), function(set) if (is.matrix(set)) list2DF(columns_of(unclass(set))) else set)
   }
+}
+
+are_tables <- function(data) {
+  is_table <- function(set) length(dim(set)) == 2 && ncol(set) > 1
+  is.list(data) && is.null(dim(data)) && length(data) > 0 && is.null(Find(Negate(is_table), data))
 }
 
 # mixed_cor()'s arguments for those sets. What is given for each row holds in every set.

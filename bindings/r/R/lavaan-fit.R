@@ -142,8 +142,8 @@ known_variables <- function(used, kinds, call) {
   used
 }
 
-# The model's observed variables in lavaan's order; those of them that only predict; and those that would, but for a
-# covariance.
+# The model's observed variables in lavaan's order; those of them that only predict; those that would, but for a
+# covariance; and those that it gives thresholds.
 model_variables <- function(model, kinds, call) {
   if (!is.character(model) && !is.list(model) && !inherits(model, "lavaan")) {
     refuse("`model` must be lavaan's syntax in quotes, or a parameter table.", call)
@@ -160,13 +160,13 @@ model_variables <- function(model, kinds, call) {
     refuse("Each group's part of `model` must name the same observed variables.", call)
   }
   exogenous <- lavaan::lavNames(table, "ov.x")
-  outcomes <- c(table$lhs[table$op %in% c("~", "|")], table$rhs[table$op == "=~"])
+  outcomes <- c(table$lhs[table$op == "~"], table$rhs[table$op == "=~"])
   covarying <- setdiff(intersect(table$rhs[table$op == "~"], used), c(outcomes, exogenous))
-  list(all = used, exogenous = exogenous, covarying = covarying)
+  list(all = used, exogenous = exogenous, covarying = covarying, cut = table$lhs[table$op == "|"])
 }
 
 # An ordinal predictor that is not conditioned on stands for the normal variable behind it.
-check_modelled_predictors <- function(modelled, ordinal, dummies, kinds, call) {
+check_modelled_predictors <- function(modelled, dummies, kinds, call) {
   unconditioned <- intersect(modelled, dummies)
   if (length(unconditioned)) {
     refuse(paste0(
@@ -174,7 +174,7 @@ check_modelled_predictors <- function(modelled, ordinal, dummies, kinds, call) {
       deparse1(unconditioned), "). Or, to predict from a normal variable behind it, give it a threshold in `model`."
     ), call)
   }
-  ordinal <- union(ordinal, modelled[kinds[modelled] == "ordinal"])
+  ordinal <- modelled[kinds[modelled] == "ordinal"]
   if (length(ordinal)) {
     text <- paste0(
       "The model predicts from the normal variable behind ", toString(sQuote(ordinal, FALSE)), ", as suits a rating. ",
@@ -191,38 +191,41 @@ model_roles <- function(model, matrix, options, call) {
   used <- model_variables(model, kinds, call)
   exogenous <- used$exogenous
   asked <- unlist(options[c("conditional.x", "fixed.x")])
-  # Two levels are a dummy, which is an observed 0 or 1.
-  dummies <- names(kinds)[kinds == "ordinal" & lengths(matrix$levels) == 2]
+  # Two levels are a dummy, which is an observed 0 or 1. A threshold in the model asks for the normal variable.
+  dummies <- setdiff(names(kinds)[kinds == "ordinal" & lengths(matrix$levels) == 2], used$cut)
   ordinal <- setdiff(exogenous[kinds[exogenous] == "ordinal"], dummies)
-  if (any(asked) && (length(ordinal) || !all(asked))) {
+  if (any(asked) && any(length(ordinal) > 0, !asked)) {
     refuse(
       "Predictors are fixed only as numbers that are conditioned on. Leave out `fixed.x` and `conditional.x`.", call
     )
   }
-  check_modelled_predictors(c(used$covarying, if (!all(asked)) exogenous), ordinal, dummies, kinds, call)
+  modelled <- c(used$covarying, ordinal, if (!all(asked)) exogenous)
+  check_modelled_predictors(setdiff(modelled, used$cut), dummies, kinds, call)
   if (length(ordinal)) {
-    predictors <- if (any(exogenous %in% dummies)) setdiff(exogenous, ordinal) else character()
-    model <- with_thresholds_for(ordinal, setdiff(exogenous, predictors), predictors, model, call)
-    used <- model_variables(model, kinds, call)
-    predictors <- intersect(used$exogenous, predictors)
-    return(list(model = model, variables = setdiff(used$all, predictors), predictors = predictors))
+    return(roles_beside_ordinal(ordinal, any(exogenous %in% dummies), used, model, kinds, call))
   }
 
   # lavaan conditions on the predictors of ordinal variables. A robust fit does on covariates too, since the other
   # variables can be normal only given them.
-  by_default <- any(kinds[used$all] == "ordinal") || (matrix$estimator == "robust" && "covariate" %in% kinds[exogenous])
+  by_default <- any(kinds[used$all] == "ordinal", matrix$estimator == "robust" & kinds[exogenous] == "covariate")
   predictors <- if (all(asked) && (by_default || any(asked))) exogenous else character()
   list(model = model, variables = setdiff(used$all, predictors), predictors = predictors)
 }
 
-# lavaan gives an ordinal predictor thresholds only once the model names one, and then correlates it with no other.
-with_thresholds_for <- function(ordinal, exogenous, predictors, model, call) {
+# lavaan gives an ordinal predictor thresholds only once the model names one, and then relates it to no other predictor.
+# So it is correlated with the others; or regressed on them, where a dummy has to be conditioned on.
+roles_beside_ordinal <- function(ordinal, has_dummy, used, model, kinds, call) {
   if (!is.character(model)) {
     refuse("A model with an ordinal predictor must be given as lavaan's syntax, and not as a table.", call)
   }
-  pairs <- outer(exogenous, exogenous, paste, sep = " ~~ ")
-  slopes <- outer(ordinal, predictors, paste, sep = " ~ ")
-  paste(c(model, paste(ordinal, "| t1"), pairs[upper.tri(pairs)], slopes), collapse = "\n")
+  modelled <- if (has_dummy) ordinal else used$exogenous
+  pairs <- outer(modelled, modelled, paste, sep = " ~~ ")
+  slopes <- outer(ordinal, setdiff(used$exogenous, modelled), paste, sep = " ~ ")
+  thresholds <- sprintf("%s | t1", setdiff(ordinal, used$cut))
+  model <- paste(c(model, thresholds, pairs[upper.tri(pairs)], slopes), collapse = "\n")
+  used <- model_variables(model, kinds, call)
+  predictors <- setdiff(used$exogenous, modelled)
+  list(model = model, variables = setdiff(used$all, predictors), predictors = predictors)
 }
 
 # As in lavaan, the group that comes first in the data is the reference.

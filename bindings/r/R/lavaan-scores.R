@@ -67,7 +67,7 @@ new_rows <- function(newdata, kept, call) {
 
 # The engine reads each column by the matrix's levels and missing codes, as numbers or as levels from 0.
 read_as_matrix <- function(newdata, m, names, by, groups, call) {
-  if (!is.data.frame(newdata) && !is.matrix(newdata) && !(is.list(newdata) && !is.null(names(newdata)))) {
+  if (!any(is.matrix(newdata), is.list(newdata) & length(names(newdata)) > 0)) {
     refuse("`newdata` must be a data frame with the model's columns.", call)
   }
   # Groups by several columns are named after all of them.

@@ -17,9 +17,10 @@ fit_to_statistics <- function(fun, groups, options, stored_call, call) {
   slot_name <- grep("^slot_?sample_?stats$", names(formals(lavaan::lavaan)), ignore.case = TRUE, value = TRUE)
   options[[c(slot_name, "slotSampleStats")[1]]] <- statistics_slot(groups, expected, has_means)
 
-  # These two warnings are about choices that were made here, and not by the user.
+  # These warnings are about choices that were made here, and not by the user.
   fit <- withCallingHandlers(call_lavaan(fun, options), warning = function(condition) {
-    if (grepl("cases\\s+are\\s+empty|recommended\\s+for\\s+continuous", conditionMessage(condition))) {
+    text <- gsub("\\s+", " ", conditionMessage(condition))
+    if (grepl("cases are empty|recommended for continuous|thresholds are defined for exogenous", text)) {
       invokeRestart("muffleWarning")
     }
   })
