@@ -109,6 +109,20 @@ public sealed class GpuChoiceTests
     }
 
     [Fact]
+    public void Under_auto_a_named_device_is_done_without_only_once_it_has_worked()
+    {
+        var machine = new Machine { IsLost = true };
+        Assert.Throws<BackendException>(() => Run(machine, Backend.Auto, Sets.Length, "fake:0"));
+        machine.IsLost = false;
+        new Session(new() { Devices = ["fake:0"], Catalog = machine }).Dispose();
+        machine.IsLost = true;
+        Assert.Throws<BackendException>(() => Run(machine, Backend.Gpu, Sets.Length, "fake:0"));
+        Run(machine, Backend.Auto, Sets.Length, "fake:0");
+        AssertAllRight("simd");
+        Assert.Contains("It is lost.", Assert.Single(_notices));
+    }
+
+    [Fact]
     public void Several_devices_share_a_job()
     {
         var machine = new Machine();
@@ -179,11 +193,14 @@ public sealed class GpuChoiceTests
 
         public bool RacesForReal { get; init; }
 
+        public bool IsLost { get; set; }
+
         public bool WasSearched { get; set; }
 
         public List<Device> Opened { get; } = [];
 
         public IReadOnlyList<DeviceInfo> Devices =>
+            field ??=
             [
                 new($"{Kind}:0", "a card", 1, Obstacle),
                 new($"{Kind}:1", "a card", 1, RacesForReal ? "It is off." : Obstacle),
@@ -191,7 +208,7 @@ public sealed class GpuChoiceTests
 
         public IGpu Open(DeviceInfo device)
         {
-            Opened.Add(new(this));
+            Opened.Add(IsLost ? throw new DeviceException("It is lost.") : new(this));
             return Opened[^1];
         }
     }

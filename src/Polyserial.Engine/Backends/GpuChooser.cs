@@ -53,13 +53,13 @@ internal class GpuChooser(ExecutionOptions options)
         : [];
 
     /// <exception cref="BackendException">A device is missing, unusable or wrong.</exception>
-    public GpuBackend OpenRequested()
+    public IBackend OpenRequested()
     {
         var opened = new List<IGpu>();
         try
         {
-            opened.AddRange(Requested().Select(OpenChecked));
-            return Wrap(opened);
+            opened.AddRange(Requested().Select(OpenUnlessLost).OfType<IGpu>());
+            return opened.Count > 0 ? Wrap(opened) : new CpuBackend(isReference: false, options.ThreadCount);
         }
         catch (DeviceException failure)
         {
@@ -154,6 +154,23 @@ internal class GpuChooser(ExecutionOptions options)
 
     private GpuBackend Wrap(IReadOnlyList<IGpu> devices) =>
         new(devices, options.ThreadCount, options.Backend == Backend.Auto ? options.OnNotice ?? (_ => { }) : null);
+
+    /// <summary>
+    /// A card that is lost may stay so until the process ends. Under <c>auto</c>, the later calls of a loop go on
+    /// without it, as the call that lost it did.
+    /// </summary>
+    private IGpu? OpenUnlessLost(DeviceInfo info)
+    {
+        try
+        {
+            return OpenChecked(info);
+        }
+        catch (DeviceException failure) when (options.Backend == Backend.Auto && Checked.TryGetValue(info, out _))
+        {
+            options.OnNotice?.Invoke($"{failure.Message} Going on without it.");
+            return null;
+        }
+    }
 
     private IGpu OpenChecked(DeviceInfo info)
     {

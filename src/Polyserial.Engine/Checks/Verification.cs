@@ -80,7 +80,7 @@ internal sealed class Verification
         try
         {
             // While this holds the device open, the checks share its one context and its compiled kernels.
-            using GpuBackend backend = new GpuChooser(execution).OpenRequested();
+            using IBackend backend = new GpuChooser(execution).OpenRequested();
             using IEvaluator evaluator = backend.CreateEvaluator(0);
             return Check(evaluator, execution.Devices[0], execution);
         }
