@@ -107,6 +107,7 @@ public sealed partial class WarningCodeTests
         ["incomplete_sweep"] = "../bindings/r/tests/testthat/test-sweep.R",
         ["matrix_repaired"] = "Polyserial.Engine.Tests/ModelStatisticsTests.cs",
         ["merged_cells"] = "Polyserial.Data.Tests/WorkbookTests.cs",
+        ["open_end"] = "Polyserial.Data.Tests/SetAsideTests.cs",
         ["order_against_meaning"] = "Polyserial.Native.Tests/ColumnTests.cs",
         ["order_from_data"] = "Polyserial.Cli.Tests/Input/SurveyFileTests.cs",
         ["ml_for_thin_table"] = "Polyserial.Engine.Tests/HardTableTests.cs",
