@@ -100,6 +100,7 @@ public sealed partial class WarningCodeTests
     {
         ["clusters_ignored"] = "Polyserial.Engine.Tests/WarningCodeTests.cs",
         ["cut_at_quantiles"] = "Polyserial.Cli.Tests/Input/SurveyFileTests.cs",
+        ["entry_not_reproduced"] = "Polyserial.Native.Tests/ResultTests.cs",
         ["factor_order_not_used"] = "Polyserial.Native.Tests/ColumnTests.cs",
         ["few_imputations"] = "Polyserial.Engine.Tests/MissingValueTests.cs",
         ["gpu_not_used"] = "Polyserial.Native.Tests/BackendChoiceTests.cs",
