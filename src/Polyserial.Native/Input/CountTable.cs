@@ -16,6 +16,10 @@ internal static class CountTable
             arguments.Has(Setting.Frequencies) | arguments.Has(Setting.SamplingWeights),
             $"{Setting.Frequencies} and {Setting.SamplingWeights} belong to rows, so they need both `x` and `y`."
         );
+        BadArgument.ThrowIf(
+            arguments.Has(Setting.Clusters),
+            $"{Setting.Clusters} belongs to rows, so it needs both `x` and `y`."
+        );
         RawValue table = given.Raw;
         double[] counts = table is { IsNumeric: true, Columns: > 0 } ? table.Doubles() : [];
         if (counts.Length == 0 || !Array.TrueForAll(counts, count => count >= 0 && double.IsInteger(count)))
