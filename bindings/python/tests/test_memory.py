@@ -32,11 +32,11 @@ def run_out(flag: str, megabytes: int) -> None:
         "30,000,000 rows and 9 columns": lambda: polyserial.matrix(dict.fromkeys(range(9), long_y)),
         "100,000 data sets": lambda: polyserial.fit_many([x] * 10**5, items[:, 0], np.linspace(0, 1, 100)),
     }
-    expected = polyserial.matrix(items, resamples=50, seed=1).pairs
+    expected = repr(polyserial.matrix(items, resamples=50, seed=1).pairs)
     for size, call in calls.items():
         with pytest.raises(MemoryError, match=size):
             call()
-        assert polyserial.matrix(items, resamples=50, seed=1).pairs == expected
+        assert repr(polyserial.matrix(items, resamples=50, seed=1).pairs) == expected
     assert polyserial.matrix(random.integers(3, size=(60, 120)), estimator="two-step").n == 60
 
 
