@@ -8,7 +8,9 @@ internal static class GpuThroughput
 {
     // Executing PTX is slow, so a job is counted on two batches of the full size.
     private const int CountedFits = 16_380;
-    private const int TimedFits = 150_000;
+
+    // The main preset's own size.
+    private const int TimedFits = 300_000;
     private const int Rounds = 3;
     private const int WarmUps = 8;
 

@@ -88,6 +88,14 @@ internal sealed class PartColumns
     {
         // The doubles are random digits, which do not compress.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.None };
+
+        // The other columns do, and a part's checksum is the largest cost of a sweep on a GPU.
+        foreach (DataField field in _schema.DataFields.Where(field => field.ClrType != typeof(double)))
+        {
+            options.ColumnEncodingHints[field.Path.ToString()] =
+                field.ClrType == typeof(int) ? EncodingHint.DeltaBinaryPacked : EncodingHint.Dictionary;
+        }
+
         await using ParquetWriter writer = await ParquetWriter
             .CreateAsync(_schema, stream, options)
             .ConfigureAwait(false);
