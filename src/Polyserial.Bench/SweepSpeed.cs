@@ -45,7 +45,7 @@ internal static class SweepSpeed
     {
         Markdown.Header("study", "repetitions", "MB", "repetitions", "MB");
         (string, SimulationDesign, int)[] studies =
-            [("polychoric", Polychoric, 10_000), ("25 items", Items, 400), ("resampled", Resampled, 60)];
+            [("polychoric", Polychoric, 10_000), ("resampled", Resampled, 60), ("25 items", Items, 400)];
         foreach ((string name, SimulationDesign design, int few) in studies)
         {
             IEnumerable<string> Heap(int count)

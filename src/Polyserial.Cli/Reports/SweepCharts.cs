@@ -14,6 +14,7 @@ internal sealed class SweepCharts
 
     // So many characters fit side by side under a narrow picture, each with a little room.
     private const int AxisCharacters = 56;
+    private const int LongestLabel = 24;
 
     private readonly string _axis;
     private readonly string[] _values;
@@ -25,7 +26,9 @@ internal sealed class SweepCharts
     {
         _axis = axis;
         _values = [.. cells.OrderBy(cell => NumberOf(cell[axis])).Select(ValueOf).Distinct()];
-        _isNumbered = cells.All(cell => NumberOf(cell[axis]) is null) && _values.Length * Widest > AxisCharacters;
+        _isNumbered =
+            cells.All(cell => NumberOf(cell[axis]) is null)
+            && (Widest > LongestLabel || _values.Length * Widest > AxisCharacters);
         string[] others = SweepSentences.Varying(CellFields.FitFactors.Except([axis, "estimator"]), cells);
         string NameOf(SimulationCell cell) =>
             CellFields.DataFactors.Contains(axis)
