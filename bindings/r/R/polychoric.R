@@ -40,10 +40,16 @@ table_arguments <- function(counts, call) {
 
 new_polychoric <- function(fit, titles) {
   levels <- list(x = fit[["x_levels"]], y = fit[["y_levels"]])
-  for (name in c("observed", "expected", "weights", "residuals")) {
-    fit[[name]] <- named_matrix(fit[[name]], levels)
+  parameters <- make.unique(fit[["parameters"]])
+  tables <- c("observed", "expected", "weights", "residuals")
+  if (is.null(fit[["covariance"]])) {
+    fit[tables] <- lapply(fit[tables], named_matrix, levels)
+    fit[["covariance"]] <- named_covariance(NULL, parameters)
+  } else {
+    # The usual case, with few calls, since a loop of small fits notices each.
+    for (name in tables) dimnames(fit[[name]]) <- levels
+    dimnames(fit[["covariance"]]) <- list(parameters, parameters)
   }
-  fit[["covariance"]] <- named_covariance(fit[["covariance"]], make.unique(fit[["parameters"]]))
   `attributes<-`(fit, list(names = names(fit), titles = titles, class = "polychoric_fit"))
 }
 
