@@ -28,6 +28,14 @@ public sealed class StoredSweepTests : IDisposable
         var options = new SweepOptions { Execution = new() { Precision = opened.Precision } };
         AssertSummaryIsStored(name, Sweep.Run(opened.Design, _folder.Root, options), refitTolerance);
         Assert.Equal(File.ReadAllBytes(parts[0]), File.ReadAllBytes(Copied(parts[0])));
+
+        // Neither the loss of its manifest nor more repetitions make its parts count as damaged.
+        File.Delete(_folder["manifest.json"]);
+        options = options with { Extend = true, OnNotice = notice => Assert.DoesNotContain("damaged", notice) };
+        Sweep.Prepare(opened.Design, _folder.Root, options);
+        Assert.True(Sweep.Summarize(_folder.Root).IsComplete);
+        Assert.True(Sweep.Run(opened.Design with { Repetitions = 7 }, _folder.Root, options).IsComplete);
+        Assert.True(Sweep.Summarize(_folder.Root).IsComplete);
     }
 
     private static void AssertSummaryIsStored(string name, SweepSummary summary, double tolerance)

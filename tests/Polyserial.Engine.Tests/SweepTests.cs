@@ -248,7 +248,7 @@ public sealed class SweepTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{\"format_version\": 3}", "newer release")]
+    [InlineData("{\"format_version\": 4}", "newer release")]
     [InlineData("{\"format_version\": 1, \"seed\": \"x\"", "damaged")]
     [InlineData("[]", "damaged")]
     public void A_manifest_that_cannot_be_read_is_refused(string manifest, string cause)

@@ -16,8 +16,10 @@ internal sealed record Manifest(
     Precision Precision
 )
 {
-    // Version 1 has no precision.
-    private const int FormatVersion = 2;
+    private const int LatestFormat = 3;
+
+    /// <summary>Version 2 added the precision, and 3 a faster checksum. A folder keeps the one it began with.</summary>
+    public int Format { get; init; } = LatestFormat;
 
     public static Manifest Read(string path)
     {
@@ -30,7 +32,7 @@ internal sealed record Manifest(
                 Field<int>(name) is > 0 and <= SimulationDesign.MostRepetitions and int count
                     ? count
                     : throw new JsonException();
-            return Count("format_version") > FormatVersion
+            return Count("format_version") > LatestFormat
                 ? throw new SimulationException(
                     $"'{path}' was written by a newer release. Update this program to read it."
                 )
@@ -43,7 +45,10 @@ internal sealed record Manifest(
                     Field<string>("program_version"),
                     Field<string>("backend"),
                     Count("format_version") == 1 ? Precision.Double : PrecisionNamed(Field<string>("precision"))
-                );
+                )
+                {
+                    Format = Count("format_version"),
+                };
         }
         catch (Exception failure)
             when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
@@ -68,7 +73,7 @@ internal sealed record Manifest(
             }
         );
         json.WriteStartObject();
-        json.WriteNumber("format_version", FormatVersion);
+        json.WriteNumber("format_version", Format);
         json.WriteString("precision", Precision.ChoiceName());
         json.WriteString("program_version", ProgramVersion);
         json.WriteString("backend", Backend);

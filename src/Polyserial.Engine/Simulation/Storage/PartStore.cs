@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.IO.Hashing;
 using Polyserial.Engine.Randomness;
 
 namespace Polyserial.Engine.Simulation.Storage;
@@ -140,7 +141,9 @@ internal sealed class PartStore(SweepFolder sweep)
 
     private string PathFor(Part part, ReadOnlySpan<byte> bytes)
     {
-        long checksum = Digest.Of($"{sweep.Identity};{part.Stem}", bytes);
+        // Managed SHA-256 of the whole file would take a third of what the host has for each of a GPU's fits.
+        ReadOnlySpan<byte> content = sweep.Manifest.Format < 3 ? bytes : XxHash128.Hash(bytes);
+        long checksum = Digest.Of($"{sweep.Identity};{part.Stem}", content);
         return Path.Combine(sweep.PartsPath, $"{part.Stem}-{checksum:x16}{Extension}");
     }
 }

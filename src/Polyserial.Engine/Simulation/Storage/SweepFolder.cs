@@ -178,9 +178,9 @@ internal sealed class SweepFolder
 
         // Results without a manifest are taken over only where they prove to be this sweep's. The manifest is looked
         // for again, because another shard may have begun meanwhile.
-        var store = new PartStore(this);
-        bool holdsResults = !store.IsEmpty || File.Exists(Path.Combine(Root, SummaryName));
-        if (holdsResults && !Parts.Any(store.IsIntact) && !File.Exists(manifest))
+        bool holdsResults = !new PartStore(this).IsEmpty || File.Exists(Path.Combine(Root, SummaryName));
+        Manifest? owner = holdsResults ? Array.Find([Manifest, Manifest with { Format = 2 }], OwnsParts) : Manifest;
+        if (owner is null && !File.Exists(manifest))
         {
             throw new SimulationException(
                 $"'{Root}' holds results that are not of this design, seed, precision and number of repetitions. "
@@ -189,8 +189,10 @@ internal sealed class SweepFolder
         }
 
         Directory.CreateDirectory(PartsPath);
-        AtomicFile.Write(manifest, Manifest.Write, overwrite: false);
+        AtomicFile.Write(manifest, (owner ?? Manifest).Write, overwrite: false);
     }
+
+    private bool OwnsParts(Manifest manifest) => Parts.Any(new PartStore(new(Root, manifest)).IsIntact);
 
     private string? Difference(SweepFolder wanted, bool extend) =>
         _fingerprint != wanted._fingerprint
