@@ -17,7 +17,7 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
     // Minima closer than this in ρ are the same.
     private const double Apart = 0.01;
 
-    // Where the other rows' rough ρ is this near the fit's, a corner has not misled it.
+    // Where the other rows' ρ is this near the fit's, a corner has not misled it.
     private const double SameStart = 0.15;
 
     // Tables of real answers lose up to this much, however many rows they have.
@@ -82,7 +82,8 @@ internal sealed class OtherMinima(TableFit first, TableSolver solver)
             _rivals.Add(first.From(start));
         }
 
-        // A corner without which the table fits clearly worse is not what misled the search.
+        // A corner without which ρ stays, or the table fits clearly worse, is not what misled the search.
+        _withoutCorners.RemoveAll(each => Distance(each.Fit.Rho, first.Rho) < SameStart);
         double worst = first.Rho is null ? double.MaxValue : Score(first) + (2 * UsualLoss * first.EffectiveRows);
         _withoutCorners.RemoveAll(each => each.Fit.Rho is not null && Score(each.Fit) > worst);
         _rivals.AddRange(_withoutCorners.Select(each => first.From(StartFrom(each.Fit))));
