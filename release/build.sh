@@ -60,7 +60,7 @@ build_tool() {
   compile Cli "$set"
   link_tool "$object" "$work/$name/polyserial$program"
   xargs -a "$object.companions" -d '\n' install -t "$work/$name"
-  cp -r LICENSE README.md docs examples release/NOTICE "$work/$name"
+  cp -r LICENSE README.md CHANGELOG.md docs examples release/NOTICE "$work/$name"
   cp /usr/share/common-licenses/Apache-2.0 "$work/$name/LICENSE-Apache-2.0"
   if [ "$rid" = win-x64 ]; then
     python3 -m zipfile --create "$out/$name.zip" "$work/$name"

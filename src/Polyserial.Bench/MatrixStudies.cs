@@ -1,4 +1,3 @@
-using Polyserial.Bench.Peers;
 using Polyserial.Engine;
 
 namespace Polyserial.Bench;

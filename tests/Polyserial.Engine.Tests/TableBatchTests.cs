@@ -1,5 +1,4 @@
 using Polyserial.Bench;
-using Polyserial.Engine.Model;
 using Polyserial.Engine.Polychoric;
 
 namespace Polyserial.Engine.Tests;
