@@ -105,7 +105,12 @@ public sealed class OtherCommandTests
             .. readme.Split('\n').Where(line => line.StartsWith("polyserial ", StringComparison.Ordinal)),
         ];
         Assert.InRange(commands.Length, 4, 20);
-        Tool run = ToolProcess.Shell(string.Join('\n', commands), folder);
+
+        // The long jobs run at a smaller size.
+        string script = string.Join('\n', commands)
+            .Replace("polyserial benchmark", "polyserial benchmark --seconds 1")
+            .Replace("simulate main", "simulate main --reps 100");
+        Tool run = ToolProcess.Shell(script, folder);
         Assert.True(run.ExitCode == 0, run.Error);
         string[] shown = readme.Split("```text\n")[1].Split("```")[0].Split('\n');
         AssertEach(shown.Where(line => line is not ("" or "...")), line => Assert.Contains(line, run.Out));
