@@ -157,6 +157,14 @@ public class PairTests
     }
 
     [Fact]
+    public void The_index_that_pandas_leaves_in_an_arrow_table_is_no_variable()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 30).Select(i => $"{i}.5,{i % 3},{i * i}\n");
+        LoadedInput input = Load.Text("x,y,__index_level_0__\n" + string.Concat(rows), "");
+        Assert.Equal(ColumnKind.Identifier, input.Columns[^1].Kind);
+    }
+
+    [Fact]
     public void A_table_with_nothing_to_pair_says_what_it_holds() =>
         Assert.Contains("No column looks ordinal: 'a' is continuous", Load.Error("a,b\n1.5,2.5\n3.5,4.5\n", ""));
 }

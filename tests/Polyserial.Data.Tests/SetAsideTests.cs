@@ -25,6 +25,14 @@ public class SetAsideTests
     [InlineData("-5*1|-4|-2*2|-1*5|1|2|3|4", "-5,-4,-2,-1")]
     [InlineData("-9*4|-6|0|15|30|50|85|100|998*3", "-9,-6,998")]
     [InlineData("1 = trifft nicht zu|2 = trifft zu|3 = weiß nicht", "3")]
+    [InlineData("-100|-98*2|-97*1|1|2|3|4", "-100,-98,-97")]
+    [InlineData("-8|-5|-2|-1|0|1|2|3|4|5|6|7|8|9|10", "-8,-5,-2,-1")]
+    [InlineData("-5|-1|0|1|2|3|4|5|6|7|8|9|10", "-5,-1")]
+    [InlineData("Poor|Fair|Good|Seen but unanswered|Inap.", "Seen but unanswered,Inap.")]
+    [InlineData("-3*2|-1|0|1|2|3|4|5|6", "")]
+    [InlineData("-100|-20|0|10|50", "")]
+    [InlineData("Ineligible|Eligible", "")]
+    [InlineData("Unknown|Known", "")]
     [InlineData("1|2|3|4|6|8", "")]
     [InlineData("1 = Low|2|3 = High|9 = Refused|-5. Interview breakoff", "-5,9")]
     [InlineData("1 = Low|2 = High|99 = Ei osaa sanoa", "99")]
@@ -107,6 +115,17 @@ public class SetAsideTests
             "--levels Poor,Fair,Good --na \"y=Did not use\"",
             Load.Error(Load.WithY("Poor", "Fair", "Good", "Did not use"))
         );
+
+    [Fact]
+    public void Nor_is_a_label_beside_the_whole_scale_of_another_column()
+    {
+        string[] cells = [.. Cells("Poor|Fair|Good|Excellent|Breakoff")];
+        IEnumerable<string> rows = cells.Select((cell, row) => $"{row % 7}.25,{cells[row % 40]},{cell}\n");
+        Assert.EndsWith(
+            "--levels Poor,Fair,Good,Excellent --na b=Breakoff",
+            Load.Columns("x,a,b\n" + string.Concat(rows)).CodedWarnings.Single().Worded()
+        );
+    }
 
     [Fact]
     public void Not_sure_stays_in_the_middle_of_two_sides()

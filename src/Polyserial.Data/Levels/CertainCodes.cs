@@ -16,6 +16,9 @@ internal sealed class CertainCodes
 
     private const int ManyValues = 20;
 
+    /// <summary>The GSS counts its codes up from here. Without the others it is a value, such as a total loss.</summary>
+    private const double FirstOfARun = -100;
+
     // Distinct and ascending, and the rows of each.
     private readonly double[] _numbers;
     private readonly int[] _counts;
@@ -36,7 +39,8 @@ internal sealed class CertainCodes
         Array.Sort(_numbers, _counts);
     }
 
-    public static bool AreRuledOut(Extremes ends) => !IsCustomary(ends.Least) && !IsCustomary(ends.Greatest);
+    public static bool AreRuledOut(Extremes ends) =>
+        ends.Least != FirstOfARun && !IsCustomary(ends.Least) && !IsCustomary(ends.Greatest);
 
     /// <summary>The codes among these cells, of which NaN is none.</summary>
     public static double[] Among(double[] cells)
@@ -139,7 +143,8 @@ internal sealed class CertainCodes
     /// <summary>The index of the first value that is no negative code.</summary>
     private int StartOfBody(int end)
     {
-        int codes = _numbers.TakeWhile(number => number < 0 && IsCustomary(number)).Count();
+        int first = _numbers is [FirstOfARun, -99 or -98 or -97, ..] ? 1 : 0;
+        int codes = first + _numbers.Skip(first).TakeWhile(number => number < 0 && IsCustomary(number)).Count();
         if (codes == _numbers.Length)
         {
             return codes <= Repeated && _numbers[^1] <= -7 ? codes : 0;
@@ -192,9 +197,13 @@ internal sealed class CertainCodes
         // With so many rows on its two sides, a gap is no accident.
         double leastRows = low == 1 && top <= 7 ? (gap > 1 ? 2 : 3) * WellUsed : 4 * WellUsed;
         bool hasGap = gap > 0 && _counts[start] + rows >= leastRows;
+
+        // As the SOEP's −5, −2 and −1 below 0 to 10: a scale would not skip values between well-used ones.
+        bool skipsValues = near.Length < depth && _counts[start - near.Length] >= (hasFarCode ? 1 : 2) * WellUsed;
         return hasGap
             ? (isLopsided || gap >= 3) && (stepsByOne || hasFarCode) && (low > 0 || rows >= Repeated)
-            : hasFarCode && depth <= 2 && (low > 0 ? isLopsided : top >= 4 * depth);
+            : (skipsValues && top >= depth + 3 && top - low == end - start - 1)
+                || (hasFarCode && depth <= 2 && (low > 0 ? isLopsided : top >= 4 * depth));
     }
 
     /// <summary>How many rows the next value beyond an end would have, if the values thinned out as they do.</summary>

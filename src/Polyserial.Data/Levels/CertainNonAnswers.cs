@@ -61,6 +61,9 @@ internal static class CertainNonAnswers
     private static bool IsOfOneScale(DistinctValue label, DistinctValue answer) =>
         NonAnswers.KeyWord(label) is { Length: > 3 } word
             ? NonAnswers.WordsOf(answer) is { Length: <= 4 } words
-                && words.Any(other => Math.Abs(other.Length - word.Length) <= 2 && other.Contains(word[..^1]))
+                && words.Any(other =>
+                    (Math.Abs(other.Length - word.Length) <= 2 && other.Contains(word[..^1]))
+                    || (word[..2] is "in" or "un" && words is [_] && other == word[2..])
+                )
             : label.Words.StartsWith('-') && answer.Words is "+" or "++";
 }

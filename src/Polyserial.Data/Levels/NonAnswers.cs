@@ -19,7 +19,7 @@ internal static class NonAnswers
                 + "niet van toepassing,vet ikke,vet ej,vet inte,ved ikke,nie wiem,nevím,не знаю,затрудняюсь,"
                 + "no idea,can't decide,cannot decide,unable to say,not reported,not specified,no comment,"
                 + "not eligible,ineligible,not in universe,legitimate skip,valid skip,not administered,skipped on,"
-                + "missing data,haven't heard,отказ от ответа,bilmiyorum,不知道,わからない"
+                + "missing data,system missing,seen but unanswered,haven't heard,отказ от ответа,bilmiyorum,不知道,わからない"
         ),
         Spaced
     );
@@ -27,7 +27,7 @@ internal static class NonAnswers
     /// <summary>These count only alone, or as a part between slashes, commas or dashes.</summary>
     private static readonly string[] Words = List(
         "-,--,?,null,missing,unknown,not known,dk,na,n/a,n.a,nap,iap,k.a,nsp,ns,n.v.t,skipped,skip,declined,refus,"
-            + "not available,niu,does not apply,doesn't apply,not relevant"
+            + "not available,niu,does not apply,doesn't apply,not relevant,inap,unanswered"
     );
 
     private static readonly string[] Undecided = List("not sure,unsure,no opinion,undecided,uncertain");

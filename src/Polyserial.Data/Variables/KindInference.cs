@@ -53,7 +53,7 @@ internal sealed class KindInference(
 
     private static readonly string[] IdentifierNames = (
         "subject,subj,participant,respondent,case,index,row,rownames,row.names,obs,no,nr,#,unnamed: 0,pid,userid,"
-        + "caseid,seqn,zip,zipcode,phone"
+        + "caseid,seqn,zip,zipcode,phone,__index_level_0__"
     ).Split(',');
 
     // Null where there are more than any ordinal column has.

@@ -96,9 +96,13 @@ internal sealed class ScaleBook(string[][] declared)
     {
         bool SpoilsAScale(DistinctValue value) =>
             values.Length > 3
-            && TwoLabels.IsNegated(value.Words)
             && !TwoLabels.IsNo(value.Words)
-            && NaturalOrder.Of([.. values.Except([value])]) is { IsCertain: true };
+            && NaturalOrder.Of([.. values.Except([value])]) is { IsCertain: true, Levels: var rest }
+            && (TwoLabels.IsNegated(value.Words) || IsWhole(rest));
+
+        // A scale that other columns show, and that this label would only lengthen.
+        bool IsWhole(DistinctValue[] levels) =>
+            levels.Length > 3 && _scales.Exists(scale => scale.SequenceEqual(levels.Select(level => level.Words)));
 
         // "Did not use" is no grade of quality, but "I don't use it" is the lowest frequency.
         DistinctValue[] unsure = Array.FindAll(values, SpoilsAScale);
