@@ -31,6 +31,15 @@ public sealed class MatrixRowTests
     }
 
     [Fact]
+    public void Screening_judges_no_row_where_no_pair_has_an_estimate()
+    {
+        MatrixColumn constant = MatrixColumn.Ordinal("y", new[] { 1, 1, 1, 1 });
+        MatrixData data = new([constant, MatrixColumn.Continuous("x", new[] { 0.1, 0.5, 0.2, 0.9 })]);
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, Screened);
+        Assert.Equal([double.NaN, double.NaN, double.NaN, double.NaN], matrix.Rows.Select(row => row.PValue));
+    }
+
+    [Fact]
     public void Screening_keeps_clean_rows_beside_repeated_columns()
     {
         MatrixData data = Model.Data(10_000, seed: 6);

@@ -181,7 +181,7 @@ internal sealed class ScoredRows
                 }
             }
 
-            double[] spreads = [.. latent[..Block].Select(_ => Spread.Draw(random))];
+            double[] spreads = [.. Enumerable.Range(0, Block).Select(_ => Spread.Draw(random))];
             int[][] originals = Array.ConvertAll(Groups, group =>
                 Enumerable.Range(block * Block, Block).Select(index => Original(group, index)).ToArray()
             );
