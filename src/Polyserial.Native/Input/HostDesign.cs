@@ -85,11 +85,19 @@ internal static class HostDesign
     }
 
     private static string[] Scalars(string key, RawValue value) =>
-        value.Type == RawType.Text && value.Texts() is var texts && !texts.Contains(null) ? [.. texts.Select(Quote!)]
+        value.Type == RawType.Text && value.Texts() is var texts && !texts.Contains(null)
+            ? [.. texts.Select(text => Spell(key, text!))]
         : value.Type == RawType.Int64 ? [.. value.As<long>().ToArray().Select(own => SweepSentences.Text(own))]
         : value.IsNumeric && value.Doubles() is var numbers && numbers.All(double.IsFinite)
             ? [.. numbers.Select(number => Spell(key, number))]
         : throw new ArgumentException($"In the design, '{key}' must hold finite numbers or text, with none missing.");
+
+    // R makes text of the number in c("auto", 0.6).
+    private static string Spell(string key, string text) =>
+        key is "c" or "alpha" && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double own)
+        && double.IsFinite(own)
+            ? Spell(key, own)
+            : Quote(text);
 
     // The hosts' flags arrive as numbers.
     private static string Spell(string key, double number) =>

@@ -46,8 +46,8 @@ internal static class SweepSentences
         IEnumerable<string> constant = Factors
             .Except([.. Varying(Factors, summary.Cells), "estimator", "alpha"])
             .Where(factor => factor == "rho" || !Unremarkable.Contains(first[factor]));
-        yield return $"{design.Name}: {design.Repetitions} repetitions, seed {design.Seed}, "
-            + $"back end {string.Join(" and ", summary.Backends.DefaultIfEmpty("none"))}"
+        yield return $"{design.Name}: {design.Repetitions} repetition{(design.Repetitions == 1 ? "" : "s")}, "
+            + $"seed {design.Seed}, back end {string.Join(" and ", summary.Backends.DefaultIfEmpty("none"))}"
             + (summary.Precision == Precision.Single ? ", single precision" : "");
         yield return "Throughout: " + Describe(constant, first);
         if (summary.Cells.Any(cell => cell.Entries > 1))

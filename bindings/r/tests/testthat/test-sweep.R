@@ -29,6 +29,7 @@ test_that("a list is the design that the same TOML is", {
   sweep <- polyserial_simulate(design, reps = 2)
   expect_equal(sweep$cells, polyserial_simulate(toml, reps = 2)$cells)
   expect_equal(c(nrow(sweep$cells), nrow(sweep$fits)), c(4 * 2 * 2, 4 * 2 * 2 * 6))
+  expect_equal(polyserial_simulate(replace(design, "c", list(c("auto", 0.6))), reps = 2)$cells, sweep$cells)
   expect_equal(sweep$name, design$name)
   drawn <- polyserial_draw(design, 3)[[1]]
   expect_equal(vapply(drawn, is.ordered, NA), c(y1 = TRUE, y2 = TRUE, y3 = TRUE, x1 = FALSE))

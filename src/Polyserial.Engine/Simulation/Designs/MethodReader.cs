@@ -141,8 +141,9 @@ internal sealed class MethodReader(TomlSection design, FactorModel model, int ve
             design.Refuse("interval", "names a bootstrap, which " + DesignReader.NeedsVersionTwo);
         }
 
-        // With fewer, an interval would end beyond the most extreme resample.
-        long least = (long)Math.Clamp(Math.Ceiling((2 / (1 - confidence)) - 1.000001), 2, 1e6);
+        // With fewer, an interval would end beyond the most extreme resample. BCa moves its ends further out.
+        int inEachTail = kinds.Contains(SweepInterval.Bca) ? 5 : 1;
+        long least = (long)Math.Clamp(Math.Ceiling((2 * inEachTail / (1 - confidence)) - 1.000001), 2, 1e6);
         int[] counts = design.Factor(
             "resamples",
             node => (int)node.Integer(least, BootstrapOptions.MostResamples),
