@@ -123,5 +123,23 @@ def test_a_vector_follows_the_rules_of_a_named_column():
     np.testing.assert_allclose(errors, expected.se, 1e-5)
 
 
+@pytest.mark.filterwarnings("ignore::polyserial.warnings.MissingSetAsideWarning")
+@pytest.mark.parametrize("name", ["cluster", "sampling_weights"])
+def test_a_pair_sets_aside_a_code_among_plain_weights_or_clusters(name):
+    values = np.where(GAPS, -9, 1 + CLUSTERS)
+    expected = polyserial.fit(X[~GAPS], Y[~GAPS], **{name: values[~GAPS]})
+    fitted = polyserial.fit(X, Y, **{name: values})
+    assert fitted.n == expected.n
+    np.testing.assert_allclose(fitted.se, expected.se, 1e-9)
+
+
+def test_several_group_columns_may_be_vectors():
+    g, h = CLUSTERS // 20, np.where(CLUSTERS % 2, "b", "a")
+    table = TABLE.assign(g=g, h=h)
+    expected = {name: own.pairs for name, own in polyserial.matrix(table, by=["g", "h"]).items()}
+    for data, by in ((TABLE, [g, h]), (TABLE, table[["g", "h"]]), (TABLE.assign(g=g), ["g", h])):
+        assert {name: own.pairs for name, own in polyserial.matrix(data, by=by).items()} == expected
+
+
 def test_a_code_is_found_among_floats():
     assert polyserial.fit(np.where(GAPS, -1.9, X).astype("f4"), Y, na=-1.9).n == 360

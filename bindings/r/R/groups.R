@@ -1,13 +1,15 @@
 # With `by`, mixed_cor() gives a list that has a matrix for each group.
 
-# The engine groups by columns of the table, so a vector becomes one.
+# The engine groups by columns of the table, so each vector becomes one.
 with_group_column <- function(data, by) {
   if (is.character(by) && (length(by) != NROW(data[[1]]) || all(by %in% names(data)))) {
     return(list(data = data, by = by))
   }
-  name <- make.unique(c(names(data), "group"))[length(data) + 1]
-  data[[name]] <- by
-  list(data = data, by = name)
+  columns <- if (is.list(by) && !inherits(by, "POSIXlt")) as.list(by) else list(by)
+  titles <- if (is.null(names(columns))) character(length(columns)) else names(columns)
+  added <- make.unique(c(names(data), ifelse(nzchar(titles), titles, "group")))[-seq_along(data)]
+  data[added] <- columns
+  list(data = data, by = added)
 }
 
 new_groups <- function(result, rules, data, by) {

@@ -35,7 +35,8 @@ mixed_cor(data, estimator = "robust", alpha = 0.5, c = "auto",
 \item{na, keep, levels, merge_levels}{As for \code{\link{polyserial}}, for every column that they fit. A named list gives them
   by column, as in \code{na = list(-99, age = 999)}, where the item without a name is for every column.}
 \item{covariates}{Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.}
-\item{by}{The names of the columns that say each row's group; or the groups themselves.}
+\item{by}{The names of the columns that say each row's group; or the groups themselves, as a vector or a list of
+  vectors.}
 \item{imputation}{The column that numbers the imputed data sets, where \code{data} is one long table of them.}
 \item{missing}{With \code{"check"}, \code{\link{lavaan_fit}} refuses a model where the other columns show that missing
   values bias it. With \code{"pairwise"} it goes on. The matrix itself is always pairwise.}

@@ -21,7 +21,7 @@ internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, 
         foreach (string name in Names)
         {
             RawValue given = find(name).Raw;
-            if (given.Type != RawType.None && (!given.IsNumeric || given.Doubles().AsSpan().Contains(double.NaN)))
+            if (given.Type != RawType.None && (!given.IsNumeric || HaveGaps(given.Doubles())))
             {
                 return false;
             }
@@ -70,6 +70,11 @@ internal sealed record RowFacts(double[] Frequencies, double[] SamplingWeights, 
             throw argument.Fault($"has {count} values, but there are {rows} rows. Give one for each row.");
         }
     }
+
+    /// <summary>Among weights and clusters, only a negative number can be a code.</summary>
+    private static bool HaveGaps(double[] values) =>
+        values.AsSpan().Contains(double.NaN)
+        || (Array.Exists(values, value => value < 0) && PlainNumbers.HaveCodes(values));
 
     private static int[] ReadClusters(Argument argument, int rows)
     {

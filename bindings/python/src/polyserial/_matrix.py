@@ -236,7 +236,7 @@ def matrix(  # type: ignore[misc]  # The overloads only tell the two kinds of re
             numbers with few values. A doubtful choice gets a warning.
         freq, sampling_weights, cluster: The name of a column, which is then no variable; or a value for each row.
         covariates: Names of observed predictors, such as a 0/1 column, which have no latent variable behind them.
-        by: The names of the columns that say each row's group, or the groups themselves. Each gets a matrix.
+        by: The names of the columns that say each row's group, or such columns themselves. Each gets a matrix.
         na, keep, levels, merge_levels: For every column that they fit, or by column: {"age": 999, None: -99}, where
             None stands for every column.
         screen: Fits again without the rows whose p-value is below this, such as 0.001.
@@ -308,10 +308,19 @@ def converted(column: Any, name: str, is_identifying: bool) -> Any:
 def _group_columns(columns: list[tuple[str, Any]], by: Any) -> list[str]:
     """The engine groups by columns of the table, so a value for each row is added to them."""
     names = {name for name, _ in columns}
-    if isinstance(by, (list, tuple)) and not (columns and len(by) == len(columns[0][1]) and set(map(str, by)) - names):
-        return [str(name) for name in by]
-    columns.append((next(name for marks in count() if (name := "group" + "_" * marks) not in names), by))
-    return [columns[-1][0]]
+
+    def added(column: Any, title: str = "group") -> str:
+        refuse_misaligned({f'data["{name}"]': own for name, own in columns[:1]} | {"by": column})
+        columns.append((next(name for marks in count() if (name := title + "_" * marks) not in names), column))
+        names.add(columns[-1][0])
+        return columns[-1][0]
+
+    if is_named(by := from_arrow(by)):
+        return [added(column, str(name)) for name, column in by.items()]
+    if not isinstance(by, (list, tuple)):
+        return [added(by)]
+    has_one_per_row = columns and len(by) == len(columns[0][1]) and set(map(str, by)) - names
+    return [added(by)] if has_one_per_row else [added(own) if is_column(own) else str(own) for own in by]
 
 
 def named_columns(data: Any) -> list[tuple[str, Any]]:

@@ -141,7 +141,8 @@ test_that("levels that share a label keep their own intervals", {
 test_that("times are clusters however close they are, and NA never is one", {
   times <- as.POSIXct("2020-01-01", "UTC") + rep(1:30, 10) / 100
   expect_identical(polyserial(d$x, d$y, cluster = times)$n_clusters, 30L)
-  expect_refused(polyserial(d$x, d$y, cluster = addNA(c(NA, rep(1:23, 13)))), "`cluster` is missing in row 1")
+  fit <- polyserial(d$x, d$y, cluster = addNA(c(NA, rep(1:23, 13))))
+  expect_equal(c(fit$n, fit$n_clusters), c(299, 23))
 })
 
 test_that("bit64's integers are read without bit64", {
@@ -164,4 +165,8 @@ test_that("several group columns keep their labels and their missing codes", {
   data <- list(x = x, y = findInterval(x + rnorm(600), c(-1, 0, 1)), sex = sex, wave = rep(1:2, each = 300))
   expect_warning(groups <- mixed_cor(data, by = c("sex", "wave")), "200 rows with no value")
   expect_equal(names(groups), c("m, 1", "m, 2", "f, 1", "f, 2"))
+  for (by in list(data[3:4], unname(data[3:4]))) {
+    expect_warning(given <- mixed_cor(data[1:2], by = by), "200 rows with no value")
+    expect_identical(coef(given), coef(groups))
+  }
 })
