@@ -139,6 +139,9 @@ confint.mixed_cor <- function(object, parm, level = object$confidence, type = "s
   if (!isTRUE(type %in% c("percentile", "bca")) || object$resamples == 0) {
     refuse("`type` must be \"sandwich\", or \"percentile\" or \"bca\" for a matrix that was given `resamples`.", NULL)
   }
+  if (type == "bca" && is.null(object[["acceleration"]])) {
+    refuse("This matrix was saved without what BCa intervals need. Use type = \"percentile\", or fit it again.", NULL)
+  }
   ends <- from_draws(object, replace(object$pairs$rho, is.na(object$pairs$bootstrap_se), NA), level)
   ends <- named_ends(ends[[paste0(type, "_lower")]], ends[[paste0(type, "_upper")]], pair_names(object), level)
   chosen_rows(ends, parm)

@@ -18,7 +18,7 @@ internal sealed class ModelColumns
         InTable = [.. scope.Variables ?? all.Except(predictors), .. predictors];
         BadArgument.ThrowIf(
             all.Intersect(InTable).Count() < InTable.Length,
-            $"Give each variable and predictor once, by the index of its column."
+            $"Each variable and predictor must be a column of the matrix, and be given once."
         );
         BadArgument.ThrowIf(
             InTable.Length < 2 || InTable.Length == predictors.Count,

@@ -27,6 +27,11 @@ test_that("results that earlier releases saved still print, plot and give their 
   }
 })
 
+test_that("a matrix that was saved without accelerations refuses BCa intervals", {
+  saved <- readRDS(fixture("SavedResults", "results-0.3.0.rds"))$results$matrix
+  expect_refused(confint(saved, type = "bca"), "percentile")
+})
+
 test_that("an interval at another level is that of a fit at that level", {
   d <- draw_table(200)
   school <- rep(1:8, 5 * c(1:7, 12))
