@@ -22,6 +22,7 @@ internal static class InputWarnings
         "columns_swapped",
         "summary_row_kept",
         "doubtful_header",
+        "possible_imputations",
         "possible_missing_code",
         "order_against_meaning",
         "codes_against_meaning",

@@ -15,6 +15,9 @@ public sealed partial class WarningCodeTests
     /// <summary>The input is a fixture's name, or the table itself.</summary>
     private static readonly Dictionary<string, (string Input, string Command)> Occasions = new()
     {
+        // A table.
+        ["possible_imputations"] = (Table(".imp,x,y", (x, y, row) => $"{row % 2},{x},{y}"), "matrix"),
+
         // A fit.
         ["skewed_x"] = ("Estimates/skewed_x.csv", Fit),
         ["floored_x"] = (Table("x,y", (x, y, _) => $"{Math.Max(x, -0.5)},{y}"), Fit),

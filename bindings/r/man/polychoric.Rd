@@ -26,7 +26,7 @@ polychoric(x, y = NULL, c = "auto", estimator = "robust", freq = NULL,
 \value{
 A list of class \code{polychoric_fit}, with the same methods as a polyserial fit. \code{coef}, \code{vcov} and
 \code{confint} cover rho alone, and \code{summary} lists the thresholds too.
-\item{status, rho, se, ci, p_value}{As for \code{\link{polyserial}}.}
+\item{status, rho, se, ci, p_value, n, n_clusters}{As for \code{\link{polyserial}}.}
 \item{x_thresholds, y_thresholds}{The cuts. Their errors are in \code{x_thresholds_se} and \code{y_thresholds_se}.}
 \item{observed, expected, weights}{Each cell's count, the count that the fit expects, and the share that it used.}
 \item{residuals}{The Pearson residuals, \code{observed / expected - 1}.}

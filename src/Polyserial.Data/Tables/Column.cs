@@ -44,6 +44,9 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
     /// <summary>The labels that are attached to some of its numbers.</summary>
     public IReadOnlyDictionary<double, string>? ValueLabels { get; init; }
 
+    /// <summary>The indexes of the rows of one imputed data set, where the table stacks several.</summary>
+    public int[]? RowsOfOneSet { get; init; }
+
     public static Column Unusable(ColumnRequest request, int rowCount, Refusal refusal) =>
         new(request, [.. Enumerable.Repeat(double.NaN, rowCount)], [], new RowPlaces(null)) { Refusal = refusal };
 
@@ -59,6 +62,10 @@ internal sealed record Column(ColumnRequest Request, double[] Cells, IReadOnlyLi
     public static bool IsLabel(double cell) => LabelIndex(cell) >= 0;
 
     public static bool IsMissing(double cell) => double.IsNaN(cell) && !IsLabel(cell);
+
+    /// <summary>Each respondent's cell once. A lone 99 is no spike for recurring in twenty imputed data sets.</summary>
+    public double[] OfOneSet(double[] cells) =>
+        RowsOfOneSet is null ? cells : Array.ConvertAll(RowsOfOneSet, row => cells[row]);
 
     public string Display(double cell) =>
         LabelIndex(cell) is >= 0 and int label ? Texts[label] : NumberText.Format(cell);

@@ -51,7 +51,10 @@ internal sealed class ColumnRoles
 
             if (!options.Named || (key ?? part) is not null)
             {
-                Requests.Add(new(index, names.All[index], names.Handle(index), key is not null, missing.In(index)));
+                Requests.Insert(
+                    index == Imputation ? 0 : Requests.Count,
+                    new(index, names.All[index], names.Handle(index), key is not null, missing.In(index))
+                );
             }
         }
     }
@@ -73,6 +76,9 @@ internal sealed class ColumnRoles
 
     public int? Imputation { get; }
 
-    /// <summary>The columns to read: all of them where some are to be inferred.</summary>
+    /// <summary>
+    /// The columns to read: all of them where some are to be inferred. That of the imputed data sets comes first, since
+    /// the others are judged by one set.
+    /// </summary>
     public List<ColumnRequest> Requests { get; } = [];
 }

@@ -6,6 +6,34 @@ namespace Polyserial.Data.Variables;
 /// <summary>Reads the column that says which imputed data set each row of a long table belongs to.</summary>
 internal static class ImputedSets
 {
+    /// <summary>What mice, SPSS, SAS and Stata call that column, and what R makes of the last two.</summary>
+    private static readonly string[] Names =
+        [".imp", "imputation_", "_imputation_", "_mi_m", "x_imputation_", "x_mi_m"];
+
+    /// <summary>The indexes of the rows of the set that comes first.</summary>
+    public static int[] RowsOfFirst(Column column)
+    {
+        long Bits(int row) => BitConverter.DoubleToInt64Bits(column.Cells[row]);
+        return [.. Enumerable.Range(0, column.Cells.Length).Where(row => Bits(row) == Bits(0))];
+    }
+
+    /// <summary>For a column of a table that is read as one data set.</summary>
+    public static void WarnIfUnused(Column column, List<Warning> warnings)
+    {
+        if (
+            !column.Request.IsKey
+            && Names.Contains(column.Name, StringComparer.OrdinalIgnoreCase)
+            && DistinctValues.Of(column, Limits.Groups) is { Values.Length: > 1 and int sets }
+        )
+        {
+            Phrase text = column.Sentence(
+                $"seems to number {sets} imputed data sets. Read as one, they count each row {sets} times, so the "
+                    + $"standard errors are far too small. To pool them, add"
+            );
+            warnings.Add("possible_imputations", text.WithFix(Remedy.Use(Setting.Imputation, column.Request.Handle)));
+        }
+    }
+
     /// <summary>Each row's set, or −1 in the original data, which mice, SPSS and Stata number 0.</summary>
     public static int[] Of(Column column, Variable[] variables, List<Warning> warnings)
     {

@@ -110,7 +110,7 @@ internal static class SetAside
             numbers = Array.ConvertAll(numbers, cell => Column.IsLabel(cell) ? ofText[Column.LabelIndex(cell)] : cell);
         }
 
-        foreach (double code in CertainCodes.Among(numbers))
+        foreach (double code in CertainCodes.Among(column.OfOneSet(numbers)))
         {
             List<Entry> named = labelled.FindAll(own => own.Number == code);
             if (named.TrueForAll(own => own.Value.IsBare || MayBeNoAnswer(own)))

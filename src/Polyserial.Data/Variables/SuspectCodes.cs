@@ -35,9 +35,10 @@ internal static class SuspectCodes
 
     public static Warning[] AmongValues(Column column)
     {
-        var ends = Extremes.Of(column.Cells);
-        List<double> codes = OuterCodes.AreRuledOut(ends) ? [] : OuterCodes.Among(column.Cells);
-        codes.AddRange(RepeatedCodes.AreRuledOut(ends) ? [] : RepeatedCodes.Among(column.Cells));
+        double[] cells = column.OfOneSet(column.Cells);
+        var ends = Extremes.Of(cells);
+        List<double> codes = OuterCodes.AreRuledOut(ends) ? [] : OuterCodes.Among(cells);
+        codes.AddRange(RepeatedCodes.AreRuledOut(ends) ? [] : RepeatedCodes.Among(cells));
         foreach ((double code, string label) in column.ValueLabels ?? Enumerable.Empty<KeyValuePair<double, string>>())
         {
             bool isNoAnswer = NonAnswers.Includes(DistinctValue.OfLabel(label));

@@ -79,16 +79,23 @@ internal sealed class TableVariables
         int rowCount = 0;
         var square = new SquareTable(_names.All.Count);
         var waiting = new List<Column>();
+        int[]? oneSet = null;
         foreach (Column column in table.Read(_roles.Requests))
         {
             rowCount = column.Cells.Length;
             square.Watch(column);
+            oneSet = column.Request.Index == _roles.Imputation ? ImputedSets.RowsOfFirst(column) : oneSet;
+            if (_options is { ForColumns: true, Imputation: null })
+            {
+                ImputedSets.WarnIfUnused(column, Warnings);
+            }
+
             if (rowCount == 0 || TakeAsPlain(column))
             {
                 continue;
             }
 
-            Column cleaned = Cleaned(column);
+            Column cleaned = Cleaned(oneSet is null ? column : column with { RowsOfOneSet = oneSet });
             if (_rules.Scales.Learn(cleaned))
             {
                 Take(cleaned);

@@ -36,6 +36,7 @@ internal static class PolychoricOperation
         );
         Fields fields = Describe(fit, options);
         fields.Add("n_dropped", CountIncomplete(pair.X.Codes, pair.Y.Codes));
+        fields.Add("n_clusters", pair.Clusters.Length == 0 ? null : (object)CountClusters(pair));
         List<string> parameters = ["rho"];
         AddMargin(fields, fit.First, pair.X, parameters);
         AddMargin(fields, fit.Second, pair.Y, parameters);
@@ -55,6 +56,12 @@ internal static class PolychoricOperation
 
         return count;
     }
+
+    private static int CountClusters(OrdinalPair pair) =>
+        pair
+            .Clusters.Where((_, row) => (pair.X.Codes[row] | pair.Y.Codes[row]) >= 0 && pair.Rows.Weights?[row] != 0)
+            .Distinct()
+            .Count();
 
     private static Fields Describe(PolychoricFit fit, PolychoricOptions options)
     {

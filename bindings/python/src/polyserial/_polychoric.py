@@ -58,6 +58,7 @@ class Polychoric(_present.Result):
     limit: str | None = None
     correct: float = 0
     parameters: tuple[str, ...] = ()
+    n_clusters: int | None = None
     _kept: Record | None = None
 
     def to_frame(self) -> pandas.DataFrame:

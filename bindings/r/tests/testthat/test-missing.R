@@ -59,6 +59,24 @@ test_that("a list of tables is pooled by Rubin's rules, with what is given for e
   expect_equal(dim(lavaan_scores(lavaan_fit(mixed_cor(sets), "f =~ q1 + score + q3"))), c(1800, 1))
 })
 
+test_that("a value is no code for recurring in each imputed data set", {
+  set.seed(1)
+  one <- data.frame(age = c(99, round(rnorm(199, 45, 8))), income = c(80, rlnorm(199)), item = rep(1:4, 50))
+  one$item[1:3] <- -9
+  alone <- suppressWarnings(mixed_cor(one))
+  pooled <- suppressWarnings(mixed_cor(rep(list(one), 20)))
+  expect_equal(diag(pooled$counts), c(age = 200, income = 200, item = 197))
+  expect_equal(coef(pooled), coef(alone))
+  expect_identical(pooled$warning_codes, alone$warning_codes)
+})
+
+test_that("a long table of imputed data sets is not taken for one in silence", {
+  long <- do.call(rbind, Map(cbind, .imp = 1:3, sets))
+  expect_warning(mixed_cor(long), 'imputation = ".imp"', class = "possible_imputations")
+  expect_silent(mixed_cor(long, by = ".imp"))
+  expect_false("possible_imputations" %in% suppressWarnings(mixed_cor(long[1:600, ]))$warning_codes)
+})
+
 test_that("what cannot be pooled is refused", {
   expect_refused(mixed_cor(sets, screen = 0.001), "`screen` does not apply")
   expect_refused(mixed_cor(sets, resamples = 100), "`resamples` does not apply")
@@ -75,6 +93,7 @@ test_that("mice pools our fits with the degrees of freedom of their rows", {
     expect_equal(pool(fit)$df, pool(fit, dfcom = 599)$df)
   }
   expect_equal(unique(pool(function(set) mixed_cor(set, cluster = rep(1:60, 10)))$dfcom), 59)
+  expect_equal(pool(function(set) polychoric(set$q1, set$q2, cluster = rep(1:60, 10)))$dfcom, 59)
   expect_equal(pool(function(set) mixed_cor(set, by = rep(1:2, 300)))$m, rep(3, 20))
   expect_identical(generics::glance(mixed_cor(sets[[1]]))$c, "auto")
   expect_identical(generics::glance(mixed_cor(sets[[1]], c = 0.6))$c, 0.6)
