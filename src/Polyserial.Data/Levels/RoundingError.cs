@@ -42,6 +42,10 @@ internal static class RoundingError
         }
     }
 
+    /// <summary>Whether a number is this level but for rounding error.</summary>
+    public static bool IsMeantAs(double number, double level) =>
+        level == 0 ? Math.Abs(number) < Tiny : AreAlike(number, level, range: 1);
+
     private static bool AreWhole(double[] cells)
     {
         int row = 0;

@@ -10,18 +10,13 @@ namespace Polyserial.Data.Variables;
 /// <param name="Name">The column.</param>
 /// <param name="Levels">In order; none for numbers.</param>
 /// <param name="Missing">The values that were declared missing, or set aside.</param>
-internal sealed record KnownColumn(string Name, string[] Levels, string[] Missing)
+/// <param name="Ends">The labels that were read as numbers, such as "89 or older".</param>
+internal sealed record KnownColumn(string Name, string[] Levels, string[] Missing, string[] Ends)
 {
     /// <summary>The values that were found to be no answer, as <see cref="Setting.Missing"/> would list them.</summary>
-    public static string[] SetAsideIn(Variable variable) =>
-        variable.Warnings.Count == 0
-            ? []
-            :
-            [
-                .. variable
-                    .Warnings.Where(own => own.Code == SetAside.Code)
-                    .SelectMany(own => own.Text.Fixes[0].Values),
-            ];
+    public static string[] SetAsideIn(Variable variable) => NamedIn(variable, SetAside.Code);
+
+    public static string[] OpenEndsIn(Variable variable) => NamedIn(variable, OpenEnds.Code);
 
     /// <summary>Each row's number, or its level from 0; NaN where it is missing.</summary>
     public static double[][] Read(Table table, KnownColumn[] known)
@@ -33,7 +28,7 @@ internal sealed record KnownColumn(string Name, string[] Levels, string[] Missin
                 (own, j) => new ColumnRequest(j, own.Name, own.Name, false, new(Codes(own.Missing), Codes(own.Levels)))
             ),
         ];
-        return [.. table.Read(requests).Select((column, j) => known[j].Read(column))];
+        return [.. table.Read(requests).Zip(known, (column, own) => own.Read(OpenEnds.AsNumbers(column, own.Ends)))];
     }
 
     /// <summary>Each row's place among these groups, by the table's last columns together; or NaN.</summary>
@@ -52,6 +47,11 @@ internal sealed record KnownColumn(string Name, string[] Levels, string[] Missin
 
         return places;
     }
+
+    private static string[] NamedIn(Variable variable, string code) =>
+        variable.Warnings.Count == 0
+            ? []
+            : [.. variable.Warnings.Where(own => own.Code == code).SelectMany(own => own.Text.Fixes[0].Values)];
 
     private double[] Read(Column column)
     {
@@ -81,7 +81,8 @@ internal sealed record KnownColumn(string Name, string[] Levels, string[] Missin
         bool Is(string level) =>
             level == value.Name
             || DistinctValue.Parse(level).Key == value.Key
-            || Labels.Fold(level) == Labels.Fold(value.Name);
+            || Labels.Fold(level) == Labels.Fold(value.Name)
+            || RoundingError.IsMeantAs(value.Number, DistinctValue.Parse(level).Number);
         bool IsMergedInto(string level) =>
             level.Split('+').Any(Is)
             || $"+{Labels.Fold(level)}+".Contains($"+{Labels.Fold(value.Name)}+", StringComparison.Ordinal);

@@ -53,6 +53,7 @@ internal sealed record KeptMatrix(
     public static Fields OfRows(ColumnGroup group, int rowCount, IEnumerable<int> screened)
     {
         static object CellsOf(Variable own) => own is OrdinalVariable y ? y.Codes : ((ContinuousVariable)own).Values;
+        string[][] ends = [.. group.Variables.Select(KnownColumn.OpenEndsIn)];
         return new()
         {
             { "columns", group.Variables.Select(CellsOf).ToArray() },
@@ -63,6 +64,7 @@ internal sealed record KeptMatrix(
             { "cluster", group.Clusters },
             { "imputation", group.Imputations },
             { "set_aside", group.Variables.Select(KnownColumn.SetAsideIn).ToArray() },
+            { "open_ends", Array.Exists(ends, own => own.Length > 0) ? ends : null },
             { "screened", screened.ToArray() },
         };
     }
@@ -140,7 +142,8 @@ internal sealed record KeptMatrix(
             return new(
                 name,
                 j < 0 ? groups : Texts(result.Items("levels")),
-                [.. declared, .. Texts(result.Part("kept").Items("set_aside"))]
+                [.. declared, .. Texts(result.Part("kept").Items("set_aside"))],
+                Texts(result.Part("kept").Items("open_ends"))
             );
         }
 

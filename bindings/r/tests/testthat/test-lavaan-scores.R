@@ -36,6 +36,18 @@ test_that("new rows are read with the matrix's labels and codes", {
   expect_refused(lavaan_scores(m, new), "^`fit`")
 })
 
+test_that("new rows may have the open ends and the rounding errors that the matrix's rows had", {
+  messy <- transform(table, score = round(score), q2 = (as.integer(q2) - 1) / 10 + 5e-79)
+  top <- sort(unique(messy$score), decreasing = TRUE)[4] + 1
+  messy$q2[1:50] <- 0.1 * (as.integer(table$q2[1:50]) - 1)
+  rows <- c(which.max(messy$score), match(unique(messy$q2), messy$q2))
+  messy$score <- ifelse(messy$score >= top, paste(top, "or more"), messy$score)
+  fit <- lavaan_fit(suppressWarnings(mixed_cor(messy, ordinal = "q2")), model)
+  one_by_one <- vapply(rows, function(row) lavaan_scores(fit, messy[row, ])[1], 0)
+  expect_equal(one_by_one, plain_scores(fit)[rows], tolerance = 1e-6)
+  expect_refused(lavaan_scores(fit, transform(messy[1, ], score = "5 or more")), "not a number")
+})
+
 test_that("new rows are scored in their group, and given their predictors", {
   table[c("site", "arm")] <- list(rep(c("south", "north"), 100), rep(c("no", "no", "yes", "yes"), 50))
   fit <- lavaan_fit(mixed_cor(table, by = "site"), c("f =~ q1 + q2 + score", "f ~ arm"), "sem")
