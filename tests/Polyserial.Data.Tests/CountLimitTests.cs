@@ -13,7 +13,7 @@ public sealed class CountLimitTests
     {
         string table =
             "x,y,g\n" + string.Concat(Enumerable.Range(0, 100_001).Select(row => $"{row}.5,{row % 2},{row}\n"));
-        Assert.Contains("more than 100,000 distinct values", Load.Error(table, $"{Load.XY} --by g"));
+        Assert.Contains("more than 100,000 groups", Load.Error(table, $"{Load.XY} --by g"));
     }
 
     [Fact]

@@ -258,7 +258,7 @@ public sealed class MatrixRowTests
         {
             Frequencies = new[] { 30.0, 20, 1, 30 },
         };
-        CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Resamples = 200, Seed = 1 });
+        CorrelationMatrix matrix = MixedCorrelation.Fit(data, new() { Resamples = 200, Seed = 1, Correction = 0 });
         Assert.Null(matrix.Pairs[0].Bootstrap.Percentile);
         Assert.Equal("failed_resamples", Assert.Single(matrix.Warnings).Code);
     }

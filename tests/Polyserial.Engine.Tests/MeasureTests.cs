@@ -69,7 +69,8 @@ public sealed class MeasureTests : IDisposable
         // Three parts, whose tallies are merged.
         const int Count = 2301;
         SimulationDesign design = Design($"reps = {Count}; n = 80; rho = 0.8; alpha = 0");
-        FitResult[] fits = [.. Enumerable.Range(0, Count).Select(i => design.Draw(0, i).Fit(Estimators[0]))];
+        var paper = new FitOptions { StandardErrors = StandardErrorMethod.Opg };
+        FitResult[] fits = [.. Enumerable.Range(0, Count).Select(i => design.Draw(0, i).Fit(Estimators[0], paper))];
         double[] rhos = [.. fits.Select(fit => fit.Estimate.Rho).Order()];
         static double ErrorOfMean(IEnumerable<double> values) => values.StandardDeviation() / Math.Sqrt(Count);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Polyserial.Kernels.Gpu;
 
 namespace Polyserial.Kernels.Tests;
@@ -19,8 +20,20 @@ public sealed class CarriedPtxTests
         }
     }
 
+    /// <summary>ILGPU's text depends on what else its process compiles, so the comparison runs alone.</summary>
     [Fact]
     public void The_carried_PTX_is_what_the_kernels_compile_to()
+    {
+        string[] arguments =
+            [typeof(CarriedPtxTests).Assembly.Location, "-explicit", "only", "-method", $"*.{nameof(Compare_alone)}"];
+        using var alone = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true });
+        string output = alone.StandardOutput.ReadToEnd();
+        alone.WaitForExit();
+        Assert.True(output.Contains("Total: 1, Errors: 0, Failed: 0, Skipped: 0, Not Run: 0"), output);
+    }
+
+    [Fact(Explicit = true)]
+    public void Compare_alone()
     {
         string[] stale =
         [

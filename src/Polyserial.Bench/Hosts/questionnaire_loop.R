@@ -10,7 +10,7 @@ root <- chol(correlations)
 repetition <- function() {
   latent <- matrix(rnorm(500 * 25), 500) %*% root
   items <- matrix(findInterval(latent, c(-1.5, -0.5, 0.5, 1.5)), 500)
-  suppressWarnings(mixed_cor(as.data.frame(items), threads = 1))
+  suppressWarnings(polyserial::mixed_cor(as.data.frame(items), threads = 1))
 }
 
 requests <- file("stdin", "r")

@@ -111,6 +111,7 @@ public sealed partial class AdviceTests
             "draw",
             "slurm",
             "verify",
+            "benchmark",
         ];
         string help =
             string.Concat(commands.Select(command => Tool.Run(command, "--help").Out)) + Tool.Run("--help").Out;

@@ -10,7 +10,7 @@ public sealed class OutputFaultTests
         Assert.SkipUnless(File.Exists("/dev/full"), "It needs a device that is always full.");
         using var folder = new ScratchFolder();
         string path = ExportTests.PathOf("warns.csv");
-        var usual = Tool.Run("fit", path, "--x", "x", "--y", "y");
+        Tool usual = ToolProcess.Shell($"polyserial fit '{path}' --x x --y y", folder);
         Tool run = ToolProcess.Shell($"polyserial fit '{path}' --x x --y y {redirection}", folder);
         Assert.Contains("warning: ", usual.Error);
         Assert.Equal((usual.ExitCode, usual.Out), (run.ExitCode, run.Out));
