@@ -25,6 +25,22 @@ public class WholeColumnTests
         Assert.Equal([1.5, -1, 3.5, 4.5, 5.5, 6.5], a.Select(value => double.IsNaN(value) ? -1 : value));
     }
 
+    [Theory]
+    [InlineData(14, "0|1.5 to 14.5")]
+    [InlineData(20, "0|1.5 to 10.5|11.5 to 20.5")]
+    public void A_few_rows_beside_a_crowded_end_are_one_level(int others, string levels)
+    {
+        IEnumerable<string> rows = Enumerable.Range(1, 100).Select(i => $"{(i <= others ? $"{i}.5" : "0")},{i % 3}\n");
+        Variable cut = Load.Columns("a,b\n" + string.Concat(rows)).Variables[0];
+        Assert.Equal(levels.Split('|'), Assert.IsType<OrdinalVariable>(cut).Levels);
+    }
+
+    [Theory]
+    [InlineData("--cluster")]
+    [InlineData("--sampling-weights")]
+    public void Weights_or_clusters_without_any_value_are_refused(string option) =>
+        Assert.Contains("'k' has no values", Load.Error("x,y,k\n0.5,1,\n1.5,2,NA\n", $"{Load.XY} {option} k"));
+
     [Fact]
     public void A_group_has_its_own_rows_weights_and_clusters_and_the_levels_of_all()
     {

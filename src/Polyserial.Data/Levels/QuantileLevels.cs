@@ -26,7 +26,8 @@ internal sealed record QuantileLevels(string[] Names, int[] Codes)
 
         // Where each level ends among the sorted values. Tied values stay together.
         List<int> ends = from > 0 ? [from] : [];
-        for (int left = Math.Clamp((to - from) / LeastRows, 2, MostBetween); from < to; left = Math.Max(1, left - 1))
+        int levels = to - from < LeastRows ? 1 : Math.Clamp((to - from) / LeastRows, 2, MostBetween);
+        for (int left = levels; from < to; left = Math.Max(1, left - 1))
         {
             from += Math.Max(1, (to - from) / left);
             while (from < to && sorted[from] == sorted[from - 1])

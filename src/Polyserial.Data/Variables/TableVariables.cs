@@ -226,6 +226,12 @@ internal sealed class TableVariables
             Warnings.AddRange(column.Doubts);
         }
 
+        bool isOfRows = index == _roles.Weight || index == _roles.Cluster;
+        if (isOfRows && column is { Texts.Count: 0, Cells.Length: > 0 } && Array.TrueForAll(column.Cells, double.IsNaN))
+        {
+            throw column.Error($"has no values, so every row would be left out. Use another column, or none.");
+        }
+
         _by.AddRange(_roles.By.Contains(index) ? [column] : []);
         _weights = index == _roles.Weight ? NumericCells.Weights(column, _options.Frequencies is not null) : _weights;
         _imputation = index == _roles.Imputation ? column : _imputation;
