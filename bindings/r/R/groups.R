@@ -1,11 +1,14 @@
 # With `by`, mixed_cor() gives a list that has a matrix for each group.
 
 # The engine groups by columns of the table, so each vector becomes one.
-with_group_column <- function(data, by) {
+with_group_column <- function(data, by, call) {
   if (is.character(by) && (length(by) != NROW(data[[1]]) || all(by %in% names(data)))) {
     return(list(data = data, by = by))
   }
   columns <- if (is.list(by) && !inherits(by, "POSIXlt")) as.list(by) else list(by)
+  if (any(vapply(columns, NROW, 0) != NROW(data[[1]]))) {
+    refuse(sprintf("`by` must name columns, or have a value for each of the %d rows.", NROW(data[[1]])), call)
+  }
   titles <- if (is.null(names(columns))) character(length(columns)) else names(columns)
   added <- make.unique(c(names(data), ifelse(nzchar(titles), titles, "group")))[-seq_along(data)]
   data[added] <- columns

@@ -48,7 +48,7 @@ as_table <- function(data, by, cluster, call) {
     refuse("`data` must be a data frame, a matrix or a named list of columns.", call)
   }
   data <- `attributes<-`(unclass(data), list(names = names(data)))
-  table <- if (is.null(by)) list(data = data) else with_group_column(data, by)
+  table <- if (is.null(by)) list(data = data) else with_group_column(data, by, call)
   if (.Call(are_ready, table$data)) {
     return(c(table, list(columns = unname(table$data))))
   }

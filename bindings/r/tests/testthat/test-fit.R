@@ -74,7 +74,7 @@ test_that("bad input is an error that names the argument", {
   expect_refused(polyserial(d$x, d$y, transform = "log"), "logarithm.*`transform`")
   options <- list(
     alpha = 3, alpha = NA, alpha = "a", alpha = c(0, 1), estimator = "x", estimator = NA_character_, transform = 1,
-    freq = 1, freq = d$x, freq = rep(0.5, 300), sampling_weights = c(NA, d$y[-1]), cluster = c(NA, d$y[-1]),
+    freq = 1, freq = d$x, freq = rep(0.5, 300), sampling_weights = c(-0.5, d$y[-1]), cluster = 1:2,
     scores = 1:3, start = "x", start = c(2, 0, 1, 0), optimizer = "x", se = "opg", interval = character(),
     scores = rep(1, 4), start = c(0, 0, 1, 0), confidence = 95, diagnose = NA, threads = 0
   )
