@@ -67,6 +67,14 @@ public sealed partial class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_heat_map_keeps_the_ends_by_which_the_items_of_a_grid_differ()
+    {
+        string table = File.ReadAllText(Repository.Survey).Replace("stress", "How much do you agree with this [Price]");
+        Tool.Pipe(table, ["matrix", "-", "--report", _folder["r.html"]]);
+        Assert.Contains(">How much do ...[Price]</text>", Page);
+    }
+
+    [Fact]
     public void A_sweep_page_has_its_pictures_and_asks_for_nothing()
     {
         Tool.Run(

@@ -1,5 +1,6 @@
 using System.Text;
 using Polyserial.Cli.Formatting;
+using Polyserial.Data;
 using static System.FormattableString;
 
 namespace Polyserial.Cli.Reports;
@@ -107,7 +108,7 @@ internal sealed class MatrixPicture(
     {
         for (int cell = 0; cell < Cells; cell += (int)Math.Ceiling(LineHeight / CellSize))
         {
-            string name = escape(Charts.Shorten(names[cell * Block], LongestName));
+            string name = escape(Labels.Shorten(names[cell * Block], LongestName));
             double at = Middle(cell) + 4;
             _svg.Append(Invariant($"<text x=\"-6\" y=\"{at:F1}\" text-anchor=\"end\">{name}</text>"))
                 .Append(Invariant($"<text x=\"6\" y=\"{at:F1}\" transform=\"rotate(-90)\">{name}</text>"));
