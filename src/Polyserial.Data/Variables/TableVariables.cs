@@ -189,6 +189,11 @@ internal sealed class TableVariables
             throw column.Error(refusal.Predicate);
         }
 
+        if (summary.Kind is ColumnKind.Cluster or ColumnKind.Weight && Array.TrueForAll(column.Cells, Column.IsMissing))
+        {
+            throw column.Error("has no values, so no row could be used. Give each row its cluster or weight.");
+        }
+
         if (summary.HasCrowdedEnd && _mayCut)
         {
             OrdinalVariable cut = OrdinalVariable.Cut(column, _options);
