@@ -64,9 +64,9 @@ internal static class Workloads
         MathNet.Numerics.Statistics.Statistics.Median(values);
 
     /// <summary>Repeats an action until the JIT has optimised it.</summary>
-    public static void WarmUp(Action action)
+    public static void WarmUp(Action action, double seconds = 2)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < seconds;)
         {
             action();
         }

@@ -74,11 +74,21 @@ internal static class Features
 
     private static Func<MatrixData, object> With(MatrixOptions options) => data => MixedCorrelation.Fit(data, options);
 
-    private static double Least(Func<double> seconds) => Enumerable.Range(0, 3).Min(_ => seconds());
+    /// <summary>The least of three runs, or of fewer once they have taken a quarter of a second.</summary>
+    private static double Least(Func<double> seconds)
+    {
+        List<double> runs = [];
+        while (runs.Count < 3 && runs.Sum() < 0.25)
+        {
+            runs.Add(seconds());
+        }
+
+        return runs.Min();
+    }
 
     private static double InLibrary(Action call)
     {
-        Workloads.WarmUp(call);
+        Workloads.WarmUp(call, seconds: 0.5);
         return Least(() => Workloads.Seconds(call));
     }
 

@@ -7,7 +7,7 @@ while (length(line <- readLines(requests, 1))) {
   parts <- strsplit(paste0(line, "|;"), ";")[[1]]
   table <- read.csv(parts[1])
   call <- str2lang(sprintf("%s(mixed_cor(table, threads = 1, %s))", sub("[|].*", "", parts[3]), parts[2]))
-  eval(call)
+  if (nrow(table) < 1000) eval(call)
   start <- Sys.time()
   count <- 0
   while ((elapsed <- as.double(Sys.time() - start, units = "secs")) < 0.1) {

@@ -19,4 +19,8 @@ for line in sys.stdin:
         table.to_parquet(file + ".parquet")
         table, then = importlib.import_module("pyarrow").table(table), ""
     call = f"matrix(table, threads=1, {arguments})" + (then and "." + then.partition("|")[2])
-    print(min(timeit.repeat(call, number=1, globals={"matrix": polyserial.matrix, "table": table})), flush=True)
+    timer = timeit.Timer(call, globals={"matrix": polyserial.matrix, "table": table})
+    runs: list[float] = []
+    while len(runs) < 5 and sum(runs) < 0.25:
+        runs.append(timer.timeit(1))
+    print(min(runs), flush=True)
