@@ -163,9 +163,10 @@ public sealed class DiagnosisTests
     public void The_bucket_sort_sorts_any_length_and_shape() =>
         Assert.All(Shapes.Values.Append((x, _) => 3e307 * x).Append((_, _) => 1), shape =>
         {
-            foreach (int length in (int[])[0, 1, 2, 3, 50, 500])
+            foreach (int length in (int[])[0, 1, 2, 3, 50, 500, 5000])
             {
-                double[] values = Draw().MapX(shape).X[..length].ToArray(),
+                double[] x = Draw().MapX(shape).X.ToArray(),
+                    values = [.. Enumerable.Range(0, length).Select(i => x[i % x.Length] * (1 - (i / 2000 * 1e-4)))],
                     expected = [.. values.Order()];
                 Diagnostics.BucketSort.Sort(values);
                 Assert.Equal(expected, values);

@@ -85,6 +85,20 @@ public sealed class IntervalTests
     }
 
     [Fact]
+    public void The_interval_of_any_clusters_and_level_ends_where_the_test_rejects()
+    {
+        foreach (double clusters in (double[])[2, 2.5, 7, 300, 1e6])
+        {
+            foreach (double level in (double[])[0.05, 0.5, 0.95, 0.9999])
+            {
+                var about0 = new RhoInference(0, 1e-5, clusters, IntervalMethod.Fisher, level);
+                double ratio = Math.Atanh(about0.Interval.Upper) / about0.Error;
+                Assert.Equal(1, RhoInference.TwoSided(ratio, clusters) / (1 - level), 1e-6);
+            }
+        }
+    }
+
+    [Fact]
     public void Unequal_clusters_and_weights_count_as_fewer()
     {
         FitResult lopsided = InClusters(Draw(), row => row < 250 ? -1 : row % 50).Fit(Robust);

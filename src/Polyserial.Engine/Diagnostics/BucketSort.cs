@@ -5,11 +5,13 @@ using Polyserial.Kernels.Lanes;
 namespace Polyserial.Engine.Diagnostics;
 
 /// <summary>
-/// Sorts a few hundred finite numbers several times as fast as a comparison sort, whose branches miss.
+/// Sorts finite numbers several times as fast as a comparison sort, whose branches miss.
 /// </summary>
 internal static class BucketSort
 {
-    public const int MostValues = 2048;
+    // The places of values and buckets have 16 bits.
+    private const int MostValues = 40_000;
+    private const int MostOnStack = 2048;
     private const int MostInBucket = 32;
 
     public static void Sort(Span<double> values)
@@ -17,11 +19,13 @@ internal static class BucketSort
         (double min, double max) = Range(values);
         int buckets = values.Length + (values.Length / 2);
         double perWidth = (buckets - 1) / (max - min);
-        if (values.Length > MostValues || !double.IsNormal(perWidth) || !TrySpread(values, min, perWidth, buckets))
+        if (values.Length > MostValues || !double.IsNormal(perWidth))
         {
             values.Sort();
             return;
         }
+
+        Spread(values, min, perWidth, buckets);
 
         // Only neighbours within a bucket are still out of order.
         for (int i = 1; i < values.Length; i++)
@@ -58,11 +62,12 @@ internal static class BucketSort
         return (min, max);
     }
 
-    /// <summary>False, with nothing moved, where outliers or ties crowd a bucket.</summary>
-    private static bool TrySpread(Span<double> values, double min, double perWidth, int buckets)
+    /// <summary>Puts the values in the order of their buckets, and sorts those that outliers or ties crowd.</summary>
+    private static void Spread(Span<double> values, double min, double perWidth, int buckets)
     {
-        Span<ushort> starts = stackalloc ushort[buckets];
-        Span<ushort> bucketOf = stackalloc ushort[values.Length];
+        bool isShort = values.Length <= MostOnStack;
+        Span<ushort> starts = isShort ? stackalloc ushort[buckets] : new ushort[buckets];
+        Span<ushort> bucketOf = isShort ? stackalloc ushort[values.Length] : new ushort[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
             int bucket = double.ConvertToIntegerNative<int>((values[i] - min) * perWidth);
@@ -70,23 +75,27 @@ internal static class BucketSort
             starts[bucket]++;
         }
 
-        if (starts.ContainsAnyExceptInRange<ushort>(0, MostInBucket))
-        {
-            return false;
-        }
-
+        bool isCrowded = starts.ContainsAnyExceptInRange<ushort>(0, MostInBucket);
         for (int bucket = 0, below = 0; bucket < starts.Length; bucket++)
         {
             (starts[bucket], below) = ((ushort)below, below + starts[bucket]);
         }
 
-        Span<double> copy = stackalloc double[values.Length];
+        Span<double> copy = isShort ? stackalloc double[values.Length] : new double[values.Length];
         values.CopyTo(copy);
         for (int i = 0; i < copy.Length; i++)
         {
             values[starts[bucketOf[i]]++] = copy[i];
         }
 
-        return true;
+        // Each start has moved on to its bucket's end.
+        for (int bucket = 0, first = 0; isCrowded && bucket < starts.Length; first = starts[bucket++])
+        {
+            Span<double> own = values[first..starts[bucket]];
+            if (own.Length > MostInBucket && own.ContainsAnyExcept(own[0]))
+            {
+                own.Sort();
+            }
+        }
     }
 }

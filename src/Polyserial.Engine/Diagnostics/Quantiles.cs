@@ -12,10 +12,11 @@ internal sealed class Quantiles
 {
     // More rows would change no verdict.
     private const int MostRows = 20_000;
+    private const int MostRanks = 2048;
     private const double GoldenRatio = 0.6180339887498949;
 
     // The weight below each value, where all weigh 1 and none repeats.
-    private static readonly double[] Ranks = [.. Enumerable.Range(0, BucketSort.MostValues + 1).Select(i => (double)i)];
+    private static readonly double[] Ranks = [.. Enumerable.Range(0, MostRanks + 1).Select(i => (double)i)];
 
     private readonly double[] _values;
 
@@ -50,7 +51,7 @@ internal sealed class Quantiles
     /// <summary>Leaves out rows that are not finite or have no weight.</summary>
     public static Quantiles Of(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, bool areFrequencies)
     {
-        if (weights.IsEmpty && x.Length is > 0 and <= BucketSort.MostValues && AreFinite(x))
+        if (weights.IsEmpty && x.Length is > 0 and <= MostRanks && AreFinite(x))
         {
             double[] sorted = x.ToArray();
             BucketSort.Sort(sorted);

@@ -24,6 +24,7 @@ public readonly record struct RhoInference(
 )
 {
     private const double UsualConfidence = 0.95;
+    private const int MostSteps = 100;
 
     // Every fit of a sweep asks for it.
     private static readonly double UsualCritical = -Normal.Quantile(0.5 * (1 - UsualConfidence));
@@ -73,12 +74,16 @@ public readonly record struct RhoInference(
             return low;
         }
 
-        // Bisection on the logarithm, between the normal's value and one that no two clusters pass.
+        // The tail is convex, so Newton's steps rise from the normal's value and never pass the root. Its slope is
+        // −2·(1 + ratio²/G)^(−G/2)/(√G·B((G − 1)/2, ½)). No two clusters pass the upper bound.
         double high = 2 / (1 - Confidence);
-        while (high > low * (1 + 1e-12))
+        double scale = 0.5 * Math.Sqrt(clusters) * SpecialFunctions.Beta(0.5 * (clusters - 1), 0.5);
+        double step = low;
+        for (int steps = 0; steps < MostSteps && step > 1e-8 * low && low < high; steps++)
         {
-            double middle = Math.Sqrt(low * high);
-            (low, high) = TwoSided(middle, clusters) > 1 - Confidence ? (middle, high) : (low, middle);
+            double excess = TwoSided(low, clusters) - (1 - Confidence);
+            step = excess * scale * Math.Pow(1 + (low * low / clusters), 0.5 * clusters);
+            low = step > 0 ? Math.Min(low + step, high) : low;
         }
 
         return low;

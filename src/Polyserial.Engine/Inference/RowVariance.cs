@@ -12,12 +12,14 @@ internal sealed class RowVariance(RowUnits units)
     private readonly double[] _sizes = new double[units.Clusters];
     private double _squares;
     private double _total;
+    private int? _clusters;
+    private double? _effectiveClusters;
 
     /// <summary>The clusters that have a row with an influence; 0 where the data has none.</summary>
-    public int Clusters => _sizes.Length - _sizes.AsSpan().Count(0);
+    public int Clusters => _clusters ??= _sizes.Length - _sizes.AsSpan().Count(0);
 
     /// <summary>How many equal clusters they are worth; 0 where the data has none.</summary>
-    public double EffectiveClusters => Clusters == 0 ? 0 : EffectiveCount.Of(_sizes);
+    public double EffectiveClusters => _effectiveClusters ??= Clusters == 0 ? 0 : EffectiveCount.Of(_sizes);
 
     /// <summary>The same for Student's t, which needs at least two.</summary>
     public double ClustersForTests => Clusters == 0 ? 0 : Math.Max(EffectiveClusters, 2);
@@ -46,6 +48,7 @@ internal sealed class RowVariance(RowUnits units)
         ReadOnlySpan<double> weights = units.Weights.Values;
         ReadOnlySpan<int> clusters = units.ClusterOf;
         bool areSampling = units.Weights.AreSampling;
+        (_clusters, _effectiveClusters) = (null, null);
         for (int i = 0; i < rows.Length;)
         {
             // A run of rows of one cluster is summed in registers.

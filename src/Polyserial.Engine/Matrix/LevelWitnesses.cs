@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Diagnostics;
 using Polyserial.Engine.Polychoric;
 
@@ -16,6 +18,9 @@ internal sealed class LevelWitnesses(CorrelationMatrix matrix, MatrixSample samp
 
     private readonly double[]?[] _ofLevels = new double[sample.Columns][];
     private readonly float[]?[] _ofRows = new float[sample.Columns][];
+
+    // A table is read once for both of its columns, and the later one's sum of squares waits here.
+    private readonly double[] _ofSecond = new double[PairOrder.Count(sample.Columns)];
     private int _stride;
 
     private int[] Rows => field ??= SpacedRows();
@@ -74,46 +79,33 @@ internal sealed class LevelWitnesses(CorrelationMatrix matrix, MatrixSample samp
     /// <summary>By the mean of several columns' scores, each times its sign.</summary>
     public LevelProfile Profile(int column, int[] others, int[] signs)
     {
-        float[] means = new float[Rows.Length];
-        float[] known = new float[Rows.Length];
-        foreach ((int other, int sign) in others.Zip(signs))
+        float[] means = NewScores();
+        Span<Vector<float>> sums = MemoryMarshal.Cast<float, Vector<float>>(means.AsSpan());
+        var known = new Vector<float>[sums.Length];
+        for (int k = 0; k < others.Length; k++)
         {
-            float[] scores = ScoresOfRows(other);
-            for (int i = 0; i < means.Length; i++)
+            ReadOnlySpan<Vector<float>> scores = MemoryMarshal.Cast<float, Vector<float>>(ScoresOfRows(others[k]));
+            for (int i = 0; i < sums.Length; i++)
             {
-                means[i] += float.IsNaN(scores[i]) ? 0 : sign * scores[i];
-                known[i] += float.IsNaN(scores[i]) ? 0 : 1;
+                Vector<float> isMissing = Vector.IsNaN(scores[i]);
+                sums[i] += Vector.AndNot(scores[i] * signs[k], isMissing);
+                known[i] += Vector.AndNot(Vector<float>.One, isMissing);
             }
         }
 
-        for (int i = 0; i < means.Length; i++)
+        for (int i = 0; i < sums.Length; i++)
         {
-            means[i] /= known[i];
+            sums[i] /= known[i];
         }
 
         return Profile(column, means);
     }
 
-    private LevelProfile Profile(int column, float[] scores)
+    /// <summary>Between the levels of one of a table's variables, by the scores of the other's.</summary>
+    private static double Between(CrossTable table, double[] scores, bool isFirst)
     {
-        OrdinalCodes codes = sample.Ordinal[column]!;
-        var profile = new LevelProfile(codes.Levels.Length);
-        profile.Add(codes.Ranks, Rows, scores, Counts);
-        return profile;
-    }
-
-    /// <summary>Every table passes through here twice, so it makes no profile of one.</summary>
-    private double Between(int column, int other)
-    {
-        if (TableOf(column, other) is not { } table)
-        {
-            return Profile(column, other).Between * _stride;
-        }
-
-        bool isFirst = column < other;
         ReadOnlySpan<byte> answers = (isFirst ? table.Second : table.First).Ranks.Span;
         ReadOnlySpan<double> weights = table.Weights;
-        double[] scores = ScoresOfLevels(other, table, !isFirst);
         (int levels, int byLevel, int byAnswer) =
             isFirst ? (table.Rows, table.Columns, 1) : (table.Columns, 1, table.Columns);
         Span<double> counts = stackalloc double[levels];
@@ -131,6 +123,39 @@ internal sealed class LevelWitnesses(CorrelationMatrix matrix, MatrixSample samp
 
         return LevelProfile.BetweenOf(counts, sums) * table.RowsPerWeight;
     }
+
+    private LevelProfile Profile(int column, float[] scores)
+    {
+        OrdinalCodes codes = sample.Ordinal[column]!;
+        var profile = new LevelProfile(codes.Levels.Length);
+        profile.Add(codes.Ranks, Rows, scores, Counts);
+        return profile;
+    }
+
+    /// <summary>Every table passes through here, so it makes no profile of one.</summary>
+    private double Between(int column, int other)
+    {
+        ref double ofSecond = ref _ofSecond[PairOrder.IndexOf(column, other, sample.Columns)];
+        if (other < column && ofSecond > 0)
+        {
+            return ofSecond;
+        }
+
+        if (TableOf(column, other) is not { } table)
+        {
+            return Profile(column, other).Between * _stride;
+        }
+
+        if (column < other && _ofLevels[column] is { } own)
+        {
+            ofSecond = Between(table, own, isFirst: false);
+        }
+
+        return Between(table, ScoresOfLevels(other, table, other < column), isFirst: column < other);
+    }
+
+    /// <summary>Room for the rows, in whole vectors.</summary>
+    private float[] NewScores() => new float[Rows.Length + Vector<float>.Count - 1];
 
     private CrossTable? TableOf(int column, int other) => (matrix.GetPair(column, other).Cells as TableFit)?.Table;
 
@@ -169,18 +194,28 @@ internal sealed class LevelWitnesses(CorrelationMatrix matrix, MatrixSample samp
     /// <summary>With NaN where a value is missing.</summary>
     private float[] ScoresOfRows(int column)
     {
-        if (_ofRows[column] is null && sample.Ordinal[column] is { } codes)
+        if (_ofRows[column] is { } known)
         {
-            double[] ofLevel = ScoresOfLevels(column);
-            _ofRows[column] = Array.ConvertAll(Rows, row => (float)ofLevel[codes.Ranks[row]]);
-        }
-        else if (_ofRows[column] is null)
-        {
-            double[] values = Array.ConvertAll(Rows, row => sample.Continuous[column].Span[row]);
-            Transforms.Apply(Transform.NormalScores, values, Counts, areFrequencies: true);
-            _ofRows[column] = Array.ConvertAll(values, value => (float)value);
+            return known;
         }
 
-        return _ofRows[column]!;
+        int[] rows = Rows;
+        float[] scores = NewScores();
+        if (sample.Ordinal[column] is { Ranks: var ranks })
+        {
+            float[] ofLevel = Array.ConvertAll(ScoresOfLevels(column), score => (float)score);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                scores[i] = ofLevel[ranks[rows[i]]];
+            }
+        }
+        else
+        {
+            double[] values = Array.ConvertAll(rows, row => sample.Continuous[column].Span[row]);
+            Transforms.Apply(Transform.NormalScores, values, Counts, areFrequencies: true);
+            Array.ConvertAll(values, value => (float)value).CopyTo(scores, 0);
+        }
+
+        return _ofRows[column] = scores;
     }
 }

@@ -49,7 +49,7 @@ internal static class MatrixRun
     /// <summary>The pairs of many samples together, so that their tables fill the lanes.</summary>
     public static PairEstimate[][] FitPairs(IReadOnlyList<MatrixSample> samples, MatrixMachine machine)
     {
-        var tasks = new List<PairTask>();
+        var tasks = new List<PairTask>((int)samples.Sum(sample => PairOrder.Count(sample.Columns)));
         var ofSample = new Dictionary<MatrixSample, PairEstimate[]>(samples.Count);
         foreach (MatrixSample sample in samples)
         {

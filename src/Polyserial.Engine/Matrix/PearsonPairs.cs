@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyserial.Engine.Inference;
 using Polyserial.Engine.Pearson;
 
@@ -37,13 +39,26 @@ internal sealed class PearsonPairs(MatrixOptions options) : IPairModel
 
     private sealed class OfPoints(PairTask task, PearsonInfluence influence, double total) : PairInfluence(total)
     {
+        private const int Vectors = 32;
+
         public override void Write(ReadOnlySpan<int> rows, Span<double> values)
         {
             ReadOnlySpan<double> x = task.Sample.Continuous[task.First].Span;
             ReadOnlySpan<double> y = task.Sample.Continuous[task.Second].Span;
-            for (int i = 0; i < rows.Length; i++)
+            Span<Vector<double>> first = stackalloc Vector<double>[Vectors],
+                second = stackalloc Vector<double>[Vectors];
+            Span<double> xs = MemoryMarshal.Cast<Vector<double>, double>(first),
+                ys = MemoryMarshal.Cast<Vector<double>, double>(second);
+            for (int done = 0; done < rows.Length; done += xs.Length)
             {
-                values[i] = double.IsNaN(x[rows[i]] + y[rows[i]]) ? double.NaN : influence.At(x[rows[i]], y[rows[i]]);
+                ReadOnlySpan<int> some = rows.Slice(done, Math.Min(xs.Length, rows.Length - done));
+                for (int i = 0; i < some.Length; i++)
+                {
+                    (xs[i], ys[i]) = (x[some[i]], y[some[i]]);
+                }
+
+                influence.Write(first[..((some.Length + Vector<double>.Count - 1) / Vector<double>.Count)], second);
+                xs[..some.Length].CopyTo(values[done..]);
             }
         }
     }

@@ -100,12 +100,21 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
         ReadOnlySpan<double> values = sample.Continuous[task.X].Span;
         byte[] ranks = codes.Ranks;
         int missing = codes.Levels.Length;
-        double[] x = GC.AllocateUninitializedArray<double>(sample.Rows);
-        int[] y = GC.AllocateUninitializedArray<int>(sample.Rows);
-        int[] rows = GC.AllocateUninitializedArray<int>(sample.Rows);
         ReadOnlySpan<double> all = weights.Values;
+
+        // A sum of squares is NaN only where a value is.
+        bool isWhole =
+            all.IsEmpty && !ranks.Contains((byte)missing) && !double.IsNaN(LongSpans.Dot(values, values));
+        double[] x = GC.AllocateUninitializedArray<double>(isWhole ? 0 : sample.Rows);
+        int[] y = GC.AllocateUninitializedArray<int>(sample.Rows);
+        int[] rows = GC.AllocateUninitializedArray<int>(x.Length);
         int count = 0;
-        for (int row = 0; row < values.Length; row++)
+        for (; isWhole && count < y.Length; count++)
+        {
+            y[count] = ranks[count];
+        }
+
+        for (int row = 0; row < x.Length; row++)
         {
             // Every row is written, and overwritten if it does not count: in a resample a branch would be a coin toss.
             x[count] = values[row];
@@ -121,7 +130,7 @@ internal sealed class PolyserialPairs(MatrixOptions options) : IPairModel, ISamp
 
         ReadOnlyMemory<double> own = Kept<double>(weights.Values);
         bool isDraw = task.Parent is not null;
-        return new(x.AsMemory(0, count), y.AsMemory(0, count))
+        return new(isWhole ? sample.Continuous[task.X] : x.AsMemory(0, count), y.AsMemory(0, count))
         {
             Frequencies = weights.AreSampling ? default : own,
             SamplingWeights = weights.AreSampling ? own : default,

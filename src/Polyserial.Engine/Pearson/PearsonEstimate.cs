@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Polyserial.Kernels.Bivariate;
 
 namespace Polyserial.Engine.Pearson;
@@ -35,21 +37,33 @@ internal sealed record PearsonEstimate(Spread X, Spread Y, Whitening At)
 /// <param name="mean">The direction times the mean estimating function.</param>
 internal sealed class PearsonInfluence(PearsonEstimate estimate, double alpha, double[] direction, double mean)
 {
-    private readonly double _perX = 1 / estimate.X.Scale;
-    private readonly double _perY = 1 / estimate.Y.Scale;
-
-    public double At(double x, double y)
+    /// <summary>Writes it over x, with NaN where a value is missing.</summary>
+    public void Write(Span<Vector<double>> x, ReadOnlySpan<Vector<double>> y)
     {
         Whitening at = estimate.At;
-        x = PearsonEstimate.Standardise(x, estimate.X.Location, _perX);
-        y = PearsonEstimate.Standardise(y, estimate.Y.Location, _perY);
-        double u = (at.UX * x) + at.U0,
-            v = (at.VX * x) + (at.VY * y) + at.V0,
-            score =
-                direction[0]
-                + direction[3]
-                - (u * ((direction[0] * u) + direction[1]))
-                - (v * ((direction[2] * u) + (direction[3] * v) + direction[4]));
-        return (alpha == 0 ? score : score * Math.Exp(-0.5 * alpha * ((u * u) + (v * v)))) - mean;
+        (Spread ofX, Spread ofY) = (estimate.X, estimate.Y);
+        ReadOnlySpan<double> d = direction;
+        for (int i = 0; i < x.Length; i++)
+        {
+            Vector<double> first = Standardise(x[i], ofX),
+                second = Standardise(y[i], ofY),
+                u = (at.UX * first) + new Vector<double>(at.U0),
+                v = (at.VX * first) + (at.VY * second) + new Vector<double>(at.V0),
+                score =
+                    new Vector<double>(d[0] + d[3])
+                    - (u * ((d[0] * u) + new Vector<double>(d[1])))
+                    - (v * ((d[2] * u) + (d[3] * v) + new Vector<double>(d[4])));
+            score = alpha == 0 ? score : score * Vector.Exp(-0.5 * alpha * ((u * u) + (v * v)));
+
+            // A mask of all ones is a NaN.
+            x[i] = (score - new Vector<double>(mean)) | Vector.IsNaN(x[i] + y[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Standardise(Vector<double> values, Spread by)
+    {
+        Vector<double> most = new(Whitening.Furthest);
+        return Vector.ClampNative((values - new Vector<double>(by.Location)) * (1 / by.Scale), -most, most);
     }
 }

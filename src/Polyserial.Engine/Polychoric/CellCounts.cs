@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Polyserial.Engine.Polychoric;
 
@@ -26,44 +28,60 @@ internal static class CellCounts
 
         // A last row and column take the missing values, so that the loops need no branch.
         int rows = first.Levels.Length,
-            width = second.Levels.Length + 1,
-            length = (rows + 1) * width;
-        double[] sums = ArrayPool<double>.Shared.Rent(3 * length);
-        Array.Clear(sums, 0, weights.AreSampling ? 3 * length : length);
-        Tally(first.Ranks, second.Ranks, width, weights, sums, length);
+            columns = second.Levels.Length,
+            length = 2 * (rows + 1) * (columns + 1);
+        double[] room = ArrayPool<double>.Shared.Rent(length);
+        Span<Vector128<double>> sums = MemoryMarshal.Cast<double, Vector128<double>>(room.AsSpan(0, length));
+        sums.Clear();
+        long n = Tally(first, second, weights, sums);
         double[] Complete(int part)
         {
-            double[] cells = new double[rows * (width - 1)];
-            for (int row = 0; row < rows; row++)
+            double[] cells = new double[rows * columns];
+            for (int row = 0, cell = 0; row < rows; row++)
             {
-                Array.Copy(sums, (part * length) + (row * width), cells, row * (width - 1), width - 1);
+                for (int column = 0; column < columns; column++, cell++)
+                {
+                    cells[cell] = room[(2 * (cell + row)) + part];
+                }
             }
 
             return cells;
         }
 
         (double[], double[]?, long?) all = weights.AreSampling
-            ? (Complete(0), Complete(1), (long)Complete(2).Sum())
+            ? (Complete(0), Complete(1), n)
             : (Complete(0), null, null);
-        ArrayPool<double>.Shared.Return(sums);
+        ArrayPool<double>.Shared.Return(room);
         return all;
     }
 
+    /// <summary>Adds each row's weight to its cell. Of sampling weights it also adds squares and counts rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tally(byte[] rows, byte[] columns, int width, RowWeights weights, double[] sums, int length)
+    private static long Tally(OrdinalCodes first, OrdinalCodes second, RowWeights weights, Span<Vector128<double>> sums)
     {
+        ReadOnlySpan<byte> rows = first.Ranks,
+            columns = second.Ranks.AsSpan(0, rows.Length);
+        (int lastRow, int lastColumn) = (first.Levels.Length, second.Levels.Length);
         double[] values = weights.Values;
-        bool areSampling = weights.AreSampling;
+        if (!weights.AreSampling)
+        {
+            Span<double> halves = MemoryMarshal.Cast<Vector128<double>, double>(sums);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                halves[2 * ((rows[i] * (lastColumn + 1)) + columns[i])] += i < values.Length ? values[i] : 1;
+            }
+
+            return 0;
+        }
+
+        long n = 0;
         for (int i = 0; i < rows.Length; i++)
         {
-            int cell = (rows[i] * width) + columns[i];
-            double weight = i < values.Length ? values[i] : 1;
-            sums[cell] += weight;
-            if (areSampling)
-            {
-                sums[length + cell] += weight * weight;
-                sums[(2 * length) + cell] += Unsafe.BitCast<bool, byte>(weight > 0);
-            }
+            (int row, int column, double weight) = (rows[i], columns[i], values[i]);
+            sums[(row * (lastColumn + 1)) + column] += Vector128.Create(weight, weight * weight);
+            n += Unsafe.BitCast<bool, byte>((row < lastRow) & (column < lastColumn) & (weight > 0));
         }
+
+        return n;
     }
 }
