@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Polyserial.Data.Levels;
 using Polyserial.Data.Tables;
 
@@ -93,7 +95,12 @@ internal sealed record MemoryColumn(double[] Values, LabelUse Use, string?[] Tex
         }
 
         // A NaN's payload, such as R's, must not pass for a label.
-        foreach (ref double value in Values.AsSpan())
+        foreach (ref Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(Values.AsSpan()))
+        {
+            some = Vector.ConditionalSelect(Vector.IsNaN(some), new(double.NaN), some);
+        }
+
+        foreach (ref double value in Values.AsSpan(^(Values.Length % Vector<double>.Count)))
         {
             value = double.IsNaN(value) ? double.NaN : value;
         }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace Polyserial.Native.Interop;
@@ -74,7 +75,15 @@ internal readonly record struct RawValue(nint Name, nint Data, long Length, RawT
         else if (Type == RawType.Int32)
         {
             ReadOnlySpan<int> source = As<int>();
-            for (int i = 0; i < values.Length; i++)
+            int i = 0;
+            for (; Avx.IsSupported && i + Vector256<double>.Count <= values.Length; i += Vector256<double>.Count)
+            {
+                Vector256<double> some = Avx.ConvertToVector256Double(Vector128.Create(source[i..])),
+                    isMissing = Vector256.Equals(some, Vector256.Create<double>(int.MinValue));
+                Vector256.ConditionalSelect(isMissing, Vector256.Create(double.NaN), some).CopyTo(values[i..]);
+            }
+
+            for (; i < values.Length; i++)
             {
                 values[i] = source[i] == int.MinValue ? double.NaN : source[i];
             }

@@ -22,6 +22,9 @@ NUMERIC_TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): DOUBLE, np.dtype("i4"
 DTYPES = {kind: dtype for dtype, kind in NUMERIC_TYPES.items()}
 MILLISECONDS_BETWEEN_INTERRUPT_CHECKS = 50
 
+# In a longer vector, equal texts share an address and are decoded once.
+FEW_TEXTS = 16
+
 # polyserial_value: name, data, length, type, columns.
 VALUE = struct.Struct("PPqii")
 
@@ -182,26 +185,18 @@ class _FieldNames(dict[int, str]):
 
 _FIELD_NAMES = _FieldNames()
 _text_at = ctypes.c_char_p.from_address
+_few_texts_at = (ctypes.c_char_p * FEW_TEXTS).from_address
 
 
 def take(data: int, length: int, kind: int, columns: int) -> Any:
     """Copies a value out of the engine's memory. Arrays are read-only, and other sequences are tuples."""
     if kind == TEXT:
-        if columns == SCALAR:
-            return (_text_at(data).value or b"").decode()
-        if not length:
-            return ()
-        addresses = COUNTS[data >> 3:(data >> 3) + length].tolist()
-        if length > 1 and addresses[0] and addresses.count(addresses[0]) == length:
-            return (take(data, 1, TEXT, SCALAR),) * length
-        places = dict(zip(addresses, range(data, data + 8 * length, 8)))
-        decoded = {address: (_text_at(place).value or b"").decode() for address, place in places.items() if address}
-        return tuple(map(decoded.get, addresses))
-    if dtype := DTYPES.get(kind):
+        return (_text_at(data).value or b"").decode() if columns == SCALAR else _take_texts(data, length)
+    if (dtype := DTYPES.get(kind)) is not None:
         if columns == SCALAR:
             return (DOUBLES if kind == DOUBLE else COUNTS)[data >> 3]
-        array = np.frombuffer(BYTES[data:data + length * dtype.itemsize].tobytes(), dtype)
-        return array.reshape(columns, length // columns).T if columns else array
+        content = BYTES[data:data + length * dtype.itemsize].tobytes()
+        return np.ndarray((length // columns, columns) if columns else length, dtype, content, 0, None, "F")
     if kind == RECORD:
         return {
             _FIELD_NAMES[name]: DOUBLES[at >> 3] if shape == SCALAR and own == DOUBLE else take(at, count, own, shape)
@@ -210,3 +205,16 @@ def take(data: int, length: int, kind: int, columns: int) -> Any:
     if kind == LIST:
         return tuple(take(*item) for _, *item in VALUE.iter_unpack(BYTES[data:data + length * VALUE.size]))
     return bool(ctypes.c_int32.from_address(data).value) if kind == FLAG else None
+
+
+def _take_texts(data: int, length: int) -> tuple[str | None, ...]:
+    if not length:
+        return ()
+    if length < FEW_TEXTS:
+        return tuple([None if text is None else text.decode() for text in _few_texts_at(data)[:length]])
+    addresses = COUNTS[data >> 3:(data >> 3) + length].tolist()
+    if addresses[0] and addresses.count(addresses[0]) == length:
+        return _take_texts(data, 1) * length
+    places = dict(zip(addresses, range(data, data + 8 * length, 8)))
+    decoded = {address: (_text_at(place).value or b"").decode() for address, place in places.items() if address}
+    return tuple(map(decoded.get, addresses))
