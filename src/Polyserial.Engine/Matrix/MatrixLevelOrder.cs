@@ -98,12 +98,15 @@ internal sealed class MatrixLevelOrder(CorrelationMatrix matrix, MatrixSample sa
         int[] others = [.. Enumerable.Range(0, codes.Levels.Length).Except(misplaced)];
         bool areAtEnds = Array.TrueForAll(misplaced, level => level < others[0] || level > others[^1]);
         bool isOrdered = witnesses.Length > 1 && joint.OrdersEachLevel();
+
+        // Only levels that keep their order can say which end is high.
+        bool movesSeveral = isOrdered && !(misplaced is [_] && joint.ByMean().Except(misplaced).SequenceEqual(others));
         return new(
             column,
             sample.Data.Columns[column].Name,
             Array.ConvertAll(misplaced, codes.LabelOf),
             isOrdered ? Array.ConvertAll(joint.ByMean(), codes.LabelOf) : null,
-            areAtEnds && !(isOrdered && misplaced.Length > 1) && !LevelProfile.BreakOrder(profiles, without: misplaced)
+            areAtEnds && !movesSeveral && !LevelProfile.BreakOrder(profiles, without: misplaced)
         );
     }
 

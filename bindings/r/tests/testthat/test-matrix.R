@@ -142,3 +142,14 @@ test_that("screening names its reasons, and methods use the same signal", {
   expect_output(print(screened), "repeated\\s+answers:\\s+7")
   expect_equal(unname(sqrt(diag(vcov(screened)))), screened$pairs$se)
 })
+
+test_that("an order that moves several levels comes with the doubt about its direction", {
+  set.seed(3)
+  latent <- 0.75 * rnorm(600) + 0.66 * matrix(rnorm(4800), 600)
+  scale <- as.data.frame(apply(latent, 2, findInterval, c(-1.2, -0.4, 0.4, 1.2)) + 1)
+  recoded <- function(codes) {
+    suppressWarnings(mixed_cor(transform(scale, V1 = codes[scale$V1])), classes = "rows_without_weight")
+  }
+  expect_warning(recoded(c(4, 5, 3, 1, 2)), "not which end is high", class = "level_out_of_order")
+  expect_warning(recoded(c(2, 3, 4, 5, 1)), "its place is as in .*2, 3, 4, 5, 1", class = "level_out_of_order")
+})
