@@ -107,8 +107,12 @@ def main(tool: str, folder: Path) -> int:
     by_python, by_arrow, requests = [], [], []
     for file, expected in zip(files, by_tool):
         skipped = [1] if expected and SECOND_HEADER in expected["codes"] else []
-        table = pd.read_csv(file, skiprows=skipped, keep_default_na=False, na_values=["", "NA"])
+        table = pd.read_csv(file, skiprows=skipped, keep_default_na=False, na_values=["", "NA"],
+                            float_precision="round_trip")
         dropped = kept_only_by_packages(table)
+        if expected and table.iloc[:, dropped].isna().any(axis=None):
+            # Only the tool sees those columns, and it warns of one that holds a value and blanks.
+            expected["codes"] = [code for code in expected["codes"] if code != "ticks_and_blanks"]
         by_python.append(read_with_python(table.drop(columns=table.columns[dropped])))
         by_arrow.append(read_through_arrow(file, skipped, dropped))
         requests.append({"file": str(file), "skipped": skipped, "dropped": dropped})

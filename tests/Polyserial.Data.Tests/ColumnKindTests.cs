@@ -142,4 +142,15 @@ public class ColumnKindTests
         var table = new TableVariables(new MemoryTable(["a", "b"], 60, Fetch, []), new() { ForColumns = true }, []);
         return (OrdinalVariable)table.All[0];
     }
+
+    [Theory]
+    [InlineData(26, true)]
+    [InlineData(15, false)]
+    public void A_slider_with_a_crowd_at_each_end_is_cut(int atEach, bool isCut)
+    {
+        double[] cells = [.. Enumerable.Range(0, 100).Select(row => Math.Clamp(row + 1.0, atEach, 101 - atEach))];
+        Assert.Equal(isCut, Levels.QuantileLevels.HasCrowdedEnd(Levels.Extremes.Of(cells)));
+        string[] names = Levels.QuantileLevels.Of(cells).Names;
+        Assert.Equal(isCut, (names[0], names[^1]) == ($"{atEach}", $"{101 - atEach}"));
+    }
 }

@@ -52,15 +52,13 @@ as_table <- function(data, by, cluster, call) {
   if (.Call(are_ready, table$data)) {
     return(c(table, list(columns = unname(table$data))))
   }
-  identifying <- names(table$data) %in% c(table$by, if (is.character(cluster) && length(cluster) == 1) cluster)
-  table$columns <- lapply(seq_along(identifying), function(j) {
-    column <- table$data[[j]]
-    if (NCOL(column) > 1) {
-      return(list(unusable = "tables"))
-    }
-    as_column(if (identifying[j]) as_identifiers(column) else column)
-  })
+  is_named <- is.character(cluster) && length(cluster) == 1
+  table$columns <- unname(Map(as_table_column, table$data, names(table$data) %in% c(table$by, if (is_named) cluster)))
   table
+}
+
+as_table_column <- function(column, is_identifying) {
+  if (NCOL(column) > 1) list(unusable = "tables") else as_column(if (is_identifying) as_identifiers(column) else column)
 }
 
 columns_of <- function(matrix) {

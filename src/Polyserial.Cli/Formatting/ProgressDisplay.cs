@@ -16,7 +16,7 @@ internal static class ProgressDisplay
     public static void Run(Terminal terminal, string units, Action<Action<long, long>> work)
     {
         var clock = Stopwatch.StartNew();
-        string Pace(long done, long total)
+        string Describe(long done, long total)
         {
             double rate = done / clock.Elapsed.TotalSeconds;
             var left = TimeSpan.FromSeconds(Math.Min((total - done) / rate, 1e9));
@@ -27,7 +27,7 @@ internal static class ProgressDisplay
 
         if (terminal.IsInteractive())
         {
-            RunWithBar(work, Pace);
+            RunWithBar(work, Describe);
             return;
         }
 
@@ -46,7 +46,7 @@ internal static class ProgressDisplay
                 {
                     lastTime = clock.Elapsed;
                     lastTenth = 10 * done / total;
-                    terminal.Note(Pace(done, total));
+                    terminal.Note(Describe(done, total));
                 }
             }
         );

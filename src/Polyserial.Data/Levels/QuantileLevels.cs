@@ -8,21 +8,24 @@ namespace Polyserial.Data.Levels;
 internal sealed record QuantileLevels(string[] Names, int[] Codes)
 {
     private const double CrowdedShare = 0.3;
+
+    // As on a slider, which many push to either end.
+    private const double ShareAtBothEnds = 0.2;
     private const int LeastCrowd = 10;
     private const int MostBetween = 5;
     private const int LeastRows = 20;
 
     /// <summary>Whether so many rows share the least or the greatest value that no normal variable could.</summary>
     public static bool HasCrowdedEnd(Extremes extremes) =>
-        extremes.Least < extremes.Greatest && IsCrowd(Math.Max(extremes.AtLeast, extremes.AtGreatest), extremes.Count);
+        extremes.Least < extremes.Greatest && IsCrowd(Math.Max(extremes.AtLeast, extremes.AtGreatest), extremes);
 
     public static QuantileLevels Of(double[] cells)
     {
         double[] sorted = Array.FindAll(cells, cell => !double.IsNaN(cell));
         Array.Sort(sorted);
         var extremes = Extremes.Of(sorted);
-        int from = IsCrowd(extremes.AtLeast, extremes.Count) ? extremes.AtLeast : 0;
-        int to = sorted.Length - (IsCrowd(extremes.AtGreatest, extremes.Count) ? extremes.AtGreatest : 0);
+        int from = IsCrowd(extremes.AtLeast, extremes) ? extremes.AtLeast : 0;
+        int to = sorted.Length - (IsCrowd(extremes.AtGreatest, extremes) ? extremes.AtGreatest : 0);
 
         // Where each level ends among the sorted values. Tied values stay together.
         List<int> ends = from > 0 ? [from] : [];
@@ -58,7 +61,9 @@ internal sealed record QuantileLevels(string[] Names, int[] Codes)
         return areCut ? tops[..^1].Count(top => number - top > 1e-9 * Math.Abs(top)) : null;
     }
 
-    private static bool IsCrowd(int rows, int all) => rows >= LeastCrowd && rows > CrowdedShare * all;
+    private static bool IsCrowd(int rows, Extremes ends) =>
+        rows >= LeastCrowd
+        && (rows > CrowdedShare * ends.Count || Math.Min(ends.AtLeast, ends.AtGreatest) > ShareAtBothEnds * ends.Count);
 
     private static string NameOf(double low, double high) =>
         low == high ? Invariant($"{low + 0.0:g10}") : Invariant($"{low + 0.0:g10} to {high + 0.0:g10}");

@@ -90,7 +90,7 @@ internal sealed record OrdinalVariable(
                     + "the others cut at quantiles"
             ),
             new(
-                "over 30% of the rows are at one end, so the column is ordinal and cut at quantiles",
+                "many rows are at one end, so the column is ordinal and cut at quantiles",
                 column.Name,
                 evidence,
                 Step,

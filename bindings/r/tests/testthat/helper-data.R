@@ -44,3 +44,8 @@ in_new_session <- function(code, shell = "") {
   command <- paste(shell, "exec", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
   system2("sh", c("-c", shQuote(command)), stdout = TRUE, timeout = 120, env = "R_TESTS=")
 }
+
+spss <- function(name) {
+  testthat::skip_if_not_installed("haven")
+  haven::read_sav(fixture("Input", "Surveys", name))
+}

@@ -1,8 +1,3 @@
-spss <- function(name) {
-  skip_if_not_installed("haven")
-  haven::read_sav(fixture("Input", "Surveys", name))
-}
-
 entries <- function(result) {
   correlation <- as.matrix(result)
   round(correlation[lower.tri(correlation)], 3)
