@@ -11,7 +11,7 @@ internal static class LevelOrderStudy
     [BenchCommand("level-order", "How many clean and faulty columns get level_out_of_order.")]
     public static void Rates()
     {
-        Markdown.Header("columns", "N", "clean matrices", "clean, in `fit`", "3% code", "10% code", "two levels swapped");
+        Markdown.Header("columns", "N", "clean matrices", "clean `fit`s", "3% code", "10% code", "two levels swapped");
         (string Name, Questionnaire Model)[] models =
         [
             ("8 mixed", Questionnaire.Mixed),

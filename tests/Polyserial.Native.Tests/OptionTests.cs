@@ -11,7 +11,7 @@ public sealed class OptionTests
 
     // ResultTests, and the tests of R and Python, run these operations and arguments.
     private static readonly string[] OnResults =
-        ["confint", "describe", "matrices", "resamples", "simulate", "progress", "sweep", "draw", "new_rows"];
+        ["arrow", "confint", "describe", "matrices", "resamples", "simulate", "progress", "sweep", "draw", "new_rows"];
     private static readonly string[] OfPackages = ["result", "counts", "set_names"];
 
     public static TheoryData<string, string> Cases =>
@@ -28,7 +28,7 @@ public sealed class OptionTests
         IEnumerable<string> operations = FrontEnd.Words.Where(word =>
             Call.Run(word, null)["error"]?.ToString().Contains("no operation") != true
         );
-        Assert.Equal(operations.Order(), OptionTable.Calls.Select(own => own.Name).Concat(OnResults).Append("arrow").Order());
+        Assert.Equal(operations.Order(), OptionTable.Calls.Select(own => own.Name).Concat(OnResults).Order());
 
         string[] missing =
         [

@@ -16,7 +16,7 @@ internal sealed class CertainCodes
 
     private const int ManyValues = 20;
 
-    /// <summary>The GSS counts its codes up from here. Without the others it is a value, such as a total loss.</summary>
+    /// <summary>The GSS counts its codes up from here. Alone it is a value, such as a total loss.</summary>
     private const double FirstOfARun = -100;
 
     // Distinct and ascending, and the rows of each.

@@ -42,9 +42,9 @@ internal sealed class PairLevelOrder(FitResult fit, double center)
             LevelProfile.Code,
             $"Going by x, {blamed} {(misplaced.Length == 1 ? "is" : "are")} out of order"
                 + $"{(_profile.OrdersEachLevel() ? $": the levels lie as {order}, or the reverse" : "")}. "
-                + $"If a level stands for no answer, make it missing{Remedy.Aside(Setting.Missing)}. If the labels show "
-                + $"another order, give it{Remedy.Aside(Setting.Levels)}. Otherwise one correlation does not describe "
-                + $"them."
+                + $"If a level stands for no answer, make it missing{Remedy.Aside(Setting.Missing)}. If the labels "
+                + $"show another order, give it{Remedy.Aside(Setting.Levels)}. Otherwise one correlation does not "
+                + $"describe them."
         );
     }
 

@@ -48,8 +48,8 @@ internal sealed class MatrixLevelOrder(CorrelationMatrix matrix, MatrixSample sa
         if (found.Exists(own => !own.MayBeCodes && own.Order is null))
         {
             text +=
-                $"Where the data do not show the right order, take it from the labels{Remedy.Aside(Setting.Levels)}, or "
-                + $"leave out a column whose levels have none. ";
+                $"Where the data do not show the right order, take it from the labels{Remedy.Aside(Setting.Levels)}, "
+                + $"or leave out a column whose levels have none. ";
         }
 
         if (found.Find(own => own is { MayBeCodes: true, Order: not null }) is { } either)
