@@ -80,8 +80,8 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
                 .Where(other => other.Evidence > chance)
                 .OrderByDescending(other => other.Evidence)
                 .Take(MostOthers)
-            from column in columns
-            select new Link(column, other.Codes, labelCount, IsShared: false);
+               from column in columns
+               select new Link(column, other.Codes, labelCount, IsShared: false);
     }
 
     private static int CountAgainst(int[] best, Link[] links, int[] rows)
@@ -105,7 +105,7 @@ public sealed record LabelOrder(IReadOnlyList<int> Labels, bool IsLikely, bool I
     private static int[] Climb(int[] order, Link[] links, int sign = 1)
     {
         double height = sign * Fit(order, links);
-        for (double before = double.NegativeInfinity; height > before; )
+        for (double before = double.NegativeInfinity; height > before;)
         {
             before = height;
             for (int move = 0; move < order.Length * order.Length; move++)

@@ -18,7 +18,8 @@ public sealed partial class WarningCodeTests
                     SearchOption.AllDirectories
                 )
                 .SelectMany(file => SnakeCase().Matches(File.ReadAllText(file)))
-                .Select(code => code.Groups[1].Value),
+                .Select(code => code.Groups[1].Value)
+                .Where(word => word != "x_mi_m"), // The name of a column.
         ];
         Assert.Contains("sparse_level", given);
         Assert.Equal(SnakeCase().Matches(table).Select(code => code.Groups[1].Value).Order(), given.Distinct().Order());

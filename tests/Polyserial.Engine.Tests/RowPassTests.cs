@@ -1,5 +1,5 @@
-using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Model;
+using Polyserial.Engine.Resampling;
 using Polyserial.Engine.Samples;
 using Polyserial.Kernels;
 

@@ -143,3 +143,9 @@ def test_several_group_columns_may_be_vectors():
 
 def test_a_code_is_found_among_floats():
     assert polyserial.fit(np.where(GAPS, -1.9, X).astype("f4"), Y, na=-1.9).n == 360
+
+
+def test_a_diagnosed_batch_names_a_code_in_a_later_set():
+    sets = [TABLE, TABLE.assign(y=np.where(GAPS, -99, Y))]
+    assert "possible_missing_code" in polyserial.matrix_many(sets, diagnose=True).warning_codes
+    assert "missing_code_not_found" not in polyserial.matrix_many(sets, na=-99).warning_codes

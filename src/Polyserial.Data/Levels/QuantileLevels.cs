@@ -16,8 +16,12 @@ internal sealed record QuantileLevels(string[] Names, int[] Codes)
     private const int LeastRows = 20;
 
     /// <summary>Whether so many rows share the least or the greatest value that no normal variable could.</summary>
-    public static bool HasCrowdedEnd(Extremes extremes) =>
-        extremes.Least < extremes.Greatest && IsCrowd(Math.Max(extremes.AtLeast, extremes.AtGreatest), extremes);
+    /// <param name="extremes">The column's ends.</param>
+    /// <param name="hasFewValues">Whether it has so few that any of them may hold a fifth of the rows.</param>
+    public static bool HasCrowdedEnd(Extremes extremes, bool hasFewValues = false) =>
+        extremes.Least < extremes.Greatest
+        && Math.Max(extremes.AtLeast, extremes.AtGreatest) is var most
+        && IsCrowd(most, hasFewValues ? extremes with { AtLeast = 0 } : extremes);
 
     public static QuantileLevels Of(double[] cells)
     {

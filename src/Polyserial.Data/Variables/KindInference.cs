@@ -236,7 +236,7 @@ internal sealed class KindInference(
 
         ColumnSummary found = Is(ColumnKind.Continuous, $"{_ends.Least + 0.0:g6} to {_ends.Greatest + 0.0:g6}") with
         {
-            HasCrowdedEnd = QuantileLevels.HasCrowdedEnd(_ends),
+            HasCrowdedEnd = QuantileLevels.HasCrowdedEnd(_ends, hasFewValues: Values?.Length <= MostOrdinalLevels),
         };
         if (Values is null || AreWhole || 2 * Values.Length > _ends.Count)
         {

@@ -24,6 +24,9 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
 
     private readonly bool[] _failed = new bool[devices.Count];
 
+    // Each worker locks pages of the host for its batch's rows, and a cluster's job may have little of that memory.
+    private readonly double _hostBytes = MemoryBudget.HeapBytes(new());
+
     public string Name => devices[0].BackendName;
 
     public bool EvaluatesChunksWhole => true;
@@ -47,7 +50,8 @@ internal sealed class GpuBackend(IReadOnlyList<IGpu> devices, int threads, Actio
     {
         double share = Math.Min(fits / Workers, int.MaxValue);
         double even = Math.Ceiling(share / Math.Max(Math.Ceiling(share / MostFitsPerBatch), 1));
-        long rows = Math.Min(BufferBytes / BytesPerRow, MostRowsPerBatch);
+        double bytes = Math.Min(BufferBytes, _hostBytes / (2 * Workers));
+        long rows = (long)Math.Min(bytes / BytesPerRow, MostRowsPerBatch);
         return new((long)Math.Max(even, LeastFitsPerBatch), rows, long.MaxValue);
     }
 

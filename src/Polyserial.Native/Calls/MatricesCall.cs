@@ -18,6 +18,7 @@ internal sealed class MatricesCall
     private readonly Argument _data;
     private readonly string[] _names;
     private readonly int _count;
+    private readonly Warning[]?[] _ofLater;
     private readonly HostTable _first;
     private readonly MatrixOptions _options;
     private readonly bool _needsRules;
@@ -36,6 +37,7 @@ internal sealed class MatricesCall
         _count =
             _data.Raw.Type == RawType.List ? (int)_data.Raw.Length : _data.Raw.Columns / Math.Max(_names.Length, 1);
         Argument[] first = _count > 0 ? ColumnsOf(0) : throw _data.Fault("must hold at least one data set.");
+        _ofLater = new Warning[_count][];
         _areNumbers = Array.TrueForAll(first, column => column.Raw.IsNumeric) && !arguments.Has(Setting.Keep);
         using var pinned = new Reply(KeptValues);
         arguments.Overrides = new(pinned.Record);
@@ -74,12 +76,12 @@ internal sealed class MatricesCall
         }
 
         IEnumerable<MatrixData> sets = Enumerable.Range(0, _count).Select(Read);
-        return MatrixBatch.Fit(first, sets, _count, _options, _arguments.Syntax.Word, job.Cancellation);
+        return MatrixBatch.Fit(first, sets, _ofLater, _options, _arguments.Syntax.Word, job.Cancellation);
     }
 
     private bool IsPlain(Argument column, Variable kind) =>
         column.Raw.IsNumeric
-            ? _areNumbers || !PlainNumbers.HaveCodes(column.Raw.Doubles())
+            ? (_areNumbers && !_options.Diagnose) || !PlainNumbers.HaveCodes(column.Raw.Doubles())
             : kind is OrdinalVariable y
                 && new HostColumn(column) is { IsPlain: true } own
                 && own.FactorLabels.SequenceEqual(y.Levels);
@@ -109,6 +111,8 @@ internal sealed class MatricesCall
         try
         {
             ColumnGroup group = new HostTable(_arguments, all).Read(job: null).Groups.First();
+            static bool IsOfCodes(Warning own) => own.Code is "possible_missing_code" or "missing_set_aside";
+            _ofLater[set] = set == 0 ? null : [.. group.Warnings.Where(IsOfCodes)];
             Variable Same(Variable kind) =>
                 group.Variables.FirstOrDefault(own => own.Name == kind.Name)
                 ?? throw new InputException($"Its column '{kind.Name}' is neither ordinal nor continuous.");

@@ -8,21 +8,22 @@ internal static class MatrixBatch
 {
     /// <param name="first">The first data set, which settles the columns and their kinds.</param>
     /// <param name="sets">Every data set, with those columns.</param>
-    /// <param name="count">How many there are.</param>
+    /// <param name="ofLater">For each, what was found in reading it, if it is not the first.</param>
     /// <param name="options">How to fit each.</param>
     /// <param name="word">The front end's way to word a message.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Fields Fit(
         LoadedColumns first,
         IEnumerable<MatrixData> sets,
-        int count,
+        Warning[]?[] ofLater,
         MatrixOptions options,
         Func<Phrase, string> word,
         CancellationToken cancellation
     )
     {
         ColumnGroup columns = first.Groups.First();
-        int size = columns.Variables.Count,
+        int count = ofLater.Length,
+            size = columns.Variables.Count,
             pairs = size * (size - 1) / 2;
         MemoryBudget.Require(
             200.0 * count * pairs,
@@ -39,7 +40,7 @@ internal static class MatrixBatch
                 table.Add(new(result, pair));
             }
 
-            foreach (Warning warning in matrix.Warnings.DistinctBy(warning => warning.Code))
+            foreach (Warning warning in matrix.Warnings.Concat(ofLater[set] ?? []).DistinctBy(warning => warning.Code))
             {
                 digest.Add(warning.Code, subject: null, BatchTable.TextOf(warning, set + 1));
             }
@@ -48,7 +49,7 @@ internal static class MatrixBatch
         Fields entries = table.Fields;
         long[] setOfRow = [.. Enumerable.Range(0, count * pairs).Select(row => (long)(row / pairs))];
         IEnumerable<Warning> ofInput =
-            InputWarnings.Digest(first.CodedWarnings.Concat(columns.Warnings.Where(IsOfKind)), "");
+            InputWarnings.Digest(first.CodedWarnings.Concat(columns.Warnings).Where(IsOfKind), "");
         return new()
         {
             MatrixFields.OfOptions.Record(Outlet.Host, options),
@@ -84,8 +85,9 @@ internal static class MatrixBatch
         return squares;
     }
 
-    /// <summary>What the first data set's columns were taken for holds for all. Its rare levels are its own.</summary>
-    private static bool IsOfKind(Warning warning) => warning.Code is not ("sparse_level" or "absent_level");
+    /// <summary>What the first set's columns were taken for holds for all. Its levels and codes are its own.</summary>
+    private static bool IsOfKind(Warning warning) =>
+        warning.Code is not ("sparse_level" or "absent_level" or "missing_code_not_found");
 
     /// <summary>Symmetric matrices, one after the other, from the entries of each in the order of its pairs.</summary>
     private static double[] Squares(double[] entries, int size, double diagonal)

@@ -155,28 +155,28 @@ internal sealed class ConditionReader(FactorModel model, int version)
         int fewestLevels = 1 + (allCuts.Where(cuts => cuts is [_, ..]).Min(cuts => cuts?.Length) ?? 0);
         Contaminant?[] contaminants = new ContaminationReader(model, version, fewestLevels).Read(keys, shares);
         return from family in families
-            from contaminant in contaminants
-            from n in sizes
-            from rho in rhos
-            from mu in means
-            from sigma2 in variances
-            from tau in thresholds
-            from second in seconds
-            from shape in shapes
-            from margin in margins
-            from share in missing
-            from epsilon in shares
-            select new DataFactors(n, new(rho, mu, sigma2, tau), family)
-            {
-                SecondThresholds = second is [] ? null : second,
-                Skew = shape[0],
-                Kurtosis = shape[1],
-                Margin = margin,
-                RedrawsEmptyLevels = redraws,
-                Missing = share,
-                Epsilon = epsilon,
-                Contaminant = contaminant,
-            };
+               from contaminant in contaminants
+               from n in sizes
+               from rho in rhos
+               from mu in means
+               from sigma2 in variances
+               from tau in thresholds
+               from second in seconds
+               from shape in shapes
+               from margin in margins
+               from share in missing
+               from epsilon in shares
+               select new DataFactors(n, new(rho, mu, sigma2, tau), family)
+               {
+                   SecondThresholds = second is [] ? null : second,
+                   Skew = shape[0],
+                   Kurtosis = shape[1],
+                   Margin = margin,
+                   RedrawsEmptyLevels = redraws,
+                   Missing = share,
+                   Epsilon = epsilon,
+                   Contaminant = contaminant,
+               };
     }
 
     private LatentVariables? LatentOf(DataFactors factors, TomlSection keys)

@@ -78,9 +78,9 @@ internal sealed class ContaminationReader(FactorModel model, int version, int fe
         }
 
         return from level in levels
-            from style in table.Choices("style", CarelessStyle.Random)
-            from onset in onsets
-            select new Careless(level, style, onset);
+               from style in table.Choices("style", CarelessStyle.Random)
+               from onset in onsets
+               select new Careless(level, style, onset);
     }
 
     private static IEnumerable<Contaminant> ReadShifts(TomlSection table, bool isT) =>

@@ -168,21 +168,21 @@ internal sealed class MethodReader(TomlSection design, FactorModel model, int ve
         double[] corrections = design.Numbers("correct", part => part is >= 0 and < 1, "from 0 to below 1", 0.5),
             screens = design.Numbers("screen", p => p is >= 0 and < 1, "a p-value such as 0.001, or 0 for none", 0);
         return from estimator in EstimatorsOf(EstimatorNames.Parse(name))
-            from start in starts
-            from error in errors
-            from correction in corrections
-            from transform in transforms
-            from screen in screens
-            let isOpg = error == StandardErrorMethod.Opg && estimator == Estimator.MaximumLikelihood
-            select new FitMethod(
-                estimator,
-                new() { Start = start, StandardErrors = isOpg ? StandardErrorMethod.Opg : StandardErrorMethod.Sandwich }
-            )
-            {
-                Correction = correction,
-                Transform = transform,
-                Screen = screen,
-            };
+               from start in starts
+               from error in errors
+               from correction in corrections
+               from transform in transforms
+               from screen in screens
+               let isOpg = error == StandardErrorMethod.Opg && estimator == Estimator.MaximumLikelihood
+               select new FitMethod(
+                   estimator,
+                   new() { Start = start, StandardErrors = isOpg ? StandardErrorMethod.Opg : StandardErrorMethod.Sandwich }
+               )
+               {
+                   Correction = correction,
+                   Transform = transform,
+                   Screen = screen,
+               };
     }
 
     private IEnumerable<Estimator> EstimatorsOf(EstimatorKind kind)
@@ -201,7 +201,7 @@ internal sealed class MethodReader(TomlSection design, FactorModel model, int ve
             [null]
         );
         return from alpha in alphas
-            from c in limits
-            select model.Items < 2 ? Estimator.Robust(alpha) : Estimator.Of(kind, alpha, c);
+               from c in limits
+               select model.Items < 2 ? Estimator.Robust(alpha) : Estimator.Of(kind, alpha, c);
     }
 }

@@ -63,11 +63,11 @@ internal sealed class CellTruth
     {
         (double[] rhos, double? pointPolyserial) = design.Study().Truth(condition);
         return from method in Enumerable.Range(0, design.Methods.Count)
-            from kind in Enumerable.Range(0, design.Model.Kinds.Length)
-            select new CellTruth(design, condition, method, kind, rhos)
-            {
-                PointPolyserial = pointPolyserial,
-                Generator = generator,
-            };
+               from kind in Enumerable.Range(0, design.Model.Kinds.Length)
+               select new CellTruth(design, condition, method, kind, rhos)
+               {
+                   PointPolyserial = pointPolyserial,
+                   Generator = generator,
+               };
     }
 }
