@@ -13,6 +13,9 @@ internal sealed class LevelProfile(int levels)
     /// <summary>No level is blamed for less <see cref="Disorder"/> than this, which is 1.65².</summary>
     public const double LeastDisorder = 2.7;
 
+    // With fewer rows outside the commonest level, as above a floor, their means are far from normal.
+    private const int LeastUncommonRows = 30;
+
     private const double FalseAlarms = 0.001;
     private const double LeastLostShare = 0.08;
 
@@ -165,7 +168,7 @@ internal sealed class LevelProfile(int levels)
     /// <summary>The levels that are out of order; none, unless the order is broken or an end has strayed.</summary>
     public int[] Blamed(bool isBroken)
     {
-        if (!isBroken && Disorder < LeastDisorder)
+        if ((!isBroken && Disorder < LeastDisorder) || _counts.Sum() - _counts.Max() < LeastUncommonRows)
         {
             return [];
         }
